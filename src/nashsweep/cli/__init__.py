@@ -1,0 +1,63 @@
+"""The `nashsweep` command."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from nashsweep import __version__
+from nashsweep.cli import generate, solve
+from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
+from nashsweep.errors import NashsweepError
+
+
+class _Commands(click.Group):
+    """Turns every expected failure into one message and an exit status."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except NashsweepError as error:
+            _fail(f"error: {error}", BAD_INPUT)
+        except MemoryError:
+            _fail("error: out of memory", BAD_INPUT)
+        except KeyboardInterrupt:
+            _fail("interrupted; any list printed so far is partial", INTERRUPTED)
+        except OSError as error:
+            # Python flushes standard output once more as it exits, which would fail again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                sys.exit(0)
+            _fail(f"error: cannot write the output: {error.strerror}", BAD_INPUT)
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    tell(f"nashsweep: {message}")
+    sys.exit(status)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="nashsweep")
+def command() -> None:
+    """List every Nash equilibrium of a two-player game, exactly.
+
+    \b
+    Exit status: 0 done, 2 bad input or usage, 130 interrupted.
+    """
+
+
+command.add_command(solve.command)
+command.add_command(generate.command)
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        encoding = None if sys.stdout.isatty() else "utf-8"
+        sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
+    command(arguments, prog_name="nashsweep")

@@ -1,0 +1,27 @@
+"""Results go to standard output or a file, and everything else to standard error."""
+
+import sys
+from collections.abc import Iterable
+
+import click
+
+from nashsweep.display import printable
+from nashsweep.formats.files import whole_file, write_lines
+
+SAYS_NO, BAD_INPUT, PARTIAL, INTERRUPTED = 1, 2, 3, 130
+
+force_option = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
+
+
+def emit(lines: Iterable[str], path: str | None = None, overwrite: bool = False) -> None:
+    if path is None or path == "-":
+        for line in lines:
+            sys.stdout.write(line + "\n")
+    else:
+        with whole_file(path, overwrite) as file:
+            write_lines(file, lines)
+
+
+def tell(*messages: str) -> None:
+    for message in messages:
+        print(printable(message), file=sys.stderr)

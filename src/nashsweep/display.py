@@ -1,0 +1,59 @@
+"""Exact results in words, for tables on a terminal and in a notebook."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from nashsweep.exact.numbers import decimal_text, readable_text
+
+_DIRECTION_MARKS = re.compile("[\u200e\u200f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    """Text with control characters spelled out, so that a name cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(
+        ascii(character)[1:-1]
+        if unicodedata.category(character) in ("Cc", "Cs", "Zl", "Zp")
+        or _DIRECTION_MARKS.match(character)
+        else character
+        for character in text
+    )
+
+
+def number_text(value: Fraction, decimals: int | None = None) -> str:
+    return readable_text(value) if decimals is None else decimal_text(value, decimals)
+
+
+def support_texts(
+    strategy: Sequence[Fraction], names: Sequence[str], decimals: int | None = None
+) -> list[str]:
+    """`name: probability` for each strategy that is played."""
+    return [
+        f"{printable(name)}: {number_text(probability, decimals)}"
+        for name, probability in zip(names, strategy, strict=True)
+        if probability
+    ]
+
+
+def counted(count: int, singular: str, plural: str = "") -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def count_text(count: int) -> str:
+    return counted(count, "extreme equilibrium", "extreme equilibria")
+
+
+def status_text(count: int, complete: bool, method: str) -> str:
+    state = "The list is complete." if complete else "The list is PARTIAL: there may be more."
+    return f"{count_text(count)}. {state} Method: {method}."
+
+
+def continuum_texts(grouping: Sequence[Sequence[Sequence[int]]]) -> Iterator[str]:
+    """One sentence for each component that is more than a point."""
+    continua = [subsets for subsets in grouping if len(subsets[0]) > 1]
+    for number, subsets in enumerate(continua, 1):
+        mixes = "; or of ".join(", ".join(f"#{i + 1}" for i in subset) for subset in subsets)
+        yield f"Continuum {number}: every mix of {mixes} is an equilibrium."

@@ -1,0 +1,1 @@
+"""Exact arithmetic: numbers, matrices, linear solves, pivoting and the vertices of a face."""

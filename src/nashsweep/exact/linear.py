@@ -1,0 +1,128 @@
+"""Exact linear systems and ranks of integer matrices."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any, cast
+
+import numpy as np
+from flint import fmpq_mat, fmpz_mat, nmod_mat
+
+from nashsweep.exact.arrays import FloatArray, IntArray, bits, integer_array, to_flint_matrix
+from nashsweep.exact.lifting import MAX_ENTRY_BITS, Lifter
+from nashsweep.exact.numbers import Integer, Vector
+from nashsweep.exact.products import FLOAT_BITS, combine
+
+PRIME = 2**31 - 1
+LIFTING_SIZE = 40  # from here on, refining a floating-point inverse beats FLINT
+
+
+class LinearSystem:
+    """A square integer matrix M, ready to solve M z = r and Mᵀ z = r."""
+
+    def __init__(self, matrix: IntArray) -> None:
+        self._matrix = matrix
+
+    def solve(
+        self, sides: Sequence[Vector], transposed: bool = False
+    ) -> tuple[list[Vector], Integer]:
+        """For each right-hand side its solution's numerators, and their positive denominator.
+
+        Raises ZeroDivisionError if the matrix is singular.
+        """
+        size = len(self._matrix)
+        if size == 0:
+            return [[] for _ in sides], 1
+        if lifted := self._lift(sides, transposed):
+            return lifted
+        matrix = self._flint.transpose() if transposed else self._flint
+        if not any(map(any, sides)) and matrix.det() == 0:
+            raise ZeroDivisionError("singular matrix")
+        numerators, denominator = quotient(matrix, fmpz_mat(list(sides)).transpose()).numer_denom()
+        return numerators.transpose().tolist(), denominator
+
+    def _lift(
+        self, sides: Sequence[Vector], transposed: bool
+    ) -> tuple[list[Vector], Integer] | None:
+        if self._lifter is None:
+            return None
+        guesses = []
+        for side in sides:
+            guess = self._lifter.guess(integer_array(side), transposed)
+            if guess is None:
+                return None
+            product = combine(guess[0], self._matrix if transposed else self._matrix.T)
+            if product != [guess[1] * entry for entry in side]:
+                return None
+            guesses.append(guess)
+        common = guesses[-1][1]  # each denominator divides the next
+        return [
+            solution if own == common else [entry * (common // own) for entry in solution]
+            for solution, own in guesses
+        ], common
+
+    @cached_property
+    def _flint(self) -> fmpz_mat:
+        return to_flint_matrix(self._matrix)
+
+    @cached_property
+    def _lifter(self) -> Lifter | None:
+        """Present only if the matrix is proved regular, so that a solution is the solution."""
+        matrix = self._matrix
+        if len(matrix) < LIFTING_SIZE or bits(matrix) > MAX_ENTRY_BITS:
+            return None
+        try:
+            lifter = Lifter(matrix)
+        except np.linalg.LinAlgError:
+            return None
+        regular = _nearly_inverts(lifter.inverse, matrix) or modular(matrix).rank() == len(matrix)
+        return lifter if regular else None
+
+
+def _nearly_inverts(inverse: FloatArray, matrix: IntArray) -> bool:
+    """Whether the inverse, cut to short integers, times the matrix has a dominant diagonal."""
+    room = FLOAT_BITS - bits(matrix) - len(matrix).bit_length()
+    largest = np.abs(inverse).max(axis=1, keepdims=True)
+    if room < 8 or not np.isfinite(largest).all() or not largest.all() or len(matrix) >= 2**14:
+        return False
+    rounded = np.trunc(inverse / largest * 2.0**room)
+    product = np.abs(rounded @ matrix.astype(np.float64)).astype(np.int64)  # exact: below 2**53
+    ceilings = (product >> 5) + 1  # so that a row's sum fits in int64
+    return bool((product.diagonal() >> 5 > ceilings.sum(axis=1) - ceilings.diagonal()).all())
+
+
+def modular(matrix: IntArray) -> nmod_mat:
+    rows, columns = matrix.shape
+    return nmod_mat(rows, columns, (matrix % PRIME).ravel().tolist(), PRIME)
+
+
+def rank(matrix: IntArray) -> int:
+    if matrix.size > 400 and modular(matrix).rank() == min(matrix.shape):
+        return int(min(matrix.shape))
+    return int(to_flint_matrix(matrix if len(matrix) > len(matrix.T) else matrix.T).rank())
+
+
+def quotient(matrix: fmpz_mat, sides: fmpz_mat) -> fmpq_mat:
+    """M⁻¹R."""
+    return cast(fmpq_mat, matrix.solve(sides))
+
+
+def regular_block(matrix: IntArray) -> tuple[list[int], list[int]]:
+    """The rows and columns of a regular submatrix: a largest one, unless the prime is unlucky."""
+    if matrix.size == 0:
+        return [], []
+    columns = _leading_columns(modular(matrix))
+    return _leading_columns(modular(matrix[:, columns].T)) if columns else [], columns
+
+
+def independent_columns(matrix: IntArray) -> list[int]:
+    return _leading_columns(to_flint_matrix(matrix))
+
+
+def _leading_columns(matrix: Any) -> list[int]:
+    echelon, *_, count = matrix.rref()
+    columns, column = [], 0
+    for row in range(count):
+        while echelon[row, column] == 0:
+            column += 1
+        columns.append(column)
+    return columns

@@ -1,0 +1,165 @@
+"""Dictionaries of the maximin program: maximise v with s = xᵀA − (c·λ)ᵀ − v·1 ≥ 0, x mixed.
+
+A is m×n, and c is n×k for k parameters λ. Variable i < m is x_i and variable m + j is the slack
+s_j, as the paper labels them. A basis is as many played rows as tight columns.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpz_mat
+
+from nashsweep.exact.arrays import IntArray, double_differences, subtract, to_flint_matrix
+from nashsweep.exact.dictionary import Dictionary, Tableau
+from nashsweep.exact.linear import LinearSystem
+from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.numbers import Integer, Vector
+from nashsweep.exact.products import combine
+
+
+class Basis(NamedTuple):
+    rows: tuple[int, ...]
+    columns: tuple[int, ...]
+
+
+def basis_of(basic: Sequence[int], nonbasic: Sequence[int]) -> Basis:
+    m = len(nonbasic)
+    return Basis(
+        tuple(sorted([variable for variable in basic if variable < m])),
+        tuple(sorted([variable - m for variable in nonbasic if variable >= m])),
+    )
+
+
+def row_strategy(tableau: Tableau, values: Vector) -> Mixture:
+    """x, from the values of the basic variables."""
+    m = len(tableau.nonbasic)
+    return Mixture.of([pair for pair in zip(tableau.basic, values, strict=True) if pair[0] < m])
+
+
+def column_strategy(tableau: Tableau, costs: Vector) -> Mixture:
+    """y, the dual solution, from the costs of an optimal dictionary."""
+    m = len(tableau.nonbasic)
+    return Mixture.of([(v - m, -c) for v, c in zip(tableau.nonbasic, costs, strict=True) if v >= m])
+
+
+def pure_basis(A: IntArray, column: int) -> Basis:
+    """A column and a best row against it: its costs are optimal, so the dual method can start."""
+    return Basis((int(np.argmax(A[:, column])),), (column,))
+
+
+def pure_dictionary(A: IntArray, c: IntArray, column: int) -> Dictionary:
+    """The stored dictionary of `pure_basis`."""
+    m, n = A.shape
+    row = pure_basis(A, column).rows[0]
+    # One line for each column's payoff, in x (whose `row` entry is eliminated), 1 and λ.
+    payoffs = np.hstack([subtract(A.T, A[row][:, None]), A[row][:, None], -c])
+    table = np.vstack([subtract(payoffs, payoffs[column]), payoffs[column]])
+    table[column, : m + 1] = [-1] * m + [1]
+    table[:, row] = [*(int(j != column) for j in range(n)), -1]
+    basic, nonbasic = list(range(m, m + n)), list(range(m))
+    basic[column], nonbasic[row] = row, m + column
+    return Dictionary(to_flint_matrix(table), basic, nonbasic)
+
+
+class SolvedDictionary:
+    """A dictionary that is never stored: each row or column is solved for on the support.
+
+    Its cost depends on the support, not on the size of the game. A singular basis raises
+    ZeroDivisionError when first used.
+    """
+
+    def __init__(self, A: IntArray, c: IntArray, basis: Basis) -> None:
+        self._A, self._c = A, c
+        m, n = A.shape
+        rows, columns = set(basis.rows), set(basis.columns)
+        self.basic = [*basis.rows, *(m + j for j in range(n) if j not in columns)]
+        self.nonbasic = [*(i for i in range(m) if i not in rows), *(m + j for j in basis.columns)]
+        self._reset()
+
+    def _reset(self) -> None:
+        self._rows, self._columns = map(list, basis_of(self.basic, self.nonbasic))
+        self._block = self._A[np.ix_(self._rows, self._columns)]
+        # Differences from the first row and column eliminate v and the equation Σx = 1.
+        self._system = LinearSystem(double_differences(self._block)[1:, 1:])
+        self._constants: list[Vector] | None = None
+        self._costs: Vector | None = None
+
+    def pivot(self, row: int, column: int) -> None:
+        self.basic[row], self.nonbasic[column] = self.nonbasic[column], self.basic[row]
+        self._reset()
+
+    def constants(self) -> list[Vector]:
+        if self._constants is None:
+            self._constants = self._responses(self._constant_changes())[0]
+        return self._constants
+
+    def costs(self) -> Vector:
+        if self._costs is None:
+            self._costs = self._expansion([0] * len(self._A), -1)
+        return self._costs
+
+    def row(self, row: int) -> Vector:
+        m, variable = len(self._A), self.basic[row]
+        if variable < m:
+            return self._expansion([int(i == variable) for i in range(m)], 0)
+        return self._expansion(self._A[:, variable - m].tolist(), 1)
+
+    def column(self, column: int) -> Vector:
+        return self._responses([self._change(self.nonbasic[column])])[0][0]
+
+    def stored(self, variables: Sequence[int]) -> tuple[Dictionary, Integer]:
+        """The dictionary in some nonbasic variables, and the factor on each basic variable in it.
+
+        The objective is left zero.
+        """
+        changes = [*map(self._change, variables), *self._constant_changes()]
+        columns, factor = self._responses(changes)
+        matrix = fmpz_mat([[*column, 0] for column in columns]).transpose()
+        return Dictionary(matrix, self.basic[:], list(variables)), factor
+
+    def _constant_changes(self) -> list[tuple[int, Vector]]:
+        return [(1, [0] * len(self._c)), *((0, slopes) for slopes in (-self._c).T.tolist())]
+
+    def _change(self, variable: int) -> tuple[int, Vector]:
+        """What a unit of a nonbasic variable adds to the played rows' total and to each slack."""
+        m, n = self._A.shape
+        if variable < m:
+            return -1, self._A[variable].tolist()
+        return 0, [-int(j == variable - m) for j in range(n)]
+
+    def _responses(self, changes: Sequence[tuple[int, Vector]]) -> tuple[list[Vector], Integer]:
+        """How the basic variables answer each change, over one denominator."""
+        tight = [(total, [direct[j] for j in self._columns]) for total, direct in changes]
+        solutions, scale = self._equalize(tight, transposed=True)
+        m, first, played = len(self._A), self._columns[0], self._A[self._rows]
+        columns = []
+        for weights, (_, direct) in zip(solutions, changes, strict=True):
+            payoffs = [p + scale * d for p, d in zip(combine(weights, played), direct, strict=True)]
+            x, level = dict(zip(self._rows, weights, strict=True)), payoffs[first]
+            columns.append([x[v] if v < m else payoffs[v - m] - level for v in self.basic])
+        return columns, scale
+
+    def _expansion(self, form: Vector, total: int) -> Vector:
+        """The nonbasic coefficients of form·x − total·v."""
+        m = len(self._A)
+        (weights,), scale = self._equalize([(total, [-form[i] for i in self._rows])], False)
+        payoffs = combine(weights, self._A[:, self._columns].T)
+        level = payoffs[self._rows[0]] - scale * form[self._rows[0]]
+        y = dict(zip(self._columns, weights, strict=True))
+        return [scale * form[v] - payoffs[v] + level if v < m else y[v - m] for v in self.nonbasic]
+
+    def _equalize(
+        self, tasks: Sequence[tuple[int, Vector]], transposed: bool
+    ) -> tuple[list[Vector], Integer]:
+        """For each (total, offsets): weights w with that total and block·w + offsets constant."""
+        first = (self._block[0] if transposed else self._block[:, 0]).tolist()
+        sides = []
+        for total, offsets in tasks:
+            levels = [total * a + offset for a, offset in zip(first, offsets, strict=True)]
+            sides.append([levels[0] - level for level in levels[1:]])
+        solutions, scale = self._system.solve(sides, transposed)
+        return [
+            [total * scale - sum(rest), *rest]
+            for (total, _), rest in zip(tasks, solutions, strict=True)
+        ], scale

@@ -1,0 +1,60 @@
+"""A mixed strategy as integers."""
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from math import lcm
+from typing import NamedTuple
+
+import numpy as np
+
+from nashsweep.exact.arrays import FloatArray, IntArray
+from nashsweep.exact.numbers import Integer, Vector, fractions, primitive
+from nashsweep.exact.products import combine
+
+_ZERO = Fraction(0)
+
+
+class Mixture(NamedTuple):
+    """Positive coprime weights on a sorted support, so equal strategies are equal tuples."""
+
+    support: tuple[int, ...]
+    weights: tuple[int, ...]
+
+    @classmethod
+    def of(cls, weighted: Iterable[tuple[int, Integer]]) -> "Mixture":
+        """From (strategy, weight) pairs with non-negative weights, in any order and scale."""
+        support, weights = zip(*sorted([pair for pair in weighted if pair[1]]), strict=True)
+        return cls(support, tuple(primitive(weights)))
+
+    @classmethod
+    def from_probabilities(cls, probabilities: Sequence[int | Fraction]) -> "Mixture":
+        common = lcm(*{p.denominator for p in probabilities})
+        return cls.of(enumerate(p.numerator * (common // p.denominator) for p in probabilities))
+
+    @property
+    def total(self) -> int:
+        return sum(self.weights)
+
+    def probabilities(self, size: int) -> tuple[Fraction, ...]:
+        result = [_ZERO] * size
+        for index, value in zip(self.support, fractions(self.weights, self.total), strict=True):
+            result[index] = value
+        return tuple(result)
+
+    def floats(self, size: int) -> FloatArray:
+        result, total = np.zeros(size), self.total
+        result[list(self.support)] = [weight / total for weight in self.weights]
+        return result
+
+    def times(self, matrix: IntArray) -> Vector:
+        """xᵀM, multiplied by `total`."""
+        return combine(self.weights, matrix[list(self.support)])
+
+    def best_replies(self, matrix: IntArray) -> list[int]:
+        """The columns where xᵀM is largest."""
+        payoffs = self.times(matrix)
+        best = max(payoffs)
+        return [column for column, payoff in enumerate(payoffs) if payoff == best]
+
+
+Pair = tuple[Mixture, Mixture]

@@ -1,0 +1,43 @@
+"""The input format of lrsnash: m and n, then A and B row by row."""
+
+import re
+from collections.abc import Iterator
+
+from nashsweep.formats.matrices import entry_texts
+from nashsweep.formats.source import Source
+from nashsweep.game import Game
+
+_COMMENT = re.compile(r"^[ \t]*[#*].*", re.MULTILINE)
+_HEADER = re.compile(r"\s*(\S*)\s*(\S*)")
+_LINE = re.compile(r"\S.*")
+
+
+def read_lrs(text: str) -> Game:
+    source = Source(_COMMENT.sub("", text) if "#" in text or "*" in text else text)
+    header = _HEADER.match(source.text)
+    assert header  # every part of the pattern may be empty
+    m, n = (source.strategy_count(header[part], header.start(part)) for part in (1, 2))
+    _check_rows(source, header.end(), m, n)
+    need = f"a {m}×{n} game needs {2 * m * n:,} payoffs"
+    payoffs = source.numbers(header.end(), 2 * m * n, need).reshaped(2, m, n)
+    return Game(payoffs.select(0), payoffs.select(1))
+
+
+def _check_rows(source: Source, start: int, m: int, n: int) -> None:
+    """Line breaks mean nothing to lrsnash, but where they plainly mark rows, they must be right."""
+    lines = [(line.start(), len(line[0].split())) for line in _LINE.finditer(source.text, start)]
+    if len(lines) == 2 * m:
+        for index, (offset, length) in enumerate(lines):
+            if length != n:
+                row = f"row {index % m + 1} of {'AB'[index // m]}"
+                raise source.error(offset, f"{row} should have {n} payoffs, but has {length}")
+    elif m != n and min(m, n) > 1 and [length for _, length in lines] == [m] * (2 * n):
+        cause = f"the header says {m} rows and {n} columns, but the matrices are written {n}×{m}"
+        raise source.error(source.word_offset(0, 0), cause)
+
+
+def write_lrs(game: Game) -> Iterator[str]:
+    yield "{} {}".format(*game.shape)
+    for matrix in (game._A, game._B):
+        yield ""
+        yield from map(" ".join, entry_texts(matrix))

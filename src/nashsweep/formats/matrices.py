@@ -1,0 +1,16 @@
+"""A matrix as text."""
+
+from collections.abc import Iterator
+
+from nashsweep.exact.arrays import RationalMatrix
+from nashsweep.exact.numbers import exact_text, fraction
+
+
+def entry_texts(matrix: RationalMatrix) -> Iterator[list[str]]:
+    """Row by row, each entry exactly."""
+    plain = matrix.denominator == 1 and matrix.numerators.dtype != object
+    for row in matrix.numerators:
+        if plain:
+            yield list(map(str, row.tolist()))
+        else:
+            yield [exact_text(fraction(entry, matrix.denominator)) for entry in row.tolist()]

@@ -1,0 +1,142 @@
+"""Gambit's strategic game format, in its payoff and its outcome version."""
+
+import re
+from collections.abc import Iterator
+
+from nashsweep.exact.arrays import RationalMatrix
+from nashsweep.exact.numbers import Terms, excerpt
+from nashsweep.formats.matrices import entry_texts
+from nashsweep.formats.source import Source
+from nashsweep.game import Game, numbered
+
+_TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
+_ESCAPE = re.compile(r'\\(["\\])')
+# A whole outcome at once, because a large game has a million of them.
+_OUTCOME = re.compile(r'\s*\{\s*"[^"\\]*"\s*([^\s{}",]+)[\s,]+([^\s{}",]+)[\s,]*\}')
+
+
+class _Tokens:
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.seek(0)
+
+    def seek(self, offset: int) -> None:
+        match = _TOKEN.match(self.source.text, offset)
+        assert match  # the pattern also matches nothing, at the end
+        self.next, self.offset = match[1], match.start(1)
+
+    def take(self) -> str:
+        token = self.next
+        self.seek(self.offset + len(token))
+        return token
+
+    def expect(self, found: bool, what: str) -> str:
+        if self.next == '"':
+            raise self.source.error(self.offset, "this quotation mark is never closed")
+        if not found:
+            seen = excerpt(self.next) if self.next else "the end of the file"
+            raise self.source.error(self.offset, f"expected {what}, found {seen}")
+        return self.take()
+
+    def text(self, what: str) -> str:
+        return _ESCAPE.sub(r"\1", self.expect(self.next.startswith('"'), f"{what} in quotes")[1:-1])
+
+    def braces(self, what: str) -> Iterator[None]:
+        """Loop over the items between a pair of braces."""
+        self.expect(self.next == "{", f"'{{' before {what}")
+        while self.next not in ("}", ""):
+            yield
+        self.expect(self.next == "}", f"'}}' after {what}")
+
+
+def read_nfg(text: str) -> Game:
+    source = Source(text)
+    tokens = _Tokens(source)
+    tokens.expect(tokens.next.upper() == "NFG", "'NFG'")
+    tokens.expect(tokens.next == "1", "the format version 1")
+    tokens.expect(tokens.next.upper() in ("R", "D"), "'R' or 'D'")
+    title, offset = tokens.text("the title"), tokens.offset
+    players = [tokens.text("a player's name") for _ in tokens.braces("the players")]
+    if len(players) != 2:
+        raise source.error(offset, f"nashsweep solves two-player games; this has {len(players)}")
+    offset = tokens.offset
+    strategies = [_strategies(tokens) for _ in tokens.braces("the strategies")]
+    if len(strategies) != 2:
+        raise source.error(offset, f"expected strategies for 2 players, found {len(strategies)}")
+    (m, rows), (n, columns) = strategies
+    if tokens.next.startswith('"'):
+        tokens.text("a comment")
+    if tokens.next == "{":
+        payoffs = _outcome_payoffs(tokens, m, n)
+    else:
+        need = f"a {m}×{n} game needs {2 * m * n:,} payoffs"
+        plain = text[: tokens.offset] + text[tokens.offset :].replace(",", " ")
+        payoffs = Source(plain).numbers(tokens.offset, 2 * m * n, need)
+    # The first player's strategy changes fastest.
+    A, B = (payoffs.reshaped(n, m, 2).select((..., player)).transposed() for player in (0, 1))
+    return Game(A, B, row_names=rows, column_names=columns, player_names=players, title=title)
+
+
+def _strategies(tokens: _Tokens) -> tuple[int, list[str] | None]:
+    offset = tokens.offset
+    if tokens.next != "{":
+        return tokens.source.strategy_count(tokens.take(), offset), None
+    names = [tokens.text("a strategy's name") for _ in tokens.braces("a player's strategies")]
+    return tokens.source.strategy_count(str(len(names)), offset), names
+
+
+def _outcome_payoffs(tokens: _Tokens, m: int, n: int) -> RationalMatrix:
+    source = tokens.source
+    terms: list[Terms] = [(0, 1), (0, 1)]  # outcome 0 stands for no outcome
+    for _ in tokens.braces("the outcomes"):
+        offset = tokens.offset
+        while match := _OUTCOME.match(source.text, offset):
+            terms += (
+                source.number(match[1], match.start(1)),
+                source.number(match[2], match.start(2)),
+            )
+            offset = match.end()
+        if offset == tokens.offset:
+            terms += _outcome(tokens)
+        else:
+            tokens.seek(offset)
+    need = f"a {m}×{n} game needs {m * n:,} outcome numbers"
+    listed, count = source.numbers(tokens.offset, m * n, need), len(terms) // 2 - 1
+    chosen, unit = listed.numerators[0], listed.denominator
+    if unit > 1 or chosen.min() < 0 or chosen.max() > count:
+        index = next(
+            i for i, k in enumerate(chosen.tolist()) if k % unit or not 0 <= k <= count * unit
+        )
+        place = source.word_offset(tokens.offset, index)
+        raise source.error(place, f"there is no such outcome; the file defines 1 to {count}")
+    return RationalMatrix.of(terms, (-1, 2)).select(chosen)
+
+
+def _outcome(tokens: _Tokens) -> list[Terms]:
+    start, payoffs = tokens.offset, []
+    for position, _ in enumerate(tokens.braces("an outcome")):
+        if position == 0:
+            tokens.text("the outcome's name")
+        else:
+            payoffs.append(tokens.source.number(tokens.next, tokens.offset))
+            tokens.take()
+    if len(payoffs) != 2:
+        raise tokens.source.error(start, f"an outcome needs 2 payoffs, but this has {len(payoffs)}")
+    return payoffs
+
+
+def _quoted(*names: str) -> str:
+    return " ".join('"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"' for name in names)
+
+
+def write_nfg(game: Game) -> Iterator[str]:
+    m, n = game.shape
+    yield f"NFG 1 R {_quoted(game.title)} {{ {_quoted(*game.player_names)} }}"
+    if (game.row_names, game.column_names) == (numbered(m), numbered(n)):
+        yield f"{{ {m} {n} }}"
+    else:
+        yield f"{{ {{ {_quoted(*game.row_names)} }} {{ {_quoted(*game.column_names)} }} }}"
+    yield ""
+    columns = (entry_texts(matrix.transposed()) for matrix in (game._A, game._B))
+    for first, second in zip(*columns, strict=True):
+        yield "  ".join(f"{a} {b}" for a, b in zip(first, second, strict=True))

@@ -1,0 +1,98 @@
+"""Tables for people."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+
+from nashsweep.display import continuum_texts, number_text, printable, status_text, support_texts
+from nashsweep.game import Names
+from nashsweep.solution import Profile, Solution
+
+WIDTH = 100
+_GRID_STRATEGIES = 16
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    from rich.cells import cell_len  # late: most tables never need it
+
+    return cell_len(text)
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - _width(text))
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Left-aligned columns. Rich's tables take seconds to lay out thousands of rows."""
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    return ["  ".join(map(_padded, row, widths)).rstrip() for row in rows]
+
+
+def wrapped(text: str) -> list[str]:
+    return textwrap.wrap(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def heading(names: Names) -> str:
+    size = f"{len(names.rows)}×{len(names.columns)} game"
+    return printable(f"{names.title}: {size}" if names.title else size)
+
+
+def solution_table(solution: Solution, decimals: int | None = None) -> Iterator[str]:
+    names = solution._names
+    yield heading(names)
+    yield ""
+    if solution:
+        payoffs = [[number_text(p, decimals) for p in e.payoffs] for e in solution]
+        yield from profile_table(solution, names, "Payoff", payoffs, decimals)
+        yield ""
+    for sentence in continuum_texts(solution._grouping):
+        yield from wrapped(sentence)
+    yield status_text(len(solution), solution.complete, solution.method)
+
+
+def profile_table(
+    profiles: Sequence[Profile],
+    names: Names,
+    label: str,
+    remarks: Sequence[Sequence[str]],
+    decimals: int | None = None,
+) -> Iterable[str]:
+    """Numbered profiles with a remark for each player: a grid if it fits, else the supports."""
+    players = list(map(printable, names.players))
+    if len(names.rows) + len(names.columns) <= _GRID_STRATEGIES:
+        blocks = [["", *aligned([["#"], *([str(k + 1)] for k in range(len(profiles)))])]]
+        for side, strategies in enumerate((names.rows, names.columns)):
+            cells = [[number_text(p, decimals) for p in profile[side]] for profile in profiles]
+            blocks.append([players[side], *aligned([list(map(printable, strategies)), *cells])])
+        blocks.append([label, *aligned([players, *remarks])])
+        widths = [max(map(_width, block)) for block in blocks]
+        if sum(widths) + 9 <= WIDTH:
+            rows = zip(*blocks, strict=True)
+            return [" | ".join(map(_padded, row, widths)).rstrip() for row in rows]
+    return _support_table(profiles, names, label, remarks, decimals)
+
+
+def _support_table(
+    profiles: Sequence[Profile],
+    names: Names,
+    label: str,
+    remarks: Sequence[Sequence[str]],
+    decimals: int | None,
+) -> Iterator[str]:
+    rows = [["#", "Player", label, "|"]]
+    for number, remark in enumerate(remarks, 1):
+        rows.append([str(number), printable(names.players[0]), remark[0], "|"])
+        rows.append(["", printable(names.players[1]), remark[1], "|"])
+    header, *leads = aligned(rows)
+    yield f"{header} Strategies played, with their probabilities"
+    for index, line in enumerate(leads):
+        side = index % 2
+        strategy, known = profiles[index // 2][side], (names.rows, names.columns)[side]
+        gap = " "
+        for item in support_texts(strategy, known, decimals):
+            if gap != " " and len(line) + len(item) + 3 > WIDTH:
+                yield line + ","
+                line, gap = "|".rjust(_width(header)), " "
+            line, gap = line + gap + item, ", "
+        yield line

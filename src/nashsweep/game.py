@@ -1,0 +1,135 @@
+"""A two-player game with exact payoffs."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nashsweep.errors import InputError
+from nashsweep.exact.entries import exact_matrix, exact_vector
+
+# Rows of ints, Fractions, Decimals, floats or numeric strings, as lists or as an array.
+MatrixLike: TypeAlias = Any
+
+DEFAULT_PLAYERS = ("Player 1", "Player 2")
+
+
+class Names(NamedTuple):
+    title: str
+    players: tuple[str, ...]
+    rows: tuple[str, ...]
+    columns: tuple[str, ...]
+
+
+def numbered(count: int) -> tuple[str, ...]:
+    return tuple(map(str, range(1, count + 1)))
+
+
+def _names(given: Iterable[object] | None, default: tuple[str, ...], what: str) -> tuple[str, ...]:
+    if given is None:
+        return default
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{what} must be a list of names")
+    names = tuple(map(str, given))
+    if len(names) != len(default):
+        raise InputError(f"{what} must hold {len(default)} names, but holds {len(names)}")
+    return tuple(name or fallback for name, fallback in zip(names, default, strict=True))
+
+
+class Game:
+    """An immutable bimatrix game. The first player picks a row and gets A; the second gets B.
+
+    Without B the game is zero-sum. Strategies without names are numbered from 1.
+    """
+
+    def __init__(
+        self,
+        A: MatrixLike,
+        B: MatrixLike | None = None,
+        *,
+        row_names: Iterable[object] | None = None,
+        column_names: Iterable[object] | None = None,
+        player_names: Iterable[object] | None = None,
+        title: str = "",
+    ) -> None:
+        self._A = exact_matrix(A, "A")
+        self._B = -self._A if B is None else exact_matrix(B, "B")
+        (m, n), other = self._A.shape, self._B.shape
+        if other != (m, n):
+            hint = "; B's rows must be the first player's strategies too" * (other == (n, m))
+            raise InputError(f"A is {m}×{n} but B is {other[0]}×{other[1]}{hint}")
+        self._names = Names(
+            str(title),
+            _names(player_names, DEFAULT_PLAYERS, "player_names"),
+            _names(row_names, numbered(m), "row_names"),
+            _names(column_names, numbered(n), "column_names"),
+        )
+
+    @classmethod
+    def from_factors(cls, A: MatrixLike, b: MatrixLike, c: MatrixLike, **names: Any) -> "Game":
+        """The game with A + B = b cᵀ, exactly. The keywords are those of `Game`."""
+        first, left, right = exact_matrix(A, "A"), exact_vector(b, "b"), exact_vector(c, "c")
+        m, n = first.shape
+        if (left.shape[0], right.shape[0]) != (m, n):
+            raise InputError(
+                f"A is {m}×{n}, so b needs length {m} and c length {n}, "
+                f"but they have {left.shape[0]} and {right.shape[0]}"
+            )
+        return cls(first, left @ right.transposed() - first, **names)
+
+    @cached_property
+    def _fractions(self) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
+        return self._A.to_fractions(), self._B.to_fractions()
+
+    @property
+    def A(self) -> NDArray[np.object_]:
+        """The first player's payoffs, as a read-only array of Fractions."""
+        return self._fractions[0]
+
+    @property
+    def B(self) -> NDArray[np.object_]:
+        """The second player's payoffs, with the same rows and columns as A."""
+        return self._fractions[1]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._A.shape
+
+    @property
+    def title(self) -> str:
+        return self._names.title
+
+    @property
+    def player_names(self) -> tuple[str, ...]:
+        return self._names.players
+
+    @property
+    def row_names(self) -> tuple[str, ...]:
+        return self._names.rows
+
+    @property
+    def column_names(self) -> tuple[str, ...]:
+        return self._names.columns
+
+    def __eq__(self, other: object) -> bool:
+        """Games are equal when their payoffs and names are."""
+        if not isinstance(other, Game):
+            return NotImplemented
+        return (self._A, self._B, self._names) == (other._A, other._B, other._names)
+
+    def __hash__(self) -> int:
+        return hash((self._A, self._B))
+
+    def __repr__(self) -> str:
+        return f"<Game {self.shape[0]}×{self.shape[1]}{f' {self.title!r}' if self.title else ''}>"
+
+
+def as_game(A: Game | MatrixLike, B: MatrixLike | None = None) -> Game:
+    """The game that a public function was given, whole or as matrices."""
+    if not isinstance(A, Game):
+        return Game(A, B)
+    if B is not None:
+        raise InputError("give either a game or two matrices, not a game and a matrix")
+    return A

@@ -1,0 +1,1 @@
+"""The parametric simplex method for games of rank 0 and 1."""

@@ -1,0 +1,147 @@
+"""The sweep over λ. Everything that decides is here, and is exact; a guide may only suggest.
+
+If y is optimal in the zero-sum game at λ, then (x, y) is an equilibrium whenever (x, y′) is one
+with bᵀx = λ, since optimal strategies of a zero-sum game are interchangeable. So one optimal y
+for each λ leads to every equilibrium x, and each x to all of its y.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from flint import fmpq
+
+from nashsweep.certificate.claims import Claim, Exclusion, Segment, guarantee, margin
+from nashsweep.exact.dictionary import Tableau
+from nashsweep.exact.faces import partners
+from nashsweep.exact.maximin import Basis, SolvedDictionary, column_strategy, row_strategy
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.products import dot
+from nashsweep.exact.simplex import Pulse, values_at
+from nashsweep.rank1.walk import Walk, cold_start
+from nashsweep.structure.rank import FactoredGame
+
+
+class Guide(Protocol):
+    """Suggestions for increasing positions. They may be wrong in any way."""
+
+    def exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:
+        """An interval without equilibria that starts at or before `position`."""
+
+    def basis(self, position: fmpq) -> Basis | None:
+        """An optimal basis at `position`."""
+
+
+class Stretch(NamedTuple):
+    """A half-open range of λ: the equilibria with bᵀx in it, and the proof that these are all."""
+
+    high: fmpq
+    pairs: Iterable[Pair]
+    claims: Sequence[Claim]
+
+
+def with_one_parameter(game: FactoredGame) -> FactoredGame:
+    """A game of rank 0 is swept like any other, with b = c = 0."""
+    if game.rank == 1:
+        return game
+    b, c = (np.zeros((size, 1), dtype=np.int64) for size in game.A.shape)
+    return FactoredGame(game.A, b, c, game.scales)
+
+
+def whole_range(game: FactoredGame) -> tuple[fmpq, fmpq]:
+    """A half-open range that holds every bᵀx."""
+    return fmpq(int(game.b.min())), int(game.b.max()) + fmpq(1, 1024)
+
+
+class Sweep:
+    def __init__(self, game: FactoredGame, guide: Guide | None, pulse: Pulse) -> None:
+        self._game, self._guide, self._pulse = game, guide, pulse
+        self._b = game.b[:, 0].tolist()
+
+    def stretches(self, position: fmpq, end: fmpq) -> Iterator[Stretch]:
+        """Cover [position, end) from left to right."""
+        walk: Walk | None = None
+        while position < end:
+            self._pulse()
+            if exclusion := self._proved_exclusion(position, end):
+                stretch = Stretch(min(exclusion.corners[1].point[0], end), (), [exclusion])
+            else:
+                if walk is None or walk.reach(end) < position:
+                    walk = self._optimal_at(position, walk)
+                stretch = self._settle(walk, position, end)
+            yield stretch
+            position = stretch.high
+
+    def _proved_exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:
+        exclusion = self._guide.exclusion(position, end) if self._guide else None
+        if exclusion is None:
+            return None
+        game, (low, high), opponent = self._game, exclusion.corners, exclusion.opponent
+        if not low.point[0] <= position < high.point[0]:
+            return None
+        p = guarantee(game.B.T, game.b, opponent)
+        for corner in (low, high):
+            if margin(corner, guarantee(game.A, game.c, corner), opponent, p) <= 0:
+                return None
+        return exclusion
+
+    def _optimal_at(self, position: fmpq, previous: Walk | None) -> Walk:
+        tableau = self._suggested(position)
+        if tableau is None:
+            tableau = previous.tableau if previous else cold_start(self._game, position)
+        return Walk.optimal_at(tableau, position, self._pulse)
+
+    def _suggested(self, position: fmpq) -> Tableau | None:
+        basis = self._guide.basis(position) if self._guide else None
+        if basis is None:
+            return None
+        tableau = SolvedDictionary(self._game.A, self._game.c, basis)
+        try:
+            tableau.costs()
+        except ZeroDivisionError:
+            return None
+        return tableau
+
+    def _settle(self, walk: Walk, low: fmpq, end: fmpq) -> Stretch:
+        """Follow one optimal y from `low` for as long as it lasts."""
+        while walk.reach(end) <= low:
+            self._pulse()
+            walk.pivot()
+        high = walk.reach(end)
+        claims = [Segment(low, high, walk.basis())]
+        if all(walk.costs):
+            return Stretch(high, self._crossing(walk, low, high), claims)
+        # A degenerate y has several bases, and more optimal x than the sweep visits.
+        y = column_strategy(walk.tableau, walk.costs)
+        while high < end and walk.pivot(keeping_y=True):
+            self._pulse()
+            if walk.reach(end) > high:
+                claims.append(Segment(high, walk.reach(end), walk.basis()))
+                high = walk.reach(end)
+        return Stretch(high, self._face(y, low, high), claims)
+
+    def _crossing(self, walk: Walk, low: fmpq, high: fmpq) -> Iterable[Pair]:
+        """Where x(λ), the only optimal x, has bᵀx(λ) = λ."""
+        tableau, costs, (values, slopes) = walk.tableau, walk.costs, walk.constants
+        m = len(self._b)
+        played = [row for row, variable in enumerate(tableau.basic) if variable < m]
+        b = [self._b[tableau.basic[row]] for row in played]
+        start = [values[row] for row in played]
+        height, rate = dot(b, start), sum(start) - dot(b, [slopes[row] for row in played])
+        if rate == 0:
+            return () if height else self._face(column_strategy(tableau, costs), low, high)
+        root = fmpq(height, rate)
+        if not low <= root < high:
+            return ()
+        at_root = values_at(walk.constants, [root])
+        x = row_strategy(tableau, at_root)
+        return [(x, column_strategy(tableau, costs))] if all(at_root) else self._with_partners(x)
+
+    def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
+        game = self._game
+        for x in partners(y, game.A.T, game.B.T, self._pulse):
+            if low <= fmpq(x.times(game.b)[0], x.total) < high:
+                yield from self._with_partners(x)
+
+    def _with_partners(self, x: Mixture) -> Iterator[Pair]:
+        return ((x, y) for y in partners(x, self._game.B, self._game.A, self._pulse))

@@ -1,0 +1,58 @@
+"""The exact parametric simplex method: from one optimal basis to the next as λ grows."""
+
+from flint import fmpq
+
+from nashsweep.exact.dictionary import Tableau
+from nashsweep.exact.maximin import Basis, SolvedDictionary, basis_of, pure_basis, pure_dictionary
+from nashsweep.exact.simplex import Pulse, entering_column, first_to_vanish, optimize, values_at
+from nashsweep.structure.rank import FactoredGame
+
+STORED_CELLS = 1000  # past this, solving on the support is cheaper than updating every entry
+
+
+def cold_start(game: FactoredGame, position: fmpq) -> Tableau:
+    """The dictionary of the column player's best pure strategy at `position`."""
+    A, c = game.A, game.c
+    worst = values_at([A.max(axis=0).tolist(), (-c[:, 0]).tolist()], [position])
+    column = worst.index(min(worst))
+    if A.size <= STORED_CELLS:
+        return pure_dictionary(A, c, column)
+    return SolvedDictionary(A, c, pure_basis(A, column))
+
+
+class Walk:
+    """An optimal dictionary, in which y is constant and x affine in λ, and its next breakpoint."""
+
+    def __init__(self, tableau: Tableau) -> None:
+        self.tableau = tableau
+        self._read()
+
+    @classmethod
+    def optimal_at(cls, tableau: Tableau, position: fmpq, pulse: Pulse) -> "Walk":
+        feasible = optimize(tableau, [position], pulse)
+        assert feasible  # v can be as low as it takes
+        return cls(tableau)
+
+    def _read(self) -> None:
+        self.costs = self.tableau.costs()
+        values, slopes = self.constants = self.tableau.constants()
+        self._tied = tied = first_to_vanish(values, slopes)
+        self._breakpoint = fmpq(values[tied[0]], -slopes[tied[0]]) if tied else None
+
+    def basis(self) -> Basis:
+        return basis_of(self.tableau.basic, self.tableau.nonbasic)
+
+    def reach(self, end: fmpq) -> fmpq:
+        """The last λ up to `end` at which the basis is optimal."""
+        return end if self._breakpoint is None else min(self._breakpoint, end)
+
+    def pivot(self, keeping_y: bool = False) -> bool:
+        """A dual pivot at the breakpoint, by Bland's rule; False if it would move a kept y."""
+        row = min(self._tied, key=self.tableau.basic.__getitem__)
+        column = entering_column(self.tableau, row, self.costs)
+        assert column is not None  # the program is feasible for every λ
+        if keeping_y and self.costs[column]:
+            return False
+        self.tableau.pivot(row, column)
+        self._read()
+        return True

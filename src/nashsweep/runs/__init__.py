@@ -1,0 +1,1 @@
+"""Running an engine: progress, limits and time-outs."""

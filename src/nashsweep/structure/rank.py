@@ -1,0 +1,112 @@
+"""The rank of a game, and the lower rank that shifts and scaling uncover.
+
+Adding a constant to a column of A or a row of B, or scaling a matrix by a positive number,
+keeps the equilibria. Double differences remove the constants; what is left is to choose the
+ratio of the two scales.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import gcd
+
+import numpy as np
+
+from nashsweep.exact import linear
+from nashsweep.exact.arrays import (
+    IntArray,
+    add,
+    content,
+    divide,
+    double_differences,
+    matmul,
+    scale,
+    subtract,
+    to_flint_matrix,
+)
+from nashsweep.exact.factors import Factors, factorize
+from nashsweep.exact.linear import independent_columns
+from nashsweep.exact.numbers import from_flint
+from nashsweep.game import Game
+
+
+@dataclass(frozen=True, eq=False)
+class FactoredGame:
+    """The integer game (A, b cᵀ − A), with b of shape m×k and c of shape n×k.
+
+    Up to shifts it is another game's matrices times `scales`, and so has that game's equilibria.
+    """
+
+    A: IntArray
+    b: IntArray
+    c: IntArray
+    scales: tuple[Fraction, Fraction]
+
+    @property
+    def rank(self) -> int:
+        return int(self.b.shape[1])
+
+    @cached_property
+    def B(self) -> IntArray:
+        return subtract(matmul(self.b, self.c.T), self.A)
+
+
+def rank(game: Game) -> int:
+    """The rank of A + B."""
+    total = (game._A + game._B).numerators
+    found = factorize(total, 2)
+    return found.b.shape[1] if isinstance(found, Factors) else linear.rank(total)
+
+
+def lowest_rank_form(game: Game, most: int) -> FactoredGame | None:
+    """An equivalent game of the lowest rank that shifts and scaling reach; None if above `most`."""
+    first = double_differences(game._A.numerators)
+    second = double_differences(game._B.numerators)
+
+    def mixed(ratio: Fraction) -> IntArray:
+        return add(scale(first, ratio.denominator), scale(second, ratio.numerator))
+
+    ratio = Fraction(game._A.denominator, game._B.denominator)  # that of A + B itself
+    total = mixed(ratio)
+    best = factorize(total, most)
+    if isinstance(best, Factors):
+        most = best.b.shape[1] - 1
+        rows = independent_columns(best.b.T)
+    else:
+        rows = best
+    for candidate in _singular_ratios(total[rows], second[rows], ratio):
+        if most >= 0 and isinstance(found := factorize(mixed(candidate), most), Factors):
+            ratio, best, most = candidate, found, found.b.shape[1] - 1
+    return _centred(game, ratio, best) if isinstance(best, Factors) else None
+
+
+def _singular_ratios(total: IntArray, second: IntArray, ratio: Fraction) -> list[Fraction]:
+    """The only positive rational ratios at which these independent rows can become dependent."""
+    if len(total) == 0:
+        return []
+    columns = independent_columns(total)
+    # total + t·second is singular on these columns when −1/t is an eigenvalue of the quotient.
+    quotient = linear.quotient(*(to_flint_matrix(rows[:, columns]) for rows in (total, second)))
+    roots = [from_flint(root) for root, _ in quotient.charpoly().roots() if root]
+    candidates = [ratio - 1 / (root * ratio.denominator) for root in roots]
+    return sorted(candidate for candidate in candidates if candidate > 0)
+
+
+def _centred(game: Game, ratio: Fraction, factors: Factors) -> FactoredGame:
+    """Shift so that typical entries are near zero, where floating point sees them best."""
+    b, c = (subtract(factor, _median(factor)) for factor in factors)
+    A = scale(game._A.numerators, ratio.denominator)
+    first_row = add(A[:1], scale(game._B.numerators[:1], ratio.numerator))
+    A = subtract(A, subtract(first_row, matmul(b[:1], c.T)))
+    A = subtract(A, _median(A.flat[:: A.size // 101 + 1]))
+    common = gcd(content(A), content(b)) or 1
+    scales = (
+        Fraction(ratio.denominator * game._A.denominator, common),
+        Fraction(ratio.numerator * game._B.denominator, common),
+    )
+    return FactoredGame(divide(A, common), divide(b, common), c, scales)
+
+
+def _median(array: IntArray) -> IntArray:
+    middle = len(array) // 2
+    return np.sort(array, axis=0)[middle : middle + 1]
