@@ -1,0 +1,63 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from nashsweep.cli import main
+from nashsweep.rank1 import engine, walk
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=100,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+ROOT = Path(__file__).parent.parent
+TRADE = ROOT / "examples" / "trade.nfg"
+SAMPLES = ROOT / "tests" / "samples"
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Run the command in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main(list(map(str, arguments)))
+        return Outcome(stop.value.code, *capsys.readouterr())
+
+    return run
+
+
+def start(*arguments, **options):
+    """The command as a process of its own."""
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
+    command = [sys.executable, "-m", "nashsweep", *map(str, arguments)]
+    return subprocess.Popen(command, **pipes | options)
+
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+
+
+@pytest.fixture(params=["stored", "solved", "guided"])
+def sweep_path(request, monkeypatch):
+    """Send small games down each of the paths that the sweep has for games of any size."""
+    if request.param == "solved":
+        monkeypatch.setattr(walk, "STORED_CELLS", 0)
+    if request.param == "guided":
+        monkeypatch.setattr(engine, "GUIDED_CELLS", 0)

@@ -1,0 +1,80 @@
+import random
+import sys
+from fractions import Fraction as F
+
+import games
+import numpy as np
+import oracle
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from nashsweep.exact import lifting
+from nashsweep.exact.arrays import integer_array, matmul, narrow
+from nashsweep.exact.factors import Factors, factorize
+from nashsweep.exact.linear import LinearSystem
+from nashsweep.exact.numbers import decimal_text, exact_text, fractions, parse_number
+from nashsweep.exact.products import combine
+
+
+@given(st.fractions())
+def test_numbers_survive_text(value):
+    assert parse_number(exact_text(value)) == value
+    assert abs(parse_number(decimal_text(value, 3)) - value) <= F(1, 2000)
+
+
+def test_long_numbers_leave_pythons_limit_alone():
+    limit, value = sys.get_int_max_str_digits(), F(7**9000 + 1, 3**11000)
+    assert parse_number(exact_text(value)) == value
+    assert sys.get_int_max_str_digits() == limit
+
+
+def test_long_fractions_are_reduced():
+    tops, bottom = [6**900, 5**1000 + 1, 35**400], 30**800
+    assert fractions(tops, bottom) == [F(top, bottom) for top in tops]
+
+
+@pytest.mark.parametrize("weight_bits", [3, 15, 16, 61, 2000])
+@pytest.mark.parametrize("entry_bits", [1, 20, 61, 90])
+def test_products_are_exact(weight_bits, entry_bits):
+    rng = random.Random(0)
+    matrix = games.matrix(rng, 40, 30, 2**entry_bits)
+    matrix[:, 0] = -(2**entry_bits)
+    for weights in (games.matrix(rng, 1, 40, 2**weight_bits)[0], [2**weight_bits - 1] * 40):
+        expected = (np.array(weights, object) @ matrix).tolist()
+        assert combine(list(weights), narrow(matrix)) == expected
+        assert matmul(integer_array(weights), narrow(matrix)).tolist() == expected
+
+
+def solved(matrix, side):
+    (tops,), bottom = LinearSystem(narrow(matrix)).solve([side])
+    return [F(int(top), int(bottom)) for top in tops]
+
+
+@pytest.mark.parametrize("spread", [1, 10**6, 2**54, 10**30])
+def test_large_systems(spread):
+    matrix = games.matrix(random.Random(1), 42, 43, spread)
+    assert solved(matrix[:, :-1], matrix[:, -1].tolist()) == oracle.gauss(matrix.tolist())
+
+
+def test_a_wrong_guess_is_not_believed(monkeypatch):
+    monkeypatch.setattr(lifting.Lifter, "guess", lambda *_: ([1] * 42, 1))
+    matrix = games.matrix(random.Random(1), 42, 43, 9)
+    assert solved(matrix[:, :-1], matrix[:, -1].tolist()) == oracle.gauss(matrix.tolist())
+
+
+def test_a_singular_system_is_refused_even_if_solvable():
+    matrix = games.matrix(random.Random(1), 45, 45, 1000)
+    matrix[7] = matrix[3] + matrix[4]
+    with pytest.raises(ZeroDivisionError):
+        solved(matrix, matrix[:, 0].tolist())
+
+
+@pytest.mark.parametrize("rank", [0, 1, 2, 4])
+def test_factors(rank):
+    A, B = games.of_rank(rank, rank, spread=10**12, shape=(30, 20))
+    total = narrow(np.array(A, object) + B)
+    b, c = factorize(total, 4)
+    assert b.shape == (30, rank)
+    assert (matmul(b, c.T) == total).all()
+    assert rank == 0 or not isinstance(factorize(total, rank - 1), Factors)

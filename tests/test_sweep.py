@@ -1,0 +1,154 @@
+import random
+from fractions import Fraction as F
+from itertools import islice
+
+import games
+import numpy as np
+import oracle
+import pytest
+from flint import fmpq
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nashsweep
+from nashsweep import catalog
+from nashsweep.exact.maximin import Basis
+from nashsweep.exact.mixture import Mixture
+from nashsweep.rank1 import engine, guide
+
+
+def swept(A, B=None):
+    solution = nashsweep.solve(A, B, method="sweep")
+    assert solution.complete
+    return oracle.listed(solution)
+
+
+def test_the_papers_first_example_has_rank_one_after_shifts(sweep_path):
+    game = catalog.paper_example()
+    assert swept(game) == oracle.brute_force(game.A, game.B)
+    assert len(swept(game)) == 3
+
+
+def test_the_papers_small_games(sweep_path):
+    assert swept(catalog.paper_lemke_howson()) == [
+        ((0, 1), (1, 0)),
+        ((F(1, 5), F(4, 5)), (F(1, 5), F(4, 5))),
+        ((1, 0), (0, 1)),
+    ]
+    half = (F(1, 2), F(1, 2))
+    assert swept(catalog.kannan_theobald(2)) == [((0, 1), (0, 1)), (half, half), ((1, 0), (1, 0))]
+
+
+@pytest.mark.parametrize("n", [1, 2, 3, 7, 30, 60])
+def test_kannan_theobald_has_2n_minus_1(n):
+    assert len(set(swept(catalog.kannan_theobald(n)))) == 2 * n - 1
+
+
+@pytest.mark.parametrize("n", [1, 2, 5, 8])
+def test_von_stengel_has_2_to_the_n_minus_1(n, sweep_path):
+    game = catalog.von_stengel(n)
+    found = swept(game)
+    assert len(set(found)) == len(found) == 2**n - 1
+    assert all(oracle.is_equilibrium(game.A, game.B, x, y) for x, y in found)
+
+
+def test_games_full_of_ties(sweep_path):
+    for seed in range(300):
+        A, B = games.of_rank(seed, rank=int(seed % 8 > 0), spread=1 + seed % 2)
+        assert swept(A, B) == oracle.brute_force(A, B), seed
+
+
+def test_near_ties_and_extreme_scales(sweep_path):
+    for seed in range(80):
+        A, B = games.extreme(seed)
+        assert swept(A, B) == oracle.brute_force(A, B), seed
+
+
+@given(st.data())
+def test_every_game_with_two_rows_is_swept(data):
+    both = games.matrices(2, data.draw(st.integers(1, 5)), st.fractions(-3, 3, max_denominator=4))
+    A, B = data.draw(both), data.draw(both)
+    assert swept(A, B) == oracle.brute_force(A, B)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_fast_path_equals_the_exact_sweep(seed, monkeypatch):
+    A, B = [
+        games.of_rank(seed, spread=1, shape=(22, 25)),
+        games.of_rank(seed, spread=1000, shape=(45, 50)),
+        games.extreme(seed, shape=(21, 21)),
+    ][seed % 3]
+    fast = nashsweep.solve(A, B)
+    monkeypatch.setattr(engine, "GUIDED_CELLS", 10**9)
+    slow = nashsweep.solve(A, B)
+    assert "floating point" in fast.notes[0] and "floating point" not in slow.notes[0]
+    assert list(fast) == list(slow)
+
+
+def test_a_large_game():
+    game = catalog.random(200, seed=1)
+    solution = nashsweep.solve(game)
+    assert len(solution) == 9
+    assert oracle.is_equilibrium(game.A, game.B, *solution[4])
+    swapped = nashsweep.solve(game.B.T, game.A.T)
+    assert oracle.listed(solution) == sorted((x, y) for y, x in swapped)
+
+
+class Liar(guide.FloatGuide):
+    """Stretches its intervals over equilibria, and suggests wrong witnesses and bases."""
+
+    rng = random.Random(0)
+
+    def exclusion(self, position, end):
+        honest = super().exclusion(position, end)
+        self._last = claim = honest or getattr(self, "_last", None)
+        if claim is None or self.rng.random() < 0.2:
+            return honest
+        (low, high), opponent = claim
+        high = high._replace(point=(end + fmpq(self.rng.randint(-1, 1), 3),))
+        if self.rng.random() < 0.5:
+            high = high._replace(strategy=Mixture((self.rng.randrange(len(self._game.b)),), (1,)))
+        return claim._replace(corners=(low, high), opponent=opponent)
+
+    def basis(self, position):
+        m, n = self._game.A.shape
+        size = self.rng.randint(1, min(m, n))
+        return Basis(*(tuple(sorted(self.rng.sample(range(k), size))) for k in (m, n)))
+
+
+def test_a_lying_guide_changes_nothing(monkeypatch):
+    monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
+    monkeypatch.setattr(engine, "FloatGuide", Liar)
+    for seed in range(200):
+        A, B = games.of_rank(seed, spread=(2, 9)[seed % 2])
+        assert swept(A, B) == oracle.brute_force(A, B), seed
+
+
+def test_a_guide_that_sees_another_game_changes_nothing(monkeypatch):
+    rng, honest = np.random.default_rng(0), guide.to_floats
+    monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
+    monkeypatch.setattr(
+        guide, "to_floats", lambda a, e: honest(a, e) * rng.uniform(0.5, 1.5, a.shape)
+    )
+    for seed in range(150):
+        A, B = games.of_rank(seed, spread=(2, 9)[seed % 2])
+        assert swept(A, B) == oracle.brute_force(A, B), seed
+
+
+@pytest.mark.skipif(not oracle.HAS_LRSNASH, reason="lrsnash is not installed")
+def test_agreement_with_lrsnash():
+    for seed in range(30):
+        A, B = games.of_rank(seed, spread=(1, 3, 99)[seed % 3], shape=(8, 9))
+        assert swept(A, B) == oracle.lrsnash(A, B), seed
+
+
+def test_the_stream_is_lazy():
+    game = catalog.von_stengel(19)
+    first = list(islice(nashsweep.equilibria(game), 5))
+    assert len(set(first)) == 5
+    assert all(oracle.is_equilibrium(game.A, game.B, x, y) for x, y in first)
+
+
+def test_a_higher_rank_is_named():
+    with pytest.raises(nashsweep.UnsupportedError, match="rank 3"):
+        nashsweep.solve(catalog.wilson(), method="sweep")
