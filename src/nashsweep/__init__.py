@@ -1,25 +1,39 @@
 """Every Nash equilibrium of a two-player game, exactly."""
 
 from nashsweep import catalog
-from nashsweep.errors import InputError, NashsweepError, UnsupportedError
+from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.formats.reading import read
 from nashsweep.game import Game
+from nashsweep.general.degeneracy import Degeneracy, degeneracy
+from nashsweep.info import Info, info
 from nashsweep.solution import Component, Equilibrium, NashSubset, Solution
-from nashsweep.solve import equilibria, solve
+from nashsweep.solve import equilibria, find_one, solve
+from nashsweep.structure.losses import Check, check
+from nashsweep.structure.reduction import Reduction, reduce_rank
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Check",
     "Component",
+    "Degeneracy",
     "Equilibrium",
     "Game",
+    "Info",
     "InputError",
     "NashSubset",
     "NashsweepError",
+    "NashsweepWarning",
+    "Reduction",
     "Solution",
     "UnsupportedError",
     "catalog",
+    "check",
+    "degeneracy",
     "equilibria",
+    "find_one",
+    "info",
     "read",
+    "reduce_rank",
     "solve",
 ]

@@ -1,23 +1,72 @@
-"""What every engine offers to whoever runs it."""
+"""What every engine offers to whoever runs it.
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple, Protocol
+A search is made of pieces that can be done in any order, in any process. The equilibria have an
+order of their own, the same however the search is cut: a piece's come before those of the
+pieces that it leaves, and those follow one another as listed.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple, Protocol
 
 from nashsweep.certificate.claims import Claim
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
 
 
+class Piece(NamedTuple):
+    share: float  # roughly, of the whole search
+    work: Any  # plain JSON data, which only the engine understands
+
+
 class Step(NamedTuple):
-    """A finished part of the search. No equilibrium is in two steps."""
+    """A finished part of a piece. No equilibrium is in two steps."""
 
     pairs: Iterable[Pair]  # may be lazy
-    done: float  # a rough share of the whole search
+    rest: Sequence[Piece]  # what is left of the piece if this step is its last
     claims: Sequence[Claim] = ()
 
 
 class Engine(Protocol):
     method: str
     notes: list[str]
+    warning: str | None  # set if the search is not expected to end within an hour
 
-    def steps(self, pulse: Pulse) -> Iterator[Step]: ...
+    def whole(self) -> list[Piece]: ...
+
+    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+        """At least one step. The caller may stop after any of them."""
+
+    def split(self, piece: Piece) -> list[Piece]:
+        """The same work in two pieces if it can be cut, and otherwise in one."""
+
+
+def too_large(seconds: float) -> str | None:
+    """A warning, if a search of this estimated length calls for one."""
+    if seconds < 3600:
+        return None
+    spans = [(3600, "hours"), (2e5, "days"), (6e7, "years"), (6e9, "centuries")]
+    span = next(name for least, name in reversed(spans) if seconds >= least)
+    return (
+        f"This game is too large to enumerate: a typical one of its size and rank takes {span}. "
+        "Use --one (find_one) for one equilibrium, --limit or --timeout for some, or "
+        "approx (approximate) for an approximate one."
+    )
+
+
+class OneShot:
+    """An engine that looks for a single equilibrium."""
+
+    warning: str | None = None
+
+    def __init__(self, method: str, find: Callable[[Pulse], Pair]) -> None:
+        self.method, self._find = method, find
+        self.notes = ["Looked for one equilibrium only."]
+
+    def whole(self) -> list[Piece]:
+        return [Piece(1.0, None)]
+
+    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+        yield Step([self._find(pulse)], [])
+
+    def split(self, piece: Piece) -> list[Piece]:
+        return [piece]

@@ -11,3 +11,7 @@ class InputError(NashsweepError, ValueError):
 
 class UnsupportedError(NashsweepError, ValueError):
     """The input is sound, but the request does not apply to it. The message says what does."""
+
+
+class NashsweepWarning(UserWarning):
+    """The call goes on, but the caller should know something about it."""

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
+from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.exact.entries import exact_matrix, exact_vector
 
 # Rows of ints, Fractions, Decimals, floats or numeric strings, as lists or as an array.
@@ -78,6 +79,10 @@ class Game:
                 f"but they have {left.shape[0]} and {right.shape[0]}"
             )
         return cls(first, left @ right.transposed() - first, **names)
+
+    def _with_payoffs(self, A: RationalMatrix, B: RationalMatrix) -> "Game":
+        title, players, rows, columns = self._names
+        return Game(A, B, row_names=rows, column_names=columns, player_names=players, title=title)
 
     @cached_property
     def _fractions(self) -> tuple[NDArray[np.object_], NDArray[np.object_]]:

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 import click
 
 from nashsweep import __version__
-from nashsweep.cli import generate, solve
+from nashsweep.cli import describe, generate, solve
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
 from nashsweep.errors import NashsweepError
 
@@ -48,11 +48,14 @@ def command() -> None:
     """List every Nash equilibrium of a two-player game, exactly.
 
     \b
-    Exit status: 0 done, 2 bad input or usage, 130 interrupted.
+    Exit status: 0 done, 1 a check or verify that says no, 2 bad input or usage,
+    3 stopped early with a partial list, 130 interrupted.
     """
 
 
 command.add_command(solve.command)
+command.add_command(describe.info_command)
+command.add_command(describe.check_command)
 command.add_command(generate.command)
 
 

@@ -4,6 +4,8 @@ import sys
 import time
 from typing import TYPE_CHECKING, Self
 
+from nashsweep.cli.output import tell
+
 if TYPE_CHECKING:
     from rich.progress import Progress
 
@@ -14,16 +16,31 @@ class ProgressBar:
     def __init__(self) -> None:
         self._started = time.monotonic()
         self._due = self._started + _DELAY if sys.stderr.isatty() else float("inf")
+        self._flush_due = self._started  # streamed results should not wait in a buffer
+        self._shares_screen = sys.stdout.isatty()
         self._bar: Progress | None = None
 
     def __call__(self, done: float, found: int) -> None:
         now = time.monotonic()
+        if now > self._flush_due:
+            sys.stdout.flush()
+            self._flush_due = now + _INTERVAL
         if now < self._due:
             return
         self._due = now + _INTERVAL
         bar = self._bar = self._bar or _start_bar()
         text = f"{found:,} found, {now - self._started:.0f} s"
         bar.update(bar.task_ids[0], completed=done, description=text, refresh=True)
+
+    def print(self, line: str) -> None:
+        """A line of results."""
+        if self._shares_screen:
+            self.clear()
+        sys.stdout.write(line + "\n")
+
+    def note(self, message: str) -> None:
+        self.clear()
+        tell(message)
 
     def clear(self) -> None:
         """Make way for other output. The bar returns after a pause."""

@@ -6,6 +6,7 @@ int64 wraps silently, so all arithmetic on payoffs goes through these functions.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from math import gcd, lcm
 from typing import Any, TypeAlias
 
@@ -137,6 +138,10 @@ class RationalMatrix:
         array = np.array(entries, dtype=object).reshape(self.shape)
         array.flags.writeable = False
         return array
+
+    def times(self, factor: Fraction) -> "RationalMatrix":
+        numerators = scale(self.numerators, factor.numerator)
+        return RationalMatrix.reduced(numerators, self.denominator * factor.denominator)
 
     def __neg__(self) -> "RationalMatrix":
         return RationalMatrix(-self.numerators, self.denominator)

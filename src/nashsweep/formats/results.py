@@ -8,7 +8,7 @@ from typing import Any
 from nashsweep.exact.numbers import exact_text
 from nashsweep.solution import Equilibrium, Solution
 
-SOLUTION_FORMAT, SOLUTION_VERSION = "nashsweep-solution", 1
+VERSION = 1  # of every JSON document so far
 
 
 def texts(values: Iterable[Fraction]) -> list[str]:
@@ -24,11 +24,12 @@ def equilibrium_record(equilibrium: Equilibrium) -> dict[str, Any]:
     return {"x": texts(x), "y": texts(y), "payoffs": texts(equilibrium.payoffs)}
 
 
-def json_lines(document: dict[str, Any]) -> Iterator[str]:
+def document(kind: str, fields: dict[str, Any]) -> Iterator[str]:
     """JSON with one field a line. A field that is an iterator is a list, with one item a line."""
+    fields = {"format": f"nashsweep-{kind}", "version": VERSION} | fields
     yield "{"
-    for position, (key, value) in enumerate(document.items(), 1):
-        comma = "," * (position < len(document))
+    for position, (key, value) in enumerate(fields.items(), 1):
+        comma = "," * (position < len(fields))
         if not isinstance(value, Iterator):
             yield f"  {json.dumps(key)}: {json.dumps(value)}{comma}"
             continue
@@ -43,10 +44,9 @@ def json_lines(document: dict[str, Any]) -> Iterator[str]:
 
 def solution_json(solution: Solution) -> Iterator[str]:
     names = solution._names
-    return json_lines(
+    return document(
+        "solution",
         {
-            "format": SOLUTION_FORMAT,
-            "version": SOLUTION_VERSION,
             "title": names.title,
             "player_names": names.players,
             "row_names": names.rows,
@@ -57,5 +57,5 @@ def solution_json(solution: Solution) -> Iterator[str]:
             "equilibria": map(equilibrium_record, solution),
             "subsets": [subset.indices for subset in solution.subsets],
             "components": [component.indices for component in solution.components],
-        }
+        },
     )

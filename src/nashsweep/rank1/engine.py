@@ -1,11 +1,11 @@
-"""The engine behind `method="sweep"`."""
+"""The engine behind `method="sweep"`. A piece is a half-open range of λ."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 
 from flint import fmpq
 
-from nashsweep.engine import Step
+from nashsweep.engine import Piece, Step
 from nashsweep.exact.simplex import Pulse
 from nashsweep.rank1.guide import FloatGuide
 from nashsweep.rank1.sweep import Sweep, whole_range, with_one_parameter
@@ -14,22 +14,48 @@ from nashsweep.structure.rank import FactoredGame
 GUIDED_CELLS = 400  # smaller games are done before floating point would pay
 
 
+def guide_for(game: FactoredGame, pulse: Pulse) -> FloatGuide | None:
+    return FloatGuide(game, pulse) if game.A.size > GUIDED_CELLS else None
+
+
 class SweepEngine:
     method = "sweep"
+    warning: str | None = None
 
     def __init__(self, game: FactoredGame) -> None:
         self.game = with_one_parameter(game)
-        self._guided = game.A.size > GUIDED_CELLS
-        how = (
-            "guided by floating point and proved exactly" if self._guided else "in exact arithmetic"
-        )
+        guided = game.A.size > GUIDED_CELLS
+        how = "guided by floating point and proved exactly" if guided else "in exact arithmetic"
         self.notes = [f"Swept as a game of rank {game.rank}, {how}."]
         self._marks: list[int] = sorted(set(self.game.b[:, 0].tolist()))
 
-    def steps(self, pulse: Pulse) -> Iterator[Step]:
-        guide = FloatGuide(self.game, pulse) if self._guided else None
-        for stretch in Sweep(self.game, guide, pulse).stretches(*whole_range(self.game)):
-            yield Step(stretch.pairs, self._share(stretch.high), stretch.claims)
+    def whole(self) -> list[Piece]:
+        return [self._piece(*whole_range(self.game))]
+
+    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+        start, end = map(fmpq, piece.work)
+        guide = guide_for(self.game, pulse)
+        for high, pairs, claims in Sweep(self.game, guide, pulse).stretches(start, end):
+            yield Step(pairs, [self._piece(high, end)] if high < end else [], claims)
+
+    def split(self, piece: Piece) -> list[Piece]:
+        """Cut at the middle entry of b, since breakpoints crowd where the entries do."""
+        low, high = map(fmpq, piece.work)
+        marks = self._marks
+        inside = marks[
+            bisect_right(marks, low.floor()) : bisect_left(marks, high.ceil(), 0, len(marks) - 1)
+        ]
+        if inside:
+            cut = fmpq(inside[len(inside) // 2])
+        elif low < marks[-1]:
+            grid = 4 * (1 / (high - low)).ceil()  # a short number near the middle
+            cut = fmpq(((low + high) / 2 * grid).floor(), grid)
+        else:
+            return [piece]
+        return [self._piece(low, cut), self._piece(cut, high)]
+
+    def _piece(self, low: fmpq, high: fmpq) -> Piece:
+        return Piece(self._share(high) - self._share(low), [str(low), str(high)])
 
     def _share(self, position: fmpq) -> float:
         """Progress by the entries of b passed, which also suits entries of very unequal size."""

@@ -72,6 +72,19 @@ class FloatGuide:
     def basis(self, position: fmpq) -> Basis | None:
         return self._attempt(lambda: self._rows_at(self._game.parameter(position)).basis())
 
+    def root(self) -> fmpq | None:
+        """A λ near one that belongs to an equilibrium."""
+        return self._attempt(self._bisect)
+
+    def _bisect(self) -> fmpq:
+        b = self._game.b[:, 0]
+        low, high = float(b.min()), float(b.max())
+        for _ in range(45):
+            middle = (low + high) / 2
+            above = self._rows_at(middle).strategy() @ b > middle
+            low, high = (middle, high) if above else (low, middle)
+        return fmpq(*middle.as_integer_ratio()) * (fmpz(1) << self._game.b_bits)
+
     def _attempt(self, work: Callable[[], T]) -> T | None:
         if self._failures > _RESTARTS:
             return None

@@ -6,20 +6,21 @@ for each λ leads to every equilibrium x, and each x to all of its y.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
 from typing import NamedTuple, Protocol
 
 import numpy as np
 from flint import fmpq
 
 from nashsweep.certificate.claims import Claim, Exclusion, Segment, guarantee, margin
-from nashsweep.exact.dictionary import Tableau
 from nashsweep.exact.faces import partners
-from nashsweep.exact.maximin import Basis, SolvedDictionary, column_strategy, row_strategy
+from nashsweep.exact.maximin import Basis, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import Pulse, values_at
-from nashsweep.rank1.walk import Walk, cold_start
+from nashsweep.rank1.walk import Walk, optimal_walk
 from nashsweep.structure.rank import FactoredGame
+
+SORTED_FACE = 1000
 
 
 class Guide(Protocol):
@@ -67,7 +68,8 @@ class Sweep:
                 stretch = Stretch(min(exclusion.corners[1].point[0], end), (), [exclusion])
             else:
                 if walk is None or walk.reach(end) < position:
-                    walk = self._optimal_at(position, walk)
+                    hint = self._guide.basis(position) if self._guide else None
+                    walk = optimal_walk(self._game, position, hint, walk, self._pulse)
                 stretch = self._settle(walk, position, end)
             yield stretch
             position = stretch.high
@@ -84,23 +86,6 @@ class Sweep:
             if margin(corner, guarantee(game.A, game.c, corner), opponent, p) <= 0:
                 return None
         return exclusion
-
-    def _optimal_at(self, position: fmpq, previous: Walk | None) -> Walk:
-        tableau = self._suggested(position)
-        if tableau is None:
-            tableau = previous.tableau if previous else cold_start(self._game, position)
-        return Walk.optimal_at(tableau, position, self._pulse)
-
-    def _suggested(self, position: fmpq) -> Tableau | None:
-        basis = self._guide.basis(position) if self._guide else None
-        if basis is None:
-            return None
-        tableau = SolvedDictionary(self._game.A, self._game.c, basis)
-        try:
-            tableau.costs()
-        except ZeroDivisionError:
-            return None
-        return tableau
 
     def _settle(self, walk: Walk, low: fmpq, end: fmpq) -> Stretch:
         """Follow one optimal y from `low` for as long as it lasts."""
@@ -122,12 +107,8 @@ class Sweep:
 
     def _crossing(self, walk: Walk, low: fmpq, high: fmpq) -> Iterable[Pair]:
         """Where x(λ), the only optimal x, has bᵀx(λ) = λ."""
-        tableau, costs, (values, slopes) = walk.tableau, walk.costs, walk.constants
-        m = len(self._b)
-        played = [row for row, variable in enumerate(tableau.basic) if variable < m]
-        b = [self._b[tableau.basic[row]] for row in played]
-        start = [values[row] for row in played]
-        height, rate = dot(b, start), sum(start) - dot(b, [slopes[row] for row in played])
+        tableau, costs = walk.tableau, walk.costs
+        height, rate = walk.surplus(self._b)
         if rate == 0:
             return () if height else self._face(column_strategy(tableau, costs), low, high)
         root = fmpq(height, rate)
@@ -138,9 +119,13 @@ class Sweep:
         return [(x, column_strategy(tableau, costs))] if all(at_root) else self._with_partners(x)
 
     def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
+        """By λ, so that cutting the range of λ keeps the order; a huge face as it comes."""
         game = self._game
-        for x in partners(y, game.A.T, game.B.T, self._pulse):
-            if low <= fmpq(x.times(game.b)[0], x.total) < high:
+        face = partners(y, game.A.T, game.B.T, self._pulse)
+        placed = ((fmpq(x.times(game.b)[0], x.total), x) for x in face)
+        first = list(islice(placed, SORTED_FACE + 1))
+        for position, x in sorted(first) if len(first) <= SORTED_FACE else chain(first, placed):
+            if low <= position < high:
                 yield from self._with_partners(x)
 
     def _with_partners(self, x: Mixture) -> Iterator[Pair]:

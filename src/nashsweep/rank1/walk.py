@@ -4,6 +4,8 @@ from flint import fmpq
 
 from nashsweep.exact.dictionary import Tableau
 from nashsweep.exact.maximin import Basis, SolvedDictionary, basis_of, pure_basis, pure_dictionary
+from nashsweep.exact.numbers import Integer
+from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import Pulse, entering_column, first_to_vanish, optimize, values_at
 from nashsweep.structure.rank import FactoredGame
 
@@ -27,12 +29,6 @@ class Walk:
         self.tableau = tableau
         self._read()
 
-    @classmethod
-    def optimal_at(cls, tableau: Tableau, position: fmpq, pulse: Pulse) -> "Walk":
-        feasible = optimize(tableau, [position], pulse)
-        assert feasible  # v can be as low as it takes
-        return cls(tableau)
-
     def _read(self) -> None:
         self.costs = self.tableau.costs()
         values, slopes = self.constants = self.tableau.constants()
@@ -46,6 +42,19 @@ class Walk:
         """The last λ up to `end` at which the basis is optimal."""
         return end if self._breakpoint is None else min(self._breakpoint, end)
 
+    def since(self, start: fmpq) -> fmpq:
+        """The first λ from `start` on at which the basis is optimal."""
+        values, slopes = self.constants
+        tied = first_to_vanish(values, [-slope for slope in slopes])
+        return max(fmpq(-values[tied[0]], slopes[tied[0]]), start) if tied else start
+
+    def surplus(self, b: list[int]) -> tuple[Integer, Integer]:
+        """bᵀx(λ) − λ is a positive multiple of height − rate·λ."""
+        basic, (values, slopes) = self.tableau.basic, self.constants
+        played = [row for row, variable in enumerate(basic) if variable < len(b)]
+        weights, start = [b[basic[row]] for row in played], [values[row] for row in played]
+        return dot(weights, start), sum(start) - dot(weights, [slopes[row] for row in played])
+
     def pivot(self, keeping_y: bool = False) -> bool:
         """A dual pivot at the breakpoint, by Bland's rule; False if it would move a kept y."""
         row = min(self._tied, key=self.tableau.basic.__getitem__)
@@ -56,3 +65,20 @@ class Walk:
         self.tableau.pivot(row, column)
         self._read()
         return True
+
+
+def optimal_walk(
+    game: FactoredGame, position: fmpq, hint: Basis | None, previous: Walk | None, pulse: Pulse
+) -> Walk:
+    """Solve at `position`, starting from the hint if it is a basis at all."""
+    tableau: Tableau | None = None
+    if hint:
+        try:
+            tableau = SolvedDictionary(game.A, game.c, hint)
+            tableau.costs()
+        except ZeroDivisionError:
+            tableau = None
+    tableau = tableau or (previous.tableau if previous else cold_start(game, position))
+    feasible = optimize(tableau, [position], pulse)
+    assert feasible  # v can be as low as it takes
+    return Walk(tableau)

@@ -29,6 +29,8 @@ from nashsweep.exact.linear import independent_columns
 from nashsweep.exact.numbers import from_flint
 from nashsweep.game import Game
 
+LOW_RANK = 8  # up to here a rank is found in time linear in the payoffs
+
 
 @dataclass(frozen=True, eq=False)
 class FactoredGame:
@@ -53,31 +55,49 @@ class FactoredGame:
 
 def rank(game: Game) -> int:
     """The rank of A + B."""
-    total = (game._A + game._B).numerators
-    found = factorize(total, 2)
-    return found.b.shape[1] if isinstance(found, Factors) else linear.rank(total)
+    matrix = (game._A + game._B).numerators
+    found = factorize(matrix, LOW_RANK)
+    return found.b.shape[1] if isinstance(found, Factors) else linear.rank(matrix)
+
+
+class _Pencil:
+    """The double differences of A plus a ratio times those of B, both as integers."""
+
+    def __init__(self, game: Game) -> None:
+        self._first = double_differences(game._A.numerators)
+        self.second = double_differences(game._B.numerators)
+        self.given = Fraction(game._A.denominator, game._B.denominator)  # that of A + B itself
+
+    def at(self, ratio: Fraction) -> IntArray:
+        return add(scale(self._first, ratio.denominator), scale(self.second, ratio.numerator))
 
 
 def lowest_rank_form(game: Game, most: int) -> FactoredGame | None:
     """An equivalent game of the lowest rank that shifts and scaling reach; None if above `most`."""
-    first = double_differences(game._A.numerators)
-    second = double_differences(game._B.numerators)
-
-    def mixed(ratio: Fraction) -> IntArray:
-        return add(scale(first, ratio.denominator), scale(second, ratio.numerator))
-
-    ratio = Fraction(game._A.denominator, game._B.denominator)  # that of A + B itself
-    total = mixed(ratio)
+    pencil = _Pencil(game)
+    ratio, total = pencil.given, pencil.at(pencil.given)
     best = factorize(total, most)
     if isinstance(best, Factors):
         most = best.b.shape[1] - 1
         rows = independent_columns(best.b.T)
     else:
         rows = best
-    for candidate in _singular_ratios(total[rows], second[rows], ratio):
-        if most >= 0 and isinstance(found := factorize(mixed(candidate), most), Factors):
+    for candidate in _singular_ratios(total[rows], pencil.second[rows], ratio):
+        if most >= 0 and isinstance(found := factorize(pencil.at(candidate), most), Factors):
             ratio, best, most = candidate, found, found.b.shape[1] - 1
     return _centred(game, ratio, best) if isinstance(best, Factors) else None
+
+
+def lowest_rank(game: Game) -> tuple[int, Fraction]:
+    """The lowest rank, however high, and the factor on B that reaches it with shifts."""
+    if form := lowest_rank_form(game, LOW_RANK):
+        return form.rank, form.scales[1] / form.scales[0]
+    pencil = _Pencil(game)
+    total = pencil.at(pencil.given)
+    rows = independent_columns(total.T)
+    ratios = [pencil.given, *_singular_ratios(total[rows], pencil.second[rows], pencil.given)]
+    ranks = [linear.rank(pencil.at(ratio)) for ratio in ratios]
+    return min(ranks), ratios[ranks.index(min(ranks))] / pencil.given
 
 
 def _singular_ratios(total: IntArray, second: IntArray, ratio: Fraction) -> list[Fraction]:

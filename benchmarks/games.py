@@ -1,0 +1,18 @@
+"""The benchmark's games that are not in the catalog."""
+
+import numpy as np
+
+from nashsweep import Game, catalog
+
+
+def ties(n):
+    rng = np.random.default_rng(1)
+    return Game.from_factors(*(rng.integers(-1, 2, shape) for shape in ((n, n), n, n)))
+
+
+def oblong(m, n):
+    return catalog.random(m, 1, columns=n)
+
+
+def full_rank(n, seed=1):
+    return Game(*np.random.default_rng(seed).integers(-(10**6), 10**6 + 1, (2, n, n)))

@@ -1,0 +1,48 @@
+"""Time one solver on one game, in a process of its own so that its peak memory is its own."""
+
+import multiprocessing
+import re
+import statistics
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+REPEATS, ENOUGH_SECONDS = 9, 3.0
+
+
+class Task(NamedTuple):
+    """`prepare(make(*arguments))` is not timed. The function that it returns is."""
+
+    prepare: Callable[[Any], Callable[[], Any]]
+    make: Callable[..., Any]
+    arguments: tuple[Any, ...] = ()
+
+
+class Measured(NamedTuple):
+    seconds: float  # the median of up to nine runs, as many as start within three seconds
+    megabytes: float | None
+    answer: Any
+
+
+def peak_megabytes(process: int | str = "self") -> float | None:
+    status = Path(f"/proc/{process}/status")
+    found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
+    return int(found[1]) / 1024 if found else None
+
+
+def _run(task: Task) -> Measured:
+    work, times = task.prepare(task.make(*task.arguments)), []
+    while len(times) < REPEATS and sum(times) < ENOUGH_SECONDS:
+        answer, started = None, time.perf_counter()
+        answer = work()
+        times.append(time.perf_counter() - started)
+    return Measured(statistics.median(times), peak_megabytes(), answer)
+
+
+@cache
+def measure(task: Task) -> Measured:
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        return pool.submit(_run, task).result()

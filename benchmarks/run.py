@@ -1,0 +1,82 @@
+"""Time nashsweep beside its peers, check that the answers agree, and print Markdown tables."""
+
+import argparse
+import sys
+
+import numpy as np
+from measure import measure
+from solvers import LrsOutput
+from targets import GROUPS
+
+
+def seconds(value):
+    return f"{value * 1000:.3g} ms" if value < 1 else f"{value:.3g} s"
+
+
+def ratio(value):
+    if value > 1 / 1.5:
+        return f"{value:.2g}× its time"
+    return f"{1 / value:,.0f}× faster" if value < 0.1 else f"{1 / value:.2g}× faster"
+
+
+def agreement(mine, theirs):
+    """Whether two lists of equilibria agree: exactly, or to six places if the peer rounds."""
+    if not isinstance(mine, list) or not isinstance(theirs, list | LrsOutput):
+        return ""
+    theirs = list(iter(theirs))
+    if theirs and isinstance(theirs[0][0], tuple):
+        return "same" if sorted(mine) == sorted(theirs) else "DIFFERENT"
+    exact = np.array([[*x, *y] for x, y in mine], dtype=float)
+    matched = {
+        int(index)
+        for x, y in theirs
+        for index in np.flatnonzero(np.abs(exact - [*x, *y]).max(axis=1) < 1e-6)
+    }
+    if len(matched) == len(mine) == len(theirs):
+        return "same, rounded"
+    return f"peer lists {len(theirs)}, and has {len(matched)} of {len(mine)}"
+
+
+def row(target):
+    try:
+        peer = measure(target.peer)
+    except (ImportError, FileNotFoundError):
+        return [target.label, "", "", target.peer_label, "not installed", "", "", ""]
+    mine = measure(target.task)
+    share = mine.seconds / peer.seconds
+    aim = ""
+    if target.most is not None:
+        small = not (target.megabytes and mine.megabytes and mine.megabytes > target.megabytes)
+        aim = ratio(target.most) + (f", {target.megabytes:,} MB" if target.megabytes else "")
+        aim += ": met" if share <= target.most and small else ": **missed**"
+    return [
+        target.label,
+        seconds(mine.seconds),
+        f"{mine.megabytes:.0f} MB" if mine.megabytes and target.megabytes else "",
+        target.peer_label,
+        seconds(peer.seconds),
+        ratio(share),
+        aim,
+        agreement(mine.answer, peer.answer) if target.task[1:] == target.peer[1:] else "",
+    ]
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; default: all")
+    groups = parser.parse_args().groups or list(GROUPS)
+    if unknown := set(groups) - set(GROUPS):
+        parser.error(f"no such group: {', '.join(unknown)}")
+    header = ["Game", "Time", "Peak", "Peer", "Its time", "Ratio", "Target", "Answers"]
+    differ = False
+    for name in groups:
+        print(f"\n### {name}\n\n| {' | '.join(header)} |\n|{' --- |' * len(header)}")
+        for target in GROUPS[name]:
+            cells = row(target)
+            differ |= "DIFFERENT" in cells
+            print(f"| {' | '.join(cells)} |", flush=True)
+    sys.exit("An exact peer gave another answer." if differ else 0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,53 @@
+"""What is compared with what, and the ratio of times that is aimed at."""
+
+from typing import NamedTuple
+
+import games
+from measure import Task
+from solvers import highs, import_numpy, lrsnash, one, ours, quantecon, whole_process
+
+from nashsweep.catalog import random, trade, von_stengel
+
+
+class Target(NamedTuple):
+    label: str
+    task: Task
+    peer_label: str
+    peer: Task
+    most: float | None  # our time over the peer's; None for a row that only informs
+    megabytes: float | None = None
+
+
+def on(solver, make, *arguments):
+    return Task(solver, make, arguments)
+
+
+LRS_16 = "lrsnash, random(16)", on(lrsnash, random, 16, 1)
+HIGHS = "one LP on A, HiGHS", on(highs, random, 1000, 1)
+OURS_200 = "ours, random(200)", on(ours, random, 200, 1)
+LRS_STENGEL = "lrsnash, von Stengel(14)", on(lrsnash, von_stengel, 14)
+FULL_16 = games.full_rank, 16
+
+GROUPS = {
+    "rank1": [
+        Target("random(16)", on(ours, random, 16, 1), *LRS_16, 1 / 1000),
+        Target("random(1000)", on(ours, random, 1000, 1), *HIGHS, 2, 1000),
+        Target("200×200 from −1, 0, 1", on(ours, games.ties, 200), *OURS_200, 5),
+        Target("20×2000", on(ours, games.oblong, 20, 2000), *OURS_200, 3),
+        Target("2000×20", on(ours, games.oblong, 2000, 20), *OURS_200, 3),
+        Target(
+            "3×3 file, whole process",
+            on(whole_process, trade),
+            "import numpy",
+            on(import_numpy, trade),
+            3,
+        ),
+    ],
+    "general": [
+        Target(
+            "16×16, full rank", on(ours, *FULL_16), "lrsnash", on(lrsnash, *FULL_16), 1 / 3, 1000
+        ),
+        Target("16×16, full rank", on(ours, *FULL_16), "QuantEcon", on(quantecon, *FULL_16), None),
+        Target("one of von Stengel(40)", on(one, von_stengel, 40), *LRS_STENGEL, 1),
+    ],
+}

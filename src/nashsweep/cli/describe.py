@@ -1,0 +1,68 @@
+"""`nashsweep info` and `nashsweep check`."""
+
+import re
+import sys
+from collections.abc import Sequence
+
+import click
+
+from nashsweep.cli.games import GameFile, game_input
+from nashsweep.cli.output import SAYS_NO, emit, format_option
+from nashsweep.errors import InputError
+from nashsweep.exact.numbers import excerpt
+from nashsweep.formats import reports
+from nashsweep.general.degeneracy import degeneracy
+from nashsweep.info import info
+from nashsweep.structure.losses import check
+
+
+@click.command("info")
+@game_input
+@click.option("--degeneracy", "test", is_flag=True, help="Also test for degeneracy; may be slow.")
+@format_option("table", "json")
+def info_command(source: GameFile, test: bool, style: str) -> None:
+    """Show a game's size, rank and kind, and the method that would solve it."""
+    game = source.game
+    facts, witness = info(game), degeneracy(game) if test else None
+    if style == "json":
+        emit(reports.info_json(facts, test, witness))
+    else:
+        emit(reports.info_table(game, facts, test, witness))
+
+
+@click.command("check")
+@game_input
+@click.option("--x", required=True, metavar="STRATEGY", help="The first player's strategy.")
+@click.option("--y", required=True, metavar="STRATEGY", help="The second player's strategy.")
+@format_option("table", "json")
+def check_command(source: GameFile, x: str, y: str, style: str) -> None:
+    """Say whether a profile is an equilibrium, and what each player loses by it.
+
+    A STRATEGY is all the probabilities (1/2,1/2,0), one name (Good), or names with
+    probabilities (Basic=1/2,Good=1/2). The exit status is 1 if it is no equilibrium.
+    """
+    game = source.game
+    result = check(
+        game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
+    )
+    emit(reports.check_json(result) if style == "json" else reports.check_table(game, result))
+    if not result:
+        sys.exit(SAYS_NO)
+
+
+def _strategy(text: str, names: Sequence[str], option: str) -> Sequence[object]:
+    if text not in names and "=" not in text:
+        words = re.split(r"\s*[,;]\s*|\s+", text.strip("()[] "))
+        if len(words) > 1 or len(names) == 1:
+            return words
+    probabilities: dict[int, str] = {}
+    for item in [text] if text in names else text.split(","):
+        name, _, probability = (
+            (item, "", "1") if item in names or "=" not in item else item.rpartition("=")
+        )
+        places = [index for index, known in enumerate(names) if known == name.strip()]
+        if len(places) != 1 or places[0] in probabilities:
+            cause = "is named twice" if places else "is not one of this player's strategies"
+            raise InputError(f"{option}: {excerpt(name)} {cause}")
+        probabilities[places[0]] = probability
+    return [probabilities.get(index, 0) for index in range(len(names))]

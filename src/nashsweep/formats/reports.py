@@ -1,0 +1,84 @@
+"""What `info` and `check` print."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from nashsweep.display import printable, support_texts
+from nashsweep.exact.numbers import exact_text, readable_text
+from nashsweep.formats.results import document, texts
+from nashsweep.formats.table import aligned, heading, wrapped
+from nashsweep.game import Game
+from nashsweep.general.degeneracy import Degeneracy
+from nashsweep.info import Info
+from nashsweep.structure.losses import Check
+from nashsweep.structure.rank import LOW_RANK
+
+_SHOWN = 12
+
+
+def _some(items: Sequence[str]) -> str:
+    more = f", … ({len(items):,} in all)" if len(items) > _SHOWN else ""
+    return ", ".join(map(printable, items[:_SHOWN])) + more
+
+
+def _vector(values: Sequence[Fraction]) -> str:
+    return f"({_some(list(map(readable_text, values)))})"
+
+
+def info_table(game: Game, facts: Info, tested: bool, witness: Degeneracy | None) -> Iterator[str]:
+    given, hidden = (
+        f"more than {LOW_RANK}" if r is None else str(r) for r in (facts.rank, facts.hidden_rank)
+    )
+    rows = [["Rank of A + B", given], ["After shifts and scaling", hidden]]
+    if facts.factors and facts.rank != min(facts.shape):
+        for number, (b, c) in enumerate(zip(*facts.factors, strict=True), 1):
+            mark = str(number) * (facts.rank != 1)
+            rows += [[f"Factor b{mark}", _vector(b)], [f"Factor c{mark}", _vector(c)]]
+    rows += [["Kind", ", ".join(facts.kinds) or "general"], ["Method", facts.method]]
+    if tested:
+        rows.append(["Degenerate", "yes" if witness else "no"])
+    yield from (heading(game._names), "", *aligned(rows))
+    if witness:
+        names = game.row_names, game.column_names
+        own, other = names[witness.player], names[1 - witness.player]
+        played = support_texts(witness.strategy, own)
+        yield ""
+        yield from wrapped(
+            f"{printable(game.player_names[witness.player])}'s strategy ({_some(played)}) has a "
+            f"support of {len(played)}, but {len(witness.best_responses)} best responses: "
+            f"{_some([other[j] for j in witness.best_responses])}."
+        )
+    for note in facts.notes:
+        yield from ("", *wrapped(note))
+
+
+def info_json(facts: Info, tested: bool, witness: Degeneracy | None) -> Iterable[str]:
+    fields: dict[str, Any] = vars(facts) | {"degenerate": bool(witness) if tested else None}
+    if facts.factors:
+        b, c = (list(map(texts, vectors)) for vectors in facts.factors)
+        fields["factors"] = {"b": b, "c": c}
+    fields["witness"] = witness and witness._asdict() | {"strategy": texts(witness.strategy)}
+    return document("info", fields)
+
+
+def check_table(game: Game, result: Check) -> Iterator[str]:
+    rows = [["Player", "Payoff", "Loss", "Best responses"]]
+    for side, names in enumerate((game.row_names, game.column_names)):
+        numbers = map(readable_text, (result.payoffs[side], result.losses[side]))
+        best = _some([names[i] for i in result.best_responses[side]])
+        rows.append([printable(game.player_names[side]), *numbers, best])
+    yield from (heading(game._names), "", *aligned(rows), "")
+    verdict = "an equilibrium" if result else "not an equilibrium"
+    yield f"This is {verdict}: the total loss ℓ(x, y) is {readable_text(result.loss)}."
+
+
+def check_json(result: Check) -> Iterable[str]:
+    fields = {
+        "is_equilibrium": result.is_equilibrium,
+        "loss": exact_text(result.loss),
+        "losses": texts(result.losses),
+        "payoffs": texts(result.payoffs),
+        "best_responses": result.best_responses,
+    }
+    return document("check", fields)

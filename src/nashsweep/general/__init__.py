@@ -1,0 +1,1 @@
+"""Methods for games of any rank: vertex enumeration and Lemke–Howson paths."""

@@ -1,0 +1,75 @@
+"""What kind of game this is, found quickly."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from nashsweep.exact.arrays import bits
+from nashsweep.exact.factors import Factors, factorize
+from nashsweep.exact.linear import modular
+from nashsweep.exact.numbers import fraction
+from nashsweep.game import Game, MatrixLike, as_game
+from nashsweep.solve import choose_engine
+from nashsweep.structure.rank import LOW_RANK, lowest_rank, lowest_rank_form, rank
+
+Vectors = tuple[tuple[Fraction, ...], ...]
+_SMALL_BITS = 60_000  # of all payoffs together; up to here any rank is found in about a second
+
+
+@dataclass(frozen=True)
+class Info:
+    """A rank is None if it is above 8 and the game is too large to say more at once."""
+
+    shape: tuple[int, int]
+    rank: int | None
+    hidden_rank: int | None  # the lowest that shifts and scaling reach
+    factors: tuple[Vectors, Vectors] | None  # the b_r and the c_r of A + B = Σ b_r c_rᵀ
+    kinds: tuple[str, ...]
+    method: str  # what `solve` would choose
+    notes: tuple[str, ...]
+
+
+def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
+    """A game's size, rank, factors and kind, and the method that would solve it."""
+    game = as_game(A, B)
+    total = game._A + game._B
+    small = (
+        total.numerators.size * (bits(game._A.numerators) + bits(game._B.numerators)) <= _SMALL_BITS
+    )
+    found, factors, given = factorize(total.numerators, LOW_RANK), None, None
+    if isinstance(found, Factors):
+        factors, given = _vectors(found, total.denominator), found.b.shape[1]
+    elif small:
+        given = rank(game)
+    elif modular(total.numerators).rank() == min(game.shape):
+        given = min(game.shape)
+    if small:
+        hidden: int | None = lowest_rank(game)[0]
+    else:
+        hidden = form.rank if (form := lowest_rank_form(game, LOW_RANK)) else None
+    engine = choose_engine(game, "auto")
+    notes = (engine.warning,) if engine.warning else ()
+    return Info(game.shape, given, hidden, factors, _kinds(game), engine.method, notes)
+
+
+def _vectors(factors: Factors, denominator: int) -> tuple[Vectors, Vectors]:
+    """Each c is in coprime integers, and its first non-zero entry is positive."""
+    bs, cs = [], []
+    for b, c in zip(factors.b.T.tolist(), factors.c.T.tolist(), strict=True):
+        sign = 1 if next(filter(None, c)) > 0 else -1
+        bs.append(tuple(fraction(sign * entry, denominator) for entry in b))
+        cs.append(tuple(Fraction(sign * entry) for entry in c))
+    return tuple(bs), tuple(cs)
+
+
+def _kinds(game: Game) -> tuple[str, ...]:
+    total = (game._A + game._B).numerators
+    tests = {
+        "zero-sum": not total.any(),
+        "constant-sum": np.all(total == total[0, 0]),
+        "row-constant": np.all(total == total[:, :1]),
+        "column-constant": np.all(total == total[:1]),
+        "symmetric": game._A == game._B.transposed(),
+    }
+    return tuple(kind for kind, holds in tests.items() if holds)
