@@ -1,5 +1,6 @@
 import json
 from fractions import Fraction as F
+from pathlib import Path
 
 import games
 import numpy as np
@@ -111,8 +112,9 @@ def test_the_commands(cli):
     assert (status, json.loads(out)["losses"]) == (1, ["4", "4"])
     assert "'Huge' is not one of" in cli("check", TRADE, "--x", "Basic", "--y", "Huge").err
     facts = json.loads(cli("info", TRADE, "--degeneracy", "--format", "json").out)
-    assert (facts["rank"], facts["degenerate"]) == (1, True)
-    assert "best responses" in cli("info", TRADE, "--degeneracy").out
+    assert (facts["rank"], facts["degenerate"]) == (1, False)
+    Path("flat.txt").write_text("1 2\n0 0\n0 0\n")
+    assert "but 2 best responses" in cli("info", "flat.txt", "--degeneracy").out
     status, out, err = cli("solve", TRADE, "--limit", 2)
     assert status == 3 and "PARTIAL" in out and "partial" in err
     status, out, _ = cli("solve", TRADE, "--one", "--format", "json")

@@ -12,8 +12,8 @@ from flint import fmpz, fmpz_mat
 from nashsweep.exact.numbers import Integer, Vector
 
 
-class Tableau(Protocol):
-    """What the pivoting rules ask of a dictionary. Each answer has its own positive scale."""
+class Columns(Protocol):
+    """What a primal pivot asks of a dictionary. Each answer has its own positive scale."""
 
     basic: list[int]
     nonbasic: list[int]
@@ -21,12 +21,16 @@ class Tableau(Protocol):
     def constants(self) -> list[Vector]:
         """For each constant, its coefficients in the basic variables, all on one scale."""
 
+    def column(self, column: int) -> Vector: ...
+
+
+class Tableau(Columns, Protocol):
+    """What the simplex method asks of a dictionary."""
+
     def costs(self) -> Vector:
         """The objective's coefficients. A dictionary is optimal when none is positive."""
 
     def row(self, row: int) -> Vector: ...
-
-    def column(self, column: int) -> Vector: ...
 
     def pivot(self, row: int, column: int) -> None:
         """Exchange `basic[row]` and `nonbasic[column]`."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 from flint import fmpq
 
-from nashsweep.exact.dictionary import Tableau
+from nashsweep.exact.dictionary import Columns, Tableau
 from nashsweep.exact.numbers import Integer, Vector
 
 # Called between pivots. It raises to stop a run that is out of time.
@@ -29,7 +29,7 @@ def first_to_vanish(values: Sequence[Integer], rates: Sequence[Integer]) -> list
     return winners
 
 
-def lexicographic_row(tableau: Tableau, column: int, order: Sequence[int]) -> int | None:
+def lexicographic_row(tableau: Columns, column: int, order: Sequence[int]) -> int | None:
     """The row that leaves as `column` enters, or None along a ray.
 
     Ties are broken as if the t-th variable of `order`, a feasible basis, were relaxed by ε**t.

@@ -45,7 +45,7 @@ def info_table(game: Game, facts: Info, tested: bool, witness: Degeneracy | None
         played = support_texts(witness.strategy, own)
         yield ""
         yield from wrapped(
-            f"{printable(game.player_names[witness.player])}'s strategy ({_some(played)}) has a "
+            f"The {('first', 'second')[witness.player]} player's strategy ({_some(played)}) has a "
             f"support of {len(played)}, but {len(witness.best_responses)} best responses: "
             f"{_some([other[j] for j in witness.best_responses])}."
         )

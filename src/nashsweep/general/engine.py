@@ -12,9 +12,9 @@ from nashsweep.display import counted
 from nashsweep.engine import Piece, Step, too_large
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.faces import partners
-from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.simplex import Pulse
+from nashsweep.general.corner import equalizer
 from nashsweep.general.dominance import undominated
 from nashsweep.general.lemke_howson import LemkeHowson
 from nashsweep.general.polytope import Polytope, positive, typical_vertex_count
@@ -100,9 +100,7 @@ class VertexEngine:
             x = self._polytope.point(basis)
             if single[index]:
                 columns = [label - d for label in basis if label >= d]
-                system = LinearSystem(self._replies.M[columns][:, list(x.support)])
-                (weights,), _ = system.solve([[1] * len(columns)], transposed=True)
-                yield x, Mixture.of(zip(columns, weights, strict=True))
+                yield x, equalizer(self._replies.M, columns, x.support)
             else:
                 yield from ((x, y) for y in partners(x, self._B, self._A, pulse))
 

@@ -1,7 +1,6 @@
 """Lemke–Howson paths, exact, with lexicographic ties so that every path ends.
 
-Label i < m belongs to row i, and label m + j to column j. A vertex's labels are the nonbasic
-variables of its dictionary.
+Label i < m belongs to row i, and label m + j to column j.
 """
 
 from collections.abc import Iterator
@@ -10,20 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nashsweep.exact.arrays import IntArray, to_flint_matrix
-from nashsweep.exact.dictionary import Dictionary
+from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.simplex import Pulse, lexicographic_row
+from nashsweep.exact.simplex import Pulse
+from nashsweep.general.corner import Corner
 from nashsweep.general.polytope import positive
 
 
 class VertexPair(NamedTuple):
-    p: Dictionary
-    q: Dictionary
+    p: Corner
+    q: Corner
 
     @property
     def labels(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        return tuple(sorted(self.p.nonbasic)), tuple(sorted(self.q.nonbasic))
+        return tuple(self.p.nonbasic), tuple(self.q.nonbasic)
 
     @property
     def complete(self) -> bool:
@@ -31,16 +30,7 @@ class VertexPair(NamedTuple):
 
     def strategies(self) -> tuple[Mixture | None, Mixture | None]:
         """x and y, with None for the origin."""
-        m = len(self.p.nonbasic)
-        p, q = (zip(side.basic, side.constants()[0], strict=True) for side in self)
-        x, y = [(v, w) for v, w in p if v < m], [(v - m, w) for v, w in q if v >= m]
-        return Mixture.of(x) if x else None, Mixture.of(y) if y else None
-
-
-def _origin(M: IntArray, own: range, other: range) -> Dictionary:
-    table = np.zeros((len(other) + 1, len(own) + 1), dtype=M.dtype)
-    table[:-1, :-1], table[:-1, -1] = -M.T, 1
-    return Dictionary(to_flint_matrix(table), list(other), list(own))
+        return self.p.strategy(), self.q.strategy()
 
 
 class LemkeHowson:
@@ -48,21 +38,17 @@ class LemkeHowson:
         m, n = A.shape
         rows, columns = range(m), range(m, m + n)
         self.artificial = VertexPair(
-            _origin(positive(B), rows, columns), _origin(positive(A.T), columns, rows)
+            Corner(positive(B), rows, columns, rows), Corner(positive(A.T), columns, rows, columns)
         )
-        self._orders, self._pulse = (columns, rows), pulse
+        self._pulse = pulse
 
     def path(self, start: VertexPair, label: int) -> Iterator[VertexPair]:
         """The vertex pairs after a completely labelled one, when `label` may be missing."""
         sides, side, dropped = list(start), int(label in start.q.nonbasic), label
         while True:
             self._pulse()
-            dictionary = sides[side] = sides[side].copy()
-            column = dictionary.nonbasic.index(dropped)
-            row = lexicographic_row(dictionary, column, self._orders[side])
-            assert row is not None  # the polytopes are bounded
-            dropped, side = dictionary.basic[row], 1 - side
-            dictionary.pivot(row, column)
+            sides[side], dropped = sides[side].drop(dropped)
+            side = 1 - side
             yield VertexPair(*sides)
             if dropped == label:
                 return
@@ -84,5 +70,5 @@ def one_equilibrium(A: IntArray, B: IntArray, pulse: Pulse) -> Pair:
         i, j = pure[0].tolist()
         return Mixture((i,), (1,)), Mixture((j,), (1,))
     paths, labels = LemkeHowson(A, B, pulse), sum(A.shape)
-    ends = (paths.end(turn % labels, 32 << (turn // min(labels, 64))) for turn in count())
+    ends = (paths.end(turn % labels, 16 << (turn // min(labels, 200))) for turn in count())
     return next(filter(None, ends))

@@ -14,9 +14,9 @@ import numpy as np
 
 from nashsweep.exact.arrays import IntArray, add, bits, subtract, to_floats
 from nashsweep.exact.enclosure import enclose
-from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.stacks import ratio_keys, tableaux
+from nashsweep.general.corner import equalizer
 
 _BATCH_CELLS = 250_000  # of all the tableaux in a batch, which should stay in the cache
 
@@ -29,7 +29,7 @@ def positive(payoffs: IntArray) -> IntArray:
 def typical_vertex_count(m: int, n: int) -> float:
     """For random payoffs, on the smaller side. It is a fit, good to a small factor."""
     d, longer = sorted((m, n))
-    return float((2.05 + 0.6 * log(longer / d)) ** min(d, 200))
+    return float((2.05 + 0.35 * log(longer / d)) ** min(d, 200))
 
 
 class Expansion(NamedTuple):
@@ -54,9 +54,7 @@ class Polytope:
     def point(self, basis: list[int]) -> Mixture:
         """The vertex of a basis other than the root, scaled to a mixed strategy."""
         rows = sorted(set(range(self.d)).difference(basis))
-        block = self.M[rows][:, [label - self.d for label in basis if label >= self.d]]
-        (weights,), _ = LinearSystem(block).solve([[1] * len(rows)], transposed=True)
-        return Mixture.of(zip(rows, weights, strict=True))
+        return equalizer(self.M, rows, [label - self.d for label in basis if label >= self.d])
 
     def search(self) -> Iterator[Expansion]:
         waiting = [self.root]
