@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
+import nashsweep
 from nashsweep.cli import main
 from nashsweep.rank1 import engine, walk
 
@@ -61,3 +62,16 @@ def sweep_path(request, monkeypatch):
         monkeypatch.setattr(walk, "STORED_CELLS", 0)
     if request.param == "guided":
         monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read a game from text or bytes, in files whose names say nothing."""
+
+    def read_contents(*contents, **options):
+        paths = [tmp_path / name for name in ("game", "other")[: len(contents)]]
+        for path, content in zip(paths, contents, strict=True):
+            path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return nashsweep.read(*paths, **options)
+
+    return read_contents

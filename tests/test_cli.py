@@ -37,6 +37,9 @@ def test_json_keeps_its_stored_form(cli):
     stored = json.loads((SAMPLES / "solution-v1.json").read_text())
     fresh = json.loads(cli("solve", TRADE, "--format", "json").out)
     assert fresh | {"notes": stored["notes"]} == stored
+    assert list(nashsweep.read_solution(SAMPLES / "solution-v1.json")) == list(
+        nashsweep.solve(catalog.trade())
+    )
 
 
 @pytest.mark.parametrize("name", catalog.__all__)

@@ -10,15 +10,6 @@ OUTCOMES = '{ {"" 1, 2} {"a \\"b\\"" 3 0} {"" -4,7} {"" 1/2, 6} {"" 1.25, -1} } 
 HEAD = 'NFG 1 R "T" { "Ann" "Bo" }'
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read_text(text):
-        (tmp_path / "game").write_text(text, encoding="utf-8")
-        return nashsweep.read(tmp_path / "game")
-
-    return read_text
-
-
 @pytest.mark.parametrize("strategies", ["{ 2 3 }", '{ { "u" "d" } { "l" "m" "r" } }'])
 @pytest.mark.parametrize("comment", ["", '"a {comment}"'])
 @pytest.mark.parametrize("body", [PAYOFFS, OUTCOMES])

@@ -3,10 +3,12 @@
 from nashsweep import catalog
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.formats.reading import read
+from nashsweep.formats.results import read_solution
+from nashsweep.formats.writing import write
 from nashsweep.game import Game
 from nashsweep.general.degeneracy import Degeneracy, degeneracy
 from nashsweep.info import Info, info
-from nashsweep.solution import Component, Equilibrium, NashSubset, Solution
+from nashsweep.solution import Component, Equilibrium, NashSubset, Perturbation, Solution
 from nashsweep.solve import equilibria, find_one, solve
 from nashsweep.structure.losses import Check, check
 from nashsweep.structure.reduction import Reduction, reduce_rank
@@ -24,6 +26,7 @@ __all__ = [
     "NashSubset",
     "NashsweepError",
     "NashsweepWarning",
+    "Perturbation",
     "Reduction",
     "Solution",
     "UnsupportedError",
@@ -34,6 +37,8 @@ __all__ = [
     "find_one",
     "info",
     "read",
+    "read_solution",
     "reduce_rank",
     "solve",
+    "write",
 ]

@@ -1,8 +1,9 @@
 """Exact results in words, for tables on a terminal and in a notebook."""
 
+import html
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
 from nashsweep.exact.numbers import decimal_text, readable_text
@@ -57,3 +58,24 @@ def continuum_texts(grouping: Sequence[Sequence[Sequence[int]]]) -> Iterator[str
     for number, subsets in enumerate(continua, 1):
         mixes = "; or of ".join(", ".join(f"#{i + 1}" for i in subset) for subset in subsets)
         yield f"Continuum {number}: every mix of {mixes} is an equilibrium."
+
+
+def perturbation_text(distance: Fraction, loss: Fraction) -> str:
+    return (
+        f"These equilibria belong to a NEARBY game, whose payoffs moved by at most "
+        f"{readable_text(distance)}. In the game as given, the players together lose at most "
+        f"{readable_text(loss)} by them."
+    )
+
+
+def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], below: Iterable[str]) -> str:
+    """All cells and sentences are text, never markup."""
+
+    def cells(tag: str, row: Iterable[str]) -> str:
+        # An element of its own for each dollar sign keeps MathJax from pairing them.
+        safe = (html.escape(printable(cell)).replace("$", "<span>$</span>") for cell in row)
+        return "".join(f"<{tag}>{cell}</{tag}>" for cell in safe)
+
+    body = "".join(f"<tr>{cells('td', row)}</tr>" for row in rows)
+    table = f"<table><thead><tr>{cells('th', header)}</tr></thead><tbody>{body}</tbody></table>"
+    return f'<div class="tex2jax_ignore mathjax_ignore">{table}{cells("p", below)}</div>'

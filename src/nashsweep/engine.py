@@ -29,7 +29,7 @@ class Step(NamedTuple):
 class Engine(Protocol):
     method: str
     notes: list[str]
-    warning: str | None  # set if the search is not expected to end within an hour
+    seconds: float  # roughly what a typical game of this size and rank takes
 
     def whole(self) -> list[Piece]: ...
 
@@ -56,7 +56,7 @@ def too_large(seconds: float) -> str | None:
 class OneShot:
     """An engine that looks for a single equilibrium."""
 
-    warning: str | None = None
+    seconds = 0.0
 
     def __init__(self, method: str, find: Callable[[Pulse], Pair]) -> None:
         self.method, self._find = method, find

@@ -1,6 +1,8 @@
 """A two-player game with exact payoffs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
@@ -10,9 +12,11 @@ from numpy.typing import NDArray
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.exact.entries import exact_matrix, exact_vector
+from nashsweep.foreign import Unpacked, unpack
 
 # Rows of ints, Fractions, Decimals, floats or numeric strings, as lists or as an array.
 MatrixLike: TypeAlias = Any
+Number: TypeAlias = int | float | Fraction | Decimal | str
 
 DEFAULT_PLAYERS = ("Player 1", "Player 2")
 
@@ -28,7 +32,21 @@ def numbered(count: int) -> tuple[str, ...]:
     return tuple(map(str, range(1, count + 1)))
 
 
-def _names(given: Iterable[object] | None, default: tuple[str, ...], what: str) -> tuple[str, ...]:
+def _factor(values: MatrixLike, name: str, exact_floats: bool) -> RationalMatrix:
+    if isinstance(values, Iterator):
+        values = list(values)
+    first = next(iter(values), None) if isinstance(values, Iterable) else None
+    nested = getattr(values, "ndim", 1) == 2 or isinstance(first, list | tuple | np.ndarray)
+    return (exact_matrix if nested else exact_vector)(values, name, exact_floats)
+
+
+def _names(
+    given: Iterable[object] | None,
+    found: Iterable[object] | None,
+    default: tuple[str, ...],
+    what: str,
+) -> tuple[str, ...]:
+    given = found if given is None else given
     if given is None:
         return default
     if isinstance(given, str) or not isinstance(given, Iterable):
@@ -42,7 +60,9 @@ def _names(given: Iterable[object] | None, default: tuple[str, ...], what: str) 
 class Game:
     """An immutable bimatrix game. The first player picks a row and gets A; the second gets B.
 
-    Without B the game is zero-sum. Strategies without names are numbered from 1.
+    Without B the game is zero-sum. A may also be a game of Nashpy, QuantEcon or pygambit.
+    Strategies without names are numbered from 1. A float is the decimal or small fraction that it
+    stands for, or with `exact_floats` its own binary value.
     """
 
     def __init__(
@@ -54,31 +74,41 @@ class Game:
         column_names: Iterable[object] | None = None,
         player_names: Iterable[object] | None = None,
         title: str = "",
+        exact_floats: bool = False,
     ) -> None:
-        self._A = exact_matrix(A, "A")
-        self._B = -self._A if B is None else exact_matrix(B, "B")
+        given = as_game(A, B)._unpacked() if isinstance(A, Game) else unpack(A, B)
+        self._A: RationalMatrix = exact_matrix(given.A, "A", exact_floats)
+        self._B: RationalMatrix = (
+            -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats)
+        )
+        self._origin = ""  # how it was read, in words
         (m, n), other = self._A.shape, self._B.shape
         if other != (m, n):
             hint = "; B's rows must be the first player's strategies too" * (other == (n, m))
             raise InputError(f"A is {m}×{n} but B is {other[0]}×{other[1]}{hint}")
         self._names = Names(
-            str(title),
-            _names(player_names, DEFAULT_PLAYERS, "player_names"),
-            _names(row_names, numbered(m), "row_names"),
-            _names(column_names, numbered(n), "column_names"),
+            str(title or given.title),
+            _names(player_names, given.players, DEFAULT_PLAYERS, "player_names"),
+            _names(row_names, given.rows, numbered(m), "row_names"),
+            _names(column_names, given.columns, numbered(n), "column_names"),
         )
 
     @classmethod
-    def from_factors(cls, A: MatrixLike, b: MatrixLike, c: MatrixLike, **names: Any) -> "Game":
-        """The game with A + B = b cᵀ, exactly. The keywords are those of `Game`."""
-        first, left, right = exact_matrix(A, "A"), exact_vector(b, "b"), exact_vector(c, "c")
-        m, n = first.shape
-        if (left.shape[0], right.shape[0]) != (m, n):
-            raise InputError(
-                f"A is {m}×{n}, so b needs length {m} and c length {n}, "
-                f"but they have {left.shape[0]} and {right.shape[0]}"
-            )
-        return cls(first, left @ right.transposed() - first, **names)
+    def from_factors(cls, A: MatrixLike, b: MatrixLike, c: MatrixLike, **options: Any) -> "Game":
+        """The game with A + B = b cᵀ, exactly. The keywords are those of `Game`.
+
+        For rank 1, b and c are vectors. For rank k, b is m×k and c is n×k.
+        """
+        game, exact = cls(A, **options), options.get("exact_floats", False)
+        (m, n), left, right = game.shape, _factor(b, "b", exact), _factor(c, "c", exact)
+        if (left.shape[0], right.shape) != (m, (n, left.shape[1])):
+            sizes = " and ".join("{}×{}".format(*factor.shape) for factor in (left, right))
+            raise InputError(f"A is {m}×{n}, so b must be {m}×k and c {n}×k, but they are {sizes}")
+        return game._with_payoffs(game._A, left @ right.transposed() - game._A)
+
+    def _unpacked(self) -> Unpacked:
+        title, players, rows, columns = self._names
+        return Unpacked(self._A, self._B, rows, columns, players, title)
 
     def _with_payoffs(self, A: RationalMatrix, B: RationalMatrix) -> "Game":
         title, players, rows, columns = self._names

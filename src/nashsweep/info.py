@@ -1,6 +1,7 @@
 """What kind of game this is, found quickly."""
 
 from dataclasses import dataclass
+from decimal import ROUND_CEILING, Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +11,8 @@ from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import modular
 from nashsweep.exact.numbers import fraction
 from nashsweep.game import Game, MatrixLike, as_game
-from nashsweep.solve import choose_engine
+from nashsweep.plan import SLOW_SECONDS, plan_for
+from nashsweep.structure.nearby import telling_tolerance
 from nashsweep.structure.rank import LOW_RANK, lowest_rank, lowest_rank_form, rank
 
 Vectors = tuple[tuple[Fraction, ...], ...]
@@ -48,8 +50,14 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
         hidden: int | None = lowest_rank(game)[0]
     else:
         hidden = form.rank if (form := lowest_rank_form(game, LOW_RANK)) else None
-    engine = choose_engine(game, "auto")
-    notes = (engine.warning,) if engine.warning else ()
+    plan = plan_for(game, "auto")
+    engine, notes = plan.engine, tuple(plan.warnings)
+    if engine.seconds > SLOW_SECONDS and (
+        hint := telling_tolerance(game, LOW_RANK if hidden is None else min(hidden - 1, LOW_RANK))
+    ):
+        notes += (
+            f"It is close to rank {hint[0]}: try --tolerance {_rounded_up(hint[1])} (tolerance=).",
+        )
     return Info(game.shape, given, hidden, factors, _kinds(game), engine.method, notes)
 
 
@@ -73,3 +81,8 @@ def _kinds(game: Game) -> tuple[str, ...]:
         "symmetric": game._A == game._B.transposed(),
     }
     return tuple(kind for kind, holds in tests.items() if holds)
+
+
+def _rounded_up(value: Fraction) -> str:
+    with localcontext(prec=2, rounding=ROUND_CEILING):
+        return f"{Decimal(value.numerator) / value.denominator:.1e}"

@@ -4,14 +4,26 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import overload
+from typing import Any, NamedTuple, overload
 
-from nashsweep.display import count_text
+import numpy as np
+
+from nashsweep.display import (
+    continuum_texts,
+    count_text,
+    html_table,
+    perturbation_text,
+    status_text,
+    support_texts,
+)
+from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray, RationalMatrix
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction, readable_text
 from nashsweep.exact.products import combine
 from nashsweep.game import Game, Names
+
+_NOTEBOOK_ROWS = 100
 
 Strategy = tuple[Fraction, ...]
 # For each component its maximal Nash subsets, each as positions in a list of equilibria.
@@ -121,6 +133,13 @@ class Component:
     indices: tuple[int, ...]
 
 
+class Perturbation(NamedTuple):
+    """A game near the given one was solved in its place."""
+
+    distance: Fraction  # the most that any payoff moved
+    loss: Fraction  # the largest ℓ(x, y) of the listed profiles, in the game as given
+
+
 def listing_order(pair: Pair) -> tuple[object, ...]:
     """Small supports first. The order depends on the game alone, not on the method."""
     x, y = pair
@@ -138,7 +157,9 @@ class Solution(Sequence[Equilibrium]):
         complete: bool,
         notes: Iterable[str],
         group: Callable[[Sequence[Pair]], Grouping],
+        perturbation: Perturbation | None = None,
     ) -> None:
+        self._perturbation = perturbation
         self._equilibria, self._names, self._group = tuple(equilibria), names, group
         self._method, self._complete, self._notes = method, complete, tuple(notes)
 
@@ -156,6 +177,52 @@ class Solution(Sequence[Equilibrium]):
     def notes(self) -> tuple[str, ...]:
         """Remarks for people on how the game was solved."""
         return self._notes
+
+    @property
+    def perturbation(self) -> Perturbation | None:
+        """None if the game was solved exactly as given."""
+        return self._perturbation
+
+    def to_numpy(self) -> tuple[FloatArray, FloatArray]:
+        """All x and all y as floats, one equilibrium in each row."""
+        X, Y = (
+            np.zeros((len(self), len(names))) for names in (self._names.rows, self._names.columns)
+        )
+        for index, equilibrium in enumerate(self):
+            X[index], Y[index] = equilibrium.to_numpy()
+        return X, Y
+
+    def to_pandas(self, *, exact: bool = False) -> Any:
+        """A DataFrame with a row for each equilibrium, of floats or with `exact` of Fractions."""
+        try:
+            import pandas
+        except ImportError:
+            raise UnsupportedError("to_pandas needs pandas; to_numpy does not") from None
+        _, players, *sides = self._names
+        columns = [(p, name) for p, names in zip(players, sides, strict=True) for name in names]
+        header = pandas.MultiIndex.from_tuples([*columns, *(("Payoff", p) for p in players)])
+        rows = [(*e.x, *e.y, *e.payoffs) for e in self]
+        return pandas.DataFrame(rows, columns=header, dtype=object if exact else float)
+
+    def _summary(self) -> Iterator[str]:
+        yield from continuum_texts(self._grouping)
+        if self.perturbation:
+            yield perturbation_text(*self.perturbation)
+        yield status_text(len(self), self.complete, self.method)
+
+    def _repr_html_(self) -> str:
+        _, players, *sides = self._names
+        rows = [
+            [
+                str(number),
+                *map(", ".join, map(support_texts, e, sides)),
+                *map(readable_text, e.payoffs),
+            ]
+            for number, e in enumerate(self[:_NOTEBOOK_ROWS], 1)
+        ]
+        cut = [f"The first {_NOTEBOOK_ROWS} are shown."] * (len(self) > _NOTEBOOK_ROWS)
+        header = ["#", *players, *(f"Payoff: {player}" for player in players)]
+        return html_table(header, rows, [*cut, *self._summary()])
 
     @cached_property
     def _grouping(self) -> Grouping:
@@ -198,4 +265,5 @@ class Solution(Sequence[Equilibrium]):
 
     def __repr__(self) -> str:
         state = "complete" if self.complete else "partial"
+        state += " for a nearby game" * bool(self.perturbation)
         return f"<Solution: {count_text(len(self))}, {state}, method {self.method}>"

@@ -1,22 +1,17 @@
-"""Choose an engine for a game, and run it."""
+"""The functions that list equilibria."""
 
 import warnings
 from collections.abc import Iterable, Iterator
-from functools import partial
+from fractions import Fraction
 
-from nashsweep.engine import Engine, OneShot
-from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
-from nashsweep.game import Game, MatrixLike, as_game
-from nashsweep.general.engine import VertexEngine
-from nashsweep.general.lemke_howson import one_equilibrium
-from nashsweep.rank1.bisection import bisect
-from nashsweep.rank1.engine import SweepEngine
+from nashsweep.engine import too_large
+from nashsweep.errors import NashsweepWarning
+from nashsweep.game import Game, MatrixLike, Number, as_game
+from nashsweep.plan import plan_for
 from nashsweep.runs.run import Limits, Progress, Run
-from nashsweep.solution import Equilibrium, Solution, listing_order
-from nashsweep.structure.rank import FactoredGame, lowest_rank_form, rank
+from nashsweep.solution import Equilibrium, Perturbation, Solution, listing_order
+from nashsweep.structure.losses import assess
 from nashsweep.structure.subsets import nash_subsets
-
-METHODS = ("auto", "sweep", "vertices")
 
 
 def solve(
@@ -26,34 +21,40 @@ def solve(
     method: str = "auto",
     limit: int | None = None,
     timeout: float | None = None,
+    tolerance: Number | None = None,
     progress: Progress | None = None,
 ) -> Solution:
     """List every extreme Nash equilibrium of a game, exactly.
 
     Give a game, two payoff matrices, or one matrix for a zero-sum game. After `limit` equilibria
-    or `timeout` seconds the run stops, and `complete` is false. `progress` is called often with a
-    rough share of the work done and the number of equilibria found.
+    or `timeout` seconds the run stops, and `complete` is false. A `tolerance` lets each payoff
+    move that far if it lowers the rank, which `perturbation` then records. `progress` is called
+    often with a rough share of the work done and the number of equilibria found.
     """
     limits = Limits(limit, timeout)
-    search = Search(as_game(A, B), method, limits, progress)
-    if limit is None and timeout is None:
-        search.warn()
+    search = Search(as_game(A, B), method, limits, progress=progress, tolerance=tolerance)
+    search.warn(bounded=limit is not None or timeout is not None)
     return search.solution(list(search))
 
 
 def equilibria(
-    A: Game | MatrixLike, B: MatrixLike | None = None, *, method: str = "auto"
+    A: Game | MatrixLike,
+    B: MatrixLike | None = None,
+    *,
+    method: str = "auto",
+    tolerance: Number | None = None,
 ) -> Iterator[Equilibrium]:
     """The equilibria of `solve`, one at a time in the order in which they are found."""
-    search = Search(as_game(A, B), method, Limits())
+    search = Search(as_game(A, B), method, Limits(), tolerance=tolerance)
     search.warn()
     return iter(search)
 
 
 def find_one(A: Game | MatrixLike, B: MatrixLike | None = None) -> Equilibrium:
     """One extreme equilibrium: by bisection at rank 1 or less, and otherwise by Lemke–Howson."""
-    game = as_game(A, B)
-    return next(iter(Search(game, "auto", Limits(), one=True)))
+    search = Search(as_game(A, B), "auto", Limits(), one=True)
+    search.warn()
+    return next(iter(search))
 
 
 class Search:
@@ -64,49 +65,36 @@ class Search:
         game: Game,
         method: str,
         limits: Limits,
+        *,
         progress: Progress | None = None,
         one: bool = False,
+        tolerance: Number | None = None,
     ) -> None:
-        self.game, self._one = game, one
-        engine = _one_shot(game, method) if one else choose_engine(game, method)
-        self.run = Run(engine, limits, progress)
+        plan = plan_for(game, method, tolerance, one)
+        self.game, self._one, self.warnings = game, one, plan.warnings
+        self.endless = bool(too_large(plan.engine.seconds))
+        self.perturbation = plan.nearby and Perturbation(plan.nearby.distance, Fraction(0))
+        self.run = Run(plan.engine, limits, progress)
+        self.run.notes += plan.warnings
 
-    def warn(self) -> None:
-        if self.run.engine.warning:
-            warnings.warn(self.run.engine.warning, NashsweepWarning, stacklevel=3)
+    def warn(self, bounded: bool = False) -> None:
+        """A caller who has set a limit needs no warning that the game is too large."""
+        for warning in self.warnings[: -1 if bounded and self.endless else None]:
+            warnings.warn(warning, NashsweepWarning, stacklevel=3)
 
     def __iter__(self) -> Iterator[Equilibrium]:
         game = self.game
-        return (Equilibrium(pair, game.shape, game) for pair in self.run)
+        for pair in self.run:
+            if moved := self.perturbation:
+                result = assess(game, pair)
+                self.perturbation = moved._replace(loss=max(moved.loss, result.loss))
+                yield Equilibrium(pair, game.shape, result.payoffs)
+            else:
+                yield Equilibrium(pair, game.shape, game)
 
     def solution(self, found: Iterable[Equilibrium]) -> Solution:
         run, ordered = self.run, sorted(found, key=lambda e: listing_order(e._pair))
-        complete = run.complete and not self._one
+        method, complete = run.engine.method, run.complete and not self._one
         return Solution(
-            ordered, self.game._names, run.engine.method, complete, run.notes, nash_subsets
+            ordered, self.game._names, method, complete, run.notes, nash_subsets, self.perturbation
         )
-
-
-def choose_engine(game: Game, method: str) -> Engine:
-    if factored := _rank_one_form(game, method):
-        return SweepEngine(factored)
-    return VertexEngine(game._A.numerators, game._B.numerators)
-
-
-def _one_shot(game: Game, method: str) -> Engine:
-    if factored := _rank_one_form(game, method):
-        return OneShot("bisection", partial(bisect, factored))
-    return OneShot("lemke-howson", partial(one_equilibrium, game._A.numerators, game._B.numerators))
-
-
-def _rank_one_form(game: Game, method: str) -> FactoredGame | None:
-    """The game to sweep, if the method calls for a sweep."""
-    if method not in METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-    factored = lowest_rank_form(game, 1) if method in ("auto", "sweep") else None
-    if factored is None and method == "sweep":
-        raise UnsupportedError(
-            f"the sweep needs a game of rank 0 or 1, but A + B has rank {rank(game)}, "
-            "and no shift or scaling brings it down to 1; the method auto solves any game"
-        )
-    return factored

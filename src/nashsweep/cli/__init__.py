@@ -3,15 +3,16 @@
 import io
 import os
 import sys
+import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
 import click
 
 from nashsweep import __version__
-from nashsweep.cli import describe, generate, solve
+from nashsweep.cli import convert, describe, generate, solve
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
-from nashsweep.errors import NashsweepError
+from nashsweep.errors import NashsweepError, NashsweepWarning
 
 
 class _Commands(click.Group):
@@ -20,7 +21,10 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             try:
-                return super().invoke(ctx)
+                with warnings.catch_warnings():
+                    warnings.simplefilter("always", NashsweepWarning)
+                    warnings.showwarning = lambda message, *_, **__: tell(f"nashsweep: {message}")
+                    return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
         except NashsweepError as error:
@@ -57,6 +61,7 @@ command.add_command(solve.command)
 command.add_command(describe.info_command)
 command.add_command(describe.check_command)
 command.add_command(generate.command)
+command.add_command(convert.command)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

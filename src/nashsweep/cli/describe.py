@@ -6,23 +6,22 @@ from collections.abc import Sequence
 
 import click
 
-from nashsweep.cli.games import GameFile, game_input
+from nashsweep.cli.games import game_command
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
 from nashsweep.exact.numbers import excerpt
 from nashsweep.formats import reports
+from nashsweep.game import Game
 from nashsweep.general.degeneracy import degeneracy
 from nashsweep.info import info
 from nashsweep.structure.losses import check
 
 
-@click.command("info")
-@game_input
+@game_command("info")
 @click.option("--degeneracy", "test", is_flag=True, help="Also test for degeneracy; may be slow.")
 @format_option("table", "json")
-def info_command(source: GameFile, test: bool, style: str) -> None:
+def info_command(game: Game, test: bool, style: str) -> None:
     """Show a game's size, rank and kind, and the method that would solve it."""
-    game = source.game
     facts, witness = info(game), degeneracy(game) if test else None
     if style == "json":
         emit(reports.info_json(facts, test, witness))
@@ -30,18 +29,16 @@ def info_command(source: GameFile, test: bool, style: str) -> None:
         emit(reports.info_table(game, facts, test, witness))
 
 
-@click.command("check")
-@game_input
+@game_command("check")
 @click.option("--x", required=True, metavar="STRATEGY", help="The first player's strategy.")
 @click.option("--y", required=True, metavar="STRATEGY", help="The second player's strategy.")
 @format_option("table", "json")
-def check_command(source: GameFile, x: str, y: str, style: str) -> None:
+def check_command(game: Game, x: str, y: str, style: str) -> None:
     """Say whether a profile is an equilibrium, and what each player loses by it.
 
     A STRATEGY is all the probabilities (1/2,1/2,0), one name (Good), or names with
     probabilities (Basic=1/2,Good=1/2). The exit status is 1 if it is no equilibrium.
     """
-    game = source.game
     result = check(
         game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
     )

@@ -2,28 +2,77 @@
 
 import functools
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import click
 
 from nashsweep.errors import UnsupportedError
-from nashsweep.formats.reading import read
+from nashsweep.formats.decoding import shown
+from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
+from nashsweep.formats.reading import INPUT_FORMATS, read
 from nashsweep.game import Game
 
 
-class GameFile(NamedTuple):
-    game: Game
+class ReadingOption(click.Option):
+    """Listed apart in the help, after the command's own options."""
 
 
-def game_input(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives the command the game as its first argument."""
+class GameCommand(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, reading in (("Options", False), ("Reading the game", True)):
+            own = [p for p in self.get_params(ctx) if isinstance(p, ReadingOption) == reading]
+            with formatter.section(title):
+                formatter.write_dl([entry for p in own if (entry := p.get_help_record(ctx))])
 
-    @click.argument("file")
-    @functools.wraps(command)
-    def with_game(file: str, **options: Any) -> None:
-        try:
-            command(GameFile(read(file)), **options)
-        except UnsupportedError as error:
-            raise UnsupportedError(f"{file}: {error}") from None
 
-    return with_game
+def _choice(values: tuple[str, ...], text: str) -> dict[str, Any]:
+    return {
+        "type": click.Choice(values, case_sensitive=False),
+        "metavar": "WORD",
+        "help": f"{text}: {', '.join(values)}.",
+    }
+
+
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "--zero-sum": {"is_flag": True, "help": "The file holds only A, and B = -A."},
+    "--symmetric": {"is_flag": True, "help": "The file holds only A, and B is its transpose."},
+    "--minimize": {"is_flag": True, "help": "The numbers are costs; payoffs are their negatives."},
+    "--exact-floats": {"is_flag": True, "help": "Do not read 0.6666666666666666 as 2/3."},
+    "--input-format": _choice(INPUT_FORMATS, "If not as recognised"),
+    "--encoding": {"metavar": "NAME", "help": "A code page, such as cp1251."},
+    "--layout": _choice(LAYOUTS, "Of a table"),
+    "--names": _choice(NAMES, "Which strategies a table names"),
+    "--decimal": _choice(DECIMALS, "A table's decimal mark"),
+    "--sheet": {
+        "multiple": True,
+        "metavar": "NAME",
+        "help": "A workbook's sheet; twice for A and B.",
+    },
+}
+
+
+def game_command(name: str) -> Callable[[Callable[..., None]], click.Command]:
+    """A command that takes FILE [FILE_B], and gets the game as its first argument."""
+
+    def decorate(command: Callable[..., None]) -> click.Command:
+        @functools.wraps(command)
+        def with_game(file: str, file_b: str | None, **options: Any) -> None:
+            try:
+                command(read_game(file, file_b, options), **options)
+            except UnsupportedError as error:
+                raise UnsupportedError(f"{shown(file)}: {error}") from None
+
+        files = [click.Argument(["file"]), click.Argument(["file_b"], required=False)]
+        return click.command(name, GameCommand, params=[*files, *reading_options()])(with_game)
+
+    return decorate
+
+
+def reading_options() -> list[click.Parameter]:
+    return [ReadingOption([flag], **settings) for flag, settings in _OPTIONS.items()]
+
+
+def read_game(file: str, file_b: str | None, options: dict[str, Any]) -> Game:
+    """Takes the reading options out of `options`."""
+    settings = {key: options.pop(key) for key in (flag[2:].replace("-", "_") for flag in _OPTIONS)}
+    return read(file, file_b, sheets=settings.pop("sheet"), **settings)

@@ -5,10 +5,8 @@ import inspect
 import click
 
 from nashsweep import catalog
-from nashsweep.cli.output import emit, force_option
+from nashsweep.cli.output import emit_game, game_output
 from nashsweep.errors import InputError
-from nashsweep.formats.lrs import write_lrs
-from nashsweep.formats.nfg import write_nfg
 
 _GAMES = {name.replace("_", "-"): getattr(catalog, name) for name in catalog.__all__}
 _LISTING = "\b\nGames:\n" + "\n".join(
@@ -21,13 +19,12 @@ _LISTING = "\b\nGames:\n" + "\n".join(
 @click.argument("n", type=click.IntRange(1), required=False)
 @click.option("--seed", type=click.IntRange(0), help="For random and trade.")
 @click.option("--columns", type=click.IntRange(1), help="For random, if not N.")
-@click.option("--format", "style", type=click.Choice(["nfg", "lrs"]), default="nfg")
-@click.option("-o", "--output", metavar="FILE", help="Write here, not to standard output.")
-@force_option
-def command(name: str, style: str, output: str | None, force: bool, **settings: int | None) -> None:
+@game_output
+def command(
+    name: str, style: str | None, output: str | None, force: bool, **settings: int | None
+) -> None:
     """Write a game from the catalog; for a family, its member with N strategies each."""
     given = {key: value for key, value in settings.items() if value is not None}
     for key in given.keys() - inspect.signature(_GAMES[name]).parameters.keys():
         raise InputError(f"{name} takes no {'size' if key == 'n' else '--' + key}")
-    game = _GAMES[name](**given)
-    emit(write_nfg(game) if style == "nfg" else write_lrs(game), output, force)
+    emit_game(_GAMES[name](**given), style, output, force)

@@ -2,18 +2,40 @@
 
 import sys
 from collections.abc import Callable, Iterable
+from pathlib import Path
 from typing import Any, TypeVar
 
 import click
 
 from nashsweep.display import printable
 from nashsweep.formats.files import whole_file, write_lines
+from nashsweep.formats.writing import GAME_WRITERS, chosen_format, game_lines
+from nashsweep.game import Game
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 SAYS_NO, BAD_INPUT, PARTIAL, INTERRUPTED = 1, 2, 3, 130
 
 force_option = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
+decimals_option = click.option(
+    "--decimals", type=click.IntRange(0, 10_000), metavar="N", help="Round to N decimal places."
+)
+
+
+def game_output(command: Command) -> Command:
+    style = click.Choice(list(GAME_WRITERS), case_sensitive=False)
+    command = force_option(command)
+    command = click.option(
+        "-o", "--output", metavar="FILE", help="Write here, not to standard output."
+    )(command)
+    return click.option("--format", "style", type=style, help="Default: by extension, else nfg.")(
+        command
+    )
+
+
+def emit_game(game: Game, style: str | None, output: str | None, force: bool) -> None:
+    style = chosen_format(output, style, GAME_WRITERS) if output and Path(output).suffix else style
+    emit(game_lines(game, style or "nfg"), output, force)
 
 
 def format_option(*styles: str) -> Callable[[Command], Command]:
@@ -23,8 +45,9 @@ def format_option(*styles: str) -> Callable[[Command], Command]:
 
 def emit(lines: Iterable[str], path: str | None = None, overwrite: bool = False) -> None:
     if path is None or path == "-":
+        terminal = sys.stdout.isatty()
         for line in lines:
-            sys.stdout.write(line + "\n")
+            sys.stdout.write((printable(line) if terminal else line) + "\n")
     else:
         with whole_file(path, overwrite) as file:
             write_lines(file, lines)

@@ -1,48 +1,102 @@
 """`nashsweep solve`."""
 
 import sys
+from collections.abc import Iterator
 
 import click
 
-from nashsweep.cli.games import GameFile, game_input
-from nashsweep.cli.output import PARTIAL, emit, format_option, tell
+from nashsweep.cli.games import game_command
+from nashsweep.cli.output import PARTIAL, decimals_option, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.formats.results import gambit_line, solution_json
-from nashsweep.formats.table import solution_table
+from nashsweep.display import perturbation_text
+from nashsweep.formats.results import solution_json
+from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
+from nashsweep.formats.table import solution_table, supports_text
+from nashsweep.game import Game
+from nashsweep.plan import METHODS
 from nashsweep.runs.run import Limits
 from nashsweep.solution import Equilibrium
-from nashsweep.solve import METHODS, Search
+from nashsweep.solve import Search
+
+_SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 
 
-@click.command("solve")
-@game_input
+@game_command("solve")
 @click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
 @click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
 @click.option("--limit", type=click.IntRange(1), metavar="N", help="Stop after N equilibria.")
 @click.option("--timeout", type=float, metavar="S", help="Stop after S seconds.")
-@format_option("table", "json", "gambit")
+@click.option("--tolerance", metavar="T", help="Let each payoff move by T, to lower the rank.")
+@format_option("table", "json", *STREAM_FORMATS)
+@decimals_option
+@click.option("--subsets", is_flag=True, help="With gambit: add the maximal Nash subsets.")
 def command(
-    source: GameFile, method: str, one: bool, limit: int | None, timeout: float | None, style: str
+    game: Game,
+    method: str,
+    one: bool,
+    limit: int | None,
+    timeout: float | None,
+    tolerance: str | None,
+    style: str,
+    decimals: int | None,
+    subsets: bool,
 ) -> None:
-    """List every extreme equilibrium of the game in FILE."""
+    """List every extreme equilibrium of the game in FILE, or in FILE and FILE_B.
+
+    The formats jsonl, csv, gambit and lrs print each equilibrium as soon as it is found.
+    """
+    if subsets and style not in ("gambit", "table", "json"):
+        raise click.UsageError("--subsets needs --format gambit; table and json always show them")
     limits, bar = Limits(limit, timeout), ProgressBar()
-    search = Search(source.game, method, limits, bar, one)
-    if warning := search.run.engine.warning:
-        tell(f"nashsweep: {warning}")
+    search = Search(game, method, limits, progress=bar, one=one, tolerance=tolerance)
+    tell(*(f"nashsweep: {warning}" for warning in search.warnings))
+    if style in STREAM_FORMATS:
+        _stream(search, bar, style, decimals, subsets)
+    else:
+        _collect(search, bar, style, decimals)
+    if not search.run.complete:
+        tell(f"nashsweep: {search.run.notes[-1]} The list is partial.")
+        sys.exit(PARTIAL)
+
+
+def _stream(
+    search: Search, bar: ProgressBar, style: str, decimals: int | None, subsets: bool
+) -> None:
+    kept: list[Equilibrium] = []
+
+    def keeping() -> Iterator[Equilibrium]:
+        for equilibrium in search:
+            kept.append(equilibrium)
+            yield equilibrium
+
+    with bar:
+        for line in stream_lines(
+            style, keeping() if subsets else search, search.game._names, decimals
+        ):
+            bar.print(line)
+    if subsets:
+        emit(convex_lines(search.solution(kept), decimals))
+    if search.perturbation:
+        tell(f"nashsweep: {perturbation_text(*search.perturbation)}")
+
+
+def _collect(search: Search, bar: ProgressBar, style: str, decimals: int | None) -> None:
+    def show() -> None:
+        solution = search.solution(found)
+        if style == "table":
+            emit(solution_table(solution, decimals, search.game._origin))
+        else:
+            emit(solution_json(solution, decimals))
+
     found: list[Equilibrium] = []
     try:
         with bar:
             for equilibrium in search:
-                if style == "gambit":
-                    bar.print(gambit_line(equilibrium))
-                else:
-                    found.append(equilibrium)
-                    if warning:
-                        bar.note(f"found {equilibrium}")
-    finally:
-        if style != "gambit" and (found or sys.exc_info()[0] is None):
-            solution = search.solution(found)
-            emit(solution_table(solution) if style == "table" else solution_json(solution))
-    if not search.run.complete:
-        tell(f"nashsweep: {search.run.notes[-1]} The list is partial.")
-        sys.exit(PARTIAL)
+                found.append(equilibrium)
+                if search.endless:  # the table may never come
+                    bar.note(f"found {supports_text(equilibrium, search.game._names)}")
+    except KeyboardInterrupt:
+        if 0 < len(found) <= _SHOWN_IF_INTERRUPTED:
+            show()
+        raise
+    show()

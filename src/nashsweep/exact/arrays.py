@@ -5,7 +5,7 @@ int64 wraps silently, so all arithmetic on payoffs goes through these functions.
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import gcd, lcm
 from typing import Any, TypeAlias
@@ -14,7 +14,9 @@ import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
 
+from nashsweep.errors import InputError
 from nashsweep.exact.numbers import Integer, Terms, fraction
+from nashsweep.limits import MAX_DIGITS, check_growth
 
 IntArray: TypeAlias = NDArray[Any]
 FloatArray: TypeAlias = NDArray[np.float64]
@@ -65,10 +67,10 @@ def matmul(left: IntArray, right: IntArray) -> IntArray:
     return narrow(_with_room(left, needed) @ _with_room(right, needed))
 
 
-def content(array: IntArray) -> int:
-    """The greatest common divisor of the entries; 0 if they are all zero."""
-    common = gcd(*array.flat[:16].tolist())
-    return common if common == 1 else gcd(*array.ravel().tolist())
+def content(array: IntArray, also: int = 0) -> int:
+    """The greatest common divisor of the entries and one more number; 0 if they are all zero."""
+    common = gcd(also, *array.flat[:16].tolist())
+    return common if common == 1 else gcd(common, *array.ravel().tolist())
 
 
 def divide(array: IntArray, divisor: int) -> IntArray:
@@ -102,28 +104,40 @@ class RationalMatrix:
 
     numerators: IntArray
     denominator: int = 1
+    roundoff: float = 0.0  # the precision of the floats that it came from, if they look rounded
 
     def __post_init__(self) -> None:
         self.numerators.flags.writeable = False
 
     @classmethod
-    def reduced(cls, numerators: IntArray, denominator: int) -> "RationalMatrix":
-        common = gcd(content(numerators), denominator) if denominator > 1 else 1
-        return cls(divide(numerators, common), denominator // common)
+    def reduced(
+        cls, numerators: IntArray, denominator: int, roundoff: float = 0.0
+    ) -> "RationalMatrix":
+        common = content(numerators, denominator) if denominator > 1 else 1
+        return cls(narrow(divide(numerators, common)), denominator // common, roundoff)
 
     @classmethod
-    def of(cls, terms: Sequence[Terms], shape: Sequence[int]) -> "RationalMatrix":
-        denominators = {bottom for _, bottom in terms}
-        common = lcm(*denominators)
+    def of(
+        cls, terms: Sequence[Terms], shape: Sequence[int], roundoff: float = 0.0, uses: int = 0
+    ) -> "RationalMatrix":
+        """`uses` is the number of entries that will be picked from these, if that is more."""
+        denominators, common = {bottom for _, bottom in terms}, 1
+        for bottom in denominators:
+            common = lcm(common, bottom)
+            if (digits := common.bit_length() * 0.301) > MAX_DIGITS:
+                raise InputError(
+                    f"the common denominator is past the limit of {MAX_DIGITS:,} digits"
+                )
+            check_growth(digits * max(len(terms), uses), "the payoffs' common denominator")
         factors = {bottom: common // bottom for bottom in denominators}
         numerators = integer_array([top * factors[bottom] for top, bottom in terms], shape)
-        return cls.reduced(numerators, common)
+        return cls.reduced(numerators, common, roundoff)
 
     def select(self, index: Any) -> "RationalMatrix":
-        return RationalMatrix.reduced(self.numerators[index], self.denominator)
+        return RationalMatrix.reduced(self.numerators[index], self.denominator, self.roundoff)
 
     def reshaped(self, *shape: int) -> "RationalMatrix":
-        return RationalMatrix(self.numerators.reshape(shape), self.denominator)
+        return replace(self, numerators=self.numerators.reshape(shape))
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -131,7 +145,7 @@ class RationalMatrix:
         return rows, columns
 
     def transposed(self) -> "RationalMatrix":
-        return RationalMatrix(self.numerators.T, self.denominator)
+        return replace(self, numerators=self.numerators.T)
 
     def to_fractions(self) -> NDArray[np.object_]:
         entries = [fraction(value, self.denominator) for value in self.numerators.ravel().tolist()]
@@ -144,7 +158,7 @@ class RationalMatrix:
         return RationalMatrix.reduced(numerators, self.denominator * factor.denominator)
 
     def __neg__(self) -> "RationalMatrix":
-        return RationalMatrix(-self.numerators, self.denominator)
+        return replace(self, numerators=-self.numerators)
 
     def __add__(self, other: "RationalMatrix") -> "RationalMatrix":
         common = lcm(self.denominator, other.denominator)

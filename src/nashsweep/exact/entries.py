@@ -1,60 +1,105 @@
 """Turn a caller's numbers, lists and arrays into exact matrices."""
 
 import numbers
-from collections.abc import Mapping, Set
+from collections import defaultdict
+from collections.abc import Callable, Collection, Mapping, Set
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
+from math import isfinite
+from os import PathLike
+from typing import Any, SupportsIndex
 
 import numpy as np
 
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import RationalMatrix, narrow
+from nashsweep.exact.floats import float_matrix, float_terms
 from nashsweep.exact.numbers import Terms, excerpt, parse_terms
+from nashsweep.limits import check_cells
 
 
-def number_terms(value: Any) -> Terms:
-    """Raises ValueError with the cause."""
-    if type(value) is int:
-        return value, 1
-    if isinstance(value, str | Decimal | float | np.floating):
-        return parse_terms(str(value))
-    if isinstance(value, numbers.Integral | np.bool_):
-        return int(value), 1
-    if hasattr(value, "numerator") and hasattr(value, "denominator"):
-        return int(value.numerator), int(value.denominator)
-    raise ValueError(f"{excerpt(str(value))} ({type(value).__name__}) is not a real number")
+def exact_number(value: Any, name: str) -> Fraction:
+    number = _numbers([value], lambda _: name, False)
+    return Fraction(int(number.numerators[0]), number.denominator)
 
 
-def exact_vector(values: Any, name: str) -> RationalMatrix:
+def exact_vector(values: Any, name: str, exact_floats: bool = False) -> RationalMatrix:
     """A vector, as a matrix of one column."""
     entries = _listed(values)
     if not entries:
         raise InputError(f"{name} must be a non-empty list of numbers")
-    terms = []
-    for index, value in enumerate(entries):
-        try:
-            terms.append(number_terms(value))
-        except ValueError as cause:
-            raise InputError(f"{name}[{index}]: {cause}") from None
-    return RationalMatrix.of(terms, (-1, 1))
+    return _numbers(entries, lambda index: f"{name}[{index}]", exact_floats).reshaped(-1, 1)
 
 
-def exact_matrix(values: Any, name: str) -> RationalMatrix:
+def exact_matrix(values: Any, name: str, exact_floats: bool = False) -> RationalMatrix:
     if isinstance(values, RationalMatrix):
         return values
-    if isinstance(values, np.ndarray) and values.ndim != 2 and values.dtype != object:
-        raise InputError(f"{name} must have two dimensions, but its shape is {values.shape}")
-    if type(values) is np.ndarray and values.dtype.kind in "iub" and values.size:
-        return RationalMatrix(narrow(values.copy()))
-    rows = _rows(values, name)
-    terms = []
-    for i, row in enumerate(rows):
-        for j, value in enumerate(row):
+    if hasattr(values, "toarray"):
+        check_cells(*values.shape)
+        values = values.toarray()
+    if hasattr(values, "__array__") and not np.ma.is_masked(values):
+        values = np.asarray(values)
+        if values.ndim != 2 and values.dtype != object:
+            raise InputError(f"{name} must have two dimensions, but its shape is {values.shape}")
+        check_cells(*(*values.shape, 1, 1)[:2])
+        if values.dtype.kind in "iub" and values.size:
+            return RationalMatrix(narrow(values.copy()))
+        if (
+            values.dtype.kind == "f"
+            and values.size
+            and values.itemsize <= 8
+            and np.isfinite(values).all()
+        ):
+            return float_matrix(values, exact_floats)
+    rows = matrix_rows(values, name)
+    entries, n = [entry for row in rows for entry in row], len(rows[0])
+    place = lambda index: f"{name}[{index // n}][{index % n}]"  # noqa: E731
+    return _numbers(entries, place, exact_floats).reshaped(-1, n)
+
+
+def _numbers(entries: list[Any], place: Callable[[int], str], exact_floats: bool) -> RationalMatrix:
+    terms: list[Terms] = []
+    floats = defaultdict(list)  # by type, since the rule depends on the precision
+    for index, value in enumerate(entries):
+        if type(value) is int:
+            terms.append((value, 1))
+        elif (kind := _float_type(value)) is not None:
+            floats[kind].append(index)
+            terms.append((0, 1))
+        else:
             try:
-                terms.append(number_terms(value))
+                terms.append(_terms(value, exact_floats))
             except ValueError as cause:
-                raise InputError(f"{name}[{i}][{j}]: {cause}") from None
-    return RationalMatrix.of(terms, (len(rows), -1))
+                raise InputError(f"{place(index)}: {cause}") from None
+    roundoff = 0.0
+    for kind, indices in floats.items():
+        meant, precision = float_terms(np.array([entries[i] for i in indices], kind), exact_floats)
+        roundoff = max(roundoff, precision)
+        for index, value in zip(indices, meant, strict=True):
+            terms[index] = value
+    return RationalMatrix.of(terms, (-1,), roundoff)
+
+
+def _float_type(value: Any) -> type | None:
+    if not isinstance(value, float | np.floating) or not isfinite(value):
+        return None
+    if isinstance(value, np.float16 | np.float32):
+        return type(value)
+    return np.float64 if float(value) == value else None
+
+
+def _terms(value: Any, exact_floats: bool) -> Terms:
+    """Raises ValueError with the cause."""
+    if isinstance(value, np.floating) and exact_floats and np.isfinite(value):
+        return value.as_integer_ratio()
+    if isinstance(value, str | Decimal | float | np.floating):
+        return parse_terms(str(value))
+    if isinstance(value, numbers.Integral | np.bool_):
+        return int(value), 1
+    if isinstance(getattr(value, "denominator", None), SupportsIndex):
+        return int(value.numerator), int(value.denominator)
+    shown = "this" if isinstance(value, Collection) else excerpt(str(value))
+    raise ValueError(f"{shown} ({type(value).__name__}) is not a real number")
 
 
 def _listed(values: Any) -> list[Any] | None:
@@ -66,10 +111,13 @@ def _listed(values: Any) -> list[Any] | None:
         return None
 
 
-def _rows(values: Any, name: str) -> list[list[Any]]:
-    outer = _listed(np.asarray(values) if isinstance(values, np.matrix) else values)
+def matrix_rows(values: Any, name: str) -> list[list[Any]]:
+    outer = _listed(values)
     if outer is None:
-        raise InputError(f"{name} must be a matrix (a list of rows), not {type(values).__name__}")
+        hint = "; nashsweep.read opens a file" * isinstance(values, str | PathLike)
+        raise InputError(
+            f"{name} must be a matrix (a list of rows), not {type(values).__name__}{hint}"
+        )
     rows: list[list[Any]] = []
     for index, entry in enumerate(outer):
         row = _listed(entry)
@@ -77,7 +125,9 @@ def _rows(values: Any, name: str) -> list[list[Any]]:
             raise InputError(
                 f"{name}[{index}] must be a row of numbers, not {type(entry).__name__}"
             )
-        if rows and len(row) != len(rows[0]):
+        if not rows:
+            check_cells(len(outer), len(row))
+        elif len(row) != len(rows[0]):
             raise InputError(
                 f"{name} is ragged: {name}[{index}] has length {len(row)}, "
                 f"but {name}[0] has length {len(rows[0])}"

@@ -24,20 +24,19 @@ class Lifter:
         """Raises LinAlgError if the matrix looks singular in floating point."""
         floats = matrix.astype(np.float64)
         self.inverse: FloatArray = np.asarray(np.linalg.inv(floats), dtype=np.float64)
+        self._entry_bits = min(bits(matrix) + 4, MAX_ENTRY_BITS)
         self._planes = planes(matrix, _PLANE_BITS)
         self._determinant_bits = max(0, int(np.linalg.slogdet(floats)[1] / log(2))) + 2
         self._denominator = fmpz(1)  # a divisor of the determinant, kept between solves
 
     def guess(self, rhs: IntArray, transposed: bool) -> tuple[Vector, Integer] | None:
         """Numerators and a denominator that probably solve the system."""
-        if bits(rhs) > MAX_ENTRY_BITS:
-            return None
         for step_bytes in (3, 1):
-            rounds = -(-self._precision() // (8 * step_bytes))
-            digits = self._digits(rhs, transposed, 8 * step_bytes, rounds)
+            step = 8 * step_bytes
+            rounds = -(-self._precision() // step)
+            digits = self._digits(rhs, transposed, step, rounds)
             if digits is not None:
-                scaled = join_limbs(digits[::-1], step_bytes)
-                return self._reconstruct(scaled, rounds * 8 * step_bytes)
+                return self._reconstruct(join_limbs(digits[::-1], step_bytes), rounds * step)
         return None
 
     def _missing_bits(self) -> int:
@@ -49,16 +48,27 @@ class Lifter:
     def _digits(self, rhs: IntArray, transposed: bool, step: int, rounds: int) -> IntArray | None:
         inverse = self.inverse.T if transposed else self.inverse
         parts = [plane.T if transposed else plane for plane in self._planes]
-        digits = np.empty((rounds + 1, len(rhs)))
-        residual = rhs.copy()
+        # The digits of a long right-hand side join the residual one at a time.
+        tail = []
+        while bits(rhs) > self._entry_bits:
+            tail.append((rhs & ((1 << step) - 1)).astype(np.int64))
+            rhs = rhs >> step
+        digits, fed = np.empty((len(tail) + rounds + 1, len(rhs))), len(tail)
+        residual = rhs.astype(np.int64)
         with np.errstate(all="ignore"):
             for index, digit in enumerate(digits):
-                shift = step if index else 0
-                np.rint((inverse @ residual.astype(np.float64)) * 2.0**shift, out=digit)
-                if index % 64 == 8 and not np.abs(digit).max() < 2.0 ** (step + 2):
+                wanted = residual * 2.0 ** (step if index else 0)
+                if index:
+                    residual <<= step  # terms may wrap around, but their sum is small and is right
+                    if tail:
+                        wanted, residual = wanted + tail[-1], residual + tail.pop()
+                np.rint(inverse @ wanted, out=digit)
+                if (
+                    (index - fed) % 64 == 8
+                    and index > fed
+                    and not np.abs(digit).max() < 2.0 ** (step + 2)
+                ):
                     return None  # the inverse is too rough for digits this long
-                # The terms may wrap around, but their sum is small and so comes out right.
-                residual <<= shift
                 for power, part in enumerate(parts):
                     residual -= (part @ digit).astype(np.int64) << (power * _PLANE_BITS)
         return digits.astype(np.int64) if np.abs(digits).max() < 2.0**52 else None

@@ -7,7 +7,15 @@ from typing import Any, cast
 import numpy as np
 from flint import fmpq_mat, fmpz_mat, nmod_mat
 
-from nashsweep.exact.arrays import FloatArray, IntArray, bits, integer_array, to_flint_matrix
+from nashsweep.exact.arrays import (
+    FloatArray,
+    IntArray,
+    bits,
+    content,
+    divide,
+    integer_array,
+    to_flint_matrix,
+)
 from nashsweep.exact.lifting import MAX_ENTRY_BITS, Lifter
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import FLOAT_BITS, combine
@@ -20,7 +28,8 @@ class LinearSystem:
     """A square integer matrix M, ready to solve M z = r and Mᵀ z = r."""
 
     def __init__(self, matrix: IntArray) -> None:
-        self._matrix = matrix
+        self._factor = (content(matrix) or 1) if bits(matrix) > MAX_ENTRY_BITS else 1
+        self._matrix = divide(matrix, self._factor)
 
     def solve(
         self, sides: Sequence[Vector], transposed: bool = False
@@ -33,12 +42,12 @@ class LinearSystem:
         if size == 0:
             return [[] for _ in sides], 1
         if lifted := self._lift(sides, transposed):
-            return lifted
+            return lifted[0], lifted[1] * self._factor
         matrix = self._flint.transpose() if transposed else self._flint
         if not any(map(any, sides)) and matrix.det() == 0:
             raise ZeroDivisionError("singular matrix")
         numerators, denominator = quotient(matrix, fmpz_mat(list(sides)).transpose()).numer_denom()
-        return numerators.transpose().tolist(), denominator
+        return numerators.transpose().tolist(), denominator * self._factor
 
     def _lift(
         self, sides: Sequence[Vector], transposed: bool

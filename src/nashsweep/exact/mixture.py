@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from math import lcm
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpz
 
 from nashsweep.exact.arrays import FloatArray, IntArray
 from nashsweep.exact.numbers import Integer, Vector, fractions, primitive
@@ -27,9 +28,16 @@ class Mixture(NamedTuple):
         return cls(support, tuple(primitive(weights)))
 
     @classmethod
-    def from_probabilities(cls, probabilities: Sequence[int | Fraction]) -> "Mixture":
-        common = lcm(*{p.denominator for p in probabilities})
-        return cls.of(enumerate(p.numerator * (common // p.denominator) for p in probabilities))
+    def from_probabilities(cls, probabilities: Sequence[Fraction]) -> "Mixture | None":
+        """None unless they are non-negative and sum to 1."""
+        played = {i: p for i, p in enumerate(probabilities) if p}
+        bottoms = {bottom: fmpz(bottom) for bottom in {p.denominator for p in played.values()}}
+        common = reduce(fmpz.lcm, bottoms.values(), fmpz(1))
+        factors = {bottom: common // long for bottom, long in bottoms.items()}
+        weights = [factors[p.denominator] * p.numerator for p in played.values()]
+        if sum(weights) != common or min(weights) < 0:
+            return None
+        return cls(tuple(played), tuple(map(int, weights)))  # coprime, or `common` is not least
 
     @property
     def total(self) -> int:

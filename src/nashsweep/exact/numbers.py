@@ -13,13 +13,13 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
+from nashsweep.limits import MAX_DIGITS, MAX_EXPONENT
+
 # An int or an fmpz. They mix freely, and FLINT's is ten times faster on long numbers.
 Integer: TypeAlias = Any
 Vector: TypeAlias = list[Integer]
 Terms: TypeAlias = tuple[int, int]  # a numerator and a positive denominator, maybe not reduced
 
-MAX_DIGITS = 100_000
-MAX_EXPONENT = 10_000
 LONG_BITS = 1500  # past this, FLINT's gcd repays the conversion
 
 _PLAIN = re.compile(r"-?[0-9]+(?:\.[0-9]*)?")
@@ -42,7 +42,7 @@ def parse_terms(text: str, max_digits: int = MAX_DIGITS) -> Terms:
     if len(text) < 100 and _PLAIN.fullmatch(text):
         whole, _, decimals = text.partition(".")
         return int(whole + decimals), 10 ** len(decimals)
-    text = text.strip().replace("−", "-")
+    text = text.strip().replace("−", "-").replace("–", "-")
     if len(text) > max_digits:
         raise ValueError(f"{excerpt(text)} is longer than the limit of {max_digits:,} digits")
     top, slash, bottom = text.partition("/")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.source import Source
 from nashsweep.game import Game
@@ -13,13 +14,13 @@ _LINE = re.compile(r"\S.*")
 
 
 def read_lrs(text: str) -> Game:
+    text = unix_lines(text)
     source = Source(_COMMENT.sub("", text) if "#" in text or "*" in text else text)
     header = _HEADER.match(source.text)
     assert header  # every part of the pattern may be empty
     m, n = (source.strategy_count(header[part], header.start(part)) for part in (1, 2))
     _check_rows(source, header.end(), m, n)
-    need = f"a {m}×{n} game needs {2 * m * n:,} payoffs"
-    payoffs = source.numbers(header.end(), 2 * m * n, need).reshaped(2, m, n)
+    payoffs = source.payoffs(header.end(), m, n).reshaped(2, m, n)
     return Game(payoffs.select(0), payoffs.select(1))
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.exact.numbers import Terms, excerpt
+from nashsweep.exact.words import check_exponents
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.source import Source
 from nashsweep.game import Game, numbered
@@ -69,9 +70,8 @@ def read_nfg(text: str) -> Game:
     if tokens.next == "{":
         payoffs = _outcome_payoffs(tokens, m, n)
     else:
-        need = f"a {m}×{n} game needs {2 * m * n:,} payoffs"
         plain = text[: tokens.offset] + text[tokens.offset :].replace(",", " ")
-        payoffs = Source(plain).numbers(tokens.offset, 2 * m * n, need)
+        payoffs = Source(plain).payoffs(tokens.offset, m, n)
     # The first player's strategy changes fastest.
     A, B = (payoffs.reshaped(n, m, 2).select((..., player)).transposed() for player in (0, 1))
     return Game(A, B, row_names=rows, column_names=columns, player_names=players, title=title)
@@ -87,6 +87,7 @@ def _strategies(tokens: _Tokens) -> tuple[int, list[str] | None]:
 
 def _outcome_payoffs(tokens: _Tokens, m: int, n: int) -> RationalMatrix:
     source = tokens.source
+    check_exponents(source.text)
     terms: list[Terms] = [(0, 1), (0, 1)]  # outcome 0 stands for no outcome
     for _ in tokens.braces("the outcomes"):
         offset = tokens.offset
@@ -109,7 +110,7 @@ def _outcome_payoffs(tokens: _Tokens, m: int, n: int) -> RationalMatrix:
         )
         place = source.word_offset(tokens.offset, index)
         raise source.error(place, f"there is no such outcome; the file defines 1 to {count}")
-    return RationalMatrix.of(terms, (-1, 2)).select(chosen)
+    return RationalMatrix.of(terms, (-1, 2), uses=2 * m * n).select(chosen)
 
 
 def _outcome(tokens: _Tokens) -> list[Terms]:

@@ -1,31 +1,148 @@
-"""Read a game from a file."""
+"""Read a game from one or two files, in whatever format."""
 
-import os
-from pathlib import Path
+from collections.abc import Sequence
 
-from nashsweep.display import printable
 from nashsweep.errors import InputError
+from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
+from nashsweep.formats.files import PathLike
+from nashsweep.formats.gam import read_gam
+from nashsweep.formats.json_game import read_json
 from nashsweep.formats.lrs import read_lrs
 from nashsweep.formats.nfg import read_nfg
+from nashsweep.formats.numpy_files import read_npy, read_npz
+from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES, Contents, Options, Part, assemble
+from nashsweep.formats.pasted import read_pasted
+from nashsweep.formats.sheets.cells import Sheet
+from nashsweep.formats.sheets.delimited import read_delimited
+from nashsweep.formats.sheets.layouts import read_sheets
+from nashsweep.formats.sniffing import binary_format, text_format
 from nashsweep.game import Game
 
-
-def read(path: str | os.PathLike[str]) -> Game:
-    """Read a Gambit .nfg file or an lrsnash file. The format is recognised by content."""
-    try:
-        text = _decode(Path(path).read_bytes())
-        return read_nfg(text) if text.lstrip()[:3].upper() == "NFG" else read_lrs(text)
-    except OSError as error:
-        raise InputError(f"{printable(str(path))}: {error.strerror}") from None
-    except InputError as error:
-        raise InputError(f"{printable(str(path))}: {error}") from None
+INPUT_FORMATS = ("nfg", "lrs", "gam", "json", "npy", "npz", "csv", "tsv", "xlsx", "pasted")
+_TEXT_READERS = {"gam": read_gam, "json": read_json, "pasted": read_pasted}
 
 
-def _decode(data: bytes) -> str:
-    try:
-        text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", errors="replace")
-    if not text.strip():
-        raise InputError("the file is empty")
-    return text.replace("\r\n", "\n").replace("\r", "\n")
+def read(
+    path: PathLike,
+    path_b: PathLike | None = None,
+    *,
+    input_format: str | None = None,
+    zero_sum: bool = False,
+    symmetric: bool = False,
+    minimize: bool = False,
+    exact_floats: bool = False,
+    encoding: str | None = None,
+    layout: str | None = None,
+    names: str | None = None,
+    decimal: str | None = None,
+    sheets: Sequence[str] = (),
+) -> Game:
+    """Read a game from a file, or A and B from two files. `-` is standard input.
+
+    The format is recognised by content. One matrix needs `zero_sum` (B = −A) or `symmetric`
+    (B = Aᵀ). With `minimize` the numbers are costs, and the game's payoffs are their negatives.
+    The other options settle what a file leaves open; an error names the one that is needed.
+    """
+    choices = {
+        "input_format": INPUT_FORMATS,
+        "layout": LAYOUTS,
+        "names": NAMES,
+        "decimal": DECIMALS,
+    }
+    for (option, allowed), value in zip(
+        choices.items(), (input_format, layout, names, decimal), strict=True
+    ):
+        if value is not None and value not in allowed:
+            raise InputError(f"unknown {option} {value!r}; choose from {', '.join(allowed)}")
+    if zero_sum and symmetric:
+        raise InputError("give only one of --zero-sum and --symmetric")
+    paths = [path] if path_b is None else [path, path_b]
+    sheets = [sheets] if isinstance(sheets, str) else sheets
+    options = Options(
+        zero_sum or symmetric or path_b is not None, exact_floats, layout, names, decimal, sheets
+    )
+    finds = []
+    for each in paths:
+        with blaming(shown(each)):
+            finds.append(_open(each, input_format, encoding, options))
+    with blaming(" and ".join(map(shown, paths))):
+        contents = _joined(finds, paths, options)
+        first, second = _both_players(contents.parts, zero_sum, symmetric)
+        if minimize:
+            first, second = (part._replace(payoffs=-part.payoffs) for part in (first, second))
+        game = assemble(first, second, contents.title)
+    remarks = ["B = −A"] * zero_sum + ["B = Aᵀ"] * symmetric + ["costs negated"] * minimize
+    game._origin = ", ".join([contents.layout, *remarks])
+    return game
+
+
+def _open(
+    path: PathLike, style: str | None, encoding: str | None, options: Options
+) -> Contents | list[Sheet]:
+    data = load(path)
+    style = style or binary_format(data)
+    if style == "npy":
+        return read_npy(data, options)
+    if style in ("zip", "npz", "xlsx"):
+        members = unzip(data)
+        if style == "xlsx" or (style == "zip" and "xl/workbook.xml" in members):
+            from nashsweep.formats.sheets.workbook import read_workbook  # late: rarely needed
+
+            return read_workbook(data, members, options)
+        if not all(name.endswith(".npy") for name in members):
+            raise InputError("this archive is neither .xlsx nor .npz; save it as one, or as CSV")
+        return read_npz(members, options)
+    text = decode(data, encoding)
+    style = style or text_format(text, str(path).lower().rpartition(".")[2], options)
+    if style in _TEXT_READERS:
+        return _TEXT_READERS[style](text, options)
+    if style in ("csv", "tsv"):
+        return [read_delimited(text, "\t" if style == "tsv" else None)]
+    game = read_nfg(text) if style == "nfg" else read_lrs(text)
+    sides = zip((game._A, game._B), game.player_names, strict=True)
+    parts = [Part(M, game.row_names, game.column_names, player) for M, player in sides]
+    return Contents(parts, "Gambit .nfg" if style == "nfg" else "lrsnash text", game.title)
+
+
+def _joined(
+    finds: list[Contents | list[Sheet]], paths: list[PathLike], options: Options
+) -> Contents:
+    if len(finds) == 1:
+        return finds[0] if isinstance(finds[0], Contents) else read_sheets(finds[0], options)
+    if options.layout != "long" and isinstance(finds[0], list) and isinstance(finds[1], list):
+        # Read together, since each table is evidence of which cells in the other are names.
+        sheets = [
+            sheet._replace(name="", origin=f"{shown(path)}, {sheet.origin}")
+            for path, found in zip(paths, (finds[0], finds[1]), strict=True)
+            for sheet in found
+        ]
+        contents = read_sheets(sheets, options)
+    else:
+        both = [_joined([found], paths, options) for found in finds]
+        contents = Contents([*both[0].parts, *both[1].parts], both[0].layout, both[0].title)
+    if len(contents.parts) != 2:
+        raise InputError(
+            f"two files must hold one matrix each, but these hold {len(contents.parts)} in all"
+        )
+    return contents._replace(layout=f"{contents.layout}, from two files")
+
+
+def _both_players(parts: Sequence[Part], zero_sum: bool, symmetric: bool) -> tuple[Part, Part]:
+    first, option = parts[0], "--zero-sum" if zero_sum else "--symmetric"
+    m, n = first.payoffs.shape
+    if len(parts) == 2:
+        if zero_sum or symmetric:
+            raise InputError(f"{option} is for a single matrix, but both players' payoffs are here")
+        return first, parts[1]
+    if zero_sum:
+        return first, Part(-first.payoffs)
+    if not symmetric:
+        raise InputError(
+            f"this is a single {m}×{n} matrix; add --zero-sum (B = −A) or --symmetric (B = Aᵀ), "
+            "or give B as a second file"
+        )
+    if m != n:
+        raise InputError(f"--symmetric needs a square matrix, but this is {m}×{n}")
+    if first.rows and first.columns and set(first.rows) == set(first.columns):
+        return first, Part(first.payoffs.transposed(), first.columns, first.rows)
+    return first, Part(first.payoffs.transposed())

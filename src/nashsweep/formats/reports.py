@@ -6,7 +6,7 @@ from typing import Any
 
 from nashsweep.display import printable, support_texts
 from nashsweep.exact.numbers import exact_text, readable_text
-from nashsweep.formats.results import document, texts
+from nashsweep.formats.documents import document, texts
 from nashsweep.formats.table import aligned, heading, wrapped
 from nashsweep.game import Game
 from nashsweep.general.degeneracy import Degeneracy
@@ -38,7 +38,7 @@ def info_table(game: Game, facts: Info, tested: bool, witness: Degeneracy | None
     rows += [["Kind", ", ".join(facts.kinds) or "general"], ["Method", facts.method]]
     if tested:
         rows.append(["Degenerate", "yes" if witness else "no"])
-    yield from (heading(game._names), "", *aligned(rows))
+    yield from (heading(game._names, game._origin), "", *aligned(rows))
     if witness:
         names = game.row_names, game.column_names
         own, other = names[witness.player], names[1 - witness.player]
@@ -68,7 +68,7 @@ def check_table(game: Game, result: Check) -> Iterator[str]:
         numbers = map(readable_text, (result.payoffs[side], result.losses[side]))
         best = _some([names[i] for i in result.best_responses[side]])
         rows.append([printable(game.player_names[side]), *numbers, best])
-    yield from (heading(game._names), "", *aligned(rows), "")
+    yield from (heading(game._names, game._origin), "", *aligned(rows), "")
     verdict = "an equilibrium" if result else "not an equilibrium"
     yield f"This is {verdict}: the total loss ℓ(x, y) is {readable_text(result.loss)}."
 

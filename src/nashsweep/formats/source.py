@@ -1,26 +1,29 @@
 """The text of a game file, with errors that name the place."""
 
 import re
-from contextlib import suppress
 from itertools import islice
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix, integer_array
+from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.exact.numbers import Terms, excerpt, parse_terms
+from nashsweep.exact.words import BadNumber, parse_words
+from nashsweep.limits import MAX_CELLS
 
 _WORD = re.compile(r"\S+")
-_NOT_IN_INTEGERS = re.compile(r"[^-0-9\s]")
 
 
 class Source:
     def __init__(self, text: str) -> None:
         self.text = text
 
-    def error(self, offset: int, cause: str) -> InputError:
+    def place(self, offset: int) -> str:
         offset = min(offset, len(self.text.rstrip()))
         line = self.text.count("\n", 0, offset) + 1
         column = offset - self.text.rfind("\n", 0, offset)
-        return InputError(f"line {line}, column {column}: {cause}")
+        return f"line {line}, column {column}"
+
+    def error(self, offset: int, cause: str) -> InputError:
+        return InputError(f"{self.place(offset)}: {cause}")
 
     def number(self, word: str, offset: int) -> Terms:
         try:
@@ -39,21 +42,22 @@ class Source:
         word = next(islice(_WORD.finditer(self.text, start), index, None), None)
         return word.start() if word else len(self.text)
 
-    def numbers(self, start: int, count: int, need: str) -> RationalMatrix:
+    def payoffs(self, start: int, m: int, n: int, printed_floats: bool = False) -> RationalMatrix:
+        """The rest of the text, as both players' payoffs in one row."""
+        need = f"a {m}×{n} game needs {2 * m * n:,} payoffs"
+        return self.numbers(start, 2 * m * n, need, printed_floats)
+
+    def numbers(
+        self, start: int, count: int, need: str, printed_floats: bool = False
+    ) -> RationalMatrix:
         """The rest of the text as one row of exactly `count` numbers. `need` says why so many."""
-        rest = self.text[start:]
-        words = rest.split()
-        values = None
-        if not _NOT_IN_INTEGERS.search(rest) and max(map(len, words), default=0) < 100:
-            with suppress(ValueError):  # a stray minus sign, which the slow way will locate
-                values = RationalMatrix(integer_array(words, (1, len(words))))
-        if values is None:
-            terms: list[Terms] = []
-            try:
-                terms.extend(map(parse_terms, words))
-            except ValueError as cause:
-                raise self.error(self.word_offset(start, len(terms)), str(cause)) from None
-            values = RationalMatrix.of(terms, (1, len(terms)))
+        if count > 2 * MAX_CELLS:
+            raise self.error(start, f"{need}, which is past the limit of {MAX_CELLS:,} cells")
+        words = self.text[start:].split()
+        try:
+            values = parse_words(words, printed_floats)
+        except BadNumber as bad:
+            raise self.error(self.word_offset(start, bad.index), bad.cause) from None
         if len(words) != count:
             raise self.error(
                 self.word_offset(start, count), f"{need}, but there are {len(words):,}"

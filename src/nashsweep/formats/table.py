@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from nashsweep.display import continuum_texts, number_text, printable, status_text, support_texts
+from nashsweep.display import number_text, printable, support_texts
 from nashsweep.game import Names
 from nashsweep.solution import Profile, Solution
 
@@ -33,22 +33,23 @@ def wrapped(text: str) -> list[str]:
     return textwrap.wrap(text, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
 
 
-def heading(names: Names) -> str:
-    size = f"{len(names.rows)}×{len(names.columns)} game"
+def heading(names: Names, origin: str = "") -> str:
+    size = f"{len(names.rows)}×{len(names.columns)} game" + (
+        f", read as {origin}" if origin else ""
+    )
     return printable(f"{names.title}: {size}" if names.title else size)
 
 
-def solution_table(solution: Solution, decimals: int | None = None) -> Iterator[str]:
+def solution_table(solution: Solution, decimals: int | None, origin: str) -> Iterator[str]:
     names = solution._names
-    yield heading(names)
+    yield heading(names, origin)
     yield ""
     if solution:
         payoffs = [[number_text(p, decimals) for p in e.payoffs] for e in solution]
         yield from profile_table(solution, names, "Payoff", payoffs, decimals)
         yield ""
-    for sentence in continuum_texts(solution._grouping):
+    for sentence in solution._summary():
         yield from wrapped(sentence)
-    yield status_text(len(solution), solution.complete, solution.method)
 
 
 def profile_table(
@@ -96,3 +97,8 @@ def _support_table(
                 line, gap = "|".rjust(_width(header)), " "
             line, gap = line + gap + item, ", "
         yield line
+
+
+def supports_text(profile: Profile, names: Names) -> str:
+    x, y = map(support_texts, profile, (names.rows, names.columns))
+    return f"x = ({', '.join(x)}), y = ({', '.join(y)})"

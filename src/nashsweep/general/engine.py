@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from nashsweep.display import counted
-from nashsweep.engine import Piece, Step, too_large
+from nashsweep.engine import Piece, Step
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.faces import partners
 from nashsweep.exact.mixture import Mixture, Pair
@@ -37,7 +37,6 @@ class VertexEngine:
         self._originals = rows.tolist(), columns.tolist()
         self._vertices = typical_vertex_count(*A.shape)
         self.seconds = self._vertices * SECONDS_PER_VERTEX
-        self.warning = too_large(self.seconds)
         self.notes = ["Enumerated the vertices of one best-response polytope."]
         if removed:
             strategies = counted(

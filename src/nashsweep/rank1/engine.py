@@ -20,7 +20,7 @@ def guide_for(game: FactoredGame, pulse: Pulse) -> FloatGuide | None:
 
 class SweepEngine:
     method = "sweep"
-    warning: str | None = None
+    seconds = 0.0  # no size that fits in memory calls for a warning
 
     def __init__(self, game: FactoredGame) -> None:
         self.game = with_one_parameter(game)

@@ -55,7 +55,7 @@ class Run:
     ) -> None:
         self.engine, self._limits, self._progress, self._driver = engine, limits, progress, driver
         self.complete = False
-        self.notes = engine.notes + ([engine.warning] if engine.warning else [])
+        self.notes = list(engine.notes)
         self._done, self._found = 0.0, 0
 
     def __iter__(self) -> Iterator[Pair]:

@@ -1,0 +1,99 @@
+"""From a path to bytes, and from bytes to text."""
+
+import codecs
+import sys
+import warnings
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+from io import BytesIO
+from pathlib import Path
+
+from nashsweep.display import printable
+from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.formats.files import PathLike
+from nashsweep.limits import MAX_BYTES, MAX_UNPACKED_BYTES
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+
+
+def shown(path: PathLike) -> str:
+    return "standard input" if path == "-" else printable(str(path))
+
+
+@contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """Put a place before the message of any input error."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{place}: {error.strerror or error}") from None
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def load(path: PathLike) -> bytes:
+    """`-` is standard input."""
+    chunks, size = [], 0 if path == "-" else Path(path).stat().st_size
+    with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
+        total = 0
+        while max(size, total) <= MAX_BYTES and (chunk := file.read(2**24)):
+            chunks.append(chunk)
+            total += len(chunk)
+    if max(size, total) > MAX_BYTES:
+        raise InputError(f"the file is past the limit of {MAX_BYTES:,} bytes")
+    return b"".join(chunks)
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    if encoding is None:
+        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and data[:200].count(0) * 4 > len(data[:200]):
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        if encoding or b"\0" in data:
+            place = f"byte {getattr(error, 'start', 0) + 1}"
+            raise InputError(f"{place}: this is not {encoding or 'UTF-8'} text") from None
+        text = data.decode("cp1252", errors="replace")
+        warnings.warn(
+            "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, "
+            "give the code page with --encoding (encoding=).",
+            NashsweepWarning,
+            stacklevel=2,
+        )
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if not text or text.isspace():
+        raise InputError("the file is empty")
+    return text if "\n" in text else unix_lines(text)
+
+
+def unix_lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def unzip(data: bytes) -> dict[str, bytes]:
+    try:
+        with zipfile.ZipFile(BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise InputError(f"unpacked, it is past the limit of {MAX_UNPACKED_BYTES:,} bytes")
+            members = {}
+            for member in archive.infolist():
+                if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                    raise InputError("the archive uses an unusual compression")
+                with archive.open(member) as file:
+                    members[member.filename] = file.read(member.file_size + 1)
+            return members
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+        raise InputError(f"the archive is damaged or encrypted ({printable(str(error))})") from None

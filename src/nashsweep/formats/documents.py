@@ -1,0 +1,79 @@
+"""JSON in and out. Every document that nashsweep writes names its format and version."""
+
+import json
+import re
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from itertools import accumulate
+from typing import Any
+
+from nashsweep.errors import InputError
+from nashsweep.exact.numbers import decimal_text, exact_text, excerpt
+from nashsweep.limits import MAX_NESTING
+
+VERSION = 1  # of every kind of document
+
+_STRINGS = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_NOT_BRACKETS = re.compile(r"[^][{}]+")
+
+
+def texts(values: Iterable[Fraction], decimals: int | None = None) -> list[str]:
+    if decimals is not None:
+        return [decimal_text(value, decimals) for value in values]
+    return [exact_text(value) if value else "0" for value in values]
+
+
+def document(kind: str, fields: dict[str, Any]) -> Iterator[str]:
+    """JSON with one field a line. A field that is an iterator is a list, with one item a line."""
+    fields = {"format": f"nashsweep-{kind}", "version": VERSION} | fields
+    yield "{"
+    for position, (key, value) in enumerate(fields.items(), 1):
+        comma = "," * (position < len(fields))
+        if not isinstance(value, Iterator):
+            yield f"  {json.dumps(key)}: {json.dumps(value)}{comma}"
+            continue
+        line, separator = f"  {json.dumps(key)}: [", ""
+        for item in value:
+            yield line + separator
+            line, separator = f"    {json.dumps(item)}", ","
+        yield line
+        yield f"  ]{comma}"
+    yield "}"
+
+
+def parse_json(text: str, integer: Callable[[str], Any] = int) -> Any:
+    """Keys are put in lower case. Numbers with a point stay text, so that none is rounded."""
+    brackets = _NOT_BRACKETS.sub("", _STRINGS.sub("", text))
+    if any(depth > MAX_NESTING for depth in accumulate(1 if b in "[{" else -1 for b in brackets)):
+        raise InputError(f"brackets are nested past the limit of {MAX_NESTING}")
+    try:
+        return json.loads(
+            text, parse_int=integer, parse_float=str, parse_constant=str, object_pairs_hook=_fields
+        )
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"line {error.lineno}, column {error.colno}: not valid JSON: {error.msg}"
+        ) from None
+    except InputError:
+        raise
+    except ValueError:
+        raise InputError("a JSON integer is too long; exact numbers belong in quotes") from None
+
+
+def _fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if key.strip().lower() in fields:
+            raise InputError(f"the key {excerpt(key)} appears twice")
+        fields[key.strip().lower()] = value
+    return fields
+
+
+def check_format(fields: Any, kind: str) -> None:
+    if not isinstance(fields, dict) or fields.get("format") != f"nashsweep-{kind}":
+        raise InputError(f'this is no {kind} file: its "format" should be "nashsweep-{kind}"')
+    if str(fields.get("version")) != str(VERSION):
+        raise InputError(
+            f"the format version is {excerpt(str(fields.get('version')))}, but this release reads "
+            f"version {VERSION}; a later release may read it"
+        )

@@ -1,0 +1,89 @@
+"""What a reader is told, what it finds, and how the finds make a game."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from nashsweep.errors import InputError
+from nashsweep.exact.arrays import RationalMatrix
+from nashsweep.foreign import matching
+from nashsweep.game import Game
+
+LAYOUTS = ("pairs", "blocks", "long")
+NAMES = ("none", "rows", "columns", "both")
+DECIMALS = ("point", "comma")
+
+_SIDES = [
+    re.compile(
+        r"(?:(?:payoffs?|matrix|player|p|u)[ _]*)*(?:a|1)(?:[ _]*payoffs?)?:?", re.IGNORECASE
+    ),
+    re.compile(
+        r"(?:(?:payoffs?|matrix|player|p|u)[ _]*)*(?:b|2)(?:[ _]*payoffs?)?:?", re.IGNORECASE
+    ),
+]
+
+
+class Options(NamedTuple):
+    one_matrix: bool = False  # whether one matrix is all that this file needs to hold
+    exact_floats: bool = False
+    layout: str | None = None
+    names: str | None = None
+    decimal: str | None = None
+    sheets: Sequence[str] = ()
+
+
+class Part(NamedTuple):
+    """One player's payoffs."""
+
+    payoffs: RationalMatrix
+    rows: Sequence[str] | None = None
+    columns: Sequence[str] | None = None
+    player: str = ""
+
+
+class Contents(NamedTuple):
+    parts: Sequence[Part]
+    layout: str  # in words, for the user
+    title: str = ""
+
+
+def side_of(label: str) -> int | None:
+    """The player that a label such as "B" or "payoff 1" plainly stands for."""
+    return next((side for side, form in enumerate(_SIDES) if form.fullmatch(label[:100])), None)
+
+
+def assemble(first: Part, second: Part, title: str) -> Game:
+    """Where both matrices name their strategies, the names decide what belongs together."""
+    B, rows, columns = second.payoffs, second.rows, second.columns
+    if first.rows and first.columns and rows and columns:
+        crossed = (set(rows), set(columns)) == (set(first.columns), set(first.rows))
+        if crossed and set(rows) != set(columns):
+            B, rows, columns = B.transposed(), columns, rows
+    if first.payoffs.shape == B.shape:
+        if first.rows and rows and list(first.rows) != list(rows):
+            B = B.select(matching(first.rows, rows, "rows"))
+        if first.columns and columns and list(first.columns) != list(columns):
+            B = B.select((slice(None), matching(first.columns, columns, "columns")))
+    return Game(
+        first.payoffs,
+        B,
+        row_names=first.rows or rows,
+        column_names=first.columns or columns,
+        player_names=[first.player, second.player],
+        title=title,
+    )
+
+
+def stack_layout(shape: Sequence[int], options: Options) -> str:
+    """Whether three dimensions are two matrices ("blocks") or a matrix of pairs."""
+    fits = [name for name, size in (("blocks", shape[0]), ("pairs", shape[2])) if size == 2]
+    fits = [name for name in fits if options.layout in (None, name)]
+    size = "×".join(map(str, shape))
+    if not fits:
+        raise InputError(f"a {size} array is neither two matrices nor a matrix of pairs")
+    if len(fits) == 2:
+        raise InputError(
+            f"a {size} array may be two matrices or a matrix of pairs; "
+            "say which with --layout blocks or --layout pairs"
+        )
+    return fits[0]

@@ -1,0 +1,126 @@
+"""Find the tables on a sheet: runs of lines with payoffs, and the text above each."""
+
+from itertools import islice
+from typing import NamedTuple
+
+from nashsweep.exact.numbers import excerpt
+from nashsweep.formats.sheets.cells import Line, Sheet, is_name, is_payoff, unguarded
+
+
+class Block(NamedTuple):
+    sheet: Sheet
+    above: list[Line]  # titles, and last perhaps the columns' names
+    body: list[Line]
+
+    @property
+    def width(self) -> int:
+        return max(len(line.cells) for line in self.body)
+
+    def title(self, skip_last: bool = False) -> str:
+        lines = self.above[: len(self.above) - skip_last]
+        joint = {" ": " ", ",": ", "}.get(self.sheet.delimiter, " ")
+        return (
+            unguarded(joint.join(filter(None, lines[0].cells)).lstrip("# "))
+            if lines and lines[0].cells[0]
+            else ""
+        )
+
+
+def has_payoffs(line: Line) -> bool:
+    cells = line.cells
+    return not cells[0].startswith("# ") and any(
+        map(is_payoff, islice(cells, len(cells) > 1, None))
+    )
+
+
+def find_blocks(sheet: Sheet) -> list[Block]:
+    return [block for lines in _side_by_side(sheet.lines) for block in _stacked(sheet, lines)]
+
+
+def _side_by_side(lines: list[Line]) -> list[list[Line]]:
+    """Drop the margin, and cut at empty columns if they leave two tables of one width."""
+    used: set[int] = set()
+    for line in lines:
+        if has_payoffs(line) or len(line.cells) - line.cells.count("") > 1:
+            whole = "" not in line.cells
+            used.update(
+                range(len(line.cells)) if whole else (j for j, c in enumerate(line.cells) if c)
+            )
+    if not used:
+        return []
+    starts = sorted(j for j in used if j - 1 not in used)
+    ends = sorted(j + 1 for j in used if j + 1 not in used)
+    if len(starts) == 2 and ends[0] - starts[0] == ends[1] - starts[1] > 1:
+        return [_cut(lines, starts[0], starts[1]), _cut(lines, starts[1], None)]
+    return [_cut(lines, starts[0], None)]
+
+
+def _cut(lines: list[Line], start: int, end: int | None) -> list[Line]:
+    if (start, end) == (0, None):
+        return lines
+    kept = []
+    for line in lines:
+        cells = line.cells[start:end]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            kept.append(line._replace(cells=cells, offset=start))
+    return kept
+
+
+def _stacked(sheet: Sheet, lines: list[Line]) -> list[Block]:
+    blocks, above, body = [], list[Line](), list[Line]()
+    for line in lines:
+        if has_payoffs(line):
+            body.append(line)
+        else:
+            if body:
+                blocks.append(Block(sheet, above, body))
+                above, body = [], []
+            above.append(line)
+    if body:
+        blocks.append(Block(sheet, above, body))
+    elif blocks:
+        _check_footnotes(sheet, above, blocks[-1].width)
+    return blocks
+
+
+def _check_footnotes(sheet: Sheet, lines: list[Line], width: int) -> None:
+    """Text under a table is ignored only if it cannot be a row whose payoffs are bad or missing."""
+    line = next((line for line in lines if not line.cells[0].startswith("#")), None)
+    if line and len(line.cells) == 1 and not line.gap:
+        raise sheet.error(
+            line,
+            0,
+            f"the row {excerpt(line.cells[0])} has no payoffs; "
+            "if it is a note, leave a blank row above it",
+        )
+    if (
+        line
+        and len(line.cells) > 1
+        and (not line.gap or len(line.cells) == width)
+        and is_name(line.cells[-1])
+    ):
+        raise sheet.error(line, len(line.cells) - 1, f"{excerpt(line.cells[-1])} is not a number")
+
+
+def halves(block: Block) -> list[Block]:
+    """Cut a run of lines in two where blank lines or repeated names say so."""
+    body, middle = block.body, len(block.body) // 2
+    gaps = [line.gap for line in body[1:]]
+    cut = None
+    if sum(map(bool, gaps)) == 1:
+        cut = 1 + gaps.index(max(gaps))
+    elif len(body) % 2 == 0 and body[middle].gap == max(gaps) > min(gaps):
+        cut = middle
+    labels = [line.cells[0] for line in body]
+    if (
+        len(body) % 2 == 0
+        and is_name(labels[-1])
+        and labels[1:middle] == labels[middle + 1 :]
+        and (middle > 1 or labels[0] == labels[1])
+    ):
+        cut = middle
+    if cut is None:
+        return [block]
+    return [block._replace(body=body[:cut]), Block(block.sheet, [], body[cut:])]

@@ -1,0 +1,156 @@
+"""What a cell holds: a name, a number or a pair, and which mark is the decimal one."""
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from nashsweep.errors import InputError
+from nashsweep.exact.arrays import RationalMatrix
+from nashsweep.exact.numbers import excerpt
+from nashsweep.exact.words import BadNumber, parse_words
+from nashsweep.formats.parts import Options
+
+_NUMBER = r"[-+−–]?+\s*+[.,]?+[0-9][-+−–0-9.,/eE'’\s]*+"
+_PAYOFF = re.compile(
+    rf"{_NUMBER}|[(\[]\s*+{_NUMBER}(?:[;|]\s*+{_NUMBER})?[)\]]|{_NUMBER}[;|]\s*+{_NUMBER}"
+)
+# What stands where a payoff is missing. It must not pass for a name.
+_FAILED = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|null|[-–—?]+|#[A-Z/0]+[!?]?", re.IGNORECASE)
+_SURE_PAIR = re.compile(r"[(\[].*[,;|\s]|.*[;|]|.*[0-9],[\s+−–-]|.*/.*,", re.DOTALL)
+_ONE_COMMA = re.compile(r"[^,]+,[^,]+")
+_GROUPED = {
+    mark: re.compile(
+        rf"[-+−–]?[1-9][0-9]{{0,2}}(?:[{other}'’ \u00a0\u202f][0-9]{{3}})+(?:[{mark}][0-9]*)?"
+    )
+    for mark, other in (".,", ",.")
+}
+_ANY_GROUPING = re.compile(r"[,'’ \u00a0\u202f]")
+
+
+class Line(NamedTuple):
+    number: int  # in the file, from 1
+    cells: list[str]  # trimmed, and without empty ones at the end
+    gap: int = 0  # blank lines just before it
+    offset: int = 0  # columns to the left of `cells`
+
+
+class Sheet(NamedTuple):
+    lines: list[Line]
+    delimiter: str = ""  # none in a workbook
+    name: str = ""
+    origin: str = ""  # for messages: the file or sheet, if there are several
+
+    def place(self, line: Line, column: int) -> str:
+        column += line.offset + 1
+        if self.delimiter:
+            return f"{self.origin}line {line.number}, cell {column}"
+        letters = ""
+        while column:
+            column, rest = divmod(column - 1, 26)
+            letters = chr(ord("A") + rest) + letters
+        return f"{self.origin}cell {letters}{line.number}"
+
+    def error(self, line: Line, column: int, cause: str) -> InputError:
+        return InputError(f"{self.place(line, column)}: {cause}")
+
+
+def lines_of(rows: Iterable[tuple[int, list[str]]]) -> list[Line]:
+    lines, gap = [], 0
+    for number, raw in rows:
+        cells = [cell if cell[:1] == "'" else cell.strip() for cell in raw]
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            lines.append(Line(number, cells, gap))
+        gap = 0 if cells else gap + 1
+    return lines
+
+
+def is_payoff(cell: str) -> bool:
+    """Whether it looks like a number or a pair. It may still fail to parse."""
+    return bool(_PAYOFF.fullmatch(cell) or _FAILED.fullmatch(cell))
+
+
+def is_name(cell: str) -> bool:
+    return bool(cell) and not is_payoff(cell)
+
+
+def is_sure_pair(cell: str) -> bool:
+    return len(cell) < 1000 and bool(_SURE_PAIR.match(cell)) and is_payoff(cell)
+
+
+def may_be_pair(cell: str) -> bool:
+    return bool(_ONE_COMMA.fullmatch(cell)) and is_payoff(cell)
+
+
+def unguarded(name: str) -> str:
+    """A leading apostrophe is a spreadsheet's mark for text."""
+    return name.removeprefix("'")
+
+
+def split_pair(cell: str) -> list[str]:
+    inner = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
+    for separator in (";", "|", ", ", ","):
+        if separator in inner:
+            return [half.strip() for half in inner.split(separator)]
+    return inner.split() if inner != cell else [cell]
+
+
+def numbers(
+    words: list[str], place: Callable[[int], str], delimiter: str, options: Options
+) -> RationalMatrix:
+    try:
+        if "" in words:
+            raise BadNumber(words.index(""), "the payoff is empty; write 0 if that is meant")
+        return parse_words(_plain(words, delimiter, options.decimal), not options.exact_floats)
+    except BadNumber as bad:
+        raise InputError(f"{place(bad.index)}: {bad.cause}") from None
+
+
+def _plain(words: list[str], delimiter: str, decimal: str | None) -> list[str]:
+    """With a decimal point, and without marks between the thousands."""
+    joined = "".join(words)
+    if not _ANY_GROUPING.search(joined) and not ("." in joined and (delimiter == ";" or decimal)):
+        return words
+    mark = {"point": ".", "comma": ","}.get(decimal or "") or _decimal_mark(words, delimiter)
+    other, grouped, plain = ".,".replace(mark, ""), _GROUPED[mark], []
+    for index, word in enumerate(words):
+        if len(word) > 4 and grouped.fullmatch(word):
+            word = re.sub(rf"[{other}'’\s]", "", word)
+        elif other in word:
+            used = "a decimal comma" if mark == "," else "a decimal point"
+            raise BadNumber(index, f"{excerpt(word)} is not a number in a table with {used}")
+        plain.append(word.replace(",", "."))
+    return plain
+
+
+def _decimal_mark(words: Sequence[str], delimiter: str) -> str:
+    doubtful = None
+    for index, word in enumerate(words):
+        if (last := max(word.rfind("."), word.rfind(","))) < 0:
+            continue
+        mark, other = word[last], ".,".replace(word[last], "")
+        if not _GROUPED[other].fullmatch(word):
+            return mark
+        if word.count(mark) > 1:
+            return other
+        if doubtful is None and mark != ("," if delimiter == ";" else "."):
+            doubtful = index
+    if doubtful is not None:
+        raise BadNumber(
+            doubtful,
+            f"the mark in {excerpt(words[doubtful])} may be decimal or separate thousands; "
+            "say which is decimal with --decimal point or --decimal comma",
+        )
+    return "," if delimiter == ";" else "."
+
+
+def shared_decimal(words: Sequence[str], delimiter: str) -> str | None:
+    """The decimal mark of several blocks together, if they use one and leave no doubt."""
+    joined = "".join(words)
+    if "," not in joined and (delimiter != ";" or "." not in joined):
+        return None
+    try:
+        return "comma" if _decimal_mark(words, delimiter) == "," else "point"
+    except BadNumber:
+        return None

@@ -1,0 +1,107 @@
+"""CSV, TSV and their relatives, as cells."""
+
+import csv
+import re
+from collections.abc import Iterator
+from io import StringIO
+
+from nashsweep.errors import InputError
+from nashsweep.formats.decoding import unix_lines
+from nashsweep.formats.matrices import entry_texts
+from nashsweep.formats.parts import side_of
+from nashsweep.formats.sheets.cells import Sheet, is_name, lines_of
+from nashsweep.game import Game, numbered
+from nashsweep.limits import MAX_CELLS
+
+_DECLARED = re.compile(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
+_ENCLOSED = re.compile(r'"[^"]*+"|\([^()\n]*+\)|\[[^][\n]*+\]')
+_SPACED = re.compile(r"[0-9] +[-+−.]?[0-9]")
+_WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S+)')
+_RULE = re.compile(r"^[ |:]*+-[-|: ]*+$", re.MULTILINE)
+_BARE = re.compile(r"[^\W\d]+(?: [^\W\d]+)*(?: ?[0-9]+)?|[0-9]+")
+
+
+def read_delimited(text: str, delimiter: str | None = None) -> Sheet:
+    if declared := _DECLARED.match(text):
+        delimiter, text = declared[1], text[declared.end() :]
+    delimiter = delimiter or _delimiter(text)
+    if text.count(delimiter) > 4 * MAX_CELLS:
+        raise InputError(f"the table is past the limit of {MAX_CELLS:,} cells a player")
+    if delimiter == "|":
+        text = _RULE.sub("", unix_lines(text))
+    rows = _spaced_rows(text) if delimiter == " " else _rows(text, delimiter)
+    return Sheet(lines_of(rows), delimiter)
+
+
+def _delimiter(text: str) -> str:
+    """The rarest mark in ordinary text that most lines of numbers have."""
+    sample = unix_lines(_ENCLOSED.sub("0", text[:1_000_000]))
+    lines = [line.strip(" ") for line in sample.split("\n")[:200] if re.search("[0-9]", line)]
+    lines = [line for line in lines if not line.startswith("#")]
+    for mark in "\t;|":
+        if 2 * sum(mark in line for line in lines) > len(lines) or mark in "".join(lines[-1:]):
+            return mark
+    spaced = sum(bool(_SPACED.search(line)) and ", " not in line for line in lines)
+    commas = sum("," in line for line in lines)
+    return "," if commas and 2 * spaced <= commas else " "
+
+
+def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    reader = csv.reader(StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    bracketed = "(" in text or "[" in text
+    try:
+        for cells in reader:
+            yield reader.line_num, _rejoined(cells, delimiter) if bracketed else cells
+    except csv.Error as error:
+        raise InputError(f"line {reader.line_num}: {error}") from None
+
+
+def _rejoined(cells: list[str], delimiter: str) -> list[str]:
+    """Mend pairs such as (3, 2) that were cut for want of quotes."""
+    joined: list[str] = []
+    for cell in cells:
+        last = joined[-1] if joined else ""
+        if (
+            last[:1] in ("(", "[")
+            and last[-1] not in ")]"
+            and not is_name(f"{last};{cell.strip()}")
+        ):
+            joined[-1] = f"{last}{delimiter} {cell}"
+        else:
+            joined.append(cell)
+    return joined
+
+
+def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
+    enclosed = any(mark in text for mark in '"([')
+    for number, line in enumerate(unix_lines(text).split("\n"), 1):
+        words = ["".join(word) for word in _WORD.findall(line)] if enclosed else line.split()
+        yield number, [line] if line.lstrip().startswith("#") else words
+
+
+def text_cell(name: str) -> str:
+    """A name that no spreadsheet takes for a formula or a number, and that reads back the same."""
+    if not is_name(name) or not name[0].isalnum() or name != name.strip():
+        name = "'" + name
+    return name if _BARE.fullmatch(name) else '"' + name.replace('"', '""') + '"'
+
+
+def write_csv(game: Game) -> Iterator[str]:
+    """Two blocks, each with its player's name in the corner."""
+    if game.title:
+        yield from ('"' + text_cell(game.title).removeprefix('"').removesuffix('"') + '"', "")
+    plain = (game.row_names, game.column_names) == tuple(map(numbered, game.shape))
+    rows, columns = (
+        names if plain else list(map(text_cell, names))
+        for names in (game.row_names, game.column_names)
+    )
+    for side, (player, matrix) in enumerate(
+        zip(game.player_names, (game._A, game._B), strict=True)
+    ):
+        corner = text_cell(player)
+        if side_of(player) is not None and player != f"Player {side + 1}":
+            corner = f"'{player}"
+        yield from [""] * side
+        yield ",".join([corner, *columns])
+        for name, entries in zip(rows, entry_texts(matrix), strict=True):
+            yield ",".join([name, *entries])

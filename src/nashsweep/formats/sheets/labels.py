@@ -1,0 +1,182 @@
+"""Tell a block's names from its payoffs. Numbers may be names too, so this may have to ask."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from nashsweep.errors import InputError
+from nashsweep.exact.numbers import excerpt
+from nashsweep.formats.sheets.blocks import Block
+from nashsweep.formats.sheets.cells import Line, is_name, is_payoff, is_sure_pair, may_be_pair
+
+
+class Framed(NamedTuple):
+    """A block with its header taken out of the text above it or out of its body."""
+
+    block: Block
+    header: Line | None
+    named_rows: bool
+
+    @property
+    def corner(self) -> str:
+        full = self.header and self.named_rows and len(self.header.cells) >= self.block.width
+        return self.header.cells[0] if self.header and full else ""
+
+
+def frame(blocks: Sequence[Block], names: str | None, pairs: bool) -> list[Framed]:
+    framed = [_text_header(_without_side_label(block)) for block in blocks]
+    if names:
+        header, rows = names in ("columns", "both"), names in ("rows", "both")
+        return [
+            (_promoted(f) if header and not f.header else f)._replace(named_rows=rows)
+            for f in framed
+        ]
+    if pairs:
+        return [_frame_of_pairs(each) for each in framed]
+    bare = [each for each in framed if not each.header]
+    if bare and _first_line_is_header([each.block for each in bare]):
+        framed = [
+            each
+            if each.header
+            else _promoted(each)._replace(
+                named_rows=bool(not is_payoff(each.block.body[0].cells[0]))
+            )
+            for each in framed
+        ]
+    unsure = [each for each in framed if not _names_rows(each)]
+    numbered = bool(unsure) and _first_column_is_names(unsure)
+    return [each._replace(named_rows=numbered or _names_rows(each)) for each in framed]
+
+
+def _without_side_label(block: Block) -> Block:
+    """Textbooks put the first player's name once, to the left of the rows' names."""
+    firsts = [line.cells[0] for line in block.body]
+    if len(firsts) < 2 or firsts.count("") != len(firsts) - 1 or not is_name("".join(firsts)):
+        return block
+    if not all(len(line.cells) > 2 and is_name(line.cells[1]) for line in block.body):
+        return block
+    above, body = (
+        [
+            line._replace(cells=line.cells[1:] or line.cells, offset=line.offset + 1)
+            for line in lines
+        ]
+        for lines in (block.above, block.body)
+    )
+    return Block(block.sheet, above, body)
+
+
+def _text_header(block: Block) -> Framed:
+    """The last text above the payoffs names the columns if it is about as wide as they are."""
+    above, sheet, width = block.above, block.sheet, block.width
+    named = is_name(block.body[-1].cells[0])
+    wide = [
+        line
+        for line in above
+        if len(line.cells) > 1
+        and not line.cells[0].startswith("# ")
+        and len(line.cells) - line.cells.count("") >= width - 1
+        and (sheet.delimiter != " " or len(line.cells) <= width)
+    ]
+    if not wide:
+        return Framed(block, None, False)
+    header, last = wide[-1], above[-1]
+    if header is not last and named and not last.gap and not last.cells[0].startswith("#"):
+        raise sheet.error(last, len(last.cells), f"the row {excerpt(last.cells[0])} lacks payoffs")
+    if (
+        len(wide) > 1
+        and named
+        and header.cells[0]
+        and not header.gap
+        and len(wide[-2].cells) == width
+    ):
+        raise sheet.error(header, 1, f"{excerpt(header.cells[1])} is not a number")
+    if header.gap == 0 == block.body[0].gap or len(header.cells) <= width or not header.cells[0]:
+        return Framed(block._replace(above=above[: above.index(header)]), header, False)
+    return Framed(block, None, False)
+
+
+def _promoted(framed: Framed) -> Framed:
+    block = framed.block
+    if len(block.body) < 2:
+        raise block.sheet.error(block.body[0], 0, "there are no payoffs under these names")
+    return Framed(block._replace(body=block.body[1:]), block.body[0], framed.named_rows)
+
+
+def _frame_of_pairs(framed: Framed) -> Framed:
+    def pair(cell: str) -> bool:
+        return is_sure_pair(cell) or may_be_pair(cell)
+
+    if not any(map(pair, framed.block.body[0].cells)) and not framed.header:
+        framed = _promoted(framed)
+    return framed._replace(named_rows=not any(pair(line.cells[0]) for line in framed.block.body))
+
+
+def _names_rows(framed: Framed) -> bool:
+    header, body = framed.header, framed.block.body
+    if header and (not header.cells[0] or len(header.cells) == framed.block.width - 1):
+        return True
+    return framed.named_rows or all(is_name(line.cells[0]) for line in body)
+
+
+def _rising(cells: Sequence[str]) -> bool:
+    """Numbers that serve as names, such as prices, are listed in order."""
+    try:
+        values = [float(cell.replace(",", ".")) for cell in cells]
+    except ValueError:
+        return False
+    return len(values) > 1 and all(low < high for low, high in pairwise(values))
+
+
+def _counting(cells: Sequence[str]) -> bool:
+    return any(list(cells) == list(map(str, range(s, s + len(cells)))) for s in (0, 1))
+
+
+def _ask(block: Block, what: str, either: str, other: str) -> InputError:
+    cause = f"{what} may be names or payoffs; say which with --names {either} or --names {other}"
+    return block.sheet.error(block.body[0], 0, cause)
+
+
+def _first_line_is_header(blocks: Sequence[Block]) -> bool:
+    block = blocks[0]
+    if any(len(each.body) < 2 for each in blocks):
+        return False
+    corners = [each.body[0].cells[0] for each in blocks]
+    tops = {tuple(each.body[0].cells[1:]) for each in blocks}
+    sides = {tuple(line.cells[0] for line in each.body[1:]) for each in blocks}
+    top, side = block.body[0].cells[1:], [line.cells[0] for line in block.body[1:]]
+    if len(tops) > 1 and all(corners):
+        return False
+    if all(map(is_payoff, corners)):
+        indexed = corners[0] == "0" and _counting([corners[0], *top]) and len(side) + len(top) > 2
+        if indexed and (len(top) > 1 or len(side) == 2):  # as pandas writes a frame
+            raise _ask(block, "the numbers in this line", "columns", "none")
+        return False
+    if any(map(is_payoff, corners)):
+        return False
+    if all(map(is_name, side)):
+        if not all(corners) or len(set(corners)) > 1 or "\\" in corners[0]:
+            return True
+        if _rising(top):
+            raise _ask(block, "the numbers in this line", "both", "rows")
+        return False
+    repeated = len(blocks) > 1 and len(tops) == len(sides) == 1
+    if repeated or any(map(is_name, top)) or (_counting(top) and _counting(side)):
+        return True
+    if corners[0] and _rising(top) and _rising(side):
+        return True
+    cause = f"{excerpt(corners[0])} is not a number" if corners[0] else "the payoff is empty"
+    raise block.sheet.error(
+        block.body[0], 0, f"{cause}; if the first row and column are names, use --names both"
+    )
+
+
+def _first_column_is_names(framed: Sequence[Framed]) -> bool:
+    headers = [each.header.cells for each in framed if each.header]
+    sides = {tuple(line.cells[0] for line in each.block.body) for each in framed}
+    if len(headers) < len(framed) or len(sides) > 1:
+        return False
+    if len({header[0] for header in headers}) > 1 or "\\" in headers[0][0]:
+        return len({tuple(header[1:]) for header in headers}) == 1
+    if _rising(sides.pop()) and len(headers[0]) > 2:
+        raise _ask(framed[0].block, "the numbers in the first column", "both", "columns")
+    return False

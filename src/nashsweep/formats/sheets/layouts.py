@@ -1,0 +1,159 @@
+"""From sheets of cells to payoffs: pairs in cells, a block for each player, or a line a cell."""
+
+from collections.abc import Sequence
+
+from nashsweep.errors import InputError
+from nashsweep.exact.numbers import excerpt
+from nashsweep.formats.parts import Contents, Options, Part, side_of
+from nashsweep.formats.sheets.blocks import Block, find_blocks, halves
+from nashsweep.formats.sheets.cells import (
+    Sheet,
+    is_sure_pair,
+    may_be_pair,
+    numbers,
+    shared_decimal,
+    split_pair,
+    unguarded,
+)
+from nashsweep.formats.sheets.labels import Framed, frame
+from nashsweep.formats.sheets.long import is_long, read_long
+from nashsweep.limits import check_cells
+
+
+def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
+    blocks = [block for sheet in sheets for block in find_blocks(sheet)]
+    if not blocks:
+        sheet = next((sheet for sheet in sheets if sheet.lines), None)
+        if sheet is None:
+            raise InputError("there is nothing in the table")
+        line = sheet.lines[-1]
+        cause = f"found no payoffs, and {excerpt(line.cells[-1])} is not a number"
+        raise sheet.error(line, len(line.cells) - 1, cause)
+    for block in blocks:
+        check_cells(len(block.body) // 2, block.width - 1)
+    layout = options.layout or _layout(blocks, options)
+    if len(blocks) > (2 if layout == "blocks" else 1):
+        raise _too_many(blocks, 2 if layout == "blocks" else 1)
+    if layout == "long":
+        return read_long(blocks[0], options)
+    if layout == "blocks" and len(blocks) == 1:
+        parts = halves(blocks[0])
+        if not options.one_matrix or len(parts[0].body) == len(parts[-1].body) > 1:
+            blocks = parts
+    framed = frame(blocks, options.names, layout == "pairs")
+    named = [
+        what for what, has in (("row", framed[0].named_rows), ("column", framed[0].header)) if has
+    ]
+    names = f"with {' and '.join(named)} names" if named else "without names"
+    if layout == "pairs":
+        return Contents(
+            _parts(framed[0], 2, options), f"pairs in cells {names}", framed[0].block.title()
+        )
+    return _players_blocks(framed, names, options)
+
+
+def _too_many(blocks: Sequence[Block], most: int) -> InputError:
+    extra = blocks[most]
+    if extra.sheet is not blocks[most - 1].sheet:
+        cause = "this is one table too many for a game; in a workbook, choose with --sheet"
+        return extra.sheet.error(extra.body[0], 0, cause)
+    line = (extra.above or extra.body)[0]
+    cause = f"{excerpt(line.cells[-1])} is not a payoff, or starts one table too many"
+    return extra.sheet.error(line, len(line.cells) - 1, cause)
+
+
+def _layout(blocks: Sequence[Block], options: Options) -> str:
+    block = blocks[0]
+    sample = [cell for line in block.body[-20:] for cell in line.cells[len(line.cells) > 1 :][:50]]
+    if any(map(is_sure_pair, sample)):
+        return "pairs"
+    if len(blocks) > 1:
+        return "blocks"
+    if is_long(block, options):
+        return "long"
+    rows = block.body[len(block.body) > 1 :]  # the first line may be names
+    cells = [cell for line in rows[-20:] for cell in line.cells[len(line.cells) > 1 :][:50] if cell]
+    if options.one_matrix or not all(map(may_be_pair, cells)):
+        return "blocks"
+    parts = halves(block)
+    two = len(parts) == 2 and len(parts[0].body) == len(parts[1].body)
+    if two and (block.sheet.delimiter == ";" or len(parts[0].body) > 1):
+        return "blocks"
+    if block.sheet.delimiter == ";" and not any("." in cell for cell in cells):
+        raise block.sheet.error(
+            rows[-1],
+            len(rows[-1].cells) - 1,
+            f"{excerpt(cells[-1])} may be a pair or a decimal; use --layout pairs, "
+            "or for one matrix of decimals --zero-sum or --symmetric",
+        )
+    return "pairs"
+
+
+def _players_blocks(framed: list[Framed], names: str, options: Options) -> Contents:
+    # A corner names its player, and so does a caption if each block has one.
+    captions = [each.block.above[-1].cells[0] if each.block.above else "" for each in framed]
+    labels = [each.corner for each in framed]
+    captioned = len(framed) == 2 and all(captions) and (not all(labels) or len(set(labels)) == 1)
+    if captioned:
+        labels = captions
+    title = framed[0].block.title(captioned)
+    marks = [label or each.block.sheet.name for label, each in zip(labels, framed, strict=True)]
+    if len(framed) == 1 or (labels[0] == labels[1] and "\\" in labels[0]):
+        labels = ["", ""]
+    if options.decimal is None and len(framed) == 2:
+        options = options._replace(
+            decimal=shared_decimal(
+                [cell for each in framed for cell in _cells(each)], framed[0].block.sheet.delimiter
+            )
+        )
+    parts = [
+        _parts(each, 1, options)[0]._replace(
+            player=unguarded(label) if side_of(label) is None else ""
+        )
+        for each, label in zip(framed, labels, strict=False)
+    ]
+    if list(map(side_of, marks)) == [1, 0]:
+        parts.reverse()
+    sheets = len({id(each.block.sheet) for each in framed})
+    layout = "one matrix" if len(parts) == 1 else "two blocks" if sheets == 1 else "two tables"
+    return Contents(parts, f"{layout} {names}", title)
+
+
+def _width(framed: Framed) -> int:
+    return max(framed.block.width, len(framed.header.cells) if framed.header else 0)
+
+
+def _cells(framed: Framed) -> list[str]:
+    width, skip = _width(framed), int(framed.named_rows)
+    check_cells(len(framed.block.body), width - skip)
+    return [
+        cell
+        for line in framed.block.body
+        for cell in line.cells[skip:] + [""] * (width - len(line.cells))
+    ]
+
+
+def _parts(framed: Framed, count: int, options: Options) -> list[Part]:
+    """One part from a block of numbers, or two from a block of pairs."""
+    (sheet, _, body), skip = framed.block, int(framed.named_rows)
+    words, n = _cells(framed), _width(framed) - skip
+    if n == 0:
+        raise sheet.error(body[0], 0, "there are no payoffs beside these names")
+
+    def place(index: int) -> str:
+        return sheet.place(body[index // count // n], skip + index // count % n)
+
+    if count == 2:
+        cells, words = words, []
+        for cell in cells:
+            if len(pair := split_pair(cell) if cell else ["", ""]) != 2:
+                raise InputError(f"{place(len(words))}: {excerpt(cell)} is not a pair of payoffs")
+            words += pair
+    payoffs = numbers(words, place, sheet.delimiter, options).reshaped(len(body), n, count)
+    rows = [unguarded(line.cells[0]) for line in body] if skip else None
+    columns = None
+    if framed.header:
+        cells = framed.header.cells
+        cells = cells[skip:] if len(cells) > n or not cells[0] else cells
+        columns = [*map(unguarded, cells), *[""] * (n - len(cells))]
+    return [Part(payoffs.select((..., side)), rows, columns) for side in range(count)]

@@ -1,0 +1,79 @@
+"""One line for each cell: the row, the column, and one or two payoffs."""
+
+from itertools import product
+
+from nashsweep.errors import InputError
+from nashsweep.exact.numbers import excerpt
+from nashsweep.formats.parts import Contents, Options, Part, side_of
+from nashsweep.formats.sheets.blocks import Block
+from nashsweep.formats.sheets.cells import Line, is_name, numbers, unguarded
+
+
+def _header(block: Block) -> list[str]:
+    cells = block.above[-1].cells if block.above else []
+    return cells if len(cells) == block.width else []
+
+
+def _indexed(block: Block) -> bool:
+    """Whether a column of line numbers comes first, as pandas writes it."""
+    return block.width == 5 and _header(block)[:1] == [""]
+
+
+def is_long(block: Block, options: Options) -> bool:
+    skip = _indexed(block)
+    width, keys = block.width - skip, [tuple(line.cells[skip : skip + 2]) for line in block.body]
+    if width not in (3, 4) or min(map(len, keys)) < 2 or not all(map(all, keys)):
+        return False
+    rows, columns = ({key[side] for key in keys} for side in (0, 1))
+    if all(map(is_name, columns)):
+        return True
+    tidy = len(set(keys)) == len(keys) == len(rows) * len(columns)
+    header = [cell.lower() for cell in _header(block)[skip:]]
+    if sorted(cell[:3] for cell in header[:2]) == ["col", "row"] and not header[2].startswith(
+        "col"
+    ):
+        return True
+    if not tidy or min(len(rows), len(columns)) < 2:
+        return False
+    if options.one_matrix or (not header and any(line.gap for line in block.body[1:])):
+        cause = (
+            "this may be a matrix, or one line for each cell; use --layout blocks or --layout long"
+        )
+        raise block.sheet.error(block.body[0], 0, cause)
+    return width == 4 and bool(header or all(map(is_name, rows)))
+
+
+def read_long(block: Block, options: Options) -> Contents:
+    sheet, skip = block.sheet, int(_indexed(block))
+    header, width = _header(block)[skip:], block.width - skip
+    if width not in (3, 4):
+        raise sheet.error(block.body[0], 0, f"one line a cell needs 3 or 4 columns, not {width}")
+    swapped = [cell[:3].lower() for cell in header[:2]] == ["col", "row"]
+    lines: dict[tuple[str, str], Line] = {}
+    for line in block.body:
+        if len(line.cells) < block.width:
+            raise sheet.error(
+                line, len(line.cells), "the payoff is empty; write 0 if that is meant"
+            )
+        key = line.cells[skip + swapped], line.cells[skip + 1 - swapped]
+        if lines.setdefault(key, line) is not line:
+            raise sheet.error(line, 0, f"{_cell(key)} is already on line {lines[key].number}")
+    rows, columns = (list(dict.fromkeys(key[side] for key in lines)) for side in (0, 1))
+    if len(lines) != len(rows) * len(columns):
+        missing = next(key for key in product(rows, columns) if key not in lines)
+        raise InputError(f"{sheet.origin}no line gives the payoffs of {_cell(missing)}")
+    ordered, count = [lines[key] for key in product(rows, columns)], width - 2
+    payoffs = numbers(
+        [word for line in ordered for word in line.cells[skip + 2 :]],
+        lambda index: sheet.place(ordered[index // count], skip + 2 + index % count),
+        sheet.delimiter,
+        options,
+    ).reshaped(len(rows), len(columns), count)
+    sides = [1, 0] if list(map(side_of, header[2:])) == [1, 0] else range(count)
+    names = list(map(unguarded, rows)), list(map(unguarded, columns))
+    parts = [Part(payoffs.select((..., side)), *names) for side in sides]
+    return Contents(parts, "one line for each cell", block.title(bool(header)))
+
+
+def _cell(key: tuple[str, str]) -> str:
+    return f"row {excerpt(key[0])} against column {excerpt(key[1])}"

@@ -1,0 +1,105 @@
+"""Excel workbooks, as cells."""
+
+import re
+from datetime import date, time
+from functools import reduce
+from io import BytesIO
+from xml.etree import ElementTree
+
+from nashsweep.display import printable
+from nashsweep.errors import InputError
+from nashsweep.exact.numbers import excerpt
+from nashsweep.formats.parts import Options
+from nashsweep.formats.sheets.cells import Sheet, lines_of
+from nashsweep.limits import MAX_CELLS
+
+_ROW = re.compile(rb"<(?:\w+:)?row\b")
+_LETTERS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
+_ROW_NUMBER = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*([0-9]+)""")
+_CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
+# The reader gives these as empty cells, and at the edge of a table those would pass unseen.
+_ERROR = re.compile(rb' t="e"')
+_UNSAVED = re.compile(rb"</(?:\w+:)?f>(?!\s*<(?:\w+:)?v>[^<])")
+
+
+def read_workbook(data: bytes, members: dict[str, bytes], options: Options) -> list[Sheet]:
+    from python_calamine import (
+        CalamineError,
+        CalamineWorkbook,
+        SheetVisibleEnum,
+    )  # late: rarely needed
+
+    for xml in members.values():
+        if b"sheetData" in xml:
+            _check_extent(xml)
+    try:
+        book = CalamineWorkbook.from_filelike(BytesIO(data))
+        known = {name.lower(): name for name in book.sheet_names}
+        for name in options.sheets:
+            if name.lower() not in known:
+                raise InputError(
+                    f"there is no sheet {excerpt(name)}, "
+                    f"only {excerpt(', '.join(book.sheet_names), 200)}"
+                )
+        visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
+        names = [known[name.lower()] for name in options.sheets] or visible
+        tables = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names]
+    except CalamineError as error:
+        raise InputError(f"the workbook is damaged ({printable(str(error))})") from None
+    sheets = []
+    for name, table in zip(names, tables, strict=True):
+        _check_values(members, name)
+        rows = ((number, list(map(_text, row))) for number, row in enumerate(table, 1))
+        sheets.append(Sheet(lines_of(rows), "", name, f"sheet {excerpt(name)}, "))
+    return sheets
+
+
+def _text(value: object) -> str:
+    if isinstance(value, float):
+        return str(int(value)) if value.is_integer() and abs(value) < 2**53 else repr(value)
+    if isinstance(value, date | time):
+        return "#DATE!"  # most likely a fraction such as 1/3 that the spreadsheet took for one
+    return str(value)
+
+
+def _check_extent(xml: bytes) -> None:
+    """The reader fills the whole rectangle, even around one stray cell far away."""
+    rows = _ROW.split(xml)[1:]
+    width = max((len(_CELL.findall(row)) for row in rows), default=0) if b"<c>" in xml else 0
+    for letters in set(_LETTERS.findall(xml)):
+        width = max(
+            width, reduce(lambda total, letter: 26 * total + letter - 64, letters[:9].upper(), 0)
+        )
+    height = max([len(rows), *(int(digits[:18]) for digits in set(_ROW_NUMBER.findall(xml)))])
+    if width * height > 2 * MAX_CELLS:
+        raise InputError(
+            f"a sheet's used range, {height:,}×{width:,}, "
+            f"is past the limit of {2 * MAX_CELLS:,} cells"
+        )
+
+
+def _check_values(members: dict[str, bytes], sheet: str) -> None:
+    xml = members.get(_member_of(members, sheet), b"")
+    causes = [
+        (_ERROR, "holds an error value"),
+        (_UNSAVED, "holds a formula with no saved value; open and save the workbook first"),
+    ]
+    for pattern, cause in causes:
+        for found in pattern.finditer(xml):
+            start = xml.rfind(b' r="', 0, found.start()) + 4
+            if b't="str"' not in xml[start : found.start()]:  # a formula that gives empty text
+                cell = xml[start : start + 12].partition(b'"')[0].decode(errors="replace")
+                raise InputError(f"sheet {excerpt(sheet)}, cell {printable(cell)} {cause}")
+
+
+def _member_of(members: dict[str, bytes], sheet: str) -> str:
+    """The name in the archive of a sheet's cells."""
+    try:
+        book = ElementTree.fromstring(members["xl/workbook.xml"])
+        links = ElementTree.fromstring(members["xl/_rels/workbook.xml.rels"])
+    except (KeyError, ElementTree.ParseError):
+        raise InputError("the workbook is damaged: its list of sheets cannot be read") from None
+    entries = [entry for entry in book.iterfind(".//{*}sheet") if entry.get("name") == sheet]
+    ids = [value for entry in entries for key, value in entry.items() if key.endswith("}id")]
+    target = next((link.get("Target", "") for link in links if link.get("Id") in ids), "")
+    return target[1:] if target.startswith("/") else f"xl/{target}"

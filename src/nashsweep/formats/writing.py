@@ -1,0 +1,57 @@
+"""Write a game or a solution to a file."""
+
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.formats.files import PathLike, whole_file, write_lines
+from nashsweep.formats.json_game import write_json
+from nashsweep.formats.lrs import write_lrs
+from nashsweep.formats.nfg import write_nfg
+from nashsweep.formats.results import solution_json
+from nashsweep.formats.sheets.delimited import write_csv
+from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
+from nashsweep.game import Game, as_game
+from nashsweep.solution import Solution
+
+GAME_WRITERS = {"nfg": write_nfg, "lrs": write_lrs, "json": write_json, "csv": write_csv}
+
+
+def write(
+    value: Game | Solution, path: PathLike, *, format: str | None = None, overwrite: bool = False
+) -> None:
+    """Store a game (nfg, lrs, json, csv) or a solution (json, jsonl, csv, gambit, lrs), exactly.
+
+    Without `format` the extension decides. The file is written whole or not at all.
+    """
+    if isinstance(value, Solution):
+        style = chosen_format(path, format, ("json", *STREAM_FORMATS))
+        if style != "json" and (value.perturbation or not value.complete):
+            _warn(f"Only JSON records that this list is partial or approximate; {style} does not.")
+        lines = (
+            solution_json(value) if style == "json" else stream_lines(style, value, value._names)
+        )
+    else:
+        lines = iter(game_lines(as_game(value), chosen_format(path, format, GAME_WRITERS)))
+    with whole_file(path, overwrite) as file:
+        write_lines(file, lines)
+
+
+def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> str:
+    extension = Path(path).suffix[1:].lower()
+    style = given or {"txt": "lrs"}.get(extension, extension)
+    if style not in allowed:
+        cause = f"unknown format {given!r}" if given else f"{path}: the extension names no format"
+        raise InputError(f"{cause}; choose from {', '.join(allowed)} with --format (format=)")
+    return style
+
+
+def game_lines(game: Game, style: str) -> Iterable[str]:
+    if style == "lrs" and game._names[1:] != Game(game._A, game._B)._names[1:]:
+        _warn("The lrsnash format has no place for names, so only the payoffs are written.")
+    return GAME_WRITERS[style](game)
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, NashsweepWarning, stacklevel=3)

@@ -1,0 +1,22 @@
+"""Sizes past which input is refused. They are far above real use, and stop runaway memory."""
+
+from nashsweep.errors import InputError
+
+MAX_CELLS = 25_000_000  # in one payoff matrix
+MAX_DIGITS = 100_000  # in one number, and in a matrix's common denominator
+MAX_ANSWER_DIGITS = 10_000_000  # in one number of a stored result
+MAX_EXPONENT = 10_000
+MAX_GROWTH_DIGITS = 500_000_000  # that exponents or the common denominator add to all payoffs
+MAX_BYTES = 2**30  # of a file
+MAX_UNPACKED_BYTES = 2**29  # of a workbook or archive
+MAX_NESTING = 100
+
+
+def check_cells(rows: int, columns: int) -> None:
+    if rows * columns > MAX_CELLS:
+        raise InputError(f"{rows:,}×{columns:,} is past the limit of {MAX_CELLS:,} cells")
+
+
+def check_growth(digits: float, cause: str) -> None:
+    if digits > MAX_GROWTH_DIGITS:
+        raise InputError(f"{cause} would pass the limit of {MAX_GROWTH_DIGITS:,} digits in all")

@@ -1,0 +1,141 @@
+import datetime
+import io
+from fractions import Fraction as F
+
+import openpyxl
+import pandas
+import pytest
+
+from nashsweep import InputError, NashsweepWarning
+
+A, B = [[4, -1, F(1, 2)], [3, 0, 9]], [[7, 8, 1], [-2, 1, 6]]
+ROWS, COLUMNS = ("Go", "Wait"), ("Low", "Mid", "High")
+
+
+def payoffs(game):
+    return game.A.tolist(), game.B.tolist()
+
+
+NAMED = [
+    'Title,,,\n,,,\n,Low,Mid,High,,\nGo,"(4, 7)","(-1, 8)","(.5, 1)"\nWait,"3,-2","0,1","9,6"\n,,\n',
+    "Low,Mid,High\nGo,(4, 7),(−1, 8),(1/2, 1)\n\nWait,(3, -2),(0, 1),(9, 6)\n\nSource: a book",
+    "\tLow\tMid\tHigh\rGo\t4,7\t-1,8\t0.5,1\rWait\t3,-2\t0,1\t9,6\r",
+    ";Low;Mid;High\nGo;4, 7;-1, 8;0,5, 1\nWait;3, -2;0, 1;9, 6\n",
+    ",,Buyer\n,,Low,Mid,High\nSeller,Go,(4;7),(-1;8),(.5;1)\n,Wait,(3;-2),(0;1),(9;6)\n",
+    "| | Low | Mid | High |\n|--|--|--|--|\n| Go | 4, 7 | -1, 8 | .5, 1 |\n|Wait|3, -2|0, 1|9, 6|",
+    "X;Low;Mid;High\nGo;4;-1;0,5\nWait;3;0;9\nY;High;Low;Mid\nWait;6;-2;1\nGo;1;7;8\n",
+    "B\n,Low,Mid,High\nGo,7,8,1\nWait,-2,1,6\nA\n,Low,Mid,High\nGo,4,-1,5e-1\nWait,3,0,9\n",
+    ",Low,Mid,High,,,Low,Mid,High\nGo,4,-1,.5,,Go,7,8,1\nWait,3,0,9,,Wait,-2,1,6\n",
+    ",Low,Mid,High\nGo,4,-1,.5\nWait,3,0,9\n\n,Go,Wait\nLow,7,-2\nMid,8,1\nHigh,1,6\n",
+    "Go,Low,4,7\nGo,Mid,-1,8\nWait,Mid,0,1\nGo,High,.5,1\nWait,Low,3,-2\nWait,High,9,6\n",
+    "Col;Row;B;A\n"
+    "Low;Go;7;4\nMid;Go;8;-1\nHigh;Go;1;0,5\nLow;Wait;-2;3\nMid;Wait;1;0\nHigh;Wait;6;9",
+]
+PLAIN = [
+    "4,-1,.5\n3,0,9\n\n7,8,1\n-2,1,6\n",
+    "# A\n4 -1 .5\n3 0 9\n# B\n7 8 1\n-2 1 6\n",
+    "4,7 -1,8 .5,1\n3,-2 0,1 9,6\n",
+    "sep=;\n4;-1;0,5\n3;0;9\n;;\n7;8;1\n-2;1;6\n",
+    ",10,20,30\n5,4,-1,.5\n6,3,0,9\n\n,10,20,30\n5,7,8,1\n6,-2,1,6\n",
+    "i,j,a,b\n1,1,4,7\n1,2,-1,8\n1,3,.5,1\n2,1,3,-2\n2,2,0,1\n2,3,9,6\n",
+]
+
+
+@pytest.mark.parametrize("text", NAMED + PLAIN)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+def test_one_game_in_many_layouts(read, text, encoding):
+    game = read(text.encode(encoding))
+    assert payoffs(game) == (A, B)
+    assert text in PLAIN or (game.row_names, game.column_names) == (ROWS, COLUMNS)
+
+
+def test_code_pages(read):
+    text = ",Да,Нет\nÉté,(1;2),(3;4)\n"
+    with pytest.warns(NashsweepWarning, match="--encoding"):
+        assert read(text.encode("cp1252", "replace")).row_names == ("Été",)
+    assert read(text.encode("cp1251", "replace"), encoding="cp1251").column_names == ("Да", "Нет")
+
+
+def test_one_matrix_or_two_files(read):
+    first, second = "4,-1,.5\n3,0,9\n", '{"A": [[7, 8, 1], [-2, 1, 6]]}'
+    assert payoffs(read(first, second)) == payoffs(read(first, "7 8 1\n-2 1 6")) == (A, B)
+    assert (read(first, zero_sum=True).B == read(first, second, minimize=True).A).all()
+    assert read("2 1\n0 4\n", symmetric=True).B.tolist() == [[2, 0], [1, 4]]
+    frames = (pandas.DataFrame(M).to_csv() for M in (A, B))
+    assert payoffs(read(*frames)) == (A, B)
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "message", "remedy", "first"),
+    [
+        ("4,1\n3,0\n", {}, "--zero-sum.*--symmetric", {"zero_sum": True}, [4, 1]),
+        ("3,2;1,5\n0,5;2,1\n", {}, "--layout pairs", {"layout": "pairs"}, [3, 1]),
+        ('"1,250",7\n3,4', {"zero_sum": True}, "--decimal", {"decimal": "point"}, [1250, 7]),
+        ("1.250;7\n3;4", {"zero_sum": True}, "--decimal", {"decimal": "comma"}, [1250, 7]),
+        (",5,7\n2,1,0\n4,0,1", {"zero_sum": True}, "empty.*--names", {"names": "both"}, [1, 0]),
+        ("p,5,7\nu,1,0\nd,0,1", {"zero_sum": True}, "--names", {"names": "rows"}, [5, 7]),
+        ("0,1,2\n5,3,1\n4,9,2", {"zero_sum": True}, "--names", {"names": "columns"}, [5, 3, 1]),
+    ],
+)
+def test_an_ambiguous_table_names_its_remedy(read, text, options, message, remedy, first):
+    with pytest.raises(InputError, match=message):
+        read(text, **options)
+    assert read(text, **options, **remedy).A[0].tolist() == first
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1,2\n3,\n\n5,6\n7,8\n", "line 2, cell 2: the payoff is empty"),
+        (",L,R\nu,(1;2),\nd,(3;4),\n", "line 2, cell 3: the payoff is empty"),
+        (",L,R\nu,(1;2),(3;4)\nd,,\n", "line 3.*'d' has no payoffs"),
+        (",L,R\nu,,\nd,(1;2),(3;4)\n", "line 2.*'u' lacks payoffs"),
+        (",L,R\nu,$1,$2\nd,(1;2),(3;4)\n", r"line 2, cell 2: '\$1' is not"),
+        (",L,R\nu,(1;2),(3;4)\nd,n/a,n/a\n", "line 3, cell 2: 'n/a' is not a pair"),
+        (",L,R\nu,(1;2;3),(3;4;5)\n", "line 2"),
+        ("u,l,1,2\nu,r,3,4\nd,l,5,6\n", "row 'd' against column 'r'"),
+        ("u,l,1,2\nu,l,3,4\n", "line 2.*already on line 1"),
+        (",L,R\nu,2,1\n\n,L,X\nu,4,3\n", "B has no 'R'"),
+        ("1,2,3\n4,5,6\n\n1,2,3\n", "A is 2×3 but B is 1×3"),
+    ],
+)
+def test_a_bad_table_names_the_place(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def workbook(cells=(), **sheets):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append([float(cell) if isinstance(cell, F) else cell for cell in row])
+    for place, value in cells:
+        sheet[place] = value
+    book.save(file)
+    return file.getvalue()
+
+
+def test_workbooks(read):
+    assert payoffs(read(workbook(Notes=[["Read me"]], B=B, A=A))) == (A, B)
+    assert payoffs(read(workbook(Both=[["Title"], [], *A, [], *B]))) == (A, B)
+    assert read(workbook(A=[[2 / 3, 0.1]]), zero_sum=True).A.tolist() == [[F(2, 3), F(1, 10)]]
+    three = workbook(Old=B, Mine=A, Yours=B)
+    with pytest.raises(InputError, match="--sheet"):
+        read(three)
+    assert payoffs(read(three, sheets=["mine", "Yours"])) == (A, B)
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        (("C2", None), "sheet 'B', cell C2: the payoff is empty"),
+        (("C2", "=1+1"), "cell C2 holds a formula"),
+        (("C2", "#DIV/0!"), "cell C2 holds an error"),
+        (("C2", datetime.date(2020, 1, 3)), "cell C2: '#DATE!'"),
+        (("XFD1048576", 1), "past the limit"),
+    ],
+)
+def test_bad_workbooks(read, cell, message):
+    with pytest.raises(InputError, match=message):
+        read(workbook([cell], A=A, B=B))
