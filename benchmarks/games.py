@@ -16,3 +16,10 @@ def oblong(m, n):
 
 def full_rank(n, seed=1):
     return Game(*np.random.default_rng(seed).integers(-(10**6), 10**6 + 1, (2, n, n)))
+
+
+def rounded(n):
+    """Rank 1 only up to the rounding of floats."""
+    rng = np.random.default_rng(1)
+    A, b, c = (rng.normal(size=shape) for shape in ((n, n), n, n))
+    return Game(A, np.outer(b, c) - A)

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import games
+from files import WRITERS, Reader
 from measure import Task
 from solvers import highs, import_numpy, lrsnash, one, ours, quantecon, whole_process
 
@@ -27,6 +28,7 @@ HIGHS = "one LP on A, HiGHS", on(highs, random, 1000, 1)
 OURS_200 = "ours, random(200)", on(ours, random, 200, 1)
 LRS_STENGEL = "lrsnash, von Stengel(14)", on(lrsnash, von_stengel, 14)
 FULL_16 = games.full_rank, 16
+OURS_1000 = "ours, random(1000)", on(ours, random, 1000, 1)
 
 GROUPS = {
     "rank1": [
@@ -49,5 +51,20 @@ GROUPS = {
         ),
         Target("16×16, full rank", on(ours, *FULL_16), "QuantEcon", on(quantecon, *FULL_16), None),
         Target("one of von Stengel(40)", on(one, von_stengel, 40), *LRS_STENGEL, 1),
+    ],
+    "reading": [
+        row
+        for style in WRITERS
+        for large in [on(Reader(style), random, 1000, 1)]
+        for row in (
+            Target(
+                f"{style}, 1000×1000",
+                large,
+                "300×300, 1/11 the cells",
+                on(Reader(style), random, 300, 1),
+                None,
+            ),
+            Target(f"{style}, 1000×1000", large, *OURS_1000, 1),
+        )
     ],
 }

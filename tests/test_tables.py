@@ -17,7 +17,8 @@ def payoffs(game):
 
 
 NAMED = [
-    'Title,,,\n,,,\n,Low,Mid,High,,\nGo,"(4, 7)","(-1, 8)","(.5, 1)"\nWait,"3,-2","0,1","9,6"\n,,\n',
+    'Title,,,\n,,,\n,Low,Mid,High,,\nGo,"(4, 7)","(-1, 8)","(.5, 1)"\n'
+    'Wait,"3,-2","0,1","9,6"\n,,\n',
     "Low,Mid,High\nGo,(4, 7),(−1, 8),(1/2, 1)\n\nWait,(3, -2),(0, 1),(9, 6)\n\nSource: a book",
     "\tLow\tMid\tHigh\rGo\t4,7\t-1,8\t0.5,1\rWait\t3,-2\t0,1\t9,6\r",
     ";Low;Mid;High\nGo;4, 7;-1, 8;0,5, 1\nWait;3, -2;0, 1;9, 6\n",
@@ -28,6 +29,7 @@ NAMED = [
     ",Low,Mid,High,,,Low,Mid,High\nGo,4,-1,.5,,Go,7,8,1\nWait,3,0,9,,Wait,-2,1,6\n",
     ",Low,Mid,High\nGo,4,-1,.5\nWait,3,0,9\n\n,Go,Wait\nLow,7,-2\nMid,8,1\nHigh,1,6\n",
     "Go,Low,4,7\nGo,Mid,-1,8\nWait,Mid,0,1\nGo,High,.5,1\nWait,Low,3,-2\nWait,High,9,6\n",
+    "a,r,c,b\n4,Go,Low,7\n-1,Go,Mid,8\n.5,Go,High,1\n3,Wait,Low,-2\n0,Wait,Mid,1\n9,Wait,High,6",
     "Col;Row;B;A\n"
     "Low;Go;7;4\nMid;Go;8;-1\nHigh;Go;1;0,5\nLow;Wait;-2;3\nMid;Wait;1;0\nHigh;Wait;6;9",
 ]

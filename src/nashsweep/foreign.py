@@ -1,5 +1,6 @@
 """Games and tables of other libraries, recognised without importing those libraries."""
 
+import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -41,8 +42,16 @@ def unpack(A: Any, B: Any) -> Unpacked:
     return Unpacked(A, B, rows or other_rows, columns or other_columns)
 
 
+def composed(name: str) -> str:
+    """An accent may be stored with its letter or after it."""
+    return name if name.isascii() else unicodedata.normalize("NFC", name)
+
+
 def matching(first: Sequence[str], second: Sequence[str], what: str) -> list[int]:
     """Where each of A's names is among B's."""
+    loose = [[composed(name).casefold() for name in names] for names in (first, second)]
+    if loose[0] == loose[1] and set(first) != set(second):
+        return list(range(len(first)))
     places = {name: place for place, name in enumerate(second)}
     if len(first) != len(second):
         raise InputError(f"A has {len(first)} {what}, but B has {len(second)}")

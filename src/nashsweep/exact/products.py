@@ -29,6 +29,8 @@ def combine(weights: Sequence[Integer], matrix: IntArray) -> Vector:
             return list((np.array(list(map(int, weights)), dtype=np.int64) @ matrix).tolist())
         if rows >= _FEW_ROWS and matrix.size > 1000:
             return _combine_by_limbs(weights, weight_bits, matrix)
+    elif weight_bits < LONG_BITS and bits(matrix[:1]) < LONG_BITS:
+        return list((np.array(list(map(int, weights)), dtype=object) @ matrix).tolist())
     return list((fmpz_mat(1, rows, list(weights)) * to_flint_matrix(matrix)).entries())
 
 

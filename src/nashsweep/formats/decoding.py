@@ -72,6 +72,8 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             stacklevel=2,
         )
     text = text.lstrip("\ufeff").rstrip("\x1a")
+    if text.startswith("```") and text.rstrip().endswith("```"):  # copied with its Markdown fence
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     if not text or text.isspace():
         raise InputError("the file is empty")
     return text if "\n" in text else unix_lines(text)

@@ -72,7 +72,7 @@ def _fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def check_format(fields: Any, kind: str) -> None:
     if not isinstance(fields, dict) or fields.get("format") != f"nashsweep-{kind}":
         raise InputError(f'this is no {kind} file: its "format" should be "nashsweep-{kind}"')
-    if str(fields.get("version")) != str(VERSION):
+    if str(fields.get("version")).removesuffix(".0") != str(VERSION):
         raise InputError(
             f"the format version is {excerpt(str(fields.get('version')))}, but this release reads "
             f"version {VERSION}; a later release may read it"

@@ -1,6 +1,8 @@
 """Read a game from one or two files, in whatever format."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
@@ -63,9 +65,9 @@ def read(
     )
     finds = []
     for each in paths:
-        with blaming(shown(each)):
+        with blaming(shown(each)), _uncollected():
             finds.append(_open(each, input_format, encoding, options))
-    with blaming(" and ".join(map(shown, paths))):
+    with blaming(" and ".join(map(shown, paths))), _uncollected():
         contents = _joined(finds, paths, options)
         first, second = _both_players(contents.parts, zero_sum, symmetric)
         if minimize:
@@ -74,6 +76,18 @@ def read(
     remarks = ["B = −A"] * zero_sum + ["B = Aᵀ"] * symmetric + ["costs negated"] * minimize
     game._origin = ", ".join([contents.layout, *remarks])
     return game
+
+
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """The garbage collector would walk over millions of cells again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def _open(

@@ -29,7 +29,7 @@ def text_format(text: str, extension: str, options: Options) -> str:
         raise InputError("this is a game tree; export its strategic form from Gambit as .nfg")
     if _NFG.match(head) or (extension == "nfg" and head[:3].upper() == "NFG"):
         return "nfg"
-    if head.startswith("{") or _JSON_LIST.match(head):
+    if head.startswith("{") or extension == "json" or _JSON_LIST.match(head):
         return "json"
     if _MATRIX.match(head) or (head[:1] != '"' and _ASSIGNED.search(re.sub(r'"[^"]*"', "", head))):
         return "pasted"

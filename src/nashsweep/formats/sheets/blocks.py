@@ -1,6 +1,7 @@
 """Find the tables on a sheet: runs of lines with payoffs, and the text above each."""
 
 from itertools import islice
+from operator import attrgetter
 from typing import NamedTuple
 
 from nashsweep.exact.numbers import excerpt
@@ -14,7 +15,7 @@ class Block(NamedTuple):
 
     @property
     def width(self) -> int:
-        return max(len(line.cells) for line in self.body)
+        return max(map(len, map(attrgetter("cells"), self.body)))
 
     def title(self, skip_last: bool = False) -> str:
         lines = self.above[: len(self.above) - skip_last]
@@ -28,9 +29,10 @@ class Block(NamedTuple):
 
 def has_payoffs(line: Line) -> bool:
     cells = line.cells
-    return not cells[0].startswith("# ") and any(
-        map(is_payoff, islice(cells, len(cells) > 1, None))
-    )
+    if cells[0].startswith("# "):
+        return False
+    # In a long line, a lone number at the left is the corner of a header.
+    return is_payoff(cells[-1]) or any(map(is_payoff, islice(cells, len(cells) > 3, None)))
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
@@ -39,13 +41,12 @@ def find_blocks(sheet: Sheet) -> list[Block]:
 
 def _side_by_side(lines: list[Line]) -> list[list[Line]]:
     """Drop the margin, and cut at empty columns if they leave two tables of one width."""
-    used: set[int] = set()
+    used = set(range(max((len(line.cells) for line in lines if "" not in line.cells), default=0)))
+    if used == {0} and not any(has_payoffs(line) for line in lines if line.cells[0]):
+        used = set()  # only a title stands there
     for line in lines:
-        if has_payoffs(line) or len(line.cells) - line.cells.count("") > 1:
-            whole = "" not in line.cells
-            used.update(
-                range(len(line.cells)) if whole else (j for j, c in enumerate(line.cells) if c)
-            )
+        if "" in line.cells and (has_payoffs(line) or len(line.cells) - line.cells.count("") > 1):
+            used.update(j for j, cell in enumerate(line.cells) if cell)
     if not used:
         return []
     starts = sorted(j for j in used if j - 1 not in used)

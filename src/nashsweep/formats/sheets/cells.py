@@ -32,6 +32,7 @@ class Line(NamedTuple):
     cells: list[str]  # trimmed, and without empty ones at the end
     gap: int = 0  # blank lines just before it
     offset: int = 0  # columns to the left of `cells`
+    columns: Sequence[int] = ()  # where each cell was, if they have been reordered
 
 
 class Sheet(NamedTuple):
@@ -41,7 +42,7 @@ class Sheet(NamedTuple):
     origin: str = ""  # for messages: the file or sheet, if there are several
 
     def place(self, line: Line, column: int) -> str:
-        column += line.offset + 1
+        column = (line.columns[column] if line.columns else column) + line.offset + 1
         if self.delimiter:
             return f"{self.origin}line {line.number}, cell {column}"
         letters = ""

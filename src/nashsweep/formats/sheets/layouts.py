@@ -16,7 +16,7 @@ from nashsweep.formats.sheets.cells import (
     unguarded,
 )
 from nashsweep.formats.sheets.labels import Framed, frame
-from nashsweep.formats.sheets.long import is_long, read_long
+from nashsweep.formats.sheets.long import is_long, names_first, read_long
 from nashsweep.limits import check_cells
 
 
@@ -31,6 +31,8 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
         raise sheet.error(line, len(line.cells) - 1, cause)
     for block in blocks:
         check_cells(len(block.body) // 2, block.width - 1)
+    if len(blocks) == 1 and options.layout in (None, "long"):
+        blocks = [names_first(blocks[0])]
     layout = options.layout or _layout(blocks, options)
     if len(blocks) > (2 if layout == "blocks" else 1):
         raise _too_many(blocks, 2 if layout == "blocks" else 1)

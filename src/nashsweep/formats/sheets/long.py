@@ -1,9 +1,11 @@
 """One line for each cell: the row, the column, and one or two payoffs."""
 
+from functools import cache
 from itertools import product
 
 from nashsweep.errors import InputError
 from nashsweep.exact.numbers import excerpt
+from nashsweep.foreign import composed
 from nashsweep.formats.parts import Contents, Options, Part, side_of
 from nashsweep.formats.sheets.blocks import Block
 from nashsweep.formats.sheets.cells import Line, is_name, numbers, unguarded
@@ -21,12 +23,15 @@ def _indexed(block: Block) -> bool:
 
 def is_long(block: Block, options: Options) -> bool:
     skip = _indexed(block)
+    if all(
+        len(line.cells) in (3, 4, 5) and is_name(line.cells[skip + 1]) and line.cells[skip]
+        for line in block.body[:50]
+    ):
+        return True
     width, keys = block.width - skip, [tuple(line.cells[skip : skip + 2]) for line in block.body]
     if width not in (3, 4) or min(map(len, keys)) < 2 or not all(map(all, keys)):
         return False
     rows, columns = ({key[side] for key in keys} for side in (0, 1))
-    if all(map(is_name, columns)):
-        return True
     tidy = len(set(keys)) == len(keys) == len(rows) * len(columns)
     header = [cell.lower() for cell in _header(block)[skip:]]
     if sorted(cell[:3] for cell in header[:2]) == ["col", "row"] and not header[2].startswith(
@@ -43,19 +48,40 @@ def is_long(block: Block, options: Options) -> bool:
     return width == 4 and bool(header or all(map(is_name, rows)))
 
 
+def names_first(block: Block) -> Block:
+    """If just two of a few columns hold text all the way down, move them to the front."""
+    width, sample = len(block.body[0].cells), block.body[:50]
+    order = [
+        j
+        for j in range(min(width, 4))
+        if all(is_name("".join(line.cells[j : j + 1])) for line in sample)
+    ]
+    if len(order) != 2 or order == [0, 1] or width > 4 or not _header(block):
+        return block
+    if any(len(line.cells) != width for line in block.body):
+        return block
+    order += [j for j in range(width) if j not in order]
+    header, *body = (
+        line._replace(cells=[line.cells[j] for j in order], columns=order)
+        for line in (block.above[-1], *block.body)
+    )
+    return Block(block.sheet, [*block.above[:-1], header], body)
+
+
 def read_long(block: Block, options: Options) -> Contents:
     sheet, skip = block.sheet, int(_indexed(block))
     header, width = _header(block)[skip:], block.width - skip
     if width not in (3, 4):
         raise sheet.error(block.body[0], 0, f"one line a cell needs 3 or 4 columns, not {width}")
     swapped = [cell[:3].lower() for cell in header[:2]] == ["col", "row"]
+    same = cache(composed)
     lines: dict[tuple[str, str], Line] = {}
     for line in block.body:
-        if len(line.cells) < block.width:
+        if len(line.cells) < skip + width:
             raise sheet.error(
                 line, len(line.cells), "the payoff is empty; write 0 if that is meant"
             )
-        key = line.cells[skip + swapped], line.cells[skip + 1 - swapped]
+        key = same(line.cells[skip + swapped]), same(line.cells[skip + 1 - swapped])
         if lines.setdefault(key, line) is not line:
             raise sheet.error(line, 0, f"{_cell(key)} is already on line {lines[key].number}")
     rows, columns = (list(dict.fromkeys(key[side] for key in lines)) for side in (0, 1))

@@ -14,12 +14,12 @@ from nashsweep.formats.sheets.cells import Sheet, lines_of
 from nashsweep.limits import MAX_CELLS
 
 _ROW = re.compile(rb"<(?:\w+:)?row\b")
-_LETTERS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)""")
-_ROW_NUMBER = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*([0-9]+)""")
+_LETTERS = re.compile(rb"""r(?<=\sr)\s*=\s*["']([A-Za-z]+)[0-9]+["']""")
+_ROW_NUMBER = re.compile(rb"""r(?<=\sr)\s*=\s*["'][A-Za-z]*([0-9]+)["']""")
 _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
 # The reader gives these as empty cells, and at the edge of a table those would pass unseen.
 _ERROR = re.compile(rb' t="e"')
-_UNSAVED = re.compile(rb"</(?:\w+:)?f>(?!\s*<(?:\w+:)?v>[^<])")
+_UNSAVED = re.compile(rb"f>(?<=[/:]f>)(?=\s*<)(?!\s*<(?:\w+:)?v>[^<])")
 
 
 def read_workbook(data: bytes, members: dict[str, bytes], options: Options) -> list[Sheet]:
@@ -55,8 +55,8 @@ def read_workbook(data: bytes, members: dict[str, bytes], options: Options) -> l
 
 
 def _text(value: object) -> str:
-    if isinstance(value, float):
-        return str(int(value)) if value.is_integer() and abs(value) < 2**53 else repr(value)
+    if type(value) is float:
+        return repr(value).removesuffix(".0")
     if isinstance(value, date | time):
         return "#DATE!"  # most likely a fraction such as 1/3 that the spreadsheet took for one
     return str(value)

@@ -1,0 +1,60 @@
+"""Write a game in each input format, and time reading it."""
+
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+import nashsweep
+
+
+def _pairs(path, A, B):
+    rows = (",".join(map('"({}, {})"'.format, *row)) for row in zip(A, B, strict=True))
+    path.write_text("\n".join(rows))
+
+
+def _long(path, A, B):
+    lines = (f"r{i},c{j},{A[i, j]},{B[i, j]}" for i, j in np.ndindex(A.shape))
+    path.write_text("\n".join(lines))
+
+
+def _gam(path, A, B):
+    payoffs = " ".join(map(str, np.ravel([A.T, B.T]).tolist()))
+    path.write_text("2\n{} {}\n\n".format(*A.shape) + payoffs)
+
+
+def _workbook(path, A, B):
+    import openpyxl
+
+    book = openpyxl.Workbook(write_only=True)
+    for name, matrix in (("A", A), ("B", B)):
+        sheet = book.create_sheet(name)
+        for row in matrix.tolist():
+            sheet.append(row)
+    book.save(path)
+
+
+def _own(path, A, B):
+    nashsweep.write(nashsweep.Game(A, B), path)
+
+
+WRITERS = {
+    **dict.fromkeys(["nfg", "lrs", "json", "csv"], _own),
+    "pairs.csv": _pairs,
+    "long.csv": _long,
+    "gam": _gam,
+    "pasted": lambda path, A, B: path.write_text(f"A = {A.tolist()}\nB = {B.tolist()}"),
+    "npz": lambda path, A, B: np.savez(path, A=A, B=B),
+    "xlsx": _workbook,
+}
+
+
+class Reader(NamedTuple):
+    style: str
+
+    def __call__(self, game):
+        folder = tempfile.TemporaryDirectory()
+        name = f"game.{self.style}"
+        WRITERS[self.style](Path(folder.name, name), game.A.astype(int), game.B.astype(int))
+        return lambda: nashsweep.read(Path(folder.name, name)).shape
