@@ -1,13 +1,17 @@
 """Every Nash equilibrium of a two-player game, exactly."""
 
-from nashsweep import catalog
+from nashsweep import catalog, plot
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
+from nashsweep.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.formats.reading import read
 from nashsweep.formats.results import read_solution
 from nashsweep.formats.writing import write
 from nashsweep.game import Game
 from nashsweep.general.degeneracy import Degeneracy, degeneracy
+from nashsweep.general.path_graph import PathGraph, PathStep
+from nashsweep.general.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.info import Info, info
+from nashsweep.rank1.trace import TraceRow
 from nashsweep.solution import Component, Equilibrium, NashSubset, Perturbation, Solution
 from nashsweep.solve import equilibria, find_one, solve
 from nashsweep.structure.losses import Check, check
@@ -26,19 +30,30 @@ __all__ = [
     "NashSubset",
     "NashsweepError",
     "NashsweepWarning",
+    "PathGraph",
+    "PathStep",
     "Perturbation",
+    "Polyhedron",
     "Reduction",
     "Solution",
+    "Trace",
+    "TraceRow",
     "UnsupportedError",
+    "Vertex",
     "catalog",
     "check",
     "degeneracy",
     "equilibria",
     "find_one",
     "info",
+    "lemke_howson_graph",
+    "lemke_howson_path",
+    "plot",
+    "polyhedra",
     "read",
     "read_solution",
     "reduce_rank",
     "solve",
+    "trace",
     "write",
 ]

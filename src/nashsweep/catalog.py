@@ -15,6 +15,7 @@ __all__ = [
     "paper_example",
     "paper_lemke_howson",
     "random",
+    "rank1_unreachable",
     "trade",
     "von_stengel",
     "wilson",
@@ -43,6 +44,20 @@ def wilson() -> Game:
     """Wilson's 3×3 game, in which no chain of Lemke–Howson paths reaches two equilibria."""
     A = np.array([[0, 3, 0], [2, 2, 0], [3, 0, 1]])
     return Game(A, A.T, title="Wilson's game")
+
+
+def rank1_unreachable() -> Game:
+    """A non-degenerate 6×6 game of rank 1 with two equilibria that no chain of paths reaches."""
+    A = [
+        [-12, -7, 28, -4, 23, 15],
+        [-14, -30, -25, 4, 28, -24],
+        [-29, 17, -14, 12, -24, 1],
+        [11, 23, -26, -25, 0, -10],
+        [-18, 24, 22, 14, -30, -11],
+        [-9, 17, 13, -8, -6, -26],
+    ]
+    b, c = [0, -11, -5, -7, 7, -3], [-8, 12, 3, 9, 10, -9]
+    return Game.from_factors(A, b, c, title="Rank 1, with unreachable equilibria")
 
 
 def kannan_theobald(n: int = 2) -> Game:

@@ -7,15 +7,19 @@ from fractions import Fraction
 import numpy as np
 
 from nashsweep.exact.arrays import bits
-from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import modular
-from nashsweep.exact.numbers import fraction
 from nashsweep.game import Game, MatrixLike, as_game
 from nashsweep.plan import SLOW_SECONDS, plan_for
 from nashsweep.structure.nearby import telling_tolerance
-from nashsweep.structure.rank import LOW_RANK, lowest_rank, lowest_rank_form, rank
+from nashsweep.structure.rank import (
+    LOW_RANK,
+    Vectors,
+    exact_factors,
+    lowest_rank,
+    lowest_rank_form,
+    rank,
+)
 
-Vectors = tuple[tuple[Fraction, ...], ...]
 _SMALL_BITS = 60_000  # of all payoffs together; up to here any rank is found in about a second
 
 
@@ -39,9 +43,9 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     small = (
         total.numerators.size * (bits(game._A.numerators) + bits(game._B.numerators)) <= _SMALL_BITS
     )
-    found, factors, given = factorize(total.numerators, LOW_RANK), None, None
-    if isinstance(found, Factors):
-        factors, given = _vectors(found, total.denominator), found.b.shape[1]
+    factors, given = exact_factors(game, LOW_RANK), None
+    if factors:
+        given = len(factors[0])
     elif small:
         given = rank(game)
     elif modular(total.numerators).rank() == min(game.shape):
@@ -59,16 +63,6 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
             f"It is close to rank {hint[0]}: try --tolerance {_rounded_up(hint[1])} (tolerance=).",
         )
     return Info(game.shape, given, hidden, factors, _kinds(game), engine.method, notes)
-
-
-def _vectors(factors: Factors, denominator: int) -> tuple[Vectors, Vectors]:
-    """Each c is in coprime integers, and its first non-zero entry is positive."""
-    bs, cs = [], []
-    for b, c in zip(factors.b.T.tolist(), factors.c.T.tolist(), strict=True):
-        sign = 1 if next(filter(None, c)) > 0 else -1
-        bs.append(tuple(fraction(sign * entry, denominator) for entry in b))
-        cs.append(tuple(Fraction(sign * entry) for entry in c))
-    return tuple(bs), tuple(cs)
 
 
 def _kinds(game: Game) -> tuple[str, ...]:

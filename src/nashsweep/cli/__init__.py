@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import click
 
 from nashsweep import __version__
-from nashsweep.cli import convert, describe, generate, solve
+from nashsweep.cli import convert, describe, explain, generate, plot, solve
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
 from nashsweep.errors import NashsweepError, NashsweepWarning
 
@@ -60,6 +60,10 @@ def command() -> None:
 command.add_command(solve.command)
 command.add_command(describe.info_command)
 command.add_command(describe.check_command)
+command.add_command(explain.trace_command)
+command.add_command(explain.polyhedra_command)
+command.add_command(explain.lemke_howson_command)
+command.add_command(plot.command)
 command.add_command(generate.command)
 command.add_command(convert.command)
 

@@ -1,12 +1,11 @@
 """`nashsweep info` and `nashsweep check`."""
 
-import re
 import sys
 from collections.abc import Sequence
 
 import click
 
-from nashsweep.cli.games import game_command
+from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
 from nashsweep.exact.numbers import excerpt
@@ -49,9 +48,9 @@ def check_command(game: Game, x: str, y: str, style: str) -> None:
 
 def _strategy(text: str, names: Sequence[str], option: str) -> Sequence[object]:
     if text not in names and "=" not in text:
-        words = re.split(r"\s*[,;]\s*|\s+", text.strip("()[] "))
-        if len(words) > 1 or len(names) == 1:
-            return words
+        numbers = words(text) or []
+        if len(numbers) > 1 or len(names) == 1:
+            return numbers
     probabilities: dict[int, str] = {}
     for item in [text] if text in names else text.split(","):
         name, _, probability = (

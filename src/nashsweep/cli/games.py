@@ -1,6 +1,7 @@
 """The arguments and options that name a game, shared by the commands."""
 
 import functools
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -76,3 +77,16 @@ def read_game(file: str, file_b: str | None, options: dict[str, Any]) -> Game:
     """Takes the reading options out of `options`."""
     settings = {key: options.pop(key) for key in (flag[2:].replace("-", "_") for flag in _OPTIONS)}
     return read(file, file_b, sheets=settings.pop("sheet"), **settings)
+
+
+def words(text: str | None) -> list[str] | None:
+    """The numbers in an option such as 1/2,1/2."""
+    return None if text is None else re.split(r"\s*[,;]\s*|\s+", text.strip("()[] "))
+
+
+def label_index(game: Game, label: int) -> int:
+    if not 1 <= label <= sum(game.shape):
+        raise click.BadParameter(
+            f"this game's labels are 1 to {sum(game.shape)}", param_hint="--label"
+        )
+    return label - 1

@@ -20,7 +20,7 @@ class ProgressBar:
         self._shares_screen = sys.stdout.isatty()
         self._bar: Progress | None = None
 
-    def __call__(self, done: float, found: int) -> None:
+    def __call__(self, done: float | None, found: int | None) -> None:
         now = time.monotonic()
         if now > self._flush_due:
             sys.stdout.flush()
@@ -28,9 +28,13 @@ class ProgressBar:
         if now < self._due:
             return
         self._due = now + _INTERVAL
-        bar = self._bar = self._bar or _start_bar()
-        text = f"{found:,} found, {now - self._started:.0f} s"
+        bar = self._bar = self._bar or _start_bar(measured=done is not None)
+        text = ("" if found is None else f"{found:,} found, ") + f"{now - self._started:.0f} s"
         bar.update(bar.task_ids[0], completed=done, description=text, refresh=True)
+
+    def tick(self) -> None:
+        """For work whose end is not in sight."""
+        self(None, None)
 
     def print(self, line: str) -> None:
         """A line of results."""
@@ -56,7 +60,7 @@ class ProgressBar:
         self.clear()
 
 
-def _start_bar() -> "Progress":
+def _start_bar(measured: bool) -> "Progress":
     from rich import console, progress  # late: a short run should not wait for it
 
     bar = progress.Progress(
@@ -68,6 +72,6 @@ def _start_bar() -> "Progress":
         auto_refresh=False,
         redirect_stdout=False,
     )
-    bar.add_task("", total=1.0)
+    bar.add_task("", total=1.0 if measured else None)
     bar.start()
     return bar

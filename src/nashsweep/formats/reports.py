@@ -22,7 +22,7 @@ def _some(items: Sequence[str]) -> str:
     return ", ".join(map(printable, items[:_SHOWN])) + more
 
 
-def _vector(values: Sequence[Fraction]) -> str:
+def vector_text(values: Sequence[Fraction]) -> str:
     return f"({_some(list(map(readable_text, values)))})"
 
 
@@ -34,7 +34,7 @@ def info_table(game: Game, facts: Info, tested: bool, witness: Degeneracy | None
     if facts.factors and facts.rank != min(facts.shape):
         for number, (b, c) in enumerate(zip(*facts.factors, strict=True), 1):
             mark = str(number) * (facts.rank != 1)
-            rows += [[f"Factor b{mark}", _vector(b)], [f"Factor c{mark}", _vector(c)]]
+            rows += [[f"Factor b{mark}", vector_text(b)], [f"Factor c{mark}", vector_text(c)]]
     rows += [["Kind", ", ".join(facts.kinds) or "general"], ["Method", facts.method]]
     if tested:
         rows.append(["Degenerate", "yes" if witness else "no"])
@@ -58,7 +58,11 @@ def info_json(facts: Info, tested: bool, witness: Degeneracy | None) -> Iterable
     if facts.factors:
         b, c = (list(map(texts, vectors)) for vectors in facts.factors)
         fields["factors"] = {"b": b, "c": c}
-    fields["witness"] = witness and witness._asdict() | {"strategy": texts(witness.strategy)}
+    fields["witness"] = witness and {
+        "player": witness.player + 1,
+        "strategy": texts(witness.strategy),
+        "best_responses": [index + 1 for index in witness.best_responses],
+    }
     return document("info", fields)
 
 
@@ -79,6 +83,6 @@ def check_json(result: Check) -> Iterable[str]:
         "loss": exact_text(result.loss),
         "losses": texts(result.losses),
         "payoffs": texts(result.payoffs),
-        "best_responses": result.best_responses,
+        "best_responses": [[index + 1 for index in side] for side in result.best_responses],
     }
     return document("check", fields)

@@ -58,15 +58,16 @@ def profile_table(
     label: str,
     remarks: Sequence[Sequence[str]],
     decimals: int | None = None,
+    per_player: bool = True,
 ) -> Iterable[str]:
-    """Numbered profiles with a remark for each player: a grid if it fits, else the supports."""
+    """Numbered profiles with two remarks each: a grid if it fits, else the supports."""
     players = list(map(printable, names.players))
     if len(names.rows) + len(names.columns) <= _GRID_STRATEGIES:
         blocks = [["", *aligned([["#"], *([str(k + 1)] for k in range(len(profiles)))])]]
         for side, strategies in enumerate((names.rows, names.columns)):
             cells = [[number_text(p, decimals) for p in profile[side]] for profile in profiles]
             blocks.append([players[side], *aligned([list(map(printable, strategies)), *cells])])
-        blocks.append([label, *aligned([players, *remarks])])
+        blocks.append([label, *aligned([players if per_player else ["", ""], *remarks])])
         widths = [max(map(_width, block)) for block in blocks]
         if sum(widths) + 9 <= WIDTH:
             rows = zip(*blocks, strict=True)

@@ -39,7 +39,10 @@ class Corner:
         row = lexicographic_row(self, self.nonbasic.index(label), self._other)
         assert row is not None  # the polytope is bounded
         labels = {*self.nonbasic, self.basic[row]} - {label}
-        return Corner(self._M, self._own, self._other, labels), self.basic[row]
+        return self.with_labels(labels), self.basic[row]
+
+    def with_labels(self, labels: Iterable[int]) -> "Corner":
+        return Corner(self._M, self._own, self._other, labels)
 
     def constants(self) -> list[Vector]:
         return [self._response([1] * len(self._other))]

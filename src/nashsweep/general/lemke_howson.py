@@ -3,7 +3,7 @@
 Label i < m belongs to row i, and label m + j to column j.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from typing import NamedTuple
 
@@ -41,6 +41,9 @@ class LemkeHowson:
             Corner(positive(B), rows, columns, rows), Corner(positive(A.T), columns, rows, columns)
         )
         self._pulse = pulse
+
+    def at(self, labels: tuple[Sequence[int], Sequence[int]]) -> VertexPair:
+        return VertexPair(*map(Corner.with_labels, self.artificial, labels))
 
     def path(self, start: VertexPair, label: int) -> Iterator[VertexPair]:
         """The vertex pairs after a completely labelled one, when `label` may be missing."""

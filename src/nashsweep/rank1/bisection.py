@@ -26,7 +26,9 @@ def bisect(game: FactoredGame, pulse: Pulse) -> Pair:
     probe = (low + high) / 2 if guess is None else min(max(guess, low), high)
     walk: Walk | None = None
     while True:
-        walk = optimal_walk(game, probe, guide.basis(probe) if guide else None, walk, pulse)
+        walk = optimal_walk(
+            game.A, game.c, probe, guide.basis(probe) if guide else None, walk, pulse
+        )
         left, right = walk.since(low), walk.reach(high)
         height, rate = walk.surplus(b)
         signs = height - rate * left, height - rate * right

@@ -69,7 +69,9 @@ class Sweep:
             else:
                 if walk is None or walk.reach(end) < position:
                     hint = self._guide.basis(position) if self._guide else None
-                    walk = optimal_walk(self._game, position, hint, walk, self._pulse)
+                    walk = optimal_walk(
+                        self._game.A, self._game.c, position, hint, walk, self._pulse
+                    )
                 stretch = self._settle(walk, position, end)
             yield stretch
             position = stretch.high

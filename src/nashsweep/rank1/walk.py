@@ -2,19 +2,18 @@
 
 from flint import fmpq
 
+from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.dictionary import Tableau
 from nashsweep.exact.maximin import Basis, SolvedDictionary, basis_of, pure_basis, pure_dictionary
 from nashsweep.exact.numbers import Integer
 from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import Pulse, entering_column, first_to_vanish, optimize, values_at
-from nashsweep.structure.rank import FactoredGame
 
 STORED_CELLS = 1000  # past this, solving on the support is cheaper than updating every entry
 
 
-def cold_start(game: FactoredGame, position: fmpq) -> Tableau:
+def cold_start(A: IntArray, c: IntArray, position: fmpq) -> Tableau:
     """The dictionary of the column player's best pure strategy at `position`."""
-    A, c = game.A, game.c
     worst = values_at([A.max(axis=0).tolist(), (-c[:, 0]).tolist()], [position])
     column = worst.index(min(worst))
     if A.size <= STORED_CELLS:
@@ -68,17 +67,22 @@ class Walk:
 
 
 def optimal_walk(
-    game: FactoredGame, position: fmpq, hint: Basis | None, previous: Walk | None, pulse: Pulse
+    A: IntArray,
+    c: IntArray,
+    position: fmpq,
+    hint: Basis | None,
+    previous: Walk | None,
+    pulse: Pulse,
 ) -> Walk:
     """Solve at `position`, starting from the hint if it is a basis at all."""
     tableau: Tableau | None = None
     if hint:
         try:
-            tableau = SolvedDictionary(game.A, game.c, hint)
+            tableau = SolvedDictionary(A, c, hint)
             tableau.costs()
         except ZeroDivisionError:
             tableau = None
-    tableau = tableau or (previous.tableau if previous else cold_start(game, position))
+    tableau = tableau or (previous.tableau if previous else cold_start(A, c, position))
     feasible = optimize(tableau, [position], pulse)
     assert feasible  # v can be as low as it takes
     return Walk(tableau)

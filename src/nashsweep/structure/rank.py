@@ -29,6 +29,8 @@ from nashsweep.exact.linear import independent_columns
 from nashsweep.exact.numbers import from_flint
 from nashsweep.game import Game
 
+Vectors = tuple[tuple[Fraction, ...], ...]
+
 LOW_RANK = 8  # up to here a rank is found in time linear in the payoffs
 
 
@@ -58,6 +60,23 @@ def rank(game: Game) -> int:
     matrix = (game._A + game._B).numerators
     found = factorize(matrix, LOW_RANK)
     return found.b.shape[1] if isinstance(found, Factors) else linear.rank(matrix)
+
+
+def exact_factors(game: Game, most: int) -> tuple[Vectors, Vectors] | None:
+    """The b_r and the c_r of A + B = Σ b_r c_rᵀ, or None if there are more than `most`.
+
+    Each c is in coprime integers, and its first non-zero entry is positive.
+    """
+    total = game._A + game._B
+    found = factorize(total.numerators, most)
+    if not isinstance(found, Factors):
+        return None
+    bs, cs = [], []
+    for b, c in zip(found.b.T.tolist(), found.c.T.tolist(), strict=True):
+        sign = 1 if next(filter(None, c)) > 0 else -1
+        bs.append(tuple(Fraction(sign * entry, total.denominator) for entry in b))
+        cs.append(tuple(Fraction(sign * entry) for entry in c))
+    return tuple(bs), tuple(cs)
 
 
 class _Pencil:

@@ -1,0 +1,65 @@
+"""`nashsweep plot`."""
+
+from pathlib import Path
+
+import click
+
+from nashsweep import plot
+from nashsweep.cli.games import game_command, label_index, words
+from nashsweep.cli.output import force_option
+from nashsweep.cli.progress import ProgressBar
+from nashsweep.explain import watched_trace
+from nashsweep.formats.files import whole_file
+from nashsweep.game import Game
+from nashsweep.plot.canvas import require_matplotlib
+from nashsweep.structure.rank import lowest_rank_form
+
+_KINDS = ("objective", "strategies", "polyhedra", "equilibria")
+
+
+@game_command("plot")
+@click.option(
+    "--kind",
+    type=click.Choice(_KINDS),
+    help="Default: polyhedra with --label, else objective at rank 1, else equilibria.",
+)
+@click.option("--label", type=int, metavar="R", help="Draw this label's Lemke-Howson path.")
+@click.option("--b", metavar="NUMBERS", help="The factor b, as for trace.")
+@click.option("--c", metavar="NUMBERS", help="The factor c.")
+@click.option("-o", "--output", required=True, metavar="FILE", help="A .png, .svg or .pdf file.")
+@force_option
+def command(
+    game: Game,
+    kind: str | None,
+    label: int | None,
+    b: str | None,
+    c: str | None,
+    output: str,
+    force: bool,
+) -> None:
+    """Draw the sweep, the polyhedra with a path on them, or the set of equilibria."""
+    extension = Path(output).suffix[1:].lower()
+    if extension not in ("png", "svg", "pdf"):
+        raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")
+    if kind is None:
+        kind = (
+            "polyhedra"
+            if label is not None
+            else "objective"
+            if lowest_rank_form(game, 1)
+            else "equilibria"
+        )
+    if label is not None and kind != "polyhedra":
+        raise click.UsageError("--label goes with --kind polyhedra")
+    if (b or c) and kind not in ("objective", "strategies"):
+        raise click.UsageError("--b and --c go with --kind objective or strategies")
+    require_matplotlib()
+    with whole_file(output, force) as file, ProgressBar() as bar:
+        if kind == "polyhedra":
+            figure = plot.polyhedra(game, label=None if label is None else label_index(game, label))
+        elif kind == "equilibria":
+            figure = plot.equilibria(game)
+        else:
+            draw = plot.objective if kind == "objective" else plot.strategies
+            figure = draw(watched_trace(game, words(b), words(c), bar.tick))
+        figure.savefig(file, format=extension, dpi=150)

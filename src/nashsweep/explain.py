@@ -1,0 +1,107 @@
+"""Show how the equilibria arise: the paper's trace, and Lemke–Howson paths."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import comb
+from numbers import Integral
+
+import numpy as np
+
+from nashsweep.errors import InputError, UnsupportedError
+from nashsweep.exact.arrays import RationalMatrix
+from nashsweep.exact.entries import exact_vector
+from nashsweep.exact.simplex import Pulse, no_pulse
+from nashsweep.game import Game, MatrixLike, as_game
+from nashsweep.general.degeneracy import degeneracy
+from nashsweep.general.path_graph import PathGraph, PathSearch, PathStep
+from nashsweep.rank1.trace import TraceRow, trace_rows
+from nashsweep.solve import solve
+from nashsweep.structure.rank import exact_factors, lowest_rank_form, rank
+from nashsweep.structure.reduction import reduce_rank
+
+_QUICK_BASES = 200_000  # up to here the test of degeneracy takes a moment
+
+
+@dataclass(frozen=True)
+class Trace:
+    """The rows of the paper's table, for `game`, which has A + B = b cᵀ."""
+
+    game: Game
+    b: tuple[Fraction, ...]
+    c: tuple[Fraction, ...]
+    rows: tuple[TraceRow, ...]
+    notes: tuple[str, ...]
+
+
+def trace(
+    A: Game | MatrixLike, B: MatrixLike | None = None, *, b: MatrixLike = None, c: MatrixLike = None
+) -> Trace:
+    """Run the paper's algorithm, with a row for each breakpoint and each open interval of ξ.
+
+    By default c is in coprime integers, and its first non-zero entry is positive.
+    """
+    return watched_trace(as_game(A, B), b, c, no_pulse)
+
+
+def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, pulse: Pulse) -> Trace:
+    notes = []
+    if (b is None) != (c is None):
+        raise InputError("give both factors b and c, or neither")
+    if b is None:
+        if exact_factors(game, 1) is None:
+            if lowest_rank_form(game, 1) is None:
+                raise UnsupportedError(
+                    f"a trace needs rank 0 or 1, but A + B has rank {rank(game)}, and no shift or "
+                    "scaling brings it down to 1; lemke-howson and polyhedra explain any game"
+                )
+            game = reduce_rank(game).game
+            notes.append(
+                "A + B has a rank above 1, so this traces the equivalent game that reduce_rank "
+                "gives. It has the same equilibria, but other payoffs π."
+            )
+        bs, cs = exact_factors(game, 1) or ((), ())
+        b, c = (bs[0], cs[0]) if bs else map(np.zeros, game.shape)
+    left, right = exact_vector(b, "b"), exact_vector(c, "c")
+    _check_factors(game, left, right)
+    rows = trace_rows(game, left, right, solve(game), pulse)
+    b, c = (tuple(factor.to_fractions()[:, 0]) for factor in (left, right))
+    return Trace(game, b, c, tuple(rows), tuple(notes))
+
+
+def _check_factors(game: Game, b: RationalMatrix, c: RationalMatrix) -> None:
+    if (b.shape[0], c.shape[0]) != game.shape:
+        lengths = f"{b.shape[0]} and {c.shape[0]}"
+        raise InputError("b and c need {} and {} entries".format(*game.shape) + f", not {lengths}")
+    wrong = np.argwhere((game._A + game._B - b @ c.transposed()).numerators)
+    if len(wrong):
+        raise InputError("b cᵀ differs from A + B in row {}, column {}".format(*wrong[0] + 1))
+
+
+def lemke_howson_path(game: Game, label: int) -> tuple[PathStep, ...]:
+    """From the artificial equilibrium to a real one, with ties broken lexicographically.
+
+    Label i is row i, and label m + j is column j, from 0.
+    """
+    game = as_game(game)
+    if not isinstance(label, Integral) or not 0 <= label < sum(game.shape):
+        raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, not {label!r}")
+    return tuple(map(PathStep._of, PathSearch(game, no_pulse).path(int(label))))
+
+
+def lemke_howson_graph(A: Game | MatrixLike, B: MatrixLike | None = None) -> PathGraph:
+    """Every extreme equilibrium, with whether one path, a chain of paths or none reaches it."""
+    game = as_game(A, B)
+    solution, search = solve(game, tolerance=0), PathSearch(game, no_pulse)
+    reached = search.reached()
+    labels = [reached.get(equilibrium._pair) for equilibrium in solution]
+    reach = tuple("none" if own is None else "direct" if own else "chain" for own in labels)
+    return PathGraph(
+        solution, reach, tuple(tuple(own or ()) for own in labels), tie_notes(game), search
+    )
+
+
+def tie_notes(game: Game) -> tuple[str, ...]:
+    rest = "ties were broken by a lexicographic perturbation, and the paths hold for that one."
+    if comb(sum(game.shape), game.shape[0]) > _QUICK_BASES:
+        return (f"If the game is degenerate, {rest}",)
+    return (f"The game is degenerate: {rest}",) if degeneracy(game) else ()

@@ -1,0 +1,7 @@
+"""Pictures. Each function returns a Matplotlib figure, and needs the extra `plot`."""
+
+from nashsweep.plot.equilibrium_set import equilibria
+from nashsweep.plot.responses import polyhedra
+from nashsweep.plot.sweep import objective, strategies
+
+__all__ = ["equilibria", "objective", "polyhedra", "strategies"]

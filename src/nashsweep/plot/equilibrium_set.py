@@ -1,0 +1,159 @@
+"""The set of all equilibria, with its continua."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from nashsweep.display import count_text
+from nashsweep.errors import UnsupportedError
+from nashsweep.exact.arrays import FloatArray
+from nashsweep.game import Game
+from nashsweep.plot.canvas import (
+    CORNERS,
+    Labels,
+    colour,
+    draw_simplex,
+    hull,
+    new_figure,
+    plain,
+    shade_probabilities,
+    strategy_names,
+)
+from nashsweep.solution import Solution
+from nashsweep.solve import solve
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+
+def equilibria(game: Game | Solution) -> "Figure":
+    """In a square for 2×2, on the simplices up to 3×3, and otherwise as a chart of probabilities.
+
+    The numbers are those of the table that `solve` prints.
+    """
+    solution = game if isinstance(game, Solution) else solve(game)
+    if not solution:
+        raise UnsupportedError("this partial solution has no equilibrium to draw")
+    (title, players, *_), sides = solution._names, strategy_names(solution._names)
+    remarks = [
+        count_text(len(solution)),
+        *["partial list"] * (not solution.complete),
+        *["of a nearby game"] * bool(solution.perturbation),
+    ]
+    title, shape = (
+        f"{title[:30] + ': ' if title else ''}{', '.join(remarks)}",
+        tuple(map(len, sides)),
+    )
+    if max(shape) > 3:
+        return _chart(solution, title)
+    figure = new_figure(title, 5.6 if shape == (2, 2) else 10, 5.2)
+    labels, both = Labels(figure), solution.to_numpy()
+    if shape == (2, 2):
+        axes = figure.subplots()
+        axes.fill([0, 1, 1, 0], [0, 0, 1, 1], color="0.96")
+        _draw(axes, labels, solution, np.column_stack([side[:, 1] for side in both]))
+        for axis, player, (first, second) in zip(
+            (axes.xaxis, axes.yaxis), players, sides, strict=True
+        ):
+            axis.set_ticks(
+                [0, 0.25, 0.5, 0.75, 1], [plain(first), "1/4", "1/2", "3/4", plain(second)]
+            )
+            axis.set_label_text(f"{plain(player)}: probability of {plain(second)}")
+        axes.set(xlim=(-0.12, 1.12), ylim=(-0.12, 1.12), aspect="equal")
+    else:
+        for axes, player, names, side in zip(
+            figure.subplots(1, 2), players, sides, both, strict=True
+        ):
+            draw_simplex(axes, names)
+            axes.set_title(plain(player, 40))
+            _draw(axes, labels, solution, side @ CORNERS[: len(names)])
+    if axes.get_legend_handles_labels()[0]:
+        figure.legend(
+            *axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False
+        )
+    return labels.place()
+
+
+def _continua(solution: Solution) -> list[list[tuple[int, ...]]]:
+    return [subsets for subsets in solution._grouping if len(subsets[0]) > 1]
+
+
+def _draw(axes: "Axes", labels: Labels, solution: Solution, points: FloatArray) -> None:
+    for number, subsets in enumerate(_continua(solution)):
+        for position, subset in enumerate(subsets):
+            name, tint = "" if position else f"continuum {number + 1}", colour(number)
+            outline = hull(points[list(subset)])
+            axes.plot(*np.vstack([outline, outline[:1]]).T, linewidth=0)  # for the labels to avoid
+            axes.fill(
+                *outline.T,
+                facecolor=(tint, 0.3),
+                edgecolor=tint,
+                linewidth=5,
+                joinstyle="round",
+                label=name,
+                zorder=2,
+            )
+    axes.plot(*points.T, "o", color="black", zorder=3)
+    together = defaultdict(list)
+    for number, point in enumerate(points.tolist(), 1):
+        together[tuple(point)].append(f"#{number}")
+    for point, numbers in together.items():
+        labels.add(axes, point, ", ".join(numbers), fontsize=9)
+
+
+def _chart(solution: Solution, title: str) -> "Figure":
+    """A row for each extreme equilibrium, with those of a component together."""
+    _, players, *sides = solution._names
+    groups = [sorted(set().union(*subsets)) for subsets in solution._grouping]
+    order = [index for group in groups for index in group]
+    figure = new_figure(title, 10, min(2.4 + 0.25 * len(order), 9))
+    panels = figure.subplots(1, 2, sharey=True)
+    for axes, player, names, side in zip(panels, players, sides, solution.to_numpy(), strict=True):
+        played = np.flatnonzero(side.any(axis=0)) if len(names) > 20 else np.arange(len(names))
+        image = shade_probabilities(axes, side[order][:, played])
+        ticks = _thinned(len(played), 20)
+        tilt = 90 * (len(ticks) * max(map(len, names)) > 36)
+        axes.set_xticks(
+            ticks, [plain(names[played[tick]]) for tick in ticks], rotation=tilt, fontsize=9
+        )
+        axes.set_title(plain(player, 40))
+    ticks = _thinned(len(order), 30)
+    panels[0].set_yticks(ticks, [f"#{order[tick] + 1}" for tick in ticks], fontsize=9)
+    start, middles = -0.5, []
+    for group in groups:
+        if len(group) > 1:
+            middles.append(start + len(group) / 2)
+            ends = start + 0.15, start + len(group) - 0.15
+            panels[1].plot(
+                [1.03] * 2,
+                ends,
+                color="black",
+                linewidth=3,
+                solid_capstyle="butt",
+                transform=panels[1].get_yaxis_transform(),
+                clip_on=False,
+            )
+        start += len(group)
+        for axes in panels if len(order) <= 60 else ():
+            axes.axhline(start, color="0.6", linewidth=0.6)
+    last = -np.inf
+    for number, middle in enumerate(middles, 1):
+        if middle - last > len(order) / 30:
+            last = middle
+            panels[1].text(
+                1.06,
+                middle,
+                f"continuum {number}",
+                va="center",
+                fontsize=9,
+                transform=panels[1].get_yaxis_transform(),
+            )
+    figure.colorbar(image, ax=panels, label="probability; white is 0")
+    return figure
+
+
+def _thinned(count: int, most: int) -> Sequence[int]:
+    return range(0, count, -(-count // most))
