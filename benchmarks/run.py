@@ -5,7 +5,7 @@ import sys
 
 import numpy as np
 from measure import measure
-from solvers import LrsOutput
+from solvers import LrsOutput, Remark
 from targets import GROUPS
 
 
@@ -57,7 +57,8 @@ def row(target):
         seconds(peer.seconds),
         ratio(share),
         aim,
-        agreement(mine.answer, peer.answer) if target.task[1:] == target.peer[1:] else "",
+        "; peer: ".join(a for a in (mine.answer, peer.answer) if isinstance(a, Remark))
+        or (agreement(mine.answer, peer.answer) if target.task[1:] == target.peer[1:] else ""),
     ]
 
 

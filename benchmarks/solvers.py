@@ -1,14 +1,21 @@
 """Each function takes a game and returns the work to time. Lists of equilibria are (x, y) pairs."""
 
+import hashlib
 import subprocess
 import sys
 import tempfile
 from fractions import Fraction
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+from measure import peak_megabytes
 
 import nashsweep
+
+
+class Remark(str):
+    """An answer that is shown as it is."""
 
 
 def ours(game):
@@ -82,3 +89,39 @@ def quantecon(game):
     vertex_enumeration(converted(nashsweep.catalog.wilson()))  # compiling is not timed
     theirs = converted(game)
     return lambda: vertex_enumeration(theirs)
+
+
+def verifying(game):
+    folder = tempfile.TemporaryDirectory()
+    nashsweep.solve(game, certificate=Path(folder.name, "proof"))
+    text = Path(folder.name, "proof").read_text()
+    size = len(text) - text.index('"proof"') + text.index('"equilibria"')
+    remark = Remark(f"proof {size / 1e6:.1f} MB")
+
+    def work():
+        assert nashsweep.verify(game, Path(folder.name, "proof"))
+        return remark
+
+    return work
+
+
+class Streaming(NamedTuple):
+    """The whole command, printing to a pipe."""
+
+    workers: int
+
+    def __call__(self, game):
+        def work():
+            command = [sys.executable, "-m", "nashsweep", "solve", "-", "--format", "gambit"]
+            pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+            with subprocess.Popen([*command, "--workers", str(self.workers)], **pipes) as process:
+                process.stdin.write(_lrs_text(game).encode())
+                process.stdin.close()
+                digest, peak = hashlib.sha256(), 0
+                while chunk := process.stdout.read(2**16):
+                    digest.update(chunk)
+                    peak = peak_megabytes(process.pid) or peak
+            assert process.returncode == 0
+            return Remark(f"peak {peak:.0f} MB, output {digest.hexdigest()[:6]}")
+
+        return work

@@ -5,7 +5,17 @@ from typing import NamedTuple
 import games
 from files import WRITERS, Reader
 from measure import Task
-from solvers import highs, import_numpy, lrsnash, one, ours, quantecon, whole_process
+from solvers import (
+    Streaming,
+    highs,
+    import_numpy,
+    lrsnash,
+    one,
+    ours,
+    quantecon,
+    verifying,
+    whole_process,
+)
 
 from nashsweep.catalog import random, trade, von_stengel
 
@@ -66,5 +76,22 @@ GROUPS = {
             ),
             Target(f"{style}, 1000×1000", large, *OURS_1000, 1),
         )
+    ],
+    "long-runs": [
+        Target("verify random(1000)", on(verifying, random, 1000, 1), *OURS_1000, 1),
+        Target(
+            "von Stengel(18), 2 workers",
+            on(Streaming(2), von_stengel, 18),
+            "1 worker",
+            on(Streaming(1), von_stengel, 18),
+            1 / 1.6,
+        ),
+        Target(
+            "von Stengel(18), streamed",
+            on(Streaming(1), von_stengel, 18),
+            "von Stengel(14)",
+            on(Streaming(1), von_stengel, 14),
+            None,
+        ),
     ],
 }

@@ -13,8 +13,12 @@ from nashsweep.exact import lifting
 from nashsweep.exact.arrays import integer_array, matmul, narrow
 from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import LinearSystem
-from nashsweep.exact.numbers import decimal_text, exact_text, fractions, parse_number
+from nashsweep.exact.numbers import decimal_text, exact_text, fractions, parse_terms
 from nashsweep.exact.products import combine
+
+
+def parse_number(text):
+    return F(*parse_terms(text))
 
 
 @given(st.fractions())

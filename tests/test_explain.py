@@ -145,6 +145,7 @@ UNREACHABLE = [
     catalog.wilson(),
     nashsweep.reduce_rank(catalog.wilson(), method="lemma").game,
     catalog.rank1_unreachable(),
+    catalog.rank1_unreachable_small(),
 ]
 
 

@@ -3,6 +3,7 @@
 from nashsweep import catalog, plot
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
+from nashsweep.formats.certificates import Verdict, verify
 from nashsweep.formats.reading import read
 from nashsweep.formats.results import read_solution
 from nashsweep.formats.writing import write
@@ -11,6 +12,7 @@ from nashsweep.general.degeneracy import Degeneracy, degeneracy
 from nashsweep.general.path_graph import PathGraph, PathStep
 from nashsweep.general.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.info import Info, info
+from nashsweep.many import solve_many
 from nashsweep.rank1.trace import TraceRow
 from nashsweep.solution import Component, Equilibrium, NashSubset, Perturbation, Solution
 from nashsweep.solve import equilibria, find_one, solve
@@ -39,6 +41,7 @@ __all__ = [
     "Trace",
     "TraceRow",
     "UnsupportedError",
+    "Verdict",
     "Vertex",
     "catalog",
     "check",
@@ -54,6 +57,8 @@ __all__ = [
     "read_solution",
     "reduce_rank",
     "solve",
+    "solve_many",
     "trace",
+    "verify",
     "write",
 ]

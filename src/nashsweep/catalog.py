@@ -16,6 +16,7 @@ __all__ = [
     "paper_lemke_howson",
     "random",
     "rank1_unreachable",
+    "rank1_unreachable_small",
     "trade",
     "von_stengel",
     "wilson",
@@ -57,6 +58,13 @@ def rank1_unreachable() -> Game:
         [-9, 17, 13, -8, -6, -26],
     ]
     b, c = [0, -11, -5, -7, 7, -3], [-8, 12, 3, 9, 10, -9]
+    return Game.from_factors(A, b, c, title="Rank 1, with unreachable equilibria")
+
+
+def rank1_unreachable_small() -> Game:
+    """The smallest such game that our search has found: 4×3."""
+    A = [[-87, -27, 5], [109, -96, 17], [14, 135, -64], [-28, 114, -45]]
+    b, c = [-3, 12, 12, -9], [9, -12, -8]
     return Game.from_factors(A, b, c, title="Rank 1, with unreachable equilibria")
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from nashsweep.certificate.claims import Claim
+from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
 
@@ -23,18 +24,19 @@ class Step(NamedTuple):
 
     pairs: Iterable[Pair]  # may be lazy
     rest: Sequence[Piece]  # what is left of the piece if this step is its last
-    claims: Sequence[Claim] = ()
+    claims: Iterable[Claim] = ()
 
 
 class Engine(Protocol):
     method: str
     notes: list[str]
+    data: Sequence[IntArray]  # all that the pieces and the results depend on
     seconds: float  # roughly what a typical game of this size and rank takes
 
     def whole(self) -> list[Piece]: ...
 
     def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
-        """At least one step. The caller may stop after any of them."""
+        """At least one step, and all but the last leave one piece. The caller may stop early."""
 
     def split(self, piece: Piece) -> list[Piece]:
         """The same work in two pieces if it can be cut, and otherwise in one."""
@@ -57,6 +59,7 @@ class OneShot:
     """An engine that looks for a single equilibrium."""
 
     seconds = 0.0
+    data: Sequence[IntArray] = ()
 
     def __init__(self, method: str, find: Callable[[Pulse], Pair]) -> None:
         self.method, self._find = method, find

@@ -25,9 +25,13 @@ class Plan(NamedTuple):
     warnings: list[str]
 
 
-def plan_for(game: Game, method: str, tolerance: Number | None = None, one: bool = False) -> Plan:
+def check_method(method: str) -> None:
     if method not in METHODS:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
+
+
+def plan_for(game: Game, method: str, tolerance: Number | None = None, one: bool = False) -> Plan:
+    check_method(method)
     allowed = None if tolerance is None else exact_number(tolerance, "tolerance")
     if allowed is not None and allowed < 0:
         raise InputError("tolerance must not be negative")

@@ -58,3 +58,10 @@ def margin(corner: Witness, q: fmpq, opponent: Witness, p: fmpq) -> fmpq:
     in λ and at least q at each corner, so it exceeds −p − λ·ξ all over their hull.
     """
     return sum((a * b for a, b in zip(corner.point, opponent.point, strict=True)), q + p)
+
+
+def excludes(A: IntArray, B: IntArray, b: IntArray, c: IntArray, claim: Exclusion) -> bool:
+    p = guarantee(B.T, b, claim.opponent)
+    return all(
+        margin(corner, guarantee(A, c, corner), claim.opponent, p) > 0 for corner in claim.corners
+    )

@@ -10,7 +10,7 @@ from nashsweep.errors import InputError
 
 _GAMES = {name.replace("_", "-"): getattr(catalog, name) for name in catalog.__all__}
 _LISTING = "\b\nGames:\n" + "\n".join(
-    f"  {name:<19} {(make.__doc__ or '').splitlines()[0]}" for name, make in _GAMES.items()
+    f"  {name:<24} {(make.__doc__ or '').splitlines()[0]}" for name, make in _GAMES.items()
 )
 
 

@@ -2,6 +2,8 @@
 
 import sys
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
 
 import click
 
@@ -15,8 +17,8 @@ from nashsweep.formats.table import solution_table, supports_text
 from nashsweep.game import Game
 from nashsweep.plan import METHODS
 from nashsweep.runs.run import Limits
-from nashsweep.solution import Equilibrium
-from nashsweep.solve import Search
+from nashsweep.search import Search
+from nashsweep.solution import Equilibrium, Solution
 
 _SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 
@@ -30,16 +32,20 @@ _SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 @format_option("table", "json", *STREAM_FORMATS)
 @decimals_option
 @click.option("--subsets", is_flag=True, help="With gambit: add the maximal Nash subsets.")
+@click.option("--certificate", metavar="FILE", help="Write a proof of the list, for verify.")
+@click.option("--checkpoint", metavar="PATH", help="Save progress here, and resume from it.")
+@click.option("--workers", type=click.IntRange(1), metavar="N", help="Use N processes.")
+@click.option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address.")
 def command(
     game: Game,
     method: str,
-    one: bool,
     limit: int | None,
     timeout: float | None,
-    tolerance: str | None,
     style: str,
     decimals: int | None,
     subsets: bool,
+    scheduler: str | None,
+    **options: Any,
 ) -> None:
     """List every extreme equilibrium of the game in FILE, or in FILE and FILE_B.
 
@@ -48,15 +54,24 @@ def command(
     if subsets and style not in ("gambit", "table", "json"):
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")
     limits, bar = Limits(limit, timeout), ProgressBar()
-    search = Search(game, method, limits, progress=bar, one=one, tolerance=tolerance)
-    tell(*(f"nashsweep: {warning}" for warning in search.warnings))
-    if style in STREAM_FORMATS:
-        _stream(search, bar, style, decimals, subsets)
-    else:
-        _collect(search, bar, style, decimals)
+    with _cluster(scheduler) as client:
+        search = Search(game, method, limits, progress=bar, executor=client, **options)
+        tell(*(f"nashsweep: {warning}" for warning in search.warnings))
+        if style in STREAM_FORMATS:
+            _stream(search, bar, style, decimals, subsets)
+        else:
+            _collect(search, bar, style, decimals)
     if not search.run.complete:
         tell(f"nashsweep: {search.run.notes[-1]} The list is partial.")
         sys.exit(PARTIAL)
+
+
+def _cluster(address: str | None) -> AbstractContextManager[Any]:
+    if address is None:
+        return nullcontext()
+    from nashsweep.runs.workers import dask_client  # late: most runs need no workers
+
+    return dask_client(address)
 
 
 def _stream(
@@ -71,18 +86,22 @@ def _stream(
 
     with bar:
         for line in stream_lines(
-            style, keeping() if subsets else search, search.game._names, decimals
+            style,
+            keeping() if subsets or search.certificate else search,
+            search.game._names,
+            decimals,
         ):
             bar.print(line)
     if subsets:
         emit(convex_lines(search.solution(kept), decimals))
+    if search.certificate:
+        search.certify(search.solution(kept))
     if search.perturbation:
         tell(f"nashsweep: {perturbation_text(*search.perturbation)}")
 
 
 def _collect(search: Search, bar: ProgressBar, style: str, decimals: int | None) -> None:
-    def show() -> None:
-        solution = search.solution(found)
+    def show(solution: Solution) -> None:
         if style == "table":
             emit(solution_table(solution, decimals, search.game._origin))
         else:
@@ -97,6 +116,10 @@ def _collect(search: Search, bar: ProgressBar, style: str, decimals: int | None)
                     bar.note(f"found {supports_text(equilibrium, search.game._names)}")
     except KeyboardInterrupt:
         if 0 < len(found) <= _SHOWN_IF_INTERRUPTED:
-            show()
+            show(search.solution(found))
         raise
-    show()
+    solution = search.solution(found)
+    try:
+        search.certify(solution)
+    finally:
+        show(solution)

@@ -1,12 +1,10 @@
 """A mixed strategy as integers."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
-from flint import fmpz
 
 from nashsweep.exact.arrays import FloatArray, IntArray
 from nashsweep.exact.numbers import Integer, Vector, fractions, primitive
@@ -26,18 +24,6 @@ class Mixture(NamedTuple):
         """From (strategy, weight) pairs with non-negative weights, in any order and scale."""
         support, weights = zip(*sorted([pair for pair in weighted if pair[1]]), strict=True)
         return cls(support, tuple(primitive(weights)))
-
-    @classmethod
-    def from_probabilities(cls, probabilities: Sequence[Fraction]) -> "Mixture | None":
-        """None unless they are non-negative and sum to 1."""
-        played = {i: p for i, p in enumerate(probabilities) if p}
-        bottoms = {bottom: fmpz(bottom) for bottom in {p.denominator for p in played.values()}}
-        common = reduce(fmpz.lcm, bottoms.values(), fmpz(1))
-        factors = {bottom: common // long for bottom, long in bottoms.items()}
-        weights = [factors[p.denominator] * p.numerator for p in played.values()]
-        if sum(weights) != common or min(weights) < 0:
-            return None
-        return cls(tuple(played), tuple(map(int, weights)))  # coprime, or `common` is not least
 
     @property
     def total(self) -> int:

@@ -32,19 +32,14 @@ def excerpt(text: str, width: int = 30) -> str:
     return repr(text if len(text) <= width else text[:width] + "…")
 
 
-def parse_number(text: str, max_digits: int = MAX_DIGITS) -> Fraction:
+def parse_terms(text: str) -> Terms:
     """Read an integer, a decimal or a quotient literally. Raises ValueError with the cause."""
-    return fraction(*parse_terms(text, max_digits))
-
-
-def parse_terms(text: str, max_digits: int = MAX_DIGITS) -> Terms:
-    """`parse_number`, without the cost of reducing."""
     if len(text) < 100 and _PLAIN.fullmatch(text):
         whole, _, decimals = text.partition(".")
         return int(whole + decimals), 10 ** len(decimals)
     text = text.strip().replace("−", "-").replace("–", "-")
-    if len(text) > max_digits:
-        raise ValueError(f"{excerpt(text)} is longer than the limit of {max_digits:,} digits")
+    if len(text) > MAX_DIGITS:
+        raise ValueError(f"{excerpt(text)} is longer than the limit of {MAX_DIGITS:,} digits")
     top, slash, bottom = text.partition("/")
     numerator, denominator = _parse_decimal(top.strip(), text)
     if slash:

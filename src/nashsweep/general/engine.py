@@ -3,7 +3,7 @@
 A piece is a batch of bases with all that lies below them in the search tree.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +29,7 @@ class VertexEngine:
 
     def __init__(self, A: IntArray, B: IntArray) -> None:
         rows, columns = undominated(A, B)
+        self.data: Sequence[IntArray] = A, B, rows[None], columns[None]
         removed = sum(A.shape) - len(rows) - len(columns)
         A, B = A[rows][:, columns], B[rows][:, columns]
         # The search is on the side with fewer strategies, which is called x below.

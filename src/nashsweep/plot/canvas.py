@@ -77,12 +77,20 @@ def draw_simplex(axes: "Axes", names: Sequence[str]) -> None:
     axes.set_axis_off()
 
 
-def shade_probabilities(axes: "Axes", values: FloatArray, **options: Any) -> "AxesImage":
+def scale_top(values: FloatArray) -> float:
+    """A few pure strategies should not wash out a picture of many small probabilities."""
+    top = float(np.quantile(values[values > 0], 0.99))
+    return 1.0 if top > 0.3 else top
+
+
+def shade_probabilities(
+    axes: "Axes", values: FloatArray, top: float, **options: Any
+) -> "AxesImage":
     """White is exactly zero. The scale is by square roots, so that small probabilities show."""
     from matplotlib.colors import PowerNorm
 
     shown = np.ma.masked_equal(values, 0)
-    norm = PowerNorm(0.5, 0, 1)
+    norm = PowerNorm(0.5, 0, top)
     return axes.imshow(shown, "viridis_r", norm, aspect="auto", interpolation="nearest", **options)
 
 

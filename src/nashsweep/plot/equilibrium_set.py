@@ -18,6 +18,7 @@ from nashsweep.plot.canvas import (
     hull,
     new_figure,
     plain,
+    scale_top,
     shade_probabilities,
     strategy_names,
 )
@@ -110,10 +111,10 @@ def _chart(solution: Solution, title: str) -> "Figure":
     groups = [sorted(set().union(*subsets)) for subsets in solution._grouping]
     order = [index for group in groups for index in group]
     figure = new_figure(title, 10, min(2.4 + 0.25 * len(order), 9))
-    panels = figure.subplots(1, 2, sharey=True)
+    panels, top = figure.subplots(1, 2, sharey=True), scale_top(np.hstack(solution.to_numpy()))
     for axes, player, names, side in zip(panels, players, sides, solution.to_numpy(), strict=True):
         played = np.flatnonzero(side.any(axis=0)) if len(names) > 20 else np.arange(len(names))
-        image = shade_probabilities(axes, side[order][:, played])
+        image = shade_probabilities(axes, side[order][:, played], top=top)
         ticks = _thinned(len(played), 20)
         tilt = 90 * (len(ticks) * max(map(len, names)) > 36)
         axes.set_xticks(
@@ -151,7 +152,12 @@ def _chart(solution: Solution, title: str) -> "Figure":
                 fontsize=9,
                 transform=panels[1].get_yaxis_transform(),
             )
-    figure.colorbar(image, ax=panels, label="probability; white is 0")
+    figure.colorbar(
+        image,
+        ax=panels,
+        label="probability; white is 0",
+        extend="max" if image.get_clim()[1] < 1 else "neither",
+    )
     return figure
 
 

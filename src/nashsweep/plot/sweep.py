@@ -16,6 +16,7 @@ from nashsweep.plot.canvas import (
     floats,
     new_figure,
     plain,
+    scale_top,
     shade_probabilities,
     strategy_names,
 )
@@ -51,6 +52,10 @@ def objective(game: Game | Trace) -> "Figure":
         label=count_text(len(found)),
     )
     axes.set(xlabel=_XI, ylabel="(xᵀb)ξ − π₁ − π₂")
+    if values.min() < 50 * (typical := float(np.median(values))) < 0:
+        # The ends of the range would flatten everything near the equilibria.
+        axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(-typical)))
+        axes.set_ylim(2 * values.min(), -0.05 * typical)
     axes.spines[["top", "right"]].set_visible(False)
     figure.legend(loc="outside lower center", ncols=3, frameon=False)
     return figure
@@ -110,9 +115,15 @@ def _shade(axes: "Axes", grid: FloatArray, shares: FloatArray, names: Sequence[s
     played = np.flatnonzero(shares.any(axis=1))
     order = played[np.argsort(shares[played] @ grid / shares[played].sum(axis=1))]
     image = shade_probabilities(
-        axes, shares[order], extent=(grid[0], grid[-1], -0.5, len(order) - 0.5), origin="lower"
+        axes,
+        shares[order],
+        scale_top(shares),
+        extent=(grid[0], grid[-1], -0.5, len(order) - 0.5),
+        origin="lower",
     )
     ticks = range(0, len(order), -(-len(order) // 16))
     axes.set_yticks(ticks, [plain(names[order[tick]]) for tick in ticks], fontsize=8)
     axes.set_ylabel(f"{len(order)} of {len(names)} strategies, by where played")
-    axes.figure.colorbar(image, label="probability")
+    axes.figure.colorbar(
+        image, label="probability", extend="max" if image.get_clim()[1] < 1 else "neither"
+    )

@@ -1,11 +1,12 @@
 """The engine behind `method="sweep"`. A piece is a half-open range of λ."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from flint import fmpq
 
 from nashsweep.engine import Piece, Step
+from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.simplex import Pulse
 from nashsweep.rank1.guide import FloatGuide
 from nashsweep.rank1.sweep import Sweep, whole_range, with_one_parameter
@@ -24,6 +25,7 @@ class SweepEngine:
 
     def __init__(self, game: FactoredGame) -> None:
         self.game = with_one_parameter(game)
+        self.data: Sequence[IntArray] = self.game.A, self.game.b, self.game.c
         guided = game.A.size > GUIDED_CELLS
         how = "guided by floating point and proved exactly" if guided else "in exact arithmetic"
         self.notes = [f"Swept as a game of rank {game.rank}, {how}."]
@@ -64,4 +66,5 @@ class SweepEngine:
         if passed == len(marks):
             return 1.0
         low, high = marks[passed - 1], marks[passed]
-        return (passed - 1 + (whole - low) / (high - low)) / (len(marks) - 1)
+        part = (position - low) / (high - low)
+        return (passed - 1 + int(part.p) / int(part.q)) / (len(marks) - 1)

@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from flint import fmpq
 
-from nashsweep.certificate.claims import Claim, Exclusion, Segment, guarantee, margin
+from nashsweep.certificate.claims import Claim, Exclusion, Segment, excludes
 from nashsweep.exact.faces import partners
 from nashsweep.exact.maximin import Basis, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
@@ -80,14 +80,10 @@ class Sweep:
         exclusion = self._guide.exclusion(position, end) if self._guide else None
         if exclusion is None:
             return None
-        game, (low, high), opponent = self._game, exclusion.corners, exclusion.opponent
+        game, (low, high) = self._game, exclusion.corners
         if not low.point[0] <= position < high.point[0]:
             return None
-        p = guarantee(game.B.T, game.b, opponent)
-        for corner in (low, high):
-            if margin(corner, guarantee(game.A, game.c, corner), opponent, p) <= 0:
-                return None
-        return exclusion
+        return exclusion if excludes(game.A, game.B, game.b, game.c, exclusion) else None
 
     def _settle(self, walk: Walk, low: fmpq, end: fmpq) -> Stretch:
         """Follow one optimal y from `low` for as long as it lasts."""

@@ -1,1 +1,1 @@
-"""Running an engine: progress, limits and time-outs."""
+"""Running an engine: limits, progress, checkpoints and workers."""

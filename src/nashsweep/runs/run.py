@@ -1,11 +1,12 @@
 """One run of an engine: its stream of equilibria, how far it has come, and why it stopped."""
 
 import time
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator
 from contextlib import closing
 from math import inf
 from numbers import Integral, Real
 
+from nashsweep.certificate.claims import Claim
 from nashsweep.display import count_text
 from nashsweep.engine import Engine, Step
 from nashsweep.errors import InputError
@@ -52,13 +53,16 @@ class Run:
         limits: Limits,
         progress: Progress | None = None,
         driver: Driver = in_this_process,
+        keep_claims: bool = False,
     ) -> None:
         self.engine, self._limits, self._progress, self._driver = engine, limits, progress, driver
         self.complete = False
+        self.claims: list[Claim] = []
+        self._keep_claims = keep_claims
         self.notes = list(engine.notes)
         self._done, self._found = 0.0, 0
 
-    def __iter__(self) -> Iterator[Pair]:
+    def __iter__(self) -> Generator[Pair, None, None]:
         try:
             with closing(self._driver(self.engine, self._pulse)) as steps:
                 for step, left in steps:
@@ -68,6 +72,7 @@ class Run:
                         if self._found == self._limits.count:
                             self.notes.append(f"Stopped at the limit of {count_text(self._found)}.")
                             return
+                    self.claims += step.claims if self._keep_claims else ()
                     self._done = min(max(1 - left, 0.0), 1.0)
         except _OutOfTime:
             self.notes.append(

@@ -1,0 +1,102 @@
+"""Solve a batch of games."""
+
+import os
+from collections import deque
+from collections.abc import Iterable
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from functools import partial
+from typing import Any
+
+from nashsweep.formats.reading import read
+from nashsweep.game import Game, Number, as_game
+from nashsweep.plan import check_method
+from nashsweep.runs.run import Limits
+from nashsweep.runs.workers import Workers, WorkersLost, check_workers, hire
+from nashsweep.search import Search
+from nashsweep.solution import Solution
+
+Result = Solution | Exception
+
+
+def solve_many(
+    games: Iterable[Any],
+    *,
+    method: str = "auto",
+    limit: int | None = None,
+    timeout: float | None = None,
+    tolerance: Number | None = None,
+    workers: int | None = None,
+    executor: Any = None,
+) -> list[Result]:
+    """For each game, in order, its solution or the exception that it raised.
+
+    A game may also be a pair (A, B) or a file's path. The options are those of `solve`, and the
+    limits apply to each game. Warnings are left in each solution's notes.
+    """
+    check_method(method)
+    Limits(limit, timeout)
+    task = partial(_solved, method=method, limit=limit, timeout=timeout, tolerance=tolerance)
+    entries = list(map(_game, games))
+    if not check_workers(workers, executor):
+        return [task(entry) if isinstance(entry, Game) else entry for entry in entries]
+    found: dict[int, Result] = {i: e for i, e in enumerate(entries) if isinstance(e, Exception)}
+    waiting = deque((i, entry) for i, entry in enumerate(entries) if isinstance(entry, Game))
+    while waiting:
+        with hire(workers, executor) as hired:
+            lost = _run(hired, task, waiting, found)
+        # A worker that dies takes its neighbours' games with it, so each is tried again alone.
+        for entry in lost if executor is None else ():
+            with hire(1, None) as hired:
+                _run(hired, task, deque([entry]), found)
+    return [found[index] for index in range(len(entries))]
+
+
+def _run(
+    workers: Workers, task: Any, waiting: deque[tuple[int, Game]], found: dict[int, Result]
+) -> list[tuple[int, Game]]:
+    """Until nothing waits or a worker is lost. Returns the games that were lost with it."""
+    running: dict[Future[Result], tuple[int, Game]] = {}
+    lost: list[tuple[int, Game]] = []
+    while running or (waiting and not lost):
+        try:
+            if waiting and not lost and len(running) < 4 * workers.count:
+                entry = waiting.popleft()
+                running[workers.submit(task, entry[1])] = entry
+            else:
+                future = wait(running, return_when=FIRST_COMPLETED).done.pop()
+                entry = running.pop(future)
+                found[entry[0]] = workers.result(future)
+        except WorkersLost as error:
+            found[entry[0]] = error
+            lost.append(entry)
+    return lost
+
+
+def _game(entry: Any) -> Game | Exception:
+    try:
+        if isinstance(entry, str | os.PathLike):
+            return read(entry)
+        # A matrix with two rows also has length 2, but its first item is not a matrix.
+        if isinstance(entry, tuple | list) and len(entry) == 2 and _is_matrix(entry[0]):
+            return Game(*entry)
+        return as_game(entry)
+    except Exception as error:
+        return error
+
+
+def _is_matrix(value: Any) -> bool:
+    if hasattr(value, "ndim"):
+        return bool(value.ndim == 2)
+    return isinstance(value, list | tuple) and any(
+        isinstance(row, list | tuple) or getattr(row, "ndim", 0) for row in value
+    )
+
+
+def _solved(
+    game: Game, method: str, limit: int | None, timeout: float | None, tolerance: Number | None
+) -> Result:
+    try:
+        search = Search(game, method, Limits(limit, timeout), tolerance=tolerance)
+        return search.solution(list(search))
+    except Exception as error:
+        return error

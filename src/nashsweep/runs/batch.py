@@ -1,0 +1,34 @@
+"""The results of some finished work as bytes, for other processes and for checkpoints."""
+
+import json
+from collections.abc import Iterable, Iterator
+
+from nashsweep.certificate.claims import Claim
+from nashsweep.certificate.records import claim_record, read_claim
+from nashsweep.exact.mixture import Mixture, Pair
+
+
+def encode(pairs: Iterable[Pair], claims: Iterable[Claim]) -> bytes:
+    """Two lines of JSON. Weights are hexadecimal, which Python converts at any length."""
+    plain = [
+        [x.support, " ".join(map(hex, x.weights)), y.support, " ".join(map(hex, y.weights))]
+        for x, y in pairs
+    ]
+    lines = (
+        json.dumps(part, separators=(",", ":")) for part in (plain, list(map(claim_record, claims)))
+    )
+    return "\n".join(lines).encode()
+
+
+def decode_pairs(data: bytes) -> Iterator[Pair]:
+    for rows, x, columns, y in json.loads(data.partition(b"\n")[0]):
+        yield _mixture(rows, x), _mixture(columns, y)
+
+
+def decode_claims(data: bytes, shape: tuple[int, int]) -> Iterator[Claim]:
+    for record in json.loads(data.partition(b"\n")[2]):
+        yield read_claim(record, shape)
+
+
+def _mixture(support: list[int], weights: str) -> Mixture:
+    return Mixture(tuple(support), tuple([int(weight, 16) for weight in weights.split()]))

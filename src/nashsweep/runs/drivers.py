@@ -1,0 +1,95 @@
+"""Ways to do a whole search. Each gives its steps in order, with the share of the work left."""
+
+import hashlib
+import time
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from nashsweep.certificate.claims import Claim
+from nashsweep.engine import Engine, Piece, Step
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.simplex import Pulse
+from nashsweep.runs.batch import decode_claims, decode_pairs, encode
+from nashsweep.runs.ledger import ROOT, SAVE_SECONDS, Ledger, open_ledger
+from nashsweep.runs.pool import Pool
+from nashsweep.runs.workers import check_workers, hire
+
+
+@dataclass(frozen=True)
+class Recorded:
+    """A search with a ledger: for a checkpoint, or for results that come out of order."""
+
+    shape: tuple[int, int]
+    checkpoint: Path | None
+    workers: int | None
+    executor: Any
+    keep_claims: bool
+
+    def __call__(self, engine: Engine, pulse: Pulse) -> Generator[tuple[Step, float], None, None]:
+        identity = engine.method, _fingerprint(engine) if self.checkpoint else ""
+        with ExitStack() as stack:
+            ledger = stack.enter_context(open_ledger(self.checkpoint, identity, engine.whole()))
+            waiting, pool = ledger.waiting(), None
+            left = sum(piece.share for _, piece in waiting)
+            if waiting and check_workers(self.workers, self.executor):
+                workers = stack.enter_context(hire(self.workers, self.executor))
+                pool = Pool(engine, ledger, workers, self.keep_claims or ledger.lasting)
+                stack.callback(pool.cancel)
+            rows = [ROOT]
+            while rows:
+                pulse()
+                entry = ledger.get(rows[-1])
+                if pool:
+                    pool.advance(0.1 if isinstance(entry, Piece) else 0)
+                    left = pool.left()
+                if not isinstance(entry, Piece):
+                    claims = decode_claims(entry.results, self.shape)
+                    yield Step(decode_pairs(entry.results), (), claims), left
+                    ledger.passed(rows.pop())
+                    rows += reversed(entry.children)
+                elif not pool:
+                    children, left = yield from _work_here(
+                        engine, ledger, rows.pop(), entry, left, pulse
+                    )
+                    rows += reversed(children)
+
+
+def _work_here(
+    engine: Engine, ledger: Ledger, row: int, piece: Piece, left: float, pulse: Pulse
+) -> Generator[tuple[Step, float], None, tuple[list[int], float]]:
+    def noted(found: Iterable[Pair]) -> Iterator[Pair]:
+        for pair in found:
+            fresh.append(pair)
+            yield pair
+
+    pairs, fresh, claims, rows = list[Pair](), list[Pair](), list[Claim](), [row]
+    others, due, unsaved = left - piece.share, time.monotonic() + SAVE_SECONDS, None
+    try:
+        for step in engine.steps(piece, pulse):
+            left = others + sum(rest.share for rest in step.rest)
+            yield step._replace(pairs=noted(step.pairs)), left
+            unsaved = None  # an interrupt in the next lines must not save half a step
+            pairs += fresh
+            claims += step.claims
+            fresh.clear()
+            if time.monotonic() < due:
+                unsaved = step.rest
+            else:
+                rows = ledger.finish(rows[0], encode(pairs, claims), step.rest)
+                pairs, claims, due = [], [], time.monotonic() + SAVE_SECONDS
+    finally:
+        if unsaved is not None:
+            rows = ledger.finish(rows[0], encode(pairs, claims), unsaved)
+    return rows, left
+
+
+def _fingerprint(engine: Engine) -> str:
+    digest = hashlib.sha256()
+    for array in engine.data:
+        for row in array.tolist():
+            digest.update(" ".join(map(hex, row)).encode() + b"\n")
+        digest.update(b"\n")
+    return digest.hexdigest()

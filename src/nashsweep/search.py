@@ -1,0 +1,107 @@
+"""One run on a user's game, from the plan to the solution and its certificate."""
+
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from nashsweep.engine import too_large
+from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
+from nashsweep.formats.certificates import certificate_json, check_destination
+from nashsweep.formats.files import PathLike, whole_file, write_lines
+from nashsweep.game import Game, Number
+from nashsweep.plan import plan_for
+from nashsweep.rank1.engine import SweepEngine
+from nashsweep.runs.run import Driver, Limits, Progress, Run, in_this_process
+from nashsweep.solution import Equilibrium, Perturbation, Solution, listing_order
+from nashsweep.structure.losses import assess
+from nashsweep.structure.subsets import nash_subsets
+
+
+class Search:
+    """Iterate over it once, then ask for the solution."""
+
+    def __init__(
+        self,
+        game: Game,
+        method: str,
+        limits: Limits,
+        *,
+        progress: Progress | None = None,
+        one: bool = False,
+        tolerance: Number | None = None,
+        certificate: PathLike | None = None,
+        checkpoint: PathLike | None = None,
+        workers: int | None = None,
+        executor: Any = None,
+    ) -> None:
+        if one and (checkpoint or workers or executor):
+            raise InputError("--one runs in this process, without a checkpoint or workers")
+        plan = plan_for(game, method, tolerance, one)
+        self.game, self._one, self.certificate = game, one, certificate
+        self.perturbation = plan.nearby and Perturbation(plan.nearby.distance, Fraction(0))
+        self.endless = too_large(plan.engine.seconds)
+        self.warnings = list(plan.warnings)
+        if certificate is not None:
+            self._prepare_certificate(plan.engine.method, certificate, checkpoint)
+        driver: Driver = in_this_process
+        if (checkpoint, workers, executor) != (None, None, None):
+            from nashsweep.runs.drivers import Recorded  # late: a plain run should not wait for it
+            from nashsweep.runs.workers import check_workers
+
+            if check_workers(workers, executor) or checkpoint is not None:
+                path = None if checkpoint is None else Path(checkpoint)
+                driver = Recorded(game.shape, path, workers, executor, certificate is not None)
+        self.run = Run(plan.engine, limits, progress, driver, certificate is not None)
+        self.run.notes += self.warnings
+
+    def _prepare_certificate(
+        self, method: str, path: PathLike, checkpoint: PathLike | None
+    ) -> None:
+        if self.perturbation:
+            raise UnsupportedError(
+                "a certificate is for the game as given, but a nearby one would be solved; give "
+                "exact payoffs (Game.from_factors), or a tolerance of 0"
+            )
+        if checkpoint is not None and Path(checkpoint).resolve() == Path(path).resolve():
+            raise InputError("the certificate and the checkpoint need different files")
+        check_destination(path)
+        if method != "sweep":
+            self.warnings.append(
+                f"With the method {method}, only the equilibria can be certified, not that the "
+                "list is complete. That needs the sweep, and so a game of rank 0 or 1."
+            )
+
+    def warn(self, bounded: bool = False) -> None:
+        """A caller who has set a limit needs no warning that the game is too large."""
+        for warning in self.warnings:
+            if not (bounded and warning == self.endless):
+                warnings.warn(warning, NashsweepWarning, stacklevel=3)
+
+    def __iter__(self) -> Iterator[Equilibrium]:
+        game = self.game
+        with closing(iter(self.run)) as pairs:
+            for pair in pairs:
+                if moved := self.perturbation:
+                    result = assess(game, pair)
+                    self.perturbation = moved._replace(loss=max(moved.loss, result.loss))
+                    yield Equilibrium(pair, game.shape, result.payoffs)
+                else:
+                    yield Equilibrium(pair, game.shape, game)
+
+    def solution(self, found: Iterable[Equilibrium]) -> Solution:
+        run, ordered = self.run, sorted(found, key=lambda e: listing_order(e._pair))
+        method, complete = run.engine.method, run.complete and not self._one
+        return Solution(
+            ordered, self.game._names, method, complete, run.notes, nash_subsets, self.perturbation
+        )
+
+    def certify(self, solution: Solution) -> None:
+        if self.certificate is None:
+            return
+        engine = self.run.engine
+        swept = engine.game if isinstance(engine, SweepEngine) and solution.complete else None
+        with whole_file(self.certificate, overwrite=True) as file:
+            write_lines(file, certificate_json(self.game, solution, swept, self.run.claims))

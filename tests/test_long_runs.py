@@ -1,0 +1,205 @@
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from itertools import islice
+
+import games
+import pytest
+from conftest import SAMPLES, TRADE, posix_only, start
+
+import nashsweep
+from nashsweep import Game, InputError, catalog
+from nashsweep.general import polytope
+from nashsweep.rank1.engine import SweepEngine
+from nashsweep.runs import pool, workers
+
+STENGEL = catalog.von_stengel(8)
+
+
+@pytest.fixture
+def threads(monkeypatch):
+    """Tasks of one step each, so that the search is cut wherever it can be."""
+    monkeypatch.setattr(pool, "TASK_SECONDS", 1e-9)
+    monkeypatch.setattr(pool, "_START_UPS", 0)
+    monkeypatch.setattr(polytope, "_BATCH_CELLS", 100)
+    with ThreadPoolExecutor(3) as executor:
+        yield executor
+
+
+def test_the_stream_is_the_same_whatever_the_split(threads, sweep_path, tmp_path):
+    for seed in range(70):
+        game = Game(*games.of_rank(seed, spread=1 + seed % 2))
+        assert list(nashsweep.equilibria(game, executor=threads)) == list(
+            nashsweep.equilibria(game)
+        ), seed
+        nashsweep.solve(game, executor=threads, certificate=tmp_path / "proof")
+        assert nashsweep.verify(game, tmp_path / "proof")
+
+
+@pytest.mark.parametrize("method", ["vertices"])
+def test_other_engines_split_and_resume(threads, tmp_path, method):
+    for seed in range(12):
+        game, path = Game(*games.of_rank(seed, 2, shape=(5, 6))), tmp_path / str(seed)
+        plain = list(nashsweep.equilibria(game, method=method))
+        nashsweep.solve(game, method=method, checkpoint=path, limit=1 + len(plain) // 2)
+        assert (
+            list(nashsweep.equilibria(game, method=method, executor=threads, checkpoint=path))
+            == plain
+        )
+
+
+def test_workers_need_no_main_guard(tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(
+        "import nashsweep as n\nprint(len(n.solve(n.catalog.von_stengel(9), workers=2)))"
+    )
+    assert subprocess.check_output([sys.executable, script], text=True, timeout=120) == "511\n"
+
+
+def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch):
+    path, started, steps = tmp_path / "run", [], SweepEngine.steps
+
+    def counted(self, piece, pulse):
+        for step in steps(self, piece, pulse):
+            started.append(step)
+            yield step
+
+    monkeypatch.setattr(SweepEngine, "steps", counted)
+    expected, once = list(nashsweep.solve(STENGEL)), len(started)
+    assert not nashsweep.solve(STENGEL, checkpoint=path, limit=200).complete
+    for _ in range(2):
+        assert (
+            list(nashsweep.solve(STENGEL, checkpoint=path, certificate=tmp_path / "proof"))
+            == expected
+        )
+    assert len(started) <= 2 * once + 1 and nashsweep.verify(STENGEL, tmp_path / "proof")
+
+
+@pytest.mark.parametrize(("method", "game"), [("sweep", STENGEL), ("vertices", STENGEL)])
+def test_stored_checkpoints_resume(tmp_path, method, game):
+    path = shutil.copy(SAMPLES / f"checkpoint-{method}-v1.sqlite", tmp_path)
+    assert list(nashsweep.solve(game, method=method, checkpoint=path)) == list(
+        nashsweep.solve(game)
+    )
+
+
+def test_a_wrong_or_damaged_checkpoint_is_left_alone(tmp_path):
+    path = tmp_path / "run"
+    nashsweep.solve(STENGEL, checkpoint=path, limit=200)
+    sound = path.read_bytes()
+    place = sound.index(b'"0x1') + 3
+    for game, content, cause in [
+        (catalog.trade(), sound, "another game"),
+        (STENGEL, sound[: len(sound) // 2], "damaged"),
+        (STENGEL, sound[:place] + b"2" + sound[place + 1 :], "damaged"),
+        (STENGEL, sound[:63] + b"\2" + sound[64:], "version 2"),
+        (STENGEL, b"my notes", "no nashsweep checkpoint"),
+    ]:
+        path.write_bytes(content)
+        with pytest.raises(InputError, match=cause):
+            nashsweep.solve(game, checkpoint=path)
+        assert [file.read_bytes() for file in tmp_path.iterdir()] == [content]
+
+
+def test_a_checkpoint_serves_one_run_at_a_time(tmp_path):
+    with closing(nashsweep.equilibria(STENGEL, checkpoint=tmp_path / "run")) as first:
+        next(first)
+        with pytest.raises(InputError, match="another run"):
+            nashsweep.solve(STENGEL, checkpoint=tmp_path / "run")
+
+
+@posix_only
+@pytest.mark.parametrize("count", [1, 2])
+def test_killed_or_out_of_space_and_resumed(cli, count):
+    import resource
+
+    cli("generate", "von-stengel", 13, "-o", "game.nfg")
+    plain = ["solve", "game.nfg", "--format", "gambit"]
+    command = [*plain, "--checkpoint", "run", "--workers", count]
+    small = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))  # noqa: E731
+    with start(*command, preexec_fn=small) as process:
+        _, err = process.communicate(timeout=120)
+    assert process.returncode == 2 and "cannot save progress" in err and "Traceback" not in err
+    for lines in (3000, 6000):
+        with start(*command) as process:
+            assert len(list(islice(process.stdout, lines))) == lines
+            process.send_signal(signal.SIGKILL)
+            process.communicate(timeout=60)  # ends only when the workers have gone too
+    assert cli(*command).out == cli(*plain).out
+
+
+def test_a_closed_pipe_ends_the_run_quietly(cli):
+    cli("generate", "von-stengel", 19, "-o", "game.nfg")
+    with start("solve", "game.nfg", "--format", "jsonl", "--workers", 2) as process:
+        assert "x" in json.loads(process.stdout.readline())
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait(60)) == ("", 0)
+
+
+class Fatal(Game):
+    """Ends the worker that unpacks it."""
+
+    def __reduce__(self):
+        return os._exit, (1,)
+
+
+@pytest.mark.parametrize("count", [None, 2])
+def test_one_bad_game_does_not_lose_the_rest(count):
+    batch = [TRADE, ([[1, 2]], [[1], [2]]), catalog.wilson(), [[1, 0], [0, 1]], ([[1]], [[2]])]
+    found = nashsweep.solve_many(batch, method="sweep", workers=count)
+    assert [len(r) if isinstance(r, nashsweep.Solution) else type(r) for r in found] == [
+        5,
+        InputError,
+        nashsweep.UnsupportedError,
+        1,
+        1,
+    ]
+
+
+def test_a_game_that_kills_its_worker_does_not_lose_the_rest():
+    first, fatal, last = nashsweep.solve_many([STENGEL, Fatal([[1]]), TRADE], workers=2)
+    assert (len(first), len(last)) == (255, 5) and "worker died" in str(fatal)
+
+
+@posix_only
+def test_a_cluster_survives_the_loss_of_a_worker(cli):
+    distributed = pytest.importorskip("distributed")
+    game = catalog.von_stengel(13)
+    local = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0", "dashboard": False},
+    }
+    with (
+        distributed.LocalCluster(
+            n_workers=2, threads_per_worker=1, silence_logs=50, **local
+        ) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        victim, stream = (
+            min(client.run(os.getpid).values()),
+            nashsweep.equilibria(game, executor=client),
+        )
+        found = list(islice(stream, 100))
+        os.kill(victim, signal.SIGKILL)
+        assert [*found, *stream] == list(nashsweep.equilibria(game))
+        assert (
+            cli("solve", TRADE, "--scheduler", cluster.scheduler_address)[:2]
+            == cli("solve", TRADE)[:2]
+        )
+        assert len(nashsweep.solve_many([TRADE], executor=client)[0]) == 5
+
+
+def test_an_unreachable_scheduler(cli, monkeypatch):
+    pytest.importorskip("distributed")
+    monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # bound but not listening, so nobody else can be there
+        status, _, err = cli("solve", TRADE, "--scheduler", f"127.0.0.1:{ours.getsockname()[1]}")
+    assert status == 2 and "cannot reach a Dask scheduler" in err
