@@ -23,3 +23,9 @@ def rounded(n):
     rng = np.random.default_rng(1)
     A, b, c = (rng.normal(size=shape) for shape in ((n, n), n, n))
     return Game(A, np.outer(b, c) - A)
+
+
+def of_rank(n, rank, seed=1):
+    rng = np.random.default_rng(seed)
+    A = rng.integers(-(10**6), 10**6 + 1, (n, n))
+    return Game.from_factors(A, *rng.integers(-1000, 1001, (2, n, rank)))

@@ -42,7 +42,7 @@ def test_the_stream_is_the_same_whatever_the_split(threads, sweep_path, tmp_path
         assert nashsweep.verify(game, tmp_path / "proof")
 
 
-@pytest.mark.parametrize("method", ["vertices"])
+@pytest.mark.parametrize("method", ["vertices", "lowrank"])
 def test_other_engines_split_and_resume(threads, tmp_path, method):
     for seed in range(12):
         game, path = Game(*games.of_rank(seed, 2, shape=(5, 6))), tmp_path / str(seed)

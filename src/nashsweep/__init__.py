@@ -1,6 +1,7 @@
 """Every Nash equilibrium of a two-player game, exactly."""
 
 from nashsweep import catalog, plot
+from nashsweep.approximation import Approximation, approximate
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.formats.certificates import Verdict, verify
@@ -22,6 +23,7 @@ from nashsweep.structure.reduction import Reduction, reduce_rank
 __version__ = "0.1.0"
 
 __all__ = [
+    "Approximation",
     "Check",
     "Component",
     "Degeneracy",
@@ -43,6 +45,7 @@ __all__ = [
     "UnsupportedError",
     "Verdict",
     "Vertex",
+    "approximate",
     "catalog",
     "check",
     "degeneracy",

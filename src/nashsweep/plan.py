@@ -8,15 +8,18 @@ from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.entries import exact_number
 from nashsweep.exact.numbers import readable_text
 from nashsweep.game import Game, Number
-from nashsweep.general.engine import VertexEngine
+from nashsweep.general.engine import SECONDS_PER_VERTEX, VertexEngine
 from nashsweep.general.lemke_howson import one_equilibrium
+from nashsweep.general.polytope import typical_vertex_count
+from nashsweep.lowrank.engine import LowRankEngine, typical_seconds
 from nashsweep.rank1.bisection import bisect
 from nashsweep.rank1.engine import SweepEngine
 from nashsweep.structure.nearby import Nearby, nearby_game, rounding_error
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form, rank
 
-METHODS = ("auto", "sweep", "vertices")
+METHODS = ("auto", "sweep", "lowrank", "vertices")
 SLOW_SECONDS = 30  # a game of floats that would take longer is too large to solve as given
+_MOST_PARAMETERS = 16
 
 
 class Plan(NamedTuple):
@@ -54,9 +57,14 @@ def plan_for(game: Game, method: str, tolerance: Number | None = None, one: bool
                 f"moved by at most {readable_text(nearby.distance)}. A tolerance of 0 forbids this."
             )
     if engine is None:
+        need = "the sweep needs a game of rank 0 or 1"
+        if method == "lowrank":
+            need = (
+                f"lowrank looks at 2^k corners of each box, and so stops at rank {_MOST_PARAMETERS}"
+            )
         raise UnsupportedError(
-            f"the sweep needs a game of rank 0 or 1, but A + B has rank {rank(game)}, "
-            "and no shift or scaling brings it down to 1; the method auto solves any game"
+            f"{need}, but A + B has rank {rank(game)}, and no shift or scaling brings it that "
+            "low; the method auto solves any game"
         )
     if one and isinstance(engine, SweepEngine):
         engine = OneShot("bisection", partial(bisect, engine.game))
@@ -69,6 +77,18 @@ def plan_for(game: Game, method: str, tolerance: Number | None = None, one: bool
 
 def _engine(game: Game, method: str) -> Engine | None:
     """None if the method does not apply."""
-    if method in ("auto", "sweep") and (factored := lowest_rank_form(game, 1)):
+    if method == "vertices":
+        return VertexEngine(game._A.numerators, game._B.numerators)
+    if method == "lowrank":
+        factored = lowest_rank_form(game, _MOST_PARAMETERS)
+        return LowRankEngine(factored) if factored else None
+    # The highest rank at which the low-rank engine would be the faster.
+    rival = typical_vertex_count(*game.shape) * SECONDS_PER_VERTEX
+    ranks = [k for k in range(2, LOW_RANK + 1) if typical_seconds(game.shape, k) < rival]
+    factored = lowest_rank_form(game, max(ranks, default=1) if method == "auto" else 1)
+    if factored and factored.rank <= 1:
         return SweepEngine(factored)
-    return None if method == "sweep" else VertexEngine(game._A.numerators, game._B.numerators)
+    if method == "sweep":
+        return None
+    engines: list[Engine] = [VertexEngine(game._A.numerators, game._B.numerators)]
+    return min(engines + ([LowRankEngine(factored)] if factored else []), key=lambda e: e.seconds)

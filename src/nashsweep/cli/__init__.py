@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 import click
 
 from nashsweep import __version__
-from nashsweep.cli import convert, describe, explain, generate, plot, solve, verify
+from nashsweep.cli import approx, convert, describe, explain, generate, plot, solve, verify
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
 from nashsweep.errors import NashsweepError, NashsweepWarning
 
@@ -64,6 +64,7 @@ command.add_command(explain.trace_command)
 command.add_command(explain.polyhedra_command)
 command.add_command(explain.lemke_howson_command)
 command.add_command(plot.command)
+command.add_command(approx.command)
 command.add_command(verify.command)
 command.add_command(generate.command)
 command.add_command(convert.command)

@@ -1,13 +1,14 @@
-"""What `info` and `check` print."""
+"""What `info`, `check` and `approx` print."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from nashsweep.display import printable, support_texts
+from nashsweep.approximation import Approximation
+from nashsweep.display import number_text, printable, support_texts
 from nashsweep.exact.numbers import exact_text, readable_text
 from nashsweep.formats.documents import document, texts
-from nashsweep.formats.table import aligned, heading, wrapped
+from nashsweep.formats.table import aligned, heading, profile_table, wrapped
 from nashsweep.game import Game
 from nashsweep.general.degeneracy import Degeneracy
 from nashsweep.info import Info
@@ -86,3 +87,22 @@ def check_json(result: Check) -> Iterable[str]:
         "best_responses": [[index + 1 for index in side] for side in result.best_responses],
     }
     return document("check", fields)
+
+
+def approximation_table(game: Game, result: Approximation, decimals: int | None) -> Iterator[str]:
+    payoffs = [number_text(payoff, decimals) for payoff in result.payoffs]
+    yield from (heading(game._names, game._origin), "")
+    yield from profile_table([result], game._names, "Payoff", [payoffs], decimals)
+    loss, bound = readable_text(result.loss), readable_text(result.bound)
+    yield ""
+    if result.loss:
+        yield f"APPROXIMATE: the total loss ℓ(x, y) is {loss}, within the bound of {bound}."
+    else:
+        yield "This is an exact equilibrium. There may be others."
+
+
+def approximation_json(result: Approximation, decimals: int | None) -> Iterable[str]:
+    numbers = {"x": result.x, "y": result.y, "payoffs": result.payoffs}
+    fields: dict[str, Any] = {key: texts(values, decimals) for key, values in numbers.items()}
+    exact = {"loss": exact_text(result.loss), "bound": exact_text(result.bound)}
+    return document("approximation", fields | exact | {"decimals": decimals})

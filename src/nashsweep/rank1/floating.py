@@ -1,21 +1,43 @@
 """The maximin program in floating point. It only guesses, so its tolerances decide nothing."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
+from flint import fmpq
 
-from nashsweep.exact.arrays import FloatArray
+from nashsweep.exact.arrays import FloatArray, bits, to_floats
 from nashsweep.exact.maximin import Basis, basis_of
 from nashsweep.exact.simplex import Pulse
+from nashsweep.structure.rank import FactoredGame
 
 _SLACK = 1e-13  # added in ratio tests, so that of tied candidates the largest pivot wins
 _FEASIBLE = 1e-11
 _TINY_PIVOT = 1e-11
 _DRIFT = 1e-12
+_MOVES_PER_LOAD = 32
 
 
 class Lost(ArithmeticError):
     """Floating point cannot go on from here."""
+
+
+class FloatGame:
+    """A factored game in floats, scaled by powers of two, and the way back to exact numbers."""
+
+    def __init__(self, game: FactoredGame) -> None:
+        self.b_bits = bits(game.b)
+        self.c_bits = max(bits(game.c), bits(game.A) - self.b_bits)
+        self.A = to_floats(game.A, self.b_bits + self.c_bits)
+        self.b, self.c = to_floats(game.b, self.b_bits), to_floats(game.c, self.c_bits)
+        self._game = game
+
+    @cached_property
+    def B(self) -> FloatArray:
+        return to_floats(self._game.B, self.b_bits + self.c_bits)
+
+    def parameter(self, exact: fmpq) -> float:
+        return int(exact.p) / (int(exact.q) << self.b_bits)
 
 
 class FloatDictionary:
@@ -80,16 +102,32 @@ class FloatDictionary:
         """Of the value, in the first parameter."""
         return float(self.constants[1, -1]) * self._unit
 
-    def strategy(self, order: int = 0) -> FloatArray:
-        """x for order 0, and its slope in a parameter for that parameter's number."""
+    @property
+    def slopes(self) -> FloatArray:
+        """Of the value, in each parameter: −cᵀy."""
+        return np.asarray(self.constants[1:, -1] * self._unit)
+
+    def reply(self) -> FloatArray:
+        """y, the dual solution."""
         full = np.zeros(sum(self._A.shape))
-        full[self.basic] = self.constants[order, :-1]
+        full[self.nonbasic] = self.prices
+        return full[len(self._A) :]
+
+    def move(self, point: FloatArray) -> None:
+        self.constants[0] += (point - self.point) @ self.constants[1:]
+        self.point = point.copy()
+        self.optimize()
+
+    def strategy(self) -> FloatArray:
+        """x."""
+        full = np.zeros(sum(self._A.shape))
+        full[self.basic] = self.constants[0, :-1]
         return full[: len(self._A)]
 
-    def shift(self, step: float, parameter: int = 0) -> None:
-        """Move the point and keep the basis."""
-        self.constants[0] += step * self.constants[1 + parameter]
-        self.point[parameter] += step
+    def shift(self, step: float) -> None:
+        """Move the first parameter and keep the basis."""
+        self.constants[0] += step * self.constants[1]
+        self.point[0] += step
 
     def room(self) -> tuple[float, int]:
         """How far the first parameter can grow, and the row that stops it."""
@@ -155,3 +193,24 @@ class FloatDictionary:
         if not abs(earned - self.constants[0, -1]) < _DRIFT * (1 + abs(earned)):
             self.load(self.basis())
             self.optimize()
+
+
+class Tracker:
+    """One program, solved at point after point, and started afresh when it gets lost."""
+
+    def __init__(self, A: FloatArray, c: FloatArray, pulse: Pulse) -> None:
+        self._data, self._pulse, self._moves = (A, c), pulse, 0
+        self._program: FloatDictionary | None = None
+
+    def at(self, point: FloatArray) -> FloatDictionary | None:
+        self._moves += 1
+        try:
+            if self._program is None:
+                self._program = FloatDictionary(*self._data, point.tolist(), self._pulse)
+            else:
+                if self._moves % _MOVES_PER_LOAD == 0:
+                    self._program.load(self._program.basis())
+                self._program.move(point)
+        except Lost:
+            self._program = None
+        return self._program

@@ -7,18 +7,16 @@ positive, and every move of λ is an exclusion. Neither needs more than its curr
 """
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TypeVar
 
 import numpy as np
 from flint import fmpq, fmpz
 
 from nashsweep.certificate.claims import Exclusion, Witness
-from nashsweep.exact.arrays import FloatArray, bits, to_floats
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.simplex import Pulse
-from nashsweep.rank1.floating import FloatDictionary, Lost
+from nashsweep.rank1.floating import FloatDictionary, FloatGame, Lost
 from nashsweep.structure.rank import FactoredGame
 
 _KEEP = 1 / 64  # the share of its best margin that a move keeps, against rounding
@@ -28,24 +26,6 @@ _TRIES = 4  # exclusions within one segment, before exact work is the cheaper wa
 _RESTARTS = 3
 
 T = TypeVar("T")
-
-
-class FloatGame:
-    """A factored game in floats, scaled by powers of two, and the way back to exact numbers."""
-
-    def __init__(self, game: FactoredGame) -> None:
-        self.b_bits = bits(game.b)
-        self.c_bits = max(bits(game.c), bits(game.A) - self.b_bits)
-        self.A = to_floats(game.A, self.b_bits + self.c_bits)
-        self.b, self.c = to_floats(game.b, self.b_bits), to_floats(game.c, self.c_bits)
-        self._game = game
-
-    @cached_property
-    def B(self) -> FloatArray:
-        return to_floats(self._game.B, self.b_bits + self.c_bits)
-
-    def parameter(self, exact: fmpq) -> float:
-        return int(exact.p) / (int(exact.q) << self.b_bits)
 
 
 def witness(program: FloatDictionary, unit_bits: int) -> Witness:

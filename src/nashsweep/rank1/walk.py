@@ -1,5 +1,8 @@
 """The exact parametric simplex method: from one optimal basis to the next as λ grows."""
 
+from collections.abc import Sequence
+from contextlib import suppress
+
 from flint import fmpq
 
 from nashsweep.exact.arrays import IntArray
@@ -12,9 +15,30 @@ from nashsweep.exact.simplex import Pulse, entering_column, first_to_vanish, opt
 STORED_CELLS = 1000  # past this, solving on the support is cheaper than updating every entry
 
 
-def cold_start(A: IntArray, c: IntArray, position: fmpq) -> Tableau:
-    """The dictionary of the column player's best pure strategy at `position`."""
-    worst = values_at([A.max(axis=0).tolist(), (-c[:, 0]).tolist()], [position])
+def optimal_tableau(
+    A: IntArray,
+    c: IntArray,
+    point: Sequence[fmpq],
+    hint: Basis | None,
+    previous: Tableau | None,
+    pulse: Pulse,
+) -> Tableau:
+    """Solve just past `point`: from the hint if it is a basis at all, or else from `previous`."""
+    tableau = previous
+    if hint:
+        with suppress(ZeroDivisionError):
+            hinted = SolvedDictionary(A, c, hint)
+            hinted.costs()
+            tableau = hinted
+    tableau = tableau or _cold_start(A, c, point)
+    feasible = optimize(tableau, point, pulse)
+    assert feasible  # v can be as low as it takes
+    return tableau
+
+
+def _cold_start(A: IntArray, c: IntArray, point: Sequence[fmpq]) -> Tableau:
+    """The dictionary of the column player's best pure strategy."""
+    worst = values_at([A.max(axis=0).tolist(), *(-c).T.tolist()], point)
     column = worst.index(min(worst))
     if A.size <= STORED_CELLS:
         return pure_dictionary(A, c, column)
@@ -74,15 +98,4 @@ def optimal_walk(
     previous: Walk | None,
     pulse: Pulse,
 ) -> Walk:
-    """Solve at `position`, starting from the hint if it is a basis at all."""
-    tableau: Tableau | None = None
-    if hint:
-        try:
-            tableau = SolvedDictionary(A, c, hint)
-            tableau.costs()
-        except ZeroDivisionError:
-            tableau = None
-    tableau = tableau or (previous.tableau if previous else cold_start(A, c, position))
-    feasible = optimize(tableau, [position], pulse)
-    assert feasible  # v can be as low as it takes
-    return Walk(tableau)
+    return Walk(optimal_tableau(A, c, [position], hint, previous.tableau if previous else None, pulse))

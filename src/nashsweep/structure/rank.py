@@ -8,7 +8,7 @@ ratio of the two scales.
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import gcd
+from math import gcd, lcm
 
 import numpy as np
 
@@ -91,7 +91,7 @@ class _Pencil:
         return add(scale(self._first, ratio.denominator), scale(self.second, ratio.numerator))
 
 
-def lowest_rank_form(game: Game, most: int) -> FactoredGame | None:
+def lowest_rank_form(game: Game, most: int, scaling: bool = True) -> FactoredGame | None:
     """An equivalent game of the lowest rank that shifts and scaling reach; None if above `most`."""
     pencil = _Pencil(game)
     ratio, total = pencil.given, pencil.at(pencil.given)
@@ -101,10 +101,17 @@ def lowest_rank_form(game: Game, most: int) -> FactoredGame | None:
         rows = independent_columns(best.b.T)
     else:
         rows = best
-    for candidate in _singular_ratios(total[rows], pencil.second[rows], ratio):
+    for candidate in _singular_ratios(total[rows], pencil.second[rows], ratio) if scaling else ():
         if most >= 0 and isinstance(found := factorize(pencil.at(candidate), most), Factors):
             ratio, best, most = candidate, found, found.b.shape[1] - 1
     return _centred(game, ratio, best) if isinstance(best, Factors) else None
+
+
+def trivial_form(game: Game) -> FactoredGame:
+    """With one parameter for each row: b is the identity."""
+    common = Fraction(lcm(game._A.denominator, game._B.denominator))
+    A, total = (M.times(common).numerators for M in (game._A, game._A + game._B))
+    return FactoredGame(A, np.eye(len(A), dtype=np.int64), total.T, (common, common))
 
 
 def lowest_rank(game: Game) -> tuple[int, Fraction]:

@@ -1,0 +1,100 @@
+"""An approximate equilibrium, with its loss computed exactly."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+import numpy as np
+
+from nashsweep.errors import InputError
+from nashsweep.exact.arrays import FloatArray
+from nashsweep.exact.entries import exact_number
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.numbers import to_flint
+from nashsweep.exact.simplex import Pulse, no_pulse
+from nashsweep.game import Game, MatrixLike, Number, as_game
+from nashsweep.general.lemke_howson import one_equilibrium
+from nashsweep.lowrank.engine import LowRankEngine
+from nashsweep.lowrank.grid import Descent, grid_candidates
+from nashsweep.rank1.bisection import bisect
+from nashsweep.rank1.floating import FloatGame
+from nashsweep.runs.run import in_this_process
+from nashsweep.solution import Profile
+from nashsweep.structure.losses import assess
+from nashsweep.structure.nearby import largest
+from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, trivial_form
+
+_FINEST = Fraction(1, 10**10)  # a smaller ε is beyond floating point
+
+
+class Approximation(Profile):
+    """Exact strategies whose loss is at most `bound`. It unpacks as `x, y`."""
+
+    def __init__(self, pair: Pair, game: Game, bound: Fraction) -> None:
+        super().__init__(pair, game.shape)
+        self._check, self._bound = assess(game, pair), bound
+
+    @property
+    def payoffs(self) -> tuple[Fraction, Fraction]:
+        return self._check.payoffs
+
+    @property
+    def loss(self) -> Fraction:
+        """ℓ(x, y): what the two players together would gain by best responses."""
+        return self._check.loss
+
+    @property
+    def bound(self) -> Fraction:
+        """ε·max|A + B|."""
+        return self._bound
+
+
+def approximate(
+    A: Game | MatrixLike, B: MatrixLike | None = None, *, epsilon: Number
+) -> Approximation:
+    """A profile with ℓ(x, y) ≤ ε·max|A + B|. A game of rank 0 or 1 gets an exact equilibrium."""
+    return watched_approximation(as_game(A, B), epsilon, no_pulse)
+
+
+def watched_approximation(game: Game, epsilon: Number, pulse: Pulse) -> Approximation:
+    share = exact_number(epsilon, "epsilon")
+    if share <= 0:
+        raise InputError(
+            "epsilon must be positive; find_one (solve --one) gives an exact equilibrium"
+        )
+    bound = share * largest(game._A + game._B)
+    lowest = lowest_rank_form(game, LOW_RANK)
+    if lowest and lowest.rank <= 1:
+        return Approximation(bisect(lowest, pulse), game, bound)
+    # Scaling one player changes ℓ, so it is used only if the rank is too high without.
+    form = lowest and (lowest_rank_form(game, LOW_RANK, scaling=False) or lowest)
+    for pair in _tries(game, form, bound, pulse) if share >= _FINEST else ():
+        if (result := Approximation(pair, game, bound)).loss <= bound:
+            return result
+    if lowest:
+        steps = in_this_process(LowRankEngine(lowest), pulse)
+        return Approximation(next(pair for step, _ in steps for pair in step.pairs), game, bound)
+    return Approximation(
+        one_equilibrium(game._A.numerators, game._B.numerators, pulse), game, bound
+    )
+
+
+def _tries(game: Game, form: FactoredGame | None, bound: Fraction, pulse: Pulse) -> Iterator[Pair]:
+    searched = form or trivial_form(game)
+    floats = FloatGame(searched)
+    if form:
+        candidates = grid_candidates(form, to_flint(bound * min(form.scales)), pulse)
+    else:
+        candidates = Descent(floats, pulse).candidates(floats.b.mean(axis=0), rounds=50)
+    promising = bound * max(searched.scales) / 2 ** (floats.b_bits + floats.c_bits)
+    for candidate in candidates:
+        if candidate.loss <= promising:
+            # Short numbers are tried first, since people will read them.
+            yield from (
+                (_rounded(candidate.x, d), _rounded(candidate.y, d)) for d in (2, 4, 6, 9, 15)
+            )
+
+
+def _rounded(strategy: FloatArray, digits: int) -> Mixture:
+    running = np.cumsum(np.maximum(strategy, 0))
+    marks = np.rint(running / running[-1] * 10**digits).astype(np.int64)
+    return Mixture.of(enumerate(np.diff(marks, prepend=0).tolist()))

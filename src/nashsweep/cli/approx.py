@@ -1,0 +1,24 @@
+"""`nashsweep approx`."""
+
+import click
+
+from nashsweep.approximation import watched_approximation
+from nashsweep.cli.games import game_command
+from nashsweep.cli.output import decimals_option, emit, format_option
+from nashsweep.cli.progress import ProgressBar
+from nashsweep.formats.reports import approximation_json, approximation_table
+from nashsweep.game import Game
+
+
+@game_command("approx")
+@click.option("--epsilon", required=True, metavar="E", help="The loss allowed, over max|A + B|.")
+@format_option("table", "json")
+@decimals_option
+def command(game: Game, epsilon: str, style: str, decimals: int | None) -> None:
+    """Find a profile in which the players together lose at most E times max|A + B|."""
+    with ProgressBar() as bar:
+        result = watched_approximation(game, epsilon, bar.tick)
+    if style == "json":
+        emit(approximation_json(result, decimals))
+    else:
+        emit(approximation_table(game, result, decimals))
