@@ -15,7 +15,8 @@ from conftest import SAMPLES, TRADE, posix_only, start
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
-from nashsweep.general import polytope
+from nashsweep.general import minors, polytope
+from nashsweep.rank1 import engine
 from nashsweep.rank1.engine import SweepEngine
 from nashsweep.runs import pool, workers
 
@@ -27,7 +28,9 @@ def threads(monkeypatch):
     """Tasks of one step each, so that the search is cut wherever it can be."""
     monkeypatch.setattr(pool, "TASK_SECONDS", 1e-9)
     monkeypatch.setattr(pool, "_START_UPS", 0)
+    monkeypatch.setattr(engine, "_STRETCHES_IN_A_STEP", 1)
     monkeypatch.setattr(polytope, "_BATCH_CELLS", 100)
+    monkeypatch.setattr(minors, "MOST_BASES", 0)
     with ThreadPoolExecutor(3) as executor:
         yield executor
 

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import nashsweep
 from nashsweep import catalog
 from nashsweep.exact.enclosure import enclose
-from nashsweep.general import engine, polytope
+from nashsweep.general import engine, minors, polytope
 from nashsweep.general.dominance import undominated
 
 
@@ -21,8 +21,10 @@ def enumerated(A, B=None):
     return oracle.listed(solution)
 
 
-@pytest.fixture(params=["plain", "tiny batches", "seeded"])
+@pytest.fixture(params=["minors", "search", "tiny batches", "seeded"])
 def variant(request, monkeypatch):
+    if request.param != "minors":
+        monkeypatch.setattr(minors, "MOST_BASES", 0)
     if request.param == "tiny batches":
         monkeypatch.setattr(polytope, "_BATCH_CELLS", 100)
     if request.param == "seeded":
@@ -35,7 +37,7 @@ def test_games_full_of_ties(variant):
         assert enumerated(A, B) == oracle.brute_force(A, B), seed
 
 
-def test_near_ties_and_extreme_scales():
+def test_near_ties_and_extreme_scales(variant):
     for seed in range(120):
         A, B = games.extreme(seed, rank=None)
         assert enumerated(A, B) == oracle.brute_force(A, B), seed
@@ -50,7 +52,7 @@ def test_near_ties_and_extreme_scales():
         ([[4]], [[-4]], 1),
     ],
 )
-def test_flat_games(A, B, count):
+def test_flat_games(A, B, count, variant):
     assert enumerated(A, B) == oracle.listed(nashsweep.solve(A, B)) == oracle.brute_force(A, B)
     assert len(enumerated(A, B)) == count
 

@@ -1,9 +1,12 @@
 """Every Nash equilibrium of a two-player game, exactly."""
 
 from nashsweep import catalog, plot
-from nashsweep.approximation import Approximation, approximate
+from nashsweep.api.approximation import Approximation, approximate
+from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
+from nashsweep.api.info import Info, info
+from nashsweep.api.many import solve_many
+from nashsweep.api.solve import equilibria, find_one, solve
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
-from nashsweep.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.formats.certificates import Verdict, verify
 from nashsweep.formats.reading import read
 from nashsweep.formats.results import read_solution
@@ -12,11 +15,8 @@ from nashsweep.game import Game
 from nashsweep.general.degeneracy import Degeneracy, degeneracy
 from nashsweep.general.path_graph import PathGraph, PathStep
 from nashsweep.general.polyhedra import Polyhedron, Vertex, polyhedra
-from nashsweep.info import Info, info
-from nashsweep.many import solve_many
 from nashsweep.rank1.trace import TraceRow
 from nashsweep.solution import Component, Equilibrium, NashSubset, Perturbation, Solution
-from nashsweep.solve import equilibria, find_one, solve
 from nashsweep.structure.losses import Check, check
 from nashsweep.structure.reduction import Reduction, reduce_rank
 

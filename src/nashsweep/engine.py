@@ -5,6 +5,7 @@ order of their own, the same however the search is cut: a piece's come before th
 pieces that it leaves, and those follow one another as listed.
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
@@ -55,21 +56,29 @@ def too_large(seconds: float) -> str | None:
     )
 
 
-class OneShot:
-    """An engine that looks for a single equilibrium."""
+class OneStep(ABC):
+    """An engine whose whole search is a single step."""
 
     seconds = 0.0
     data: Sequence[IntArray] = ()
 
-    def __init__(self, method: str, find: Callable[[Pulse], Pair]) -> None:
-        self.method, self._find = method, find
-        self.notes = ["Looked for one equilibrium only."]
+    @abstractmethod
+    def find(self, pulse: Pulse) -> Iterable[Pair]: ...
 
     def whole(self) -> list[Piece]:
         return [Piece(1.0, None)]
 
     def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
-        yield Step([self._find(pulse)], [])
+        yield Step(self.find(pulse), [])
 
     def split(self, piece: Piece) -> list[Piece]:
         return [piece]
+
+
+class OneEquilibrium(OneStep):
+    def __init__(self, method: str, find: Callable[[Pulse], Pair]) -> None:
+        self.method, self._find = method, find
+        self.notes = ["Looked for one equilibrium only."]
+
+    def find(self, pulse: Pulse) -> Iterable[Pair]:
+        return [self._find(pulse)]

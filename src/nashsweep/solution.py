@@ -35,23 +35,19 @@ class Profile:
 
     def __init__(self, pair: Pair, shape: tuple[int, int]) -> None:
         self._pair, self._shape = pair, shape
-
-    @cached_property
-    def _x(self) -> Strategy:
-        return self._pair[0].probabilities(self._shape[0])
-
-    @cached_property
-    def _y(self) -> Strategy:
-        return self._pair[1].probabilities(self._shape[1])
+        self._x: Strategy | None = None
+        self._y: Strategy | None = None
 
     @property
     def x(self) -> Strategy:
         """The probability of each row."""
+        self._x = self._x or self._pair[0].probabilities(self._shape[0])
         return self._x
 
     @property
     def y(self) -> Strategy:
         """The probability of each column."""
+        self._y = self._y or self._pair[1].probabilities(self._shape[1])
         return self._y
 
     @property

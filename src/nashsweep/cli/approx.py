@@ -2,12 +2,12 @@
 
 import click
 
-from nashsweep.approximation import watched_approximation
+from nashsweep.api.approximation import watched_approximation
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.formats.reports import approximation_json, approximation_table
 from nashsweep.game import Game
+from nashsweep.reports.facts import approximation_json, approximation_table
 
 
 @game_command("approx")

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 
 import click
 
+from nashsweep.api.info import info
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
 from nashsweep.exact.numbers import excerpt
-from nashsweep.formats import reports
 from nashsweep.game import Game
 from nashsweep.general.degeneracy import degeneracy
-from nashsweep.info import info
+from nashsweep.reports.facts import check_json, check_table, info_json, info_table
 from nashsweep.structure.losses import check
 
 
@@ -23,9 +23,9 @@ def info_command(game: Game, test: bool, style: str) -> None:
     """Show a game's size, rank and kind, and the method that would solve it."""
     facts, witness = info(game), degeneracy(game) if test else None
     if style == "json":
-        emit(reports.info_json(facts, test, witness))
+        emit(info_json(facts, test, witness))
     else:
-        emit(reports.info_table(game, facts, test, witness))
+        emit(info_table(game, facts, test, witness))
 
 
 @game_command("check")
@@ -41,7 +41,7 @@ def check_command(game: Game, x: str, y: str, style: str) -> None:
     result = check(
         game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
     )
-    emit(reports.check_json(result) if style == "json" else reports.check_table(game, result))
+    emit(check_json(result) if style == "json" else check_table(game, result))
     if not result:
         sys.exit(SAYS_NO)
 

@@ -2,13 +2,13 @@
 
 import click
 
+from nashsweep.api.explain import lemke_howson_graph, lemke_howson_path, tie_notes, watched_trace
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import emit, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.explain import lemke_howson_graph, lemke_howson_path, tie_notes, watched_trace
-from nashsweep.formats import explanations
 from nashsweep.game import Game
 from nashsweep.general.polyhedra import polyhedra
+from nashsweep.reports import explanations
 
 
 @game_command("trace")

@@ -5,10 +5,10 @@ from pathlib import Path
 import click
 
 from nashsweep import plot
+from nashsweep.api.explain import watched_trace
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.explain import watched_trace
 from nashsweep.formats.files import whole_file
 from nashsweep.game import Game
 from nashsweep.plot.canvas import require_matplotlib

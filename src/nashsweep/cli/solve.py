@@ -7,17 +7,17 @@ from typing import Any
 
 import click
 
+from nashsweep.api.plan import METHODS
+from nashsweep.api.search import Search
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import PARTIAL, decimals_option, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.display import perturbation_text
 from nashsweep.formats.results import solution_json
 from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
-from nashsweep.formats.table import solution_table, supports_text
 from nashsweep.game import Game
-from nashsweep.plan import METHODS
+from nashsweep.reports.table import solution_table, supports_text
 from nashsweep.runs.run import Limits
-from nashsweep.search import Search
 from nashsweep.solution import Equilibrium, Solution
 
 _SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop

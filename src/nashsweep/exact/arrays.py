@@ -26,8 +26,9 @@ WORD_BITS = 62
 
 def bits(array: IntArray) -> int:
     """The bit length of the largest magnitude."""
-    if array.size == 0:
-        return 0
+    if array.size <= 64:  # NumPy's reductions have a long start
+        values = array.ravel().tolist() or [0]
+        return int(max(max(values), -min(values))).bit_length()
     return max(int(array.max()), -int(array.min())).bit_length()
 
 

@@ -4,12 +4,11 @@ Text goes through FLINT, because Python refuses to convert integers past 4,300 d
 limit belongs to the caller.
 """
 
-import numbers
 import re
 from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from flint import fmpq, fmpz
 
@@ -66,18 +65,11 @@ def _parse_decimal(part: str, text: str) -> Terms:
     return (value * 10**power, 1) if power >= 0 else (value, 10**-power)
 
 
-class _LowestTerms(NamedTuple):
-    """Fraction copies the terms of a Rational as they are, which spares it a slow gcd."""
-
-    numerator: int
-    denominator: int
-
-
-numbers.Rational.register(_LowestTerms)
-
-
 def _coprime(numerator: int, denominator: int) -> Fraction:
-    return Fraction(_LowestTerms(numerator, denominator))  # type: ignore[call-overload, no-any-return]
+    """Fraction has no public way to skip its gcd, which is slow on long numbers."""
+    value = object.__new__(Fraction)
+    value._numerator, value._denominator = numerator, denominator  # type: ignore[attr-defined]
+    return value
 
 
 def fraction(numerator: Integer, denominator: Integer) -> Fraction:
@@ -97,7 +89,9 @@ def to_flint(value: int | Fraction) -> fmpq:
 def fractions(numerators: Sequence[int], denominator: int) -> list[Fraction]:
     """Non-zero numerators over one positive denominator, each in lowest terms."""
     if denominator.bit_length() < LONG_BITS:
-        return [Fraction(numerator, denominator) for numerator in numerators]
+        return [
+            _coprime(top // (g := gcd(top, denominator)), denominator // g) for top in numerators
+        ]
     # Whatever one numerator shares with the denominator, their product shares too. That takes
     # one long gcd in all, and leaves short ones.
     modulus, product = fmpz(denominator), fmpz(1)

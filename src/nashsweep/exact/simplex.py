@@ -72,7 +72,7 @@ def optimize(tableau: Tableau, point: Sequence[fmpq], pulse: Pulse) -> bool:
     idle = False
     while True:
         pulse()
-        values = _perturbed_values(tableau, point)
+        values = _perturbed_values(tableau.constants(), point)
         negative = [row for row, value in enumerate(values) if value < zero]
         if not negative:
             break
@@ -93,8 +93,14 @@ def optimize(tableau: Tableau, point: Sequence[fmpq], pulse: Pulse) -> bool:
     return True
 
 
-def _perturbed_values(tableau: Tableau, point: Sequence[fmpq]) -> list[tuple[Integer, ...]]:
-    constants = tableau.constants()
+def is_feasible(constants: Sequence[Vector], point: Sequence[fmpq]) -> bool:
+    """At point + (ε, ε², …)."""
+    return min(_perturbed_values(constants, point)) >= (0,) * len(constants)
+
+
+def _perturbed_values(
+    constants: Sequence[Vector], point: Sequence[fmpq]
+) -> list[tuple[Integer, ...]]:
     return list(zip(values_at(constants, point), *constants[1:], strict=True))
 
 
@@ -102,7 +108,7 @@ def _primal_simplex(tableau: Tableau, point: Sequence[fmpq], pulse: Pulse) -> No
     while improving := [column for column, cost in enumerate(tableau.costs()) if cost > 0]:
         pulse()
         column = min(improving, key=tableau.nonbasic.__getitem__)
-        rates, values = tableau.column(column), _perturbed_values(tableau, point)
+        rates, values = tableau.column(column), _perturbed_values(tableau.constants(), point)
         tied = list(range(len(rates)))
         for level in range(len(point) + 1):
             winners = first_to_vanish([values[r][level] for r in tied], [rates[r] for r in tied])

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from nashsweep import records
 from nashsweep.certificate.checker import (
     Listed,
     Refuted,
@@ -20,6 +19,7 @@ from nashsweep.certificate.records import claim_record, read_claim
 from nashsweep.display import count_text
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import RationalMatrix, integer_array, matmul, subtract
+from nashsweep.exact.fields import field, integers, mixture, rational, rationals, strings
 from nashsweep.exact.numbers import from_flint
 from nashsweep.formats.decoding import blaming, decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
@@ -113,32 +113,28 @@ def _read(
 ) -> tuple[list[Listed], Transformation | None, list[Claim]]:
     check_format(fields, "certificate")
     m, n = shape
-    require(
-        records.field(fields, "shape", list) == [m, n], f"the certificate is not for a {m}×{n} game"
-    )
+    require(field(fields, "shape", list) == [m, n], f"the certificate is not for a {m}×{n} game")
     listed, proof = [], []
-    for number, record in enumerate(records.field(fields, "equilibria", list), 1):
+    for number, record in enumerate(field(fields, "equilibria", list), 1):
         with blaming(f"equilibrium {number}"):
-            x, y = records.mixture(record, "x", m), records.mixture(record, "y", n)
-            payoffs = tuple(
-                from_flint(records.rational(p)) for p in records.strings(record, "payoffs", 2)
-            )
+            x, y = mixture(record, "x", m), mixture(record, "y", n)
+            payoffs = tuple(from_flint(rational(p)) for p in strings(record, "payoffs", 2))
         if x is None or y is None:
             raise Refuted(f"equilibrium {number} is not a pair of mixed strategies")
         listed.append(Listed((x, y), payoffs))
     if fields.get("proof", []) is None:
         return listed, None, []
-    for number, record in enumerate(records.field(fields, "proof", list), 1):
+    for number, record in enumerate(field(fields, "proof", list), 1):
         with blaming(f"claim {number}"):
             proof.append(read_claim(record, shape))
-    record = records.field(fields, "transformation", dict)
-    first, second = (from_flint(records.rational(s)) for s in records.strings(record, "scales", 2))
+    record = field(fields, "transformation", dict)
+    first, second = (from_flint(rational(s)) for s in strings(record, "scales", 2))
     columns, rows = (
-        records.rationals(record, "column_shifts", n),
-        records.rationals(record, "row_shifts", m),
+        rationals(record, "column_shifts", n),
+        rationals(record, "row_shifts", m),
     )
     b, c = (
-        integer_array(records.integers(record, key, size), (size, 1))
+        integer_array(integers(record, key, size), (size, 1))
         for key, size in zip("bc", shape, strict=True)
     )
     return listed, Transformation((first, second), columns, rows.transposed(), b, c), proof

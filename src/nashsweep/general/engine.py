@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from nashsweep.display import counted
-from nashsweep.engine import Piece, Step
+from nashsweep.engine import Engine, OneStep, Piece, Step
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.faces import partners
 from nashsweep.exact.mixture import Mixture, Pair
@@ -17,6 +17,7 @@ from nashsweep.exact.simplex import Pulse
 from nashsweep.general.corner import equalizer
 from nashsweep.general.dominance import undominated
 from nashsweep.general.lemke_howson import LemkeHowson
+from nashsweep.general.minors import is_tiny, tiny_equilibria
 from nashsweep.general.polytope import Polytope, positive, typical_vertex_count
 from nashsweep.general.replies import Replies
 
@@ -131,3 +132,18 @@ class VertexEngine:
                 )
             )
             yield x, y
+
+
+class TinyEngine(OneStep):
+    method = "vertices"
+
+    def __init__(self, A: IntArray, B: IntArray) -> None:
+        self.data = A, B
+        self.notes = ["Matched the vertices of both best-response polytopes by their labels."]
+
+    def find(self, pulse: Pulse) -> Iterable[Pair]:
+        return tiny_equilibria(*self.data)
+
+
+def vertex_engine(A: IntArray, B: IntArray) -> Engine:
+    return TinyEngine(A, B) if is_tiny(*A.shape) else VertexEngine(A, B)

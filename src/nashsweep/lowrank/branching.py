@@ -10,11 +10,12 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.simplex import Pulse
 from nashsweep.lowrank.bounds import excluded, guarantee_below
-from nashsweep.lowrank.boxes import LEVELS, Box, BoxTree
+from nashsweep.lowrank.boxes import LEVELS, Box, BoxTree, Point
 from nashsweep.lowrank.relaxation import Relaxation
 from nashsweep.rank1.floating import FloatGame, Lost, Tracker
 from nashsweep.structure.rank import FactoredGame
 
+_PATIENCE = 2  # halvings of each axis that meet no new cell, before exact work takes over
 _REMEMBERED = 100_000
 
 
@@ -36,6 +37,7 @@ class Branching:
         self.floats, self._tree, self._rank = FloatGame(game), tree, game.rank
         self.rows = Tracker(self.floats.A, self.floats.c, pulse)
         self._corners: dict[tuple[int, ...], Corner] = {}
+        self._cells: set[bytes] = set()
         self._unit = 1 << (LEVELS + self.floats.b_bits)
 
     def start(self, box: Box, stale: int = 0) -> list[Node]:
@@ -46,7 +48,7 @@ class Branching:
 
     def halves(self, node: Node) -> list[Node]:
         """Those that are not excluded."""
-        bit, known = 1 << self._tree.axis(len(node.box.path)), {c.cell for c in node.corners}
+        bit, known = 1 << self._tree.axis(len(node.box.path)), len(self._cells)
         lows = [place for place in range(len(node.corners)) if not place & bit]
         highs = [place | bit for place in lows]
         survivors = []
@@ -63,21 +65,21 @@ class Branching:
                     ]
                     with suppress(Lost):
                         relaxation = node.relaxation.halved(dropped, kept, np.array(gains))
-                stale = node.stale + 1 if known.issuperset(c.cell for c in corners) else 0
+                stale = node.stale + 1 if len(self._cells) == known else 0
                 survivors += self._tested(Node(box, stale, corners, relaxation))
         return survivors
 
     def is_final(self, node: Node) -> bool:
         """Whether exact work is the better way on. With ties, some boxes never fit in one cell."""
         single = len({corner.cell for corner in node.corners}) == 1
-        return single or node.stale >= 2 * self._rank or not self._tree.can_halve(node.box)
+        return single or node.stale >= _PATIENCE * self._rank or not self._tree.can_halve(node.box)
 
     def centre(self, node: Node) -> FloatArray:
         return (node.corners[0].point + node.corners[-1].point) / 2
 
-    def basis(self, node: Node) -> Basis | None:
+    def basis(self, point: Point) -> Basis | None:
         with np.errstate(all="ignore"):
-            program = self.rows.at(self.centre(node))
+            program = self.rows.at(np.array(list(map(self.floats.parameter, point))))
         return program.basis() if program else None
 
     def _tested(self, node: Node) -> list[Node]:
@@ -101,10 +103,12 @@ class Branching:
         if (corner := self._corners.get(place)) is None:
             if len(self._corners) > _REMEMBERED:
                 self._corners.clear()
+                self._cells.clear()
             point = np.array([value / self._unit for value in place])
             corner = Corner(point, -np.inf, b"")
             if program := self.rows.at(point):
                 q = guarantee_below(self.floats.A, self.floats.c, program.strategy(), point, 1)
                 corner = Corner(point, q, (program.slopes.round(9) + 0.0).tobytes())
             self._corners[place] = corner
+            self._cells.add(corner.cell)
         return corner

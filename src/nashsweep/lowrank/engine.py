@@ -1,6 +1,7 @@
 """The engine behind `method="lowrank"`. A piece is a list of boxes, each with its staleness."""
 
 from collections.abc import Iterator, Sequence
+from math import sqrt
 
 from nashsweep.engine import Piece, Step
 from nashsweep.exact.arrays import IntArray
@@ -16,8 +17,10 @@ _BOXES_IN_A_STEP = 50
 
 
 def typical_seconds(shape: Sequence[int], rank: int) -> float:
-    """A fit to random games; docs/low-rank.md has the measurements."""
-    return 1.0
+    """A fit to random games with payoffs of equal size in A and in A + B."""
+    size = sqrt(min(shape) * min(max(shape), 4 * min(shape)))
+    boxes: float = 5.5 ** (rank - 2) * (16 + size * (size / 10) ** (0.25 * rank))
+    return 1e-3 * boxes * (1 + (size / 100) ** 2)
 
 
 class LowRankEngine:
@@ -43,7 +46,8 @@ class LowRankEngine:
 
     def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
         tree = BoxTree(self.game)
-        branching, cells = Branching(self.game, tree, pulse), Cells(self.game, tree, pulse)
+        branching = Branching(self.game, tree, pulse)
+        cells = Cells(self.game, tree, branching.basis, pulse)
         waiting = [Node(tree.box(path), stale) for path, stale in reversed(piece.work)]
         while waiting:
             pairs: list[Pair] = []
@@ -53,7 +57,7 @@ class LowRankEngine:
                 if not node.corners:
                     waiting += branching.start(node.box, node.stale)
                 elif branching.is_final(node):
-                    pairs = cells.equilibria(node.box, branching.basis(node))
+                    pairs = cells.equilibria(node.box)
                 else:
                     waiting += reversed(branching.halves(node))
                 if pairs or not waiting:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from nashsweep.api.solve import solve
 from nashsweep.display import count_text
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
@@ -23,7 +24,6 @@ from nashsweep.plot.canvas import (
     strategy_names,
 )
 from nashsweep.solution import Solution
-from nashsweep.solve import solve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

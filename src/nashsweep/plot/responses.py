@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from nashsweep.api.explain import lemke_howson_path
+from nashsweep.api.solve import solve
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.explain import lemke_howson_path
 from nashsweep.game import Game, as_game
 from nashsweep.general.polyhedra import Polyhedron, Vertex, polyhedron
 from nashsweep.plot.canvas import (
@@ -24,7 +25,6 @@ from nashsweep.plot.canvas import (
     strategy_names,
 )
 from nashsweep.solution import Strategy
-from nashsweep.solve import solve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

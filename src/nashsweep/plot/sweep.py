@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from nashsweep.api.explain import Trace, trace
 from nashsweep.display import count_text
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.products import dot
-from nashsweep.explain import Trace, trace
 from nashsweep.game import Game
 from nashsweep.plot.canvas import (
     COLOURS,

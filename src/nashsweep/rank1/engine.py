@@ -2,6 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import chain, islice
 
 from flint import fmpq
 
@@ -13,6 +14,7 @@ from nashsweep.rank1.sweep import Sweep, whole_range, with_one_parameter
 from nashsweep.structure.rank import FactoredGame
 
 GUIDED_CELLS = 400  # smaller games are done before floating point would pay
+_STRETCHES_IN_A_STEP = 32
 
 
 def guide_for(game: FactoredGame, pulse: Pulse) -> FloatGuide | None:
@@ -37,8 +39,12 @@ class SweepEngine:
     def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
         start, end = map(fmpq, piece.work)
         guide = guide_for(self.game, pulse)
-        for high, pairs, claims in Sweep(self.game, guide, pulse).stretches(start, end):
-            yield Step(pairs, [self._piece(high, end)] if high < end else [], claims)
+        stretches = Sweep(self.game, guide, pulse).stretches(start, end)
+        # An exact pivot in a small game takes less time than reporting it.
+        while batch := list(islice(stretches, 1 if guide else _STRETCHES_IN_A_STEP)):
+            highs, pairs, claims = zip(*batch, strict=True)
+            rest = [self._piece(highs[-1], end)] if highs[-1] < end else []
+            yield Step(chain.from_iterable(pairs), rest, chain.from_iterable(claims))
 
     def split(self, piece: Piece) -> list[Piece]:
         """Cut at the middle entry of b, since breakpoints crowd where the entries do."""

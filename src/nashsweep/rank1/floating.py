@@ -69,6 +69,8 @@ class FloatDictionary:
         """Compute the dictionary of a basis afresh. Its last row is v."""
         A, (m, n) = self._A, self._A.shape
         rows, columns = np.array(basis.rows), np.array(basis.columns)
+        if not basis.rows:  # a pivot on rounding noise
+            raise Lost
         idle, loose = np.delete(np.arange(m), rows), np.delete(np.arange(n), columns)
         k, parameters = len(rows), len(self.point)
         # The equations of the n slacks and of Σx = 1, in (x on the support, v) and in the rest.

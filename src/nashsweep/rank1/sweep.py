@@ -21,6 +21,7 @@ from nashsweep.rank1.walk import Walk, optimal_walk
 from nashsweep.structure.rank import FactoredGame
 
 SORTED_FACE = 1000
+_SMALL_SUPPORT = 8
 
 
 class Guide(Protocol):
@@ -62,9 +63,10 @@ class Sweep:
     def stretches(self, position: fmpq, end: fmpq) -> Iterator[Stretch]:
         """Cover [position, end) from left to right."""
         walk: Walk | None = None
+        unguided = 0
         while position < end:
             self._pulse()
-            if exclusion := self._proved_exclusion(position, end):
+            if not unguided and (exclusion := self._proved_exclusion(position, end)):
                 stretch = Stretch(min(exclusion.corners[1].point[0], end), (), [exclusion])
             else:
                 if walk is None or walk.reach(end) < position:
@@ -73,6 +75,9 @@ class Sweep:
                         self._game.A, self._game.c, position, hint, walk, self._pulse
                     )
                 stretch = self._settle(walk, position, end)
+                # Where equilibria crowd on small supports, pivoting on is cheaper than asking.
+                crowded = self._guide and stretch.pairs and len(walk.basis().rows) <= _SMALL_SUPPORT
+                unguided = 2 if crowded else max(unguided - 1, 0)
             yield stretch
             position = stretch.high
 

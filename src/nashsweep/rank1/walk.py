@@ -25,7 +25,8 @@ def optimal_tableau(
 ) -> Tableau:
     """Solve just past `point`: from the hint if it is a basis at all, or else from `previous`."""
     tableau = previous
-    if hint:
+    # In a small game, a few stored pivots from a small support cost less than solving for each.
+    if hint and len(hint.rows) > (2 if A.size <= STORED_CELLS else 0):
         with suppress(ZeroDivisionError):
             hinted = SolvedDictionary(A, c, hint)
             hinted.costs()
@@ -98,4 +99,6 @@ def optimal_walk(
     previous: Walk | None,
     pulse: Pulse,
 ) -> Walk:
-    return Walk(optimal_tableau(A, c, [position], hint, previous.tableau if previous else None, pulse))
+    return Walk(
+        optimal_tableau(A, c, [position], hint, previous.tableau if previous else None, pulse)
+    )

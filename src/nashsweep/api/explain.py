@@ -7,6 +7,7 @@ from numbers import Integral
 
 import numpy as np
 
+from nashsweep.api.solve import solve
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.exact.entries import exact_vector
@@ -15,7 +16,6 @@ from nashsweep.game import Game, MatrixLike, as_game
 from nashsweep.general.degeneracy import degeneracy
 from nashsweep.general.path_graph import PathGraph, PathSearch, PathStep
 from nashsweep.rank1.trace import TraceRow, trace_rows
-from nashsweep.solve import solve
 from nashsweep.structure.rank import exact_factors, lowest_rank_form, rank
 from nashsweep.structure.reduction import reduce_rank
 

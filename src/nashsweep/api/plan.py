@@ -3,12 +3,12 @@
 from functools import partial
 from typing import NamedTuple
 
-from nashsweep.engine import Engine, OneShot, too_large
+from nashsweep.engine import Engine, OneEquilibrium, too_large
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.entries import exact_number
 from nashsweep.exact.numbers import readable_text
 from nashsweep.game import Game, Number
-from nashsweep.general.engine import SECONDS_PER_VERTEX, VertexEngine
+from nashsweep.general.engine import SECONDS_PER_VERTEX, vertex_engine
 from nashsweep.general.lemke_howson import one_equilibrium
 from nashsweep.general.polytope import typical_vertex_count
 from nashsweep.lowrank.engine import LowRankEngine, typical_seconds
@@ -67,9 +67,9 @@ def plan_for(game: Game, method: str, tolerance: Number | None = None, one: bool
             "low; the method auto solves any game"
         )
     if one and isinstance(engine, SweepEngine):
-        engine = OneShot("bisection", partial(bisect, engine.game))
+        engine = OneEquilibrium("bisection", partial(bisect, engine.game))
     elif one:
-        engine = OneShot(
+        engine = OneEquilibrium(
             "lemke-howson", partial(one_equilibrium, game._A.numerators, game._B.numerators)
         )
     return Plan(engine, nearby, warnings + list(filter(None, [too_large(engine.seconds)])))
@@ -78,7 +78,7 @@ def plan_for(game: Game, method: str, tolerance: Number | None = None, one: bool
 def _engine(game: Game, method: str) -> Engine | None:
     """None if the method does not apply."""
     if method == "vertices":
-        return VertexEngine(game._A.numerators, game._B.numerators)
+        return vertex_engine(game._A.numerators, game._B.numerators)
     if method == "lowrank":
         factored = lowest_rank_form(game, _MOST_PARAMETERS)
         return LowRankEngine(factored) if factored else None
@@ -90,5 +90,5 @@ def _engine(game: Game, method: str) -> Engine | None:
         return SweepEngine(factored)
     if method == "sweep":
         return None
-    engines: list[Engine] = [VertexEngine(game._A.numerators, game._B.numerators)]
+    engines: list[Engine] = [vertex_engine(game._A.numerators, game._B.numerators)]
     return min(engines + ([LowRankEngine(factored)] if factored else []), key=lambda e: e.seconds)

@@ -7,12 +7,12 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
+from nashsweep.api.plan import plan_for
 from nashsweep.engine import too_large
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.formats.certificates import certificate_json, check_destination
 from nashsweep.formats.files import PathLike, whole_file, write_lines
 from nashsweep.game import Game, Number
-from nashsweep.plan import plan_for
 from nashsweep.rank1.engine import SweepEngine
 from nashsweep.runs.run import Driver, Limits, Progress, Run, in_this_process
 from nashsweep.solution import Equilibrium, Perturbation, Solution, listing_order

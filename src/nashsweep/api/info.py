@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from nashsweep.api.plan import SLOW_SECONDS, plan_for
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
 from nashsweep.game import Game, MatrixLike, as_game
-from nashsweep.plan import SLOW_SECONDS, plan_for
 from nashsweep.structure.nearby import telling_tolerance
 from nashsweep.structure.rank import (
     LOW_RANK,

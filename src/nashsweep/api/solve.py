@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
+from nashsweep.api.search import Search
 from nashsweep.formats.files import PathLike
 from nashsweep.game import Game, MatrixLike, Number, as_game
 from nashsweep.runs.run import Limits, Progress
-from nashsweep.search import Search
 from nashsweep.solution import Equilibrium, Solution
 
 

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from nashsweep.approximation import Approximation
+from nashsweep.api.approximation import Approximation
+from nashsweep.api.info import Info
 from nashsweep.display import number_text, printable, support_texts
 from nashsweep.exact.numbers import exact_text, readable_text
 from nashsweep.formats.documents import document, texts
-from nashsweep.formats.table import aligned, heading, profile_table, wrapped
 from nashsweep.game import Game
 from nashsweep.general.degeneracy import Degeneracy
-from nashsweep.info import Info
+from nashsweep.reports.table import aligned, heading, profile_table, wrapped
 from nashsweep.structure.losses import Check
 from nashsweep.structure.rank import LOW_RANK
 

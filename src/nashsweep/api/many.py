@@ -7,12 +7,12 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial
 from typing import Any
 
+from nashsweep.api.plan import check_method
+from nashsweep.api.search import Search
 from nashsweep.formats.reading import read
 from nashsweep.game import Game, Number, as_game
-from nashsweep.plan import check_method
 from nashsweep.runs.run import Limits
 from nashsweep.runs.workers import Workers, WorkersLost, check_workers, hire
-from nashsweep.search import Search
 from nashsweep.solution import Solution
 
 Result = Solution | Exception

@@ -5,17 +5,17 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
+from nashsweep.api.explain import Trace
 from nashsweep.display import counted, printable, support_texts
 from nashsweep.exact.numbers import exact_text, readable_text
-from nashsweep.explain import Trace
 from nashsweep.formats.documents import document, texts
-from nashsweep.formats.reports import vector_text
 from nashsweep.formats.results import equilibrium_record
-from nashsweep.formats.table import aligned, heading, profile_table, wrapped
 from nashsweep.game import Game, numbered
 from nashsweep.general.path_graph import PathGraph, PathStep, labels_text
 from nashsweep.general.polyhedra import Polyhedron
 from nashsweep.rank1.trace import TraceRow
+from nashsweep.reports.facts import vector_text
+from nashsweep.reports.table import aligned, heading, profile_table, wrapped
 
 
 def _from_one(labels: Iterable[int]) -> list[int]:
