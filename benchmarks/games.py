@@ -29,3 +29,11 @@ def of_rank(n, rank, seed=1):
     rng = np.random.default_rng(seed)
     A = rng.integers(-(10**6), 10**6 + 1, (n, n))
     return Game.from_factors(A, *rng.integers(-1000, 1001, (2, n, rank)))
+
+
+def zero_sum(n):
+    return Game(catalog.random(n, 1).A)
+
+
+def many_small(count):
+    return [full_rank(5, seed) for seed in range(count)]

@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-REPEATS, ENOUGH_SECONDS = 9, 3.0
+REPEATS, ENOUGH_SECONDS = 9, 2.0
 
 
 class Task(NamedTuple):
@@ -22,7 +22,7 @@ class Task(NamedTuple):
 
 
 class Measured(NamedTuple):
-    seconds: float  # the median of up to nine runs, as many as start within three seconds
+    seconds: float  # the median of up to nine runs, as many as start within two seconds
     megabytes: float | None
     answer: Any
 
@@ -39,7 +39,9 @@ def _run(task: Task) -> Measured:
         answer, started = None, time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - started)
-    return Measured(statistics.median(times), peak_megabytes(), answer)
+    megabytes = peak_megabytes()
+    answer = work.afterwards() if hasattr(work, "afterwards") else answer
+    return Measured(statistics.median(times), megabytes, answer)
 
 
 @cache

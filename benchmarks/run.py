@@ -3,9 +3,10 @@
 import argparse
 import sys
 
+import growth
 import numpy as np
 from measure import measure
-from solvers import LrsOutput, Remark
+from solvers import Batch, LrsOutput, Remark
 from targets import GROUPS
 
 
@@ -15,12 +16,15 @@ def seconds(value):
 
 def ratio(value):
     if value > 1 / 1.5:
-        return f"{value:.2g}× its time"
-    return f"{1 / value:,.0f}× faster" if value < 0.1 else f"{1 / value:.2g}× faster"
+        return f"{value:.3g}× its time"
+    return f"{1 / value:,.0f}× faster" if value < 0.1 else f"{1 / value:.3g}× faster"
 
 
 def agreement(mine, theirs):
     """Whether two lists of equilibria agree: exactly, or to six places if the peer rounds."""
+    if isinstance(mine, Batch):
+        same = sum(agreement(*pair).startswith("same") for pair in zip(mine, theirs, strict=True))
+        return f"same, rounded, on {same:,} of {len(mine):,}"
     if not isinstance(mine, list) or not isinstance(theirs, list | LrsOutput):
         return ""
     theirs = list(iter(theirs))
@@ -37,12 +41,18 @@ def agreement(mine, theirs):
     return f"peer lists {len(theirs)}, and has {len(matched)} of {len(mine)}"
 
 
+def median_of(tasks):
+    """A target has one task, or a list of them."""
+    measured = list(map(measure, tasks if isinstance(tasks, list) else [tasks]))
+    return sorted(measured, key=lambda each: each.seconds)[len(measured) // 2]
+
+
 def row(target):
     try:
         peer = measure(target.peer)
     except (ImportError, FileNotFoundError):
         return [target.label, "", "", target.peer_label, "not installed", "", "", ""]
-    mine = measure(target.task)
+    mine = median_of(target.task)
     share = mine.seconds / peer.seconds
     aim = ""
     if target.most is not None:
@@ -64,18 +74,25 @@ def row(target):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(GROUPS)}; default: all")
-    groups = parser.parse_args().groups or list(GROUPS)
-    if unknown := set(groups) - set(GROUPS):
+    known = [*GROUPS, "growth", "ranks"]
+    parser.add_argument("groups", nargs="*", help=f"any of {', '.join(known)}; default: all")
+    parser.add_argument("--picture", default="times.png", help="where to draw time against size")
+    options = parser.parse_args()
+    groups = options.groups or known
+    if unknown := set(groups) - set(known):
         parser.error(f"no such group: {', '.join(unknown)}")
     header = ["Game", "Time", "Peak", "Peer", "Its time", "Ratio", "Target", "Answers"]
     differ = False
-    for name in groups:
+    for name in filter(GROUPS.__contains__, groups):
         print(f"\n### {name}\n\n| {' | '.join(header)} |\n|{' --- |' * len(header)}")
         for target in GROUPS[name]:
             cells = row(target)
             differ |= "DIFFERENT" in cells
             print(f"| {' | '.join(cells)} |", flush=True)
+    if "growth" in groups:
+        differ |= growth.report(options.picture, seconds, agreement)
+    if "ranks" in groups:
+        growth.report_ranks(seconds)
     sys.exit("An exact peer gave another answer." if differ else 0)
 
 

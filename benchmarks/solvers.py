@@ -12,14 +12,29 @@ import numpy as np
 from measure import peak_megabytes
 
 import nashsweep
+from nashsweep.formats.results import solution_json
+from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
+from nashsweep.reports.table import solution_table
 
 
 class Remark(str):
     """An answer that is shown as it is."""
 
 
-def ours(game):
-    return lambda: [(e.x, e.y) for e in nashsweep.solve(game)]
+class Batch(tuple):
+    """A list of equilibria for each of several games."""
+
+
+def ours(game, **options):
+    return lambda: [(e.x, e.y) for e in nashsweep.solve(game, **options)]
+
+
+def lowrank(game):
+    return ours(game, method="lowrank")
+
+
+def vertices(game):
+    return ours(game, method="vertices")
 
 
 def _lrs_text(game):
@@ -80,6 +95,21 @@ def one(game):
     return lambda: tuple(nashsweep.find_one(game))
 
 
+def approximate(game):
+    return lambda: tuple(nashsweep.approximate(game, epsilon=0.01))
+
+
+def ours_each(games):
+    """From the arrays, so that making each game is timed too."""
+    arrays = [(game.A.astype(int), game.B.astype(int)) for game in games]
+    return lambda: Batch([(e.x, e.y) for e in nashsweep.solve(A, B)] for A, B in arrays)
+
+
+def quantecon_each(games):
+    solvers = list(map(quantecon, games))
+    return lambda: Batch(solver() for solver in solvers)
+
+
 def quantecon(game):
     from quantecon.game_theory import NormalFormGame, vertex_enumeration
 
@@ -89,6 +119,46 @@ def quantecon(game):
     vertex_enumeration(converted(nashsweep.catalog.wilson()))  # compiling is not timed
     theirs = converted(game)
     return lambda: vertex_enumeration(theirs)
+
+
+def nashpy(game):
+    from nashpy import Game
+
+    # Its tolerances are absolute, so it is given payoffs of about 1.
+    theirs = Game(game.A.astype(float) / 10**6, game.B.astype(float) / 10**6)
+    return lambda: list(theirs.vertex_enumeration())
+
+
+def gambit(game):
+    import pygambit
+
+    theirs = pygambit.Game.from_arrays(game.A, game.B)
+    sides = [list(player.strategies) for player in theirs.players]
+    return lambda: [
+        tuple(tuple(Fraction(str(profile[s])) for s in side) for side in sides)
+        for profile in pygambit.nash.enummixed_solve(theirs, rational=True).equilibria
+    ]
+
+
+def printing(game):
+    """Solve once, as `ours` does. Then, not timed, print the solution in every format."""
+    solutions = []
+
+    def work():
+        solutions.append(nashsweep.solve(game))
+        return [(e.x, e.y) for e in solutions[-1]]
+
+    def afterwards():
+        solution = solutions[-1]
+        outputs = [stream_lines(style, solution, solution._names) for style in STREAM_FORMATS]
+        outputs += [solution_json(solution), solution_table(solution, None, "")]
+        sizes = [sum(map(len, lines)) for lines in outputs]
+        return Remark(
+            f"{len(solution)} print in {len(sizes)} formats, up to {max(sizes) / 1e6:.0f} MB"
+        )
+
+    work.afterwards = afterwards
+    return work
 
 
 def verifying(game):

@@ -7,22 +7,26 @@ from files import WRITERS, Reader
 from measure import Task
 from solvers import (
     Streaming,
+    approximate,
     highs,
     import_numpy,
     lrsnash,
     one,
     ours,
+    ours_each,
+    printing,
     quantecon,
+    quantecon_each,
     verifying,
     whole_process,
 )
 
-from nashsweep.catalog import random, trade, von_stengel
+from nashsweep.catalog import kannan_theobald, random, trade, von_stengel
 
 
 class Target(NamedTuple):
     label: str
-    task: Task
+    task: Task | list[Task]  # of a list, the median counts
     peer_label: str
     peer: Task
     most: float | None  # our time over the peer's; None for a row that only informs
@@ -43,7 +47,24 @@ OURS_1000 = "ours, random(1000)", on(ours, random, 1000, 1)
 GROUPS = {
     "rank1": [
         Target("random(16)", on(ours, random, 16, 1), *LRS_16, 1 / 1000),
-        Target("random(1000)", on(ours, random, 1000, 1), *HIGHS, 2, 1000),
+        Target("random(1000)", on(ours, random, 1000, 1), *HIGHS, 1 / 2, 1000),
+        Target(
+            "random(1000), median of seeds 2 to 6",
+            [on(ours, random, 1000, seed) for seed in range(2, 7)],
+            *HIGHS,
+            1 / 2,
+        ),
+        Target("random(2000)", on(printing, random, 2000, 1), *OURS_1000, 15, 2000),
+        Target("zero-sum 1000×1000", on(ours, games.zero_sum, 1000), *HIGHS, 1 / 2),
+        Target(
+            "Kannan–Theobald(30)",
+            on(ours, kannan_theobald, 30),
+            "lrsnash",
+            on(lrsnash, kannan_theobald, 30),
+            1 / 50,
+        ),
+        Target("Kannan–Theobald(500)", on(ours, kannan_theobald, 500), *OURS_1000, 1),
+        Target("von Stengel(14)", on(ours, von_stengel, 14), *LRS_STENGEL, 1 / 3),
         Target("200×200 from −1, 0, 1", on(ours, games.ties, 200), *OURS_200, 5),
         Target("20×2000", on(ours, games.oblong, 20, 2000), *OURS_200, 3),
         Target("2000×20", on(ours, games.oblong, 2000, 20), *OURS_200, 3),
@@ -60,6 +81,13 @@ GROUPS = {
             "16×16, full rank", on(ours, *FULL_16), "lrsnash", on(lrsnash, *FULL_16), 1 / 3, 1000
         ),
         Target("16×16, full rank", on(ours, *FULL_16), "QuantEcon", on(quantecon, *FULL_16), None),
+        Target(
+            "1,000 games, 5×5",
+            on(ours_each, games.many_small, 1000),
+            "QuantEcon",
+            on(quantecon_each, games.many_small, 1000),
+            5,
+        ),
         Target("one of von Stengel(40)", on(one, von_stengel, 40), *LRS_STENGEL, 1),
     ],
     "reading": [
@@ -93,5 +121,10 @@ GROUPS = {
             on(Streaming(1), von_stengel, 14),
             None,
         ),
+    ],
+    "low-rank": [
+        Target("rank 2, 100×100", on(ours, games.of_rank, 100, 2), *LRS_16, 5, 2000),
+        Target("rank 3, 40×40", on(ours, games.of_rank, 40, 3), *LRS_16, 5, 2000),
+        Target("ε = 0.01, rank 3, 100×100", on(approximate, games.of_rank, 100, 3), *LRS_16, 1),
     ],
 }

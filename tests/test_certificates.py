@@ -81,6 +81,16 @@ def test_named_forgeries(certified):
     refused(lambda d: d["proof"][exclusion]["high"].update(at="99999"), "does not exclude")
 
 
+def test_a_true_claim_beside_a_range_of_one_point_proves_nothing(certified):
+    data, verdict = certified(Game([[1, -1], [-1, 1]]))
+    for side in (-1, 1):
+        corner, opponent = (
+            {"at": str(side * at), "support": [1], "weights": ["1"]} for at in (1, 100)
+        )
+        claim = {"kind": "exclusion", "low": corner, "high": corner, "opponent": opponent}
+        assert not verdict(data | {"equilibria": [], "proof": [claim]})
+
+
 def test_a_continuum_needs_every_vertex_and_no_inner_point(certified):
     data, verdict = certified(Game(np.zeros((2, 3), int)))
     listed = data["equilibria"]

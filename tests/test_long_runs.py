@@ -84,8 +84,9 @@ def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch):
     assert len(started) <= 2 * once + 1 and nashsweep.verify(STENGEL, tmp_path / "proof")
 
 
-@pytest.mark.parametrize(("method", "game"), [("sweep", STENGEL), ("vertices", STENGEL)])
-def test_stored_checkpoints_resume(tmp_path, method, game):
+@pytest.mark.parametrize("method", ["sweep", "vertices", "lowrank"])
+def test_stored_checkpoints_resume(tmp_path, method):
+    game = Game(*games.of_rank(3, 2, spread=99, shape=(14, 14))) if method == "lowrank" else STENGEL
     path = shutil.copy(SAMPLES / f"checkpoint-{method}-v1.sqlite", tmp_path)
     assert list(nashsweep.solve(game, method=method, checkpoint=path)) == list(
         nashsweep.solve(game)

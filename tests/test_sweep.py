@@ -14,7 +14,7 @@ import nashsweep
 from nashsweep import catalog
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
-from nashsweep.rank1 import engine, guide
+from nashsweep.rank1 import engine, floating, guide
 
 
 def swept(A, B=None):
@@ -125,10 +125,10 @@ def test_a_lying_guide_changes_nothing(monkeypatch):
 
 
 def test_a_guide_that_sees_another_game_changes_nothing(monkeypatch):
-    rng, honest = np.random.default_rng(0), guide.to_floats
+    rng, honest = np.random.default_rng(0), floating.to_floats
     monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
     monkeypatch.setattr(
-        guide, "to_floats", lambda a, e: honest(a, e) * rng.uniform(0.5, 1.5, a.shape)
+        floating, "to_floats", lambda a, e: honest(a, e) * rng.uniform(0.5, 1.5, a.shape)
     )
     for seed in range(150):
         A, B = games.of_rank(seed, spread=(2, 9)[seed % 2])

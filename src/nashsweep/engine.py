@@ -25,7 +25,7 @@ class Step(NamedTuple):
 
     pairs: Iterable[Pair]  # may be lazy
     rest: Sequence[Piece]  # what is left of the piece if this step is its last
-    claims: Iterable[Claim] = ()
+    claims: Iterable[Claim] = ()  # may be lazy
 
 
 class Engine(Protocol):

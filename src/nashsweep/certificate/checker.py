@@ -83,6 +83,8 @@ def check_complete(
         name = f"claim {number}"
         low, high = claim[:2] if isinstance(claim, Segment) else (c.point[0] for c in claim.corners)
         require(low <= high, f"{name} ends before it starts")
+        # The first claim must hold min b itself, which is all there is to cover if b is constant.
+        require(number > 1 or high >= reach, f"{name} ends below the least bᵀx")
         if low > reach:
             raise Refuted(f"no claim covers λ from {_text(reach)} to {_text(low)}, before {name}")
         reach = max(reach, high)

@@ -21,7 +21,7 @@ from nashsweep.general.minors import is_tiny, tiny_equilibria
 from nashsweep.general.polytope import Polytope, positive, typical_vertex_count
 from nashsweep.general.replies import Replies
 
-SECONDS_PER_VERTEX = 2e-5
+SECONDS_PER_VERTEX = 5e-5  # on the machine that `lowrank.engine.typical_seconds` is fitted to
 _SEEDED_VERTICES = 1e6  # past this, Lemke–Howson paths supply the first equilibria
 
 

@@ -6,7 +6,9 @@ least-label rule for maximising −Σx leads from every basis to the origin. Tho
 tree, which is searched from its root (Avis and Fukuda), so no list of visited bases is kept.
 """
 
-from collections.abc import Iterator
+import os
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from math import log
 from typing import NamedTuple
 
@@ -30,6 +32,10 @@ def typical_vertex_count(m: int, n: int) -> float:
     """For random payoffs, on the smaller side. It is a fit, good to a small factor."""
     d, longer = sorted((m, n))
     return float((2.05 + 0.35 * log(longer / d)) ** min(d, 200))
+
+
+def _has_two_cores() -> bool:
+    return (os.cpu_count() or 1) > 1 and os.environ.get("OMP_NUM_THREADS") != "1"
 
 
 class Expansion(NamedTuple):
@@ -71,7 +77,7 @@ class Polytope:
         count = len(bases)
         labels = np.zeros((count, len(self._exact) - 2), dtype=bool)
         labels[np.arange(count)[:, None], bases] = True
-        sure, leaving, child = self._bounded_pivots(bases, labels)
+        sure, leaving, child = self._shared_pivots(bases, labels)
         owner = bases[:, -1] >= self.d  # the origin is no strategy
         if not sure.all():
             rest = np.flatnonzero(~sure)
@@ -82,6 +88,16 @@ class Polytope:
         children[np.arange(len(parents)), columns] = leaving[parents, columns]
         children.sort(axis=1)
         return Expansion(labels[owner], bases[owner], children)
+
+    def _shared_pivots(self, bases: IntArray, labels: IntArray) -> Sequence[IntArray]:
+        """BLAS uses one core on matrices this small, but NumPy lets a second thread run."""
+        half = len(bases) // 2
+        if not half or labels.size * self.d < _BATCH_CELLS // 3 or not _has_two_cores():
+            return self._bounded_pivots(bases, labels)
+        with ThreadPoolExecutor(1) as helper:
+            second = helper.submit(self._bounded_pivots, bases[half:], labels[half:])
+            first = self._bounded_pivots(bases[:half], labels[:half])
+        return list(map(np.concatenate, zip(first, second.result(), strict=True)))
 
     def _bounded_pivots(self, bases: IntArray, labels: IntArray) -> tuple[IntArray, ...]:
         """Whether the bounds settle a basis; and by column, the new label and if it is a child."""

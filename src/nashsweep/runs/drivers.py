@@ -70,10 +70,11 @@ def _work_here(
     try:
         for step in engine.steps(piece, pulse):
             left = others + sum(rest.share for rest in step.rest)
-            yield step._replace(pairs=noted(step.pairs)), left
+            proved = list(step.claims)
+            yield Step(noted(step.pairs), step.rest, proved), left
             unsaved = None  # an interrupt in the next lines must not save half a step
             pairs += fresh
-            claims += step.claims
+            claims += proved
             fresh.clear()
             if time.monotonic() < due:
                 unsaved = step.rest
