@@ -101,6 +101,8 @@ def test_check():
     assert (result.payoffs, result.losses) == ((F(3, 2), F(3, 2)), (0, F(9, 2)))
     assert (result.best_responses, result.loss, bool(result)) == (((0, 1), (2,)), F(9, 2), False)
     assert all(nashsweep.check(game, *e) for e in nashsweep.solve(game))
+    assert nashsweep.check(game, "2", {"1": 0.5, "2": 0.5}) == result
+    assert nashsweep.check(game, [0.7, 1 - 0.7], [1, 0, 0]).best_responses == ((1,), (1,))
     for x, cause in [([1], "needs 2"), ([2, -1], "negative"), ([0.5, 0.4], "1/10 short")]:
         with pytest.raises(nashsweep.InputError, match=cause):
             nashsweep.check(game, x, [1, 0, 0])

@@ -33,7 +33,17 @@ NAMED = [
     "Col;Row;B;A\n"
     "Low;Go;7;4\nMid;Go;8;-1\nHigh;Go;1;0,5\nLow;Wait;-2;3\nMid;Wait;1;0\nHigh;Wait;6;9",
 ]
+NAMED += [
+    ',,Buyer,\n,,Low,Mid,High\nSeller,Go,"4,7","-1,8",".5,1"\n,Wait,"3,-2","0,1","9,6"\n',
+    ",Low,,Mid,,High,\nGo,4,7,-1,8,.5,1\nWait,3,-2,0,1,9,6\n",
+    "   Low   Mid   High\nGo   4, 7   -1, 8   .5, 1\nWait   3, -2   0, 1   9, 6\n",
+]
 PLAIN = [
+    "Player 2\n7 8 1\n-2 1 6\n\nPlayer 1\n4 -1 .5\n3 0 9\n",
+    "A =\n\n 4 -1 .5\n 3 0 9\n\nB =\n\n 7 8 1\n -2 1 6\n",
+    "Column player\n7,8,1\n-2,1,6\nRow player\n4,-1,.5\n3,0,9\n",
+    ",,1,2,4\nAnn,5,4,-1,.5\n,6,3,0,9\n\nB\n,,1,2,4\nAnn,5,7,8,1\n,6,-2,1,6\n",
+    "Al,Bo,Bo gets,Al gets\nu,l,7,4\nu,m,8,-1\nu,r,1,.5\nd,l,-2,3\nd,m,1,0\nd,r,6,9\n",
     "4,-1,.5\n3,0,9\n\n7,8,1\n-2,1,6\n",
     "# A\n4 -1 .5\n3 0 9\n# B\n7 8 1\n-2 1 6\n",
     "4,7 -1,8 .5,1\n3,-2 0,1 9,6\n",
@@ -65,12 +75,28 @@ def test_one_matrix_or_two_files(read):
     assert read("2 1\n0 4\n", symmetric=True).B.tolist() == [[2, 0], [1, 4]]
     frames = (pandas.DataFrame(M).to_csv() for M in (A, B))
     assert payoffs(read(*frames)) == (A, B)
+    assert payoffs(read(*(str(pandas.DataFrame(M)) for M in (A, B)))) == (A, B)
+    long = [
+        "row,col,u\n" + "\n".join(f"{i},{j},{M[i][j]}" for i in (0, 1) for j in (0, 1, 2))
+        for M in (A, B)
+    ]
+    assert payoffs(read(*long)) == (A, B)
+    for settings in ({"header": False}, {"index": False, "header": ["10", "20", "30"]}):
+        with pytest.raises(InputError, match="--names"):
+            read(*(pandas.DataFrame(M).to_csv(**settings) for M in (A, B)))
 
 
 @pytest.mark.parametrize(
     ("text", "options", "message", "remedy", "first"),
     [
         ("4,1\n3,0\n", {}, "--zero-sum.*--symmetric", {"zero_sum": True}, [4, 1]),
+        (
+            '"3,3","0,5"\n"5,0","1,1"',
+            {"symmetric": True},
+            "--decimal",
+            {"decimal": "comma"},
+            [F(33, 10), 0.5],
+        ),
         ("3,2;1,5\n0,5;2,1\n", {}, "--layout pairs", {"layout": "pairs"}, [3, 1]),
         ('"1,250",7\n3,4', {"zero_sum": True}, "--decimal", {"decimal": "point"}, [1250, 7]),
         ("1.250;7\n3;4", {"zero_sum": True}, "--decimal", {"decimal": "comma"}, [1250, 7]),
@@ -122,6 +148,8 @@ def test_workbooks(read):
     assert payoffs(read(workbook(Notes=[["Read me"]], B=B, A=A))) == (A, B)
     assert payoffs(read(workbook(Both=[["Title"], [], *A, [], *B]))) == (A, B)
     assert read(workbook(A=[[2 / 3, 0.1]]), zero_sum=True).A.tolist() == [[F(2, 3), F(1, 10)]]
+    with pytest.raises(InputError, match="--sheet"):
+        read(workbook(One=[["3,3", "0,5"], ["5,0", "1,1"]], Two=[["4,4", "0,3"], ["3,0", "2,2"]]))
     three = workbook(Old=B, Mine=A, Yours=B)
     with pytest.raises(InputError, match="--sheet"):
         read(three)

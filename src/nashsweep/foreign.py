@@ -66,6 +66,10 @@ def matching(first: Sequence[str], second: Sequence[str], what: str) -> list[int
 def _frame(value: Any) -> tuple[Any, list[str] | None, list[str] | None]:
     if not _is(value, "pandas", "DataFrame"):
         return value, None, None
+    if "Unnamed: 0" in value.columns:
+        raise InputError(
+            "the column 'Unnamed: 0' is an index, not a strategy; read it with index_col=0"
+        )
     rows, columns = (
         None
         if list(map(str, axis)) == list(map(str, range(len(axis))))

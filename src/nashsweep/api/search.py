@@ -11,7 +11,7 @@ from nashsweep.api.plan import plan_for
 from nashsweep.engine import too_large
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.formats.certificates import certificate_json, check_destination
-from nashsweep.formats.files import PathLike, whole_file, write_lines
+from nashsweep.formats.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.game import Game, Number
 from nashsweep.rank1.engine import SweepEngine
 from nashsweep.runs.run import Driver, Limits, Progress, Run, in_this_process
@@ -39,6 +39,9 @@ class Search:
     ) -> None:
         if one and (checkpoint or workers or executor):
             raise InputError("--one runs in this process, without a checkpoint or workers")
+        if progress is not None and not callable(progress):
+            raise InputError("progress must be a function of the share done and the number found")
+        checkpoint = None if checkpoint is None else as_path(checkpoint, "checkpoint")
         plan = plan_for(game, method, tolerance, one)
         self.game, self._one, self.certificate = game, one, certificate
         self.perturbation = plan.nearby and Perturbation(plan.nearby.distance, Fraction(0))
@@ -65,13 +68,16 @@ class Search:
                 "a certificate is for the game as given, but a nearby one would be solved; give "
                 "exact payoffs (Game.from_factors), or a tolerance of 0"
             )
-        if checkpoint is not None and Path(checkpoint).resolve() == Path(path).resolve():
+        if (
+            checkpoint is not None
+            and Path(checkpoint).resolve() == as_path(path, "certificate").resolve()
+        ):
             raise InputError("the certificate and the checkpoint need different files")
         check_destination(path)
         if method != "sweep":
             self.warnings.append(
                 f"With the method {method}, only the equilibria can be certified, not that the "
-                "list is complete. That needs the sweep, and so a game of rank 0 or 1."
+                "list is complete. That needs a whole sweep, and so a game of rank 0 or 1."
             )
 
     def warn(self, bounded: bool = False) -> None:

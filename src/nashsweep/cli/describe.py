@@ -9,7 +9,6 @@ from nashsweep.api.info import info
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
-from nashsweep.exact.numbers import excerpt
 from nashsweep.game import Game
 from nashsweep.general.degeneracy import degeneracy
 from nashsweep.reports.facts import check_json, check_table, info_json, info_table
@@ -46,19 +45,14 @@ def check_command(game: Game, x: str, y: str, style: str) -> None:
         sys.exit(SAYS_NO)
 
 
-def _strategy(text: str, names: Sequence[str], option: str) -> Sequence[object]:
-    if text not in names and "=" not in text:
-        numbers = words(text) or []
-        if len(numbers) > 1 or len(names) == 1:
-            return numbers
-    probabilities: dict[int, str] = {}
-    for item in [text] if text in names else text.split(","):
-        name, _, probability = (
-            (item, "", "1") if item in names or "=" not in item else item.rpartition("=")
-        )
-        places = [index for index, known in enumerate(names) if known == name.strip()]
-        if len(places) != 1 or places[0] in probabilities:
-            cause = "is named twice" if places else "is not one of this player's strategies"
-            raise InputError(f"{option}: {excerpt(name)} {cause}")
-        probabilities[places[0]] = probability
-    return [probabilities.get(index, 0) for index in range(len(names))]
+def _strategy(text: str, names: Sequence[str], option: str) -> object:
+    numbers = words(text) or []
+    if text in names:
+        return text
+    if "=" not in text:
+        return numbers if len(numbers) > 1 or len(names) == 1 else text
+    items = [item.rpartition("=") for item in text.split(",")]
+    named = {name.strip(): probability for name, _, probability in items}
+    if len(named) < len(items):
+        raise InputError(f"{option}: a strategy is named twice")
+    return named

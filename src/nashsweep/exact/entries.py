@@ -98,6 +98,8 @@ def _terms(value: Any, exact_floats: bool) -> Terms:
         return int(value), 1
     if isinstance(getattr(value, "denominator", None), SupportsIndex):
         return int(value.numerator), int(value.denominator)
+    if isinstance(value, tuple) and len(value) == 2:
+        raise ValueError("this is a pair; give the two players' payoffs as two matrices, A and B")
     shown = "this" if isinstance(value, Collection) else excerpt(str(value))
     raise ValueError(f"{shown} ({type(value).__name__}) is not a real number")
 

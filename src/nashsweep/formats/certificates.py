@@ -3,7 +3,6 @@
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from nashsweep.certificate.checker import (
@@ -23,7 +22,7 @@ from nashsweep.exact.fields import field, integers, mixture, rational, rationals
 from nashsweep.exact.numbers import from_flint
 from nashsweep.formats.decoding import blaming, decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
-from nashsweep.formats.files import PathLike
+from nashsweep.formats.files import PathLike, as_path
 from nashsweep.formats.results import equilibrium_record
 from nashsweep.game import Game, as_game
 from nashsweep.solution import Solution
@@ -44,7 +43,7 @@ class Verdict:
 
 def check_destination(path: PathLike) -> None:
     """Before a long run. A resumed run writes again, so a certificate may replace a certificate."""
-    target = Path(path).resolve()
+    target = as_path(path, "certificate").resolve()
     with blaming(str(path)):
         if not os.access(target.parent, os.W_OK):
             raise InputError("cannot write there: the folder is missing or protected")

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from nashsweep.display import printable
 from nashsweep.errors import InputError, NashsweepWarning
-from nashsweep.formats.files import PathLike
+from nashsweep.formats.files import PathLike, as_path
 from nashsweep.limits import MAX_BYTES, MAX_UNPACKED_BYTES
 
 _MARKS = [
@@ -24,6 +24,7 @@ _MARKS = [
 
 
 def shown(path: PathLike) -> str:
+    as_path(path, "the file")
     return "standard input" if path == "-" else printable(str(path))
 
 

@@ -13,6 +13,12 @@ from nashsweep.errors import InputError
 PathLike = str | os.PathLike[str]
 
 
+def as_path(value: object, name: str) -> Path:
+    if not isinstance(value, str | os.PathLike):
+        raise InputError(f"{name} must be a file's path, not {type(value).__name__}")
+    return Path(value)
+
+
 @contextmanager
 def whole_file(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
     """A file that appears at `path` only once the block has ended without an error."""

@@ -21,6 +21,8 @@ _NAMES = {
 
 
 def read_json(text: str, options: Options) -> Contents:
+    if text.lstrip().startswith("[") and "(" in text:  # pairs, typed as Python's tuples
+        text, options = text.replace("(", "[").replace(")", "]"), options._replace(layout="pairs")
     fields = parse_json(text, integer=str)
     if isinstance(fields, list):
         return Contents([Part(M) for M in _bare(fields, options)], "JSON")

@@ -13,13 +13,10 @@ LAYOUTS = ("pairs", "blocks", "long")
 NAMES = ("none", "rows", "columns", "both")
 DECIMALS = ("point", "comma")
 
+_FILLER = r"(?:payoffs?|utilit(?:y|ies)|matrix|player|of|for|to|the|['’]s|p|u|[ _:=])*"
 _SIDES = [
-    re.compile(
-        r"(?:(?:payoffs?|matrix|player|p|u)[ _]*)*(?:a|1)(?:[ _]*payoffs?)?:?", re.IGNORECASE
-    ),
-    re.compile(
-        r"(?:(?:payoffs?|matrix|player|p|u)[ _]*)*(?:b|2)(?:[ _]*payoffs?)?:?", re.IGNORECASE
-    ),
+    re.compile(f"{_FILLER}(?:{marks}){_FILLER}", re.IGNORECASE)
+    for marks in ("a|1|i|row|first", "b|2|ii|col|column|second")
 ]
 
 
@@ -49,7 +46,7 @@ class Contents(NamedTuple):
 
 def side_of(label: str) -> int | None:
     """The player that a label such as "B" or "payoff 1" plainly stands for."""
-    return next((side for side, form in enumerate(_SIDES) if form.fullmatch(label[:100])), None)
+    return next((side for side, form in enumerate(_SIDES) if form.fullmatch(label[:40])), None)
 
 
 def assemble(first: Part, second: Part, title: str) -> Game:

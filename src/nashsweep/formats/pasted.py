@@ -10,7 +10,10 @@ from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.parts import Contents, Options, Part, side_of
 from nashsweep.formats.source import Source
 
-_IGNORED = re.compile(r"#.*|^[ \t]*(?:%.*|(?:import|from) .*|```.*|>>>|\.\.\.(?= ))", re.MULTILINE)
+_IGNORED = re.compile(
+    r"#.*|^[ \t]*(?:%.*|(?:import|from) .*|\w+ = \w+\.Game\(A, ?B\)|```.*|>>>|\.\.\.(?= ))",
+    re.MULTILINE,
+)
 _FRACTION = re.compile(r"\b(?:Fraction|F)\(\s*([-+]?[0-9]+)\s*,\s*([0-9]+)\s*\)")
 _NAME = re.compile(r"[\s;,]*+(?:(\w++)\s*+[=:]\s*+)?")
 _CALL = re.compile(r"(?:(?:np|numpy)\.)?(?:array|matrix)\(\s*")

@@ -59,7 +59,7 @@ def read(
     if zero_sum and symmetric:
         raise InputError("give only one of --zero-sum and --symmetric")
     paths = [path] if path_b is None else [path, path_b]
-    sheets = [sheets] if isinstance(sheets, str) else sheets
+    sheets = [sheets] if isinstance(sheets, str) else list(map(str, sheets))
     options = Options(
         zero_sum or symmetric or path_b is not None, exact_floats, layout, names, decimal, sheets
     )
@@ -123,7 +123,7 @@ def _joined(
 ) -> Contents:
     if len(finds) == 1:
         return finds[0] if isinstance(finds[0], Contents) else read_sheets(finds[0], options)
-    if options.layout != "long" and isinstance(finds[0], list) and isinstance(finds[1], list):
+    if isinstance(finds[0], list) and isinstance(finds[1], list):
         # Read together, since each table is evidence of which cells in the other are names.
         sheets = [
             sheet._replace(name="", origin=f"{shown(path)}, {sheet.origin}")
@@ -153,7 +153,7 @@ def _both_players(parts: Sequence[Part], zero_sum: bool, symmetric: bool) -> tup
     if not symmetric:
         raise InputError(
             f"this is a single {m}×{n} matrix; add --zero-sum (B = −A) or --symmetric (B = Aᵀ), "
-            "or give B as a second file"
+            "or give B in a second file or after a blank row"
         )
     if m != n:
         raise InputError(f"--symmetric needs a square matrix, but this is {m}×{n}")

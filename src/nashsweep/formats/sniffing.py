@@ -8,7 +8,7 @@ from nashsweep.formats.parts import Options
 
 _NFG = re.compile(r"\s*NFG\s+\S+\s+\S+\s+\"", re.IGNORECASE)
 _ASSIGNED = re.compile(r"^[ \t>]*+\w++[ \t]*+[=:]\s*+(?:[\w.]*+\(\s*+)?[\[(]", re.MULTILINE)
-_JSON_LIST = re.compile(r"\s*\[\s*\[\s*\[")
+_JSON_LIST = re.compile(r"\s*\[\s*\[\s*[\[(]")
 _MATRIX = re.compile(r"\s*(?:\[\s*\[|(?:np\.)?array\(|\[[^][]*;[^][]*;)")
 _COUNT = re.compile(r"\+?[0-9]{1,18}")
 

@@ -2,10 +2,9 @@
 
 import warnings
 from collections.abc import Iterable
-from pathlib import Path
 
 from nashsweep.errors import InputError, NashsweepWarning
-from nashsweep.formats.files import PathLike, whole_file, write_lines
+from nashsweep.formats.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.json_game import write_json
 from nashsweep.formats.lrs import write_lrs
 from nashsweep.formats.nfg import write_nfg
@@ -39,7 +38,7 @@ def write(
 
 
 def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> str:
-    extension = Path(path).suffix[1:].lower()
+    extension = as_path(path, "path").suffix[1:].lower()
     style = given or {"txt": "lrs"}.get(extension, extension)
     if style not in allowed:
         cause = f"unknown format {given!r}" if given else f"{path}: the extension names no format"

@@ -73,8 +73,7 @@ class Pool:
         self._submit()
 
     def cancel(self) -> None:
-        for future in self._running:
-            future.cancel()
+        self._workers.cancel(self._running)
 
     def _submit(self) -> None:
         slots = 2 * self._workers.count  # one task in hand and one waiting, for each

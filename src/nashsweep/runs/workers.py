@@ -5,7 +5,7 @@ import signal
 import threading
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
 from contextlib import contextmanager
 from numbers import Integral
@@ -23,7 +23,10 @@ class WorkersLost(NashsweepError):
 
 
 class Workers:
-    def __init__(self, executor: Executor, count: int, client: Any = None) -> None:
+    def __init__(
+        self, executor: Executor, count: int, client: Any = None, own: bool = False
+    ) -> None:
+        self._own = own
         self._executor, self.count, self._client = executor, count, client
 
     def share(self, data: bytes) -> Any:
@@ -37,6 +40,11 @@ class Workers:
     def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
         with self._watched():
             return self._executor.submit(function, *arguments)
+
+    def cancel(self, futures: Iterable[Future[T]]) -> None:
+        # Our own pool is about to be killed, which fails on a cancelled future.
+        for future in () if self._own else futures:
+            future.cancel()
 
     def result(self, future: Future[T]) -> T:
         with self._watched():
@@ -80,7 +88,7 @@ def hire(count: int | None, executor: Any) -> Iterator[Workers]:
         single = dict.fromkeys(["OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"], "1")
         own = ProcessPoolExecutor(count, initializer=_serve, initargs=(os.getpid(),), env=single)
         try:
-            yield Workers(own, count or 1)
+            yield Workers(own, count or 1, own=True)
         finally:
             own.shutdown(kill_workers=True)
 

@@ -1,13 +1,15 @@
 """How far a profile is from an equilibrium."""
 
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.exact.entries import exact_vector
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.numbers import fraction, readable_text
+from nashsweep.exact.numbers import excerpt, fraction, readable_text
 from nashsweep.exact.products import dot
 from nashsweep.game import Game, MatrixLike, as_game
 
@@ -34,9 +36,12 @@ class Check:
 
 
 def check(game: Game, x: MatrixLike, y: MatrixLike) -> Check:
-    """Test a pair of mixed strategies, exactly. The result is true if it is an equilibrium."""
+    """Test a pair of mixed strategies, exactly. The result is true if it is an equilibrium.
+
+    A strategy is all its probabilities, a name, or a mapping from names to probabilities.
+    """
     game = as_game(game)
-    return assess(game, (_mixture(x, "x", game.shape[0]), _mixture(y, "y", game.shape[1])))
+    return assess(game, (_mixture(x, "x", game.row_names), _mixture(y, "y", game.column_names)))
 
 
 def assess(game: Game, pair: Pair) -> Check:
@@ -55,17 +60,37 @@ def _standing(
     return fraction(earned, unit), replies, fraction(best * own.total - earned, unit)
 
 
-def _mixture(values: MatrixLike, name: str, size: int) -> Mixture:
+def _mixture(values: Any, name: str, names: Sequence[str]) -> Mixture:
+    labelled = hasattr(values, "to_dict") and all(isinstance(key, str) for key in values.keys())  # noqa: SIM118
+    if isinstance(values, str | Mapping) or labelled:
+        values = _by_names(
+            [(values, 1)] if isinstance(values, str) else values.items(), name, names
+        )
     vector = exact_vector(values, name)
     weights = vector.numerators[:, 0].tolist()
-    if len(weights) != size:
-        raise InputError(f"{name} needs {size} probabilities, but has {len(weights)}")
-    if min(weights) < 0:
+    if len(weights) != len(names):
+        raise InputError(f"{name} needs {len(names)} probabilities, but has {len(weights)}")
+    # Rounded floats cannot be expected to sum to 1, and are scaled so that they do.
+    noise = Fraction(64 * len(weights) * vector.roundoff) * vector.denominator
+    if min(weights) < -noise:
         raise InputError(f"{name} has a negative probability")
-    if excess := fraction(sum(weights) - vector.denominator, vector.denominator):
+    if abs(excess := sum(weights) - vector.denominator) > noise or max(weights) <= 0:
         raise InputError(
             f"the probabilities in {name} must sum to exactly 1, but are "
-            f"{readable_text(abs(excess))} {'over' if excess > 0 else 'short'}; "
-            "write fractions such as 1/3"
+            f"{readable_text(fraction(abs(excess), vector.denominator))} "
+            f"{'over' if excess > 0 else 'short'}; write fractions such as 1/3"
         )
-    return Mixture.of(enumerate(weights))
+    return Mixture.of((index, max(weight, 0)) for index, weight in enumerate(weights))
+
+
+def _by_names(items: Iterable[tuple[Any, Any]], name: str, names: Sequence[str]) -> list[Any]:
+    values: list[Any] = [0] * len(names)
+    for key, probability in items:
+        if names.count(key) != 1:
+            cause = "names several of" if key in names else "is not one of"
+            known = excerpt(", ".join(names), 100)
+            raise InputError(
+                f"{name}: {excerpt(str(key))} {cause} this player's strategies, {known}"
+            )
+        values[names.index(key)] = probability
+    return values

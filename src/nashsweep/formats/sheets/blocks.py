@@ -125,3 +125,40 @@ def halves(block: Block) -> list[Block]:
     if cut is None:
         return [block]
     return [block._replace(body=body[:cut]), Block(block.sheet, [], body[cut:])]
+
+
+def without_side_label(block: Block) -> Block:
+    """Textbooks put the first player's name once, to the left of the rows' names."""
+    firsts = [line.cells[0] for line in block.body]
+    if len(firsts) < 2 or firsts.count("") != len(firsts) - 1 or not is_name("".join(firsts)):
+        return block
+    indented = any(line.cells[:2] == ["", ""] for line in (*block.above, block.body[0]))
+    if not indented and not all(
+        len(line.cells) > 2 and is_name(line.cells[1]) for line in block.body
+    ):
+        return block
+    above, body = (
+        [
+            line._replace(cells=line.cells[1:] or line.cells, offset=line.offset + 1)
+            for line in lines
+        ]
+        for lines in (block.above, block.body)
+    )
+    return Block(block.sheet, above, body)
+
+
+def with_joined_pairs(block: Block) -> Block:
+    """Under a header whose names each span two cells, those two cells are a pair."""
+    header, width = block.above[-1] if block.above else None, block.width
+    skip = width % 2
+    if header is None or width < 4 or len(header.cells) != width - 1:
+        return block
+    if not all(header.cells[skip::2]) or any(header.cells[skip + 1 :: 2]):
+        return block
+    starts, body = [*range(skip), *range(skip, width, 2)], []
+    for line in block.body:
+        cells = line.cells + [""] * (width - len(line.cells))
+        pairs = [f"({cells[j]};{cells[j + 1]})" for j in starts[skip:]]
+        body.append(line._replace(cells=cells[:skip] + pairs, columns=starts))
+    header = header._replace(cells=[header.cells[j] for j in starts], columns=starts)
+    return Block(block.sheet, [*block.above[:-1], header], body)

@@ -17,7 +17,7 @@ _PAYOFF = re.compile(
 # What stands where a payoff is missing. It must not pass for a name.
 _FAILED = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|null|[-–—?]+|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _SURE_PAIR = re.compile(r"[(\[].*[,;|\s]|.*[;|]|.*[0-9],[\s+−–-]|.*/.*,", re.DOTALL)
-_ONE_COMMA = re.compile(r"[^,]+,[^,]+")
+_ONE_COMMA = re.compile(r"[^,]+,(?!0[0-9])[^,]+")
 _GROUPED = {
     mark: re.compile(
         rf"[-+−–]?[1-9][0-9]{{0,2}}(?:[{other}'’ \u00a0\u202f][0-9]{{3}})+(?:[{mark}][0-9]*)?"

@@ -16,7 +16,13 @@ from nashsweep.limits import MAX_CELLS
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
 _ENCLOSED = re.compile(r'"[^"]*+"|\([^()\n]*+\)|\[[^][\n]*+\]')
 _SPACED = re.compile(r"[0-9] +[-+−.]?[0-9]")
-_WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S+)')
+_WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S*[0-9], \S+|\S+)')
+_WIDELY_SPACED = re.compile(r"[0-9]  +[-+−.]?[0-9]")
+_CAPTION = re.compile(
+    r"#.*|\w+ *=|(row|column) player|"
+    r"(player|payoffs?|matrix|firm|exercise|game|table) \S+( payoffs?)?",
+    re.IGNORECASE,
+)
 _RULE = re.compile(r"^[ |:]*+-[-|: ]*+$", re.MULTILINE)
 _BARE = re.compile(r"[^\W\d]+(?: [^\W\d]+)*(?: ?[0-9]+)?|[0-9]+")
 
@@ -41,7 +47,10 @@ def _delimiter(text: str) -> str:
     for mark in "\t;|":
         if 2 * sum(mark in line for line in lines) > len(lines) or mark in "".join(lines[-1:]):
             return mark
-    spaced = sum(bool(_SPACED.search(line)) and ", " not in line for line in lines)
+    spaced = sum(
+        bool(_SPACED.search(line)) and (", " not in line or bool(_WIDELY_SPACED.search(line)))
+        for line in lines
+    )
     commas = sum("," in line for line in lines)
     return "," if commas and 2 * spaced <= commas else " "
 
@@ -73,10 +82,10 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
 
 
 def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
-    enclosed = any(mark in text for mark in '"([')
+    enclosed = any(mark in text for mark in ('"', "(", "[", ", "))
     for number, line in enumerate(unix_lines(text).split("\n"), 1):
         words = ["".join(word) for word in _WORD.findall(line)] if enclosed else line.split()
-        yield number, [line] if line.lstrip().startswith("#") else words
+        yield number, [line.rstrip(" =")] if _CAPTION.fullmatch(line.strip()) else words
 
 
 def text_cell(name: str) -> str:

@@ -24,7 +24,7 @@ class Framed(NamedTuple):
 
 
 def frame(blocks: Sequence[Block], names: str | None, pairs: bool) -> list[Framed]:
-    framed = [_text_header(_without_side_label(block)) for block in blocks]
+    framed = [_text_header(block) for block in blocks]
     if names:
         header, rows = names in ("columns", "both"), names in ("rows", "both")
         return [
@@ -46,23 +46,6 @@ def frame(blocks: Sequence[Block], names: str | None, pairs: bool) -> list[Frame
     unsure = [each for each in framed if not _names_rows(each)]
     numbered = bool(unsure) and _first_column_is_names(unsure)
     return [each._replace(named_rows=numbered or _names_rows(each)) for each in framed]
-
-
-def _without_side_label(block: Block) -> Block:
-    """Textbooks put the first player's name once, to the left of the rows' names."""
-    firsts = [line.cells[0] for line in block.body]
-    if len(firsts) < 2 or firsts.count("") != len(firsts) - 1 or not is_name("".join(firsts)):
-        return block
-    if not all(len(line.cells) > 2 and is_name(line.cells[1]) for line in block.body):
-        return block
-    above, body = (
-        [
-            line._replace(cells=line.cells[1:] or line.cells, offset=line.offset + 1)
-            for line in lines
-        ]
-        for lines in (block.above, block.body)
-    )
-    return Block(block.sheet, above, body)
 
 
 def _text_header(block: Block) -> Framed:
@@ -146,9 +129,14 @@ def _first_line_is_header(blocks: Sequence[Block]) -> bool:
     top, side = block.body[0].cells[1:], [line.cells[0] for line in block.body[1:]]
     if len(tops) > 1 and all(corners):
         return False
+    if len(top) == block.width - 2 and _counting(block.body[0].cells) and _counting(side):
+        return True  # as pandas prints a frame, with nothing in the corner
     if all(map(is_payoff, corners)):
         indexed = corners[0] == "0" and _counting([corners[0], *top]) and len(side) + len(top) > 2
-        if indexed and (len(top) > 1 or len(side) == 2):  # as pandas writes a frame
+        repeated = len(blocks) > 1 and len(set(corners)) == 1 and _rising([corners[0], *top])
+        if (indexed and (len(top) > 1 or len(side) == 2)) or (
+            repeated and min(len(top), len(side)) > 1
+        ):
             raise _ask(block, "the numbers in this line", "columns", "none")
         return False
     if any(map(is_payoff, corners)):
@@ -173,7 +161,13 @@ def _first_line_is_header(blocks: Sequence[Block]) -> bool:
 def _first_column_is_names(framed: Sequence[Framed]) -> bool:
     headers = [each.header.cells for each in framed if each.header]
     sides = {tuple(line.cells[0] for line in each.block.body) for each in framed}
-    if len(headers) < len(framed) or len(sides) > 1:
+    if len(sides) > 1:
+        return False
+    if len(headers) < len(framed):
+        side, block = sides.pop(), framed[0].block
+        apart = block.sheet is not framed[-1].block.sheet and block.sheet.delimiter == ","
+        if apart and side[0] == "0" and len(side) > 1 and _counting(side) and block.width > 2:
+            raise _ask(block, "the numbers in the first column", "rows", "none")
         return False
     if len({header[0] for header in headers}) > 1 or "\\" in headers[0][0]:
         return len({tuple(header[1:]) for header in headers}) == 1

@@ -5,7 +5,13 @@ from collections.abc import Sequence
 from nashsweep.errors import InputError
 from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.parts import Contents, Options, Part, side_of
-from nashsweep.formats.sheets.blocks import Block, find_blocks, halves
+from nashsweep.formats.sheets.blocks import (
+    Block,
+    find_blocks,
+    halves,
+    with_joined_pairs,
+    without_side_label,
+)
 from nashsweep.formats.sheets.cells import (
     Sheet,
     is_sure_pair,
@@ -21,7 +27,11 @@ from nashsweep.limits import check_cells
 
 
 def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
-    blocks = [block for sheet in sheets for block in find_blocks(sheet)]
+    blocks = [
+        with_joined_pairs(without_side_label(block))
+        for sheet in sheets
+        for block in find_blocks(sheet)
+    ]
     if not blocks:
         sheet = next((sheet for sheet in sheets if sheet.lines), None)
         if sheet is None:
@@ -33,6 +43,16 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
         check_cells(len(block.body) // 2, block.width - 1)
     if len(blocks) == 1 and options.layout in (None, "long"):
         blocks = [names_first(blocks[0])]
+    apart = len(blocks) == 2 and blocks[0].sheet is not blocks[1].sheet
+    if apart and all(
+        options.layout == "long"
+        or (not options.layout and block.width == 3 and is_long(block, options))
+        for block in blocks
+    ):
+        first, second = (read_long(block, options) for block in blocks)
+        if len(first.parts) + len(second.parts) != 2:
+            raise _too_many(blocks, 1)
+        return first._replace(parts=[*first.parts, *second.parts])
     layout = options.layout or _layout(blocks, options)
     if len(blocks) > (2 if layout == "blocks" else 1):
         raise _too_many(blocks, 2 if layout == "blocks" else 1)
@@ -69,26 +89,27 @@ def _layout(blocks: Sequence[Block], options: Options) -> str:
     sample = [cell for line in block.body[-20:] for cell in line.cells[len(line.cells) > 1 :][:50]]
     if any(map(is_sure_pair, sample)):
         return "pairs"
-    if len(blocks) > 1:
-        return "blocks"
-    if is_long(block, options):
+    if len(blocks) == 1 and is_long(block, options):
         return "long"
     rows = block.body[len(block.body) > 1 :]  # the first line may be names
     cells = [cell for line in rows[-20:] for cell in line.cells[len(line.cells) > 1 :][:50] if cell]
-    if options.one_matrix or not all(map(may_be_pair, cells)):
+    if options.decimal or not cells or not all(map(may_be_pair, cells)):
         return "blocks"
-    parts = halves(block)
-    two = len(parts) == 2 and len(parts[0].body) == len(parts[1].body)
-    if two and (block.sheet.delimiter == ";" or len(parts[0].body) > 1):
+    # Every cell is like 3,2. Semicolons go with decimal commas, and a workbook has real numbers.
+    delimiter, parts = block.sheet.delimiter, halves(block)
+    two = len(parts) == 2 and len(parts[0].body) == len(parts[1].body) > (delimiter != ";")
+    enough = options.one_matrix or len(blocks) > 1 or two  # for a game, if they are decimals
+    if any("." in cell for cell in cells) or (delimiter != ";" and not enough):
+        return "pairs"
+    if delimiter == ";" and enough:
         return "blocks"
-    if block.sheet.delimiter == ";" and not any("." in cell for cell in cells):
-        raise block.sheet.error(
-            rows[-1],
-            len(rows[-1].cells) - 1,
-            f"{excerpt(cells[-1])} may be a pair or a decimal; use --layout pairs, "
-            "or for one matrix of decimals --zero-sum or --symmetric",
-        )
-    return "pairs"
+    if not delimiter and not options.one_matrix:
+        return "pairs"
+    decimals = (
+        "--decimal comma" if enough else "--zero-sum or --symmetric for one matrix of decimals"
+    )
+    cause = f"{excerpt(cells[-1])} may be a pair or a decimal; use --layout pairs, or {decimals}"
+    raise block.sheet.error(rows[-1], len(rows[-1].cells) - 1, cause)
 
 
 def _players_blocks(framed: list[Framed], names: str, options: Options) -> Contents:
@@ -102,7 +123,7 @@ def _players_blocks(framed: list[Framed], names: str, options: Options) -> Conte
     marks = [label or each.block.sheet.name for label, each in zip(labels, framed, strict=True)]
     if len(framed) == 1 or (labels[0] == labels[1] and "\\" in labels[0]):
         labels = ["", ""]
-    if options.decimal is None and len(framed) == 2:
+    if options.decimal is None:
         options = options._replace(
             decimal=shared_decimal(
                 [cell for each in framed for cell in _cells(each)], framed[0].block.sheet.delimiter
@@ -118,7 +139,8 @@ def _players_blocks(framed: list[Framed], names: str, options: Options) -> Conte
         parts.reverse()
     sheets = len({id(each.block.sheet) for each in framed})
     layout = "one matrix" if len(parts) == 1 else "two blocks" if sheets == 1 else "two tables"
-    return Contents(parts, f"{layout} {names}", title)
+    commas = any("," in cell for cell in _cells(framed[0])[:1000]) and options.decimal != "point"
+    return Contents(parts, f"{layout} {names}" + ", decimal commas" * commas, title)
 
 
 def _width(framed: Framed) -> int:

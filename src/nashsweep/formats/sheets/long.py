@@ -73,7 +73,9 @@ def read_long(block: Block, options: Options) -> Contents:
     header, width = _header(block)[skip:], block.width - skip
     if width not in (3, 4):
         raise sheet.error(block.body[0], 0, f"one line a cell needs 3 or 4 columns, not {width}")
-    swapped = [cell[:3].lower() for cell in header[:2]] == ["col", "row"]
+    swapped = [cell[:3].lower() for cell in header[:2]] == ["col", "row"] or list(
+        map(side_of, header[:2])
+    ) == [1, 0]
     same = cache(composed)
     lines: dict[tuple[str, str], Line] = {}
     for line in block.body:
@@ -82,6 +84,8 @@ def read_long(block: Block, options: Options) -> Contents:
                 line, len(line.cells), "the payoff is empty; write 0 if that is meant"
             )
         key = same(line.cells[skip + swapped]), same(line.cells[skip + 1 - swapped])
+        if not all(key):
+            raise sheet.error(line, skip, "every line needs the names of its row and its column")
         if lines.setdefault(key, line) is not line:
             raise sheet.error(line, 0, f"{_cell(key)} is already on line {lines[key].number}")
     rows, columns = (list(dict.fromkeys(key[side] for key in lines)) for side in (0, 1))
@@ -95,10 +99,21 @@ def read_long(block: Block, options: Options) -> Contents:
         sheet.delimiter,
         options,
     ).reshaped(len(rows), len(columns), count)
-    sides = [1, 0] if list(map(side_of, header[2:])) == [1, 0] else range(count)
+    sides = [1, 0] if len(header) == 4 and _second_comes_first(header, swapped) else range(count)
     names = list(map(unguarded, rows)), list(map(unguarded, columns))
     parts = [Part(payoffs.select((..., side)), *names) for side in sides]
     return Contents(parts, "one line for each cell", block.title(bool(header)))
+
+
+def _second_comes_first(header: list[str], swapped: bool) -> bool:
+    """Whether the headings of the payoffs name the column player before the row player."""
+    first, second, left, right = (cell.lower() for cell in header)
+    first, second = (second, first) if swapped else (first, second)
+    if len(first) > 1 and first in right and second in left and first not in left:
+        return True
+    return [side_of(left), side_of(right)] == [1, 0] or (
+        left != right and left.replace("2", "1") == right
+    )
 
 
 def _cell(key: tuple[str, str]) -> str:
