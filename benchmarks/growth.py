@@ -11,7 +11,7 @@ SIZES = (4, 8, 12, 16, 50, 200, 1000)
 SOLVERS = {
     "nashsweep": (solvers.ours, 1000),
     "lrsnash": (solvers.lrsnash, 16),
-    "Gambit": (solvers.gambit, 12),
+    "Gambit": (solvers.gambit, 8),
     "QuantEcon": (solvers.quantecon, 16),
     "Nashpy": (solvers.nashpy, 8),
     "HiGHS, one LP": (solvers.highs, 1000),

@@ -15,7 +15,7 @@ def seconds(value):
 
 
 def ratio(value):
-    if value > 1 / 1.5:
+    if value >= 1:
         return f"{value:.3g}× its time"
     return f"{1 / value:,.0f}× faster" if value < 0.1 else f"{1 / value:.3g}× faster"
 

@@ -46,7 +46,8 @@ def _on_file(game, command):
     """A function that runs the command on the game's file, and returns what it prints."""
     folder = tempfile.TemporaryDirectory()
     Path(folder.name, "game.txt").write_text(_lrs_text(game))
-    return lambda: subprocess.check_output([*command, "game.txt"], cwd=folder.name, text=True)
+    quiet = {"stderr": subprocess.DEVNULL, "text": True}
+    return lambda: subprocess.check_output([*command, "game.txt"], cwd=folder.name, **quiet)
 
 
 class LrsOutput(str):
