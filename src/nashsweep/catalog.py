@@ -62,7 +62,7 @@ def rank1_unreachable() -> Game:
 
 
 def rank1_unreachable_small() -> Game:
-    """The smallest such game that our search has found: 4×3."""
+    """A 4×3 game like the 6×6 one: the smallest that our search has found."""
     A = [[-87, -27, 5], [109, -96, 17], [14, 135, -64], [-28, 114, -45]]
     b, c = [-3, 12, 12, -9], [9, -12, -8]
     return Game.from_factors(A, b, c, title="Rank 1, with unreachable equilibria")

@@ -15,7 +15,10 @@ from nashsweep.reports.facts import approximation_json, approximation_table
 @format_option("table", "json")
 @decimals_option
 def command(game: Game, epsilon: str, style: str, decimals: int | None) -> None:
-    """Find a profile in which the players together lose at most E times max|A + B|."""
+    """Find an approximate equilibrium.
+
+    The players together lose at most E times max|A + B| by it.
+    """
     with ProgressBar() as bar:
         result = watched_approximation(game, epsilon, bar.tick)
     if style == "json":

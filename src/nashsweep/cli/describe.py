@@ -19,7 +19,7 @@ from nashsweep.structure.losses import check
 @click.option("--degeneracy", "test", is_flag=True, help="Also test for degeneracy; may be slow.")
 @format_option("table", "json")
 def info_command(game: Game, test: bool, style: str) -> None:
-    """Show a game's size, rank and kind, and the method that would solve it."""
+    """Show a game's size, rank, kind and method."""
     facts, witness = info(game), degeneracy(game) if test else None
     if style == "json":
         emit(info_json(facts, test, witness))
@@ -32,7 +32,7 @@ def info_command(game: Game, test: bool, style: str) -> None:
 @click.option("--y", required=True, metavar="STRATEGY", help="The second player's strategy.")
 @format_option("table", "json")
 def check_command(game: Game, x: str, y: str, style: str) -> None:
-    """Say whether a profile is an equilibrium, and what each player loses by it.
+    """Test a profile, and show what each player loses by it.
 
     A STRATEGY is all the probabilities (1/2,1/2,0), one name (Good), or names with
     probabilities (Basic=1/2,Good=1/2). The exit status is 1 if it is no equilibrium.

@@ -17,7 +17,7 @@ from nashsweep.reports import explanations
 @click.option("--duals", is_flag=True, help="Also show the dual variables u.")
 @format_option("table", "json")
 def trace_command(game: Game, b: str | None, c: str | None, duals: bool, style: str) -> None:
-    """Follow the paper's algorithm through a game of rank 1, step by step."""
+    """Follow the paper's algorithm through a game of rank 1."""
     with ProgressBar() as bar:
         traced = watched_trace(game, words(b), words(c), bar.tick)
     if style == "json":
@@ -29,7 +29,7 @@ def trace_command(game: Game, b: str | None, c: str | None, duals: bool, style: 
 @game_command("polyhedra")
 @format_option("table", "json")
 def polyhedra_command(game: Game, style: str) -> None:
-    """List the labelled vertices and edges of the polyhedra P and Q."""
+    """List the labelled vertices and edges of P and Q."""
     both = polyhedra(game)
     emit(
         explanations.polyhedra_json(both)
@@ -42,7 +42,7 @@ def polyhedra_command(game: Game, style: str) -> None:
 @click.option("--label", type=int, metavar="R", help="Show the one path on which R is missing.")
 @format_option("table", "json", "dot")
 def lemke_howson_command(game: Game, label: int | None, style: str) -> None:
-    """Show which equilibria Lemke-Howson paths reach, or follow one path."""
+    """Show what Lemke-Howson paths reach, or follow one."""
     if label is None:
         graph = lemke_howson_graph(game)
         if style == "dot":

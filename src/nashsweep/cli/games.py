@@ -21,7 +21,11 @@ class ReadingOption(click.Option):
 class GameCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, reading in (("Options", False), ("Reading the game", True)):
-            own = [p for p in self.get_params(ctx) if isinstance(p, ReadingOption) == reading]
+            own = [
+                p
+                for p in self.get_params(ctx)
+                if isinstance(p, click.Option) and isinstance(p, ReadingOption) == reading
+            ]
             with formatter.section(title):
                 formatter.write_dl([entry for p in own if (entry := p.get_help_record(ctx))])
 

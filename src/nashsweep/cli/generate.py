@@ -10,7 +10,7 @@ from nashsweep.errors import InputError
 
 _GAMES = {name.replace("_", "-"): getattr(catalog, name) for name in catalog.__all__}
 _LISTING = "\b\nGames:\n" + "\n".join(
-    f"  {name:<24} {(make.__doc__ or '').splitlines()[0]}" for name, make in _GAMES.items()
+    f"  {name}\n      {(make.__doc__ or '').splitlines()[0]}" for name, make in _GAMES.items()
 )
 
 
@@ -23,7 +23,10 @@ _LISTING = "\b\nGames:\n" + "\n".join(
 def command(
     name: str, style: str | None, output: str | None, force: bool, **settings: int | None
 ) -> None:
-    """Write a game from the catalog; for a family, its member with N strategies each."""
+    """Write a game from the catalog.
+
+    For a family, N is the number of strategies of each player.
+    """
     given = {key: value for key, value in settings.items() if value is not None}
     for key in given.keys() - inspect.signature(_GAMES[name]).parameters.keys():
         raise InputError(f"{name} takes no {'size' if key == 'n' else '--' + key}")

@@ -37,7 +37,7 @@ def command(
     output: str,
     force: bool,
 ) -> None:
-    """Draw the sweep, the polyhedra with a path on them, or the set of equilibria."""
+    """Draw the sweep, the polyhedra or the equilibria."""
     extension = Path(output).suffix[1:].lower()
     if extension not in ("png", "svg", "pdf"):
         raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")

@@ -47,9 +47,10 @@ def command(
     scheduler: str | None,
     **options: Any,
 ) -> None:
-    """List every extreme equilibrium of the game in FILE, or in FILE and FILE_B.
+    """List every extreme equilibrium of a game.
 
-    The formats jsonl, csv, gambit and lrs print each equilibrium as soon as it is found.
+    The game is in FILE (- is standard input), or A is in FILE and B in FILE_B. The formats jsonl,
+    csv, gambit and lrs print each equilibrium as soon as it is found.
     """
     if subsets and style not in ("gambit", "table", "json"):
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")

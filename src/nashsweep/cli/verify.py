@@ -13,7 +13,7 @@ from nashsweep.formats.certificates import verify
 @click.command("verify", GameCommand, params=reading_options())
 @click.argument("files", nargs=-1, metavar="FILE [FILE_B] CERTIFICATE")
 def command(files: tuple[str, ...], **options: Any) -> None:
-    """Check a certificate from `solve --certificate` against the game in FILE, exactly.
+    """Check a certificate against a game, exactly.
 
     The exit status is 0 if the list is right and complete, 1 if a claim fails, and 3 if the
     equilibria are right but the certificate has no proof of completeness.
