@@ -6,17 +6,17 @@ from measure import Task, measure
 
 from nashsweep.catalog import random
 
-SIZES = (4, 8, 12, 16, 50, 200, 1000)
-# Each peer stops at the size past which it would take minutes.
+SIZES = (6, 12, 16, 50, 200)
+# Each solver with its largest size. The exact peers would soon take minutes.
 SOLVERS = {
-    "nashsweep": (solvers.ours, 1000),
+    "nashsweep": (solvers.ours, 200),
     "lrsnash": (solvers.lrsnash, 16),
-    "Gambit": (solvers.gambit, 8),
+    "Gambit": (solvers.gambit, 6),
     "QuantEcon": (solvers.quantecon, 16),
-    "Nashpy": (solvers.nashpy, 8),
-    "HiGHS, one LP": (solvers.highs, 1000),
+    "Nashpy": (solvers.nashpy, 6),
+    "HiGHS, one LP": (solvers.highs, 200),
 }
-RANKS = {2: (8, 12, 40, 100, 200), 3: (8, 12, 16, 40, 80), 4: (12, 16, 20), 5: (12,)}
+RANKS = {2: (12, 40, 100), 3: (12, 40), 4: (12,), 5: (12,)}
 
 
 def table(title, header, rows):
@@ -65,5 +65,5 @@ def report_ranks(seconds):
 
     columns = sorted({n for sizes in RANKS.values() for n in sizes})
     rows = [[f"lowrank, rank {k}", *times(solvers.lowrank, k, sizes)] for k, sizes in RANKS.items()]
-    rows.append(["vertices, rank 3", *times(solvers.vertices, 3, (8, 12, 16))])
+    rows.append(["vertices, rank 3", *times(solvers.vertices, 3, (12,))])
     table("ranks", ["n", *columns], rows)

@@ -1,4 +1,8 @@
 import os
+
+# Before NumPy loads. On a busy machine, BLAS threads that wait for each other slow everything.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 import subprocess
 import sys
 from pathlib import Path
