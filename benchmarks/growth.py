@@ -16,7 +16,7 @@ SOLVERS = {
     "Nashpy": (solvers.nashpy, 6),
     "HiGHS, one LP": (solvers.highs, 200),
 }
-RANKS = {2: (12, 40, 100), 3: (12, 40), 4: (12,), 5: (12,)}
+RANKS = {2: (12, 40, 100), 3: (12, 40), 4: (12,)}
 
 
 def table(title, header, rows):
