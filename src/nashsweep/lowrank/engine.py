@@ -20,7 +20,7 @@ def typical_seconds(shape: Sequence[int], rank: int) -> float:
     """A fit to random games with payoffs of equal size in A and in A + B."""
     size = sqrt(min(shape) * min(max(shape), 4 * min(shape)))
     boxes: float = 5.5 ** (rank - 2) * (16 + size * (size / 10) ** (0.25 * rank))
-    boxes *= 5 ** max(rank - 3, 0)  # from rank 4 on, cutting cells exactly takes most of the time
+    boxes *= 5.0 ** max(rank - 3, 0)  # from rank 4 on, cutting cells exactly takes most of the time
     return 1e-3 * boxes * (1 + (size / 100) ** 2)
 
 
