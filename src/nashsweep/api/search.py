@@ -55,14 +55,13 @@ class Search:
             from nashsweep.runs.workers import check_workers
 
             if check_workers(workers, executor) or checkpoint is not None:
-                path = None if checkpoint is None else Path(checkpoint)
-                driver = Recorded(game.shape, path, workers, executor, certificate is not None)
+                driver = Recorded(
+                    game.shape, checkpoint, workers, executor, certificate is not None
+                )
         self.run = Run(plan.engine, limits, progress, driver, certificate is not None)
         self.run.notes += self.warnings
 
-    def _prepare_certificate(
-        self, method: str, path: PathLike, checkpoint: PathLike | None
-    ) -> None:
+    def _prepare_certificate(self, method: str, path: PathLike, checkpoint: Path | None) -> None:
         if self.perturbation:
             raise UnsupportedError(
                 "a certificate is for the game as given, but a nearby one would be solved; give "
@@ -70,7 +69,7 @@ class Search:
             )
         if (
             checkpoint is not None
-            and Path(checkpoint).resolve() == as_path(path, "certificate").resolve()
+            and checkpoint.resolve() == as_path(path, "certificate").resolve()
         ):
             raise InputError("the certificate and the checkpoint need different files")
         check_destination(path)
