@@ -4,9 +4,10 @@ An array is int64 while its entries are below 2**62, and holds Python ints past 
 int64 wraps silently, so all arithmetic on payoffs goes through these functions.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from math import gcd, lcm
 from typing import Any, TypeAlias
 
@@ -105,21 +106,27 @@ class RationalMatrix:
 
     numerators: IntArray
     denominator: int = 1
-    roundoff: float = 0.0  # the precision of the floats that it came from, if they look rounded
+    # For each entry the precision of its float if that looks rounded, or 0. None if all are 0.
+    roundoff: NDArray[Any] | None = None
 
     def __post_init__(self) -> None:
         self.numerators.flags.writeable = False
 
     @classmethod
     def reduced(
-        cls, numerators: IntArray, denominator: int, roundoff: float = 0.0
+        cls, numerators: IntArray, denominator: int, roundoff: NDArray[Any] | None = None
     ) -> "RationalMatrix":
         common = content(numerators, denominator) if denominator > 1 else 1
-        return cls(narrow(divide(numerators, common)), denominator // common, roundoff)
+        rounded = roundoff if roundoff is not None and roundoff.any() else None
+        return cls(narrow(divide(numerators, common)), denominator // common, rounded)
 
     @classmethod
     def of(
-        cls, terms: Sequence[Terms], shape: Sequence[int], roundoff: float = 0.0, uses: int = 0
+        cls,
+        terms: Sequence[Terms],
+        shape: Sequence[int],
+        roundoff: NDArray[Any] | None = None,
+        uses: int = 0,
     ) -> "RationalMatrix":
         """`uses` is the number of entries that will be picked from these, if that is more."""
         denominators, common = {bottom for _, bottom in terms}, 1
@@ -132,13 +139,25 @@ class RationalMatrix:
             check_growth(digits * max(len(terms), uses), "the payoffs' common denominator")
         factors = {bottom: common // bottom for bottom in denominators}
         numerators = integer_array([top * factors[bottom] for top, bottom in terms], shape)
-        return cls.reduced(numerators, common, roundoff)
+        return cls.reduced(
+            numerators, common, None if roundoff is None else roundoff.reshape(shape)
+        )
+
+    @property
+    def precision(self) -> float:
+        """Of the coarsest rounded float; 0 if there is none."""
+        return 0.0 if self.roundoff is None else float(self.roundoff.max())
+
+    def _rearranged(self, move: Callable[[NDArray[Any]], NDArray[Any]]) -> "RationalMatrix":
+        roundoff = None if self.roundoff is None else move(self.roundoff)
+        return RationalMatrix(move(self.numerators), self.denominator, roundoff)
 
     def select(self, index: Any) -> "RationalMatrix":
-        return RationalMatrix.reduced(self.numerators[index], self.denominator, self.roundoff)
+        part = self._rearranged(lambda array: array[index])
+        return RationalMatrix.reduced(part.numerators, part.denominator, part.roundoff)
 
     def reshaped(self, *shape: int) -> "RationalMatrix":
-        return replace(self, numerators=self.numerators.reshape(shape))
+        return self._rearranged(lambda array: array.reshape(shape))
 
     @property
     def shape(self) -> tuple[int, int]:
@@ -146,13 +165,23 @@ class RationalMatrix:
         return rows, columns
 
     def transposed(self) -> "RationalMatrix":
-        return replace(self, numerators=self.numerators.T)
+        return self._rearranged(np.transpose)
 
     def to_fractions(self) -> NDArray[np.object_]:
         entries = [fraction(value, self.denominator) for value in self.numerators.ravel().tolist()]
         array = np.array(entries, dtype=object).reshape(self.shape)
         array.flags.writeable = False
         return array
+
+    @cached_property
+    def floats(self) -> FloatArray:
+        """Nearly the nearest floats. Entries past their range come out as ±2**1000."""
+        if self.numerators.dtype != object and self.denominator.bit_length() <= WORD_BITS:
+            return np.asarray(self.numerators / self.denominator, dtype=np.float64)
+        numerators, most = self.numerators.astype(object), self.denominator << 1000
+        if bits(numerators) >= most.bit_length():
+            numerators = np.clip(numerators, -most, most)
+        return np.asarray(numerators / self.denominator, dtype=np.float64)
 
     def times(self, factor: Fraction) -> "RationalMatrix":
         numerators = scale(self.numerators, factor.numerator)

@@ -3,6 +3,7 @@
 import numbers
 from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping, Set
+from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
 from math import isfinite
@@ -10,6 +11,7 @@ from os import PathLike
 from typing import Any, SupportsIndex
 
 import numpy as np
+from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import RationalMatrix, narrow
@@ -71,10 +73,10 @@ def _numbers(entries: list[Any], place: Callable[[int], str], exact_floats: bool
                 terms.append(_terms(value, exact_floats))
             except ValueError as cause:
                 raise InputError(f"{place(index)}: {cause}") from None
-    roundoff = 0.0
+    roundoff = np.zeros(len(entries), np.float32)
     for kind, indices in floats.items():
-        meant, precision = float_terms(np.array([entries[i] for i in indices], kind), exact_floats)
-        roundoff = max(roundoff, precision)
+        values: NDArray[Any] = np.array([entries[i] for i in indices], kind)
+        meant, roundoff[indices] = float_terms(values, exact_floats)
         for index, value in zip(indices, meant, strict=True):
             terms[index] = value
     return RationalMatrix.of(terms, (-1,), roundoff)
@@ -94,6 +96,10 @@ def _terms(value: Any, exact_floats: bool) -> Terms:
         return value.as_integer_ratio()
     if isinstance(value, str | Decimal | float | np.floating):
         return parse_terms(str(value))
+    if isinstance(value, np.timedelta64 | timedelta):  # NumPy counts it among the integers
+        raise ValueError(
+            "this is a span of time; divide by a unit, as in A / np.timedelta64(1, 's')"
+        )
     if isinstance(value, numbers.Integral | np.bool_):
         return int(value), 1
     if isinstance(getattr(value, "denominator", None), SupportsIndex):
@@ -108,7 +114,8 @@ def _listed(values: Any) -> list[Any] | None:
     if isinstance(values, str | bytes | Mapping | Set):
         return None
     try:
-        return list(values)
+        # A pandas series would hand out its 32-bit floats as 64-bit ones.
+        return list(values.to_numpy() if hasattr(values, "to_numpy") else values)
     except TypeError:
         return None
 

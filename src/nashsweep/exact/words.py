@@ -37,9 +37,9 @@ def parse_words(words: Sequence[str], printed_floats: bool) -> RationalMatrix:
         terms.extend((0, 1) if i in floats else parse_terms(word) for i, word in enumerate(words))
     except ValueError as cause:
         raise BadNumber(len(terms), cause) from None
-    roundoff = 0.0
+    roundoff = np.zeros(len(words), np.float32)
     if floats:
-        meant, roundoff = float_terms(np.array(list(floats.values())), exact=False)
+        meant, roundoff[list(floats)] = float_terms(np.array(list(floats.values())), exact=False)
         for index, value in zip(floats, meant, strict=True):
             terms[index] = value
     return RationalMatrix.of(terms, shape, roundoff)

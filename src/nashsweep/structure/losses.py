@@ -61,17 +61,19 @@ def _standing(
 
 
 def _mixture(values: Any, name: str, names: Sequence[str]) -> Mixture:
-    labelled = hasattr(values, "to_dict") and all(isinstance(key, str) for key in values.keys())  # noqa: SIM118
+    labelled = hasattr(values, "to_numpy") and all(isinstance(key, str) for key in values.keys())  # noqa: SIM118
     if isinstance(values, str | Mapping) or labelled:
-        values = _by_names(
-            [(values, 1)] if isinstance(values, str) else values.items(), name, names
-        )
+        if labelled:
+            items: Any = zip(values.keys(), values.to_numpy(), strict=True)
+        else:
+            items = [(values, 1)] if isinstance(values, str) else values.items()
+        values = _by_names(items, name, names)
     vector = exact_vector(values, name)
     weights = vector.numerators[:, 0].tolist()
     if len(weights) != len(names):
         raise InputError(f"{name} needs {len(names)} probabilities, but has {len(weights)}")
     # Rounded floats cannot be expected to sum to 1, and are scaled so that they do.
-    noise = Fraction(64 * len(weights) * vector.roundoff) * vector.denominator
+    noise = Fraction(64 * len(weights) * vector.precision) * vector.denominator
     if min(weights) < -noise:
         raise InputError(f"{name} has a negative probability")
     if abs(excess := sum(weights) - vector.denominator) > noise or max(weights) <= 0:
