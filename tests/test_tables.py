@@ -162,10 +162,71 @@ def test_workbooks(read):
         (("C2", None), "sheet 'B', cell C2: the payoff is empty"),
         (("C2", "=1+1"), "cell C2 holds a formula"),
         (("C2", "#DIV/0!"), "cell C2 holds an error"),
-        (("C2", datetime.date(2020, 1, 3)), "cell C2: '#DATE!'"),
+        (
+            ("C2", datetime.date(2020, 1, 3)),
+            "cell C2: '2020-01-03' is not a number.*converted a fraction",
+        ),
+        (("A1", datetime.time(1, 30)), "cell A1: .*converted a fraction"),
+        (("B1", datetime.timedelta(hours=30)), "cell B1: .*converted a fraction"),
         (("XFD1048576", 1), "past the limit"),
     ],
 )
 def test_bad_workbooks(read, cell, message):
     with pytest.raises(InputError, match=message):
         read(workbook([cell], A=A, B=B))
+
+
+@pytest.mark.parametrize("decimal", [None, "comma"])
+def test_a_workbooks_numbers_have_no_decimal_mark(read, decimal):
+    game = read(workbook(A=[["2,5", 1.125], [3, 0.5]]), zero_sum=True, decimal=decimal)
+    assert game.A.tolist() == [[F(5, 2), F(9, 8)], [3, F(1, 2)]]
+    for rows in (
+        [[None, "L", None, "R"], ["u", 1.125, "2,5", 3, 4]],
+        [["u", "L", 1.125, "2,5"], ["u", "R", 3, 4]],
+    ):
+        assert payoffs(read(workbook(G=rows), decimal=decimal)) == ([[F(9, 8), 3]], [[F(5, 2), 4]])
+
+
+@pytest.mark.parametrize("names", [None, "both"])
+@pytest.mark.parametrize(
+    ("early", "late", "text"),
+    [
+        (datetime.date(2026, 1, 2), datetime.date(2026, 2, 2), "2026-01-02"),
+        (datetime.time(9), datetime.time(17, 30), "09:00:00"),
+        (
+            datetime.datetime(2026, 1, 2, 9),
+            datetime.datetime(2026, 1, 2, 10),
+            "2026-01-02 09:00:00",
+        ),
+    ],
+)
+def test_dates_and_times_are_names(read, names, early, late, text):
+    first = [[None, early, late], [early, 1, 2], [late, 3, 4]]
+    second = [[None, late, early], [late, 40, 30], [early, 20, 10]]
+    game = read(workbook(G=[*first, [], *second]), names=names)
+    assert payoffs(game) == ([[1, 2], [3, 4]], [[10, 20], [30, 40]])
+    assert game.row_names[0] == game.column_names[0] == text
+
+
+def test_an_edge_of_dates_may_have_been_fractions(read):
+    third, half = datetime.date(2026, 1, 3), datetime.date(2026, 1, 2)
+    for rows in ([[third, 1], [half, 2]], [[third, half], [1, 2]], [[1, 2], [third, half]]):
+        with pytest.raises(InputError, match="converted a fraction"):
+            read(workbook(A=rows), zero_sum=True)
+    assert read(workbook(A=[[third, 1], [half, 2]]), zero_sum=True, names="rows").shape == (2, 1)
+
+
+def test_a_style_does_not_make_a_sheet_large(read):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append([1, 2])
+    book.active["XFD1048576"].font = openpyxl.styles.Font(bold=True)
+    book.save(file)
+    assert read(file.getvalue(), zero_sum=True).A.tolist() == [[1, 2]]
+
+
+@pytest.mark.parametrize("digits", [15, 16])
+def test_fractions_that_were_saved_with_fewer_digits(read, digits):
+    row = [F(p, q) for q in (3, 7, 13, 97) for p in (1, -2, 100)]
+    content = workbook(A=[[float(f"{float(value):.{digits}g}") for value in row]])
+    assert read(content, zero_sum=True).A.tolist() == [row]
+    assert read(content, zero_sum=True, exact_floats=True).A[0, 0] != row[0]

@@ -5,7 +5,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from nashsweep.exact.numbers import excerpt
-from nashsweep.formats.sheets.cells import Line, Sheet, is_name, is_payoff, unguarded
+from nashsweep.formats.sheets.cells import Line, PairCell, Sheet, is_name, is_payoff, unguarded
 
 
 class Block(NamedTuple):
@@ -130,7 +130,7 @@ def halves(block: Block) -> list[Block]:
 def without_side_label(block: Block) -> Block:
     """Textbooks put the first player's name once, to the left of the rows' names."""
     firsts = [line.cells[0] for line in block.body]
-    if len(firsts) < 2 or firsts.count("") != len(firsts) - 1 or not is_name("".join(firsts)):
+    if len(firsts) < 2 or firsts.count("") != len(firsts) - 1 or not any(map(is_name, firsts)):
         return block
     indented = any(line.cells[:2] == ["", ""] for line in (*block.above, block.body[0]))
     if not indented and not all(
@@ -158,7 +158,7 @@ def with_joined_pairs(block: Block) -> Block:
     starts, body = [*range(skip), *range(skip, width, 2)], []
     for line in block.body:
         cells = line.cells + [""] * (width - len(line.cells))
-        pairs = [f"({cells[j]};{cells[j + 1]})" for j in starts[skip:]]
+        pairs = [PairCell.of(cells[j], cells[j + 1]) for j in starts[skip:]]
         body.append(line._replace(cells=cells[:skip] + pairs, columns=starts))
     header = header._replace(cells=[header.cells[j] for j in starts], columns=starts)
     return Block(block.sheet, [*block.above[:-1], header], body)

@@ -27,6 +27,33 @@ _GROUPED = {
 _ANY_GROUPING = re.compile(r"[,'’ \u00a0\u202f]")
 
 
+class NumberCell(str):
+    """A workbook's number, with a decimal point whatever marks the text around it uses."""
+
+
+class DateCell(str):
+    """A workbook's date or time. It may be a name, but never a payoff."""
+
+
+class PairCell(str):
+    """Two cells that were joined. They keep their types."""
+
+    halves: list[str]
+
+    @classmethod
+    def of(cls, first: str, second: str) -> "PairCell":
+        cell = cls(f"({first};{second})")
+        cell.halves = [first, second]
+        return cell
+
+
+def date_hint(cell: str) -> str:
+    return (
+        "; it is a date or time, so the spreadsheet may have converted a fraction such as 1/3: "
+        "type =1/3 in a cell that is formatted as a number"
+    ) * isinstance(cell, DateCell)
+
+
 class Line(NamedTuple):
     number: int  # in the file, from 1
     cells: list[str]  # trimmed, and without empty ones at the end
@@ -52,13 +79,14 @@ class Sheet(NamedTuple):
         return f"{self.origin}cell {letters}{line.number}"
 
     def error(self, line: Line, column: int, cause: str) -> InputError:
-        return InputError(f"{self.place(line, column)}: {cause}")
+        hint = date_hint(line.cells[column]) if column < len(line.cells) else ""
+        return InputError(f"{self.place(line, column)}: {cause}{hint}")
 
 
 def lines_of(rows: Iterable[tuple[int, list[str]]]) -> list[Line]:
     lines, gap = [], 0
     for number, raw in rows:
-        cells = [cell if cell[:1] == "'" else cell.strip() for cell in raw]
+        cells = [c.strip() if type(c) is str and c[:1] != "'" else c for c in raw]
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -69,6 +97,8 @@ def lines_of(rows: Iterable[tuple[int, list[str]]]) -> list[Line]:
 
 def is_payoff(cell: str) -> bool:
     """Whether it looks like a number or a pair. It may still fail to parse."""
+    if type(cell) is not str:
+        return not isinstance(cell, DateCell)
     return bool(_PAYOFF.fullmatch(cell) or _FAILED.fullmatch(cell))
 
 
@@ -90,6 +120,8 @@ def unguarded(name: str) -> str:
 
 
 def split_pair(cell: str) -> list[str]:
+    if isinstance(cell, PairCell):
+        return cell.halves
     inner = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
     for separator in (";", "|", ", ", ","):
         if separator in inner:
@@ -103,6 +135,11 @@ def numbers(
     try:
         if "" in words:
             raise BadNumber(words.index(""), "the payoff is empty; write 0 if that is meant")
+        if not delimiter and DateCell in (kinds := list(map(type, words))):
+            index = kinds.index(DateCell)
+            raise BadNumber(
+                index, f"{excerpt(words[index])} is not a number{date_hint(words[index])}"
+            )
         return parse_words(_plain(words, delimiter, options.decimal), not options.exact_floats)
     except BadNumber as bad:
         raise InputError(f"{place(bad.index)}: {bad.cause}") from None
@@ -116,7 +153,9 @@ def _plain(words: list[str], delimiter: str, decimal: str | None) -> list[str]:
     mark = {"point": ".", "comma": ","}.get(decimal or "") or _decimal_mark(words, delimiter)
     other, grouped, plain = ".,".replace(mark, ""), _GROUPED[mark], []
     for index, word in enumerate(words):
-        if len(word) > 4 and grouped.fullmatch(word):
+        if isinstance(word, NumberCell):
+            pass
+        elif len(word) > 4 and grouped.fullmatch(word):
             word = re.sub(rf"[{other}'’\s]", "", word)
         elif other in word:
             used = "a decimal comma" if mark == "," else "a decimal point"
@@ -128,7 +167,7 @@ def _plain(words: list[str], delimiter: str, decimal: str | None) -> list[str]:
 def _decimal_mark(words: Sequence[str], delimiter: str) -> str:
     doubtful = None
     for index, word in enumerate(words):
-        if (last := max(word.rfind("."), word.rfind(","))) < 0:
+        if (last := max(word.rfind("."), word.rfind(","))) < 0 or isinstance(word, NumberCell):
             continue
         mark, other = word[last], ".,".replace(word[last], "")
         if not _GROUPED[other].fullmatch(word):

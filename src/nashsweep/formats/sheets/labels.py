@@ -7,7 +7,14 @@ from typing import NamedTuple
 from nashsweep.errors import InputError
 from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.sheets.blocks import Block
-from nashsweep.formats.sheets.cells import Line, is_name, is_payoff, is_sure_pair, may_be_pair
+from nashsweep.formats.sheets.cells import (
+    DateCell,
+    Line,
+    is_name,
+    is_payoff,
+    is_sure_pair,
+    may_be_pair,
+)
 
 
 class Framed(NamedTuple):
@@ -31,8 +38,38 @@ def frame(blocks: Sequence[Block], names: str | None, pairs: bool) -> list[Frame
             (_promoted(f) if header and not f.header else f)._replace(named_rows=rows)
             for f in framed
         ]
-    if pairs:
-        return [_frame_of_pairs(each) for each in framed]
+    framed = list(map(_frame_of_pairs, framed)) if pairs else _frame_of_numbers(framed)
+    _check_dates(framed)
+    return framed
+
+
+def _check_dates(framed: Sequence[Framed]) -> None:
+    """Dates along just one edge may be fractions that the spreadsheet converted."""
+    edges = []
+    for each in framed:
+        top = [(each.header, j) for j in range(len(each.header.cells))] if each.header else []
+        side = [(line, 0) for line in each.block.body] if each.named_rows else []
+        edges.append(top + side)
+    labels = {frozenset(line.cells[j] for line, j in edge) for edge in edges}
+    if len(framed) > 1 and len(labels) == 1:
+        return
+    for each, edge in zip(framed, edges, strict=True):
+        if each.header and each.named_rows and not isinstance(each.corner, DateCell):
+            continue
+        for line, column in edge:
+            if isinstance(cell := line.cells[column], DateCell):
+                option = (
+                    "both"
+                    if each.header and each.named_rows
+                    else "columns"
+                    if each.header
+                    else "rows"
+                )
+                cause = f"{excerpt(cell)} is no payoff, and a name only with --names {option}"
+                raise each.block.sheet.error(line, column, cause)
+
+
+def _frame_of_numbers(framed: list[Framed]) -> list[Framed]:
     bare = [each for each in framed if not each.header]
     if bare and _first_line_is_header([each.block for each in bare]):
         framed = [

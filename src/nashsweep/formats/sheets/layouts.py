@@ -14,6 +14,7 @@ from nashsweep.formats.sheets.blocks import (
 )
 from nashsweep.formats.sheets.cells import (
     Sheet,
+    date_hint,
     is_sure_pair,
     may_be_pair,
     numbers,
@@ -171,7 +172,8 @@ def _parts(framed: Framed, count: int, options: Options) -> list[Part]:
         cells, words = words, []
         for cell in cells:
             if len(pair := split_pair(cell) if cell else ["", ""]) != 2:
-                raise InputError(f"{place(len(words))}: {excerpt(cell)} is not a pair of payoffs")
+                cause = f"{excerpt(cell)} is not a pair of payoffs{date_hint(cell)}"
+                raise InputError(f"{place(len(words))}: {cause}")
             words += pair
     payoffs = numbers(words, place, sheet.delimiter, options).reshaped(len(body), n, count)
     rows = [unguarded(line.cells[0]) for line in body] if skip else None

@@ -54,7 +54,7 @@ def names_first(block: Block) -> Block:
     order = [
         j
         for j in range(min(width, 4))
-        if all(is_name("".join(line.cells[j : j + 1])) for line in sample)
+        if all(any(map(is_name, line.cells[j : j + 1])) for line in sample)
     ]
     if len(order) != 2 or order == [0, 1] or width > 4 or not _header(block):
         return block

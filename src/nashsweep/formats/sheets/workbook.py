@@ -1,22 +1,28 @@
 """Excel workbooks, as cells."""
 
 import re
-from datetime import date, time
-from functools import reduce
+from datetime import date, datetime, time, timedelta
+from functools import partial, reduce
 from io import BytesIO
+from math import prod
+from typing import Any
 from xml.etree import ElementTree
+
+import numpy as np
 
 from nashsweep.display import printable
 from nashsweep.errors import InputError
+from nashsweep.exact.floats import unshortened
 from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.parts import Options
-from nashsweep.formats.sheets.cells import Sheet, lines_of
+from nashsweep.formats.sheets.cells import DateCell, NumberCell, Sheet, lines_of
 from nashsweep.limits import MAX_CELLS
 
 _ROW = re.compile(rb"<(?:\w+:)?row\b")
 _LETTERS = re.compile(rb"""r(?<=\sr)\s*=\s*["']([A-Za-z]+)[0-9]+["']""")
 _ROW_NUMBER = re.compile(rb"""r(?<=\sr)\s*=\s*["'][A-Za-z]*([0-9]+)["']""")
 _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
+_UNPLACED = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^<>]*\sr\s*=)")
 # The reader gives these as empty cells, and at the edge of a table those would pass unseen.
 _ERROR = re.compile(rb' t="e"')
 _UNSAVED = re.compile(rb"f>(?<=[/:]f>)(?=\s*<)(?!\s*<(?:\w+:)?v>[^<])")
@@ -49,33 +55,52 @@ def read_workbook(data: bytes, members: dict[str, bytes], options: Options) -> l
     sheets = []
     for name, table in zip(names, tables, strict=True):
         _check_values(members, name)
-        rows = ((number, list(map(_text, row))) for number, row in enumerate(table, 1))
+        cell = partial(_cell, {} if options.exact_floats else _fractions_in(table))
+        rows = ((number, list(map(cell, row))) for number, row in enumerate(table, 1))
         sheets.append(Sheet(lines_of(rows), "", name, f"sheet {excerpt(name)}, "))
     return sheets
 
 
-def _text(value: object) -> str:
-    if type(value) is float:
-        return repr(value).removesuffix(".0")
-    if isinstance(value, date | time):
-        return "#DATE!"  # most likely a fraction such as 1/3 that the spreadsheet took for one
+def _fractions_in(table: list[list[Any]]) -> dict[float, float]:
+    """Programs save 1/7 with 15, 16 or 17 digits."""
+    saved = list({v for row in table for v in row if type(v) is float and not v.is_integer()})
+    return dict(zip(saved, unshortened(np.array(saved)).tolist(), strict=True))
+
+
+def _cell(mended: dict[float, float], value: object) -> str:
+    if type(value) is float or type(value) is int:
+        return NumberCell(repr(mended.get(value, value)).removesuffix(".0"))
+    if isinstance(value, date | time | timedelta):
+        return DateCell(str(value).removesuffix(" 00:00:00" * isinstance(value, datetime)))
     return str(value)
 
 
 def _check_extent(xml: bytes) -> None:
-    """The reader fills the whole rectangle, even around one stray cell far away."""
+    """The reader fills the whole rectangle, even around one stray value far away."""
+    if prod(_extent(xml)) > 2 * MAX_CELLS:
+        # Cells that only have a style do not count, unless others are placed by counting them.
+        height, width = _extent(xml if _UNPLACED.search(xml) else _without_empty_cells(xml))
+        if height * width > 2 * MAX_CELLS:
+            raise InputError(
+                f"a sheet's used range, {height:,}×{width:,}, "
+                f"is past the limit of {2 * MAX_CELLS:,} cells"
+            )
+
+
+def _without_empty_cells(xml: bytes) -> bytes:
+    for tag in (b"c", b"row"):
+        xml = re.sub(rb"<((?:\w+:)?%b)(?:\s[^<>]*+)?(?:(?<=/)>|/>|>\s*+</\1>)" % tag, b"", xml)
+    return xml
+
+
+def _extent(xml: bytes) -> tuple[int, int]:
     rows = _ROW.split(xml)[1:]
     width = max((len(_CELL.findall(row)) for row in rows), default=0) if b"<c>" in xml else 0
     for letters in set(_LETTERS.findall(xml)):
         width = max(
             width, reduce(lambda total, letter: 26 * total + letter - 64, letters[:9].upper(), 0)
         )
-    height = max([len(rows), *(int(digits[:18]) for digits in set(_ROW_NUMBER.findall(xml)))])
-    if width * height > 2 * MAX_CELLS:
-        raise InputError(
-            f"a sheet's used range, {height:,}×{width:,}, "
-            f"is past the limit of {2 * MAX_CELLS:,} cells"
-        )
+    return max([len(rows), *(int(digits[:18]) for digits in set(_ROW_NUMBER.findall(xml)))]), width
 
 
 def _check_values(members: dict[str, bytes], sheet: str) -> None:
