@@ -51,6 +51,33 @@ def test_frames_keep_names_and_align_by_them():
         Game(first, second.rename({"u": "up"}))
 
 
+def test_frames_with_the_default_index_align_too():
+    first, second = pandas.DataFrame(A), pandas.DataFrame(B)
+    assert Game(first, second.sort_values(0).sort_values(0, axis=1)) == Game(A, B)
+    assert Game(first.iloc[::-1], second) == Game(A[::-1], B[::-1], row_names=["1", "0"])
+    assert Game(first, second.set_axis(["u", "d"])) == Game(A, B, row_names=["u", "d"])
+
+
+@pytest.mark.parametrize("dtype", ["float32", "Float32", "Float64", "Sparse[float32]"])
+def test_pandas_keeps_the_precision_of_its_floats(dtype):
+    frame = pandas.DataFrame([[0.1, 0.7], [0.9, 0.3]]).astype(dtype)
+    exact = np.array([["0.1", "0.7"], ["0.9", "0.3"]])
+    assert Game(frame) == Game(exact)
+    for pick in (lambda M: M[0], lambda M: M):
+        b = pick(pandas.DataFrame(exact))
+        assert Game.from_factors(exact, pick(frame), pick(frame)) == Game.from_factors(exact, b, b)
+    x = frame[0].set_axis(["1", "2"])
+    assert nashsweep.check(Game(exact), x, "1") == nashsweep.check(Game(exact), exact[:, 0], "1")
+
+
+@pytest.mark.parametrize("unit", ["ns", "s", "D"])
+def test_spans_of_time_are_refused(unit):
+    spans = A.astype(f"timedelta64[{unit}]")
+    for matrix in (spans, pandas.DataFrame(spans), list(spans)):
+        with pytest.raises(InputError, match=r"A\[0\]\[0\]: this is a span of time"):
+            Game(matrix)
+
+
 def test_nashpy():
     nashpy = pytest.importorskip("nashpy")
     assert Game(nashpy.Game(A, B)) == Game(A, B)
@@ -68,9 +95,12 @@ def test_quantecon(read):
 def test_pygambit(tmp_path):
     gambit = pytest.importorskip("pygambit")
     assert Game(gambit.read_nfg(str(TRADE))) == catalog.trade()
-    game = Game(A * F(1, 3), B, row_names=['a "b"', "c"])
+    game = Game(A * F(1, 3), B, row_names=['a "b"', r"\alpha"])
     nashsweep.write(game, tmp_path / "game.nfg")
     assert Game(gambit.read_nfg(str(tmp_path / "game.nfg"))) == game
+    (tmp_path / "null.nfg").write_text('NFG 1 R "" { "a" "b" } { 1 2 } { { "" 0.1 1/3 } } 0 1')
+    game = Game(gambit.read_nfg(str(tmp_path / "null.nfg")))
+    assert (game.A.tolist(), game.B.tolist()) == ([[0, F(1, 10)]], [[0, F(1, 3)]])
 
 
 def test_other_packages_are_not_imported():

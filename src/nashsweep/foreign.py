@@ -4,6 +4,8 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from nashsweep.errors import InputError
 from nashsweep.exact.numbers import excerpt
 
@@ -33,13 +35,22 @@ def unpack(A: Any, B: Any) -> Unpacked:
             if len(getattr(A, "players", "12")) != 2:
                 raise InputError(f"nashsweep solves two-player games; this has {len(A.players)}")
             return convert(A)
-    (A, rows, columns), (B, other_rows, other_columns) = _frame(A), _frame(B)
-    if rows and other_rows and rows != other_rows:
-        B = [B[i] for i in matching(rows, other_rows, "rows")]
-    if columns and other_columns and columns != other_columns:
-        order = matching(columns, other_columns, "columns")
-        B = [[row[j] for j in order] for row in B]
-    return Unpacked(A, B, rows or other_rows, columns or other_columns)
+    first, second = _labels(A), _labels(B)
+    A, B = frame_values(A), frame_values(B)
+    names = []
+    for axis, (own, other) in enumerate(zip(first, second, strict=True)):
+        # A default index is no list of names, but the same numbers in another order refer to it.
+        if (
+            own
+            and other
+            and own.names != other.names
+            and ((own.chosen and other.chosen) or sorted(own.names) == sorted(other.names))
+        ):
+            order = matching(own.names, other.names, ("rows", "columns")[axis])
+            B = [[row[j] for j in order] for row in B] if axis else [B[i] for i in order]
+            other = None
+        names.append(next((each.names for each in (own, other) if each and each.chosen), None))
+    return Unpacked(A, B, names[0], names[1])
 
 
 def composed(name: str) -> str:
@@ -63,28 +74,36 @@ def matching(first: Sequence[str], second: Sequence[str], what: str) -> list[int
     return [places[name] for name in first]
 
 
-def _frame(value: Any) -> tuple[Any, list[str] | None, list[str] | None]:
+class _Labels(NamedTuple):
+    names: list[str]
+    chosen: bool  # not just the default index
+
+
+def _labels(value: Any) -> list[_Labels | None]:
     if not _is(value, "pandas", "DataFrame"):
-        return value, None, None
+        return [None, None]
     if "Unnamed: 0" in value.columns:
         raise InputError(
             "the column 'Unnamed: 0' is an index, not a strategy; read it with index_col=0"
         )
-    rows, columns = (
-        None
-        if list(map(str, axis)) == list(map(str, range(len(axis))))
-        and _is(axis, "pandas", "RangeIndex")
-        else list(map(str, axis))
+    return [
+        _Labels(
+            list(map(str, axis)),
+            not _is(axis, "pandas", "RangeIndex") or list(axis) != list(range(len(axis))),
+        )
         for axis in value.axes
-    )
-    if len(set(value.dtypes)) <= 1:
-        return value.to_numpy(), rows, columns
-    # One array for all would turn long integers into floats.
-    return (
-        list(zip(*(series.to_numpy() for _, series in value.items()), strict=True)),
-        rows,
-        columns,
-    )
+    ]
+
+
+def frame_values(value: Any) -> Any:
+    """A pandas frame's entries, each in the type of its column. Anything else stays as it is."""
+    if not _is(value, "pandas", "DataFrame"):
+        return value
+    columns = [series.to_numpy() for _, series in value.items()]
+    if len({column.dtype for column in columns}) == 1:
+        return np.column_stack(columns)
+    # One array for all would turn long integers into floats, and short floats into long ones.
+    return list(zip(*columns, strict=True))
 
 
 def _nashpy(game: Any) -> Unpacked:
@@ -97,7 +116,12 @@ def _quantecon(game: Any) -> Unpacked:
 
 
 def _pygambit(game: Any) -> Unpacked:
-    A, B = game.to_arrays()
+    m, n = (len(player.strategies) for player in game.players)
+    outcomes = [[game[i, j] for j in range(n)] for i in range(m)]
+    A, B = (  # as in Gambit, a cell with no outcome pays nothing
+        [[0 if outcome is None else outcome[player] for outcome in row] for row in outcomes]
+        for player in game.players
+    )
     rows, columns = ([strategy.label for strategy in player.strategies] for player in game.players)
     return Unpacked(A, B, rows, columns, [player.label for player in game.players], game.title)
 

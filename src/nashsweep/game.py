@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.exact.entries import exact_matrix, exact_vector
-from nashsweep.foreign import Unpacked, unpack
+from nashsweep.foreign import Unpacked, frame_values, unpack
 
 # Rows of ints, Fractions, Decimals, floats or numeric strings, as lists or as an array.
 MatrixLike: TypeAlias = Any
@@ -33,8 +33,7 @@ def numbered(count: int) -> tuple[str, ...]:
 
 
 def _factor(values: MatrixLike, name: str, exact_floats: bool) -> RationalMatrix:
-    if isinstance(values, Iterator):
-        values = list(values)
+    values = list(values) if isinstance(values, Iterator) else frame_values(values)
     first = next(iter(values), None) if isinstance(values, Iterable) else None
     nested = getattr(values, "ndim", 1) == 2 or isinstance(first, list | tuple | np.ndarray)
     return (exact_matrix if nested else exact_vector)(values, name, exact_floats)
