@@ -86,6 +86,7 @@ AWKWARD = ["1", "2", "A", "B", "=1+1", "(1, 2)", "nan", "# x", " a", "'", "a\\",
 NAME = st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=6)
 
 
+@pytest.mark.filterwarnings("ignore::nashsweep.NashsweepWarning")
 @pytest.mark.parametrize("style", GAME_WRITERS)
 @given(matrices=games.bimatrices(st.integers(0, 2) | st.fractions(), most=3), data=st.data())
 def test_write_then_read(tmp_path, style, matrices, data):

@@ -1,3 +1,4 @@
+import warnings
 from fractions import Fraction as F
 
 import pytest
@@ -47,3 +48,59 @@ def test_these_formats_are_literal(read):
 def test_errors_name_file_place_and_cause(read, text, message):
     with pytest.raises(nashsweep.InputError, match=f"game: .*{message}"):
         read(text)
+
+
+def written(game, path):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        nashsweep.write(game, path)
+    assert nashsweep.read(path) == game
+    return " ".join(str(warning.message) for warning in caught)
+
+
+NAMES = [
+    (r"\alpha and a\b", ""),
+    ('say "no"', ""),
+    ("Été", "not ASCII"),
+    ("a\tb", "a tab"),
+    ("a\nb", "a newline"),
+    ("a  b", "two spaces"),
+    (" a", "one at an end"),
+    ("a\\", "ends in a backslash"),
+    ("a\\\\b", "a backslash before"),
+    ('a\\"b', "a backslash before"),
+    ("other", "more than once"),
+]
+
+
+@pytest.mark.parametrize(("name", "cause"), NAMES)
+def test_names_that_gambit_cannot_read_get_a_warning(tmp_path, name, cause):
+    game = nashsweep.Game(A, B, row_names=[name, "other"])
+    message = written(game, tmp_path / "game.nfg")
+    assert cause in message and bool(message) == bool(cause)
+
+
+@pytest.mark.parametrize("name", [name for name, _ in NAMES])
+@pytest.mark.parametrize("option", ["title", "player_names", "column_names"])
+def test_the_warning_is_true_of_gambit(tmp_path, name, option):
+    gambit = pytest.importorskip("pygambit")
+    game = nashsweep.Game([[1, 2]], **{option: name if option == "title" else [name, "other"]})
+    message = written(game, tmp_path / "game.nfg")
+    try:
+        same = nashsweep.Game(gambit.read_nfg(str(tmp_path / "game.nfg"))) == game
+    except ValueError:
+        same = False
+    assert same == (not message)
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ([2**63 - 1, F(1, 2**63 - 1), F(1, 2**62)], ""),
+        ([0, -(2**63)], "column 2 of A the numerator"),
+        ([F(1, 2**63), 0], "column 1 of A the denominator"),
+        ([0] * 201, "at most 200 strategies"),
+    ],
+)
+def test_numbers_that_lrsnash_cannot_read_get_a_warning(tmp_path, row, cause):
+    message = written(nashsweep.Game([row]), tmp_path / "game.txt")
+    assert cause in message and bool(message) == bool(cause)

@@ -3,11 +3,16 @@
 import re
 from collections.abc import Iterator
 
+import numpy as np
+
+from nashsweep.exact.arrays import bits
+from nashsweep.exact.numbers import fraction
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.source import Source
 from nashsweep.game import Game
 
+_MOST_STRATEGIES, _MOST_BITS = 200, 63
 _COMMENT = re.compile(r"^[ \t]*[#*].*", re.MULTILINE)
 _HEADER = re.compile(r"\s*(\S*)\s*(\S*)")
 _LINE = re.compile(r"\S.*")
@@ -35,6 +40,26 @@ def _check_rows(source: Source, start: int, m: int, n: int) -> None:
     elif m != n and min(m, n) > 1 and [length for _, length in lines] == [m] * (2 * n):
         cause = f"the header says {m} rows and {n} columns, but the matrices are written {n}×{m}"
         raise source.error(source.word_offset(0, 0), cause)
+
+
+def lrsnash_objections(game: Game) -> Iterator[str]:
+    """Where lrsnash 7.1 would not read the file as we do."""
+    if game._names[1:] != Game(game._A, game._B)._names[1:]:
+        yield "The lrsnash format has no place for names, so only the payoffs are written."
+    if max(game.shape) > _MOST_STRATEGIES:
+        yield f"lrsnash will refuse the file: it takes at most {_MOST_STRATEGIES} strategies."
+    for name, matrix in (("A", game._A), ("B", game._B)):
+        if max(bits(matrix.numerators), matrix.denominator.bit_length()) <= _MOST_BITS:
+            continue
+        for (i, j), entry in np.ndenumerate(matrix.numerators):
+            top, bottom = fraction(int(entry), matrix.denominator).as_integer_ratio()
+            if max(top.bit_length(), bottom.bit_length()) > _MOST_BITS:
+                yield (
+                    f"lrsnash will silently solve another game: in row {i + 1}, column {j + 1} of "
+                    f"{name} the {'numerator' if abs(top) > bottom else 'denominator'} is 2⁶³ or "
+                    "more, which it clamps. Round or rescale the payoffs for it."
+                )
+                break
 
 
 def write_lrs(game: Game) -> Iterator[str]:

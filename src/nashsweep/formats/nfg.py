@@ -1,6 +1,7 @@
 """Gambit's strategic game format, in its payoff and its outcome version."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from nashsweep.exact.arrays import RationalMatrix
@@ -12,6 +13,15 @@ from nashsweep.game import Game, numbered
 
 _TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
 _ESCAPE = re.compile(r'\\(["\\])')
+# Gambit keeps a lone backslash, and reads two as three. So only those that must be are doubled.
+_AMBIGUOUS = re.compile(r'"|\\(?=["\\]|\Z)')
+_OBJECTIONS = [
+    (re.compile(r"\\\Z"), "refuse the file", "ends in a backslash"),
+    (re.compile(r'\\["\\]'), "misread a name", "has a backslash before another or before a quote"),
+    (re.compile(r"[^\x00-\x7f]"), "refuse the file", "is not ASCII"),
+    (re.compile(r"[\x00-\x1f\x7f]"), "refuse the file", "has a tab, a newline or the like"),
+    (re.compile(r"\A | \Z|  "), "refuse the file", "has two spaces in a row, or one at an end"),
+]
 # A whole outcome at once, because a large game has a million of them.
 _OUTCOME = re.compile(r'\s*\{\s*"[^"\\]*"\s*([^\s{}",]+)[\s,]+([^\s{}",]+)[\s,]*\}')
 
@@ -127,7 +137,19 @@ def _outcome(tokens: _Tokens) -> list[Terms]:
 
 
 def _quoted(*names: str) -> str:
-    return " ".join('"' + name.replace("\\", "\\\\").replace('"', '\\"') + '"' for name in names)
+    return " ".join('"' + _AMBIGUOUS.sub(r"\\\g<0>", name) + '"' for name in names)
+
+
+def gambit_objections(game: Game) -> Iterator[str]:
+    """Where Gambit 16.7 would not read the file as we do. No other spelling would help."""
+    groups = {"player": game.player_names, "row": game.row_names, "column": game.column_names}
+    for what, names in {"title": (game.title,), **groups}.items():
+        label = "the title" if what == "title" else f"the {what} name"
+        for pattern, effect, cause in _OBJECTIONS[: 3 if what == "title" else None]:
+            if name := next(filter(pattern.search, names), None):
+                yield f"Gambit will {effect}: {label} {excerpt(name)} {cause}."
+        if name := next((name for name, count in Counter(names).items() if count > 1), None):
+            yield f"Gambit will number the names: {label} {excerpt(name)} is used more than once."
 
 
 def write_nfg(game: Game) -> Iterator[str]:

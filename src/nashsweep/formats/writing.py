@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.json_game import write_json
-from nashsweep.formats.lrs import write_lrs
-from nashsweep.formats.nfg import write_nfg
+from nashsweep.formats.lrs import lrsnash_objections, write_lrs
+from nashsweep.formats.nfg import gambit_objections, write_nfg
 from nashsweep.formats.results import solution_json
 from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
@@ -15,6 +15,7 @@ from nashsweep.game import Game, as_game
 from nashsweep.solution import Solution
 
 GAME_WRITERS = {"nfg": write_nfg, "lrs": write_lrs, "json": write_json, "csv": write_csv}
+_OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}
 
 
 def write(
@@ -47,8 +48,8 @@ def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> 
 
 
 def game_lines(game: Game, style: str) -> Iterable[str]:
-    if style == "lrs" and game._names[1:] != Game(game._A, game._B)._names[1:]:
-        _warn("The lrsnash format has no place for names, so only the payoffs are written.")
+    for objection in _OBJECTIONS[style](game) if style in _OBJECTIONS else ():
+        _warn(objection)
     return GAME_WRITERS[style](game)
 
 
