@@ -47,9 +47,9 @@ def count_text(count: int) -> str:
     return counted(count, "extreme equilibrium", "extreme equilibria")
 
 
-def status_text(count: int, complete: bool, method: str) -> str:
+def status_text(count: int, complete: bool, method: str, nearby: bool) -> str:
     state = "The list is complete." if complete else "The list is PARTIAL: there may be more."
-    return f"{count_text(count)}. {state} Method: {method}."
+    return f"{count_text(count)}{' of a NEARBY game' * nearby}. {state} Method: {method}."
 
 
 def continuum_texts(grouping: Sequence[Sequence[Sequence[int]]]) -> Iterator[str]:

@@ -98,7 +98,7 @@ class Equilibrium(Profile):
 
     @property
     def payoffs(self) -> tuple[Fraction, Fraction]:
-        """What each player earns, in the game as it was given."""
+        """What each player earns, in the game as it was given, less any rounding noise."""
         if isinstance(game := self._payoffs, Game):
             x, y = self._pair
             self._payoffs = _earning(y, game._A.transposed(), x), _earning(x, game._B, y)
@@ -204,7 +204,7 @@ class Solution(Sequence[Equilibrium]):
         yield from continuum_texts(self._grouping)
         if self.perturbation:
             yield perturbation_text(*self.perturbation)
-        yield status_text(len(self), self.complete, self.method)
+        yield status_text(len(self), self.complete, self.method, bool(self.perturbation))
 
     def _repr_html_(self) -> str:
         _, players, *sides = self._names

@@ -19,8 +19,8 @@ from nashsweep.rank1.bisection import bisect
 from nashsweep.rank1.floating import FloatGame
 from nashsweep.runs.run import in_this_process
 from nashsweep.solution import Profile
+from nashsweep.structure.leeway import largest
 from nashsweep.structure.losses import assess
-from nashsweep.structure.nearby import largest
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, trivial_form
 
 _FINEST = Fraction(1, 10**10)  # a smaller ε is beyond floating point

@@ -16,7 +16,7 @@ from nashsweep.game import Game, MatrixLike, as_game
 from nashsweep.general.degeneracy import degeneracy
 from nashsweep.general.path_graph import PathGraph, PathSearch, PathStep
 from nashsweep.rank1.trace import TraceRow, trace_rows
-from nashsweep.structure.nearby import rounding_error
+from nashsweep.structure.leeway import has_rounded_floats
 from nashsweep.structure.rank import exact_factors, lowest_rank_form, rank
 from nashsweep.structure.reduction import reduce_rank
 
@@ -55,7 +55,7 @@ def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, pulse: Pulse) -> Tra
                     f"a trace needs rank 0 or 1, but A + B has rank {rank(game)}, and no shift or "
                     "scaling brings it down to 1; lemke-howson and polyhedra explain any game"
                     + "; its floats are rounded, so try Game.from_factors"
-                    * bool(rounding_error(game))
+                    * has_rounded_floats(game)
                 )
             game = reduce_rank(game).game
             notes.append(

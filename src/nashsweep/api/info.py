@@ -6,7 +6,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from nashsweep.api.plan import SLOW_SECONDS, plan_for
+from nashsweep.api.plan import plan_for
+from nashsweep.api.stand_in import SLOW_SECONDS
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
 from nashsweep.game import Game, MatrixLike, as_game
@@ -38,7 +39,9 @@ class Info:
 
 def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     """A game's size, rank, factors and kind, and the method that would solve it."""
-    game = as_game(A, B)
+    plan = plan_for(game := as_game(A, B), "auto")
+    if plan.stand_in and plan.stand_in.meant:
+        game = plan.stand_in.game
     total = game._A + game._B
     small = (
         total.numerators.size * (bits(game._A.numerators) + bits(game._B.numerators)) <= _SMALL_BITS
@@ -54,7 +57,6 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
         hidden: int | None = lowest_rank(game)[0]
     else:
         hidden = form.rank if (form := lowest_rank_form(game, LOW_RANK)) else None
-    plan = plan_for(game, "auto")
     engine, notes = plan.engine, tuple(plan.warnings)
     if engine.seconds > SLOW_SECONDS and (
         hint := telling_tolerance(game, LOW_RANK if hidden is None else min(hidden - 1, LOW_RANK))

@@ -1,14 +1,16 @@
 """Solve a batch of games."""
 
 import os
+import warnings
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial
 from typing import Any
 
 from nashsweep.api.plan import check_method
 from nashsweep.api.search import Search
+from nashsweep.errors import NashsweepWarning
 from nashsweep.formats.reading import read
 from nashsweep.game import Game, Number, as_game
 from nashsweep.runs.run import Limits
@@ -31,14 +33,17 @@ def solve_many(
     """For each game, in order, its solution or the exception that it raised.
 
     A game may also be a pair (A, B) or a file's path. The options are those of `solve`, and the
-    limits apply to each game. Warnings are left in each solution's notes.
+    limits apply to each game. A warning starts with its game's position.
     """
     check_method(method)
     Limits(limit, timeout)
     task = partial(_solved, method=method, limit=limit, timeout=timeout, tolerance=tolerance)
     entries = list(map(_game, games))
     if not check_workers(workers, executor):
-        return [task(entry) if isinstance(entry, Game) else entry for entry in entries]
+        return [
+            task(game, partial(_warn, index)) if isinstance(game, Game) else game
+            for index, game in enumerate(entries)
+        ]
     found: dict[int, Result] = {i: e for i, e in enumerate(entries) if isinstance(e, Exception)}
     waiting = deque((i, entry) for i, entry in enumerate(entries) if isinstance(entry, Game))
     while waiting:
@@ -55,17 +60,18 @@ def _run(
     workers: Workers, task: Any, waiting: deque[tuple[int, Game]], found: dict[int, Result]
 ) -> list[tuple[int, Game]]:
     """Until nothing waits or a worker is lost. Returns the games that were lost with it."""
-    running: dict[Future[Result], tuple[int, Game]] = {}
+    running: dict[Future[tuple[Result, list[str]]], tuple[int, Game]] = {}
     lost: list[tuple[int, Game]] = []
     while running or (waiting and not lost):
         try:
             if waiting and not lost and len(running) < 4 * workers.count:
                 entry = waiting.popleft()
-                running[workers.submit(task, entry[1])] = entry
+                running[workers.submit(_with_warnings, task, entry[1])] = entry
             else:
                 future = wait(running, return_when=FIRST_COMPLETED).done.pop()
                 entry = running.pop(future)
-                found[entry[0]] = workers.result(future)
+                found[entry[0]], cautions = workers.result(future)
+                _warn(entry[0], cautions)
         except WorkersLost as error:
             found[entry[0]] = error
             lost.append(entry)
@@ -92,11 +98,31 @@ def _is_matrix(value: Any) -> bool:
     )
 
 
+def _warn(index: int, cautions: list[str]) -> None:
+    for caution in cautions:
+        warnings.warn(f"games[{index}]: {caution}", NashsweepWarning, stacklevel=2)
+
+
+def _with_warnings(task: Any, game: Game) -> tuple[Result, list[str]]:
+    """A warning in a worker would reach nobody."""
+    cautions: list[str] = []
+    return task(game, cautions.extend), cautions
+
+
 def _solved(
-    game: Game, method: str, limit: int | None, timeout: float | None, tolerance: Number | None
+    game: Game,
+    warn: Callable[[list[str]], None],
+    *,
+    method: str,
+    limit: int | None,
+    timeout: float | None,
+    tolerance: Number | None,
 ) -> Result:
     try:
         search = Search(game, method, Limits(limit, timeout), tolerance=tolerance)
+        warn(search.cautions(bounded=limit is not None or timeout is not None))
         return search.solution(list(search))
+    except NashsweepWarning:
+        raise  # the caller has made warnings errors
     except Exception as error:
         return error

@@ -1,30 +1,30 @@
 """Choose the engine for a game, and decide whether a nearby game must stand in for it."""
 
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
+from nashsweep.api.stand_in import StandIn, checked_tolerance, lost_tie_warnings, stand_in
 from nashsweep.engine import Engine, OneEquilibrium, too_large
 from nashsweep.errors import InputError, UnsupportedError
-from nashsweep.exact.entries import exact_number
-from nashsweep.exact.numbers import readable_text
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.simplex import Pulse
 from nashsweep.game import Game, Number
 from nashsweep.general.engine import SECONDS_PER_VERTEX, vertex_engine
-from nashsweep.general.lemke_howson import one_equilibrium
+from nashsweep.general.lemke_howson import one_equilibrium, quick_equilibrium
 from nashsweep.general.polytope import typical_vertex_count
 from nashsweep.lowrank.engine import LowRankEngine, typical_seconds
 from nashsweep.rank1.bisection import bisect
 from nashsweep.rank1.engine import SweepEngine
-from nashsweep.structure.nearby import Nearby, nearby_game, rounding_error
-from nashsweep.structure.rank import LOW_RANK, lowest_rank_form, rank
+from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, rank
 
 METHODS = ("auto", "sweep", "lowrank", "vertices")
-SLOW_SECONDS = 30  # a game of floats that would take longer is too large to solve as given
 _MOST_PARAMETERS = 16
 
 
 class Plan(NamedTuple):
     engine: Engine
-    nearby: Nearby | None
+    stand_in: StandIn | None
     warnings: list[str]
 
 
@@ -33,29 +33,18 @@ def check_method(method: str) -> None:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
 
 
-def plan_for(game: Game, method: str, tolerance: Number | None = None, one: bool = False) -> Plan:
+def plan_for(
+    game: Game,
+    method: str,
+    tolerance: Number | None = None,
+    one: bool = False,
+    certified: bool = False,
+) -> Plan:
     check_method(method)
-    allowed = None if tolerance is None else exact_number(tolerance, "tolerance")
-    if allowed is not None and allowed < 0:
-        raise InputError("tolerance must not be negative")
-    engine, nearby, warnings = _engine(game, method), None, []
-    if allowed is None and method != "vertices" and (not engine or engine.seconds > SLOW_SECONDS):
-        allowed = rounding_error(game)
-    if allowed:
-        most = 1 if method == "sweep" else LOW_RANK
-        form = lowest_rank_form(game, most)
-        nearby = nearby_game(game, allowed, form.rank - 1 if form else most)
-    if nearby:
-        faster = _engine(nearby.game, method)
-        if tolerance is None and engine and faster and faster.seconds >= engine.seconds:
-            nearby = None
-        else:
-            game, engine = nearby.game, faster
-            within = "the tolerance" if tolerance is not None else "rounding error"
-            warnings.append(
-                f"Solving a game of rank {nearby.rank} within {within} of the given one: payoffs "
-                f"moved by at most {readable_text(nearby.distance)}. A tolerance of 0 forbids this."
-            )
+    allowed = checked_tolerance(tolerance)
+    seconds = lambda game: engine.seconds if (engine := _engine(game, method)) else inf  # noqa: E731
+    near = stand_in(game, method, allowed, seconds, one, certified)
+    engine = _engine(near.game if near else game, method)
     if engine is None:
         need = "the sweep needs a game of rank 0 or 1"
         if method == "lowrank":
@@ -67,12 +56,21 @@ def plan_for(game: Game, method: str, tolerance: Number | None = None, one: bool
             "low; the method auto solves any game"
         )
     if one and isinstance(engine, SweepEngine):
-        engine = OneEquilibrium("bisection", partial(bisect, engine.game))
-    elif one:
-        engine = OneEquilibrium(
-            "lemke-howson", partial(one_equilibrium, game._A.numerators, game._B.numerators)
-        )
-    return Plan(engine, nearby, warnings + list(filter(None, [too_large(engine.seconds)])))
+        find = partial(_by_way_of, game) if near else bisect
+        return Plan(OneEquilibrium("bisection", partial(find, engine.game)), near, [])
+    if one:
+        follow = partial(one_equilibrium, game._A.numerators, game._B.numerators)
+        return Plan(OneEquilibrium("lemke-howson", follow), None, [])
+    warnings = [near.warning] if near else []
+    if allowed is None:
+        warnings += lost_tie_warnings(near.game if near else game, certified)
+    return Plan(engine, near, warnings + list(filter(None, [too_large(engine.seconds)])))
+
+
+def _by_way_of(game: Game, nearby: FactoredGame, pulse: Pulse) -> Pair:
+    """An equilibrium of the game itself if the nearby game's leads to one, or else that one."""
+    guess = bisect(nearby, pulse)
+    return quick_equilibrium(game._A.numerators, game._B.numerators, guess, pulse) or guess
 
 
 def _engine(game: Game, method: str) -> Engine | None:

@@ -10,6 +10,7 @@ from typing import Any
 from nashsweep.api.plan import plan_for
 from nashsweep.engine import too_large
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
+from nashsweep.exact.mixture import Pair
 from nashsweep.formats.certificates import certificate_json, check_destination
 from nashsweep.formats.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.game import Game, Number
@@ -42,9 +43,10 @@ class Search:
         if progress is not None and not callable(progress):
             raise InputError("progress must be a function of the share done and the number found")
         checkpoint = None if checkpoint is None else as_path(checkpoint, "checkpoint")
-        plan = plan_for(game, method, tolerance, one)
+        plan = plan_for(game, method, tolerance, one, certificate is not None)
         self.game, self._one, self.certificate = game, one, certificate
-        self.perturbation = plan.nearby and Perturbation(plan.nearby.distance, Fraction(0))
+        self._stand_in = plan.stand_in
+        self.perturbation = plan.stand_in and Perturbation(plan.stand_in.distance, Fraction(0))
         self.endless = too_large(plan.engine.seconds)
         self.warnings = list(plan.warnings)
         if certificate is not None:
@@ -79,22 +81,31 @@ class Search:
                 "list is complete. That needs a whole sweep, and so a game of rank 0 or 1."
             )
 
-    def warn(self, bounded: bool = False) -> None:
+    def cautions(self, bounded: bool = False) -> list[str]:
         """A caller who has set a limit needs no warning that the game is too large."""
-        for warning in self.warnings:
-            if not (bounded and warning == self.endless):
-                warnings.warn(warning, NashsweepWarning, stacklevel=3)
+        return [warning for warning in self.warnings if not (bounded and warning == self.endless)]
+
+    def warn(self, bounded: bool = False) -> None:
+        for warning in self.cautions(bounded):
+            warnings.warn(warning, NashsweepWarning, stacklevel=3)
 
     def __iter__(self) -> Iterator[Equilibrium]:
-        game = self.game
         with closing(iter(self.run)) as pairs:
-            for pair in pairs:
-                if moved := self.perturbation:
-                    result = assess(game, pair)
-                    self.perturbation = moved._replace(loss=max(moved.loss, result.loss))
-                    yield Equilibrium(pair, game.shape, result.payoffs)
-                else:
-                    yield Equilibrium(pair, game.shape, game)
+            yield from map(self._equilibrium, pairs)
+
+    def _equilibrium(self, pair: Pair) -> Equilibrium:
+        game, near, moved = self.game, self._stand_in, self.perturbation
+        if not near or not moved:
+            return Equilibrium(pair, game.shape, game)
+        result = assess(game, pair)
+        if self._one and result.is_equilibrium:
+            self.perturbation = None
+            return Equilibrium(pair, game.shape, result.payoffs)
+        if self._one:  # only now is it known that the nearby game's answer has to do
+            self.warnings.append(near.warning)
+            self.run.notes.append(near.warning)
+        self.perturbation = moved._replace(loss=max(moved.loss, result.loss))
+        return Equilibrium(pair, game.shape, near.game if near.meant else result.payoffs)
 
     def solution(self, found: Iterable[Equilibrium]) -> Solution:
         run, ordered = self.run, sorted(found, key=lambda e: listing_order(e._pair))

@@ -28,8 +28,8 @@ def solve(
 
     Give a game, two payoff matrices, or one matrix for a zero-sum game. After `limit` equilibria
     or `timeout` seconds the run stops, and `complete` is false. A `tolerance` lets each payoff
-    move that far if it lowers the rank, which `perturbation` then records. `progress` is called
-    often with a rough share of the work done and the number of equilibria found.
+    move that far to restore ties or lower the rank, which `perturbation` then records.
+    `progress` is called often with a rough share of the work done and the number found.
 
     `certificate` is a file to write the proof to, for `verify`. `checkpoint` is a file in which
     progress is saved, and from which the same call resumes. The work is shared among `workers`
@@ -80,5 +80,6 @@ def equilibria(
 def find_one(A: Game | MatrixLike, B: MatrixLike | None = None) -> Equilibrium:
     """One extreme equilibrium: by bisection at rank 1 or less, and otherwise by Lemke–Howson."""
     search = Search(as_game(A, B), "auto", Limits(), one=True)
+    found = next(iter(search))
     search.warn()
-    return next(iter(search))
+    return found

@@ -28,7 +28,7 @@ _SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 @click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
 @click.option("--limit", type=click.IntRange(1), metavar="N", help="Stop after N equilibria.")
 @click.option("--timeout", type=float, metavar="S", help="Stop after S seconds.")
-@click.option("--tolerance", metavar="T", help="Let each payoff move by T, to lower the rank.")
+@click.option("--tolerance", metavar="T", help="Let each payoff move by T, for ties or a low rank.")
 @format_option("table", "json", *STREAM_FORMATS)
 @decimals_option
 @click.option("--subsets", is_flag=True, help="With gambit: add the maximal Nash subsets.")

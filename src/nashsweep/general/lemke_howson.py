@@ -12,8 +12,10 @@ import numpy as np
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.simplex import Pulse
-from nashsweep.general.corner import Corner
+from nashsweep.general.corner import Corner, equalizer
 from nashsweep.general.polytope import positive
+
+_QUICK_LABELS, _QUICK_PIVOTS = 16, 80
 
 
 class VertexPair(NamedTuple):
@@ -68,10 +70,39 @@ class LemkeHowson:
 
 def one_equilibrium(A: IntArray, B: IntArray, pulse: Pulse) -> Pair:
     """Path lengths vary wildly with the label, so all labels get a turn, with a growing cap."""
-    pure = np.argwhere((A == A.max(axis=0)) & (B == B.max(axis=1, keepdims=True)))
-    if len(pure):
-        i, j = pure[0].tolist()
-        return Mixture((i,), (1,)), Mixture((j,), (1,))
+    if pure := _pure_equilibrium(A, B):
+        return pure
     paths, labels = LemkeHowson(A, B, pulse), sum(A.shape)
     ends = (paths.end(turn % labels, 16 << (turn // min(labels, 200))) for turn in count())
     return next(filter(None, ends))
+
+
+def quick_equilibrium(A: IntArray, B: IntArray, guess: Pair, pulse: Pulse) -> Pair | None:
+    """One on the supports of a guess, a pure one, or the end of a short path, if there is any."""
+    if found := _on_supports(A, B, guess[0].support, guess[1].support) or _pure_equilibrium(A, B):
+        return found
+    paths, labels = LemkeHowson(A, B, pulse), range(min(sum(A.shape), _QUICK_LABELS))
+    return next(filter(None, (paths.end(label, _QUICK_PIVOTS) for label in labels)), None)
+
+
+def _pure_equilibrium(A: IntArray, B: IntArray) -> Pair | None:
+    for i, j in np.argwhere((A == A.max(axis=0)) & (B == B.max(axis=1, keepdims=True)))[:1]:
+        return Mixture((int(i),), (1,)), Mixture((int(j),), (1,))
+    return None
+
+
+def _on_supports(
+    A: IntArray, B: IntArray, rows: Sequence[int], columns: Sequence[int]
+) -> Pair | None:
+    if len(rows) != len(columns):
+        return None
+    found = []
+    for M, own, other in ((B, rows, columns), (A.T, columns, rows)):
+        try:
+            strategy = equalizer(positive(M), own, other)
+        except ZeroDivisionError:
+            return None
+        if min(strategy.weights) < 0 or not set(other) <= set(strategy.best_replies(M)):
+            return None
+        found.append(strategy)
+    return found[0], found[1]

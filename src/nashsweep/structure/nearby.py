@@ -9,54 +9,43 @@ from math import floor, log10
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from nashsweep.exact.arrays import FloatArray, RationalMatrix, bits, narrow, to_floats
-from nashsweep.exact.numbers import fraction
+from nashsweep.exact.arrays import (
+    FloatArray,
+    RationalMatrix,
+    bits,
+    integer_array,
+    narrow,
+    to_floats,
+)
 from nashsweep.game import Game
+from nashsweep.structure.leeway import EPSILON, Leeway, largest
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
 
-_EPSILON = 2.0**-52
+_LOOSE = 64  # a cell with this many times the usual leeway says too little to be fitted
+_REFITS = 60
 
 
-class Nearby(NamedTuple):
-    game: Game
-    rank: int
-    distance: Fraction  # the most that any payoff moved
-
-
-def largest(*matrices: RationalMatrix) -> Fraction:
-    return max(fraction(int(np.abs(M.numerators).max()), M.denominator) for M in matrices)
-
-
-def rounding_error(game: Game) -> Fraction:
-    """What a few operations in the floats that the game came from, and our own fit, can lose."""
-    roundoff = max(game._A.roundoff, game._B.roundoff)
-    return (
-        Fraction(8 * roundoff + 56 * _EPSILON) * largest(game._A, game._B)
-        if roundoff
-        else Fraction(0)
-    )
-
-
-def nearby_game(game: Game, tolerance: Fraction, most: int = LOW_RANK) -> Nearby | None:
-    """The game of least rank, at most `most`, that the fit finds within the tolerance."""
-    unit, fits = _fits(game, most)
-    for fit in fits:
-        if Fraction(fit.distance) * unit > tolerance:
+def nearby_game(leeway: Leeway, most: int = LOW_RANK) -> Game | None:
+    """The game of least rank, at most `most`, that the fit finds within the leeway."""
+    unit = _unit(game := leeway.game)
+    rooms = leeway.in_units_of(unit)
+    for fit in _fits(game, unit, most, *rooms):
+        if not fit.strain <= 1:
             continue
-        for candidate in _candidates(game, fit, unit, tolerance):
-            distance = largest(candidate._A - game._A, candidate._B - game._B)
-            if distance <= tolerance and (form := lowest_rank_form(candidate, fit.b.shape[1])):
-                return Nearby(candidate, form.rank, distance)
+        for candidate in _candidates(game, fit, unit, rooms):
+            if leeway.allows(candidate) and lowest_rank_form(candidate, fit.b.shape[1]):
+                return candidate
     return None
 
 
 def telling_tolerance(game: Game, most: int) -> tuple[int, Fraction] | None:
     """A rank and a tolerance that reaches it, if that is under a thousandth of the payoffs."""
-    unit, fits = _fits(game, most)
-    for fit in fits:
-        if Fraction(fit.distance) * unit < largest(game._A, game._B) / 1000:
-            return fit.b.shape[1], Fraction(fit.distance * 1.1 + 64 * _EPSILON) * unit
+    unit, even = _unit(game), np.ones((1, 1))
+    for fit in _fits(game, unit, most, even, even):
+        if Fraction(fit.strain) * unit < largest(game._A, game._B) / 1000:
+            return fit.b.shape[1], Fraction(fit.strain * 1.1 + 64 * EPSILON) * unit
     return None
 
 
@@ -68,12 +57,17 @@ class _Fit(NamedTuple):
     b: FloatArray
     c: FloatArray
     shifts: tuple[FloatArray, FloatArray]
-    distance: float
+    strain: float  # the largest move, as a share of the room for it
 
 
-def _fits(game: Game, most: int) -> tuple[Fraction, Iterator[_Fit]]:
+def _unit(game: Game) -> Fraction:
     top = largest(game._A, game._B) or Fraction(1)
-    unit = Fraction(2) ** (top.numerator.bit_length() - top.denominator.bit_length())
+    return Fraction(2) ** (top.numerator.bit_length() - top.denominator.bit_length())
+
+
+def _fits(
+    game: Game, unit: Fraction, most: int, room_a: FloatArray, room_b: FloatArray
+) -> Iterator[_Fit]:
     A, B = (
         to_floats(M.numerators, bits(M.numerators))
         * float(2 ** bits(M.numerators) / unit / M.denominator)
@@ -81,9 +75,15 @@ def _fits(game: Game, most: int) -> tuple[Fraction, Iterator[_Fit]]:
         else np.zeros(M.shape)
         for M in (game._A, game._B)
     )
-    ratios = [1.0, *_hidden_ratio(_centred(A), _centred(B))]
-    ranks = range(min(most, min(game.shape) - 2) + 1)
-    return unit, (_fit(A, B, ratio, rank) for rank in ranks for ratio in ratios)
+    loose = np.zeros(game.shape, dtype=bool)
+    for room in (room_a, room_b):
+        loose |= room > _LOOSE * np.quantile(room, 0.25)
+    ratios = [1.0, *_hidden_ratio(*(_centred(np.where(loose, 0, M)) for M in (A, B)))]
+    for rank in range(min(most, min(game.shape) - 2) + 1):
+        for ratio in ratios:
+            with np.errstate(all="ignore"):
+                fit = _fit(A, B, ratio, rank, (room_a, room_b), loose)
+            yield fit
 
 
 def _centred(M: FloatArray) -> FloatArray:
@@ -103,20 +103,40 @@ def _hidden_ratio(A: FloatArray, B: FloatArray) -> list[float]:
     return [ratio] if 1e-12 < ratio < 1e12 and abs(ratio - 1) > 1e-9 else []
 
 
-def _fit(A: FloatArray, B: FloatArray, ratio: float, rank: int) -> _Fit:
-    b, c = _leading(_centred(A + ratio * B), rank)
+def _fit(
+    A: FloatArray,
+    B: FloatArray,
+    ratio: float,
+    rank: int,
+    rooms: tuple[FloatArray, FloatArray],
+    loose: NDArray[np.bool_],
+) -> _Fit:
     if ratio != 1:
-        # Outside the fitted rows and columns, A and B should cancel.
-        u, v = np.linalg.qr(b)[0], np.linalg.qr(c)[0]
-        first, second = (M - u @ (u.T @ M) for M in (_centred(A), _centred(B)))
-        first, second = (M - (M @ v) @ v.T for M in (first, second))
-        ratio = abs(float((first * second).sum() / ((second * second).sum() or 1))) or ratio
-        b, c = _leading(_centred(A + ratio * B), rank)
-    rest = A + ratio * B - b @ c.T
-    columns = np.ascontiguousarray(rest.T).mean(axis=1)[None]  # NumPy adds along rows in pairs
-    rows = (rest - columns).mean(axis=1, keepdims=True)
-    move = (rest - columns - rows) / (1 + ratio)  # shared evenly by A and B
-    return _Fit(A - move, ratio, b, c, (columns, rows), float(np.abs(move).max()))
+        ratio = _refined(np.where(loose, 0, A), np.where(loose, 0, B), ratio, rank)
+    given, room = A + ratio * B, rooms[0] + ratio * rooms[1]
+    total = np.where(loose & (np.abs(given) <= room), 0, given)
+    strain = np.inf
+    for _ in range(_REFITS):
+        b, c = _leading(_centred(total), rank)
+        rest = total - b @ c.T
+        columns = np.ascontiguousarray(rest.T).mean(axis=1)[None]  # NumPy adds along rows in pairs
+        rows = (rest - columns).mean(axis=1, keepdims=True)
+        error = rest - columns - rows
+        fitted, error = total - error, error + (given - total)
+        before, strain = strain, float(np.abs(error / room).max())
+        if not loose.any() or not 0.25 < strain < 0.8 * before:
+            break
+        total = np.where(loose, fitted, given)
+    share = rooms[0] / rooms[1] if rooms[1].all() else np.inf  # of the move, between A and B
+    return _Fit(A - error / (1 + ratio / share), ratio, b, c, (columns, rows), strain)
+
+
+def _refined(A: FloatArray, B: FloatArray, ratio: float, rank: int) -> float:
+    """Outside the fitted rows and columns, A and B should cancel."""
+    u, v = (np.linalg.qr(factor)[0] for factor in _leading(_centred(A + ratio * B), rank))
+    first, second = (M - u @ (u.T @ M) for M in (_centred(A), _centred(B)))
+    first, second = (M - (M @ v) @ v.T for M in (first, second))
+    return abs(float((first * second).sum() / ((second * second).sum() or 1))) or ratio
 
 
 def _leading(M: FloatArray, rank: int) -> tuple[FloatArray, FloatArray]:
@@ -129,9 +149,12 @@ def _leading(M: FloatArray, rank: int) -> tuple[FloatArray, FloatArray]:
     return b + (M - b @ c.T) @ c, c
 
 
-def _candidates(game: Game, fit: _Fit, unit: Fraction, tolerance: Fraction) -> Iterator[Game]:
+def _candidates(
+    game: Game, fit: _Fit, unit: Fraction, rooms: tuple[FloatArray, FloatArray]
+) -> Iterator[Game]:
     # Short decimals come first: if they are what the user had, they keep the game's ties.
     power = floor(log10(unit.numerator) - log10(unit.denominator))
+    tolerance = Fraction(max(room.max() for room in rooms)) * unit
     for digits in (3, 6, 9, 12):
         step = Fraction(10) ** (power - digits)
         if (
@@ -140,12 +163,16 @@ def _candidates(game: Game, fit: _Fit, unit: Fraction, tolerance: Fraction) -> I
             <= tolerance
         ):
             yield game._with_payoffs(_on_grid(game._A, step), _on_grid(game._B, step))
-    A, b, c, columns, rows = map(_fixed_point, (fit.A, fit.b, fit.c, *fit.shifts))
+    b, c, columns, rows = map(_fixed_point, (fit.b, fit.c, *fit.shifts))
     ratio = Fraction(fit.ratio).limit_denominator(10**4)
-    if abs(ratio / Fraction(fit.ratio) - 1) > 8 * _EPSILON:
+    if abs(ratio / Fraction(fit.ratio) - 1) > 8 * EPSILON:
         ratio = Fraction(fit.ratio)
-    B = b @ c.transposed() + columns + rows - A
-    yield game._with_payoffs(A.times(unit), B.times(unit / ratio))
+    total = (b @ c.transposed() + columns + rows).times(unit)
+    if not rooms[1].any():
+        yield game._with_payoffs(total - game._B.times(ratio), game._B)
+    else:
+        A = _fixed_point(fit.A, rooms[0].min() / 4).times(unit) if rooms[0].any() else game._A
+        yield game._with_payoffs(A, (total - A).times(1 / ratio))
 
 
 def _on_grid(M: RationalMatrix, step: Fraction) -> RationalMatrix:
@@ -154,8 +181,11 @@ def _on_grid(M: RationalMatrix, step: Fraction) -> RationalMatrix:
     return RationalMatrix(narrow(nearest)).times(step)
 
 
-def _fixed_point(M: FloatArray) -> RationalMatrix:
-    """With 53 bits for the largest entry, which the fast exact solver can take."""
-    exponent = 53 - max(int(np.frexp(np.abs(M).max(initial=0))[1]), -60)
-    whole = np.rint(np.ldexp(M, exponent)).astype(np.int64)
-    return RationalMatrix(whole).times(Fraction(2) ** -exponent)
+def _fixed_point(M: FloatArray, coarsest: float = 1.0) -> RationalMatrix:
+    """With 53 bits for the largest entry, which the fast exact solver can take, or finer."""
+    exponent = 53 - int(np.frexp(np.abs(M).max(initial=0))[1])
+    exponent = min(max(exponent, 1 - int(np.frexp(coarsest)[1])), 1000)
+    whole = np.rint(np.ldexp(M, exponent))
+    fits = np.abs(whole).max(initial=0) < 2.0**62
+    numerators = whole.astype(np.int64) if fits else integer_array(whole.ravel().tolist(), M.shape)
+    return RationalMatrix(numerators).times(Fraction(2) ** -exponent)

@@ -1,0 +1,100 @@
+"""Whether a game near the given one is solved in its place."""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+from nashsweep.errors import InputError
+from nashsweep.exact.entries import exact_number
+from nashsweep.exact.numbers import readable_text
+from nashsweep.game import Game, Number
+from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats
+from nashsweep.structure.nearby import nearby_game
+from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
+from nashsweep.structure.ties import blurred_tie, meant_game
+
+SLOW_SECONDS = 30  # a game of floats that would take longer is too large to solve as given
+
+
+class StandIn(NamedTuple):
+    game: Game
+    distance: Fraction  # the most that any payoff moved
+    meant: bool  # whether these are the payoffs that the user had in mind, and not just a fit
+    warning: str
+
+
+def checked_tolerance(tolerance: Number | None) -> Fraction | None:
+    allowed = None if tolerance is None else exact_number(tolerance, "tolerance")
+    if allowed is not None and allowed < 0:
+        raise InputError("tolerance must not be negative")
+    return allowed
+
+
+def stand_in(
+    game: Game,
+    method: str,
+    tolerance: Fraction | None,
+    seconds: Callable[[Game], float],
+    one: bool,
+    certified: bool,
+) -> StandIn | None:
+    """Noise stays for a certificate, and where one equilibrium is quick to find with it."""
+    if not (has_rounded_floats(game) if tolerance is None else tolerance):
+        return None
+    meant = None if certified else meant_game(game, tolerance)
+    if meant and one and seconds(game) <= SLOW_SECONDS:
+        meant = None
+    if meant and seconds(meant) > SLOW_SECONDS >= seconds(game):
+        meant = None  # its ties would cost the low rank that it has
+    most = 1 if method == "sweep" else LOW_RANK
+    if tolerance:
+        fit = nearby_game(
+            Leeway(game, tolerance), min(_rank(g, most) for g in (game, meant) if g) - 1
+        )
+    elif method != "vertices" and has_rounded_floats(best := meant or game):
+        fit = None
+        if (slow := seconds(best)) > SLOW_SECONDS:
+            fit = nearby_game(Leeway(best, None), _rank(best, most) - 1)
+        fit = fit if fit and seconds(fit) < slow else None
+    else:
+        fit = None
+    within = "the tolerance" if tolerance else "rounding error"
+    if fit:
+        what = f"a game of rank {_rank(fit, most)} within {within} of the given one"
+        return _described(game, fit, False, what)
+    if meant:
+        what = f"the game with the short numbers, ties or constant sum that lie within {within}"
+        return _described(game, meant, True, what)
+    return None
+
+
+def _rank(game: Game, most: int) -> int:
+    """Or one more than `most`."""
+    return form.rank if (form := lowest_rank_form(game, most)) else most + 1
+
+
+def _described(game: Game, other: Game, meant: bool, what: str) -> StandIn:
+    moved = distance(game, other)
+    warning = (
+        f"Solving {what}: payoffs moved by at most {readable_text(moved)}. "
+        "A tolerance of 0 forbids this."
+    )
+    return StandIn(other, moved, meant, warning)
+
+
+def lost_tie_warnings(game: Game, certified: bool) -> Iterator[str]:
+    remedy = "Give the payoffs as fractions"
+    if certified and has_rounded_floats(game) and meant_game(game, None):
+        yield (
+            "A certificate is for the game as given, so its rounding noise stays, and ties may "
+            f"have been lost. {remedy}, or solve without a certificate."
+        )
+        return
+    for name, matrix in (("A", game._A), ("B", game._B)):
+        if found := blurred_tie(matrix):
+            one, other = (f"row {i + 1}, column {j + 1}" for i, j in found[:2])
+            yield (
+                f"Ties may have been lost: in {name}, {one} and {other} differ by rounding alone. "
+                f"{remedy}, or restore the ties with --tolerance {10 * found[2]:.0e} (tolerance=)."
+            )
+            return
