@@ -13,8 +13,9 @@ from nashsweep.exact import lifting
 from nashsweep.exact.arrays import integer_array, matmul, narrow
 from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import LinearSystem
-from nashsweep.exact.numbers import decimal_text, exact_text, fractions, parse_terms
+from nashsweep.exact.numbers import fractions
 from nashsweep.exact.products import combine
+from nashsweep.numerals.text import decimal_text, exact_text, parse_terms
 
 
 def parse_number(text):

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nashsweep.errors import InputError
-from nashsweep.exact.numbers import excerpt
+from nashsweep.numerals.text import excerpt
 
 
 class Unpacked(NamedTuple):

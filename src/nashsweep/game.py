@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.entries import exact_matrix, exact_vector
 from nashsweep.foreign import Unpacked, frame_values, unpack
+from nashsweep.numerals.entries import exact_matrix, exact_vector
+from nashsweep.numerals.matrix import RationalMatrix
 
 # Rows of ints, Fractions, Decimals, floats or numeric strings, as lists or as an array.
 MatrixLike: TypeAlias = Any

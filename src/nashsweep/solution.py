@@ -17,11 +17,13 @@ from nashsweep.display import (
     support_texts,
 )
 from nashsweep.errors import UnsupportedError
-from nashsweep.exact.arrays import FloatArray, RationalMatrix
+from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.numbers import fraction, readable_text
+from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import combine
 from nashsweep.game import Game, Names
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import readable_text
 
 _NOTEBOOK_ROWS = 100
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.exact.entries import exact_number
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import to_flint
 from nashsweep.exact.simplex import Pulse, no_pulse
@@ -15,6 +14,7 @@ from nashsweep.game import Game, MatrixLike, Number, as_game
 from nashsweep.general.lemke_howson import one_equilibrium
 from nashsweep.lowrank.engine import LowRankEngine
 from nashsweep.lowrank.grid import Descent, grid_candidates
+from nashsweep.numerals.entries import exact_number
 from nashsweep.rank1.bisection import bisect
 from nashsweep.rank1.floating import FloatGame
 from nashsweep.runs.run import in_this_process

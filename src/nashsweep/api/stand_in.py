@@ -5,9 +5,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
-from nashsweep.exact.entries import exact_number
-from nashsweep.exact.numbers import readable_text
 from nashsweep.game import Game, Number
+from nashsweep.numerals.entries import exact_number
+from nashsweep.numerals.text import readable_text
 from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats
 from nashsweep.structure.nearby import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form

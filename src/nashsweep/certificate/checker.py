@@ -11,14 +11,16 @@ from flint import fmpq
 
 from nashsweep.certificate.claims import Claim, Exclusion, Segment, excludes
 from nashsweep.exact import linear
-from nashsweep.exact.arrays import IntArray, RationalMatrix, double_differences, matmul
+from nashsweep.exact.arrays import IntArray, double_differences, matmul
 from nashsweep.exact.faces import partners
 from nashsweep.exact.maximin import SolvedDictionary, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.numbers import fraction, from_flint, readable_text
+from nashsweep.exact.numbers import fraction, from_flint
 from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import no_pulse, values_at
 from nashsweep.game import Game
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import readable_text
 
 
 class Refuted(Exception):

@@ -6,9 +6,9 @@ from flint import fmpq, fmpz
 
 from nashsweep.certificate.claims import Claim, Exclusion, Segment, Witness
 from nashsweep.errors import InputError
-from nashsweep.exact.fields import field, integers, rational
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
+from nashsweep.numerals.fields import field, integers, rational
 
 
 def claim_record(claim: Claim) -> dict[str, Any]:

@@ -1,1 +1,1 @@
-"""Exact arithmetic: numbers, matrices, linear solves, pivoting and the vertices of a face."""
+"""Exact linear algebra, pivoting and faces."""

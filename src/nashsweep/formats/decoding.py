@@ -13,7 +13,7 @@ from pathlib import Path
 from nashsweep.display import printable
 from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.files import PathLike, as_path
-from nashsweep.limits import MAX_BYTES, MAX_UNPACKED_BYTES
+from nashsweep.numerals.limits import MAX_BYTES, MAX_UNPACKED_BYTES
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

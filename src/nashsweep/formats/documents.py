@@ -8,8 +8,8 @@ from itertools import accumulate
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.exact.numbers import decimal_text, exact_text, excerpt
-from nashsweep.limits import MAX_NESTING
+from nashsweep.numerals.limits import MAX_NESTING
+from nashsweep.numerals.text import decimal_text, exact_text, excerpt
 
 VERSION = 1  # of every kind of document
 

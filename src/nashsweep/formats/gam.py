@@ -2,9 +2,9 @@
 
 import re
 
-from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.parts import Contents, Options, Part
 from nashsweep.formats.source import Source
+from nashsweep.numerals.text import excerpt
 
 _HEADER = re.compile(r"\s*(\S*)\s*(\S*)\s*(\S*)")
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.entries import matrix_rows
-from nashsweep.exact.numbers import excerpt
-from nashsweep.exact.words import BadNumber, parse_words
 from nashsweep.formats.documents import check_format, document, parse_json
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Contents, Options, Part, stack_layout
 from nashsweep.game import Game
+from nashsweep.numerals.entries import matrix_rows
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import excerpt
+from nashsweep.numerals.words import BadNumber, parse_words
 
 _NAMES = {
     "row_names": ("rows", "row_labels", "row_strategies"),

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.numbers import exact_text, fraction
+from nashsweep.exact.numbers import fraction
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import exact_text
 
 
 def entry_texts(matrix: RationalMatrix) -> Iterator[list[str]]:

@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.numbers import Terms, excerpt
-from nashsweep.exact.words import check_exponents
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.source import Source
 from nashsweep.game import Game, numbered
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import Terms, excerpt
+from nashsweep.numerals.words import check_exponents
 
 _TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
 _ESCAPE = re.compile(r'\\(["\\])')

@@ -11,10 +11,10 @@ from numpy.lib import format as npy
 from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
-from nashsweep.exact.entries import exact_matrix
-from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.decoding import blaming
 from nashsweep.formats.parts import Contents, Options, Part, side_of, stack_layout
+from nashsweep.numerals.entries import exact_matrix
+from nashsweep.numerals.text import excerpt
 
 
 def _array(data: bytes) -> NDArray[Any]:

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.foreign import matching
 from nashsweep.game import Game
+from nashsweep.numerals.matrix import RationalMatrix
 
 LAYOUTS = ("pairs", "blocks", "long")
 NAMES = ("none", "rows", "columns", "both")

@@ -3,12 +3,12 @@
 import re
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.decoding import blaming, unix_lines
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.parts import Contents, Options, Part, side_of
 from nashsweep.formats.source import Source
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import excerpt
 
 _IGNORED = re.compile(
     r"#.*|^[ \t]*(?:%.*|(?:import|from) .*|\w+ = \w+\.Game\(A, ?B\)|```.*|>>>|\.\.\.(?= ))",

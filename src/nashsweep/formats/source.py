@@ -4,10 +4,10 @@ import re
 from itertools import islice
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.numbers import Terms, excerpt, parse_terms
-from nashsweep.exact.words import BadNumber, parse_words
-from nashsweep.limits import MAX_CELLS
+from nashsweep.numerals.limits import MAX_CELLS
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import Terms, excerpt, parse_terms
+from nashsweep.numerals.words import BadNumber, parse_words
 
 _WORD = re.compile(r"\S+")
 

@@ -17,12 +17,14 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from nashsweep.exact.arrays import FloatArray, RationalMatrix, bits
+from nashsweep.exact.arrays import FloatArray, bits
 from nashsweep.exact.maximin import column_strategy
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.numbers import Integer, Vector, from_flint, readable_text, to_flint
+from nashsweep.exact.numbers import Integer, Vector, from_flint, to_flint
 from nashsweep.exact.simplex import Pulse, values_at
 from nashsweep.game import Game
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import readable_text
 from nashsweep.rank1.walk import Walk, optimal_walk
 from nashsweep.solution import Equilibrium, Profile, Strategy
 

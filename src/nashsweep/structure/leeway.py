@@ -5,9 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from nashsweep.exact.arrays import FloatArray, RationalMatrix
+from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.numbers import fraction
 from nashsweep.game import Game
+from nashsweep.numerals.matrix import RationalMatrix
 
 EPSILON = 2.0**-52
 

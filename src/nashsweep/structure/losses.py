@@ -6,12 +6,13 @@ from fractions import Fraction
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.entries import exact_vector
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.numbers import excerpt, fraction, readable_text
+from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import dot
 from nashsweep.game import Game, MatrixLike, as_game
+from nashsweep.numerals.entries import exact_vector
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import excerpt, readable_text
 
 
 @dataclass(frozen=True)

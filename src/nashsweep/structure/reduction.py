@@ -6,11 +6,11 @@ from fractions import Fraction
 import numpy as np
 
 from nashsweep.errors import InputError, UnsupportedError
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.entries import exact_matrix
 from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.numbers import fraction
 from nashsweep.game import Game, MatrixLike, as_game
+from nashsweep.numerals.entries import exact_matrix
+from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.rank import lowest_rank, rank
 
 

@@ -6,11 +6,12 @@ from operator import le
 
 import numpy as np
 
-from nashsweep.exact.arrays import FloatArray, RationalMatrix, integer_array
-from nashsweep.exact.floats import is_short_binary
+from nashsweep.exact.arrays import FloatArray, integer_array
 from nashsweep.exact.numbers import fraction
-from nashsweep.exact.short import short_numbers, within_rounding, within_tolerance
 from nashsweep.game import Game
+from nashsweep.numerals.floats import is_short_binary
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.short import short_numbers, within_rounding, within_tolerance
 from nashsweep.structure.leeway import (
     EPSILON,
     Leeway,

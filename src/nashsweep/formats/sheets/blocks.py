@@ -4,8 +4,8 @@ from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.sheets.cells import Line, PairCell, Sheet, is_name, is_payoff, unguarded
+from nashsweep.numerals.text import excerpt
 
 
 class Block(NamedTuple):

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix
-from nashsweep.exact.numbers import excerpt
-from nashsweep.exact.words import BadNumber, parse_words
 from nashsweep.formats.parts import Options
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import excerpt
+from nashsweep.numerals.words import BadNumber, parse_words
 
 _NUMBER = r"[-+−–]?+\s*+[.,]?+[0-9][-+−–0-9.,/eE'’\s]*+"
 _PAYOFF = re.compile(

@@ -5,7 +5,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
-from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.sheets.blocks import Block
 from nashsweep.formats.sheets.cells import (
     DateCell,
@@ -15,6 +14,7 @@ from nashsweep.formats.sheets.cells import (
     is_sure_pair,
     may_be_pair,
 )
+from nashsweep.numerals.text import excerpt
 
 
 class Framed(NamedTuple):

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from nashsweep.errors import InputError
-from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.parts import Contents, Options, Part, side_of
 from nashsweep.formats.sheets.blocks import (
     Block,
@@ -24,7 +23,8 @@ from nashsweep.formats.sheets.cells import (
 )
 from nashsweep.formats.sheets.labels import Framed, frame
 from nashsweep.formats.sheets.long import is_long, names_first, read_long
-from nashsweep.limits import check_cells
+from nashsweep.numerals.limits import check_cells
+from nashsweep.numerals.text import excerpt
 
 
 def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:

@@ -4,11 +4,11 @@ from functools import cache
 from itertools import product
 
 from nashsweep.errors import InputError
-from nashsweep.exact.numbers import excerpt
 from nashsweep.foreign import composed
 from nashsweep.formats.parts import Contents, Options, Part, side_of
 from nashsweep.formats.sheets.blocks import Block
 from nashsweep.formats.sheets.cells import Line, is_name, numbers, unguarded
+from nashsweep.numerals.text import excerpt
 
 
 def _header(block: Block) -> list[str]:

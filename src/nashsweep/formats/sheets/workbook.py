@@ -12,11 +12,11 @@ import numpy as np
 
 from nashsweep.display import printable
 from nashsweep.errors import InputError
-from nashsweep.exact.floats import unshortened
-from nashsweep.exact.numbers import excerpt
 from nashsweep.formats.parts import Options
 from nashsweep.formats.sheets.cells import DateCell, NumberCell, Sheet, lines_of
-from nashsweep.limits import MAX_CELLS
+from nashsweep.numerals.floats import unshortened
+from nashsweep.numerals.limits import MAX_CELLS
+from nashsweep.numerals.text import excerpt
 
 _ROW = re.compile(rb"<(?:\w+:)?row\b")
 _LETTERS = re.compile(rb"""r(?<=\sr)\s*=\s*["']([A-Za-z]+)[0-9]+["']""")

@@ -14,10 +14,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix, narrow
-from nashsweep.exact.floats import float_matrix, float_terms
-from nashsweep.exact.numbers import Terms, excerpt, parse_terms
-from nashsweep.limits import check_cells
+from nashsweep.exact.arrays import narrow
+from nashsweep.numerals.floats import float_matrix, float_terms
+from nashsweep.numerals.limits import check_cells
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import Terms, excerpt, parse_terms
 
 
 def exact_number(value: Any, name: str) -> Fraction:

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import FloatArray, RationalMatrix
-from nashsweep.exact.floats import small_denominators
-from nashsweep.exact.numbers import Terms
+from nashsweep.exact.arrays import FloatArray
+from nashsweep.numerals.floats import small_denominators
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import Terms
 
 _MOST_DENOMINATOR = 10_000
 _SAMPLE = 16

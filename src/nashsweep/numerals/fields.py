@@ -5,10 +5,10 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import RationalMatrix
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.numbers import excerpt
-from nashsweep.limits import MAX_ANSWER_DIGITS, MAX_GROWTH_DIGITS
+from nashsweep.numerals.limits import MAX_ANSWER_DIGITS, MAX_GROWTH_DIGITS
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import excerpt
 
 _KINDS = {str: "a string", list: "a list", dict: "an object", bool: "true or false"}
 

@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from nashsweep.exact.arrays import FloatArray, IntArray, RationalMatrix
-from nashsweep.exact.numbers import Terms
+from nashsweep.exact.arrays import FloatArray, IntArray
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import Terms
 
 MAX_DENOMINATOR = 1000
 # By bytes in the float: the digits of a short decimal, the bits of a short binary fraction, and

@@ -7,10 +7,11 @@ from decimal import Decimal
 
 import numpy as np
 
-from nashsweep.exact.arrays import RationalMatrix, integer_array
-from nashsweep.exact.floats import float_terms
-from nashsweep.exact.numbers import Terms, parse_terms
-from nashsweep.limits import MAX_EXPONENT, check_growth
+from nashsweep.exact.arrays import integer_array
+from nashsweep.numerals.floats import float_terms
+from nashsweep.numerals.limits import MAX_EXPONENT, check_growth
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import Terms, parse_terms
 
 _NOT_IN_INTEGERS = re.compile(r"[^-0-9 ]")
 _LONG_EXPONENT = re.compile(r"[eE][-+−]?0*([0-9]{3,9})")

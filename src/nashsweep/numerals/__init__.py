@@ -1,0 +1,1 @@
+"""From text and floats to exact numbers, and back."""
