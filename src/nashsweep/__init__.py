@@ -11,12 +11,12 @@ from nashsweep.formats.certificates import Verdict, verify
 from nashsweep.formats.reading import read
 from nashsweep.formats.results import read_solution
 from nashsweep.formats.writing import write
-from nashsweep.game import Game
 from nashsweep.general.degeneracy import Degeneracy, degeneracy
 from nashsweep.general.path_graph import PathGraph, PathStep
 from nashsweep.general.polyhedra import Polyhedron, Vertex, polyhedra
+from nashsweep.model.game import Game
+from nashsweep.model.solution import Component, Equilibrium, NashSubset, Perturbation, Solution
 from nashsweep.rank1.trace import TraceRow
-from nashsweep.solution import Component, Equilibrium, NashSubset, Perturbation, Solution
 from nashsweep.structure.losses import Check, check
 from nashsweep.structure.reduction import Reduction, reduce_rank
 

@@ -10,9 +10,9 @@ import numpy as np
 from nashsweep.api.solve import solve
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.simplex import Pulse, no_pulse
-from nashsweep.game import Game, MatrixLike, as_game
 from nashsweep.general.degeneracy import degeneracy
 from nashsweep.general.path_graph import PathGraph, PathSearch, PathStep
+from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.numerals.entries import exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.rank1.trace import TraceRow, trace_rows

@@ -10,7 +10,7 @@ from nashsweep.api.plan import plan_for
 from nashsweep.api.stand_in import SLOW_SECONDS
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
-from nashsweep.game import Game, MatrixLike, as_game
+from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.structure.nearby import telling_tolerance
 from nashsweep.structure.rank import (
     LOW_RANK,

@@ -12,10 +12,10 @@ from nashsweep.api.plan import check_method
 from nashsweep.api.search import Search
 from nashsweep.errors import NashsweepWarning
 from nashsweep.formats.reading import read
-from nashsweep.game import Game, Number, as_game
+from nashsweep.model.game import Game, Number, as_game
+from nashsweep.model.solution import Solution
 from nashsweep.runs.run import Limits
 from nashsweep.runs.workers import Workers, WorkersLost, check_workers, hire
-from nashsweep.solution import Solution
 
 Result = Solution | Exception
 

@@ -9,11 +9,11 @@ from nashsweep.engine import Engine, OneEquilibrium, too_large
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
-from nashsweep.game import Game, Number
 from nashsweep.general.engine import SECONDS_PER_VERTEX, vertex_engine
 from nashsweep.general.lemke_howson import one_equilibrium, quick_equilibrium
 from nashsweep.general.polytope import typical_vertex_count
 from nashsweep.lowrank.engine import LowRankEngine, typical_seconds
+from nashsweep.model.game import Game, Number
 from nashsweep.rank1.bisection import bisect
 from nashsweep.rank1.engine import SweepEngine
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, rank

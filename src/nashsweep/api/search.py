@@ -12,11 +12,11 @@ from nashsweep.engine import too_large
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.formats.certificates import certificate_json, check_destination
-from nashsweep.formats.files import PathLike, as_path, whole_file, write_lines
-from nashsweep.game import Game, Number
+from nashsweep.model.game import Game, Number
+from nashsweep.model.solution import Equilibrium, Perturbation, Solution, listing_order
 from nashsweep.rank1.engine import SweepEngine
+from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.runs.run import Driver, Limits, Progress, Run, in_this_process
-from nashsweep.solution import Equilibrium, Perturbation, Solution, listing_order
 from nashsweep.structure.losses import assess
 from nashsweep.structure.subsets import nash_subsets
 

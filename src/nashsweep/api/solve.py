@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from nashsweep.api.search import Search
-from nashsweep.formats.files import PathLike
-from nashsweep.game import Game, MatrixLike, Number, as_game
+from nashsweep.model.game import Game, MatrixLike, Number, as_game
+from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.runs.files import PathLike
 from nashsweep.runs.run import Limits, Progress
-from nashsweep.solution import Equilibrium, Solution
 
 
 def solve(

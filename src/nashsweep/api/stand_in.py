@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
-from nashsweep.game import Game, Number
+from nashsweep.model.game import Game, Number
 from nashsweep.numerals.entries import exact_number
 from nashsweep.numerals.text import readable_text
 from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats

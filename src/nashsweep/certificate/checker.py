@@ -18,7 +18,7 @@ from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction, from_flint
 from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import no_pulse, values_at
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 

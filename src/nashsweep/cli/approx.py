@@ -6,7 +6,7 @@ from nashsweep.api.approximation import watched_approximation
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 from nashsweep.reports.facts import approximation_json, approximation_table
 
 

@@ -11,7 +11,7 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.formats.decoding import shown
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
 from nashsweep.formats.reading import INPUT_FORMATS, read
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 
 
 class ReadingOption(click.Option):

@@ -9,9 +9,9 @@ from nashsweep.api.explain import watched_trace
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.formats.files import whole_file
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 from nashsweep.plot.canvas import require_matplotlib
+from nashsweep.runs.files import whole_file
 from nashsweep.structure.rank import lowest_rank_form
 
 _KINDS = ("objective", "strategies", "polyhedra", "equilibria")

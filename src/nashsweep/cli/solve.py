@@ -12,13 +12,13 @@ from nashsweep.api.search import Search
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import PARTIAL, decimals_option, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.display import perturbation_text
 from nashsweep.formats.results import solution_json
 from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
-from nashsweep.game import Game
+from nashsweep.model.display import perturbation_text
+from nashsweep.model.game import Game
+from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.reports.table import solution_table, supports_text
 from nashsweep.runs.run import Limits
-from nashsweep.solution import Equilibrium, Solution
 
 _SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 

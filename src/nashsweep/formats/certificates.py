@@ -15,18 +15,18 @@ from nashsweep.certificate.checker import (
 )
 from nashsweep.certificate.claims import Claim
 from nashsweep.certificate.records import claim_record, read_claim
-from nashsweep.display import count_text
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import integer_array, matmul, subtract
 from nashsweep.exact.numbers import from_flint
 from nashsweep.formats.decoding import blaming, decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
-from nashsweep.formats.files import PathLike, as_path
 from nashsweep.formats.results import equilibrium_record
-from nashsweep.game import Game, as_game
+from nashsweep.model.display import count_text
+from nashsweep.model.game import Game, as_game
+from nashsweep.model.solution import Solution
 from nashsweep.numerals.fields import field, integers, mixture, rational, rationals, strings
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.solution import Solution
+from nashsweep.runs.files import PathLike, as_path
 from nashsweep.structure.rank import FactoredGame
 
 

@@ -10,10 +10,10 @@ from contextlib import contextmanager, nullcontext
 from io import BytesIO
 from pathlib import Path
 
-from nashsweep.display import printable
 from nashsweep.errors import InputError, NashsweepWarning
-from nashsweep.formats.files import PathLike, as_path
+from nashsweep.model.display import printable
 from nashsweep.numerals.limits import MAX_BYTES, MAX_UNPACKED_BYTES
+from nashsweep.runs.files import PathLike, as_path
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -7,7 +7,7 @@ from nashsweep.errors import InputError
 from nashsweep.formats.documents import check_format, document, parse_json
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Contents, Options, Part, stack_layout
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 from nashsweep.numerals.entries import matrix_rows
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt

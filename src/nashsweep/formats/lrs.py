@@ -10,7 +10,7 @@ from nashsweep.exact.numbers import fraction
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.source import Source
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 
 _MOST_STRATEGIES, _MOST_BITS = 200, 63
 _COMMENT = re.compile(r"^[ \t]*[#*].*", re.MULTILINE)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.source import Source
-from nashsweep.game import Game, numbered
+from nashsweep.model.game import Game, numbered
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import Terms, excerpt
 from nashsweep.numerals.words import check_exponents

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
-from nashsweep.foreign import matching
-from nashsweep.game import Game
+from nashsweep.model.foreign import matching
+from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 
 LAYOUTS = ("pairs", "blocks", "long")

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
-from nashsweep.formats.files import PathLike
 from nashsweep.formats.gam import read_gam
 from nashsweep.formats.json_game import read_json
 from nashsweep.formats.lrs import read_lrs
@@ -18,7 +17,8 @@ from nashsweep.formats.sheets.cells import Sheet
 from nashsweep.formats.sheets.delimited import read_delimited
 from nashsweep.formats.sheets.layouts import read_sheets
 from nashsweep.formats.sniffing import binary_format, text_format
-from nashsweep.game import Game
+from nashsweep.model.game import Game
+from nashsweep.runs.files import PathLike
 
 INPUT_FORMATS = ("nfg", "lrs", "gam", "json", "npy", "npz", "csv", "tsv", "xlsx", "pasted")
 _TEXT_READERS = {"gam": read_gam, "json": read_json, "pasted": read_pasted}

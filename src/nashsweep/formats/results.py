@@ -7,10 +7,10 @@ from nashsweep.errors import InputError
 from nashsweep.exact.numbers import from_flint
 from nashsweep.formats.decoding import blaming, decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
-from nashsweep.formats.files import PathLike
-from nashsweep.game import Names
+from nashsweep.model.game import Names
+from nashsweep.model.solution import Equilibrium, Perturbation, Solution
 from nashsweep.numerals.fields import field, mixture, rational, strings
-from nashsweep.solution import Equilibrium, Perturbation, Solution
+from nashsweep.runs.files import PathLike
 from nashsweep.structure.subsets import nash_subsets
 
 

@@ -3,12 +3,12 @@
 import json
 from collections.abc import Iterable, Iterator
 
-from nashsweep.display import printable
 from nashsweep.formats.documents import VERSION, texts
 from nashsweep.formats.results import equilibrium_record
 from nashsweep.formats.sheets.delimited import text_cell
-from nashsweep.game import Names
-from nashsweep.solution import Equilibrium, Solution
+from nashsweep.model.display import printable
+from nashsweep.model.game import Names
+from nashsweep.model.solution import Equilibrium, Solution
 
 STREAM_FORMATS = ("jsonl", "csv", "gambit", "lrs")
 

@@ -4,15 +4,15 @@ import warnings
 from collections.abc import Iterable
 
 from nashsweep.errors import InputError, NashsweepWarning
-from nashsweep.formats.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.json_game import write_json
 from nashsweep.formats.lrs import lrsnash_objections, write_lrs
 from nashsweep.formats.nfg import gambit_objections, write_nfg
 from nashsweep.formats.results import solution_json
 from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
-from nashsweep.game import Game, as_game
-from nashsweep.solution import Solution
+from nashsweep.model.game import Game, as_game
+from nashsweep.model.solution import Solution
+from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 
 GAME_WRITERS = {"nfg": write_nfg, "lrs": write_lrs, "json": write_json, "csv": write_csv}
 _OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}

@@ -3,9 +3,9 @@
 from itertools import zip_longest
 from typing import NamedTuple
 
-from nashsweep.game import Game, MatrixLike, as_game
 from nashsweep.general.polytope import Polytope, positive
-from nashsweep.solution import Strategy
+from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.solution import Strategy
 
 
 class Degeneracy(NamedTuple):

@@ -8,7 +8,6 @@ from functools import cached_property
 
 import numpy as np
 
-from nashsweep.display import counted
 from nashsweep.engine import Engine, OneStep, Piece, Step
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.faces import partners
@@ -20,6 +19,7 @@ from nashsweep.general.lemke_howson import LemkeHowson
 from nashsweep.general.minors import is_tiny, tiny_equilibria
 from nashsweep.general.polytope import Polytope, positive, typical_vertex_count
 from nashsweep.general.replies import Replies
+from nashsweep.model.display import counted
 
 SECONDS_PER_VERTEX = 5e-5  # on the machine that `lowrank.engine.typical_seconds` is fitted to
 _SEEDED_VERTICES = 1e6  # past this, Lemke–Howson paths supply the first equilibria

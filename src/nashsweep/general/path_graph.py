@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.simplex import Pulse
-from nashsweep.game import Game
 from nashsweep.general.lemke_howson import LemkeHowson, VertexPair
+from nashsweep.model.game import Game
+from nashsweep.model.solution import Equilibrium, Solution, Strategy
 from nashsweep.numerals.text import readable_text
-from nashsweep.solution import Equilibrium, Solution, Strategy
 
 Labels = tuple[tuple[int, ...], tuple[int, ...]]
 

@@ -11,10 +11,10 @@ import numpy as np
 
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.numbers import fraction
-from nashsweep.game import Game, MatrixLike, as_game
 from nashsweep.general.polytope import Polytope, positive
+from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.solution import Strategy
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.solution import Strategy
 
 MOST_VERTICES = 100_000
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nashsweep.display import printable
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.game import Names, numbered
+from nashsweep.model.display import printable
+from nashsweep.model.game import Names, numbered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nashsweep.api.solve import solve
-from nashsweep.display import count_text
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.game import Game
+from nashsweep.model.display import count_text
+from nashsweep.model.game import Game
+from nashsweep.model.solution import Solution
 from nashsweep.plot.canvas import (
     CORNERS,
     Labels,
@@ -23,7 +24,6 @@ from nashsweep.plot.canvas import (
     shade_probabilities,
     strategy_names,
 )
-from nashsweep.solution import Solution
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,8 +10,9 @@ from nashsweep.api.explain import lemke_howson_path
 from nashsweep.api.solve import solve
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.game import Game, as_game
 from nashsweep.general.polyhedra import Polyhedron, Vertex, polyhedron
+from nashsweep.model.game import Game, as_game
+from nashsweep.model.solution import Strategy
 from nashsweep.plot.canvas import (
     CORNERS,
     MARK,
@@ -24,7 +25,6 @@ from nashsweep.plot.canvas import (
     plain,
     strategy_names,
 )
-from nashsweep.solution import Strategy
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

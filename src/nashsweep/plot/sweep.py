@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from nashsweep.api.explain import Trace, trace
-from nashsweep.display import count_text
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.products import dot
-from nashsweep.game import Game
+from nashsweep.model.display import count_text
+from nashsweep.model.game import Game
 from nashsweep.plot.canvas import (
     COLOURS,
     MARK,

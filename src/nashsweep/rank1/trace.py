@@ -22,11 +22,11 @@ from nashsweep.exact.maximin import column_strategy
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector, from_flint, to_flint
 from nashsweep.exact.simplex import Pulse, values_at
-from nashsweep.game import Game
+from nashsweep.model.game import Game
+from nashsweep.model.solution import Equilibrium, Profile, Strategy
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 from nashsweep.rank1.walk import Walk, optimal_walk
-from nashsweep.solution import Equilibrium, Profile, Strategy
 
 
 class _Stage(NamedTuple):

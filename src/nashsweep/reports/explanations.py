@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import Any
 
 from nashsweep.api.explain import Trace
-from nashsweep.display import counted, printable, support_texts
 from nashsweep.formats.documents import document, texts
 from nashsweep.formats.results import equilibrium_record
-from nashsweep.game import Game, numbered
 from nashsweep.general.path_graph import PathGraph, PathStep, labels_text
 from nashsweep.general.polyhedra import Polyhedron
+from nashsweep.model.display import counted, printable, support_texts
+from nashsweep.model.game import Game, numbered
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.rank1.trace import TraceRow
 from nashsweep.reports.facts import vector_text

@@ -6,10 +6,10 @@ from typing import Any
 
 from nashsweep.api.approximation import Approximation
 from nashsweep.api.info import Info
-from nashsweep.display import number_text, printable, support_texts
 from nashsweep.formats.documents import document, texts
-from nashsweep.game import Game
 from nashsweep.general.degeneracy import Degeneracy
+from nashsweep.model.display import number_text, printable, support_texts
+from nashsweep.model.game import Game
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.reports.table import aligned, heading, profile_table, wrapped
 from nashsweep.structure.losses import Check

@@ -3,9 +3,9 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from nashsweep.display import number_text, printable, support_texts
-from nashsweep.game import Names
-from nashsweep.solution import Profile, Solution
+from nashsweep.model.display import number_text, printable, support_texts
+from nashsweep.model.game import Names
+from nashsweep.model.solution import Profile, Solution
 
 WIDTH = 100
 _GRID_STRATEGIES = 16

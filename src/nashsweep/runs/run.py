@@ -7,11 +7,11 @@ from math import inf
 from numbers import Integral, Real
 
 from nashsweep.certificate.claims import Claim
-from nashsweep.display import count_text
 from nashsweep.engine import Engine, Step
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
+from nashsweep.model.display import count_text
 
 # Called often, with a rough share of the work done and the number of equilibria found.
 Progress = Callable[[float, int], object]

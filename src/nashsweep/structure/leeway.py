@@ -7,7 +7,7 @@ import numpy as np
 
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.numbers import fraction
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 
 EPSILON = 2.0**-52

@@ -9,7 +9,7 @@ from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import dot
-from nashsweep.game import Game, MatrixLike, as_game
+from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.numerals.entries import exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt, readable_text

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.exact.arrays import FloatArray, bits, integer_array, narrow, to_floats
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.leeway import EPSILON, Leeway, largest
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form

@@ -27,7 +27,7 @@ from nashsweep.exact.arrays import (
 from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import independent_columns
 from nashsweep.exact.numbers import from_flint
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 
 Vectors = tuple[tuple[Fraction, ...], ...]
 

@@ -8,7 +8,7 @@ import numpy as np
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.numbers import fraction
-from nashsweep.game import Game, MatrixLike, as_game
+from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.numerals.entries import exact_matrix
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.rank import lowest_rank, rank

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.solution import Grouping
+from nashsweep.model.solution import Grouping
 
 
 def nash_subsets(pairs: Sequence[Pair]) -> Grouping:

@@ -8,7 +8,7 @@ import numpy as np
 
 from nashsweep.exact.arrays import FloatArray, integer_array
 from nashsweep.exact.numbers import fraction
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 from nashsweep.numerals.floats import is_short_binary
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.short import short_numbers, within_rounding, within_tolerance

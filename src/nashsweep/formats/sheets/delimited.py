@@ -10,7 +10,7 @@ from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import side_of
 from nashsweep.formats.sheets.cells import Sheet, is_name, lines_of
-from nashsweep.game import Game, numbered
+from nashsweep.model.game import Game, numbered
 from nashsweep.numerals.limits import MAX_CELLS
 
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)

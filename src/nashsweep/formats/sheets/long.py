@@ -4,10 +4,10 @@ from functools import cache
 from itertools import product
 
 from nashsweep.errors import InputError
-from nashsweep.foreign import composed
 from nashsweep.formats.parts import Contents, Options, Part, side_of
 from nashsweep.formats.sheets.blocks import Block
 from nashsweep.formats.sheets.cells import Line, is_name, numbers, unguarded
+from nashsweep.model.foreign import composed
 from nashsweep.numerals.text import excerpt
 
 

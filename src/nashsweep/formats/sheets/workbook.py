@@ -10,10 +10,10 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from nashsweep.display import printable
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
 from nashsweep.formats.sheets.cells import DateCell, NumberCell, Sheet, lines_of
+from nashsweep.model.display import printable
 from nashsweep.numerals.floats import unshortened
 from nashsweep.numerals.limits import MAX_CELLS
 from nashsweep.numerals.text import excerpt

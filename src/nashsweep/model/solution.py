@@ -8,7 +8,12 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from nashsweep.display import (
+from nashsweep.errors import UnsupportedError
+from nashsweep.exact.arrays import FloatArray
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.numbers import fraction
+from nashsweep.exact.products import combine
+from nashsweep.model.display import (
     continuum_texts,
     count_text,
     html_table,
@@ -16,12 +21,7 @@ from nashsweep.display import (
     status_text,
     support_texts,
 )
-from nashsweep.errors import UnsupportedError
-from nashsweep.exact.arrays import FloatArray
-from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.numbers import fraction
-from nashsweep.exact.products import combine
-from nashsweep.game import Game, Names
+from nashsweep.model.game import Game, Names
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 

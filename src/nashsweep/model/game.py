@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
-from nashsweep.foreign import Unpacked, frame_values, unpack
+from nashsweep.model.foreign import Unpacked, frame_values, unpack
 from nashsweep.numerals.entries import exact_matrix, exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from nashsweep.errors import InputError
-from nashsweep.game import Game
+from nashsweep.model.game import Game
 
 __all__ = [
     "kannan_theobald",

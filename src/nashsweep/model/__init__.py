@@ -1,0 +1,1 @@
+"""Games, equilibria and solutions: immutable values."""
