@@ -13,7 +13,8 @@ from hypothesis import HealthCheck, settings
 
 import nashsweep
 from nashsweep.cli import main
-from nashsweep.rank1 import engine, walk
+from nashsweep.engines.parametric import walk
+from nashsweep.engines.sweep import engine
 
 settings.register_profile(
     "seeded",

@@ -14,8 +14,9 @@ import games
 import oracle
 
 import nashsweep
-from nashsweep.general import minors
-from nashsweep.rank1 import engine, walk
+from nashsweep.engines.parametric import walk
+from nashsweep.engines.sweep import engine
+from nashsweep.engines.vertices import minors
 
 
 def game_of(seed, size):

@@ -12,7 +12,7 @@ from conftest import SAMPLES, TRADE
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
-from nashsweep.rank1 import engine
+from nashsweep.engines.sweep import engine
 
 
 @pytest.fixture

@@ -15,9 +15,9 @@ from conftest import SAMPLES, TRADE, posix_only, start
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
-from nashsweep.general import minors, polytope
-from nashsweep.rank1 import engine
-from nashsweep.rank1.engine import SweepEngine
+from nashsweep.engines.sweep import engine
+from nashsweep.engines.sweep.engine import SweepEngine
+from nashsweep.engines.vertices import minors, polytope
 from nashsweep.runs import pool, workers
 
 STENGEL = catalog.von_stengel(8)

@@ -10,8 +10,8 @@ from flint import fmpz_mat
 
 import nashsweep
 from nashsweep import Game, catalog
-from nashsweep.lowrank import bounds, relaxation
-from nashsweep.rank1.floating import FloatDictionary
+from nashsweep.engines.lowrank import bounds, relaxation
+from nashsweep.engines.parametric.floating import FloatDictionary
 
 
 def searched(A, B=None):

@@ -84,7 +84,7 @@ def test_one_equilibrium_is_the_given_games(cli):
 
 
 def test_one_equilibrium_of_a_nearby_game_says_so(monkeypatch):
-    monkeypatch.setattr("nashsweep.api.plan.quick_equilibrium", lambda *_: None)
+    monkeypatch.setattr("nashsweep.planning.plan.quick_equilibrium", lambda *_: None)
     A, b, c = rank_one(60)
     game = Game(A, np.outer(b, c) - A)
     with pytest.warns(NashsweepWarning, match="rounding error"):

@@ -12,9 +12,10 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import catalog
+from nashsweep.engines.parametric import floating
+from nashsweep.engines.sweep import engine, guide
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
-from nashsweep.rank1 import engine, floating, guide
 
 
 def swept(A, B=None):

@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import catalog
+from nashsweep.engines.vertices import engine, minors, polytope
 from nashsweep.exact.enclosure import enclose
-from nashsweep.general import engine, minors, polytope
-from nashsweep.general.dominance import undominated
+from nashsweep.structure.dominance import undominated
 
 
 def enumerated(A, B=None):

@@ -7,16 +7,16 @@ from nashsweep.api.info import Info, info
 from nashsweep.api.many import solve_many
 from nashsweep.api.solve import equilibria, find_one, solve
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
+from nashsweep.explain.degeneracy import Degeneracy, degeneracy
+from nashsweep.explain.path_graph import PathGraph, PathStep
+from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedra
+from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.certificates import Verdict, verify
 from nashsweep.formats.reading import read
 from nashsweep.formats.results import read_solution
 from nashsweep.formats.writing import write
-from nashsweep.general.degeneracy import Degeneracy, degeneracy
-from nashsweep.general.path_graph import PathGraph, PathStep
-from nashsweep.general.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Component, Equilibrium, NashSubset, Perturbation, Solution
-from nashsweep.rank1.trace import TraceRow
 from nashsweep.structure.losses import Check, check
 from nashsweep.structure.reduction import Reduction, reduce_rank
 

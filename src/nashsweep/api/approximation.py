@@ -5,19 +5,19 @@ from fractions import Fraction
 
 import numpy as np
 
+from nashsweep.engines.lowrank.engine import LowRankEngine
+from nashsweep.engines.lowrank.grid import Descent, grid_candidates
+from nashsweep.engines.parametric.floating import FloatGame
+from nashsweep.engines.paths.lemke_howson import one_equilibrium
+from nashsweep.engines.sweep.bisection import bisect
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import to_flint
 from nashsweep.exact.simplex import Pulse, no_pulse
-from nashsweep.general.lemke_howson import one_equilibrium
-from nashsweep.lowrank.engine import LowRankEngine
-from nashsweep.lowrank.grid import Descent, grid_candidates
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
 from nashsweep.model.solution import Profile
 from nashsweep.numerals.entries import exact_number
-from nashsweep.rank1.bisection import bisect
-from nashsweep.rank1.floating import FloatGame
 from nashsweep.runs.run import in_this_process
 from nashsweep.structure.leeway import largest
 from nashsweep.structure.losses import assess

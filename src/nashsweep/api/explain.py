@@ -10,12 +10,12 @@ import numpy as np
 from nashsweep.api.solve import solve
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.simplex import Pulse, no_pulse
-from nashsweep.general.degeneracy import degeneracy
-from nashsweep.general.path_graph import PathGraph, PathSearch, PathStep
+from nashsweep.explain.degeneracy import degeneracy
+from nashsweep.explain.path_graph import PathGraph, PathSearch, PathStep
+from nashsweep.explain.trace import TraceRow, trace_rows
 from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.numerals.entries import exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.rank1.trace import TraceRow, trace_rows
 from nashsweep.structure.leeway import has_rounded_floats
 from nashsweep.structure.rank import exact_factors, lowest_rank_form, rank
 from nashsweep.structure.reduction import reduce_rank

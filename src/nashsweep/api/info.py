@@ -6,11 +6,11 @@ from fractions import Fraction
 
 import numpy as np
 
-from nashsweep.api.plan import plan_for
-from nashsweep.api.stand_in import SLOW_SECONDS
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
 from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.planning.plan import plan_for
+from nashsweep.planning.stand_in import SLOW_SECONDS
 from nashsweep.structure.nearby import telling_tolerance
 from nashsweep.structure.rank import (
     LOW_RANK,

@@ -8,12 +8,12 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial
 from typing import Any
 
-from nashsweep.api.plan import check_method
-from nashsweep.api.search import Search
+from nashsweep.api.job import Job
 from nashsweep.errors import NashsweepWarning
 from nashsweep.formats.reading import read
 from nashsweep.model.game import Game, Number, as_game
 from nashsweep.model.solution import Solution
+from nashsweep.planning.plan import check_method
 from nashsweep.runs.run import Limits
 from nashsweep.runs.workers import Workers, WorkersLost, check_workers, hire
 
@@ -119,9 +119,9 @@ def _solved(
     tolerance: Number | None,
 ) -> Result:
     try:
-        search = Search(game, method, Limits(limit, timeout), tolerance=tolerance)
-        warn(search.cautions(bounded=limit is not None or timeout is not None))
-        return search.solution(list(search))
+        job = Job(game, method, Limits(limit, timeout), tolerance=tolerance)
+        warn(job.cautions(bounded=limit is not None or timeout is not None))
+        return job.solution(list(job))
     except NashsweepWarning:
         raise  # the caller has made warnings errors
     except Exception as error:

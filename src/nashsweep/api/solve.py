@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from nashsweep.api.search import Search
+from nashsweep.api.job import Job
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.runs.files import PathLike
@@ -36,7 +36,7 @@ def solve(
     processes, or given to a `concurrent.futures.Executor` or a Dask client.
     """
     limits = Limits(limit, timeout)
-    search = Search(
+    job = Job(
         as_game(A, B),
         method,
         limits,
@@ -47,9 +47,9 @@ def solve(
         workers=workers,
         executor=executor,
     )
-    search.warn(bounded=limit is not None or timeout is not None)
-    solution = search.solution(list(search))
-    search.certify(solution)
+    job.warn(bounded=limit is not None or timeout is not None)
+    solution = job.solution(list(job))
+    job.certify(solution)
     return solution
 
 
@@ -64,7 +64,7 @@ def equilibria(
     executor: Any = None,
 ) -> Iterator[Equilibrium]:
     """The equilibria of `solve`, one at a time in the order in which they are found."""
-    search = Search(
+    job = Job(
         as_game(A, B),
         method,
         Limits(),
@@ -73,13 +73,13 @@ def equilibria(
         workers=workers,
         executor=executor,
     )
-    search.warn()
-    return iter(search)
+    job.warn()
+    return iter(job)
 
 
 def find_one(A: Game | MatrixLike, B: MatrixLike | None = None) -> Equilibrium:
     """One extreme equilibrium: by bisection at rank 1 or less, and otherwise by Lemke–Howson."""
-    search = Search(as_game(A, B), "auto", Limits(), one=True)
-    found = next(iter(search))
-    search.warn()
+    job = Job(as_game(A, B), "auto", Limits(), one=True)
+    found = next(iter(job))
+    job.warn()
     return found

@@ -9,7 +9,7 @@ from nashsweep.api.info import info
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
-from nashsweep.general.degeneracy import degeneracy
+from nashsweep.explain.degeneracy import degeneracy
 from nashsweep.model.game import Game
 from nashsweep.reports.facts import check_json, check_table, info_json, info_table
 from nashsweep.structure.losses import check

@@ -6,7 +6,7 @@ from nashsweep.api.explain import lemke_howson_graph, lemke_howson_path, tie_not
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import emit, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.general.polyhedra import polyhedra
+from nashsweep.explain.polyhedra import polyhedra
 from nashsweep.model.game import Game
 from nashsweep.reports import explanations
 

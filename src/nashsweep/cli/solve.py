@@ -7,8 +7,7 @@ from typing import Any
 
 import click
 
-from nashsweep.api.plan import METHODS
-from nashsweep.api.search import Search
+from nashsweep.api.job import Job
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import PARTIAL, decimals_option, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
@@ -17,6 +16,7 @@ from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
 from nashsweep.model.display import perturbation_text
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.planning.plan import METHODS
 from nashsweep.reports.table import solution_table, supports_text
 from nashsweep.runs.run import Limits
 
@@ -56,14 +56,14 @@ def command(
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")
     limits, bar = Limits(limit, timeout), ProgressBar()
     with _cluster(scheduler) as client:
-        search = Search(game, method, limits, progress=bar, executor=client, **options)
-        tell(*(f"nashsweep: {warning}" for warning in search.warnings))
+        job = Job(game, method, limits, progress=bar, executor=client, **options)
+        tell(*(f"nashsweep: {warning}" for warning in job.warnings))
         if style in STREAM_FORMATS:
-            _stream(search, bar, style, decimals, subsets)
+            _stream(job, bar, style, decimals, subsets)
         else:
-            _collect(search, bar, style, decimals)
-    if not search.run.complete:
-        tell(f"nashsweep: {search.run.notes[-1]} The list is partial.")
+            _collect(job, bar, style, decimals)
+    if not job.run.complete:
+        tell(f"nashsweep: {job.run.notes[-1]} The list is partial.")
         sys.exit(PARTIAL)
 
 
@@ -75,52 +75,50 @@ def _cluster(address: str | None) -> AbstractContextManager[Any]:
     return dask_client(address)
 
 
-def _stream(
-    search: Search, bar: ProgressBar, style: str, decimals: int | None, subsets: bool
-) -> None:
+def _stream(job: Job, bar: ProgressBar, style: str, decimals: int | None, subsets: bool) -> None:
     kept: list[Equilibrium] = []
 
     def keeping() -> Iterator[Equilibrium]:
-        for equilibrium in search:
+        for equilibrium in job:
             kept.append(equilibrium)
             yield equilibrium
 
     with bar:
         for line in stream_lines(
             style,
-            keeping() if subsets or search.certificate else search,
-            search.game._names,
+            keeping() if subsets or job.certificate else job,
+            job.game._names,
             decimals,
         ):
             bar.print(line)
     if subsets:
-        emit(convex_lines(search.solution(kept), decimals))
-    if search.certificate:
-        search.certify(search.solution(kept))
-    if search.perturbation:
-        tell(f"nashsweep: {perturbation_text(*search.perturbation)}")
+        emit(convex_lines(job.solution(kept), decimals))
+    if job.certificate:
+        job.certify(job.solution(kept))
+    if job.perturbation:
+        tell(f"nashsweep: {perturbation_text(*job.perturbation)}")
 
 
-def _collect(search: Search, bar: ProgressBar, style: str, decimals: int | None) -> None:
+def _collect(job: Job, bar: ProgressBar, style: str, decimals: int | None) -> None:
     def show(solution: Solution) -> None:
         if style == "table":
-            emit(solution_table(solution, decimals, search.game._origin))
+            emit(solution_table(solution, decimals, job.game._origin))
         else:
             emit(solution_json(solution, decimals))
 
     found: list[Equilibrium] = []
     try:
         with bar:
-            for equilibrium in search:
+            for equilibrium in job:
                 found.append(equilibrium)
-                if search.endless:  # the table may never come
-                    bar.note(f"found {supports_text(equilibrium, search.game._names)}")
+                if job.endless:  # the table may never come
+                    bar.note(f"found {supports_text(equilibrium, job.game._names)}")
     except KeyboardInterrupt:
         if 0 < len(found) <= _SHOWN_IF_INTERRUPTED:
-            show(search.solution(found))
+            show(job.solution(found))
         raise
-    solution = search.solution(found)
+    solution = job.solution(found)
     try:
-        search.certify(solution)
+        job.certify(solution)
     finally:
         show(solution)

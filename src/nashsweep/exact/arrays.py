@@ -83,6 +83,11 @@ def double_differences(matrix: IntArray) -> IntArray:
     return subtract(centred, centred[:, :1])
 
 
+def positive(payoffs: IntArray) -> IntArray:
+    """The opponent's payoffs with each row shifted above zero, which keeps the best replies."""
+    return add(subtract(payoffs, payoffs.min(axis=1, keepdims=True)), np.ones(1, np.int64))
+
+
 def to_flint_matrix(matrix: IntArray) -> fmpz_mat:
     rows, columns = matrix.shape
     return fmpz_mat(rows, columns, matrix.ravel().tolist())

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from nashsweep.certificate.checker import (
+from nashsweep.checker.sweep import (
     Listed,
     Refuted,
     Transformation,
@@ -13,8 +13,7 @@ from nashsweep.certificate.checker import (
     check_equilibria,
     require,
 )
-from nashsweep.certificate.claims import Claim
-from nashsweep.certificate.records import claim_record, read_claim
+from nashsweep.engines.parametric.claims import Claim
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import integer_array, matmul, subtract
 from nashsweep.exact.numbers import from_flint
@@ -26,6 +25,7 @@ from nashsweep.model.game import Game, as_game
 from nashsweep.model.solution import Solution
 from nashsweep.numerals.fields import field, integers, mixture, rational, rationals, strings
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.runs.claim_records import claim_record, read_claim
 from nashsweep.runs.files import PathLike, as_path
 from nashsweep.structure.rank import FactoredGame
 

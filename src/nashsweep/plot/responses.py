@@ -10,7 +10,7 @@ from nashsweep.api.explain import lemke_howson_path
 from nashsweep.api.solve import solve
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.general.polyhedra import Polyhedron, Vertex, polyhedron
+from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedron
 from nashsweep.model.game import Game, as_game
 from nashsweep.model.solution import Strategy
 from nashsweep.plot.canvas import (

@@ -6,14 +6,14 @@ from itertools import pairwise
 from typing import Any
 
 from nashsweep.api.explain import Trace
+from nashsweep.explain.path_graph import PathGraph, PathStep, labels_text
+from nashsweep.explain.polyhedra import Polyhedron
+from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.documents import document, texts
 from nashsweep.formats.results import equilibrium_record
-from nashsweep.general.path_graph import PathGraph, PathStep, labels_text
-from nashsweep.general.polyhedra import Polyhedron
 from nashsweep.model.display import counted, printable, support_texts
 from nashsweep.model.game import Game, numbered
 from nashsweep.numerals.text import exact_text, readable_text
-from nashsweep.rank1.trace import TraceRow
 from nashsweep.reports.facts import vector_text
 from nashsweep.reports.table import aligned, heading, profile_table, wrapped
 

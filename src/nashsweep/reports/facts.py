@@ -6,8 +6,8 @@ from typing import Any
 
 from nashsweep.api.approximation import Approximation
 from nashsweep.api.info import Info
+from nashsweep.explain.degeneracy import Degeneracy
 from nashsweep.formats.documents import document, texts
-from nashsweep.general.degeneracy import Degeneracy
 from nashsweep.model.display import number_text, printable, support_texts
 from nashsweep.model.game import Game
 from nashsweep.numerals.text import exact_text, readable_text

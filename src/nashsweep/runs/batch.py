@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterable, Iterator
 
-from nashsweep.certificate.claims import Claim
-from nashsweep.certificate.records import claim_record, read_claim
+from nashsweep.engines.parametric.claims import Claim
 from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.runs.claim_records import claim_record, read_claim
 
 
 def encode(pairs: Iterable[Pair], claims: Iterable[Claim]) -> bytes:

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from nashsweep.certificate.claims import Claim
-from nashsweep.engine import Engine, Piece, Step
+from nashsweep.engines.parametric.claims import Claim
+from nashsweep.engines.protocol import Engine, Piece, Step
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
 from nashsweep.runs.batch import decode_claims, decode_pairs, encode

@@ -15,7 +15,7 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from nashsweep.engine import Piece
+from nashsweep.engines.protocol import Piece
 from nashsweep.errors import InputError
 from nashsweep.runs.batch import encode
 

@@ -6,8 +6,8 @@ from contextlib import closing
 from math import inf
 from numbers import Integral, Real
 
-from nashsweep.certificate.claims import Claim
-from nashsweep.engine import Engine, Step
+from nashsweep.engines.parametric.claims import Claim
+from nashsweep.engines.protocol import Engine, Step
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse

@@ -114,6 +114,14 @@ def trivial_form(game: Game) -> FactoredGame:
     return FactoredGame(A, np.eye(len(A), dtype=np.int64), total.T, (common, common))
 
 
+def with_one_parameter(game: FactoredGame) -> FactoredGame:
+    """A game of rank 0 is swept like any other, with b = c = 0."""
+    if game.rank == 1:
+        return game
+    b, c = (np.zeros((size, 1), dtype=np.int64) for size in game.A.shape)
+    return FactoredGame(game.A, b, c, game.scales)
+
+
 def lowest_rank(game: Game) -> tuple[int, Fraction]:
     """The lowest rank, however high, and the factor on B that reaches it with shifts."""
     if form := lowest_rank_form(game, LOW_RANK):

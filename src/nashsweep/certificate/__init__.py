@@ -1,1 +1,0 @@
-"""The proof that a list of equilibria is complete. Nothing here imports an engine."""

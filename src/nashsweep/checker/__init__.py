@@ -1,0 +1,1 @@
+"""Check that a certificate proves its list."""

@@ -1,0 +1,114 @@
+"""Halve boxes, and drop those that a rigorous bound excludes."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from nashsweep.engines.lowrank.bounds import excluded, guarantee_below
+from nashsweep.engines.lowrank.boxes import LEVELS, Box, BoxTree, Point
+from nashsweep.engines.lowrank.relaxation import Relaxation
+from nashsweep.engines.parametric.floating import FloatGame, Lost, Tracker
+from nashsweep.exact.arrays import FloatArray
+from nashsweep.exact.maximin import Basis
+from nashsweep.exact.simplex import Pulse
+from nashsweep.structure.rank import FactoredGame
+
+_PATIENCE = 2  # halvings of each axis that meet no new cell, before exact work takes over
+_REMEMBERED = 100_000
+
+
+class Corner(NamedTuple):
+    point: FloatArray
+    q: float  # a rigorous lower bound on the value φ there
+    cell: bytes  # tells one optimal y from another, roughly
+
+
+class Node(NamedTuple):
+    box: Box
+    stale: int  # halvings in a row that met no new cell
+    corners: Sequence[Corner] = ()
+    relaxation: Relaxation | None = None
+
+
+class Branching:
+    def __init__(self, game: FactoredGame, tree: BoxTree, pulse: Pulse) -> None:
+        self.floats, self._tree, self._rank = FloatGame(game), tree, game.rank
+        self.rows = Tracker(self.floats.A, self.floats.c, pulse)
+        self._corners: dict[tuple[int, ...], Corner] = {}
+        self._cells: set[bytes] = set()
+        self._unit = 1 << (LEVELS + self.floats.b_bits)
+
+    def start(self, box: Box, stale: int = 0) -> list[Node]:
+        """The box, unless it is excluded."""
+        with np.errstate(all="ignore"):
+            corners = list(map(self._corner, box.corners()))
+            return self._tested(Node(box, stale, corners))
+
+    def halves(self, node: Node) -> list[Node]:
+        """Those that are not excluded."""
+        bit, known = 1 << self._tree.axis(len(node.box.path)), len(self._cells)
+        lows = [place for place in range(len(node.corners)) if not place & bit]
+        highs = [place | bit for place in lows]
+        survivors = []
+        with np.errstate(all="ignore"):
+            for box, dropped, kept in zip(
+                self._tree.halves(node.box), (highs, lows), (lows, highs), strict=True
+            ):
+                corners, relaxation = list(map(self._corner, box.corners())), None
+                if node.relaxation:
+                    old = node.corners
+                    gains = [
+                        corners[d].q - (old[d].q + old[k].q) / 2
+                        for d, k in zip(dropped, kept, strict=True)
+                    ]
+                    with suppress(Lost):
+                        relaxation = node.relaxation.halved(dropped, kept, np.array(gains))
+                stale = node.stale + 1 if len(self._cells) == known else 0
+                survivors += self._tested(Node(box, stale, corners, relaxation))
+        return survivors
+
+    def is_final(self, node: Node) -> bool:
+        """Whether exact work is the better way on. With ties, some boxes never fit in one cell."""
+        single = len({corner.cell for corner in node.corners}) == 1
+        return single or node.stale >= _PATIENCE * self._rank or not self._tree.can_halve(node.box)
+
+    def centre(self, node: Node) -> FloatArray:
+        return (node.corners[0].point + node.corners[-1].point) / 2
+
+    def basis(self, point: Point) -> Basis | None:
+        with np.errstate(all="ignore"):
+            program = self.rows.at(np.array(list(map(self.floats.parameter, point))))
+        return program.basis() if program else None
+
+    def _tested(self, node: Node) -> list[Node]:
+        game, points, qs = (
+            self.floats,
+            np.array([c.point for c in node.corners]),
+            np.array([c.q for c in node.corners]),
+        )
+        try:
+            relaxation = node.relaxation or Relaxation(game.B, game.b, points, qs)
+            if not relaxation.climb():
+                return [node._replace(relaxation=relaxation)]
+        except Lost:
+            return [node._replace(stale=node.stale + 2, relaxation=None)]
+        y, xi = relaxation.witness()
+        if excluded(points, qs, xi, guarantee_below(game.B.T, game.b, y, xi, self._rank + 1)):
+            return []
+        return [node._replace(stale=node.stale + 2, relaxation=None)]
+
+    def _corner(self, place: tuple[int, ...]) -> Corner:
+        if (corner := self._corners.get(place)) is None:
+            if len(self._corners) > _REMEMBERED:
+                self._corners.clear()
+                self._cells.clear()
+            point = np.array([value / self._unit for value in place])
+            corner = Corner(point, -np.inf, b"")
+            if program := self.rows.at(point):
+                q = guarantee_below(self.floats.A, self.floats.c, program.strategy(), point, 1)
+                corner = Corner(point, q, (program.slopes.round(9) + 0.0).tobytes())
+            self._corners[place] = corner
+            self._cells.add(corner.cell)
+        return corner

@@ -1,0 +1,112 @@
+"""Settle a box exactly: cover it with cells, on each of which one basis is optimal.
+
+As at rank 1, one optimal y for each λ leads to every equilibrium x, and each x to all of its y.
+"""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from flint import fmpq, fmpz_mat
+
+from nashsweep.engines.lowrank.boxes import Box, BoxTree, Point
+from nashsweep.engines.lowrank.regions import Region
+from nashsweep.engines.parametric.walk import STORED_CELLS, optimal_tableau
+from nashsweep.exact.arrays import to_flint_matrix
+from nashsweep.exact.dictionary import Tableau
+from nashsweep.exact.faces import partners
+from nashsweep.exact.linear import quotient
+from nashsweep.exact.maximin import Basis, column_strategy, row_strategy
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.numbers import Vector
+from nashsweep.exact.simplex import Pulse, is_feasible, values_at
+from nashsweep.structure.rank import FactoredGame
+
+_REMEMBERED = 3000
+
+
+Suggest = Callable[[Point], Basis | None]
+# A vertex x with its bᵀx, and the only y that suits it if that is known.
+Found = tuple[Point, Mixture, Mixture | None]
+
+
+class Cell(NamedTuple):
+    constants: list[Vector]
+    forms: fmpz_mat  # the same: a column for each basic variable, as a function of (1, λ)
+    xs: list[Found]  # all that the cell's y suits, wherever their bᵀx lies
+
+
+class Cells:
+    def __init__(self, game: FactoredGame, tree: BoxTree, suggest: Suggest, pulse: Pulse) -> None:
+        self._game, self._tree, self._suggest, self._pulse = game, tree, suggest, pulse
+        self._tableau: Tableau | None = None
+        self._cells: dict[Basis | None, Cell] = {}
+        self._suited: dict[Mixture, list[Found]] = {}
+
+    def equilibria(self, box: Box) -> list[Pair]:
+        """The extreme equilibria with bᵀx in the half-open box, in the tree's order."""
+        game, found = self._game, dict[Point, dict[Mixture, Mixture | None]]()
+        if len(self._cells) > _REMEMBERED:
+            self._cells, self._suited = {}, {}
+        for cell in self._cover(box):
+            for point, x, only in cell.xs:
+                if box.holds(point):
+                    found.setdefault(point, {})[x] = only
+        return [
+            (x, y)
+            for point in self._tree.ordered(found, box)
+            for x, only in sorted(found[point].items())
+            for y in ([only] if only else partners(x, game.B, game.A, self._pulse))
+        ]
+
+    def _cover(self, box: Box) -> Iterator[Cell]:
+        """Take a cell from inside a region, and cut off what lies outside it for later."""
+        waiting = [Region.of(box)]
+        while waiting:
+            self._pulse()
+            region = waiting.pop()
+            cell = self._cell_at(region.inner_point())
+            yield cell
+            while values := region.deepest_cut(cell.forms):
+                region, outside = region.cut(values)
+                waiting.append(outside)
+
+    def _cell_at(self, point: Point) -> Cell:
+        """One that holds the point, and some of the space around it."""
+        game, hint = self._game, self._suggest(point)
+        if (cell := self._cells.get(hint)) and is_feasible(cell.constants, point):
+            return cell
+        small = game.A.size <= STORED_CELLS  # then pivoting on is cheaper than a fresh solve
+        tableau = optimal_tableau(
+            game.A, game.c, point, None if small else hint, self._tableau, self._pulse
+        )
+        self._tableau, y = tableau, column_strategy(tableau, tableau.costs())
+        if y not in self._suited:
+            self._suited[y] = list(self._xs(tableau, y))
+        constants = tableau.constants()
+        cell = self._cells[hint] = Cell(constants, fmpz_mat(constants), self._suited[y])
+        return cell
+
+    def _xs(self, tableau: Tableau, y: Mixture) -> Iterator[Found]:
+        game = self._game
+        # If no cost is zero, y has just this basis, and x(λ) is the only optimal x in its cell.
+        if all(tableau.costs()) and (point := self._fixed_point(tableau)):
+            values = values_at(tableau.constants(), point)
+            if min(values) >= 0:
+                yield point, row_strategy(tableau, values), y if all(values) else None
+            return
+        for x in partners(y, game.A.T, game.B.T, self._pulse):
+            yield tuple(fmpq(value, x.total) for value in x.times(game.b)), x, None
+
+    def _fixed_point(self, tableau: Tableau) -> Point | None:
+        """The λ with bᵀx(λ) = λ, if there is exactly one."""
+        b, k = self._game.b, self._game.rank
+        rows = [row for row, variable in enumerate(tableau.basic) if variable < len(b)]
+        x = [[column[row] for row in rows] for column in tableau.constants()]
+        (start, *slopes), scale = (
+            (fmpz_mat(x) * to_flint_matrix(b[[tableau.basic[r] for r in rows]])).tolist(),
+            sum(x[0]),
+        )
+        system = [[scale * (r == s) - slopes[s][r] for s in range(k)] for r in range(k)]
+        if fmpz_mat(system).det() == 0:
+            return None
+        return tuple(quotient(fmpz_mat(system), fmpz_mat(k, 1, start)).entries())

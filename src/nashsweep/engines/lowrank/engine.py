@@ -1,0 +1,69 @@
+"""The engine behind `method="lowrank"`. A piece is a list of boxes, each with its staleness."""
+
+from collections.abc import Iterator, Sequence
+from math import sqrt
+
+from nashsweep.engines.lowrank.boxes import BoxTree
+from nashsweep.engines.lowrank.branching import Branching, Node
+from nashsweep.engines.lowrank.cells import Cells
+from nashsweep.engines.protocol import Piece, Step
+from nashsweep.exact.arrays import IntArray
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.simplex import Pulse
+from nashsweep.structure.rank import FactoredGame, with_one_parameter
+
+_BOXES_IN_A_STEP = 50
+
+
+def typical_seconds(shape: Sequence[int], rank: int) -> float:
+    """A fit to random games with payoffs of equal size in A and in A + B."""
+    size = sqrt(min(shape) * min(max(shape), 4 * min(shape)))
+    boxes: float = 5.5 ** (rank - 2) * (16 + size * (size / 10) ** (0.25 * rank))
+    boxes *= 5.0 ** max(rank - 3, 0)  # from rank 4 on, cutting cells exactly takes most of the time
+    return 1e-3 * boxes * (1 + (size / 100) ** 2)
+
+
+class LowRankEngine:
+    method = "lowrank"
+
+    def __init__(self, game: FactoredGame) -> None:
+        self.notes = [f"Searched the parameters of a game of rank {game.rank} by branch and bound."]
+        self.seconds = typical_seconds(game.A.shape, game.rank)
+        self.game = game = with_one_parameter(game) if game.rank == 0 else game
+        self.data: Sequence[IntArray] = game.A, game.b, game.c
+
+    def whole(self) -> list[Piece]:
+        return _pieces([("", 0)])
+
+    def split(self, piece: Piece) -> list[Piece]:
+        boxes = piece.work
+        if len(boxes) == 1:
+            (path, stale), tree = boxes[0], BoxTree(self.game)
+            if stale or len(path) > 6 * self.game.rank or not tree.can_halve(tree.box(path)):
+                return [piece]
+            boxes = [(path + "0", 0), (path + "1", 0)]
+        return _pieces(boxes[:-1]) + _pieces(boxes[-1:])  # the last is the largest
+
+    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+        tree = BoxTree(self.game)
+        branching = Branching(self.game, tree, pulse)
+        cells = Cells(self.game, tree, branching.basis, pulse)
+        waiting = [Node(tree.box(path), stale) for path, stale in reversed(piece.work)]
+        while waiting:
+            pairs: list[Pair] = []
+            for _ in range(_BOXES_IN_A_STEP):
+                pulse()
+                node = waiting.pop()
+                if not node.corners:
+                    waiting += branching.start(node.box, node.stale)
+                elif branching.is_final(node):
+                    pairs = cells.equilibria(node.box)
+                else:
+                    waiting += reversed(branching.halves(node))
+                if pairs or not waiting:
+                    break
+            yield Step(pairs, _pieces([(node.box.path, node.stale) for node in reversed(waiting)]))
+
+
+def _pieces(boxes: Sequence[tuple[str, int]]) -> list[Piece]:
+    return [Piece(sum(0.5 ** len(path) for path, _ in boxes), boxes)] if boxes else []

@@ -1,0 +1,71 @@
+"""Candidates for an approximate equilibrium, from a grid of λ. They are only guesses.
+
+Let y be optimal at λ, and let x be the strategy that makes ℓ(x, y) least. For any equilibrium
+with parameters λ* and ξ*, concavity gives ℓ(x, y) ≤ (λ − λ*)·(cᵀy − ξ*). So a box that holds an
+equilibrium has a good centre once it is small enough.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpq
+
+from nashsweep.engines.lowrank.boxes import BoxTree
+from nashsweep.engines.lowrank.branching import Branching
+from nashsweep.engines.parametric.floating import FloatGame, Tracker
+from nashsweep.exact.arrays import FloatArray
+from nashsweep.exact.simplex import Pulse
+from nashsweep.structure.rank import FactoredGame
+
+
+class Candidate(NamedTuple):
+    loss: float
+    x: FloatArray
+    y: FloatArray
+
+
+class Descent:
+    """Each player in turn takes the strategy that makes ℓ least, which never raises it."""
+
+    def __init__(self, game: FloatGame, pulse: Pulse) -> None:
+        self._game = game
+        self._rows, self._columns = Tracker(game.A, game.c, pulse), Tracker(game.B.T, game.b, pulse)
+
+    def candidates(self, point: FloatArray, rounds: int) -> Iterator[Candidate]:
+        game, last = self._game, np.inf
+        for _ in range(rounds):
+            with np.errstate(all="ignore"):
+                rows = self._rows.at(point)
+                columns = rows and self._columns.at(-rows.slopes)
+            if not rows or not columns:
+                return
+            x, y = columns.reply(), rows.reply()
+            point = x @ game.b
+            loss = float((game.A @ y).max() + (x @ game.B).max() - point @ (y @ game.c))
+            if not loss < last * 0.99:
+                return
+            last = loss
+            yield Candidate(loss, x, y)
+
+
+def grid_candidates(game: FactoredGame, fine: fmpq, pulse: Pulse) -> Iterator[Candidate]:
+    """Depth first, the better half first, down to boxes whose reach is below `fine`."""
+    tree = BoxTree(game)
+    branching = Branching(game, tree, pulse)
+    descent = Descent(branching.floats, pulse)
+    yield from descent.candidates(branching.floats.b.mean(axis=0), rounds=20)
+    waiting = branching.start(tree.root)
+    while waiting:
+        pulse()
+        node = waiting.pop()
+        if tree.reach(node.box) < fine or not tree.can_halve(node.box):
+            continue
+        if node.stale > 8 * game.rank:
+            return  # floating point can see no further
+        scored = []
+        for half in branching.halves(node):
+            found = list(descent.candidates(branching.centre(half), rounds=2))
+            yield from found
+            scored.append((found[-1].loss if found else np.inf, half))
+        waiting += [half for _, half in sorted(scored, key=lambda entry: -entry[0])]

@@ -1,0 +1,76 @@
+"""The engine behind `method="sweep"`. A piece is a half-open range of λ."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import chain, islice
+
+from flint import fmpq
+
+from nashsweep.engines.protocol import Piece, Step
+from nashsweep.engines.sweep.guide import FloatGuide
+from nashsweep.engines.sweep.sweep import Sweep, whole_range
+from nashsweep.exact.arrays import IntArray
+from nashsweep.exact.simplex import Pulse
+from nashsweep.structure.rank import FactoredGame, with_one_parameter
+
+GUIDED_CELLS = 400  # smaller games are done before floating point would pay
+_STRETCHES_IN_A_STEP = 32
+
+
+def guide_for(game: FactoredGame, pulse: Pulse) -> FloatGuide | None:
+    return FloatGuide(game, pulse) if game.A.size > GUIDED_CELLS else None
+
+
+class SweepEngine:
+    method = "sweep"
+    seconds = 0.0  # no size that fits in memory calls for a warning
+
+    def __init__(self, game: FactoredGame) -> None:
+        self.game = with_one_parameter(game)
+        self.data: Sequence[IntArray] = self.game.A, self.game.b, self.game.c
+        guided = game.A.size > GUIDED_CELLS
+        how = "guided by floating point and proved exactly" if guided else "in exact arithmetic"
+        self.notes = [f"Swept as a game of rank {game.rank}, {how}."]
+        self._marks: list[int] = sorted(set(self.game.b[:, 0].tolist()))
+
+    def whole(self) -> list[Piece]:
+        return [self._piece(*whole_range(self.game))]
+
+    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+        start, end = map(fmpq, piece.work)
+        guide = guide_for(self.game, pulse)
+        stretches = Sweep(self.game, guide, pulse).stretches(start, end)
+        # An exact pivot in a small game takes less time than reporting it.
+        while batch := list(islice(stretches, 1 if guide else _STRETCHES_IN_A_STEP)):
+            highs, pairs, claims = zip(*batch, strict=True)
+            rest = [self._piece(highs[-1], end)] if highs[-1] < end else []
+            yield Step(chain.from_iterable(pairs), rest, chain.from_iterable(claims))
+
+    def split(self, piece: Piece) -> list[Piece]:
+        """Cut at the middle entry of b, since breakpoints crowd where the entries do."""
+        low, high = map(fmpq, piece.work)
+        marks = self._marks
+        inside = marks[
+            bisect_right(marks, low.floor()) : bisect_left(marks, high.ceil(), 0, len(marks) - 1)
+        ]
+        if inside:
+            cut = fmpq(inside[len(inside) // 2])
+        elif low < marks[-1]:
+            grid = 4 * (1 / (high - low)).ceil()  # a short number near the middle
+            cut = fmpq(((low + high) / 2 * grid).floor(), grid)
+        else:
+            return [piece]
+        return [self._piece(low, cut), self._piece(cut, high)]
+
+    def _piece(self, low: fmpq, high: fmpq) -> Piece:
+        return Piece(self._share(high) - self._share(low), [str(low), str(high)])
+
+    def _share(self, position: fmpq) -> float:
+        """Progress by the entries of b passed, which also suits entries of very unequal size."""
+        marks, whole = self._marks, int(position.floor())
+        passed = bisect_right(marks, whole)
+        if passed == len(marks):
+            return 1.0
+        low, high = marks[passed - 1], marks[passed]
+        part = (position - low) / (high - low)
+        return (passed - 1 + int(part.p) / int(part.q)) / (len(marks) - 1)

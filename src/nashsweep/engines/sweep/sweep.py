@@ -1,0 +1,126 @@
+"""The sweep over λ. Everything that decides is here, and is exact; a guide may only suggest.
+
+If y is optimal in the zero-sum game at λ, then (x, y) is an equilibrium whenever (x, y′) is one
+with bᵀx = λ, since optimal strategies of a zero-sum game are interchangeable. So one optimal y
+for each λ leads to every equilibrium x, and each x to all of its y.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, islice
+from typing import NamedTuple, Protocol
+
+from flint import fmpq
+
+from nashsweep.engines.parametric.claims import Claim, Exclusion, Segment, excludes
+from nashsweep.engines.parametric.walk import Walk, optimal_walk
+from nashsweep.exact.faces import partners
+from nashsweep.exact.maximin import Basis, column_strategy, row_strategy
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.simplex import Pulse, values_at
+from nashsweep.structure.rank import FactoredGame
+
+SORTED_FACE = 1000
+_SMALL_SUPPORT = 8
+
+
+class Guide(Protocol):
+    """Suggestions for increasing positions. They may be wrong in any way."""
+
+    def exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:
+        """An interval without equilibria that starts at or before `position`."""
+
+    def basis(self, position: fmpq) -> Basis | None:
+        """An optimal basis at `position`."""
+
+
+class Stretch(NamedTuple):
+    """A half-open range of λ: the equilibria with bᵀx in it, and the proof that these are all."""
+
+    high: fmpq
+    pairs: Iterable[Pair]
+    claims: Sequence[Claim]
+
+
+def whole_range(game: FactoredGame) -> tuple[fmpq, fmpq]:
+    """A half-open range that holds every bᵀx."""
+    return fmpq(int(game.b.min())), int(game.b.max()) + fmpq(1, 1024)
+
+
+class Sweep:
+    def __init__(self, game: FactoredGame, guide: Guide | None, pulse: Pulse) -> None:
+        self._game, self._guide, self._pulse = game, guide, pulse
+        self._b = game.b[:, 0].tolist()
+
+    def stretches(self, position: fmpq, end: fmpq) -> Iterator[Stretch]:
+        """Cover [position, end) from left to right."""
+        walk: Walk | None = None
+        unguided = 0
+        while position < end:
+            self._pulse()
+            if not unguided and (exclusion := self._proved_exclusion(position, end)):
+                stretch = Stretch(min(exclusion.corners[1].point[0], end), (), [exclusion])
+            else:
+                if walk is None or walk.reach(end) < position:
+                    hint = self._guide.basis(position) if self._guide else None
+                    walk = optimal_walk(
+                        self._game.A, self._game.c, position, hint, walk, self._pulse
+                    )
+                stretch = self._settle(walk, position, end)
+                # Where equilibria crowd on small supports, pivoting on is cheaper than asking.
+                crowded = self._guide and stretch.pairs and len(walk.basis().rows) <= _SMALL_SUPPORT
+                unguided = 2 if crowded else max(unguided - 1, 0)
+            yield stretch
+            position = stretch.high
+
+    def _proved_exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:
+        exclusion = self._guide.exclusion(position, end) if self._guide else None
+        if exclusion is None:
+            return None
+        game, (low, high) = self._game, exclusion.corners
+        if not low.point[0] <= position < high.point[0]:
+            return None
+        return exclusion if excludes(game.A, game.B, game.b, game.c, exclusion) else None
+
+    def _settle(self, walk: Walk, low: fmpq, end: fmpq) -> Stretch:
+        """Follow one optimal y from `low` for as long as it lasts."""
+        while walk.reach(end) <= low:
+            self._pulse()
+            walk.pivot()
+        high = walk.reach(end)
+        claims = [Segment(low, high, walk.basis())]
+        if all(walk.costs):
+            return Stretch(high, self._crossing(walk, low, high), claims)
+        # A degenerate y has several bases, and more optimal x than the sweep visits.
+        y = column_strategy(walk.tableau, walk.costs)
+        while high < end and walk.pivot(keeping_y=True):
+            self._pulse()
+            if walk.reach(end) > high:
+                claims.append(Segment(high, walk.reach(end), walk.basis()))
+                high = walk.reach(end)
+        return Stretch(high, self._face(y, low, high), claims)
+
+    def _crossing(self, walk: Walk, low: fmpq, high: fmpq) -> Iterable[Pair]:
+        """Where x(λ), the only optimal x, has bᵀx(λ) = λ."""
+        tableau, costs = walk.tableau, walk.costs
+        height, rate = walk.surplus(self._b)
+        if rate == 0:
+            return () if height else self._face(column_strategy(tableau, costs), low, high)
+        root = fmpq(height, rate)
+        if not low <= root < high:
+            return ()
+        at_root = values_at(walk.constants, [root])
+        x = row_strategy(tableau, at_root)
+        return [(x, column_strategy(tableau, costs))] if all(at_root) else self._with_partners(x)
+
+    def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
+        """By λ, so that cutting the range of λ keeps the order; a huge face as it comes."""
+        game = self._game
+        face = partners(y, game.A.T, game.B.T, self._pulse)
+        placed = ((fmpq(x.times(game.b)[0], x.total), x) for x in face)
+        first = list(islice(placed, SORTED_FACE + 1))
+        for position, x in sorted(first) if len(first) <= SORTED_FACE else chain(first, placed):
+            if low <= position < high:
+                yield from self._with_partners(x)
+
+    def _with_partners(self, x: Mixture) -> Iterator[Pair]:
+        return ((x, y) for y in partners(x, self._game.B, self._game.A, self._pulse))

@@ -1,0 +1,1 @@
+"""Any game, by the vertices of a best-response polytope."""

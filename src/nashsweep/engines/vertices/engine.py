@@ -1,0 +1,149 @@
+"""The engine behind `method="vertices"`: each vertex x of P, with the face of Q that suits it.
+
+A piece is a batch of bases with all that lies below them in the search tree.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from nashsweep.engines.paths.corner import equalizer
+from nashsweep.engines.paths.lemke_howson import LemkeHowson
+from nashsweep.engines.protocol import Engine, OneStep, Piece, Step
+from nashsweep.engines.vertices.minors import is_tiny, tiny_equilibria
+from nashsweep.engines.vertices.polytope import Polytope, typical_vertex_count
+from nashsweep.engines.vertices.replies import Replies
+from nashsweep.exact.arrays import IntArray, positive
+from nashsweep.exact.faces import partners
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.simplex import Pulse
+from nashsweep.model.display import counted
+from nashsweep.structure.dominance import undominated
+
+SECONDS_PER_VERTEX = 5e-5  # on the machine that `lowrank.engine.typical_seconds` is fitted to
+_SEEDED_VERTICES = 1e6  # past this, Lemke–Howson paths supply the first equilibria
+
+
+class VertexEngine:
+    method = "vertices"
+
+    def __init__(self, A: IntArray, B: IntArray) -> None:
+        rows, columns = undominated(A, B)
+        self.data: Sequence[IntArray] = A, B, rows[None], columns[None]
+        removed = sum(A.shape) - len(rows) - len(columns)
+        A, B = A[rows][:, columns], B[rows][:, columns]
+        # The search is on the side with fewer strategies, which is called x below.
+        self._swapped = len(rows) > len(columns)
+        self._A, self._B = (B.T, A.T) if self._swapped else (A, B)
+        self._originals = rows.tolist(), columns.tolist()
+        self._vertices = typical_vertex_count(*A.shape)
+        self.seconds = self._vertices * SECONDS_PER_VERTEX
+        self.notes = ["Enumerated the vertices of one best-response polytope."]
+        if removed:
+            strategies = counted(
+                removed, "strictly dominated strategy", "strictly dominated strategies"
+            )
+            self.notes.append(f"Removed {strategies} first.")
+
+    @cached_property
+    def _polytope(self) -> Polytope:
+        return Polytope(positive(self._B))
+
+    @cached_property
+    def _replies(self) -> Replies:
+        return Replies(self._A)
+
+    def whole(self) -> list[Piece]:
+        # `known` lists the labels of vertices whose equilibria an earlier step has given.
+        if self._vertices > _SEEDED_VERTICES:
+            return [Piece(1.0, {"label": 0, "known": []})]
+        return [self._root([])]
+
+    def _root(self, known: list[list[int]]) -> Piece:
+        return Piece(1.0, {"bases": [list(range(len(self._A)))], "known": known})
+
+    def split(self, piece: Piece) -> list[Piece]:
+        return [piece]
+
+    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+        known = piece.work["known"]
+        if "label" in piece.work:
+            yield from self._path_ends(piece.work["label"], known, pulse)
+            return
+        polytope, expansions, count = self._polytope, [], 0
+        bases = np.array(piece.work["bases"])
+        while len(bases) and (count == 0 or count + len(bases) <= polytope.batch):
+            pulse()
+            expansions.append(polytope.expand(bases))
+            count, bases = count + len(bases), expansions[-1].children
+        rest = [
+            Piece(
+                piece.share * len(batch) / (len(bases) + count / 8),
+                {"bases": batch.tolist(), "known": known},
+            )
+            for batch in polytope.batches(bases)
+        ]
+        labels = np.concatenate([expansion.labels for expansion in expansions])
+        owners = np.concatenate([expansion.bases for expansion in expansions])
+        yield Step(self._restored(self._pairs(labels, owners, known, pulse)), rest)
+
+    def _pairs(
+        self, labels: IntArray, bases: IntArray, known: list[list[int]], pulse: Pulse
+    ) -> Iterator[Pair]:
+        possible, single = self._replies.screen(labels)
+        d = len(self._A)
+        for index in np.flatnonzero(possible).tolist():
+            pulse()
+            if known and np.flatnonzero(labels[index]).tolist() in known:
+                continue
+            basis = bases[index].tolist()
+            x = self._polytope.point(basis)
+            if single[index]:
+                columns = [label - d for label in basis if label >= d]
+                yield x, equalizer(self._replies.M, columns, x.support)
+            else:
+                yield from ((x, y) for y in partners(x, self._B, self._A, pulse))
+
+    def _path_ends(self, first: int, known: list[list[int]], pulse: Pulse) -> Iterator[Step]:
+        """A long search meets equilibria rarely, so those at the ends of short paths go first."""
+        (d, n), paths = self._A.shape, LemkeHowson(self._A, self._B, pulse)
+        for label in range(first, d + n):
+            pairs: Iterable[Pair] = ()
+            if end := paths.end(label, most_pivots=2 * (d + n)):
+                x = end[0]
+                idle = sorted(set(range(d)).difference(x.support))
+                labels = idle + [d + j for j in x.best_replies(self._B)]
+                if labels not in known:
+                    known = [*known, labels]
+                    pairs = [(x, y) for y in partners(x, self._B, self._A, pulse)]
+            following = Piece(1.0, {"label": label + 1, "known": known})
+            yield Step(
+                self._restored(pairs), [following if label + 1 < d + n else self._root(known)]
+            )
+
+    def _restored(self, pairs: Iterable[Pair]) -> Iterator[Pair]:
+        """In the players' own order and numbering."""
+        for pair in pairs:
+            x, y = (
+                Mixture(tuple([originals[i] for i in mixture.support]), mixture.weights)
+                for mixture, originals in zip(
+                    pair[::-1] if self._swapped else pair, self._originals, strict=True
+                )
+            )
+            yield x, y
+
+
+class TinyEngine(OneStep):
+    method = "vertices"
+
+    def __init__(self, A: IntArray, B: IntArray) -> None:
+        self.data = A, B
+        self.notes = ["Matched the vertices of both best-response polytopes by their labels."]
+
+    def find(self, pulse: Pulse) -> Iterable[Pair]:
+        return tiny_equilibria(*self.data)
+
+
+def vertex_engine(A: IntArray, B: IntArray) -> Engine:
+    return TinyEngine(A, B) if is_tiny(*A.shape) else VertexEngine(A, B)

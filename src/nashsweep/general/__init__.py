@@ -1,1 +1,0 @@
-"""Methods for games of any rank: vertex enumeration and Lemke–Howson paths."""

@@ -1,0 +1,1 @@
+"""From a game to an engine whose answers are that game's."""
