@@ -15,7 +15,7 @@ import pytest
 from conftest import SAMPLES, TRADE, start
 from hypothesis import given
 from hypothesis import strategies as st
-from test_tables import NAMED, PLAIN, A, B, payoffs, workbook
+from tables import NAMED, PLAIN, A, B, payoffs, workbook
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
