@@ -9,7 +9,8 @@ import numpy as np
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
 from nashsweep.model.game import Game, MatrixLike, as_game
-from nashsweep.planning.plan import plan_for
+from nashsweep.planning.estimates import too_large
+from nashsweep.planning.plan import Request, plan_for
 from nashsweep.planning.stand_in import SLOW_SECONDS
 from nashsweep.structure.nearby import telling_tolerance
 from nashsweep.structure.rank import (
@@ -39,7 +40,7 @@ class Info:
 
 def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     """A game's size, rank, factors and kind, and the method that would solve it."""
-    plan = plan_for(game := as_game(A, B), "auto")
+    plan = plan_for(game := as_game(A, B), Request())
     if plan.stand_in and plan.stand_in.meant:
         game = plan.stand_in.game
     total = game._A + game._B
@@ -57,14 +58,15 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
         hidden: int | None = lowest_rank(game)[0]
     else:
         hidden = form.rank if (form := lowest_rank_form(game, LOW_RANK)) else None
-    engine, notes = plan.engine, tuple(plan.warnings)
-    if engine.seconds > SLOW_SECONDS and (
+    seconds = plan.route.choice.seconds if plan.route else 0.0
+    notes = tuple(filter(None, [*plan.warnings, too_large(seconds)]))
+    if seconds > SLOW_SECONDS and (
         hint := telling_tolerance(game, LOW_RANK if hidden is None else min(hidden - 1, LOW_RANK))
     ):
         notes += (
             f"It is close to rank {hint[0]}: try --tolerance {_rounded_up(hint[1])} (tolerance=).",
         )
-    return Info(game.shape, given, hidden, factors, _kinds(game), engine.method, notes)
+    return Info(game.shape, given, hidden, factors, _kinds(game), plan.engine.method, notes)
 
 
 def _kinds(game: Game) -> tuple[str, ...]:

@@ -7,18 +7,37 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from nashsweep.engines.protocol import too_large
-from nashsweep.engines.sweep.engine import SweepEngine
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.formats.certificates import certificate_json, check_destination
+from nashsweep.formats.decoding import blaming
 from nashsweep.model.game import Game, Number
 from nashsweep.model.solution import Equilibrium, Perturbation, Solution, listing_order
-from nashsweep.planning.plan import plan_for
+from nashsweep.planning.choice import check_method
+from nashsweep.planning.estimates import too_large
+from nashsweep.planning.one import plan_for_one
+from nashsweep.planning.plan import Plan, Request, plan_for
+from nashsweep.planning.recipe import Recipe, recipe_of, resumed_plan
+from nashsweep.planning.stand_in import checked_tolerance
 from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.runs.run import Driver, Limits, Progress, Run, in_this_process
 from nashsweep.structure.losses import assess
+from nashsweep.structure.rank import FactoredGame, with_one_parameter
 from nashsweep.structure.subsets import nash_subsets
+
+
+def _planned(
+    game: Game, request: Request, one: bool, checkpoint: Path | None
+) -> tuple[Plan, Recipe | None]:
+    if checkpoint is None:
+        return (plan_for_one if one else plan_for)(game, request), None
+    from nashsweep.runs.checkpoint import stored_recipe  # late: a plain run should not wait for it
+
+    if recipe := stored_recipe(checkpoint):
+        with blaming(str(checkpoint)):
+            return resumed_plan(game, request, recipe), recipe
+    plan = plan_for(game, request)
+    return plan, recipe_of(game, request, plan)
 
 
 class Job:
@@ -43,12 +62,15 @@ class Job:
         if progress is not None and not callable(progress):
             raise InputError("progress must be a function of the share done and the number found")
         checkpoint = None if checkpoint is None else as_path(checkpoint, "checkpoint")
-        plan = plan_for(game, method, tolerance, one, certificate is not None)
+        check_method(method)
+        request = Request(method, checked_tolerance(tolerance), certificate is not None)
+        plan, recipe = _planned(game, request, one, checkpoint)
+        self._route = plan.route
         self.game, self._one, self.certificate = game, one, certificate
         self._stand_in = plan.stand_in
         self.perturbation = plan.stand_in and Perturbation(plan.stand_in.distance, Fraction(0))
-        self.endless = too_large(plan.engine.seconds)
-        self.warnings = list(plan.warnings)
+        self.endless = plan.route and too_large(plan.route.choice.seconds)
+        self.warnings = list(filter(None, [*plan.warnings, self.endless]))
         if certificate is not None:
             self._prepare_certificate(plan.engine.method, certificate, checkpoint)
         driver: Driver = in_this_process
@@ -57,8 +79,14 @@ class Job:
             from nashsweep.runs.workers import check_workers
 
             if check_workers(workers, executor) or checkpoint is not None:
+                stored = (checkpoint, recipe) if checkpoint and recipe else None
+                assert plan.route
                 driver = Recorded(
-                    game.shape, checkpoint, workers, executor, certificate is not None
+                    plan.route.smaller.game.shape,
+                    stored,
+                    workers,
+                    executor,
+                    certificate is not None,
                 )
         self.run = Run(plan.engine, limits, progress, driver, certificate is not None)
         self.run.notes += self.warnings
@@ -75,7 +103,7 @@ class Job:
         ):
             raise InputError("the certificate and the checkpoint need different files")
         check_destination(path)
-        if method != "sweep":
+        if not self._swept():
             self.warnings.append(
                 f"With the method {method}, only the equilibria can be certified, not that the "
                 "list is complete. That needs a whole sweep, and so a game of rank 0 or 1."
@@ -114,10 +142,15 @@ class Job:
             ordered, self.game._names, method, complete, run.notes, nash_subsets, self.perturbation
         )
 
+    def _swept(self) -> FactoredGame | None:
+        if not self._route or self._route.smaller.game.shape != self.game.shape:
+            return None
+        choice = self._route.choice
+        return with_one_parameter(choice.form) if choice.form and choice.engine == "sweep" else None
+
     def certify(self, solution: Solution) -> None:
         if self.certificate is None:
             return
-        engine = self.run.engine
-        swept = engine.game if isinstance(engine, SweepEngine) and solution.complete else None
+        swept = self._swept() if solution.complete else None
         with whole_file(self.certificate, overwrite=True) as file:
             write_lines(file, certificate_json(self.game, solution, swept, self.run.claims))

@@ -13,7 +13,7 @@ from nashsweep.errors import NashsweepWarning
 from nashsweep.formats.reading import read
 from nashsweep.model.game import Game, Number, as_game
 from nashsweep.model.solution import Solution
-from nashsweep.planning.plan import check_method
+from nashsweep.planning.choice import check_method
 from nashsweep.runs.run import Limits
 from nashsweep.runs.workers import Workers, WorkersLost, check_workers, hire
 

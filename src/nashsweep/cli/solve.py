@@ -16,7 +16,7 @@ from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
 from nashsweep.model.display import perturbation_text
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
-from nashsweep.planning.plan import METHODS
+from nashsweep.planning.choice import METHODS
 from nashsweep.reports.table import solution_table, supports_text
 from nashsweep.runs.run import Limits
 

@@ -6,7 +6,7 @@ pieces that it leaves, and those follow one another as listed.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
 from nashsweep.engines.parametric.claims import Claim
@@ -32,7 +32,6 @@ class Engine(Protocol):
     method: str
     notes: list[str]
     data: Sequence[IntArray]  # all that the pieces and the results depend on
-    seconds: float  # roughly what a typical game of this size and rank takes
 
     def whole(self) -> list[Piece]: ...
 
@@ -43,23 +42,9 @@ class Engine(Protocol):
         """The same work in two pieces if it can be cut, and otherwise in one."""
 
 
-def too_large(seconds: float) -> str | None:
-    """A warning, if a search of this estimated length calls for one."""
-    if seconds < 3600:
-        return None
-    spans = [(3600, "hours"), (2e5, "days"), (6e7, "years"), (6e9, "centuries")]
-    span = next(name for least, name in reversed(spans) if seconds >= least)
-    return (
-        f"This game is too large to enumerate: a typical one of its size and rank takes {span}. "
-        "Use --one (find_one) for one equilibrium, --limit or --timeout for some, or "
-        "approx (approximate) for an approximate one."
-    )
-
-
 class OneStep(ABC):
     """An engine whose whole search is a single step."""
 
-    seconds = 0.0
     data: Sequence[IntArray] = ()
 
     @abstractmethod
@@ -73,12 +58,3 @@ class OneStep(ABC):
 
     def split(self, piece: Piece) -> list[Piece]:
         return [piece]
-
-
-class OneEquilibrium(OneStep):
-    def __init__(self, method: str, find: Callable[[Pulse], Pair]) -> None:
-        self.method, self._find = method, find
-        self.notes = ["Looked for one equilibrium only."]
-
-    def find(self, pulse: Pulse) -> Iterable[Pair]:
-        return [self._find(pulse)]

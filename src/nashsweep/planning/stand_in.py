@@ -61,10 +61,10 @@ def stand_in(
     within = "the tolerance" if tolerance else "rounding error"
     if fit:
         what = f"a game of rank {_rank(fit, most)} within {within} of the given one"
-        return _described(game, fit, False, what)
+        return described(game, fit, False, what)
     if meant:
         what = f"the game with the short numbers, ties or constant sum that lie within {within}"
-        return _described(game, meant, True, what)
+        return described(game, meant, True, what)
     return None
 
 
@@ -73,7 +73,7 @@ def _rank(game: Game, most: int) -> int:
     return form.rank if (form := lowest_rank_form(game, most)) else most + 1
 
 
-def _described(game: Game, other: Game, meant: bool, what: str) -> StandIn:
+def described(game: Game, other: Game, meant: bool, what: str) -> StandIn:
     moved = distance(game, other)
     warning = (
         f"Solving {what}: payoffs moved by at most {readable_text(moved)}. "

@@ -1,6 +1,5 @@
 """Ways to do a whole search. Each gives its steps in order, with the share of the work left."""
 
-import hashlib
 import time
 from collections.abc import Generator, Iterable, Iterator
 from contextlib import ExitStack
@@ -12,8 +11,10 @@ from nashsweep.engines.parametric.claims import Claim
 from nashsweep.engines.protocol import Engine, Piece, Step
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
+from nashsweep.planning.recipe import Recipe
 from nashsweep.runs.batch import decode_claims, decode_pairs, encode
-from nashsweep.runs.ledger import ROOT, SAVE_SECONDS, Ledger, open_ledger
+from nashsweep.runs.checkpoint import stored_ledger, temporary_ledger
+from nashsweep.runs.ledger import ROOT, SAVE_SECONDS, Ledger
 from nashsweep.runs.pool import Pool
 from nashsweep.runs.workers import check_workers, hire
 
@@ -23,15 +24,18 @@ class Recorded:
     """A search with a ledger: for a checkpoint, or for results that come out of order."""
 
     shape: tuple[int, int]
-    checkpoint: Path | None
+    checkpoint: tuple[Path, Recipe] | None
     workers: int | None
     executor: Any
     keep_claims: bool
 
     def __call__(self, engine: Engine, pulse: Pulse) -> Generator[tuple[Step, float], None, None]:
-        identity = engine.method, _fingerprint(engine) if self.checkpoint else ""
         with ExitStack() as stack:
-            ledger = stack.enter_context(open_ledger(self.checkpoint, identity, engine.whole()))
+            ledger = stack.enter_context(
+                stored_ledger(*self.checkpoint, engine.whole())
+                if self.checkpoint
+                else temporary_ledger(engine.whole())
+            )
             waiting, pool = ledger.waiting(), None
             left = sum(piece.share for _, piece in waiting)
             if waiting and check_workers(self.workers, self.executor):
@@ -85,12 +89,3 @@ def _work_here(
         if unsaved is not None:
             rows = ledger.finish(rows[0], encode(pairs, claims), unsaved)
     return rows, left
-
-
-def _fingerprint(engine: Engine) -> str:
-    digest = hashlib.sha256()
-    for array in engine.data:
-        for row in array.tolist():
-            digest.update(" ".join(map(hex, row)).encode() + b"\n")
-        digest.update(b"\n")
-    return digest.hexdigest()

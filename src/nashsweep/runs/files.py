@@ -20,8 +20,8 @@ def as_path(value: object, name: str) -> Path:
 
 
 @contextmanager
-def whole_file(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
-    """A file that appears at `path` only once the block has ended without an error."""
+def drafted(path: PathLike, overwrite: bool) -> Iterator[Path]:
+    """A place to make a file. It moves to `path` only once the block has ended without an error."""
     target = Path(path).resolve()
     draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
     try:
@@ -29,11 +29,9 @@ def whole_file(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
             raise InputError(f"{path}: cannot write there: it is not a regular file")
         if target.exists() and not overwrite:
             raise InputError(f"{path}: already exists; --force (overwrite=True) replaces it")
+        draft.touch(exist_ok=False)
         try:
-            with draft.open("xb") as file:
-                yield file
-                file.flush()
-                os.fsync(file.fileno())
+            yield draft
             if target.exists():
                 shutil.copymode(target, draft)
             draft.replace(target)
@@ -43,6 +41,14 @@ def whole_file(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
         raise  # not about this file
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror}") from None
+
+
+@contextmanager
+def whole_file(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
+    with drafted(path, overwrite) as draft, draft.open("wb") as file:
+        yield file
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def write_lines(file: BinaryIO, lines: Iterable[str]) -> None:

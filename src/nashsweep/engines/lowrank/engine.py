@@ -1,7 +1,6 @@
 """The engine behind `method="lowrank"`. A piece is a list of boxes, each with its staleness."""
 
 from collections.abc import Iterator, Sequence
-from math import sqrt
 
 from nashsweep.engines.lowrank.boxes import BoxTree
 from nashsweep.engines.lowrank.branching import Branching, Node
@@ -15,20 +14,11 @@ from nashsweep.structure.rank import FactoredGame, with_one_parameter
 _BOXES_IN_A_STEP = 50
 
 
-def typical_seconds(shape: Sequence[int], rank: int) -> float:
-    """A fit to random games with payoffs of equal size in A and in A + B."""
-    size = sqrt(min(shape) * min(max(shape), 4 * min(shape)))
-    boxes: float = 5.5 ** (rank - 2) * (16 + size * (size / 10) ** (0.25 * rank))
-    boxes *= 5.0 ** max(rank - 3, 0)  # from rank 4 on, cutting cells exactly takes most of the time
-    return 1e-3 * boxes * (1 + (size / 100) ** 2)
-
-
 class LowRankEngine:
     method = "lowrank"
 
     def __init__(self, game: FactoredGame) -> None:
         self.notes = [f"Searched the parameters of a game of rank {game.rank} by branch and bound."]
-        self.seconds = typical_seconds(game.A.shape, game.rank)
         self.game = game = with_one_parameter(game) if game.rank == 0 else game
         self.data: Sequence[IntArray] = game.A, game.b, game.c
 

@@ -23,7 +23,6 @@ def guide_for(game: FactoredGame, pulse: Pulse) -> FloatGuide | None:
 
 class SweepEngine:
     method = "sweep"
-    seconds = 0.0  # no size that fits in memory calls for a warning
 
     def __init__(self, game: FactoredGame) -> None:
         self.game = with_one_parameter(game)

@@ -10,18 +10,15 @@ import numpy as np
 
 from nashsweep.engines.paths.corner import equalizer
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
-from nashsweep.engines.protocol import Engine, OneStep, Piece, Step
-from nashsweep.engines.vertices.minors import is_tiny, tiny_equilibria
+from nashsweep.engines.protocol import OneStep, Piece, Step
+from nashsweep.engines.vertices.minors import tiny_equilibria
 from nashsweep.engines.vertices.polytope import Polytope, typical_vertex_count
 from nashsweep.engines.vertices.replies import Replies
 from nashsweep.exact.arrays import IntArray, positive
 from nashsweep.exact.faces import partners
-from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
-from nashsweep.model.display import counted
-from nashsweep.structure.dominance import undominated
 
-SECONDS_PER_VERTEX = 5e-5  # on the machine that `lowrank.engine.typical_seconds` is fitted to
 _SEEDED_VERTICES = 1e6  # past this, Lemke–Howson paths supply the first equilibria
 
 
@@ -29,22 +26,11 @@ class VertexEngine:
     method = "vertices"
 
     def __init__(self, A: IntArray, B: IntArray) -> None:
-        rows, columns = undominated(A, B)
-        self.data: Sequence[IntArray] = A, B, rows[None], columns[None]
-        removed = sum(A.shape) - len(rows) - len(columns)
-        A, B = A[rows][:, columns], B[rows][:, columns]
+        self.data: Sequence[IntArray] = A, B
         # The search is on the side with fewer strategies, which is called x below.
-        self._swapped = len(rows) > len(columns)
+        self._swapped = A.shape[0] > A.shape[1]
         self._A, self._B = (B.T, A.T) if self._swapped else (A, B)
-        self._originals = rows.tolist(), columns.tolist()
-        self._vertices = typical_vertex_count(*A.shape)
-        self.seconds = self._vertices * SECONDS_PER_VERTEX
         self.notes = ["Enumerated the vertices of one best-response polytope."]
-        if removed:
-            strategies = counted(
-                removed, "strictly dominated strategy", "strictly dominated strategies"
-            )
-            self.notes.append(f"Removed {strategies} first.")
 
     @cached_property
     def _polytope(self) -> Polytope:
@@ -56,7 +42,7 @@ class VertexEngine:
 
     def whole(self) -> list[Piece]:
         # `known` lists the labels of vertices whose equilibria an earlier step has given.
-        if self._vertices > _SEEDED_VERTICES:
+        if typical_vertex_count(*self._A.shape) > _SEEDED_VERTICES:
             return [Piece(1.0, {"label": 0, "known": []})]
         return [self._root([])]
 
@@ -123,15 +109,8 @@ class VertexEngine:
             )
 
     def _restored(self, pairs: Iterable[Pair]) -> Iterator[Pair]:
-        """In the players' own order and numbering."""
-        for pair in pairs:
-            x, y = (
-                Mixture(tuple([originals[i] for i in mixture.support]), mixture.weights)
-                for mixture, originals in zip(
-                    pair[::-1] if self._swapped else pair, self._originals, strict=True
-                )
-            )
-            yield x, y
+        """In the players' own order."""
+        return ((y, x) if self._swapped else (x, y) for x, y in pairs)
 
 
 class TinyEngine(OneStep):
@@ -143,7 +122,3 @@ class TinyEngine(OneStep):
 
     def find(self, pulse: Pulse) -> Iterable[Pair]:
         return tiny_equilibria(*self.data)
-
-
-def vertex_engine(A: IntArray, B: IntArray) -> Engine:
-    return TinyEngine(A, B) if is_tiny(*A.shape) else VertexEngine(A, B)
