@@ -15,6 +15,7 @@ import nashsweep
 from nashsweep.cli import main
 from nashsweep.engines.parametric import walk
 from nashsweep.engines.sweep import engine
+from nashsweep.structure.smaller import Smaller
 
 settings.register_profile(
     "seeded",
@@ -60,8 +61,14 @@ def start(*arguments, **options):
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 
+@pytest.fixture
+def no_presolve(monkeypatch):
+    """So that the engines meet every tie themselves."""
+    monkeypatch.setattr("nashsweep.planning.plan.presolved", Smaller.same)
+
+
 @pytest.fixture(params=["stored", "solved", "guided"])
-def sweep_path(request, monkeypatch):
+def sweep_path(request, monkeypatch, no_presolve):
     """Send small games down each of the paths that the sweep has for games of any size."""
     if request.param == "solved":
         monkeypatch.setattr(walk, "STORED_CELLS", 0)

@@ -4,7 +4,9 @@ import shutil
 import subprocess
 import tempfile
 from fractions import Fraction
+from functools import lru_cache
 from itertools import combinations
+from math import lcm
 from pathlib import Path
 
 HAS_LRSNASH = shutil.which("lrsnash") is not None
@@ -20,17 +22,25 @@ def transpose(matrix):
 
 def gauss(rows):
     """The solution of an augmented square system, or None if it is singular."""
-    rows = [[Fraction(value) for value in row] for row in rows]
+    rows, previous = list(map(_integers, rows)), 1
     for k in range(len(rows)):
         pivot = next((r for r in range(k, len(rows)) if rows[r][k]), None)
         if pivot is None:
             return None
         rows[k], rows[pivot] = rows[pivot], rows[k]
-        rows[k] = [value / rows[k][k] for value in rows[k]]
+        lead = rows[k]
         for r, row in enumerate(rows):
-            if r != k and row[k]:
-                rows[r] = [a - row[k] * b for a, b in zip(row, rows[k], strict=True)]
-    return [row[-1] for row in rows]
+            if r != k:
+                rows[r] = [
+                    (a * lead[k] - row[k] * b) // previous for a, b in zip(row, lead, strict=True)
+                ]
+        previous = lead[k]
+    return [Fraction(row[-1], previous) for row in rows]
+
+
+def _integers(row):
+    common = lcm(*(value.denominator for value in row))
+    return [int(value.numerator) * (common // value.denominator) for value in row]
 
 
 def vertices(payoffs):
@@ -58,7 +68,12 @@ def support(strategy):
 
 
 def brute_force(A, B):
-    xs, ys = vertices(exact(B)), vertices(transpose(exact(A)))
+    return list(_brute_force(*(tuple(map(tuple, exact(M))) for M in (A, B))))
+
+
+@lru_cache(maxsize=5000)
+def _brute_force(A, B):
+    xs, ys = vertices(B), vertices(transpose(A))
     return sorted((x, y) for x in xs for y in ys if support(x) <= ys[y] and support(y) <= xs[x])
 
 

@@ -1,12 +1,13 @@
-"""Run every engine on many small seeded games, against brute force and lrsnash. Not part of CI."""
+"""Run every engine on many seeded games, against brute force and lrsnash. Not part of CI."""
 
 import argparse
 import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager
 from functools import partial
+from math import comb
 from pathlib import Path
 from unittest.mock import patch
 
@@ -17,53 +18,65 @@ import nashsweep
 from nashsweep.engines.parametric import walk
 from nashsweep.engines.sweep import engine
 from nashsweep.engines.vertices import minors
+from nashsweep.planning import plan
+from nashsweep.structure.smaller import Smaller
+
+BRUTE_FORCE_BASES = 3500  # up to 7×7
 
 
 def game_of(seed, size):
     """Ties, near ties (even seeds of `extreme`) and extreme scales (odd ones), at every rank."""
-    kind, rank, most = (
-        seed // 2 % 5,
-        (1, 1, 2, None, 1, 0, None, 3)[seed // 10 % 8],
-        size + (seed % 23 == 0),
-    )
+    kind, rank = seed // 2 % 5, (1, None, 2, None, 1, 0, None, 3)[seed // 10 % 8]
+    most = size if seed % 3 == 0 else min(size, 5)
     if kind >= 3:
-        return games.extreme(seed, rank or (None if rank is None else 1), most)
+        return games.extreme(seed, rank or (None if rank is None else 1), min(most, 7))
     spread = (1, 2, 9)[kind]
-    return (
-        games.general(seed, most, spread)
-        if rank is None
-        else games.of_rank(seed, rank, most, spread)
-    )
+    shape = (most - seed // 3 % 3, most - seed // 9 % 2) if most > 5 else None
+    if rank is None:
+        return games.general(seed, most, spread, shape)
+    return games.of_rank(seed, rank, most, spread, shape)
+
+
+@contextmanager
+def large_game_paths():
+    """Small games, whole, down the floating-point paths that large ones take."""
+    with (
+        patch.object(minors, "MOST_BASES", 0),
+        patch.object(engine, "GUIDED_CELLS", 0),
+        patch.object(walk, "STORED_CELLS", 0),
+        patch.object(plan, "presolved", Smaller.same),
+    ):
+        yield
 
 
 def faults(seed, size, quick):
     """The checks that ran, each with whether it failed."""
     A, B = game_of(seed, size)
-    game, expected = nashsweep.Game(A, B), oracle.brute_force(A, B)
+    game, answers = nashsweep.Game(A, B), []
+    if comb(sum(game.shape), len(A)) <= BRUTE_FORCE_BASES:
+        answers.append(oracle.brute_force(A, B))
     if oracle.HAS_LRSNASH and max(abs(v) for row in A + B for v in row) < 2**40:
-        yield "lrsnash", oracle.lrsnash(A, B) != expected
-    for method in ("vertices", "lowrank"):
+        answers.append(oracle.lrsnash(A, B))
+    if not answers:
+        return
+    expected, rank = answers[0], nashsweep.info(game).hidden_rank
+    if len(answers) == 2:
+        yield "lrsnash", answers[1] != expected
+    methods = ["auto", "vertices", *["lowrank"] * (rank <= 3), *["sweep"] * (rank <= 1)]
+    for method in methods:
         yield method, oracle.listed(nashsweep.solve(game, method=method)) != expected
-    swept = None
-    with suppress(nashsweep.UnsupportedError):
-        swept = nashsweep.solve(game, method="sweep")
-        yield "sweep", oracle.listed(swept) != expected
     if quick:
         return
-    with patch.object(minors, "MOST_BASES", 0):
-        found = nashsweep.solve(game, method="vertices")
-    yield "reverse search", oracle.listed(found) != expected
     yield "find_one", tuple(nashsweep.find_one(game)) not in expected
-    if swept is None:
-        return
-    with (
-        patch.object(engine, "GUIDED_CELLS", 0),
-        patch.object(walk, "STORED_CELLS", 0),
-        tempfile.TemporaryDirectory() as folder,
-    ):
-        found = nashsweep.solve(game, certificate=Path(folder, "proof"))
-        yield "fast path", oracle.listed(found) != expected
-        yield "certificate", not nashsweep.verify(game, Path(folder, "proof"))
+    with large_game_paths(), tempfile.TemporaryDirectory() as folder:
+        proof = Path(folder, "proof")
+        for method in methods[1:]:
+            found = nashsweep.solve(
+                game, method=method, certificate=proof if method == "sweep" else None
+            )
+            yield f"{method}, forced", oracle.listed(found) != expected
+        if rank <= 1:
+            yield "certificate", not nashsweep.verify(game, proof)
 
 
 def outcomes(seed, size, quick):
@@ -75,10 +88,10 @@ def outcomes(seed, size, quick):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--games", type=int, default=100_000)
+    parser.add_argument("--games", type=int, default=10_000)
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--workers", type=int)
-    parser.add_argument("--size", type=int, default=4, help="strategies at most; rarely one more")
+    parser.add_argument("--size", type=int, default=10, help="strategies at most")
     parser.add_argument("--quick", action="store_true", help="only each method's default path")
     options = parser.parse_args()
     seeds, ran, failed = range(options.first, options.first + options.games), Counter(), 0
@@ -95,7 +108,7 @@ def main():
                 failed += wrong
                 if wrong:
                     print(f"seed {seed}: {name} fails on {game_of(seed, options.size)}", flush=True)
-            if (seed + 1) % 5000 == 0 or seed == seeds[-1]:
+            if (seed + 1) % 1000 == 0 or seed == seeds[-1]:
                 print(f"{seed + 1 - seeds[0]:,} games, {failed} faults; {dict(ran)}", flush=True)
     sys.exit(bool(failed))
 

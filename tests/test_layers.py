@@ -7,9 +7,10 @@ import nashsweep
 SOURCE = ROOT / "src" / "nashsweep"
 # From the top. A part may import only from those after it.
 LAYERS = """
-    __main__ cli __init__ reports plot api formats catalog runs lowrank rank1 general engine
-    certificate structure solution game foreign display exact limits errors
+    __main__ cli __init__ reports plot api formats catalog checker runs planning explain engines
+    structure model numerals exact errors
 """.split()
+ENGINES = {"sweep", "lowrank", "vertices"}
 
 RELEASED = """
     Approximation Check Component Degeneracy Equilibrium Game Info InputError NashSubset
@@ -39,6 +40,22 @@ def test_imports_point_down():
                 assert LAYERS.index(part) >= LAYERS.index(own), f"{path.name} imports {name}"
                 checked += 1
     assert checked > 300
+
+
+def test_no_engine_imports_another():
+    checked = 0
+    for path in (SOURCE / "engines").rglob("*.py"):
+        others = ENGINES - {path.relative_to(SOURCE / "engines").parts[0]}
+        for name in imports(path):
+            if name.startswith("nashsweep.engines."):
+                assert name.split(".")[2] not in others, f"{path} imports {name}"
+                checked += 1
+    assert checked > 20
+
+
+def test_the_folders_of_the_tests_mirror_the_source():
+    folders = {path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}
+    assert folders and folders <= {path.name for path in SOURCE.iterdir()}
 
 
 def test_the_public_names():

@@ -22,7 +22,7 @@ def enumerated(A, B=None):
 
 
 @pytest.fixture(params=["minors", "search", "tiny batches", "seeded"])
-def variant(request, monkeypatch):
+def variant(request, monkeypatch, no_presolve):
     if request.param != "minors":
         monkeypatch.setattr(minors, "MOST_BASES", 0)
     if request.param == "tiny batches":

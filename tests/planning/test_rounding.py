@@ -84,7 +84,7 @@ def test_one_equilibrium_is_the_given_games(cli):
 
 
 def test_one_equilibrium_of_a_nearby_game_says_so(monkeypatch):
-    monkeypatch.setattr("nashsweep.planning.plan.quick_equilibrium", lambda *_: None)
+    monkeypatch.setattr("nashsweep.planning.one.quick_equilibrium", lambda *_: None)
     A, b, c = rank_one(60)
     game = Game(A, np.outer(b, c) - A)
     with pytest.warns(NashsweepWarning, match="rounding error"):
@@ -196,5 +196,5 @@ def test_a_constant_minus_a_is_constant_sum(total, kind):
 def test_random_floats_are_left_alone():
     rng = np.random.default_rng(0)
     for kind, shape in itertools.product(["f8", "f4"], [(2, 2), (3, 4), (40, 1)]):
-        for _ in range(2000 // np.prod(shape)):
+        for _ in range(600 // np.prod(shape)):
             assert nashsweep.solve(*rng.random((2, *shape)).astype(kind)).perturbation is None

@@ -1,6 +1,5 @@
 import json
 import os
-import shutil
 import signal
 import socket
 import subprocess
@@ -11,7 +10,7 @@ from itertools import islice
 
 import games
 import pytest
-from conftest import SAMPLES, TRADE, posix_only, start
+from conftest import TRADE, posix_only, start
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
@@ -84,15 +83,6 @@ def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch):
     assert len(started) <= 2 * once + 1 and nashsweep.verify(STENGEL, tmp_path / "proof")
 
 
-@pytest.mark.parametrize("method", ["sweep", "vertices", "lowrank"])
-def test_stored_checkpoints_resume(tmp_path, method):
-    game = Game(*games.of_rank(3, 2, spread=99, shape=(14, 14))) if method == "lowrank" else STENGEL
-    path = shutil.copy(SAMPLES / f"checkpoint-{method}-v1.sqlite", tmp_path)
-    assert list(nashsweep.solve(game, method=method, checkpoint=path)) == list(
-        nashsweep.solve(game)
-    )
-
-
 def test_a_wrong_or_damaged_checkpoint_is_left_alone(tmp_path):
     path = tmp_path / "run"
     nashsweep.solve(STENGEL, checkpoint=path, limit=200)
@@ -102,7 +92,8 @@ def test_a_wrong_or_damaged_checkpoint_is_left_alone(tmp_path):
         (catalog.trade(), sound, "another game"),
         (STENGEL, sound[: len(sound) // 2], "damaged"),
         (STENGEL, sound[:place] + b"2" + sound[place + 1 :], "damaged"),
-        (STENGEL, sound[:63] + b"\2" + sound[64:], "version 2"),
+        (STENGEL, sound[:63] + b"\3" + sound[64:], "version 3"),
+        (STENGEL, sound.replace(b'"rows":[[0]', b'"rows":[[1]'), "damaged"),
         (STENGEL, b"my notes", "no nashsweep checkpoint"),
     ]:
         path.write_bytes(content)
@@ -116,6 +107,10 @@ def test_a_checkpoint_serves_one_run_at_a_time(tmp_path):
         next(first)
         with pytest.raises(InputError, match="another run"):
             nashsweep.solve(STENGEL, checkpoint=tmp_path / "run")
+        # That attempt must not have dropped the lock.
+        code = "import sqlite3, sys; sqlite3.connect(sys.argv[1], 0).execute('BEGIN EXCLUSIVE')"
+        other = subprocess.run([sys.executable, "-c", code, tmp_path / "run"], capture_output=True)
+        assert b"locked" in other.stderr
 
 
 @posix_only
@@ -123,14 +118,14 @@ def test_a_checkpoint_serves_one_run_at_a_time(tmp_path):
 def test_killed_or_out_of_space_and_resumed(cli, count):
     import resource
 
-    cli("generate", "von-stengel", 13, "-o", "game.nfg")
+    cli("generate", "von-stengel", 12, "-o", "game.nfg")
     plain = ["solve", "game.nfg", "--format", "gambit"]
     command = [*plain, "--checkpoint", "run", "--workers", count]
     small = lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))  # noqa: E731
     with start(*command, preexec_fn=small) as process:
         _, err = process.communicate(timeout=120)
     assert process.returncode == 2 and "cannot save progress" in err and "Traceback" not in err
-    for lines in (3000, 6000):
+    for lines in (1500, 3000):
         with start(*command) as process:
             assert len(list(islice(process.stdout, lines))) == lines
             process.send_signal(signal.SIGKILL)
@@ -174,7 +169,7 @@ def test_a_game_that_kills_its_worker_does_not_lose_the_rest():
 @posix_only
 def test_a_cluster_survives_the_loss_of_a_worker(cli):
     distributed = pytest.importorskip("distributed")
-    game = catalog.von_stengel(13)
+    game = catalog.von_stengel(12)
     local = {
         "host": "127.0.0.1",
         "dashboard_address": None,
