@@ -1,15 +1,17 @@
-"""The vertices of a face of the paper's polyhedra P and Q."""
+"""A face of the paper's polyhedra P and Q: its vertices, or its shape without them."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpz, fmpz_mat
 
 from nashsweep.exact.arrays import IntArray, double_differences
 from nashsweep.exact.dictionary import Dictionary
-from nashsweep.exact.linear import regular_block
+from nashsweep.exact.linear import LIFTING_SIZE, modular, null_vectors, regular_block
 from nashsweep.exact.maximin import Basis, SolvedDictionary
 from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.simplex import Pulse, lexicographic_row, optimize
 
 
@@ -26,27 +28,128 @@ def face_vertices(
     payoffs: IntArray, rows: Sequence[int], columns: Sequence[int], pulse: Pulse
 ) -> Iterator[Mixture]:
     """Each vertex of {x mixed on `rows`: xᵀ·payoffs is largest at all of `columns`}, once."""
-    A = -payoffs[list(rows)]
-    m, n = A.shape
-    if m == 1:
-        if (A[0, list(columns)] == A.min()).all():
-            yield Mixture((rows[0],), (1,))
-        return
-    played, tight = regular_block(double_differences(A[:, list(columns)]))
-    basis = Basis((0, *played), tuple(columns[j] for j in (0, *tight)))
-    free = sorted(set(range(m)).difference(basis.rows))
-    start, factor = SolvedDictionary(A, np.zeros((n, 0), np.int64), basis).stored(free)
-    face = _fix_at_zero(start, {m + j for j in columns})
-    if face is None or not optimize(face, (), pulse):
-        return
-    units = [1 if i in basis.rows else factor for i in range(m)]
-    seen = set()
-    for corner in _feasible_bases(_full_dimensional(face, m, pulse), pulse):
-        values = zip(corner.basic, corner.constants()[0], strict=True)
-        vertex = Mixture.of([(rows[i], value * units[i]) for i, value in values if i < m])
-        if vertex not in seen:
-            seen.add(vertex)
-            yield vertex
+    if len(rows) == 1:
+        face = Face.of(payoffs, rows, columns, pulse)
+        yield from face.vertices(pulse) if face else ()
+    elif chart := _Chart.of(payoffs, rows, columns, pulse):
+        yield from chart.vertices(pulse)
+
+
+class Face:
+    """{x mixed on `rows`: xᵀ·payoffs is largest at all of `columns`}, if that is not empty."""
+
+    def __init__(self, payoffs: IntArray, point: Mixture, chart: "_Chart | None") -> None:
+        self.point, self._chart = point, chart  # the point is in the relative interior
+        self.replies = tuple(point.best_replies(payoffs))  # those that all its points share
+
+    @classmethod
+    def of(
+        cls,
+        payoffs: IntArray,
+        rows: Sequence[int],
+        columns: Sequence[int],
+        pulse: Pulse,
+        known: Mixture | None = None,
+    ) -> "Face | None":
+        """A point that is known to lie in it can save solving for one."""
+        if len(columns) >= len(rows) and (known or len(rows) < LIFTING_SIZE):
+            block = payoffs.take(rows, axis=0).take(columns, axis=1)
+            equations = (block[:, 1:] - block[:, :1]).T  # below 2**63, so this cannot wrap
+            if known:
+                if len(rows) == 1 or modular(equations).rank() == len(rows) - 1:
+                    return cls(payoffs, known, None)
+            elif (solutions := null_vectors(equations, most=1)) is not None:
+                return cls._single(payoffs, rows, columns, solutions)
+        chart = _Chart.of(payoffs, rows, columns, pulse)
+        return chart and cls(
+            payoffs, chart.interior(), chart if chart.dictionary.nonbasic else None
+        )
+
+    @classmethod
+    def _single(
+        cls, payoffs: IntArray, rows: Sequence[int], columns: Sequence[int], solutions: list[Vector]
+    ) -> "Face | None":
+        if not solutions or min(solutions[0]) < 0 < max(solutions[0]):
+            return None
+        face = cls(payoffs, Mixture.of(zip(rows, map(abs, solutions[0]), strict=True)), None)
+        return face if columns[0] in face.replies else None
+
+    @property
+    def dimension(self) -> int:
+        return len(self._chart.dictionary.nonbasic) if self._chart else 0
+
+    def vertices(self, pulse: Pulse) -> Iterator[Mixture]:
+        return self._chart.vertices(pulse) if self._chart else iter([self.point])
+
+    def highest(self, values: Sequence[Integer], pulse: Pulse) -> Mixture:
+        """A vertex at which the mean of the values, one for each strategy, is largest."""
+        return self._chart.highest(values, pulse) if self._chart else self.point
+
+
+class _Chart(NamedTuple):
+    """A feasible dictionary of a face, with as many nonbasic variables as it has dimensions."""
+
+    dictionary: Dictionary
+    rows: Sequence[int]  # variable i is the probability of rows[i], times units[i]
+    units: Sequence[Integer]
+    spanning: list[Dictionary]  # vertices that leave no variable zero; none if edges do that
+
+    @classmethod
+    def of(
+        cls, payoffs: IntArray, rows: Sequence[int], columns: Sequence[int], pulse: Pulse
+    ) -> "_Chart | None":
+        A = -payoffs[list(rows)]
+        m, n = A.shape
+        played, tight = regular_block(double_differences(A[:, list(columns)]))
+        basis = Basis((0, *played), tuple(columns[j] for j in (0, *tight)))
+        free = sorted(set(range(m)).difference(basis.rows))
+        start, factor = SolvedDictionary(A, np.zeros((n, 0), np.int64), basis).stored(free)
+        face = _fix_at_zero(start, {m + j for j in columns})
+        if face is None or not optimize(face, (), pulse):
+            return None
+        units = [1 if i in basis.rows else factor for i in range(m)]
+        flat, spanning = _full_dimensional(face, m, pulse)
+        return cls(flat, rows, units, spanning)
+
+    def _mixture(self, values: Iterable[tuple[int, Integer]]) -> Mixture:
+        rows, units = self.rows, self.units
+        return Mixture.of([(rows[i], value * units[i]) for i, value in values if i < len(rows)])
+
+    def _vertex(self, corner: Dictionary) -> Mixture:
+        return self._mixture(zip(corner.basic, corner.constants()[0], strict=True))
+
+    def vertices(self, pulse: Pulse) -> Iterator[Mixture]:
+        seen = set()
+        for vertex in map(self._vertex, _feasible_bases(self.dictionary, pulse)):
+            if vertex not in seen:
+                seen.add(vertex)
+                yield vertex
+
+    def interior(self) -> Mixture:
+        if self.spanning:
+            return Mixture.between(set(map(self._vertex, self.spanning)))
+        # Along all edges at once, by a power of two that is too small for any variable to vanish.
+        face, width = self.dictionary, len(self.dictionary.nonbasic)
+        values = face.constants()[0]
+        rates = (face.matrix * fmpz_mat([[1]] * width + [[0]])).entries()[: len(values)]
+        shift = max(
+            (
+                (-rate).bit_length() - value.bit_length() + 1
+                for value, rate in zip(values, rates, strict=True)
+                if rate < 0
+            ),
+            default=0,
+        )
+        stay, step = fmpz(1) << max(shift, 0), fmpz(1) << max(-shift, 0)
+        moved = [value * stay + rate * step for value, rate in zip(values, rates, strict=True)]
+        entered = [(variable, face.determinant * step) for variable in face.nonbasic]
+        return self._mixture([*zip(face.basic, moved, strict=True), *entered])
+
+    def highest(self, values: Sequence[Integer], pulse: Pulse) -> Mixture:
+        face = self.dictionary.copy()
+        _aim(face, {i: values[row] * self.units[i] for i, row in enumerate(self.rows)})
+        optimize(face, (), pulse)
+        return self._vertex(face)
 
 
 def _fix_at_zero(dictionary: Dictionary, variables: Collection[int]) -> Dictionary | None:
@@ -65,32 +168,38 @@ def _fix_at_zero(dictionary: Dictionary, variables: Collection[int]) -> Dictiona
     return dictionary.restricted(kept, free)
 
 
-def _full_dimensional(face: Dictionary, m: int, pulse: Pulse) -> Dictionary:
+def _full_dimensional(
+    face: Dictionary, m: int, pulse: Pulse
+) -> tuple[Dictionary, list[Dictionary]]:
     """The same face without the variables that are zero all over it, or that never bind.
 
-    A face that is flat in many ways has few vertices but very many bases.
+    A face that is flat in many ways has few vertices but very many bases. If its vertex
+    has ties, this also gives the vertices that it passed.
     """
     needed = [r for r, v in enumerate(face.basic) if v < m or any(a < 0 for a in face.row(r))]
     face = face.restricted(needed, range(len(face.nonbasic)))
     if all(face.constants()[0]):
-        return face
-    suspects = {*face.basic, *face.nonbasic}
+        return face, []
+    suspects, passed = {*face.basic, *face.nonbasic}, list[Dictionary]()
     while True:
         positive = {v for v, value in zip(face.basic, face.constants()[0], strict=True) if value}
         if not suspects & positive:
             flat = _fix_at_zero(face, suspects)
             assert flat is not None  # the current vertex has them all at zero
-            return flat
+            return flat, passed
         suspects -= positive
-        _aim_at_sum(face, suspects)
+        passed.append(face.copy())
+        _aim(face, dict.fromkeys(suspects, 1))
         optimize(face, (), pulse)
 
 
-def _aim_at_sum(dictionary: Dictionary, variables: Collection[int]) -> None:
-    chosen = [int(variable in variables) for variable in dictionary.basic]
+def _aim(dictionary: Dictionary, worth: Mapping[int, Integer]) -> None:
+    """Make this sum of variables the objective."""
+    chosen = [worth.get(variable, 0) for variable in dictionary.basic]
     objective = (fmpz_mat([[*chosen, 0]]) * dictionary.matrix).entries()
     for column, variable in enumerate(dictionary.nonbasic):
-        objective[column] += dictionary.determinant * (variable in variables)
+        objective[column] += dictionary.determinant * worth.get(variable, 0)
+    dictionary.matrix = fmpz_mat(dictionary.matrix)  # copies of the dictionary share the old one
     for column, entry in enumerate(objective):
         dictionary.matrix[len(chosen), column] = entry
 

@@ -115,6 +115,14 @@ def quotient(matrix: fmpz_mat, sides: fmpz_mat) -> fmpq_mat:
     return cast(fmpq_mat, matrix.solve(sides))
 
 
+def null_vectors(matrix: IntArray, most: int) -> list[Vector] | None:
+    """A basis of the z with M z = 0, or None if it has more than `most` members."""
+    basis, nullity = to_flint_matrix(matrix).nullspace()
+    if nullity > most:
+        return None
+    return [[basis[row, column] for row in range(matrix.shape[1])] for column in range(nullity)]
+
+
 def regular_block(matrix: IntArray) -> tuple[list[int], list[int]]:
     """The rows and columns of a regular submatrix: a largest one, unless the prime is unlucky."""
     if matrix.size == 0:

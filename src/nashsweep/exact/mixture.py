@@ -1,7 +1,9 @@
 """A mixed strategy as integers."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Collection, Iterable
 from fractions import Fraction
+from math import lcm
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +27,17 @@ class Mixture(NamedTuple):
         support, weights = zip(*sorted([pair for pair in weighted if pair[1]]), strict=True)
         return cls(support, tuple(primitive(weights)))
 
+    @classmethod
+    def between(cls, mixtures: Collection["Mixture"], evenly: bool = False) -> "Mixture":
+        """A mix in which each has a share: an equal one, or else one that keeps numbers short."""
+        totals = [mixture.total for mixture in mixtures]
+        common = lcm(*totals) if evenly else max(totals)
+        weights: defaultdict[int, int] = defaultdict(int)
+        for mixture, total in zip(mixtures, totals, strict=True):
+            for index, weight in zip(*mixture, strict=True):
+                weights[index] += weight * (common // total)
+        return cls.of(weights.items())
+
     @property
     def total(self) -> int:
         return sum(self.weights)
@@ -42,7 +55,7 @@ class Mixture(NamedTuple):
 
     def times(self, matrix: IntArray) -> Vector:
         """xᵀM, multiplied by `total`."""
-        return combine(self.weights, matrix[list(self.support)])
+        return combine(self.weights, matrix.take(self.support, axis=0))
 
     def best_replies(self, matrix: IntArray) -> list[int]:
         """The columns where xᵀM is largest."""
