@@ -1,0 +1,56 @@
+"""How kernels are compiled.
+
+No kernel allocates, so Numba need not count references. None uses `fastmath`, so each gives the
+same results on every machine. The cache of an entry point notices changes to its own file only.
+"""
+
+import logging
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba import njit
+from numba.core import event
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def inner(function: Function) -> Function:
+    """For a function that only other kernels call."""
+    # Unlike `njit`, this compiles once for all the constants that callers pass.
+    return register_jitable(no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def inlined(function: Function) -> Function:
+    """For a function with one caller. Each level of calls would optimise all below it again."""
+    return cast(Function, njit(inline="always", **_OPTIONS)(function))
+
+
+def entry(function: Function) -> Function:
+    """Cached beside the source, or else in the user's cache folder, or else not at all."""
+    try:
+        compiled = njit(cache=True, nogil=True, **_OPTIONS)(function)
+    except RuntimeError:
+        compiled = njit(nogil=True, **_OPTIONS)(function)
+    _notice.entries.append(compiled)
+    return cast(Function, compiled)
+
+
+class _Notice(event.Listener):
+    def __init__(self) -> None:
+        self.entries: list[Any] = []
+
+    def on_start(self, started: Any) -> None:
+        if any(started.data["dispatcher"] is each for each in self.entries):
+            logging.getLogger("nashsweep").warning(
+                "nashsweep: compiling its fast loops, which takes some seconds the first time"
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+_notice = _Notice()
+cast(Any, event).register("numba:compile", _notice)

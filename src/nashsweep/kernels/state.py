@@ -1,0 +1,61 @@
+"""The arrays of a search, and what their entries mean. This file needs no Numba.
+
+A *side* is one player's polyhedron. Its variables are that player's probabilities, and then the
+opponent's regrets. Side 0's come first, then side 1's. A variable's *partner* is the regret of the
+strategy whose probability it is, or the reverse: at an equilibrium one of the two is zero.
+"""
+
+from typing import Any, NamedTuple, TypeAlias
+
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[Any]
+
+# Flags of a variable. The first two are proved facts; the others only steer.
+ZERO, PLAYED = 1, 2
+REMOVED = 4  # from the dictionary: as a zero, or as a bound that cannot be reached
+PARKED = 8  # removed while it was nonbasic
+FACET = 16  # seen zero at a vertex without ties
+PASSED = 32  # seen zero while all that is played was positive
+POSITIVE = 64
+
+# Entries of `Stack.control`.
+TOP, WORK, PAUSE_AT, WRITTEN, STALLED, ASKED_ROW, ASKED_FOR, ASKED_AIM = range(8)
+
+# Why the kernel returns.
+GO_ON, DONE, PAUSED, LEAF, NEEDS_PROOF, HARD, FULL, CLOSED = range(8)
+# What a proof is for: to close the node, to close it if a variable is zero, to show one zero.
+CLOSING, PROBING, VANISHING = range(3)
+
+LIMB_BITS = 30
+MOST_WEIGHT = 2**31  # of all of a deviation's weights together, so that no sum overflows
+
+
+class Payoffs(NamedTuple):
+    """For each side the opponent's payoffs, one opposing strategy after the other."""
+
+    sizes: Array  # [side]: the number of its own strategies
+    partners: Array
+    limbs: Array  # [side, limb, cell]: exactly, from the lowest limb; only the last has a sign
+    floats: Array  # [side, cell]: roughly, each own strategy on a scale of its own
+    tied: Array  # [side]: whether an own strategy meets two equal payoffs
+
+
+class Stack(NamedTuple):
+    """The waiting nodes, by level, and room to work."""
+
+    tables: Array  # [level, side, cell]: the values, then a column for each nonbasic variable
+    basic: Array  # [level, side, row]
+    nonbasic: Array  # [level, side, column], from 1: the free ones, then the regrets fixed at zero
+    counts: Array  # [level, side]: of the rows, the free columns and all columns
+    flags: Array  # [level, variable]
+    sums: Array  # [level, variable]: over the vertices seen
+    shares: Array  # [level]
+    control: Array
+    trial: Array  # flags, under an assumption
+    guess: Array  # a deviation in floats
+    weights: Array  # a deviation in integers
+    gains: Array  # its product with the payoffs
+    rests: Array
+    queue: Array
+    text: Array  # the proof, as bytes; empty if none is kept
