@@ -1,0 +1,107 @@
+"""Candidates for a deviation: a dictionary's row rounded to integers, or two strategies."""
+
+import numpy as np
+
+from nashsweep.kernels.compiling import inner
+from nashsweep.kernels.deviations import deviate, extent, is_closed
+from nashsweep.kernels.simplex import COLUMNS, TINY, Side
+from nashsweep.kernels.state import MOST_WEIGHT, WORK, ZERO, Array, Payoffs, Stack
+
+ATTEMPTS = 3
+_MOST_DENOMINATOR = 2.0**24
+
+
+@inner
+def propose(game: Payoffs, stack: Stack, index: int, side: Side, row: int, attempt: int) -> bool:
+    """Put in `stack.weights` what the row says, under the flags in `stack.trial`.
+
+    A row with a positive value leaves a margin on every strategy, and any fine enough rounding
+    will do. A row with the value zero leaves none, and needs its true denominator.
+    """
+    _, regrets, end = extent(game, index)
+    guess, weights, margin = stack.guess[: end - regrets], stack.weights, side.table[row]
+    sign = 1.0 if margin > TINY else -1.0
+    for j in range(len(guess)):
+        guess[j] = 0.0
+    if side.basic[row] >= regrets:
+        guess[side.basic[row] - regrets] = -sign
+    for column in range(1, side.counts[COLUMNS] + 1):
+        if side.nonbasic[column] >= regrets:
+            guess[side.nonbasic[column] - regrets] = sign * side.table[column * side.height + row]
+    size, anchor, count = 0.0, 0, 0
+    for j in range(len(guess)):
+        if guess[j] < 0 and not stack.trial[regrets + j] & ZERO:
+            guess[j] = 0.0
+        size, count = size + abs(guess[j]), count + (guess[j] != 0)
+        anchor = j if guess[j] < guess[anchor] else anchor
+    if not (0 < size < 1e300 and (margin > TINY or attempt == ATTEMPTS - 1)):
+        return False
+    scale = MOST_WEIGHT / 4 / size
+    if attempt == 0:
+        scale = min(scale, 2 * count / margin)  # short numbers make a short proof
+    elif attempt == ATTEMPTS - 1:
+        scale = _common_denominator(guess, -guess[anchor] or size)
+    total = 0
+    for j in range(len(guess)):
+        weights[j] = int(np.rint(guess[j] * scale))
+        total += weights[j]
+    weights[anchor] -= total
+    return True
+
+
+@inner
+def _common_denominator(values: Array, unit: float) -> float:
+    """A factor that makes all the values nearly whole, by continued fractions; else 0."""
+    common = 1.0
+    for value in values:
+        scaled = abs(value) / unit * common
+        rest, before, denominator = scaled - np.floor(scaled), 0.0, 1.0
+        while (
+            abs(scaled * denominator - np.rint(scaled * denominator)) > 1e-10 * common * denominator
+        ):
+            whole = np.floor(1 / rest)
+            rest, before, denominator = 1 / rest - whole, denominator, whole * denominator + before
+            if not common * denominator < _MOST_DENOMINATOR:
+                return 0.0
+        common *= denominator
+    return common / unit
+
+
+@inner
+def closes_by_pairs(game: Payoffs, stack: Stack, index: int, variable: int) -> bool:
+    """Whether weak dominance, again and again, closes `stack.trial`, in which the variable is zero.
+
+    Margins can shrink at each link of such a chain, until no LP in floats sees them.
+    """
+    first, regrets, end = extent(game, index)
+    flags, queue, own, waiting = stack.trial, stack.queue, regrets - first, 0
+    for j in range(end - regrets):
+        stack.weights[j] = 0
+        if regrets + j == variable or (variable < regrets and flags[regrets + j] & ZERO):
+            queue[waiting], waiting = j, waiting + 1
+    obstacle = 0  # the strategy that spoilt the last pair often spoils the next
+    while waiting:
+        waiting -= 1
+        tight = queue[waiting]
+        worse = game.floats[index, tight * own :]
+        for rival in range(end - regrets):
+            better, loose = game.floats[index, rival * own :], not flags[regrets + rival] & ZERO
+            gains, loses, i = False, False, obstacle
+            for _ in range(own):
+                if better[i] != worse[i] and not flags[first + i] & ZERO:
+                    if better[i] < worse[i]:
+                        loses, obstacle = True, i
+                        break
+                    gains = True
+                i = i + 1 if i + 1 < own else 0
+            if loses or not (gains or loose):
+                continue
+            stack.weights[rival], stack.weights[tight] = 1, -1
+            holds = deviate(game, stack, index, flags)
+            stack.weights[rival] = stack.weights[tight] = 0
+            if holds and is_closed(game, flags):
+                return True
+            if holds and loose:
+                queue[waiting], waiting = rival, waiting + 1
+        stack.control[WORK] += 16 * (end - regrets)
+    return False
