@@ -1,0 +1,1 @@
+"""Any game: probe and branch on which strategies are played, with a deviation for each fact."""

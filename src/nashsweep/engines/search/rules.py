@@ -1,0 +1,132 @@
+"""What a node of the search knows, and the two rules by which it learns more. All is exact.
+
+Variables are numbered as in `kernels.state`. A proof is a text, as in docs/certificates.md.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from nashsweep.exact.arrays import IntArray
+from nashsweep.exact.faces import Face
+from nashsweep.exact.numbers import Integer
+from nashsweep.exact.products import combine
+from nashsweep.exact.simplex import Pulse
+from nashsweep.numerals.text import exact_text
+
+
+class Node(NamedTuple):
+    """A bit for each variable that is zero, and for each probability that is positive."""
+
+    zero: int = 0
+    played: int = 0
+
+
+class Leaf(NamedTuple):
+    """Its equilibria are the pairs of points of these faces that use all the played strategies."""
+
+    faces: tuple[Face, ...]
+    played: tuple[frozenset[int], ...]
+
+
+def members(mask: int) -> list[int]:
+    return [place for place, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
+
+
+def mask_of(places: Iterable[int]) -> int:
+    return sum(1 << place for place in places)
+
+
+class Rules:
+    """A side has the opponent's payoffs, with its own strategies as rows: (B, Aᵀ).
+
+    With the one side Aᵀ, a player meets itself, and the equilibria are the pairs (x, x).
+    """
+
+    def __init__(self, *sides: IntArray) -> None:
+        self.sides, self.labels = sides, sum(sides[0].shape)
+        self.first = [index * self.labels for index in range(len(sides))]
+        self.regrets = [first + len(M) for first, M in zip(self.first, sides, strict=True)]
+        self.partners = [0] * (len(sides) * self.labels)
+        for M, first, regrets in zip(sides, self.first, self.regrets[::-1], strict=True):
+            for i in range(len(M)):
+                self.partners[first + i], self.partners[regrets + i] = regrets + i, first + i
+        self._strategies = [
+            ((1 << len(M)) - 1) << at for M, at in zip(sides, self.first, strict=True)
+        ]
+
+    def variables(self, side: int) -> range:
+        return range(self.first[side], self.first[side] + self.labels)
+
+    def is_regret(self, variable: int) -> bool:
+        return variable >= self.regrets[variable // self.labels]
+
+    def is_open(self, node: Node, variable: int) -> bool:
+        """Whether neither it nor its partner is known to be zero."""
+        return not (node.zero >> variable | node.zero >> self.partners[variable]) & 1
+
+    def alive(self, node: Node, side: int) -> list[int]:
+        return members((~node.zero & self._strategies[side]) >> self.first[side])
+
+    def tight(self, node: Node, side: int) -> list[int]:
+        """The opponent's strategies with no regret."""
+        return members(node.zero >> self.regrets[side] & (1 << self.sides[side].shape[1]) - 1)
+
+    def is_closed(self, node: Node) -> bool:
+        return bool(node.zero & node.played) or any(
+            node.zero & all_ == all_ for all_ in self._strategies
+        )
+
+    def assuming(self, node: Node, variable: int) -> Node:
+        """Half of a split. The variable's partner gives the other half."""
+        played = self.is_regret(variable) << self.partners[variable]
+        return Node(node.zero | 1 << variable, node.played | played)
+
+    def deviating(self, node: Node, side: int, weights: Mapping[int, Integer]) -> Node | None:
+        """None if the weights, on the opponent's strategies, are no deviation at this node."""
+        first, regrets = self.first[side], self.regrets[side]
+        if not weights or sum(weights.values()):
+            return None
+        gains = combine(list(weights.values()), self.sides[side].T.take(list(weights), axis=0))
+        terms = [*enumerate(gains, first), *((regrets + j, w) for j, w in weights.items())]
+        if mask_of(variable for variable, term in terms if term < 0) & ~node.zero:
+            return None
+        return Node(node.zero | mask_of(v for v, term in terms if term > 0), node.played)
+
+    def leaf(self, node: Node, pulse: Pulse) -> Leaf | None:
+        """For a node with no open variable. None unless its facts name all that is zero on it."""
+        faces, played = [], []
+        for side, payoffs in enumerate(self.sides):
+            alive, tight = self.alive(node, side), self.tight(node, side)
+            face = Face.of(payoffs, alive, tight, pulse) if alive and tight else None
+            if not face or (list(face.point.support), list(face.replies)) != (alive, tight):
+                return None
+            faces.append(face)
+            played.append(
+                frozenset(members((node.played & self._strategies[side]) >> self.first[side]))
+            )
+        return Leaf(tuple(faces), tuple(played))
+
+    def split_text(self, variable: int) -> str:
+        played = self.is_regret(variable)
+        side, index = divmod(self.partners[variable] if played else variable, self.labels)
+        return f"{'-+'[played]}{'rc'[side]}{index + 1} "
+
+
+def deviation_text(side: int, weights: Mapping[int, Integer]) -> str:
+    return (
+        "cr"[side] + ",".join(f"{j + 1}:{exact_text(w)}" for j, w in sorted(weights.items())) + " "
+    )
+
+
+END = ". "
+
+
+class Findings:
+    """Of a part of the search, in its order."""
+
+    def __init__(self) -> None:
+        self.leaves: list[Leaf] = []
+        self.proof: list[str] = []
+
+
+Waiting = list[tuple[float, Node]]  # with their shares; the next one is last
