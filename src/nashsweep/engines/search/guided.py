@@ -1,0 +1,126 @@
+"""The search in the kernel, and the exact work for which it returns.
+
+Work is counted, never timed, so the tree is the same however a run is cut or shared.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from nashsweep.engines.search.loading import Loaded, new_stack
+from nashsweep.engines.search.rules import (
+    END,
+    Findings,
+    Node,
+    Rules,
+    Waiting,
+    deviation_text,
+    members,
+)
+from nashsweep.engines.search.unguided import Unguided
+from nashsweep.exact.linear import null_vectors
+from nashsweep.exact.numbers import Integer, primitive
+from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels import state
+from nashsweep.kernels.state import Stack
+
+_PULSE_WORK = 20_000_000  # cells of a dictionary, at about a nanosecond each
+_PYTHON_WORK = 300_000  # for a leaf, or an exact solve
+
+
+class Guided:
+    def __init__(
+        self, rules: Rules, game: Loaded, findings: Findings, proving: bool, pulse: Pulse
+    ) -> None:
+        self._rules, self._game, self._findings, self._pulse = rules, game, findings, pulse
+        self._stack: Stack = new_stack(game, proving)
+
+    def explore(self, share: float, start: Node, budget: float, may_idle: bool = False) -> Waiting:
+        """Search below a node, once. Unless it `may_idle`, it never gives back just that node."""
+        from nashsweep.kernels.tree import advance  # late: Numba takes a second to load
+
+        stack, control = self._stack, self._stack.control
+        stack.shares[0] = share
+        self._learn(start)
+        while True:
+            self._pulse()
+            control[state.PAUSE_AT] = control[state.WORK] + min(_PULSE_WORK, budget)
+            status = advance(self._game.payoffs, stack)
+            if control[state.WRITTEN]:
+                self._findings.proof.append(stack.text[: control[state.WRITTEN]].tobytes().decode())
+                control[state.WRITTEN] = 0
+            if status in (state.LEAF, state.NEEDS_PROOF):
+                control[state.WORK] += _PYTHON_WORK
+                if not (self._take_leaf() if status == state.LEAF else self._prove()):
+                    status = state.HARD
+            if control[state.TOP] < 0:
+                return []
+            if status == state.HARD and self._node(control[state.TOP]) == start:
+                return Unguided(self._rules, self._findings, self._pulse).visit(share, start)
+            # A hard node gets a second chance from a fresh dictionary, which has not drifted.
+            spent = control[state.WORK] >= budget and (may_idle or self._node(0) != start)
+            if spent or status in (state.HARD, state.FULL):
+                return [
+                    (float(stack.shares[k]), self._node(k)) for k in range(control[state.TOP] + 1)
+                ]
+
+    def _node(self, level: int) -> Node:
+        flags = self._stack.flags[level]
+        zero, played = (
+            int.from_bytes(np.packbits(flags & flag, bitorder="little"), "little")
+            for flag in (state.ZERO, state.PLAYED)
+        )
+        return Node(zero, played)
+
+    def _learn(self, node: Node) -> None:
+        flags = self._stack.flags[self._stack.control[state.TOP]]
+        flags[members(node.zero)] |= state.ZERO
+        flags[members(node.played)] |= state.PLAYED
+
+    def _take_leaf(self) -> bool:
+        control = self._stack.control
+        if leaf := self._rules.leaf(self._node(control[state.TOP]), self._pulse):
+            self._findings.leaves.append(leaf)
+            self._findings.proof.append(END)
+            control[state.TOP] -= 1
+        return leaf is not None
+
+    def _prove(self) -> bool:
+        """Solve the basis exactly. False if the kernel cannot go on without what it asked for."""
+        rules, control, proof = self._rules, self._stack.control, self._findings.proof
+        level, variable, aim = control[[state.TOP, state.ASKED_FOR, state.ASKED_AIM]].tolist()
+        node, side = self._node(level), variable // rules.labels
+        trial = rules.assuming(node, variable) if aim == state.PROBING else node
+        for weights in self._exact_row(level, side):
+            after = rules.deviating(trial, side, weights)
+            if after is None:
+                continue
+            if aim == state.PROBING and rules.is_closed(after):
+                proof += [rules.split_text(variable), deviation_text(side, weights), END]
+                self._learn(rules.assuming(node, rules.partners[variable]))
+                return True
+            if aim != state.PROBING and after != node:
+                proof.append(deviation_text(side, weights))
+                self._learn(after)
+                return True
+        # A fact that is not proved is just not used.
+        self._stack.flags[level, variable] |= (
+            state.FACET if aim == state.PROBING else state.POSITIVE
+        )
+        return bool(aim != state.CLOSING)
+
+    def _exact_row(self, level: int, side: int) -> Iterator[dict[int, Integer]]:
+        """The weights that give each basic strategy the same margin, with either sign."""
+        rules, stack, payoffs = self._rules, self._stack, self._rules.sides[side]
+        first, own, asked = rules.first[side], len(payoffs), stack.control[state.ASKED_ROW]
+        listed = stack.nonbasic[level, side, 1 : stack.counts[level, side, 2] + 1]
+        outside = stack.flags[level, first : first + rules.labels] & state.PARKED > 0
+        outside[listed - first] = outside[stack.basic[level, side, asked] - first] = True
+        rows, columns = np.flatnonzero(~outside[:own]), np.flatnonzero(outside[own:])
+        system = np.hstack([payoffs[rows][:, columns], self._game.units[side][rows, None]])
+        system = np.vstack([system, [*[1] * len(columns), 0]])
+        for solution in null_vectors(system, most=1) or ():
+            weights = {
+                j: w for j, w in zip(columns.tolist(), primitive(solution[:-1]), strict=True) if w
+            }
+            yield from (weights, {j: -w for j, w in weights.items()})

@@ -1,0 +1,104 @@
+"""A game as the arrays that the kernel works on."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nashsweep.engines.search.rules import Rules
+from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract
+from nashsweep.kernels.state import LIMB_BITS, Payoffs, Stack
+
+_STACK_BYTES = 2**26
+_MOST_LIMB_CELLS = 2**26
+_OUTLIER = 2**16  # times a row's typical payoff; the floats take a larger one for this much
+
+
+class Loaded(NamedTuple):
+    payoffs: Payoffs
+    units: list[IntArray]  # for each side, by which each row was divided
+    roots: list[tuple[FloatArray, IntArray, IntArray]]  # the table, the basic and the nonbasic
+
+
+def fits_kernel(rules: Rules) -> bool:
+    return all(max(bits(M) // LIMB_BITS - 3, 0) * M.size < _MOST_LIMB_CELLS for M in rules.sides)
+
+
+def loaded(rules: Rules) -> Loaded:
+    centred = [subtract(M, np.sort(M, axis=1)[:, [M.shape[1] // 2]]) for M in rules.sides]
+    units = list(map(_typical_sizes, centred))
+    floats = list(map(_in_units, centred, units))
+    count = max(-(-bits(M) // LIMB_BITS) for M in centred) or 1
+    payoffs = Payoffs(
+        np.array([len(M) for M in centred], np.int64),
+        np.array(rules.partners, np.int64),
+        np.array([_limbs(M.T.ravel(), count) for M in centred]),
+        np.array([M.T.ravel() for M in floats]),
+        np.array([(np.diff(np.sort(M, axis=1)) == 0).any() for M in floats]),
+    )
+    return Loaded(payoffs, units, list(map(_root, floats, rules.first)))
+
+
+def _typical_sizes(M: IntArray) -> IntArray:
+    """Each row's median, without its zeros."""
+    sizes = np.sort(np.abs(M), axis=1)
+    middles = np.minimum(((sizes == 0).sum(axis=1) + M.shape[1] - 1) // 2 + 1, M.shape[1] - 1)
+    return np.asarray(np.maximum(sizes[np.arange(len(M)), middles], 1))
+
+
+def _in_units(M: IntArray, units: IntArray) -> FloatArray:
+    if M.dtype == object:
+        M = np.clip(M, -_OUTLIER * units[:, None], _OUTLIER * units[:, None])
+    return np.clip((M / units[:, None]).astype(np.float64), -_OUTLIER, _OUTLIER)
+
+
+def _limbs(values: IntArray, count: int) -> IntArray:
+    limbs = np.empty((count, len(values)), np.int64)
+    for limb in limbs[:-1]:
+        limb[:], values = values & ((1 << LIMB_BITS) - 1), values >> LIMB_BITS
+    limbs[-1] = values
+    return limbs
+
+
+def _root(M: FloatArray, first: int) -> tuple[FloatArray, IntArray, IntArray]:
+    """The dictionary of the first pure strategy."""
+    own, others = M.shape
+    best = int(M[0].argmax())
+    behind = M[:, [best]] - M
+    table = np.vstack([behind[:1], np.ones((1, others)), behind[1:] - behind[0]])
+    table[:, best] = [1, 0, *[-1] * (own - 1)]
+    basic, nonbasic = own + np.arange(others), np.arange(-1, own)
+    basic[best], nonbasic[1] = 0, own + best
+    return table.ravel(), first + basic, first + nonbasic
+
+
+def new_stack(game: Loaded, proving: bool) -> Stack:
+    """With the root at level 0, and no facts."""
+    sides, variables = len(game.roots), len(game.payoffs.partners)
+    cells = max(len(table) for table, _, _ in game.roots)
+    depth = int(np.clip(_STACK_BYTES // (8 * sides * cells), 2, variables // 2 + 1))
+    width = int(game.payoffs.sizes.max()) + 1
+    # A probe by pairs writes at most a deviation for each variable, and any other just one.
+    room = 2 * (2**16 + 64 * variables) if proving else 0
+    stack = Stack(
+        tables=np.empty((depth, sides, cells)),
+        basic=np.zeros((depth, sides, width), np.int64),
+        nonbasic=np.zeros((depth, sides, width), np.int64),
+        counts=np.zeros((depth, sides, 3), np.int64),
+        flags=np.zeros((depth, variables), np.uint8),
+        sums=np.zeros((depth, variables)),
+        shares=np.zeros(depth),
+        control=np.zeros(8, np.int64),
+        trial=np.zeros(variables, np.uint8),
+        guess=np.zeros(width),
+        weights=np.zeros(width, np.int64),
+        gains=np.zeros(width, np.int64),
+        rests=np.zeros(width, np.int64),
+        queue=np.zeros(width, np.int64),
+        text=np.empty(room, np.uint8),
+    )
+    for side, (table, basic, nonbasic) in enumerate(game.roots):
+        stack.tables[0, side, : len(table)] = table
+        stack.basic[0, side, : len(basic)] = basic
+        stack.nonbasic[0, side, : len(nonbasic)] = nonbasic
+        stack.counts[0, side] = len(basic), len(nonbasic) - 1, len(nonbasic) - 1
+    return stack
