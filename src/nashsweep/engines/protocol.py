@@ -6,13 +6,15 @@ pieces that it leaves, and those follow one another as listed.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from nashsweep.engines.parametric.claims import Claim
+from nashsweep.engines.parametric.claims import SweepClaim
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
+
+Claim = SweepClaim | str  # a string has steps of the search's proof
 
 
 class Piece(NamedTuple):
@@ -58,3 +60,31 @@ class OneStep(ABC):
 
     def split(self, piece: Piece) -> list[Piece]:
         return [piece]
+
+
+class Wrapped(ABC):
+    """An engine with another's pieces."""
+
+    def __init__(self, inner: Engine) -> None:
+        self._inner = inner
+        self.method, self.data, self.notes = inner.method, inner.data, list(inner.notes)
+
+    def whole(self) -> list[Piece]:
+        return self._inner.whole()
+
+    def split(self, piece: Piece) -> list[Piece]:
+        return self._inner.split(piece)
+
+    @abstractmethod
+    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]: ...
+
+
+def in_this_process(engine: Engine, pulse: Pulse) -> Generator[tuple[Step, float], None, None]:
+    waiting, left = engine.whole()[::-1], 1.0
+    while waiting:
+        piece = waiting.pop()
+        others = left - piece.share
+        for step in engine.steps(piece, pulse):
+            left = others + sum([rest.share for rest in step.rest])
+            yield step, left
+        waiting += reversed(step.rest)

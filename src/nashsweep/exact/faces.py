@@ -1,6 +1,7 @@
 """A face of the paper's polyhedra P and Q: its vertices, or its shape without them."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -50,8 +51,9 @@ class Face:
         columns: Sequence[int],
         pulse: Pulse,
         known: Mixture | None = None,
+        hint: Callable[[], Basis] | None = None,
     ) -> "Face | None":
-        """A point that is known to lie in it can save solving for one."""
+        """A point that is known to lie in it can save solving for one, and a basis pivots."""
         if len(columns) >= len(rows) and (known or len(rows) < LIFTING_SIZE):
             block = payoffs.take(rows, axis=0).take(columns, axis=1)
             equations = (block[:, 1:] - block[:, :1]).T  # below 2**63, so this cannot wrap
@@ -60,7 +62,7 @@ class Face:
                     return cls(payoffs, known, None)
             elif (solutions := null_vectors(equations, most=1)) is not None:
                 return cls._single(payoffs, rows, columns, solutions)
-        chart = _Chart.of(payoffs, rows, columns, pulse)
+        chart = _Chart.of(payoffs, rows, columns, pulse, hint and hint())
         return chart and cls(
             payoffs, chart.interior(), chart if chart.dictionary.nonbasic else None
         )
@@ -96,14 +98,23 @@ class _Chart(NamedTuple):
 
     @classmethod
     def of(
-        cls, payoffs: IntArray, rows: Sequence[int], columns: Sequence[int], pulse: Pulse
+        cls,
+        payoffs: IntArray,
+        rows: Sequence[int],
+        columns: Sequence[int],
+        pulse: Pulse,
+        hint: Basis | None = None,
     ) -> "_Chart | None":
-        A = -payoffs[list(rows)]
-        m, n = A.shape
-        played, tight = regular_block(double_differences(A[:, list(columns)]))
-        basis = Basis((0, *played), tuple(columns[j] for j in (0, *tight)))
-        free = sorted(set(range(m)).difference(basis.rows))
-        start, factor = SolvedDictionary(A, np.zeros((n, 0), np.int64), basis).stored(free)
+        A, start = -payoffs[list(rows)], None
+        m = len(A)
+        if hint and 0 < len(hint.rows) == len(hint.columns) and set(hint.rows).issubset(rows):
+            basis = Basis(tuple(map(rows.index, hint.rows)), hint.columns)
+            with suppress(ZeroDivisionError):
+                start, factor = _stored(A, basis, columns)
+        if start is None:
+            played, tight = regular_block(double_differences(A[:, list(columns)]))
+            basis = Basis((0, *played), tuple(columns[j] for j in (0, *tight)))
+            start, factor = _stored(A, basis, columns)
         face = _fix_at_zero(start, {m + j for j in columns})
         if face is None or not optimize(face, (), pulse):
             return None
@@ -150,6 +161,12 @@ class _Chart(NamedTuple):
         _aim(face, {i: values[row] * self.units[i] for i, row in enumerate(self.rows)})
         optimize(face, (), pulse)
         return self._vertex(face)
+
+
+def _stored(A: IntArray, basis: Basis, tight: Sequence[int]) -> tuple[Dictionary, Integer]:
+    (m, n), loose = A.shape, sorted(set(basis.columns).difference(tight))
+    free = [*sorted(set(range(m)).difference(basis.rows)), *(m + j for j in loose)]
+    return SolvedDictionary(A, np.zeros((n, 0), np.int64), basis).stored(free)
 
 
 def _fix_at_zero(dictionary: Dictionary, variables: Collection[int]) -> Dictionary | None:

@@ -20,12 +20,14 @@ PASSED = 32  # seen zero while all that is played was positive
 POSITIVE = 64
 
 # Entries of `Stack.control`.
-TOP, WORK, PAUSE_AT, WRITTEN, STALLED, ASKED_ROW, ASKED_FOR, ASKED_AIM = range(8)
+TOP, WORK, PAUSE_AT, WRITTEN, STALLED, ASKED_ROW, ASKED_FOR, ASKED_AIM, CURSOR, UNPAIRED = range(10)
 
 # Why the kernel returns.
 GO_ON, DONE, PAUSED, LEAF, NEEDS_PROOF, HARD, FULL, CLOSED = range(8)
 # What a proof is for: to close the node, to close it if a variable is zero, to show one zero.
 CLOSING, PROBING, VANISHING = range(3)
+
+PLAYED_SHARE = 0.2  # of a node's work that lies in its played half, as in random games
 
 LIMB_BITS = 30
 MOST_WEIGHT = 2**31  # of all of a deviation's weights together, so that no sum overflows

@@ -36,6 +36,7 @@ from nashsweep.kernels.state import (
     ASKED_ROW,
     CLOSED,
     CLOSING,
+    CURSOR,
     DONE,
     FACET,
     FULL,
@@ -47,10 +48,12 @@ from nashsweep.kernels.state import (
     PAUSE_AT,
     PAUSED,
     PLAYED,
+    PLAYED_SHARE,
     POSITIVE,
     PROBING,
     REMOVED,
     TOP,
+    UNPAIRED,
     VANISHING,
     WORK,
     WRITTEN,
@@ -72,6 +75,9 @@ def advance(game: Payoffs, stack: Stack) -> int:
             return PAUSED
         if is_closed(game, flags):
             status = CLOSED
+        elif control[UNPAIRED] < len(flags):
+            _probe_next_by_pairs(game, stack, flags)
+            continue
         for turn in range(2 * sides):
             if status == GO_ON:
                 index = turn % sides
@@ -96,6 +102,33 @@ def _must_pause(stack: Stack) -> bool:
     """Half of the text's room holds the longest probe."""
     control = stack.control
     return bool(control[WORK] >= control[PAUSE_AT] or 2 * control[WRITTEN] > len(stack.text))
+
+
+@inlined
+def _probe_next_by_pairs(game: Payoffs, stack: Stack, flags: Array) -> None:
+    """Round and round before the first LP, whose dictionary such games would ruin."""
+    control = stack.control
+    variable = control[CURSOR] = (control[CURSOR] - 1) % len(flags)
+    partner = game.partners[variable]
+    control[UNPAIRED] += 1
+    if not (flags[variable] | flags[partner]) & ZERO and _refuted_by_pairs(
+        game, stack, flags, variable
+    ):
+        _take_half(game, flags, partner)
+        control[UNPAIRED] = 0
+
+
+@inner
+def _refuted_by_pairs(game: Payoffs, stack: Stack, flags: Array, variable: int) -> bool:
+    index = side_with(game, variable)
+    if not game.tied[index]:
+        return False
+    written = _start_trial(game, stack, flags, variable, PROBING)
+    if closes_by_pairs(game, stack, index, variable):
+        write_end(stack)
+        return True
+    stack.control[WRITTEN] = written
+    return False
 
 
 @inlined
@@ -159,12 +192,8 @@ def _probe_all(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
 @inlined
 def _probe(game: Payoffs, stack: Stack, index: int, side: Side, variable: int) -> int:
     """CLOSED if the half in which the variable is zero has been closed."""
-    if game.tied[index]:
-        written = _start_trial(game, stack, side.flags, variable, PROBING)
-        if closes_by_pairs(game, stack, index, variable):
-            write_end(stack)
-            return CLOSED
-        stack.control[WRITTEN] = written
+    if _refuted_by_pairs(game, stack, side.flags, variable):
+        return CLOSED
     row = push(side, variable, -1.0, True)
     if row >= 0:
         if not _proved(game, stack, index, side, row, variable, PROBING):
@@ -257,7 +286,8 @@ def _branch(game: Payoffs, stack: Stack) -> int:
     write_split(game, stack, game.partners[chosen])
     _take_half(game, stack.flags[level + 1], game.partners[chosen])
     _take_half(game, flags, chosen)
-    stack.shares[level + 1] = stack.shares[level] = stack.shares[level] / 2
+    stack.shares[level + 1] = stack.shares[level] * PLAYED_SHARE
+    stack.shares[level] *= 1 - PLAYED_SHARE
     stack.control[TOP] += 1
     return _AGAIN
 

@@ -3,22 +3,16 @@
 Work is counted, never timed, so the tree is the same however a run is cut or shared.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from nashsweep.engines.search.loading import Loaded, new_stack
-from nashsweep.engines.search.rules import (
-    END,
-    Findings,
-    Node,
-    Rules,
-    Waiting,
-    deviation_text,
-    members,
-)
+from nashsweep.engines.search.rules import END, Findings, Node, Rules, Waiting, deviation_text
 from nashsweep.engines.search.unguided import Unguided
 from nashsweep.exact.linear import null_vectors
+from nashsweep.exact.masks import members
+from nashsweep.exact.maximin import Basis
 from nashsweep.exact.numbers import Integer, primitive
 from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels import state
@@ -79,7 +73,7 @@ class Guided:
 
     def _take_leaf(self) -> bool:
         control = self._stack.control
-        if leaf := self._rules.leaf(self._node(control[state.TOP]), self._pulse):
+        if leaf := self._rules.leaf(self._node(control[state.TOP]), self._pulse, self._basis):
             self._findings.leaves.append(leaf)
             self._findings.proof.append(END)
             control[state.TOP] -= 1
@@ -109,18 +103,24 @@ class Guided:
         )
         return bool(aim != state.CLOSING)
 
+    def _basis(self, side: int, also_nonbasic: Sequence[int] = ()) -> Basis:
+        """Of the kernel's dictionary at the top."""
+        rules, stack, level = self._rules, self._stack, self._stack.control[state.TOP]
+        first, own = rules.first[side], len(rules.sides[side])
+        listed = stack.nonbasic[level, side, 1 : stack.counts[level, side, 2] + 1].tolist()
+        outside = stack.flags[level, first : first + rules.labels] & state.PARKED > 0
+        outside[[variable - first for variable in (*listed, *also_nonbasic)]] = True
+        return Basis(
+            *(tuple(np.flatnonzero(each).tolist()) for each in (~outside[:own], outside[own:]))
+        )
+
     def _exact_row(self, level: int, side: int) -> Iterator[dict[int, Integer]]:
         """The weights that give each basic strategy the same margin, with either sign."""
-        rules, stack, payoffs = self._rules, self._stack, self._rules.sides[side]
-        first, own, asked = rules.first[side], len(payoffs), stack.control[state.ASKED_ROW]
-        listed = stack.nonbasic[level, side, 1 : stack.counts[level, side, 2] + 1]
-        outside = stack.flags[level, first : first + rules.labels] & state.PARKED > 0
-        outside[listed - first] = outside[stack.basic[level, side, asked] - first] = True
-        rows, columns = np.flatnonzero(~outside[:own]), np.flatnonzero(outside[own:])
-        system = np.hstack([payoffs[rows][:, columns], self._game.units[side][rows, None]])
+        stack, payoffs = self._stack, self._rules.sides[side]
+        asked = stack.basic[level, side, stack.control[state.ASKED_ROW]]
+        rows, columns = map(list, self._basis(side, [asked]))
+        system = np.hstack([payoffs[rows][:, columns], self._game.units[side][rows][:, None]])
         system = np.vstack([system, [*[1] * len(columns), 0]])
         for solution in null_vectors(system, most=1) or ():
-            weights = {
-                j: w for j, w in zip(columns.tolist(), primitive(solution[:-1]), strict=True) if w
-            }
+            weights = {j: w for j, w in zip(columns, primitive(solution[:-1]), strict=True) if w}
             yield from (weights, {j: -w for j, w in weights.items()})

@@ -6,11 +6,11 @@ import numpy as np
 
 from nashsweep.engines.search.rules import Rules
 from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract
-from nashsweep.kernels.state import LIMB_BITS, Payoffs, Stack
+from nashsweep.kernels.state import LIMB_BITS, UNPAIRED, Payoffs, Stack
 
 _STACK_BYTES = 2**26
 _MOST_LIMB_CELLS = 2**26
-_OUTLIER = 2**16  # times a row's typical payoff; the floats take a larger one for this much
+_OUTLIER = 2**12  # times a row's typical payoff; the floats take a larger one for this much
 
 
 class Loaded(NamedTuple):
@@ -87,7 +87,7 @@ def new_stack(game: Loaded, proving: bool) -> Stack:
         flags=np.zeros((depth, variables), np.uint8),
         sums=np.zeros((depth, variables)),
         shares=np.zeros(depth),
-        control=np.zeros(8, np.int64),
+        control=np.zeros(UNPAIRED + 1, np.int64),
         trial=np.zeros(variables, np.uint8),
         guess=np.zeros(width),
         weights=np.zeros(width, np.int64),

@@ -3,11 +3,15 @@
 Variables are numbered as in `kernels.state`. A proof is a text, as in docs/certificates.md.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import NamedTuple
 
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.faces import Face
+from nashsweep.exact.masks import mask_of, members
+from nashsweep.exact.maximin import Basis
+from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer
 from nashsweep.exact.products import combine
 from nashsweep.exact.simplex import Pulse
@@ -26,14 +30,6 @@ class Leaf(NamedTuple):
 
     faces: tuple[Face, ...]
     played: tuple[frozenset[int], ...]
-
-
-def members(mask: int) -> list[int]:
-    return [place for place, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
-
-
-def mask_of(places: Iterable[int]) -> int:
-    return sum(1 << place for place in places)
 
 
 class Rules:
@@ -92,12 +88,21 @@ class Rules:
             return None
         return Node(node.zero | mask_of(v for v, term in terms if term > 0), node.played)
 
-    def leaf(self, node: Node, pulse: Pulse) -> Leaf | None:
+    def suiting(self, y: Mixture) -> Node:
+        """The node of all equilibria whose x makes one with this y."""
+        out = set(range(len(self.sides[0]))).difference(y.best_replies(self.sides[1]))
+        return Node(mask_of(out) | mask_of(y.support) << self.regrets[0])
+
+    def leaf(
+        self, node: Node, pulse: Pulse, hint: Callable[[int], Basis] | None = None
+    ) -> Leaf | None:
         """For a node with no open variable. None unless its facts name all that is zero on it."""
         faces, played = [], []
         for side, payoffs in enumerate(self.sides):
             alive, tight = self.alive(node, side), self.tight(node, side)
-            face = Face.of(payoffs, alive, tight, pulse) if alive and tight else None
+            face = None
+            if alive and tight:
+                face = Face.of(payoffs, alive, tight, pulse, hint=hint and partial(hint, side))
             if not face or (list(face.point.support), list(face.replies)) != (alive, tight):
                 return None
             faces.append(face)

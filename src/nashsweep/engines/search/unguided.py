@@ -4,6 +4,7 @@ from nashsweep.engines.search.program import Program
 from nashsweep.engines.search.rules import END, Findings, Node, Rules, Waiting, deviation_text
 from nashsweep.exact.numbers import Integer
 from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels.state import PLAYED_SHARE
 
 _PROBED_CELLS = 1000  # in a larger game, exact probes cost more than the branches that they save
 
@@ -48,7 +49,7 @@ class Unguided:
         findings.proof.append(rules.split_text(rules.partners[chosen]))
         out, played = (rules.assuming(node, v) for v in (chosen, rules.partners[chosen]))
         self._programs |= {out: programs, played: [program.copy() for program in programs]}
-        return [(share / 2, out), (share / 2, played)]
+        return [(share * (1 - PLAYED_SHARE), out), (share * PLAYED_SHARE, played)]
 
     def _with_zeros(self, node: Node, side: int, program: Program) -> Node:
         """Go to the face that the facts describe, and find what else is zero all over it."""

@@ -1,0 +1,158 @@
+"""The engine behind `method="search"`. A piece is a node, with all that lies below it."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from math import inf
+from typing import Any
+
+from nashsweep.engines.paths.lemke_howson import LemkeHowson
+from nashsweep.engines.protocol import Piece, Step
+from nashsweep.engines.search.guided import Guided
+from nashsweep.engines.search.listing import extreme_pairs, inner_pair
+from nashsweep.engines.search.loading import Loaded, fits_kernel, loaded
+from nashsweep.engines.search.rules import Findings, Node, Rules, Waiting
+from nashsweep.engines.search.unguided import Unguided
+from nashsweep.exact.arrays import IntArray
+from nashsweep.exact.masks import mask_of
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.simplex import Pulse
+
+SMALL = 20  # strategies of both players; such a game is one step, and may never load the kernel
+STEP_WORK = 200_000_000
+_LOADING_SECONDS = 0.5  # so much exact work in one process would have paid for loading the kernel
+_HOPELESS = 1e-4  # a first step that does a smaller share is followed by Lemke–Howson paths
+_PATHS, _PATH_PIVOTS = 100, 100
+_IDLE_PATHS = 8  # in a row that find nothing new, once anything is known
+
+
+class _Rent:
+    seconds = 0.0  # that this process has spent on small games without the kernel
+
+
+class SearchEngine:
+    """With `whole_sets` it gives an inner point of each leaf, in place of the leaf's vertices."""
+
+    method = "search"
+
+    def __init__(self, rules: Rules, whole_sets: bool = False, proving: bool = False) -> None:
+        self.rules, self._whole_sets, self._proving = rules, whole_sets, proving
+        self.data: Sequence[IntArray] = rules.sides
+        self.notes = ["Searched by probing and branching, with each fact proved in integers."]
+
+    @cached_property
+    def _loaded(self) -> Loaded | None:
+        return loaded(self.rules) if fits_kernel(self.rules) else None
+
+    def whole(self) -> list[Piece]:
+        return [Piece(1.0, {"node": _packed(Node()), "known": [], "first": True})]
+
+    def split(self, piece: Piece) -> list[Piece]:
+        return [piece]
+
+    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+        work = piece.work
+        if "label" in work:
+            yield from self._path_ends(piece, pulse)
+            return
+        node, known, first = _unpacked(work["node"]), work["known"], "first" in work
+        findings, waiting = self.explore(piece.share, node, pulse, first)
+        leaves = findings.leaves
+        pairs: Iterable[Pair] = (
+            map(inner_pair, leaves) if self._whole_sets else extreme_pairs(leaves, pulse)
+        )
+        if self.rules.labels <= SMALL:
+            pairs = sorted(pairs)  # so that the order does not tell which way it was solved
+        elif known:
+            pairs = (pair for pair in pairs if self._labels(pair) not in known)
+        nodes = [[share, _packed(each)] for share, each in reversed(waiting)]
+        rest = _pieces(nodes, known)
+        if first and waiting and not findings.leaves:
+            if len(waiting) == 1 and waiting[0][1] != node and waiting[0][0] == piece.share:
+                rest[0].work["first"] = True  # the probes at the root still find facts
+            elif sum(share for share, _ in waiting) > 1 - _HOPELESS and len(self.rules.sides) == 2:
+                rest = [Piece(piece.share, {"label": 0, "known": [], "idle": 0, "nodes": nodes})]
+        yield Step(pairs, rest, ["".join(findings.proof)] if self._proving else ())
+
+    def explore(
+        self, share: float, node: Node, pulse: Pulse, first: bool = False
+    ) -> tuple[Findings, Waiting]:
+        """One step's worth of the search below a node."""
+        findings = Findings()
+        if self.rules.labels <= SMALL:
+            self._finish(node, findings, pulse)
+            return findings, []
+        return findings, self._advance(share, node, findings, pulse, self._budget(first), first)
+
+    def _budget(self, first: bool) -> float:
+        """Each step starts afresh, which in a large game takes long."""
+        m, n = self.rules.sides[0].shape
+        return max(STEP_WORK, min(50 * m * n * (m + n), 5 * STEP_WORK if first else inf))
+
+    def below(self, node: Node, pulse: Pulse) -> Findings:
+        """The whole search below a node."""
+        findings = Findings()
+        self._finish(node, findings, pulse)
+        return findings
+
+    def _finish(self, node: Node, findings: Findings, pulse: Pulse) -> None:
+        waiting, unguided = [(1.0, node)], Unguided(self.rules, findings, pulse)
+        while waiting:
+            loaded_already = "nashsweep.kernels.tree" in sys.modules
+            if loaded_already or _Rent.seconds > _LOADING_SECONDS or self.rules.labels > SMALL:
+                waiting += self._advance(*waiting.pop(), findings, pulse, inf)
+            else:
+                started = time.monotonic()
+                waiting += unguided.visit(*waiting.pop())
+                _Rent.seconds += time.monotonic() - started
+
+    def _advance(
+        self,
+        share: float,
+        node: Node,
+        findings: Findings,
+        pulse: Pulse,
+        budget: float,
+        first: bool = False,
+    ) -> Waiting:
+        if self._loaded is None:
+            return Unguided(self.rules, findings, pulse).visit(share, node)
+        guided = Guided(self.rules, self._loaded, findings, self._proving, pulse)
+        return guided.explore(share, node, budget, may_idle=first)
+
+    def _labels(self, pair: Pair) -> str:
+        """They name an extreme equilibrium."""
+        return " ".join(
+            hex(mask_of(places))
+            for strategy, payoffs in zip(pair, self.rules.sides, strict=True)
+            for places in (strategy.support, strategy.best_replies(payoffs))
+        )
+
+    def _path_ends(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+        """A hopeless search meets equilibria rarely, so the ends of short paths go first."""
+        (B, transposed), known, idle = self.rules.sides, piece.work["known"], piece.work["idle"]
+        paths, count = LemkeHowson(transposed.T, B, pulse), min(self.rules.labels, _PATHS)
+        for label in range(piece.work["label"], count):
+            end = paths.end(label, _PATH_PIVOTS)
+            pairs = [end] if end and self._labels(end) not in known else []
+            known = [*known, *map(self._labels, pairs)]
+            idle = 0 if pairs or not known else idle + 1
+            if label + 1 == count or idle == _IDLE_PATHS:
+                yield Step(pairs, _pieces(piece.work["nodes"], known))
+                return
+            following = piece.work | {"label": label + 1, "known": known, "idle": idle}
+            yield Step(pairs, [piece._replace(work=following)])
+
+
+def _pieces(nodes: Iterable[Sequence[Any]], known: list[str]) -> list[Piece]:
+    """`known` has the labels of the equilibria that paths have given."""
+    return [Piece(share, {"node": node, "known": known}) for share, node in nodes]
+
+
+def _packed(node: Node) -> list[str]:
+    return list(map(hex, node))
+
+
+def _unpacked(texts: Sequence[str]) -> Node:
+    return Node(*(int(text, 16) for text in texts))

@@ -1,0 +1,51 @@
+"""The equilibria of leaves. An extreme one lies in just one leaf, as a pair of vertices."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from nashsweep.engines.search.rules import Leaf
+from nashsweep.exact.faces import Face
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.simplex import Pulse
+
+_PATIENCE = 30  # vertices in a row that belong to other leaves
+
+
+def inner_pair(leaf: Leaf) -> Pair:
+    return leaf.faces[0].point, leaf.faces[-1].point
+
+
+def extreme_pairs(leaves: Iterable[Leaf], pulse: Pulse) -> Iterator[Pair]:
+    """A huge face may have no vertex of its own, so it must not keep the other leaves waiting."""
+    waiting = deque(_tries(leaf, pulse) for leaf in leaves)
+    while waiting:
+        tries, misses = waiting.popleft(), 0
+        for pair in tries:
+            misses = 0 if pair else misses + 1
+            if pair:
+                yield pair
+            elif misses == _PATIENCE:
+                waiting.append(tries)
+                break
+
+
+def _tries(leaf: Leaf, pulse: Pulse) -> Iterator[Pair | None]:
+    """None for each vertex that lacks a played strategy."""
+    xs, *others = map(partial(_own_vertices, pulse=pulse), leaf.faces, leaf.played)
+    ys: list[Mixture] = []
+    for x in xs:
+        if not x or not others:
+            yield (x, x) if x else None
+        elif ys:
+            yield from ((x, y) for y in ys)
+        else:
+            for y in others[0]:
+                ys += [y] if y else []
+                yield (x, y) if y else None
+            if not ys:
+                return
+
+
+def _own_vertices(face: Face, played: frozenset[int], pulse: Pulse) -> Iterator[Mixture | None]:
+    return (v if played.issubset(v.support) else None for v in face.vertices(pulse))
