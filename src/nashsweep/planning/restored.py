@@ -1,29 +1,37 @@
 """An engine on a smaller game, with its answers in the larger game's strategies."""
 
-from collections.abc import Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator
 
-from nashsweep.engines.protocol import Engine, Piece, Step
+from nashsweep.engines.protocol import Engine, Piece, Step, Wrapped
+from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
 from nashsweep.model.display import counted
 from nashsweep.structure.smaller import Smaller
 
 
-class Restored:
-    def __init__(self, inner: Engine, smaller: Smaller, shape: tuple[int, int]) -> None:
-        self._inner, self._smaller = inner, smaller
-        self.method, self.data, self.notes = inner.method, inner.data, list(inner.notes)
+class Restored(Wrapped):
+    def __init__(
+        self, inner: Engine, smaller: Smaller, shape: tuple[int, int], whole_sets: bool
+    ) -> None:
+        super().__init__(inner)
+        self._smaller, self._whole_sets = smaller, whole_sets
         kept = sum(map(len, smaller.rows + smaller.columns))
         if removed := sum(shape) - kept:
             what = counted(removed, "strictly dominated strategy", "strictly dominated strategies")
             self.notes.append(f"Removed {what} first.")
-
-    def whole(self) -> list[Piece]:
-        return self._inner.whole()
-
-    def split(self, piece: Piece) -> list[Piece]:
-        return self._inner.split(piece)
+        if merged := kept - sum(smaller.game.shape):
+            self.notes.append(f"Set aside {counted(merged, 'duplicate')} of other strategies.")
 
     def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
         for step in self._inner.steps(piece, pulse):
-            yield step._replace(pairs=chain.from_iterable(map(self._smaller.restored, step.pairs)))
+            yield step._replace(pairs=self._restored(step.pairs, pulse))
+
+    def _restored(self, pairs: Iterable[Pair], pulse: Pulse) -> Iterator[Pair]:
+        for pair in pairs:
+            restored = (
+                [self._smaller.shared(pair)] if self._whole_sets else self._smaller.restored(pair)
+            )
+            for count, each in enumerate(restored, 1):
+                if count % 1000 == 0:
+                    pulse()
+                yield each

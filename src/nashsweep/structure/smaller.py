@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
+from math import lcm
 from typing import NamedTuple
 
 import numpy as np
 
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.model.game import Game
+from nashsweep.structure.dominance import Removal, remaining
 
 Classes = tuple[tuple[int, ...], ...]
 
@@ -18,29 +20,51 @@ class Smaller(NamedTuple):
     game: Game
     rows: Classes
     columns: Classes
+    removals: tuple[Removal, ...]  # why, in the larger game's strategies
 
     @classmethod
     def of(
-        cls, whole: Game, rows: Sequence[Sequence[int]], columns: Sequence[Sequence[int]]
+        cls,
+        whole: Game,
+        rows: Sequence[Sequence[int]],
+        columns: Sequence[Sequence[int]],
+        removals: Iterable[Removal] = (),
     ) -> "Smaller":
         game = whole
         if (len(rows), len(columns)) != whole.shape:
             cells = np.ix_([group[0] for group in rows], [group[0] for group in columns])
             game = Game(whole._A.select(cells), whole._B.select(cells))
-        return cls(game, tuple(map(tuple, rows)), tuple(map(tuple, columns)))
+        return cls(game, tuple(map(tuple, rows)), tuple(map(tuple, columns)), tuple(removals))
 
     @classmethod
-    def keeping(cls, whole: Game, rows: Iterable[int], columns: Iterable[int]) -> "Smaller":
-        return cls.of(whole, [(int(i),) for i in rows], [(int(j),) for j in columns])
+    def unmerged(cls, whole: Game, removals: Sequence[Removal] = ()) -> "Smaller":
+        rows, columns = (kept[:, None].tolist() for kept in remaining(whole.shape, removals))
+        return cls.of(whole, rows, columns, removals)
 
-    @classmethod
-    def same(cls, whole: Game) -> "Smaller":
-        return cls.keeping(whole, *map(range, whole.shape))
+    def in_whole(self, removal: Removal) -> list[Removal]:
+        """The removals from the larger game that one from this game stands for."""
+        classes = (self.rows, self.columns)[removal.player]
+        by = next(_spread(removal.by, classes))
+        return [Removal(removal.player, strategy, by) for strategy in classes[removal.strategy]]
 
     def restored(self, pair: Pair) -> Iterator[Pair]:
         """The larger game's extreme equilibria that an extreme one of this game stands for."""
         for x in _spread(pair[0], self.rows):
             yield from ((x, y) for y in _spread(pair[1], self.columns))
+
+    def shared(self, pair: Pair) -> Pair:
+        """With each class's weight shared evenly, which keeps an inner point inside."""
+        return _shared(pair[0], self.rows), _shared(pair[1], self.columns)
+
+
+def _shared(mixture: Mixture, classes: Classes) -> Mixture:
+    groups = [classes[index] for index in mixture.support]
+    common = lcm(*map(len, groups))
+    return Mixture.of(
+        (member, weight * common // len(group))
+        for group, weight in zip(groups, mixture.weights, strict=True)
+        for member in group
+    )
 
 
 def _spread(mixture: Mixture, classes: Classes) -> Iterator[Mixture]:

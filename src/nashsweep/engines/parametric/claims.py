@@ -37,7 +37,7 @@ class Segment(NamedTuple):
     basis: Basis
 
 
-Claim = Exclusion | Segment
+SweepClaim = Exclusion | Segment
 
 
 def guarantee(payoffs: IntArray, factor: IntArray, witness: Witness) -> fmpq:
