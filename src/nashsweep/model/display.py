@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import groupby
 
 from nashsweep.numerals.text import decimal_text, readable_text
 
@@ -47,9 +48,13 @@ def count_text(count: int) -> str:
     return counted(count, "extreme equilibrium", "extreme equilibria")
 
 
-def status_text(count: int, complete: bool, method: str, nearby: bool) -> str:
+def subsets_text(count: int) -> str:
+    return counted(count, "maximal Nash subset")
+
+
+def status_text(count: str, complete: bool, method: str, nearby: bool) -> str:
     state = "The list is complete." if complete else "The list is PARTIAL: there may be more."
-    return f"{count_text(count)}{' of a NEARBY game' * nearby}. {state} Method: {method}."
+    return f"{count}{' of a NEARBY game' * nearby}. {state} Method: {method}."
 
 
 def continuum_texts(grouping: Sequence[Sequence[Sequence[int]]]) -> Iterator[str]:
@@ -79,3 +84,12 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], below: Iter
     body = "".join(f"<tr>{cells('td', row)}</tr>" for row in rows)
     table = f"<table><thead><tr>{cells('th', header)}</tr></thead><tbody>{body}</tbody></table>"
     return f'<div class="tex2jax_ignore mathjax_ignore">{table}{cells("p", below)}</div>'
+
+
+def listed_text(indices: Sequence[int], names: Sequence[str]) -> str:
+    """Names, with a long run of neighbours cut short."""
+    parts = []
+    for _, pairs in groupby(enumerate(indices), lambda pair: pair[1] - pair[0]):
+        run = [printable(names[index]) for _, index in pairs]
+        parts += run if len(run) < 6 else [f"{run[0]}, {run[1]} … {run[-1]}"]
+    return ", ".join(parts)

@@ -1,10 +1,9 @@
 """Equilibria, and the list of them."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple, overload
+from typing import Any
 
 import numpy as np
 
@@ -13,21 +12,19 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import combine
+from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
 from nashsweep.model.display import (
     continuum_texts,
     count_text,
-    html_table,
-    perturbation_text,
-    status_text,
     support_texts,
 )
-from nashsweep.model.game import Game, Names
+from nashsweep.model.game import Game
+from nashsweep.model.strategies import Strategy
+from nashsweep.model.strategy_sets import Hull
+from nashsweep.model.subsets import Component, NashSubset
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 
-_NOTEBOOK_ROWS = 100
-
-Strategy = tuple[Fraction, ...]
 # For each component its maximal Nash subsets, each as positions in a list of equilibria.
 Grouping = list[list[tuple[int, ...]]]
 
@@ -114,72 +111,23 @@ def _earning(opponent: Mixture, payoffs: RationalMatrix, own: Mixture) -> Fracti
     return fraction(combine(opponent.weights, column)[0], opponent.total * payoffs.denominator)
 
 
-@dataclass(frozen=True)
-class NashSubset:
-    """Any mix of `xs` with any mix of `ys` is an equilibrium, and no larger set is like that."""
-
-    xs: tuple[Strategy, ...]
-    ys: tuple[Strategy, ...]
-    indices: tuple[int, ...]  # its extreme equilibria, as positions in the solution
-
-
-@dataclass(frozen=True)
-class Component:
-    """A connected set of equilibria: a union of maximal Nash subsets."""
-
-    subsets: tuple[NashSubset, ...]
-    indices: tuple[int, ...]
-
-
-class Perturbation(NamedTuple):
-    """A game near the given one was solved in its place."""
-
-    distance: Fraction  # the most that any payoff moved
-    loss: Fraction  # the largest ℓ(x, y) of the listed profiles, in the game as given
-
-
 def listing_order(pair: Pair) -> tuple[object, ...]:
     """Small supports first. The order depends on the game alone, not on the method."""
     x, y = pair
     return len(x.support) + len(y.support), x.support, y.support, x.weights, y.weights
 
 
-class Solution(Sequence[Equilibrium]):
+class Solution(Answer[Equilibrium]):
     """The extreme equilibria of a game, in a fixed order."""
 
     def __init__(
         self,
         equilibria: Iterable[Equilibrium],
-        names: Names,
-        method: str,
-        complete: bool,
-        notes: Iterable[str],
+        facts: Facts,
         group: Callable[[Sequence[Pair]], Grouping],
-        perturbation: Perturbation | None = None,
     ) -> None:
-        self._perturbation = perturbation
-        self._equilibria, self._names, self._group = tuple(equilibria), names, group
-        self._method, self._complete, self._notes = method, complete, tuple(notes)
-
-    @property
-    def method(self) -> str:
-        """The method that ran."""
-        return self._method
-
-    @property
-    def complete(self) -> bool:
-        """Whether the list is proved to hold every extreme equilibrium."""
-        return self._complete
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """Remarks for people on how the game was solved."""
-        return self._notes
-
-    @property
-    def perturbation(self) -> Perturbation | None:
-        """None if the game was solved exactly as given."""
-        return self._perturbation
+        super().__init__(equilibria, facts)
+        self._group = group
 
     def to_numpy(self) -> tuple[FloatArray, FloatArray]:
         """All x and all y as floats, one equilibrium in each row."""
@@ -204,9 +152,7 @@ class Solution(Sequence[Equilibrium]):
 
     def _summary(self) -> Iterator[str]:
         yield from continuum_texts(self._grouping)
-        if self.perturbation:
-            yield perturbation_text(*self.perturbation)
-        yield status_text(len(self), self.complete, self.method, bool(self.perturbation))
+        yield from super()._summary()
 
     def _repr_html_(self) -> str:
         _, players, *sides = self._names
@@ -216,11 +162,10 @@ class Solution(Sequence[Equilibrium]):
                 *map(", ".join, map(support_texts, e, sides)),
                 *map(readable_text, e.payoffs),
             ]
-            for number, e in enumerate(self[:_NOTEBOOK_ROWS], 1)
+            for number, e in enumerate(self[:NOTEBOOK_ROWS], 1)
         ]
-        cut = [f"The first {_NOTEBOOK_ROWS} are shown."] * (len(self) > _NOTEBOOK_ROWS)
         header = ["#", *players, *(f"Payoff: {player}" for player in players)]
-        return html_table(header, rows, [*cut, *self._summary()])
+        return self._html(header, rows)
 
     @cached_property
     def _grouping(self) -> Grouping:
@@ -234,9 +179,9 @@ class Solution(Sequence[Equilibrium]):
         )
 
     def _subset(self, indices: tuple[int, ...]) -> NashSubset:
-        xs = {self[index]._pair[0]: self[index] for index in indices}.values()
-        ys = {self[index]._pair[1]: self[index] for index in indices}.values()
-        return NashSubset(tuple(e.x for e in xs), tuple(e.y for e in ys), indices)
+        members = [self[index] for index in indices]
+        xs, ys = (Hull({e._pair[side]: e for e in members}, 1 - side) for side in (0, 1))
+        return NashSubset(xs, ys, self._names, indices)
 
     @property
     def components(self) -> tuple[Component, ...]:
@@ -248,20 +193,5 @@ class Solution(Sequence[Equilibrium]):
         """The maximal Nash subsets. An isolated equilibrium is one by itself."""
         return tuple(subset for component in self.components for subset in component.subsets)
 
-    @overload
-    def __getitem__(self, index: int) -> Equilibrium: ...
-    @overload
-    def __getitem__(self, index: slice) -> tuple[Equilibrium, ...]: ...
-    def __getitem__(self, index: int | slice) -> Equilibrium | tuple[Equilibrium, ...]:
-        return self._equilibria[index]
-
-    def __iter__(self) -> Iterator[Equilibrium]:
-        return iter(self._equilibria)
-
-    def __len__(self) -> int:
-        return len(self._equilibria)
-
-    def __repr__(self) -> str:
-        state = "complete" if self.complete else "partial"
-        state += " for a nearby game" * bool(self.perturbation)
-        return f"<Solution: {count_text(len(self))}, {state}, method {self.method}>"
+    def _count_text(self) -> str:
+        return count_text(len(self))

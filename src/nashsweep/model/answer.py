@@ -1,0 +1,83 @@
+"""What a list of equilibria and a list of Nash subsets have in common."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple, TypeVar, overload
+
+from nashsweep.model.display import html_table, perturbation_text, status_text
+from nashsweep.model.game import Names
+
+NOTEBOOK_ROWS = 100
+
+Item = TypeVar("Item")
+
+
+class Perturbation(NamedTuple):
+    """A game near the given one was solved in its place."""
+
+    distance: Fraction  # the most that any payoff moved
+    loss: Fraction  # the largest ℓ(x, y) of the listed profiles, in the game as given
+
+
+class Facts(NamedTuple):
+    names: Names
+    method: str
+    complete: bool
+    notes: tuple[str, ...]
+    perturbation: Perturbation | None
+
+
+class Answer(Sequence[Item]):
+    def __init__(self, items: Iterable[Item], facts: Facts) -> None:
+        self._items, self._facts, self._names = tuple(items), facts, facts.names
+
+    @property
+    def method(self) -> str:
+        """The method that ran."""
+        return self._facts.method
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that nothing is missing."""
+        return self._facts.complete
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Remarks for people on how the game was solved."""
+        return self._facts.notes
+
+    @property
+    def perturbation(self) -> Perturbation | None:
+        """None if the game was solved exactly as given."""
+        return self._facts.perturbation
+
+    @abstractmethod
+    def _count_text(self) -> str: ...
+
+    def _summary(self) -> Iterator[str]:
+        if self.perturbation:
+            yield perturbation_text(*self.perturbation)
+        yield status_text(self._count_text(), self.complete, self.method, bool(self.perturbation))
+
+    def _html(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+        cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(self) > NOTEBOOK_ROWS)
+        return html_table(header, rows, [*cut, *self._summary()])
+
+    @overload
+    def __getitem__(self, index: int) -> Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Item, ...]: ...
+    def __getitem__(self, index: int | slice) -> Item | tuple[Item, ...]:
+        return self._items[index]
+
+    def __iter__(self) -> Iterator[Item]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        state = "complete" if self.complete else "partial"
+        state += " for a nearby game" * bool(self.perturbation)
+        return f"<{type(self).__name__}: {self._count_text()}, {state}, method {self.method}>"

@@ -1,0 +1,179 @@
+"""Maximal Nash subsets, the components that they form, and the list of them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain, count, product
+from string import ascii_lowercase
+
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
+from nashsweep.model.display import (
+    counted,
+    listed_text,
+    number_text,
+    printable,
+    subsets_text,
+    support_texts,
+)
+from nashsweep.model.game import Game, MatrixLike, Names
+from nashsweep.model.strategies import Strategy, as_mixture
+from nashsweep.model.strategy_sets import Range, StrategySet
+
+_MOST_WITH_BOUNDS = 8  # strategies; each one's bounds take two LPs
+
+
+class NashSubset:
+    """Any of its x's with any of its y's is an equilibrium, and no larger set is like that."""
+
+    def __init__(
+        self, xs: StrategySet, ys: StrategySet, names: Names, indices: tuple[int, ...] = ()
+    ) -> None:
+        self._sides, self._names, self._indices = (xs, ys), names, indices
+
+    @property
+    def indices(self) -> tuple[int, ...]:
+        """Its extreme equilibria, as positions in the solution. `subsets` lists none."""
+        return self._indices
+
+    @property
+    def rows(self) -> tuple[int, ...]:
+        """The rows that are played somewhere in it."""
+        return self._sides[0].support
+
+    @property
+    def columns(self) -> tuple[int, ...]:
+        return self._sides[1].support
+
+    @property
+    def _pair(self) -> Pair:
+        return self._sides[0].point, self._sides[1].point
+
+    @property
+    def x(self) -> Strategy:
+        """With `y`, an equilibrium in its relative interior."""
+        return self._sides[0].point.probabilities(len(self._names.rows))
+
+    @property
+    def y(self) -> Strategy:
+        return self._sides[1].point.probabilities(len(self._names.columns))
+
+    @cached_property
+    def xs(self) -> tuple[Strategy, ...]:
+        """The vertices of its x's. There may be very many."""
+        return tuple(x.probabilities(len(self._names.rows)) for x in self._sides[0].vertices)
+
+    @cached_property
+    def ys(self) -> tuple[Strategy, ...]:
+        return tuple(y.probabilities(len(self._names.columns)) for y in self._sides[1].vertices)
+
+    @property
+    def dimensions(self) -> tuple[int, int]:
+        """Of its x's and of its y's; (0, 0) is a single equilibrium."""
+        return self._sides[0].dimension, self._sides[1].dimension
+
+    @property
+    def payoff_ranges(self) -> tuple[Range, Range]:
+        """The lowest and the highest payoff of the row player, and of the column player."""
+        return self._sides[1].earnings, self._sides[0].earnings
+
+    def contains(self, x: MatrixLike, y: MatrixLike) -> bool:
+        """The strategies are given as for `check`."""
+        pair = as_mixture(x, "x", self._names.rows), as_mixture(y, "y", self._names.columns)
+        return all(side.contains(each) for side, each in zip(self._sides, pair, strict=True))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, NashSubset):
+            return NotImplemented
+        return (self._pair, self.indices) == (other._pair, other.indices)
+
+    def __hash__(self) -> int:
+        return hash((self.rows, self.columns, self.indices))
+
+    def __repr__(self) -> str:
+        return f"NashSubset(rows={self.rows}, columns={self.columns}, dimensions={self.dimensions})"
+
+    def _payoff_texts(self, decimals: int | None = None) -> list[str]:
+        return [
+            " to ".join(number_text(end, decimals) for end in dict.fromkeys(ends))
+            for ends in self.payoff_ranges
+        ]
+
+    def _play_text(self, player: int, decimals: int | None = None) -> str:
+        side, names = self._sides[player], (self._names.rows, self._names.columns)[player]
+        played = side.support
+
+        def mix(strategy: Mixture, bracketed: bool = True) -> str:
+            if len(strategy.support) == 1:
+                return printable(names[strategy.support[0]])
+            text = ", ".join(support_texts(strategy.probabilities(len(names)), names, decimals))
+            return f"({text})" if bracketed else text
+
+        if side.dimension == 0:
+            return mix(side.point, bracketed=False)
+        if side.dimension == len(played) - 1 and all(
+            side.contains(Mixture((i,), (1,))) for i in played
+        ):
+            return f"any mix of {listed_text(played, names)}"
+        if side.dimension == 1:
+            return "anything from {} to {}".format(*map(mix, side.vertices))
+        if len(played) > _MOST_WITH_BOUNDS:
+            return f"some mixes of {listed_text(played, names)}, in {side.dimension} dimensions"
+        bounded = (printable(names[i]) + _bounds_text(side.shares(i), decimals) for i in played)
+        return f"some mixes of {', '.join(bounded)}, in {side.dimension} dimensions"
+
+
+def _bounds_text(bounds: Range, decimals: int | None) -> str:
+    low, high = (number_text(end, decimals) for end in bounds)
+    if bounds[0] == bounds[1]:
+        return f": {low}"
+    if bounds[0] == 0:
+        return f": at most {high}" * (bounds[1] < 1)
+    return f": at least {low}" if bounds[1] == 1 else f": between {low} and {high}"
+
+
+@dataclass(frozen=True)
+class Component:
+    """A connected set of equilibria: a union of maximal Nash subsets."""
+
+    subsets: tuple[NashSubset, ...]
+    indices: tuple[int, ...]
+
+
+class Subsets(Answer[NashSubset]):
+    """The maximal Nash subsets of a game, component by component."""
+
+    def __init__(
+        self, groups: Sequence[Sequence[NashSubset]], facts: Facts, game: Game | None
+    ) -> None:
+        super().__init__(chain.from_iterable(groups), facts)
+        self._game = game  # the one that was solved
+        self._components = tuple(Component(tuple(group), ()) for group in groups)
+
+    @property
+    def components(self) -> tuple[Component, ...]:
+        """The connected components of the set of equilibria (of those found, if incomplete)."""
+        return self._components
+
+    def _labels(self) -> Iterator[str]:
+        """The component's number, and a letter if it has several subsets."""
+        for number, component in enumerate(self.components, 1):
+            letters = (each for size in count(1) for each in product(ascii_lowercase, repeat=size))
+            for _, letter in zip(component.subsets, letters, strict=False):
+                yield str(number) + "".join(letter) * (len(component.subsets) > 1)
+
+    def _count_text(self) -> str:
+        return f"{subsets_text(len(self))} in {counted(len(self.components), 'component')}"
+
+    def _summary(self) -> Iterator[str]:
+        if len(self.components) < len(self):
+            yield "Subsets with the same number are joined, and form one component."
+        yield from super()._summary()
+
+    def _repr_html_(self) -> str:
+        rows = [
+            [label, subset._play_text(0), subset._play_text(1), *subset._payoff_texts()]
+            for label, subset in zip(self._labels(), self[:NOTEBOOK_ROWS], strict=False)
+        ]
+        players = self._names.players
+        return self._html(["#", *players, *(f"Payoff: {player}" for player in players)], rows)

@@ -1,0 +1,157 @@
+"""Maximal Nash subsets from single equilibria, and their components, with no vertex listed."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nashsweep.exact.arrays import integer_array
+from nashsweep.exact.faces import Face
+from nashsweep.exact.masks import mask_of
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.simplex import Pulse, no_pulse
+from nashsweep.model.game import Game
+from nashsweep.model.strategy_sets import FaceSet
+from nashsweep.model.subsets import NashSubset
+
+Supports = tuple[tuple[int, ...], tuple[int, ...]]
+
+
+class _Labels(NamedTuple):
+    """Of an equilibrium, as bit masks. Or of many, as arrays of them."""
+
+    rows: Any
+    columns: Any
+    best_rows: Any
+    best_columns: Any
+
+
+def _table(labels: Sequence[_Labels]) -> _Labels:
+    return _Labels(*(integer_array(masks) for masks in zip(*labels, strict=True)))
+
+
+def _within(inner: Any, outer: Any) -> Any:
+    return inner & outer == inner
+
+
+class MaximalSubsets:
+    def __init__(self, game: Game) -> None:
+        self.game, self._payoffs = game, (game._B, game._A.transposed())
+        self.subsets: dict[Supports, NashSubset] = {}
+        self._sides: dict[Supports, tuple[FaceSet, FaceSet]] = {}
+        self._seen: set[Supports] = set()
+        self._leaves: dict[Supports, tuple[Pair, _Labels]] = {}
+
+    def _labels(self, pair: Pair) -> _Labels:
+        (x, y), (B, transposed) = pair, self._payoffs
+        replies = y.best_replies(transposed.numerators), x.best_replies(B.numerators)
+        return _Labels(*map(mask_of, (x.support, y.support, *replies)))
+
+    def _keep(self, pair: Pair, faces: tuple[Face | None, Face | None] = (None, None)) -> bool:
+        rows, columns = key = pair[0].support, pair[1].support
+        if key in self.subsets:
+            return False
+        xs = FaceSet(self._payoffs[0], pair[0], columns, faces[0])
+        ys = FaceSet(self._payoffs[1], pair[1], rows, faces[1])
+        self._sides[key], self.subsets[key] = (xs, ys), NashSubset(xs, ys, self.game._names)
+        return True
+
+    def add(self, pair: Pair, pulse: Pulse) -> bool:
+        """Take all y that suit this x, and all x that suit all those. False if that is not new."""
+        (x, y), (B, transposed) = pair, self._payoffs
+        replies = tuple(x.best_replies(B.numerators))
+        if (x.support, replies) in self._seen:
+            return False
+        ys = Face.of(transposed.numerators, replies, x.support, pulse, y)
+        xs = ys and Face.of(B.numerators, ys.replies, ys.point.support, pulse, x)
+        assert xs and ys  # they hold the pair
+        self._seen.add((x.support, replies))
+        return self._keep((xs.point, ys.point), (xs, ys))
+
+    def add_leaf(self, pair: Pair, pulse: Pulse) -> bool:
+        """An inner point of a leaf of the search. Whether that is maximal is settled later."""
+        key, labels = (pair[0].support, pair[1].support), self._labels(pair)
+        # With the same supports, more best replies mean a point on the other's boundary.
+        if key not in self._leaves or labels < self._leaves[key][1]:
+            self._leaves[key] = pair, labels
+        return True
+
+    def settle_leaves(self, complete: bool, pulse: Pulse) -> None:
+        """Each maximal subset is a leaf. So with all leaves at hand, no LP is needed."""
+        leaves, self._leaves, doubtful = list(self._leaves.values()), {}, []
+        table = _table([labels for _, labels in leaves]) if leaves else None
+        for place, (pair, (rows, columns, best_rows, best_columns)) in enumerate(leaves):
+            if table and (rows, columns) != (best_rows, best_columns):
+                around = _within(table.rows[[place]], table.rows) & _within(
+                    table.rows, table.best_rows[[place]]
+                )
+                others = table.columns[around].tolist()
+                if (
+                    sum(_within(columns, each) and _within(each, best_columns) for each in others)
+                    > 1
+                ):
+                    continue
+                if not complete:
+                    doubtful.append(pair)
+                    continue
+            self._keep(pair)
+        for pair in doubtful:
+            self.add(pair, pulse)
+
+    def components(self) -> list[list[NashSubset]]:
+        """Small supports first. A single point touches nothing, since it is maximal."""
+        keys = sorted(self.subsets, key=lambda key: (len(key[0]) + len(key[1]), key))
+        wide = [key for key in keys if any(self.subsets[key].dimensions)]
+        joined = dict(self._joined(wide)) if wide else {}
+        groups: defaultdict[Supports, list[NashSubset]] = defaultdict(list)
+        for key in keys:
+            groups[joined.get(key, key)].append(self.subsets[key])
+        return list(groups.values())
+
+    def _joined(self, keys: list[Supports]) -> Iterator[tuple[Supports, Supports]]:
+        """Each subset with the first of its component."""
+        table = _table(
+            [self._labels((xs.inner, ys.inner)) for xs, ys in map(self._sides.__getitem__, keys)]
+        )
+        single = np.array([self.subsets[key].dimensions for key in keys]).T == 0
+        left = np.ones(len(keys), dtype=bool)
+        for start in range(len(keys)):
+            reached = [start] if left[start] else []
+            left[start] = False
+            for one in reached:
+                yield keys[one], keys[start]
+                for other in np.flatnonzero(left & _may_meet(table, single, one)).tolist():
+                    if self._meet(keys[one], keys[other]):
+                        reached.append(other)
+                        left[other] = False
+
+    def _meet(self, one: Supports, other: Supports) -> bool:
+        """Where neither side is a point, some strategy on both supports must suit both."""
+        for player, (first, second) in enumerate(
+            zip(self._sides[one], self._sides[other], strict=True)
+        ):
+            if first.dimension and second.dimension:
+                if first.contains(second.inner) or second.contains(first.inner):
+                    continue
+                shared = sorted(set(one[player]).intersection(other[player]))
+                tight = sorted({*one[1 - player], *other[1 - player]})
+                if not Face.of(self._payoffs[player].numerators, shared, tight, no_pulse):
+                    return False
+        return True
+
+
+def _may_meet(table: _Labels, single: NDArray[np.bool_], one: int) -> NDArray[np.bool_]:
+    """This settles each side that is a point in either subset."""
+    possible = np.ones(len(table.rows), dtype=bool)
+    sides = (
+        (table.rows, table.columns, table.best_columns),
+        (table.columns, table.rows, table.best_rows),
+    )
+    for (own, tight, replies), point in zip(sides, single, strict=True):
+        mine = slice(one, one + 1)
+        possible &= own & own[mine] != 0
+        possible &= ~point | _within(own, own[mine]) & _within(tight[mine], replies)
+        possible &= ~point[mine] | _within(own[mine], own) & _within(tight, replies[mine])
+    return possible
