@@ -1,19 +1,34 @@
 """Which engine suits a game."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.protocol import Engine
+from nashsweep.engines.search.engine import SearchEngine
+from nashsweep.engines.search.rules import Rules
 from nashsweep.engines.sweep.engine import SweepEngine
 from nashsweep.engines.vertices.engine import TinyEngine, VertexEngine
 from nashsweep.engines.vertices.minors import is_tiny
+from nashsweep.engines.vertices.polytope import typical_vertex_count
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.model.game import Game
-from nashsweep.planning.estimates import lowrank_seconds, vertices_seconds
+from nashsweep.planning.estimates import lowrank_seconds, search_seconds
+from nashsweep.planning.explored import Explored
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, rank
 
-METHODS = ("auto", "sweep", "lowrank", "vertices")
+METHODS = ("auto", "sweep", "lowrank", "search", "vertices")
 MOST_PARAMETERS = 16
+_QUICK_SECONDS = 0.1  # a search that is expected to take less needs no rival
+_FEW_VERTICES = 20_000
+_DOUBT = 10  # the factor by which an estimate may be wrong
+
+
+class Request(NamedTuple):
+    method: str = "auto"
+    tolerance: Fraction | None = None
+    certified: bool = False
+    whole_sets: bool = False  # equilibria from which the maximal Nash subsets follow, not vertices
 
 
 class Choice(NamedTuple):
@@ -21,6 +36,7 @@ class Choice(NamedTuple):
     seconds: float = 0.0  # roughly what it takes on a typical game of this size and rank
     most: int = 0  # the rank up to which the form was looked for, on which its factors depend
     form: FactoredGame | None = None
+    rival: "Choice | None" = None  # it takes turns with this one, which ties may slow or speed
 
 
 def check_method(method: str) -> None:
@@ -28,21 +44,45 @@ def check_method(method: str) -> None:
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
 
 
-def choose(game: Game, method: str) -> Choice | None:
+def choose(game: Game, request: Request) -> Choice | None:
     """None if the method does not apply."""
-    shape = game.shape
-    general = Choice("minors") if is_tiny(*shape) else Choice("vertices", vertices_seconds(shape))
-    if method == "vertices":
-        return general
-    most = {"sweep": 1, "lowrank": MOST_PARAMETERS}.get(method) or max(
-        (k for k in range(2, LOW_RANK + 1) if lowrank_seconds(shape, k) < general.seconds),
-        default=1,
-    )
+    shape, method = game.shape, request.method
+    search = Choice("search", search_seconds(shape))
+    if method in ("vertices", "search"):
+        return search if method == "search" else Choice("minors" if is_tiny(*shape) else "vertices")
+    most = {"sweep": 1, "lowrank": MOST_PARAMETERS}.get(method) or _useful_rank(shape)
     if (form := lowest_rank_form(game, most)) is None:
-        return general if method == "auto" else None
+        if method != "auto":
+            return None
+        return search if request.whole_sets else _listing_choice(shape, search)
     if form.rank <= 1 and method != "lowrank":
         return Choice("sweep", 0.0, most, form)
-    return Choice("lowrank", lowrank_seconds(shape, form.rank), most, form)
+    lowrank = Choice("lowrank", lowrank_seconds(shape, form.rank), most, form)
+    if method == "lowrank":
+        return lowrank
+    search = search._replace(seconds=search_seconds(shape, form.rank))
+    first, second = sorted((lowrank, search), key=lambda choice: choice.seconds)
+    return first._replace(rival=second)
+
+
+def _listing_choice(shape: tuple[int, int], search: Choice) -> Choice:
+    if is_tiny(*shape):
+        return Choice("minors")
+    # In a narrow game with ties, many leaves share their vertices, and one polytope is small.
+    if max(shape) >= 3 * min(shape) and typical_vertex_count(*shape) < _FEW_VERTICES:
+        return search._replace(rival=Choice("vertices"))
+    return search
+
+
+def _useful_rank(shape: tuple[int, int]) -> int:
+    """The highest at which the low-rank engine might beat the search."""
+    if search_seconds(shape) < _QUICK_SECONDS:
+        return 1
+    ranks = range(2, LOW_RANK + 1)
+    return max(
+        (k for k in ranks if lowrank_seconds(shape, k) < _DOUBT * search_seconds(shape, k)),
+        default=1,
+    )
 
 
 def refusal(game: Game, method: str) -> UnsupportedError:
@@ -55,8 +95,15 @@ def refusal(game: Game, method: str) -> UnsupportedError:
     )
 
 
-def engine_for(game: Game, choice: Choice) -> Engine:
+def engine_for(game: Game, choice: Choice, request: Request) -> Engine:
+    A, B, sets = game._A.numerators, game._B.numerators, request.whole_sets
+    if choice.engine == "search":
+        return SearchEngine(Rules(B, A.T), sets, request.certified)
+    if choice.form and choice.engine == "sweep":
+        return SweepEngine(choice.form, sets)
+    engine: Engine
     if choice.form:
-        return (SweepEngine if choice.engine == "sweep" else LowRankEngine)(choice.form)
-    kind = TinyEngine if choice.engine == "minors" else VertexEngine
-    return kind(game._A.numerators, game._B.numerators)
+        engine = LowRankEngine(choice.form, sets)
+    else:
+        engine = (TinyEngine if choice.engine == "minors" else VertexEngine)(A, B)
+    return Explored(engine, SearchEngine(Rules(B, A.T))) if sets else engine

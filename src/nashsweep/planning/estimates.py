@@ -3,29 +3,19 @@
 from collections.abc import Sequence
 from math import sqrt
 
-from nashsweep.engines.vertices.polytope import typical_vertex_count
+
+def _size(shape: Sequence[int]) -> float:
+    return sqrt(min(shape) * min(max(shape), 4 * min(shape)))
 
 
-def vertices_seconds(shape: Sequence[int]) -> float:
-    return 5e-5 * typical_vertex_count(*shape)
+def search_seconds(shape: Sequence[int], rank: int | None = None) -> float:
+    """A game of low rank has fewer equilibria, and so a smaller tree."""
+    return float(0.015 * (1.5 if rank is None else 1.4) ** (min(_size(shape), 500) - 16))
 
 
 def lowrank_seconds(shape: Sequence[int], rank: int) -> float:
     """With payoffs of equal size in A and in A + B."""
-    size = sqrt(min(shape) * min(max(shape), 4 * min(shape)))
+    size = _size(shape)
     boxes: float = 5.5 ** (rank - 2) * (16 + size * (size / 10) ** (0.25 * rank))
     boxes *= 5.0 ** max(rank - 3, 0)  # from rank 4 on, cutting cells exactly takes most of the time
     return 1e-3 * boxes * (1 + (size / 100) ** 2)
-
-
-def too_large(seconds: float) -> str | None:
-    """A warning, if a search of this estimated length calls for one."""
-    if seconds < 3600:
-        return None
-    spans = [(3600, "hours"), (2e5, "days"), (6e7, "years"), (6e9, "centuries")]
-    span = next(name for least, name in reversed(spans) if seconds >= least)
-    return (
-        f"This game is too large to enumerate: a typical one of its size and rank takes {span}. "
-        "Use --one (find_one) for one equilibrium, --limit or --timeout for some, or "
-        "approx (approximate) for an approximate one."
-    )

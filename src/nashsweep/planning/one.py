@@ -10,8 +10,8 @@ from nashsweep.engines.sweep.bisection import bisect
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game
-from nashsweep.planning.choice import choose, refusal
-from nashsweep.planning.plan import Plan, Request
+from nashsweep.planning.choice import Request, choose, refusal
+from nashsweep.planning.plan import Plan
 from nashsweep.planning.stand_in import stand_in
 from nashsweep.structure.rank import FactoredGame
 
@@ -27,7 +27,7 @@ class OneEquilibrium(OneStep):
 
 def plan_for_one(game: Game, request: Request) -> Plan:
     """A nearby game serves only as a way to an equilibrium of the given one."""
-    choice_for = cache(partial(choose, method=request.method))
+    choice_for = cache(partial(choose, request=request))
 
     def seconds(game: Game) -> float:
         return choice.seconds if (choice := choice_for(game)) else inf

@@ -1,25 +1,19 @@
 """One pass: the game that was meant, a smaller game, a choice, an engine, answers mapped back."""
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import cache, partial
 from math import inf
 from typing import NamedTuple
 
 from nashsweep.engines.protocol import Engine
+from nashsweep.engines.search.engine import SMALL
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.model.game import Game
-from nashsweep.planning.choice import Choice, choose, engine_for, refusal
-from nashsweep.planning.presolve import presolved
+from nashsweep.planning.choice import Choice, Request, choose, engine_for, refusal
+from nashsweep.planning.presolve import presolved, without_mixed_dominance
 from nashsweep.planning.restored import Restored
 from nashsweep.planning.stand_in import StandIn, lost_tie_warnings, stand_in
 from nashsweep.structure.smaller import Smaller
-
-
-class Request(NamedTuple):
-    method: str = "auto"
-    tolerance: Fraction | None = None
-    certified: bool = False
 
 
 class Route(NamedTuple):
@@ -32,6 +26,7 @@ class Plan(NamedTuple):
     stand_in: StandIn | None
     route: Route | None
     warnings: list[str]
+    rival: "Plan | None" = None
 
 
 def plan_for(game: Game, request: Request) -> Plan:
@@ -53,11 +48,15 @@ def plan_for(game: Game, request: Request) -> Plan:
 def find_route(game: Game, request: Request) -> Route | None:
     # A tiny game is solved sooner than it is shrunk, and a certificate speaks of the whole game.
     if is_tiny(*game.shape) or request.certified:
-        choice = choose(game, request.method)
+        choice = choose(game, request)
         if choice and (choice.engine == "sweep" or is_tiny(*game.shape)):
-            return Route(Smaller.same(game), choice)
+            return Route(Smaller.unmerged(game), choice)
     smaller = presolved(game)
-    choice = choose(smaller.game, request.method)
+    choice = choose(smaller.game, request)
+    # LPs pay where they may uncover a low rank. In a small game the search's own are cheaper.
+    quick = choice and (choice.engine == "sweep" or sum(smaller.game.shape) <= SMALL)
+    if not quick and (smallest := without_mixed_dominance(game, smaller)):
+        smaller, choice = smallest, choose(smallest.game, request)
     return choice and Route(smaller, choice)
 
 
@@ -67,10 +66,11 @@ def seconds_by(route_for: Callable[[Game], Route | None], game: Game) -> float:
 
 def plan_along(game: Game, request: Request, near: StandIn | None, route: Route) -> Plan:
     smaller, choice = route
-    engine = engine_for(smaller.game, choice)
+    engine = engine_for(smaller.game, choice, request)
     if smaller.game.shape != game.shape:
-        engine = Restored(engine, smaller, game.shape)
+        engine = Restored(engine, smaller, game.shape, request.whole_sets)
     warnings = [near.warning] if near else []
     if request.tolerance is None:
         warnings += lost_tie_warnings(near.game if near else game, request.certified)
-    return Plan(engine, near, route, warnings)
+    rival = choice.rival and plan_along(game, request, near, Route(smaller, choice.rival))
+    return Plan(engine, near, route, warnings, rival)

@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import IntArray, integer_array
+from nashsweep.exact.mixture import Mixture
 from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import exact_text
-from nashsweep.planning.choice import MOST_PARAMETERS, Choice
-from nashsweep.planning.plan import Plan, Request, Route, plan_along
+from nashsweep.planning.choice import MOST_PARAMETERS, Choice, Request
+from nashsweep.planning.plan import Plan, Route, plan_along
 from nashsweep.planning.stand_in import StandIn, described
-from nashsweep.structure.dominance import undominated
+from nashsweep.structure.dominance import Removal, pure_removals, remaining
 from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats, largest, relative_error
 from nashsweep.structure.nearby import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
@@ -42,6 +43,9 @@ def recipe_of(game: Game, request: Request, plan: Plan) -> Recipe:
         },
         "rows": smaller.rows,
         "columns": smaller.columns,
+        "removals": [[player, strategy, *by] for player, strategy, by in smaller.removals],
+        "whole_sets": request.whole_sets,
+        "certified": request.certified,
         "engine": choice.engine,
         "most": choice.most,
     }
@@ -54,6 +58,11 @@ def resumed_plan(game: Game, request: Request, recipe: Recipe) -> Plan:
         raise InputError(
             f"this checkpoint is of another method ({recipe.method!r}); it was left as it is"
         )
+    steps = recipe.steps or {}
+    if steps.get("whole_sets", False) != request.whole_sets:
+        command = "solve" if request.whole_sets else "subsets"
+        raise InputError(f"this checkpoint is of the command {command}; it was left as it is")
+    request = request._replace(certified=steps.get("certified", False))
     ways = (
         _recorded(game, request, recipe.steps) if recipe.steps else _guessed(game, request, recipe)
     )
@@ -77,10 +86,12 @@ def _recorded(game: Game, request: Request, steps: dict[str, Any]) -> Iterator[_
             raise InputError(f"this checkpoint is of another game, a nearby one that {how} gives")
         other = game._with_payoffs(*(_unpacked(M, game.shape) for M in record["payoffs"]))
         near = StandIn(other, distance(game, other), record["meant"], record["warning"])
-    smaller, most = (
-        Smaller.of(near.game if near else game, steps["rows"], steps["columns"]),
-        steps["most"],
-    )
+    removals = [
+        Removal(player, strategy, Mixture(*map(tuple, by)))
+        for player, strategy, *by in steps["removals"]
+    ]
+    smaller = Smaller.of(near.game if near else game, steps["rows"], steps["columns"], removals)
+    most = steps["most"]
     form = lowest_rank_form(smaller.game, most) if most else None
     yield near, Route(smaller, Choice(steps["engine"], 0.0, most, form)), ()
 
@@ -89,12 +100,13 @@ def _guessed(game: Game, request: Request, recipe: Recipe) -> Iterator[_Way]:
     """Version 1 has only the fingerprint, so try each way in which its release made a plan."""
     for near in chain([None], _first_stand_in(game, request)):
         solved = near.game if near else game
-        A, B, whole = solved._A.numerators, solved._B.numerators, Smaller.same(solved)
+        A, B, whole = solved._A.numerators, solved._B.numerators, Smaller.unmerged(solved)
         if recipe.method == "vertices":
             if is_tiny(*game.shape):
                 yield near, Route(whole, Choice("minors")), ()
-            rows, columns = undominated(A, B)
-            route = Route(Smaller.keeping(solved, rows, columns), Choice("vertices"))
+            removals = list(pure_removals(A, B))
+            rows, columns = remaining(game.shape, removals)
+            route = Route(Smaller.unmerged(solved, removals), Choice("vertices"))
             yield near, route, (A, B, rows[None], columns[None])
         elif recipe.method in ("sweep", "lowrank"):
             for most in (LOW_RANK, *range(1, LOW_RANK), MOST_PARAMETERS):

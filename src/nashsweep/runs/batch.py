@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 
-from nashsweep.engines.parametric.claims import Claim
+from nashsweep.engines.protocol import Claim
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.runs.claim_records import claim_record, read_claim
 
@@ -27,7 +27,7 @@ def decode_pairs(data: bytes) -> Iterator[Pair]:
 
 def decode_claims(data: bytes, shape: tuple[int, int]) -> Iterator[Claim]:
     for record in json.loads(data.partition(b"\n")[2]):
-        yield read_claim(record, shape)
+        yield record["text"] if record["kind"] == "steps" else read_claim(record, shape)
 
 
 def _mixture(support: list[int], weights: str) -> Mixture:

@@ -4,7 +4,8 @@ from typing import Any
 
 from flint import fmpq, fmpz
 
-from nashsweep.engines.parametric.claims import Claim, Exclusion, Segment, Witness
+from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, Witness
+from nashsweep.engines.protocol import Claim
 from nashsweep.errors import InputError
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
@@ -12,6 +13,8 @@ from nashsweep.numerals.fields import field, integers, rational
 
 
 def claim_record(claim: Claim) -> dict[str, Any]:
+    if isinstance(claim, str):
+        return {"kind": "steps", "text": claim}
     if isinstance(claim, Segment):
         rows, columns = ([index + 1 for index in side] for side in claim.basis)
         return {
@@ -34,7 +37,7 @@ def _witness_record(witness: Witness) -> dict[str, Any]:
     }
 
 
-def read_claim(record: Any, shape: tuple[int, int]) -> Claim:
+def read_claim(record: Any, shape: tuple[int, int]) -> SweepClaim:
     """Only the form is checked here: ranges, lengths and signs."""
     (m, n), kind = shape, field(record, "kind", str)
     if kind == "exclusion":

@@ -1,14 +1,13 @@
 """Ways to do a whole search. Each gives its steps in order, with the share of the work left."""
 
 import time
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from nashsweep.engines.parametric.claims import Claim
-from nashsweep.engines.protocol import Engine, Piece, Step
+from nashsweep.engines.protocol import Claim, Engine, Piece, Step
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
 from nashsweep.planning.recipe import Recipe
@@ -24,18 +23,20 @@ class Recorded:
     """A search with a ledger: for a checkpoint, or for results that come out of order."""
 
     shape: tuple[int, int]
-    checkpoint: tuple[Path, Recipe] | None
+    checkpoint: tuple[Path, Callable[[Engine], Recipe]] | None
     workers: int | None
     executor: Any
     keep_claims: bool
 
     def __call__(self, engine: Engine, pulse: Pulse) -> Generator[tuple[Step, float], None, None]:
         with ExitStack() as stack:
-            ledger = stack.enter_context(
-                stored_ledger(*self.checkpoint, engine.whole())
-                if self.checkpoint
-                else temporary_ledger(engine.whole())
-            )
+            if self.checkpoint:
+                path, recipe_for = self.checkpoint
+                ledger = stack.enter_context(
+                    stored_ledger(path, recipe_for(engine), engine.whole())
+                )
+            else:
+                ledger = stack.enter_context(temporary_ledger(engine.whole()))
             waiting, pool = ledger.waiting(), None
             left = sum(piece.share for _, piece in waiting)
             if waiting and check_workers(self.workers, self.executor):

@@ -6,8 +6,7 @@ import time
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import NamedTuple
 
-from nashsweep.engines.parametric.claims import Claim
-from nashsweep.engines.protocol import Engine, Piece
+from nashsweep.engines.protocol import Claim, Engine, Piece
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import no_pulse
 from nashsweep.runs.batch import encode

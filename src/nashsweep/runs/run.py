@@ -1,37 +1,37 @@
 """One run of an engine: its stream of equilibria, how far it has come, and why it stopped."""
 
 import time
-from collections.abc import Callable, Generator
+from collections import deque
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
+from dataclasses import dataclass
 from math import inf
 from numbers import Integral, Real
 
-from nashsweep.engines.parametric.claims import Claim
-from nashsweep.engines.protocol import Engine, Step
+from nashsweep.engines.protocol import Claim, Engine, Step, in_this_process
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
 from nashsweep.model.display import count_text
+from nashsweep.runs.race import Overtaken, Rival
 
 # Called often, with a rough share of the work done and the number of equilibria found.
 Progress = Callable[[float, int], object]
 # Does a whole search: its steps in order, each with the share of the work that is then left.
 Driver = Callable[[Engine, Pulse], Generator[tuple[Step, float], None, None]]
 
+MEASURED_SECONDS = 10  # before the pace is judged
+TOO_LONG_SECONDS = 3600
+TRIAL_SECONDS = 6  # for two engines, before a checkpoint or workers must settle on one
+_MOST_REMEMBERED = 100_000  # equilibria, to be left out if a rival wins
 
-class _OutOfTime(Exception):
+
+class _Stop(Exception):
     pass
 
 
-def in_this_process(engine: Engine, pulse: Pulse) -> Generator[tuple[Step, float], None, None]:
-    waiting, left = engine.whole()[::-1], 1.0
-    while waiting:
-        piece = waiting.pop()
-        others = left - piece.share
-        for step in engine.steps(piece, pulse):
-            left = others + sum([rest.share for rest in step.rest])
-            yield step, left
-        waiting += reversed(step.rest)
+class _TrialOver(Exception):
+    pass
 
 
 class Limits:
@@ -46,43 +46,109 @@ class Limits:
         self.deadline = inf if seconds is None else time.monotonic() + seconds
 
 
+@dataclass
 class Run:
-    def __init__(
-        self,
-        engine: Engine,
-        limits: Limits,
-        progress: Progress | None = None,
-        driver: Driver = in_this_process,
-        keep_claims: bool = False,
-    ) -> None:
-        self.engine, self._limits, self._progress, self._driver = engine, limits, progress, driver
+    engine: Engine
+    limits: Limits
+    progress: Progress | None = None
+    driver: Driver = in_this_process
+    keep_claims: bool = False
+    rival: Rival | None = None
+    counts: Callable[[Pair, Pulse], bool] | None = None  # whether a pair is a result; default: all
+    counted: Callable[[int], str] = count_text
+    too_large: Callable[[str], None] | None = None  # is told once, if the pace says so
+
+    def __post_init__(self) -> None:
         self.complete = False
         self.claims: list[Claim] = []
-        self._keep_claims = keep_claims
-        self.notes = list(engine.notes)
-        self._done, self._found = 0.0, 0
+        self.stop_note = ""
+        self._done, self.found, self._given = 0.0, 0, set[Pair]()
+        self._watched, self._seconds, self._done_at_first = time.monotonic(), 0.0, -1.0
 
     def __iter__(self) -> Generator[Pair, None, None]:
+        rival = self.rival
         try:
-            with closing(self._driver(self.engine, self._pulse)) as steps:
-                for step, left in steps:
-                    for pair in step.pairs:
-                        self._found += 1
-                        yield pair
-                        if self._found == self._limits.count:
-                            self.notes.append(f"Stopped at the limit of {count_text(self._found)}.")
-                            return
-                    self.claims += step.claims if self._keep_claims else ()
-                    self._done = min(max(1 - left, 0.0), 1.0)
-        except _OutOfTime:
-            self.notes.append(
-                f"Stopped at the time limit of {float(self._limits.seconds or 0):g} s."
-            )
+            if rival and self.driver is not in_this_process:
+                self._hold_trial(rival)
+            try:
+                with closing(self.driver(self.engine, self._pulse)) as steps:
+                    yield from self._results(steps)
+            except Overtaken:
+                assert rival
+                self.engine, self.rival, self.claims = rival.engine, None, []
+                yield from self._results(rival.steps)
+        except _Stop as stop:
+            self.stop_note = str(stop)
         else:
             self.complete = True
+        finally:
+            if rival:
+                rival.withdraw()
+
+    def _results(self, steps: Iterable[tuple[Step, float]]) -> Iterator[Pair]:
+        for step, left in steps:
+            for pair in step.pairs:
+                if self._given and pair in self._given:
+                    continue
+                if self.rival and not self.counts:  # which knows its own repeats
+                    self._given.add(pair)
+                    if len(self._given) > _MOST_REMEMBERED:
+                        self.rival.withdraw()
+                        self.rival, self._given = None, set()
+                if self.counts and not self.counts(pair, self.watch):
+                    continue
+                self.found += 1
+                yield pair
+                if self.found == self.limits.count:
+                    raise _Stop(f"Stopped at the limit of {self.counted(self.found)}.")
+            self.claims += step.claims if self.keep_claims else ()
+            self._done = min(max(1 - left, 0.0), 1.0)
+            if self._done_at_first < 0:  # a resumed run starts part of the way
+                self._done_at_first = self._done
+
+    def _hold_trial(self, rival: Rival) -> None:
+        end = time.monotonic() + min(TRIAL_SECONDS, (self.limits.seconds or inf) / 3)
+
+        def pulse() -> None:
+            self.watch()
+            rival.offer_turn(self.watch, evenly=True)
+            if time.monotonic() > end:
+                raise _TrialOver
+
+        try:
+            deque(in_this_process(self.engine, pulse), maxlen=0)
+        except Overtaken:
+            self.engine = rival.engine
+        except _TrialOver:
+            pass
+        rival.withdraw()
+        self.rival = None
 
     def _pulse(self) -> None:
-        if self._progress:
-            self._progress(self._done, self._found)
-        if time.monotonic() > self._limits.deadline:
-            raise _OutOfTime
+        self.watch()
+        if self.rival:
+            self.rival.offer_turn(self.watch)
+
+    def watch(self) -> None:
+        """Report progress, and stop the run if its time is up."""
+        if self.progress:
+            self.progress(self._done, self.found)
+        if (now := time.monotonic()) > self.limits.deadline:
+            raise _Stop(f"Stopped at the time limit of {float(self.limits.seconds or 0):g} s.")
+        # Compiling, and a caller who dwells on a result, say nothing of the pace.
+        self._seconds, self._watched = self._seconds + min(now - self._watched, 0.5), now
+        if self.too_large and self._seconds > MEASURED_SECONDS:
+            self._judge_pace(self._seconds, self.too_large)
+
+    def _judge_pace(self, seconds: float, tell: Callable[[str], None]) -> None:
+        gained = self._done - max(self._done_at_first, 0)
+        # A sweep's first LP shows no progress, and its length follows its answer's.
+        if self.engine.method == "sweep" or gained * TOO_LONG_SECONDS >= (1 - self._done) * seconds:
+            return
+        self.too_large = None
+        share = f"{100 * self._done:.2g}%" if self._done > 1e-6 else "less than a millionth"
+        tell(
+            f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of the "
+            "search is done. Use --one (find_one) for one equilibrium, --limit or --timeout for "
+            "some, or approx (approximate) for an approximate one."
+        )

@@ -4,6 +4,7 @@ As at rank 1, one optimal y for each λ leads to every equilibrium x, and each x
 """
 
 from collections.abc import Callable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from flint import fmpq, fmpz_mat
@@ -32,11 +33,15 @@ Found = tuple[Point, Mixture, Mixture | None]
 class Cell(NamedTuple):
     constants: list[Vector]
     forms: fmpz_mat  # the same: a column for each basic variable, as a function of (1, λ)
+    y: Mixture
     xs: list[Found]  # all that the cell's y suits, wherever their bᵀx lies
 
 
 class Cells:
-    def __init__(self, game: FactoredGame, tree: BoxTree, suggest: Suggest, pulse: Pulse) -> None:
+    def __init__(
+        self, game: FactoredGame, tree: BoxTree, suggest: Suggest, pulse: Pulse, one_each: bool
+    ) -> None:
+        self._one_each = one_each
         self._game, self._tree, self._suggest, self._pulse = game, tree, suggest, pulse
         self._tableau: Tableau | None = None
         self._cells: dict[Basis | None, Cell] = {}
@@ -47,6 +52,8 @@ class Cells:
         game, found = self._game, dict[Point, dict[Mixture, Mixture | None]]()
         if len(self._cells) > _REMEMBERED:
             self._cells, self._suited = {}, {}
+        if self._one_each:
+            return [(x, cell.y) for cell in self._cover(box) for _, x, _ in cell.xs]
         for cell in self._cover(box):
             for point, x, only in cell.xs:
                 if box.holds(point):
@@ -81,9 +88,9 @@ class Cells:
         )
         self._tableau, y = tableau, column_strategy(tableau, tableau.costs())
         if y not in self._suited:
-            self._suited[y] = list(self._xs(tableau, y))
+            self._suited[y] = list(islice(self._xs(tableau, y), 1 if self._one_each else None))
         constants = tableau.constants()
-        cell = self._cells[hint] = Cell(constants, fmpz_mat(constants), self._suited[y])
+        cell = self._cells[hint] = Cell(constants, fmpz_mat(constants), y, self._suited[y])
         return cell
 
     def _xs(self, tableau: Tableau, y: Mixture) -> Iterator[Found]:

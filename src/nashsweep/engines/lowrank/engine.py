@@ -17,7 +17,8 @@ _BOXES_IN_A_STEP = 50
 class LowRankEngine:
     method = "lowrank"
 
-    def __init__(self, game: FactoredGame) -> None:
+    def __init__(self, game: FactoredGame, one_each: bool = False) -> None:
+        self._one_each = one_each  # for each optimal y just one x, wherever its bᵀx lies
         self.notes = [f"Searched the parameters of a game of rank {game.rank} by branch and bound."]
         self.game = game = with_one_parameter(game) if game.rank == 0 else game
         self.data: Sequence[IntArray] = game.A, game.b, game.c
@@ -37,7 +38,7 @@ class LowRankEngine:
     def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
         tree = BoxTree(self.game)
         branching = Branching(self.game, tree, pulse)
-        cells = Cells(self.game, tree, branching.basis, pulse)
+        cells = Cells(self.game, tree, branching.basis, pulse, self._one_each)
         waiting = [Node(tree.box(path), stale) for path, stale in reversed(piece.work)]
         while waiting:
             pairs: list[Pair] = []

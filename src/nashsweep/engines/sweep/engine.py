@@ -8,7 +8,7 @@ from flint import fmpq
 
 from nashsweep.engines.protocol import Piece, Step
 from nashsweep.engines.sweep.guide import FloatGuide
-from nashsweep.engines.sweep.sweep import Sweep, whole_range
+from nashsweep.engines.sweep.sweep import SetSweep, Sweep, whole_range
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
@@ -24,7 +24,8 @@ def guide_for(game: FactoredGame, pulse: Pulse) -> FloatGuide | None:
 class SweepEngine:
     method = "sweep"
 
-    def __init__(self, game: FactoredGame) -> None:
+    def __init__(self, game: FactoredGame, whole_sets: bool = False) -> None:
+        self._kind = SetSweep if whole_sets else Sweep
         self.game = with_one_parameter(game)
         self.data: Sequence[IntArray] = self.game.A, self.game.b, self.game.c
         guided = game.A.size > GUIDED_CELLS
@@ -38,7 +39,7 @@ class SweepEngine:
     def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
         start, end = map(fmpq, piece.work)
         guide = guide_for(self.game, pulse)
-        stretches = Sweep(self.game, guide, pulse).stretches(start, end)
+        stretches = self._kind(self.game, guide, pulse).stretches(start, end)
         # An exact pivot in a small game takes less time than reporting it.
         while batch := list(islice(stretches, 1 if guide else _STRETCHES_IN_A_STEP)):
             highs, pairs, claims = zip(*batch, strict=True)

@@ -11,9 +11,9 @@ from typing import NamedTuple, Protocol
 
 from flint import fmpq
 
-from nashsweep.engines.parametric.claims import Claim, Exclusion, Segment, excludes
+from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, excludes
 from nashsweep.engines.parametric.walk import Walk, optimal_walk
-from nashsweep.exact.faces import partners
+from nashsweep.exact.faces import Face, partners
 from nashsweep.exact.maximin import Basis, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.simplex import Pulse, values_at
@@ -38,7 +38,7 @@ class Stretch(NamedTuple):
 
     high: fmpq
     pairs: Iterable[Pair]
-    claims: Sequence[Claim]
+    claims: Sequence[SweepClaim]
 
 
 def whole_range(game: FactoredGame) -> tuple[fmpq, fmpq]:
@@ -110,7 +110,8 @@ class Sweep:
             return ()
         at_root = values_at(walk.constants, [root])
         x = row_strategy(tableau, at_root)
-        return [(x, column_strategy(tableau, costs))] if all(at_root) else self._with_partners(x)
+        y = column_strategy(tableau, costs)
+        return [(x, y)] if all(at_root) else self._with_partners(x, y)
 
     def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
         """By λ, so that cutting the range of λ keeps the order; a huge face as it comes."""
@@ -120,7 +121,24 @@ class Sweep:
         first = list(islice(placed, SORTED_FACE + 1))
         for position, x in sorted(first) if len(first) <= SORTED_FACE else chain(first, placed):
             if low <= position < high:
-                yield from self._with_partners(x)
+                yield from self._with_partners(x, y)
 
-    def _with_partners(self, x: Mixture) -> Iterator[Pair]:
+    def _with_partners(self, x: Mixture, one: Mixture) -> Iterator[Pair]:
         return ((x, y) for y in partners(x, self._game.B, self._game.A, self._pulse))
+
+
+class SetSweep(Sweep):
+    """For each maximal Nash subset, an equilibrium whose x suits just that subset's y's.
+
+    The y's that suit x are the optimal ones at λ = bᵀx. Where one y is optimal on an interval,
+    they are the same all over its inside. So three of the x's that suit y stand for all.
+    """
+
+    def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
+        game, pulse = self._game, self._pulse
+        if face := Face.of(game.B, y.best_replies(game.A.T), y.support, pulse):
+            ends = (face.highest([sign * entry for entry in self._b], pulse) for sign in (-1, 1))
+            yield from ((x, y) for x in dict.fromkeys([face.point, *ends]))
+
+    def _with_partners(self, x: Mixture, one: Mixture) -> Iterator[Pair]:
+        yield x, one
