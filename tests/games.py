@@ -53,3 +53,13 @@ def bimatrices(draw, entries=None, most=4):
     m, n = draw(st.integers(1, most)), draw(st.integers(1, most))
     both = matrices(m, n, st.integers(-2, 2) if entries is None else entries)
     return draw(both), draw(both)
+
+
+def disguised(game, seed):
+    """Shuffled, rescaled, shifted and padded with dominated strategies; and the two orders."""
+    rng, (m, n) = np.random.default_rng(seed), game.shape
+    A, B = 7 * game.A + rng.integers(-99, 99, n), game.B * 10**25 / 3
+    A, B = np.vstack([A, (A[0] + A[-1]) / 2 - 1]), np.vstack([B, rng.integers(-9, 9, n)])
+    A, B = np.column_stack([A, rng.integers(-9, 9, m + 1)]), np.column_stack([B, B[:, 1] - 1])
+    rows, columns = rng.permutation(m + 1), rng.permutation(n + 1)
+    return A[rows][:, columns], B[rows][:, columns], rows, columns

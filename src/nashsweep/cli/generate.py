@@ -17,7 +17,7 @@ _LISTING = "\b\nGames:\n" + "\n".join(
 @click.command("generate", epilog=_LISTING)
 @click.argument("name", type=click.Choice(list(_GAMES)), metavar="NAME")
 @click.argument("n", type=click.IntRange(1), required=False)
-@click.option("--seed", type=click.IntRange(0), help="For random and trade.")
+@click.option("--seed", type=click.IntRange(0), help="For the families with random payoffs.")
 @click.option("--columns", type=click.IntRange(1), help="For random, if not N.")
 @game_output
 def command(
@@ -25,7 +25,7 @@ def command(
 ) -> None:
     """Write a game from the catalog.
 
-    For a family, N is the number of strategies of each player.
+    For a family, N is the number of strategies of each player, unless its line says otherwise.
     """
     given = {key: value for key, value in settings.items() if value is not None}
     for key in given.keys() - inspect.signature(_GAMES[name]).parameters.keys():

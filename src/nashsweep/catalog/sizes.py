@@ -1,0 +1,11 @@
+"""The check of a family's parameters."""
+
+import numpy as np
+
+from nashsweep.errors import InputError
+
+
+def at_least(least: int, value: object, name: str) -> int:
+    if not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
