@@ -5,7 +5,7 @@ from nashsweep.api.approximation import Approximation, approximate
 from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.api.info import Info, info
 from nashsweep.api.many import solve_many
-from nashsweep.api.solve import equilibria, find_one, solve
+from nashsweep.api.solve import equilibria, find_one, solve, subsets
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.explain.degeneracy import Degeneracy, degeneracy
 from nashsweep.explain.path_graph import PathGraph, PathStep
@@ -13,10 +13,12 @@ from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.certificates import Verdict, verify
 from nashsweep.formats.reading import read
-from nashsweep.formats.results import read_solution
+from nashsweep.formats.results import read_solution, read_subsets
 from nashsweep.formats.writing import write
+from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
-from nashsweep.model.solution import Component, Equilibrium, NashSubset, Perturbation, Solution
+from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.subsets import Component, NashSubset, Subsets
 from nashsweep.structure.losses import Check, check
 from nashsweep.structure.reduction import Reduction, reduce_rank
 
@@ -40,6 +42,7 @@ __all__ = [
     "Polyhedron",
     "Reduction",
     "Solution",
+    "Subsets",
     "Trace",
     "TraceRow",
     "UnsupportedError",
@@ -58,9 +61,11 @@ __all__ = [
     "polyhedra",
     "read",
     "read_solution",
+    "read_subsets",
     "reduce_rank",
     "solve",
     "solve_many",
+    "subsets",
     "trace",
     "verify",
     "write",

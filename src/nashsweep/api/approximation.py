@@ -9,6 +9,7 @@ from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.lowrank.grid import Descent, grid_candidates
 from nashsweep.engines.parametric.floating import FloatGame
 from nashsweep.engines.paths.lemke_howson import one_equilibrium
+from nashsweep.engines.protocol import in_this_process
 from nashsweep.engines.sweep.bisection import bisect
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import FloatArray
@@ -18,7 +19,6 @@ from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
 from nashsweep.model.solution import Profile
 from nashsweep.numerals.entries import exact_number
-from nashsweep.runs.run import in_this_process
 from nashsweep.structure.leeway import largest
 from nashsweep.structure.losses import assess
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, trivial_form

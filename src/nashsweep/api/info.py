@@ -9,8 +9,8 @@ import numpy as np
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
 from nashsweep.model.game import Game, MatrixLike, as_game
-from nashsweep.planning.estimates import too_large
-from nashsweep.planning.plan import Request, plan_for
+from nashsweep.planning.choice import Request
+from nashsweep.planning.plan import plan_for
 from nashsweep.planning.stand_in import SLOW_SECONDS
 from nashsweep.structure.nearby import telling_tolerance
 from nashsweep.structure.rank import (
@@ -59,7 +59,7 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     else:
         hidden = form.rank if (form := lowest_rank_form(game, LOW_RANK)) else None
     seconds = plan.route.choice.seconds if plan.route else 0.0
-    notes = tuple(filter(None, [*plan.warnings, too_large(seconds)]))
+    notes = tuple(plan.warnings)
     if seconds > SLOW_SECONDS and (
         hint := telling_tolerance(game, LOW_RANK if hidden is None else min(hidden - 1, LOW_RANK))
     ):

@@ -1,47 +1,44 @@
-"""One run on a user's game, from the plan to the solution and its certificate."""
+"""One run on a user's game, from the plan to the answer and its certificate."""
 
+import time
 import warnings
-from collections.abc import Iterable, Iterator
-from contextlib import closing
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from contextlib import closing, suppress
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from nashsweep.engines.protocol import Engine, in_this_process
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.exact.mixture import Pair
+from nashsweep.exact.simplex import Pulse
 from nashsweep.formats.certificates import certificate_json, check_destination
 from nashsweep.formats.decoding import blaming
+from nashsweep.model.answer import Facts, Perturbation
+from nashsweep.model.display import subsets_text
 from nashsweep.model.game import Game, Number
-from nashsweep.model.solution import Equilibrium, Perturbation, Solution, listing_order
-from nashsweep.planning.choice import check_method
-from nashsweep.planning.estimates import too_large
+from nashsweep.model.solution import Equilibrium, Solution, listing_order
+from nashsweep.model.subsets import Subsets
+from nashsweep.planning.choice import Request, check_method
 from nashsweep.planning.one import plan_for_one
-from nashsweep.planning.plan import Plan, Request, plan_for
+from nashsweep.planning.plan import Plan, plan_for
 from nashsweep.planning.recipe import Recipe, recipe_of, resumed_plan
 from nashsweep.planning.stand_in import checked_tolerance
 from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
-from nashsweep.runs.run import Driver, Limits, Progress, Run, in_this_process
+from nashsweep.runs.race import Rival
+from nashsweep.runs.run import Driver, Limits, Progress, Run
 from nashsweep.structure.losses import assess
+from nashsweep.structure.maximal import MaximalSubsets
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
 from nashsweep.structure.subsets import nash_subsets
 
-
-def _planned(
-    game: Game, request: Request, one: bool, checkpoint: Path | None
-) -> tuple[Plan, Recipe | None]:
-    if checkpoint is None:
-        return (plan_for_one if one else plan_for)(game, request), None
-    from nashsweep.runs.checkpoint import stored_recipe  # late: a plain run should not wait for it
-
-    if recipe := stored_recipe(checkpoint):
-        with blaming(str(checkpoint)):
-            return resumed_plan(game, request, recipe), recipe
-    plan = plan_for(game, request)
-    return plan, recipe_of(game, request, plan)
+_GRACE_SECONDS = 1.0  # after a stop, to prove maximal what was found
 
 
 class Job:
-    """Iterate over it once, then ask for the solution."""
+    whole_sets = False
 
     def __init__(
         self,
@@ -63,35 +60,53 @@ class Job:
             raise InputError("progress must be a function of the share done and the number found")
         checkpoint = None if checkpoint is None else as_path(checkpoint, "checkpoint")
         check_method(method)
-        request = Request(method, checked_tolerance(tolerance), certificate is not None)
-        plan, recipe = _planned(game, request, one, checkpoint)
-        self._route = plan.route
         self.game, self._one, self.certificate = game, one, certificate
-        self._stand_in = plan.stand_in
+        self._request = Request(
+            method, checked_tolerance(tolerance), certificate is not None, self.whole_sets
+        )
+        self._plan, self._recipe = plan, _ = self._planned(checkpoint)
         self.perturbation = plan.stand_in and Perturbation(plan.stand_in.distance, Fraction(0))
-        self.endless = plan.route and too_large(plan.route.choice.seconds)
-        self.warnings = list(filter(None, [*plan.warnings, self.endless]))
+        self.endless = False
+        self._warnings = list(plan.warnings)
+        self._tell: Callable[[str], None] = lambda _: None
         if certificate is not None:
-            self._prepare_certificate(plan.engine.method, certificate, checkpoint)
-        driver: Driver = in_this_process
-        if (checkpoint, workers, executor) != (None, None, None):
-            from nashsweep.runs.drivers import Recorded  # late: a plain run should not wait for it
-            from nashsweep.runs.workers import check_workers
+            self._prepare_certificate(certificate, checkpoint)
+        rival = plan.rival and plan.route and Rival(plan.rival.engine, plan.route.choice.seconds)
+        driver = self._driver(checkpoint, workers, executor)
+        self.run = Run(plan.engine, limits, progress, driver, certificate is not None, rival)
 
-            if check_workers(workers, executor) or checkpoint is not None:
-                stored = (checkpoint, recipe) if checkpoint and recipe else None
-                assert plan.route
-                driver = Recorded(
-                    plan.route.smaller.game.shape,
-                    stored,
-                    workers,
-                    executor,
-                    certificate is not None,
-                )
-        self.run = Run(plan.engine, limits, progress, driver, certificate is not None)
-        self.run.notes += self.warnings
+    def _planned(self, checkpoint: Path | None) -> tuple[Plan, Recipe | None]:
+        if checkpoint is not None:
+            from nashsweep.runs.checkpoint import stored_recipe  # late: a plain run needs no SQLite
 
-    def _prepare_certificate(self, method: str, path: PathLike, checkpoint: Path | None) -> None:
+            if recipe := stored_recipe(checkpoint):
+                with blaming(str(checkpoint)):
+                    return resumed_plan(self.game, self._request, recipe), recipe
+        return (plan_for_one if self._one else plan_for)(self.game, self._request), None
+
+    def _plan_of(self, engine: Engine) -> Plan:
+        rival = self._plan.rival
+        return rival if rival and rival.engine is engine else self._plan
+
+    def _driver(self, checkpoint: Path | None, workers: int | None, executor: Any) -> Driver:
+        if (checkpoint, workers, executor) == (None, None, None):
+            return in_this_process
+        from nashsweep.runs.drivers import Recorded  # late: a plain run should not wait for it
+        from nashsweep.runs.workers import check_workers
+
+        def recipe_for(engine: Engine) -> Recipe:
+            return self._recipe or recipe_of(self.game, self._request, self._plan_of(engine))
+
+        if not (check_workers(workers, executor) or checkpoint):
+            return in_this_process
+        assert self._plan.route
+        shape, stored = (
+            self._plan.route.smaller.game.shape,
+            (checkpoint, recipe_for) if checkpoint else None,
+        )
+        return Recorded(shape, stored, workers, executor, self._request.certified)
+
+    def _prepare_certificate(self, path: PathLike, checkpoint: Path | None) -> None:
         if self.perturbation:
             raise UnsupportedError(
                 "a certificate is for the game as given, but a nearby one would be solved; give "
@@ -104,53 +119,109 @@ class Job:
             raise InputError("the certificate and the checkpoint need different files")
         check_destination(path)
         if not self._swept():
-            self.warnings.append(
-                f"With the method {method}, only the equilibria can be certified, not that the "
+            self._warnings.append(
+                f"With the method {self._plan.engine.method}, only the equilibria can be "
+                "certified, not that the "
                 "list is complete. That needs a whole sweep, and so a game of rank 0 or 1."
             )
 
-    def cautions(self, bounded: bool = False) -> list[str]:
-        """A caller who has set a limit needs no warning that the game is too large."""
-        return [warning for warning in self.warnings if not (bounded and warning == self.endless)]
+    def tell_to(self, tell: Callable[[str], None], bounded: bool = False) -> None:
+        """The warnings so far, and any that come. With a limit, a game is never too large."""
+        self._tell = tell
+        self.run.too_large = None if bounded or self._one else self._give_up_hope
+        for warning in self._warnings:
+            tell(warning)
 
     def warn(self, bounded: bool = False) -> None:
-        for warning in self.cautions(bounded):
-            warnings.warn(warning, NashsweepWarning, stacklevel=3)
+        self.tell_to(lambda text: warnings.warn(text, NashsweepWarning, stacklevel=5), bounded)
 
-    def __iter__(self) -> Iterator[Equilibrium]:
+    def _give_up_hope(self, warning: str) -> None:
+        self.endless = True
+        self._tell(warning)
+
+    def _count_loss(self, loss: Fraction) -> None:
+        assert self.perturbation
+        self.perturbation = self.perturbation._replace(loss=max(self.perturbation.loss, loss))
+
+    def _facts(self) -> Facts:
+        run = self.run
+        notes = (*run.engine.notes, *self._warnings, *filter(None, [run.stop_note]))
+        complete = run.complete and not self._one
+        return Facts(self.game._names, run.engine.method, complete, notes, self.perturbation)
+
+    def _swept(self) -> FactoredGame | None:
+        route = self._plan.route
+        if not route or route.smaller.game.shape != self.game.shape:
+            return None
+        choice = route.choice
+        return with_one_parameter(choice.form) if choice.form and choice.engine == "sweep" else None
+
+    def certify(self, solution: Any) -> None:
+        if self.certificate is None:
+            return
+        swept = self._swept() if solution.complete else None
+        claims: Any = self.run.claims
+        with whole_file(self.certificate, overwrite=True) as file:
+            write_lines(file, certificate_json(self.game, solution, swept, claims))
+
+
+class ListingJob(Job):
+    """Iterate over it once, then ask for the solution."""
+
+    def __iter__(self) -> Generator[Equilibrium, None, None]:
         with closing(iter(self.run)) as pairs:
             yield from map(self._equilibrium, pairs)
 
     def _equilibrium(self, pair: Pair) -> Equilibrium:
-        game, near, moved = self.game, self._stand_in, self.perturbation
-        if not near or not moved:
+        game, near = self.game, self._plan.stand_in
+        if not near:
             return Equilibrium(pair, game.shape, game)
         result = assess(game, pair)
         if self._one and result.is_equilibrium:
             self.perturbation = None
             return Equilibrium(pair, game.shape, result.payoffs)
         if self._one:  # only now is it known that the nearby game's answer has to do
-            self.warnings.append(near.warning)
-            self.run.notes.append(near.warning)
-        self.perturbation = moved._replace(loss=max(moved.loss, result.loss))
+            self._warnings.append(near.warning)
+            self._tell(near.warning)
+        self._count_loss(result.loss)
         return Equilibrium(pair, game.shape, near.game if near.meant else result.payoffs)
 
     def solution(self, found: Iterable[Equilibrium]) -> Solution:
-        run, ordered = self.run, sorted(found, key=lambda e: listing_order(e._pair))
-        method, complete = run.engine.method, run.complete and not self._one
-        return Solution(
-            ordered, self.game._names, method, complete, run.notes, nash_subsets, self.perturbation
-        )
+        ordered = sorted(found, key=lambda e: listing_order(e._pair))
+        return Solution(ordered, self._facts(), nash_subsets)
 
-    def _swept(self) -> FactoredGame | None:
-        if not self._route or self._route.smaller.game.shape != self.game.shape:
-            return None
-        choice = self._route.choice
-        return with_one_parameter(choice.form) if choice.form and choice.engine == "sweep" else None
 
-    def certify(self, solution: Solution) -> None:
-        if self.certificate is None:
-            return
-        swept = self._swept() if solution.complete else None
-        with whole_file(self.certificate, overwrite=True) as file:
-            write_lines(file, certificate_json(self.game, solution, swept, self.run.claims))
+class SubsetsJob(Job):
+    """Collect once, then ask for the subsets."""
+
+    whole_sets = True
+
+    @cached_property
+    def _found(self) -> MaximalSubsets:
+        near = self._plan.stand_in
+        return MaximalSubsets(near.game if near else self.game)
+
+    def collect(self) -> None:
+        self.run.counts, self.run.counted = self._add, subsets_text
+        with closing(iter(self.run)) as pairs:
+            deque(pairs, maxlen=0)
+
+    def _add(self, pair: Pair, pulse: Pulse) -> bool:
+        at_once = self.run.engine.method != "search" or self.run.limits.count
+        return (self._found.add if at_once else self._found.add_leaf)(pair, pulse)
+
+    def subsets(self) -> Subsets:
+        end = time.monotonic() + _GRACE_SECONDS
+
+        def pulse() -> None:
+            if time.monotonic() > end:
+                raise TimeoutError
+
+        with suppress(TimeoutError):  # only a partial list needs LPs here
+            self._found.settle_leaves(
+                self.run.complete and self.run.engine.method == "search", pulse
+            )
+        if self.perturbation:
+            for subset in self._found.subsets.values():
+                self._count_loss(assess(self.game, subset._pair).loss)
+        return Subsets(self._found.components(), self._facts(), self._found.game)

@@ -8,7 +8,7 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial
 from typing import Any
 
-from nashsweep.api.job import Job
+from nashsweep.api.job import ListingJob
 from nashsweep.errors import NashsweepWarning
 from nashsweep.formats.reading import read
 from nashsweep.model.game import Game, Number, as_game
@@ -71,7 +71,8 @@ def _run(
                 future = wait(running, return_when=FIRST_COMPLETED).done.pop()
                 entry = running.pop(future)
                 found[entry[0]], cautions = workers.result(future)
-                _warn(entry[0], cautions)
+                for caution in cautions:
+                    _warn(entry[0], caution)
         except WorkersLost as error:
             found[entry[0]] = error
             lost.append(entry)
@@ -98,20 +99,19 @@ def _is_matrix(value: Any) -> bool:
     )
 
 
-def _warn(index: int, cautions: list[str]) -> None:
-    for caution in cautions:
-        warnings.warn(f"games[{index}]: {caution}", NashsweepWarning, stacklevel=2)
+def _warn(index: int, caution: str) -> None:
+    warnings.warn(f"games[{index}]: {caution}", NashsweepWarning, stacklevel=2)
 
 
 def _with_warnings(task: Any, game: Game) -> tuple[Result, list[str]]:
     """A warning in a worker would reach nobody."""
     cautions: list[str] = []
-    return task(game, cautions.extend), cautions
+    return task(game, cautions.append), cautions
 
 
 def _solved(
     game: Game,
-    warn: Callable[[list[str]], None],
+    warn: Callable[[str], None],
     *,
     method: str,
     limit: int | None,
@@ -119,8 +119,8 @@ def _solved(
     tolerance: Number | None,
 ) -> Result:
     try:
-        job = Job(game, method, Limits(limit, timeout), tolerance=tolerance)
-        warn(job.cautions(bounded=limit is not None or timeout is not None))
+        job = ListingJob(game, method, Limits(limit, timeout), tolerance=tolerance)
+        job.tell_to(warn, bounded=limit is not None or timeout is not None)
         return job.solution(list(job))
     except NashsweepWarning:
         raise  # the caller has made warnings errors

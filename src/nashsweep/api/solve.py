@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from nashsweep.api.job import Job
+from nashsweep.api.job import ListingJob, SubsetsJob
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
 from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.subsets import Subsets
 from nashsweep.runs.files import PathLike
 from nashsweep.runs.run import Limits, Progress
 
@@ -36,7 +37,7 @@ def solve(
     processes, or given to a `concurrent.futures.Executor` or a Dask client.
     """
     limits = Limits(limit, timeout)
-    job = Job(
+    job = ListingJob(
         as_game(A, B),
         method,
         limits,
@@ -64,7 +65,7 @@ def equilibria(
     executor: Any = None,
 ) -> Iterator[Equilibrium]:
     """The equilibria of `solve`, one at a time in the order in which they are found."""
-    job = Job(
+    job = ListingJob(
         as_game(A, B),
         method,
         Limits(),
@@ -77,9 +78,45 @@ def equilibria(
     return iter(job)
 
 
+def subsets(
+    A: Game | MatrixLike,
+    B: MatrixLike | None = None,
+    *,
+    method: str = "auto",
+    limit: int | None = None,
+    timeout: float | None = None,
+    tolerance: Number | None = None,
+    certificate: PathLike | None = None,
+    checkpoint: PathLike | None = None,
+    workers: int | None = None,
+    executor: Any = None,
+    progress: Progress | None = None,
+) -> Subsets:
+    """Describe all equilibria by the maximal Nash subsets, without listing their vertices.
+
+    The options are those of `solve`. `limit` counts subsets.
+    """
+    limits = Limits(limit, timeout)
+    job = SubsetsJob(
+        as_game(A, B),
+        method,
+        limits,
+        progress=progress,
+        tolerance=tolerance,
+        certificate=certificate,
+        checkpoint=checkpoint,
+        workers=workers,
+        executor=executor,
+    )
+    job.warn(bounded=limit is not None or timeout is not None)
+    job.collect()
+    found = job.subsets()
+    job.certify(found)
+    return found
+
+
 def find_one(A: Game | MatrixLike, B: MatrixLike | None = None) -> Equilibrium:
     """One extreme equilibrium: by bisection at rank 1 or less, and otherwise by Lemke–Howson."""
-    job = Job(as_game(A, B), "auto", Limits(), one=True)
-    found = next(iter(job))
+    job = ListingJob(as_game(A, B), "auto", Limits(), one=True)
     job.warn()
-    return found
+    return next(iter(job))

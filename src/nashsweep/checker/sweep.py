@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from nashsweep.engines.parametric.claims import Claim, Exclusion, Segment, excludes
+from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, excludes
 from nashsweep.exact import linear
 from nashsweep.exact.arrays import IntArray, double_differences, matmul
 from nashsweep.exact.faces import partners
@@ -74,7 +74,7 @@ def check_equilibria(game: Game, listed: Sequence[Listed], extreme: bool = False
 
 
 def check_complete(
-    game: Game, listed: Sequence[Listed], form: Transformation, proof: Sequence[Claim]
+    game: Game, listed: Sequence[Listed], form: Transformation, proof: Sequence[SweepClaim]
 ) -> None:
     """The listed profiles are exactly the extreme equilibria."""
     A, B = _transformed(game, form)

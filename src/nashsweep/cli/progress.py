@@ -46,6 +46,9 @@ class ProgressBar:
         self.clear()
         tell(message)
 
+    def remark(self, message: str) -> None:
+        self.note(f"nashsweep: {message}")
+
     def clear(self) -> None:
         """Make way for other output. The bar returns after a pause."""
         if self._bar:

@@ -2,40 +2,41 @@
 
 import sys
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import closing
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
-from nashsweep.api.job import Job
+from nashsweep.api.job import ListingJob, SubsetsJob
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import PARTIAL, decimals_option, emit, format_option, tell
+from nashsweep.cli.output import decimals_option, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
+from nashsweep.cli.running import SHOWN_IF_INTERRUPTED, cluster, exit_if_partial, run_options
+from nashsweep.cli.subsets import show_subsets
+from nashsweep.exact.mixture import Mixture
 from nashsweep.formats.results import solution_json
 from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
 from nashsweep.model.display import perturbation_text
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
-from nashsweep.planning.choice import METHODS
 from nashsweep.reports.table import solution_table, supports_text
 from nashsweep.runs.run import Limits
 
-_SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
+_LONG_CONTINUA = 200  # rows
+_REMEMBERED = 5000
+
+
+class _TooManyRows(Exception):
+    pass
 
 
 @game_command("solve")
-@click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True)
 @click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
-@click.option("--limit", type=click.IntRange(1), metavar="N", help="Stop after N equilibria.")
-@click.option("--timeout", type=float, metavar="S", help="Stop after S seconds.")
-@click.option("--tolerance", metavar="T", help="Let each payoff move by T, for ties or a low rank.")
 @format_option("table", "json", *STREAM_FORMATS)
 @decimals_option
 @click.option("--subsets", is_flag=True, help="With gambit: add the maximal Nash subsets.")
-@click.option("--certificate", metavar="FILE", help="Write a proof of the list, for verify.")
-@click.option("--checkpoint", metavar="PATH", help="Save progress here, and resume from it.")
-@click.option("--workers", type=click.IntRange(1), metavar="N", help="Use N processes.")
-@click.option("--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address.")
+@run_options("equilibria")
 def command(
     game: Game,
     method: str,
@@ -55,38 +56,68 @@ def command(
     if subsets and style not in ("gambit", "table", "json"):
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")
     limits, bar = Limits(limit, timeout), ProgressBar()
-    with _cluster(scheduler) as client:
-        job = Job(game, method, limits, progress=bar, executor=client, **options)
-        tell(*(f"nashsweep: {warning}" for warning in job.warnings))
-        if style in STREAM_FORMATS:
-            _stream(job, bar, style, decimals, subsets)
-        else:
-            _collect(job, bar, style, decimals)
-    if not job.run.complete:
-        tell(f"nashsweep: {job.run.notes[-1]} The list is partial.")
-        sys.exit(PARTIAL)
+    named = click.get_current_context().get_parameter_source("style") is not ParameterSource.DEFAULT
+    wants_rows = named or limit or options["checkpoint"] or not sys.stdout.isatty()
+    with cluster(scheduler) as client:
+        job = ListingJob(game, method, limits, progress=bar, executor=client, **options)
+        job.tell_to(bar.remark)
+        found = _watching_continua(job, bar, switch=not wants_rows)
+        try:
+            if style in STREAM_FORMATS:
+                _stream(job, found, bar, style, decimals, subsets)
+            else:
+                _collect(job, found, bar, style, decimals)
+        except _TooManyRows:
+            bar.remark(
+                f"Continua of equilibria would fill over {_LONG_CONTINUA} rows, so here are the "
+                "maximal Nash subsets. --format table lists the rows."
+            )
+            sets = SubsetsJob(game, method, limits, progress=bar, executor=client, **options)
+            show_subsets(sets, bar, "table", decimals)
+            return
+    exit_if_partial(job)
 
 
-def _cluster(address: str | None) -> AbstractContextManager[Any]:
-    if address is None:
-        return nullcontext()
-    from nashsweep.runs.workers import dask_client  # late: most runs need no workers
+def _watching_continua(job: ListingJob, bar: ProgressBar, switch: bool) -> Iterator[Equilibrium]:
+    """Equilibria that share a strategy lie in a continuum."""
+    seen, sharing = (set[Mixture](), set[Mixture]()), 0
+    with closing(iter(job)) as found:
+        for equilibrium in found:
+            yield equilibrium
+            x, y = equilibrium._pair
+            sharing += x in seen[0] or y in seen[1]
+            if sharing > _LONG_CONTINUA:
+                if switch:
+                    raise _TooManyRows
+                bar.remark(
+                    "Continua make this list long. nashsweep subsets describes them in short."
+                )
+                yield from found
+            if len(seen[0]) > _REMEMBERED:
+                seen = set(), set()
+            seen[0].add(x)
+            seen[1].add(y)
 
-    return dask_client(address)
 
-
-def _stream(job: Job, bar: ProgressBar, style: str, decimals: int | None, subsets: bool) -> None:
+def _stream(
+    job: ListingJob,
+    found: Iterator[Equilibrium],
+    bar: ProgressBar,
+    style: str,
+    decimals: int | None,
+    subsets: bool,
+) -> None:
     kept: list[Equilibrium] = []
 
     def keeping() -> Iterator[Equilibrium]:
-        for equilibrium in job:
+        for equilibrium in found:
             kept.append(equilibrium)
             yield equilibrium
 
     with bar:
         for line in stream_lines(
             style,
-            keeping() if subsets or job.certificate else job,
+            keeping() if subsets or job.certificate else found,
             job.game._names,
             decimals,
         ):
@@ -99,7 +130,13 @@ def _stream(job: Job, bar: ProgressBar, style: str, decimals: int | None, subset
         tell(f"nashsweep: {perturbation_text(*job.perturbation)}")
 
 
-def _collect(job: Job, bar: ProgressBar, style: str, decimals: int | None) -> None:
+def _collect(
+    job: ListingJob,
+    stream: Iterator[Equilibrium],
+    bar: ProgressBar,
+    style: str,
+    decimals: int | None,
+) -> None:
     def show(solution: Solution) -> None:
         if style == "table":
             emit(solution_table(solution, decimals, job.game._origin))
@@ -109,12 +146,12 @@ def _collect(job: Job, bar: ProgressBar, style: str, decimals: int | None) -> No
     found: list[Equilibrium] = []
     try:
         with bar:
-            for equilibrium in job:
+            for equilibrium in stream:
                 found.append(equilibrium)
                 if job.endless:  # the table may never come
                     bar.note(f"found {supports_text(equilibrium, job.game._names)}")
     except KeyboardInterrupt:
-        if 0 < len(found) <= _SHOWN_IF_INTERRUPTED:
+        if 0 < len(found) <= SHOWN_IF_INTERRUPTED:
             show(job.solution(found))
         raise
     solution = job.solution(found)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from nashsweep.engines.vertices.polytope import Polytope
 from nashsweep.exact.arrays import positive
 from nashsweep.model.game import Game, MatrixLike, as_game
-from nashsweep.model.solution import Strategy
+from nashsweep.model.strategies import Strategy
 
 
 class Degeneracy(NamedTuple):

@@ -9,7 +9,8 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game
-from nashsweep.model.solution import Equilibrium, Solution, Strategy
+from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.text import readable_text
 
 Labels = tuple[tuple[int, ...], tuple[int, ...]]

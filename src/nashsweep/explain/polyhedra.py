@@ -14,7 +14,7 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import positive
 from nashsweep.exact.numbers import fraction
 from nashsweep.model.game import Game, MatrixLike, as_game
-from nashsweep.model.solution import Strategy
+from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.matrix import RationalMatrix
 
 MOST_VERTICES = 100_000

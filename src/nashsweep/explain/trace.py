@@ -24,7 +24,8 @@ from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector, from_flint, to_flint
 from nashsweep.exact.simplex import Pulse, values_at
 from nashsweep.model.game import Game
-from nashsweep.model.solution import Equilibrium, Profile, Strategy
+from nashsweep.model.solution import Equilibrium, Profile
+from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 

@@ -13,7 +13,7 @@ from nashsweep.checker.sweep import (
     check_equilibria,
     require,
 )
-from nashsweep.engines.parametric.claims import Claim
+from nashsweep.engines.parametric.claims import SweepClaim
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import integer_array, matmul, subtract
 from nashsweep.exact.numbers import from_flint
@@ -56,7 +56,7 @@ def check_destination(path: PathLike) -> None:
 
 
 def certificate_json(
-    game: Game, solution: Solution, swept: FactoredGame | None, claims: Sequence[Claim]
+    game: Game, solution: Solution, swept: FactoredGame | None, claims: Sequence[SweepClaim]
 ) -> Iterator[str]:
     """Without a swept game there is no proof, and only the equilibria are certified."""
     fields = {
@@ -110,7 +110,7 @@ def verify(game: Game, certificate: PathLike) -> Verdict:
 
 def _read(
     fields: Any, shape: tuple[int, int]
-) -> tuple[list[Listed], Transformation | None, list[Claim]]:
+) -> tuple[list[Listed], Transformation | None, list[SweepClaim]]:
     check_format(fields, "certificate")
     m, n = shape
     require(field(fields, "shape", list) == [m, n], f"the certificate is not for a {m}×{n} game")

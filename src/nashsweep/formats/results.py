@@ -1,14 +1,23 @@
-"""A solution as JSON, and back."""
+"""A solution or a list of subsets as JSON, and back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate, pairwise
 from typing import Any
 
 from nashsweep.errors import InputError
+from nashsweep.exact.mixture import Pair
 from nashsweep.exact.numbers import from_flint
 from nashsweep.formats.decoding import blaming, decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
-from nashsweep.model.game import Names
-from nashsweep.model.solution import Equilibrium, Perturbation, Solution
+from nashsweep.formats.json_game import word_matrix
+from nashsweep.formats.matrices import entry_texts
+from nashsweep.formats.parts import Options
+from nashsweep.model.answer import Answer, Facts, Perturbation
+from nashsweep.model.game import Game, Names
+from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.strategy_sets import FaceSet, Hull
+from nashsweep.model.subsets import NashSubset, Subsets
 from nashsweep.numerals.fields import field, mixture, rational, strings
 from nashsweep.runs.files import PathLike
 from nashsweep.structure.subsets import nash_subsets
@@ -19,53 +28,139 @@ def equilibrium_record(equilibrium: Equilibrium, decimals: int | None = None) ->
     return {key: texts(v, decimals) for key, v in zip(("x", "y", "payoffs"), values, strict=True)}
 
 
-def solution_json(solution: Solution, decimals: int | None = None) -> Iterator[str]:
-    names, moved = solution._names, solution.perturbation
-    fields = {
+def _head(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
+    names, moved = answer._names, answer.perturbation
+    return {
         "title": names.title,
         "player_names": names.players,
         "row_names": names.rows,
         "column_names": names.columns,
-        "method": solution.method,
-        "complete": solution.complete,
+        "method": answer.method,
+        "complete": answer.complete,
         "decimals": decimals,
         "perturbation": moved and dict(zip(moved._fields, texts(moved), strict=True)),
-        "notes": solution.notes,
+        "notes": answer.notes,
+    }
+
+
+def solution_json(solution: Solution, decimals: int | None = None) -> Iterator[str]:
+    fields = {
         "equilibria": (equilibrium_record(equilibrium, decimals) for equilibrium in solution),
         "subsets": [indices for component in solution._grouping for indices in component],
         "components": [sorted(set().union(*component)) for component in solution._grouping],
     }
-    return document("solution", fields)
+    return document("solution", _head(solution, decimals) | fields)
+
+
+def subsets_json(found: Subsets, decimals: int | None = None) -> Iterator[str]:
+    ends = list(accumulate((len(component.subsets) for component in found.components), initial=0))
+    fields: dict[str, Any] = {
+        "components": [list(range(*span)) for span in pairwise(ends)],
+        "subsets": (described_subset(subset, decimals) for subset in found),
+    }
+    if found._game and any(any(subset.dimensions) for subset in found):  # to find vertices later
+        fields |= {"A": entry_texts(found._game._A), "B": entry_texts(found._game._B)}
+    return document("subsets", _head(found, decimals) | fields)
+
+
+def subset_record(subset: NashSubset, decimals: int | None = None) -> dict[str, Any]:
+    return {
+        "rows": [i + 1 for i in subset.rows],
+        "columns": [j + 1 for j in subset.columns],
+        "x": texts(subset.x, decimals),
+        "y": texts(subset.y, decimals),
+    }
+
+
+def described_subset(subset: NashSubset, decimals: int | None) -> dict[str, Any]:
+    ranges = [texts(ends, decimals) for ends in subset.payoff_ranges]
+    return subset_record(subset, decimals) | {
+        "dimensions": subset.dimensions,
+        "payoff_ranges": ranges,
+    }
 
 
 def read_solution(path: PathLike) -> Solution:
     """Read what `write` or `--format json` stored. It is taken on trust; `verify` proves a list."""
     with blaming(shown(path)):
-        fields = parse_json(decode(load(path)))
-        check_format(fields, "solution")
-        if fields.get("decimals") is not None:
-            raise InputError("this solution was rounded with --decimals, so it is no longer exact")
-        players = strings(fields, "player_names", 2)
-        rows, columns = strings(fields, "row_names"), strings(fields, "column_names")
-        names = Names(field(fields, "title", str), tuple(players), tuple(rows), tuple(columns))
-        found = []
+        fields, facts = _opened(path, "solution")
+        shape, found = (len(facts.names.rows), len(facts.names.columns)), []
         for number, record in enumerate(field(fields, "equilibria", list), 1):
             with blaming(f"equilibrium {number}"):
-                found.append(_equilibrium(record, (len(rows), len(columns))))
-        moved = fields.get("perturbation")
-        if moved is not None:
-            moved = Perturbation(
-                *(from_flint(rational(field(moved, key, str))) for key in Perturbation._fields)
+                found.append(
+                    Equilibrium(_pair(record, shape), shape, _two(strings(record, "payoffs", 2)))
+                )
+        return Solution(found, facts, nash_subsets)
+
+
+def read_subsets(path: PathLike) -> Subsets:
+    """Read what `write` or `subsets --format json` stored. It is taken on trust."""
+    with blaming(shown(path)):
+        fields, facts = _opened(path, "subsets")
+        shape, game, found = (len(facts.names.rows), len(facts.names.columns)), None, []
+        if "a" in fields:
+            game = Game(
+                *(
+                    word_matrix(field(fields, key, list), key.upper(), Options(exact_floats=True))
+                    for key in "ab"
+                )
             )
-        method, complete = field(fields, "method", str), field(fields, "complete", bool)
-        return Solution(
-            found, names, method, complete, strings(fields, "notes"), nash_subsets, moved
-        )
+            if game.shape != shape:
+                raise InputError("the payoffs do not match the names of the strategies")
+        for number, record in enumerate(field(fields, "subsets", list), 1):
+            with blaming(f"subset {number}"):
+                found.append(_subset(record, game, facts.names))
+        groups = field(fields, "components", list)
+        places = [place for group in groups if isinstance(group, list) and group for place in group]
+        if places != list(range(len(found))) or not all(isinstance(g, list) and g for g in groups):
+            raise InputError('"components" must list the position of each subset, in order')
+        return Subsets([found[g[0] : g[-1] + 1] for g in groups], facts, game)
 
 
-def _equilibrium(record: Any, shape: tuple[int, int]) -> Equilibrium:
+def _opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
+    fields = parse_json(decode(load(path)))
+    for other in {"solution", "subsets"} - {kind}:
+        if isinstance(fields, dict) and fields.get("format") == f"nashsweep-{other}":
+            raise InputError(f"this is a {other} file, which read_{other} opens")
+    check_format(fields, kind)
+    if fields.get("decimals") is not None:
+        raise InputError("this solution was rounded with --decimals, so it is no longer exact")
+    players = strings(fields, "player_names", 2)
+    rows, columns = strings(fields, "row_names"), strings(fields, "column_names")
+    names = Names(field(fields, "title", str), tuple(players), tuple(rows), tuple(columns))
+    moved = fields.get("perturbation")
+    if moved is not None:
+        moved = Perturbation(*_two([field(moved, key, str) for key in Perturbation._fields]))
+    method, complete = field(fields, "method", str), field(fields, "complete", bool)
+    return fields, Facts(names, method, complete, tuple(strings(fields, "notes")), moved)
+
+
+def _subset(record: Any, game: Game | None, names: Names) -> NashSubset:
+    shape = len(names.rows), len(names.columns)
+    x, y = pair = _pair(record, shape)
+    if game and field(record, "dimensions", list) != [0, 0]:
+        sides = []
+        for payoffs, own, other in ((game._B, x, y), (game._A.transposed(), y, x)):
+            if not set(other.support).issubset(own.best_replies(payoffs.numerators)):
+                raise InputError('"x" and "y" are no equilibrium of "A" and "B"')
+            sides.append(FaceSet(payoffs, own, other.support, settled=True))
+        return NashSubset(sides[0], sides[1], names)
+    ranges = field(record, "payoff_ranges", list)
+    if field(record, "dimensions", list) != [0, 0] or len(ranges) != 2:
+        raise InputError('it needs two "payoff_ranges", and unless it is a point, "A" and "B"')
+    only = Equilibrium(
+        pair, shape, _two([strings({"payoff_ranges": r}, "payoff_ranges", 2)[0] for r in ranges])
+    )
+    return NashSubset(Hull({x: only}, 1), Hull({y: only}, 0), names)
+
+
+def _pair(record: Any, shape: tuple[int, int]) -> Pair:
     x, y = mixture(record, "x", shape[0]), mixture(record, "y", shape[1])
     if x is None or y is None:
         raise InputError('"x" and "y" must be mixed strategies')
-    first, second = (from_flint(rational(text)) for text in strings(record, "payoffs", 2))
-    return Equilibrium((x, y), shape, (first, second))
+    return x, y
+
+
+def _two(numbers: Sequence[str]) -> tuple[Fraction, Fraction]:
+    first, second = (from_flint(rational(text)) for text in numbers)
+    return first, second

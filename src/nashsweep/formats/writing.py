@@ -7,11 +7,12 @@ from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.json_game import write_json
 from nashsweep.formats.lrs import lrsnash_objections, write_lrs
 from nashsweep.formats.nfg import gambit_objections, write_nfg
-from nashsweep.formats.results import solution_json
+from nashsweep.formats.results import solution_json, subsets_json
 from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
 from nashsweep.model.game import Game, as_game
 from nashsweep.model.solution import Solution
+from nashsweep.model.subsets import Subsets
 from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 
 GAME_WRITERS = {"nfg": write_nfg, "lrs": write_lrs, "json": write_json, "csv": write_csv}
@@ -19,13 +20,22 @@ _OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}
 
 
 def write(
-    value: Game | Solution, path: PathLike, *, format: str | None = None, overwrite: bool = False
+    value: Game | Solution | Subsets,
+    path: PathLike,
+    *,
+    format: str | None = None,
+    overwrite: bool = False,
 ) -> None:
     """Store a game (nfg, lrs, json, csv) or a solution (json, jsonl, csv, gambit, lrs), exactly.
 
+    Subsets are stored as json.
+
     Without `format` the extension decides. The file is written whole or not at all.
     """
-    if isinstance(value, Solution):
+    if isinstance(value, Subsets):
+        chosen_format(path, format, ["json"])
+        lines = subsets_json(value)
+    elif isinstance(value, Solution):
         style = chosen_format(path, format, ("json", *STREAM_FORMATS))
         if style != "json" and (value.perturbation or not value.complete):
             _warn(f"Only JSON records that this list is partial or approximate; {style} does not.")

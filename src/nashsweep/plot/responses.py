@@ -12,7 +12,7 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedron
 from nashsweep.model.game import Game, as_game
-from nashsweep.model.solution import Strategy
+from nashsweep.model.strategies import Strategy
 from nashsweep.plot.canvas import (
     CORNERS,
     MARK,

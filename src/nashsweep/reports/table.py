@@ -1,17 +1,20 @@
 """Tables for people."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from nashsweep.model.display import number_text, printable, support_texts
 from nashsweep.model.game import Names
 from nashsweep.model.solution import Profile, Solution
+from nashsweep.model.subsets import Subsets
 
 WIDTH = 100
+_UNBROKEN = re.compile(r"(?<!,)(?<! to) ")  # spaces at which a line must not break
 _GRID_STRATEGIES = 16
 
 
-def _width(text: str) -> int:
+def text_width(text: str) -> int:
     if text.isascii():
         return len(text)
     from rich.cells import cell_len  # late: most tables never need it
@@ -20,12 +23,12 @@ def _width(text: str) -> int:
 
 
 def _padded(text: str, width: int) -> str:
-    return text + " " * (width - _width(text))
+    return text + " " * (width - text_width(text))
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """Left-aligned columns. Rich's tables take seconds to lay out thousands of rows."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(text_width, column)) for column in zip(*rows, strict=True)]
     return ["  ".join(map(_padded, row, widths)).rstrip() for row in rows]
 
 
@@ -68,7 +71,7 @@ def profile_table(
             cells = [[number_text(p, decimals) for p in profile[side]] for profile in profiles]
             blocks.append([players[side], *aligned([list(map(printable, strategies)), *cells])])
         blocks.append([label, *aligned([players if per_player else ["", ""], *remarks])])
-        widths = [max(map(_width, block)) for block in blocks]
+        widths = [max(map(text_width, block)) for block in blocks]
         if sum(widths) + 9 <= WIDTH:
             rows = zip(*blocks, strict=True)
             return [" | ".join(map(_padded, row, widths)).rstrip() for row in rows]
@@ -95,7 +98,7 @@ def _support_table(
         for item in support_texts(strategy, known, decimals):
             if gap != " " and len(line) + len(item) + 3 > WIDTH:
                 yield line + ","
-                line, gap = "|".rjust(_width(header)), " "
+                line, gap = "|".rjust(text_width(header)), " "
             line, gap = line + gap + item, ", "
         yield line
 
@@ -103,3 +106,24 @@ def _support_table(
 def supports_text(profile: Profile, names: Names) -> str:
     x, y = map(support_texts, profile, (names.rows, names.columns))
     return f"x = ({', '.join(x)}), y = ({', '.join(y)})"
+
+
+def subsets_table(found: Subsets, decimals: int | None, origin: str) -> Iterator[str]:
+    yield from (heading(found._names, origin), "")
+    rows, plays = [["#", "Player", "Payoff", "|"]], ["Plays"]
+    for label, subset in zip(found._labels(), found, strict=True):
+        for player, payoff in enumerate(subset._payoff_texts(decimals)):
+            rows.append(
+                [label * (player == 0), printable(found._names.players[player]), payoff, "|"]
+            )
+            plays.append(subset._play_text(player, decimals))
+    for lead, text in zip(aligned(rows), plays, strict=True) if found else ():
+        room = max(WIDTH - text_width(lead) - 1, 30)
+        lines = textwrap.wrap(
+            _UNBROKEN.sub("\0", text), room, break_long_words=False, break_on_hyphens=False
+        )
+        for number, line in enumerate(lines or [""]):
+            yield f"{'|'.rjust(text_width(lead)) if number else lead} {line}".replace("\0", " ")
+    yield from [""] * bool(found)
+    for sentence in found._summary():
+        yield from wrapped(sentence)
