@@ -14,6 +14,7 @@ from hypothesis import HealthCheck, settings
 import nashsweep
 from nashsweep.cli import main
 from nashsweep.engines.parametric import walk
+from nashsweep.engines.search import engine as search
 from nashsweep.engines.sweep import engine
 from nashsweep.structure.smaller import Smaller
 
@@ -61,10 +62,29 @@ def start(*arguments, **options):
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 
+def pytest_sessionstart(session):
+    """Compile the kernels once, not in each of the processes that share the tests."""
+    if not hasattr(session.config, "workerinput"):
+        nashsweep.solve(nashsweep.catalog.minimum_effort(11), method="search")
+
+
+@pytest.fixture(params=["exact", "kernel", "tiny steps"])
+def search_path(request, monkeypatch, no_presolve):
+    """Send small games down each of the paths that the search has."""
+    if request.param == "exact":
+        monkeypatch.setattr(search, "fits_kernel", lambda rules: False)
+    else:
+        monkeypatch.setattr(search, "SMALL", 0)
+    if request.param == "tiny steps":
+        monkeypatch.setattr(search.SearchEngine, "_budget", lambda *_: 500)
+        monkeypatch.setattr("nashsweep.engines.search.loading._STACK_BYTES", 0)
+
+
 @pytest.fixture
 def no_presolve(monkeypatch):
     """So that the engines meet every tie themselves."""
-    monkeypatch.setattr("nashsweep.planning.plan.presolved", Smaller.same)
+    monkeypatch.setattr("nashsweep.planning.plan.presolved", Smaller.unmerged)
+    monkeypatch.setattr("nashsweep.planning.plan.without_mixed_dominance", lambda *_: None)
 
 
 @pytest.fixture(params=["stored", "solved", "guided"])

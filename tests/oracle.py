@@ -3,6 +3,7 @@
 import shutil
 import subprocess
 import tempfile
+from collections import defaultdict
 from fractions import Fraction
 from functools import lru_cache
 from itertools import combinations
@@ -99,6 +100,53 @@ def maximal_subsets(pairs):
             if right:
                 found.add((frozenset(x for x in xs if all((x, y) in pairs for y in right)), right))
     return found
+
+
+def bicliques(pairs):
+    """The same as `maximal_subsets`, for longer lists: by intersecting sets of partners."""
+    partners = defaultdict(set)
+    for x, y in pairs:
+        partners[x].add(y)
+    sides = set()
+    for ys in map(frozenset, partners.values()):
+        sides |= {ys} | {ys & side for side in sides}
+    return {(frozenset(x for x in partners if ys <= partners[x]), ys) for ys in sides if ys}
+
+
+def rank(rows):
+    rows, found = [list(row) for row in rows], 0
+    while rows := [row for row in rows if any(row)]:
+        lead = rows.pop()
+        k = next(k for k, value in enumerate(lead) if value)
+        rows = [[a - row[k] / lead[k] * b for a, b in zip(row, lead, strict=True)] for row in rows]
+        found += 1
+    return found
+
+
+def earned(M, x, y):
+    return sum(x[i] * M[i][j] * y[j] for i in support(x) for j in support(y))
+
+
+def description(A, B, pairs):
+    """The components, each as its subsets' supports, dimensions and ranges of payoffs."""
+    A, B, components = exact(A), exact(B), []
+    for xs, ys in bicliques(pairs):
+        played = (tuple(sorted(set().union(*map(support, side)))) for side in (xs, ys))
+        first, second = [earned(A, min(xs), y) for y in ys], [earned(B, x, min(ys)) for x in xs]
+        ranges = (min(first), max(first)), (min(second), max(second))
+        facts, vertices = {(*played, (rank(xs) - 1, rank(ys) - 1), ranges)}, set(xs)
+        for other in [other for other in components if other[1] & xs]:
+            components.remove(other)
+            facts, vertices = facts | other[0], vertices | other[1]
+        components.append((facts, vertices))
+    return sorted(sorted(facts) for facts, _ in components)
+
+
+def described(answer):
+    return sorted(
+        sorted((s.rows, s.columns, s.dimensions, s.payoff_ranges) for s in component.subsets)
+        for component in answer.components
+    )
 
 
 def lrsnash(A, B):

@@ -16,6 +16,7 @@ import oracle
 
 import nashsweep
 from nashsweep.engines.parametric import walk
+from nashsweep.engines.search import engine as search
 from nashsweep.engines.sweep import engine
 from nashsweep.engines.vertices import minors
 from nashsweep.planning import plan
@@ -44,7 +45,9 @@ def large_game_paths():
         patch.object(minors, "MOST_BASES", 0),
         patch.object(engine, "GUIDED_CELLS", 0),
         patch.object(walk, "STORED_CELLS", 0),
-        patch.object(plan, "presolved", Smaller.same),
+        patch.object(search, "SMALL", 0),
+        patch.object(plan, "presolved", Smaller.unmerged),
+        patch.object(plan, "without_mixed_dominance", lambda *_: None),
     ):
         yield
 
@@ -62,9 +65,11 @@ def faults(seed, size, quick):
     expected, rank = answers[0], nashsweep.info(game).hidden_rank
     if len(answers) == 2:
         yield "lrsnash", answers[1] != expected
-    methods = ["auto", "vertices", *["lowrank"] * (rank <= 3), *["sweep"] * (rank <= 1)]
+    methods = ["auto", "search", "vertices", *["lowrank"] * (rank <= 3), *["sweep"] * (rank <= 1)]
+    sets = oracle.description(A, B, expected)
     for method in methods:
         yield method, oracle.listed(nashsweep.solve(game, method=method)) != expected
+        yield f"{method}, subsets", oracle.described(nashsweep.subsets(game, method=method)) != sets
     if quick:
         return
     yield "find_one", tuple(nashsweep.find_one(game)) not in expected
@@ -75,6 +80,8 @@ def faults(seed, size, quick):
                 game, method=method, certificate=proof if method == "sweep" else None
             )
             yield f"{method}, forced", oracle.listed(found) != expected
+            found = nashsweep.subsets(game, method=method)
+            yield f"{method}, forced subsets", oracle.described(found) != sets
         if rank <= 1:
             yield "certificate", not nashsweep.verify(game, proof)
 

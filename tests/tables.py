@@ -60,3 +60,12 @@ def workbook(cells=(), **sheets):
         sheet[place] = value
     book.save(file)
     return file.getvalue()
+
+
+def mutated(rng, content):
+    data = bytearray(content.encode() if isinstance(content, str) else content)
+    for _ in range(rng.randint(1, 3)):
+        start = rng.randrange(len(data) + 1)
+        insert = rng.choice([b"", b"", bytes([rng.choice(b',;\n\t "()[]{}-/.e019#x\0\xff')])])
+        data[start : start + rng.choice([0, 1, 1, 5, 30])] = insert
+    return bytes(data)

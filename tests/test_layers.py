@@ -8,9 +8,9 @@ SOURCE = ROOT / "src" / "nashsweep"
 # From the top. A part may import only from those after it.
 LAYERS = """
     __main__ cli __init__ reports plot api formats catalog checker runs planning explain engines
-    structure model numerals exact errors
+    structure model numerals kernels exact errors
 """.split()
-ENGINES = {"sweep", "lowrank", "vertices"}
+ENGINES = {"sweep", "lowrank", "search", "vertices"}
 
 RELEASED = """
     Approximation Check Component Degeneracy Equilibrium Game Info InputError NashSubset
@@ -18,6 +18,7 @@ RELEASED = """
     Solution Trace TraceRow UnsupportedError Verdict Vertex approximate catalog check degeneracy
     equilibria find_one info lemke_howson_graph lemke_howson_path plot polyhedra read
     read_solution reduce_rank solve solve_many trace verify write
+    Subsets read_subsets subsets
 """.split()
 
 

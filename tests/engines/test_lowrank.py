@@ -62,8 +62,7 @@ def index(game, equilibrium):
 @pytest.mark.parametrize(("n", "rank"), [(36, 2), (20, 3)])
 def test_larger_games(n, rank):
     game = generic(n, rank)
-    solution = nashsweep.solve(game)
-    assert solution.method == nashsweep.info(game).method == "lowrank"
+    solution = nashsweep.solve(game, method="lowrank")
     assert len(solution) % 2 == 1 < len(solution)
     assert sum(index(game, equilibrium) for equilibrium in solution) == 1
     assert sorted((x, y) for y, x in searched(game.B.T, game.A.T)) == oracle.listed(solution)
@@ -72,10 +71,11 @@ def test_larger_games(n, rank):
 
 
 def test_a_hidden_rank_and_the_choice_of_engine():
-    game = generic(18, 2)
-    solution = nashsweep.solve(5 * game.A + np.arange(18) ** 2, game.B / 3)
-    assert (solution.method, list(solution)) == ("lowrank", list(nashsweep.solve(game)))
-    assert nashsweep.info(generic(6, 3)).method == "vertices"
+    game = generic(30, 2)
+    hidden = Game(5 * game.A + np.arange(30) ** 2, game.B / 3)
+    assert nashsweep.info(hidden).method == "lowrank"
+    assert list(nashsweep.solve(hidden)) == list(nashsweep.solve(game))
+    assert nashsweep.info(generic(12, 3)).method == "search"
 
 
 def test_lying_floats_change_nothing(monkeypatch):

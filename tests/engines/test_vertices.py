@@ -12,7 +12,7 @@ import nashsweep
 from nashsweep import catalog
 from nashsweep.engines.vertices import engine, minors, polytope
 from nashsweep.exact.enclosure import enclose
-from nashsweep.structure.dominance import undominated
+from nashsweep.structure.dominance import pure_removals
 
 
 def enumerated(A, B=None):
@@ -100,15 +100,8 @@ def test_a_large_game_that_dominance_solves():
     rng, steps = np.random.default_rng(0), 100 * np.arange(300)
     A = rng.integers(0, 99, (300, 300)) + steps[:, None]
     B = rng.integers(0, 10**6, (300, 300))
-    assert list(map(len, undominated(A, B))) == [1, 1]
+    assert len(list(pure_removals(A, B))) == 598
     assert nashsweep.solve(A, B)[0].support == ((299,), (B[299].argmax(),))
-
-
-def test_a_game_too_large_warns_and_streams():
-    A, B = games.general(0, spread=1000, shape=(40, 40))
-    with pytest.warns(nashsweep.NashsweepWarning, match="too large.*find_one"):
-        stream = nashsweep.equilibria(A, B)
-    assert oracle.is_equilibrium(A, B, *next(stream))
 
 
 def test_limit_and_timeout_give_partial_lists():

@@ -15,7 +15,7 @@ import pytest
 from conftest import SAMPLES, TRADE, start
 from hypothesis import given
 from hypothesis import strategies as st
-from tables import NAMED, PLAIN, A, B, payoffs, workbook
+from tables import NAMED, PLAIN, A, B, mutated, payoffs, workbook
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
@@ -113,15 +113,6 @@ def test_what_other_programs_write_reads_the_same(read, matrices):
     assert read(saved(np.savetxt, first), saved(np.savetxt, second)) == expected
     whole = np.rint(arrays).tolist()
     assert read(workbook(A=whole[0], B=whole[1]), names="none") == Game(*whole)
-
-
-def mutated(rng, content):
-    data = bytearray(content.encode() if isinstance(content, str) else content)
-    for _ in range(rng.randint(1, 3)):
-        start = rng.randrange(len(data) + 1)
-        insert = rng.choice([b"", b"", bytes([rng.choice(b',;\n\t "()[]{}-/.e019#x\0\xff')])])
-        data[start : start + rng.choice([0, 1, 1, 5, 30])] = insert
-    return bytes(data)
 
 
 def test_fuzzing_gives_a_game_or_an_input_error(read):

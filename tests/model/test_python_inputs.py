@@ -104,10 +104,15 @@ def test_pygambit(tmp_path):
 
 
 def test_other_packages_are_not_imported():
-    code = "import sys, nashsweep.cli; nashsweep.solve([[1, 0], [0, 1]]); print(*sys.modules)"
+    code = (
+        "import sys, nashsweep.cli; from nashsweep import catalog, solve, subsets; "
+        "solve(catalog.wilson()); subsets(catalog.ultimatum(4)); print(*sys.modules)"
+    )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "nashsweep" in loaded
-    assert not {"pandas", "nashpy", "quantecon", "pygambit", "matplotlib", "dask"} & set(loaded)
+    assert not {"pandas", "nashpy", "quantecon", "pygambit", "matplotlib", "dask", "numba"} & set(
+        loaded
+    )
 
 
 def rounded_game(n, dtype=float):
@@ -143,7 +148,7 @@ def test_small_or_exact_games_are_solved_as_given():
     assert solution.perturbation is None
     assert oracle.listed(solution) == oracle.brute_force(game.A, game.B)
     large = Game(*rounded_game(40)[:2])
-    assert nashsweep.info(large.A, large.B).method == "vertices"
+    assert nashsweep.info(large.A, large.B).method == "search"
     assert nashsweep.solve(large, tolerance=0, limit=1).perturbation is None
 
 
@@ -154,5 +159,5 @@ def test_noise_needs_the_tolerance_that_info_suggests():
     tolerance = re.search(r"--tolerance (\S+)", facts.notes[-1])[1]
     with pytest.warns(NashsweepWarning, match="within the tolerance"):
         solution = nashsweep.solve(game, tolerance=tolerance)
-    assert (facts.method, solution.method) == ("vertices", "sweep")
+    assert (facts.method, solution.method) == ("search", "sweep")
     assert solution.perturbation.distance <= F(tolerance) < 1e-5

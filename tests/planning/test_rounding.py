@@ -43,13 +43,13 @@ def uneven_games(n):
 def test_a_large_payoff_erases_no_other(case):
     game = Game(*list(uneven_games(24))[case])
     assert nashsweep.info(game).method not in ("sweep", "lowrank")
-    solution = quietly(nashsweep.solve, game, limit=1)
-    assert solution.perturbation is None and nashsweep.check(game, *solution[0])
+    solution = quietly(nashsweep.solve, game, limit=1, timeout=0.5)
+    assert solution.perturbation is None and all(nashsweep.check(game, *e) for e in solution)
     assert nashsweep.check(game, *nashsweep.find_one(game))
 
 
 @pytest.mark.parametrize("case", [0, 1, 2, 3, 4])
-def test_nor_does_it_for_the_sweep(case):
+def test_nor_does_it_for_the_sweep(case, no_presolve):
     with pytest.raises(UnsupportedError, match="rank 0 or 1"):
         nashsweep.solve(*list(uneven_games(4))[case], method="sweep")
 

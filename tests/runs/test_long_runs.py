@@ -29,6 +29,8 @@ def threads(monkeypatch):
     monkeypatch.setattr(pool, "_START_UPS", 0)
     monkeypatch.setattr(engine, "_STRETCHES_IN_A_STEP", 1)
     monkeypatch.setattr(polytope, "_BATCH_CELLS", 100)
+    monkeypatch.setattr("nashsweep.engines.search.engine.SMALL", 0)
+    monkeypatch.setattr("nashsweep.engines.search.engine.SearchEngine._budget", lambda *_: 2000)
     monkeypatch.setattr(minors, "MOST_BASES", 0)
     with ThreadPoolExecutor(3) as executor:
         yield executor
@@ -44,7 +46,7 @@ def test_the_stream_is_the_same_whatever_the_split(threads, sweep_path, tmp_path
         assert nashsweep.verify(game, tmp_path / "proof")
 
 
-@pytest.mark.parametrize("method", ["vertices", "lowrank"])
+@pytest.mark.parametrize("method", ["vertices", "lowrank", "search"])
 def test_other_engines_split_and_resume(threads, tmp_path, method):
     for seed in range(12):
         game, path = Game(*games.of_rank(seed, 2, shape=(5, 6))), tmp_path / str(seed)
@@ -193,6 +195,8 @@ def test_a_cluster_survives_the_loss_of_a_worker(cli):
             == cli("solve", TRADE)[:2]
         )
         assert len(nashsweep.solve_many([TRADE], executor=client)[0]) == 5
+        tied = catalog.minimum_effort(12)
+        assert list(nashsweep.subsets(tied, executor=client)) == list(nashsweep.subsets(tied))
 
 
 def test_an_unreachable_scheduler(cli, monkeypatch):

@@ -51,11 +51,12 @@ def test_resuming_makes_no_choice_again(tmp_path, monkeypatch, name):
     make, _, limit = stored_runs.RUNS[name]
     game, path = make(), tmp_path / "run"
     expected = nashsweep.solve(game)
-    assert not nashsweep.solve(game, checkpoint=path, limit=limit).complete
+    first = nashsweep.solve(game, checkpoint=path, limit=limit)
+    assert not first.complete
     for choice in ("choose", "presolved", "stand_in"):
         monkeypatch.delattr(f"nashsweep.planning.plan.{choice}")
     resumed = nashsweep.solve(game, checkpoint=path)
-    assert (list(resumed), resumed.method) == (list(expected), expected.method)
+    assert list(resumed) == list(expected) and resumed.method == first.method
     assert resumed.perturbation == expected.perturbation
 
 

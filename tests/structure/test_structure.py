@@ -92,7 +92,7 @@ def test_info():
     assert nashsweep.info([[1, 2], [0, 4]], [[2, 1], [5, 1]]).kinds == ("row-constant",)
     assert nashsweep.info([[1, 2]]).kinds[:2] == ("zero-sum", "constant-sum")
     large = nashsweep.info(*games.general(0, spread=10**6, shape=(120, 120)))
-    assert (large.rank, large.hidden_rank, large.method) == (120, None, "vertices")
+    assert (large.rank, large.hidden_rank, large.method) == (120, None, "search")
 
 
 def test_check():

@@ -1,0 +1,134 @@
+import random
+
+import games
+import numpy as np
+import oracle
+import pytest
+from flint import fmpz_mat
+from hypothesis import given
+from hypothesis import strategies as st
+
+import nashsweep
+from nashsweep import Game, catalog
+from nashsweep.engines.search import engine, loading, rules
+from nashsweep.exact.arrays import narrow
+from nashsweep.exact.masks import members
+from nashsweep.kernels import state
+from nashsweep.kernels.compiling import entry
+from nashsweep.kernels.deviations import deviate
+
+
+def searched(A, B=None):
+    solution = nashsweep.solve(A, B, method="search")
+    assert (solution.complete, solution.method) == (True, "search")
+    return oracle.listed(solution)
+
+
+def test_games_full_of_ties(search_path):
+    for seed in range(250):
+        A, B = games.general(seed, spread=(1, 2, 50)[seed % 3])
+        assert searched(A, B) == oracle.brute_force(A, B), seed
+
+
+def test_near_ties_and_extreme_scales(search_path):
+    for seed in range(120):
+        A, B = games.extreme(seed, rank=None)
+        assert searched(A, B) == oracle.brute_force(A, B), seed
+
+
+@given(games.bimatrices(st.integers(0, 1) | st.just(-(10**30))))
+def test_penalties(search_path, game):
+    assert searched(*game) == oracle.brute_force(*game)
+
+
+@pytest.mark.skipif(not oracle.HAS_LRSNASH, reason="lrsnash is not installed")
+@pytest.mark.parametrize("seed", range(12))
+def test_agreement_with_lrsnash(seed, monkeypatch):
+    monkeypatch.setattr(engine, "SMALL", 0)
+    A, B = games.general(seed, spread=(1, 2, 3, 10**6)[seed % 4], shape=(8 + seed % 3, 10))
+    expected = oracle.lrsnash(A, B)
+    assert searched(A, B) == expected
+    assert oracle.described(nashsweep.subsets(A, B)) == oracle.description(A, B, expected)
+
+
+def test_floats_that_see_another_game_change_nothing(monkeypatch, no_presolve):
+    rng, honest = np.random.default_rng(0), loading._in_units
+    monkeypatch.setattr(engine, "SMALL", 0)
+    monkeypatch.setattr(
+        loading, "_in_units", lambda M, units: honest(M, units) + rng.integers(-1, 2, M.shape)
+    )
+    for seed in range(150):
+        A, B = games.general(seed, spread=(1, 2, 50)[seed % 3])
+        assert searched(A, B) == oracle.brute_force(A, B), seed
+
+
+def test_the_kernels_rule_is_the_exact_one():
+    """As plain Python, where NumPy would report an overflow."""
+    rng, valid = random.Random(0), 0
+    for _ in range(1500):
+        size = rng.choice([1, 2**30, 2**61, 10**30])
+        B = narrow(games.matrix(rng, 2, 3, 1) * size + games.matrix(rng, 2, 3, 1))
+        exact = rules.Rules(B, B.T)
+        game = loading.loaded(exact)
+        stack, node = loading.new_stack(game, proving=False), rules.Node(rng.getrandbits(5))
+        first, second = (rng.choice([-1, 0, 1, 2**29, -(2**29)]) for _ in range(2))
+        stack.weights[:3] = weights = [first, second, -first - second + (rng.random() < 0.1)]
+        stack.trial[members(node.zero)] = state.ZERO
+        expected = exact.deviating(node, 0, {j: w for j, w in enumerate(weights) if w})
+        holds = deviate(game.payoffs, stack, 0, stack.trial)
+        assert holds == (expected is not None) or sum(map(abs, weights)) > state.MOST_WEIGHT
+        assert np.flatnonzero(stack.trial).tolist() == members((expected if holds else node).zero)
+        valid += holds
+    assert valid > 100
+
+
+def test_a_large_random_game_has_equilibria_whose_signs_sum_to_one():
+    A, B = np.random.default_rng(8100).integers(-(10**6), 10**6 + 1, (2, 20, 20))
+    solution, total = nashsweep.solve(A, B), 0
+    for equilibrium in solution:
+        block = np.ix_(*equilibrium.support)
+        first, second = (fmpz_mat((M[block] + 10**7).tolist()).det() for M in (A, B))
+        total += (-1) ** (len(block[0]) + 1) * (1 if first * second > 0 else -1)
+    assert (len(solution), total, solution.method) == (245, 1, "search")
+    assert oracle.listed(solution) == sorted((x, y) for y, x in nashsweep.solve(B.T, A.T))
+
+
+def test_the_ends_of_paths_come_first_and_only_once(monkeypatch):
+    A, B = games.general(0, spread=3, shape=(12, 12))
+    expected = searched(A, B)
+    monkeypatch.setattr(engine, "_HOPELESS", 2)
+    monkeypatch.setattr(engine.SearchEngine, "_budget", lambda *_: 3000)
+    stream = list(nashsweep.equilibria(A, B, method="search"))
+    assert oracle.listed(stream) == expected
+    assert tuple(stream[0]) == nashsweep.lemke_howson_path(Game(A, B), 0)[-1][:2]
+    assert oracle.described(nashsweep.subsets(A, B)) == oracle.description(A, B, expected)
+
+
+def test_a_hopeless_game_streams_and_is_judged_by_its_pace(monkeypatch):
+    A, B = games.general(0, spread=1000, shape=(90, 90))
+    assert not nashsweep.info(A, B).notes
+    monkeypatch.setattr("nashsweep.runs.run.MEASURED_SECONDS", 0.1)
+    with pytest.warns(nashsweep.NashsweepWarning, match="too large.*after .* s.*find_one"):
+        first = next(nashsweep.equilibria(A, B))
+    assert oracle.is_equilibrium(A, B, *first)
+    shares = []
+    partial = nashsweep.solve(A, B, timeout=0.2, progress=lambda done, _: shares.append(done))
+    assert not partial.complete and len(shares) > 2
+
+
+def test_a_huge_leaf_keeps_no_equilibrium_waiting():
+    solution = nashsweep.solve(catalog.first_price(40), limit=300, timeout=120)
+    assert len(set(solution)) == 300
+
+
+def test_workers_give_the_same_stream():
+    game = catalog.covariant(23, seed=1)
+    assert list(nashsweep.equilibria(game, workers=2)) == list(nashsweep.equilibria(game))
+
+
+def test_compiling_says_so(caplog):
+    def double(number):
+        return 2 * number
+
+    double.__code__ = double.__code__.replace(co_filename="<nowhere>")  # so there is no cache
+    assert entry(double)(4) == 8 and "compiling" in caplog.text

@@ -1,0 +1,65 @@
+import games
+import numpy as np
+import oracle
+import pytest
+
+import nashsweep
+from nashsweep import Game, catalog
+from nashsweep.engines.lowrank.engine import LowRankEngine
+from nashsweep.engines.search.engine import SearchEngine
+from nashsweep.planning.choice import Request
+from nashsweep.planning.plan import plan_for
+from nashsweep.runs import race
+
+
+def test_duplicates_come_back():
+    for seed in range(40):
+        rng = np.random.default_rng(seed)
+        A, B = (np.array(M) for M in games.general(seed, spread=2, shape=(4, 4)))
+        rows, columns = rng.integers(0, 4, (2, 6))
+        A, B = A[rows][:, columns], B[rows][:, columns]
+        B[0] += rng.integers(0, 2, 6) * (seed % 2)  # equal for one player only
+        solution = nashsweep.solve(A, B)
+        assert oracle.listed(solution) == oracle.brute_force(A, B), seed
+        assert oracle.described(nashsweep.subsets(A, B)) == oracle.described(solution)
+
+
+def test_a_low_rank_shows_once_dominated_strategies_are_gone():
+    plain, rng = catalog.random(40, seed=2), np.random.default_rng(0)
+    A, B = 2 * plain.A, 2 * plain.B
+    A = np.vstack([A, (A[:10] + A[10:20]) / 2 - 1000, A[20:30] - 1, A[:1]])
+    B = np.vstack([B, rng.integers(-(10**6), 10**6, (20, 40)), B[:1]])
+    solution = nashsweep.solve(A, B)
+    assert solution.method == "sweep" and "20 strictly dominated" in solution.notes[1]
+    assert {e.y for e in solution} == {e.y for e in nashsweep.solve(plain)}
+
+
+def test_each_removal_has_its_reason():
+    game = Game(*games.disguised(catalog.cournot(30), 0)[:2])
+    alive = [set(range(size)) for size in game.shape]
+    for player, strategy, by in plan_for(game, Request()).route.smaller.removals:
+        payoffs = (game.B.T if player else game.A)[:, sorted(alive[1 - player])]
+        assert (np.array(by.probabilities(len(payoffs))) @ payoffs > payoffs[strategy]).all()
+        alive[player].remove(strategy)
+    assert max(map(len, alive)) < 5
+
+
+@pytest.mark.parametrize("loser", ["search", "lowrank"])
+@pytest.mark.parametrize("recorded", [False, True])
+def test_the_engine_that_finishes_first_wins(monkeypatch, tmp_path, loser, recorded):
+    game = Game(*games.of_rank(2, 2, spread=99, shape=(22, 22)))
+    expected = list(nashsweep.solve(game, method="search"))
+    kind = {"search": SearchEngine, "lowrank": LowRankEngine}[loser]
+    steps = kind.steps
+
+    def stuck(self, piece, pulse):
+        yield next(steps(self, piece, pulse))._replace(rest=[piece])
+        while True:
+            pulse()
+
+    monkeypatch.setattr(kind, "steps", stuck)
+    monkeypatch.setattr(race, "_HEAD_START", 0)
+    monkeypatch.setattr("nashsweep.runs.run.TRIAL_SECONDS", 600)
+    solution = nashsweep.solve(game, checkpoint=tmp_path / "run" if recorded else None)
+    assert (list(solution), solution.complete) == (expected, True) and solution.method != loser
+    assert [(s.x, s.y) for s in nashsweep.subsets(game)] == list(map(tuple, expected))
