@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from nashsweep.exact.dictionary import Dictionary
 from nashsweep.exact.linear import LIFTING_SIZE, modular, null_vectors, regular_block
 from nashsweep.exact.maximin import Basis, SolvedDictionary
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.numbers import Integer, Vector
+from nashsweep.exact.numbers import Integer, Vector, fraction
+from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import Pulse, lexicographic_row, optimize
 
 
@@ -68,6 +70,13 @@ class Face:
         )
 
     @classmethod
+    def around(cls, payoffs: IntArray, point: Mixture, pulse: Pulse) -> "Face":
+        """The face that has this point in its relative interior."""
+        face = cls.of(payoffs, point.support, point.best_replies(payoffs), pulse, point)
+        assert face  # it holds the point
+        return face
+
+    @classmethod
     def _single(
         cls, payoffs: IntArray, rows: Sequence[int], columns: Sequence[int], solutions: list[Vector]
     ) -> "Face | None":
@@ -86,6 +95,15 @@ class Face:
     def highest(self, values: Sequence[Integer], pulse: Pulse) -> Mixture:
         """A vertex at which the mean of the values, one for each strategy, is largest."""
         return self._chart.highest(values, pulse) if self._chart else self.point
+
+
+def extreme_earnings(
+    face: Face, payoffs: IntArray, direction: Fraction | int, pulse: Pulse
+) -> tuple[Mixture, Fraction]:
+    """The vertex against which a best reply earns most, or least, and how much that is."""
+    values, sign = payoffs[:, face.replies[0]].tolist(), (direction > 0) - (direction < 0)
+    end = face.highest([sign * value for value in values], pulse)
+    return end, fraction(dot(end.weights, [values[i] for i in end.support]), end.total)
 
 
 class _Chart(NamedTuple):

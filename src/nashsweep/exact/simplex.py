@@ -1,5 +1,6 @@
 """Pivoting rules. Ties go to the least variable (Bland) or are lexicographic, so none cycles."""
 
+import time
 from collections.abc import Callable, Sequence
 
 from flint import fmpq
@@ -13,6 +14,17 @@ Pulse = Callable[[], None]
 
 def no_pulse() -> None:
     """For work that nobody watches."""
+
+
+def expiring(seconds: float) -> Pulse:
+    """It raises TimeoutError once so many seconds have passed."""
+    end = time.monotonic() + seconds
+
+    def pulse() -> None:
+        if time.monotonic() > end:
+            raise TimeoutError
+
+    return pulse
 
 
 def first_to_vanish(values: Sequence[Integer], rates: Sequence[Integer]) -> list[int]:

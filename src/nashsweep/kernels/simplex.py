@@ -113,7 +113,7 @@ def _column_of(side: Side, variable: int) -> int:
 
 
 @inner
-def _leaving(side: Side, column: int, by_least: bool) -> int:
+def leaving(side: Side, column: int, by_least: bool) -> int:
     """The ratio test. Of tied rows the one with the largest pivot, or the least variable."""
     values, rates = side.table, side.table[column * side.height :]
     best, best_rate, best_value = -1, 0.0, 1.0
@@ -133,7 +133,7 @@ def _leaving(side: Side, column: int, by_least: bool) -> int:
 
 
 @inner
-def _entering(side: Side, row: int, direction: float, by_least: bool) -> int:
+def entering(side: Side, row: int, direction: float, by_least: bool) -> int:
     best, best_rate = 0, TINY
     for column in range(1, side.counts[FREE] + 1):
         rate = direction * side.table[column * side.height + row]
@@ -159,17 +159,17 @@ def push(side: Side, variable: int, direction: float, may_pause: bool) -> int:
             control[STALLED] = 0
             return LOST
         column = (
-            _entering(side, row, direction, by_least) if row >= 0 else _column_of(side, variable)
+            entering(side, row, direction, by_least) if row >= 0 else _column_of(side, variable)
         )
         if column == 0:
             control[STALLED] = 0
             return row
-        leaving = _leaving(side, column, by_least)
-        if leaving < 0:  # a ray, along which every regret grows
+        other = leaving(side, column, by_least)
+        if other < 0:  # a ray, along which every regret grows
             break
-        pivot(side, leaving, column)
+        pivot(side, other, column)
         observe(side)
-        row = leaving if row < 0 else -1 if leaving == row else row
+        row = other if row < 0 else -1 if other == row else row
     control[STALLED] = 0
     return REACHED
 

@@ -20,10 +20,14 @@ PASSED = 32  # seen zero while all that is played was positive
 POSITIVE = 64
 
 # Entries of `Stack.control`.
-TOP, WORK, PAUSE_AT, WRITTEN, STALLED, ASKED_ROW, ASKED_FOR, ASKED_AIM, CURSOR, UNPAIRED = range(10)
+TOP, WORK, PAUSE_AT, WRITTEN, STALLED, ASKED_ROW, ASKED_FOR, ASKED_AIM, CURSOR, ASKING, UNPAIRED = (
+    range(11)
+)
 
 # Why the kernel returns.
-GO_ON, DONE, PAUSED, LEAF, NEEDS_PROOF, HARD, FULL, CLOSED = range(8)
+GO_ON, DONE, PAUSED, LEAF, NEEDS_PROOF, HARD, FULL, CLOSED, BRANCHING = range(9)
+# Values of ASKING: whether Python wants to see each node before it is split.
+NEVER, BEFORE_EACH, ASKED = range(3)
 # What a proof is for: to close the node, to close it if a variable is zero, to show one zero.
 CLOSING, PROBING, VANISHING = range(3)
 

@@ -34,6 +34,9 @@ from nashsweep.kernels.state import (
     ASKED_AIM,
     ASKED_FOR,
     ASKED_ROW,
+    ASKING,
+    BEFORE_EACH,
+    BRANCHING,
     CLOSED,
     CLOSING,
     CURSOR,
@@ -280,6 +283,9 @@ def _branch(game: Payoffs, stack: Stack) -> int:
                 chosen, best = strategy, sums[strategy] * sums[regret]
     if chosen < 0:
         return LEAF
+    if stack.control[ASKING] == BEFORE_EACH:
+        return BRANCHING
+    stack.control[ASKING] = min(stack.control[ASKING], BEFORE_EACH)
     if level + 1 == len(stack.flags):
         return FULL
     _copy_level(game, stack, level)

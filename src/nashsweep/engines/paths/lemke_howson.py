@@ -7,12 +7,11 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from typing import NamedTuple
 
-import numpy as np
-
 from nashsweep.engines.paths.corner import Corner, equalizer
 from nashsweep.exact.arrays import IntArray, positive
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.simplex import Pulse
+from nashsweep.structure.dominance import pure_cells
 
 _QUICK_LABELS, _QUICK_PIVOTS = 16, 80
 
@@ -85,7 +84,7 @@ def quick_equilibrium(A: IntArray, B: IntArray, guess: Pair, pulse: Pulse) -> Pa
 
 
 def _pure_equilibrium(A: IntArray, B: IntArray) -> Pair | None:
-    for i, j in np.argwhere((A == A.max(axis=0)) & (B == B.max(axis=1, keepdims=True)))[:1]:
+    for i, j in pure_cells(A, B)[:1]:
         return Mixture((int(i),), (1,)), Mixture((int(j),), (1,))
     return None
 

@@ -39,6 +39,7 @@ class SearchEngine:
     def __init__(self, rules: Rules, whole_sets: bool = False, proving: bool = False) -> None:
         self.rules, self._whole_sets, self._proving = rules, whole_sets, proving
         self.data: Sequence[IntArray] = rules.sides
+        self._root, self._follows_paths = Node(), len(rules.sides) == 2
         self.notes = ["Searched by probing and branching, with each fact proved in integers."]
 
     @cached_property
@@ -46,7 +47,7 @@ class SearchEngine:
         return loaded(self.rules) if fits_kernel(self.rules) else None
 
     def whole(self) -> list[Piece]:
-        return [Piece(1.0, {"node": _packed(Node()), "known": [], "first": True})]
+        return [Piece(1.0, {"node": _packed(self._root), "known": [], "first": True})]
 
     def split(self, piece: Piece) -> list[Piece]:
         return [piece]
@@ -71,7 +72,7 @@ class SearchEngine:
         if first and waiting and not findings.leaves:
             if len(waiting) == 1 and waiting[0][1] != node and waiting[0][0] == piece.share:
                 rest[0].work["first"] = True  # the probes at the root still find facts
-            elif sum(share for share, _ in waiting) > 1 - _HOPELESS and len(self.rules.sides) == 2:
+            elif sum(share for share, _ in waiting) > 1 - _HOPELESS and self._follows_paths:
                 rest = [Piece(piece.share, {"label": 0, "known": [], "idle": 0, "nodes": nodes})]
         yield Step(pairs, rest, ["".join(findings.proof)] if self._proving else ())
 
@@ -118,8 +119,10 @@ class SearchEngine:
     ) -> Waiting:
         if self._loaded is None:
             return Unguided(self.rules, findings, pulse).visit(share, node)
-        guided = Guided(self.rules, self._loaded, findings, self._proving, pulse)
-        return guided.explore(share, node, budget, may_idle=first)
+        return self._guided(self._loaded, findings, pulse).explore(share, node, budget, first)
+
+    def _guided(self, game: Loaded, findings: Findings, pulse: Pulse) -> Guided:
+        return Guided(self.rules, game, findings, self._proving, pulse)
 
     def _labels(self, pair: Pair) -> str:
         """They name an extreme equilibrium."""

@@ -3,7 +3,7 @@
 Work is counted, never timed, so the tree is the same however a run is cut or shared.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -24,10 +24,18 @@ _PYTHON_WORK = 300_000  # for a leaf, or an exact solve
 
 class Guided:
     def __init__(
-        self, rules: Rules, game: Loaded, findings: Findings, proving: bool, pulse: Pulse
+        self,
+        rules: Rules,
+        game: Loaded,
+        findings: Findings,
+        proving: bool,
+        pulse: Pulse,
+        hopeless: Callable[[Node, Stack], bool] | None = None,
     ) -> None:
         self._rules, self._game, self._findings, self._pulse = rules, game, findings, pulse
         self._stack: Stack = new_stack(game, proving)
+        self._hopeless = hopeless
+        self._stack.control[state.ASKING] = state.BEFORE_EACH if hopeless else state.NEVER
 
     def explore(self, share: float, start: Node, budget: float, may_idle: bool = False) -> Waiting:
         """Search below a node, once. Unless it `may_idle`, it never gives back just that node."""
@@ -47,6 +55,12 @@ class Guided:
                 control[state.WORK] += _PYTHON_WORK
                 if not (self._take_leaf() if status == state.LEAF else self._prove()):
                     status = state.HARD
+            if status == state.BRANCHING and self._hopeless:
+                control[state.WORK] += _PYTHON_WORK // 2
+                if self._hopeless(self._node(control[state.TOP]), stack):
+                    control[state.TOP] -= 1
+                else:
+                    control[state.ASKING] = state.ASKED
             if control[state.TOP] < 0:
                 return []
             if status == state.HARD and self._node(control[state.TOP]) == start:

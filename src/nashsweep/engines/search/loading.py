@@ -23,9 +23,12 @@ def fits_kernel(rules: Rules) -> bool:
     return all(max(bits(M) // LIMB_BITS - 3, 0) * M.size < _MOST_LIMB_CELLS for M in rules.sides)
 
 
-def loaded(rules: Rules) -> Loaded:
+def loaded(rules: Rules, one_unit: bool = False) -> Loaded:
+    """A scale for each row suits the floats best, but then no payoff is linear."""
     centred = [subtract(M, np.sort(M, axis=1)[:, [M.shape[1] // 2]]) for M in rules.sides]
     units = list(map(_typical_sizes, centred))
+    if one_unit:
+        units = [np.repeat(np.sort(each)[[len(each) // 2]], len(each)) for each in units]
     floats = list(map(_in_units, centred, units))
     count = max(-(-bits(M) // LIMB_BITS) for M in centred) or 1
     payoffs = Payoffs(

@@ -14,13 +14,21 @@ from nashsweep.exact.simplex import Pulse, first_to_vanish
 class Program:
     """Variables count from the side's first. Those held at zero stay as nonbasic columns."""
 
-    def __init__(self, payoffs: IntArray, alive: Sequence[int], pulse: Pulse) -> None:
-        """It starts at a pure strategy."""
+    def __init__(
+        self, payoffs: IntArray, alive: Sequence[int], pulse: Pulse, penalty_bits: int = 0
+    ) -> None:
+        """It starts at a pure strategy. Each column's penalty is so many bits above the last's."""
         self._own, self._pulse = len(payoffs), pulse
         best = int(np.argmax(payoffs[alive[0]]))
         behind = subtract(payoffs[alive][:, [best]], payoffs[alive]).T
         table = np.hstack([subtract(behind, behind[:, :1]), behind[:, :1]])
         table[:, 0], table[best] = 1, [0, *[-1] * (len(alive) - 1), 1]
+        self._unit_bits = penalty_bits * len(table)
+        if penalty_bits:
+            table = table.astype(object)
+            table[:, -1] <<= self._unit_bits
+            for j in range(len(table)):
+                table[j, -1] += (1 << penalty_bits * j) - (1 << penalty_bits * best)
         basic = [alive[0] if j == best else self._own + j for j in range(len(table))]
         self._dictionary = Dictionary(to_flint_matrix(table), basic, [self._own + best, *alive[1:]])
         self.held = set(range(self._own)).difference(alive)
@@ -36,9 +44,8 @@ class Program:
         self.seen_zero.update(dictionary.nonbasic)
         for variable, value in zip(dictionary.basic, self._values, strict=True):
             if value:
-                size = 2.0 ** max(
-                    min(value.bit_length() - dictionary.determinant.bit_length(), 300), -300
-                )
+                length = value.bit_length() - dictionary.determinant.bit_length() - self._unit_bits
+                size = 2.0 ** max(min(length, 300), -300)
                 self.sums[variable] = self.sums.get(variable, 0) + size
             else:
                 self.seen_zero.add(variable)

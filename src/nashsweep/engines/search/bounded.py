@@ -1,0 +1,117 @@
+"""The search for the best equilibrium, which drops a node whose payoffs are surely too poor.
+
+Each player gets one more strategy, which is out from the start and earns a constant. Its regret
+is then the player's payoff less that constant, so the kernel's dictionary can bound it.
+"""
+
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from nashsweep.engines.search.engine import SearchEngine
+from nashsweep.engines.search.guided import Guided
+from nashsweep.engines.search.loading import Loaded, fits_kernel, loaded
+from nashsweep.engines.search.rules import Findings, Leaf, Node, Rules
+from nashsweep.exact.arrays import FloatArray, IntArray, integer_array, matmul, narrow
+from nashsweep.exact.faces import extreme_earnings
+from nashsweep.exact.masks import mask_of
+from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels.state import Stack
+from nashsweep.structure.dominance import pure_cells
+
+Weights = tuple[Fraction, Fraction]
+
+
+class BoundedSearch(SearchEngine):
+    """It gives an inner point of each leaf that holds a best equilibrium, and of some others."""
+
+    def __init__(self, A: IntArray, B: IntArray, weights: Weights) -> None:
+        super().__init__(Rules(_padded(B), _padded(A.T)), whole_sets=True)
+        self._follows_paths = False  # they might end at a strategy that was added
+        self._weights = weights[::-1]  # a side has the opponent's payoffs
+        self._root = Node(mask_of(regrets - 1 for regrets in self.rules.regrets))
+        self._extremes = [
+            int(M.max() if w > 0 else M.min()) for M, w in zip((B, A), self._weights, strict=True)
+        ]
+        # What some equilibrium reaches. Only worse nodes go, so it may differ between workers.
+        self._reached = max(
+            (
+                weights[0] * int(A[i, j]) + weights[1] * int(B[i, j])
+                for i, j in pure_cells(A, B)[:10_000]
+            ),
+            default=None,
+        )
+        self.notes = [*self.notes, "Dropped the nodes whose payoffs were bounded below the best."]
+
+    @cached_property
+    def _loaded(self) -> Loaded | None:
+        return loaded(self.rules, one_unit=True) if fits_kernel(self.rules) else None
+
+    def _guided(self, game: Loaded, findings: Findings, pulse: Pulse) -> Guided:
+        judged = len(findings.leaves)
+
+        def hopeless(node: Node, stack: Stack) -> bool:
+            nonlocal judged
+            findings.leaves[judged:] = [
+                leaf for leaf in findings.leaves[judged:] if self._may_be_best(leaf, pulse)
+            ]
+            judged = len(findings.leaves)
+            return self._reached is not None and self._falls_short(game, node, stack, self._reached)
+
+        return Guided(self.rules, game, findings, False, pulse, hopeless)
+
+    def _may_be_best(self, leaf: Leaf, pulse: Pulse) -> bool:
+        worth = Fraction(0)
+        for face, payoffs, weight in zip(leaf.faces, self.rules.sides, self._weights, strict=True):
+            worth += weight * extreme_earnings(face, payoffs, weight, pulse)[1]
+        if self._reached is not None and worth < self._reached:
+            return False
+        self._reached = worth
+        return True
+
+    def _falls_short(self, game: Loaded, node: Node, stack: Stack, goal: Fraction) -> bool:
+        from nashsweep.kernels.bounds import last_regret  # late: Numba takes a second to load
+
+        estimate, duals = Fraction(0), []
+        for side, weight in enumerate(self._weights):
+            payoff, payoffs = self._extremes[side], self.rules.sides[side]
+            regret = (
+                last_regret(game.payoffs, stack, side, 1.0 if weight > 0 else -1.0)
+                if weight
+                else np.nan
+            )
+            duals.append(stack.guess[: payoffs.shape[1] - 1].copy())
+            if abs(regret) < 1e9:
+                payoff = int(payoffs[0, -1]) + (
+                    int(regret * 2**20) * int(game.units[side][0]) >> 20
+                )
+            estimate += weight * payoff
+        return estimate < goal and goal > sum(
+            weight * self._bound(node, side, duals[side])
+            for side, weight in enumerate(self._weights)
+            if weight
+        )
+
+    def _bound(self, node: Node, side: int, guess: FloatArray) -> Fraction | int:
+        """A bound on the opponent's payoff at the node, whatever the guess.
+
+        For weights w that sum to 1, that payoff is xᵀMw plus the regrets times w. So it is at most
+        the largest entry of Mw if only tight strategies have a positive weight, and the reverse.
+        """
+        sign = 1 if self._weights[side] > 0 else -1
+        weights = np.rint(np.clip(np.nan_to_num(guess), -1e4, 1e4) * 2**24).astype(np.int64)
+        wrong = sign * weights > 0
+        wrong[[j for j in self.rules.tight(node, side) if j < len(wrong)]] = False
+        weights[wrong] = 0
+        if (total := int(weights.sum())) <= 0:
+            return self._extremes[side]
+        earned = matmul(self.rules.sides[side][self.rules.alive(node, side), :-1], weights)
+        return Fraction(int(earned.max() if sign > 0 else earned.min()), total)
+
+
+def _padded(payoffs: IntArray) -> IntArray:
+    """A last column that another beats everywhere, and a last row that is never played."""
+    floor = integer_array([int(payoffs.min(axis=0).max()) - 1] * len(payoffs), (-1, 1))
+    wider = narrow(np.hstack([payoffs, floor]))
+    return np.vstack([wider, wider[:1]])
