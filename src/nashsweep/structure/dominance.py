@@ -78,3 +78,10 @@ def _beaten_rows(payoffs: IntArray) -> tuple[IntArray, IntArray, int]:
             break
     low, first = np.unique(low, return_index=True)
     return low, high[first], cost
+
+
+def pure_cells(A: IntArray, B: IntArray) -> IntArray:
+    """The row and column of each pure equilibrium."""
+    cells = np.flatnonzero(A == A.max(axis=0))
+    rows, columns = np.divmod(cells, A.shape[1])
+    return np.asarray(np.column_stack([rows, columns])[B[rows, columns] == B.max(axis=1)[rows]])

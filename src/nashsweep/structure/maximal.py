@@ -49,34 +49,36 @@ class MaximalSubsets:
         replies = y.best_replies(transposed.numerators), x.best_replies(B.numerators)
         return _Labels(*map(mask_of, (x.support, y.support, *replies)))
 
-    def _keep(self, pair: Pair, faces: tuple[Face | None, Face | None] = (None, None)) -> bool:
+    def _keep(
+        self, pair: Pair, faces: tuple[Face | None, Face | None] = (None, None)
+    ) -> Pair | None:
         rows, columns = key = pair[0].support, pair[1].support
         if key in self.subsets:
-            return False
+            return None
         xs = FaceSet(self._payoffs[0], pair[0], columns, faces[0])
         ys = FaceSet(self._payoffs[1], pair[1], rows, faces[1])
         self._sides[key], self.subsets[key] = (xs, ys), NashSubset(xs, ys, self.game._names)
-        return True
+        return pair
 
-    def add(self, pair: Pair, pulse: Pulse) -> bool:
-        """Take all y that suit this x, and all x that suit all those. False if that is not new."""
+    def add(self, pair: Pair, pulse: Pulse) -> Pair | None:
+        """Take all y that suit x, and all x that suit those. If that is new, an inner point."""
         (x, y), (B, transposed) = pair, self._payoffs
         replies = tuple(x.best_replies(B.numerators))
         if (x.support, replies) in self._seen:
-            return False
+            return None
         ys = Face.of(transposed.numerators, replies, x.support, pulse, y)
         xs = ys and Face.of(B.numerators, ys.replies, ys.point.support, pulse, x)
         assert xs and ys  # they hold the pair
         self._seen.add((x.support, replies))
         return self._keep((xs.point, ys.point), (xs, ys))
 
-    def add_leaf(self, pair: Pair, pulse: Pulse) -> bool:
+    def add_leaf(self, pair: Pair, pulse: Pulse) -> Pair:
         """An inner point of a leaf of the search. Whether that is maximal is settled later."""
         key, labels = (pair[0].support, pair[1].support), self._labels(pair)
         # With the same supports, more best replies mean a point on the other's boundary.
         if key not in self._leaves or labels < self._leaves[key][1]:
             self._leaves[key] = pair, labels
-        return True
+        return pair
 
     def settle_leaves(self, complete: bool, pulse: Pulse) -> None:
         """Each maximal subset is a leaf. So with all leaves at hand, no LP is needed."""
