@@ -1,9 +1,9 @@
 """What a list of equilibria and a list of Nash subsets have in common."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeVar, overload
+from typing import Any, NamedTuple, TypeVar, overload
 
 from nashsweep.model.display import html_table, perturbation_text, status_text
 from nashsweep.model.game import Names
@@ -26,6 +26,8 @@ class Facts(NamedTuple):
     complete: bool
     notes: tuple[str, ...]
     perturbation: Perturbation | None
+    filter: str | None = None
+    indexer: Callable[[Any, int], int] | None = None  # from the components' subsets, and a position
 
 
 class Answer(Sequence[Item]):
@@ -58,7 +60,10 @@ class Answer(Sequence[Item]):
     def _summary(self) -> Iterator[str]:
         if self.perturbation:
             yield perturbation_text(*self.perturbation)
-        yield status_text(self._count_text(), self.complete, self.method, bool(self.perturbation))
+        nearby = bool(self.perturbation)
+        yield status_text(
+            self._count_text(), self.complete, self.method, nearby, self._facts.filter
+        )
 
     def _html(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
         cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(self) > NOTEBOOK_ROWS)
@@ -80,4 +85,5 @@ class Answer(Sequence[Item]):
     def __repr__(self) -> str:
         state = "complete" if self.complete else "partial"
         state += " for a nearby game" * bool(self.perturbation)
+        state += f", only {self._facts.filter}" * bool(self._facts.filter)
         return f"<{type(self).__name__}: {self._count_text()}, {state}, method {self.method}>"

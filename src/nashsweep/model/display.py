@@ -52,9 +52,26 @@ def subsets_text(count: int) -> str:
     return counted(count, "maximal Nash subset")
 
 
-def status_text(count: str, complete: bool, method: str, nearby: bool) -> str:
+NOT_PROVED_BEST = "It is NOT proved optimal: a better one may exist."
+
+
+def status_text(count: str, complete: bool, method: str, nearby: bool, only: str | None) -> str:
     state = "The list is complete." if complete else "The list is PARTIAL: there may be more."
-    return f"{count}{' of a NEARBY game' * nearby}. {state} Method: {method}."
+    if only and only.startswith(("best", "worst")):
+        state = "It is optimal over all equilibria." if complete else NOT_PROVED_BEST
+    what = count + " of a NEARBY game" * nearby + f", FILTERED: only {only}" * bool(only)
+    return f"{what}. {state} Method: {method}."
+
+
+def mix_text(
+    strategy: Sequence[Fraction], names: Sequence[str], decimals: int | None = None
+) -> str:
+    """A pure strategy is just its name."""
+    return (
+        printable(names[strategy.index(1)])
+        if 1 in strategy
+        else ", ".join(support_texts(strategy, names, decimals))
+    )
 
 
 def continuum_texts(grouping: Sequence[Sequence[Sequence[int]]]) -> Iterator[str]:

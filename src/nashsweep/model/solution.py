@@ -21,7 +21,7 @@ from nashsweep.model.display import (
 from nashsweep.model.game import Game
 from nashsweep.model.strategies import Strategy
 from nashsweep.model.strategy_sets import Hull
-from nashsweep.model.subsets import Component, NashSubset
+from nashsweep.model.subsets import Component, NashSubset, components_of
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 
@@ -129,6 +129,11 @@ class Solution(Answer[Equilibrium]):
         super().__init__(equilibria, facts)
         self._group = group
 
+    @property
+    def filter(self) -> str | None:
+        """None, or which equilibria alone are listed, such as "pure" or "best welfare"."""
+        return self._facts.filter
+
     def to_numpy(self) -> tuple[FloatArray, FloatArray]:
         """All x and all y as floats, one equilibrium in each row."""
         X, Y = (
@@ -151,7 +156,7 @@ class Solution(Answer[Equilibrium]):
         return pandas.DataFrame(rows, columns=header, dtype=object if exact else float)
 
     def _summary(self) -> Iterator[str]:
-        yield from continuum_texts(self._grouping)
+        yield from continuum_texts(self._grouping) if self.filter in (None, "pure") else ()
         yield from super()._summary()
 
     def _repr_html_(self) -> str:
@@ -173,10 +178,8 @@ class Solution(Answer[Equilibrium]):
 
     @cached_property
     def _components(self) -> tuple[Component, ...]:
-        return tuple(
-            Component(tuple(map(self._subset, subsets)), tuple(sorted(set().union(*subsets))))
-            for subsets in self._grouping
-        )
+        groups = [list(map(self._subset, subsets)) for subsets in self._grouping]
+        return components_of(groups, self._facts)
 
     def _subset(self, indices: tuple[int, ...]) -> NashSubset:
         members = [self[index] for index in indices]

@@ -7,10 +7,8 @@ from typing import Any, Protocol
 
 from nashsweep.exact import linear
 from nashsweep.exact.arrays import IntArray, integer_array, narrow
-from nashsweep.exact.faces import Face
+from nashsweep.exact.faces import Face, extreme_earnings
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.numbers import fraction
-from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import no_pulse
 from nashsweep.numerals.matrix import RationalMatrix
 
@@ -118,12 +116,7 @@ class FaceSet:
         return self._known
 
     def _fresh_face(self) -> Face:
-        payoffs = self._payoffs.numerators
-        face = Face.of(
-            payoffs, self.support, self.inner.best_replies(payoffs), no_pulse, self.inner
-        )
-        assert face  # it holds the inner point
-        return face
+        return Face.around(self._payoffs.numerators, self.inner, no_pulse)
 
     @cached_property
     def point(self) -> Mixture:
@@ -147,20 +140,19 @@ class FaceSet:
 
     @cached_property
     def earnings(self) -> Range:
-        return self._range(
-            self._payoffs.numerators[:, self._tight[0]].tolist(), self._payoffs.denominator
-        )
+        payoffs, signs = self._payoffs, (-1, 1) if self.dimension else (1,)
+        ends = [extreme_earnings(self.face, payoffs.numerators, s, no_pulse)[1] for s in signs]
+        return ends[0] / payoffs.denominator, ends[-1] / payoffs.denominator
 
     def shares(self, strategy: int) -> Range:
-        return self._range([int(i == strategy) for i in range(self._payoffs.shape[0])], 1)
-
-    def _range(self, values: list[int], denominator: int) -> Range:
-        ends = []
-        for sign in (-1, 1) if self.dimension else (1,):
-            end = self.face.highest([sign * value for value in values], no_pulse)
-            earned = dot(end.weights, [values[i] for i in end.support])
-            ends.append(fraction(earned, end.total * denominator))
-        return ends[0], ends[-1]
+        count = self._payoffs.shape[0]
+        low, high = (
+            self.face.highest(
+                [sign * (i == strategy) for i in range(count)], no_pulse
+            ).probabilities(count)[strategy]
+            for sign in (-1, 1)
+        )
+        return low, high
 
     def contains(self, strategy: Mixture) -> bool:
         return set(strategy.support).issubset(self.support) and set(self._tight).issubset(

@@ -1,20 +1,21 @@
 """Maximal Nash subsets, the components that they form, and the list of them."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from itertools import chain, count, product
 from string import ascii_lowercase
 
+from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
 from nashsweep.model.display import (
     counted,
     listed_text,
+    mix_text,
     number_text,
     printable,
     subsets_text,
-    support_texts,
 )
 from nashsweep.model.game import Game, MatrixLike, Names
 from nashsweep.model.strategies import Strategy, as_mixture
@@ -104,10 +105,8 @@ class NashSubset:
         played = side.support
 
         def mix(strategy: Mixture, bracketed: bool = True) -> str:
-            if len(strategy.support) == 1:
-                return printable(names[strategy.support[0]])
-            text = ", ".join(support_texts(strategy.probabilities(len(names)), names, decimals))
-            return f"({text})" if bracketed else text
+            text = mix_text(strategy.probabilities(len(names)), names, decimals)
+            return f"({text})" if bracketed and len(strategy.support) > 1 else text
 
         if side.dimension == 0:
             return mix(side.point, bracketed=False)
@@ -138,6 +137,31 @@ class Component:
 
     subsets: tuple[NashSubset, ...]
     indices: tuple[int, ...]
+    _index: Callable[[], int] | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def index(self) -> int:
+        """Unless it is 0, every game near enough has an equilibrium near this component.
+
+        It is computed when asked for, and raises UnsupportedError if that is out of reach.
+        """
+        if self._index is None:
+            raise UnsupportedError(
+                "an index needs the game and all its equilibria, but this answer is partial, "
+                "filtered, or was read from a file"
+            )
+        return self._index()
+
+
+def components_of(groups: Sequence[Sequence[NashSubset]], facts: Facts) -> tuple[Component, ...]:
+    return tuple(
+        Component(
+            tuple(group),
+            tuple(sorted({index for subset in group for index in subset.indices})),
+            facts.indexer and partial(facts.indexer, groups, place),
+        )
+        for place, group in enumerate(groups)
+    )
 
 
 class Subsets(Answer[NashSubset]):
@@ -148,7 +172,7 @@ class Subsets(Answer[NashSubset]):
     ) -> None:
         super().__init__(chain.from_iterable(groups), facts)
         self._game = game  # the one that was solved
-        self._components = tuple(Component(tuple(group), ()) for group in groups)
+        self._components = components_of(groups, facts)
 
     @property
     def components(self) -> tuple[Component, ...]:

@@ -1,0 +1,95 @@
+"""Test a profile: how far it is from an equilibrium, and whether it is perfect or stable."""
+
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.simplex import Pulse, no_pulse
+from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.strategies import Strategy, as_mixture
+from nashsweep.questions.dominated import improved, weak_improvement
+from nashsweep.questions.selections import asymmetry
+from nashsweep.questions.stability import is_stable
+from nashsweep.structure.losses import Standing, assess
+
+
+@dataclass(frozen=True)
+class Check:
+    """What each player earns, what would be best, and how much better that would be."""
+
+    payoffs: tuple[Fraction, Fraction]
+    best_responses: tuple[tuple[int, ...], tuple[int, ...]]
+    losses: tuple[Fraction, Fraction]
+    _subject: "Refinements" = field(compare=False, repr=False)
+
+    @property
+    def loss(self) -> Fraction:
+        """The paper's ℓ(x, y): the sum of the two losses."""
+        return self.losses[0] + self.losses[1]
+
+    @property
+    def is_equilibrium(self) -> bool:
+        return not any(self.losses)
+
+    @property
+    def dominated_by(self) -> tuple[Strategy | None, Strategy | None]:
+        """For x and for y a mixture that weakly dominates it, or None if there is none."""
+        return self._subject.dominators(no_pulse)
+
+    @property
+    def is_perfect(self) -> bool:
+        """Whether it is an equilibrium in which neither strategy is weakly dominated."""
+        return self.is_equilibrium and self.dominated_by == (None, None)
+
+    @property
+    def is_evolutionarily_stable(self) -> bool | None:
+        """Only a symmetric equilibrium of a symmetric game can be. None if undecided."""
+        return self._subject.stability(no_pulse)
+
+    def __bool__(self) -> bool:
+        return self.is_equilibrium
+
+
+class Refinements:
+    """These take LPs, so they wait until they are asked for."""
+
+    def __init__(self, game: Game, pair: Pair, standing: Standing) -> None:
+        self._game, self._pair, self._losses = game, pair, standing.losses
+        self._dominators: tuple[Strategy | None, Strategy | None] | None = None
+
+    @property
+    def is_symmetric_equilibrium(self) -> bool:
+        return (
+            self._pair[0] == self._pair[1] and not any(self._losses) and not asymmetry(self._game)
+        )
+
+    def dominators(self, pulse: Pulse) -> tuple[Strategy | None, Strategy | None]:
+        self._dominators = self._dominators or (
+            self._dominator(0, pulse),
+            self._dominator(1, pulse),
+        )
+        return self._dominators
+
+    def _dominator(self, player: int, pulse: Pulse) -> Strategy | None:
+        own, other = self._pair[player], self._pair[1 - player]
+        payoffs = self._game._B.numerators if player else self._game._A.numerators.T
+        shift = weak_improvement(
+            payoffs, own.support, pulse, None if self._losses[player] else other
+        )
+        return improved(own, shift).probabilities(payoffs.shape[1]) if shift else None
+
+    def stability(self, pulse: Pulse) -> bool | None:
+        return self.is_symmetric_equilibrium and is_stable(
+            self._game._A.numerators, self._pair[0], pulse
+        )
+
+
+def check(game: Game, x: MatrixLike, y: MatrixLike) -> Check:
+    """Test a pair of mixed strategies, exactly. The result is true if it is an equilibrium.
+
+    A strategy is all its probabilities, a name, or a mapping from names to probabilities.
+    """
+    game = as_game(game)
+    pair = as_mixture(x, "x", game.row_names), as_mixture(y, "y", game.column_names)
+    standing = assess(game, pair)
+    return Check(*standing, Refinements(game, pair, standing))
