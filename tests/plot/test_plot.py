@@ -55,3 +55,18 @@ def test_what_cannot_be_drawn_says_why(cli, monkeypatch):
     monkeypatch.setattr(canvas, "find_spec", lambda name: None)
     assert "pip install matplotlib" in cli("plot", TRADE, "-o", "a.png").err
     assert [path.name for path in Path().iterdir()] == ["five.nfg"]
+
+
+def test_payoffs_are_points_segments_and_rectangles():
+    (axes,) = plot.payoffs(Game([[1, 3], [1, 3]], [[0, 0], [2, 2]])).axes
+    assert axes.patches[-1].get_xy()[:4].tolist() == [[1, 0], [3, 0], [3, 2], [1, 2]]
+    (axes,) = plot.payoffs(catalog.ultimatum(5)).axes
+    assert [[0, 0], [4, 0]] in [line.get_xydata().tolist() for line in axes.lines]
+    assert [3, 1] in axes.collections[0].get_offsets().tolist()
+    assert {(0, 0), (4, 0), (0, 4)} <= set(map(tuple, axes.patches[0].get_xy().tolist()))
+
+
+def test_payoffs_are_the_default_for_a_large_game(cli):
+    cli("generate", "attrition", 12, "-o", "game.nfg")
+    assert cli("plot", "game.nfg", "-o", "a.svg").status == 0
+    assert "Feasible payoffs" in Path("a.svg").read_text()

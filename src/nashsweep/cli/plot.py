@@ -6,6 +6,7 @@ import click
 
 from nashsweep import plot
 from nashsweep.api.explain import watched_trace
+from nashsweep.api.solve import subsets
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
@@ -14,14 +15,15 @@ from nashsweep.plot.canvas import require_matplotlib
 from nashsweep.runs.files import whole_file
 from nashsweep.structure.rank import lowest_rank_form
 
-_KINDS = ("objective", "strategies", "polyhedra", "equilibria")
+_KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs")
+_MOST_TRACED = 100  # strategies; a larger trace takes minutes
 
 
 @game_command("plot")
 @click.option(
     "--kind",
     type=click.Choice(_KINDS),
-    help="Default: polyhedra with --label, else objective at rank 1, else equilibria.",
+    help="Default: polyhedra with --label, objective at rank 1, equilibria to 3x3, else payoffs.",
 )
 @click.option("--label", type=int, metavar="R", help="Draw this label's Lemke-Howson path.")
 @click.option("--b", metavar="NUMBERS", help="The factor b, as for trace.")
@@ -41,14 +43,7 @@ def command(
     extension = Path(output).suffix[1:].lower()
     if extension not in ("png", "svg", "pdf"):
         raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")
-    if kind is None:
-        kind = (
-            "polyhedra"
-            if label is not None
-            else "objective"
-            if lowest_rank_form(game, 1)
-            else "equilibria"
-        )
+    kind = kind or ("polyhedra" if label is not None else _fitting_kind(game, bool(b or c)))
     if label is not None and kind != "polyhedra":
         raise click.UsageError("--label goes with --kind polyhedra")
     if (b or c) and kind not in ("objective", "strategies"):
@@ -57,9 +52,17 @@ def command(
     with whole_file(output, force) as file, ProgressBar() as bar:
         if kind == "polyhedra":
             figure = plot.polyhedra(game, label=None if label is None else label_index(game, label))
+        elif kind == "payoffs":
+            figure = plot.payoffs(subsets(game, progress=bar))
         elif kind == "equilibria":
             figure = plot.equilibria(game)
         else:
             draw = plot.objective if kind == "objective" else plot.strategies
             figure = draw(watched_trace(game, words(b), words(c), bar.tick))
         figure.savefig(file, format=extension, dpi=150)
+
+
+def _fitting_kind(game: Game, has_factors: bool) -> str:
+    if has_factors or (min(game.shape) <= _MOST_TRACED and lowest_rank_form(game, 1)):
+        return "objective"
+    return "equilibria" if max(game.shape) <= 3 else "payoffs"

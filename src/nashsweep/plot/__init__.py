@@ -1,7 +1,8 @@
 """Pictures. Each function returns a Matplotlib figure, and needs the extra `plot`."""
 
 from nashsweep.plot.equilibrium_set import equilibria
+from nashsweep.plot.payoff_plane import payoffs
 from nashsweep.plot.responses import polyhedra
 from nashsweep.plot.sweep import objective, strategies
 
-__all__ = ["equilibria", "objective", "polyhedra", "strategies"]
+__all__ = ["equilibria", "objective", "payoffs", "polyhedra", "strategies"]

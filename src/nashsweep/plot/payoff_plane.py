@@ -1,0 +1,82 @@
+"""The equilibria of a game of any size, in the plane of the two payoffs."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from nashsweep.api.solve import subsets
+from nashsweep.exact.arrays import FloatArray
+from nashsweep.model.game import Game
+from nashsweep.model.subsets import Subsets
+from nashsweep.plot.canvas import Labels, colour, floats, new_figure, plain
+from nashsweep.structure.leeway import largest
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_MOST_LABELS = 30
+
+
+def payoffs(game: Game | Subsets) -> "Figure":
+    """Each maximal Nash subset as a point, a segment or a rectangle, coloured by component.
+
+    Behind them is the hull of the game's cells. The numbers are those that `subsets` prints.
+    """
+    found = game if isinstance(game, Subsets) else subsets(game)
+    remarks = [
+        found._count_text(),
+        *["partial"] * (not found.complete),
+        *["nearby game"] * bool(found.perturbation),
+    ]
+    title, players = found._names[:2]
+    figure = new_figure(title, 7, 6)
+    axes, labels = figure.subplots(), Labels(figure)
+    axes.set_title(", ".join(remarks), fontsize="medium")
+    if solved := found._game:
+        floats([largest(solved._A, solved._B)])
+        outline = _outline(np.column_stack([solved._A.floats.ravel(), solved._B.floats.ravel()]))
+        axes.fill(*outline.T, facecolor="0.94", edgecolor="0.6", label="Feasible payoffs")
+        axes.legend(frameon=False)
+    dots: list[tuple[float, float, str]] = []
+    for number, component in enumerate(found.components):
+        boxes = dict.fromkeys(subset.payoff_ranges for subset in component.subsets)
+        for (left, right), (low, high) in (map(floats, box) for box in boxes):
+            if left < right and low < high:
+                axes.fill(
+                    [left, right, right, left],
+                    [low, low, high, high],
+                    color=colour(number),
+                    alpha=0.4,
+                )
+            elif left < right or low < high:
+                axes.plot([left, right], [low, high], color=colour(number), linewidth=2.5)
+            else:
+                dots.append((left, low, colour(number)))
+        if 1 < len(found.components) <= _MOST_LABELS:
+            labels.add(
+                axes, ((left + right) / 2, (low + high) / 2), str(number + 1), color=colour(number)
+            )
+    if dots:
+        xs, ys, colours = zip(*dots, strict=True)
+        axes.scatter(
+            xs,
+            ys,
+            45 if len(dots) < 100 else 12,
+            colours,
+            edgecolors="white",
+            linewidths=0.5,
+            zorder=3,
+        )
+    axes.set(xlabel=f"Payoff: {plain(players[0])}", ylabel=f"Payoff: {plain(players[1])}")
+    return labels.place()
+
+
+def _outline(points: FloatArray) -> FloatArray:
+    """The points that lie furthest in each of many directions, which is their hull to the eye."""
+    scaled = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-300)
+    angles = np.linspace(
+        0.001, 2 * np.pi, int(np.clip(4e8 // len(points), 64, 1440)), endpoint=False
+    )
+    return points[
+        list(dict.fromkeys(int((scaled @ (np.cos(a), np.sin(a))).argmax()) for a in angles))
+    ]
