@@ -2,10 +2,12 @@
 
 from nashsweep import catalog, plot
 from nashsweep.api.approximation import Approximation, approximate
+from nashsweep.api.check import Check, check
+from nashsweep.api.dominance import DominanceStep, Undominated, undominated
 from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.api.info import Info, info
 from nashsweep.api.many import solve_many
-from nashsweep.api.solve import equilibria, find_one, solve, subsets
+from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.explain.degeneracy import Degeneracy, degeneracy
 from nashsweep.explain.path_graph import PathGraph, PathStep
@@ -19,7 +21,6 @@ from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
-from nashsweep.structure.losses import Check, check
 from nashsweep.structure.reduction import Reduction, reduce_rank
 
 __version__ = "0.1.0"
@@ -29,6 +30,7 @@ __all__ = [
     "Check",
     "Component",
     "Degeneracy",
+    "DominanceStep",
     "Equilibrium",
     "Game",
     "Info",
@@ -45,10 +47,12 @@ __all__ = [
     "Subsets",
     "Trace",
     "TraceRow",
+    "Undominated",
     "UnsupportedError",
     "Verdict",
     "Vertex",
     "approximate",
+    "best",
     "catalog",
     "check",
     "degeneracy",
@@ -67,6 +71,7 @@ __all__ = [
     "solve_many",
     "subsets",
     "trace",
+    "undominated",
     "verify",
     "write",
 ]

@@ -1,6 +1,5 @@
 """One run on a user's game, from the plan to the answer and its certificate."""
 
-import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
@@ -10,10 +9,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from nashsweep.api.asking import checked_weights, objective_text
 from nashsweep.engines.protocol import Engine, in_this_process
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse
+from nashsweep.exact.simplex import Pulse, expiring
 from nashsweep.formats.certificates import certificate_json, check_destination
 from nashsweep.formats.decoding import blaming
 from nashsweep.model.answer import Facts, Perturbation
@@ -26,6 +26,8 @@ from nashsweep.planning.one import plan_for_one
 from nashsweep.planning.plan import Plan, plan_for
 from nashsweep.planning.recipe import Recipe, recipe_of, resumed_plan
 from nashsweep.planning.stand_in import checked_tolerance
+from nashsweep.questions.index import Indexer
+from nashsweep.questions.selections import Best, Perfect, Selection, Symmetric
 from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.runs.race import Rival
 from nashsweep.runs.run import Driver, Limits, Progress, Run
@@ -48,6 +50,8 @@ class Job:
         *,
         progress: Progress | None = None,
         one: bool = False,
+        only: str | None = None,
+        weights: Any = None,
         tolerance: Number | None = None,
         certificate: PathLike | None = None,
         checkpoint: PathLike | None = None,
@@ -60,9 +64,15 @@ class Job:
             raise InputError("progress must be a function of the share done and the number found")
         checkpoint = None if checkpoint is None else as_path(checkpoint, "checkpoint")
         check_method(method)
+        weights = checked_weights(method, limits, one, only, weights)
         self.game, self._one, self.certificate = game, one, certificate
         self._request = Request(
-            method, checked_tolerance(tolerance), certificate is not None, self.whole_sets
+            method,
+            checked_tolerance(tolerance),
+            certificate is not None,
+            self.whole_sets or bool(weights) or only in ("symmetric", "perfect"),
+            only,
+            weights,
         )
         self._plan, self._recipe = plan, _ = self._planned(checkpoint)
         self.perturbation = plan.stand_in and Perturbation(plan.stand_in.distance, Fraction(0))
@@ -83,6 +93,16 @@ class Job:
                 with blaming(str(checkpoint)):
                     return resumed_plan(self.game, self._request, recipe), recipe
         return (plan_for_one if self._one else plan_for)(self.game, self._request), None
+
+    @property
+    def filter(self) -> str | None:
+        return (
+            objective_text(self._request.weights) if self._request.weights else self._request.only
+        )
+
+    @property
+    def _solved(self) -> Game:
+        return self._plan.stand_in.game if self._plan.stand_in else self.game
 
     def _plan_of(self, engine: Engine) -> Plan:
         rival = self._plan.rival
@@ -147,7 +167,16 @@ class Job:
         run = self.run
         notes = (*run.engine.notes, *self._warnings, *filter(None, [run.stop_note]))
         complete = run.complete and not self._one
-        return Facts(self.game._names, run.engine.method, complete, notes, self.perturbation)
+        indexer = Indexer(self._solved) if complete and not self.filter else None
+        return Facts(
+            self.game._names,
+            run.engine.method,
+            complete,
+            notes,
+            self.perturbation,
+            self.filter,
+            indexer,
+        )
 
     def _swept(self) -> FactoredGame | None:
         route = self._plan.route
@@ -169,15 +198,30 @@ class ListingJob(Job):
     """Iterate over it once, then ask for the solution."""
 
     def __iter__(self) -> Generator[Equilibrium, None, None]:
-        with closing(iter(self.run)) as pairs:
+        selection, run = self._selection(), self.run
+        if selection:
+            run.results_of = lambda pair, pulse: selection.results(
+                pair, run.engine.method == "search", pulse
+            )
+        with closing(iter(run)) as pairs:
             yield from map(self._equilibrium, pairs)
+        yield from map(self._equilibrium, selection.at_the_end() if selection else ())
+
+    def _selection(self) -> Selection | None:
+        if self._request.weights:
+            return Best(self._solved, self._request.weights)
+        kinds: dict[str | None, Callable[[Game], Selection]] = {
+            "symmetric": Symmetric,
+            "perfect": Perfect,
+        }
+        return kind(self._solved) if (kind := kinds.get(self._request.only)) else None
 
     def _equilibrium(self, pair: Pair) -> Equilibrium:
         game, near = self.game, self._plan.stand_in
         if not near:
             return Equilibrium(pair, game.shape, game)
         result = assess(game, pair)
-        if self._one and result.is_equilibrium:
+        if self._one and not result.loss:
             self.perturbation = None
             return Equilibrium(pair, game.shape, result.payoffs)
         if self._one:  # only now is it known that the nearby game's answer has to do
@@ -198,25 +242,19 @@ class SubsetsJob(Job):
 
     @cached_property
     def _found(self) -> MaximalSubsets:
-        near = self._plan.stand_in
-        return MaximalSubsets(near.game if near else self.game)
+        return MaximalSubsets(self._solved)
 
     def collect(self) -> None:
-        self.run.counts, self.run.counted = self._add, subsets_text
+        self.run.results_of, self.run.counted = self._add, subsets_text
         with closing(iter(self.run)) as pairs:
             deque(pairs, maxlen=0)
 
-    def _add(self, pair: Pair, pulse: Pulse) -> bool:
+    def _add(self, pair: Pair, pulse: Pulse) -> Iterable[Pair]:
         at_once = self.run.engine.method != "search" or self.run.limits.count
-        return (self._found.add if at_once else self._found.add_leaf)(pair, pulse)
+        return filter(None, [(self._found.add if at_once else self._found.add_leaf)(pair, pulse)])
 
     def subsets(self) -> Subsets:
-        end = time.monotonic() + _GRACE_SECONDS
-
-        def pulse() -> None:
-            if time.monotonic() > end:
-                raise TimeoutError
-
+        pulse = expiring(_GRACE_SECONDS)
         with suppress(TimeoutError):  # only a partial list needs LPs here
             self._found.settle_leaves(
                 self.run.complete and self.run.engine.method == "search", pulse

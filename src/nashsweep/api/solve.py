@@ -1,9 +1,12 @@
 """The functions that list equilibria."""
 
-from collections.abc import Iterator
+import warnings
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from nashsweep.api.job import ListingJob, SubsetsJob
+from nashsweep.errors import NashsweepError, NashsweepWarning
+from nashsweep.model.display import NOT_PROVED_BEST
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Subsets
@@ -16,6 +19,7 @@ def solve(
     B: MatrixLike | None = None,
     *,
     method: str = "auto",
+    only: str | None = None,
     limit: int | None = None,
     timeout: float | None = None,
     tolerance: Number | None = None,
@@ -32,6 +36,8 @@ def solve(
     move that far to restore ties or lower the rank, which `perturbation` then records.
     `progress` is called often with a rough share of the work done and the number found.
 
+    `only` is "pure", "symmetric" or "perfect", and `complete` then speaks of those.
+
     `certificate` is a file to write the proof to, for `verify`. `checkpoint` is a file in which
     progress is saved, and from which the same call resumes. The work is shared among `workers`
     processes, or given to a `concurrent.futures.Executor` or a Dask client.
@@ -42,6 +48,7 @@ def solve(
         method,
         limits,
         progress=progress,
+        only=only,
         tolerance=tolerance,
         certificate=certificate,
         checkpoint=checkpoint,
@@ -59,6 +66,7 @@ def equilibria(
     B: MatrixLike | None = None,
     *,
     method: str = "auto",
+    only: str | None = None,
     tolerance: Number | None = None,
     checkpoint: PathLike | None = None,
     workers: int | None = None,
@@ -69,6 +77,7 @@ def equilibria(
         as_game(A, B),
         method,
         Limits(),
+        only=only,
         tolerance=tolerance,
         checkpoint=checkpoint,
         workers=workers,
@@ -94,7 +103,7 @@ def subsets(
 ) -> Subsets:
     """Describe all equilibria by the maximal Nash subsets, without listing their vertices.
 
-    The options are those of `solve`. `limit` counts subsets.
+    The options are those of `solve`, but for `only`. `limit` counts subsets.
     """
     limits = Limits(limit, timeout)
     job = SubsetsJob(
@@ -113,6 +122,41 @@ def subsets(
     found = job.subsets()
     job.certify(found)
     return found
+
+
+def best(
+    A: Game | MatrixLike,
+    B: MatrixLike | None = None,
+    *,
+    weights: Iterable[Number] = (1, 1),
+    method: str = "auto",
+    timeout: float | None = None,
+    tolerance: Number | None = None,
+    checkpoint: PathLike | None = None,
+    workers: int | None = None,
+    executor: Any = None,
+) -> Equilibrium:
+    """An extreme equilibrium with the largest weighted sum of the two payoffs, of all equilibria.
+
+    If time runs out, this warns and gives the best so far, or raises NashsweepError without any.
+    """
+    job = ListingJob(
+        as_game(A, B),
+        method,
+        Limits(None, timeout),
+        weights=() if weights is None else weights,
+        tolerance=tolerance,
+        checkpoint=checkpoint,
+        workers=workers,
+        executor=executor,
+    )
+    job.warn(bounded=timeout is not None)
+    found = list(job)
+    if not found:
+        raise NashsweepError(f"{job.run.stop_note} No equilibrium was found by then.")
+    if not job.run.complete:
+        warnings.warn(f"{job.run.stop_note} {NOT_PROVED_BEST}", NashsweepWarning, stacklevel=2)
+    return found[0]
 
 
 def find_one(A: Game | MatrixLike, B: MatrixLike | None = None) -> Equilibrium:

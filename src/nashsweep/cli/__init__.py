@@ -10,7 +10,18 @@ from typing import Any, NoReturn
 import click
 
 from nashsweep import __version__
-from nashsweep.cli import approx, convert, describe, explain, generate, plot, solve, subsets, verify
+from nashsweep.cli import (
+    approx,
+    convert,
+    describe,
+    dominance,
+    explain,
+    generate,
+    plot,
+    solve,
+    subsets,
+    verify,
+)
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
 from nashsweep.errors import NashsweepError, NashsweepWarning
 
@@ -62,6 +73,7 @@ def command() -> None:
 
 command.add_command(solve.command)
 command.add_command(subsets.command)
+command.add_command(dominance.command)
 command.add_command(describe.info_command)
 command.add_command(describe.check_command)
 command.add_command(explain.trace_command)

@@ -5,14 +5,22 @@ from collections.abc import Sequence
 
 import click
 
+from nashsweep.api.check import check
 from nashsweep.api.info import info
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
 from nashsweep.explain.degeneracy import degeneracy
 from nashsweep.model.game import Game
-from nashsweep.reports.facts import check_json, check_table, info_json, info_table
-from nashsweep.structure.losses import check
+from nashsweep.reports.facts import (
+    check_json,
+    check_table,
+    info_json,
+    info_table,
+    refinement_verdicts,
+)
+
+_REFINING_SECONDS = 10  # for each of the tests that take LPs
 
 
 @game_command("info")
@@ -32,7 +40,7 @@ def info_command(game: Game, test: bool, style: str) -> None:
 @click.option("--y", required=True, metavar="STRATEGY", help="The second player's strategy.")
 @format_option("table", "json")
 def check_command(game: Game, x: str, y: str, style: str) -> None:
-    """Test a profile, and show what each player loses by it.
+    """Test a profile: what each player loses, and if it is perfect.
 
     A STRATEGY is all the probabilities (1/2,1/2,0), one name (Good), or names with
     probabilities (Basic=1/2,Good=1/2). The exit status is 1 if it is no equilibrium.
@@ -40,7 +48,8 @@ def check_command(game: Game, x: str, y: str, style: str) -> None:
     result = check(
         game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
     )
-    emit(check_json(result) if style == "json" else check_table(game, result))
+    verdicts = refinement_verdicts(result, _REFINING_SECONDS)
+    emit(check_json(result, verdicts) if style == "json" else check_table(game, result, verdicts))
     if not result:
         sys.exit(SAYS_NO)
 

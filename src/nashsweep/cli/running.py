@@ -8,8 +8,10 @@ from typing import Any
 
 import click
 
+from nashsweep.api.asking import FILTERS
 from nashsweep.api.job import Job
 from nashsweep.cli.output import PARTIAL, Command, tell
+from nashsweep.model.display import NOT_PROVED_BEST
 from nashsweep.planning.choice import METHODS
 
 SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
@@ -49,5 +51,7 @@ def cluster(address: str | None) -> AbstractContextManager[Any]:
 
 def exit_if_partial(job: Job) -> None:
     if not job.run.complete:
-        tell(f"nashsweep: {job.run.stop_note} The list is partial.")
+        optimum = job.filter and job.filter not in FILTERS
+        verdict = NOT_PROVED_BEST if optimum else "The list is partial."
+        tell(f"nashsweep: {job.run.stop_note} {verdict}")
         sys.exit(PARTIAL)

@@ -8,6 +8,7 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from nashsweep.api.asking import FILTERS, OBJECTIVES
 from nashsweep.api.job import ListingJob, SubsetsJob
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import decimals_option, emit, format_option, tell
@@ -33,6 +34,11 @@ class _TooManyRows(Exception):
 
 @game_command("solve")
 @click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
+@click.option("--only", type=click.Choice(FILTERS), help="List just the equilibria of this kind.")
+@click.option(
+    "--best", type=click.Choice(list(OBJECTIVES)), help="Find the one with the highest payoff."
+)
+@click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
 @format_option("table", "json", *STREAM_FORMATS)
 @decimals_option
 @click.option("--subsets", is_flag=True, help="With gambit: add the maximal Nash subsets.")
@@ -45,6 +51,8 @@ def command(
     style: str,
     decimals: int | None,
     subsets: bool,
+    best: str | None,
+    worst: str | None,
     scheduler: str | None,
     **options: Any,
 ) -> None:
@@ -55,13 +63,19 @@ def command(
     """
     if subsets and style not in ("gambit", "table", "json"):
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")
+    if best and worst:
+        raise click.UsageError("--best does not combine with --worst")
+    if objective := best or worst:
+        options["weights"] = [weight if best else -weight for weight in OBJECTIVES[objective]]
+    if subsets and (objective or options["only"]):
+        raise click.UsageError("--subsets needs all equilibria, so no --only, --best or --worst")
     limits, bar = Limits(limit, timeout), ProgressBar()
     named = click.get_current_context().get_parameter_source("style") is not ParameterSource.DEFAULT
     wants_rows = named or limit or options["checkpoint"] or not sys.stdout.isatty()
     with cluster(scheduler) as client:
         job = ListingJob(game, method, limits, progress=bar, executor=client, **options)
         job.tell_to(bar.remark)
-        found = _watching_continua(job, bar, switch=not wants_rows)
+        found = iter(job) if job.filter else _watching_continua(job, bar, switch=not wants_rows)
         try:
             if style in STREAM_FORMATS:
                 _stream(job, found, bar, style, decimals, subsets)
@@ -120,12 +134,15 @@ def _stream(
             keeping() if subsets or job.certificate else found,
             job.game._names,
             decimals,
+            job.filter,
         ):
             bar.print(line)
     if subsets:
         emit(convex_lines(job.solution(kept), decimals))
     if job.certificate:
         job.certify(job.solution(kept))
+    if job.filter:
+        tell(f"nashsweep: The list is filtered: only {job.filter}.")
     if job.perturbation:
         tell(f"nashsweep: {perturbation_text(*job.perturbation)}")
 

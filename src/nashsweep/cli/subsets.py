@@ -2,11 +2,14 @@
 
 from typing import Any
 
+import click
+
 from nashsweep.api.job import SubsetsJob
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import decimals_option, emit, format_option
+from nashsweep.cli.output import decimals_option, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import SHOWN_IF_INTERRUPTED, cluster, exit_if_partial, run_options
+from nashsweep.errors import UnsupportedError
 from nashsweep.formats.results import subsets_json
 from nashsweep.model.game import Game
 from nashsweep.model.subsets import Subsets
@@ -17,6 +20,7 @@ from nashsweep.runs.run import Limits
 @game_command("subsets")
 @format_option("table", "json")
 @decimals_option
+@click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
 @run_options("subsets")
 def command(
     game: Game,
@@ -25,6 +29,7 @@ def command(
     timeout: float | None,
     style: str,
     decimals: int | None,
+    index: bool,
     scheduler: str | None,
     **options: Any,
 ) -> None:
@@ -37,15 +42,18 @@ def command(
     with cluster(scheduler) as client:
         job = SubsetsJob(game, method, limits, progress=bar, executor=client, **options)
         job.tell_to(bar.remark)
-        show_subsets(job, bar, style, decimals)
+        show_subsets(job, bar, style, decimals, index)
 
 
-def show_subsets(job: SubsetsJob, bar: ProgressBar, style: str, decimals: int | None) -> None:
+def show_subsets(
+    job: SubsetsJob, bar: ProgressBar, style: str, decimals: int | None, index: bool = False
+) -> None:
     def show(found: Subsets) -> None:
+        indices = _indices(found) if index else None
         if style == "table":
-            emit(subsets_table(found, decimals, job.game._origin))
+            emit(subsets_table(found, decimals, job.game._origin, indices))
         else:
-            emit(subsets_json(found, decimals))
+            emit(subsets_json(found, decimals, indices))
 
     try:
         with bar:
@@ -60,3 +68,16 @@ def show_subsets(job: SubsetsJob, bar: ProgressBar, style: str, decimals: int | 
     finally:
         show(found)
     exit_if_partial(job)
+
+
+def _indices(found: Subsets) -> list[int | None]:
+    indices: list[int | None] = []
+    for component in found.components if found.complete else ():
+        try:
+            indices.append(component.index)
+        except UnsupportedError as error:
+            tell(f"nashsweep: {error}")
+            indices.append(None)
+    if not found.complete:
+        tell("nashsweep: indices are out of reach, since the components may not be whole")
+    return indices or [None] * len(found.components)

@@ -40,7 +40,7 @@ def _head(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
         "decimals": decimals,
         "perturbation": moved and dict(zip(moved._fields, texts(moved), strict=True)),
         "notes": answer.notes,
-    }
+    } | ({"filter": answer._facts.filter} if answer._facts.filter else {})
 
 
 def solution_json(solution: Solution, decimals: int | None = None) -> Iterator[str]:
@@ -52,12 +52,16 @@ def solution_json(solution: Solution, decimals: int | None = None) -> Iterator[s
     return document("solution", _head(solution, decimals) | fields)
 
 
-def subsets_json(found: Subsets, decimals: int | None = None) -> Iterator[str]:
+def subsets_json(
+    found: Subsets, decimals: int | None = None, indices: Sequence[int | None] | None = None
+) -> Iterator[str]:
     ends = list(accumulate((len(component.subsets) for component in found.components), initial=0))
     fields: dict[str, Any] = {
         "components": [list(range(*span)) for span in pairwise(ends)],
         "subsets": (described_subset(subset, decimals) for subset in found),
     }
+    if indices is not None:
+        fields["index"] = indices
     if found._game and any(any(subset.dimensions) for subset in found):  # to find vertices later
         fields |= {"A": entry_texts(found._game._A), "B": entry_texts(found._game._B)}
     return document("subsets", _head(found, decimals) | fields)
@@ -132,7 +136,8 @@ def _opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
     if moved is not None:
         moved = Perturbation(*_two([field(moved, key, str) for key in Perturbation._fields]))
     method, complete = field(fields, "method", str), field(fields, "complete", bool)
-    return fields, Facts(names, method, complete, tuple(strings(fields, "notes")), moved)
+    only = field(fields, "filter", str) if "filter" in fields else None
+    return fields, Facts(names, method, complete, tuple(strings(fields, "notes")), moved, only)
 
 
 def _subset(record: Any, game: Game | None, names: Names) -> NashSubset:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator
+from itertools import chain
 
 from nashsweep.formats.documents import VERSION, texts
 from nashsweep.formats.results import equilibrium_record
@@ -14,13 +15,21 @@ STREAM_FORMATS = ("jsonl", "csv", "gambit", "lrs")
 
 
 def stream_lines(
-    style: str, found: Iterable[Equilibrium], names: Names, decimals: int | None = None
+    style: str,
+    found: Iterable[Equilibrium],
+    names: Names,
+    decimals: int | None = None,
+    only: str | None = None,
 ) -> Iterator[str]:
+    """Gambit's lines have no place to name a filter."""
     if style == "gambit":
         return (_gambit_line("NE", e, decimals) for e in found)
     if style == "jsonl":
-        return (json.dumps(equilibrium_record(e, decimals) | {"version": VERSION}) for e in found)
-    return _csv_lines(found, names, decimals) if style == "csv" else _lrs_lines(found, decimals)
+        marks = {"version": VERSION} | ({"filter": only} if only else {})
+        return (json.dumps(equilibrium_record(e, decimals) | marks) for e in found)
+    if style == "csv":
+        return _csv_lines(found, names, decimals, [only] if only else [])
+    return chain([f"*Filtered: only {only}"] * bool(only), _lrs_lines(found, decimals))
 
 
 def _gambit_line(label: str, e: Equilibrium, decimals: int | None) -> str:
@@ -34,13 +43,15 @@ def convex_lines(solution: Solution, decimals: int | None) -> Iterator[str]:
             yield _gambit_line(f"convex-{number}", solution[index], decimals)
 
 
-def _csv_lines(found: Iterable[Equilibrium], names: Names, decimals: int | None) -> Iterator[str]:
+def _csv_lines(
+    found: Iterable[Equilibrium], names: Names, decimals: int | None, only: list[str]
+) -> Iterator[str]:
     sides = zip(names.players, (names.rows, names.columns), strict=True)
     header = [f"{player}: {name}" for player, strategies in sides for name in strategies]
-    header += [f"Payoff: {player}" for player in names.players]
+    header += [f"Payoff: {player}" for player in names.players] + ["Filter"] * len(only)
     yield ",".join(text_cell(printable(name)) for name in header)
     for e in found:
-        yield ",".join(texts((*e.x, *e.y, *e.payoffs), decimals))
+        yield ",".join([*texts((*e.x, *e.y, *e.payoffs), decimals), *only])
 
 
 def _lrs_lines(found: Iterable[Equilibrium], decimals: int | None) -> Iterator[str]:

@@ -39,8 +39,12 @@ def write(
         style = chosen_format(path, format, ("json", *STREAM_FORMATS))
         if style != "json" and (value.perturbation or not value.complete):
             _warn(f"Only JSON records that this list is partial or approximate; {style} does not.")
+        if style == "gambit" and value.filter:
+            _warn(f"Gambit's lines do not record that this list is filtered: only {value.filter}.")
         lines = (
-            solution_json(value) if style == "json" else stream_lines(style, value, value._names)
+            solution_json(value)
+            if style == "json"
+            else stream_lines(style, value, value._names, None, value.filter)
         )
     else:
         lines = iter(game_lines(as_game(value), chosen_format(path, format, GAME_WRITERS)))

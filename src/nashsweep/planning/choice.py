@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.protocol import Engine
+from nashsweep.engines.search.bounded import BoundedSearch
 from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.engines.search.rules import Rules
 from nashsweep.engines.sweep.engine import SweepEngine
@@ -15,6 +16,7 @@ from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.model.game import Game
 from nashsweep.planning.estimates import lowrank_seconds, search_seconds
 from nashsweep.planning.explored import Explored
+from nashsweep.questions.selections import PureScan
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, rank
 
 METHODS = ("auto", "sweep", "lowrank", "search", "vertices")
@@ -29,10 +31,12 @@ class Request(NamedTuple):
     tolerance: Fraction | None = None
     certified: bool = False
     whole_sets: bool = False  # equilibria from which the maximal Nash subsets follow, not vertices
+    only: str | None = None
+    weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
 
 
 class Choice(NamedTuple):
-    engine: str  # a method, or "minors": the way of `vertices` for a tiny game
+    engine: str  # a method, "scan", "symmetric" (one side's search) or "minors" (for a tiny game)
     seconds: float = 0.0  # roughly what it takes on a typical game of this size and rank
     most: int = 0  # the rank up to which the form was looked for, on which its factors depend
     form: FactoredGame | None = None
@@ -97,6 +101,13 @@ def refusal(game: Game, method: str) -> UnsupportedError:
 
 def engine_for(game: Game, choice: Choice, request: Request) -> Engine:
     A, B, sets = game._A.numerators, game._B.numerators, request.whole_sets
+    if choice.engine == "scan":
+        return PureScan(game)
+    if choice.engine == "symmetric":
+        return SearchEngine(Rules(B), sets)
+    if choice.engine == "search" and request.weights:
+        first, second = request.weights
+        return BoundedSearch(A, B, (first / game._A.denominator, second / game._B.denominator))
     if choice.engine == "search":
         return SearchEngine(Rules(B, A.T), sets, request.certified)
     if choice.form and choice.engine == "sweep":

@@ -32,7 +32,7 @@ def plan_for_one(game: Game, request: Request) -> Plan:
     def seconds(game: Game) -> float:
         return choice.seconds if (choice := choice_for(game)) else inf
 
-    near = stand_in(game, request.method, request.tolerance, seconds, True, request.certified)
+    near = stand_in(game, request, seconds, one=True)
     if (choice := choice_for(near.game if near else game)) is None:
         raise refusal(game, request.method)
     if choice.form and choice.engine == "sweep":

@@ -8,11 +8,14 @@ from typing import NamedTuple
 from nashsweep.engines.protocol import Engine
 from nashsweep.engines.search.engine import SMALL
 from nashsweep.engines.vertices.minors import is_tiny
+from nashsweep.errors import UnsupportedError
 from nashsweep.model.game import Game
 from nashsweep.planning.choice import Choice, Request, choose, engine_for, refusal
+from nashsweep.planning.estimates import search_seconds
 from nashsweep.planning.presolve import presolved, without_mixed_dominance
 from nashsweep.planning.restored import Restored
 from nashsweep.planning.stand_in import StandIn, lost_tie_warnings, stand_in
+from nashsweep.questions.selections import asymmetry
 from nashsweep.structure.smaller import Smaller
 
 
@@ -31,14 +34,10 @@ class Plan(NamedTuple):
 
 def plan_for(game: Game, request: Request) -> Plan:
     route_for = cache(partial(find_route, request=request))
-    near = stand_in(
-        game,
-        request.method,
-        request.tolerance,
-        partial(seconds_by, route_for),
-        False,
-        request.certified,
-    )
+    seconds = partial(seconds_by, route_for)
+    near = stand_in(game, request, seconds, one=False)
+    if request.only == "symmetric" and (reason := asymmetry(near.game if near else game)):
+        raise UnsupportedError(f"symmetric equilibria need a game with B = Aᵀ, but {reason}")
     route = route_for(near.game if near else game)
     if route is None:
         raise refusal(game, request.method)
@@ -46,6 +45,18 @@ def plan_for(game: Game, request: Request) -> Plan:
 
 
 def find_route(game: Game, request: Request) -> Route | None:
+    if request.only == "pure":
+        return Route(Smaller.unmerged(game), Choice("scan"))
+    route = _general_route(game, request)
+    if route and request.only == "symmetric" and request.method in ("auto", "search"):
+        # One polytope is searched about as fast as both in a game of two thirds the size.
+        seconds = search_seconds([2 * size // 3 + 1 for size in route.smaller.game.shape])
+        if route.choice.engine == "search" or seconds < route.choice.seconds:
+            return Route(Smaller.unmerged(game), Choice("symmetric", seconds))
+    return route
+
+
+def _general_route(game: Game, request: Request) -> Route | None:
     # A tiny game is solved sooner than it is shrunk, and a certificate speaks of the whole game.
     if is_tiny(*game.shape) or request.certified:
         choice = choose(game, request)

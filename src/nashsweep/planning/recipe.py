@@ -44,7 +44,7 @@ def recipe_of(game: Game, request: Request, plan: Plan) -> Recipe:
         "rows": smaller.rows,
         "columns": smaller.columns,
         "removals": [[player, strategy, *by] for player, strategy, by in smaller.removals],
-        "whole_sets": request.whole_sets,
+        "question": _question(request),
         "certified": request.certified,
         "engine": choice.engine,
         "most": choice.most,
@@ -59,9 +59,8 @@ def resumed_plan(game: Game, request: Request, recipe: Recipe) -> Plan:
             f"this checkpoint is of another method ({recipe.method!r}); it was left as it is"
         )
     steps = recipe.steps or {}
-    if steps.get("whole_sets", False) != request.whole_sets:
-        command = "solve" if request.whole_sets else "subsets"
-        raise InputError(f"this checkpoint is of the command {command}; it was left as it is")
+    if (question := steps.get("question", "solve")) != _question(request):
+        raise InputError(f"this checkpoint is of the command {question}; it was left as it is")
     request = request._replace(certified=steps.get("certified", False))
     ways = (
         _recorded(game, request, recipe.steps) if recipe.steps else _guessed(game, request, recipe)
@@ -123,6 +122,20 @@ def _first_stand_in(game: Game, request: Request) -> Iterator[StandIn]:
         allowed = Fraction(relative_error(precision)) * largest(game._A, game._B)
     if allowed and (fit := nearby_game(Leeway(game, allowed))):
         yield described(game, fit, False, "the nearby game with which this checkpoint began")
+
+
+def _question(request: Request) -> str:
+    if request.weights:
+        return "solve, for the best with weights {} and {}".format(
+            *map(exact_text, request.weights)
+        )
+    return (
+        f"solve --only {request.only}"
+        if request.only
+        else "subsets"
+        if request.whole_sets
+        else "solve"
+    )
 
 
 def _tolerance_text(request: Request) -> str | None:

@@ -8,6 +8,7 @@ from nashsweep.errors import InputError
 from nashsweep.model.game import Game, Number
 from nashsweep.numerals.entries import exact_number
 from nashsweep.numerals.text import readable_text
+from nashsweep.planning.choice import Request
 from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats
 from nashsweep.structure.nearby import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
@@ -31,23 +32,21 @@ def checked_tolerance(tolerance: Number | None) -> Fraction | None:
 
 
 def stand_in(
-    game: Game,
-    method: str,
-    tolerance: Fraction | None,
-    seconds: Callable[[Game], float],
-    one: bool,
-    certified: bool,
+    game: Game, request: Request, seconds: Callable[[Game], float], one: bool
 ) -> StandIn | None:
     """Noise stays for a certificate, and where one equilibrium is quick to find with it."""
+    method, tolerance = request.method, request.tolerance
     if not (has_rounded_floats(game) if tolerance is None else tolerance):
         return None
-    meant = None if certified else meant_game(game, tolerance)
+    meant = None if request.certified else meant_game(game, tolerance)
     if meant and one and seconds(game) <= SLOW_SECONDS:
         meant = None
     if meant and seconds(meant) > SLOW_SECONDS >= seconds(game):
         meant = None  # its ties would cost the low rank that it has
     most = 1 if method == "sweep" else LOW_RANK
-    if tolerance:
+    if request.only in ("pure", "symmetric"):
+        fit = None  # it would not help the scan, and would not be symmetric
+    elif tolerance:
         fit = nearby_game(
             Leeway(game, tolerance), min(_rank(g, most) for g in (game, meant) if g) - 1
         )

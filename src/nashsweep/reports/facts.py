@@ -1,18 +1,20 @@
 """What `info`, `check` and `approx` print."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any
 
 from nashsweep.api.approximation import Approximation
+from nashsweep.api.check import Check
 from nashsweep.api.info import Info
+from nashsweep.exact.simplex import expiring
 from nashsweep.explain.degeneracy import Degeneracy
 from nashsweep.formats.documents import document, texts
-from nashsweep.model.display import number_text, printable, support_texts
+from nashsweep.model.display import mix_text, number_text, printable, support_texts
 from nashsweep.model.game import Game
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.reports.table import aligned, heading, profile_table, wrapped
-from nashsweep.structure.losses import Check
 from nashsweep.structure.rank import LOW_RANK
 
 _SHOWN = 12
@@ -67,7 +69,42 @@ def info_json(facts: Info, tested: bool, witness: Degeneracy | None) -> Iterable
     return document("info", fields)
 
 
-def check_table(game: Game, result: Check) -> Iterator[str]:
+def refinement_verdicts(result: Check, seconds: float) -> dict[str, Any]:
+    """Those that apply; None for one that was not decided in time."""
+    verdicts: dict[str, Any] = {}
+    subject = result._subject
+    if result:
+        verdicts["dominated_by"] = None
+        with suppress(TimeoutError):
+            verdicts["dominated_by"] = subject.dominators(expiring(seconds))
+    if subject.is_symmetric_equilibrium:
+        verdicts["stable"] = None
+        with suppress(TimeoutError):
+            verdicts["stable"] = subject.stability(expiring(seconds))
+    return verdicts
+
+
+def _refinement_texts(game: Game, verdicts: dict[str, Any]) -> Iterator[str]:
+    if "dominated_by" in verdicts:
+        if (dominators := verdicts["dominated_by"]) is None:
+            yield "Whether it is perfect could not be decided in time."
+        elif not any(dominators):
+            yield "It is perfect: neither strategy is weakly dominated."
+        for player, by, names in zip(
+            game.player_names, dominators or (), (game.row_names, game.column_names), strict=False
+        ):
+            if by:
+                whose, better = f"{printable(player)}'s strategy", mix_text(by, names)
+                yield f"It is not perfect: {whose} is weakly dominated by {better}."
+    if "stable" in verdicts:
+        yield {
+            True: "It is evolutionarily stable.",
+            False: "It is not evolutionarily stable.",
+            None: "Whether it is evolutionarily stable could not be decided.",
+        }[verdicts["stable"]]
+
+
+def check_table(game: Game, result: Check, verdicts: dict[str, Any]) -> Iterator[str]:
     rows = [["Player", "Payoff", "Loss", "Best responses"]]
     for side, names in enumerate((game.row_names, game.column_names)):
         numbers = map(readable_text, (result.payoffs[side], result.losses[side]))
@@ -76,15 +113,23 @@ def check_table(game: Game, result: Check) -> Iterator[str]:
     yield from (heading(game._names, game._origin), "", *aligned(rows), "")
     verdict = "an equilibrium" if result else "not an equilibrium"
     yield f"This is {verdict}: the total loss ℓ(x, y) is {readable_text(result.loss)}."
+    for text in _refinement_texts(game, verdicts):
+        yield from wrapped(text)
 
 
-def check_json(result: Check) -> Iterable[str]:
-    fields = {
+def check_json(result: Check, verdicts: dict[str, Any]) -> Iterable[str]:
+    fields: dict[str, Any] = {
         "is_equilibrium": result.is_equilibrium,
         "loss": exact_text(result.loss),
         "losses": texts(result.losses),
         "payoffs": texts(result.payoffs),
         "best_responses": [[index + 1 for index in side] for side in result.best_responses],
+    }
+    dominators = verdicts.get("dominated_by")
+    fields |= {
+        "is_perfect": not any(dominators) if dominators else None if result else False,
+        "dominated_by": dominators and [by and texts(by) for by in dominators],
+        "is_evolutionarily_stable": verdicts.get("stable", False),
     }
     return document("check", fields)
 

@@ -108,7 +108,20 @@ def supports_text(profile: Profile, names: Names) -> str:
     return f"x = ({', '.join(x)}), y = ({', '.join(y)})"
 
 
-def subsets_table(found: Subsets, decimals: int | None, origin: str) -> Iterator[str]:
+def hanging(rows: Sequence[Sequence[str]], texts: Sequence[str]) -> Iterator[str]:
+    """Aligned cells, and after them a text that may take several lines."""
+    for lead, text in zip(aligned(rows), texts, strict=True):
+        room = max(WIDTH - text_width(lead) - 1, 30)
+        lines = textwrap.wrap(
+            _UNBROKEN.sub("\0", text), room, break_long_words=False, break_on_hyphens=False
+        )
+        for number, line in enumerate(lines or [""]):
+            yield f"{'|'.rjust(text_width(lead)) if number else lead} {line}".replace("\0", " ")
+
+
+def subsets_table(
+    found: Subsets, decimals: int | None, origin: str, indices: Sequence[int | None] | None = None
+) -> Iterator[str]:
     yield from (heading(found._names, origin), "")
     rows, plays = [["#", "Player", "Payoff", "|"]], ["Plays"]
     for label, subset in zip(found._labels(), found, strict=True):
@@ -117,13 +130,16 @@ def subsets_table(found: Subsets, decimals: int | None, origin: str) -> Iterator
                 [label * (player == 0), printable(found._names.players[player]), payoff, "|"]
             )
             plays.append(subset._play_text(player, decimals))
-    for lead, text in zip(aligned(rows), plays, strict=True) if found else ():
-        room = max(WIDTH - text_width(lead) - 1, 30)
-        lines = textwrap.wrap(
-            _UNBROKEN.sub("\0", text), room, break_long_words=False, break_on_hyphens=False
+    if indices is not None:
+        texts = ("?" if i is None else f"{i:+}" if i else "0" for i in indices)
+        column = (
+            cell
+            for text, c in zip(texts, found.components, strict=True)
+            for cell in [text, *[""] * (2 * len(c.subsets) - 1)]
         )
-        for number, line in enumerate(lines or [""]):
-            yield f"{'|'.rjust(text_width(lead)) if number else lead} {line}".replace("\0", " ")
+        for row, cell in zip(rows, ["Index", *column], strict=True):
+            row.insert(1, cell)
+    yield from hanging(rows, plays) if found else ()
     yield from [""] * bool(found)
     for sentence in found._summary():
         yield from wrapped(sentence)

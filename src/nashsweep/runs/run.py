@@ -54,7 +54,7 @@ class Run:
     driver: Driver = in_this_process
     keep_claims: bool = False
     rival: Rival | None = None
-    counts: Callable[[Pair, Pulse], bool] | None = None  # whether a pair is a result; default: all
+    results_of: Callable[[Pair, Pulse], Iterable[Pair]] | None = None  # it gives none twice
     counted: Callable[[int], str] = count_text
     too_large: Callable[[str], None] | None = None  # is told once, if the pace says so
 
@@ -87,16 +87,7 @@ class Run:
 
     def _results(self, steps: Iterable[tuple[Step, float]]) -> Iterator[Pair]:
         for step, left in steps:
-            for pair in step.pairs:
-                if self._given and pair in self._given:
-                    continue
-                if self.rival and not self.counts:  # which knows its own repeats
-                    self._given.add(pair)
-                    if len(self._given) > _MOST_REMEMBERED:
-                        self.rival.withdraw()
-                        self.rival, self._given = None, set()
-                if self.counts and not self.counts(pair, self.watch):
-                    continue
+            for pair in self._fresh(step.pairs):
                 self.found += 1
                 yield pair
                 if self.found == self.limits.count:
@@ -105,6 +96,18 @@ class Run:
             self._done = min(max(1 - left, 0.0), 1.0)
             if self._done_at_first < 0:  # a resumed run starts part of the way
                 self._done_at_first = self._done
+
+    def _fresh(self, pairs: Iterable[Pair]) -> Iterator[Pair]:
+        for pair in pairs:
+            if self.results_of:
+                yield from self.results_of(pair, self.watch)
+            elif not (self._given and pair in self._given):
+                if self.rival:
+                    self._given.add(pair)
+                    if len(self._given) > _MOST_REMEMBERED:
+                        self.rival.withdraw()
+                        self.rival, self._given = None, set()
+                yield pair
 
     def _hold_trial(self, rival: Rival) -> None:
         end = time.monotonic() + min(TRIAL_SECONDS, (self.limits.seconds or inf) / 3)

@@ -1,0 +1,68 @@
+"""Iterated dominance, as steps that can be read."""
+
+import warnings
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from nashsweep.errors import NashsweepWarning
+from nashsweep.exact.simplex import Pulse, no_pulse
+from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.strategies import Strategy
+from nashsweep.questions.dominated import iterated_removals
+from nashsweep.structure.dominance import remaining
+from nashsweep.structure.leeway import has_rounded_floats
+from nashsweep.structure.smaller import Smaller
+from nashsweep.structure.ties import meant_game
+
+
+class DominanceStep(NamedTuple):
+    """A strategy goes, because `by` beats it against all that the opponent has left."""
+
+    player: int
+    strategy: int
+    by: Strategy  # over all of the player's strategies in the given game
+
+
+@dataclass(frozen=True)
+class Undominated:
+    game: Game  # what is left, with its names
+    rows: tuple[int, ...]  # its strategies, as those of the given game
+    columns: tuple[int, ...]
+    steps: tuple[DominanceStep, ...]
+
+
+def undominated(
+    A: Game | MatrixLike, B: MatrixLike | None = None, *, weak: bool = False
+) -> Undominated:
+    """Remove strictly dominated strategies, by pure or mixed ones, until none is left.
+
+    No equilibrium is lost. With `weak` some may be, and another order could leave another game.
+    """
+    return watched_dominance(as_game(A, B), weak, no_pulse)
+
+
+def watched_dominance(game: Game, weak: bool, pulse: Pulse) -> Undominated:
+    cautions = [
+        "Removing weakly dominated strategies can lose equilibria, and another order of removal "
+        "can leave another game."
+    ] * weak
+    if has_rounded_floats(game) and (meant := meant_game(game, None)):
+        game = meant
+        cautions.append(
+            "Rounding noise was taken out of the payoffs first; --exact-floats keeps it."
+        )
+    for caution in cautions:
+        warnings.warn(caution, NashsweepWarning, stacklevel=3)
+    removals = list(iterated_removals(game, weak, pulse))
+    rows, columns = (tuple(kept.tolist()) for kept in remaining(game.shape, removals))
+    smaller = Game(
+        Smaller.unmerged(game, removals).game,
+        row_names=[game.row_names[i] for i in rows],
+        column_names=[game.column_names[j] for j in columns],
+        player_names=game.player_names,
+        title=game.title,
+    )
+    steps = (
+        DominanceStep(p, strategy, by.probabilities(game.shape[p])) for p, strategy, by in removals
+    )
+    return Undominated(smaller, rows, columns, tuple(steps))
