@@ -65,7 +65,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals"
 def pytest_sessionstart(session):
     """Compile the kernels once, not in each of the processes that share the tests."""
     if not hasattr(session.config, "workerinput"):
-        nashsweep.solve(nashsweep.catalog.minimum_effort(11), method="search")
+        nashsweep.best(nashsweep.catalog.minimum_effort(11), weights=(1, -1), method="search")
 
 
 @pytest.fixture(params=["exact", "kernel", "tiny steps"])

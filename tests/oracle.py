@@ -90,6 +90,17 @@ def is_equilibrium(A, B, x, y):
     )
 
 
+def undominated_supports(payoffs):
+    """A test of whether some rows are together best replies to a mix of all the columns."""
+    corners = vertices(transpose(exact(payoffs)))
+
+    def is_sound(rows):
+        played = [support(y) for y, replies in corners.items() if rows <= replies]
+        return len(set().union(*played)) == len(payoffs[0])
+
+    return is_sound
+
+
 def maximal_subsets(pairs):
     """By trying every set of x."""
     xs, ys, pairs = sorted({x for x, _ in pairs}), {y for _, y in pairs}, set(pairs)

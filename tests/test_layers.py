@@ -7,8 +7,8 @@ import nashsweep
 SOURCE = ROOT / "src" / "nashsweep"
 # From the top. A part may import only from those after it.
 LAYERS = """
-    __main__ cli __init__ reports plot api formats catalog checker runs planning explain engines
-    structure model numerals kernels exact errors
+    __main__ cli __init__ reports plot api formats catalog checker runs planning questions
+    explain engines structure model numerals kernels exact errors
 """.split()
 ENGINES = {"sweep", "lowrank", "search", "vertices"}
 
@@ -18,7 +18,7 @@ RELEASED = """
     Solution Trace TraceRow UnsupportedError Verdict Vertex approximate catalog check degeneracy
     equilibria find_one info lemke_howson_graph lemke_howson_path plot polyhedra read
     read_solution reduce_rank solve solve_many trace verify write
-    Subsets read_subsets subsets
+    DominanceStep Subsets Undominated best read_subsets subsets undominated
 """.split()
 
 
