@@ -49,8 +49,8 @@ def find_route(game: Game, request: Request) -> Route | None:
         return Route(Smaller.unmerged(game), Choice("scan"))
     route = _general_route(game, request)
     if route and request.only == "symmetric" and request.method in ("auto", "search"):
-        # One polytope is searched about as fast as both in a game of two thirds the size.
-        seconds = search_seconds([2 * size // 3 + 1 for size in route.smaller.game.shape])
+        # One polytope is searched about as fast as both in a game of three quarters the size.
+        seconds = search_seconds([3 * size // 4 for size in route.smaller.game.shape])
         if route.choice.engine == "search" or seconds < route.choice.seconds:
             return Route(Smaller.unmerged(game), Choice("symmetric", seconds))
     return route

@@ -4,11 +4,13 @@ Each player gets one more strategy, which is out from the start and earns a cons
 is then the player's payoff less that constant, so the kernel's dictionary can bound it.
 """
 
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
 
+from nashsweep.engines.paths.lemke_howson import LemkeHowson
 from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.engines.search.guided import Guided
 from nashsweep.engines.search.loading import Loaded, fits_kernel, loaded
@@ -16,11 +18,13 @@ from nashsweep.engines.search.rules import Findings, Leaf, Node, Rules
 from nashsweep.exact.arrays import FloatArray, IntArray, integer_array, matmul, narrow
 from nashsweep.exact.faces import extreme_earnings
 from nashsweep.exact.masks import mask_of
-from nashsweep.exact.simplex import Pulse
+from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.kernels.state import Stack
 from nashsweep.structure.dominance import pure_cells
 
 Weights = tuple[Fraction, Fraction]
+
+_WORTH_PATHS = 35  # strategies
 
 
 class BoundedSearch(SearchEngine):
@@ -35,13 +39,7 @@ class BoundedSearch(SearchEngine):
             int(M.max() if w > 0 else M.min()) for M, w in zip((B, A), self._weights, strict=True)
         ]
         # What some equilibrium reaches. Only worse nodes go, so it may differ between workers.
-        self._reached = max(
-            (
-                weights[0] * int(A[i, j]) + weights[1] * int(B[i, j])
-                for i, j in pure_cells(A, B)[:10_000]
-            ),
-            default=None,
-        )
+        self._reached = max(_easy_worths(A, B, weights), default=None)
         self.notes = [*self.notes, "Dropped the nodes whose payoffs were bounded below the best."]
 
     @cached_property
@@ -108,6 +106,21 @@ class BoundedSearch(SearchEngine):
             return self._extremes[side]
         earned = matmul(self.rules.sides[side][self.rules.alive(node, side), :-1], weights)
         return Fraction(int(earned.max() if sign > 0 else earned.min()), total)
+
+
+def _easy_worths(A: IntArray, B: IntArray, weights: Weights) -> Iterator[Fraction]:
+    """Of the pure equilibria and, in a large game, the ends of short paths. The search meets
+    large supports first, and those pay little."""
+    for i, j in pure_cells(A, B)[:10_000]:
+        yield weights[0] * int(A[i, j]) + weights[1] * int(B[i, j])
+    if min(A.shape) >= _WORTH_PATHS:
+        paths = LemkeHowson(A, B, no_pulse)
+        for x, y in filter(None, (paths.end(label, 12) for label in range(2 * _WORTH_PATHS))):
+            first, second = (
+                Fraction(int(max(y.times(A.T))), y.total),
+                Fraction(int(max(x.times(B))), x.total),
+            )
+            yield weights[0] * first + weights[1] * second
 
 
 def _padded(payoffs: IntArray) -> IntArray:
