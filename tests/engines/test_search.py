@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import Game, catalog
-from nashsweep.engines.search import engine, loading, rules
+from nashsweep.engines.search import engine, guided, loading, rules
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
 from nashsweep.kernels import state
@@ -132,3 +132,31 @@ def test_compiling_says_so(caplog):
 
     double.__code__ = double.__code__.replace(co_filename="<nowhere>")  # so there is no cache
     assert entry(double)(4) == 8 and "compiling" in caplog.text
+
+
+def test_the_lowest_integer_is_no_weight():
+    B = np.array([[1, 0, 0], [0, 1, 0]])
+    game = loading.loaded(rules.Rules(B, B.T))
+    stack = loading.new_stack(game, proving=False)
+    stack.trial[:5], stack.weights[:3] = state.ZERO, [-(2**63), -(2**63), 0]
+    assert not deviate(game.payoffs, stack, 0, stack.trial)
+
+
+def test_probes_by_pairs_leave_time_for_pivots(monkeypatch, no_presolve):
+    k = 20
+    B = np.array([[9, 0] + [0] * k, [0, 9] + [0] * k, [0, 1] + [9] * k])
+    A = np.random.default_rng(0).integers(0, 9, B.shape)
+    A[:, :2] = [[5, 0], [0, 5], [1, 1]]
+    monkeypatch.setattr(guided, "_PULSE_WORK", 6000)
+    solution = nashsweep.solve(A, B, method="search", timeout=60)
+    assert solution.complete and list(solution) == list(nashsweep.solve(A, B, method="vertices"))
+
+
+def test_where_floats_are_blind_exact_pivots_take_over(monkeypatch):
+    rng, asked, prove = np.random.default_rng(0), [], guided.Guided._prove
+    A, B = rng.integers(-3, 4, (2, 9, 2)) @ rng.integers(-3, 4, (2, 2, 7)) * 10**12
+    A, B = A + rng.integers(-3, 4, (9, 7)), B + rng.integers(-3, 4, (9, 7))
+    monkeypatch.setattr(engine, "SMALL", 0)
+    monkeypatch.setattr(guided.Guided, "_prove", lambda self: asked.append(0) or prove(self))
+    assert searched(A, B) == oracle.listed(nashsweep.solve(A, B, method="vertices"))
+    assert len(asked) < 200

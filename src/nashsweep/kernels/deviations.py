@@ -34,7 +34,9 @@ def deviate(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     weights, own = stack.weights[: end - regrets], regrets - first
     total = size = 0
     for j in range(len(weights)):
-        if abs(weights[j]) > MOST_WEIGHT or (weights[j] < 0 and not flags[regrets + j] & ZERO):
+        if not -MOST_WEIGHT <= weights[j] <= MOST_WEIGHT:  # abs would wrap at the lowest integer
+            return False
+        if weights[j] < 0 and not flags[regrets + j] & ZERO:
             return False
         total, size = total + weights[j], size + abs(weights[j])
     if total != 0 or not 0 < size <= MOST_WEIGHT:

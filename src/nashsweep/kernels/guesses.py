@@ -41,6 +41,8 @@ def propose(game: Payoffs, stack: Stack, index: int, side: Side, row: int, attem
         scale = min(scale, 2 * count / margin)  # short numbers make a short proof
     elif attempt == ATTEMPTS - 1:
         scale = _common_denominator(guess, -guess[anchor] or size)
+    if not size * scale <= MOST_WEIGHT:
+        return False
     total = 0
     for j in range(len(guess)):
         weights[j] = int(np.rint(guess[j] * scale))

@@ -18,6 +18,7 @@ PARKED = 8  # removed while it was nonbasic
 FACET = 16  # seen zero at a vertex without ties
 PASSED = 32  # seen zero while all that is played was positive
 POSITIVE = 64
+ALL_FLAGS = 255
 
 # Entries of `Stack.control`.
 TOP, WORK, PAUSE_AT, WRITTEN, STALLED, ASKED_ROW, ASKED_FOR, ASKED_AIM, CURSOR, ASKING, UNPAIRED = (

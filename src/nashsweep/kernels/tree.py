@@ -31,6 +31,7 @@ from nashsweep.kernels.simplex import (
     side_of,
 )
 from nashsweep.kernels.state import (
+    ALL_FLAGS,
     ASKED_AIM,
     ASKED_FOR,
     ASKED_ROW,
@@ -152,7 +153,7 @@ def _take_in_zeros(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
                 return PAUSED if row == INTERRUPTED else HARD
             fix(side, variable, variable >= regrets)
             for other in range(first, end):
-                flags[other] &= ~(FACET | PASSED | POSITIVE)
+                flags[other] &= ALL_FLAGS ^ (FACET | PASSED | POSITIVE)
                 side.sums[other] = 0.0
             shrunk = True
     if shrunk or not flags[side.basic[0]] & (POSITIVE | PASSED):
@@ -195,9 +196,14 @@ def _probe_all(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
 @inlined
 def _probe(game: Payoffs, stack: Stack, index: int, side: Side, variable: int) -> int:
     """CLOSED if the half in which the variable is zero has been closed."""
+    control = stack.control
+    pause_at, before = control[PAUSE_AT], control[WORK]
     if _refuted_by_pairs(game, stack, side.flags, variable):
         return CLOSED
+    # The pairs are tried again after a pause, so they must not use up the time for pivots.
+    control[PAUSE_AT] += control[WORK] - before
     row = push(side, variable, -1.0, True)
+    control[PAUSE_AT] = pause_at
     if row >= 0:
         if not _proved(game, stack, index, side, row, variable, PROBING):
             return NEEDS_PROOF
@@ -265,7 +271,7 @@ def _take_half(game: Payoffs, flags: Array, variable: int) -> None:
     if is_regret(game, variable):  # what passed may not do so beside a new played strategy
         first, _, end = extent(game, side_with(game, game.partners[variable]))
         for other in range(first, end):
-            flags[other] &= ~PASSED
+            flags[other] &= ALL_FLAGS ^ PASSED
 
 
 @inlined

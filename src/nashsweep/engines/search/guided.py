@@ -20,6 +20,8 @@ from nashsweep.kernels.state import Stack
 
 _PULSE_WORK = 20_000_000  # cells of a dictionary, at about a nanosecond each
 _PYTHON_WORK = 300_000  # for a leaf, or an exact solve
+_FAILURES = 4  # more proofs than succeed, after which the floats count as blind to near ties
+_EXACT_CELLS = 4000  # of the nodes that exact pivots then take, before the floats may try again
 
 
 class Guided:
@@ -34,7 +36,7 @@ class Guided:
     ) -> None:
         self._rules, self._game, self._findings, self._pulse = rules, game, findings, pulse
         self._stack: Stack = new_stack(game, proving)
-        self._hopeless = hopeless
+        self._hopeless, self._failures = hopeless, 0
         self._stack.control[state.ASKING] = state.BEFORE_EACH if hopeless else state.NEVER
 
     def explore(self, share: float, start: Node, budget: float, may_idle: bool = False) -> Waiting:
@@ -63,14 +65,23 @@ class Guided:
                     control[state.ASKING] = state.ASKED
             if control[state.TOP] < 0:
                 return []
-            if status == state.HARD and self._node(control[state.TOP]) == start:
-                return Unguided(self._rules, self._findings, self._pulse).visit(share, start)
+            blind = self._failures >= _FAILURES
+            if blind or (status == state.HARD and self._node(control[state.TOP]) == start):
+                return self._exactly(_EXACT_CELLS // self._rules.sides[0].size if blind else 1)
             # A hard node gets a second chance from a fresh dictionary, which has not drifted.
             spent = control[state.WORK] >= budget and (may_idle or self._node(0) != start)
             if spent or status in (state.HARD, state.FULL):
-                return [
-                    (float(stack.shares[k]), self._node(k)) for k in range(control[state.TOP] + 1)
-                ]
+                return self._waiting()
+
+    def _waiting(self) -> Waiting:
+        levels = range(self._stack.control[state.TOP] + 1)
+        return [(float(self._stack.shares[level]), self._node(level)) for level in levels]
+
+    def _exactly(self, visits: int) -> Waiting:
+        waiting, unguided = self._waiting(), Unguided(self._rules, self._findings, self._pulse)
+        for _ in range(max(visits, 1)):
+            waiting += unguided.visit(*waiting.pop()) if waiting else ()
+        return waiting
 
     def _node(self, level: int) -> Node:
         flags = self._stack.flags[level]
@@ -99,6 +110,7 @@ class Guided:
         level, variable, aim = control[[state.TOP, state.ASKED_FOR, state.ASKED_AIM]].tolist()
         node, side = self._node(level), variable // rules.labels
         trial = rules.assuming(node, variable) if aim == state.PROBING else node
+        failures, self._failures = self._failures, max(self._failures - 1, 0)
         for weights in self._exact_row(level, side):
             after = rules.deviating(trial, side, weights)
             if after is None:
@@ -111,7 +123,7 @@ class Guided:
                 proof.append(deviation_text(side, weights))
                 self._learn(after)
                 return True
-        # A fact that is not proved is just not used.
+        self._failures = failures + 1  # a fact that is not proved is just not used
         self._stack.flags[level, variable] |= (
             state.FACET if aim == state.PROBING else state.POSITIVE
         )
