@@ -56,5 +56,5 @@ class Reader(NamedTuple):
     def __call__(self, game):
         folder = tempfile.TemporaryDirectory()
         name = f"game.{self.style}"
-        WRITERS[self.style](Path(folder.name, name), game.A.astype(int), game.B.astype(int))
+        WRITERS[self.style](Path(folder.name, name), game._A.numerators, game._B.numerators)
         return lambda: nashsweep.read(Path(folder.name, name)).shape

@@ -14,15 +14,39 @@ def oblong(m, n):
     return catalog.random(m, 1, columns=n)
 
 
-def full_rank(n, seed=1):
+APPLIED = {
+    "travelers": 99,
+    "bertrand": 100,
+    "cournot": 100,
+    "first_price": 50,
+    "all_pay": 40,
+    "attrition": 20,
+    "eleven_twenty": 50,
+    "minimum_effort": 30,
+    "nash_demand": 12,
+    "ultimatum": 31,
+    "centipede": 25,
+    "public_good": 20,
+    "repeated_dilemma": 10,
+    "blotto": 5,
+    "security": 40,
+    "win_rates": 200,
+    "unit_vector": 20,
+    "covariant": 22,
+}
+
+
+def applied(name, n=None):
+    return getattr(catalog, name)(n or APPLIED[name])
+
+
+def symmetric(n, seed):
+    A = full_rank(n, seed)._A.numerators
+    return Game(A, A.T)
+
+
+def full_rank(n, seed=8100):
     return Game(*np.random.default_rng(seed).integers(-(10**6), 10**6 + 1, (2, n, n)))
-
-
-def rounded(n):
-    """Rank 1 only up to the rounding of floats."""
-    rng = np.random.default_rng(1)
-    A, b, c = (rng.normal(size=shape) for shape in ((n, n), n, n))
-    return Game(A, np.outer(b, c) - A)
 
 
 def of_rank(n, rank, seed=1):

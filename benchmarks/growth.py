@@ -65,5 +65,14 @@ def report_ranks(seconds):
 
     columns = sorted({n for sizes in RANKS.values() for n in sizes})
     rows = [[f"lowrank, rank {k}", *times(solvers.lowrank, k, sizes)] for k, sizes in RANKS.items()]
-    rows.append(["vertices, rank 3", *times(solvers.vertices, 3, (12,))])
+    rows += [[f"search, rank {k}", *times(solvers.search, k, (12, 40))] for k in (3, 6)]
     table("ranks", ["n", *columns], rows)
+
+
+def report_reach(unit, seconds):
+    """The largest full-rank game that takes at most 60 times the unit, in steps of two."""
+    rows, n = [], 34
+    while (measured := measure(Task(solvers.Within(60 * unit), games.full_rank, (n,)))).answer:
+        rows.append([str(n), seconds(measured.seconds), f"{measured.answer:,}"])
+        n += 2
+    table("reach", ["n", "Time", "Equilibria"], rows)

@@ -2,6 +2,7 @@
 
 import multiprocessing
 import re
+import resource
 import statistics
 import time
 from collections.abc import Callable
@@ -9,6 +10,8 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import nashsweep
 
 REPEATS, ENOUGH_SECONDS = 9, 2.0
 
@@ -33,13 +36,20 @@ def peak_megabytes(process: int | str = "self") -> float | None:
     return int(found[1]) / 1024 if found else None
 
 
+def _load_kernels() -> None:
+    """Only a whole process is timed with that."""
+    nashsweep.solve(nashsweep.catalog.covariant(14))
+
+
 def _run(task: Task) -> Measured:
+    _load_kernels()
     work, times = task.prepare(task.make(*task.arguments)), []
     while len(times) < REPEATS and sum(times) < ENOUGH_SECONDS:
         answer, started = None, time.perf_counter()
         answer = work()
         times.append(time.perf_counter() - started)
-    megabytes = peak_megabytes()
+    children = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+    megabytes = max(peak_megabytes() or 0, children) or None
     answer = work.afterwards() if hasattr(work, "afterwards") else answer
     return Measured(statistics.median(times), megabytes, answer)
 

@@ -7,7 +7,7 @@ import growth
 import numpy as np
 from measure import measure
 from solvers import Batch, LrsOutput, Remark
-from targets import GROUPS
+from targets import GROUPS, UNIT
 
 
 def seconds(value):
@@ -49,7 +49,7 @@ def median_of(tasks):
 
 def row(target):
     try:
-        peer = measure(target.peer)
+        peer = median_of(target.peer)
     except (ImportError, FileNotFoundError):
         return [target.label, "", "", target.peer_label, "not installed", "", "", ""]
     mine = median_of(target.task)
@@ -74,7 +74,7 @@ def row(target):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    known = [*GROUPS, "growth", "ranks"]
+    known = [*GROUPS, "growth", "ranks", "reach"]
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(known)}; default: all")
     parser.add_argument("--picture", default="times.png", help="where to draw time against size")
     options = parser.parse_args()
@@ -93,6 +93,8 @@ def main():
         differ |= growth.report(options.picture, seconds, agreement)
     if "ranks" in groups:
         growth.report_ranks(seconds)
+    if "reach" in groups:
+        growth.report_reach(measure(UNIT[1]).seconds, seconds)
     sys.exit("An exact peer gave another answer." if differ else 0)
 
 

@@ -1,6 +1,7 @@
 """Each function takes a game and returns the work to time. Lists of equilibria are (x, y) pairs."""
 
 import hashlib
+import os
 import subprocess
 import sys
 import tempfile
@@ -14,6 +15,7 @@ from measure import peak_megabytes
 import nashsweep
 from nashsweep.formats.results import solution_json
 from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
+from nashsweep.planning.presolve import presolved
 from nashsweep.reports.table import solution_table
 
 
@@ -33,8 +35,28 @@ def lowrank(game):
     return ours(game, method="lowrank")
 
 
-def vertices(game):
-    return ours(game, method="vertices")
+def search(game):
+    return ours(game, method="search")
+
+
+def subsets(game):
+    return lambda: Remark(f"{len(nashsweep.subsets(game)):,} subsets")
+
+
+def best(game):
+    return lambda: tuple(nashsweep.best(game))
+
+
+def only_symmetric(game):
+    return ours(game, only="symmetric")
+
+
+def only_pure(game):
+    return ours(game, only="pure")
+
+
+def presolve(game):
+    return lambda: presolved(game).game.shape
 
 
 def _lrs_text(game):
@@ -86,6 +108,26 @@ def highs(game):
 
 def whole_process(game):
     return _on_file(game, [sys.executable, "-m", "nashsweep", "solve"])
+
+
+def subsets_process(game):
+    run = _on_file(game, [sys.executable, "-m", "nashsweep", "subsets", "--format", "json"])
+
+    def work():
+        return Remark(f"{run().count('payoff_ranges'):,} subsets")
+
+    return work
+
+
+def first_compilation(game):
+    """A whole process with an empty cache."""
+
+    def work():
+        with tempfile.TemporaryDirectory() as cache:
+            os.environ["NUMBA_CACHE_DIR"] = cache
+            return whole_process(game)()
+
+    return work
 
 
 def import_numpy(_):
@@ -174,6 +216,19 @@ def verifying(game):
         return remark
 
     return work
+
+
+class Within(NamedTuple):
+    """The number of equilibria, or 0 if there is not time for all."""
+
+    seconds: float
+
+    def __call__(self, game):
+        def work():
+            solution = nashsweep.solve(game, timeout=self.seconds)
+            return len([(e.x, e.y) for e in solution]) * solution.complete
+
+        return work
 
 
 class Streaming(NamedTuple):

@@ -8,15 +8,22 @@ from measure import Task
 from solvers import (
     Streaming,
     approximate,
+    best,
+    first_compilation,
     highs,
     import_numpy,
     lrsnash,
     one,
+    only_pure,
+    only_symmetric,
     ours,
     ours_each,
+    presolve,
     printing,
     quantecon,
     quantecon_each,
+    subsets,
+    subsets_process,
     verifying,
     whole_process,
 )
@@ -37,6 +44,19 @@ def on(solver, make, *arguments):
     return Task(solver, make, arguments)
 
 
+def seeds(solver, make, *arguments, count=5):
+    return [on(solver, make, *arguments, seed) for seed in range(1, count + 1)]
+
+
+def against_lrsnash(label, most, *game):
+    return Target(label, on(ours, *game), "lrsnash", on(lrsnash, *game), most, 1000)
+
+
+def each_applied(solver):
+    return {f"{name}({n})": on(solver, games.applied, name) for name, n in games.APPLIED.items()}
+
+
+UNIT = "lrsnash, full rank 16×16", on(lrsnash, games.full_rank, 16)
 LRS_16 = "lrsnash, random(16)", on(lrsnash, random, 16, 1)
 HIGHS = "one LP on A, HiGHS", on(highs, random, 1000, 1)
 OURS_200 = "ours, random(200)", on(ours, random, 200, 1)
@@ -44,7 +64,34 @@ LRS_STENGEL = "lrsnash, von Stengel(14)", on(lrsnash, von_stengel, 14)
 FULL_16 = games.full_rank, 16
 OURS_1000 = "ours, random(1000)", on(ours, random, 1000, 1)
 
+PROCESSES = each_applied(subsets_process)
+
 GROUPS = {
+    "applied": [
+        *(Target(label, task, *UNIT, 1, 1000) for label, task in PROCESSES.items()),
+        Target("median", list(PROCESSES.values()), *UNIT, 0.3),
+        against_lrsnash("unit_vector(18)", 1, games.applied, "unit_vector", 18),
+        against_lrsnash("blotto(5)", 1, games.applied, "blotto"),
+        against_lrsnash("nash_demand(12)", 1, games.applied, "nash_demand"),
+        against_lrsnash("security(40)", 1, games.applied, "security"),
+    ],
+    "questions": [
+        Target(
+            "best of ultimatum(31)",
+            on(best, games.applied, "ultimatum"),
+            "its subsets",
+            on(subsets, games.applied, "ultimatum"),
+            1.5,
+        ),
+        Target("symmetric, 40×40", seeds(only_symmetric, games.symmetric, 40), *UNIT, 1),
+        Target(
+            "pure, 5000×5000",
+            on(only_pure, games.full_rank, 5000),
+            "reading it as .npz",
+            on(Reader("npz"), games.full_rank, 5000),
+            1,
+        ),
+    ],
     "rank1": [
         Target("random(16)", on(ours, random, 16, 1), *LRS_16, 1 / 1000),
         Target("random(1000)", on(ours, random, 1000, 1), *HIGHS, 1 / 2, 1000),
@@ -54,6 +101,7 @@ GROUPS = {
             *HIGHS,
             1 / 2,
         ),
+        Target("presolve of random(1000)", on(presolve, random, 1000, 1), *OURS_1000, 1 / 20),
         Target("random(2000)", on(printing, random, 2000, 1), *OURS_1000, 15, 2000),
         Target("zero-sum 1000×1000", on(ours, games.zero_sum, 1000), *HIGHS, 1 / 2),
         Target(
@@ -77,10 +125,11 @@ GROUPS = {
         ),
     ],
     "general": [
-        Target(
-            "16×16, full rank", on(ours, *FULL_16), "lrsnash", on(lrsnash, *FULL_16), 1 / 3, 1000
-        ),
-        Target("16×16, full rank", on(ours, *FULL_16), "QuantEcon", on(quantecon, *FULL_16), None),
+        against_lrsnash("16×16, full rank", 1 / 100, *FULL_16),
+        Target("16×16, full rank", on(ours, *FULL_16), "QuantEcon", on(quantecon, *FULL_16), 1),
+        Target("28×28, full rank", seeds(ours, games.full_rank, 28), *UNIT, 0.3, 1000),
+        Target("32×32, full rank", seeds(ours, games.full_rank, 32), *UNIT, 2, 1000),
+        Target("first compilation", on(first_compilation, games.full_rank, 14), *UNIT, None),
         Target(
             "1,000 games, 5×5",
             on(ours_each, games.many_small, 1000),
