@@ -11,7 +11,7 @@ from nashsweep.engines.protocol import Piece
 from nashsweep.errors import InputError
 from nashsweep.planning.recipe import Recipe
 from nashsweep.runs.batch import encode
-from nashsweep.runs.files import drafted
+from nashsweep.runs.files import whole_file
 from nashsweep.runs.ledger import ROOT, Ledger, row_digest
 
 VERSION = 2
@@ -82,17 +82,15 @@ def _fill(database: sqlite3.Connection, whole: Sequence[Piece]) -> None:
 
 
 def _create(path: Path, recipe: Recipe, whole: Sequence[Piece]) -> None:
-    with drafted(path, overwrite=True) as draft:
-        with closing(_connect(draft)) as database:
-            database.execute("PRAGMA journal_mode = MEMORY")
-            database.execute(f"PRAGMA application_id = {int.from_bytes(_APPLICATION)}")
-            database.execute(f"PRAGMA user_version = {VERSION}")
-            database.execute("CREATE TABLE run (method TEXT, game TEXT, plan TEXT, digest BLOB)")
-            texts = _texts(recipe)
-            database.execute(
-                "INSERT INTO run VALUES (?, ?, ?, ?)", (*texts, row_digest(0, texts[2], b""))
-            )
-            _fill(database, whole)
+    with whole_file(path, overwrite=True) as file, closing(_connect(":memory:")) as database:
+        database.execute(f"PRAGMA application_id = {int.from_bytes(_APPLICATION)}")
+        database.execute(f"PRAGMA user_version = {VERSION}")
+        database.execute("CREATE TABLE run (method TEXT, game TEXT, plan TEXT, digest BLOB)")
+        texts = _texts(recipe)
+        digest = row_digest(0, texts[2], b"")
+        database.execute("INSERT INTO run VALUES (?, ?, ?, ?)", (*texts, digest))
+        _fill(database, whole)
+        file.write(database.serialize())
         Path(f"{path.resolve()}-journal").unlink(missing_ok=True)  # of one that was deleted
 
 
