@@ -9,12 +9,12 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, Protocol
 
-from nashsweep.engines.parametric.claims import SweepClaim
+from nashsweep.engines.parametric.claims import BoxClaim, SweepClaim
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
 
-Claim = SweepClaim | str  # a string has steps of the search's proof
+Claim = SweepClaim | BoxClaim | str  # a string has steps of the search's proof
 
 
 class Piece(NamedTuple):

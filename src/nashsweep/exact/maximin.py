@@ -23,6 +23,13 @@ class Basis(NamedTuple):
     columns: tuple[int, ...]
 
 
+class Names(NamedTuple):
+    """Of a dictionary's rows and columns."""
+
+    basic: list[int]
+    nonbasic: list[int]
+
+
 def basis_of(basic: Sequence[int], nonbasic: Sequence[int]) -> Basis:
     m = len(nonbasic)
     return Basis(
@@ -31,13 +38,13 @@ def basis_of(basic: Sequence[int], nonbasic: Sequence[int]) -> Basis:
     )
 
 
-def row_strategy(tableau: Tableau, values: Vector) -> Mixture:
+def row_strategy(tableau: Tableau | Names, values: Vector) -> Mixture:
     """x, from the values of the basic variables."""
     m = len(tableau.nonbasic)
     return Mixture.of([pair for pair in zip(tableau.basic, values, strict=True) if pair[0] < m])
 
 
-def column_strategy(tableau: Tableau, costs: Vector) -> Mixture:
+def column_strategy(tableau: Tableau | Names, costs: Vector) -> Mixture:
     """y, the dual solution, from the costs of an optimal dictionary."""
     m = len(tableau.nonbasic)
     return Mixture.of([(v - m, -c) for v, c in zip(tableau.nonbasic, costs, strict=True) if v >= m])

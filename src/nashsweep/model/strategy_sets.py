@@ -57,7 +57,8 @@ class Hull:
 
     @cached_property
     def point(self) -> Mixture:
-        return Mixture.between(self.vertices, evenly=True)
+        vertices = self.vertices
+        return Mixture.between(vertices, evenly=True) if len(vertices) > 1 else vertices[0]
 
     @cached_property
     def dimension(self) -> int:

@@ -56,6 +56,15 @@ class Smaller(NamedTuple):
         """With each class's weight shared evenly, which keeps an inner point inside."""
         return _shared(pair[0], self.rows), _shared(pair[1], self.columns)
 
+    def merged(self, pair: Pair) -> Pair:
+        """An equilibrium of the larger game, in this one's strategies."""
+        return _merged(pair[0], self.rows), _merged(pair[1], self.columns)
+
+
+def _merged(mixture: Mixture, classes: Classes) -> Mixture:
+    weights = dict(zip(*mixture, strict=True))
+    return Mixture.of(enumerate(sum(weights.get(i, 0) for i in group) for group in classes))
+
 
 def _shared(mixture: Mixture, classes: Classes) -> Mixture:
     groups = [classes[index] for index in mixture.support]

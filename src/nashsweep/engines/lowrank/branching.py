@@ -5,11 +5,13 @@ from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpq
 
 from nashsweep.engines.lowrank.bounds import excluded, guarantee_below
 from nashsweep.engines.lowrank.boxes import LEVELS, Box, BoxTree, Point
 from nashsweep.engines.lowrank.relaxation import Relaxation
-from nashsweep.engines.parametric.floating import FloatGame, Lost, Tracker
+from nashsweep.engines.parametric.claims import BoxClaim, ExcludedBox, Exclusion
+from nashsweep.engines.parametric.floating import FloatGame, Lost, Tracker, rounded_witness
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.simplex import Pulse
@@ -23,6 +25,7 @@ class Corner(NamedTuple):
     point: FloatArray
     q: float  # a rigorous lower bound on the value φ there
     cell: bytes  # tells one optimal y from another, roughly
+    x: FloatArray | None = None  # the witness for q, if a proof is kept
 
 
 class Node(NamedTuple):
@@ -33,7 +36,11 @@ class Node(NamedTuple):
 
 
 class Branching:
-    def __init__(self, game: FactoredGame, tree: BoxTree, pulse: Pulse) -> None:
+    def __init__(
+        self, game: FactoredGame, tree: BoxTree, pulse: Pulse, proving: bool = False
+    ) -> None:
+        self.claims: list[BoxClaim] = []
+        self._proving, self._shown = proving, set[tuple[int, ...]]()
         self.floats, self._tree, self._rank = FloatGame(game), tree, game.rank
         self.rows = Tracker(self.floats.A, self.floats.c, pulse)
         self._corners: dict[tuple[int, ...], Corner] = {}
@@ -96,19 +103,33 @@ class Branching:
             return [node._replace(stale=node.stale + 2, relaxation=None)]
         y, xi = relaxation.witness()
         if excluded(points, qs, xi, guarantee_below(game.B.T, game.b, y, xi, self._rank + 1)):
+            self.claims += [self._claim(node, y, xi)] if self._proving else []
             return []
         return [node._replace(stale=node.stale + 2, relaxation=None)]
+
+    def _claim(self, node: Node, y: FloatArray, xi: FloatArray) -> ExcludedBox:
+        """Rounding the weights errs by less than the bounds have left to spare."""
+        witnesses = []
+        for place, corner in zip(node.box.corners(), node.corners, strict=True):
+            if place not in self._shown and corner.x is not None:
+                self._shown.add(place)
+                point = tuple(fmpq(value, 1 << LEVELS) for value in place)
+                witnesses.append(rounded_witness(corner.x, corner.point, 0)._replace(point=point))
+        opponent = rounded_witness(y, xi, self.floats.c_bits)
+        return ExcludedBox(node.box.path, Exclusion(tuple(witnesses), opponent))
 
     def _corner(self, place: tuple[int, ...]) -> Corner:
         if (corner := self._corners.get(place)) is None:
             if len(self._corners) > _REMEMBERED:
                 self._corners.clear()
                 self._cells.clear()
+                self._shown.clear()
             point = np.array([value / self._unit for value in place])
             corner = Corner(point, -np.inf, b"")
             if program := self.rows.at(point):
-                q = guarantee_below(self.floats.A, self.floats.c, program.strategy(), point, 1)
-                corner = Corner(point, q, (program.slopes.round(9) + 0.0).tobytes())
+                x, cell = program.strategy(), (program.slopes.round(9) + 0.0).tobytes()
+                q = guarantee_below(self.floats.A, self.floats.c, x, point, 1)
+                corner = Corner(point, q, cell, x if self._proving else None)
             self._corners[place] = corner
             self._cells.add(corner.cell)
         return corner

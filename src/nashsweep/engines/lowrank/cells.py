@@ -3,7 +3,7 @@
 As at rank 1, one optimal y for each λ leads to every equilibrium x, and each x to all of its y.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -11,12 +11,13 @@ from flint import fmpq, fmpz_mat
 
 from nashsweep.engines.lowrank.boxes import Box, BoxTree, Point
 from nashsweep.engines.lowrank.regions import Region
+from nashsweep.engines.parametric.claims import CoveredBox
 from nashsweep.engines.parametric.walk import STORED_CELLS, optimal_tableau
 from nashsweep.exact.arrays import to_flint_matrix
 from nashsweep.exact.dictionary import Tableau
 from nashsweep.exact.faces import partners
 from nashsweep.exact.linear import quotient
-from nashsweep.exact.maximin import Basis, column_strategy, row_strategy
+from nashsweep.exact.maximin import Basis, basis_of, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Vector
 from nashsweep.exact.simplex import Pulse, is_feasible, values_at
@@ -35,6 +36,7 @@ class Cell(NamedTuple):
     forms: fmpz_mat  # the same: a column for each basic variable, as a function of (1, λ)
     y: Mixture
     xs: list[Found]  # all that the cell's y suits, wherever their bᵀx lies
+    basis: Basis
 
 
 class Cells:
@@ -46,15 +48,22 @@ class Cells:
         self._tableau: Tableau | None = None
         self._cells: dict[Basis | None, Cell] = {}
         self._suited: dict[Mixture, list[Found]] = {}
+        self._tied: list[Mixture] = []
 
-    def equilibria(self, box: Box) -> list[Pair]:
-        """The extreme equilibria with bᵀx in the half-open box, in the tree's order."""
-        game, found = self._game, dict[Point, dict[Mixture, Mixture | None]]()
+    def settle(self, box: Box) -> tuple[list[Pair], CoveredBox]:
         if len(self._cells) > _REMEMBERED:
             self._cells, self._suited = {}, {}
+        self._tied.clear()
+        cells = {cell.basis: cell for cell in self._cover(box)}
+        claim = CoveredBox(box.path, tuple(cells), tuple(self._tied))
         if self._one_each:
-            return [(x, cell.y) for cell in self._cover(box) for _, x, _ in cell.xs]
-        for cell in self._cover(box):
+            return [(x, cell.y) for cell in cells.values() for _, x, _ in cell.xs], claim
+        return self._equilibria(box, cells.values()), claim
+
+    def _equilibria(self, box: Box, cells: Iterable[Cell]) -> list[Pair]:
+        """The extreme equilibria with bᵀx in the half-open box, in the tree's order."""
+        game, found = self._game, dict[Point, dict[Mixture, Mixture | None]]()
+        for cell in cells:
             for point, x, only in cell.xs:
                 if box.holds(point):
                     found.setdefault(point, {})[x] = only
@@ -89,8 +98,8 @@ class Cells:
         self._tableau, y = tableau, column_strategy(tableau, tableau.costs())
         if y not in self._suited:
             self._suited[y] = list(islice(self._xs(tableau, y), 1 if self._one_each else None))
-        constants = tableau.constants()
-        cell = self._cells[hint] = Cell(constants, fmpz_mat(constants), y, self._suited[y])
+        constants, basis = tableau.constants(), basis_of(tableau.basic, tableau.nonbasic)
+        cell = self._cells[hint] = Cell(constants, fmpz_mat(constants), y, self._suited[y], basis)
         return cell
 
     def _xs(self, tableau: Tableau, y: Mixture) -> Iterator[Found]:
@@ -101,6 +110,7 @@ class Cells:
             if min(values) >= 0:
                 yield point, row_strategy(tableau, values), y if all(values) else None
             return
+        self._tied.append(y)
         for x in partners(y, game.A.T, game.B.T, self._pulse):
             yield tuple(fmpq(value, x.total) for value in x.times(game.b)), x, None
 

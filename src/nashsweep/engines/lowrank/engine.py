@@ -17,7 +17,8 @@ _BOXES_IN_A_STEP = 50
 class LowRankEngine:
     method = "lowrank"
 
-    def __init__(self, game: FactoredGame, one_each: bool = False) -> None:
+    def __init__(self, game: FactoredGame, one_each: bool = False, proving: bool = False) -> None:
+        self._proving = proving
         self._one_each = one_each  # for each optimal y just one x, wherever its bᵀx lies
         self.notes = [f"Searched the parameters of a game of rank {game.rank} by branch and bound."]
         self.game = game = with_one_parameter(game) if game.rank == 0 else game
@@ -37,7 +38,7 @@ class LowRankEngine:
 
     def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
         tree = BoxTree(self.game)
-        branching = Branching(self.game, tree, pulse)
+        branching = Branching(self.game, tree, pulse, self._proving)
         cells = Cells(self.game, tree, branching.basis, pulse, self._one_each)
         waiting = [Node(tree.box(path), stale) for path, stale in reversed(piece.work)]
         while waiting:
@@ -48,12 +49,15 @@ class LowRankEngine:
                 if not node.corners:
                     waiting += branching.start(node.box, node.stale)
                 elif branching.is_final(node):
-                    pairs = cells.equilibria(node.box)
+                    pairs, claim = cells.settle(node.box)
+                    branching.claims += [claim] * self._proving
                 else:
                     waiting += reversed(branching.halves(node))
                 if pairs or not waiting:
                     break
-            yield Step(pairs, _pieces([(node.box.path, node.stale) for node in reversed(waiting)]))
+            rest = _pieces([(node.box.path, node.stale) for node in reversed(waiting)])
+            claims, branching.claims = branching.claims, []
+            yield Step(pairs, rest, claims)
 
 
 def _pieces(boxes: Sequence[tuple[str, int]]) -> list[Piece]:

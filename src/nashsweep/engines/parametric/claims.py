@@ -4,6 +4,7 @@ With A + B = b cᵀ, an equilibrium (x, y) solves the zero-sum game A − 1(cλ)
 covers the range of λ with pieces, each either free of equilibria or with a known optimal y.
 """
 
+from collections.abc import Callable
 from math import lcm
 from typing import NamedTuple
 
@@ -29,15 +30,36 @@ class Exclusion(NamedTuple):
     opponent: Witness
 
 
+class Optimum(NamedTuple):
+    """y is optimal at both corners, as their strategies are, and so all the way between."""
+
+    corners: tuple[Witness, ...]
+    y: Mixture
+
+
 class Segment(NamedTuple):
     """The basis is optimal for every λ from `low` to `high`."""
 
     low: fmpq
     high: fmpq
     basis: Basis
+    plain: bool = False  # at most one x suits its y
+    solved: Callable[[], Optimum] | None = None  # the same, if it need not be solved again
+
+
+class ExcludedBox(NamedTuple):
+    path: str
+    exclusion: Exclusion  # without the corners that an earlier box has
+
+
+class CoveredBox(NamedTuple):
+    path: str
+    cells: tuple[Basis, ...]
+    tied: tuple[Mixture, ...]  # those of their y's that more than one x may suit
 
 
 SweepClaim = Exclusion | Segment
+BoxClaim = ExcludedBox | CoveredBox
 
 
 def guarantee(payoffs: IntArray, factor: IntArray, witness: Witness) -> fmpq:

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from flint import fmpq
+from flint import fmpq, fmpz
 
+from nashsweep.engines.parametric.claims import Witness
 from nashsweep.exact.arrays import FloatArray, bits, to_floats
 from nashsweep.exact.maximin import Basis, basis_of
+from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame
 
@@ -20,6 +22,18 @@ _MOVES_PER_LOAD = 32
 
 class Lost(ArithmeticError):
     """Floating point cannot go on from here."""
+
+
+def rounded_witness(strategy: FloatArray, point: FloatArray, unit_bits: int) -> Witness:
+    weights = np.rint(np.clip(strategy, 0, 2) * 2.0**52)
+    if not (weights.sum() > 0 and np.isfinite(point).all()):
+        raise Lost
+    unit, played = fmpz(1) << unit_bits, np.flatnonzero(weights)
+    exact = tuple(fmpq(*value.as_integer_ratio()) * unit for value in point.tolist())
+    mixture = Mixture.of(
+        zip(played.tolist(), weights[played].astype(np.int64).tolist(), strict=True)
+    )
+    return Witness(exact, mixture)
 
 
 class FloatGame:

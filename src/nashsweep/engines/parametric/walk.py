@@ -1,14 +1,25 @@
 """The exact parametric simplex method: from one optimal basis to the next as λ grows."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from functools import partial
 
 from flint import fmpq
 
+from nashsweep.engines.parametric.claims import Optimum, Witness
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.dictionary import Tableau
-from nashsweep.exact.maximin import Basis, SolvedDictionary, basis_of, pure_basis, pure_dictionary
-from nashsweep.exact.numbers import Integer
+from nashsweep.exact.maximin import (
+    Basis,
+    Names,
+    SolvedDictionary,
+    basis_of,
+    column_strategy,
+    pure_basis,
+    pure_dictionary,
+    row_strategy,
+)
+from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import Pulse, entering_column, first_to_vanish, optimize, values_at
 
@@ -79,6 +90,11 @@ class Walk:
         weights, start = [b[basic[row]] for row in played], [values[row] for row in played]
         return dot(weights, start), sum(start) - dot(weights, [slopes[row] for row in played])
 
+    def optimum(self, low: fmpq, high: fmpq) -> Callable[[], Optimum]:
+        """It can be called after the walk has moved on."""
+        names = Names(self.tableau.basic[:], self.tableau.nonbasic[:])
+        return partial(optimum_of, names, self.constants, self.costs, (low, high))
+
     def pivot(self, keeping_y: bool = False) -> bool:
         """A dual pivot at the breakpoint, by Bland's rule; False if it would move a kept y."""
         row = min(self._tied, key=self.tableau.basic.__getitem__)
@@ -89,6 +105,13 @@ class Walk:
         self.tableau.pivot(row, column)
         self._read()
         return True
+
+
+def optimum_of(
+    names: Names, constants: list[Vector], costs: Vector, ends: Sequence[fmpq]
+) -> Optimum:
+    corners = (Witness((at,), row_strategy(names, values_at(constants, [at]))) for at in ends)
+    return Optimum(tuple(corners), column_strategy(names, costs))
 
 
 def optimal_walk(

@@ -13,9 +13,8 @@ import numpy as np
 from flint import fmpq, fmpz
 
 from nashsweep.engines.parametric.claims import Exclusion, Witness
-from nashsweep.engines.parametric.floating import FloatDictionary, FloatGame, Lost
+from nashsweep.engines.parametric.floating import FloatDictionary, FloatGame, Lost, rounded_witness
 from nashsweep.exact.maximin import Basis
-from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame
 
@@ -29,13 +28,7 @@ T = TypeVar("T")
 
 
 def witness(program: FloatDictionary, unit_bits: int) -> Witness:
-    """The program's x and point, rounded to exact numbers."""
-    weights = np.rint(np.clip(program.strategy(), 0, 1) * 2.0**52)
-    if not (weights.sum() > 0 and np.isfinite(program.point).all()):
-        raise Lost
-    unit = fmpz(1) << unit_bits
-    point = tuple(fmpq(*value.as_integer_ratio()) * unit for value in program.point.tolist())
-    return Witness(point, Mixture.of(enumerate(weights.astype(np.int64).tolist())))
+    return rounded_witness(program.strategy(), program.point, unit_bits)
 
 
 class FloatGuide:

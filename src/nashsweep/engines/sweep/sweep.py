@@ -16,6 +16,7 @@ from nashsweep.engines.parametric.walk import Walk, optimal_walk
 from nashsweep.exact.faces import Face, partners
 from nashsweep.exact.maximin import Basis, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.numbers import Integer
 from nashsweep.exact.simplex import Pulse, values_at
 from nashsweep.structure.rank import FactoredGame
 
@@ -87,9 +88,14 @@ class Sweep:
             self._pulse()
             walk.pivot()
         high = walk.reach(end)
-        claims = [Segment(low, high, walk.basis())]
         if all(walk.costs):
-            return Stretch(high, self._crossing(walk, low, high), claims)
+            surplus, solved = (
+                walk.surplus(self._b),
+                walk.optimum(low, high) if self._guide else None,
+            )
+            claim = Segment(low, high, walk.basis(), any(surplus), solved)
+            return Stretch(high, self._crossing(walk, *surplus, low, high), [claim])
+        claims = [Segment(low, high, walk.basis())]
         # A degenerate y has several bases, and more optimal x than the sweep visits.
         y = column_strategy(walk.tableau, walk.costs)
         while high < end and walk.pivot(keeping_y=True):
@@ -99,10 +105,11 @@ class Sweep:
                 high = walk.reach(end)
         return Stretch(high, self._face(y, low, high), claims)
 
-    def _crossing(self, walk: Walk, low: fmpq, high: fmpq) -> Iterable[Pair]:
+    def _crossing(
+        self, walk: Walk, height: Integer, rate: Integer, low: fmpq, high: fmpq
+    ) -> Iterable[Pair]:
         """Where x(λ), the only optimal x, has bᵀx(λ) = λ."""
         tableau, costs = walk.tableau, walk.costs
-        height, rate = walk.surplus(self._b)
         if rate == 0:
             return () if height else self._face(column_strategy(tableau, costs), low, high)
         root = fmpq(height, rate)
