@@ -14,7 +14,7 @@ from nashsweep.engines.protocol import Engine, in_this_process
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse, expiring
-from nashsweep.formats.certificates import certificate_json, check_destination
+from nashsweep.formats.certificates import check_destination, write_certificate
 from nashsweep.formats.decoding import blaming
 from nashsweep.model.answer import Facts, Perturbation
 from nashsweep.model.display import subsets_text
@@ -24,16 +24,16 @@ from nashsweep.model.subsets import Subsets
 from nashsweep.planning.choice import Request, check_method
 from nashsweep.planning.one import plan_for_one
 from nashsweep.planning.plan import Plan, plan_for
+from nashsweep.planning.proof import proof_of
 from nashsweep.planning.recipe import Recipe, recipe_of, resumed_plan
 from nashsweep.planning.stand_in import checked_tolerance
 from nashsweep.questions.index import Indexer
 from nashsweep.questions.selections import Best, Perfect, Selection, Symmetric
-from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
+from nashsweep.runs.files import PathLike, as_path
 from nashsweep.runs.race import Rival
-from nashsweep.runs.run import Driver, Limits, Progress, Run
+from nashsweep.runs.run import Driver, Limits, Progress, Run, Stop
 from nashsweep.structure.losses import assess
 from nashsweep.structure.maximal import MaximalSubsets
-from nashsweep.structure.rank import FactoredGame, with_one_parameter
 from nashsweep.structure.subsets import nash_subsets
 
 _GRACE_SECONDS = 1.0  # after a stop, to prove maximal what was found
@@ -83,7 +83,14 @@ class Job:
             self._prepare_certificate(certificate, checkpoint)
         rival = plan.rival and plan.route and Rival(plan.rival.engine, plan.route.choice.seconds)
         driver = self._driver(checkpoint, workers, executor)
-        self.run = Run(plan.engine, limits, progress, driver, certificate is not None, rival)
+        self.run = Run(
+            plan.engine,
+            limits,
+            progress,
+            driver,
+            certificate is not None and not self.filter,
+            rival,
+        )
 
     def _planned(self, checkpoint: Path | None) -> tuple[Plan, Recipe | None]:
         if checkpoint is not None:
@@ -119,12 +126,8 @@ class Job:
 
         if not (check_workers(workers, executor) or checkpoint):
             return in_this_process
-        assert self._plan.route
-        shape, stored = (
-            self._plan.route.smaller.game.shape,
-            (checkpoint, recipe_for) if checkpoint else None,
-        )
-        return Recorded(shape, stored, workers, executor, self._request.certified)
+        stored = (checkpoint, recipe_for) if checkpoint else None
+        return Recorded(stored, workers, executor, self._request.certified)
 
     def _prepare_certificate(self, path: PathLike, checkpoint: Path | None) -> None:
         if self.perturbation:
@@ -138,11 +141,11 @@ class Job:
         ):
             raise InputError("the certificate and the checkpoint need different files")
         check_destination(path)
-        if not self._swept():
+        if self.filter or self._one:
+            gap = f", nor that they fit the filter ({self.filter})" * bool(self.filter)
             self._warnings.append(
-                f"With the method {self._plan.engine.method}, only the equilibria can be "
-                "certified, not that the "
-                "list is complete. That needs a whole sweep, and so a game of rank 0 or 1."
+                "The certificate shows that each listed profile is an extreme equilibrium, but not "
+                f"that none is missing{gap}."
             )
 
     def tell_to(self, tell: Callable[[str], None], bounded: bool = False) -> None:
@@ -178,20 +181,17 @@ class Job:
             indexer,
         )
 
-    def _swept(self) -> FactoredGame | None:
-        route = self._plan.route
-        if not route or route.smaller.game.shape != self.game.shape:
-            return None
-        choice = route.choice
-        return with_one_parameter(choice.form) if choice.form and choice.engine == "sweep" else None
-
-    def certify(self, solution: Any) -> None:
+    def certify(self, answer: Solution | Subsets) -> None:
         if self.certificate is None:
             return
-        swept = self._swept() if solution.complete else None
-        claims: Any = self.run.claims
-        with whole_file(self.certificate, overwrite=True) as file:
-            write_lines(file, certificate_json(self.game, solution, swept, claims))
+        proof, route = None, self._plan_of(self.run.engine).route
+        if route and answer.complete and not self.filter:
+            subsets = answer.subsets if isinstance(answer, Solution) else answer
+            try:
+                proof = proof_of(route, self.run.claims, subsets, self.run.watch)
+            except Stop as stop:
+                self._tell(f"{stop} The certificate has no proof of completeness.")
+        write_certificate(self.certificate, self.game, answer, proof)
 
 
 class ListingJob(Job):

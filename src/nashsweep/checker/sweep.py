@@ -1,148 +1,124 @@
-"""Check a certificate against a game, exactly. docs/certificates.md has the proof.
+"""With A + B = b cᵀ, an equilibrium solves the zero-sum game A − 1(cλ)ᵀ at λ = bᵀx.
 
-Nothing in a certificate is believed: each number is only a hint of what to compute.
+At rank 1 the claims are on intervals of λ. Each has no equilibrium, or a known optimal y.
 """
 
-from collections.abc import Iterator, Sequence
-from fractions import Fraction
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat, fmpz_mat
 
-from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, excludes
-from nashsweep.exact import linear
-from nashsweep.exact.arrays import IntArray, double_differences, matmul
-from nashsweep.exact.faces import partners
-from nashsweep.exact.maximin import SolvedDictionary, column_strategy, row_strategy
-from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.numbers import fraction, from_flint
-from nashsweep.exact.products import dot
-from nashsweep.exact.simplex import no_pulse, values_at
-from nashsweep.model.game import Game
-from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.numerals.text import readable_text
+from .game import Game, Mix, Vector, mix_of, times
+from .reading import Malformed, Refuted, each, field, integer, numbers, require, strategies
+
+# For an optimal y, with the columns that are not out and the rows that are tight, case by case.
+Settle = Callable[[Mix, list[tuple[int, int]]], None]
 
 
-class Refuted(Exception):
-    """The first claim that fails."""
+class Witness(NamedTuple):
+    at: Vector
+    played: int
+    least: fmpq  # that it earns there
+    worst: int  # against whom
 
 
-class Transformation(NamedTuple):
-    """A′ = scales[0]·A + column shifts and B′ = scales[1]·B + row shifts have A′ + B′ = b cᵀ."""
+class Parametric:
+    def __init__(self, game: Game, record: Any, rank: int) -> None:
+        require(1 <= rank <= 16, "the rank must be from 1 to 16", Malformed)
+        self.game, self.rank, self.factors, self._transposes = game, rank, [], []
+        for p, scale in enumerate(numbers(field(record, "scales", list, 2))):
+            size, others = game.sizes[p], game.sizes[1 - p]
+            factor = map(integer, field(record, "bc"[p], list, size * rank))
+            self.factors.append(fmpz_mat(size, rank, list(factor)))
+            shifts = numbers(field(record, ("column_shifts", "row_shifts")[p], list, others))
+            require(scale > 0, "the transformation's scales are not positive")
+            scaled = game.transposes[p] * (scale / game.denominators[p])
+            whole = (scaled + fmpq_mat(others, 1, shifts) * fmpz_mat([[1] * size])).numer_denom()
+            require(whole[1] == 1, "the transformed payoffs are not integers")
+            self._transposes.append(whole[0])
+        (A, B), (b, c) = self._transposes, self.factors
+        require(A.transpose() + B == b * c.transpose(), "the payoffs do not sum to b cᵀ")
 
-    scales: tuple[Fraction, Fraction]
-    column_shifts: RationalMatrix  # 1×n
-    row_shifts: RationalMatrix  # m×1
-    b: IntArray  # m×1
-    c: IntArray  # n×1
+    def witness(self, p: int, record: Any) -> Witness:
+        (_, support, weights), at = self.game.read_mix(p, record), record.get("at")
+        at = numbers([at] if self.rank == 1 else field(record, "at", list, self.rank))
+        (point, bottom), total = fmpq_mat([at]).numer_denom(), sum(weights)
+        charges = times(self.factors[1 - p], range(self.rank), (point * total).entries())
+        earned = times(self._transposes[p], support, weights)
+        values = [value * bottom - charge for value, charge in zip(earned, charges, strict=True)]
+        least = min(values)
+        worst = self.game.bits(1 - p, [j for j, value in enumerate(values) if value == least])
+        return Witness(at, self.game.bits(p, support), fmpq(least, bottom * total), worst)
 
+    def check_exclusion(self, corners: list[Witness], claim: Any) -> None:
+        xi, _, p, _ = self.witness(1, field(claim, "opponent", dict))
+        margins = (q + p + sum(map(fmpq.__mul__, at, xi)) for at, _, q, _ in corners)
+        require(min(margins) > 0, "does not exclude equilibria")
 
-class Listed(NamedTuple):
-    pair: Pair
-    payoffs: tuple[Fraction, ...]
-
-
-def require(condition: object, failure: str) -> None:
-    if not condition:
-        raise Refuted(failure)
-
-
-def check_equilibria(game: Game, listed: Sequence[Listed], extreme: bool = False) -> None:
-    """Each profile is listed once, is an equilibrium with these payoffs, and is extreme."""
-    seen = set()
-    for number, ((x, y), payoffs) in enumerate(listed, 1):
-        name = f"equilibrium {number}"
-        require((x, y) not in seen, f"{name} is listed twice")
-        seen.add((x, y))
-        for own, other, M, payoff in (
-            (x, y, game._A.transposed(), payoffs[0]),
-            (y, x, game._B, payoffs[1]),
-        ):
-            earned = other.times(M.numerators)
-            best = max(earned)
-            require(
-                all(earned[i] == best for i in own.support),
-                f"{name} is no equilibrium: a player can do better",
-            )
-            require(
-                fraction(best, other.total * M.denominator) == payoff, f"{name} has wrong payoffs"
-            )
-            if extreme:
-                replies = [i for i, value in enumerate(earned) if value == best]
-                block = double_differences(M.numerators[list(other.support)][:, replies])
-                require(linear.rank(block[1:]) == len(block) - 1, f"{name} is not extreme")
-
-
-def check_complete(
-    game: Game, listed: Sequence[Listed], form: Transformation, proof: Sequence[SweepClaim]
-) -> None:
-    """The listed profiles are exactly the extreme equilibria."""
-    A, B = _transformed(game, form)
-    reach, top = fmpq(int(form.b.min())), int(form.b.max())
-    pairs, derived, faces = {entry.pair for entry in listed}, set[Pair](), set[Mixture]()
-    require(proof, "the proof is empty")
-    for number, claim in enumerate(proof, 1):
-        name = f"claim {number}"
-        low, high = claim[:2] if isinstance(claim, Segment) else (c.point[0] for c in claim.corners)
-        require(low <= high, f"{name} ends before it starts")
-        # The first claim must hold min b itself, which is all there is to cover if b is constant.
-        require(number > 1 or high >= reach, f"{name} ends below the least bᵀx")
-        if low > reach:
-            raise Refuted(f"no claim covers λ from {_text(reach)} to {_text(low)}, before {name}")
-        reach = max(reach, high)
-        if isinstance(claim, Exclusion):
-            require(excludes(A, B, form.b, form.c, claim), f"{name} does not exclude equilibria")
-            continue
-        for x, y in _equilibria_of(claim, name, A, B, form, faces):
-            if (x, y) not in pairs:
-                rows, columns = ([i + 1 for i in side.support] for side in (x, y))
-                raise Refuted(
-                    f"the list lacks an equilibrium of {name}, on rows {rows} and columns {columns}"
-                )
-            derived.add((x, y))
-    require(reach >= top, f"no claim covers λ from {_text(reach)} to {_text(fmpq(top))}")
-    for number, entry in enumerate(listed, 1):
-        require(entry.pair in derived, f"equilibrium {number} is not extreme")
+    def cell(self, basis: Any) -> tuple[Mix, fmpz_mat]:
+        """Its y, and a multiple of each probability and each slack as a form in (1, λ)."""
+        rows, columns = map(strategies, [basis] * 2, ("rows", "columns"), self.game.sizes)
+        require(0 < len(rows) == len(columns), "a basis needs as many rows as columns", Malformed)
+        A = self._transposes[0]
+        charges: list[Vector] = [[0, *row] for row in self.factors[1].tolist()]
+        earnings: list[Vector] = [[A[j, i] for i in rows] + [-1] for j in range(A.nrows())]
+        system: Any = fmpz_mat([*(earnings[j] for j in columns), [1] * len(rows) + [0]])
+        try:
+            sides = fmpz_mat([*(charges[j] for j in columns), [1] + [0] * self.rank])
+            x, scale = system.solve(sides).numer_denom()
+            dual = system.transpose().solve(fmpz_mat([[0]] * len(rows) + [[-1]])).numer_denom()[0]
+        except ZeroDivisionError:
+            raise Refuted("has a singular basis") from None
+        y, played = (
+            mix_of(1, columns, dual.entries()[:-1]),
+            dict(zip(rows, x.tolist(), strict=False)),
+        )
+        optimal = min(y.weights) > 0 and {*rows} <= {*self.game.replies(y)[0]}
+        require(optimal, "has a basis that is not optimal")
+        slacks = (fmpz_mat(earnings) * x - fmpz_mat(charges) * scale).tolist()
+        return y, fmpz_mat([played.get(i, [0] * x.ncols()) for i in range(A.ncols())] + slacks)
 
 
-def _transformed(game: Game, form: Transformation) -> tuple[IntArray, IntArray]:
-    require(min(form.scales) > 0, "the transformation's scales are not positive")
-    A = game._A.times(form.scales[0]) + form.column_shifts
-    B = game._B.times(form.scales[1]) + form.row_shifts
-    require(A.denominator == B.denominator == 1, "the transformed payoffs are not integers")
-    product = RationalMatrix(matmul(form.b, form.c.T))
-    require(A + B == product, "the transformed payoffs do not sum to b cᵀ")
-    return A.numerators, B.numerators
+def check_cover(intervals: list[Any], start: Any, end: Any, what: str) -> None:
+    """The first must hold the start itself, which is all there is to cover if that is the end."""
+    require(intervals and intervals[0][1] >= start, f"no claim covers the start of {what}")
+    for low, high in [*intervals, (end, end)]:
+        require(low <= start, f"no claim covers {what} from {start!s:.20} to {low!s:.20}")
+        start = max(start, high)
 
 
-def _equilibria_of(
-    claim: Segment, name: str, A: IntArray, B: IntArray, form: Transformation, faces: set[Mixture]
-) -> Iterator[Pair]:
-    """Extreme equilibria, among them all that have bᵀx in the segment."""
-    dictionary = SolvedDictionary(A, form.c, claim.basis)
-    try:
-        costs, constants = dictionary.costs(), dictionary.constants()
-    except ZeroDivisionError:
-        raise Refuted(f"the basis of {name} is singular") from None
-    ends = (values_at(constants, [end]) for end in (claim.low, claim.high))
-    require(max(costs) <= 0 <= min(map(min, ends)), f"the basis of {name} is not optimal")
-    y = column_strategy(dictionary, costs)
-    # bᵀx(λ) − λ is a positive multiple of height − rate·λ. The played rows come first.
-    b, (values, slopes) = form.b[list(claim.basis.rows), 0].tolist(), constants
-    height = dot(b, values[: len(b)])
-    rate = sum(values[: len(b)]) - dot(b, slopes[: len(b)])
-    if all(costs) and rate != 0:  # then x(λ) is the only optimal x, and has bᵀx = λ just once
-        if not claim.low <= fmpq(height, rate) <= claim.high:
-            return
-        point = values_at(constants, [fmpq(height, rate)])
-        if all(point):  # and y is the only optimal y
-            yield row_strategy(dictionary, point), y
-            return
-    if y not in faces:
-        faces.add(y)
-        for x in partners(y, A.T, B.T, no_pulse):
-            yield from ((x, other) for other in partners(x, B, A, no_pulse))
+def check_sweep(form: Parametric, claims: list[Any], settle: Settle) -> None:
+    found, b = each("claim", claims, partial(_interval, form)), form.factors[0].entries()
+    check_cover([(low.at[0], high.at[0]) for _, low, high in found], min(b), max(b), "λ")
+    points = {low.at[0] for y, low, high in found if y and low.at == high.at}
+
+    def follow(claim: tuple[Mix | None, Witness, Witness]) -> None:
+        y, low, high = claim
+        ends = [(end.worst, end.played) for end in (low, high) if end.at[0] not in points]
+        if y:
+            settle(y, [(low.worst & high.worst, low.played | high.played), *ends])
+
+    each("claim", found, follow)
 
 
-def _text(value: fmpq) -> str:
-    return readable_text(from_flint(value))
+def _interval(form: Parametric, claim: Any) -> tuple[Mix | None, Witness, Witness]:
+    game, kind, ends, y = form.game, field(claim, "kind", str), [], None
+    require(kind in ("exclusion", "segment", "optimum"), '"kind" is not known', Malformed)
+    if kind == "segment":
+        ats, (y, forms) = numbers([claim.get("low"), claim.get("high")]), form.cell(claim)
+        for at in ats:
+            require(min(values := times(forms, (0, 1), [at.q, at.p])) >= 0, "is not optimal")
+            positive = game.bits(0, [i for i, value in enumerate(values) if value])
+            ends.append(Witness([at], positive & game.sides[0], fmpq(), game.sides[1] & ~positive))
+    else:
+        ends = [form.witness(0, field(claim, key, dict)) for key in ("low", "high")]
+    low, high = ends
+    require(low.at[0] <= high.at[0], "ends before it starts")
+    if kind == "exclusion":
+        form.check_exclusion(ends, claim)
+    elif kind == "optimum":
+        y = game.read_mix(1, field(claim, "opponent", dict))
+        best = game.bits(0, game.replies(y)[0]) | low.worst & high.worst
+        require(not (low.played | high.played | game.bits(1, y.support)) & ~best, "is not optimal")
+    return y, low, high

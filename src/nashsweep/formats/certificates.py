@@ -1,38 +1,43 @@
-"""Certificates as files: writing one, and reading one for the checker."""
+"""Certificates as files: writing one, and handing one to the checker."""
 
+import gzip
 import os
+import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import nullcontext, suppress
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
-from nashsweep.checker.sweep import (
-    Listed,
-    Refuted,
-    Transformation,
-    check_complete,
-    check_equilibria,
-    require,
-)
-from nashsweep.engines.parametric.claims import SweepClaim
+from flint import fmpq
+
+from nashsweep.checker import check
+from nashsweep.checker import game as checker
+from nashsweep.checker.reading import Malformed
+from nashsweep.engines.lowrank.boxes import LEVELS, BoxTree
+from nashsweep.engines.parametric.claims import BoxClaim
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import integer_array, matmul, subtract
-from nashsweep.exact.numbers import from_flint
-from nashsweep.formats.decoding import blaming, decode, load, shown
-from nashsweep.formats.documents import check_format, document, parse_json, texts
-from nashsweep.formats.results import equilibrium_record
-from nashsweep.model.display import count_text
+from nashsweep.exact.arrays import matmul, subtract
+from nashsweep.exact.mixture import Pair
+from nashsweep.formats.decoding import blaming, decode, load, shown, unpacked
+from nashsweep.formats.documents import document, mixture_texts, parse_json, texts
+from nashsweep.formats.results import supports_record
 from nashsweep.model.game import Game, as_game
 from nashsweep.model.solution import Solution
-from nashsweep.numerals.fields import field, integers, mixture, rational, rationals, strings
+from nashsweep.model.subsets import NashSubset, Subsets
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.runs.claim_records import claim_record, read_claim
-from nashsweep.runs.files import PathLike, as_path
+from nashsweep.planning.proof import Proof
+from nashsweep.runs.claim_records import mixture_record, part_record, tree_record
+from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.structure.rank import FactoredGame
+from nashsweep.structure.smaller import Smaller
+
+VERSION = 2
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """It is true only if the list is proved to be exactly the extreme equilibria."""
+    """It is true only if the list is proved to be right and complete."""
 
     valid: bool  # every claim that the certificate makes holds
     complete: bool  # and it proves that nothing is missing
@@ -40,6 +45,22 @@ class Verdict:
 
     def __bool__(self) -> bool:
         return self.complete
+
+
+def verify(game: Game, certificate: PathLike) -> Verdict:
+    """Check, exactly, that a certificate lists all equilibria of the game and no more.
+
+    A false claim gives a false verdict. A file that is no certificate raises InputError.
+    """
+    game = as_game(game)
+    A, B = game._A, game._B
+    with blaming(shown(certificate)):
+        try:
+            fields = parse_json(decode(unpacked(load(certificate))))
+            own = A.numerators.tolist(), B.numerators.T.tolist()
+            return Verdict(*check(checker.Game(own, (A.denominator, B.denominator)), fields))
+        except Malformed as fault:
+            raise InputError(str(fault)) from None
 
 
 def check_destination(path: PathLike) -> None:
@@ -50,91 +71,73 @@ def check_destination(path: PathLike) -> None:
             raise InputError("cannot write there: the folder is missing or protected")
         if target.exists():
             with target.open("rb") as file:
-                start = file.read(100) if target.is_file() else b"?"
-            if start and b'"nashsweep-certificate"' not in start:
+                start = file.read(4096) if target.is_file() else b"?"
+            with suppress(zlib.error):
+                start = zlib.decompressobj(wbits=31).decompress(start, 100) or start
+            if start and b'"nashsweep-certificate"' not in start[:100]:
                 raise InputError("already exists, and is no certificate; choose another name")
 
 
-def certificate_json(
-    game: Game, solution: Solution, swept: FactoredGame | None, claims: Sequence[SweepClaim]
-) -> Iterator[str]:
-    """Without a swept game there is no proof, and only the equilibria are certified."""
-    fields = {
-        "shape": game.shape,
-        "transformation": swept and _transformation(game, swept),
-        "equilibria": map(equilibrium_record, solution),
-        "proof": swept and map(claim_record, claims),
+def write_certificate(
+    path: PathLike, game: Game, answer: Solution | Subsets, proof: Proof | None
+) -> None:
+    """Without a proof, only what is listed is certified."""
+    fields: dict[str, Any] = {"version": VERSION, "shape": game.shape}
+    as_texts = cache(mixture_texts)  # most strategies are written twice
+
+    def record(pair: Pair) -> dict[str, Any]:
+        return dict(zip("xy", map(as_texts, pair, game.shape), strict=True))
+
+    subsets: Sequence[NashSubset] = answer if isinstance(answer, Subsets) else ()
+    if isinstance(answer, Solution):
+        subsets = answer.subsets if proof else ()
+        fields |= {"filter": answer.filter} if answer.filter else {}
+        fields["equilibria"] = (record(e._pair) | {"payoffs": texts(e.payoffs)} for e in answer)
+    fields["subsets"] = (supports_record(subset) | record(subset._pair) for subset in subsets)
+    fields |= _proof_fields(proof) if proof else {"transformation": None, "proof": None}
+    with whole_file(path, overwrite=True) as file:
+        packed = os.fspath(path).lower().endswith(".gz")
+        with gzip.GzipFile("", "wb", 1, file, mtime=0) if packed else nullcontext(file) as target:
+            write_lines(target, document("certificate", fields))
+
+
+def _proof_fields(proof: Proof) -> dict[str, Any]:
+    smaller, form, parts, trees = proof
+    fields: dict[str, Any] = {
+        "presolve": {
+            "dominated": list(_dominated(smaller)),
+            "duplicates": list(_duplicates(smaller)),
+        },
+        "transformation": form and _transformation(smaller.game, form),
     }
-    return document("certificate", fields)
+    if form and isinstance(parts[0], BoxClaim):
+        tree, depth = BoxTree(form), max(len(p.path) for p in parts if isinstance(p, BoxClaim))
+        low, high = ([str(fmpq(value, 1 << LEVELS)) for value in end] for end in tree.root[1:])
+        fields["box"] = {"low": low, "high": high, "axes": [tree.axis(d) + 1 for d in range(depth)]}
+    return fields | {"trees": map(tree_record, trees), "proof": map(part_record, parts)}
 
 
-def _transformation(game: Game, swept: FactoredGame) -> dict[str, list[str]]:
-    first, second = swept.scales
-    top = RationalMatrix(swept.A[:1])
-    left = RationalMatrix(subtract(matmul(swept.b, swept.c[:1].T), swept.A[:, :1]))
+def _dominated(smaller: Smaller) -> Iterator[dict[str, Any]]:
+    for player, strategy, by in smaller.removals:
+        yield {"player": player + 1, "strategy": strategy + 1} | mixture_record(by)
+
+
+def _duplicates(smaller: Smaller) -> Iterator[dict[str, Any]]:
+    for player, classes in enumerate((smaller.rows, smaller.columns), 1):
+        for first, *others in classes:
+            yield from ({"player": player, "strategy": i + 1, "of": first + 1} for i in others)
+
+
+def _transformation(game: Game, form: FactoredGame) -> dict[str, list[str]]:
+    first, second = form.scales
+    top = RationalMatrix(form.A[:1])
+    left = RationalMatrix(subtract(matmul(form.b, form.c[:1].T), form.A[:, :1]))
     vectors = {
         "column_shifts": top - game._A.select(slice(1)).times(first),
         "row_shifts": left - game._B.select((..., slice(1))).times(second),
-        "b": RationalMatrix(swept.b),
-        "c": RationalMatrix(swept.c),
+        "b": RationalMatrix(form.b),
+        "c": RationalMatrix(form.c),
     }
-    return {"scales": texts(swept.scales)} | {
+    return {"scales": texts(form.scales)} | {
         key: texts(v.to_fractions().ravel().tolist()) for key, v in vectors.items()
     }
-
-
-def verify(game: Game, certificate: PathLike) -> Verdict:
-    """Check, exactly, that a certificate lists all extreme equilibria of the game and no more.
-
-    A false claim gives a false verdict. A file that is no certificate raises InputError.
-    """
-    game = as_game(game)
-    try:
-        with blaming(shown(certificate)):
-            listed, form, proof = _read(parse_json(decode(load(certificate))), game.shape)
-        check_equilibria(game, listed, extreme=form is None)
-        if form is None:
-            return Verdict(
-                True,
-                False,
-                f"Verified {count_text(len(listed))}, but NOT that the list is complete: "
-                "this certificate has no proof of that.",
-            )
-        check_complete(game, listed, form, proof)
-    except Refuted as failure:
-        return Verdict(False, False, f"Not verified: {failure}.")
-    return Verdict(
-        True, True, f"Verified: the game has exactly {count_text(len(listed))}, as listed."
-    )
-
-
-def _read(
-    fields: Any, shape: tuple[int, int]
-) -> tuple[list[Listed], Transformation | None, list[SweepClaim]]:
-    check_format(fields, "certificate")
-    m, n = shape
-    require(field(fields, "shape", list) == [m, n], f"the certificate is not for a {m}×{n} game")
-    listed, proof = [], []
-    for number, record in enumerate(field(fields, "equilibria", list), 1):
-        with blaming(f"equilibrium {number}"):
-            x, y = mixture(record, "x", m), mixture(record, "y", n)
-            payoffs = tuple(from_flint(rational(p)) for p in strings(record, "payoffs", 2))
-        if x is None or y is None:
-            raise Refuted(f"equilibrium {number} is not a pair of mixed strategies")
-        listed.append(Listed((x, y), payoffs))
-    if fields.get("proof", []) is None:
-        return listed, None, []
-    for number, record in enumerate(field(fields, "proof", list), 1):
-        with blaming(f"claim {number}"):
-            proof.append(read_claim(record, shape))
-    record = field(fields, "transformation", dict)
-    first, second = (from_flint(rational(s)) for s in strings(record, "scales", 2))
-    columns, rows = (
-        rationals(record, "column_shifts", n),
-        rationals(record, "row_shifts", m),
-    )
-    b, c = (
-        integer_array(integers(record, key, size), (size, 1))
-        for key, size in zip("bc", shape, strict=True)
-    )
-    return listed, Transformation((first, second), columns, rows.transposed(), b, c), proof

@@ -1,6 +1,7 @@
 """From a path to bytes, and from bytes to text."""
 
 import codecs
+import gzip
 import sys
 import warnings
 import zipfile
@@ -50,6 +51,18 @@ def load(path: PathLike) -> bytes:
     if max(size, total) > MAX_BYTES:
         raise InputError(f"the file is past the limit of {MAX_BYTES:,} bytes")
     return b"".join(chunks)
+
+
+def unpacked(data: bytes) -> bytes:
+    """The same, unless it was compressed by gzip."""
+    try:
+        if data.startswith(b"\x1f\x8b"):
+            data = gzip.GzipFile(fileobj=BytesIO(data)).read(MAX_BYTES + 1)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"the compressed file is damaged ({printable(str(error))})") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"unpacked, it is past the limit of {MAX_BYTES:,} bytes")
+    return data
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

@@ -4,14 +4,17 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate
 from typing import Any
 
 from nashsweep.errors import InputError
+from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.numbers import fractions
 from nashsweep.numerals.limits import MAX_NESTING
 from nashsweep.numerals.text import decimal_text, exact_text, excerpt
 
-VERSION = 1  # of every kind of document
+VERSION = 1  # of every kind of document but the certificate
 
 _STRINGS = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = re.compile(r"[^][{}]+")
@@ -21,6 +24,14 @@ def texts(values: Iterable[Fraction], decimals: int | None = None) -> list[str]:
     if decimals is not None:
         return [decimal_text(value, decimals) for value in values]
     return [exact_text(value) if value else "0" for value in values]
+
+
+def mixture_texts(mixture: Mixture, size: int) -> list[str]:
+    """Its probabilities, most of which share a denominator."""
+    found, total, below = ["0"] * size, mixture.total, cache(exact_text)
+    for index, value in zip(mixture.support, fractions(mixture.weights, total), strict=True):
+        found[index] = f"{exact_text(value.numerator)}/{below(value.denominator)}"
+    return found if len(mixture.support) > 1 else [text.removesuffix("/1") for text in found]
 
 
 def document(kind: str, fields: dict[str, Any]) -> Iterator[str]:
@@ -43,7 +54,8 @@ def document(kind: str, fields: dict[str, Any]) -> Iterator[str]:
 
 def parse_json(text: str, integer: Callable[[str], Any] = int) -> Any:
     """Keys are put in lower case. Numbers with a point stay text, so that none is rounded."""
-    brackets = _NOT_BRACKETS.sub("", _STRINGS.sub("", text))
+    bare = _STRINGS.sub("", text) if "\\" in text else "".join(text.split('"')[::2])
+    brackets = _NOT_BRACKETS.sub("", bare)
     if any(depth > MAX_NESTING for depth in accumulate(1 if b in "[{" else -1 for b in brackets)):
         raise InputError(f"brackets are nested past the limit of {MAX_NESTING}")
     try:

@@ -58,7 +58,7 @@ def subsets_json(
     ends = list(accumulate((len(component.subsets) for component in found.components), initial=0))
     fields: dict[str, Any] = {
         "components": [list(range(*span)) for span in pairwise(ends)],
-        "subsets": (described_subset(subset, decimals) for subset in found),
+        "subsets": (_subset_record(subset, decimals) for subset in found),
     }
     if indices is not None:
         fields["index"] = indices
@@ -67,20 +67,16 @@ def subsets_json(
     return document("subsets", _head(found, decimals) | fields)
 
 
-def subset_record(subset: NashSubset, decimals: int | None = None) -> dict[str, Any]:
-    return {
-        "rows": [i + 1 for i in subset.rows],
-        "columns": [j + 1 for j in subset.columns],
+def supports_record(subset: NashSubset) -> dict[str, Any]:
+    return {"rows": [i + 1 for i in subset.rows], "columns": [j + 1 for j in subset.columns]}
+
+
+def _subset_record(subset: NashSubset, decimals: int | None) -> dict[str, Any]:
+    return supports_record(subset) | {
         "x": texts(subset.x, decimals),
         "y": texts(subset.y, decimals),
-    }
-
-
-def described_subset(subset: NashSubset, decimals: int | None) -> dict[str, Any]:
-    ranges = [texts(ends, decimals) for ends in subset.payoff_ranges]
-    return subset_record(subset, decimals) | {
         "dimensions": subset.dimensions,
-        "payoff_ranges": ranges,
+        "payoff_ranges": [texts(ends, decimals) for ends in subset.payoff_ranges],
     }
 
 

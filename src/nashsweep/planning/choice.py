@@ -114,7 +114,7 @@ def engine_for(game: Game, choice: Choice, request: Request) -> Engine:
         return SweepEngine(choice.form, sets)
     engine: Engine
     if choice.form:
-        engine = LowRankEngine(choice.form, sets)
+        engine = LowRankEngine(choice.form, sets, request.certified)
     else:
         engine = (TinyEngine if choice.engine == "minors" else VertexEngine)(A, B)
     return Explored(engine, SearchEngine(Rules(B, A.T))) if sets else engine

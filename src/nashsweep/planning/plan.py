@@ -57,11 +57,9 @@ def find_route(game: Game, request: Request) -> Route | None:
 
 
 def _general_route(game: Game, request: Request) -> Route | None:
-    # A tiny game is solved sooner than it is shrunk, and a certificate speaks of the whole game.
-    if is_tiny(*game.shape) or request.certified:
-        choice = choose(game, request)
-        if choice and (choice.engine == "sweep" or is_tiny(*game.shape)):
-            return Route(Smaller.unmerged(game), choice)
+    # A tiny game is solved sooner than it is shrunk.
+    if is_tiny(*game.shape) and (choice := choose(game, request)):
+        return Route(Smaller.unmerged(game), choice)
     smaller = presolved(game)
     choice = choose(smaller.game, request)
     # LPs pay where they may uncover a low rank. In a small game the search's own are cheaper.

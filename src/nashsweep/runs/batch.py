@@ -25,9 +25,8 @@ def decode_pairs(data: bytes) -> Iterator[Pair]:
         yield _mixture(rows, x), _mixture(columns, y)
 
 
-def decode_claims(data: bytes, shape: tuple[int, int]) -> Iterator[Claim]:
-    for record in json.loads(data.partition(b"\n")[2]):
-        yield record["text"] if record["kind"] == "steps" else read_claim(record, shape)
+def decode_claims(data: bytes) -> Iterator[Claim]:
+    yield from map(read_claim, json.loads(data.partition(b"\n")[2]))
 
 
 def _mixture(support: list[int], weights: str) -> Mixture:

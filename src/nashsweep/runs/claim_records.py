@@ -1,74 +1,102 @@
 """Claims as JSON data. Exact numbers are strings, and strategies count from 1."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from flint import fmpq, fmpz
 
-from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, Witness
+from nashsweep.engines.parametric.claims import (
+    CoveredBox,
+    ExcludedBox,
+    Exclusion,
+    Optimum,
+    Segment,
+    Witness,
+)
 from nashsweep.engines.protocol import Claim
-from nashsweep.errors import InputError
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
-from nashsweep.numerals.fields import field, integers, rational
+from nashsweep.numerals.text import exact_text
+from nashsweep.planning.proof import Part, Tree
+
+Record = dict[str, Any]
 
 
-def claim_record(claim: Claim) -> dict[str, Any]:
+def part_record(part: Part) -> Record:
+    """As a certificate has it."""
+    if isinstance(part, Segment):
+        return {"kind": "segment", "low": str(part.low), "high": str(part.high)} | _strategies(
+            part.basis
+        )
+    if isinstance(part, CoveredBox):
+        return {"kind": "covered", "box": part.path, "cells": list(map(_strategies, part.cells))}
+    if isinstance(part, ExcludedBox):
+        corners, opponent = (
+            list(map(_witness, part.exclusion.corners)),
+            _witness(part.exclusion.opponent),
+        )
+        return {"kind": "excluded", "box": part.path, "corners": corners, "opponent": opponent}
+    ends = dict(zip(("low", "high"), map(_witness, part.corners), strict=True))
+    if isinstance(part, Optimum):
+        return {"kind": "optimum"} | ends | {"opponent": mixture_record(part.y)}
+    return {"kind": "exclusion"} | ends | {"opponent": _witness(part.opponent)}
+
+
+def tree_record(tree: Tree) -> Record:
+    return {"out": _counted(tree.out), "tight": _counted(tree.tight), "steps": tree.steps}
+
+
+def claim_record(claim: Claim) -> Record:
+    """As a ledger has it, with what making the proof needs."""
     if isinstance(claim, str):
         return {"kind": "steps", "text": claim}
-    if isinstance(claim, Segment):
-        rows, columns = ([index + 1 for index in side] for side in claim.basis)
-        return {
-            "kind": "segment",
-            "low": str(claim.low),
-            "high": str(claim.high),
-            "rows": rows,
-            "columns": columns,
-        }
-    witnesses = zip(("low", "high", "opponent"), (*claim.corners, claim.opponent), strict=True)
-    return {"kind": "exclusion"} | {key: _witness_record(witness) for key, witness in witnesses}
+    if isinstance(claim, CoveredBox):
+        return part_record(claim) | {"tied": list(map(mixture_record, claim.tied))}
+    return part_record(claim) | ({"plain": claim.plain} if isinstance(claim, Segment) else {})
 
 
-def _witness_record(witness: Witness) -> dict[str, Any]:
-    support, weights = witness.strategy
-    return {
-        "at": str(witness.point[0]),
-        "support": [index + 1 for index in support],
-        "weights": [str(fmpz(weight)) for weight in weights],
-    }
+def mixture_record(mixture: Mixture) -> Record:
+    return {"support": _counted(mixture.support), "weights": list(map(exact_text, mixture.weights))}
 
 
-def read_claim(record: Any, shape: tuple[int, int]) -> SweepClaim:
-    """Only the form is checked here: ranges, lengths and signs."""
-    (m, n), kind = shape, field(record, "kind", str)
-    if kind == "exclusion":
-        low, high, opponent = (
-            _witness(field(record, key, dict), size)
-            for key, size in (("low", m), ("high", m), ("opponent", n))
-        )
-        return Exclusion((low, high), opponent)
-    if kind != "segment":
-        raise InputError('"kind" must be "exclusion" or "segment"')
-    basis = Basis(_strategies(record, "rows", m), _strategies(record, "columns", n))
-    if len(basis.rows) != len(basis.columns):
-        raise InputError("a basis needs as many rows as columns")
-    return Segment(_number(record, "low"), _number(record, "high"), basis)
+def _counted(strategies: Iterable[int]) -> list[int]:
+    return [index + 1 for index in strategies]
 
 
-def _number(record: Any, key: str) -> fmpq:
-    return rational(field(record, key, str))
+def _strategies(basis: Basis) -> Record:
+    return {"rows": _counted(basis.rows), "columns": _counted(basis.columns)}
 
 
-def _strategies(record: Any, key: str, size: int) -> tuple[int, ...]:
-    listed = field(record, key, list)
-    sound = listed and all(type(item) is int and 1 <= item <= size for item in listed)
-    if not sound or listed != sorted(set(listed)):
-        raise InputError(f'"{key}" must be an increasing list of numbers from 1 to {size}')
-    return tuple(item - 1 for item in listed)
+def _witness(witness: Witness) -> Record:
+    at = list(map(str, witness.point))
+    return {"at": at if len(at) > 1 else at[0]} | mixture_record(witness.strategy)
 
 
-def _witness(record: Any, size: int) -> Witness:
-    support = _strategies(record, "support", size)
-    weights = integers(record, "weights", len(support))
-    if min(weights) <= 0:
-        raise InputError('"weights" must be positive')
-    return Witness((_number(record, "at"),), Mixture(support, tuple(weights)))
+def read_claim(record: Record) -> Claim:
+    """From a ledger, whose digests vouch for the form."""
+    match record["kind"]:
+        case "steps":
+            return str(record["text"])
+        case "segment":
+            low, high = fmpq(record["low"]), fmpq(record["high"])
+            return Segment(low, high, _read_basis(record), record.get("plain", False))
+        case "covered":
+            cells, tied = map(_read_basis, record["cells"]), map(_read_mixture, record["tied"])
+            return CoveredBox(record["box"], tuple(cells), tuple(tied))
+    corners = record["corners"] if "box" in record else (record["low"], record["high"])
+    exclusion = Exclusion(tuple(map(_read_witness, corners)), _read_witness(record["opponent"]))
+    return ExcludedBox(record["box"], exclusion) if "box" in record else exclusion
+
+
+def _read_basis(record: Record) -> Basis:
+    return Basis(*(tuple([i - 1 for i in record[key]]) for key in ("rows", "columns")))
+
+
+def _read_mixture(record: Record) -> Mixture:
+    weights = tuple([int(fmpz(weight)) for weight in record["weights"]])
+    return Mixture(tuple([i - 1 for i in record["support"]]), weights)
+
+
+def _read_witness(record: Record) -> Witness:
+    at = record["at"] if isinstance(record["at"], list) else [record["at"]]
+    return Witness(tuple(map(fmpq, at)), _read_mixture(record))

@@ -22,7 +22,6 @@ from nashsweep.runs.workers import check_workers, hire
 class Recorded:
     """A search with a ledger: for a checkpoint, or for results that come out of order."""
 
-    shape: tuple[int, int]
     checkpoint: tuple[Path, Callable[[Engine], Recipe]] | None
     workers: int | None
     executor: Any
@@ -51,7 +50,7 @@ class Recorded:
                     pool.advance(0.1 if isinstance(entry, Piece) else 0)
                     left = pool.left()
                 if not isinstance(entry, Piece):
-                    claims = decode_claims(entry.results, self.shape)
+                    claims = decode_claims(entry.results)
                     yield Step(decode_pairs(entry.results), (), claims), left
                     ledger.passed(rows.pop())
                     rows += reversed(entry.children)

@@ -26,8 +26,8 @@ TRIAL_SECONDS = 6  # for two engines, before a checkpoint or workers must settle
 _MOST_REMEMBERED = 100_000  # equilibria, to be left out if a rival wins
 
 
-class _Stop(Exception):
-    pass
+class Stop(Exception):
+    """A limit is reached."""
 
 
 class _TrialOver(Exception):
@@ -77,7 +77,7 @@ class Run:
                 assert rival
                 self.engine, self.rival, self.claims = rival.engine, None, []
                 yield from self._results(rival.steps)
-        except _Stop as stop:
+        except Stop as stop:
             self.stop_note = str(stop)
         else:
             self.complete = True
@@ -91,7 +91,7 @@ class Run:
                 self.found += 1
                 yield pair
                 if self.found == self.limits.count:
-                    raise _Stop(f"Stopped at the limit of {self.counted(self.found)}.")
+                    raise Stop(f"Stopped at the limit of {self.counted(self.found)}.")
             self.claims += step.claims if self.keep_claims else ()
             self._done = min(max(1 - left, 0.0), 1.0)
             if self._done_at_first < 0:  # a resumed run starts part of the way
@@ -137,7 +137,7 @@ class Run:
         if self.progress:
             self.progress(self._done, self.found)
         if (now := time.monotonic()) > self.limits.deadline:
-            raise _Stop(f"Stopped at the time limit of {float(self.limits.seconds or 0):g} s.")
+            raise Stop(f"Stopped at the time limit of {float(self.limits.seconds or 0):g} s.")
         # Compiling, and a caller who dwells on a result, say nothing of the pace.
         self._seconds, self._watched = self._seconds + min(now - self._watched, 0.5), now
         if self.too_large and self._seconds > MEASURED_SECONDS:

@@ -1,0 +1,29 @@
+"""python -m checker GAME.json CERTIFICATE, with this folder copied anywhere."""
+
+import gzip
+import json
+import sys
+import zlib
+
+from . import check
+from .game import Game
+from .reading import MOST_BYTES, field, over_one_denominator, require
+
+try:
+    require(len(sys.argv) == 3, "give the game as JSON, and then the certificate", ValueError)
+    documents = []
+    for path, whole in zip(sys.argv[1:], (str, int), strict=True):
+        with (gzip.open if path.endswith(".gz") else open)(path, "rb") as file:
+            documents.append(json.loads(file.read(MOST_BYTES), parse_int=whole))
+    A, B = field(documents[0], "A"), field(documents[0], "B")
+    widths = {len(row) if isinstance(row, list) else 0 for row in A + B}
+    require(len(A) == len(B) and len(widths - {0}) == len(widths) == 1, "ragged game", ValueError)
+    (a, first), (b, second) = (over_one_denominator([v for row in M for v in row]) for M in (A, B))
+    n = len(A[0])
+    own = [a[i : i + n] for i in range(0, len(a), n)], [b[j::n] for j in range(n)]
+    valid, complete, message = check(Game(own, (first, second)), documents[1])
+except (ValueError, OSError, EOFError, zlib.error, RecursionError, MemoryError) as error:
+    print(f"error: {error}", file=sys.stderr)
+    sys.exit(2)
+print(message)
+sys.exit(0 if complete else 3 if valid else 1)

@@ -1,0 +1,116 @@
+"""A game in integers, and the vertices of its faces by the double description method."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache, reduce
+from itertools import product
+from typing import Any, NamedTuple
+
+from flint import fmpq, fmpz, fmpz_mat, nmod_mat
+
+from .reading import MOST_BITS, Malformed, field, integer, require, strategies
+
+Vector = Sequence[Any]  # of ints, or of FLINT's numbers
+Ray = tuple[Vector, int]  # with a bit for each wall that it lies on
+
+
+class Mix(NamedTuple):
+    player: int
+    support: tuple[int, ...]
+    weights: tuple[fmpz, ...]  # positive, without a common factor
+
+
+def primitive(values: Vector) -> list[fmpz]:
+    common = reduce(fmpz.gcd, values, fmpz(0)) or fmpz(1)
+    return [value // common for value in values]
+
+
+def mix_of(player: int, places: Iterable[int], weights: Vector) -> Mix:
+    played = {i: w for i, w in zip(places, primitive(weights), strict=False) if w}
+    return Mix(player, tuple(played), tuple(played.values()))
+
+
+def times(matrix: fmpz_mat, places: Iterable[int], weights: Vector) -> list[fmpz]:
+    size = max(max(weights), -min(weights)).bit_length() * matrix.nrows()
+    require(size <= MOST_BITS, "numbers pass the limit", Malformed)
+    column = fmpz_mat(matrix.ncols(), 1)
+    for place, weight in zip(places, weights, strict=True):
+        column[place, 0] = weight
+    return (matrix * column).entries()
+
+
+def _between(one: Vector, other: Vector, first: int, second: int) -> Vector:
+    """Where a linear form with these two values is zero."""
+    return primitive([first * b - second * a for a, b in zip(one, other, strict=True)])
+
+
+def cut(rays: list[Ray], values: Vector, wall: int, dimension: int) -> tuple[list[Ray], list[Ray]]:
+    """The parts of a cone in which a form with these values is at least zero, and at most zero."""
+    above, below = ([i for i, v in enumerate(values) if sign * v > 0] for sign in (1, -1))
+    shared = [(ray, walls | wall) for (ray, walls), v in zip(rays, values, strict=True) if v == 0]
+    for i, j in product(above, below):
+        both = rays[i][1] & rays[j][1]  # they are neighbours if no third lies on all these walls
+        if both.bit_count() >= dimension - 2 and sum([w & both == both for _, w in rays]) == 2:
+            shared.append((_between(rays[i][0], rays[j][0], values[i], values[j]), both | wall))
+            size = (len(rays) + len(shared)) * sum([256 + v.bit_length() for v in shared[-1][0]])
+            require(size <= MOST_BITS, "a polytope's vertices pass the limit", Malformed)
+    return [rays[i] for i in above] + shared, [rays[j] for j in below] + shared
+
+
+class Game:
+    """`own[p][i][j] / denominators[p]` is what player p earns with i against the other's j."""
+
+    def __init__(self, own: Sequence[Sequence[Vector]], denominators: Vector) -> None:
+        self.own, self.denominators, self.sizes = own, denominators, [len(M) for M in own]
+        self.matrices = [fmpz_mat(list(M)) for M in own]
+        self.transposes = [M.transpose() for M in self.matrices]
+        self.sides = [self.bits(p, range(size)) for p, size in enumerate(self.sizes)]
+        self.replies, self.solutions = cache(self._replies), cache(self._solutions)
+        self._met: dict[tuple[int, Vector], Mix] = {}  # one for each support
+
+    def bits(self, player: int, places: Iterable[int]) -> int:
+        """A set of strategies. The columns come after the rows."""
+        return sum([1 << i for i in places]) << player * self.sizes[0]
+
+    def read_mix(self, player: int, record: Any) -> Mix:
+        support = strategies(record, "support", self.sizes[player])
+        weights = list(map(integer, field(record, "weights", list, len(support))))
+        require(weights and min(weights) > 0, '"weights" must be positive', Malformed)
+        return mix_of(player, support, weights)
+
+    def _replies(self, mix: Mix) -> tuple[tuple[int, ...], fmpq]:
+        """The opponent's best replies, and what they earn."""
+        earned, self._met[mix[:2]] = times(self.matrices[1 - mix.player], *mix[1:]), mix
+        best, unit = max(earned), sum(mix.weights) * self.denominators[1 - mix.player]
+        return tuple(j for j, value in enumerate(earned) if value == best), fmpq(best, unit)
+
+    def _solutions(self, player: int, played: Vector, tight: Vector) -> Sequence[Vector]:
+        """A basis of the weights on `played` against which all of `tight` earn the same."""
+        table, met = self.own[1 - player], self._met.get((player, played))
+        first = [(i, table[tight[0]][i]) for i in played]
+        equations = [[row[i] - a for i, a in first] for row in map(table.__getitem__, tight)]
+        solves = met and set(tight).issubset(self.replies(met)[0])
+        if met and solves and nmod_mat(equations, 2**31 - 1).rank() == len(played) - 1:
+            return [met.weights]  # a rank modulo a prime is quick to find, and never too high
+        basis, count = fmpz_mat(equations).nullspace()
+        return basis.transpose().tolist()[:count]
+
+    def vertices(self, player: int, played: Vector, tight: Vector) -> list[Mix]:
+        """Of the strategies on `played` against which all of `tight` are best replies."""
+        lines = list(self.solutions(player, played, tight))
+        if len(lines) == 1:
+            point, least = mix_of(player, played, list(map(abs, lines[0]))), min(lines[0])
+            return [point] * (not least < 0 < max(lines[0]) and tight[0] in self.replies(point)[0])
+        for index, line in enumerate(lines):  # with the regrets, each wall is a coordinate
+            earned = times(self.matrices[1 - player], played, line)
+            lines[index] = [*line, *(earned[tight[0]] - value for value in earned)]
+        rays, dimension = list[Ray](), len(lines)
+        for k in range(len(lines[0]) if lines else 0):
+            if pivot := next((line for line in lines if line[k]), None):
+                lines.remove(pivot)
+                pivot = pivot if pivot[k] > 0 else [-value for value in pivot]
+                lines = [_between(pivot, line, pivot[k], line[k]) for line in lines]
+                rays = [(_between(pivot, ray, pivot[k], ray[k]), w | 1 << k) for ray, w in rays]
+                rays.append((pivot, (1 << k) - 1))
+            else:
+                rays = cut(rays, [ray[k] for ray, _ in rays], 1 << k, dimension - len(lines))[0]
+        return [mix_of(player, played, ray[: len(played)]) for ray, _ in rays]

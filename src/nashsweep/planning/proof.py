@@ -1,0 +1,160 @@
+"""From an engine's claims to a whole proof. Where ties leave the claims open, searches fill in."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpq
+
+from nashsweep.engines.parametric.claims import (
+    BoxClaim,
+    CoveredBox,
+    Exclusion,
+    Optimum,
+    Segment,
+    Witness,
+)
+from nashsweep.engines.parametric.walk import optimum_of
+from nashsweep.engines.protocol import Claim, in_this_process
+from nashsweep.engines.search.engine import SearchEngine
+from nashsweep.engines.search.rules import Node, Rules
+from nashsweep.exact.arrays import IntArray, scale, subtract
+from nashsweep.exact.faces import Face
+from nashsweep.exact.masks import mask_of
+from nashsweep.exact.maximin import Names, SolvedDictionary, column_strategy
+from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.simplex import Pulse
+from nashsweep.model.subsets import NashSubset
+from nashsweep.planning.choice import Choice, Request, engine_for
+from nashsweep.planning.plan import Route
+from nashsweep.structure.rank import FactoredGame, with_one_parameter
+from nashsweep.structure.smaller import Smaller
+
+_SOLVED_SUPPORT = 30  # for a larger basis, the checker is given the solutions
+
+
+class Tree(NamedTuple):
+    """A search below the node that has these facts. The columns count on from the rows."""
+
+    out: Sequence[int]
+    tight: Sequence[int]
+    steps: str
+
+
+Part = Exclusion | Segment | Optimum | BoxClaim
+
+
+class Proof(NamedTuple):
+    smaller: Smaller
+    form: FactoredGame | None
+    parts: list[Part]
+    trees: list[Tree]
+
+
+def proof_of(
+    route: Route, claims: Sequence[Claim], subsets: Sequence[NashSubset], pulse: Pulse
+) -> Proof:
+    """An engine that makes no claims, or a checkpoint that kept none, costs a second search."""
+    smaller, choice = route
+    if not claims:
+        choice = choice if choice.form else Choice("search")
+        engine = engine_for(smaller.game, choice, Request(certified=True, whole_sets=True))
+        claims = [claim for step, _ in in_this_process(engine, pulse) for claim in step.claims]
+    if choice.form:
+        return _ParametricProver(smaller, choice.form, subsets, pulse).proof(claims)
+    steps = "".join(claim for claim in claims if isinstance(claim, str))
+    return Proof(smaller, None, [], [Tree((), (), steps.rstrip())])
+
+
+class _ParametricProver:
+    """For the sweep and the low-rank engine. docs/certificates.md says which nodes need a tree."""
+
+    def __init__(
+        self, smaller: Smaller, form: FactoredGame, subsets: Sequence[NashSubset], pulse: Pulse
+    ) -> None:
+        self._smaller, self._pulse = smaller, pulse
+        self._form = form if form.rank else with_one_parameter(form)
+        points = (smaller.merged(subset._pair) for subset in subsets)
+        self._subsets = {(x.support, y.support): x for x, y in points}
+        self._starts: dict[tuple[tuple[int, ...], ...], None] = {}
+
+    def proof(self, claims: Iterable[Claim]) -> Proof:
+        parts: list[Part] = []
+        for y, run in groupby(claims, self._tied_y):
+            segments = [claim for claim in run if not isinstance(claim, str)]
+            parts += self._optima(y, segments) if y else map(self._part, segments)
+        for (rows, columns), x in self._subsets.items():
+            if len(replies := x.best_replies(self._form.B)) > len(columns):
+                self._need(rows, replies, rows, replies)
+        return Proof(self._smaller, self._form, parts, list(self._trees()))
+
+    def _solved(self, segment: Segment) -> SolvedDictionary:
+        self._pulse()
+        return SolvedDictionary(self._form.A, self._form.c, segment.basis)
+
+    def _tied_y(self, claim: Claim) -> Mixture | None:
+        if not isinstance(claim, Segment) or claim.plain:
+            return None
+        tableau = self._solved(claim)
+        return column_strategy(tableau, tableau.costs())
+
+    def _part(self, claim: Exclusion | Segment | BoxClaim) -> Part:
+        for y in claim.tied if isinstance(claim, CoveredBox) else ():
+            self._need(y.best_replies(self._form.A.T), range(len(self._form.c)), (), y.support)
+        if not isinstance(claim, Segment) or len(claim.basis.rows) <= _SOLVED_SUPPORT:
+            return claim
+        if claim.solved:
+            return claim.solved()
+        tableau = self._solved(claim)
+        names = Names(tableau.basic, tableau.nonbasic)
+        return optimum_of(names, tableau.constants(), tableau.costs(), claim[:2])
+
+    def _optima(self, y: Mixture, segments: Sequence[Part]) -> Iterator[Optimum]:
+        """Inner points of the optimal faces, which leave the searches nothing to branch on.
+
+        Those of the middle serve for all that lies between the ends.
+        """
+        first, last = segments[0], segments[-1]
+        assert isinstance(first, Segment) and isinstance(last, Segment)
+        low, high = first.low, last.high if self._form.b.any() else first.low
+        inner = {at: self._inner(y, at) for at in (low, (low + high) / 2, high)}
+        if low == high:
+            yield inner[low]
+            return
+        start, middle, end = inner.values()
+        yield start
+        yield middle._replace(corners=(start.corners[0], middle.corners[0]))
+        yield middle._replace(corners=(middle.corners[0], end.corners[0]))
+        yield end
+
+    def _inner(self, y: Mixture, at: fmpq) -> Optimum:
+        A, c = self._form.A, self._form.c
+        losses: IntArray = subtract(scale(c.T, int(at.p)), scale(A, int(at.q)))
+        xs = Face.of(losses, y.best_replies(A.T), y.support, self._pulse)
+        ys = xs and Face.of(A.T, xs.replies, xs.point.support, self._pulse, y)
+        assert xs and ys  # y is optimal there
+        self._need(ys.replies, xs.replies, xs.point.support, ys.point.support)
+        return Optimum((Witness((at,), xs.point),) * 2, ys.point)
+
+    def _need(self, *alive_and_tight: Sequence[int]) -> None:
+        self._starts[tuple(map(tuple, alive_and_tight))] = None
+
+    @cached_property
+    def _search(self) -> SearchEngine:
+        game = self._smaller.game
+        return SearchEngine(Rules(game._B.numerators, game._A.numerators.T), proving=True)
+
+    def _trees(self) -> Iterator[Tree]:
+        m, n = self._form.A.shape
+        for rows, columns, tight_rows, tight_columns in self._starts:
+            if (rows, columns) == (tight_rows, tight_columns) in self._subsets:
+                continue
+            out = np.delete(np.arange(m), rows).tolist(), np.delete(np.arange(n), columns).tolist()
+            zero = mask_of(out[0]) | mask_of(tight_columns) << m
+            zero |= (mask_of(out[1]) | mask_of(tight_rows) << n) << m + n
+            steps = "".join(self._search.below(Node(zero), self._pulse).proof)
+            facts = out, (tight_rows, tight_columns)
+            out_labels, tight_labels = ([*i, *(m + k for k in j)] for i, j in facts)
+            yield Tree(out_labels, tight_labels, steps.rstrip())
