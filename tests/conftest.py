@@ -3,6 +3,7 @@ import os
 # Before NumPy loads. On a busy machine, BLAS threads that wait for each other slow everything.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -107,3 +108,20 @@ def read(tmp_path):
         return nashsweep.read(*paths, **options)
 
     return read_contents
+
+
+@pytest.fixture
+def certified(tmp_path):
+    """A game's certificate as data, and a function that verifies such data."""
+    path = tmp_path / "proof.json"
+
+    def certify(game, solver=nashsweep.solve, **options):
+        def verdict(data, against=game):
+            path.write_text(json.dumps(data))
+            return nashsweep.verify(against, path)
+
+        path.unlink(missing_ok=True)
+        solver(game, certificate=path, **options)
+        return json.loads(path.read_text()), verdict
+
+    return certify

@@ -76,14 +76,12 @@ def faults(seed, size, quick):
     with large_game_paths(), tempfile.TemporaryDirectory() as folder:
         proof = Path(folder, "proof")
         for method in methods[1:]:
-            found = nashsweep.solve(
-                game, method=method, certificate=proof if method == "sweep" else None
-            )
+            found = nashsweep.solve(game, method=method, certificate=proof)
             yield f"{method}, forced", oracle.listed(found) != expected
-            found = nashsweep.subsets(game, method=method)
+            yield f"{method}, certificate", not nashsweep.verify(game, proof)
+            found = nashsweep.subsets(game, method=method, certificate=proof)
             yield f"{method}, forced subsets", oracle.described(found) != sets
-        if rank <= 1:
-            yield "certificate", not nashsweep.verify(game, proof)
+            yield f"{method}, certificate of subsets", not nashsweep.verify(game, proof)
 
 
 def outcomes(seed, size, quick):

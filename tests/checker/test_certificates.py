@@ -1,35 +1,16 @@
 import copy
+import gzip
 import json
-import random
 from fractions import Fraction as F
 from pathlib import Path
 
 import games
 import numpy as np
-import oracle
 import pytest
 from conftest import SAMPLES, TRADE
 
 import nashsweep
-from nashsweep import Game, InputError, catalog
-from nashsweep.engines.sweep import engine
-
-
-@pytest.fixture
-def certified(tmp_path):
-    """A game's certificate as data, and a function that verifies such data."""
-    path = tmp_path / "proof.json"
-
-    def certify(game, **options):
-        def verdict(data):
-            path.write_text(json.dumps(data))
-            return nashsweep.verify(game, path)
-
-        path.unlink(missing_ok=True)
-        nashsweep.solve(game, certificate=path, **options)
-        return json.loads(path.read_text()), verdict
-
-    return certify
+from nashsweep import Game, catalog
 
 
 def hidden(A, B):
@@ -46,8 +27,71 @@ def test_true_certificates_are_accepted(certified, sweep_path):
         assert verdict(data), seed
 
 
-def test_the_stored_certificate_is_accepted():
-    assert nashsweep.verify(catalog.random(21, 1), SAMPLES / "certificate-v1.json")
+@pytest.mark.parametrize("method", ["auto", "search", "vertices", "lowrank"])
+def test_every_method_proves_its_answers(certified, method):
+    for seed in range(60):
+        A, B = games.of_rank(
+            seed, rank=seed % 4, spread=(1, 2, 9)[seed % 3], most=6 - seed % 4 // 3
+        )
+        A, B = games.extreme(seed, rank=2) if seed % 10 == 9 else (A, B)
+        solver = (nashsweep.solve, nashsweep.subsets)[seed // 4 % 2]
+        data, verdict = certified(hidden(A, B), solver, method=method)
+        assert verdict(data), seed
+
+
+def test_every_path_of_the_search_proves_its_answers(certified, search_path):
+    for seed in range(60):
+        A, B = games.extreme(seed, None) if seed % 5 == 0 else games.general(seed, 6, 1 + seed % 2)
+        data, verdict = certified(Game(A, B), method="search")
+        assert verdict(data), seed
+
+
+@pytest.mark.parametrize("name", ["travelers", "first_price", "repeated_dilemma", "all_pay"])
+def test_disguised_games_from_practice(certified, name):
+    A, B, *_ = games.disguised(getattr(catalog, name)(12), 0)
+    data, verdict = certified(Game(np.vstack([A, A[:3]]), np.vstack([B, B[:3]])), nashsweep.subsets)
+    assert verdict(data) and data["presolve"]["dominated"]
+
+
+def test_a_huge_face_has_a_small_certificate(certified):
+    pairs = np.repeat(np.eye(30, dtype=int), 2, axis=0)  # 2**30 vertices, and no duplicates
+    A = np.hstack([pairs, 9 + np.arange(60)[:, None] % 2 * pairs])
+    for game in (Game(A), Game(pairs), catalog.ultimatum(31)):
+        data, verdict = certified(game, nashsweep.subsets)
+        assert verdict(data) and len(json.dumps(data)) < 100_000
+
+
+def test_workers_and_checkpoints(certified, tmp_path):
+    for number, game in enumerate(
+        [catalog.covariant(21), Game(*games.of_rank(1, 2, 9, 9, (9, 9)))]
+    ):
+        method = ("search", "lowrank")[number]
+        data, verdict = certified(game, method=method, workers=2)
+        assert verdict(data)
+        for began_with in (None, tmp_path / "partial"):
+            options = {"method": method, "checkpoint": tmp_path / f"{number}{bool(began_with)}"}
+            assert not nashsweep.solve(game, limit=1, certificate=began_with, **options).complete
+            assert verdict(certified(game, **options)[0])
+
+
+@pytest.mark.parametrize(
+    ("name", "game"),
+    [
+        ("v1", catalog.random(21, 1)),
+        ("search-v2", catalog.first_price(8)),
+        ("sweep-v2", Game(*games.of_rank(2, spread=1, shape=(6, 6)))),
+        ("lowrank-v2", Game(*games.of_rank(1, 2, spread=3, shape=(6, 6)))),
+    ],
+)
+def test_the_stored_certificates_are_accepted(name, game):
+    assert nashsweep.verify(game, SAMPLES / f"certificate-{name}.json")
+
+
+def test_version_1_still_needs_every_equilibrium(certified):
+    data, verdict = certified(catalog.random(21, 1))
+    data = json.loads((SAMPLES / "certificate-v1.json").read_text())
+    assert "lacks an equilibrium" in verdict(data | {"equilibria": data["equilibria"][1:]}).message
+    assert verdict(data | {"proof": None}).valid and not verdict(data | {"proof": None})
 
 
 def test_named_forgeries(certified):
@@ -78,6 +122,10 @@ def test_named_forgeries(certified):
         lambda d: d["proof"][exclusion]["opponent"].update(support=[1], weights=["1"]),
         "does not exclude",
     )
+    optimum = next(i for i, claim in enumerate(proof) if claim["kind"] == "optimum")
+    refused(lambda d: d["proof"][optimum]["high"].update(at="99999"), "is not optimal")
+    refused(without("subsets", 0, 1), "lacks an equilibrium")
+    refused(lambda d: d["subsets"].append(d["subsets"][0]), "its point in another")
     refused(lambda d: d["proof"][exclusion]["high"].update(at="99999"), "does not exclude")
 
 
@@ -88,7 +136,7 @@ def test_a_true_claim_beside_a_range_of_one_point_proves_nothing(certified):
             {"at": str(side * at), "support": [1], "weights": ["1"]} for at in (1, 100)
         )
         claim = {"kind": "exclusion", "low": corner, "high": corner, "opponent": opponent}
-        assert not verdict(data | {"equilibria": [], "proof": [claim]})
+        assert not verdict(data | {"equilibria": [], "subsets": [], "proof": [claim]})
 
 
 def test_a_continuum_needs_every_vertex_and_no_inner_point(certified):
@@ -104,59 +152,14 @@ def test_a_continuum_needs_every_vertex_and_no_inner_point(certified):
         )
 
 
-def places(value):
-    """Every (container, key) inside JSON data."""
-    for key in value if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from places(value[key])
-
-
-def test_whatever_is_accepted_is_true(certified, monkeypatch, tmp_path):
-    monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
-    rng, accepted = random.Random(0), 0
-    for seed in range(60):
-        A, B = games.of_rank(seed, most=4, spread=(2, 9)[seed % 2])
-        data, verdict = certified(Game(A, B))
-        for _ in range(40):
-            forged, payoffs = copy.deepcopy(data), copy.deepcopy(A)
-            for _ in range(rng.randint(0, 2)):
-                container, key = rng.choice(list(places(forged)))
-                values = [
-                    str(F(rng.randint(-30, 30), rng.randint(1, 3))),
-                    rng.randint(0, 4),
-                    None,
-                    [],
-                    "1/0",
-                ]
-                if rng.random() < 0.3:
-                    del container[key]
-                else:
-                    container[key] = rng.choices(values, [8, 2, 1, 1, 1])[0]
-            if rng.random() < 0.2:
-                rng.choice(payoffs)[0] += 1
-            try:
-                verdict(forged)
-                if not nashsweep.verify(Game(payoffs, B), tmp_path / "proof.json"):
-                    continue
-            except InputError:
-                continue
-            accepted += forged != data
-            found = [tuple(tuple(map(F, e[key])) for key in "xy") for e in forged["equilibria"]]
-            assert sorted(found) == oracle.brute_force(payoffs, B)
-    assert accepted > 5
-
-
 def test_hiding_an_equilibrium_under_a_stretched_claim(certified, sweep_path):
     for seed in range(40):
         data, verdict = certified(Game(*games.of_rank(seed, spread=9, shape=(4, 4))))
         for claim in data["proof"]:
             ends = {"low": "-999", "high": "999"}
-            if claim["kind"] == "exclusion":
+            if claim["kind"] != "segment":
                 ends = {key: claim[key] | {"at": at} for key, at in ends.items()}
-            assert not verdict(
-                data | {"proof": [claim | ends], "equilibria": data["equilibria"][1:]}
-            )
+            assert not verdict(data | {"proof": [claim | ends], "subsets": data["subsets"][1:]})
 
 
 def test_the_commands(cli):
@@ -167,12 +170,16 @@ def test_the_commands(cli):
     )
     cli("generate", "wilson", "-o", "wilson.nfg")
     assert cli("verify", "wilson.nfg", "proof.json").status == 1
-    assert (
-        "only the equilibria can be certified"
-        in cli("solve", "wilson.nfg", "--certificate", "proof.json").err
-    )
-    status, out, _ = cli("verify", "wilson.nfg", "proof.json")
-    assert status == 3 and "NOT that the list is complete" in out
+    for command in ("solve", "subsets", "subsets"):
+        assert cli(command, "wilson.nfg", "--certificate", "proof.gz")[::2] == (0, "")
+        assert cli("verify", "wilson.nfg", "proof.gz").status == 0
+    assert json.loads(gzip.decompress(Path("proof.gz").read_bytes()))["version"] == 2
+    Path("proof.gz").write_bytes(Path("proof.gz").read_bytes()[:-20])
+    assert cli("verify", "wilson.nfg", "proof.gz").status == 2
+    for option in (["--only", "perfect"], ["--best", "row"]):
+        assert "not that none is missing" in cli("solve", TRADE, "--certificate", "f", *option).err
+        status, out, _ = cli("verify", TRADE, "f")
+        assert status == 3 and "NOT that the list is complete, or fits its filter" in out
     assert cli("solve", TRADE, "--certificate", "proof.json", "--limit", 1).status == 3
     assert cli("verify", TRADE, "proof.json").status == 3
     Path("cut.json").write_text(Path("proof.json").read_text()[:90])

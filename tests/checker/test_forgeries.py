@@ -1,0 +1,215 @@
+import copy
+import random
+import re
+from fractions import Fraction as F
+
+import games
+import numpy as np
+import oracle
+import pytest
+
+import nashsweep
+from nashsweep import Game, InputError, catalog
+from nashsweep.engines.search import engine, rules
+from nashsweep.engines.sweep import engine as sweep
+
+PENNIES = Game([[1, -1], [-1, 1]])
+COORDINATION = Game([[1, 0], [0, 1]], [[1, 0], [0, 1]])
+
+
+def places(value):
+    """Every (container, key) inside JSON data."""
+    for key in value if isinstance(value, dict) else range(len(value)):
+        yield value, key
+        if isinstance(value[key], dict | list):
+            yield from places(value[key])
+
+
+def change_a_field(data, rng):
+    container, key = rng.choice(list(places(data)))
+    number = str(F(rng.randint(-30, 30), rng.randint(1, 3)))
+    if rng.random() < 0.3:
+        del container[key]
+    else:
+        container[key] = rng.choices(
+            [number, rng.randint(0, 4), None, [], {}, "1/0"], [8, 4, 1, 1, 1, 1]
+        )[0]
+
+
+def change_a_step(data, rng):
+    if not data["trees"]:
+        return
+    tree = rng.choice(data["trees"])
+    steps = tree["steps"].split() or ["."]
+    at, strategy = rng.randrange(len(steps)), f"{rng.choice('rc')}{rng.randint(1, 4)}"
+    flipped = re.sub(r":(-?)", lambda sign: ":" if sign[1] else ":-", steps[at])
+    steps[at : at + rng.choice([1, 1, 1, 2, 5])] = rng.choice(
+        [
+            [],
+            ["."],
+            [flipped],
+            [f"+{strategy}"],
+            [f"+{strategy}", steps[at]],
+            [f"-{strategy}", ".", steps[at]],
+        ]
+    )
+    tree["steps"] = " ".join(steps)
+
+
+@pytest.mark.parametrize("method", ["search", "sweep", "lowrank"])
+def test_whatever_is_accepted_is_true(certified, monkeypatch, method):
+    monkeypatch.setattr(sweep, "GUIDED_CELLS", 0)
+    rng, accepted, refused = random.Random(0), 0, 0
+    for seed in range(40):
+        rank = {"search": 4, "sweep": 1, "lowrank": 2}[method]
+        A, B = games.of_rank(seed, rank, spread=(1, 2, 9)[seed % 3], shape=(3 + seed % 2, 4))
+        A, B = ([*A, A[0], A[1]], [*B, B[0], B[1]]) if seed % 8 == 0 else (A, B)
+        data, verdict = certified(
+            Game(A, B), (nashsweep.solve, nashsweep.subsets)[seed % 2], method=method
+        )
+        for _ in range(40):
+            forged, payoffs = copy.deepcopy(data), copy.deepcopy(A)
+            for key in ("subsets", "equilibria"):
+                if key in forged and rng.random() < 0.4:
+                    forged[key].pop(rng.randrange(len(forged[key])))
+            for change in rng.choice([[change_a_step] * 2, [change_a_step], [change_a_field], []]):
+                change(forged, rng)
+            if rng.random() < 0.2:
+                rng.choice(payoffs)[rng.randrange(4)] += rng.choice([-1, 1])
+            try:
+                if not verdict(forged, Game(payoffs, B)):
+                    refused += 1
+                    continue
+            except InputError:
+                continue
+            accepted += (forged, payoffs) != (data, A)
+            pairs = oracle.brute_force(payoffs, B)
+            supports = [
+                subset[:2] for part in oracle.description(payoffs, B, pairs) for subset in part
+            ]
+            stated = [
+                tuple(tuple(i - 1 for i in s[key]) for key in ("rows", "columns"))
+                for s in forged["subsets"]
+            ]
+            assert sorted(stated) == sorted(supports)
+            if "equilibria" in forged:
+                assert (
+                    sorted(tuple(tuple(map(F, e[k])) for k in "xy") for e in forged["equilibria"])
+                    == pairs
+                )
+    assert accepted > 3 and refused > 700
+
+
+def test_a_bug_in_the_pruning_is_caught(certified, monkeypatch, no_presolve):
+    """The planted bug takes a strategy whose gain is zero for out, as weak dominance would."""
+    honest, lost = rules.combine, 0
+    monkeypatch.setattr(engine, "fits_kernel", lambda _: False)
+    monkeypatch.setattr(rules, "combine", lambda *terms: [gain or 1 for gain in honest(*terms)])
+    for seed in range(40):
+        A, B = games.general(seed, spread=1, shape=(4, 4))
+        data, verdict = certified(Game(A, B), method="search")
+        if len(data["equilibria"]) < len(oracle.brute_force(A, B)):
+            lost += 1
+            assert "tree 1 at step" in verdict(data).message
+    assert lost > 10
+
+
+@pytest.mark.parametrize(
+    ("steps", "cause"),
+    [
+        (".", "step 1 ends a node that no subset holds"),
+        ("", "not closed"),
+        ("+r1 -r1 . . .", "step 2 splits on no open strategy"),
+        ("-r3 . .", "step 1 splits on no open strategy"),
+        ("c1:1,2:1 .", "do not sum to zero"),
+        ("c1:1,2:-1 .", "not tight"),
+        ("+c2 c1:1,2:-1 . .", "step 2 loses against"),
+        (f"+c2 c1:{10**40},2:-{10**40} . .", "step 2 loses against"),
+        ("-r1 -r2 . .", "step 4 ends a node"),
+    ],
+)
+def test_each_rule_of_a_tree(certified, steps, cause):
+    data, verdict = certified(COORDINATION, method="search")
+    assert cause in verdict(data | {"trees": [{"out": [], "tight": [], "steps": steps}]}).message
+
+
+def test_a_tree_must_start_at_the_root_and_end(certified):
+    data, verdict = certified(COORDINATION, method="search")
+    for out, tight in (([1, 2], []), ([2, 4], [1, 3])):
+        tree = {"out": out, "tight": tight, "steps": "."}
+        assert "no tree starts" in verdict(data | {"trees": [tree]}).message
+    data["trees"][0]["steps"] += " ."
+    assert "goes on after" in verdict(data).message
+
+
+def test_each_rule_of_the_presolve(certified):
+    game = Game([[1, 1], [1, 0], [1, 1]], [[1, 0], [0, 1], [1, 0]])
+    data, verdict = certified(game, nashsweep.subsets, method="search")
+
+    def message(dominated=(), duplicates=(), **fields):
+        steps = {
+            "dominated": dominated,
+            "duplicates": [{"player": 1, "strategy": i, "of": k} for i, k in duplicates],
+        }
+        return verdict(data | {"presolve": steps} | fields).message
+
+    weakly = {"player": 1, "strategy": 2, "support": [1], "weights": ["1"]}
+    assert "dominance 1 does not hold" in message([weakly])
+    for duplicates in ([(2, 1)], [(1, 1)], [(1, 3), (3, 1)]):
+        assert "is no copy" in message(duplicates=duplicates)
+    half = {"rows": [1], "columns": [1], "x": ["1", "0", "0"], "y": ["1", "0"]}
+    assert "parted" in message(duplicates=[(3, 1)], subsets=[half])
+    assert "other supports" in message(subsets=[half | {"rows": [1, 3]}])
+    assert "no equilibrium" in message(subsets=[half | {"columns": [2], "y": ["0", "1"]}])
+
+
+def test_each_rule_of_the_boxes(certified):
+    data, verdict = certified(Game(*games.of_rank(1, 2, spread=9, shape=(7, 7))), method="lowrank")
+    claims = data["proof"]
+    covered = [claim for claim in claims if "cells" in claim]
+    for claim in claims[:: len(claims) // 10 + 1]:
+        assert not verdict(data | {"proof": [other for other in claims if other is not claim]})
+    for claim in covered[:10]:
+        proof = [
+            other | {"cells": other["cells"][1:]} if other is claim else other for other in claims
+        ]
+        assert "not covered" in verdict(data | {"proof": proof}).message
+    assert (
+        "first box" in verdict(data | {"box": data["box"] | {"high": data["box"]["low"]}}).message
+    )
+    bare = [claim | {"corners": []} for claim in claims]
+    assert "without a witness" in verdict(data | {"proof": bare}).message
+
+
+def test_a_tied_sweep_needs_each_subset(certified):
+    for seed in range(60):
+        data, verdict = certified(
+            Game(*games.of_rank(seed, spread=1, shape=(5, 5))), nashsweep.subsets
+        )
+        for lost in data["subsets"]:
+            assert not verdict(data | {"subsets": [s for s in data["subsets"] if s is not lost]})
+            assert not verdict(
+                data | {"subsets": [s for s in data["subsets"] if s is not lost], "trees": []}
+            )
+
+
+@pytest.mark.parametrize(
+    "steps", ["c1:1,2:-1,", "c9:1,1:-1", "x", "c1:1,2:-" + "9" * (10**7 + 1)], ids=range(4)
+)
+def test_malformed_steps(certified, steps):
+    data, verdict = certified(PENNIES, method="search")
+    with pytest.raises(InputError, match=r"proof.json: tree 1: at step 1: .{,99}$"):
+        verdict(data | {"trees": [{"out": [], "tight": [], "steps": steps}]})
+
+
+def test_a_deep_tree_needs_no_recursion(certified):
+    data, verdict = certified(game := Game(np.zeros((1, 1500), int)), nashsweep.subsets)
+    steps = "".join(f"-c{j} " for j in range(1, 1501)) + ". +r1 c1:0"
+    forged = data | {"presolve": {"dominated": [], "duplicates": []}}
+    result = verdict(forged | {"trees": [{"out": [], "tight": [], "steps": steps}]}, game)
+    assert "not closed" in result.message
+
+
+def test_another_game_of_the_same_shape(certified):
+    data, verdict = certified(catalog.first_price(9), nashsweep.subsets)
+    assert not verdict(data, catalog.all_pay(9)).valid
