@@ -194,7 +194,9 @@ def test_a_tied_sweep_needs_each_subset(certified):
 
 
 @pytest.mark.parametrize(
-    "steps", ["c1:1,2:-1,", "c9:1,1:-1", "x", "c1:1,2:-" + "9" * (10**7 + 1)], ids=range(4)
+    "steps",
+    ["c1:1,2:-1,", "c9:1,1:-1", "c1:1,1:0", "x", "c1:1,2:-" + "9" * (10**7 + 1)],
+    ids=range(5),
 )
 def test_malformed_steps(certified, steps):
     data, verdict = certified(PENNIES, method="search")
@@ -213,3 +215,18 @@ def test_a_deep_tree_needs_no_recursion(certified):
 def test_another_game_of_the_same_shape(certified):
     data, verdict = certified(catalog.first_price(9), nashsweep.subsets)
     assert not verdict(data, catalog.all_pay(9)).valid
+
+
+def test_a_long_deviation_with_short_weights(certified):
+    identity = np.eye(90, dtype=int)
+    data, verdict = certified(Game(identity, -identity), nashsweep.subsets, method="search")
+    long = "c" + ",".join(f"{j}:{'0' * 9}" for j in range(1, 91))
+    tree = data["trees"][0]
+    assert verdict(data | {"trees": [tree | {"steps": f"{long} {tree['steps']}"}]})
+
+
+def test_a_short_file_cannot_ask_for_a_huge_matrix(certified):
+    data, verdict = certified(catalog.random(60, 1))
+    huge = data["transformation"] | {"scales": ["1" + "0" * 10**6, "1"]}
+    with pytest.raises(InputError, match="numbers pass the limit"):
+        verdict(data | {"transformation": huge})

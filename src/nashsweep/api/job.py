@@ -191,7 +191,8 @@ class Job:
                 proof = proof_of(route, self.run.claims, subsets, self.run.watch)
             except Stop as stop:
                 self._tell(f"{stop} The certificate has no proof of completeness.")
-        write_certificate(self.certificate, self.game, answer, proof)
+        if not write_certificate(self.certificate, self.game, answer, proof):
+            self._tell("The certificate is written, but is past the 1 GiB that verify reads.")
 
 
 class ListingJob(Job):

@@ -7,7 +7,7 @@ from typing import Any
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from .game import Ray, cut
-from .reading import Malformed, each, field, numbers, require
+from .reading import Malformed, afford, each, field, numbers, require
 from .sweep import Parametric, Settle, Witness, check_cover
 
 
@@ -15,6 +15,8 @@ def check_boxes(form: Parametric, root: Any, claims: list[Any], settle: Settle) 
     k, axes, witnesses, cells = form.rank, field(root, "axes"), dict[Any, Witness](), {}
     sides = [*zip(*(numbers(field(root, key, list, k)) for key in ("low", "high")), strict=True)]
     require(all(type(a) is int and 1 <= a <= k for a in axes), "there is no such axis", Malformed)
+    require(len(axes) <= 4096, "the boxes are nested past the limit", Malformed)
+    afford((k + 1) << k, len(axes) + sum(v.height_bits() for s in sides for v in s))
     for (low, high), b in zip(sides, form.factors[0].transpose().tolist(), strict=True):
         require(low <= min(b) and max(b) < high, "the first box does not hold every bᵀx")
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpz, fmpz_mat, nmod_mat
 
-from .reading import MOST_BITS, Malformed, field, integer, require, strategies
+from .reading import Malformed, afford, field, integer, require, strategies
 
 Vector = Sequence[Any]  # of ints, or of FLINT's numbers
 Ray = tuple[Vector, int]  # with a bit for each wall that it lies on
@@ -30,8 +30,7 @@ def mix_of(player: int, places: Iterable[int], weights: Vector) -> Mix:
 
 
 def times(matrix: fmpz_mat, places: Iterable[int], weights: Vector) -> list[fmpz]:
-    size = max(max(weights), -min(weights)).bit_length() * matrix.nrows()
-    require(size <= MOST_BITS, "numbers pass the limit", Malformed)
+    afford(matrix.nrows(), max(max(weights), -min(weights)).bit_length())
     column = fmpz_mat(matrix.ncols(), 1)
     for place, weight in zip(places, weights, strict=True):
         column[place, 0] = weight
@@ -51,8 +50,7 @@ def cut(rays: list[Ray], values: Vector, wall: int, dimension: int) -> tuple[lis
         both = rays[i][1] & rays[j][1]  # they are neighbours if no third lies on all these walls
         if both.bit_count() >= dimension - 2 and sum([w & both == both for _, w in rays]) == 2:
             shared.append((_between(rays[i][0], rays[j][0], values[i], values[j]), both | wall))
-            size = (len(rays) + len(shared)) * sum([256 + v.bit_length() for v in shared[-1][0]])
-            require(size <= MOST_BITS, "a polytope's vertices pass the limit", Malformed)
+            afford(len(rays) + len(shared), sum([256 + v.bit_length() for v in shared[-1][0]]))
     return [rays[i] for i in above] + shared, [rays[j] for j in below] + shared
 
 

@@ -7,7 +7,7 @@ from flint import fmpq, fmpz
 
 MOST_BYTES = 2**30
 MOST_DIGITS = 10**7  # in one number
-MOST_BITS = 2**32  # in one vector, or in the vertices of one polytope
+MOST_BITS = 2**32  # in one vector or matrix, or in the vertices of one polytope
 
 T = TypeVar("T")
 
@@ -23,6 +23,11 @@ class Refuted(Exception):
 def require(condition: object, failure: str, kind: type[Exception] = Refuted) -> None:
     if not condition:
         raise kind(failure)
+
+
+def afford(count: int, bits: int) -> None:
+    """Before so many numbers of this length are made."""
+    require(count * bits <= MOST_BITS, "numbers pass the limit", Malformed)
 
 
 def each(name: str, items: Iterable[Any], check: Callable[[Any], T]) -> list[T]:
@@ -57,7 +62,7 @@ def over_one_denominator(texts: list[Any]) -> tuple[list[fmpz], fmpz]:
     for bottom in bottoms.values():
         require(bottom > 0, "a fraction needs a positive denominator", Malformed)
         common = common.lcm(bottom)
-        require(common.bit_length() * len(texts) <= MOST_BITS, "numbers pass the limit", Malformed)
+        afford(len(texts), common.bit_length())
     factors = {text: common // bottom for text, bottom in bottoms.items()}
     return [integer(top) * factors[bottom] for top, bottom in halves], common
 

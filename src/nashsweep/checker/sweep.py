@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from flint import fmpq, fmpq_mat, fmpz_mat
 
 from .game import Game, Mix, Vector, mix_of, times
-from .reading import Malformed, Refuted, each, field, integer, numbers, require, strategies
+from .reading import Malformed, Refuted, afford, each, field, integer, numbers, require, strategies
 
 # For an optimal y, with the columns that are not out and the rows that are tight, case by case.
 Settle = Callable[[Mix, list[tuple[int, int]]], None]
@@ -29,9 +29,11 @@ class Parametric:
         self.game, self.rank, self.factors, self._transposes = game, rank, [], []
         for p, scale in enumerate(numbers(field(record, "scales", list, 2))):
             size, others = game.sizes[p], game.sizes[1 - p]
-            factor = map(integer, field(record, "bc"[p], list, size * rank))
-            self.factors.append(fmpz_mat(size, rank, list(factor)))
+            factor = list(map(integer, field(record, "bc"[p], list, size * rank)))
+            self.factors.append(fmpz_mat(size, rank, factor))
             shifts = numbers(field(record, ("column_shifts", "row_shifts")[p], list, others))
+            length = max(value.height_bits() for value in [scale, *shifts, *map(fmpq, factor)])
+            afford(size * others, length + sum(q.bit_length() for q in {s.q for s in shifts}))
             require(scale > 0, "the transformation's scales are not positive")
             scaled = game.transposes[p] * (scale / game.denominators[p])
             whole = (scaled + fmpq_mat(others, 1, shifts) * fmpz_mat([[1] * size])).numer_denom()

@@ -60,15 +60,16 @@ class Trees:
         """Where a deviation's weights are negative and positive, and where its gains are."""
         require(_DEVIATION.fullmatch(step), "this is no step", Malformed)
         game, p, words = self._game, "rc".index(step[0]), step[1:].replace(":", ",").split(",")
-        values = map(int if len(step) < 600 else integer, words[1::2])
-        weights: dict[int, Any] = dict(zip([int(w) - 1 for w in words[::2]], values, strict=True))
+        values = map(int, words[1::2] if len(step) < 600 else map(integer, words[1::2]))
+        weights = dict(zip([int(word) - 1 for word in words[::2]], values, strict=True))
         require(max(weights) < game.sizes[p], "there is no such strategy", Malformed)
+        require(2 * len(weights) == len(words), "a strategy has two weights", Malformed)
         require(sum(weights.values()) == 0, "has weights that do not sum to zero")
         own = [game.bits(p, [j for j, w in weights.items() if sign * w > 0]) for sign in (-1, 1)]
         if sum(map(abs, weights.values())) * self._largest >= 1 << 8 * _BYTES - 8:
             gains = list(enumerate(times(game.transposes[p], weights, list(weights.values()))))
             return own + [game.bits(1 - p, [i for i, g in gains if s * g > 0]) for s in (-1, 1)]
-        # All gains side by side in one integer. Each gets a top byte of 1 unless it is negative.
+        # All gains side by side in one integer. A top byte is 1 just where sign × gain > 0.
         total, ones = sum([w * self._packed(p, j) for j, w in weights.items()]), self._ones[1 - p]
         for sign in (-1, 1):
             fields = sign * total - ones + (ones << 8 * _BYTES - 8)

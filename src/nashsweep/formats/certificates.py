@@ -13,7 +13,7 @@ from flint import fmpq
 
 from nashsweep.checker import check
 from nashsweep.checker import game as checker
-from nashsweep.checker.reading import Malformed
+from nashsweep.checker.reading import MOST_BYTES, Malformed
 from nashsweep.engines.lowrank.boxes import LEVELS, BoxTree
 from nashsweep.engines.parametric.claims import BoxClaim
 from nashsweep.errors import InputError
@@ -61,6 +61,8 @@ def verify(game: Game, certificate: PathLike) -> Verdict:
             return Verdict(*check(checker.Game(own, (A.denominator, B.denominator)), fields))
         except Malformed as fault:
             raise InputError(str(fault)) from None
+        except MemoryError:
+            raise InputError("there is not enough memory to check it") from None
 
 
 def check_destination(path: PathLike) -> None:
@@ -80,8 +82,8 @@ def check_destination(path: PathLike) -> None:
 
 def write_certificate(
     path: PathLike, game: Game, answer: Solution | Subsets, proof: Proof | None
-) -> None:
-    """Without a proof, only what is listed is certified."""
+) -> bool:
+    """Without a proof, only what is listed is certified. False if it is too long to verify."""
     fields: dict[str, Any] = {"version": VERSION, "shape": game.shape}
     as_texts = cache(mixture_texts)  # most strategies are written twice
 
@@ -99,6 +101,7 @@ def write_certificate(
         packed = os.fspath(path).lower().endswith(".gz")
         with gzip.GzipFile("", "wb", 1, file, mtime=0) if packed else nullcontext(file) as target:
             write_lines(target, document("certificate", fields))
+            return target.tell() <= MOST_BYTES
 
 
 def _proof_fields(proof: Proof) -> dict[str, Any]:
