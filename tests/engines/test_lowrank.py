@@ -10,7 +10,8 @@ from flint import fmpz_mat
 
 import nashsweep
 from nashsweep import Game, catalog
-from nashsweep.engines.lowrank import bounds, relaxation
+from nashsweep.engines.lowrank import relaxation
+from nashsweep.engines.parametric import bounds
 from nashsweep.engines.parametric.floating import FloatDictionary
 
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import catalog
-from nashsweep.engines.parametric import floating
+from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.sweep import engine, guide
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
@@ -126,11 +126,14 @@ def test_a_lying_guide_changes_nothing(monkeypatch):
 
 
 def test_a_guide_that_sees_another_game_changes_nothing(monkeypatch):
-    rng, honest = np.random.default_rng(0), floating.to_floats
+    def distorted(game):
+        floats, rng = FloatGame(game), np.random.default_rng(0)
+        for array in (floats.A, floats.B, floats.b, floats.c):
+            array *= rng.uniform(0.5, 1.5, array.shape)
+        return floats
+
     monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
-    monkeypatch.setattr(
-        floating, "to_floats", lambda a, e: honest(a, e) * rng.uniform(0.5, 1.5, a.shape)
-    )
+    monkeypatch.setattr(engine, "FloatGame", distorted)
     for seed in range(150):
         A, B = games.of_rank(seed, spread=(2, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed

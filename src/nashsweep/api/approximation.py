@@ -7,7 +7,7 @@ import numpy as np
 
 from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.lowrank.grid import Descent, grid_candidates
-from nashsweep.engines.parametric.floating import FloatGame
+from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.paths.lemke_howson import one_equilibrium
 from nashsweep.engines.protocol import in_this_process
 from nashsweep.engines.sweep.bisection import bisect

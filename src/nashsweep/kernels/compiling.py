@@ -1,7 +1,8 @@
 """How kernels are compiled.
 
-No kernel allocates, so Numba need not count references. None uses `fastmath`, so each gives the
-same results on every machine. The cache of an entry point notices changes to its own file only.
+No kernel allocates, so Numba need not count references. Only the guesses of `in_place_of` may
+reorder sums; the rest give the same results on every machine. The cache of an entry point
+notices changes to its own file only.
 """
 
 import logging
@@ -10,7 +11,7 @@ from typing import Any, TypeVar, cast
 
 from numba import njit
 from numba.core import event
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,6 +27,17 @@ def inner(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """For a function with one caller. Each level of calls would optimise all below it again."""
     return cast(Function, njit(inline="always", **_OPTIONS)(function))
+
+
+def in_place_of(original: Function) -> Callable[[Function], Function]:
+    """For a loop that kernels run where they call a function written with NumPy."""
+
+    def register(loop: Function) -> Function:
+        options: Any = _OPTIONS | {"no_cpython_wrapper": True, "fastmath": {"contract", "reassoc"}}
+        overload(original, jit_options=options, strict=False)(lambda *_: loop)
+        return loop
+
+    return register
 
 
 def entry(function: Function) -> Function:

@@ -7,11 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from nashsweep.engines.lowrank.bounds import excluded, guarantee_below
 from nashsweep.engines.lowrank.boxes import LEVELS, Box, BoxTree, Point
 from nashsweep.engines.lowrank.relaxation import Relaxation
+from nashsweep.engines.parametric.bounds import FloatGame, excluded, guarantee_below
 from nashsweep.engines.parametric.claims import BoxClaim, ExcludedBox, Exclusion
-from nashsweep.engines.parametric.floating import FloatGame, Lost, Tracker, rounded_witness
+from nashsweep.engines.parametric.dual import Lost
+from nashsweep.engines.parametric.floating import Tracker, rounded_witness
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.simplex import Pulse
@@ -43,6 +44,7 @@ class Branching:
         self._proving, self._shown = proving, set[tuple[int, ...]]()
         self.floats, self._tree, self._rank = FloatGame(game), tree, game.rank
         self.rows = Tracker(self.floats.A, self.floats.c, pulse)
+        self._pulse = pulse
         self._corners: dict[tuple[int, ...], Corner] = {}
         self._cells: set[bytes] = set()
         self._unit = 1 << (LEVELS + self.floats.b_bits)
@@ -71,7 +73,7 @@ class Branching:
                         for d, k in zip(dropped, kept, strict=True)
                     ]
                     with suppress(Lost):
-                        relaxation = node.relaxation.halved(dropped, kept, np.array(gains))
+                        relaxation = node.relaxation.halved(*map(np.array, (dropped, kept, gains)))
                 stale = node.stale + 1 if len(self._cells) == known else 0
                 survivors += self._tested(Node(box, stale, corners, relaxation))
         return survivors
@@ -96,7 +98,7 @@ class Branching:
             np.array([c.q for c in node.corners]),
         )
         try:
-            relaxation = node.relaxation or Relaxation(game.B, game.b, points, qs)
+            relaxation = node.relaxation or Relaxation(game.B, game.b, points, qs, self._pulse)
             if not relaxation.climb():
                 return [node._replace(relaxation=relaxation)]
         except Lost:

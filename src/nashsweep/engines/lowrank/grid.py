@@ -13,7 +13,8 @@ from flint import fmpq
 
 from nashsweep.engines.lowrank.boxes import BoxTree
 from nashsweep.engines.lowrank.branching import Branching
-from nashsweep.engines.parametric.floating import FloatGame, Tracker
+from nashsweep.engines.parametric.bounds import FloatGame
+from nashsweep.engines.parametric.floating import Tracker
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame

@@ -5,84 +5,60 @@ weights w on the corners. Its dual solution is the (y, ξ) with the largest marg
 box replaces corners by midpoints, which keeps the dual feasible, so a few dual pivots follow.
 """
 
-import copy
-
 import numpy as np
 
-from nashsweep.engines.parametric.floating import Lost
-from nashsweep.exact.arrays import FloatArray
+from nashsweep.engines.parametric.dual import DualProgram
+from nashsweep.exact.arrays import FloatArray, IntArray
+from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels import dual
 
 _XI_LIMIT = 8.0  # the price of missing bᵀx = λ, which keeps the program feasible
-_TINY = 1e-10
 ENOUGH = 1e-10  # a margin well above the rounding errors of the test
 
 
-class Relaxation:
-    """A full tableau. The columns are x, slacks, misses, corners, spare corners and the values."""
+class Relaxation(DualProgram):
+    """The variables are x, the slacks, the misses above and below, and the corners' weights."""
 
-    def __init__(self, B: FloatArray, b: FloatArray, corners: FloatArray, qs: FloatArray) -> None:
+    def __init__(
+        self, B: FloatArray, b: FloatArray, corners: FloatArray, qs: FloatArray, pulse: Pulse
+    ) -> None:
         (m, n), (count, k) = B.shape, corners.shape
         self._m, self._misses, self._first = m, m + n, m + n + 2 * k
-        self._spare = np.arange(count // 2) + self._first + count
-        own = slice(self._first, self._first + count)
-        table = np.zeros((n + k + 3, self._spare[-1] + 2))
-        table[:n, :m], table[:n, m : m + n] = B.T, np.eye(n)
-        table[n : n + k, :m], table[n : n + k, own] = b.T, -corners.T
-        table[n : n + k, m + n : self._first] = np.hstack([np.eye(k), -np.eye(k)])
-        table[-3, :m] = table[-2, own] = table[-3:-1, -1] = 1
-        table[-1, m + n : self._first], table[-1, own] = _XI_LIMIT, qs
+        xs, ws = slice(m), slice(m + 1 + k, m + 1 + k + count)
+        table = np.zeros((n + k + 2, ws.stop + count // 2))
+        super().__init__(len(table), table.shape[1], pulse, max(16, count))
         # With y on the first column, π is that column's payoff plus its slack.
-        table[1:n] -= table[0]
-        table[-1] += table[0]
-        self._table = table = table[1:]
-        self._basic = np.concatenate([np.arange(m + 1, m + n + k), [0, 0]])
-        table[-1] -= _XI_LIMIT * table[n - 1 : n - 1 + k].sum(axis=0)
-        self._pivot(n + k - 1, int(table[-1, :m].argmin()))
-        self._pivot(n + k, self._first + int(table[-1, own].argmin()))
+        slacks, misses, objective = table[: n - 1], table[n - 1 : -3], table[-1]
+        slacks[:, xs], slacks[:, m] = B[:, 0] - B[:, 1:].T, 1
+        misses[:, xs], misses[:, m + 1 : ws.start], misses[:, ws] = -b.T, np.eye(k), corners.T
+        objective[xs], objective[m], objective[ws] = -B[:, 0], -1, -qs
+        objective[m + 1 : ws.start] = -_XI_LIMIT
+        objective -= _XI_LIMIT * misses.sum(axis=0)
+        basic = np.arange(m + 1, m + n + k + 2)
+        nonbasic = np.r_[: m + 1, m + n + k : self._first + count, [dual.UNUSED] * (count // 2)]
+        values = np.zeros(len(table))
+        for row, group in ((len(table) - 3, xs), (len(table) - 2, ws)):
+            # The best of the group takes what the others leave of 1.
+            column = (group.start or 0) + int(objective[group].argmax())
+            table[row, column] = 1
+            values += table[:, column]
+            table[:, group] -= table[:, column, None].copy()
+            basic[row], nonbasic[column] = nonbasic[column], dual.UNUSED
+        self._start(table, values[None], np.zeros(0), basic, nonbasic)
 
-    def halved(self, dropped: list[int], kept: list[int], gains: FloatArray) -> "Relaxation":
+    def halved(self, dropped: IntArray, kept: IntArray, gains: FloatArray) -> "Relaxation":
         """Each dropped corner moves halfway to its kept one, where q is a gain above their mean."""
-        child = copy.copy(self)
-        table, basic = child._table, child._basic = self._table.copy(), self._basic.copy()
-        old, spare = np.add(dropped, self._first), self._spare
-        table[:, spare] = (table[:, old] + table[:, np.add(kept, self._first)]) / 2
-        table[-1, spare] += np.maximum(gains, 0)
-        table[:, old] = 0
-        moves = dict(zip(spare.tolist(), old.tolist(), strict=True))
-        for row in np.flatnonzero(basic >= self._first).tolist():
-            if basic[row] - self._first in dropped:
-                child._pivot(row, child._entering(table[row, :-1]))
-        table[:, old], table[:, spare] = table[:, spare], 0
-        for row in np.flatnonzero(basic >= spare[0]).tolist():
-            basic[row] = moves[basic[row]]
+        child = self.copy()
+        child.run("average", dropped + self._first, kept + self._first, gains)
         return child
 
     def climb(self) -> bool:
         """Raise the margin until it is enough, or can rise no more."""
-        table = self._table
-        for _ in range(20 * len(table)):
-            if -table[-1, -1] > ENOUGH:
-                return True
-            row = int(table[:-1, -1].argmin())
-            if not table[row, -1] < -_TINY:
-                return False
-            self._pivot(row, self._entering(-table[row, :-1]))
-        raise Lost
+        if optimal := self.run("optimize", -ENOUGH):
+            self.update()  # it will be copied
+        return not optimal
 
     def witness(self) -> tuple[FloatArray, FloatArray]:
         """y and ξ."""
-        costs, k = self._table[-1], (self._first - self._misses) // 2
-        return costs[self._m : self._misses], _XI_LIMIT - costs[self._misses : self._misses + k]
-
-    def _entering(self, entries: FloatArray) -> int:
-        scores = (entries - _TINY) / (np.abs(self._table[-1, :-1]) + 1e-14)
-        column = int(scores.argmax())
-        if not scores[column] > 0:
-            raise Lost
-        return column
-
-    def _pivot(self, row: int, column: int) -> None:
-        table = self._table
-        across = table[row] / table[row, column]
-        table -= np.dot(table[:, column, None], across[None])
-        table[row], self._basic[row] = across, column
+        prices, n = self.prices(self._m, self._first), self._misses - self._m
+        return prices[:n], _XI_LIMIT - prices[n : (len(prices) + n) // 2]

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nashsweep.engines.parametric.floating import FloatDictionary, Lost
+from nashsweep.engines.parametric.dual import Lost
+from nashsweep.engines.parametric.floating import FloatDictionary
 from nashsweep.engines.parametric.walk import optimal_tableau
 from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract, to_floats
 from nashsweep.exact.maximin import column_strategy, row_strategy

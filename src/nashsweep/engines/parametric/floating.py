@@ -1,27 +1,19 @@
 """The maximin program in floating point. It only guesses, so its tolerances decide nothing."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 import numpy as np
 from flint import fmpq, fmpz
 
 from nashsweep.engines.parametric.claims import Witness
-from nashsweep.exact.arrays import FloatArray, bits, to_floats
+from nashsweep.engines.parametric.dual import DualProgram, Lost
+from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis, basis_of
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.simplex import Pulse
-from nashsweep.structure.rank import FactoredGame
 
-_SLACK = 1e-13  # added in ratio tests, so that of tied candidates the largest pivot wins
-_FEASIBLE = 1e-11
-_TINY_PIVOT = 1e-11
 _DRIFT = 1e-12
 _MOVES_PER_LOAD = 32
-
-
-class Lost(ArithmeticError):
-    """Floating point cannot go on from here."""
 
 
 def rounded_witness(strategy: FloatArray, point: FloatArray, unit_bits: int) -> Witness:
@@ -36,40 +28,14 @@ def rounded_witness(strategy: FloatArray, point: FloatArray, unit_bits: int) -> 
     return Witness(exact, mixture)
 
 
-class FloatGame:
-    """A factored game in floats, scaled by powers of two, and the way back to exact numbers."""
-
-    def __init__(self, game: FactoredGame) -> None:
-        self.b_bits = bits(game.b)
-        self.c_bits = max(bits(game.c), bits(game.A) - self.b_bits)
-        self.A = to_floats(game.A, self.b_bits + self.c_bits)
-        self.b, self.c = to_floats(game.b, self.b_bits), to_floats(game.c, self.c_bits)
-        self._game = game
-
-    @cached_property
-    def B(self) -> FloatArray:
-        return to_floats(self._game.B, self.b_bits + self.c_bits)
-
-    def parameter(self, exact: fmpq) -> float:
-        return int(exact.p) / (int(exact.q) << self.b_bits)
-
-
-class FloatDictionary:
-    """Maximise v with xᵀA − (c·λ)ᵀ ≥ v. Variables are named as in `exact.maximin`.
-
-    A pivot needs only one row and one column, and updating the rest is bound by memory. So the
-    updates wait, and are applied many at a time as one matrix product.
-    """
+class FloatDictionary(DualProgram):
+    """Maximise v with xᵀA − (c·λ)ᵀ ≥ v. Variables are named as in `exact.maximin`."""
 
     def __init__(self, A: FloatArray, c: FloatArray, point: Sequence[float], pulse: Pulse) -> None:
         sample = np.abs(A.flat[:: A.size // 1001 + 1])
         self._unit = float(np.median(sample[sample > 0])) if sample.any() else 1.0
         self._A, self._c = np.ascontiguousarray(A) / self._unit, c / self._unit
-        self._pulse = pulse
-        m, n = A.shape
-        block = int(np.clip(np.sqrt(A.size) / 12, 8, 64))
-        self._downs, self._acrosses = np.empty((block, n + 1)), np.empty((block, m))
-        self._scratch = np.empty((n + 1, m))
+        super().__init__(A.shape[1] + 1, len(A), pulse)
         self.point = np.array(point, dtype=np.float64)
         self.restart()
 
@@ -100,113 +66,53 @@ class FloatDictionary:
         except np.linalg.LinAlgError as error:
             raise Lost from error
         table = np.vstack([solved[:k], inner[loose] @ solved + outer[loose], solved[k:]])
-        self._table = np.ascontiguousarray(table[:, :m])
-        self.constants = np.ascontiguousarray(table[:, m:].T)  # values at the point, then slopes
-        self.prices = np.maximum(-self._table[n], 0)
-        self.basic, self.nonbasic = np.append(rows, m + loose), np.append(idle, m + columns)
-        self._waiting = 0
+        names = np.append(rows, m + loose), np.append(idle, m + columns)
+        self._start(table[:, :m], table[:, m:].T, self.point, *names)
 
     def basis(self) -> Basis:
-        return basis_of(self.basic.tolist(), self.nonbasic.tolist())
+        return basis_of(self.state.basic.tolist(), self.state.nonbasic.tolist())
 
     @property
     def value(self) -> float:
-        return float(self.constants[0, -1]) * self._unit
+        return float(self.state.constants[0, -1]) * self._unit
 
     @property
     def slope(self) -> float:
         """Of the value, in the first parameter."""
-        return float(self.constants[1, -1]) * self._unit
+        return float(self.state.constants[1, -1]) * self._unit
 
     @property
     def slopes(self) -> FloatArray:
         """Of the value, in each parameter: −cᵀy."""
-        return np.asarray(self.constants[1:, -1] * self._unit)
+        return np.asarray(self.state.constants[1:, -1] * self._unit)
 
     def reply(self) -> FloatArray:
         """y, the dual solution."""
-        full = np.zeros(sum(self._A.shape))
-        full[self.nonbasic] = self.prices
-        return full[len(self._A) :]
+        return self.prices(len(self._A), sum(self._A.shape))
 
     def move(self, point: FloatArray) -> None:
-        self.constants[0] += (point - self.point) @ self.constants[1:]
-        self.point = point.copy()
+        self.state.constants[0] += (point - self.point) @ self.state.constants[1:]
+        self.point[:] = point
         self.optimize()
 
     def strategy(self) -> FloatArray:
         """x."""
         full = np.zeros(sum(self._A.shape))
-        full[self.basic] = self.constants[0, :-1]
+        full[self.state.basic] = self.state.constants[0, :-1]
         return full[: len(self._A)]
 
-    def shift(self, step: float) -> None:
-        """Move the first parameter and keep the basis."""
-        self.constants[0] += step * self.constants[1]
-        self.point[0] += step
-
-    def room(self) -> tuple[float, int]:
-        """How far the first parameter can grow, and the row that stops it."""
-        values, slopes = self.constants[0, :-1], self.constants[1, :-1]
-        speeds = slopes / (np.abs(values) + _SLACK)
-        row = int(speeds.argmin())
-        if not speeds[row] < 0:
-            return np.inf, row
-        return max(float(values[row]), 0.0) / -float(slopes[row]), row
-
-    def pivot_out(self, row: int) -> tuple[FloatArray, FloatArray]:
-        """A dual simplex pivot. Returns the pivot's column and row as they update the rest."""
-        waiting = self._waiting
-        downs, acrosses = self._downs[:waiting], self._acrosses[:waiting]
-        across = self._table[row] - downs[:, row] @ acrosses
-        column = int((across / (self.prices + _SLACK)).argmax())
-        if not across[column] > _TINY_PIVOT:
-            sturdy = np.where(across > _TINY_PIVOT, across, 0)
-            column = int((sturdy / (self.prices + _SLACK)).argmax())
-            if not sturdy[column] > 0:
-                raise Lost
-        entry = across[column]
-        down = np.subtract(
-            self._table[:, column], acrosses[:, column] @ downs, out=self._downs[waiting]
-        )
-        across = np.divide(across, entry, out=self._acrosses[waiting])
-        # The pivot's own row and column are cleared, so that the update alone fills them.
-        self._table[row] = self._table[:, column] = downs[:, row] = acrosses[:, column] = 0
-        down[row], across[column] = 1, -1 / entry
-        price, self.prices[column] = self.prices[column], 0
-        self.prices -= price * across
-        np.maximum(self.prices, 0, out=self.prices)
-        leaving = self.constants[:, row, None] / entry
-        self.constants[:, row] = 0
-        self.constants -= leaving * down
-        self.basic[row], self.nonbasic[column] = self.nonbasic[column], self.basic[row]
-        self._waiting += 1
-        if self._waiting == len(self._downs):
-            self._table -= np.matmul(self._downs.T, self._acrosses, out=self._scratch)
-            self._waiting = 0
-            self._pulse()
-        return down, across
-
     def optimize(self) -> None:
-        """The dual simplex method at the current point, by approximate steepest edges."""
-        weights = np.ones(len(self.basic))
-        for _ in range(50 * sum(self._A.shape)):
-            if self._waiting == 0:
-                weights = 1 + np.einsum("ij,ij->i", self._table[:-1], self._table[:-1])
-            values = self.constants[0, :-1]
-            row = int((np.minimum(values + _FEASIBLE, 0) ** 2 / weights).argmax())
-            if not values[row] < -_FEASIBLE:
-                return
-            down, across = self.pivot_out(row)
-            length = 1 + float(across @ across)
-            np.maximum(weights, down[:-1] ** 2 * length, out=weights)
-            weights[row] = length
-        raise Lost
+        self.run("optimize", -np.inf)
+
+    def climb(self, other_point: float, other_value: float, stop: float, b: FloatArray) -> bool:
+        return self.run(
+            "climb", other_point / self._unit, other_value / self._unit, stop, b, np.zeros(2)
+        )
 
     def refresh(self) -> None:
         """Recompute the dictionary if rounding has carried x away from its value."""
         earned = float((self.strategy() @ self._A - self._c @ self.point).min())
-        if not abs(earned - self.constants[0, -1]) < _DRIFT * (1 + abs(earned)):
+        if not abs(earned - self.state.constants[0, -1]) < _DRIFT * (1 + abs(earned)):
             self.load(self.basis())
             self.optimize()
 

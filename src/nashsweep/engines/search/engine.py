@@ -1,7 +1,5 @@
 """The engine behind `method="search"`. A piece is a node, with all that lies below it."""
 
-import sys
-import time
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from math import inf
@@ -18,17 +16,14 @@ from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels.rent import Rent
 
 SMALL = 20  # strategies of both players; such a game is one step, and may never load the kernel
 STEP_WORK = 200_000_000
-_LOADING_SECONDS = 0.5  # so much exact work in one process would have paid for loading the kernel
+RENT = Rent("tree")
 _HOPELESS = 1e-4  # a first step that does a smaller share is followed by Lemke–Howson paths
 _PATHS, _PATH_PIVOTS = 100, 100
 _IDLE_PATHS = 8  # in a row that find nothing new, once anything is known
-
-
-class _Rent:
-    seconds = 0.0  # that this process has spent on small games without the kernel
 
 
 class SearchEngine:
@@ -100,13 +95,11 @@ class SearchEngine:
     def _finish(self, node: Node, findings: Findings, pulse: Pulse) -> None:
         waiting, unguided = [(1.0, node)], Unguided(self.rules, findings, pulse)
         while waiting:
-            loaded_already = "nashsweep.kernels.tree" in sys.modules
-            if loaded_already or _Rent.seconds > _LOADING_SECONDS or self.rules.labels > SMALL:
+            if RENT.is_paid() or self.rules.labels > SMALL:
                 waiting += self._advance(*waiting.pop(), findings, pulse, inf)
             else:
-                started = time.monotonic()
-                waiting += unguided.visit(*waiting.pop())
-                _Rent.seconds += time.monotonic() - started
+                with RENT.paying():
+                    waiting += unguided.visit(*waiting.pop())
 
     def _advance(
         self,

@@ -6,6 +6,7 @@ from itertools import chain, islice
 
 from flint import fmpq
 
+from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.protocol import Piece, Step
 from nashsweep.engines.sweep.guide import FloatGuide
 from nashsweep.engines.sweep.sweep import SetSweep, Sweep, whole_range
@@ -18,7 +19,7 @@ _STRETCHES_IN_A_STEP = 32
 
 
 def guide_for(game: FactoredGame, pulse: Pulse) -> FloatGuide | None:
-    return FloatGuide(game, pulse) if game.A.size > GUIDED_CELLS else None
+    return FloatGuide(FloatGame(game), pulse) if game.A.size > GUIDED_CELLS else None
 
 
 class SweepEngine:

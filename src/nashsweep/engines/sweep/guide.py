@@ -12,15 +12,14 @@ from typing import TypeVar
 import numpy as np
 from flint import fmpq, fmpz
 
+from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.parametric.claims import Exclusion, Witness
-from nashsweep.engines.parametric.floating import FloatDictionary, FloatGame, Lost, rounded_witness
+from nashsweep.engines.parametric.dual import Lost
+from nashsweep.engines.parametric.floating import FloatDictionary, rounded_witness
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.simplex import Pulse
-from nashsweep.structure.rank import FactoredGame
+from nashsweep.kernels import dual
 
-_KEEP = 1 / 64  # the share of its best margin that a move keeps, against rounding
-_INSIDE = 1 / 4096  # how far into a segment to stop, so that its basis is surely right there
-_NEAR = 1e-12
 _TRIES = 4  # exclusions within one segment, before exact work is the cheaper way on
 _RESTARTS = 3
 
@@ -32,8 +31,8 @@ def witness(program: FloatDictionary, unit_bits: int) -> Witness:
 
 
 class FloatGuide:
-    def __init__(self, game: FactoredGame, pulse: Pulse) -> None:
-        self._game, self._pulse = FloatGame(game), pulse
+    def __init__(self, game: FloatGame, pulse: Pulse) -> None:
+        self._game, self._pulse = game, pulse
         self._b = np.append(self._game.b, np.zeros(len(game.c)))  # for every variable
         self._rows: FloatDictionary | None = None
         self._columns: FloatDictionary | None = None
@@ -73,8 +72,7 @@ class FloatGuide:
         if self._rows is None:
             self._rows = FloatDictionary(self._game.A, self._game.c, [position], self._pulse)
         elif position != self._rows.point[0]:
-            self._rows.shift(position - self._rows.point[0])
-            self._rows.optimize()
+            self._rows.move(np.array([position]))
         return self._rows
 
     def _exclude(self, position: fmpq, end: float) -> Exclusion | None:
@@ -82,36 +80,36 @@ class FloatGuide:
         start = game.parameter(position)
         rows = self._rows_at(start)
         rows.refresh()
-        # At a breakpoint the basis that matters is the one to its right.
-        for _ in range(len(self._b)):
-            room, row = rows.room()
-            if room > _NEAR:
-                break
-            rows.pivot_out(row)
-        if self._crosses(rows, min(room, end - start)) or self._tries >= _TRIES:
+        room = _room_to_the_right(rows)
+        if dual.crosses(rows.state, self._b, min(room, end - start)) or self._tries >= _TRIES:
             self._tries = 0
             return None
         low = witness(rows, game.b_bits)._replace(point=(_short_below(position, start, game),))
         if self._columns is None:
             self._columns = FloatDictionary(game.B.T, game.b, [-rows.slope], self._pulse)
         columns = self._columns
-        if not _climb(columns, start, rows.value, np.inf, lambda room: False):
+        if not columns.climb(start, rows.value, np.inf, self._b[:0]):
             return None
         columns.refresh()
         opponent = witness(columns, game.c_bits)
         before = rows.basis()
-        stop = end + _NEAR
-        _climb(rows, columns.point[0], columns.value, stop, lambda room: self._crosses(rows, room))
+        rows.climb(columns.point[0], columns.value, end + dual.NEAR, self._b)
         rows.refresh()
         self._tries = self._tries + 1 if rows.basis() == before else 0
         return Exclusion((low, witness(rows, game.b_bits)), opponent)
 
-    def _crosses(self, rows: FloatDictionary, room: float) -> bool:
-        """Whether bᵀx(λ) − λ seems to reach zero on the segment ahead."""
-        here, rate = (rows.constants[:, :-1] @ self._b[rows.basic]).tolist()
-        here -= rows.point[0]
-        there = here + room * (rate - 1)
-        return bool(min(here, there) <= _NEAR and max(here, there) >= -_NEAR)
+
+def _room_to_the_right(program: FloatDictionary) -> float:
+    """At a breakpoint the basis that matters is the one to its right."""
+    for _ in range(sum(program.state.table.shape)):
+        room, row = dual.room_ahead(program.state)
+        if room > dual.NEAR:
+            break
+        if (outcome := dual.pivot_out(program.state, row, 1.0)) == dual.FULL:
+            program.update()
+        elif outcome == dual.LOST:
+            raise Lost
+    return room
 
 
 def _short_below(position: fmpq, rounded: float, game: FloatGame) -> fmpq:
@@ -119,34 +117,3 @@ def _short_below(position: fmpq, rounded: float, game: FloatGame) -> fmpq:
     unit = fmpz(1) << game.b_bits
     near = fmpq(*rounded.as_integer_ratio()) * unit
     return near if near <= position else near - fmpq(unit, 2**52)
-
-
-def _climb(
-    program: FloatDictionary,
-    other_point: float,
-    other_value: float,
-    stop: float,
-    halt: Callable[[float], bool],
-) -> bool:
-    """Move one sweep on while the margin lasts. Returns whether it ends positive."""
-    best = 0.0
-    for count in range(200 * (len(program.basic) + len(program.nonbasic))):
-        point = float(program.point[0])
-        margin = program.value + other_value + point * other_point
-        rate = program.slope + other_point
-        best = max(best, margin)
-        room, row = program.room()
-        left = stop - point
-        if rate < 0:
-            left = min(left, max(margin - _KEEP * best, 0) / -rate)
-        if count and halt(min(room, stop - point)):
-            program.shift(min(room * _INSIDE, left))
-            return True
-        if left <= room or room > 1e6:
-            # Past its last breakpoint a sweep could go on for ever; one more unit is plenty.
-            step = left if left <= 1e6 else 1.0
-            program.shift(step)
-            return margin + rate * step > 0
-        program.shift(room)
-        program.pivot_out(row)
-    return best > 0

@@ -1,4 +1,4 @@
-"""The sweep over λ. Everything that decides is here, and is exact; a guide may only suggest.
+"""The sweep over λ. It decides, exactly or by a rigorous bound; a guide may only suggest.
 
 If y is optimal in the zero-sum game at λ, then (x, y) is an equilibrium whenever (x, y′) is one
 with bᵀx = λ, since optimal strategies of a zero-sum game are interchangeable. So one optimal y
@@ -6,11 +6,13 @@ for each λ leads to every equilibrium x, and each x to all of its y.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import chain, islice
 from typing import NamedTuple, Protocol
 
 from flint import fmpq
 
+from nashsweep.engines.parametric.bounds import FloatGame, surely_excludes
 from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, excludes
 from nashsweep.engines.parametric.walk import Walk, optimal_walk
 from nashsweep.exact.faces import Face, partners
@@ -52,6 +54,10 @@ class Sweep:
         self._game, self._guide, self._pulse = game, guide, pulse
         self._b = game.b[:, 0].tolist()
 
+    @cached_property
+    def _floats(self) -> FloatGame:
+        return FloatGame(self._game)
+
     def stretches(self, position: fmpq, end: fmpq) -> Iterator[Stretch]:
         """Cover [position, end) from left to right."""
         walk: Walk | None = None
@@ -80,7 +86,8 @@ class Sweep:
         game, (low, high) = self._game, exclusion.corners
         if not low.point[0] <= position < high.point[0]:
             return None
-        return exclusion if excludes(game.A, game.B, game.b, game.c, exclusion) else None
+        sure = surely_excludes(self._floats, exclusion)
+        return exclusion if sure or excludes(game.A, game.B, game.b, game.c, exclusion) else None
 
     def _settle(self, walk: Walk, low: fmpq, end: fmpq) -> Stretch:
         """Follow one optimal y from `low` for as long as it lasts."""

@@ -1,0 +1,84 @@
+"""A linear program in floats, and the runs of the dual simplex kernels on it."""
+
+import copy
+from typing import Any, Self
+
+import numpy as np
+
+from nashsweep.exact.arrays import FloatArray, IntArray
+from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels import dual
+from nashsweep.kernels.rent import Rent
+
+RENT = Rent("dual_compiled")
+_COMPILED_CELLS = 400_000  # one such LP pays for loading the kernels
+
+
+class Lost(ArithmeticError):
+    """Floating point cannot go on from here."""
+
+
+class DualProgram:
+    def __init__(self, height: int, width: int, pulse: Pulse, least_block: int = 16) -> None:
+        block = max(min(int(np.sqrt(height * width) / 12), 64), least_block)
+        self._updates = np.empty((block, height)), np.empty((block, width))
+        self._scratch, self._pulse = np.empty((height, width)), pulse
+
+    def _start(
+        self,
+        table: FloatArray,
+        constants: FloatArray,
+        point: FloatArray,
+        basic: IntArray,
+        nonbasic: IntArray,
+    ) -> None:
+        table, constants = np.ascontiguousarray(table), np.ascontiguousarray(constants)
+        prices, weights = np.maximum(-table[-1], 0), np.ones(len(basic))
+        own = table, constants, point, prices, basic, nonbasic, weights
+        self.state = dual.Program(*own, *self._updates, np.zeros(1, np.int64))
+        self._weigh()
+
+    def copy(self) -> Self:
+        """The copies share their room for updates, so only one may have any waiting."""
+        twin = copy.copy(self)
+        own = (array.copy() for array in self.state[:-3])
+        twin.state = dual.Program._make([*own, *self._updates, np.zeros(1, np.int64)])
+        return twin
+
+    def run(self, kernel: str, *arguments: Any) -> bool:
+        """One of the functions of `kernels.dual`, to its end."""
+        table = self.state.table
+        for _ in range(10 * sum(table.shape)):
+            if table.size > _COMPILED_CELLS or RENT.is_paid():
+                from nashsweep.kernels import dual_compiled  # late: Numba takes a second to load
+
+                outcome = getattr(dual_compiled, kernel)(self.state, *arguments)
+            else:
+                with RENT.paying():
+                    outcome = getattr(dual, kernel)(self.state, *arguments)
+            if outcome == dual.LOST:
+                break
+            if outcome != dual.FULL:
+                return bool(outcome == dual.YES)
+            self.update(weigh=kernel == "optimize")
+        raise Lost
+
+    def update(self, weigh: bool = True) -> None:
+        """Apply the updates that wait."""
+        table, *_, downs, acrosses, waiting = self.state
+        if count := waiting[0]:
+            table -= np.matmul(downs[:count].T, acrosses[:count], out=self._scratch)
+            waiting[0] = 0
+            if weigh:
+                self._weigh()
+            self._pulse()
+
+    def _weigh(self) -> None:
+        rows = self.state.table[:-1]
+        np.add(np.vecdot(rows, rows), 1, out=self.state.weights)
+
+    def prices(self, start: int, stop: int) -> FloatArray:
+        """Of these variables: the dual solution."""
+        full = np.zeros(sum(self._scratch.shape) + 1)
+        full[self.state.nonbasic] = self.state.prices
+        return np.maximum(full[start:stop], 0)
