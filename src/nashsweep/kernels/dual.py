@@ -27,7 +27,6 @@ NEAR = 1e-12
 FAR = 1e6
 _FEASIBLE = 1e-11
 _TINY_PIVOT = 1e-11
-_KEEP = 1 / 64  # the share of its best margin that a move keeps, against rounding
 _INSIDE = 1 / 4096  # how far into a segment to stop, so that its basis is surely right there
 
 
@@ -123,9 +122,15 @@ def crosses(program: Program, b: Floats, room: float) -> bool:
 
 
 def climb(
-    program: Program, other_point: float, other_value: float, stop: float, b: Floats, notes: Floats
+    program: Program,
+    other_point: float,
+    other_value: float,
+    stop: float,
+    keep: float,
+    b: Floats,
+    notes: Floats,
 ) -> int:
-    """Move one sweep on while the margin lasts, and with a b, until it crosses.
+    """Move one sweep on while the margin keeps a share of its best, and with a b, until it crosses.
 
     YES if the margin ends positive. The notes are its best so far, and the pivots made.
     """
@@ -137,7 +142,7 @@ def climb(
         room, row = room_ahead(program)
         left = stop - point
         if rate < 0:
-            left = min(left, max(margin - _KEEP * notes[0], 0.0) / -rate)
+            left = min(left, max(margin - keep * notes[0], 0.0) / -rate)
         if notes[1] and len(b) and crosses(program, b, min(room, stop - point)):
             shift(program, min(room * _INSIDE, left))
             return YES

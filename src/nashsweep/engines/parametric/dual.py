@@ -11,7 +11,7 @@ from nashsweep.kernels import dual
 from nashsweep.kernels.rent import Rent
 
 RENT = Rent("dual_compiled")
-_COMPILED_CELLS = 400_000  # one such LP pays for loading the kernels
+LARGE_CELLS = 400_000  # one such LP pays for loading the kernels
 
 
 class Lost(ArithmeticError):
@@ -21,8 +21,14 @@ class Lost(ArithmeticError):
 class DualProgram:
     def __init__(self, height: int, width: int, pulse: Pulse, least_block: int = 16) -> None:
         block = max(min(int(np.sqrt(height * width) / 12), 64), least_block)
-        self._updates = np.empty((block, height)), np.empty((block, width))
-        self._scratch, self._pulse = np.empty((height, width)), pulse
+        self._sizes, self._pulse = (block, height, width), pulse
+        self._make_room(np.float64)
+
+    def _make_room(self, kind: Any) -> None:
+        """For a table of this precision."""
+        block, height, width = self._sizes
+        self._updates = np.empty((block, height), kind), np.empty((block, width), kind)
+        self._scratch = np.empty((height, width), kind)
 
     def _start(
         self,
@@ -32,9 +38,9 @@ class DualProgram:
         basic: IntArray,
         nonbasic: IntArray,
     ) -> None:
-        table, constants = np.ascontiguousarray(table), np.ascontiguousarray(constants)
         prices, weights = np.maximum(-table[-1], 0), np.ones(len(basic))
-        own = table, constants, point, prices, basic, nonbasic, weights
+        table = np.ascontiguousarray(table, self._scratch.dtype)
+        own = table, np.ascontiguousarray(constants), point, prices, basic, nonbasic, weights
         self.state = dual.Program(*own, *self._updates, np.zeros(1, np.int64))
         self._weigh()
 
@@ -49,7 +55,7 @@ class DualProgram:
         """One of the functions of `kernels.dual`, to its end."""
         table = self.state.table
         for _ in range(10 * sum(table.shape)):
-            if table.size > _COMPILED_CELLS or RENT.is_paid():
+            if table.size > LARGE_CELLS or RENT.is_paid():
                 from nashsweep.kernels import dual_compiled  # late: Numba takes a second to load
 
                 outcome = getattr(dual_compiled, kernel)(self.state, *arguments)

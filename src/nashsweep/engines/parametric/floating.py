@@ -12,7 +12,10 @@ from nashsweep.exact.maximin import Basis, basis_of
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.simplex import Pulse
 
-_DRIFT = 1e-12
+# Each with a table in float64, and in float32.
+_DRIFT = 1e-12, 1e-8
+_KEEP = 1 / 64, 1 / 8  # the share of its best margin that a move keeps, against rounding
+_REFINEMENTS = 4
 _MOVES_PER_LOAD = 32
 
 
@@ -37,6 +40,7 @@ class FloatDictionary(DualProgram):
         self._A, self._c = np.ascontiguousarray(A) / self._unit, c / self._unit
         super().__init__(A.shape[1] + 1, len(A), pulse)
         self.point = np.array(point, dtype=np.float64)
+        self.margin = 0.0  # the best on the last climb, in typical payoffs
         self.restart()
 
     def restart(self) -> None:
@@ -105,16 +109,60 @@ class FloatDictionary(DualProgram):
         self.run("optimize", -np.inf)
 
     def climb(self, other_point: float, other_value: float, stop: float, b: FloatArray) -> bool:
-        return self.run(
-            "climb", other_point / self._unit, other_value / self._unit, stop, b, np.zeros(2)
-        )
+        """As in `kernels.dual`."""
+        other = other_point / self._unit, other_value / self._unit
+        notes = np.zeros(2)
+        positive = self.run("climb", *other, stop, _KEEP[self.rough], b, notes)
+        self.margin = float(notes[0])
+        return positive
+
+    @property
+    def rough(self) -> bool:
+        """Whether the table is in float32, which halves the time of a pivot in a large game."""
+        return bool(self._scratch.dtype == np.float32)
+
+    def set_rough(self, rough: bool) -> None:
+        if rough == self.rough:
+            return
+        self.update()
+        self._make_room(np.float32 if rough else np.float64)
+        if rough:
+            self._start(*self.state[:3], self.state.basic, self.state.nonbasic)
+        else:
+            self.load(self.basis())
+        self.refresh()
 
     def refresh(self) -> None:
-        """Recompute the dictionary if rounding has carried x away from its value."""
-        earned = float((self.strategy() @ self._A - self._c @ self.point).min())
-        if not abs(earned - self.state.constants[0, -1]) < _DRIFT * (1 + abs(earned)):
-            self.load(self.basis())
+        """Mend the dictionary if rounding has carried x away from its value."""
+        for _ in range(_REFINEMENTS):
             self.optimize()
+            earned = float((self.strategy() @ self._A - self._c @ self.point).min())
+            if abs(earned - self.state.constants[0, -1]) < _DRIFT[self.rough] * (1 + abs(earned)):
+                return
+            self._refine()
+        if self.rough:
+            raise Lost
+        self.load(self.basis())
+        self.optimize()
+
+    def _refine(self) -> None:
+        """Correct the constants and the prices, with the table as a rough inverse."""
+        self.update(weigh=False)
+        table, constants, point, prices, basic, nonbasic, *_ = self.state
+        m, n = self._A.shape
+        lines, duals = np.zeros((len(constants), m + n)), np.zeros(m + n)
+        lines[:, basic], duals[nonbasic] = constants[:, :-1], prices
+        xs, y = lines[:, :m], duals[m:]
+        xs[0] /= xs[0].sum()
+        xs[1:] -= xs[1:].sum(axis=1, keepdims=True) * xs[0]
+        for line, own, charges in zip(lines, constants, [self._c @ point, *self._c.T], strict=True):
+            line[m:] = line[:m] @ self._A - charges - own[-1]
+            own[:-1] = line[basic]
+            own -= table @ line[nonbasic].astype(table.dtype)
+        y /= y.sum()
+        earned = self._A @ y
+        duals[:m] = xs[0] @ earned - earned
+        prices[:] = duals[nonbasic] + duals[basic].astype(table.dtype) @ table[:-1]
 
 
 class Tracker:

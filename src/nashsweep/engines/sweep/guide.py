@@ -14,7 +14,7 @@ from flint import fmpq, fmpz
 
 from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.parametric.claims import Exclusion, Witness
-from nashsweep.engines.parametric.dual import Lost
+from nashsweep.engines.parametric.dual import LARGE_CELLS, Lost
 from nashsweep.engines.parametric.floating import FloatDictionary, rounded_witness
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.simplex import Pulse
@@ -22,6 +22,7 @@ from nashsweep.kernels import dual
 
 _TRIES = 4  # exclusions within one segment, before exact work is the cheaper way on
 _RESTARTS = 3
+_WIDE = 2e-6
 
 T = TypeVar("T")
 
@@ -42,11 +43,22 @@ class FloatGuide:
         return self._attempt(lambda: self._exclude(position, self._game.parameter(end)))
 
     def basis(self, position: fmpq) -> Basis | None:
-        return self._attempt(lambda: self._rows_at(self._game.parameter(position)).basis())
+        return self._attempt(lambda: self._basis(self._game.parameter(position)))
 
     def root(self) -> fmpq | None:
         """A λ near one that belongs to an equilibrium."""
         return self._attempt(self._bisect)
+
+    def _basis(self, position: float) -> Basis:
+        rows = self._rows_at(position)
+        rows.set_rough(False)
+        rows.margin = 0.0
+        return rows.basis()
+
+    def _choose_precision(self, rows: FloatDictionary) -> None:
+        """Far from every equilibrium the margin is wide, and rough witnesses will do."""
+        wide = rows.margin > (_WIDE if rows.rough else 2 * _WIDE)
+        rows.set_rough(wide and not self._failures and self._game.A.size > LARGE_CELLS)
 
     def _bisect(self) -> fmpq:
         b = self._game.b[:, 0]
@@ -79,7 +91,7 @@ class FloatGuide:
         game = self._game
         start = game.parameter(position)
         rows = self._rows_at(start)
-        rows.refresh()
+        self._choose_precision(rows)
         room = _room_to_the_right(rows)
         if dual.crosses(rows.state, self._b, min(room, end - start)) or self._tries >= _TRIES:
             self._tries = 0
@@ -88,6 +100,7 @@ class FloatGuide:
         if self._columns is None:
             self._columns = FloatDictionary(game.B.T, game.b, [-rows.slope], self._pulse)
         columns = self._columns
+        columns.set_rough(rows.rough)
         if not columns.climb(start, rows.value, np.inf, self._b[:0]):
             return None
         columns.refresh()
