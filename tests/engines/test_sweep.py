@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import catalog
+from nashsweep.engines.parametric import dual
 from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.sweep import engine, guide
 from nashsweep.exact.maximin import Basis
@@ -156,3 +157,24 @@ def test_the_stream_is_lazy():
 def test_a_higher_rank_is_named():
     with pytest.raises(nashsweep.UnsupportedError, match="rank 3"):
         nashsweep.solve(catalog.wilson(), method="sweep")
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize("rough", [False, True])
+def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeypatch):
+    monkeypatch.setattr(dual.RENT, "is_paid", lambda: compiled)
+    monkeypatch.setattr(guide, "LARGE_CELLS", 0 if rough else 10**9)
+    game, asked, basis = catalog.random(90, seed=3), [], guide.FloatGuide.basis
+    monkeypatch.setattr(guide.FloatGuide, "basis", lambda *at: asked.append(at) or basis(*at))
+    solution = nashsweep.solve(game)
+    assert len(asked) == len(solution) and len(solution) % 2
+    assert all(oracle.is_equilibrium(game.A, game.B, *each) for each in solution)
+
+
+def test_float32_on_ties_changes_nothing(monkeypatch):
+    monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
+    monkeypatch.setattr(guide, "LARGE_CELLS", 0)
+    monkeypatch.setattr(dual.RENT, "is_paid", lambda: False)
+    for seed in range(100):
+        A, B = games.of_rank(seed, spread=(1, 9)[seed % 2])
+        assert swept(A, B) == oracle.brute_force(A, B), seed

@@ -10,8 +10,9 @@ from nashsweep.exact import lifting
 from nashsweep.exact.arrays import integer_array, matmul, narrow
 from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import LinearSystem
-from nashsweep.exact.numbers import fractions
+from nashsweep.exact.numbers import fractions, primitive
 from nashsweep.exact.products import combine
+from nashsweep.exact.signs import Forms
 
 
 def test_long_fractions_are_reduced():
@@ -42,8 +43,37 @@ def test_large_systems(spread):
     assert solved(matrix[:, :-1], matrix[:, -1].tolist()) == oracle.gauss(matrix.tolist())
 
 
+@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize(("spread", "side_bits"), [(1, 1), (10**6, 20), (2**54, 54), (99, 300)])
+def test_lifting_solves_both_ways_without_help(spread, side_bits, compiled, monkeypatch):
+    monkeypatch.setattr(lifting.RENT, "is_paid", lambda: compiled)
+    monkeypatch.setattr(LinearSystem, "_by_flint", None)
+    rng = random.Random(2)
+    matrix, sides = games.matrix(rng, 45, 45, spread), games.matrix(rng, 5, 45, 2**side_bits)
+    sides[3] = 0
+    both = LinearSystem(narrow(matrix)).solve_both(sides[:2].tolist(), sides[2:].tolist())
+    for (tops, bottom), M, wanted in zip(
+        both, (matrix.T, matrix), np.split(sides, [2]), strict=True
+    ):
+        assert bottom > 0 and (np.array(tops, object) @ M == wanted * int(bottom)).all()
+
+
+def test_signs_that_cancel_to_the_last_digit():
+    rng = random.Random(3)
+    a, b = rng.getrandbits(3000), rng.getrandbits(900)
+    forms = Forms([[b, b, b, 0, 1], [-a, 1 - a, -1 - a, 0, 0]])
+    assert forms.signs([[a, b], [0, 1]]).T.tolist() == [[0, 1, -1, 0, 1], [-1, -1, -1, 0, 0]]
+    assert Forms([[-b], [a]]).hold_past([a, b]) and not Forms([[b], [-a]]).hold_past([a, b])
+
+
+def test_long_vectors_lose_their_common_factor():
+    common = 7**900
+    for values in ([2, 3, 4, 9], [6, -6, -6, 6, 1], [5, 3, -5, -3], [0, 1]):
+        assert primitive([value * common for value in values]) == values
+
+
 def test_a_wrong_guess_is_not_believed(monkeypatch):
-    monkeypatch.setattr(lifting.Lifter, "guess", lambda *_: ([1] * 42, 1))
+    monkeypatch.setattr(lifting.Lifter, "guess", lambda *_: [([1] * 42, 1)])
     matrix = games.matrix(random.Random(1), 42, 43, 9)
     assert solved(matrix[:, :-1], matrix[:, -1].tolist()) == oracle.gauss(matrix.tolist())
 

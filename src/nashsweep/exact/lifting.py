@@ -1,102 +1,145 @@
-"""Guess the exact solution of a large integer system from a floating-point inverse.
+"""Guess the exact solutions of a large integer system from a floating-point inverse.
 
-Each round of iterative refinement, with an exact residual, yields a few more binary digits; a
-continued fraction then recovers the denominator. Nothing here is trusted: `linear.py` checks.
+Each round of iterative refinement, with an exact residual, yields a few more binary digits, and
+lattice reduction then recovers the denominator. Nothing here is trusted: `linear.py` checks.
 """
 
 from collections.abc import Sequence
 from math import log
+from typing import Any
 
 import numpy as np
-from flint import fmpz
+from flint import fmpz, fmpz_mat
+from numpy.typing import NDArray
 
-from nashsweep.exact.arrays import FloatArray, IntArray, bits
+from nashsweep.exact.arrays import FloatArray, IntArray, bits, integer_array
 from nashsweep.exact.numbers import Integer, Vector
-from nashsweep.exact.products import join_limbs, planes
+from nashsweep.exact.products import dot, join_limbs
+from nashsweep.kernels.rent import Rent
 
 MAX_ENTRY_BITS = 56  # residuals must fit in int64
-_PLANE_BITS = 24
-_GUARD_BITS = 48
+RENT = Rent("both_ways")
+_GUARD_BITS = 64
+
+
+def _multiply(matrix: NDArray[Any], vectors: NDArray[Any]) -> NDArray[Any]:
+    """M times the first vector, and the other two times M."""
+    out = np.zeros_like(vectors)
+    if RENT.is_paid():
+        from nashsweep.kernels.both_ways import multiply  # late: Numba takes a second to load
+
+        multiply(matrix, vectors, out)
+    else:
+        with RENT.paying():
+            out[:] = matrix @ vectors[0], vectors[1] @ matrix, vectors[2] @ matrix
+    return out
 
 
 class Lifter:
     def __init__(self, matrix: IntArray) -> None:
         """Raises LinAlgError if the matrix looks singular in floating point."""
-        floats = matrix.astype(np.float64)
-        self.inverse: FloatArray = np.asarray(np.linalg.inv(floats), dtype=np.float64)
+        floats, size = matrix.astype(np.float64), len(matrix)
+        self.inverse: FloatArray = np.ascontiguousarray(np.linalg.inv(floats), dtype=np.float64)
+        self._probe = np.random.default_rng(0).integers(-9, 10, size)
+        error = max(
+            np.abs(X @ (M @ self._probe) - self._probe).max() / 9
+            for X, M in ((self.inverse, floats), (self.inverse.T, floats.T))
+        )
+        if not error < 2.0**-10:
+            raise np.linalg.LinAlgError
+        self._step_bytes = min(int(-np.log2(error + 2.0**-60) - 2) // 8, 4)
         self._entry_bits = min(bits(matrix) + 4, MAX_ENTRY_BITS)
-        self._planes = planes(matrix, _PLANE_BITS)
+        narrow = self._entry_bits + size.bit_length() // 2 < 32  # then so are the residuals
+        self._matrix = np.ascontiguousarray(matrix, np.int32 if narrow else np.int64)
         self._determinant_bits = max(0, int(np.linalg.slogdet(floats)[1] / log(2))) + 2
-        self._denominator = fmpz(1)  # a divisor of the determinant, kept between solves
+        self.denominator = fmpz(1)  # a divisor of the determinant, kept between solves
 
-    def guess(self, rhs: IntArray, transposed: bool) -> tuple[Vector, Integer] | None:
-        """Numerators and a denominator that probably solve the system."""
-        for step_bytes in (3, 1):
-            step = 8 * step_bytes
-            rounds = -(-self._precision() // step)
-            digits = self._digits(rhs, transposed, step, rounds)
-            if digits is not None:
-                return self._reconstruct(join_limbs(digits[::-1], step_bytes), rounds * step)
-        return None
+    def guess(self, sides: Sequence[Vector | None]) -> list[tuple[Vector, Integer]] | None:
+        """For M z = r, and twice for Mᵀ z = r: numerators and a denominator, where r is given."""
+        given = np.stack([self._probe if side is None else integer_array(side) for side in sides])
+        digits = _Digits(self, given)
+        if self.denominator == 1:
+            if not digits.extend(self._determinant_bits + _GUARD_BITS):
+                return None
+            # With z and w to P digits, uᵀM⁻¹r = uᵀz + wᵀ(r − M z) is known to 2P digits.
+            z, w, places = digits.joined(0), digits.joined(1), digits.places
+            twice = (dot(given[1].tolist(), z) << places) + dot(digits.residuals[0].tolist(), w)
+            noise = bits(digits.residuals) + 16
+            self.denominator = _denominator_near(
+                twice >> noise, 2 * places - noise, self._determinant_bits
+            )
+        if not digits.extend(self._precision()):
+            return None
+        wanted = [line for line, side in enumerate(sides) if side is not None]
+        return [self._reconstruct(digits.joined(line), digits.places) for line in wanted]
 
     def _missing_bits(self) -> int:
-        return max(1, self._determinant_bits - self._denominator.bit_length() + 1)
+        return max(1, self._determinant_bits - self.denominator.bit_length() + 1)
 
     def _precision(self) -> int:
-        return self._denominator.bit_length() + 2 * self._missing_bits() + _GUARD_BITS
+        return self.denominator.bit_length() + 2 * self._missing_bits() + _GUARD_BITS // 2
 
-    def _digits(self, rhs: IntArray, transposed: bool, step: int, rounds: int) -> IntArray | None:
-        inverse = self.inverse.T if transposed else self.inverse
-        parts = [plane.T if transposed else plane for plane in self._planes]
-        # The digits of a long right-hand side join the residual one at a time.
-        tail = []
-        while bits(rhs) > self._entry_bits:
-            tail.append((rhs & ((1 << step) - 1)).astype(np.int64))
-            rhs = rhs >> step
-        digits, fed = np.empty((len(tail) + rounds + 1, len(rhs))), len(tail)
-        residual = rhs.astype(np.int64)
-        with np.errstate(all="ignore"):
-            for index, digit in enumerate(digits):
-                wanted = residual * 2.0 ** (step if index else 0)
-                if index:
-                    residual <<= step  # terms may wrap around, but their sum is small and is right
-                    if tail:
-                        wanted, residual = wanted + tail[-1], residual + tail.pop()
-                np.rint(inverse @ wanted, out=digit)
-                if (
-                    (index - fed) % 64 == 8
-                    and index > fed
-                    and not np.abs(digit).max() < 2.0 ** (step + 2)
-                ):
-                    return None  # the inverse is too rough for digits this long
-                for power, part in enumerate(parts):
-                    residual -= (part @ digit).astype(np.int64) << (power * _PLANE_BITS)
-        return digits.astype(np.int64) if np.abs(digits).max() < 2.0**52 else None
-
-    def _reconstruct(self, scaled: Sequence[Integer], precision: int) -> tuple[Vector, Integer]:
+    def _reconstruct(self, scaled: Sequence[Integer], places: int) -> tuple[Vector, Integer]:
         numerators: Vector = []
         for value in scaled:
-            surplus = max(0, precision - self._precision())
-            unit = precision - surplus
-            product = (value >> surplus) * self._denominator
-            nearest = (product + (fmpz(1) << (unit - 1))) >> unit
-            error = abs(product - (nearest << unit))
-            if error.bit_length() > unit - self._missing_bits() - _GUARD_BITS // 2:
-                factor = _denominator_near(error, fmpz(1) << unit, self._missing_bits())
-                self._denominator *= factor
+            nearest, error = _rounded(value * self.denominator, places)
+            if error.bit_length() > self.denominator.bit_length() + 8:
+                unknown = self.denominator.bit_length()
+                factor = _denominator_near(error >> unknown, places - unknown, self._missing_bits())
+                self.denominator *= factor
                 numerators = [numerator * factor for numerator in numerators]
-                nearest = (product * factor + (fmpz(1) << (unit - 1))) >> unit
+                nearest, _ = _rounded(value * self.denominator, places)
             numerators.append(nearest)
-        return numerators, self._denominator
+        return numerators, self.denominator
 
 
-def _denominator_near(top: fmpz, bottom: fmpz, most_bits: int) -> fmpz:
-    """The last denominator of at most so many bits among the convergents of top / bottom."""
-    before, current = fmpz(0), fmpz(1)
-    while top:
-        quotient, remainder = divmod(bottom, top)
-        following = before + quotient * current
-        if following.bit_length() > most_bits:
-            break
-        before, current, bottom, top = current, following, top, remainder
-    return current
+class _Digits:
+    """Of three solutions. Terms may wrap around, but each residual is small and is right."""
+
+    def __init__(self, lifter: Lifter, sides: IntArray) -> None:
+        self._lifter, self._step = lifter, 8 * lifter._step_bytes
+        self._digits: list[IntArray] = []
+        self._joined: dict[int, Vector] = {}
+        # The digits of a long right-hand side join the residual one at a time.
+        self._tail = []
+        while bits(sides) > lifter._entry_bits:
+            self._tail.append((sides & ((1 << self._step) - 1)).astype(np.int64))
+            sides = sides >> self._step
+        self._tail.append(sides.astype(np.int64))
+        self.residuals, self.places = np.zeros(sides.shape, np.int64), -len(self._tail) * self._step
+
+    def extend(self, places: int) -> bool:
+        """To so many binary places. False if the inverse is too rough."""
+        matrix, inverse, step = self._lifter._matrix, self._lifter.inverse, self._step
+        with np.errstate(all="ignore"):
+            while self._tail or self.places < places:
+                more = self._tail.pop() if self._tail else 0
+                digit = np.rint(_multiply(inverse, self.residuals * 2.0**step + more))
+                if not np.abs(digit).max() < 2.0**52:
+                    return False
+                self._digits.append(digit.astype(np.int64))
+                product = _multiply(matrix, self._digits[-1].astype(matrix.dtype))
+                residuals = (self.residuals << step) + more - product
+                self.residuals = residuals.astype(matrix.dtype).astype(np.int64)
+                self.places += step
+                self._joined.clear()
+        return True
+
+    def joined(self, line: int) -> Vector:
+        """A solution, times 2**places."""
+        if line not in self._joined:
+            limbs = np.array([digits[line] for digits in reversed(self._digits)])
+            self._joined[line] = join_limbs(limbs, self._step // 8)
+        return self._joined[line]
+
+
+def _rounded(value: fmpz, places: int) -> tuple[fmpz, fmpz]:
+    nearest = ((value >> places - 1) + 1) >> 1
+    return nearest, value - (nearest << places)
+
+
+def _denominator_near(top: Integer, places: int, most_bits: int) -> fmpz:
+    """Of the fraction that is about top / 2**places, if it has at most so many bits. Or else 1."""
+    unit = fmpz(1) << places
+    shortest = abs(fmpz_mat([[1, top % unit], [0, unit]]).lll()[0, 0])
+    return shortest if 0 < shortest.bit_length() <= most_bits else fmpz(1)

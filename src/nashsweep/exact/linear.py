@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import zip_longest
 from typing import Any, cast
 
 import numpy as np
@@ -13,7 +14,6 @@ from nashsweep.exact.arrays import (
     bits,
     content,
     divide,
-    integer_array,
     to_flint_matrix,
 )
 from nashsweep.exact.lifting import MAX_ENTRY_BITS, Lifter
@@ -23,6 +23,9 @@ from nashsweep.exact.products import FLOAT_BITS, combine
 PRIME = 2**31 - 1
 LIFTING_SIZE = 40  # from here on, refining a floating-point inverse beats FLINT
 
+# For each right-hand side its solution's numerators, and their positive denominator.
+Solved = tuple[list[Vector], Integer]
+
 
 class LinearSystem:
     """A square integer matrix M, ready to solve M z = r and Mᵀ z = r."""
@@ -31,43 +34,47 @@ class LinearSystem:
         self._factor = (content(matrix) or 1) if bits(matrix) > MAX_ENTRY_BITS else 1
         self._matrix = divide(matrix, self._factor)
 
-    def solve(
-        self, sides: Sequence[Vector], transposed: bool = False
-    ) -> tuple[list[Vector], Integer]:
-        """For each right-hand side its solution's numerators, and their positive denominator.
+    def solve(self, sides: Sequence[Vector], transposed: bool = False) -> Solved:
+        """Raises ZeroDivisionError if the matrix is singular."""
+        return self.solve_both([], sides)[1] if transposed else self.solve_both(sides, [])[0]
 
-        Raises ZeroDivisionError if the matrix is singular.
-        """
-        size = len(self._matrix)
-        if size == 0:
-            return [[] for _ in sides], 1
-        if lifted := self._lift(sides, transposed):
-            return lifted[0], lifted[1] * self._factor
+    def solve_both(self, sides: Sequence[Vector], others: Sequence[Vector]) -> Sequence[Solved]:
+        """With M and with Mᵀ. In a large system, that costs little more than one of them."""
+        if len(self._matrix) == 0:
+            return [([[] for _ in each], 1) for each in (sides, others)]
+        solved = self._lift(sides, others) or [
+            self._by_flint(sides, False),
+            self._by_flint(others, True),
+        ]
+        return [(numerators, denominator * self._factor) for numerators, denominator in solved]
+
+    def _by_flint(self, sides: Sequence[Vector], transposed: bool) -> Solved:
+        if not sides:
+            return [], 1
         matrix = self._flint.transpose() if transposed else self._flint
         if not any(map(any, sides)) and matrix.det() == 0:
             raise ZeroDivisionError("singular matrix")
         numerators, denominator = quotient(matrix, fmpz_mat(list(sides)).transpose()).numer_denom()
-        return numerators.transpose().tolist(), denominator * self._factor
+        return numerators.transpose().tolist(), denominator
 
-    def _lift(
-        self, sides: Sequence[Vector], transposed: bool
-    ) -> tuple[list[Vector], Integer] | None:
+    def _lift(self, sides: Sequence[Vector], others: Sequence[Vector]) -> list[Solved] | None:
         if self._lifter is None:
             return None
-        guesses = []
-        for side in sides:
-            guess = self._lifter.guess(integer_array(side), transposed)
-            if guess is None:
+        found: tuple[list[tuple[Vector, Integer]], ...] = [], []
+        for three in zip_longest(sides, others[::2], others[1::2]):
+            if (guesses := self._lifter.guess(three)) is None:
                 return None
-            product = combine(guess[0], self._matrix if transposed else self._matrix.T)
-            if product != [guess[1] * entry for entry in side]:
-                return None
-            guesses.append(guess)
-        common = guesses[-1][1]  # each denominator divides the next
+            given = [(line, side) for line, side in enumerate(three) if side is not None]
+            for (line, side), (numerators, own) in zip(given, guesses, strict=True):
+                product = combine(numerators, self._matrix if line else self._matrix.T)
+                if product != [own * entry for entry in side]:
+                    return None
+                found[line > 0].append((numerators, own))
+        common = self._lifter.denominator  # each earlier one divides it
         return [
-            solution if own == common else [entry * (common // own) for entry in solution]
-            for solution, own in guesses
-        ], common
+            ([z if own == common else [v * (common // own) for v in z] for z, own in each], common)
+            for each in found
+        ]
 
     @cached_property
     def _flint(self) -> fmpz_mat:

@@ -12,10 +12,12 @@ from flint import fmpz_mat
 
 from nashsweep.exact.arrays import IntArray, double_differences, subtract, to_flint_matrix
 from nashsweep.exact.dictionary import Dictionary, Tableau
-from nashsweep.exact.linear import LinearSystem
+from nashsweep.exact.linear import LIFTING_SIZE, LinearSystem, Solved
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import combine
+
+Task = tuple[int, Vector]  # a total of weights, and offsets of payoffs
 
 
 class Basis(NamedTuple):
@@ -102,8 +104,14 @@ class SolvedDictionary:
         return self._constants
 
     def costs(self) -> Vector:
+        """A large basis gets its constants at the same time."""
         if self._costs is None:
-            self._costs = self._expansion([0] * len(self._A), -1)
+            form, changes = [0] * len(self._A), []
+            if self._constants is None and len(self._rows) > LIFTING_SIZE:
+                changes = self._constant_changes()
+            ys, xs = self._equalize([(-1, form[: len(self._rows)])], self._tight(changes))
+            self._costs = self._expanded(form, ys)
+            self._constants = self._basic_values(changes, xs) or self._constants
         return self._costs
 
     def row(self, row: int) -> Vector:
@@ -125,48 +133,65 @@ class SolvedDictionary:
         matrix = fmpz_mat([[*column, 0] for column in columns]).transpose()
         return Dictionary(matrix, self.basic[:], list(variables)), factor
 
-    def _constant_changes(self) -> list[tuple[int, Vector]]:
+    def _constant_changes(self) -> list[Task]:
         return [(1, [0] * len(self._c)), *((0, slopes) for slopes in (-self._c).T.tolist())]
 
-    def _change(self, variable: int) -> tuple[int, Vector]:
+    def _change(self, variable: int) -> Task:
         """What a unit of a nonbasic variable adds to the played rows' total and to each slack."""
         m, n = self._A.shape
         if variable < m:
             return -1, self._A[variable].tolist()
         return 0, [-int(j == variable - m) for j in range(n)]
 
-    def _responses(self, changes: Sequence[tuple[int, Vector]]) -> tuple[list[Vector], Integer]:
+    def _tight(self, changes: Sequence[Task]) -> list[Task]:
+        return [(total, [direct[j] for j in self._columns]) for total, direct in changes]
+
+    def _responses(self, changes: Sequence[Task]) -> Solved:
         """How the basic variables answer each change, over one denominator."""
-        tight = [(total, [direct[j] for j in self._columns]) for total, direct in changes]
-        solutions, scale = self._equalize(tight, transposed=True)
-        m, first, played = len(self._A), self._columns[0], self._A[self._rows]
-        columns = []
+        xs = self._equalize([], self._tight(changes))[1]
+        return self._basic_values(changes, xs), xs[1]
+
+    def _basic_values(self, changes: Sequence[Task], xs: Solved) -> list[Vector]:
+        if not changes:
+            return []
+        m, (solutions, scale) = len(self._A), xs
+        needed = [self._columns[0], *(v - m for v in self.basic if v >= m)]
+        block, columns = self._A.take(self._rows, axis=0).take(needed, axis=1), []
         for weights, (_, direct) in zip(solutions, changes, strict=True):
-            payoffs = [p + scale * d for p, d in zip(combine(weights, played), direct, strict=True)]
-            x, level = dict(zip(self._rows, weights, strict=True)), payoffs[first]
-            columns.append([x[v] if v < m else payoffs[v - m] - level for v in self.basic])
-        return columns, scale
+            earned = zip(combine(weights, block), needed, strict=True)
+            payoffs = iter([p + scale * direct[j] for p, j in earned])
+            x, level = dict(zip(self._rows, weights, strict=True)), next(payoffs)
+            columns.append([x[v] if v < m else next(payoffs) - level for v in self.basic])
+        return columns
 
     def _expansion(self, form: Vector, total: int) -> Vector:
         """The nonbasic coefficients of form·x − total·v."""
-        m = len(self._A)
-        (weights,), scale = self._equalize([(total, [-form[i] for i in self._rows])], False)
-        payoffs = combine(weights, self._A[:, self._columns].T)
-        level = payoffs[self._rows[0]] - scale * form[self._rows[0]]
-        y = dict(zip(self._columns, weights, strict=True))
-        return [scale * form[v] - payoffs[v] + level if v < m else y[v - m] for v in self.nonbasic]
+        return self._expanded(
+            form, self._equalize([(total, [-form[i] for i in self._rows])], [])[0]
+        )
 
-    def _equalize(
-        self, tasks: Sequence[tuple[int, Vector]], transposed: bool
-    ) -> tuple[list[Vector], Integer]:
-        """For each (total, offsets): weights w with that total and block·w + offsets constant."""
-        first = (self._block[0] if transposed else self._block[:, 0]).tolist()
-        sides = []
-        for total, offsets in tasks:
-            levels = [total * a + offset for a, offset in zip(first, offsets, strict=True)]
-            sides.append([levels[0] - level for level in levels[1:]])
-        solutions, scale = self._system.solve(sides, transposed)
+    def _expanded(self, form: Vector, ys: Solved) -> Vector:
+        m, ((weights,), scale) = len(self._A), ys
+        needed = [self._rows[0], *(v for v in self.nonbasic if v < m)]
+        payoffs = iter(combine(weights, self._A.take(needed, axis=0).take(self._columns, axis=1).T))
+        level = next(payoffs) - scale * form[self._rows[0]]
+        y = dict(zip(self._columns, weights, strict=True))
         return [
-            [total * scale - sum(rest), *rest]
-            for (total, _), rest in zip(tasks, solutions, strict=True)
-        ], scale
+            scale * form[v] - next(payoffs) + level if v < m else y[v - m] for v in self.nonbasic
+        ]
+
+    def _equalize(self, ys: Sequence[Task], xs: Sequence[Task]) -> list[Solved]:
+        """For each task, weights for which block·y, or xᵀ·block, plus the offsets is constant."""
+        sides: list[list[Vector]] = [[], []]
+        for own, tasks, first in zip(
+            sides, (ys, xs), (self._block[:, 0], self._block[0]), strict=True
+        ):
+            for total, offsets in tasks:
+                levels = [
+                    total * a + offset for a, offset in zip(first.tolist(), offsets, strict=True)
+                ]
+                own.append([levels[0] - level for level in levels[1:]])
+        return [
+            ([[total * scale - sum(z), *z] for (total, _), z in zip(tasks, zs, strict=True)], scale)
+            for tasks, (zs, scale) in zip((ys, xs), self._system.solve_both(*sides), strict=True)
+        ]

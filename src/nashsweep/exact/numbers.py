@@ -48,8 +48,9 @@ def fractions(numerators: Sequence[int], denominator: int) -> list[Fraction]:
         product = product * numerator % modulus
     shared = product.gcd(modulus)
     commons = [int(shared.gcd(numerator)) for numerator in numerators]
+    bottoms = {common: denominator // common for common in set(commons)}
     return [
-        _coprime(numerator // common, denominator // common)
+        _coprime(numerator // common if common > 1 else numerator, bottoms[common])
         for numerator, common in zip(numerators, commons, strict=True)
     ]
 
@@ -60,7 +61,13 @@ def primitive(values: Sequence[Integer]) -> list[int]:
         plain = list(map(int, values))
         common = gcd(*plain)
         return [value // common for value in plain] if common > 1 else plain
-    divisor = fmpz(0)
+    divisor = fmpz(sum(values[::2])).gcd(sum(values[1::2])) or fmpz(max(values))  # a multiple
+    quotients: Vector = []
     for value in values:
-        divisor = divisor.gcd(value)
-    return [int(value // divisor) for value in values]
+        quotient, remainder = divmod(value, divisor)
+        if remainder:
+            factor = divisor // divisor.gcd(remainder)
+            divisor //= factor
+            quotient, quotients = value // divisor, [each * factor for each in quotients]
+        quotients.append(quotient)
+    return list(map(int, quotients))

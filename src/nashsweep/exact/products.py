@@ -14,7 +14,6 @@ from nashsweep.exact.arrays import WORD_BITS, FloatArray, IntArray, bits, to_fli
 from nashsweep.exact.numbers import LONG_BITS, Integer, Vector
 
 FLOAT_BITS = 53
-_LIMB_BYTES = 2
 _FEW_ROWS = 12  # with fewer, cutting and joining limbs costs more than BLAS saves
 
 
@@ -38,7 +37,7 @@ def dot(left: Sequence[Integer], right: Sequence[Integer]) -> Integer:
     return sum([a * b for a, b in zip(left, right, strict=True)])
 
 
-def planes(matrix: IntArray, width: int) -> list[FloatArray]:
+def _planes(matrix: IntArray, width: int) -> list[FloatArray]:
     """Matrices with entries of at most 2**width, of which the p-th counts 2**(p·width) times."""
     result = []
     while bits(matrix) > width:
@@ -48,14 +47,20 @@ def planes(matrix: IntArray, width: int) -> list[FloatArray]:
 
 
 def _combine_by_limbs(weights: Sequence[Integer], weight_bits: int, matrix: IntArray) -> Vector:
-    count = weight_bits // (8 * _LIMB_BYTES) + 1
-    packed = b"".join(int(w).to_bytes(count * _LIMB_BYTES, "little", signed=True) for w in weights)
-    limbs = np.frombuffer(packed, "<u2").reshape(-1, count).astype(np.float64)
-    limbs[:, -1] = np.frombuffer(packed, "<i2")[count - 1 :: count]  # the top limb has the sign
-    width = FLOAT_BITS - 8 * _LIMB_BYTES - len(weights).bit_length()
+    width = FLOAT_BITS - 16 - len(weights).bit_length()
+    planes = _planes(matrix, width)
+    short = len(planes) == 1 and np.abs(planes[0]).sum(axis=0).max() <= 2.0 ** (FLOAT_BITS - 23)
+    size = 3 if short else 2  # bytes in a limb, which lies between ∓2**(8·size − 1)
+    count, half = (weight_bits + 1) // (8 * size) + 1, 1 << 8 * size - 1
+    offset = int.from_bytes(half.to_bytes(size, "little") * count, "little")
+    packed = b"".join([(int(w) + offset).to_bytes(count * size, "little") for w in weights])
+    words = np.ndarray(
+        (len(weights), count), "<i4", packed + bytes(2), strides=(count * size, size)
+    )
+    limbs = np.subtract(words & 2 * half - 1, half, dtype=np.float64)
     total: Vector = []
-    for plane in reversed(planes(matrix, width)):
-        part = join_limbs((limbs.T @ plane).astype(np.int64), _LIMB_BYTES)
+    for plane in reversed(planes):
+        part = join_limbs(limbs.T @ plane, size)
         total = [(t << width) + p for t, p in zip(total, part, strict=True)] if total else part
     return total
 

@@ -1,12 +1,12 @@
 """Pivoting rules. Ties go to the least variable (Bland) or are lexicographic, so none cycles."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 from flint import fmpq
 
 from nashsweep.exact.dictionary import Columns, Tableau
-from nashsweep.exact.numbers import Integer, Vector
+from nashsweep.exact.numbers import LONG_BITS, Integer, Vector
 
 # Called between pivots. It raises to stop a run that is out of time.
 Pulse = Callable[[], None]
@@ -31,7 +31,12 @@ def first_to_vanish(values: Sequence[Integer], rates: Sequence[Integer]) -> list
     """The ratio test: where value + t · rate first reaches zero among the falling ones."""
     winners: list[int] = []
     best_value = best_rate = 0
-    for index, rate in enumerate(rates):
+    places: Iterable[tuple[int, Integer]] = enumerate(rates)
+    if len(rates) > 20 and rates[0].bit_length() >= LONG_BITS:  # short quotients rule out most
+        keys = {i: (values[i] << 64) // -rate for i, rate in places if rate < 0}
+        least = min(keys.values(), default=0)
+        places = [(index, rates[index]) for index, key in keys.items() if key == least]
+    for index, rate in places:
         if rate < 0:
             lead = values[index] * best_rate - best_value * rate if winners else 1
             if lead > 0:
@@ -103,11 +108,6 @@ def optimize(tableau: Tableau, point: Sequence[fmpq], pulse: Pulse) -> bool:
         tableau.pivot(row, column)
     _primal_simplex(tableau, point, pulse)
     return True
-
-
-def is_feasible(constants: Sequence[Vector], point: Sequence[fmpq]) -> bool:
-    """At point + (ε, ε², …)."""
-    return min(_perturbed_values(constants, point)) >= (0,) * len(constants)
 
 
 def _perturbed_values(

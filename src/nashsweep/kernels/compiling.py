@@ -1,6 +1,6 @@
 """How kernels are compiled.
 
-No kernel allocates, so Numba need not count references. Only the guesses of `in_place_of` may
+No kernel allocates, so Numba need not count references. Only guesses may
 reorder sums; the rest give the same results on every machine. The cache of an entry point
 notices changes to its own file only.
 """
@@ -16,6 +16,7 @@ from numba.extending import overload, register_jitable
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_GUESSING = _OPTIONS | {"fastmath": {"contract", "reassoc"}}
 
 
 def inner(function: Function) -> Function:
@@ -33,29 +34,35 @@ def in_place_of(original: Function) -> Callable[[Function], Function]:
     """For a loop that kernels run where they call a function written with NumPy."""
 
     def register(loop: Function) -> Function:
-        options: Any = _OPTIONS | {"no_cpython_wrapper": True, "fastmath": {"contract", "reassoc"}}
+        options: Any = _GUESSING | {"no_cpython_wrapper": True}
         overload(original, jit_options=options, strict=False)(lambda *_: loop)
         return loop
 
     return register
 
 
-def entry(function: Function) -> Function:
+def entry(function: Function, options: dict[str, Any] = _OPTIONS) -> Function:
     """Cached beside the source, or else in the user's cache folder, or else not at all."""
     try:
-        compiled = njit(cache=True, nogil=True, **_OPTIONS)(function)
+        compiled = njit(cache=True, nogil=True, **options)(function)
     except RuntimeError:
-        compiled = njit(nogil=True, **_OPTIONS)(function)
+        compiled = njit(nogil=True, **options)(function)
     _notice.entries.append(compiled)
     return cast(Function, compiled)
+
+
+def guessing_entry(function: Function) -> Function:
+    return entry(function, _GUESSING)
 
 
 class _Notice(event.Listener):
     def __init__(self) -> None:
         self.entries: list[Any] = []
+        self._told = False
 
     def on_start(self, started: Any) -> None:
-        if any(started.data["dispatcher"] is each for each in self.entries):
+        if not self._told and any(started.data["dispatcher"] is each for each in self.entries):
+            self._told = True
             logging.getLogger("nashsweep").warning(
                 "nashsweep: compiling its fast loops, which takes some seconds the first time"
             )

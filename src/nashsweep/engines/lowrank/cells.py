@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpq, fmpz_mat
+from flint import fmpq, fmpq_mat, fmpz_mat
 
 from nashsweep.engines.lowrank.boxes import Box, BoxTree, Point
 from nashsweep.engines.lowrank.regions import Region
@@ -20,7 +20,8 @@ from nashsweep.exact.linear import quotient
 from nashsweep.exact.maximin import Basis, basis_of, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Vector
-from nashsweep.exact.simplex import Pulse, is_feasible, values_at
+from nashsweep.exact.signs import Forms
+from nashsweep.exact.simplex import Pulse, values_at
 from nashsweep.structure.rank import FactoredGame
 
 _REMEMBERED = 3000
@@ -32,8 +33,7 @@ Found = tuple[Point, Mixture, Mixture | None]
 
 
 class Cell(NamedTuple):
-    constants: list[Vector]
-    forms: fmpz_mat  # the same: a column for each basic variable, as a function of (1, λ)
+    forms: Forms  # the basic variables, as functions of (1, λ)
     y: Mixture
     xs: list[Found]  # all that the cell's y suits, wherever their bᵀx lies
     basis: Basis
@@ -89,25 +89,28 @@ class Cells:
     def _cell_at(self, point: Point) -> Cell:
         """One that holds the point, and some of the space around it."""
         game, hint = self._game, self._suggest(point)
-        if (cell := self._cells.get(hint)) and is_feasible(cell.constants, point):
+        if (cell := self._cells.get(hint)) and cell.forms.hold_past(_homogeneous(point)):
             return cell
         small = game.A.size <= STORED_CELLS  # then pivoting on is cheaper than a fresh solve
         tableau = optimal_tableau(
             game.A, game.c, point, None if small else hint, self._tableau, self._pulse
         )
         self._tableau, y = tableau, column_strategy(tableau, tableau.costs())
+        forms = Forms(tableau.constants())
         if y not in self._suited:
-            self._suited[y] = list(islice(self._xs(tableau, y), 1 if self._one_each else None))
-        constants, basis = tableau.constants(), basis_of(tableau.basic, tableau.nonbasic)
-        cell = self._cells[hint] = Cell(constants, fmpz_mat(constants), y, self._suited[y], basis)
+            self._suited[y] = list(
+                islice(self._xs(tableau, forms, y), 1 if self._one_each else None)
+            )
+        basis = basis_of(tableau.basic, tableau.nonbasic)
+        cell = self._cells[hint] = Cell(forms, y, self._suited[y], basis)
         return cell
 
-    def _xs(self, tableau: Tableau, y: Mixture) -> Iterator[Found]:
+    def _xs(self, tableau: Tableau, forms: Forms, y: Mixture) -> Iterator[Found]:
         game = self._game
         # If no cost is zero, y has just this basis, and x(λ) is the only optimal x in its cell.
         if all(tableau.costs()) and (point := self._fixed_point(tableau)):
-            values = values_at(tableau.constants(), point)
-            if min(values) >= 0:
+            if forms.signs([_homogeneous(point)]).min() >= 0:
+                values = values_at(tableau.constants(), point)
                 yield point, row_strategy(tableau, values), y if all(values) else None
             return
         self._tied.append(y)
@@ -127,3 +130,7 @@ class Cells:
         if fmpz_mat(system).det() == 0:
             return None
         return tuple(quotient(fmpz_mat(system), fmpz_mat(k, 1, start)).entries())
+
+
+def _homogeneous(point: Point) -> Vector:
+    return list(fmpq_mat([[1, *point]]).numer_denom()[0].entries())

@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from flint import fmpq, fmpz_mat
+from flint import fmpq
 
 from nashsweep.engines.lowrank.boxes import LEVELS, Box, Point
 from nashsweep.exact.numbers import Vector, primitive
+from nashsweep.exact.products import dot
+from nashsweep.exact.signs import Forms
 
 
 class Region(NamedTuple):
@@ -29,11 +31,11 @@ class Region(NamedTuple):
         total, *sums = map(sum, zip(*alike, strict=True))
         return tuple(fmpq(value, total) for value in sums)
 
-    def deepest_cut(self, forms: fmpz_mat) -> Vector | None:
-        """At each vertex, the linear form (a column) that is negative at most vertices, if any."""
-        table = (fmpz_mat(list(self.vertices)) * forms).transpose().tolist()
-        negatives = [sum([value < 0 for value in values]) for values in table]
-        return table[negatives.index(max(negatives))] if any(negatives) else None
+    def deepest_cut(self, forms: Forms) -> Vector | None:
+        """At each vertex, the linear form that is negative at most vertices, if any."""
+        negatives = (forms.signs(self.vertices) < 0).sum(axis=1)
+        form = forms.exact[negatives.argmax()]
+        return [dot(form, vertex) for vertex in self.vertices] if negatives.any() else None
 
     def cut(self, values: Vector) -> tuple["Region", "Region"]:
         """Where a form with these values, of both signs, is at least zero, and at most zero."""

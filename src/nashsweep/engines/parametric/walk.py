@@ -19,6 +19,7 @@ from nashsweep.exact.maximin import (
     pure_dictionary,
     row_strategy,
 )
+from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import Pulse, entering_column, first_to_vanish, optimize, values_at
@@ -89,6 +90,11 @@ class Walk:
         played = [row for row, variable in enumerate(basic) if variable < len(b)]
         weights, start = [b[basic[row]] for row in played], [values[row] for row in played]
         return dot(weights, start), sum(start) - dot(weights, [slopes[row] for row in played])
+
+    def strategy_at(self, position: fmpq) -> Mixture:
+        m, top, bottom = len(self.tableau.nonbasic), position.p, position.q
+        lines = zip(self.tableau.basic, *self.constants, strict=True)
+        return Mixture.of([(i, value * bottom + slope * top) for i, value, slope in lines if i < m])
 
     def optimum(self, low: fmpq, high: fmpq) -> Callable[[], Optimum]:
         """It can be called after the walk has moved on."""

@@ -57,7 +57,7 @@ class FloatGuide:
 
     def _choose_precision(self, rows: FloatDictionary) -> None:
         """Far from every equilibrium the margin is wide, and rough witnesses will do."""
-        wide = rows.margin > (_WIDE if rows.rough else 2 * _WIDE)
+        wide = rows.margin > (_WIDE if rows.rough else 10 * _WIDE)
         rows.set_rough(wide and not self._failures and self._game.A.size > LARGE_CELLS)
 
     def _bisect(self) -> fmpq:

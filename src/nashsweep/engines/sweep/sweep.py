@@ -16,10 +16,10 @@ from nashsweep.engines.parametric.bounds import FloatGame, surely_excludes
 from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, excludes
 from nashsweep.engines.parametric.walk import Walk, optimal_walk
 from nashsweep.exact.faces import Face, partners
-from nashsweep.exact.maximin import Basis, column_strategy, row_strategy
+from nashsweep.exact.maximin import Basis, column_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Integer
-from nashsweep.exact.simplex import Pulse, values_at
+from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame
 
 SORTED_FACE = 1000
@@ -122,10 +122,10 @@ class Sweep:
         root = fmpq(height, rate)
         if not low <= root < high:
             return ()
-        at_root = values_at(walk.constants, [root])
-        x = row_strategy(tableau, at_root)
-        y = column_strategy(tableau, costs)
-        return [(x, y)] if all(at_root) else self._with_partners(x, y)
+        x, y = walk.strategy_at(root), column_strategy(tableau, costs)
+        # Inside its segment, a variable is zero only if it is so all along.
+        alone = low < root and all(v or slope for v, slope in zip(*walk.constants, strict=True))
+        return [(x, y)] if alone else self._with_partners(x, y)
 
     def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
         """By λ, so that cutting the range of λ keeps the order; a huge face as it comes."""
