@@ -6,13 +6,18 @@ import numpy as np
 import oracle
 import pytest
 
-from nashsweep.exact import lifting
+from nashsweep.exact import lifting, linear
 from nashsweep.exact.arrays import integer_array, matmul, narrow
 from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.numbers import fractions, primitive
 from nashsweep.exact.products import combine
 from nashsweep.exact.signs import Forms
+
+
+@pytest.fixture(autouse=True)
+def _early_lifting(monkeypatch):
+    monkeypatch.setattr(linear, "LIFTING_SIZE", 40)
 
 
 def test_long_fractions_are_reduced():

@@ -21,7 +21,7 @@ from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import FLOAT_BITS, combine
 
 PRIME = 2**31 - 1
-LIFTING_SIZE = 40  # from here on, refining a floating-point inverse beats FLINT
+LIFTING_SIZE = 64  # from here on, refining a floating-point inverse beats FLINT
 
 # For each right-hand side its solution's numerators, and their positive denominator.
 Solved = tuple[list[Vector], Integer]

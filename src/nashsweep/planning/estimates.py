@@ -18,4 +18,4 @@ def lowrank_seconds(shape: Sequence[int], rank: int) -> float:
     size = _size(shape)
     boxes: float = 5.5 ** (rank - 2) * (16 + size * (size / 10) ** (0.25 * rank))
     boxes *= 5.0 ** max(rank - 3, 0)  # from rank 4 on, cutting cells exactly takes most of the time
-    return 1e-3 * boxes * (1 + (size / 100) ** 2)
+    return 1e-3 * boxes * (0.6 + (size / 300) ** 2)

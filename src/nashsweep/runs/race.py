@@ -8,7 +8,7 @@ from nashsweep.exact.simplex import Pulse
 
 _HEAD_START = 0.25  # seconds
 _TURN = 0.05
-_SHARE = 0.15  # of the favourite's time, until that has taken twice what was expected
+_SHARE = 0.06  # of the favourite's time, until that has taken twice what was expected
 
 
 class Overtaken(Exception):
