@@ -16,7 +16,7 @@ import nashsweep
 from nashsweep.cli import main
 from nashsweep.engines.parametric import walk
 from nashsweep.engines.search import engine as search
-from nashsweep.engines.sweep import engine
+from nashsweep.engines.sweep import engine, sweep
 from nashsweep.structure.smaller import Smaller
 
 settings.register_profile(
@@ -88,9 +88,13 @@ def no_presolve(monkeypatch):
     monkeypatch.setattr("nashsweep.planning.plan.without_mixed_dominance", lambda *_: None)
 
 
-@pytest.fixture(params=["stored", "solved", "guided"])
+@pytest.fixture(params=["stored", "compiled", "solved", "guided"])
 def sweep_path(request, monkeypatch, no_presolve):
     """Send small games down each of the paths that the sweep has for games of any size."""
+    monkeypatch.setattr(sweep.RENT, "is_paid", lambda: request.param == "compiled")
+    if request.param == "compiled":
+        monkeypatch.setattr(sweep, "_WAIT", 0)
+        monkeypatch.setattr("nashsweep.engines.sweep.compiled.BATCH", 3)
     if request.param == "solved":
         monkeypatch.setattr(walk, "STORED_CELLS", 0)
     if request.param == "guided":

@@ -14,9 +14,11 @@ import nashsweep
 from nashsweep import catalog
 from nashsweep.engines.parametric import dual
 from nashsweep.engines.parametric.bounds import FloatGame
-from nashsweep.engines.sweep import engine, guide
+from nashsweep.engines.sweep import engine, guide, sweep
+from nashsweep.exact.arrays import narrow
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
+from nashsweep.structure.rank import FactoredGame
 
 
 def swept(A, B=None):
@@ -178,3 +180,29 @@ def test_float32_on_ties_changes_nothing(monkeypatch):
     for seed in range(100):
         A, B = games.of_rank(seed, spread=(1, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed
+
+
+@pytest.mark.parametrize("kind", ["plain", "powers of two", "too long", "near ties", "ties"])
+def test_the_kernel_passes_the_same_segments_as_python(kind, monkeypatch):
+    def whole_sweep(form, compiled):
+        monkeypatch.setattr(sweep.RENT, "is_paid", lambda: compiled)
+        stretches = list(sweep.Sweep(form, None, lambda: None).stretches(*sweep.whole_range(form)))
+        pairs, claims = ([v for each in stretches for v in each[part]] for part in (1, 2))
+        return (pairs, [claim[:3] for claim in claims]), len(stretches)
+
+    monkeypatch.setattr(sweep, "_WAIT", 0)
+    saved = 0
+    for seed in range(25):
+        rng = random.Random(seed)
+        m, n = rng.randint(2, 12), rng.randint(2, 12)
+        spread = {"plain": 10 ** rng.randint(2, 18), "too long": 10**50}.get(kind, 9)
+        A, b, c = (games.matrix(rng, *shape, spread) for shape in ((m, n), (m, 1), (n, 1)))
+        if kind == "powers of two":
+            A, c = A * 2 ** games.matrix(rng, m, 1, 12) ** 2 % 2**90, c * 2**48
+        if kind == "near ties":
+            A, c = A * 10**14 + games.matrix(rng, m, n, 9), c * 10**14
+        form = FactoredGame(narrow(A), narrow(b), narrow(c), (1, 1))
+        (fast, batches), (slow, stretches) = whole_sweep(form, True), whole_sweep(form, False)
+        assert fast == slow, seed
+        saved += stretches - batches
+    assert saved > 20

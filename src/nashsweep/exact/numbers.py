@@ -39,7 +39,10 @@ def fractions(numerators: Sequence[int], denominator: int) -> list[Fraction]:
     """Non-zero numerators over one positive denominator, each in lowest terms."""
     if denominator.bit_length() < LONG_BITS:
         return [
-            _coprime(top // (g := gcd(top, denominator)), denominator // g) for top in numerators
+            _coprime(top, denominator)
+            if (common := gcd(top, denominator)) == 1
+            else _coprime(top // common, denominator // common)
+            for top in numerators
         ]
     # Whatever one numerator shares with the denominator, their product shares too. That takes
     # one long gcd in all, and leaves short ones.

@@ -50,19 +50,22 @@ def _combine_by_limbs(weights: Sequence[Integer], weight_bits: int, matrix: IntA
     width = FLOAT_BITS - 16 - len(weights).bit_length()
     planes = _planes(matrix, width)
     short = len(planes) == 1 and np.abs(planes[0]).sum(axis=0).max() <= 2.0 ** (FLOAT_BITS - 23)
-    size = 3 if short else 2  # bytes in a limb, which lies between ∓2**(8·size − 1)
-    count, half = (weight_bits + 1) // (8 * size) + 1, 1 << 8 * size - 1
-    offset = int.from_bytes(half.to_bytes(size, "little") * count, "little")
-    packed = b"".join([(int(w) + offset).to_bytes(count * size, "little") for w in weights])
-    words = np.ndarray(
-        (len(weights), count), "<i4", packed + bytes(2), strides=(count * size, size)
-    )
-    limbs = np.subtract(words & 2 * half - 1, half, dtype=np.float64)
+    size = 3 if short else 2  # bytes in a limb
+    limbs = split_limbs(weights, size, (weight_bits + 1) // (8 * size) + 1).astype(np.float64)
     total: Vector = []
     for plane in reversed(planes):
         part = join_limbs(limbs.T @ plane, size)
         total = [(t << width) + p for t, p in zip(total, part, strict=True)] if total else part
     return total
+
+
+def split_limbs(values: Sequence[Integer], size: int, count: int) -> IntArray:
+    """For each value a row of limbs between ∓2**(8·size − 1), which must have two bits to spare."""
+    half = 1 << 8 * size - 1
+    offset = int.from_bytes(half.to_bytes(size, "little") * count, "little")
+    packed = b"".join([(int(value) + offset).to_bytes(count * size, "little") for value in values])
+    words = np.ndarray((len(values), count), "<i4", packed + bytes(2), strides=(count * size, size))
+    return np.asarray((words & 2 * half - 1) - half)
 
 
 def join_limbs(limbs: IntArray, step_bytes: int) -> Vector:
@@ -74,9 +77,7 @@ def join_limbs(limbs: IntArray, step_bytes: int) -> Vector:
         high += low >> (8 * step_bytes)
     # With the carries passed up, the low bytes of the digits spell the sum in two's complement.
     low_bytes = np.ndarray(digits.shape, f"V{step_bytes}", digits, strides=digits.strides)
-    data, length = low_bytes.T.tobytes(), len(digits) * step_bytes
-    sums = [
-        int.from_bytes(data[start : start + length], "little", signed=True)
-        for start in range(0, len(data), length)
-    ]
+    length = len(digits) * step_bytes
+    spelled = np.frombuffer(low_bytes.T.tobytes(), f"V{length}").tolist()
+    sums = [int.from_bytes(data, "little", signed=True) for data in spelled]
     return sums if 8 * length < LONG_BITS else list(map(fmpz, sums))

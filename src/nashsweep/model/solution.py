@@ -46,7 +46,9 @@ class Profile:
     @property
     def y(self) -> Strategy:
         """The probability of each column."""
-        self._y = self._y or self._pair[1].probabilities(self._shape[1])
+        if not self._y:
+            (x, y), (m, n) = self._pair, self._shape
+            self._y = self.x if x is y and m == n else y.probabilities(n)
         return self._y
 
     @property

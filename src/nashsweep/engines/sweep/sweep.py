@@ -5,7 +5,8 @@ with bᵀx = λ, since optimal strategies of a zero-sum game are interchangeable
 for each λ leads to every equilibrium x, and each x to all of its y.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from functools import cached_property
 from itertools import chain, islice
 from typing import NamedTuple, Protocol
@@ -15,15 +16,20 @@ from flint import fmpq
 from nashsweep.engines.parametric.bounds import FloatGame, surely_excludes
 from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, excludes
 from nashsweep.engines.parametric.walk import Walk, optimal_walk
+from nashsweep.engines.sweep.compiled import passed
+from nashsweep.exact.dictionary import Dictionary
 from nashsweep.exact.faces import Face, partners
 from nashsweep.exact.maximin import Basis, column_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Integer
 from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels.rent import Rent
 from nashsweep.structure.rank import FactoredGame
 
 SORTED_FACE = 1000
 _SMALL_SUPPORT = 8
+_WAIT = 24  # stretches before the kernel is tried, at the start and after a tie has stopped it
+RENT = Rent("walk")
 
 
 class Guide(Protocol):
@@ -41,7 +47,7 @@ class Stretch(NamedTuple):
 
     high: fmpq
     pairs: Iterable[Pair]
-    claims: Sequence[SweepClaim]
+    claims: Iterable[SweepClaim]
 
 
 def whole_range(game: FactoredGame) -> tuple[fmpq, fmpq]:
@@ -52,7 +58,7 @@ def whole_range(game: FactoredGame) -> tuple[fmpq, fmpq]:
 class Sweep:
     def __init__(self, game: FactoredGame, guide: Guide | None, pulse: Pulse) -> None:
         self._game, self._guide, self._pulse = game, guide, pulse
-        self._b = game.b[:, 0].tolist()
+        self._b, self._wait = game.b[:, 0].tolist(), _WAIT
 
     @cached_property
     def _floats(self) -> FloatGame:
@@ -72,12 +78,26 @@ class Sweep:
                     walk = optimal_walk(
                         self._game.A, self._game.c, position, hint, walk, self._pulse
                     )
-                stretch = self._settle(walk, position, end)
+                with RENT.paying() if not self._guide else nullcontext():
+                    stretch = self._settle(walk, position, end)
                 # Where equilibria crowd on small supports, pivoting on is cheaper than asking.
                 crowded = self._guide and stretch.pairs and len(walk.basis().rows) <= _SMALL_SUPPORT
                 unguided = 2 if crowded else max(unguided - 1, 0)
             yield stretch
             position = stretch.high
+            if walk and not self._guide and self._suits_kernel(walk, position, end):
+                assert isinstance(walk.tableau, Dictionary)
+                start = position
+                for batch in passed(walk.tableau, self._b, start, end):
+                    yield Stretch(*batch)
+                    position = batch[0]
+                    self._pulse()
+                walk, self._wait = Walk(walk.tableau), _WAIT * (position == start)
+
+    def _suits_kernel(self, walk: Walk, position: fmpq, end: fmpq) -> bool:
+        self._wait -= 1
+        ready = self._wait <= 0 and isinstance(walk.tableau, Dictionary) and RENT.is_paid()
+        return ready and position < end and walk.reach(end) == position
 
     def _proved_exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:
         exclusion = self._guide.exclusion(position, end) if self._guide else None
