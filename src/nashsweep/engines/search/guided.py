@@ -22,6 +22,9 @@ _PULSE_WORK = 20_000_000  # cells of a dictionary, at about a nanosecond each
 _PYTHON_WORK = 300_000  # for a leaf, or an exact solve
 _FAILURES = 4  # more proofs than succeed, after which the floats count as blind to near ties
 _EXACT_CELLS = 4000  # of the nodes that exact pivots then take, before the floats may try again
+_IS_ZERO, _IS_PLAYED = (
+    bytes(b"01"[bool(flags & flag)] for flags in range(256)) for flag in (state.ZERO, state.PLAYED)
+)
 
 
 class Guided:
@@ -84,12 +87,8 @@ class Guided:
         return waiting
 
     def _node(self, level: int) -> Node:
-        flags = self._stack.flags[level]
-        zero, played = (
-            int.from_bytes(np.packbits(flags & flag, bitorder="little"), "little")
-            for flag in (state.ZERO, state.PLAYED)
-        )
-        return Node(zero, played)
+        flags = self._stack.flags[level].tobytes()[::-1]
+        return Node(int(flags.translate(_IS_ZERO), 2), int(flags.translate(_IS_PLAYED), 2))
 
     def _learn(self, node: Node) -> None:
         flags = self._stack.flags[self._stack.control[state.TOP]]

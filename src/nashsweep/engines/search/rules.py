@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.faces import Face
 from nashsweep.exact.masks import mask_of, members
@@ -16,6 +18,8 @@ from nashsweep.exact.numbers import Integer
 from nashsweep.exact.products import combine
 from nashsweep.exact.simplex import Pulse
 from nashsweep.numerals.text import exact_text
+
+_MIRRORED = 20_000
 
 
 class Node(NamedTuple):
@@ -49,6 +53,9 @@ class Rules:
         self._strategies = [
             ((1 << len(M)) - 1) << at for M, at in zip(sides, self.first, strict=True)
         ]
+        # In a symmetric game, each point that one side solves for will come up on the other.
+        self._symmetric = len(sides) == 2 and np.array_equal(*sides)
+        self._mirrored: dict[int, Face] = {}  # by the zeros of a side
 
     def variables(self, side: int) -> range:
         return range(self.first[side], self.first[side] + self.labels)
@@ -99,12 +106,16 @@ class Rules:
         """For a node with no open variable. None unless its facts name all that is zero on it."""
         faces, played = [], []
         for side, payoffs in enumerate(self.sides):
-            alive, tight = self.alive(node, side), self.tight(node, side)
-            face = None
-            if alive and tight:
+            key = node.zero >> self.first[side] & (1 << self.labels) - 1
+            if not (face := self._mirrored.pop(key, None)):
+                alive, tight = self.alive(node, side), self.tight(node, side)
+                if not (alive and tight):
+                    return None
                 face = Face.of(payoffs, alive, tight, pulse, hint=hint and partial(hint, side))
-            if not face or (list(face.point.support), list(face.replies)) != (alive, tight):
-                return None
+                if not face or (list(face.point.support), list(face.replies)) != (alive, tight):
+                    return None
+                if self._symmetric and not face.dimension and len(self._mirrored) < _MIRRORED:
+                    self._mirrored[key] = face
             faces.append(face)
             played.append(
                 frozenset(members((node.played & self._strategies[side]) >> self.first[side]))
