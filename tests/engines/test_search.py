@@ -126,7 +126,9 @@ def test_workers_give_the_same_stream():
     assert list(nashsweep.equilibria(game, workers=2)) == list(nashsweep.equilibria(game))
 
 
-def test_compiling_says_so(caplog):
+def test_compiling_says_so(caplog, monkeypatch):
+    monkeypatch.setattr("nashsweep.kernels.compiling._notice._told", False)
+
     def double(number):
         return 2 * number
 

@@ -198,7 +198,7 @@ def test_the_kernel_passes_the_same_segments_as_python(kind, monkeypatch):
         spread = {"plain": 10 ** rng.randint(2, 18), "too long": 10**50}.get(kind, 9)
         A, b, c = (games.matrix(rng, *shape, spread) for shape in ((m, n), (m, 1), (n, 1)))
         if kind == "powers of two":
-            A, c = A * 2 ** games.matrix(rng, m, 1, 12) ** 2 % 2**90, c * 2**48
+            A, c = (A * 1000 + games.matrix(rng, m, n, 499)) * 2**48, c * 2**57
         if kind == "near ties":
             A, c = A * 10**14 + games.matrix(rng, m, n, 9), c * 10**14
         form = FactoredGame(narrow(A), narrow(b), narrow(c), (1, 1))

@@ -112,3 +112,17 @@ def test_limit_and_timeout_give_partial_lists():
     assert nashsweep.solve(catalog.wilson(), limit=4, timeout=600).complete
     with pytest.raises(nashsweep.InputError, match="timeout must be"):
         nashsweep.solve(game, timeout=float("nan"))
+
+
+def test_a_batch_of_tiny_games_gives_what_each_gives_alone():
+    rng, batch = random.Random(5), []
+    for index in range(400):
+        shape, spread = (
+            rng.choice([(5, 5), (5, 5), (3, 6), (1, 4)]),
+            rng.choice([1, 9, 10**6, 10**19]),
+        )
+        A, B = (games.matrix(rng, *shape, spread) for _ in range(2))
+        batch.append((A * 10**15 + games.matrix(rng, *shape, 1), B) if index % 3 == 0 else (A, B))
+    for game, found in zip(batch, nashsweep.solve_many(batch), strict=True):
+        alone = nashsweep.solve(*game, method="search")
+        assert list(found) == list(alone) and found.method == nashsweep.solve(*game).method

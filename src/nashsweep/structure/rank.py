@@ -11,6 +11,7 @@ from functools import cached_property
 from math import gcd, lcm
 
 import numpy as np
+from flint import fmpz_mat
 
 from nashsweep.exact import linear
 from nashsweep.exact.arrays import (
@@ -93,6 +94,8 @@ class _Pencil:
 
 def lowest_rank_form(game: Game, most: int, scaling: bool = True) -> FactoredGame | None:
     """An equivalent game of the lowest rank that shifts and scaling reach; None if above `most`."""
+    if most <= 1 and _corner_needs_rank_two(game):
+        return None
     pencil = _Pencil(game)
     ratio, total = pencil.given, pencil.at(pencil.given)
     best = factorize(total, most)
@@ -105,6 +108,29 @@ def lowest_rank_form(game: Game, most: int, scaling: bool = True) -> FactoredGam
         if most >= 0 and isinstance(found := factorize(pencil.at(candidate), most), Factors):
             ratio, best, most = candidate, found, found.b.shape[1] - 1
     return _centred(game, ratio, best) if isinstance(best, Factors) else None
+
+
+def _corner_needs_rank_two(game: Game) -> bool:
+    """At any ratio: three minors are quadratics in it, and independent ones share no root."""
+    m, n = game.shape
+    if min(m, n) < 3 or max(m, n) < 4:
+        return False
+    corners = (
+        (M.numerators if n >= 4 else M.numerators.T)[:3, :4].tolist() for M in (game._A, game._B)
+    )
+    (a, c), (b, d) = (
+        [[row[j] - row[0] - top[j] + top[0] for j in (1, 2, 3)] for row in rest]
+        for top, *rest in corners
+    )
+    quadratics = [
+        [
+            a[i] * c[j] - a[j] * c[i],
+            a[i] * d[j] - a[j] * d[i] + b[i] * c[j] - b[j] * c[i],
+            b[i] * d[j] - b[j] * d[i],
+        ]
+        for i, j in ((0, 1), (0, 2), (1, 2))
+    ]
+    return fmpz_mat(quadratics).det() != 0
 
 
 def trivial_form(game: Game) -> FactoredGame:

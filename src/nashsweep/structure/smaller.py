@@ -38,6 +38,10 @@ class Smaller(NamedTuple):
 
     @classmethod
     def unmerged(cls, whole: Game, removals: Sequence[Removal] = ()) -> "Smaller":
+        if not removals:
+            return cls(
+                whole, tuple(zip(range(whole.shape[0]))), tuple(zip(range(whole.shape[1]))), ()
+            )
         rows, columns = (kept[:, None].tolist() for kept in remaining(whole.shape, removals))
         return cls.of(whole, rows, columns, removals)
 

@@ -3,6 +3,7 @@
 A piece is a batch of bases with all that lies below them in the search tree.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
@@ -10,7 +11,7 @@ import numpy as np
 
 from nashsweep.engines.paths.corner import equalizer
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
-from nashsweep.engines.protocol import OneStep, Piece, Step
+from nashsweep.engines.protocol import Engine, OneStep, Piece, Step
 from nashsweep.engines.vertices.minors import tiny_equilibria
 from nashsweep.engines.vertices.polytope import Polytope, typical_vertex_count
 from nashsweep.engines.vertices.replies import Replies
@@ -119,6 +120,18 @@ class TinyEngine(OneStep):
     def __init__(self, A: IntArray, B: IntArray) -> None:
         self.data = A, B
         self.notes = ["Matched the vertices of both best-response polytopes by their labels."]
+        self._found: list[Pair] = []
 
     def find(self, pulse: Pulse) -> Iterable[Pair]:
-        return tiny_equilibria(*self.data)
+        return self._found or tiny_equilibria([self.data])[0]
+
+
+def solve_tiny_together(engines: Iterable[Engine]) -> None:
+    """Ahead of their runs. Many tiny games of one shape take little longer than one."""
+    groups = defaultdict(list)
+    for engine in engines:
+        if isinstance(engine, TinyEngine):
+            groups[engine.data[0].shape].append(engine)
+    for group in groups.values():
+        for tiny, found in zip(group, tiny_equilibria([e.data for e in group]), strict=True):
+            tiny._found = found

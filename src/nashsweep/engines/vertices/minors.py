@@ -4,18 +4,22 @@ Each coordinate and each slack at a basis is a quotient of two minors of M with 
 below it. A tiny matrix has so few minors that computing them all beats any pivoting.
 """
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import combinations
-from math import comb
+from itertools import combinations, groupby
+from math import comb, factorial
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from nashsweep.exact.arrays import IntArray, positive
+from nashsweep.exact.arrays import IntArray, bits, positive
+from nashsweep.exact.enclosure import ROUNDOFF
 from nashsweep.exact.mixture import Mixture, Pair
 
 MOST_BASES = 500
+
+Key = tuple[tuple[int, ...], tuple[int, ...]]  # rows and columns
 
 
 def is_tiny(m: int, n: int) -> bool:
@@ -29,11 +33,14 @@ class _Recipe(NamedTuple):
     determinants: IntArray  # of each basis
     numerators: IntArray  # of each basis's slacks, by label
     signs: IntArray
+    places: dict[Key, int]
+    bases: list[Key]
+    orders: IntArray  # of each minor
+    factorials: IntArray  # of those
 
 
 @lru_cache(maxsize=64)
 def _recipe(d: int, n: int) -> _Recipe:
-    Key = tuple[tuple[int, ...], tuple[int, ...]]
     places: dict[Key, int] = {((), ()): 1}
     levels = []
     for k in range(1, min(d + 1, n) + 1):
@@ -56,35 +63,108 @@ def _recipe(d: int, n: int) -> _Recipe:
             wider = tuple(sorted((*C, j)))
             numerators[base, d + j] = places[(*R, d), wider]
             signs[base, d + j] = (-1) ** (len(C) - wider.index(j))
-    return _Recipe(levels, np.array([places[key] for key in bases]), numerators, signs)
+    determinants, orders = [places[key] for key in bases], [0, *(len(R) for R, _ in places)]
+    sizes = np.array(orders), np.array(list(map(factorial, orders)))
+    return _Recipe(
+        levels, np.array(determinants), numerators, signs.astype(np.int8), places, bases, *sizes
+    )
+
+
+def _minors(stack: IntArray, levels: int | None = None) -> IntArray:
+    """Of each matrix with a constant row below it, in the stack's own kind of number.
+
+    Any positive constant gives the same signs. The largest entry keeps all terms of one size.
+    """
+    count, d, n = stack.shape
+    entries = stack.reshape(count, -1)
+    entries = np.hstack([entries, entries.max(axis=1, keepdims=True).repeat(n, axis=1)])
+    entries, minors = np.hstack([entries, -entries]), np.zeros((count, 2), stack.dtype)
+    minors[:, 1] = 1
+    for own, smaller in _recipe(d, n).levels[:levels]:
+        terms = entries[:, own.T] * minors[:, smaller.T]
+        minors = np.concatenate([minors, terms.sum(axis=1)], axis=1)
+    return minors
+
+
+def _signs(stack: IntArray) -> IntArray:
+    """Of the minors. Floats decide where they are exact, or beyond the bound on their error."""
+    recipe, size = _recipe(*stack.shape[1:]), bits(stack)
+    if size * (len(recipe.levels) + 1) > 900:
+        return _exact_signs(stack)
+    floats = stack.astype(np.float64)
+    minors = _minors(floats)
+    # A minor of order k has k! terms, and each is rounded fewer than k·(k + 2) times.
+    orders = recipe.orders
+    terms = recipe.factorials * floats.max(axis=(1, 2))[:, None] ** orders
+    doubtful = (terms > 2.0**52) & (np.abs(minors) <= 2 * orders * (orders + 2) * ROUNDOFF * terms)
+    signs: IntArray = np.sign(minors).astype(np.int8)
+    if (again := doubtful.any(axis=1)).any():
+        signs[again] = _exact_signs(stack[again])
+    return signs
+
+
+def _exact_signs(stack: IntArray) -> IntArray:
+    minors = _minors(stack.astype(object))
+    return np.asarray((minors > 0).astype(np.int8) - (minors < 0))
 
 
 class _Vertices:
-    def __init__(self, M: IntArray) -> None:
-        self._d, n = d, n = M.shape
-        self._recipe = recipe = _recipe(d, n)
-        entries = np.array([*M.ravel().tolist(), *[1] * n], dtype=object)
-        entries, minors = np.concatenate([entries, -entries]), np.array([0, 1], dtype=object)
-        for own, smaller in recipe.levels:
-            minors = np.concatenate([minors, (entries[own] * minors[smaller]).sum(axis=1)])
-        self._minors, signs = minors, np.array([(v > 0) - (v < 0) for v in minors.tolist()])
-        regular = signs[recipe.determinants]
-        slacks = signs[recipe.numerators] * recipe.signs * regular[:, None]
-        feasible = np.flatnonzero((regular != 0) & (slacks.min(axis=1) >= 0))
-        # For each vertex a bit for each label that it lacks, and one of its bases.
-        masks = (slacks[feasible] @ (1 << np.arange(d + n))).tolist()
-        self.bases = dict(zip(masks, feasible.tolist(), strict=True))
+    """Of each polytope of a stack of positive matrices."""
 
-    def strategy(self, mask: int) -> Mixture:
-        weights = self._minors[self._recipe.numerators[self.bases[mask], : self._d]]
-        return Mixture.of(enumerate(map(abs, weights.tolist())))
+    def __init__(self, stack: IntArray) -> None:
+        count, d, n = stack.shape
+        self._stack, recipe, signs = stack, _recipe(d, n), _signs(stack)
+        regular = signs[:, recipe.determinants]
+        slacks = signs[:, recipe.numerators.T] * recipe.signs.T * regular[:, None]
+        games, bases = np.nonzero((regular != 0) & (slacks.min(axis=1) >= 0))
+        masks = slacks[games, :, bases] @ (1 << np.arange(d + n))
+        firsts = np.sort(np.unique(games << d + n | masks, return_index=True)[1])
+        games = games[firsts]
+        places = np.arange(len(games)) - np.searchsorted(games, games)
+        # For each vertex a bit for each label that it lacks, and one of its bases. −1 fills up.
+        self.masks, self._bases = np.full((2, count, places.max() + 1), -1, np.int32)
+        self.masks[games, places], self._bases[games, places] = masks[firsts], bases[firsts]
+
+    def strategies(self, games: IntArray, places: IntArray) -> list[Mixture]:
+        """Exactly, from the minors of each basis's own square."""
+        recipe, found = _recipe(*self._stack.shape[1:]), dict[tuple[int, int], Mixture]()
+        keys = list(zip(games.tolist(), self._bases[games, places].tolist(), strict=True))
+        for k, group in groupby(
+            sorted(set(keys), key=itemgetter(1)), lambda key: len(recipe.bases[key[1]][0])
+        ):
+            wanted = list(group)
+            sets = np.array([recipe.bases[base] for _, base in wanted])
+            weights = [[1]] * len(wanted)
+            if k > 1:
+                owners = np.array(wanted)[:, :1, None]
+                squares = self._stack[owners, sets[:, 0, :, None], sets[:, 1, None]].astype(object)
+                # Equal payoffs in all columns: the minors of the differences, one row left out.
+                minors = _minors(squares[:, :, 1:] - squares[:, :, :1], k - 1)
+                weights = np.abs(minors[:, _cofactors(k)]).tolist()
+            for key, rows, own in zip(wanted, sets[:, 0].tolist(), weights, strict=True):
+                found[key] = Mixture.of(zip(rows, own, strict=True))
+        return [found[key] for key in keys]
 
 
-def tiny_equilibria(A: IntArray, B: IntArray) -> Iterator[Pair]:
-    """The vertex pairs in which no label is lacking from both."""
-    m, n = A.shape
-    P, Q = _Vertices(positive(B)), _Vertices(positive(A.T))
-    lacking = {mask >> n | (mask & ((1 << n) - 1)) << m: mask for mask in Q.bases}
-    for own in P.bases:
-        for other in [mask for labels, mask in lacking.items() if not labels & own]:
-            yield P.strategy(own), Q.strategy(other)
+@lru_cache
+def _cofactors(k: int) -> list[int]:
+    recipe, columns = _recipe(k, k - 1), tuple(range(k - 1))
+    return [recipe.places[(*range(i), *range(i + 1, k)), columns] for i in range(k)]
+
+
+def tiny_equilibria(games: Sequence[Sequence[IntArray]]) -> list[list[Pair]]:
+    """For each (A, B) of one shape, the vertex pairs in which no label is lacking from both."""
+    m, n = games[0][0].shape
+    A, B = (np.array(matrices) for matrices in zip(*games, strict=True))
+    P, Q = (
+        _Vertices(positive(M.reshape(-1, M.shape[2])).reshape(M.shape))
+        for M in (B, A.transpose(0, 2, 1))
+    )
+    lacking = np.where(Q.masks < 0, -1, Q.masks >> n | (Q.masks & (1 << n) - 1) << m)
+    owners, xs, ys = np.nonzero(P.masks[:, :, None] & lacking[:, None] == 0)
+    found: list[list[Pair]] = [[] for _ in games]
+    for owner, x, y in zip(
+        owners.tolist(), P.strategies(owners, xs), Q.strategies(owners, ys), strict=True
+    ):
+        found[owner].append((x, y))
+    return found
