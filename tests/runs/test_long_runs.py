@@ -1,7 +1,6 @@
 import json
 import os
 import signal
-import socket
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -17,7 +16,7 @@ from nashsweep import Game, InputError, catalog
 from nashsweep.engines.sweep import engine
 from nashsweep.engines.sweep.engine import SweepEngine
 from nashsweep.engines.vertices import minors, polytope
-from nashsweep.runs import pool, workers
+from nashsweep.runs import pool
 
 STENGEL = catalog.von_stengel(8)
 
@@ -167,43 +166,3 @@ def test_one_bad_game_does_not_lose_the_rest(count):
 def test_a_game_that_kills_its_worker_does_not_lose_the_rest():
     first, fatal, last = nashsweep.solve_many([STENGEL, Fatal([[1]]), TRADE], workers=2)
     assert (len(first), len(last)) == (255, 5) and "worker died" in str(fatal)
-
-
-@posix_only
-def test_a_cluster_survives_the_loss_of_a_worker(cli):
-    distributed = pytest.importorskip("distributed")
-    game = catalog.von_stengel(12)
-    local = {
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-        "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0", "dashboard": False},
-    }
-    with (
-        distributed.LocalCluster(
-            n_workers=2, threads_per_worker=1, silence_logs=50, **local
-        ) as cluster,
-        distributed.Client(cluster) as client,
-    ):
-        victim, stream = (
-            min(client.run(os.getpid).values()),
-            nashsweep.equilibria(game, executor=client),
-        )
-        found = list(islice(stream, 100))
-        os.kill(victim, signal.SIGKILL)
-        assert [*found, *stream] == list(nashsweep.equilibria(game))
-        assert (
-            cli("solve", TRADE, "--scheduler", cluster.scheduler_address)[:2]
-            == cli("solve", TRADE)[:2]
-        )
-        assert len(nashsweep.solve_many([TRADE], executor=client)[0]) == 5
-        tied = catalog.minimum_effort(12)
-        assert list(nashsweep.subsets(tied, executor=client)) == list(nashsweep.subsets(tied))
-
-
-def test_an_unreachable_scheduler(cli, monkeypatch):
-    pytest.importorskip("distributed")
-    monkeypatch.setattr(workers, "CONNECT_SECONDS", 0.5)
-    with socket.socket() as ours:
-        ours.bind(("127.0.0.1", 0))  # bound but not listening, so nobody else can be there
-        status, _, err = cli("solve", TRADE, "--scheduler", f"127.0.0.1:{ours.getsockname()[1]}")
-    assert status == 2 and "cannot reach a Dask scheduler" in err

@@ -3,21 +3,27 @@
 import os
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future
 from functools import partial
-from typing import Any
+from itertools import groupby, islice
+from typing import Any, NamedTuple
 
 from nashsweep.api.job import ListingJob
+from nashsweep.engines.vertices.engine import solve_tiny_together
+from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import NashsweepWarning
 from nashsweep.formats.reading import read
 from nashsweep.model.game import Game, Number, as_game
 from nashsweep.model.solution import Solution
 from nashsweep.planning.choice import check_method
+from nashsweep.runs.cluster import ClusterLost
 from nashsweep.runs.run import Limits
 from nashsweep.runs.workers import Workers, WorkersLost, check_workers, hire
 
 Result = Solution | Exception
+
+_BATCH = 128
 
 
 def solve_many(
@@ -37,27 +43,27 @@ def solve_many(
     """
     check_method(method)
     Limits(limit, timeout)
-    task = partial(_solved, method=method, limit=limit, timeout=timeout, tolerance=tolerance)
+    task = _Task(method, limit, timeout, tolerance)
     entries = list(map(_game, games))
     if not check_workers(workers, executor):
-        return [
-            task(game, partial(_warn, index)) if isinstance(game, Game) else game
-            for index, game in enumerate(entries)
-        ]
+        return list(_here(task, entries))
     found: dict[int, Result] = {i: e for i, e in enumerate(entries) if isinstance(e, Exception)}
     waiting = deque((i, entry) for i, entry in enumerate(entries) if isinstance(entry, Game))
-    while waiting:
-        with hire(workers, executor) as hired:
-            lost = _run(hired, task, waiting, found)
-        # A worker that dies takes its neighbours' games with it, so each is tried again alone.
-        for entry in lost if executor is None else ():
-            with hire(1, None) as hired:
-                _run(hired, task, deque([entry]), found)
+    try:
+        while waiting:
+            with hire(workers, executor) as hired:
+                lost = _run(hired, task, waiting, found)
+            # A worker that dies takes its neighbours' games with it, so each is tried again alone.
+            for entry in lost if executor is None else ():
+                with hire(1, None) as hired:
+                    _run(hired, task, deque([entry]), found)
+    except ClusterLost as error:
+        return [found.get(index, error) for index in range(len(entries))]
     return [found[index] for index in range(len(entries))]
 
 
 def _run(
-    workers: Workers, task: Any, waiting: deque[tuple[int, Game]], found: dict[int, Result]
+    workers: Workers, task: "_Task", waiting: deque[tuple[int, Game]], found: dict[int, Result]
 ) -> list[tuple[int, Game]]:
     """Until nothing waits or a worker is lost. Returns the games that were lost with it."""
     running: dict[Future[tuple[Result, list[str]]], tuple[int, Game]] = {}
@@ -66,9 +72,9 @@ def _run(
         try:
             if waiting and not lost and len(running) < 4 * workers.count:
                 entry = waiting.popleft()
-                running[workers.submit(_with_warnings, task, entry[1])] = entry
-            else:
-                future = wait(running, return_when=FIRST_COMPLETED).done.pop()
+                running[workers.submit(task.in_worker, entry[1])] = entry
+            elif done := workers.finished(running, 0.5):
+                future = done.pop()
                 entry = running.pop(future)
                 found[entry[0]], cautions = workers.result(future)
                 for caution in cautions:
@@ -103,26 +109,48 @@ def _warn(index: int, caution: str) -> None:
     warnings.warn(f"games[{index}]: {caution}", NashsweepWarning, stacklevel=2)
 
 
-def _with_warnings(task: Any, game: Game) -> tuple[Result, list[str]]:
-    """A warning in a worker would reach nobody."""
-    cautions: list[str] = []
-    return task(game, cautions.append), cautions
+class _Task(NamedTuple):
+    method: str
+    limit: int | None
+    timeout: float | None
+    tolerance: Number | None
+
+    def job(self, game: Game | Exception) -> ListingJob | Exception:
+        if isinstance(game, Exception):
+            return game
+        try:
+            limits = Limits(self.limit, self.timeout)
+            return ListingJob(game, self.method, limits, tolerance=self.tolerance)
+        except Exception as error:
+            return error
+
+    def result(self, job: ListingJob | Exception, warn: Callable[[str], None]) -> Result:
+        if isinstance(job, Exception):
+            return job
+        try:
+            job.tell_to(warn, bounded=self.limit is not None or self.timeout is not None)
+            return job.solution(list(job))
+        except NashsweepWarning:
+            raise  # the caller has made warnings errors
+        except Exception as error:
+            return error
+
+    def in_worker(self, game: Game) -> tuple[Result, list[str]]:
+        """With its warnings, which there would reach nobody."""
+        cautions: list[str] = []
+        return self.result(self.job(game), cautions.append), cautions
 
 
-def _solved(
-    game: Game,
-    warn: Callable[[str], None],
-    *,
-    method: str,
-    limit: int | None,
-    timeout: float | None,
-    tolerance: Number | None,
-) -> Result:
-    try:
-        job = ListingJob(game, method, Limits(limit, timeout), tolerance=tolerance)
-        job.tell_to(warn, bounded=limit is not None or timeout is not None)
-        return job.solution(list(job))
-    except NashsweepWarning:
-        raise  # the caller has made warnings errors
-    except Exception as error:
-        return error
+def _here(task: _Task, entries: Sequence[Game | Exception]) -> Iterator[Result]:
+    """Tiny games are planned in batches, unless each has a clock of its own."""
+
+    def is_batched(entry: tuple[int, Game | Exception]) -> bool:
+        return task.timeout is None and isinstance(entry[1], Game) and is_tiny(*entry[1].shape)
+
+    for batched, run in groupby(enumerate(entries), is_batched):
+        while jobs := {i: task.job(game) for i, game in islice(run, _BATCH if batched else 1)}:
+            if batched:
+                solve_tiny_together(
+                    j.run.engine for j in jobs.values() if isinstance(j, ListingJob)
+                )
+            yield from (task.result(job, partial(_warn, index)) for index, job in jobs.items())

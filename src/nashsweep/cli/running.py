@@ -44,7 +44,7 @@ def run_options(results: str) -> Callable[[Command], Command]:
 def cluster(address: str | None) -> AbstractContextManager[Any]:
     if address is None:
         return nullcontext()
-    from nashsweep.runs.workers import dask_client  # late: most runs need no workers
+    from nashsweep.runs.cluster import dask_client  # late: most runs need no workers
 
     return dask_client(address)
 

@@ -3,7 +3,7 @@
 import pickle
 import secrets
 import time
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
 from typing import NamedTuple
 
 from nashsweep.engines.protocol import Claim, Engine, Piece
@@ -63,7 +63,7 @@ class Pool:
     def advance(self, patience: float) -> None:
         """Keep the workers busy, and record what they finish within so many seconds."""
         self._submit()
-        for future in wait(self._running, patience, FIRST_COMPLETED).done:
+        for future in self._workers.finished(self._running, patience):
             outcome, row = self._workers.result(future), self._running.pop(future)
             piece = self._replace(row, outcome.results, outcome.rest)
             done = piece.share - sum(rest.share for rest in outcome.rest)

@@ -4,18 +4,23 @@ import os
 import signal
 import threading
 import time
-import warnings
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future
-from contextlib import contextmanager
+from concurrent.futures import (
+    FIRST_COMPLETED,
+    BrokenExecutor,
+    CancelledError,
+    Executor,
+    Future,
+    wait,
+)
+from contextlib import closing, contextmanager
 from numbers import Integral
 from typing import Any, TypeVar
 
-from nashsweep.errors import InputError, NashsweepError, UnsupportedError
+from nashsweep.errors import InputError, NashsweepError
+from nashsweep.runs.cluster import Cluster
 
 T = TypeVar("T")
-CONNECT_SECONDS = 5
-JOIN_SECONDS = 30
 
 
 class WorkersLost(NashsweepError):
@@ -23,19 +28,25 @@ class WorkersLost(NashsweepError):
 
 
 class Workers:
-    def __init__(
-        self, executor: Executor, count: int, client: Any = None, own: bool = False
-    ) -> None:
-        self._own = own
-        self._executor, self.count, self._client = executor, count, client
+    def __init__(self, executor: Executor | Cluster, count: int | None, own: bool = False) -> None:
+        self._executor, self._count, self._own = executor, count, own
+        self._cluster = executor if isinstance(executor, Cluster) else None
+
+    @property
+    def count(self) -> int:
+        """How many tasks can run at once just now."""
+        return self._count or (self._cluster.threads if self._cluster else 0) or 1
 
     def share(self, data: bytes) -> Any:
         """What to pass to tasks for the data. A cluster sends it to each worker once."""
-        if self._client is None:
-            return data
-        # Unlike scattered data, a task's result is made again if every worker that has it dies.
-        with warnings.catch_warnings(action="ignore", category=UserWarning):
-            return self._client.submit(bytes, data, pure=False)
+        with self._watched():
+            return self._cluster.share(data) if self._cluster else data
+
+    def finished(self, futures: Iterable[Future[T]], patience: float) -> set[Future[T]]:
+        """Those that are done within so many seconds."""
+        if self._cluster:
+            self._cluster.check()
+        return wait(futures, patience, FIRST_COMPLETED).done
 
     def submit(self, function: Callable[..., T], *arguments: Any) -> Future[T]:
         with self._watched():
@@ -54,10 +65,14 @@ class Workers:
     def _watched(self) -> Iterator[None]:
         try:
             yield
-        except (BrokenExecutor, CancelledError):
-            raise WorkersLost("a worker died or was cut off, perhaps for lack of memory") from None
         except Exception as error:
-            if self._client is None or isinstance(error, NashsweepError):
+            if self._cluster:
+                self._cluster.check()
+            if isinstance(error, BrokenExecutor | CancelledError):
+                raise WorkersLost(
+                    "a worker died or was cut off, perhaps for lack of memory"
+                ) from None
+            if self._cluster is None or isinstance(error, NashsweepError):
                 raise
             raise WorkersLost(f"the cluster failed ({type(error).__name__}: {error})") from error
 
@@ -75,8 +90,8 @@ def check_workers(count: int | None, executor: Any) -> bool:
 def hire(count: int | None, executor: Any) -> Iterator[Workers]:
     """With an executor, `count` only says how many tasks it can run at once."""
     if hasattr(executor, "get_executor"):
-        threads = sum(executor.nthreads().values())
-        yield Workers(executor.get_executor(pure=False), count or threads or 1, executor)
+        with closing(Cluster(executor)) as cluster:
+            yield Workers(cluster, count)
     elif executor is not None:
         yield Workers(
             executor, count or getattr(executor, "_max_workers", 0) or os.cpu_count() or 1
@@ -104,24 +119,3 @@ def _serve(parent: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if os.name == "posix":
         threading.Thread(target=watch, daemon=True).start()
-
-
-@contextmanager
-def dask_client(address: str) -> Iterator[Any]:
-    try:
-        import distributed
-    except ImportError:
-        raise UnsupportedError(
-            "--scheduler needs Dask: pip install distributed, or the extra `dask`"
-        ) from None
-    connect: Any = distributed.Client
-    try:
-        client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TypeError, RuntimeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=JOIN_SECONDS)
-        except TimeoutError:
-            raise InputError(f"the scheduler at {address} has no workers") from None
-        yield client

@@ -1,0 +1,134 @@
+import socket
+import subprocess
+import sys
+import threading
+import time
+from itertools import islice
+
+import pytest
+from conftest import TRADE, posix_only, start
+
+import nashsweep
+from nashsweep import catalog
+from nashsweep.runs import cluster as watching
+from nashsweep.runs import pool
+
+distributed = pytest.importorskip("distributed")
+
+ENDLESS = catalog.von_stengel(19)
+
+
+@pytest.fixture
+def client(monkeypatch):
+    """Of a cluster without workers. Those that a test adds are threads."""
+    monkeypatch.setattr(watching, "_ASK_SECONDS", 0.05)
+    monkeypatch.setattr(pool, "TASK_SECONDS", 0.02)
+    monkeypatch.setattr("nashsweep.engines.sweep.sweep.RENT.is_paid", lambda: False)
+    local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
+    scheduler = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    with (
+        distributed.LocalCluster(
+            n_workers=0,
+            threads_per_worker=1,
+            processes=False,
+            silence_logs=50,
+            scheduler_kwargs=scheduler,
+            **local,
+        ) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        yield client
+
+
+def staff(client, count):
+    client.cluster.scale(count)
+    client.wait_for_workers(count)
+
+
+def drop_a_worker(client):
+    """With all that it holds, as if it had died."""
+    victim = next(iter(client.nthreads()))
+    client.sync(client.cluster.scheduler.remove_worker, victim, stimulus_id="test")
+
+
+def test_a_cluster_survives_the_loss_of_a_worker(cli, client):
+    staff(client, 2)
+    game = catalog.von_stengel(10)
+    stream = nashsweep.equilibria(game, executor=client)
+    found = list(islice(stream, 100))
+    drop_a_worker(client)
+    assert [*found, *stream] == list(nashsweep.equilibria(game))
+    address = client.cluster.scheduler_address
+    assert cli("solve", TRADE, "--scheduler", address)[:2] == cli("solve", TRADE)[:2]
+    assert len(nashsweep.solve_many([TRADE], executor=client)[0]) == 5
+    tied = catalog.minimum_effort(12)
+    assert list(nashsweep.subsets(tied, executor=client)) == list(nashsweep.subsets(tied))
+
+
+def test_the_last_worker_dies(client, monkeypatch, caplog):
+    monkeypatch.setattr(watching, "JOIN_SECONDS", 1)
+    monkeypatch.setattr(watching, "_QUIET_SECONDS", 0.2)
+    staff(client, 1)
+    stream = nashsweep.equilibria(ENDLESS, executor=client)
+    next(stream)
+    drop_a_worker(client)
+    with pytest.raises(nashsweep.NashsweepError, match="no workers, and none joined in 1 s"):
+        list(stream)
+    assert "waiting up to 1 s" in caplog.text
+    assert all("no workers" in str(r) for r in nashsweep.solve_many([TRADE] * 9, executor=client))
+
+
+def test_a_time_limit_holds_without_workers(cli, client):
+    status, _, err = cli(
+        "solve", TRADE, "--scheduler", client.cluster.scheduler_address, "--timeout", 0.3
+    )
+    assert status == 3 and "time limit" in err
+
+
+def test_workers_that_join_later_get_tasks(client, monkeypatch):
+    in_flight, advance = [0], pool.Pool.advance
+
+    def counted(self, patience):
+        advance(self, patience)
+        in_flight.append(len(self._running))
+
+    monkeypatch.setattr(pool.Pool, "advance", counted)
+    threading.Timer(0.3, client.cluster.scale, [4]).start()
+    end = time.monotonic() + 60
+    for _ in nashsweep.equilibria(ENDLESS, executor=client):
+        if max(in_flight) >= 8 or time.monotonic() > end:
+            break
+    assert max(in_flight) == 8
+
+
+SCHEDULER = """
+import distributed, sys
+with distributed.LocalCluster(
+    n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None,
+    scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+) as cluster:
+    print(cluster.scheduler_address, flush=True)
+    sys.stdin.read()
+"""
+
+
+@posix_only
+def test_the_scheduler_dies(cli):
+    cli("generate", "von-stengel", 19, "-o", "game.nfg")
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", SCHEDULER], **pipes) as scheduler:
+        address = scheduler.stdout.readline().strip()
+        with start("solve", "game.nfg", "--format", "gambit", "--scheduler", address) as process:
+            assert process.stdout.readline()
+            scheduler.kill()
+            _, err = process.communicate(timeout=60)
+    assert process.returncode == 2
+    assert err.count("\n") == 1 and f"scheduler at {address} is lost" in err
+
+
+def test_an_unreachable_scheduler(cli, monkeypatch):
+    monkeypatch.setattr(watching, "CONNECT_SECONDS", 0.5)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # bound but not listening, so nobody else can be there
+        status, _, err = cli("solve", TRADE, "--scheduler", f"127.0.0.1:{ours.getsockname()[1]}")
+    assert status == 2 and "cannot reach a Dask scheduler" in err
