@@ -71,7 +71,7 @@ def report_ranks(seconds):
 
 def report_reach(unit, seconds):
     """The largest full-rank game that takes at most 60 times the unit, in steps of two."""
-    rows, n = [], 34
+    rows, n = [], 40
     while (measured := measure(Task(solvers.Within(60 * unit), games.full_rank, (n,)))).answer:
         rows.append([str(n), seconds(measured.seconds), f"{measured.answer:,}"])
         n += 2

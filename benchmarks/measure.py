@@ -1,5 +1,6 @@
 """Time one solver on one game, in a process of its own so that its peak memory is its own."""
 
+import importlib
 import multiprocessing
 import re
 import resource
@@ -39,6 +40,10 @@ def peak_megabytes(process: int | str = "self") -> float | None:
 def _load_kernels() -> None:
     """Only a whole process is timed with that."""
     nashsweep.solve(nashsweep.catalog.covariant(14))
+    for name in ("both_ways", "dual_compiled", "walk"):
+        importlib.import_module(f"nashsweep.kernels.{name}")
+    for game in (nashsweep.catalog.random(300, 1), nashsweep.catalog.von_stengel(8)):
+        nashsweep.solve(game)
 
 
 def _run(task: Task) -> Measured:

@@ -5,7 +5,7 @@ import sys
 
 import growth
 import numpy as np
-from measure import measure
+from measure import Task, measure
 from solvers import Batch, LrsOutput, Remark
 from targets import GROUPS, UNIT
 
@@ -54,6 +54,7 @@ def row(target):
         return [target.label, "", "", target.peer_label, "not installed", "", "", ""]
     mine = median_of(target.task)
     share = mine.seconds / peer.seconds
+    same_game = isinstance(target.task, Task) and target.task[1:] == target.peer[1:]
     aim = ""
     if target.most is not None:
         small = not (target.megabytes and mine.megabytes and mine.megabytes > target.megabytes)
@@ -68,7 +69,7 @@ def row(target):
         ratio(share),
         aim,
         "; peer: ".join(a for a in (mine.answer, peer.answer) if isinstance(a, Remark))
-        or (agreement(mine.answer, peer.answer) if target.task[1:] == target.peer[1:] else ""),
+        or (agreement(mine.answer, peer.answer) if same_game else ""),
     ]
 
 

@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
@@ -13,10 +14,7 @@ import numpy as np
 from measure import peak_megabytes
 
 import nashsweep
-from nashsweep.formats.results import solution_json
-from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
 from nashsweep.planning.presolve import presolved
-from nashsweep.reports.table import solution_table
 
 
 class Remark(str):
@@ -55,6 +53,11 @@ def only_pure(game):
     return ours(game, only="pure")
 
 
+def counting(game):
+    """As `ours`, for a list that is too long to send to another process."""
+    return lambda: Remark(f"{len(ours(game)()):,} equilibria")
+
+
 def presolve(game):
     return lambda: presolved(game).game.shape
 
@@ -91,11 +94,13 @@ def lrsnash(game):
 
 
 def highs(game):
-    """One zero-sum LP on A, in floating point."""
+    """One zero-sum LP on A, in floating point, in the fastest form that we found for HiGHS."""
     from scipy.optimize import linprog
 
     A, (m, n) = game.A.astype(float), game.shape
+    A /= np.abs(A).max()
     program = {
+        "options": {"presolve": False},
         "c": np.append(np.zeros(m), -1),
         "A_ub": np.hstack([-A.T, np.ones((n, 1))]),
         "b_ub": np.zeros(n),
@@ -145,7 +150,12 @@ def approximate(game):
 def ours_each(games):
     """From the arrays, so that making each game is timed too."""
     arrays = [(game.A.astype(int), game.B.astype(int)) for game in games]
-    return lambda: Batch([(e.x, e.y) for e in nashsweep.solve(A, B)] for A, B in arrays)
+    return lambda: Batch([(e.x, e.y) for e in found] for found in nashsweep.solve_many(arrays))
+
+
+def ours_in_floats(games):
+    arrays = [(game.A.astype(float) / np.pi, game.B.astype(float) / np.pi) for game in games]
+    return lambda: Batch([(e.x, e.y) for e in found] for found in nashsweep.solve_many(arrays))
 
 
 def quantecon_each(games):
@@ -183,39 +193,27 @@ def gambit(game):
     ]
 
 
-def printing(game):
-    """Solve once, as `ours` does. Then, not timed, print the solution in every format."""
-    solutions = []
+class Certifying(NamedTuple):
+    """Time the solve with its certificate, or else the check of that certificate."""
 
-    def work():
-        solutions.append(nashsweep.solve(game))
-        return [(e.x, e.y) for e in solutions[-1]]
+    solver: Callable
+    checking: bool
 
-    def afterwards():
-        solution = solutions[-1]
-        outputs = [stream_lines(style, solution, solution._names) for style in STREAM_FORMATS]
-        outputs += [solution_json(solution), solution_table(solution, None, "")]
-        sizes = [sum(map(len, lines)) for lines in outputs]
-        return Remark(
-            f"{len(solution)} print in {len(sizes)} formats, up to {max(sizes) / 1e6:.0f} MB"
-        )
+    def __call__(self, game):
+        folder = tempfile.TemporaryDirectory()
 
-    work.afterwards = afterwards
-    return work
+        def write():
+            path = Path(folder.name, "proof")
+            path.unlink(missing_ok=True)
+            found = [(e.x, e.y) for e in self.solver(game, certificate=path)]
+            return Remark(f"{len(found):,} listed, {path.stat().st_size / 1e6:.3g} MB")
 
+        def check():
+            assert nashsweep.verify(game, Path(folder.name, "proof"))
+            return size
 
-def verifying(game):
-    folder = tempfile.TemporaryDirectory()
-    nashsweep.solve(game, certificate=Path(folder.name, "proof"))
-    text = Path(folder.name, "proof").read_text()
-    size = len(text) - text.index('"proof"') + text.index('"equilibria"')
-    remark = Remark(f"proof {size / 1e6:.1f} MB")
-
-    def work():
-        assert nashsweep.verify(game, Path(folder.name, "proof"))
-        return remark
-
-    return work
+        size = self.checking and write()
+        return check if self.checking else write
 
 
 class Within(NamedTuple):

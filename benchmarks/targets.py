@@ -6,9 +6,11 @@ import games
 from files import WRITERS, Reader
 from measure import Task
 from solvers import (
+    Certifying,
     Streaming,
     approximate,
     best,
+    counting,
     first_compilation,
     highs,
     import_numpy,
@@ -18,16 +20,16 @@ from solvers import (
     only_symmetric,
     ours,
     ours_each,
+    ours_in_floats,
     presolve,
-    printing,
     quantecon,
     quantecon_each,
     subsets,
     subsets_process,
-    verifying,
     whole_process,
 )
 
+import nashsweep
 from nashsweep.catalog import kannan_theobald, random, trade, von_stengel
 
 
@@ -35,7 +37,7 @@ class Target(NamedTuple):
     label: str
     task: Task | list[Task]  # of a list, the median counts
     peer_label: str
-    peer: Task
+    peer: Task | list[Task]
     most: float | None  # our time over the peer's; None for a row that only informs
     megabytes: float | None = None
 
@@ -58,11 +60,18 @@ def each_applied(solver):
 
 UNIT = "lrsnash, full rank 16×16", on(lrsnash, games.full_rank, 16)
 LRS_16 = "lrsnash, random(16)", on(lrsnash, random, 16, 1)
-HIGHS = "one LP on A, HiGHS", on(highs, random, 1000, 1)
+HIGHS = "one LP on A, HiGHS", seeds(highs, random, 1000)
 OURS_200 = "ours, random(200)", on(ours, random, 200, 1)
 LRS_STENGEL = "lrsnash, von Stengel(14)", on(lrsnash, von_stengel, 14)
 FULL_16 = games.full_rank, 16
 OURS_1000 = "ours, random(1000)", on(ours, random, 1000, 1)
+
+
+def certificates(label, solver, plain, most, *game):
+    peer = "without a certificate", on(plain, *game)
+    yield Target(f"{label}, with a certificate", on(Certifying(solver, False), *game), *peer, 1.5)
+    yield Target(f"{label}, verify", on(Certifying(solver, True), *game), *peer, most)
+
 
 PROCESSES = each_applied(subsets_process)
 
@@ -70,7 +79,7 @@ GROUPS = {
     "applied": [
         *(Target(label, task, *UNIT, 1, 1000) for label, task in PROCESSES.items()),
         Target("median", list(PROCESSES.values()), *UNIT, 0.3),
-        against_lrsnash("unit_vector(18)", 1, games.applied, "unit_vector", 18),
+        against_lrsnash("unit_vector(16)", 1, games.applied, "unit_vector", 16),
         against_lrsnash("blotto(5)", 1, games.applied, "blotto"),
         against_lrsnash("nash_demand(12)", 1, games.applied, "nash_demand"),
         against_lrsnash("security(40)", 1, games.applied, "security"),
@@ -94,15 +103,9 @@ GROUPS = {
     ],
     "rank1": [
         Target("random(16)", on(ours, random, 16, 1), *LRS_16, 1 / 1000),
-        Target("random(1000)", on(ours, random, 1000, 1), *HIGHS, 1 / 2, 1000),
-        Target(
-            "random(1000), median of seeds 2 to 6",
-            [on(ours, random, 1000, seed) for seed in range(2, 7)],
-            *HIGHS,
-            1 / 2,
-        ),
+        Target("random(1000), median", seeds(ours, random, 1000), *HIGHS, 1 / 2, 1000),
+        Target("random(1000), seed 1", OURS_1000[1], *HIGHS, None, 1000),
         Target("presolve of random(1000)", on(presolve, random, 1000, 1), *OURS_1000, 1 / 20),
-        Target("random(2000)", on(printing, random, 2000, 1), *OURS_1000, 15, 2000),
         Target("zero-sum 1000×1000", on(ours, games.zero_sum, 1000), *HIGHS, 1 / 2),
         Target(
             "Kannan–Theobald(30)",
@@ -135,7 +138,14 @@ GROUPS = {
             on(ours_each, games.many_small, 1000),
             "QuantEcon",
             on(quantecon_each, games.many_small, 1000),
-            5,
+            1,
+        ),
+        Target(
+            "1,000 games, 5×5, in floats",
+            on(ours_in_floats, games.many_small, 1000),
+            "QuantEcon",
+            on(quantecon_each, games.many_small, 1000),
+            None,
         ),
         Target("one of von Stengel(40)", on(one, von_stengel, 40), *LRS_STENGEL, 1),
     ],
@@ -154,13 +164,24 @@ GROUPS = {
             Target(f"{style}, 1000×1000", large, *OURS_1000, 1),
         )
     ],
+    "certificates": [
+        *certificates("24×24, full rank", nashsweep.solve, ours, 5, games.full_rank, 24),
+        *certificates("random(1000), seed 1", nashsweep.solve, ours, 1, random, 1000, 1),
+        *certificates("random(1000), seed 2", nashsweep.solve, ours, 1, random, 1000, 2),
+        *(
+            row
+            for name in games.APPLIED
+            for row in certificates(name, nashsweep.subsets, subsets, 5, games.applied, name)
+        ),
+    ],
     "long-runs": [
-        Target("verify random(1000)", on(verifying, random, 1000, 1), *OURS_1000, 1),
+        Target("random(2000)", on(counting, random, 2000, 2), *HIGHS, None, 2000),
+        Target("random(4000)", on(counting, random, 4000, 2), *HIGHS, None, 8000),
         Target(
-            "von Stengel(18), 2 workers",
-            on(Streaming(2), von_stengel, 18),
+            "38×38, full rank, 2 workers",
+            on(Streaming(2), games.full_rank, 38),
             "1 worker",
-            on(Streaming(1), von_stengel, 18),
+            on(Streaming(1), games.full_rank, 38),
             1 / 1.6,
         ),
         Target(
@@ -172,8 +193,8 @@ GROUPS = {
         ),
     ],
     "low-rank": [
-        Target("rank 2, 100×100", on(ours, games.of_rank, 100, 2), *LRS_16, 5, 2000),
-        Target("rank 3, 40×40", on(ours, games.of_rank, 40, 3), *LRS_16, 5, 2000),
-        Target("ε = 0.01, rank 3, 100×100", on(approximate, games.of_rank, 100, 3), *LRS_16, 1),
+        Target("rank 2, 300×300", seeds(ours, games.of_rank, 300, 2, count=3), *UNIT, 0.5, 2000),
+        Target("rank 3, 100×100", seeds(ours, games.of_rank, 100, 3, count=3), *UNIT, 0.5, 2000),
+        Target("ε = 0.01, rank 3, 100×100", on(approximate, games.of_rank, 100, 3), *UNIT, 1),
     ],
 }

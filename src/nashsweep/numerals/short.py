@@ -11,7 +11,7 @@ from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import Terms
 
 _MOST_DENOMINATOR = 10_000
-_SAMPLE = 16
+_SAMPLE = 2
 
 
 class Reach(NamedTuple):
