@@ -3,9 +3,10 @@
 import html
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
+from typing import NamedTuple
 
 from nashsweep.numerals.text import decimal_text, readable_text
 
@@ -25,16 +26,35 @@ def printable(text: str) -> str:
     )
 
 
+def first_line(title: str) -> str:
+    """Some files keep a whole description in their title."""
+    return printable(title.strip().partition("\n")[0].strip())
+
+
 def number_text(value: Fraction, decimals: int | None = None) -> str:
     return readable_text(value) if decimals is None else decimal_text(value, decimals)
 
 
+class Lettering(NamedTuple):
+    """How names and numbers are set in a sentence."""
+
+    decimals: int | None = None
+    name: Callable[[str], str] = printable
+    typeset: Callable[[str], str] = str
+
+    def number(self, value: Fraction) -> str:
+        return self.typeset(number_text(value, self.decimals))
+
+
+PLAIN = Lettering()
+
+
 def support_texts(
-    strategy: Sequence[Fraction], names: Sequence[str], decimals: int | None = None
+    strategy: Sequence[Fraction], names: Sequence[str], lettering: Lettering = PLAIN
 ) -> list[str]:
     """`name: probability` for each strategy that is played."""
     return [
-        f"{printable(name)}: {number_text(probability, decimals)}"
+        f"{lettering.name(name)}: {lettering.number(probability)}"
         for name, probability in zip(names, strategy, strict=True)
         if probability
     ]
@@ -64,13 +84,13 @@ def status_text(count: str, complete: bool, method: str, nearby: bool, only: str
 
 
 def mix_text(
-    strategy: Sequence[Fraction], names: Sequence[str], decimals: int | None = None
+    strategy: Sequence[Fraction], names: Sequence[str], lettering: Lettering = PLAIN
 ) -> str:
     """A pure strategy is just its name."""
     return (
-        printable(names[strategy.index(1)])
+        lettering.name(names[strategy.index(1)])
         if 1 in strategy
-        else ", ".join(support_texts(strategy, names, decimals))
+        else ", ".join(support_texts(strategy, names, lettering))
     )
 
 
@@ -103,10 +123,10 @@ def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], below: Iter
     return f'<div class="tex2jax_ignore mathjax_ignore">{table}{cells("p", below)}</div>'
 
 
-def listed_text(indices: Sequence[int], names: Sequence[str]) -> str:
+def listed_text(indices: Sequence[int], names: Sequence[str], lettering: Lettering = PLAIN) -> str:
     """Names, with a long run of neighbours cut short."""
     parts = []
     for _, pairs in groupby(enumerate(indices), lambda pair: pair[1] - pair[0]):
-        run = [printable(names[index]) for _, index in pairs]
+        run = [lettering.name(names[index]) for _, index in pairs]
         parts += run if len(run) < 6 else [f"{run[0]}, {run[1]} … {run[-1]}"]
     return ", ".join(parts)

@@ -24,6 +24,8 @@ _GROUPED = {
     )
     for mark, other in (".,", ",.")
 }
+CURRENCY = "[$¢£¥₩₪₫€₱₴₹₺₽₿]"
+_MONEY = re.compile(rf"(,?){CURRENCY} ?(?=[-−.]?[0-9])|(?<=[0-9])[ \u00a0]?{CURRENCY}")
 _ANY_GROUPING = re.compile(r"[,'’ \u00a0\u202f]")
 
 
@@ -67,6 +69,7 @@ class Sheet(NamedTuple):
     delimiter: str = ""  # none in a workbook
     name: str = ""
     origin: str = ""  # for messages: the file or sheet, if there are several
+    players: Sequence[str] = ("", "")  # if the table's frame names them
 
     def place(self, line: Line, column: int) -> str:
         column = (line.columns[column] if line.columns else column) + line.offset + 1
@@ -100,6 +103,11 @@ def is_payoff(cell: str) -> bool:
     if type(cell) is not str:
         return not isinstance(cell, DateCell)
     return bool(_PAYOFF.fullmatch(cell) or _FAILED.fullmatch(cell))
+
+
+def without_currency(cell: str) -> str:
+    """A comma before a currency sign is no decimal mark, which a space after it shows."""
+    return _MONEY.sub(lambda found: ", " if found[1] else "", cell)
 
 
 def is_name(cell: str) -> bool:
@@ -142,7 +150,9 @@ def numbers(
             )
         return parse_words(_plain(words, delimiter, options.decimal), not options.exact_floats)
     except BadNumber as bad:
-        raise InputError(f"{place(bad.index)}: {bad.cause}") from None
+        typed = words[bad.index]
+        cause = bad.cause.replace(excerpt(typed.replace(",", ".")), excerpt(typed))
+        raise InputError(f"{place(bad.index)}: {cause}") from None
 
 
 def _plain(words: list[str], delimiter: str, decimal: str | None) -> list[str]:

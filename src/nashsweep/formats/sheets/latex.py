@@ -1,0 +1,148 @@
+"""Tables and matrices in LaTeX, as cells; and a game as a table."""
+
+import re
+from collections.abc import Iterator
+
+from nashsweep.errors import InputError
+from nashsweep.formats.decoding import unix_lines
+from nashsweep.formats.matrices import entry_texts
+from nashsweep.formats.sheets.cells import Sheet, is_name, unguarded
+from nashsweep.formats.sheets.typeset import framed_sheet
+from nashsweep.model.display import first_line, printable
+from nashsweep.model.game import Game
+
+_ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"} | {
+    mark: f"\\text{name}{{}}"
+    for mark, name in zip(
+        "\\^~<>|", "backslash asciicircum asciitilde less greater bar".split(), strict=True
+    )
+}
+_MARKS = {escape.removesuffix("{}"): mark for mark, escape in _ESCAPES.items()} | {
+    "\\euro": "€",
+    "\\pounds": "£",
+}
+_GUARD = "\\mbox{}"  # before a name that could pass for a payoff, or for an argument of \\
+
+_FLAT = r"\{[^{}]*+\}"
+_GROUP = rf"\s*+\{{(?:[^{{}}]++|\{{(?:[^{{}}]++|{_FLAT})*+\}})*+\}}"
+_OPTION = r"\s*+\[[^][]{0,200}+\]"
+_ARGUMENTS = {
+    "tabular|array|longtable|tblr": rf"(?:{_OPTION})?{_GROUP}",
+    r"tabular\*|tabularx": rf"{_GROUP}(?:{_OPTION})?{_GROUP}",
+    r"game\*?": rf"{_GROUP}{_GROUP}(?P<labels>(?:{_OPTION}){{0,3}})",
+    r"[pbBvV]?(?:small)?matrix\*": r"(?:\[[lcr]\])?",
+    r"[pbBvV]?(?:small)?matrix": "",
+}
+EDGE = re.compile(rf"\\(begin|end)\s*+\{{({'|'.join(_ARGUMENTS)})\}}")
+_COMMENT = re.compile(r"(\\.)|%.*")
+_LABEL = re.compile(r"\b(\w{1,20})[\s$&]*+=[\s&]*+(?:\\left[\[(]\s*+)?$")
+_BREAK = re.compile(
+    r"(?P<row>\\\\\*?(?:\[[-0-9. ]++[a-z]{2}\])?|\\(?:cr|tabularnewline)\b|\Z)|(?P<cell>&|\\>)|\\."
+)
+_UNSEEN = re.compile(
+    rf"\\(?:hline|hdashline|(?:top|mid|bottom)rule(?:\[[^]]{{0,20}}\])?|addlinespace|centering)(?![a-z])"
+    rf"|\\cmidrule(?:\([lr]*\))?{_FLAT}|\\(?:rule|multirow)\*?(?:{_OPTION})?(?:{_FLAT})(?:{_FLAT}|\*)"
+    r"|\\(?:cline|hhline|noalign|[hv]?phantom|[hv]space\*?|(?:text|cell|row)?color|rotatebox|raisebox)"
+    rf"(?:{_OPTION})?{_GROUP}|(?<=[0-9}}])\^(?:\*|\\ast|\\star|\{{(?:\*|\\ast|\\star)\}})"
+)
+_SPAN = re.compile(rf"\\multicolumn\s*+\{{?([0-9]{{1,4}})\}}?{_GROUP}")
+_PART = r"\s*+(?:\{([^{}]*+)\}|([0-9]))"
+_FRACTION = re.compile(rf"([0-9][\s$]*+)?\\(?:[dts]|nice)?frac{_PART}{_PART}(?=([\s$]*+[0-9])?)")
+_STYLE = re.compile(
+    r"\\(?:(?:text|math)(?:bf|it|rm|sf|tt|sc|normal)?|[mf]box|boxed|emph|underline|bm|boldsymbol|bf"
+    r"|it|rm|em|bfseries|itshape|small|large|left|right|[bB]igg?[lr]?|displaystyle|ensuremath|[()!])"
+)
+_TOKEN = re.compile(r"\\[A-Za-z]++|\\.|[${}~]", re.DOTALL)
+_SPACES = ("\\,", "\\;", "\\:", "\\ ", "\\quad", "\\qquad", "~")
+
+
+def read_latex(text: str) -> Iterator[Sheet]:
+    """Of nested environments, the innermost."""
+    text = _COMMENT.sub(lambda found: found[1] or "", unix_lines(text))
+    begin, number, counted = None, 1, 0
+    for edge in EDGE.finditer(text):
+        if edge[1] == "end" and begin:
+            number, counted = number + text.count("\n", counted, begin.end()), begin.end()
+            sheet = _table(begin[2], text[begin.end() : edge.start()], number)
+            label = _LABEL.search(text, max(begin.start() - 60, 0), begin.start())
+            yield sheet._replace(name=label[1]) if label else sheet
+        begin = edge if edge[1] == "begin" else None
+
+
+def _table(kind: str, body: str, number: int) -> Sheet:
+    form = next(form for kinds, form in _ARGUMENTS.items() if re.fullmatch(kinds, kind))
+    if not (arguments := re.match(form, body)):
+        raise InputError(f"line {number}: \\begin{{{kind}}} lacks its arguments")
+    start, rows, cells, room = arguments.end(), [], list[str](), len(body) + 1
+    number += arguments[0].count("\n")
+    for mark in _BREAK.finditer(body, start):
+        if mark.lastgroup:
+            source, start = body[start : mark.start()], mark.end()
+            number += source.rstrip().count("\n")
+            width = int(span[1]) if (span := _SPAN.search(source)) else 1
+            if (room := room - width) < 0:
+                raise InputError(f"line {number}: \\multicolumn is wider than the table")
+            cells += [_plain(source), *[""] * (width - 1)]
+            if mark.lastgroup == "row":
+                rows.append((number, cells))
+                cells = []
+            number += source[len(source.rstrip()) :].count("\n")
+    sheet = framed_sheet(rows)
+    labels = re.findall(r"\[([^]]*)\]", arguments.groupdict().get("labels") or "")
+    return (
+        sheet._replace(players=[unguarded(_plain(p)) for p in labels[:2]]) if labels[1:] else sheet
+    )
+
+
+def _plain(source: str) -> str:
+    """Commands that might change a number stay, so that it is not taken for another."""
+    if "\\" in source or "^" in source:
+        source = _SPAN.sub("", _UNSEEN.sub("", source)).strip().removeprefix("{")
+        source = _FRACTION.sub(_quotient, source)
+    guard = "'" * (source.startswith(_GUARD) and source != _GUARD)
+    text = " ".join(_TOKEN.sub(_shown, source).split())
+    return guard + text if guard else re.sub(r"(?:--|[-−]) ?(?=[0-9.])", "-", text, count=2)
+
+
+def _quotient(found: re.Match[str]) -> str:
+    """With a digit beside it, it might be a product or a mixed number, and is not read."""
+    whole, top, bottom = found[1], found[2] or found[3], found[4] or found[5]
+    return f"{whole + '·' if whole else ''}{top}/{bottom}{'·' * bool(found[6])}"
+
+
+def _shown(token: re.Match[str]) -> str:
+    word = token[0]
+    if word in _SPACES:
+        return " "
+    return _MARKS.get(word) or ("" if word in "${}" or _STYLE.fullmatch(word) else word)
+
+
+def escaped(text: str) -> str:
+    return "".join(_ESCAPES.get(mark, mark) for mark in printable(text))
+
+
+def name_cell(name: str) -> str:
+    plain = name.isdecimal() or (is_name(name) and name[0].isalnum())
+    return _GUARD * (not plain) + escaped(name)
+
+
+def formula(number: str) -> str:
+    """For math mode, from a number as our tables print it."""
+    number = re.sub(r"e([-+][0-9]+)", lambda found: rf" \cdot 10^{{{int(found[1])}}}", number)
+    return re.sub(r"([0-9]++)/([0-9]++)", r"\\frac{\1}{\2}", number).replace("≈", r"\approx ")
+
+
+def write_latex(game: Game) -> Iterator[str]:
+    """A tabular that needs no package."""
+    first, second = (_GUARD * name.isdecimal() + name_cell(name) for name in game.player_names)
+    width = game.shape[1]
+    if game.title:
+        yield f"% {first_line(game.title)}"
+    yield rf"\begin{{tabular}}{{lr|{'c' * width}}}"
+    yield rf" & \multicolumn{{1}}{{c}}{{}} & \multicolumn{{{width}}}{{c}}{{{second}}} \\"
+    yield rf" & & {' & '.join(map(name_cell, game.column_names))} \\ \cline{{2-{width + 2}}}"
+    rows = zip(game.row_names, entry_texts(game._A), entry_texts(game._B), strict=True)
+    for index, (name, *payoffs) in enumerate(rows):
+        pairs = (f"${formula(a)}, {formula(b)}$" for a, b in zip(*payoffs, strict=True))
+        yield " & ".join([first * (index == 0), name_cell(name), *pairs]) + r" \\"
+    yield r"\end{tabular}"
