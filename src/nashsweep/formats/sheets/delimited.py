@@ -9,15 +9,15 @@ from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import side_of
-from nashsweep.formats.sheets.cells import Sheet, is_name, lines_of
+from nashsweep.formats.sheets.aligned import WORD, aligned_cells
+from nashsweep.formats.sheets.cells import CURRENCY, Sheet, is_name, lines_of
 from nashsweep.model.game import Game, numbered
 from nashsweep.numerals.limits import MAX_CELLS
 
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
 _ENCLOSED = re.compile(r'"[^"]*+"|\([^()\n]*+\)|\[[^][\n]*+\]')
-_SPACED = re.compile(r"[0-9] +[-+−.]?[0-9]")
-_WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S*[0-9], \S+|\S+)')
-_WIDELY_SPACED = re.compile(r"[0-9]  +[-+−.]?[0-9]")
+_SPACED = re.compile(rf"[0-9] +[-+−.]?[0-9]|[0-9]{CURRENCY}?  +-?{CURRENCY}?[0-9]")
+_WIDELY_SPACED = re.compile(rf"[0-9]{CURRENCY}?  +[-+−.]?{CURRENCY}?[0-9]")
 _CAPTION = re.compile(
     r"#.*|\w+ *=|(row|column) player|"
     r"(player|payoffs?|matrix|firm|exercise|game|table) \S+( payoffs?)?",
@@ -83,9 +83,13 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
 
 def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
     enclosed = any(mark in text for mark in ('"', "(", "[", ", "))
-    for number, line in enumerate(unix_lines(text).split("\n"), 1):
-        words = ["".join(word) for word in _WORD.findall(line)] if enclosed else line.split()
-        yield number, [line.rstrip(" =")] if _CAPTION.fullmatch(line.strip()) else words
+    lines = unix_lines(text).split("\n")
+    uncaptioned = ["" if _CAPTION.fullmatch(line.strip()) else line for line in lines]
+    named = '"' not in text and re.search(r"[^\W\d] ", text)
+    aligned = aligned_cells(uncaptioned) if named else {}
+    for index, line in enumerate(lines):
+        words = ["".join(word) for word in WORD.findall(line)] if enclosed else line.split()
+        yield index + 1, aligned.get(index, words) if uncaptioned[index] else [line.rstrip(" =")]
 
 
 def text_cell(name: str) -> str:

@@ -1,8 +1,10 @@
 """From sheets of cells to payoffs: pairs in cells, a block for each player, or a line a cell."""
 
+import warnings
 from collections.abc import Sequence
+from itertools import chain
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.parts import Contents, Options, Part, side_of
 from nashsweep.formats.sheets.blocks import (
     Block,
@@ -14,6 +16,7 @@ from nashsweep.formats.sheets.blocks import (
 from nashsweep.formats.sheets.cells import (
     Sheet,
     date_hint,
+    is_payoff,
     is_sure_pair,
     may_be_pair,
     numbers,
@@ -23,11 +26,28 @@ from nashsweep.formats.sheets.cells import (
 )
 from nashsweep.formats.sheets.labels import Framed, frame
 from nashsweep.formats.sheets.long import is_long, names_first, read_long
+from nashsweep.formats.sheets.mending import in_plain_numbers, with_names_first
 from nashsweep.numerals.limits import check_cells
 from nashsweep.numerals.text import excerpt
 
 
 def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
+    if not sheets:
+        raise InputError("there is nothing in the table")
+    try:
+        contents = _as_they_are(sheets, options)
+    except InputError:
+        mended, notes = zip(*map(with_names_first, map(in_plain_numbers, sheets)), strict=True)
+        if list(mended) == list(sheets):
+            raise
+        contents = _as_they_are(mended, options)
+        for note in dict.fromkeys(chain.from_iterable(notes)):
+            warnings.warn(note, NashsweepWarning, stacklevel=4)
+    parts = zip(contents.parts, sheets[0].players, strict=False)
+    return contents._replace(parts=[part._replace(player=part.player or p) for part, p in parts])
+
+
+def _as_they_are(sheets: Sequence[Sheet], options: Options) -> Contents:
     blocks = [
         with_joined_pairs(without_side_label(block))
         for sheet in sheets
@@ -37,9 +57,13 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
         sheet = next((sheet for sheet in sheets if sheet.lines), None)
         if sheet is None:
             raise InputError("there is nothing in the table")
-        line = sheet.lines[-1]
-        cause = f"found no payoffs, and {excerpt(line.cells[-1])} is not a number"
-        raise sheet.error(line, len(line.cells) - 1, cause)
+        line = sheet.lines[len(sheet.lines) > 1]
+        raise sheet.error(
+            line,
+            len(line.cells) - 1,
+            f"this looks like a table, but {excerpt(line.cells[-1])} is not a number, and no "
+            "other cell is; write each payoff as a number such as 3, 0.5 or 1/3",
+        )
     for block in blocks:
         check_cells(len(block.body) // 2, block.width - 1)
     if len(blocks) == 1 and options.layout in (None, "long"):
@@ -78,7 +102,7 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
 def _too_many(blocks: Sequence[Block], most: int) -> InputError:
     extra = blocks[most]
     if extra.sheet is not blocks[most - 1].sheet:
-        cause = "this is one table too many for a game; in a workbook, choose with --sheet"
+        cause = "this is one table too many for a game; choose with --sheet"
         return extra.sheet.error(extra.body[0], 0, cause)
     line = (extra.above or extra.body)[0]
     cause = f"{excerpt(line.cells[-1])} is not a payoff, or starts one table too many"
@@ -88,6 +112,8 @@ def _too_many(blocks: Sequence[Block], most: int) -> InputError:
 def _layout(blocks: Sequence[Block], options: Options) -> str:
     block = blocks[0]
     sample = [cell for line in block.body[-20:] for cell in line.cells[len(line.cells) > 1 :][:50]]
+    if not any(map(is_payoff, sample)):
+        sample = [line.cells[0] for line in block.body[-20:]]
     if any(map(is_sure_pair, sample)):
         return "pairs"
     if len(blocks) == 1 and is_long(block, options):

@@ -1,5 +1,6 @@
 """One line for each cell: the row, the column, and one or two payoffs."""
 
+import re
 from functools import cache
 from itertools import product
 
@@ -9,6 +10,15 @@ from nashsweep.formats.sheets.blocks import Block
 from nashsweep.formats.sheets.cells import Line, is_name, numbers, unguarded
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.text import excerpt
+
+_CHOICE = re.compile(
+    r"(?:['’]s)?(?:^|[ _.])"
+    r"(?:strateg(?:y|ies)|actions?|move|choice|name|label|index)(?: of)?(?![^\W_])",
+    re.IGNORECASE,
+)
+_GENERIC = re.compile(
+    r"(?:rows|col(?:umn)?s|[a-z]|(?:strategy|action|var|level))?[ _]?[0-9]*", re.IGNORECASE
+)
 
 
 def _header(block: Block) -> list[str]:
@@ -101,8 +111,19 @@ def read_long(block: Block, options: Options) -> Contents:
     ).reshaped(len(rows), len(columns), count)
     sides = [1, 0] if len(header) == 4 and _second_comes_first(header, swapped) else range(count)
     names = list(map(unguarded, rows)), list(map(unguarded, columns))
-    parts = [Part(payoffs.select((..., side)), *names) for side in sides]
+    players = list(map(_player, header[:2]))[:: -1 if swapped else 1]
+    if count == 1 or len(set(players) - {""}) < 2:
+        players = ["", ""]
+    parts = [
+        Part(payoffs.select((..., s)), *names, p) for s, p in zip(sides, players, strict=False)
+    ]
     return Contents(parts, "one line for each cell", block.title(bool(header)))
+
+
+def _player(heading: str) -> str:
+    """The name in a heading such as "seller" or "Seller's action"; none in "row" or "s1"."""
+    name = _CHOICE.sub("", unguarded(heading)[:200]).strip(" _.:")
+    return "" if side_of(name) is not None or _GENERIC.fullmatch(name) else name
 
 
 def _second_comes_first(header: list[str], swapped: bool) -> bool:

@@ -1,0 +1,96 @@
+"""Text in aligned columns, whose names contain spaces."""
+
+import re
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from nashsweep.formats.sheets.cells import is_payoff, without_currency
+
+WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S*[0-9], \S+|\S+)')
+_GAP = re.compile(r"  +")
+
+
+class _Row(NamedTuple):
+    name: str
+    payoffs: list[re.Match[str]]
+
+
+def aligned_cells(lines: Sequence[str]) -> dict[int, list[str]]:
+    """By line, where cutting at every space would cut names. Captions must be blank."""
+    for to_gap in (True, False):
+        rows = {i: row for i, line in enumerate(lines) if (row := _row(line, to_gap))}
+        if len({len(row.payoffs) for row in rows.values()}) != 1:
+            continue
+        tops = [i - 1 for i in rows if i and i - 1 not in rows and lines[i - 1].strip()]
+        headers = {i: cells for i in tops if (cells := _header(lines[i], rows[i + 1]))}
+        others = (line for i, line in enumerate(lines) if i not in rows and i not in headers)
+        if any(map(_ends_in_payoff, others)):
+            continue
+        if _reads_by_words(lines, rows, headers):
+            break
+        return headers | {i: [row.name, *(p[0] for p in row.payoffs)] for i, row in rows.items()}
+    return {}
+
+
+def _is_payoff(word: str) -> bool:
+    return is_payoff(without_currency(word))
+
+
+def _ends_in_payoff(line: str) -> bool:
+    return any(map(_is_payoff, line.split()[-1:]))
+
+
+def _row(line: str, to_gap: bool) -> _Row | None:
+    """A name and then payoffs. The name reaches to the first gap, or else to the first payoff."""
+    words = list(WORD.finditer(line))
+    count = next((k for k in range(len(words), 0, -1) if not _is_payoff(words[k - 1][0])), 0)
+    if count and to_gap:
+        gaps = (
+            k for k, pair in enumerate(pairwise(words), 1) if pair[1].start() > pair[0].end() + 1
+        )
+        count = max(count, next(gaps, len(words)))
+    name = line[: words[count - 1].end()].strip() if count else ""
+    return _Row(name, words[count:]) if name and words[count:] and "  " not in name else None
+
+
+def _header(line: str, row: _Row) -> list[str]:
+    """With its corner. Names are apart by gaps, or end or start where their payoffs do."""
+    count, cells = len(row.payoffs), _GAP.split(line.strip())
+    if len(cells) == count + 1 and not line.startswith("  "):
+        return cells
+    for cells in (cells, line.split()):  # noqa: B020
+        if len(cells) == count and (count > 1 or line.startswith("  ")):
+            return ["", *cells]
+    words = list(WORD.finditer(line))
+    for edge in (re.Match.end, re.Match.start):
+        cuts = list(map(edge, row.payoffs))
+        if set(cuts).issubset(map(edge, words)):
+            cuts = [len(row.name), *cuts[:-1]] if edge is re.Match.end else cuts
+            return [line[a:b].strip() for a, b in pairwise([0, *cuts, len(line)])]
+    return []
+
+
+def _reads_as_one_word_each(rows: dict[int, _Row]) -> bool:
+    """Whether the rows have names of their own, even if only their first words are names."""
+    words = [row.name.split() for row in rows.values()]
+    distinct = len({each[0] for each in words}) == len({row.name for row in rows.values()})
+    return distinct and all(_is_payoff(word) for each in words for word in each[1:])
+
+
+def _reads_by_words(
+    lines: Sequence[str], rows: dict[int, _Row], headers: dict[int, list[str]]
+) -> bool:
+    """Whether the table makes sense with a cell for each word, as a matrix or as a long table."""
+    names = [row.name.split() for row in rows.values()]
+    first = next(iter(rows))
+    width = len(WORD.findall(lines[first]))
+    indented = [lines[i].startswith("  ") for i in headers]
+    if _reads_as_one_word_each(rows):
+        counts = [len(WORD.findall(lines[i])) for i in headers]
+        return all(
+            n == width - 1 or (n == width and not i) for n, i in zip(counts, indented, strict=True)
+        )
+    if any(indented) or width > 4 or {len(name) for name in names} != {2}:
+        return False
+    return len(names) == len({name[0] for name in names}) * len({name[1] for name in names})
