@@ -103,6 +103,46 @@ def test_pygambit(tmp_path):
     assert (game.A.tolist(), game.B.tolist()) == ([[0, F(1, 10)]], [[0, F(1, 3)]])
 
 
+def test_open_spiel():
+    pyspiel = pytest.importorskip("pyspiel")
+    names = {"row_names": ["u", "d"], "column_names": ["l", "m", "r"], "title": "Long"}
+    theirs = pyspiel.create_matrix_game("s", "Long", ["u", "d"], ["l", "m", "r"], A, B)
+    assert Game(theirs) == Game(A, B, **names)
+    poker = pyspiel.load_game("kuhn_poker")
+    with pytest.raises(InputError, match="extensive_to_matrix_game"):
+        Game(poker)
+    with pytest.warns(NashsweepWarning):
+        found = nashsweep.subsets(pyspiel.extensive_to_matrix_game(poker))
+    assert found[0].payoff_ranges[0] == (F(-1, 18), F(-1, 18))
+
+
+def test_arrays_with_both_players_payoffs():
+    first, second = np.arange(12).reshape(3, 4), np.arange(12).reshape(3, 4) % 5
+    pairs = [list(zip(a, b, strict=True)) for a, b in zip(first, second, strict=True)]
+    for payoffs in (np.array([first, second]), [first, second], np.array(pairs), pairs):
+        assert Game(payoffs) == Game(first, second)
+    assert list(nashsweep.solve(pairs)) == list(nashsweep.solve(first, second))
+    cube = np.arange(8).reshape(2, 2, 2)
+    assert Game(cube, layout="blocks") == Game(cube[0], cube[1])
+    assert Game(cube, layout="pairs") == Game(cube[..., 0], cube[..., 1])
+    assert Game([[(0, 1), (2, 3)], [(4, 5), (6, 7)]]) == Game(cube, layout="pairs")
+
+
+@pytest.mark.parametrize(
+    ("payoffs", "layout", "message"),
+    [
+        (np.zeros((2, 3, 2)), None, 'layout="blocks".*layout="pairs"'),
+        (np.zeros((3, 3, 3)), None, "neither two matrices"),
+        (np.zeros((2, 3, 3)), "pairs", "does not fit"),
+        (np.zeros((3, 3)), "pairs", "three dimensions"),
+        ([[(1, 2), (3, 4, 5)]], None, r"entry \[0\]\[1\] is not a pair"),
+    ],
+)
+def test_an_unclear_array_names_the_remedy(payoffs, layout, message):
+    with pytest.raises(InputError, match=message):
+        Game(payoffs, layout=layout)
+
+
 def test_other_packages_are_not_imported():
     code = (
         "import sys, nashsweep.cli; from nashsweep import catalog, solve, subsets; "

@@ -71,7 +71,8 @@ def test_a_game_does_not_follow_its_input():
         ([[1j]], None, "not a real number"),
         ([[None]], None, "not a real number"),
         ([1, 2], None, "must be a row"),
-        (np.zeros((2, 2, 2)), None, "two dimensions"),
+        (np.zeros((2, 2, 2)), None, 'layout="pairs"'),
+        (np.zeros((2, 2, 2)), np.zeros((2, 2)), "two dimensions"),
     ],
 )
 def test_bad_matrices_name_the_place(A, B, message):

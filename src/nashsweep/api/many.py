@@ -14,6 +14,7 @@ from nashsweep.engines.vertices.engine import solve_tiny_together
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import NashsweepWarning
 from nashsweep.formats.reading import read
+from nashsweep.model.foreign import has_pairs
 from nashsweep.model.game import Game, Number, as_game
 from nashsweep.model.solution import Solution
 from nashsweep.planning.choice import check_method
@@ -91,6 +92,13 @@ def _game(entry: Any) -> Game | Exception:
             return read(entry)
         # A matrix with two rows also has length 2, but its first item is not a matrix.
         if isinstance(entry, tuple | list) and len(entry) == 2 and _is_matrix(entry[0]):
+            if has_pairs(entry) and len(entry[0][0]) == 2:
+                warnings.warn(
+                    "A list of two lists of pairs is taken as [A, B] here. If it is one table of "
+                    "pairs, give Game(table).",
+                    NashsweepWarning,
+                    stacklevel=3,
+                )
             return Game(*entry)
         return as_game(entry)
     except Exception as error:

@@ -6,7 +6,8 @@ from typing import Any
 from nashsweep.errors import InputError
 from nashsweep.formats.documents import check_format, document, parse_json
 from nashsweep.formats.matrices import entry_texts
-from nashsweep.formats.parts import Contents, Options, Part, stack_layout
+from nashsweep.formats.parts import Contents, Options, Part
+from nashsweep.model.foreign import stack_layout
 from nashsweep.model.game import Game
 from nashsweep.numerals.entries import matrix_rows
 from nashsweep.numerals.matrix import RationalMatrix
@@ -25,7 +26,7 @@ def read_json(text: str, options: Options) -> Contents:
         text, options = text.replace("(", "[").replace(")", "]"), options._replace(layout="pairs")
     fields = parse_json(text, integer=str)
     if isinstance(fields, list):
-        return Contents([Part(M) for M in _bare(fields, options)], "JSON")
+        return Contents([Part(M) for M in bare_matrices(fields, options, "A")], "JSON")
     if isinstance(fields, dict) and str(fields.get("format")).startswith("nashsweep"):
         check_format(fields, "game")
     if not isinstance(fields, dict) or "a" not in fields:
@@ -42,11 +43,12 @@ def read_json(text: str, options: Options) -> Contents:
     return Contents(parts, "JSON", title if isinstance(title, str) else "")
 
 
-def _bare(outer: list[Any], options: Options) -> list[RationalMatrix]:
-    rows = matrix_rows(outer, "the list")
+def bare_matrices(outer: list[Any], options: Options, name: str) -> list[RationalMatrix]:
+    """From nested lists: one matrix, two matrices, or a matrix of pairs."""
+    rows = matrix_rows(outer, name)
     if not isinstance(rows[0][0], list):
-        return [word_matrix(rows, "A", options)]
-    if stack_layout((len(rows), len(rows[0]), len(rows[0][0])), options) == "blocks":
+        return [word_matrix(rows, name, options)]
+    if stack_layout((len(rows), len(rows[0]), len(rows[0][0])), options.layout) == "blocks":
         return [word_matrix(M, name, options) for M, name in zip(rows, "AB", strict=True)]
     for i, row in enumerate(rows):
         for j, pair in enumerate(row):

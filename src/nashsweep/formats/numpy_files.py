@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import blaming
-from nashsweep.formats.parts import Contents, Options, Part, side_of, stack_layout
+from nashsweep.formats.parts import Contents, Options, Part, side_of
+from nashsweep.model.foreign import stack_layout
 from nashsweep.numerals.entries import exact_matrix
 from nashsweep.numerals.text import excerpt
 
@@ -42,7 +43,7 @@ def _matrices(array: NDArray[Any], options: Options) -> list[NDArray[Any]]:
     if array.ndim != 3:
         return [array]
     return list(
-        array if stack_layout(array.shape, options) == "blocks" else np.moveaxis(array, 2, 0)
+        array if stack_layout(array.shape, options.layout) == "blocks" else np.moveaxis(array, 2, 0)
     )
 
 

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from nashsweep.errors import InputError
 from nashsweep.model.foreign import matching
 from nashsweep.model.game import Game
+from nashsweep.model.tree import Tree
 from nashsweep.numerals.matrix import RationalMatrix
 
 LAYOUTS = ("pairs", "blocks", "long")
@@ -42,6 +42,7 @@ class Contents(NamedTuple):
     parts: Sequence[Part]
     layout: str  # in words, for the user
     title: str = ""
+    tree: Tree | None = None
 
 
 def side_of(label: str) -> int | None:
@@ -69,18 +70,3 @@ def assemble(first: Part, second: Part, title: str) -> Game:
         player_names=[first.player, second.player],
         title=title,
     )
-
-
-def stack_layout(shape: Sequence[int], options: Options) -> str:
-    """Whether three dimensions are two matrices ("blocks") or a matrix of pairs."""
-    fits = [name for name, size in (("blocks", shape[0]), ("pairs", shape[2])) if size == 2]
-    fits = [name for name in fits if options.layout in (None, name)]
-    size = "×".join(map(str, shape))
-    if not fits:
-        raise InputError(f"a {size} array is neither two matrices nor a matrix of pairs")
-    if len(fits) == 2:
-        raise InputError(
-            f"a {size} array may be two matrices or a matrix of pairs; "
-            "say which with --layout blocks or --layout pairs"
-        )
-    return fits[0]

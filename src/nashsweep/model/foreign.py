@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nashsweep.errors import InputError
+from nashsweep.numerals.entries import matrix_rows
 from nashsweep.numerals.text import excerpt
 
 
@@ -26,8 +27,57 @@ def _is(value: Any, package: str, name: str) -> bool:
     )
 
 
-def unpack(A: Any, B: Any) -> Unpacked:
+def stack_layout(shape: Sequence[int], layout: str | None, option: str = "--layout {}") -> str:
+    """Whether three dimensions are two matrices ("blocks") or a matrix of pairs."""
+    fits = [name for name, size in (("blocks", shape[0]), ("pairs", shape[2])) if size == 2]
+    size = "×".join(map(str, shape))
+    if not fits:
+        raise InputError(f"a {size} array is neither two matrices nor a matrix of pairs")
+    if layout and layout not in fits:
+        raise InputError(f"a {size} array does not fit {option.format(layout)}")
+    if len(fits) == 2 and not layout:
+        raise InputError(
+            f"a {size} array may be two matrices or a matrix of pairs; "
+            f"say which with {option.format('blocks')} or {option.format('pairs')}"
+        )
+    return layout or fits[0]
+
+
+def has_pairs(values: Any) -> bool:
+    """Whether it is written as lists of tuples, as payoff tables are."""
+    return len(_shape(values)) == 3 and (
+        (type(values), type(values[0]), type(values[0][0])) == (list, list, tuple)
+    )
+
+
+def _shape(value: Any) -> tuple[int, ...]:
+    """Of an array, or of nested lists by their first items."""
+    shape: tuple[int, ...] = ()
+    while len(shape) < 4 and isinstance(value, list | tuple) and value:
+        shape, value = (*shape, len(value)), value[0]
+    return *shape, *getattr(value, "shape", ())
+
+
+def _unstacked(values: Any, layout: str | None) -> Sequence[Any]:
+    layout = layout or ("pairs" if has_pairs(values) else None)
+    if stack_layout(_shape(values), layout, 'Game(payoffs, layout="{}")') == "blocks":
+        return values[0], values[1]
+    if hasattr(values, "shape"):
+        return values[:, :, 0], values[:, :, 1]
+    rows = matrix_rows(values, "the table")
+    for i, row in enumerate(rows):
+        for j, pair in enumerate(row):
+            if _shape(pair) != (2,):
+                raise InputError(f"entry [{i}][{j}] is not a pair of payoffs")
+    return [[[pair[side] for pair in row] for row in rows] for side in (0, 1)]
+
+
+def unpack(A: Any, B: Any, layout: str | None = None) -> Unpacked:
     """Two matrices, and whatever names came with them."""
+    if B is None and len(_shape(A)) == 3:
+        A, B = _unstacked(A, layout)
+    elif layout is not None:
+        raise InputError("layout is for one array of three dimensions, with both players' payoffs")
     for package, name, convert in _GAMES:
         if _is(A, package, name):
             if B is not None:
@@ -116,18 +166,33 @@ def _quantecon(game: Any) -> Unpacked:
 
 
 def _pygambit(game: Any) -> Unpacked:
-    m, n = (len(player.strategies) for player in game.players)
-    outcomes = [[game[i, j] for j in range(n)] for i in range(m)]
-    A, B = (  # as in Gambit, a cell with no outcome pays nothing
-        [[0 if outcome is None else outcome[player] for outcome in row] for row in outcomes]
-        for player in game.players
-    )
+    if game.is_tree:
+        A, B = game.to_arrays()
+    else:
+        m, n = (len(player.strategies) for player in game.players)
+        outcomes = [[game[i, j] for j in range(n)] for i in range(m)]
+        A, B = (  # as in Gambit, a cell with no outcome pays nothing
+            [[0 if outcome is None else outcome[player] for outcome in row] for row in outcomes]
+            for player in game.players
+        )
     rows, columns = ([strategy.label for strategy in player.strategies] for player in game.players)
     return Unpacked(A, B, rows, columns, [player.label for player in game.players], game.title)
+
+
+def _open_spiel(game: Any) -> Unpacked:
+    if not hasattr(game, "row_utilities"):
+        raise InputError(
+            "this OpenSpiel game is no matrix game; pyspiel.extensive_to_matrix_game makes one"
+        )
+    rows = list(map(game.row_action_name, range(game.num_rows())))
+    columns = list(map(game.col_action_name, range(game.num_cols())))
+    title = game.get_type().long_name
+    return Unpacked(game.row_utilities(), game.col_utilities(), rows, columns, None, title)
 
 
 _GAMES = [
     ("nashpy", "Game", _nashpy),
     ("quantecon", "NormalFormGame", _quantecon),
     ("pygambit", "Game", _pygambit),
+    ("pyspiel", "Game", _open_spiel),
 ]

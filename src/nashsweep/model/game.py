@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
 from nashsweep.model.foreign import Unpacked, frame_values, unpack
+from nashsweep.model.tree import Tree
 from nashsweep.numerals.entries import exact_matrix, exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 
@@ -59,7 +60,9 @@ def _names(
 class Game:
     """An immutable bimatrix game. The first player picks a row and gets A; the second gets B.
 
-    Without B the game is zero-sum. A may also be a game of Nashpy, QuantEcon or pygambit.
+    Without B the game is zero-sum. A may also be a game of Nashpy, QuantEcon, pygambit or
+    OpenSpiel, or hold both players' payoffs: as two matrices, or as a matrix of pairs. Where its
+    shape fits both, `layout` is "blocks" or "pairs".
     Strategies without names are numbered from 1. A float is the decimal or small fraction that it
     stands for, or with `exact_floats` its own binary value.
     """
@@ -74,8 +77,10 @@ class Game:
         player_names: Iterable[object] | None = None,
         title: str = "",
         exact_floats: bool = False,
+        layout: str | None = None,
     ) -> None:
-        given = as_game(A, B)._unpacked() if isinstance(A, Game) else unpack(A, B)
+        given = as_game(A, B)._unpacked() if isinstance(A, Game) else unpack(A, B, layout)
+        self._tree: Tree | None = A._tree if isinstance(A, Game) else None
         self._A: RationalMatrix = exact_matrix(given.A, "A", exact_floats)
         self._B: RationalMatrix = (
             -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats)
