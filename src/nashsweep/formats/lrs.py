@@ -1,14 +1,17 @@
 """The input format of lrsnash: m and n, then A and B row by row."""
 
 import re
+import warnings
 from collections.abc import Iterator
 
 import numpy as np
 
+from nashsweep.errors import NashsweepWarning
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.numbers import fraction
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
+from nashsweep.formats.nfg import paired_payoffs
 from nashsweep.formats.source import Source
 from nashsweep.model.game import Game
 
@@ -18,18 +21,29 @@ _HEADER = re.compile(r"\s*(\S*)\s*(\S*)")
 _LINE = re.compile(r"\S.*")
 
 
-def read_lrs(text: str) -> Game:
+def read_lrs(text: str, order: str | None = None) -> Game:
+    """The order is "lrs", or "nfg-order" for pairs column by column, or None if nobody said."""
     text = unix_lines(text)
     source = Source(_COMMENT.sub("", text) if "#" in text or "*" in text else text)
     header = _HEADER.match(source.text)
     assert header  # every part of the pattern may be empty
     m, n = (source.strategy_count(header[part], header.start(part)) for part in (1, 2))
-    _check_rows(source, header.end(), m, n)
+    if order == "nfg-order":
+        return Game(*paired_payoffs(source.payoffs(header.end(), m, n), m, n))
+    in_rows = _check_rows(source, header.end(), m, n)
     payoffs = source.payoffs(header.end(), m, n).reshaped(2, m, n)
+    if not in_rows and not order and m * n > 1:
+        warnings.warn(
+            "The file's lines do not match its rows. It was read as lrsnash reads it: all of A, "
+            "then all of B, row by row. For pairs of payoffs in .nfg order, use "
+            "--input-format nfg-order (input_format=).",
+            NashsweepWarning,
+            stacklevel=4,
+        )
     return Game(payoffs.select(0), payoffs.select(1))
 
 
-def _check_rows(source: Source, start: int, m: int, n: int) -> None:
+def _check_rows(source: Source, start: int, m: int, n: int) -> bool:
     """Line breaks mean nothing to lrsnash, but where they plainly mark rows, they must be right."""
     lines = [(line.start(), len(line[0].split())) for line in _LINE.finditer(source.text, start)]
     if len(lines) == 2 * m:
@@ -40,6 +54,7 @@ def _check_rows(source: Source, start: int, m: int, n: int) -> None:
     elif m != n and min(m, n) > 1 and [length for _, length in lines] == [m] * (2 * n):
         cause = f"the header says {m} rows and {n} columns, but the matrices are written {n}×{m}"
         raise source.error(source.word_offset(0, 0), cause)
+    return len(lines) == 2 * m
 
 
 def lrsnash_objections(game: Game) -> Iterator[str]:

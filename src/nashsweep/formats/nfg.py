@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
+from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.source import Source
 from nashsweep.model.game import Game, numbered
@@ -11,8 +12,6 @@ from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import Terms, excerpt
 from nashsweep.numerals.words import check_exponents
 
-_TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
-_ESCAPE = re.compile(r'\\(["\\])')
 # Gambit keeps a lone backslash, and reads two as three. So only those that must be are doubled.
 _AMBIGUOUS = re.compile(r'"|\\(?=["\\]|\Z)')
 _OBJECTIONS = [
@@ -26,50 +25,10 @@ _OBJECTIONS = [
 _OUTCOME = re.compile(r'\s*\{\s*"[^"\\]*"\s*([^\s{}",]+)[\s,]+([^\s{}",]+)[\s,]*\}')
 
 
-class _Tokens:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.seek(0)
-
-    def seek(self, offset: int) -> None:
-        match = _TOKEN.match(self.source.text, offset)
-        assert match  # the pattern also matches nothing, at the end
-        self.next, self.offset = match[1], match.start(1)
-
-    def take(self) -> str:
-        token = self.next
-        self.seek(self.offset + len(token))
-        return token
-
-    def expect(self, found: bool, what: str) -> str:
-        if self.next == '"':
-            raise self.source.error(self.offset, "this quotation mark is never closed")
-        if not found:
-            seen = excerpt(self.next) if self.next else "the end of the file"
-            raise self.source.error(self.offset, f"expected {what}, found {seen}")
-        return self.take()
-
-    def text(self, what: str) -> str:
-        return _ESCAPE.sub(r"\1", self.expect(self.next.startswith('"'), f"{what} in quotes")[1:-1])
-
-    def braces(self, what: str) -> Iterator[None]:
-        """Loop over the items between a pair of braces."""
-        self.expect(self.next == "{", f"'{{' before {what}")
-        while self.next not in ("}", ""):
-            yield
-        self.expect(self.next == "}", f"'}}' after {what}")
-
-
 def read_nfg(text: str) -> Game:
     source = Source(text)
-    tokens = _Tokens(source)
-    tokens.expect(tokens.next.upper() == "NFG", "'NFG'")
-    tokens.expect(tokens.next == "1", "the format version 1")
-    tokens.expect(tokens.next.upper() in ("R", "D"), "'R' or 'D'")
-    title, offset = tokens.text("the title"), tokens.offset
-    players = [tokens.text("a player's name") for _ in tokens.braces("the players")]
-    if len(players) != 2:
-        raise source.error(offset, f"nashsweep solves two-player games; this has {len(players)}")
+    tokens = Tokens(source)
+    title, players = tokens.prologue("NFG", 1)
     offset = tokens.offset
     strategies = [_strategies(tokens) for _ in tokens.braces("the strategies")]
     if len(strategies) != 2:
@@ -82,12 +41,16 @@ def read_nfg(text: str) -> Game:
     else:
         plain = text[: tokens.offset] + text[tokens.offset :].replace(",", " ")
         payoffs = Source(plain).payoffs(tokens.offset, m, n)
-    # The first player's strategy changes fastest.
-    A, B = (payoffs.reshaped(n, m, 2).select((..., player)).transposed() for player in (0, 1))
+    A, B = paired_payoffs(payoffs, m, n)
     return Game(A, B, row_names=rows, column_names=columns, player_names=players, title=title)
 
 
-def _strategies(tokens: _Tokens) -> tuple[int, list[str] | None]:
+def paired_payoffs(payoffs: RationalMatrix, m: int, n: int) -> list[RationalMatrix]:
+    """A and B. The first player's strategy changes fastest."""
+    return [payoffs.reshaped(n, m, 2).select((..., player)).transposed() for player in (0, 1)]
+
+
+def _strategies(tokens: Tokens) -> tuple[int, list[str] | None]:
     offset = tokens.offset
     if tokens.next != "{":
         return tokens.source.strategy_count(tokens.take(), offset), None
@@ -95,7 +58,7 @@ def _strategies(tokens: _Tokens) -> tuple[int, list[str] | None]:
     return tokens.source.strategy_count(str(len(names)), offset), names
 
 
-def _outcome_payoffs(tokens: _Tokens, m: int, n: int) -> RationalMatrix:
+def _outcome_payoffs(tokens: Tokens, m: int, n: int) -> RationalMatrix:
     source = tokens.source
     check_exponents(source.text)
     terms: list[Terms] = [(0, 1), (0, 1)]  # outcome 0 stands for no outcome
@@ -123,14 +86,13 @@ def _outcome_payoffs(tokens: _Tokens, m: int, n: int) -> RationalMatrix:
     return RationalMatrix.of(terms, (-1, 2), uses=2 * m * n).select(chosen)
 
 
-def _outcome(tokens: _Tokens) -> list[Terms]:
+def _outcome(tokens: Tokens) -> list[Terms]:
     start, payoffs = tokens.offset, []
     for position, _ in enumerate(tokens.braces("an outcome")):
         if position == 0:
             tokens.text("the outcome's name")
         else:
-            payoffs.append(tokens.source.number(tokens.next, tokens.offset))
-            tokens.take()
+            payoffs.append(tokens.number())
     if len(payoffs) != 2:
         raise tokens.source.error(start, f"an outcome needs 2 payoffs, but this has {len(payoffs)}")
     return payoffs
