@@ -51,7 +51,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
     "--sheet": {
         "multiple": True,
         "metavar": "NAME",
-        "help": "A workbook's sheet; twice for A and B.",
+        "help": "A sheet, or a LaTeX or HTML table's number; twice for A and B.",
     },
 }
 

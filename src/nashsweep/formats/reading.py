@@ -6,22 +6,38 @@ from contextlib import contextmanager
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
+from nashsweep.formats.efg import read_efg
 from nashsweep.formats.gam import read_gam
+from nashsweep.formats.gte import read_gte
 from nashsweep.formats.json_game import read_json
 from nashsweep.formats.lrs import read_lrs
 from nashsweep.formats.nfg import read_nfg
 from nashsweep.formats.numpy_files import read_npy, read_npz
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES, Contents, Options, Part, assemble
 from nashsweep.formats.pasted import read_pasted
+from nashsweep.formats.printouts import unwrapped
 from nashsweep.formats.sheets.cells import Sheet
 from nashsweep.formats.sheets.delimited import read_delimited
+from nashsweep.formats.sheets.html_tables import read_html
+from nashsweep.formats.sheets.latex import read_latex
 from nashsweep.formats.sheets.layouts import read_sheets
-from nashsweep.formats.sniffing import binary_format, text_format
+from nashsweep.formats.sheets.records import read_records
+from nashsweep.formats.sheets.typeset import chosen
+from nashsweep.formats.sniffing import binary_format, resemblance, text_format, wrapped_format
 from nashsweep.model.game import Game
 from nashsweep.runs.files import PathLike
 
-INPUT_FORMATS = ("nfg", "lrs", "gam", "json", "npy", "npz", "csv", "tsv", "xlsx", "pasted")
-_TEXT_READERS = {"gam": read_gam, "json": read_json, "pasted": read_pasted}
+INPUT_FORMATS = tuple(
+    "nfg efg lrs nfg-order gam gte json npy npz csv tsv xlsx latex html pasted".split()
+)
+_TEXT_READERS = {
+    "efg": read_efg,
+    "gam": read_gam,
+    "gte": read_gte,
+    "json": read_json,
+    "pasted": read_pasted,
+}
+_COUNTED = {"nfg": "Gambit .nfg", "lrs": "lrsnash text", "nfg-order": "pairs in .nfg order"}
 
 
 def read(
@@ -75,6 +91,7 @@ def read(
         game = assemble(first, second, contents.title)
     remarks = ["B = −A"] * zero_sum + ["B = Aᵀ"] * symmetric + ["costs negated"] * minimize
     game._origin = ", ".join([contents.layout, *remarks])
+    game._tree = contents.tree
     return game
 
 
@@ -106,23 +123,39 @@ def _open(
         if not all(name.endswith(".npy") for name in members):
             raise InputError("this archive is neither .xlsx nor .npz; save it as one, or as CSV")
         return read_npz(members, options)
-    text = decode(data, encoding)
-    style = style or text_format(text, str(path).lower().rpartition(".")[2], options)
+    return _open_text(decode(data, encoding), style, str(path).lower().rpartition(".")[2], options)
+
+
+def _open_text(
+    text: str, style: str | None, extension: str, options: Options
+) -> Contents | list[Sheet]:
+    given = style
+    style = style or wrapped_format(text, extension) or text_format(text, extension, options)
+    if style == "printout" or (given == "pasted" and wrapped_format(text, "") == "printout"):
+        text, options = unwrapped(text, options)
+        style = text_format(text, "", options)
+        if style in ("csv", "lrs", "gam"):
+            return read_sheets([read_delimited(text)], options)
     if style in _TEXT_READERS:
         return _TEXT_READERS[style](text, options)
     if style in ("csv", "tsv"):
         return [read_delimited(text, "\t" if style == "tsv" else None)]
-    game = read_nfg(text) if style == "nfg" else read_lrs(text)
+    if style == "records":
+        return read_sheets([read_records(text)], options._replace(layout="long"))
+    if style in ("latex", "html"):
+        reader, kind = (read_latex, "LaTeX") if style == "latex" else (read_html, "HTML")
+        return chosen(list(reader(text)), options.sheets, kind)
+    game = read_nfg(text) if style == "nfg" else read_lrs(text, given)
     sides = zip((game._A, game._B), game.player_names, strict=True)
     parts = [Part(M, game.row_names, game.column_names, player) for M, player in sides]
-    return Contents(parts, "Gambit .nfg" if style == "nfg" else "lrsnash text", game.title)
+    return Contents(parts, _COUNTED[style], game.title)
 
 
 def _joined(
     finds: list[Contents | list[Sheet]], paths: list[PathLike], options: Options
 ) -> Contents:
     if len(finds) == 1:
-        return finds[0] if isinstance(finds[0], Contents) else read_sheets(finds[0], options)
+        return finds[0] if isinstance(finds[0], Contents) else _tables(finds[0], options)
     if isinstance(finds[0], list) and isinstance(finds[1], list):
         # Read together, since each table is evidence of which cells in the other are names.
         sheets = [
@@ -139,6 +172,15 @@ def _joined(
             f"two files must hold one matrix each, but these hold {len(contents.parts)} in all"
         )
     return contents._replace(layout=f"{contents.layout}, from two files")
+
+
+def _tables(sheets: list[Sheet], options: Options) -> Contents:
+    try:
+        return read_sheets(sheets, options)
+    except InputError:
+        if sheets and sheets[0].delimiter not in ("", "&") and (kind := resemblance(sheets[0])):
+            raise InputError(kind) from None
+        raise
 
 
 def _both_players(parts: Sequence[Part], zero_sum: bool, symmetric: bool) -> tuple[Part, Part]:

@@ -5,37 +5,104 @@ import re
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.parts import Options
+from nashsweep.formats.printouts import is_printout
+from nashsweep.formats.sheets.cells import Sheet, is_payoff
+from nashsweep.formats.sheets.latex import EDGE
+from nashsweep.formats.sheets.records import has_records
 
-_NFG = re.compile(r"\s*NFG\s+\S+\s+\S+\s+\"", re.IGNORECASE)
-_ASSIGNED = re.compile(r"^[ \t>]*+\w++[ \t]*+[=:]\s*+(?:[\w.]*+\(\s*+)?[\[(]", re.MULTILINE)
+_GAMBIT = re.compile(r"\s*([NE]FG)\s+\S+\s+\S+\s+\"", re.IGNORECASE)
+_ASSIGNED = re.compile(
+    r"^[ \t>]*+\w++[ \t]*+(?:[=:]|<-)\s*+"
+    r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\())?[\[(]",
+    re.MULTILINE,
+)
 _JSON_LIST = re.compile(r"\s*\[\s*\[\s*[\[(]")
-_MATRIX = re.compile(r"\s*(?:\[\s*\[|(?:np\.)?array\(|\[[^][]*;[^][]*;)")
+_NOT_JSON = re.compile(r"[0-9.] ++[-0-9]|[0-9]/|\.[],) ]")
+_MATRIX = re.compile(r"\s*(?:\[\s*\[|(?:np\.)?array\(|matrix\(|\[[^][;]*+;[^][]*;)")
 _COUNT = re.compile(r"\+?[0-9]{1,18}")
+_QUOTED = re.compile(r'"[^"]*+"')
+_BINARY = {
+    rb"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx or CSV",
+    rb"\x80[\2-\5]": "this is a pickle, which is never loaded; save the game with numpy.savez",
+    rb"\x1f\x8b": "this file is compressed with gzip; unpack it first",
+    rb"%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|\{\\rtf": (
+        "this is a document or a picture; copy its table into a text file or a spreadsheet"
+    ),
+    rb"MATLAB [57]\.|\x89HDF|PAR1\x15|ARROW1|SQLite format": (
+        "this is another program's binary file; export the payoffs from it as CSV"
+    ),
+}
+_RESEMBLANCES = {
+    r"\A#B?AGG": "an action-graph game; export it from Gambit as .nfg",
+    r"\\(?:begin|documentclass)\b": (
+        "LaTeX without a tabular, array, pmatrix or game; paste one, or give a tree as .efg"
+    ),
+    r"^(?:def|class|import|function) \w|^for .*[:{]$|^\w++ *+(?:<-|=) *+[\w.]++\(": (
+        "a program, which is never run; print or save its matrices, and give those"
+    ),
+    r"\A(?:---\n)?\w++:(?: [^\n]*+)?\n(?: *+- | *+\w++:)": (
+        'YAML; write it as JSON, like {"A": [[1, 2], [3, 4]], "B": [[4, 3], [2, 1]]}'
+    ),
+    r"\A(?:[^\n]*+\n){0,2}[^\n]{0,80}?(?:\b[^\W\d]++[,.]? ){8}|\A[^\d,;\t|]*+\Z": (
+        "prose; give the payoffs as a table with a pair such as (3, 2) in each cell"
+    ),
+}
 
 
 def binary_format(data: bytes) -> str | None:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or encrypted Office file; save it as .xlsx or CSV")
-    if data[:1] == b"\x80" and data[1:2] in (b"\2", b"\3", b"\4", b"\5"):
-        raise InputError("this is a pickle, which is never loaded; save the game with numpy.savez")
-    if data.startswith(b"\x1f\x8b"):
-        raise InputError("this file is compressed with gzip; unpack it first")
+    for start, refusal in _BINARY.items():
+        if re.match(start, data):
+            raise InputError(refusal)
     return "npy" if data.startswith(b"\x93NUMPY") else "zip" if data.startswith(b"PK\3\4") else None
 
 
-def text_format(text: str, extension: str, options: Options) -> str:
-    head = unix_lines(text[:100_000]).lstrip()
-    if head[:4].upper() == "EFG ":
-        raise InputError("this is a game tree; export its strategic form from Gambit as .nfg")
-    if _NFG.match(head) or (extension == "nfg" and head[:3].upper() == "NFG"):
-        return "nfg"
-    if head.startswith("{") or extension == "json" or _JSON_LIST.match(head):
+def _head(text: str) -> str:
+    return unix_lines(text[:100_000]).lstrip()
+
+
+def wrapped_format(text: str, extension: str) -> str | None:
+    """The formats that announce themselves, and whose names or comments may hold anything."""
+    head = _head(text)
+    if found := _GAMBIT.match(head):
+        return found[1].lower()
+    if head[:4].upper() == "EFG " or (extension == "nfg" and head[:3].upper() == "NFG"):
+        return head[:3].lower()
+    if re.match(r'\{\s*+["}]', head):
         return "json"
-    if _MATRIX.match(head) or (head[:1] != '"' and _ASSIGNED.search(re.sub(r'"[^"]*"', "", head))):
+    unquoted = _QUOTED.sub('""', head)
+    if head.startswith("<") and re.search(r"<t[dh]\b[^<>]*+>", text, re.IGNORECASE):
+        return "html"
+    if re.match(r"<(?:\?xml|!DOCTYPE|!--|gte|strategicForm|html)\b", head, re.IGNORECASE):
+        return "html" if re.search(r"<html\b", head, re.IGNORECASE) else "gte"
+    if EDGE.search(unquoted) or (extension == "tex" and EDGE.search(text)):
+        return "latex"
+    return "printout" if not has_records(head) and is_printout(unquoted) else None
+
+
+def text_format(text: str, extension: str, options: Options) -> str:
+    head = _head(text)
+    unquoted = _QUOTED.sub("", head)
+    if has_records(head):
+        return "records"
+    stacked = _JSON_LIST.match(head) and not _NOT_JSON.search(unquoted)
+    if head.startswith("{") or extension == "json" or stacked:
+        return "json"
+    if _MATRIX.match(head) or (head[:1] != '"' and _ASSIGNED.search(unquoted)):
         return "pasted"
     if options.layout or options.names:
         return "csv"
     return _counted_format(text, extension, options) or "csv"
+
+
+def resemblance(sheet: Sheet) -> str | None:
+    """For text that failed as a table: what else it looks like, if few of its words are payoffs."""
+    lines = [line.cells for line in sheet.lines[:200]]
+    tabular = sum(len(c) > 1 and c[0] != "-" and all(map(is_payoff, c[1:])) for c in lines)
+    text = "\n".join(map(sheet.delimiter.join, lines))[:5000]
+    for sign, kind in _RESEMBLANCES.items():
+        if (2 * tabular < len(lines) or "AGG" in sign) and re.search(sign, text, re.MULTILINE):
+            return f"this looks like {kind}"
+    return None
 
 
 def _counted_format(text: str, extension: str, options: Options) -> str | None:
