@@ -18,7 +18,7 @@ RELEASED = """
     Solution Trace TraceRow UnsupportedError Verdict Vertex approximate catalog check degeneracy
     equilibria find_one info lemke_howson_graph lemke_howson_path plot polyhedra read
     read_solution reduce_rank solve solve_many trace verify write
-    DominanceStep Subsets Undominated best read_subsets subsets undominated
+    DominanceStep Subsets Undominated best read_subsets subsets undominated Behaviour behaviour
 """.split()
 
 

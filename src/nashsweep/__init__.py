@@ -2,6 +2,7 @@
 
 from nashsweep import catalog, plot
 from nashsweep.api.approximation import Approximation, approximate
+from nashsweep.api.behaviour import behaviour
 from nashsweep.api.check import Check, check
 from nashsweep.api.dominance import DominanceStep, Undominated, undominated
 from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
@@ -21,12 +22,14 @@ from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
+from nashsweep.model.tree import Behaviour
 from nashsweep.structure.reduction import Reduction, reduce_rank
 
 __version__ = "0.1.0"
 
 __all__ = [
     "Approximation",
+    "Behaviour",
     "Check",
     "Component",
     "Degeneracy",
@@ -52,6 +55,7 @@ __all__ = [
     "Verdict",
     "Vertex",
     "approximate",
+    "behaviour",
     "best",
     "catalog",
     "check",

@@ -91,11 +91,13 @@ NAME = st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=6)
 @given(matrices=games.bimatrices(st.integers(0, 2) | st.fractions(), most=3), data=st.data())
 def test_write_then_read(tmp_path, style, matrices, data):
     game = Game(*matrices)
+    # LaTeX has no use for spaces at an end or for control characters, and its title is a comment.
+    name = st.sampled_from([*map(str.strip, AWKWARD), "5% & $_^~"]) if style == "latex" else NAME
     if style != "lrs" and data.draw(st.booleans()):
         rows, columns, players = (
-            data.draw(st.lists(NAME, min_size=size, max_size=size)) for size in (*game.shape, 2)
+            data.draw(st.lists(name, min_size=size, max_size=size)) for size in (*game.shape, 2)
         )
-        title = data.draw(st.just("") | NAME)
+        title = "" if style == "latex" else data.draw(st.just("") | NAME)
         game = Game(game, row_names=rows, column_names=columns, player_names=players, title=title)
     nashsweep.write(game, tmp_path / "game", format=style, overwrite=True)
     assert nashsweep.read(tmp_path / "game") == game

@@ -21,6 +21,7 @@ from nashsweep.model.display import subsets_text
 from nashsweep.model.game import Game, Number
 from nashsweep.model.solution import Equilibrium, Solution, listing_order
 from nashsweep.model.subsets import Subsets
+from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT
 from nashsweep.planning.choice import Request, check_method
 from nashsweep.planning.one import plan_for_one
 from nashsweep.planning.plan import Plan, plan_for
@@ -169,6 +170,7 @@ class Job:
     def _facts(self) -> Facts:
         run = self.run
         notes = (*run.engine.notes, *self._warnings, *filter(None, [run.stop_note]))
+        notes += (NOT_ONLY_SUBGAME_PERFECT,) * bool(self.game._tree)
         complete = run.complete and not self._one
         indexer = Indexer(self._solved) if complete and not self.filter else None
         return Facts(

@@ -9,18 +9,21 @@ import click
 from click.core import ParameterSource
 
 from nashsweep.api.asking import FILTERS, OBJECTIVES
+from nashsweep.api.behaviour import recalling_tree
 from nashsweep.api.job import ListingJob, SubsetsJob
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import decimals_option, emit, format_option, tell
+from nashsweep.cli.output import behaviour_option, decimals_option, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import SHOWN_IF_INTERRUPTED, cluster, exit_if_partial, run_options
 from nashsweep.cli.subsets import show_subsets
 from nashsweep.exact.mixture import Mixture
+from nashsweep.formats.latex_results import solution_latex
 from nashsweep.formats.results import solution_json
 from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
 from nashsweep.model.display import perturbation_text
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT, Tree
 from nashsweep.reports.table import solution_table, supports_text
 from nashsweep.runs.run import Limits
 
@@ -39,8 +42,9 @@ class _TooManyRows(Exception):
     "--best", type=click.Choice(list(OBJECTIVES)), help="Find the one with the highest payoff."
 )
 @click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
-@format_option("table", "json", *STREAM_FORMATS)
+@format_option("table", "json", "latex", *STREAM_FORMATS)
 @decimals_option
+@behaviour_option
 @click.option("--subsets", is_flag=True, help="With gambit: add the maximal Nash subsets.")
 @run_options("equilibria")
 def command(
@@ -50,6 +54,7 @@ def command(
     timeout: float | None,
     style: str,
     decimals: int | None,
+    behaviour: bool,
     subsets: bool,
     best: str | None,
     worst: str | None,
@@ -61,7 +66,7 @@ def command(
     The game is in FILE (- is standard input), or A is in FILE and B in FILE_B. The formats jsonl,
     csv, gambit and lrs print each equilibrium as soon as it is found.
     """
-    if subsets and style not in ("gambit", "table", "json"):
+    if subsets and style not in ("gambit", "table", "json", "latex"):
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")
     if best and worst:
         raise click.UsageError("--best does not combine with --worst")
@@ -69,6 +74,9 @@ def command(
         options["weights"] = [weight if best else -weight for weight in OBJECTIVES[objective]]
     if subsets and (objective or options["only"]):
         raise click.UsageError("--subsets needs all equilibria, so no --only, --best or --worst")
+    if behaviour and style in STREAM_FORMATS:
+        raise click.UsageError("--behaviour needs --format table, json or latex")
+    tree = recalling_tree(game) if behaviour else None
     limits, bar = Limits(limit, timeout), ProgressBar()
     named = click.get_current_context().get_parameter_source("style") is not ParameterSource.DEFAULT
     wants_rows = named or limit or options["checkpoint"] or not sys.stdout.isatty()
@@ -80,14 +88,14 @@ def command(
             if style in STREAM_FORMATS:
                 _stream(job, found, bar, style, decimals, subsets)
             else:
-                _collect(job, found, bar, style, decimals)
+                _collect(job, found, bar, style, decimals, tree)
         except _TooManyRows:
             bar.remark(
                 f"Continua of equilibria would fill over {_LONG_CONTINUA} rows, so here are the "
                 "maximal Nash subsets. --format table lists the rows."
             )
             sets = SubsetsJob(game, method, limits, progress=bar, executor=client, **options)
-            show_subsets(sets, bar, "table", decimals)
+            show_subsets(sets, bar, "table", decimals, tree)
             return
     exit_if_partial(job)
 
@@ -143,6 +151,8 @@ def _stream(
         job.certify(job.solution(kept))
     if job.filter:
         tell(f"nashsweep: The list is filtered: only {job.filter}.")
+    if job.game._tree:
+        tell(f"nashsweep: {NOT_ONLY_SUBGAME_PERFECT}")
     if job.perturbation:
         tell(f"nashsweep: {perturbation_text(*job.perturbation)}")
 
@@ -153,12 +163,13 @@ def _collect(
     bar: ProgressBar,
     style: str,
     decimals: int | None,
+    tree: Tree | None,
 ) -> None:
     def show(solution: Solution) -> None:
         if style == "table":
-            emit(solution_table(solution, decimals, job.game._origin))
+            emit(solution_table(solution, decimals, job.game._origin, tree))
         else:
-            emit(solution_json(solution, decimals))
+            emit((solution_json if style == "json" else solution_latex)(solution, decimals, tree))
 
     found: list[Equilibrium] = []
     try:

@@ -4,22 +4,26 @@ from typing import Any
 
 import click
 
+from nashsweep.api.behaviour import recalling_tree
 from nashsweep.api.job import SubsetsJob
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import decimals_option, emit, format_option, tell
+from nashsweep.cli.output import behaviour_option, decimals_option, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import SHOWN_IF_INTERRUPTED, cluster, exit_if_partial, run_options
 from nashsweep.errors import UnsupportedError
+from nashsweep.formats.latex_results import subsets_latex
 from nashsweep.formats.results import subsets_json
 from nashsweep.model.game import Game
 from nashsweep.model.subsets import Subsets
+from nashsweep.model.tree import Tree
 from nashsweep.reports.table import subsets_table
 from nashsweep.runs.run import Limits
 
 
 @game_command("subsets")
-@format_option("table", "json")
+@format_option("table", "json", "latex")
 @decimals_option
+@behaviour_option
 @click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
 @run_options("subsets")
 def command(
@@ -29,6 +33,7 @@ def command(
     timeout: float | None,
     style: str,
     decimals: int | None,
+    behaviour: bool,
     index: bool,
     scheduler: str | None,
     **options: Any,
@@ -38,22 +43,30 @@ def command(
     In a maximal Nash subset, each of the one player's strategies makes an equilibrium with each of
     the other's. Subsets that touch form a component.
     """
+    tree = recalling_tree(game) if behaviour else None
     limits, bar = Limits(limit, timeout), ProgressBar()
     with cluster(scheduler) as client:
         job = SubsetsJob(game, method, limits, progress=bar, executor=client, **options)
         job.tell_to(bar.remark)
-        show_subsets(job, bar, style, decimals, index)
+        show_subsets(job, bar, style, decimals, tree, index)
 
 
 def show_subsets(
-    job: SubsetsJob, bar: ProgressBar, style: str, decimals: int | None, index: bool = False
+    job: SubsetsJob,
+    bar: ProgressBar,
+    style: str,
+    decimals: int | None,
+    tree: Tree | None,
+    index: bool = False,
 ) -> None:
     def show(found: Subsets) -> None:
         indices = _indices(found) if index else None
         if style == "table":
-            emit(subsets_table(found, decimals, job.game._origin, indices))
+            emit(subsets_table(found, decimals, job.game._origin, indices, tree))
         else:
-            emit(subsets_json(found, decimals, indices))
+            emit(
+                (subsets_json if style == "json" else subsets_latex)(found, decimals, indices, tree)
+            )
 
     try:
         with bar:

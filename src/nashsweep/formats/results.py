@@ -8,6 +8,7 @@ from typing import Any
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.numbers import from_flint
+from nashsweep.formats.behaviour import behaviour_record
 from nashsweep.formats.decoding import blaming, decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
 from nashsweep.formats.json_game import word_matrix
@@ -18,6 +19,7 @@ from nashsweep.model.game import Game, Names
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.strategy_sets import FaceSet, Hull
 from nashsweep.model.subsets import NashSubset, Subsets
+from nashsweep.model.tree import Tree
 from nashsweep.numerals.fields import field, mixture, rational, strings
 from nashsweep.runs.files import PathLike
 from nashsweep.structure.subsets import nash_subsets
@@ -43,9 +45,14 @@ def _head(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
     } | ({"filter": answer._facts.filter} if answer._facts.filter else {})
 
 
-def solution_json(solution: Solution, decimals: int | None = None) -> Iterator[str]:
+def solution_json(
+    solution: Solution, decimals: int | None = None, tree: Tree | None = None
+) -> Iterator[str]:
     fields = {
-        "equilibria": (equilibrium_record(equilibrium, decimals) for equilibrium in solution),
+        "equilibria": (
+            equilibrium_record(e, decimals) | behaviour_record(e._pair, tree, decimals)
+            for e in solution
+        ),
         "subsets": [indices for component in solution._grouping for indices in component],
         "components": [sorted(set().union(*component)) for component in solution._grouping],
     }
@@ -53,12 +60,17 @@ def solution_json(solution: Solution, decimals: int | None = None) -> Iterator[s
 
 
 def subsets_json(
-    found: Subsets, decimals: int | None = None, indices: Sequence[int | None] | None = None
+    found: Subsets,
+    decimals: int | None = None,
+    indices: Sequence[int | None] | None = None,
+    tree: Tree | None = None,
 ) -> Iterator[str]:
     ends = list(accumulate((len(component.subsets) for component in found.components), initial=0))
     fields: dict[str, Any] = {
         "components": [list(range(*span)) for span in pairwise(ends)],
-        "subsets": (_subset_record(subset, decimals) for subset in found),
+        "subsets": (
+            _subset_record(s, decimals) | behaviour_record(s._pair, tree, decimals) for s in found
+        ),
     }
     if indices is not None:
         fields["index"] = indices

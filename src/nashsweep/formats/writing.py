@@ -5,17 +5,25 @@ from collections.abc import Iterable
 
 from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.json_game import write_json
+from nashsweep.formats.latex_results import solution_latex, subsets_latex
 from nashsweep.formats.lrs import lrsnash_objections, write_lrs
 from nashsweep.formats.nfg import gambit_objections, write_nfg
 from nashsweep.formats.results import solution_json, subsets_json
 from nashsweep.formats.sheets.delimited import write_csv
+from nashsweep.formats.sheets.latex import write_latex
 from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
 from nashsweep.model.game import Game, as_game
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets
 from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 
-GAME_WRITERS = {"nfg": write_nfg, "lrs": write_lrs, "json": write_json, "csv": write_csv}
+GAME_WRITERS = {
+    "nfg": write_nfg,
+    "lrs": write_lrs,
+    "json": write_json,
+    "csv": write_csv,
+    "latex": write_latex,
+}
 _OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}
 
 
@@ -26,25 +34,26 @@ def write(
     format: str | None = None,
     overwrite: bool = False,
 ) -> None:
-    """Store a game (nfg, lrs, json, csv) or a solution (json, jsonl, csv, gambit, lrs), exactly.
+    """Store a game (nfg, lrs, json, csv, latex) or an answer, exactly.
 
-    Subsets are stored as json.
+    A solution is stored as json, jsonl, csv, gambit, lrs or latex, and subsets as json or latex.
+    Like a table, an answer in LaTeX rounds long fractions, and says so by ≈.
 
     Without `format` the extension decides. The file is written whole or not at all.
     """
     if isinstance(value, Subsets):
-        chosen_format(path, format, ["json"])
-        lines = subsets_json(value)
+        style = chosen_format(path, format, ["json", "latex"])
+        lines = subsets_json(value) if style == "json" else subsets_latex(value)
     elif isinstance(value, Solution):
-        style = chosen_format(path, format, ("json", *STREAM_FORMATS))
-        if style != "json" and (value.perturbation or not value.complete):
+        style = chosen_format(path, format, ("json", "latex", *STREAM_FORMATS))
+        if style in STREAM_FORMATS and (value.perturbation or not value.complete):
             _warn(f"Only JSON records that this list is partial or approximate; {style} does not.")
         if style == "gambit" and value.filter:
             _warn(f"Gambit's lines do not record that this list is filtered: only {value.filter}.")
         lines = (
-            solution_json(value)
-            if style == "json"
-            else stream_lines(style, value, value._names, None, value.filter)
+            stream_lines(style, value, value._names, None, value.filter)
+            if style in STREAM_FORMATS
+            else (solution_json if style == "json" else solution_latex)(value)
         )
     else:
         lines = iter(game_lines(as_game(value), chosen_format(path, format, GAME_WRITERS)))
@@ -54,7 +63,7 @@ def write(
 
 def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> str:
     extension = as_path(path, "path").suffix[1:].lower()
-    style = given or {"txt": "lrs"}.get(extension, extension)
+    style = given or {"txt": "lrs", "tex": "latex"}.get(extension, extension)
     if style not in allowed:
         cause = f"unknown format {given!r}" if given else f"{path}: the extension names no format"
         raise InputError(f"{cause}; choose from {', '.join(allowed)} with --format (format=)")

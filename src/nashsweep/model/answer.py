@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar, overload
 
 from nashsweep.model.display import html_table, perturbation_text, status_text
 from nashsweep.model.game import Names
+from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT
 
 NOTEBOOK_ROWS = 100
 
@@ -58,6 +59,8 @@ class Answer(Sequence[Item]):
     def _count_text(self) -> str: ...
 
     def _summary(self) -> Iterator[str]:
+        if NOT_ONLY_SUBGAME_PERFECT in self.notes:
+            yield NOT_ONLY_SUBGAME_PERFECT
         if self.perturbation:
             yield perturbation_text(*self.perturbation)
         nearby = bool(self.perturbation)

@@ -198,5 +198,8 @@ class Solution(Answer[Equilibrium]):
         """The maximal Nash subsets. An isolated equilibrium is one by itself."""
         return tuple(subset for component in self.components for subset in component.subsets)
 
+    def _labels(self) -> Iterator[str]:
+        return map(str, range(1, len(self) + 1))
+
     def _count_text(self) -> str:
         return count_text(len(self))

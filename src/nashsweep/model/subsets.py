@@ -10,11 +10,11 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
 from nashsweep.model.display import (
+    PLAIN,
+    Lettering,
     counted,
     listed_text,
     mix_text,
-    number_text,
-    printable,
     subsets_text,
 )
 from nashsweep.model.game import Game, MatrixLike, Names
@@ -94,18 +94,18 @@ class NashSubset:
     def __repr__(self) -> str:
         return f"NashSubset(rows={self.rows}, columns={self.columns}, dimensions={self.dimensions})"
 
-    def _payoff_texts(self, decimals: int | None = None) -> list[str]:
+    def _payoff_texts(self, lettering: Lettering = PLAIN) -> list[str]:
         return [
-            " to ".join(number_text(end, decimals) for end in dict.fromkeys(ends))
+            " to ".join(lettering.number(end) for end in dict.fromkeys(ends))
             for ends in self.payoff_ranges
         ]
 
-    def _play_text(self, player: int, decimals: int | None = None) -> str:
+    def _play_text(self, player: int, lettering: Lettering = PLAIN) -> str:
         side, names = self._sides[player], (self._names.rows, self._names.columns)[player]
         played = side.support
 
         def mix(strategy: Mixture, bracketed: bool = True) -> str:
-            text = mix_text(strategy.probabilities(len(names)), names, decimals)
+            text = mix_text(strategy.probabilities(len(names)), names, lettering)
             return f"({text})" if bracketed and len(strategy.support) > 1 else text
 
         if side.dimension == 0:
@@ -113,17 +113,20 @@ class NashSubset:
         if side.dimension == len(played) - 1 and all(
             side.contains(Mixture((i,), (1,))) for i in played
         ):
-            return f"any mix of {listed_text(played, names)}"
+            return f"any mix of {listed_text(played, names, lettering)}"
         if side.dimension == 1:
             return "anything from {} to {}".format(*map(mix, side.vertices))
         if len(played) > _MOST_WITH_BOUNDS:
-            return f"some mixes of {listed_text(played, names)}, in {side.dimension} dimensions"
-        bounded = (printable(names[i]) + _bounds_text(side.shares(i), decimals) for i in played)
+            listed = listed_text(played, names, lettering)
+            return f"some mixes of {listed}, in {side.dimension} dimensions"
+        bounded = (
+            lettering.name(names[i]) + _bounds_text(side.shares(i), lettering) for i in played
+        )
         return f"some mixes of {', '.join(bounded)}, in {side.dimension} dimensions"
 
 
-def _bounds_text(bounds: Range, decimals: int | None) -> str:
-    low, high = (number_text(end, decimals) for end in bounds)
+def _bounds_text(bounds: Range, lettering: Lettering) -> str:
+    low, high = (lettering.number(end) for end in bounds)
     if bounds[0] == bounds[1]:
         return f": {low}"
     if bounds[0] == 0:
@@ -185,6 +188,12 @@ class Subsets(Answer[NashSubset]):
             letters = (each for size in count(1) for each in product(ascii_lowercase, repeat=size))
             for _, letter in zip(component.subsets, letters, strict=False):
                 yield str(number) + "".join(letter) * (len(component.subsets) > 1)
+
+    def _index_texts(self, indices: Sequence[int | None]) -> Iterator[str]:
+        """One for each subset. A component's index stands beside its first."""
+        for index, component in zip(indices, self.components, strict=True):
+            yield "?" if index is None else f"{index:+}" if index else "0"
+            yield from [""] * (len(component.subsets) - 1)
 
     def _count_text(self) -> str:
         return f"{subsets_text(len(self))} in {counted(len(self.components), 'component')}"

@@ -11,7 +11,7 @@ import numpy as np
 
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.model.display import printable
+from nashsweep.model.display import first_line, printable
 from nashsweep.model.game import Names, numbered
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def new_figure(title: str, width: float, height: float) -> "Figure":
 
     figure = NotebookFigure(figsize=(width, height), layout="constrained")
     if title:
-        figure.suptitle(plain(title, 70))
+        figure.suptitle(plain(first_line(title), 70))
     return figure
 
 

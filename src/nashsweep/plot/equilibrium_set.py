@@ -9,7 +9,7 @@ import numpy as np
 from nashsweep.api.solve import solve
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.model.display import count_text
+from nashsweep.model.display import count_text, first_line
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Solution
 from nashsweep.plot.canvas import (
@@ -45,7 +45,7 @@ def equilibria(game: Game | Solution) -> "Figure":
         *["of a nearby game"] * bool(solution.perturbation),
     ]
     title, shape = (
-        f"{title[:30] + ': ' if title else ''}{', '.join(remarks)}",
+        f"{first_line(title)[:30] + ': ' if title else ''}{', '.join(remarks)}",
         tuple(map(len, sides)),
     )
     if max(shape) > 3:

@@ -4,10 +4,12 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from nashsweep.model.display import number_text, printable, support_texts
+from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
+from nashsweep.model.display import Lettering, first_line, number_text, printable, support_texts
 from nashsweep.model.game import Names
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets
+from nashsweep.model.tree import Tree
 
 WIDTH = 100
 _UNBROKEN = re.compile(r"(?<!,)(?<! to) ")  # spaces at which a line must not break
@@ -40,10 +42,12 @@ def heading(names: Names, origin: str = "") -> str:
     size = f"{len(names.rows)}×{len(names.columns)} game" + (
         f", read as {origin}" if origin else ""
     )
-    return printable(f"{names.title}: {size}" if names.title else size)
+    return ": ".join(filter(None, [first_line(names.title), printable(size)]))
 
 
-def solution_table(solution: Solution, decimals: int | None, origin: str) -> Iterator[str]:
+def solution_table(
+    solution: Solution, decimals: int | None, origin: str, tree: Tree | None = None
+) -> Iterator[str]:
     names = solution._names
     yield heading(names, origin)
     yield ""
@@ -51,6 +55,7 @@ def solution_table(solution: Solution, decimals: int | None, origin: str) -> Ite
         payoffs = [[number_text(p, decimals) for p in e.payoffs] for e in solution]
         yield from profile_table(solution, names, "Payoff", payoffs, decimals)
         yield ""
+        yield from _behaviour_table(solution, decimals, tree) if tree else ()
     for sentence in solution._summary():
         yield from wrapped(sentence)
 
@@ -95,7 +100,7 @@ def _support_table(
         side = index % 2
         strategy, known = profiles[index // 2][side], (names.rows, names.columns)[side]
         gap = " "
-        for item in support_texts(strategy, known, decimals):
+        for item in support_texts(strategy, known, Lettering(decimals)):
             if gap != " " and len(line) + len(item) + 3 > WIDTH:
                 yield line + ","
                 line, gap = "|".rjust(text_width(header)), " "
@@ -120,26 +125,33 @@ def hanging(rows: Sequence[Sequence[str]], texts: Sequence[str]) -> Iterator[str
 
 
 def subsets_table(
-    found: Subsets, decimals: int | None, origin: str, indices: Sequence[int | None] | None = None
+    found: Subsets,
+    decimals: int | None,
+    origin: str,
+    indices: Sequence[int | None] | None = None,
+    tree: Tree | None = None,
 ) -> Iterator[str]:
     yield from (heading(found._names, origin), "")
     rows, plays = [["#", "Player", "Payoff", "|"]], ["Plays"]
     for label, subset in zip(found._labels(), found, strict=True):
-        for player, payoff in enumerate(subset._payoff_texts(decimals)):
+        for player, payoff in enumerate(subset._payoff_texts(Lettering(decimals))):
             rows.append(
                 [label * (player == 0), printable(found._names.players[player]), payoff, "|"]
             )
-            plays.append(subset._play_text(player, decimals))
+            plays.append(subset._play_text(player, Lettering(decimals)))
     if indices is not None:
-        texts = ("?" if i is None else f"{i:+}" if i else "0" for i in indices)
-        column = (
-            cell
-            for text, c in zip(texts, found.components, strict=True)
-            for cell in [text, *[""] * (2 * len(c.subsets) - 1)]
-        )
+        column = (cell for text in found._index_texts(indices) for cell in (text, ""))
         for row, cell in zip(rows, ["Index", *column], strict=True):
             row.insert(1, cell)
     yield from hanging(rows, plays) if found else ()
     yield from [""] * bool(found)
+    yield from _behaviour_table(found, decimals, tree) if tree and found else ()
     for sentence in found._summary():
         yield from wrapped(sentence)
+
+
+def _behaviour_table(answer: Solution | Subsets, decimals: int | None, tree: Tree) -> Iterator[str]:
+    rows = list(behaviour_rows(answer, tree, Lettering(decimals)))
+    yield behaviour_caption(answer)
+    yield from hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
+    yield ""

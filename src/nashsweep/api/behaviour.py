@@ -1,0 +1,29 @@
+"""A profile of a game that came from a tree, as moves."""
+
+from nashsweep.errors import UnsupportedError
+from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.strategies import as_mixture
+from nashsweep.model.tree import Behaviour, Tree
+
+
+def behaviour(game: Game, x: MatrixLike, y: MatrixLike) -> tuple[Behaviour, ...]:
+    """The probability of each move at each information set, for a game read from an .efg file.
+
+    The strategies are given as for `check`. Both players must have perfect recall.
+    """
+    game = as_game(game)
+    tree = recalling_tree(game)
+    pair = as_mixture(x, "x", game.row_names), as_mixture(y, "y", game.column_names)
+    return tuple(tree.behaviour(pair))
+
+
+def recalling_tree(game: Game) -> Tree:
+    if game._tree is None:
+        raise UnsupportedError("behaviour needs a game tree, read from an .efg file")
+    for name, plans in zip(game.player_names, game._tree.players, strict=True):
+        if not plans.has_perfect_recall:
+            raise UnsupportedError(
+                f"{name} has imperfect recall, so a mixed strategy need not amount to any "
+                "behaviour; the mixed strategies themselves can still be listed"
+            )
+    return game._tree

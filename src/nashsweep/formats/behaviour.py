@@ -1,0 +1,59 @@
+"""The moves of an answer's equilibria, for tables and for JSON."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from nashsweep.exact.mixture import Pair
+from nashsweep.formats.documents import texts
+from nashsweep.model.display import Lettering, mix_text
+from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.subsets import NashSubset, Subsets
+from nashsweep.model.tree import Tree
+
+
+def behaviour_caption(answer: Solution | Subsets) -> str:
+    sets = isinstance(answer, Subsets) and any(any(subset.dimensions) for subset in answer)
+    return "Behaviour" + " at one equilibrium inside each subset" * sets + ":"
+
+
+def behaviour_rows(
+    answer: Solution | Subsets, tree: Tree, lettering: Lettering
+) -> Iterator[list[str]]:
+    """With a header. Many mixed strategies amount to the same moves, which are shown once."""
+    yield [lettering.name("#"), "Player", "Information set", "Moves"]
+    items: Iterable[Equilibrium | NashSubset] = answer
+    first_with: dict[str, str] = {}
+    for label, pair in zip(answer._labels(), [item._pair for item in items], strict=True):
+        places = list(tree.behaviour(pair))
+        shares = [texts(place.moves.values()) if place.moves else None for place in places]
+        if (first := first_with.setdefault(str(shares), label)) != label:
+            yield [label, "", "", f"as in {first}"]
+            continue
+        before = None
+        for player, name, moves, reached in places:
+            played = mix_text(list(moves.values()), list(moves), lettering) if moves else ""
+            yield [
+                label * (before is None),
+                lettering.name(answer._names.players[player]) * (player != before),
+                lettering.name(name),
+                played if reached else f"{played} (never reached)".lstrip(),
+            ]
+            before = player
+
+
+def behaviour_record(pair: Pair, tree: Tree | None, decimals: int | None) -> dict[str, Any]:
+    """The field to add to a profile's object, if there is a tree."""
+    if tree is None:
+        return {}
+    places = [
+        {
+            "player": player + 1,
+            "information_set": name,
+            "moves": dict(zip(moves, texts(moves.values(), decimals), strict=True))
+            if moves
+            else None,
+            "reached": reached,
+        }
+        for player, name, moves, reached in tree.behaviour(pair)
+    ]
+    return {"behaviour": places}

@@ -1,0 +1,92 @@
+"""Answers as LaTeX that needs no package. The sentences under a table are part of the answer."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
+from nashsweep.formats.sheets.latex import escaped, formula, name_cell
+from nashsweep.model.display import Lettering, first_line, mix_text
+from nashsweep.model.solution import Solution
+from nashsweep.model.subsets import Subsets
+from nashsweep.model.tree import Tree
+
+_GRID_STRATEGIES = 10
+_LONG_CELL = 30  # characters, past which a column wraps
+_ROWS_A_PAGE = 30  # a tabular cannot break across pages
+_SIGNS = str.maketrans({"…": r"\dots{}", "≈": r"$\approx$", "ℓ": r"$\ell$"})
+
+
+def _lettering(decimals: int | None) -> Lettering:
+    return Lettering(decimals, name_cell, lambda number: f"${formula(number)}$")
+
+
+def solution_latex(
+    solution: Solution, decimals: int | None = None, tree: Tree | None = None
+) -> Iterator[str]:
+    lettering, (_, players, *sides) = _lettering(decimals), solution._names
+    who = list(map(name_cell, players))
+    grid = sum(map(len, sides)) <= _GRID_STRATEGIES and sum(map(len, chain(*sides))) < 50
+    widths = list(map(len, sides)) if grid else [1, 1]
+    rows = [
+        [
+            label,
+            *(
+                map(lettering.number, e.x + e.y)
+                if grid
+                else map(mix_text, e, sides, [lettering] * 2)
+            ),
+            *map(lettering.number, e.payoffs),
+        ]
+        for label, e in zip(solution._labels(), solution, strict=True)
+    ]
+    header = [r"\#", *(map(name_cell, chain(*sides)) if grid else who), *who]
+    spans = [("", 1), *zip(who if grid else ["", ""], widths, strict=True), ("Payoff", 2)]
+    return _page(solution, _tabulars(spans, header, rows), lettering, tree)
+
+
+def subsets_latex(
+    found: Subsets,
+    decimals: int | None = None,
+    indices: Sequence[int | None] | None = None,
+    tree: Tree | None = None,
+) -> Iterator[str]:
+    lettering, who = _lettering(decimals), list(map(name_cell, found._names.players))
+    rows = [[r"\#", *who, *who]] + [
+        [label, *(s._play_text(p, lettering) for p in (0, 1)), *s._payoff_texts(lettering)]
+        for label, s in zip(found._labels(), found, strict=True)
+    ]
+    if indices is not None:
+        for row, text in zip(rows, ["Index", *found._index_texts(indices)], strict=True):
+            row.insert(1, text if row is rows[0] or not text else f"${text}$")
+    spans = [("", len(rows[0]) - 4), ("", 1), ("", 1), ("Payoff", 2)]
+    return _page(found, _tabulars(spans, rows[0], rows[1:]), lettering, tree)
+
+
+def _page(
+    answer: Solution | Subsets, table: Iterable[str], lettering: Lettering, tree: Tree | None
+) -> Iterator[str]:
+    lines = [f"% {first_line(answer._names.title)}"] * bool(answer._names.title) + list(table)
+    if tree and answer:
+        header, *rows = behaviour_rows(answer, tree, lettering)
+        lines += [behaviour_caption(answer), "", *_tabulars([("", 3), ("", 1)], header, rows)]
+    return (line.translate(_SIGNS) for line in [*lines, *map(escaped, answer._summary())])
+
+
+def _tabulars(
+    spans: Sequence[tuple[str, int]], header: Sequence[str], rows: Sequence[Sequence[str]]
+) -> Iterator[str]:
+    """Columns come in groups, each with a heading."""
+    long = [max(map(len, cells)) > _LONG_CELL for cells in zip(header, *rows, strict=True)]
+    kinds = iter(rf"p{{{0.56 / sum(long):.2f}\linewidth}}" if wraps else "l" for wraps in long)
+    columns = "|".join("".join(next(kinds) for _ in range(width)) for _, width in spans)
+    above = (
+        rf"\multicolumn{{{width}}}{{l{'|' * (k < len(spans))}}}{{{text}}}"
+        for k, (text, width) in enumerate(spans, 1)
+    )
+    top = [" & ".join(above) + r" \\"] * any(text for text, _ in spans)
+    step = _ROWS_A_PAGE // (3 if any(long) else 1)
+    for start in range(0, len(rows), step):
+        yield r"{\renewcommand{\arraystretch}{1.3}\noindent"
+        yield from (rf"\begin{{tabular}}{{{columns}}}", *top, " & ".join(header) + r" \\ \hline")
+        yield from (" & ".join(row) + r" \\" for row in rows[start : start + step])
+        yield from (r"\end{tabular}}", r"\medskip", "")
