@@ -19,6 +19,12 @@ def test_consoles(read, kind, newline):
     assert read(CONSOLES[kind].replace("\n", newline)) == Game(A, B)
 
 
+@pytest.mark.parametrize("kind", ["nashpy", "quantecon", "r printed", "python"])
+def test_copied_from_a_web_page_or_a_coloured_terminal(read, kind):
+    assert read(CONSOLES[kind].replace(" ", "\u00a0")) == Game(A, B)
+    assert read("\x1b[1;32m" + CONSOLES[kind].replace("\n", "\x1b[0m\n")) == Game(A, B)
+
+
 @pytest.mark.parametrize("kind", WITH_NAMES)
 def test_papers_and_pages(read, kind):
     players = ("Seller", "Buyer") if kind in WITH_PLAYERS else None
@@ -103,6 +109,8 @@ def table(cell):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
+        (WITH_NOTES["'comment'"].replace("Go", "GO", 1), "row 'GO' against column 'Mid'"),
+        ("# note\n" + WITH_NAMES["tuples"].replace("Go", "GO", 1), "row 'GO' against"),
         (">>> A\n[[1 2 ... 3]\n [4 5 ... 6]]\n", "line 2: the console has shortened"),
         ("A = [[1, 2]]\nB = [[3, 4]]\nB += 1\n", "line 3.*not evaluated"),
         ("A = [[1, 2]]\nB = A * A\n", "line 2.*not evaluated"),

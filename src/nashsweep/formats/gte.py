@@ -79,7 +79,8 @@ def _of_players(form: Element, tag: str, players: list[str]) -> list[Element | N
         if len(set(known)) == 2 and len(set(keys)) == len(keys) and set(keys).issubset(known):
             return [elements[keys.index(key)] if key in keys else None for key in known]
     if players and len(set(players)) == 2:
-        raise InputError(f"<{tag}> must name each player once, not {excerpt(', '.join(keys))}")
+        listed, given = (excerpt(", ".join(names)) for names in (players, keys))
+        raise InputError(f"the players are {listed}, but the <{tag}> elements name {given}")
     return [*elements, None, None][:2]
 
 

@@ -37,13 +37,18 @@ _SHOWING = re.compile(r"\s*+(?:(?:print|display|disp|show)\((\w++)\)|(\w++))\s*+
 _SHORTENED = re.compile(r"(?<!\S)\.\.\.(?![^\s,])|[⋮…⋱]|reached getOption")
 
 
+def _plain(text: str) -> str:
+    """Without a terminal's colours, and without the fixed spaces of a web page."""
+    return re.sub(r"\x1b\[[0-9;]*+m", "", text).replace("\u00a0", " ")
+
+
 def is_printout(head: str) -> bool:
-    return bool(_SIGNS.search(head))
+    return bool(_SIGNS.search(_plain(head)))
 
 
 def unwrapped(text: str, options: Options) -> tuple[str, Options]:
     """The text, and what the wrapping said about its layout."""
-    text = unix_lines(text)
+    text = _plain(unix_lines(text))
     lines = list(_typed_or_printed(text))
     if any(typed and _LITERAL.match(line) for typed, line in lines):
         return "\n".join(

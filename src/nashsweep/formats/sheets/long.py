@@ -138,4 +138,4 @@ def _second_comes_first(header: list[str], swapped: bool) -> bool:
 
 
 def _cell(key: tuple[str, str]) -> str:
-    return f"row {excerpt(key[0])} against column {excerpt(key[1])}"
+    return "row {} against column {}".format(*(excerpt(unguarded(name)) for name in key))

@@ -81,11 +81,12 @@ def _padded(cells: Sequence[str], width: int) -> list[str]:
 
 
 def _is_long(keys: Sequence[Sequence[str]]) -> bool:
+    """Also with a misspelt name, so that the error can say which cell is missing."""
     if len(keys) < 2:
         return False
-    return (
-        len(set(zip(*keys, strict=True))) == len(keys[0]) == len(set(keys[0])) * len(set(keys[1]))
-    )
+    rows, columns, count = len(set(keys[0])), len(set(keys[1])), len(keys[0])
+    distinct = len(set(zip(*keys, strict=True))) == count
+    return distinct and (count == rows * columns or max(rows, columns) < count)
 
 
 def _is_prose(cells: Sequence[str]) -> bool:

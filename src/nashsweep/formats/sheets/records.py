@@ -11,7 +11,7 @@ _NUMBER = r"\s*+([^][\s,(){}]++)"
 _RECORD = re.compile(
     rf"[(\[]{_KEY},{_KEY}(?:,|(\)\s*+:))\s*+[(\[]?{_NUMBER}(?:\s*+,{_NUMBER})?[])}}\s,;]*+"
 )
-_START = re.compile(r"\s*+(?:\w++\s*+=\s*+)?(?:[\[{]\s*+(?=[(\[]))?")
+_START = re.compile(r"(?:\s++|#.*+)*+(?:\w++\s*+=\s*+)?(?:[\[{]\s*+(?=[(\[]))?")
 
 
 def _first(text: str) -> int:
