@@ -247,10 +247,11 @@ class SubsetsJob(Job):
     def _found(self) -> MaximalSubsets:
         return MaximalSubsets(self._solved)
 
-    def collect(self) -> None:
+    def collect(self, seen: Callable[[Pair], object] = lambda _: None) -> None:
+        """`seen` is told of an equilibrium of the solved game in each set that turns up."""
         self.run.results_of, self.run.counted = self._add, subsets_text
         with closing(iter(self.run)) as pairs:
-            deque(pairs, maxlen=0)
+            deque(map(seen, pairs), maxlen=0)
 
     def _add(self, pair: Pair, pulse: Pulse) -> Iterable[Pair]:
         at_once = self.run.engine.method != "search" or self.run.limits.count

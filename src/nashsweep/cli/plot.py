@@ -12,11 +12,10 @@ from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.model.game import Game
 from nashsweep.plot.canvas import require_matplotlib
+from nashsweep.plot.kinds import fitting_kinds
 from nashsweep.runs.files import whole_file
-from nashsweep.structure.rank import lowest_rank_form
 
 _KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs")
-_MOST_TRACED = 100  # strategies; a larger trace takes minutes
 
 
 @game_command("plot")
@@ -43,7 +42,9 @@ def command(
     extension = Path(output).suffix[1:].lower()
     if extension not in ("png", "svg", "pdf"):
         raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")
-    kind = kind or ("polyhedra" if label is not None else _fitting_kind(game, bool(b or c)))
+    if kind is None and label is not None:
+        kind = "polyhedra"
+    kind = kind or ("objective" if b or c else next(fitting_kinds(game)))
     if label is not None and kind != "polyhedra":
         raise click.UsageError("--label goes with --kind polyhedra")
     if (b or c) and kind not in ("objective", "strategies"):
@@ -60,9 +61,3 @@ def command(
             draw = plot.objective if kind == "objective" else plot.strategies
             figure = draw(watched_trace(game, words(b), words(c), bar.tick))
         figure.savefig(file, format=extension, dpi=150)
-
-
-def _fitting_kind(game: Game, has_factors: bool) -> str:
-    if has_factors or (min(game.shape) <= _MOST_TRACED and lowest_rank_form(game, 1)):
-        return "objective"
-    return "equilibria" if max(game.shape) <= 3 else "payoffs"

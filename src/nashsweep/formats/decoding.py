@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
 
@@ -22,6 +23,19 @@ _MARKS = [
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
+
+
+@dataclass(frozen=True)
+class Received:
+    """Stands for a path, but brings its own bytes. Its name is for messages and its extension."""
+
+    name: str
+    data: bytes
+
+    def __fspath__(self) -> str:
+        return self.name
+
+    __str__ = __fspath__
 
 
 def shown(path: PathLike) -> str:
@@ -42,6 +56,8 @@ def blaming(place: str) -> Iterator[None]:
 
 def load(path: PathLike) -> bytes:
     """`-` is standard input."""
+    if isinstance(path, Received):
+        return path.data
     chunks, size = [], 0 if path == "-" else Path(path).stat().st_size
     with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
         total = 0

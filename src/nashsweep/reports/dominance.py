@@ -21,10 +21,14 @@ def dominance_table(game: Game, result: Undominated, weak: bool) -> Iterator[str
         reasons.append(mix_text(by, names))
     yield from hanging(rows, reasons) if result.steps else [f"No strategy is {word} dominated."]
     yield ""
-    for who, kept, names in zip(
-        game.player_names, (result.rows, result.columns), sides, strict=True
-    ):
-        yield from wrapped(f"{printable(who)} keeps {listed_text(kept, names)}.")
+    for sentence in dominance_summary(game, result, weak):
+        yield from wrapped(sentence)
+
+
+def dominance_summary(game: Game, result: Undominated, weak: bool) -> Iterator[str]:
+    sides = (result.rows, game.row_names), (result.columns, game.column_names)
+    for who, (kept, names) in zip(game.player_names, sides, strict=True):
+        yield f"{printable(who)} keeps {listed_text(kept, names)}."
     ending = "It may have lost equilibria." if weak else "It has the same equilibria."
     yield "A {}×{} game is left. {}".format(*result.game.shape, ending)
 
