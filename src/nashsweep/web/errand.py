@@ -1,0 +1,44 @@
+"""One request inside a worker: what it tells the page, and whether it has been stopped."""
+
+import json
+import threading
+import time
+from collections.abc import Callable
+from typing import Any
+
+from nashsweep.errors import InputError
+from nashsweep.runs.run import Stop
+
+_INTERVAL = 0.25  # seconds before and between reports of progress
+
+
+def parsed(body: bytes) -> Any:
+    try:
+        return json.loads(body)
+    except (ValueError, RecursionError):
+        raise InputError("the request is not JSON") from None
+
+
+class Errand:
+    def __init__(self, body: bytes, send: Callable[[dict[str, Any]], None]) -> None:
+        self.body, self._send, self.stopped = body, send, threading.Event()
+        self.on_progress: Callable[[], None] = lambda: None
+        self._due = time.monotonic() + _INTERVAL
+
+    def tell(self, **event: Any) -> None:
+        self._send(event)
+
+    def note(self, text: object) -> None:
+        self.tell(note=str(text))
+
+    def progress(self, share: float | None, found: int | None) -> None:
+        if self.stopped.is_set():
+            raise Stop("Stopped before the end.")
+        if time.monotonic() > self._due:
+            self.tell(progress={"share": share, "found": found})
+            self.on_progress()
+            self._due = time.monotonic() + _INTERVAL
+
+    def pulse(self) -> None:
+        """For work whose end is not in sight."""
+        self.progress(None, None)

@@ -1,0 +1,62 @@
+"""The game that a request speaks of: a table, an entry of the catalog, or files sent along."""
+
+import base64
+import inspect
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from nashsweep import catalog
+from nashsweep.errors import InputError
+from nashsweep.formats.decoding import Received
+from nashsweep.formats.reading import read
+from nashsweep.model.game import Game
+from nashsweep.numerals.fields import field, strings
+from nashsweep.numerals.text import excerpt
+from nashsweep.web.table import game_of_table
+
+_OPTIONS = dict.fromkeys(["zero_sum", "symmetric", "minimize"], bool) | dict.fromkeys(
+    ["input_format", "layout", "names", "decimal", "encoding"], str
+)
+
+
+def catalog_entries() -> Iterator[dict[str, Any]]:
+    for name in catalog.__all__:
+        make = getattr(catalog, name)
+        size = inspect.signature(make).parameters.get("n")
+        about = (make.__doc__ or "").partition("\n")[0]
+        yield {"name": name, "about": about, "size": size.default if size else None}
+
+
+def game_of(source: dict[str, Any]) -> Game:
+    if "catalog" in source:
+        return _from_catalog(field(source, "catalog", str), field(source, "size", str))
+    if "files" in source:
+        return _from_files(field(source, "files", list), field(source, "options", dict))
+    return game_of_table(field(source, "table", dict))
+
+
+def _from_catalog(name: str, size: str) -> Game:
+    entry = next((entry for entry in catalog_entries() if entry["name"] == name), None)
+    if entry is None:
+        raise InputError(f"the catalog has no {excerpt(name)}")
+    if entry["size"] and not re.fullmatch("[0-9]{1,9}", size):
+        raise InputError(f"the size must be a whole number, not {excerpt(size)}")
+    game: Game = getattr(catalog, name)(*[int(size)] if entry["size"] else [])
+    return game
+
+
+def _from_files(files: list[Any], options: dict[str, Any]) -> Game:
+    if len(files) not in (1, 2):
+        raise InputError("give one file with the game, or two with A and B")
+    settings = {key: field(options, key, kind) for key, kind in _OPTIONS.items() if key in options}
+    sheets = strings(options, "sheets") if "sheets" in options else ()
+    return read(*map(_received, files), sheets=sheets, **settings)
+
+
+def _received(file: Any) -> Received:
+    name, data = field(file, "name", str), field(file, "data", str)
+    try:
+        return Received(name, base64.b64decode(data, validate=True))
+    except ValueError:
+        raise InputError("the file was damaged on its way") from None

@@ -1,0 +1,118 @@
+"""Answers as the texts and positions that the page shows."""
+
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from itertools import islice
+from typing import Any
+
+from nashsweep.api.dominance import Undominated
+from nashsweep.exact.mixture import Pair
+from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
+from nashsweep.model.display import PLAIN, Lettering, mix_text
+from nashsweep.model.game import Game
+from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.subsets import NashSubset, Subsets
+from nashsweep.reports.dominance import dominance_summary
+from nashsweep.structure.losses import assess
+
+MOST_SHOWN = 200
+
+View = dict[str, Any]
+
+
+def _unbroken(name: str) -> str:
+    return PLAIN.name(name).replace(" ", "\u00a0")
+
+
+_LETTERINGS = Lettering(None, _unbroken), Lettering(3, _unbroken)
+
+
+def _both_ways(texts: Callable[[Lettering], Iterable[Any]]) -> list[tuple[Any, Any]]:
+    """Each text with fractions and with decimals, so that the switch needs no new run."""
+    return list(zip(*map(texts, _LETTERINGS), strict=True))
+
+
+def _numbers(values: Iterable[Fraction]) -> list[tuple[str, str]]:
+    return [(PLAIN.number(v), _LETTERINGS[v.denominator > 1].number(v)) for v in values]
+
+
+def _marks(game: Game, pair: Pair, exact: Iterable[bool] = (True, True)) -> list[View]:
+    """For each player, what to light up in the table. A set has no one probability to show."""
+    sides = zip(pair, assess(game, pair).best_responses, exact, strict=True)
+    return [
+        {
+            "played": own.support,
+            "best": best,
+            "shares": _numbers(Fraction(w, own.total) for w in own.weights) if point else None,
+        }
+        for own, best, point in sides
+    ]
+
+
+def equilibrium_view(game: Game, label: str, equilibrium: Equilibrium) -> View:
+    sides = list(zip(equilibrium, (game.row_names, game.column_names), strict=True))
+    return {
+        "label": label,
+        "plays": _both_ways(lambda lettering: (mix_text(*side, lettering) for side in sides)),
+        "payoffs": _numbers(equilibrium.payoffs),
+        "marks": _marks(game, equilibrium._pair),
+    }
+
+
+def _subset_view(game: Game, label: str, subset: NashSubset) -> View:
+    fractional = [any(end.denominator > 1 for end in ends) for ends in subset.payoff_ranges]
+    return {
+        "label": label,
+        "plays": _both_ways(lambda lettering: (subset._play_text(p, lettering) for p in (0, 1))),
+        "payoffs": [
+            (texts[0], texts[rounded])
+            for texts, rounded in zip(_both_ways(subset._payoff_texts), fractional, strict=True)
+        ],
+        "marks": _marks(game, subset._pair, (not size for size in subset.dimensions)),
+    }
+
+
+def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
+    view: Any = _subset_view if isinstance(answer, Subsets) else equilibrium_view
+    shown = zip(answer._labels(), answer[:MOST_SHOWN], strict=False)
+    *remarks, verdict = answer._summary()
+    remarks += [f"The first {MOST_SHOWN} are shown; a download has all."] * (
+        len(answer) > MOST_SHOWN
+    )
+    return {
+        "players": given.player_names,
+        "items": [view(solved, label, item) for label, item in shown],
+        "verdict": verdict,
+        "complete": answer.complete,
+        "remarks": remarks,
+        "behaviour": _behaviour(given, answer),
+    }
+
+
+def _behaviour(game: Game, answer: Solution | Subsets) -> View | None:
+    tree = game._tree
+    if not (tree and answer and all(plans.has_perfect_recall for plans in tree.players)):
+        return None
+    rows = _both_ways(lambda each: islice(behaviour_rows(answer, tree, each), MOST_SHOWN + 1))
+    cut = f" (the first {MOST_SHOWN} lines)" * (len(rows) > MOST_SHOWN)
+    return {
+        "caption": behaviour_caption(answer).removesuffix(":") + cut,
+        "rows": [list(zip(*row, strict=True)) for row in rows],
+    }
+
+
+def dominance_view(game: Game, result: Undominated, weak: bool) -> View:
+    sides = game.row_names, game.column_names
+    steps = [
+        {
+            "player": player,
+            "strategy": strategy,
+            "name": PLAIN.name(sides[player][strategy]),
+            "by": [mix_text(by, sides[player], lettering) for lettering in _LETTERINGS],
+            "support": [k for k, share in enumerate(by) if share],
+        }
+        for player, strategy, by in result.steps[:MOST_SHOWN]
+    ]
+    *remarks, verdict = dominance_summary(game, result, weak)
+    remarks += [f"The first {MOST_SHOWN} steps are shown."] * (len(result.steps) > MOST_SHOWN)
+    return {"players": game.player_names, "steps": steps, "verdict": verdict, "remarks": remarks}
