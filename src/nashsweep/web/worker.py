@@ -1,0 +1,74 @@
+"""A process that runs one errand after another, until the server's pipe closes.
+
+In: a line with a length and then that many bytes, or a line with "stop".
+Out: a line of JSON for each event, and an empty line at the end of an errand.
+"""
+
+import json
+import os
+import queue
+import signal
+import sys
+import threading
+import traceback
+import warnings
+from typing import Any, BinaryIO
+
+from nashsweep.errors import NashsweepError, NashsweepWarning
+from nashsweep.runs.run import Stop
+from nashsweep.web.errand import Errand
+from nashsweep.web.tasks import perform
+
+
+def _listen(errands: queue.SimpleQueue[Errand], out: BinaryIO) -> None:
+    def send(event: dict[str, Any]) -> None:
+        _write(out, json.dumps(event))
+
+    errand = None
+    for line in sys.stdin.buffer:
+        if line != b"stop\n":
+            errands.put(errand := Errand(sys.stdin.buffer.read(int(line)), send))
+        elif errand:
+            errand.stopped.set()
+    os._exit(0)  # also in the middle of a run, and however the server ended
+
+
+def _write(out: BinaryIO, line: str) -> None:
+    try:
+        out.write(line.encode() + b"\n")
+        out.flush()
+    except OSError:
+        os._exit(0)
+
+
+def _run(errand: Errand) -> None:
+    def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
+        if issubclass(category, NashsweepWarning):
+            errand.note(message)
+
+    try:
+        with warnings.catch_warnings(action="always"):
+            warnings.showwarning = show
+            perform(errand)
+    except (NashsweepError, Stop) as error:
+        errand.tell(error=str(error))
+    except MemoryError:
+        errand.tell(error="There is not enough memory for this game.")
+    except Exception:
+        traceback.print_exc()
+        errand.tell(error="This is a fault in nashsweep. The terminal has the details.")
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server
+    out = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever a library prints must not pass for an event
+    errands = queue.SimpleQueue[Errand]()
+    threading.Thread(target=_listen, args=(errands, out), daemon=True).start()
+    while True:
+        _run(errands.get())
+        _write(out, "")
+
+
+if __name__ == "__main__":
+    main()
