@@ -1,0 +1,61 @@
+// The game on the screen lives in the browser's history, so reload and Back lose nothing.
+// It has a `table` if it can be edited, and a `source` for as long as it is a file's or the catalog's.
+
+const PREFIX = "#v1="; // links are kept by people: a change needs a new version beside this one
+const LONGEST_LINK = 30_000;
+
+export function toBase64(bytes) {
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 8192) {
+    text += String.fromCharCode(...bytes.subarray(at, at + 8192));
+  }
+  return btoa(text);
+}
+
+function fragment({ table, source }) {
+  const linked = table ? { table } : source.catalog && { source };
+  const text = linked ? toBase64(new TextEncoder().encode(JSON.stringify(linked))) : "";
+  return text && text.length < LONGEST_LINK ? PREFIX + text : "";
+}
+
+const isTexts = (list, length = list?.length) =>
+  Array.isArray(list) && list.length === length && list.every((item) => typeof item === "string");
+
+function isTable({ title, fill, players, rows, columns, A, B }, most) {
+  const isSide = (names) => isTexts(names) && names.length > 0 && names.length <= most;
+  const isMatrix = (M) =>
+    M.length === rows.length && M.every((row) => isTexts(row, columns.length));
+  const fills = ["", "zero_sum", ...(rows.length === columns.length ? ["symmetric"] : [])];
+  return (
+    isTexts([title, ...players], 3) &&
+    fills.includes(fill) &&
+    [rows, columns].every(isSide) &&
+    [A, B].every(isMatrix)
+  );
+}
+
+/** The game of this entry of the history, or null. Throws if the link is damaged. */
+export function recall(mostEdited) {
+  if (history.state) return structuredClone(history.state.game);
+  if (!location.hash) return null;
+  const text = atob(decodeURIComponent(location.hash.slice(PREFIX.length)));
+  const bytes = Uint8Array.from(text, (character) => character.charCodeAt(0));
+  const { table, source } = JSON.parse(new TextDecoder().decode(bytes));
+  const sound = table ? isTable(table, mostEdited) : isTexts([source.catalog, source.size]);
+  if (!location.hash.startsWith(PREFIX) || !sound) throw new Error("not a game");
+  return table ? { table } : { source };
+}
+
+export const canUndo = () => history.state?.depth > 0;
+
+/** With `undoable`, the game before stays in an entry of its own. */
+export function remember(game, undoable) {
+  const depth = (history.state?.depth ?? 0) + (undoable ? 1 : 0);
+  const store = (state) =>
+    history[undoable ? "pushState" : "replaceState"](state, "", location.pathname + fragment(game));
+  try {
+    store({ game, depth });
+  } catch {
+    store({ game: game.table && { table: game.table }, depth }); // the browser limits the size
+  }
+}

@@ -1,0 +1,220 @@
+// The editable table of payoffs.
+
+import { bothWays, byId, element } from "./dom.js";
+
+const SIDES = ["rows", "columns"];
+const WORDS = ["row", "column"];
+const MATRICES = ["A", "B"];
+const MARKS = { played: "Played", best: "A best response", dropped: "Dropped" };
+const MOST_FAULTS_LISTED = 3;
+
+export class Editor {
+  /** `changed(undoable)` is called after each change to the table. */
+  constructor(mostEdited, changed) {
+    Object.assign(this, { mostEdited, changed });
+    byId("title").oninput = (event) => this.#typed(this.table, "title", event.target);
+    byId("add-row").onclick = () => this.#add(0);
+    byId("add-column").onclick = () => this.#add(1);
+    byId("table").onkeydown = (event) => this.#move(event);
+    for (const fill of ["zero_sum", "symmetric"]) {
+      byId(fill).onchange = (event) => {
+        this.table.fill = event.target.checked ? fill : "";
+        this.#restructured();
+      };
+    }
+  }
+
+  show(table) {
+    this.table = table;
+    const { rows, columns, fill } = table;
+    this.payoffs = MATRICES.map((key, player) =>
+      table[key].map((row, i) => row.map((_, j) => this.#payoffInput(player, i, j))),
+    );
+    this.heads = SIDES.map((key, side) => table[key].map((_, k) => this.#head(side, k)));
+    this.cells = rows.map((_, i) =>
+      columns.map((_, j) =>
+        element(
+          "td",
+          {},
+          this.payoffs.map((inputs) => inputs[i][j]),
+        ),
+      ),
+    );
+    const [first, second] = WORDS.map((word, side) =>
+      this.#input(`input.player.p${side}`, table.players, side, `Name of the ${word} player`),
+    );
+    byId("table").replaceChildren(
+      element(
+        "thead",
+        {},
+        element("tr", {}, element("td"), element("td", { colSpan: columns.length }, second)),
+        element("tr", {}, element("td", {}, first), this.heads[1]),
+      ),
+      element(
+        "tbody",
+        {},
+        this.cells.map((row, i) => element("tr", {}, this.heads[0][i], row)),
+      ),
+    );
+    const { classList, parentElement } = byId("table");
+    classList.remove("dense");
+    classList.toggle("dense", parentElement.scrollWidth > parentElement.clientWidth);
+    byId("title").value = table.title;
+    byId("zero_sum").checked = fill === "zero_sum";
+    byId("symmetric").checked = fill === "symmetric";
+    byId("symmetric").disabled = rows.length !== columns.length;
+    byId("add-row").disabled = rows.length >= this.mostEdited;
+    byId("add-column").disabled = columns.length >= this.mostEdited;
+    this.#relabel();
+  }
+
+  #input(kind, holder, key, ariaLabel) {
+    const input = element(kind, { value: holder[key], ariaLabel, spellcheck: false });
+    input.autocomplete = input.autocapitalize = "off";
+    input.oninput = () => this.#typed(holder, key, input);
+    input.onfocus = () => input.select();
+    return fitted(input);
+  }
+
+  #payoffInput(player, i, j) {
+    const input = this.#input(`input.p${player}`, this.table[MATRICES[player]][i], j);
+    if (player && this.table.fill) Object.assign(input, { readOnly: true, tabIndex: -1 });
+    return input;
+  }
+
+  #head(side, k) {
+    const names = this.table[SIDES[side]];
+    const which = `${WORDS[side]} ${k + 1}`;
+    const remove = element("button.remove", { ariaLabel: `Remove ${which}` }, "×");
+    Object.assign(remove, { disabled: names.length === 1, onclick: () => this.#remove(side, k) });
+    const name = this.#input(`input.p${side}`, names, k, `Name of ${which}`);
+    const content = [element("div", {}, name, remove), element("small")];
+    return element("th", { scope: side ? "col" : "row" }, content);
+  }
+
+  #relabel() {
+    const { players, rows, columns } = this.table;
+    this.payoffs.forEach((inputs, player) =>
+      inputs.forEach((row, i) =>
+        row.forEach((input, j) => {
+          input.ariaLabel = `${players[player]}'s payoff at ${rows[i]}, ${columns[j]}`;
+        }),
+      ),
+    );
+  }
+
+  #typed(holder, key, input) {
+    holder[key] = input.value;
+    if (holder !== this.table) fitted(input);
+    this.#relabel();
+    this.changed(false);
+  }
+
+  #restructured() {
+    this.show(this.table);
+    this.changed(true);
+  }
+
+  /** A symmetric game gains and loses a strategy for both players at once. */
+  #sidesWith(side) {
+    return this.table.fill === "symmetric" ? [0, 1] : [side];
+  }
+
+  #add(side) {
+    const { table } = this;
+    for (const each of this.#sidesWith(side)) {
+      const names = table[SIDES[each]];
+      let number = names.length + 1;
+      while (names.includes(String(number))) number++;
+      names.push(String(number));
+      for (const M of [table.A, table.B]) {
+        if (each) M.forEach((row) => row.push("0"));
+        else M.push(table.columns.map(() => "0"));
+      }
+    }
+    this.#restructured();
+    this.heads[side].at(-1).querySelector("input").focus();
+  }
+
+  #remove(side, k) {
+    const { table } = this;
+    for (const each of this.#sidesWith(side)) {
+      const lists = each ? [table.columns, ...table.A, ...table.B] : [table.rows, table.A, table.B];
+      lists.forEach((list) => list.splice(k, 1));
+    }
+    this.#restructured();
+    (this.heads[side][k] ?? this.heads[side].at(-1)).querySelector("input").focus();
+  }
+
+  /** As in a spreadsheet. Left and right leave a payoff only from its end, or if it is selected. */
+  #move(event) {
+    const { key, target } = event;
+    const lines = this.cells.map((row) => row.flatMap((cell) => [...cell.children]));
+    const i = lines.findIndex((line) => line.includes(target));
+    if (i < 0 || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return;
+    const k = lines[i].indexOf(target);
+    const next = {
+      ArrowUp: lines[i - 1]?.[k],
+      ArrowDown: lines[i + 1]?.[k],
+      Enter: lines[i + 1]?.[k],
+      ArrowLeft: target.selectionStart === 0 && lines[i][k - 1],
+      ArrowRight: target.selectionEnd === target.value.length && lines[i][k + 1],
+    }[key];
+    if (next instanceof HTMLInputElement) {
+      event.preventDefault();
+      next.focus();
+    }
+  }
+
+  /** What the server made of the table: the cells that are no numbers, and B if it is filled in. */
+  review({ faults, B }) {
+    if (this.table.fill) {
+      B.forEach((row, i) =>
+        row.forEach((text, j) => {
+          this.table.B[i][j] = text;
+          fitted(Object.assign(this.payoffs[1][i][j], { value: text }));
+        }),
+      );
+    }
+    for (const input of this.payoffs.flat(2))
+      Object.assign(input, { ariaInvalid: null, title: "" });
+    const items = faults.map(({ player, row, column, cause }) => {
+      const input = this.payoffs[player][row][column];
+      Object.assign(input, { ariaInvalid: "true", title: cause });
+      return element("li", {}, `${input.ariaLabel}: ${cause}.`);
+    });
+    byId("faults").replaceChildren(...items.slice(0, MOST_FAULTS_LISTED));
+  }
+
+  /** For each player the strategies that are `played`, `best` or `dropped`; or null. */
+  highlight(marks) {
+    const has = (side, kind, k) => Boolean(marks?.[side][kind]?.includes(k));
+    this.heads.forEach((heads, side) =>
+      heads.forEach((head, k) => {
+        const kinds = Object.keys(MARKS).filter((kind) => has(side, kind, k));
+        head.className = kinds.join(" ");
+        const share = marks?.[side].shares?.[marks[side].played.indexOf(k)];
+        head.lastChild.replaceChildren(
+          element("span", { ariaHidden: "true" }, kinds.includes("best") && "★ "),
+          element("span", {}, share && bothWays(share)),
+          element(
+            "span.unseen",
+            {},
+            kinds.map((kind) => ` ${MARKS[kind]}.`),
+          ),
+        );
+      }),
+    );
+    this.cells.forEach((row, i) =>
+      row.forEach((cell, j) => {
+        cell.classList.toggle("played", has(0, "played", i) && has(1, "played", j));
+        cell.classList.toggle("dropped", has(0, "dropped", i) || has(1, "dropped", j));
+      }),
+    );
+  }
+}
+
+function fitted(input) {
+  input.style.setProperty("--length", input.value.length);
+  return input;
+}
