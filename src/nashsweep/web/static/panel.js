@@ -1,0 +1,164 @@
+// The answer to one question, from its first event to its last.
+
+import { bothWays, element, note, saveFile } from "./dom.js";
+import { run } from "./requests.js";
+
+export class Panel {
+  /** `highlight(marks)` is called when the user chooses something in it. */
+  constructor(task, game, signal, highlight) {
+    Object.assign(this, { task, game, signal, highlight });
+    this.element = element("div");
+    this.#ask();
+  }
+
+  async #ask() {
+    const [status, body, notes] = [
+      element("div", { role: "status" }),
+      element("div"),
+      element("div"),
+    ];
+    this.element.replaceChildren(status, body, notes);
+    this.element.ariaBusy = "true";
+    this.marks = null;
+    const verdict = (kind, text) => status.replaceChildren(element(`p.verdict.${kind}`, {}, text));
+    const again = element("button", { onclick: () => this.#ask() }, "Run again");
+    const conclude = ({ verdict: text, complete = true, remarks }, ...content) => {
+      verdict(complete ? "complete" : "partial", text);
+      if (!complete) status.firstChild.append(again);
+      body.replaceChildren(
+        ...content.filter(Boolean),
+        ...remarks.map((r) => element("p.hint", {}, r)),
+      );
+      this.#choose(null, null);
+    };
+    let early = null;
+    const handlers = {
+      note: (text) => notes.append(note(text)),
+      early: ({ players, items }) => {
+        if (!early) {
+          verdict("partial", "The first equilibria that were found. This list is PARTIAL.");
+          body.append((early = listing(players)));
+        }
+        early.tBodies[0].append(...items.map((item) => this.#row(item)));
+      },
+      answer: (answer) => {
+        const table = listing(
+          answer.players,
+          answer.items.map((item) => this.#row(item)),
+        );
+        conclude(
+          answer,
+          answer.items.length && table,
+          answer.behaviour && behaviour(answer.behaviour),
+        );
+      },
+      files: (files) => body.append(this.#downloads(files)),
+      dominance: (result) => conclude(result, result.steps.length && this.#steps(result)),
+      picture: ({ address, caption }) => {
+        const image = element("img", { src: address, alt: caption });
+        body.append(element("figure", {}, image, element("figcaption", {}, caption)));
+      },
+    };
+    try {
+      await run(this.task, this.game, this.element, this.signal, handlers);
+    } catch (error) {
+      const text = error.message.replace(/^./, (first) => first.toUpperCase());
+      status.append(element("p.verdict.failed", {}, text, again));
+    }
+    this.element.ariaBusy = null;
+  }
+
+  #choose(row, marks) {
+    for (const button of this.element.querySelectorAll("[aria-pressed]")) {
+      button.ariaPressed = String(Boolean(row?.contains(button)));
+    }
+    this.marks = marks;
+    this.highlight(this);
+  }
+
+  /** A click on the row lights up the table, and another puts it out. */
+  #choosable(label, marks, ...cells) {
+    const ariaLabel = `Show ${label || "this equilibrium"} in the table`;
+    const button = element("button", { ariaPressed: "false", ariaLabel }, label || "•");
+    const row = element("tr", {}, element("th", { scope: "row" }, button), cells);
+    row.onclick = () =>
+      this.marks === marks ? this.#choose(null, null) : this.#choose(row, marks);
+    return row;
+  }
+
+  #row({ label, plays, payoffs, marks }) {
+    const cells = plays.map((play, player) =>
+      element(
+        "td",
+        {},
+        bothWays(play),
+        element(`small.p${player}`, {}, "gets ", bothWays(payoffs[player])),
+      ),
+    );
+    return this.#choosable(label, marks, cells);
+  }
+
+  #steps({ players, steps }) {
+    const rows = steps.map(({ player, name, by, support }, k) => {
+      const marks = [0, 1].map((side) => ({
+        dropped: steps
+          .slice(0, k + 1)
+          .filter((s) => s.player === side)
+          .map((s) => s.strategy),
+        played: side === player ? support : [],
+      }));
+      const drops = element(
+        "td",
+        {},
+        element(`span.p${player}`, {}, players[player]),
+        " drops ",
+        name,
+      );
+      return this.#choosable(String(k + 1), marks, drops, element("td", {}, bothWays(by)));
+    });
+    return grid("table.choices", ["#", "Step", "Dominated by"], rows);
+  }
+
+  #downloads(files) {
+    const name = this.task.replace(" ", "-");
+    const button = (text, extension) =>
+      element(
+        "button",
+        { onclick: () => saveFile(`${name}.${extension}`, files[extension]) },
+        text,
+      );
+    return element(
+      "div.tools",
+      {},
+      button("Download JSON", "json"),
+      button("Download LaTeX", "tex"),
+    );
+  }
+}
+
+function grid(kind, headings, rows = []) {
+  const heads = headings.map((heading) => element("th", { scope: "col" }, heading));
+  return element(
+    kind,
+    {},
+    element("thead", {}, element("tr", {}, heads)),
+    element("tbody", {}, rows),
+  );
+}
+
+function listing(players, rows) {
+  const names = players.map((name, player) => element(`span.p${player}`, {}, name));
+  return grid("table.choices", ["#", ...names], rows);
+}
+
+function behaviour({ caption, rows: [header, ...rows] }) {
+  const lines = rows.map((row) =>
+    element(
+      "tr",
+      {},
+      row.map((cell) => element("td", {}, bothWays(cell))),
+    ),
+  );
+  const table = grid("table", header.map(bothWays), lines);
+  return element("details", { open: true }, element("summary", {}, caption), table);
+}
