@@ -18,6 +18,7 @@ from nashsweep.cli import (
     explain,
     generate,
     plot,
+    serve,
     solve,
     subsets,
     verify,
@@ -84,6 +85,7 @@ command.add_command(approx.command)
 command.add_command(verify.command)
 command.add_command(generate.command)
 command.add_command(convert.command)
+command.add_command(serve.command)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -1,0 +1,109 @@
+"""The server's routes."""
+
+import asyncio
+import json
+from pathlib import Path
+from typing import Any
+
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.middleware import Middleware
+from starlette.requests import ClientDisconnect, Request
+from starlette.responses import FileResponse, JSONResponse, PlainTextResponse, Response
+from starlette.routing import Route
+from starlette.types import Receive, Scope, Send
+
+from nashsweep.errors import InputError
+from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
+from nashsweep.formats.reading import INPUT_FORMATS
+from nashsweep.model.display import printable
+from nashsweep.web.errand import parsed
+from nashsweep.web.guard import OwnPageOnly, bounded_body
+from nashsweep.web.pool import Busy, Pool, Solve
+from nashsweep.web.sources import catalog_entries
+from nashsweep.web.table import MOST_EDITED, reviewed
+
+_STATIC = Path(__file__).with_name("static")
+# Named here, since the system's table of types may take a module for plain text.
+_TYPES = {
+    ".html": "text/html",
+    ".css": "text/css",
+    ".js": "text/javascript",
+    ".svg": "image/svg+xml",
+}
+_TABLE_BYTES = 2**20
+
+
+class _Events(Response):
+    """A run's lines as they come. If the page goes away, the run is stopped."""
+
+    def __init__(self, solve: Solve) -> None:
+        super().__init__()
+        self._solve = solve
+
+    async def _watch(self, receive: Receive) -> None:
+        while (await receive())["type"] != "http.disconnect":
+            pass
+        self._solve.abandon()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        watcher = asyncio.create_task(self._watch(receive))
+        headers = [(b"content-type", b"application/x-ndjson")]
+        await send({"type": "http.response.start", "status": 200, "headers": headers})
+        while line := await self._solve.lines.get():
+            await send({"type": "http.response.body", "body": line, "more_body": True})
+        watcher.cancel()
+        await send({"type": "http.response.body"})
+
+
+def _file_route(path: Path) -> Route:
+    """Each file has a route of its own, so no request ever names a path."""
+
+    async def respond(_: Request) -> Response:
+        return FileResponse(path, media_type=_TYPES[path.suffix])
+
+    return Route("/" + path.name.removesuffix("index.html"), respond)
+
+
+async def _menus(_: Request) -> Response:
+    options = {
+        "input_format": INPUT_FORMATS,
+        "layout": LAYOUTS,
+        "names": NAMES,
+        "decimal": DECIMALS,
+    }
+    return JSONResponse(
+        {"catalog": list(catalog_entries()), "options": options, "mostEdited": MOST_EDITED}
+    )
+
+
+async def _review(request: Request) -> Response:
+    table = parsed(await bounded_body(request, _TABLE_BYTES))
+    return Response(
+        json.dumps(await run_in_threadpool(reviewed, table)), media_type="application/json"
+    )
+
+
+async def _refuse(_: Request, error: Exception) -> Response:
+    return PlainTextResponse(printable(str(error)), 429 if isinstance(error, Busy) else 400)
+
+
+def application(pool: Pool) -> Starlette:
+    async def run(request: Request) -> Response:
+        return _Events(pool.start(request.path_params["name"], await bounded_body(request)))
+
+    async def stop(request: Request) -> Response:
+        pool.stop(request.path_params["name"])
+        return Response(status_code=204)
+
+    refusals: dict[Any, Any] = dict.fromkeys([InputError, Busy, ClientDisconnect], _refuse)
+    routes = [
+        *(_file_route(path) for path in _STATIC.iterdir() if path.suffix in _TYPES),
+        Route("/menus", _menus),
+        Route("/review", _review, methods=["POST"]),
+        Route("/run/{name}", run, methods=["POST"]),
+        Route("/stop/{name}", stop, methods=["POST"]),
+    ]
+    return Starlette(
+        routes=routes, middleware=[Middleware(OwnPageOnly)], exception_handlers=refusals
+    )
