@@ -1,6 +1,6 @@
-"""The runs behind `samples/checkpoint-NAME-v1.sqlite`, each stopped part of the way.
+"""The runs behind `samples/checkpoint-NAME-vN.sqlite`, each stopped part of the way.
 
-The release that wrote version 1 made them. These games must never change.
+The release that wrote each version made them. These games must never change.
 """
 
 import games
@@ -49,4 +49,13 @@ RUNS = {
         2,
     ),
     "named-vertices": (_rank_one_with_dominance, {"method": "vertices"}, 100),
+}
+
+RUNS_2 = {
+    "sweep": (_rank_one_with_dominance, {}, 100),
+    "nearby": (_noisy, {}, 40),
+    "lowrank": RUNS["named-lowrank"],
+    "vertices": RUNS["named-vertices"],
+    "search": (lambda: catalog.covariant(16), {"method": "search"}, 6),
+    "padded": (_padded, {}, 6),
 }

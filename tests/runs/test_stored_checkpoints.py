@@ -40,6 +40,13 @@ def test_version_1_resumes_to_the_same_list(tmp_path, name):
         nashsweep.solve(game.A[::-1], game.B, checkpoint=path, **options)
 
 
+@pytest.mark.parametrize("name", stored_runs.RUNS_2)
+def test_version_2_resumes_to_the_same_list(tmp_path, name):
+    make, options, _ = stored_runs.RUNS_2[name]
+    resumed = nashsweep.solve(make(), checkpoint=sample(name, tmp_path, 2), **options)
+    assert (list(resumed), resumed.complete) == (list(nashsweep.solve(make())), True)
+
+
 def test_version_1_resumes_among_its_paths(tmp_path):
     game = stored_runs.RUNS["auto-paths"][0]()
     resumed = nashsweep.solve(game, checkpoint=sample("auto-paths", tmp_path), limit=6)
