@@ -77,6 +77,17 @@ julia> B
   7  8  1
  -2  1  6
 """,
+    "matlab": "clear; clc\nA = [4 -1 .5; 3 0 9];  % mine\nB = [7 8 1; -2 1 6]  % yours\n",
+    "script": """\"\"\"Homework.\"\"\"
+rows = ["Go", "Wait"]
+P = np.array([[7, 8, 1], [-2, 1, 6]], dtype=int)
+Q = [[4, -1, .5], [3, 0, 9]]
+print(list(nash.Game(Q, P).support_enumeration()))
+""",
+    "r dotted": "u.2 <- matrix(c(7,-2,8,1,1,6), 2)\nu.1 <- matrix(c(4,3,-1,0,.5,9), 2)\n"
+    'rownames(u.1) <- c("a", "b")\ng <- Game(u.1, u.2)',
+    "knitr": "##      [,1] [,2] [,3]\n## [1,]    4   -1  0.5\n## [2,]    3    0  9.0\n\n"
+    "##      [,1] [,2] [,3]\n## [1,]    7    8    1\n## [2,]   -2    1    6\n",
     "pairs": "payoffs = [[(4, 7), (-1, 8), (0.5, 1)],\n  [(3, -2), (0, 1), (9, 6)]]\n",
 }
 
@@ -113,7 +124,8 @@ Wait \> $3,-2$ \> $0,1$ \> $9,6$
 <tr><th colspan=2 rowspan=2></th><th colspan="3">Buyer</th></tr>
 <tr><th>Low<th>Mid<th><i>High</i>
 <tr><th rowspan=2>Seller<th>Go<td>4, 7<td>&minus;1, 8<td><b>0.5</b>, 1 <!-- <td>7, 7 -->
-<tr><th>Wait<td>3,&nbsp;-2<td>0, 1<td>9, 6
+<tr><th>Wait<td>3,&nbsp;-2<td>0, 1<td>9, 6<sup>[1]</sup>
+<tr><td colspan=5>Fig. 2: A trade
 </table></body></html>""",
     "gte": """<?xml version="1.0"?><gte version="0.1">
 <players><player playerId="1">Seller</player><player playerId="2">Buyer</player></players>
@@ -125,6 +137,15 @@ Wait \> $3,-2$ \> $0,1$ \> $9,6$
 <payoffs player="Seller">4 -1 1/2
 3 0 9</payoffs>
 </strategicForm></gte>""",
+    "markdown": "| | Low | Mid | High |\n|-|-|-|-|\n| **Go** | $4, 7$ | -1, **8** | .5, 1 |\n"
+    "| **Wait** | 3, -2 | 0, 1 | **9**, **6** |",
+    "margin": """               Player 2
+               Low     Mid     High
+Player 1  Go    4, 7   -1, 8   .5, 1
+          Wait  3, -2  0, 1    9, 6
+""",
+    "pandas": "   row  col  u  v\n"
+    + "".join(f"{k}  {r}  {c}  {p.replace(',', ' ')}\n" for k, (r, c, p) in enumerate(_LONG)),
     "money": ',Low,Mid,High\nGo,"$4, $7","-$1, $8","$0.50,$1"\nWait,"$3, -$2","$0, $1","$9, $6"',
     "euros": ";Low;Mid;High\nGo;4 €;-1 €;0,5 €\nWait;3 €;0 €;9 €\n\n"
     ";Low;Mid;High\nGo;7 €;8 €;1 €\nWait;-2 €;1 €;6 €\n",

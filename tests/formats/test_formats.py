@@ -92,7 +92,11 @@ NAME = st.sampled_from(AWKWARD) | st.text(min_size=1, max_size=6)
 def test_write_then_read(tmp_path, style, matrices, data):
     game = Game(*matrices)
     # LaTeX has no use for spaces at an end or for control characters, and its title is a comment.
-    name = st.sampled_from([*map(str.strip, AWKWARD), "5% & $_^~"]) if style == "latex" else NAME
+    name = (
+        st.sampled_from([*map(str.strip, AWKWARD), "5% & $_^~", "αb≥"])
+        if style == "latex"
+        else NAME
+    )
     if style != "lrs" and data.draw(st.booleans()):
         rows, columns, players = (
             data.draw(st.lists(name, min_size=size, max_size=size)) for size in (*game.shape, 2)

@@ -12,7 +12,7 @@ HOSTILE = Game(
     [[1, 0], [1, "1/3"]],
     [[1, 1], [0, 10**40]],
     row_names=[r"\input{x}", "[50% & more]"],
-    column_names=["a_1^2 #~", "*$<b>|"],
+    column_names=["α_1^2 #~Ω", "*$<b>|"],
     player_names=["}", "\\"],
     title="Two\n\\lines",
 )

@@ -29,7 +29,8 @@ def test_copied_from_a_web_page_or_a_coloured_terminal(read, kind):
 def test_papers_and_pages(read, kind):
     players = ("Seller", "Buyer") if kind in WITH_PLAYERS else None
     named = Game(A, B, row_names=ROWS, column_names=COLUMNS, player_names=players)
-    assert read(WITH_NAMES[kind]) == named
+    game = read(WITH_NAMES[kind])
+    assert game == Game(named, title=game.title)
 
 
 @pytest.mark.parametrize("note", WITH_NOTES)
@@ -54,6 +55,38 @@ def test_matrices_go_by_their_labels_or_are_chosen(read):
     with pytest.raises(InputError, match="--sheet"):
         read(three)
     assert payoffs(read(three, sheets=["3", "2"])) == (A, B)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        r"$\mathbf{U}_{WHO} = \begin{bmatrix} PAYOFF & 0 \end{bmatrix}$",
+        r"\begin{tabular}{cc} PAYOFF & 0 \end{tabular} \caption{Payoffs of player WHO}",
+        "<table><caption>Player WHO</caption><tr><td>PAYOFF<td>0</table>",
+    ],
+)
+def test_the_second_players_table_may_come_first(read, form):
+    text = "".join(form.replace("WHO", k).replace("PAYOFF", k * 2) for k in "21")
+    assert payoffs(read(text)) == ([[11, 0]], [[22, 0]])
+
+
+def test_lists_that_julia_would_take_for_columns_get_a_note(read):
+    with pytest.warns(NashsweepWarning, match="Julia's columns"):
+        assert read("A = [[1, 2] [3, 4]]\nB = -A").A.tolist() == [[1, 2], [3, 4]]
+
+
+def test_rows_with_names(read):
+    two = "Go: [(4, 7), (-1, 8), (.5, 1)]\nWait: [(3, -2), (0, 1), (9, 6)]\n"
+    with pytest.warns(NashsweepWarning, match="--layout pairs"):
+        assert read(two).shape == (3, 2)
+    for game in (
+        read(two, layout="pairs"),
+        read("{" + two + "}"),
+        read("A <- rbind(Go=c(4,-1,.5), Wait=c(3,0,9))\nB <- rbind(Wait=c(-2,1,6), Go=c(7,8,1))"),
+    ):
+        assert game == Game(A, B, row_names=ROWS)
+    assert read(two + "Run: [(0, 0), (1, 1), (2, 2)]").A.tolist() == [*A, [0, 1, 2]]
+    assert read("Plan 1   3   0\nPlan 2   5   1", zero_sum=True).A.tolist() == [[3, 0], [5, 1]]
 
 
 @pytest.mark.parametrize(
@@ -116,6 +149,20 @@ def table(cell):
         ("A = [[1, 2]]\nB = A * A\n", "line 2.*not evaluated"),
         ("A <- matrix(c(1, 2, 3), nrow=2)\nB <- -A", "line 1.*needs 2 numbers"),
         ("3-player NormalFormGame with payoff profile array:\n[[[[1, 2, 3]]]]", "this has 3"),
+        ("A =\n  Columns 1 through 2\n 1 2\n  Column 3\n 3\n", "line 2.*sliced"),
+        ("A = np.array([[1.5]], dtype=int)\nB = -A", "line 1.*would cut"),
+        *(
+            (MATRICES.replace(old, new), "line 1: this matrix has a factor")
+            for old, new in [
+                ("B = ", r"B = \frac{1}{2}"),
+                ("B = ", "B = -"),
+                ("B = ", "B = 2"),
+                ("B = ", r"B^{\top} = "),
+                (r"\end{pmatrix}", r"\end{pmatrix}^T"),
+            ]
+        ),
+        (r"\begin{tabular}{r@{.}l} 3 & 25 \end{tabular}", "splits each decimal"),
+        ("<table><tr><td>1, 2<td><s>5</s>3, 4</table>", "line 1, cell 2"),
         (table(r"2\frac12"), "line 1, cell 2"),
         (table(r"\sqrt{4}"), "line 1, cell 2"),
         (table("2^{3}"), "line 1, cell 2"),

@@ -1,10 +1,11 @@
 """Matrices as they are typed in Python, MATLAB, Julia, Sage or R. Parsed, never evaluated."""
 
 import re
+import warnings
 from dataclasses import replace
 from typing import Any
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.decoding import blaming, unix_lines
 from nashsweep.formats.json_game import bare_matrices, word_matrix
 from nashsweep.formats.parts import Contents, Options, Part, side_of
@@ -13,16 +14,21 @@ from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt
 
 _IGNORED = re.compile(
-    r"#.*|^[ \t]*+(?:%.*|(?:import|from|using) .*|(?:print|library)\(.*\)$|```.*|>>>|\.\.\.(?= ))",
+    r"#.*|(?<=[;\]]) *+%.*|^[ \t]*+(?:%.*|(?:import|from|using) .*|(?:print|library)\(.*\)$|```.*"
+    r"|(?:(?:clear|close)(?: all)?[;, ]*+|clc[;, ]*+)++$|(?:row|col|dim)names\([\w.]++\) *+<-.*"
+    r"""|\w++ *+= *+\[(?: *+["'][^\W\d][^"'\n]*+["'],?)++\]$|>>>|\.\.\.(?= ))""",
     re.MULTILINE,
 )
+_DOCSTRING = re.compile(r'\A\s*+""".*?"""', re.DOTALL)
+_GAME_IN_PRINT = re.compile(r"^[ \t]*+print\(.*?\b(Game\([^()\n]*+\)).*", re.MULTILINE)
+_JULIA_COLUMNS = re.compile(r"\[ *+\[[^][,\n]++,[^][\n]++\] ++\[")
 _FRACTION = re.compile(r"\b(?:Fraction|F|Rational)\(\s*([-+]?[0-9]+)\s*,\s*([0-9]+)\s*\)")
-_NAME = re.compile(r"[\s;,]*+(?:(\w++)\s*+(?:[=:]|<-)\s*+)?")
+_NAME = re.compile(r"[\s;,]*+(?:(\w[\w.]*+)\s*+(?:[=:]|<-)\s*+)?")
 _GAME = re.compile(r"(?:\w++\.)*+(?:NormalForm)?Game\(\s*+(?:\[\s*+(?=-?[^\W\d]))?")
 _COMMA = re.compile(r"\s*+,\s*+(?![\])])")
 _CLOSING = re.compile(r"[\s,]*+\]?\s*+\)")
 _CALL = re.compile(r"(?:\w++\.)?(?:array|[mM]atrix|tensor)\(\s*+(?:[QZ]{2},\s*+)?")
-_CALL_END = re.compile(r"\s*+(?:,\s*dtype\s*=\s*(?:\w+\.)?(?:float|float64|object)\s*)?,?\s*\)")
+_CALL_END = re.compile(r"\s*+(?:,\s*dtype\s*=\s*(?:\w+\.)?(float|object|int)(?:64)?\s*)?,?\s*\)")
 _OPENINGS = re.compile(r"(?:[\[(]\s*+){1,4}")
 _OPENING = re.compile(r"[\s,]*+([\[(])")
 _ROW = re.compile(r"[\s,]*+[\[(]([^][()]*+)[\])]")
@@ -30,7 +36,7 @@ _END = re.compile(r"[\s,]*+[\])]")
 _FLAT = re.compile(r"\[([^][]*+)\]")
 _DERIVED = re.compile(
     r"(?:(?P<total>[-+]?[0-9][0-9./]*+) *+\.?(?=-))?(?P<minus>-?)\s*+(?:1 *+\* *+)?"
-    r"(?P<call>(?:t|(?:np\.)?transpose)\()?(?P<name>\w++)(?(call)\))"
+    r"(?P<call>(?:t|(?:np\.)?transpose)\()?(?P<name>\w++(?:\.(?!T\b|transpose\b)\w++)*+)(?(call)\))"
     r"(?P<suffix>\.T\b|'|\.transpose\(\))?"
 )
 _R_CALL = re.compile(r"(matrix|rbind|cbind)\(\s*+(?=(?:\w++\s*+=\s*+)?c\(|\w++\s*+=)")
@@ -40,11 +46,15 @@ _R_ARGUMENT = re.compile(
 )
 _R_KEYS = ("data", "nrow", "ncol", "byrow", "dimnames")
 _LINE_END = re.compile(r"[ \t]*(?:[;,\n]|$|(?=\w+\s*=))")
-_MORE_PAYOFFS = r"\A[\s;,]*+[^\sA-Za-z_;,]|\] *+[-+*/]?(?:=(?!=)|<-)|(?:=|<-) *+[\w.(]*+\[\s*+[\[(]"
+_MORE_PAYOFFS = (
+    r"\A[\s;,]*+[^\sA-Za-z_;,]|\] *+[-+*/]?(?:=(?!=)|<-)|(?:[=:]|<-) *+[\w.(]*+\[\s*+[\[(]"
+)
 
 
 def read_pasted(text: str, options: Options) -> Contents:
-    plain = _FRACTION.sub(r"\1/\2", _IGNORED.sub("", unix_lines(text))).replace("//", "/")
+    text = _DOCSTRING.sub(lambda found: "\n" * found[0].count("\n"), unix_lines(text))
+    text = _IGNORED.sub("", _GAME_IN_PRINT.sub(r"\1", text))
+    plain = _FRACTION.sub(r"\1/\2", text).replace("//", "/")
     return Contents(_Program(plain.rstrip("; ,\t\n"), options).parts(), "pasted text")
 
 
@@ -88,7 +98,7 @@ class _Program:
 
     def _last(self, parts: list[Part]) -> list[Part]:
         """The code that follows may solve the game, but must leave the matrices alone."""
-        mentions = "".join(rf"|\b{name}\b" for name in self._found)
+        mentions = "".join(rf"|\b{re.escape(name)}\b" for name in self._found)
         more = re.search(_MORE_PAYOFFS + mentions, self._source.text[self._offset :])
         if more or len(parts) > 2:
             raise self._source.error(
@@ -106,16 +116,25 @@ class _Program:
         marks = "".join(openings[0].split()) if openings else ""
         if not call and not marks:
             return self._derived()
+        if _JULIA_COLUMNS.match(self._source.text, self._offset):
+            warnings.warn(
+                f"The inner lists of {name} were read as rows. If they are Julia's columns, write "
+                "the matrix like [1 2; 3 4].",
+                NashsweepWarning,
+                stacklevel=7,
+            )
         if len(marks) >= 2:
             rows = self._nested(min(len(marks), 3))
         else:
             flat = self._expect(_FLAT, "a matrix such as [[1, 2], [3, 4]]")
             rows = [_words(row) for row in re.split(r"[;\n]", flat[1]) if row.strip()]
-        if call:
-            self._expect(_CALL_END, "')'")
+        whole = call and self._expect(_CALL_END, "')'")[1] == "int"
         layout = self._options.layout or ("pairs" if marks == "[[(" else None)
         with blaming(self._source.place(start)):
-            return list(map(Part, bare_matrices(rows, self._options._replace(layout=layout), name)))
+            matrices = bare_matrices(rows, self._options._replace(layout=layout), name)
+            if whole and any(M.denominator > 1 for M in matrices):
+                raise InputError("dtype=int would cut these numbers; code is not evaluated")
+        return list(map(Part, matrices))
 
     def _nested(self, depth: int) -> list[list[str]]:
         self._take(_OPENING)
@@ -153,7 +172,8 @@ class _Program:
             if call[1] == "matrix":
                 return _filled(given, name, self._options)
             M = word_matrix([_words(each["items"] or "") for each in given], name, self._options)
-            return Part(M if call[1] == "rbind" else M.transposed())
+        names = [each["key"] for each in given] if all(each["key"] for each in given) else None
+        return Part(M, names) if call[1] == "rbind" else Part(M.transposed(), None, names)
 
 
 def _filled(given: list[re.Match[str]], name: str, options: Options) -> Part:

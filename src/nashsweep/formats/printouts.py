@@ -15,7 +15,7 @@ _BANNER = re.compile(
     r"^[ \t]*+(?:Out\[[0-9]+\]:|(?:Bi matrix|Zero sum) game with payoff matrices:"
     r"|(?P<players>[0-9]+)-player NormalFormGame with payoff profile array:"
     r"|Normal Form Game with the following utilities:"
-    r"|(?P<julia>[0-9]+×[0-9]+ (?:Matrix|Array)\{.*\}:))",
+    r"|(?P<julia>[0-9]+×[0-9]+ (?:Matrix|Array|NormalFormGame)\{.*\}:))",
     re.MULTILINE,
 )
 _PLAYER = re.compile(r"^[ \t]*+(?:(Row)|Column) player:[ \t]*+$", re.MULTILINE)
@@ -24,7 +24,8 @@ _R_ROW = re.compile(r" *+\[[0-9]+,\]")
 _ROW = re.compile(r" *+[\[(]([^][()]*+)[\])],? *+$")
 _LONG_ROW = r"[\[(](?:(?:[^][(),\n]++,){2}[^][()\n]++|(?: *+[^][(),;\s]++){3,}+ *+)[\])],?"
 _SIGNS = re.compile(
-    rf"^[ \t]*+(?:(?:{_SURE_PROMPT}) |>>? ++[\w.]++ *+(?:<-|=|\(.*\) *+$|$)|\[,1\]|\[1,\] )"
+    rf"^[ \t]*+(?:(?:{_SURE_PROMPT}) |>>? ++[\w.]++ *+(?:<-|=|\(.*\) *+$|$)|\[,1\]|\[1,\] "
+    r"|Columns 1 through [0-9])"
     rf"|{_BANNER.pattern}|\A\s*+{_LONG_ROW} *+(?:\n *+[\[(]|\s*+\Z)",
     re.MULTILINE,
 )
@@ -34,11 +35,13 @@ _LITERAL = re.compile(
     r"|[\w.]*?Game\(\[[\[(]))"
 )
 _SHOWING = re.compile(r"\s*+(?:(?:print|display|disp|show)\((\w++)\)|(\w++))\s*+$")
-_SHORTENED = re.compile(r"(?<!\S)\.\.\.(?![^\s,])|[⋮…⋱]|reached getOption")
+_SHORTENED = re.compile(r"(?<!\S)\.\.\.(?![^\s,])|[⋮…⋱]|reached getOption|Columns 1 through")
 
 
 def _plain(text: str) -> str:
-    """Without a terminal's colours, and without the fixed spaces of a web page."""
+    """Without a terminal's colours, knitr's margin, and the fixed spaces of a web page."""
+    if re.search(r"^#[#>] ++\[,1\]", text, re.MULTILINE):
+        text = re.sub(r"^#[#>](?: |$)", "", text, flags=re.MULTILINE)
     return re.sub(r"\x1b\[[0-9;]*+m", "", text).replace("\u00a0", " ")
 
 
@@ -58,8 +61,8 @@ def unwrapped(text: str, options: Options) -> tuple[str, Options]:
     if cut := _SHORTENED.search(text):
         number = text.count("\n", 0, cut.start()) + 1
         raise InputError(
-            f"line {number}: the console has shortened this matrix; save all of it to a file, "
-            "as with numpy.savez or write.csv"
+            f"line {number}: the console has shortened or sliced this matrix; "
+            "save all of it to a file, as with numpy.savez, write.csv or writematrix"
         )
     for banner in _BANNER.finditer(text):
         if banner["players"] not in (None, "2"):
@@ -70,7 +73,9 @@ def unwrapped(text: str, options: Options) -> tuple[str, Options]:
             options = options._replace(names="none")
     text = _PLAYER.sub(lambda found: "A =" if found[1] else "B =", _BANNER.sub("", text))
     if text.isspace() or not text:
-        raise InputError("this looks like a console's commands, but no matrix is typed or printed")
+        raise InputError(
+            "this looks like a console's commands, but no matrix is typed or printed alone"
+        )
     return _bare_rows(text.replace("//", "/"), options, any(typed for typed, _ in lines))
 
 

@@ -11,6 +11,7 @@ from nashsweep.formats.gam import read_gam
 from nashsweep.formats.gte import read_gte
 from nashsweep.formats.json_game import read_json
 from nashsweep.formats.lrs import read_lrs
+from nashsweep.formats.named_rows import named_rows
 from nashsweep.formats.nfg import read_nfg
 from nashsweep.formats.numpy_files import read_npy, read_npz
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES, Contents, Options, Part, assemble
@@ -130,6 +131,8 @@ def _open_text(
     text: str, style: str | None, extension: str, options: Options
 ) -> Contents | list[Sheet]:
     given = style
+    if given in (None, "pasted") and (rows := named_rows(text, options)):
+        return read_sheets([rows], options._replace(layout="pairs"))
     style = style or wrapped_format(text, extension) or text_format(text, extension, options)
     if style == "printout" or (given == "pasted" and wrapped_format(text, "") == "printout"):
         text, options = unwrapped(text, options)

@@ -12,7 +12,7 @@ from nashsweep.formats.sheets.records import has_records
 
 _GAMBIT = re.compile(r"\s*([NE]FG)\s+\S+\s+\S+\s+\"", re.IGNORECASE)
 _ASSIGNED = re.compile(
-    r"^[ \t>]*+\w++[ \t]*+(?:[=:]|<-)\s*+"
+    r"^[ \t>]*+\w[\w.]*+[ \t]*+(?:[=:]|<-)\s*+"
     r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\())?[\[(]",
     re.MULTILINE,
 )
@@ -87,7 +87,7 @@ def text_format(text: str, extension: str, options: Options) -> str:
     stacked = _JSON_LIST.match(head) and not _NOT_JSON.search(unquoted)
     if head.startswith("{") or extension == "json" or stacked:
         return "json"
-    if _MATRIX.match(head) or (head[:1] != '"' and _ASSIGNED.search(unquoted)):
+    if _MATRIX.match(head) or (not re.match('"(?!"")', head) and _ASSIGNED.search(unquoted)):
         return "pasted"
     if options.layout or options.names:
         return "csv"

@@ -9,11 +9,24 @@ from nashsweep.formats.sheets.cells import is_payoff, without_currency
 
 WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S*[0-9], \S+|\S+)')
 _GAP = re.compile(r"  +")
+_MARGIN = re.compile(r"[^\W\d]\S*+(?: \S++)*+  ++(?=[^\W\d])")
 
 
 class _Row(NamedTuple):
     name: str
     payoffs: list[re.Match[str]]
+
+
+def without_player(lines: list[str]) -> list[str]:
+    """Textbooks put the first player's name in the margin, beside one of the rows' names."""
+    outer = [i for i, line in enumerate(lines) if line[:1].strip()][-1:]
+    if not outer or not (margin := _MARGIN.match(lines[outer[0]])):
+        return lines
+    rows = [line for i, line in enumerate(lines) if i != outer[0] and _row(line, True)]
+    if not rows or any(line[: margin.end() - 2].strip() for line in rows):
+        return lines
+    bare = " " * margin.end() + lines[outer[0]][margin.end() :]
+    return [bare if i == outer[0] else line for i, line in enumerate(lines)]
 
 
 def aligned_cells(lines: Sequence[str]) -> dict[int, list[str]]:
@@ -93,4 +106,6 @@ def _reads_by_words(
         )
     if any(indented) or width > 4 or {len(name) for name in names} != {2}:
         return False
-    return len(names) == len({name[0] for name in names}) * len({name[1] for name in names})
+    firsts, seconds = ({name[side] for name in names} for side in (0, 1))
+    numbered = len(firsts) == 1 and all(map(_is_payoff, seconds))  # such as Plan 1 and Plan 2
+    return len(names) == len(firsts) * len(seconds) and not numbered

@@ -9,7 +9,7 @@ from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import side_of
-from nashsweep.formats.sheets.aligned import WORD, aligned_cells
+from nashsweep.formats.sheets.aligned import WORD, aligned_cells, without_player
 from nashsweep.formats.sheets.cells import CURRENCY, Sheet, is_name, lines_of
 from nashsweep.model.game import Game, numbered
 from nashsweep.numerals.limits import MAX_CELLS
@@ -84,8 +84,9 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
 def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
     enclosed = any(mark in text for mark in ('"', "(", "[", ", "))
     lines = unix_lines(text).split("\n")
-    uncaptioned = ["" if _CAPTION.fullmatch(line.strip()) else line for line in lines]
     named = '"' not in text and re.search(r"[^\W\d] ", text)
+    lines = without_player(lines) if named else lines
+    uncaptioned = ["" if _CAPTION.fullmatch(line.strip()) else line for line in lines]
     aligned = aligned_cells(uncaptioned) if named else {}
     for index, line in enumerate(lines):
         words = ["".join(word) for word in WORD.findall(line)] if enclosed else line.split()

@@ -14,13 +14,14 @@ _TOKEN = re.compile(
     r"|<(?P<tag>/?[a-z][\w:]*+)(?P<attributes>[^<>]*+)>|(?P<text>[^<]++|<)",
     re.IGNORECASE | re.DOTALL,
 )
-# So that 5<br>3 and 5<sup>3</sup> are not read as 53.
 _AS_TEXT = dict.fromkeys(["br", "p", "div", "hr", "li"], " ") | {"sup": "^", "sub": "_"}
+_REFERENCE = re.compile(r"\^\[\w{1,3}\]")
 
 
 class _Table:
     def __init__(self) -> None:
         self.rows: list[tuple[int, list[list[str]]]] = []
+        self.caption: list[str] = []
         self._covered: dict[int, int] = {}  # by column, the number of rows that a span fills
 
     def add_cell(self, columns: int, rows: int) -> list[str]:
@@ -30,13 +31,18 @@ class _Table:
         start = len(cells)
         cells += ([] for _ in range(columns))
         self._covered |= dict.fromkeys(range(start, len(cells)), len(self.rows) + rows - 1)
-        return cells[start]
+        is_footer = start == 0 and len(self.rows) > 2 and columns == len(self.rows[-2][1]) > 1
+        return [] if is_footer else cells[start]
 
     def sheet(self) -> Sheet:
-        return framed_sheet(
-            (number, [" ".join(html.unescape("".join(cell)).split()) for cell in cells])
-            for number, cells in self.rows
-        )
+        sheet = framed_sheet((number, list(map(_text, cells))) for number, cells in self.rows)
+        return sheet._replace(name=_text(self.caption))
+
+
+def _text(pieces: list[str]) -> str:
+    """Digits that a tag keeps apart, as in 5<br>3 or a struck-out number, make no number."""
+    text = re.sub(r"(?<=[0-9])\0[\0\s]*+(?=[0-9])", "·", html.unescape("".join(pieces)))
+    return " ".join(_REFERENCE.sub("", text.replace("\0", "")).split())
 
 
 def read_html(text: str) -> Iterator[Sheet]:
@@ -57,10 +63,12 @@ def read_html(text: str) -> Iterator[Sheet]:
                 raise InputError(
                     f"line {number}: the spans make this table far larger than its file"
                 )
-        elif tag in ("/td", "/th", "/tr"):
+        elif table and tag == "caption":
+            cell = table.caption
+        elif tag in ("/td", "/th", "/tr", "/caption"):
             cell = []
         elif table:
-            cell.append(token["text"] or _AS_TEXT.get(tag, ""))
+            cell.append(token["text"] or "\0" + _AS_TEXT.get(tag, ""))
         number += token[0].count("\n")
 
 

@@ -17,10 +17,20 @@ _ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"} | {
         "\\^~<>|", "backslash asciicircum asciitilde less greater bar".split(), strict=True
     )
 }
-_MARKS = {escape.removesuffix("{}"): mark for mark, escape in _ESCAPES.items()} | {
-    "\\euro": "€",
-    "\\pounds": "£",
+_SYMBOLS = dict(  # which pdfLaTeX does not know as letters
+    zip(
+        "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ≤≥",
+        r"""\alpha \beta \gamma \delta \epsilon \zeta \eta \theta \iota \kappa \lambda \mu \nu \xi
+        \pi \rho \sigma \tau \upsilon \phi \chi \psi \omega \Gamma \Delta \Theta \Lambda \Xi \Pi
+        \Sigma \Phi \Psi \Omega \leq \geq""".split(),
+        strict=True,
+    )
+)
+_MARKS = {
+    command.removesuffix("{}"): mark
+    for mark, command in (_ESCAPES | _SYMBOLS | {"€": "\\euro", "£": "\\pounds"}).items()
 }
+_ESCAPES |= {mark: f"${command}$" for mark, command in _SYMBOLS.items()}
 _GUARD = "\\mbox{}"  # before a name that could pass for a payoff, or for an argument of \\
 
 _FLAT = r"\{[^{}]*+\}"
@@ -35,7 +45,15 @@ _ARGUMENTS = {
 }
 EDGE = re.compile(rf"\\(begin|end)\s*+\{{({'|'.join(_ARGUMENTS)})\}}")
 _COMMENT = re.compile(r"(\\.)|%.*")
-_LABEL = re.compile(r"\b(\w{1,20})[\s$&]*+=[\s&]*+(?:\\left[\[(]\s*+)?$")
+_LABEL = re.compile(r"\b(\w{1,20})[ &]*+=[ &\[(]*+$")
+_CAPTION = re.compile(rf"\\(?:sub)?caption\*?(?:{_OPTION})?({_GROUP})")
+_ARITHMETIC = r"[-+]|\\cdot\b|\\times\b"
+_FORMULA_BEFORE = re.compile(
+    rf"(?:(?:{_ARITHMETIC}|frac{_FLAT}{_FLAT})\s*+|[0-9][ ]*+"
+    r"|(?:'|\^[^=\n]{0,12}?(?:T|\\top|\\intercal|\\prime)\}*+)[\s&]*+=[\s&]*+)"
+    r"(?:\\[,;!] *+)?(?:\\left[\[(]\s*+)?\Z"
+)
+_FORMULA_AFTER = re.compile(rf"\s*+(?:\\right[\])]\s*+)?(?:[/^']|{_ARITHMETIC})")
 _BREAK = re.compile(
     r"(?P<row>\\\\\*?(?:\[[-0-9. ]++[a-z]{2}\])?|\\(?:cr|tabularnewline)\b|\Z)|(?P<cell>&|\\>)|\\."
 )
@@ -56,15 +74,29 @@ _TOKEN = re.compile(r"\\[A-Za-z]++|\\.|[${}~]", re.DOTALL)
 _SPACES = ("\\,", "\\;", "\\:", "\\ ", "\\quad", "\\qquad", "~")
 
 
-def read_latex(text: str) -> Iterator[Sheet]:
-    """Of nested environments, the innermost."""
+def read_latex(text: str) -> list[Sheet]:
+    """A label such as `B =`, or a caption, may say whose payoffs a table holds."""
     text = _COMMENT.sub(lambda found: found[1] or "", unix_lines(text))
+    sheets, captions = list(_innermost(text)), _CAPTION.findall(text)
+    if len(captions) != len(sheets):
+        return sheets
+    return [s._replace(name=s.name or _plain(c)) for s, c in zip(sheets, captions, strict=True)]
+
+
+def _innermost(text: str) -> Iterator[Sheet]:
     begin, number, counted = None, 1, 0
     for edge in EDGE.finditer(text):
         if edge[1] == "end" and begin:
             number, counted = number + text.count("\n", counted, begin.end()), begin.end()
+            before = text[max(begin.start() - 80, 0) : begin.start()]
+            in_formula = _FORMULA_BEFORE.search(before) or _FORMULA_AFTER.match(text, edge.end())
+            if in_formula and re.search("matrix|array", begin[2]):
+                raise InputError(
+                    f"line {number}: this matrix has a factor, a sign or a transpose; formulas are "
+                    "not evaluated, so write it out"
+                )
             sheet = _table(begin[2], text[begin.end() : edge.start()], number)
-            label = _LABEL.search(text, max(begin.start() - 60, 0), begin.start())
+            label = _LABEL.search(_plain(EDGE.sub(" ", before).replace("$", " ")))
             yield sheet._replace(name=label[1]) if label else sheet
         begin = edge if edge[1] == "begin" else None
 
@@ -73,6 +105,8 @@ def _table(kind: str, body: str, number: int) -> Sheet:
     form = next(form for kinds, form in _ARGUMENTS.items() if re.fullmatch(kinds, kind))
     if not (arguments := re.match(form, body)):
         raise InputError(f"line {number}: \\begin{{{kind}}} lacks its arguments")
+    if "@{.}" in arguments[0]:
+        raise InputError(f"line {number}: @{{.}} splits each decimal; put it in one cell")
     start, rows, cells, room = arguments.end(), [], list[str](), len(body) + 1
     number += arguments[0].count("\n")
     for mark in _BREAK.finditer(body, start):

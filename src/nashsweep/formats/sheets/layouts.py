@@ -26,7 +26,7 @@ from nashsweep.formats.sheets.cells import (
 )
 from nashsweep.formats.sheets.labels import Framed, frame
 from nashsweep.formats.sheets.long import is_long, names_first, read_long
-from nashsweep.formats.sheets.mending import in_plain_numbers, with_names_first
+from nashsweep.formats.sheets.mending import in_plain_numbers, with_names_first, without_markdown
 from nashsweep.numerals.limits import check_cells
 from nashsweep.numerals.text import excerpt
 
@@ -37,7 +37,8 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
     try:
         contents = _as_they_are(sheets, options)
     except InputError:
-        mended, notes = zip(*map(with_names_first, map(in_plain_numbers, sheets)), strict=True)
+        plain = map(in_plain_numbers, map(without_markdown, sheets))
+        mended, notes = zip(*map(with_names_first, plain), strict=True)
         if list(mended) == list(sheets):
             raise
         contents = _as_they_are(mended, options)

@@ -23,6 +23,8 @@ _GENERIC = re.compile(
 
 def _header(block: Block) -> list[str]:
     cells = block.above[-1].cells if block.above else []
+    if block.sheet.delimiter == " " and (len(cells), block.width) == (4, 5):
+        cells = [""] * (block.body[0].cells[0] == "0") + cells  # as pandas prints its index
     return cells if len(cells) == block.width else []
 
 
@@ -101,7 +103,10 @@ def read_long(block: Block, options: Options) -> Contents:
     rows, columns = (list(dict.fromkeys(key[side] for key in lines)) for side in (0, 1))
     if len(lines) != len(rows) * len(columns):
         missing = next(key for key in product(rows, columns) if key not in lines)
-        raise InputError(f"{sheet.origin}no line gives the payoffs of {_cell(missing)}")
+        raise InputError(
+            f"{sheet.origin}with two columns of text this looks like one line for each cell, but "
+            f"no line gives the payoffs of {_cell(missing)}"
+        )
     ordered, count = [lines[key] for key in product(rows, columns)], width - 2
     payoffs = numbers(
         [word for line in ordered for word in line.cells[skip + 2 :]],

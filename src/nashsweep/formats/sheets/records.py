@@ -9,7 +9,8 @@ from nashsweep.formats.source import Source
 _KEY = r"""\s*+('[^'\n]*+'|"[^"\n]*+"|[\w.-]++)\s*+"""
 _NUMBER = r"\s*+([^][\s,(){}]++)"
 _RECORD = re.compile(
-    rf"[(\[]{_KEY},{_KEY}(?:,|(\)\s*+:))\s*+[(\[]?{_NUMBER}(?:\s*+,{_NUMBER})?[])}}\s,;]*+"
+    rf"[(\[]{_KEY},{_KEY}(?:,|(\)\s*+:))\s*+[(\[]?{_NUMBER}(?:\s*+,{_NUMBER})?"
+    r"(?:[])}\s,;]++|#.*+)*+"
 )
 _START = re.compile(r"(?:\s++|#.*+)*+(?:\w++\s*+=\s*+)?(?:[\[{]\s*+(?=[(\[]))?")
 
