@@ -112,6 +112,9 @@ class Liar(guide.FloatGuide):
         high = high._replace(point=(end + fmpq(self.rng.randint(-1, 1), 3),))
         if self.rng.random() < 0.5:
             high = high._replace(strategy=Mixture((self.rng.randrange(len(self._game.b)),), (1,)))
+        elif len(self._game.b) > 1 and self.rng.random() < 0.5:
+            signed = Mixture((0, 1), self.rng.choice([(100, -99), (-99, 100)]))
+            low, high = (corner._replace(strategy=signed) for corner in (low, high))
         return claim._replace(corners=(low, high), opponent=opponent)
 
     def basis(self, position):

@@ -41,10 +41,11 @@ class Lifter:
         floats, size = matrix.astype(np.float64), len(matrix)
         self.inverse: FloatArray = np.ascontiguousarray(np.linalg.inv(floats), dtype=np.float64)
         self._probe = np.random.default_rng(0).integers(-9, 10, size)
-        error = max(
-            np.abs(X @ (M @ self._probe) - self._probe).max() / 9
-            for X, M in ((self.inverse, floats), (self.inverse.T, floats.T))
-        )
+        with np.errstate(all="ignore"):
+            error = max(
+                np.abs(X @ (M @ self._probe) - self._probe).max() / 9
+                for X, M in ((self.inverse, floats), (self.inverse.T, floats.T))
+            )
         if not error < 2.0**-10:
             raise np.linalg.LinAlgError
         self._step_bytes = min(int(-np.log2(error + 2.0**-60) - 2) // 8, 4)

@@ -106,6 +106,8 @@ class Sweep:
         game, (low, high) = self._game, exclusion.corners
         if not low.point[0] <= position < high.point[0]:
             return None
+        if any(min(each.strategy.weights) <= 0 for each in (low, high, exclusion.opponent)):
+            return None
         sure = surely_excludes(self._floats, exclusion)
         return exclusion if sure or excludes(game.A, game.B, game.b, game.c, exclusion) else None
 
