@@ -21,7 +21,14 @@ expect.set_options(timeout=60_000)
 @pytest.fixture(scope="module")
 def site():
     with served() as (_, address), sync_playwright() as playwright:
-        yield address, playwright.chromium.launch(executable_path=CHROMIUM, args=QUIET)
+        yield (
+            address,
+            playwright.chromium.launch(
+                executable_path=CHROMIUM,
+                args=QUIET,
+                ignore_default_args=["--disable-ipc-flooding-protection"],
+            ),
+        )
 
 
 @pytest.fixture
@@ -82,8 +89,22 @@ def test_typing_a_game(page):
     page.get_by_role("switch", name="Zero-sum").check()
     expect(payoff(page, "Bob: Bach, Bach")).to_have_value("-7")
     answered(page, "1 maximal Nash subset in")
-    page.get_by_role("button", name="Undo").click()
+    page.get_by_role("switch", name="Zero-sum").uncheck()
     expect(payoff(page, "Bob: Bach, Bach")).to_have_value("1/2")
+
+
+def test_undo_takes_back_one_cell_and_a_flood_of_keys_is_kept(page):
+    first, second = (payoff(page, f"{who}: Bach, Bach") for who in ("Ann", "Bob"))
+    for cell, keys in ((first, "42"), (second, "77")):
+        cell.select_text()
+        cell.press_sequentially(keys)
+    for button, value in (("Undo", "2"), ("Redo", "77")):
+        page.get_by_role("button", name=button).click()
+        expect(second).to_have_value(value)
+        expect(first).to_have_value("42")
+    first.evaluate("input => { for (let k = 1; k <= 300; k++) input.oninput(input.value = k) }")
+    page.reload()
+    expect(first).to_have_value("300")
 
 
 def test_rows_and_columns_by_keyboard(page):
@@ -114,6 +135,8 @@ def test_pasting(page):
     payoff(page, "Ann: Bach, Bach").focus()
     paste(page, "12\n")
     expect(payoff(page, "Ann: Bach, Bach")).to_have_value("12")
+    paste(page, "5\t6\n")
+    expect(payoff(page, "Bob: Bach, Bach")).to_have_value("6")
     paste(page, "\tLeft\tRight\r\nUp\t5, 3\t0, 0\r\nDown\t0, 0\t3, 5\r\n")
     answered(page, "Up: 5/8, Down: 3/8")
     paste(page, "3\t-1\n-2\t1\n")
@@ -201,7 +224,7 @@ def test_links(page, site):
         page.goto(link)
         answered(page, text)
     page.goto(copied[:-20])
-    expect(page.locator("#chores")).to_contain_text("The link is damaged")
+    expect(page.locator("#remarks")).to_contain_text("The link is damaged")
 
 
 def test_a_phone_needs_no_sideways_scrolling_and_controls_have_names(page):

@@ -166,8 +166,9 @@ def test_a_dead_or_deaf_worker_is_reported_and_replaced(fate, message):
         (worker,) = psutil.Process(server.pid).children()
         getattr(worker, fate)()
         send(address, "/stop/long", {})
-        assert message in lines.read() and has_ended(worker)
+        assert message in lines.read()
         assert "answer" in dict(events(address, "pure", {"table": TABLE}))
+    assert has_ended(worker)
 
 
 def test_a_port_in_use(cli):

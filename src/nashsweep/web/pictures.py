@@ -44,12 +44,12 @@ def pictures(game: Game, errand: Errand) -> Iterator[dict[str, str]]:
         "payoffs": lambda: subsets(game, progress=errand.progress),
     }
     for kind in fitting_kinds(game):
-        errand.pulse()
         try:
             figure = getattr(plot, kind)(subjects[kind]() if kind in subjects else game)
         except UnsupportedError as error:
             errand.note(f"No picture of the {kind}: {error}.")
             continue
+        errand.pulse()  # after a stop, the picture would lack equilibria
         figure.savefig(image := BytesIO(), format="svg")
         yield {"address": _address(image, "svg+xml"), "caption": _CAPTIONS[kind]}
 

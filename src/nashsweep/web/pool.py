@@ -9,9 +9,9 @@ from asyncio.subprocess import PIPE, Process
 from contextlib import suppress
 
 MOST_AT_ONCE = 4
-# A worker heeds a stop between steps. If it stays silent for this long, it is killed.
+# A worker heeds a stop between steps. If it stays silent for this long, it is abandoned.
 STOP_SECONDS = 5.0
-# Nobody waits for an abandoned run, and it may be compiling the kernels that the next will need.
+# Then it is killed, but not sooner: it may be compiling the kernels that the next run will need.
 _ABANDONED_SECONDS = 30.0
 
 
@@ -37,8 +37,9 @@ class Solve:
             self._silence.reschedule(asyncio.get_running_loop().time() + patience)
 
     def abandon(self) -> None:
-        self.abandoned = True
-        self.stop(_ABANDONED_SECONDS)
+        if not self.abandoned:
+            self.abandoned = True
+            self.stop(_ABANDONED_SECONDS)
 
     async def run(self, worker: Process, body: bytes) -> bool:
         """Whether the worker is fit for another."""
@@ -47,23 +48,31 @@ class Solve:
         worker.stdin.write(
             b"%d\n%s%s" % (len(body), body, b"stop\n" * (self._patience is not None))
         )
+        while (line := await self._next_line(worker.stdout)) not in (b"\n", None):
+            self.lines.put_nowait(line)
+        return line is not None
+
+    async def _next_line(self, events: asyncio.StreamReader) -> bytes | None:
+        """None if the worker has ended, or must be."""
         try:
-            while True:
-                async with asyncio.timeout(self._patience) as self._silence:
-                    line = await worker.stdout.readline()
-                if line == b"\n":
-                    return True
-                if not line.endswith(b"\n"):
-                    return self._fail("The solver's process has ended, perhaps for lack of memory.")
-                self.lines.put_nowait(line)
+            async with asyncio.timeout(self._patience) as self._silence:
+                line = await events.readline()
         except TimeoutError:
-            return self._fail("Stopped before the end.")
+            self._fail("Stopped before the end.")
+            if self.abandoned or not self._patience:
+                return None
+            self.abandoned, self._patience = True, _ABANDONED_SECONDS
+            return await self._next_line(events)
         finally:
             self._silence = None
+        if not line.endswith(b"\n"):
+            self._fail("The solver's process has ended, perhaps for lack of memory.")
+            return None
+        return line
 
-    def _fail(self, cause: str) -> bool:
+    def _fail(self, cause: str) -> None:
         self.lines.put_nowait(json.dumps({"error": cause}).encode() + b"\n")
-        return False
+        self.lines.put_nowait(None)
 
 
 class Pool:

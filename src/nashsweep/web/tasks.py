@@ -45,6 +45,7 @@ def _open(game: Game, errand: Errand) -> None:
             "heading": heading(game._names, game._origin),
             "players": game.player_names,
             "shape": game.shape,
+            "isTree": bool(game._tree),
             "table": table,
             "maps": None if table else [heat_map(game._A), heat_map(game._B)],
         }

@@ -20,11 +20,12 @@ MOST_SHOWN = 200
 View = dict[str, Any]
 
 
-def _unbroken(name: str) -> str:
-    return PLAIN.name(name).replace(" ", "\u00a0")
+def _isolated(name: str) -> str:
+    """For the page to set apart, and to keep on one line. `PLAIN` spells out a name's own marks."""
+    return "\u2068{}\u2069".format(PLAIN.name(name).replace(" ", "\u00a0"))
 
 
-_LETTERINGS = Lettering(None, _unbroken), Lettering(3, _unbroken)
+_LETTERINGS = Lettering(None, _isolated), Lettering(3, _isolated)
 
 
 def _both_ways(texts: Callable[[Lettering], Iterable[Any]]) -> list[tuple[Any, Any]]:
@@ -93,7 +94,9 @@ def _behaviour(game: Game, answer: Solution | Subsets) -> View | None:
     tree = game._tree
     if not (tree and answer and all(plans.has_perfect_recall for plans in tree.players)):
         return None
-    rows = _both_ways(lambda each: islice(behaviour_rows(answer, tree, each), MOST_SHOWN + 1))
+    rows = _both_ways(
+        lambda each: islice(behaviour_rows(answer, tree, Lettering(each.decimals)), MOST_SHOWN + 1)
+    )
     cut = f" (the first {MOST_SHOWN} lines)" * (len(rows) > MOST_SHOWN)
     return {
         "caption": behaviour_caption(answer).removesuffix(":") + cut,

@@ -5,6 +5,7 @@ Out: a line of JSON for each event, and an empty line at the end of an errand.
 """
 
 import json
+import logging
 import os
 import queue
 import signal
@@ -41,7 +42,20 @@ def _write(out: BinaryIO, line: str) -> None:
         os._exit(0)
 
 
+class _Delays(logging.Handler):
+    """The library logs why it keeps its caller waiting, as when it compiles."""
+
+    def __init__(self, errand: Errand) -> None:
+        super().__init__()
+        self._errand = errand
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self._errand.tell(delay=record.getMessage())
+
+
 def _run(errand: Errand) -> None:
+    logging.getLogger("nashsweep").handlers = [_Delays(errand)]
+
     def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
         if issubclass(category, NashsweepWarning):
             errand.note(message)

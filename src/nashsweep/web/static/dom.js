@@ -13,9 +13,16 @@ export function element(kind, properties = {}, ...children) {
 
 /** The same text with fractions and with decimals. The style sheet shows one of them. */
 export function bothWays([exact, rounded]) {
-  if (exact === rounded) return exact;
-  return [element("span.exact", {}, exact), element("span.rounded", {}, rounded)];
+  if (exact === rounded) return withNames(exact);
+  return [
+    element("span.exact", {}, withNames(exact)),
+    element("span.rounded", {}, withNames(rounded)),
+  ];
 }
+
+/** The server puts names between isolating marks, since a name may look like a number. */
+const withNames = (text) =>
+  text.split(/[\u2068\u2069]/).map((part, k) => (k % 2 ? element("bdi.name", {}, part) : part));
 
 export const note = (text) => element("p.note", {}, text);
 

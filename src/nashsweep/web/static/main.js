@@ -2,13 +2,13 @@
 
 import { byId, element, note, saveFile } from "./dom.js";
 import { Maps } from "./maps.js";
-import { canUndo, recall, remember } from "./memory.js";
+import { canRedo, canUndo, flush, fragment, recall, remember } from "./memory.js";
 import { Opener } from "./opener.js";
 import { post, run } from "./requests.js";
 import { Editor } from "./table.js";
 import { Tabs } from "./tabs.js";
 
-const TYPING_PAUSE = 200; // milliseconds
+const TYPING_PAUSE = 150; // milliseconds
 const EXTENSIONS = { latex: "tex", lrs: "txt" };
 const FIRST_TABLE = {
   title: "Bach or Stravinsky",
@@ -37,7 +37,7 @@ let solving = new AbortController();
 let opening = new AbortController();
 
 const asked = () => game.source ?? { table: game.table };
-const complain = (text) => byId("chores").replaceChildren(element("p.error", {}, text));
+const complain = (text) => byId("remarks").replaceChildren(element("p.error", {}, text));
 
 function highlight(marks) {
   (game.table ? editor : maps).highlight(marks);
@@ -65,9 +65,10 @@ function show(next, undoable) {
 }
 
 function edited(undoable) {
-  const wasOpened = Boolean(game.source); // which Undo can then bring back, with its tree
-  game = { table: game.table };
-  changed(undoable || wasOpened, TYPING_PAUSE);
+  opening.abort();
+  const notes = game.picture?.isTree ? ["This is now a table. Undo brings back its tree."] : [];
+  game = { table: game.table, notes };
+  changed(undoable, TYPING_PAUSE);
 }
 
 function changed(undoable, pause) {
@@ -75,17 +76,16 @@ function changed(undoable, pause) {
   const { signal } = (solving = new AbortController());
   remember(game, undoable);
   byId("undo").disabled = !canUndo();
-  byId("link").disabled = !location.hash;
-  byId("chores").replaceChildren();
+  byId("redo").disabled = !canRedo();
+  byId("link").disabled = !fragment(game);
+  byId("remarks").replaceChildren();
   showOrigin();
   tabs.wait();
-  setTimeout(
-    () => solve(signal).catch((error) => signal.aborted || tabs.say(error.message)),
-    pause,
-  );
+  solve(signal, pause).catch((error) => signal.aborted || tabs.say(error.message));
 }
 
-async function solve(signal) {
+async function solve(signal, pause) {
+  const rested = new Promise((resolve) => setTimeout(resolve, pause));
   if (game.table) {
     const review = await (await post("review", game.table, signal)).json();
     signal.throwIfAborted();
@@ -94,6 +94,7 @@ async function solve(signal) {
     if (review.faults.length)
       throw new Error("There is no answer until the marked payoffs are numbers.");
   }
+  await rested;
   signal.throwIfAborted();
   tabs.solve(asked(), signal);
 }
@@ -102,7 +103,7 @@ async function solve(signal) {
 async function open(source, undoable = true) {
   opening.abort();
   const notes = [];
-  await run("open", source, byId("notes"), (opening = new AbortController()).signal, {
+  await run("open", source, byId("bars"), (opening = new AbortController()).signal, {
     note: (text) => notes.push(text),
     opened({ table, ...picture }) {
       if (table && source.files) notes.unshift(picture.heading + ".");
@@ -123,13 +124,13 @@ function openFromCatalog(name, size, undoable) {
 
 async function download(task, name) {
   const { signal } = solving;
-  const place = byId("chores");
+  const place = byId("remarks");
   place.replaceChildren();
   const handlers = {
     file: (text) => saveFile(name, text),
     note: (text) => place.append(note(text)),
   };
-  await run(task, asked(), place, signal, handlers).catch(
+  await run(task, asked(), byId("bars"), signal, handlers).catch(
     (e) => signal.aborted || complain(e.message),
   );
 }
@@ -158,7 +159,15 @@ byId("catalog").onchange = ({ target }) => {
 };
 byId("size").onchange = ({ target }) => openFromCatalog(game.source.catalog, target.value);
 byId("family").onsubmit = (event) => event.preventDefault();
-byId("undo").onclick = () => history.back();
+for (const [id, step] of [
+  ["undo", -1],
+  ["redo", 1],
+]) {
+  byId(id).onclick = () => {
+    flush();
+    history.go(step);
+  };
+}
 byId("save-game").onchange = ({ target }) => {
   if (target.value)
     download(`game ${target.value}`, `game.${EXTENSIONS[target.value] ?? target.value}`);
@@ -166,9 +175,11 @@ byId("save-game").onchange = ({ target }) => {
 };
 byId("certificate").onclick = () => download("certificate", "certificate.json");
 byId("link").onclick = () =>
-  navigator.clipboard.writeText(location.href).then(
+  navigator.clipboard.writeText(`${location.origin}/${fragment(game)}`).then(
     () =>
-      byId("chores").replaceChildren(note("Copied. It opens wherever nashsweep serve is running.")),
+      byId("remarks").replaceChildren(
+        note("Copied. It opens wherever nashsweep serve is running."),
+      ),
     () => complain("The browser would not copy; the link is in its address bar."),
   );
 addEventListener("popstate", restore);

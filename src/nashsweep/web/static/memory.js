@@ -3,6 +3,7 @@
 
 const PREFIX = "#v1="; // links are kept by people: a change needs a new version beside this one
 const LONGEST_LINK = 30_000;
+const WRITING_PAUSE = 150; // milliseconds; browsers ignore a flood of writes to the history
 
 export function toBase64(bytes) {
   let text = "";
@@ -12,7 +13,7 @@ export function toBase64(bytes) {
   return btoa(text);
 }
 
-function fragment({ table, source }) {
+export function fragment({ table, source }) {
   const linked = table ? { table } : source.catalog && { source };
   const text = linked ? toBase64(new TextEncoder().encode(JSON.stringify(linked))) : "";
   return text && text.length < LONGEST_LINK ? PREFIX + text : "";
@@ -46,16 +47,46 @@ export function recall(mostEdited) {
   return table ? { table } : { source };
 }
 
-export const canUndo = () => history.state?.depth > 0;
+const depth = () => history.state?.depth ?? 0;
+let deepest = 0;
+let written = -Infinity;
+let waiting = null;
+
+export const canUndo = () => depth() > 0;
+export const canRedo = () => depth() < deepest;
+
+function write(game, method, depth) {
+  const store = (kept) =>
+    history[method]({ game: kept, depth }, "", location.pathname + fragment(game));
+  written = performance.now();
+  try {
+    store(game);
+  } catch {
+    store(game.table && { table: game.table }); // the browser limits the size
+  }
+}
+
+/** Write what is waiting. */
+export function flush() {
+  if (waiting) write(waiting, "replaceState", depth());
+  waiting = null;
+}
 
 /** With `undoable`, the game before stays in an entry of its own. */
 export function remember(game, undoable) {
-  const depth = (history.state?.depth ?? 0) + (undoable ? 1 : 0);
-  const store = (state) =>
-    history[undoable ? "pushState" : "replaceState"](state, "", location.pathname + fragment(game));
-  try {
-    store({ game, depth });
-  } catch {
-    store({ game: game.table && { table: game.table }, depth }); // the browser limits the size
+  if (undoable) {
+    flush();
+    write(game, "pushState", (deepest = depth() + 1));
+  } else if (!waiting && performance.now() - written > WRITING_PAUSE) {
+    write(game, "replaceState", depth());
+  } else {
+    if (!waiting) setTimeout(flush, WRITING_PAUSE);
+    waiting = structuredClone(game);
   }
 }
+
+addEventListener("beforeunload", flush);
+addEventListener("popstate", () => {
+  waiting = null; // it belongs to the entry that was left
+  deepest = Math.max(deepest, depth());
+});

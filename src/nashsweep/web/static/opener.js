@@ -68,11 +68,15 @@ export class Opener {
         throw new Error("This is past the page's limit of 45 MiB; use the command.");
       }
       const source = { files: await Promise.all(files.map(packed)), options };
-      const plainly = (error) =>
-        error?.name === "AbortError" ? Promise.reject(error) : this.open(source);
-      await (fill
-        ? this.open({ ...source, options: { ...options, [fill]: true } }).catch(plainly)
-        : plainly());
+      // With a switch on, one matrix is enough, but a whole game is welcome too.
+      await this.open(fill ? { ...source, options: { ...options, [fill]: true } } : source).catch(
+        (error) => {
+          if (!fill || error.name === "AbortError") throw error;
+          return this.open(source).catch((other) =>
+            Promise.reject(other.name === "AbortError" ? other : error),
+          );
+        },
+      );
       this.#dialog.close();
       this.#form.reset();
     } catch (error) {

@@ -4,9 +4,9 @@ import { bothWays, element, note, saveFile } from "./dom.js";
 import { run } from "./requests.js";
 
 export class Panel {
-  /** `highlight(marks)` is called when the user chooses something in it. */
-  constructor(task, game, signal, highlight) {
-    Object.assign(this, { task, game, signal, highlight });
+  /** `changed(panel)` is called when its run starts or ends, or a line in it is chosen. */
+  constructor(task, game, signal, changed) {
+    Object.assign(this, { task, game, signal, changed });
     this.element = element("div");
     this.#ask();
   }
@@ -20,6 +20,7 @@ export class Panel {
     this.element.replaceChildren(status, body, notes);
     this.element.ariaBusy = "true";
     this.marks = null;
+    this.changed(this);
     const verdict = (kind, text) => status.replaceChildren(element(`p.verdict.${kind}`, {}, text));
     const again = element("button", { onclick: () => this.#ask() }, "Run again");
     const conclude = ({ verdict: text, complete = true, remarks }, ...content) => {
@@ -66,6 +67,11 @@ export class Panel {
       status.append(element("p.verdict.failed", {}, text, again));
     }
     this.element.ariaBusy = null;
+    this.changed(this);
+  }
+
+  get running() {
+    return Boolean(this.element.ariaBusy);
   }
 
   #choose(row, marks) {
@@ -73,7 +79,7 @@ export class Panel {
       button.ariaPressed = String(Boolean(row?.contains(button)));
     }
     this.marks = marks;
-    this.highlight(this);
+    this.changed(this);
   }
 
   /** A click on the row lights up the table, and another puts it out. */

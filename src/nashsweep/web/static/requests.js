@@ -35,6 +35,9 @@ export async function run(task, game, place, signal, handlers) {
   const stop = element("button", {}, "Stop");
   const bar = element("div.running", { ariaLive: "off" }, meter, count, stop);
   const started = Date.now();
+  let sofar = "";
+  const tick = () => (count.textContent = `${sofar}${Math.round((Date.now() - started) / 1000)} s`);
+  const clock = setInterval(tick, 1000);
   stop.onclick = () => {
     Object.assign(stop, { disabled: true, textContent: "Stopping…" });
     post(`stop/${name}`, {}).catch(() => {}); // the run itself reports a lost server
@@ -42,8 +45,11 @@ export async function run(task, game, place, signal, handlers) {
   const all = {
     progress({ share, found }) {
       if (share) meter.value = share;
-      const seconds = `${Math.round((Date.now() - started) / 1000)} s`;
-      count.textContent = found === null ? seconds : `${found.toLocaleString()} found, ${seconds}`;
+      sofar = found === null ? "" : `${found.toLocaleString()} found, `;
+      tick();
+    },
+    delay(cause) {
+      bar.append(element("p.hint", {}, cause));
     },
     error(message) {
       throw new Error(message);
@@ -57,6 +63,7 @@ export async function run(task, game, place, signal, handlers) {
       for (const [kind, data] of Object.entries(event)) all[kind](data);
     }
   } finally {
+    clearInterval(clock);
     bar.remove();
   }
 }

@@ -16,16 +16,18 @@ export class Editor {
     byId("add-row").onclick = () => this.#add(0);
     byId("add-column").onclick = () => this.#add(1);
     byId("table").onkeydown = (event) => this.#move(event);
+    byId("table").onpaste = (event) => this.#pastePair(event);
     for (const fill of ["zero_sum", "symmetric"]) {
       byId(fill).onchange = (event) => {
-        this.table.fill = event.target.checked ? fill : "";
-        this.#restructured();
+        this.#switch(event.target.checked ? fill : "");
       };
     }
   }
 
   show(table) {
+    if (table !== this.table) this.beforeSwitch = null;
     this.table = table;
+    this.typingIn = null;
     const { rows, columns, fill } = table;
     this.payoffs = MATRICES.map((key, player) =>
       table[key].map((row, i) => row.map((_, j) => this.#payoffInput(player, i, j))),
@@ -107,7 +109,31 @@ export class Editor {
     holder[key] = input.value;
     if (holder !== this.table) fitted(input);
     this.#relabel();
-    this.changed(false);
+    this.changed(input !== this.typingIn); // so Undo takes back one cell at a time
+    this.typingIn = input;
+  }
+
+  /** If a switch is turned off and nothing was typed meanwhile, B is again what it was. */
+  #switch(fill) {
+    const { table } = this;
+    const A = JSON.stringify(table.A);
+    if (!table.fill) this.beforeSwitch = { A, B: structuredClone(table.B) };
+    if (!fill && this.beforeSwitch?.A === A) table.B = this.beforeSwitch.B;
+    table.fill = fill;
+    this.#restructured();
+  }
+
+  /** Two cells of a spreadsheet are one pair of payoffs, not a game. */
+  #pastePair(event) {
+    const texts = event.clipboardData.getData("text/plain").trim().split("\t");
+    const cell = event.target.closest("tbody td");
+    if (!cell || texts.length !== 2 || texts.join().includes("\n")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    cell.querySelectorAll("input:not([readonly])").forEach((input, player) => {
+      input.value = texts[player];
+      input.oninput();
+    });
   }
 
   #restructured() {

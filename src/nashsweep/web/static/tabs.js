@@ -14,6 +14,8 @@ const MEANINGS = {
   pictures: "The pictures that fit this game.",
 };
 
+const MOST_RUNNING = 3; // which leaves one of the server's places for opening another game
+
 const kindOf = (tab) => tab.dataset.task ?? tab.id;
 
 export class Tabs {
@@ -70,11 +72,25 @@ export class Tabs {
     byId("meaning").textContent = MEANINGS[kind];
     if (!this.game) return;
     const task = this.#menus.find((menu) => !menu.hidden)?.value ?? kind;
-    const chosen = (panel) => panel.element.isConnected && this.highlight(panel.marks);
-    if (!this.#panels.has(task))
-      this.#panels.set(task, new Panel(task, this.game, this.signal, chosen));
+    if (!this.#panels.has(task) && this.#running().length >= MOST_RUNNING) {
+      this.highlight(null);
+      return this.say("The tabs with a dot are still running. Stop one, or wait for it.");
+    }
+    if (!this.#panels.has(task)) {
+      const panel = new Panel(task, this.game, this.signal, (changed) => this.#follow(changed));
+      this.#panels.set(task, Object.assign(panel, { tab }));
+    }
     const panel = this.#panels.get(task);
     this.#put(panel.element);
-    chosen(panel);
+    this.#follow(panel);
+  }
+
+  #running() {
+    return [...this.#panels.values()].filter((panel) => panel.running).map((panel) => panel.tab);
+  }
+
+  #follow(panel) {
+    for (const tab of this.#tabs) tab.classList.toggle("busy", this.#running().includes(tab));
+    if (this.game === panel.game && panel.element.isConnected) this.highlight(panel.marks);
   }
 }
