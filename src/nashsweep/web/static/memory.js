@@ -4,6 +4,9 @@
 const PREFIX = "#v1="; // links are kept by people: a change needs a new version beside this one
 const LONGEST_LINK = 30_000;
 const WRITING_PAUSE = 150; // milliseconds; browsers ignore a flood of writes to the history
+const LATEST = "table"; // in the tab's storage, since a reload may come within that pause
+
+let isReloading = performance.getEntriesByType("navigation")[0]?.type === "reload";
 
 export function toBase64(bytes) {
   let text = "";
@@ -35,8 +38,19 @@ function isTable({ title, fill, players, rows, columns, A, B }, most) {
   );
 }
 
+function withStorage(use) {
+  try {
+    return use(sessionStorage);
+  } catch {
+    return null; // it is full or switched off, which leaves the history
+  }
+}
+
 /** The game of this entry of the history, or null. Throws if the link is damaged. */
 export function recall(mostEdited) {
+  const latest = isReloading && withStorage((storage) => storage.getItem(LATEST));
+  isReloading = false;
+  if (latest) return JSON.parse(latest);
   if (history.state) return structuredClone(history.state.game);
   if (!location.hash) return null;
   const text = atob(decodeURIComponent(location.hash.slice(PREFIX.length)));
@@ -74,6 +88,10 @@ export function flush() {
 
 /** With `undoable`, the game before stays in an entry of its own. */
 export function remember(game, undoable) {
+  withStorage((storage) => {
+    storage.removeItem(LATEST);
+    if (!game.source) storage.setItem(LATEST, JSON.stringify(game));
+  });
   if (undoable) {
     flush();
     write(game, "pushState", (deepest = depth() + 1));
@@ -85,7 +103,6 @@ export function remember(game, undoable) {
   }
 }
 
-addEventListener("beforeunload", flush);
 addEventListener("popstate", () => {
   waiting = null; // it belongs to the entry that was left
   deepest = Math.max(deepest, depth());
