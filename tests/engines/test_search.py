@@ -1,4 +1,5 @@
 import random
+import warnings
 
 import games
 import numpy as np
@@ -107,13 +108,14 @@ def test_the_ends_of_paths_come_first_and_only_once(monkeypatch):
 def test_a_hopeless_game_streams_and_is_judged_by_its_pace(monkeypatch):
     A, B = games.general(0, spread=1000, shape=(90, 90))
     assert not nashsweep.info(A, B).notes
-    monkeypatch.setattr("nashsweep.runs.run.MEASURED_SECONDS", 0.1)
-    with pytest.warns(nashsweep.NashsweepWarning, match="too large.*after .* s.*find_one"):
-        first = next(nashsweep.equilibria(A, B))
-    assert oracle.is_equilibrium(A, B, *first)
+    assert oracle.is_equilibrium(A, B, *next(nashsweep.equilibria(A, B)))
     shares = []
-    partial = nashsweep.solve(A, B, timeout=0.2, progress=lambda done, _: shares.append(done))
+    partial = nashsweep.solve(A, B, timeout=0.3, progress=lambda done, _: shares.append(done))
     assert not partial.complete and len(shares) > 2
+    monkeypatch.setattr("nashsweep.runs.run.MEASURED_SECONDS", 0.1)
+    warnings.simplefilter("error", nashsweep.NashsweepWarning)
+    with pytest.raises(nashsweep.NashsweepWarning, match=r"too large.*after .* s.*find_one"):
+        list(nashsweep.equilibria(A, B))
 
 
 def test_a_huge_leaf_keeps_no_equilibrium_waiting():

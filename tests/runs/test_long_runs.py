@@ -87,7 +87,7 @@ def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch):
 
 def test_a_wrong_or_damaged_checkpoint_is_left_alone(tmp_path):
     path = tmp_path / "run"
-    nashsweep.solve(STENGEL, checkpoint=path, limit=200)
+    nashsweep.solve(STENGEL, checkpoint=path)
     sound = path.read_bytes()
     place = sound.index(b'"0x1') + 3
     for game, content, cause in [
