@@ -29,7 +29,7 @@ def _symmetric(A: IntArray, names: Iterable[object], title: str) -> Game:
     return Game(A, A.T, row_names=names, column_names=names, title=title)
 
 
-def _seeded(seed: int) -> np.random.Generator:
+def _seeded(seed: int) -> "np.random.Generator":  # quoted: its module loads slowly
     return np.random.default_rng(at_least(0, seed, "seed"))
 
 

@@ -1,5 +1,7 @@
 """The `nashsweep` command."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -89,6 +91,7 @@ command.add_command(serve.command)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
+    atexit.register(gc.freeze)  # a last collection would take an eighth of a small game's time
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = None if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
