@@ -12,6 +12,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import games
+
 import nashsweep
 
 REPEATS, ENOUGH_SECONDS = 9, 2.0
@@ -35,6 +37,14 @@ def peak_megabytes(process: int | str = "self") -> float | None:
     status = Path(f"/proc/{process}/status")
     found = re.search(r"VmHWM:\s*(\d+)", status.read_text()) if status.exists() else None
     return int(found[1]) / 1024 if found else None
+
+
+def compile_kernels() -> None:
+    """Fill the cache, also with those that only large games or some questions use."""
+    _load_kernels()
+    nashsweep.solve(nashsweep.catalog.random(700, 1))
+    nashsweep.solve(games.of_rank(30, 2), method="lowrank")
+    nashsweep.best(nashsweep.catalog.covariant(14))
 
 
 def _load_kernels() -> None:

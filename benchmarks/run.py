@@ -5,7 +5,7 @@ import sys
 
 import growth
 import numpy as np
-from measure import Task, measure
+from measure import Task, compile_kernels, measure
 from solvers import Batch, LrsOutput, Remark
 from targets import GROUPS, UNIT
 
@@ -82,6 +82,7 @@ def main():
     groups = options.groups or known
     if unknown := set(groups) - set(known):
         parser.error(f"no such group: {', '.join(unknown)}")
+    compile_kernels()
     header = ["Game", "Time", "Peak", "Peer", "Its time", "Ratio", "Target", "Answers"]
     differ = False
     for name in filter(GROUPS.__contains__, groups):
