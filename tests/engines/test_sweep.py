@@ -14,6 +14,7 @@ import nashsweep
 from nashsweep import catalog
 from nashsweep.engines.parametric import dual
 from nashsweep.engines.parametric.bounds import FloatGame
+from nashsweep.engines.parametric.floating import FloatDictionary
 from nashsweep.engines.sweep import engine, guide, sweep
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.maximin import Basis
@@ -174,6 +175,36 @@ def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeyp
     solution = nashsweep.solve(game)
     assert len(asked) == len(solution) and len(solution) % 2
     assert all(oracle.is_equilibrium(game.A, game.B, *each) for each in solution)
+
+
+def test_the_guide_recovers_from_a_refused_exclusion(monkeypatch):
+    game, refused, settled = catalog.random(90, seed=3), [], []
+    expected, exclusion, settle = swept(game), guide.FloatGuide.exclusion, sweep.Sweep._settle
+
+    def overshoot_once(self, *interval):
+        found = exclusion(self, *interval)
+        if refused or not found:
+            return found
+        self._columns.move(self._columns.point + 1)
+        return refused.append(found)
+
+    monkeypatch.setattr(guide.FloatGuide, "exclusion", overshoot_once)
+    monkeypatch.setattr(sweep.Sweep, "_settle", lambda *at: settled.append(at) or settle(*at))
+    assert swept(game) == expected
+    assert refused and len(settled) <= len(expected) + 1
+
+
+def test_leaving_float32_mends_a_basis_that_is_not_optimal():
+    rng = np.random.default_rng(0)
+    A, c = rng.normal(size=(40, 40)), rng.normal(size=(40, 1))
+    best, near, program = (
+        FloatDictionary(M, c, [0.0], lambda: None) for M in (A, A + rng.normal(0, 0.1, A.shape), A)
+    )
+    assert near.basis() != best.basis()
+    program.set_rough(True)
+    program.load(near.basis())
+    program.set_rough(False)
+    assert program.basis() == best.basis()
 
 
 def test_float32_on_ties_changes_nothing(monkeypatch):

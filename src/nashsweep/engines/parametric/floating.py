@@ -11,6 +11,8 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis, basis_of
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels import dual
+from nashsweep.kernels.vectors import largest_ratio
 
 # Each with a table in float64, and in float32.
 _DRIFT = 1e-12, 1e-8
@@ -130,7 +132,22 @@ class FloatDictionary(DualProgram):
             self._start(*self.state[:3], self.state.basic, self.state.nonbasic)
         else:
             self.load(self.basis())
+            self._improve()
         self.refresh()
+
+    def _improve(self) -> None:
+        """Primal pivots after a load. The dual method would take an improving price for zero."""
+        table, constants, _, prices, *_, acrosses, _ = self.state
+        self.optimize()
+        for _ in range(len(table)):
+            self.update()
+            prices[:] = np.maximum(-table[-1], 0)
+            column = int(table[-1].argmax())
+            row = largest_ratio(table[:-1, column], constants[0, :-1], -1.0, dual.NEAR)
+            if table[-1, column] < dual.NEAR or row < 0:
+                return
+            acrosses[0] = table[row]
+            dual.exchange(self.state, row, column)
 
     def refresh(self) -> None:
         """Mend the dictionary if rounding has carried x away from its value."""

@@ -38,6 +38,7 @@ class FloatGuide:
         self._rows: FloatDictionary | None = None
         self._columns: FloatDictionary | None = None
         self._failures = self._tries = 0
+        self._xi_before = np.zeros(1)
 
     def exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:
         return self._attempt(lambda: self._exclude(position, self._game.parameter(end)))
@@ -84,6 +85,9 @@ class FloatGuide:
         if self._rows is None:
             self._rows = FloatDictionary(self._game.A, self._game.c, [position], self._pulse)
         elif position != self._rows.point[0]:
+            if self._columns and position < self._rows.point[0] - dual.NEAR:
+                # An exclusion was refused. Its ξ may lie past all margins, and never climbs back.
+                self._columns.move(self._xi_before)
             self._rows.move(np.array([position]))
         return self._rows
 
@@ -101,6 +105,7 @@ class FloatGuide:
             self._columns = FloatDictionary(game.B.T, game.b, [-rows.slope], self._pulse)
         columns = self._columns
         columns.set_rough(rows.rough)
+        self._xi_before = columns.point.copy()
         if not columns.climb(start, rows.value, np.inf, self._b[:0]):
             return None
         columns.refresh()
