@@ -55,7 +55,13 @@ def only_pure(game):
 
 def counting(game):
     """As `ours`, for a list that is too long to send to another process."""
-    return lambda: Remark(f"{len(ours(game)()):,} equilibria")
+
+    def work():
+        solution = nashsweep.solve(game, timeout=900)
+        count = len([(e.x, e.y) for e in solution])
+        return Remark(f"{count:,} equilibria" + ", STOPPED" * (not solution.complete))
+
+    return work
 
 
 def presolve(game):
