@@ -207,6 +207,16 @@ def test_leaving_float32_mends_a_basis_that_is_not_optimal():
     assert program.basis() == best.basis()
 
 
+def test_the_kernel_tells_close_breakpoints_apart(monkeypatch):
+    game, settled, settle = catalog.von_stengel(18), [], sweep.Sweep._settle
+    monkeypatch.setattr(sweep.RENT, "is_paid", lambda: False)
+    expected = list(nashsweep.solve(game, limit=400))
+    monkeypatch.setattr(sweep.RENT, "is_paid", lambda: True)
+    monkeypatch.setattr(sweep.Sweep, "_settle", lambda *at: settled.append(at) or settle(*at))
+    assert list(nashsweep.solve(game, limit=400)) == expected
+    assert len(settled) < 100
+
+
 def test_float32_on_ties_changes_nothing(monkeypatch):
     monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
     monkeypatch.setattr(guide, "LARGE_CELLS", 0)

@@ -23,7 +23,10 @@ def length_of(number: Floats, most: int) -> int:
 
 @inner
 def approximate(number: Floats, length: int) -> float:
-    """With the right sign, and a relative error below 10⁻¹³."""
+    """With the right sign, and a relative error below 4.6·10⁻¹⁵.
+
+    Each of at most 41 steps rounds once, and only a value so large that no later digit cancels it.
+    """
     value = 0.0
     for k in range(length - 1, -1, -1):
         value = value * _BASE + number[k]

@@ -1,6 +1,6 @@
 """The parametric simplex method in exact integers, for as long as there is no tie or near tie.
 
-Only ratios are compared in floats, and each is right to 10⁻¹². Where that leaves any doubt, the
+Only ratios are compared in floats, and each is right to 10⁻¹⁴. Where that leaves any doubt, the
 kernel stops, and `engines.sweep.sweep` goes on from the same dictionary.
 """
 
@@ -14,7 +14,7 @@ _NONE = 1e300
 
 @inner
 def _below(low: float, high: float) -> bool:
-    return high - low > 1e-11 * (abs(low) + abs(high))
+    return high - low > 3e-14 * (abs(low) + abs(high))
 
 
 @inner
