@@ -16,4 +16,4 @@ def served(**options):
         finally:
             process.send_signal(signal.SIGINT)
             _, errors = process.communicate(timeout=30)
-    assert errors == ""
+    assert errors == "", errors
