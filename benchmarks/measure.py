@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 import games
 
 import nashsweep
+from nashsweep.kernels import cache as kernel_cache
 
 REPEATS, ENOUGH_SECONDS = 9, 2.0
 
@@ -41,6 +42,7 @@ def peak_megabytes(process: int | str = "self") -> float | None:
 
 def compile_kernels() -> None:
     """Fill the cache, also with those that only large games or some questions use."""
+    kernel_cache.compiles_here = True
     _load_kernels()
     nashsweep.solve(nashsweep.catalog.random(700, 1))
     nashsweep.solve(games.of_rank(30, 2), method="lowrank")

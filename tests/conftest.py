@@ -17,7 +17,10 @@ from nashsweep.cli import main
 from nashsweep.engines.parametric import walk
 from nashsweep.engines.search import engine as search
 from nashsweep.engines.sweep import engine, sweep
+from nashsweep.kernels import cache
 from nashsweep.structure.smaller import Smaller
+
+cache.compiles_here = True  # so that a test of a kernel never goes on without it
 
 settings.register_profile(
     "seeded",
@@ -91,7 +94,7 @@ def no_presolve(monkeypatch):
 @pytest.fixture(params=["stored", "compiled", "solved", "guided"])
 def sweep_path(request, monkeypatch, no_presolve):
     """Send small games down each of the paths that the sweep has for games of any size."""
-    monkeypatch.setattr(sweep.RENT, "is_paid", lambda: request.param == "compiled")
+    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: request.param == "compiled")
     if request.param == "compiled":
         monkeypatch.setattr(sweep, "_WAIT", 0)
         monkeypatch.setattr("nashsweep.engines.sweep.compiled.BATCH", 3)

@@ -15,7 +15,6 @@ from nashsweep.engines.search import engine, guided, loading, rules
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
 from nashsweep.kernels import state
-from nashsweep.kernels.compiling import entry
 from nashsweep.kernels.deviations import deviate
 
 
@@ -126,16 +125,6 @@ def test_a_huge_leaf_keeps_no_equilibrium_waiting():
 def test_workers_give_the_same_stream():
     game = catalog.covariant(23, seed=1)
     assert list(nashsweep.equilibria(game, workers=2)) == list(nashsweep.equilibria(game))
-
-
-def test_compiling_says_so(caplog, monkeypatch):
-    monkeypatch.setattr("nashsweep.kernels.compiling._notice._told", False)
-
-    def double(number):
-        return 2 * number
-
-    double.__code__ = double.__code__.replace(co_filename="<nowhere>")  # so there is no cache
-    assert entry(double)(4) == 8 and "compiling" in caplog.text
 
 
 def test_the_lowest_integer_is_no_weight():

@@ -12,7 +12,6 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import catalog
-from nashsweep.engines.parametric import dual
 from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.parametric.floating import FloatDictionary
 from nashsweep.engines.sweep import engine, guide, sweep
@@ -168,7 +167,7 @@ def test_a_higher_rank_is_named():
 @pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize("rough", [False, True])
 def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeypatch):
-    monkeypatch.setattr(dual.RENT, "is_paid", lambda: compiled)
+    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: compiled)
     monkeypatch.setattr(guide, "LARGE_CELLS", 0 if rough else 10**9)
     game, asked, basis = catalog.random(90, seed=3), [], guide.FloatGuide.basis
     monkeypatch.setattr(guide.FloatGuide, "basis", lambda *at: asked.append(at) or basis(*at))
@@ -209,9 +208,9 @@ def test_leaving_float32_mends_a_basis_that_is_not_optimal():
 
 def test_the_kernel_tells_close_breakpoints_apart(monkeypatch):
     game, settled, settle = catalog.von_stengel(18), [], sweep.Sweep._settle
-    monkeypatch.setattr(sweep.RENT, "is_paid", lambda: False)
+    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
     expected = list(nashsweep.solve(game, limit=400))
-    monkeypatch.setattr(sweep.RENT, "is_paid", lambda: True)
+    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: True)
     monkeypatch.setattr(sweep.Sweep, "_settle", lambda *at: settled.append(at) or settle(*at))
     assert list(nashsweep.solve(game, limit=400)) == expected
     assert len(settled) < 100
@@ -220,7 +219,7 @@ def test_the_kernel_tells_close_breakpoints_apart(monkeypatch):
 def test_float32_on_ties_changes_nothing(monkeypatch):
     monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
     monkeypatch.setattr(guide, "LARGE_CELLS", 0)
-    monkeypatch.setattr(dual.RENT, "is_paid", lambda: False)
+    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
     for seed in range(100):
         A, B = games.of_rank(seed, spread=(1, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed
@@ -229,7 +228,7 @@ def test_float32_on_ties_changes_nothing(monkeypatch):
 @pytest.mark.parametrize("kind", ["plain", "powers of two", "too long", "near ties", "ties"])
 def test_the_kernel_passes_the_same_segments_as_python(kind, monkeypatch):
     def whole_sweep(form, compiled):
-        monkeypatch.setattr(sweep.RENT, "is_paid", lambda: compiled)
+        monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: compiled)
         stretches = list(sweep.Sweep(form, None, lambda: None).stretches(*sweep.whole_range(form)))
         pairs, claims = ([v for each in stretches for v in each[part]] for part in (1, 2))
         return (pairs, [claim[:3] for claim in claims]), len(stretches)

@@ -51,7 +51,7 @@ def test_large_systems(spread):
 @pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize(("spread", "side_bits"), [(1, 1), (10**6, 20), (2**54, 54), (99, 300)])
 def test_lifting_solves_both_ways_without_help(spread, side_bits, compiled, monkeypatch):
-    monkeypatch.setattr(lifting.RENT, "is_paid", lambda: compiled)
+    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: compiled)
     monkeypatch.setattr(LinearSystem, "_by_flint", None)
     rng = random.Random(2)
     matrix, sides = games.matrix(rng, 45, 45, spread), games.matrix(rng, 5, 45, 2**side_bits)

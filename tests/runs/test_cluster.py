@@ -23,7 +23,7 @@ def client(monkeypatch):
     """Of a cluster without workers. Those that a test adds are threads."""
     monkeypatch.setattr(watching, "_ASK_SECONDS", 0.05)
     monkeypatch.setattr(pool, "TASK_SECONDS", 0.02)
-    monkeypatch.setattr("nashsweep.engines.sweep.sweep.RENT.is_paid", lambda: False)
+    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
     local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
     scheduler = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
     with (

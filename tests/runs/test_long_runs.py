@@ -74,7 +74,7 @@ def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch):
             yield step
 
     monkeypatch.setattr(SweepEngine, "steps", counted)
-    monkeypatch.setattr("nashsweep.engines.sweep.sweep.RENT.is_paid", lambda: False)
+    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
     expected, once = list(nashsweep.solve(STENGEL)), len(started)
     assert not nashsweep.solve(STENGEL, checkpoint=path, limit=200).complete
     for _ in range(2):

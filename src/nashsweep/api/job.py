@@ -74,6 +74,7 @@ class Job:
             self.whole_sets or bool(weights) or only in ("symmetric", "perfect"),
             only,
             weights,
+            limits.seconds is not None,
         )
         self._plan, self._recipe = plan, _ = self._planned(checkpoint)
         self.perturbation = plan.stand_in and Perturbation(plan.stand_in.distance, Fraction(0))

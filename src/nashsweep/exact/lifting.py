@@ -15,22 +15,20 @@ from numpy.typing import NDArray
 from nashsweep.exact.arrays import FloatArray, IntArray, bits, integer_array
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import dot, join_limbs
-from nashsweep.kernels.rent import Rent
+from nashsweep.kernels import loading
 
 MAX_ENTRY_BITS = 56  # residuals must fit in int64
-RENT = Rent("both_ways")
 _GUARD_BITS = 64
 
 
 def _multiply(matrix: NDArray[Any], vectors: NDArray[Any]) -> NDArray[Any]:
     """M times the first vector, and the other two times M."""
     out = np.zeros_like(vectors)
-    if RENT.is_paid():
-        from nashsweep.kernels.both_ways import multiply  # late: Numba takes a second to load
-
-        multiply(matrix, vectors, out)
-    else:
-        with RENT.paying():
+    if not (
+        loading.is_due("both_ways")
+        and loading.attempt("both_ways", "multiply", matrix, vectors, out)
+    ):
+        with loading.working_without("both_ways"):
             out[:] = matrix @ vectors[0], vectors[1] @ matrix, vectors[2] @ matrix
     return out
 

@@ -8,7 +8,7 @@ from nashsweep.kernels.compiling import guessing_entry
 
 
 @guessing_entry
-def multiply(matrix: NDArray[Any], vectors: NDArray[Any], out: NDArray[Any]) -> None:
+def multiply(matrix: NDArray[Any], vectors: NDArray[Any], out: NDArray[Any]) -> bool:
     """`out` starts as zeros. Integers wrap around."""
     right, first, second = vectors[0], vectors[1], vectors[2]
     one, other = out[1], out[2]
@@ -23,3 +23,4 @@ def multiply(matrix: NDArray[Any], vectors: NDArray[Any], out: NDArray[Any]) -> 
             one[j] += a * upper[j] + b * lower[j]
             other[j] += c * upper[j] + d * lower[j]
         out[0, i], out[0, k] = above, below
+    return True

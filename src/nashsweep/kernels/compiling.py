@@ -1,17 +1,16 @@
 """How kernels are compiled.
 
-No kernel allocates, so Numba need not count references. Only guesses may
-reorder sums; the rest give the same results on every machine. The cache of an entry point
-notices changes to its own file only.
+No kernel allocates, so Numba need not count references. Only guesses may reorder sums; the rest
+give the same results on every machine.
 """
 
-import logging
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 from numba import njit
-from numba.core import event
 from numba.extending import overload, register_jitable
+
+from nashsweep.kernels.cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -42,34 +41,11 @@ def in_place_of(original: Function) -> Callable[[Function], Function]:
 
 
 def entry(function: Function, options: dict[str, Any] = _OPTIONS) -> Function:
-    """Cached beside the source, or else in the user's cache folder, or else not at all."""
-    try:
-        compiled = njit(cache=True, nogil=True, **options)(function)
-    except RuntimeError:
-        compiled = njit(nogil=True, **options)(function)
-    _notice.entries.append(compiled)
+    """For a kernel that Python calls, through `loading`. It must not return None."""
+    compiled: Any = njit(nogil=True, **options)(function)
+    compiled._cache = KernelCache(function.__name__)
     return cast(Function, compiled)
 
 
 def guessing_entry(function: Function) -> Function:
     return entry(function, _GUESSING)
-
-
-class _Notice(event.Listener):
-    def __init__(self) -> None:
-        self.entries: list[Any] = []
-        self._told = False
-
-    def on_start(self, started: Any) -> None:
-        if not self._told and any(started.data["dispatcher"] is each for each in self.entries):
-            self._told = True
-            logging.getLogger("nashsweep").warning(
-                "nashsweep: compiling its fast loops, which takes some seconds the first time"
-            )
-
-    def on_end(self, ended: Any) -> None:
-        pass
-
-
-_notice = _Notice()
-cast(Any, event).register("numba:compile", _notice)

@@ -33,6 +33,7 @@ class Request(NamedTuple):
     whole_sets: bool = False  # equilibria from which the maximal Nash subsets follow, not vertices
     only: str | None = None
     weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
+    hurried: bool = False  # there is a time limit
 
 
 class Choice(NamedTuple):
@@ -104,12 +105,14 @@ def engine_for(game: Game, choice: Choice, request: Request) -> Engine:
     if choice.engine == "scan":
         return PureScan(game)
     if choice.engine == "symmetric":
-        return SearchEngine(Rules(B), sets)
+        return SearchEngine(Rules(B), sets, hurried=request.hurried)
     if choice.engine == "search" and request.weights:
         first, second = request.weights
-        return BoundedSearch(A, B, (first / game._A.denominator, second / game._B.denominator))
+        return BoundedSearch(
+            A, B, (first / game._A.denominator, second / game._B.denominator), request.hurried
+        )
     if choice.engine == "search":
-        return SearchEngine(Rules(B, A.T), sets, request.certified)
+        return SearchEngine(Rules(B, A.T), sets, request.certified, request.hurried)
     if choice.form and choice.engine == "sweep":
         return SweepEngine(choice.form, sets)
     engine: Engine

@@ -12,6 +12,7 @@ from nashsweep.engines.protocol import Claim, Engine, Step, in_this_process
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
+from nashsweep.kernels.loading import anything_is_compiling
 from nashsweep.model.display import count_text
 from nashsweep.runs.race import Overtaken, Rival
 
@@ -139,7 +140,8 @@ class Run:
         if (now := time.monotonic()) > self.limits.deadline:
             raise Stop(f"Stopped at the time limit of {float(self.limits.seconds or 0):g} s.")
         # Compiling, and a caller who dwells on a result, say nothing of the pace.
-        self._seconds, self._watched = self._seconds + min(now - self._watched, 0.5), now
+        self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
+        self._watched = now
         if self.too_large and self._seconds > MEASURED_SECONDS:
             self._judge_pace(self._seconds, self.too_large)
 

@@ -7,10 +7,8 @@ import numpy as np
 
 from nashsweep.exact.arrays import FloatArray, IntArray
 from nashsweep.exact.simplex import Pulse
-from nashsweep.kernels import dual
-from nashsweep.kernels.rent import Rent
+from nashsweep.kernels import dual, loading
 
-RENT = Rent("dual_compiled")
 LARGE_CELLS = 400_000  # one such LP pays for loading the kernels
 
 
@@ -55,12 +53,11 @@ class DualProgram:
         """One of the functions of `kernels.dual`, to its end."""
         table = self.state.table
         for _ in range(10 * sum(table.shape)):
-            if table.size > LARGE_CELLS or RENT.is_paid():
-                from nashsweep.kernels import dual_compiled  # late: Numba takes a second to load
-
-                outcome = getattr(dual_compiled, kernel)(self.state, *arguments)
-            else:
-                with RENT.paying():
+            outcome = None
+            if table.size > LARGE_CELLS or loading.is_due("dual_compiled"):
+                outcome = loading.attempt("dual_compiled", kernel, self.state, *arguments)
+            if outcome is None:
+                with loading.working_without("dual_compiled"):
                     outcome = getattr(dual, kernel)(self.state, *arguments)
             if outcome == dual.LOST:
                 break

@@ -19,6 +19,7 @@ from nashsweep.exact.arrays import FloatArray, IntArray, integer_array, matmul, 
 from nashsweep.exact.faces import extreme_earnings
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.simplex import Pulse, no_pulse
+from nashsweep.kernels import loading
 from nashsweep.kernels.state import Stack
 from nashsweep.structure.dominance import pure_cells
 
@@ -30,8 +31,8 @@ _WORTH_PATHS = 35  # strategies
 class BoundedSearch(SearchEngine):
     """It gives an inner point of each leaf that holds a best equilibrium, and of some others."""
 
-    def __init__(self, A: IntArray, B: IntArray, weights: Weights) -> None:
-        super().__init__(Rules(_padded(B), _padded(A.T)), whole_sets=True)
+    def __init__(self, A: IntArray, B: IntArray, weights: Weights, hurried: bool) -> None:
+        super().__init__(Rules(_padded(B), _padded(A.T)), whole_sets=True, hurried=hurried)
         self._follows_paths = False  # they might end at a strategy that was added
         self._weights = weights[::-1]  # a side has the opponent's payoffs
         self._root = Node(mask_of(regrets - 1 for regrets in self.rules.regrets))
@@ -69,18 +70,13 @@ class BoundedSearch(SearchEngine):
         return True
 
     def _falls_short(self, game: Loaded, node: Node, stack: Stack, goal: Fraction) -> bool:
-        from nashsweep.kernels.bounds import last_regret  # late: Numba takes a second to load
-
         estimate, duals = Fraction(0), []
         for side, weight in enumerate(self._weights):
             payoff, payoffs = self._extremes[side], self.rules.sides[side]
-            regret = (
-                last_regret(game.payoffs, stack, side, 1.0 if weight > 0 else -1.0)
-                if weight
-                else np.nan
-            )
+            task = game.payoffs, stack, side, 1.0 if weight > 0 else -1.0
+            regret = loading.attempt("bounds", "last_regret", *task) if weight else None
             duals.append(stack.guess[: payoffs.shape[1] - 1].copy())
-            if abs(regret) < 1e9:
+            if regret is not None and abs(regret) < 1e9:
                 payoff = int(payoffs[0, -1]) + (
                     int(regret * 2**20) * int(game.units[side][0]) >> 20
                 )

@@ -16,11 +16,11 @@ from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse
-from nashsweep.kernels.rent import Rent
+from nashsweep.kernels import loading
 
 SMALL = 20  # strategies of both players; such a game is one step, and may never load the kernel
 STEP_WORK = 200_000_000
-RENT = Rent("tree")
+_VISITS = 20  # nodes in a step, while the kernel is being compiled
 _HOPELESS = 1e-4  # a first step that does a smaller share is followed by Lemke–Howson paths
 _PATHS, _PATH_PIVOTS = 100, 100
 _IDLE_PATHS = 8  # in a row that find nothing new, once anything is known
@@ -31,7 +31,11 @@ class SearchEngine:
 
     method = "search"
 
-    def __init__(self, rules: Rules, whole_sets: bool = False, proving: bool = False) -> None:
+    def __init__(
+        self, rules: Rules, whole_sets: bool = False, proving: bool = False, hurried: bool = False
+    ) -> None:
+        """A `hurried` search has a time limit, and so does not wait for its kernel to compile."""
+        self._hurried = hurried
         self.rules, self._whole_sets, self._proving = rules, whole_sets, proving
         self.data: Sequence[IntArray] = rules.sides
         self._root, self._follows_paths = Node(), len(rules.sides) == 2
@@ -79,7 +83,12 @@ class SearchEngine:
         if self.rules.labels <= SMALL:
             self._finish(node, findings, pulse)
             return findings, []
-        return findings, self._advance(share, node, findings, pulse, self._budget(first), first)
+        if guided := self._with_kernel(findings, pulse, waits=not self._hurried):
+            return findings, guided.explore(share, node, self._budget(first), first)
+        waiting, unguided = [(share, node)], Unguided(self.rules, findings, pulse)
+        for _ in range(_VISITS if self._loaded else 1):
+            waiting += unguided.visit(*waiting.pop()) if waiting and not findings.leaves else ()
+        return findings, waiting
 
     def _budget(self, first: bool) -> float:
         """Each step starts afresh, which in a large game takes long."""
@@ -95,24 +104,18 @@ class SearchEngine:
     def _finish(self, node: Node, findings: Findings, pulse: Pulse) -> None:
         waiting, unguided = [(1.0, node)], Unguided(self.rules, findings, pulse)
         while waiting:
-            if RENT.is_paid() or self.rules.labels > SMALL:
-                waiting += self._advance(*waiting.pop(), findings, pulse, inf)
+            due = loading.is_due("tree") or self.rules.labels > SMALL
+            if due and (guided := self._with_kernel(findings, pulse, waits=False)):
+                waiting += guided.explore(*waiting.pop(), inf)
             else:
-                with RENT.paying():
+                with loading.working_without("tree"):
                     waiting += unguided.visit(*waiting.pop())
 
-    def _advance(
-        self,
-        share: float,
-        node: Node,
-        findings: Findings,
-        pulse: Pulse,
-        budget: float,
-        first: bool = False,
-    ) -> Waiting:
-        if self._loaded is None:
-            return Unguided(self.rules, findings, pulse).visit(share, node)
-        return self._guided(self._loaded, findings, pulse).explore(share, node, budget, first)
+    def _with_kernel(self, findings: Findings, pulse: Pulse, waits: bool) -> Guided | None:
+        if self._loaded is None or (not waits and loading.is_compiling("tree")):
+            return None
+        guided = self._guided(self._loaded, findings, pulse)
+        return guided if waits or guided.is_compiled() else None
 
     def _guided(self, game: Loaded, findings: Findings, pulse: Pulse) -> Guided:
         return Guided(self.rules, game, findings, self._proving, pulse)

@@ -15,7 +15,7 @@ from nashsweep.exact.masks import members
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.numbers import Integer, primitive
 from nashsweep.exact.simplex import Pulse
-from nashsweep.kernels import state
+from nashsweep.kernels import loading, state
 from nashsweep.kernels.state import Stack
 
 _PULSE_WORK = 20_000_000  # cells of a dictionary, at about a nanosecond each
@@ -42,17 +42,19 @@ class Guided:
         self._hopeless, self._failures = hopeless, 0
         self._stack.control[state.ASKING] = state.BEFORE_EACH if hopeless else state.NEVER
 
+    def is_compiled(self) -> bool:
+        """With no time to work, the kernel returns at once."""
+        return loading.attempt("tree", "advance", self._game.payoffs, self._stack) is not None
+
     def explore(self, share: float, start: Node, budget: float, may_idle: bool = False) -> Waiting:
         """Search below a node, once. Unless it `may_idle`, it never gives back just that node."""
-        from nashsweep.kernels.tree import advance  # late: Numba takes a second to load
-
         stack, control = self._stack, self._stack.control
         stack.shares[0] = share
         self._learn(start)
         while True:
             self._pulse()
             control[state.PAUSE_AT] = control[state.WORK] + min(_PULSE_WORK, budget)
-            status = advance(self._game.payoffs, stack)
+            status = loading.call("tree", "advance", self._pulse, self._game.payoffs, stack)
             if control[state.WRITTEN]:
                 self._findings.proof.append(stack.text[: control[state.WRITTEN]].tobytes().decode())
                 control[state.WRITTEN] = 0

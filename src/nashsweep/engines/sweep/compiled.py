@@ -14,6 +14,7 @@ from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Vector
 from nashsweep.exact.products import join_limbs, split_limbs
+from nashsweep.kernels import loading
 from nashsweep.kernels.walk_state import DIGIT_BITS, MOST_DIGITS, Lines, Walker
 
 BATCH = 128
@@ -26,14 +27,12 @@ def passed(
     dictionary: Dictionary, b: list[int], low: fmpq, end: fmpq
 ) -> Generator[Passed, None, None]:
     """From `low`, where the dictionary's segment ends. It is left optimal where these end."""
-    from nashsweep.kernels.walk import advance  # late: Numba takes a second to load
-
     walker, count = _loaded(dictionary, b), BATCH
     if walker is None or end.height_bits() > MOST_DIGITS * DIGIT_BITS:
         return
     while count == BATCH:
         walker.numbers.fill(0)
-        if count := advance(walker, int(end.p) / int(end.q)):
+        if count := loading.attempt("walk", "advance", walker, int(end.p) / int(end.q)):
             used = np.flatnonzero(walker.numbers[:count].any(axis=(0, 2)))[-1] + 1
             numbers = walker.numbers[:count, :used].transpose(1, 0, 2).astype(np.int64)
             (high,) = _breakpoints(numbers[:, -1, -2:])

@@ -23,13 +23,12 @@ from nashsweep.exact.maximin import Basis, column_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Integer
 from nashsweep.exact.simplex import Pulse
-from nashsweep.kernels.rent import Rent
+from nashsweep.kernels import loading
 from nashsweep.structure.rank import FactoredGame
 
 SORTED_FACE = 1000
 _SMALL_SUPPORT = 8
 _WAIT = 24  # stretches before the kernel is tried, at the start and after a tie has stopped it
-RENT = Rent("walk")
 
 
 class Guide(Protocol):
@@ -78,7 +77,7 @@ class Sweep:
                     walk = optimal_walk(
                         self._game.A, self._game.c, position, hint, walk, self._pulse
                     )
-                with RENT.paying() if not self._guide else nullcontext():
+                with loading.working_without("walk") if not self._guide else nullcontext():
                     stretch = self._settle(walk, position, end)
                 # Where equilibria crowd on small supports, pivoting on is cheaper than asking.
                 crowded = self._guide and stretch.pairs and len(walk.basis().rows) <= _SMALL_SUPPORT
@@ -96,7 +95,8 @@ class Sweep:
 
     def _suits_kernel(self, walk: Walk, position: fmpq, end: fmpq) -> bool:
         self._wait -= 1
-        ready = self._wait <= 0 and isinstance(walk.tableau, Dictionary) and RENT.is_paid()
+        ready = self._wait <= 0 and isinstance(walk.tableau, Dictionary)
+        ready = ready and loading.is_due("walk") and not loading.is_compiling("walk")
         return ready and position < end and walk.reach(end) == position
 
     def _proved_exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:

@@ -1,0 +1,103 @@
+"""When a kernel is loaded, and how it is called. This file needs no Numba.
+
+Loading takes about half a second, so it waits until as much work has been done without. Compiling
+takes many seconds, so another process does it. The caller goes on, or waits and can be stopped.
+"""
+
+import importlib
+import logging
+import pickle
+import sys
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+LOADING_SECONDS = 0.5
+_WITH_NUMBA_LOADED = 0.1  # the share of that time
+
+_seconds_without: defaultdict[str, float] = defaultdict(float)
+_compilers: dict[str, threading.Thread] = {}  # by module; each waits for its process
+_asked: set[tuple[str, bytes]] = set()
+_guard = threading.Lock()
+
+
+class NotCompiled(Exception):
+    """With the arguments' types, pickled, and the cache's folder."""
+
+
+def is_due(module: str) -> bool:
+    """Whether the kernels of this file are worth loading for a small task."""
+    share = _WITH_NUMBA_LOADED if "nashsweep.kernels.compiling" in sys.modules else 1
+    loaded = f"nashsweep.kernels.{module}" in sys.modules
+    return loaded or _seconds_without[module] > share * LOADING_SECONDS
+
+
+def is_compiling(module: str) -> bool:
+    return module in _compilers and _compilers[module].is_alive()
+
+
+def anything_is_compiling() -> bool:
+    return any(map(is_compiling, list(_compilers)))
+
+
+@contextmanager
+def working_without(module: str) -> Iterator[None]:
+    started = time.monotonic()
+    yield
+    _seconds_without[module] += time.monotonic() - started
+
+
+def attempt(module: str, function: str, *arguments: Any) -> Any:
+    """What the kernel returns, or None if it has yet to be compiled for such arguments."""
+    if is_compiling(module):
+        return None
+    kernel = getattr(importlib.import_module(f"nashsweep.kernels.{module}"), function)
+    try:
+        return kernel(*arguments)
+    except NotCompiled as missing:
+        with _guard:
+            if not is_compiling(module):
+                _compile(module, function, *missing.args)
+        return None
+
+
+def call(module: str, function: str, pulse: Callable[[], None], *arguments: Any) -> Any:
+    """What the kernel returns, after waiting for it to be compiled if need be."""
+    while (result := attempt(module, function, *arguments)) is None:
+        pulse()
+        time.sleep(0.02)
+    return result
+
+
+def _compile(module: str, function: str, signature: bytes, folder: Path) -> None:
+    import subprocess
+
+    from nashsweep.kernels import cache
+
+    if (key := (f"{module}.{function}", signature)) in _asked:
+        cache.compiles_here = True  # the other process has failed
+        return
+    if not _asked:
+        logging.getLogger("nashsweep").warning(
+            "nashsweep: compiling its fast loops, which takes some seconds the first time"
+        )
+    _asked.add(key)
+    if getattr(sys, "frozen", False):  # then `sys.executable` is no Python
+        return
+    with suppress(OSError):
+        process = subprocess.Popen(
+            [sys.executable, "-P", str(Path(__file__).with_name("compiler.py"))],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,  # Ctrl-C leaves it to finish, for the next run
+        )
+        assert process.stdin
+        with process.stdin:
+            pickle.dump((sys.path, folder, module, function, signature), process.stdin)
+        _compilers[module] = threading.Thread(target=process.wait, daemon=True)
+        _compilers[module].start()

@@ -1,0 +1,87 @@
+"""A copy of the kernels' folder, with a small kernel of its own, stands for an installation."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import nashsweep
+from nashsweep import catalog
+from nashsweep.kernels import loading
+
+ENTRY = """
+from nashsweep.kernels.compiling import entry
+from nashsweep.kernels.part import part
+
+@entry
+def whole(number):
+    return part(number)
+"""
+PART = "from nashsweep.kernels.compiling import inner\n@inner\ndef part(number): return {} * number"
+CALL = """
+from nashsweep.kernels import loading
+print(loading.attempt("toy", "whole", 7), loading.call("toy", "whole", lambda: None, 7))
+"""
+
+
+@pytest.fixture
+def kernels(tmp_path):
+    folder = tmp_path / "nashsweep" / "kernels"
+    shutil.copytree(Path(loading.__file__).parent, folder, ignore=lambda *_: ["__pycache__"])
+    (folder.parent / "__init__.py").touch()
+    (folder / "toy.py").write_text(ENTRY)
+    (folder / "part.py").write_text(PART.format(2))
+    return folder
+
+
+def run(kernels, before=""):
+    environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
+    done = subprocess.run(
+        [sys.executable, "-B", "-c", before + CALL],
+        cwd=kernels.parent.parent,
+        env=environment | {"PYTHONDONTWRITEBYTECODE": "1"},
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stderr
+    return done.stdout.strip(), "compiling" in done.stderr
+
+
+def test_old_or_damaged_code_never_runs(kernels):
+    assert run(kernels) == ("None 14", True)
+    assert run(kernels) == ("14 14", False)
+    (kernels / "part.py").write_text(PART.format(3))
+    assert run(kernels) == ("None 21", True)
+    (stored,) = kernels.glob("__pycache__/*.kernel")
+    stored.write_bytes(b"")
+    assert run(kernels) == ("None 21", True)
+
+
+def test_without_a_second_process_it_compiles_here(kernels):
+    assert run(kernels, "import sys; sys.executable = 'no such program'") == ("None 14", True)
+
+
+@pytest.fixture
+def never_compiled(monkeypatch):
+    monkeypatch.setattr(loading, "attempt", lambda *_: None)
+
+
+@pytest.mark.parametrize(
+    "game", [catalog.covariant(11), catalog.random(80, 1), catalog.von_stengel(8)], ids=repr
+)
+def test_a_run_with_a_time_limit_does_not_wait_for_the_compiler(game, request):
+    expected = list(nashsweep.solve(game))
+    request.getfixturevalue("never_compiled")
+    solution = nashsweep.solve(game, timeout=600)
+    assert solution.complete and list(solution) == expected
+
+
+def test_waiting_for_the_compiler_can_be_interrupted(never_compiled):
+    def pulse():
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        loading.call("tree", "advance", pulse)
