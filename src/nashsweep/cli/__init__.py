@@ -27,6 +27,7 @@ from nashsweep.cli import (
 )
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
 from nashsweep.errors import NashsweepError, NashsweepWarning
+from nashsweep.runs.files import is_closed_pipe
 
 
 class _Commands(click.Group):
@@ -50,7 +51,7 @@ class _Commands(click.Group):
         except OSError as error:
             # Python flushes standard output once more as it exits, which would fail again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if isinstance(error, BrokenPipeError):
+            if is_closed_pipe(error):
                 sys.exit(0)
             _fail(f"error: cannot write the output: {error.strerror}", BAD_INPUT)
 

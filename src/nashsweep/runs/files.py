@@ -1,8 +1,10 @@
 """Write files whole or not at all."""
 
+import errno
 import glob
 import io
 import os
+import platform
 import secrets
 import shutil
 import sys
@@ -27,6 +29,12 @@ def as_path(value: object, name: str) -> Path:
     if not isinstance(value, str | os.PathLike):
         raise InputError(f"{name} must be a file's path, not {type(value).__name__}")
     return Path(value)
+
+
+def is_closed_pipe(error: OSError) -> bool:
+    """Windows says EINVAL. It says that of a bad file name too, but then gives the name."""
+    nameless = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (nameless and platform.system() == "Windows")
 
 
 @contextmanager
@@ -55,9 +63,9 @@ def whole_file(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
             draft.replace(target)
         finally:
             draft.unlink(missing_ok=True)
-    except BrokenPipeError:
-        raise  # not about this file
     except OSError as error:
+        if is_closed_pipe(error):
+            raise  # not about this file
         raise InputError(f"{path}: cannot write: {error.strerror}") from None
 
 

@@ -9,7 +9,6 @@ import logging
 import os
 import queue
 import signal
-import sys
 import threading
 import traceback
 import warnings
@@ -21,14 +20,14 @@ from nashsweep.web.errand import Errand
 from nashsweep.web.tasks import perform
 
 
-def _listen(errands: queue.SimpleQueue[Errand], out: BinaryIO) -> None:
+def _listen(errands: queue.SimpleQueue[Errand], requests: BinaryIO, out: BinaryIO) -> None:
     def send(event: dict[str, Any]) -> None:
         _write(out, json.dumps(event))
 
     errand = None
-    for line in sys.stdin.buffer:
+    for line in requests:
         if line != b"stop\n":
-            errands.put(errand := Errand(sys.stdin.buffer.read(int(line)), send))
+            errands.put(errand := Errand(requests.read(int(line)), send))
         elif errand:
             errand.stopped.set()
     os._exit(0)  # also in the middle of a run, and however the server ended
@@ -77,8 +76,12 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server
     out = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever a library prints must not pass for an event
+    # On Windows, a library that loads while a thread waits on standard input hangs, since it asks
+    # for that handle's state (NumPy's issue 24290). So the pipe is read under another handle.
+    requests = os.fdopen(os.dup(0), "rb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     errands = queue.SimpleQueue[Errand]()
-    threading.Thread(target=_listen, args=(errands, out), daemon=True).start()
+    threading.Thread(target=_listen, args=(errands, requests, out), daemon=True).start()
     while True:
         _run(errands.get())
         _write(out, "")
