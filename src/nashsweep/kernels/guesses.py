@@ -9,6 +9,7 @@ from nashsweep.kernels.state import MOST_WEIGHT, WORK, ZERO, Array, Payoffs, Sta
 
 ATTEMPTS = 3
 _MOST_DENOMINATOR = 2.0**24
+_MOST_PAIR_WORK = 400_000_000  # a probe by pairs cannot pause, and Ctrl-C must not wait long
 
 
 @inner
@@ -82,8 +83,9 @@ def closes_by_pairs(game: Payoffs, stack: Stack, index: int, variable: int) -> b
         if regrets + j == variable or (variable < regrets and flags[regrets + j] & ZERO):
             queue[waiting], waiting = j, waiting + 1
     obstacle = 0  # the strategy that spoilt the last pair often spoils the next
-    while waiting:
-        waiting -= 1
+    end_of_turn = stack.control[WORK] + _MOST_PAIR_WORK
+    while waiting and stack.control[WORK] < end_of_turn:
+        waiting, compared = waiting - 1, 0
         tight = queue[waiting]
         worse = game.floats[index, tight * own :]
         for rival in range(end - regrets):
@@ -95,15 +97,16 @@ def closes_by_pairs(game: Payoffs, stack: Stack, index: int, variable: int) -> b
                         loses, obstacle = True, i
                         break
                     gains = True
-                i = i + 1 if i + 1 < own else 0
+                i, compared = i + 1 if i + 1 < own else 0, compared + 1
             if loses or not (gains or loose):
                 continue
             stack.weights[rival], stack.weights[tight] = 1, -1
             holds = deviate(game, stack, index, flags)
             stack.weights[rival] = stack.weights[tight] = 0
+            stack.control[WORK] += 4 * (end - first)
             if holds and is_closed(game, flags):
                 return True
             if holds and loose:
                 queue[waiting], waiting = rival, waiting + 1
-        stack.control[WORK] += 16 * (end - regrets)
+        stack.control[WORK] += 16 * (end - regrets) + compared
     return False
