@@ -87,7 +87,7 @@ def search_path(request, monkeypatch, no_presolve):
 @pytest.fixture
 def no_presolve(monkeypatch):
     """So that the engines meet every tie themselves."""
-    monkeypatch.setattr("nashsweep.planning.plan.presolved", Smaller.unmerged)
+    monkeypatch.setattr("nashsweep.planning.plan.presolved", lambda game, _: Smaller.unmerged(game))
     monkeypatch.setattr("nashsweep.planning.plan.without_mixed_dominance", lambda *_: None)
 
 

@@ -37,7 +37,7 @@ def test_a_low_rank_shows_once_dominated_strategies_are_gone():
 def test_each_removal_has_its_reason():
     game = Game(*games.disguised(catalog.cournot(30), 0)[:2])
     alive = [set(range(size)) for size in game.shape]
-    for player, strategy, by in plan_for(game, Request()).route.smaller.removals:
+    for player, strategy, by in plan_for(game, Request(), lambda: None).route.smaller.removals:
         payoffs = (game.B.T if player else game.A)[:, sorted(alive[1 - player])]
         assert (np.array(by.probabilities(len(payoffs))) @ payoffs > payoffs[strategy]).all()
         alive[player].remove(strategy)

@@ -8,6 +8,7 @@ import numpy as np
 
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
+from nashsweep.exact.simplex import no_pulse
 from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.planning.choice import Request
 from nashsweep.planning.plan import plan_for
@@ -40,7 +41,7 @@ class Info:
 
 def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     """A game's size, rank, factors and kind, and the method that would solve it."""
-    plan = plan_for(game := as_game(A, B), Request())
+    plan = plan_for(game := as_game(A, B), Request(), no_pulse)
     if plan.stand_in and plan.stand_in.meant:
         game = plan.stand_in.game
     total = game._A + game._B

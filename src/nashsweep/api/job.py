@@ -1,16 +1,18 @@
 """One run on a user's game, from the plan to the answer and its certificate."""
 
+import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from contextlib import closing, suppress
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from nashsweep.api.asking import checked_weights, objective_text
-from nashsweep.engines.protocol import Engine, in_this_process
+from nashsweep.engines.protocol import Engine, OneStep, in_this_process
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.simplex import Pulse, expiring
@@ -37,7 +39,19 @@ from nashsweep.structure.losses import assess
 from nashsweep.structure.maximal import MaximalSubsets
 from nashsweep.structure.subsets import nash_subsets
 
-_GRACE_SECONDS = 1.0  # after a stop, to prove maximal what was found
+_GRACE_SECONDS = 0.6  # after a stop, to describe what was found
+
+
+class _Unplanned(OneStep):
+    """The run was stopped before a method was chosen."""
+
+    method = "presolve"
+
+    def __init__(self, stop: Stop) -> None:
+        self._stop, self.notes = stop, list[str]()
+
+    def find(self, pulse: Pulse) -> Iterable[Pair]:
+        raise self._stop
 
 
 class Job:
@@ -76,7 +90,7 @@ class Job:
             weights,
             limits.seconds is not None,
         )
-        self._plan, self._recipe = plan, _ = self._planned(checkpoint)
+        self._plan, self._recipe = plan, _ = self._planned(checkpoint, limits, progress)
         self.perturbation = plan.stand_in and Perturbation(plan.stand_in.distance, Fraction(0))
         self.endless = False
         self._warnings = list(plan.warnings)
@@ -94,14 +108,24 @@ class Job:
             rival,
         )
 
-    def _planned(self, checkpoint: Path | None) -> tuple[Plan, Recipe | None]:
+    def _planned(
+        self, checkpoint: Path | None, limits: Limits, progress: Progress | None
+    ) -> tuple[Plan, Recipe | None]:
+        def pulse() -> None:
+            if progress:
+                progress(0.0, 0)
+            limits.check_time()
+
         if checkpoint is not None:
             from nashsweep.runs.checkpoint import stored_recipe  # late: a plain run needs no SQLite
 
             if recipe := stored_recipe(checkpoint):
                 with blaming(str(checkpoint)):
                     return resumed_plan(self.game, self._request, recipe), recipe
-        return (plan_for_one if self._one else plan_for)(self.game, self._request), None
+        try:
+            return (plan_for_one if self._one else plan_for)(self.game, self._request, pulse), None
+        except Stop as stop:
+            return Plan(_Unplanned(stop), None, None, []), None
 
     @property
     def filter(self) -> str | None:
@@ -126,7 +150,7 @@ class Job:
         def recipe_for(engine: Engine) -> Recipe:
             return self._recipe or recipe_of(self.game, self._request, self._plan_of(engine))
 
-        if not (check_workers(workers, executor) or checkpoint):
+        if not (check_workers(workers, executor) or checkpoint) or not self._plan.route:
             return in_this_process
         stored = (checkpoint, recipe_for) if checkpoint else None
         return Recorded(stored, workers, executor, self._request.certified)
@@ -259,12 +283,37 @@ class SubsetsJob(Job):
         return filter(None, [(self._found.add if at_once else self._found.add_leaf)(pair, pulse)])
 
     def subsets(self) -> Subsets:
-        pulse = expiring(_GRACE_SECONDS)
+        """What cannot be described by the time limit, or soon after another stop, is left out."""
+        run, found = self.run, self._found
+        left = max(run.limits.deadline - time.monotonic(), 0) if run.complete else 0
+        pulse = expiring(left + _GRACE_SECONDS)
         with suppress(TimeoutError):  # only a partial list needs LPs here
-            self._found.settle_leaves(
-                self.run.complete and self.run.engine.method == "search", pulse
+            found.settle_leaves(run.complete and run.engine.method == "search", pulse)
+        timed = run.limits.seconds is not None
+        groups = found.components(
+            pulse if timed or (not run.stop_note and not run.complete) else None
+        )
+        if omitted := len(found.subsets) - sum(map(len, groups)):
+            run.complete = False
+            run.stop_note += " " * bool(run.stop_note) + (
+                f"There was no time to describe {omitted:,} more that were found."
             )
         if self.perturbation:
-            for subset in self._found.subsets.values():
+            for subset in chain.from_iterable(groups):
                 self._count_loss(assess(self.game, subset._pair).loss)
-        return Subsets(self._found.components(), self._facts(), self._found.game)
+        return Subsets(groups, self._facts(), found.game)
+
+    def indices(self, found: Subsets) -> list[int | None]:
+        """None, and a warning, for each that is out of reach. A time limit covers them all."""
+        if not found.complete:
+            self._tell("indices are out of reach, since the components may not be whole")
+            return [None] * len(found.components)
+        indexer = Indexer(self._solved, self.run.limits.deadline)
+        groups, indices = [each.subsets for each in found.components], list[int | None]()
+        for place in range(len(groups)):
+            try:
+                indices.append(indexer(groups, place))
+            except UnsupportedError as error:
+                self._tell(str(error))
+                indices.append(None)
+        return indices

@@ -159,8 +159,15 @@ def best(
     return found[0]
 
 
-def find_one(A: Game | MatrixLike, B: MatrixLike | None = None) -> Equilibrium:
-    """One extreme equilibrium: by bisection at rank 1 or less, and otherwise by Lemke–Howson."""
-    job = ListingJob(as_game(A, B), "auto", Limits(), one=True)
+def find_one(
+    A: Game | MatrixLike, B: MatrixLike | None = None, *, timeout: float | None = None
+) -> Equilibrium:
+    """One extreme equilibrium: by bisection at rank 1 or less, and otherwise by Lemke–Howson.
+
+    It raises NashsweepError if none is found within `timeout` seconds.
+    """
+    job = ListingJob(as_game(A, B), "auto", Limits(None, timeout), one=True)
     job.warn()
-    return next(iter(job))
+    for equilibrium in job:
+        return equilibrium
+    raise NashsweepError(f"{job.run.stop_note} No equilibrium was found by then.")

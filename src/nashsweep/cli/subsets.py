@@ -7,10 +7,9 @@ import click
 from nashsweep.api.behaviour import recalling_tree
 from nashsweep.api.job import SubsetsJob
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import behaviour_option, decimals_option, emit, format_option, tell
+from nashsweep.cli.output import as_read, behaviour_option, decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import SHOWN_IF_INTERRUPTED, cluster, exit_if_partial, run_options
-from nashsweep.errors import UnsupportedError
 from nashsweep.formats.latex_results import subsets_latex
 from nashsweep.formats.results import subsets_json
 from nashsweep.model.game import Game
@@ -60,9 +59,9 @@ def show_subsets(
     index: bool = False,
 ) -> None:
     def show(found: Subsets) -> None:
-        indices = _indices(found) if index else None
+        indices = job.indices(found) if index else None
         if style == "table":
-            emit(subsets_table(found, decimals, job.game._origin, indices, tree))
+            emit(subsets_table(found, decimals, job.game._origin, indices, tree, as_read(job.game)))
         else:
             emit(
                 (subsets_json if style == "json" else subsets_latex)(found, decimals, indices, tree)
@@ -81,16 +80,3 @@ def show_subsets(
     finally:
         show(found)
     exit_if_partial(job)
-
-
-def _indices(found: Subsets) -> list[int | None]:
-    indices: list[int | None] = []
-    for component in found.components if found.complete else ():
-        try:
-            indices.append(component.index)
-        except UnsupportedError as error:
-            tell(f"nashsweep: {error}")
-            indices.append(None)
-    if not found.complete:
-        tell("nashsweep: indices are out of reach, since the components may not be whole")
-    return indices or [None] * len(found.components)

@@ -9,7 +9,7 @@ from nashsweep.exact import linear
 from nashsweep.exact.arrays import IntArray, integer_array, narrow
 from nashsweep.exact.faces import Face, extreme_earnings
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.simplex import no_pulse
+from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.numerals.matrix import RationalMatrix
 
 Range = tuple[Fraction, Fraction]
@@ -107,6 +107,15 @@ class FaceSet:
         self._payoffs, self.inner, self._tight = payoffs, inner, tight
         self._known, self._settled, self._fresh = face, settled, face is None
         self.support = inner.support
+        self._pulse: Pulse = no_pulse
+
+    def describe(self, pulse: Pulse) -> None:
+        """Compute now, where it can be stopped, what an answer shows of it."""
+        self._pulse = pulse
+        try:
+            _ = self.point, self.earnings
+        finally:
+            self._pulse = no_pulse
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_known": None}  # FLINT's matrices cannot be pickled
@@ -117,7 +126,7 @@ class FaceSet:
         return self._known
 
     def _fresh_face(self) -> Face:
-        return Face.around(self._payoffs.numerators, self.inner, no_pulse)
+        return Face.around(self._payoffs.numerators, self.inner, self._pulse)
 
     @cached_property
     def point(self) -> Mixture:
@@ -142,7 +151,7 @@ class FaceSet:
     @cached_property
     def earnings(self) -> Range:
         payoffs, signs = self._payoffs, (-1, 1) if self.dimension else (1,)
-        ends = [extreme_earnings(self.face, payoffs.numerators, s, no_pulse)[1] for s in signs]
+        ends = [extreme_earnings(self.face, payoffs.numerators, s, self._pulse)[1] for s in signs]
         return ends[0] / payoffs.denominator, ends[-1] / payoffs.denominator
 
     def shares(self, strategy: int) -> Range:

@@ -25,14 +25,14 @@ class OneEquilibrium(OneStep):
         return [self._find(pulse)]
 
 
-def plan_for_one(game: Game, request: Request) -> Plan:
+def plan_for_one(game: Game, request: Request, pulse: Pulse) -> Plan:
     """A nearby game serves only as a way to an equilibrium of the given one."""
     choice_for = cache(partial(choose, request=request))
 
     def seconds(game: Game) -> float:
         return choice.seconds if (choice := choice_for(game)) else inf
 
-    near = stand_in(game, request, seconds, one=True)
+    near = stand_in(game, request, seconds, pulse, one=True)
     if (choice := choice_for(near.game if near else game)) is None:
         raise refusal(game, request.method)
     if choice.form and choice.engine == "sweep":

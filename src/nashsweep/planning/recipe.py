@@ -10,6 +10,7 @@ from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import IntArray, integer_array
 from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.simplex import no_pulse
 from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import exact_text
@@ -103,7 +104,7 @@ def _guessed(game: Game, request: Request, recipe: Recipe) -> Iterator[_Way]:
         if recipe.method == "vertices":
             if is_tiny(*game.shape):
                 yield near, Route(whole, Choice("minors")), ()
-            removals = list(pure_removals(A, B))
+            removals = list(pure_removals(A, B, no_pulse))
             rows, columns = remaining(game.shape, removals)
             route = Route(Smaller.unmerged(solved, removals), Choice("vertices"))
             yield near, route, (A, B, rows[None], columns[None])

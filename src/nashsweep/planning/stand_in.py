@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
+from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game, Number
 from nashsweep.numerals.entries import exact_number
 from nashsweep.numerals.text import readable_text
@@ -32,13 +33,14 @@ def checked_tolerance(tolerance: Number | None) -> Fraction | None:
 
 
 def stand_in(
-    game: Game, request: Request, seconds: Callable[[Game], float], one: bool
+    game: Game, request: Request, seconds: Callable[[Game], float], pulse: Pulse, one: bool
 ) -> StandIn | None:
     """Noise stays for a certificate, and where one equilibrium is quick to find with it."""
     method, tolerance = request.method, request.tolerance
     if not (has_rounded_floats(game) if tolerance is None else tolerance):
         return None
     meant = None if request.certified else meant_game(game, tolerance)
+    pulse()
     if meant and one and seconds(game) <= SLOW_SECONDS:
         meant = None
     if meant and seconds(meant) > SLOW_SECONDS >= seconds(game):
@@ -48,12 +50,12 @@ def stand_in(
         fit = None  # it would not help the scan, and would not be symmetric
     elif tolerance:
         fit = nearby_game(
-            Leeway(game, tolerance), min(_rank(g, most) for g in (game, meant) if g) - 1
+            Leeway(game, tolerance), min(_rank(g, most) for g in (game, meant) if g) - 1, pulse
         )
     elif method != "vertices" and has_rounded_floats(best := meant or game):
         fit = None
         if (slow := seconds(best)) > SLOW_SECONDS:
-            fit = nearby_game(Leeway(best, None), _rank(best, most) - 1)
+            fit = nearby_game(Leeway(best, None), _rank(best, most) - 1, pulse)
         fit = fit if fit and seconds(fit) < slow else None
     else:
         fit = None

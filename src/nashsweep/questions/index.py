@@ -5,7 +5,9 @@ perturbed game has no ties. Its equilibria near the component use only strategie
 replies somewhere in it, so they are searched for, exactly, among those.
 """
 
+import time
 from collections.abc import Iterator, Sequence
+from math import inf
 
 from nashsweep.engines.paths.corner import equalizer
 from nashsweep.engines.search.program import Program
@@ -26,13 +28,14 @@ from nashsweep.exact.simplex import Pulse, expiring
 from nashsweep.model.game import Game
 from nashsweep.model.subsets import NashSubset
 
-REACH_SECONDS = 60  # for one component
+REACH_SECONDS = 60  # for one component, unless there is a time limit
 
 
 class Indexer:
     """For the components of a complete answer, each given by inner points of its subsets."""
 
-    def __init__(self, game: Game) -> None:
+    def __init__(self, game: Game, deadline: float = inf) -> None:
+        self._deadline = deadline
         self._game, self._known = game, dict[int, int | None]()
 
     def __call__(self, components: Sequence[Sequence[NashSubset]], place: int) -> int:
@@ -47,15 +50,19 @@ class Indexer:
             if (index := way(components, place)) is not None:
                 self._known[place] = index
                 return index
+        within = f"{REACH_SECONDS} s" if self._deadline == inf else "the time limit"
         raise UnsupportedError(
-            f"the index of component {place + 1} is out of reach within {REACH_SECONDS} s"
+            f"the index of component {place + 1} is out of reach within {within}"
         )
 
     def _searched(self, components: Sequence[Sequence[NashSubset]], place: int) -> int | None:
         if place not in self._known:
+            left = self._deadline - time.monotonic()
+            pulse = expiring(REACH_SECONDS if left == inf else left)
             try:
+                pulse()
                 self._known[place] = searched_index(
-                    self._game, [s._pair for s in components[place]], expiring(REACH_SECONDS)
+                    self._game, [s._pair for s in components[place]], pulse
                 )
             except TimeoutError:
                 self._known[place] = None

@@ -46,6 +46,10 @@ class Limits:
         self.count, self.seconds = count, seconds
         self.deadline = inf if seconds is None else time.monotonic() + seconds
 
+    def check_time(self) -> None:
+        if time.monotonic() > self.deadline:
+            raise Stop(f"Stopped at the time limit of {float(self.seconds or 0):g} s.")
+
 
 @dataclass
 class Run:
@@ -137,8 +141,8 @@ class Run:
         """Report progress, and stop the run if its time is up."""
         if self.progress:
             self.progress(self._done, self.found)
-        if (now := time.monotonic()) > self.limits.deadline:
-            raise Stop(f"Stopped at the time limit of {float(self.limits.seconds or 0):g} s.")
+        self.limits.check_time()
+        now = time.monotonic()
         # Compiling, and a caller who dwells on a result, say nothing of the pace.
         self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
         self._watched = now

@@ -1,7 +1,8 @@
 """Maximal Nash subsets from single equilibria, and their components, with no vertex listed."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -41,6 +42,7 @@ class MaximalSubsets:
         self.game, self._payoffs = game, (game._B, game._A.transposed())
         self.subsets: dict[Supports, NashSubset] = {}
         self._sides: dict[Supports, tuple[FaceSet, FaceSet]] = {}
+        self._inner_labels: dict[Supports, _Labels] = {}
         self._seen: set[Supports] = set()
         self._leaves: dict[Supports, tuple[Pair, _Labels]] = {}
 
@@ -50,11 +52,15 @@ class MaximalSubsets:
         return _Labels(*map(mask_of, (x.support, y.support, *replies)))
 
     def _keep(
-        self, pair: Pair, faces: tuple[Face | None, Face | None] = (None, None)
+        self,
+        pair: Pair,
+        faces: tuple[Face | None, Face | None] = (None, None),
+        labels: _Labels | None = None,
     ) -> Pair | None:
         rows, columns = key = pair[0].support, pair[1].support
         if key in self.subsets:
             return None
+        self._inner_labels[key] = labels or self._labels(pair)
         xs = FaceSet(self._payoffs[0], pair[0], columns, faces[0])
         ys = FaceSet(self._payoffs[1], pair[1], rows, faces[1])
         self._sides[key], self.subsets[key] = (xs, ys), NashSubset(xs, ys, self.game._names)
@@ -98,38 +104,51 @@ class MaximalSubsets:
                 if not complete:
                     doubtful.append(pair)
                     continue
-            self._keep(pair)
+            self._keep(pair, labels=leaves[place][1])
         for pair in doubtful:
             self.add(pair, pulse)
 
-    def components(self) -> list[list[NashSubset]]:
-        """Small supports first. A single point touches nothing, since it is maximal."""
+    def components(self, pulse: Pulse | None) -> list[list[NashSubset]]:
+        """Small supports first. With a pulse, of those that are described before it times out."""
         keys = sorted(self.subsets, key=lambda key: (len(key[0]) + len(key[1]), key))
-        wide = [key for key in keys if any(self.subsets[key].dimensions)]
-        joined = dict(self._joined(wide)) if wide else {}
+        leaders: dict[Supports, Supports] = {}
+        with suppress(TimeoutError):
+            self._join(keys, leaders, pulse)
         groups: defaultdict[Supports, list[NashSubset]] = defaultdict(list)
-        for key in keys:
-            groups[joined.get(key, key)].append(self.subsets[key])
+        for key in filter(leaders.__contains__, keys):
+            groups[leaders[key]].append(self.subsets[key])
         return list(groups.values())
 
-    def _joined(self, keys: list[Supports]) -> Iterator[tuple[Supports, Supports]]:
-        """Each subset with the first of its component."""
-        table = _table(
-            [self._labels((xs.inner, ys.inner)) for xs, ys in map(self._sides.__getitem__, keys)]
-        )
-        single = np.array([self.subsets[key].dimensions for key in keys]).T == 0
-        left = np.ones(len(keys), dtype=bool)
-        for start in range(len(keys)):
-            reached = [start] if left[start] else []
-            left[start] = False
-            for one in reached:
-                yield keys[one], keys[start]
-                for other in np.flatnonzero(left & _may_meet(table, single, one)).tolist():
-                    if self._meet(keys[one], keys[other]):
-                        reached.append(other)
-                        left[other] = False
+    def _join(
+        self, keys: list[Supports], leaders: dict[Supports, Supports], pulse: Pulse | None
+    ) -> None:
+        """Each subset in turn with those before it, so that this can stop after any."""
+        if not keys:
+            return
+        table = _table([self._inner_labels[key] for key in keys])
+        single, group = np.ones((2, len(keys)), dtype=bool), np.arange(len(keys))
+        done = 0
+        try:
+            for one, key in enumerate(keys):
+                if pulse:
+                    pulse()
+                    for side in self._sides[key]:
+                        side.describe(pulse)
+                single[:, one] = [not size for size in self.subsets[key].dimensions]
+                touched = set()
+                if not single[:, one].all():  # a single point touches nothing, since it is maximal
+                    near = _may_meet(table, single, one)[:one] & ~single[:, :one].all(axis=0)
+                    for other in np.flatnonzero(near).tolist():
+                        if group[other] not in touched and self._meet(
+                            key, keys[other], pulse or no_pulse
+                        ):
+                            touched.add(group[other])
+                    group[np.isin(group, list(touched))] = one
+                done += 1
+        finally:
+            leaders |= {key: keys[leader] for key, leader in zip(keys[:done], group, strict=False)}
 
-    def _meet(self, one: Supports, other: Supports) -> bool:
+    def _meet(self, one: Supports, other: Supports, pulse: Pulse) -> bool:
         """Where neither side is a point, some strategy on both supports must suit both."""
         for player, (first, second) in enumerate(
             zip(self._sides[one], self._sides[other], strict=True)
@@ -139,7 +158,7 @@ class MaximalSubsets:
                     continue
                 shared = sorted(set(one[player]).intersection(other[player]))
                 tight = sorted({*one[1 - player], *other[1 - player]})
-                if not Face.of(self._payoffs[player].numerators, shared, tight, no_pulse):
+                if not Face.of(self._payoffs[player].numerators, shared, tight, pulse):
                     return False
         return True
 

@@ -11,14 +11,14 @@ from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract, to_floa
 from nashsweep.exact.maximin import column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.products import combine
-from nashsweep.exact.simplex import Pulse, no_pulse
+from nashsweep.exact.simplex import Pulse
 
 
-def guessed_dominator(payoffs: IntArray, row: int) -> Mixture | None:
+def guessed_dominator(payoffs: IntArray, row: int, pulse: Pulse) -> Mixture | None:
     """A mixture of the other rows that surely beats this one, if floating point finds one."""
     others = np.delete(np.arange(len(payoffs)), row).tolist()
     gains = subtract(payoffs[others], payoffs[[row]])
-    program = _guess(gains, no_pulse)
+    program = _guess(gains, pulse)
     by = _rounded(program.strategy(), gains) if program and program.value > 0 else None
     return by and _renamed(by, others)
 
@@ -48,6 +48,7 @@ def best_margin(payoffs: IntArray, row: int, pulse: Pulse) -> tuple[int, Mixture
 
 
 def _guess(gains: IntArray, pulse: Pulse) -> FloatDictionary | None:
+    pulse()
     try:
         with np.errstate(all="ignore"):
             return FloatDictionary(
