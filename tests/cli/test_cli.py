@@ -82,3 +82,17 @@ def test_ctrl_c(cli):
         _, err = process.communicate(timeout=60)
     assert process.returncode == 130
     assert "partial" in err and "Traceback" not in err
+
+
+@pytest.mark.parametrize("command", ["solve", "subsets"])
+def test_a_terminal_shows_the_payoffs_as_they_were_read(cli, monkeypatch, command):
+    Path("game.csv").write_text(',L,M,R\nU,"3,1","0,4","1/2,4"\nD,"2,7","5,0","1/2,2"\n')
+    piped = cli(command, "game.csv").out.splitlines()
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    lines = cli(command, "game.csv").out.splitlines()
+    assert lines[2:5] == [
+        "Player 1 \\ Player 2  |  L      M      R",
+        "U                    |  3*, 1  0, 4*  1/2*, 4*",
+        "D                    |  2, 7*  5*, 0  1/2*, 2",
+    ]
+    assert lines[:2] + lines[7:] == piped

@@ -56,6 +56,11 @@ def emit(lines: Iterable[str], path: str | None = None, overwrite: bool = False)
             write_lines(file, lines)
 
 
+def as_read(game: Game) -> Game | None:
+    """The game whose payoffs are shown above its answer. Piped output has only the answer."""
+    return game if sys.stdout.isatty() else None
+
+
 def tell(*messages: str) -> None:
     for message in messages:
         print(printable(message), file=sys.stderr)

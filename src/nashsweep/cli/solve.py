@@ -12,7 +12,14 @@ from nashsweep.api.asking import FILTERS, OBJECTIVES
 from nashsweep.api.behaviour import recalling_tree
 from nashsweep.api.job import ListingJob, SubsetsJob
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import behaviour_option, decimals_option, emit, format_option, tell
+from nashsweep.cli.output import (
+    as_read,
+    behaviour_option,
+    decimals_option,
+    emit,
+    format_option,
+    tell,
+)
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import SHOWN_IF_INTERRUPTED, cluster, exit_if_partial, run_options
 from nashsweep.cli.subsets import show_subsets
@@ -167,7 +174,7 @@ def _collect(
 ) -> None:
     def show(solution: Solution) -> None:
         if style == "table":
-            emit(solution_table(solution, decimals, job.game._origin, tree))
+            emit(solution_table(solution, decimals, job.game._origin, tree, as_read(job.game)))
         else:
             emit((solution_json if style == "json" else solution_latex)(solution, decimals, tree))
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.model.display import Lettering, first_line, number_text, printable, support_texts
-from nashsweep.model.game import Names
+from nashsweep.model.game import Game, Names
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets
 from nashsweep.model.tree import Tree
@@ -14,6 +14,7 @@ from nashsweep.model.tree import Tree
 WIDTH = 100
 _UNBROKEN = re.compile(r"(?<!,)(?<! to) ")  # spaces at which a line must not break
 _GRID_STRATEGIES = 16
+_SHOWN_STRATEGIES = 8  # of each player, in a payoff table above an answer
 
 
 def text_width(text: str) -> int:
@@ -45,12 +46,38 @@ def heading(names: Names, origin: str = "") -> str:
     return ": ".join(filter(None, [first_line(names.title), printable(size)]))
 
 
+def payoff_table(game: Game) -> list[str]:
+    """So that a misread file shows. It is left out unless it is small and fits the width."""
+    if max(game.shape) > _SHOWN_STRATEGIES:
+        return []
+    first, second = map(printable, game.player_names)
+    best = game.A == game.A.max(axis=0), game.B == game.B.max(axis=1, keepdims=True)
+    rows = [[f"{first} \\ {second}", "|", *map(printable, game.column_names)]]
+    for i, name in enumerate(game.row_names):
+        cells = (
+            ", ".join(
+                number_text(M[i, j]) + "*" * bool(marks[i, j])
+                for M, marks in zip((game.A, game.B), best, strict=True)
+            )
+            for j in range(game.shape[1])
+        )
+        rows.append([printable(name), "|", *cells])
+    lines = aligned(rows)
+    fits = max(map(text_width, lines)) <= WIDTH
+    return [*lines, "The payoffs as they were read. * marks a best response.", ""] if fits else []
+
+
 def solution_table(
-    solution: Solution, decimals: int | None, origin: str, tree: Tree | None = None
+    solution: Solution,
+    decimals: int | None,
+    origin: str,
+    tree: Tree | None = None,
+    game: Game | None = None,
 ) -> Iterator[str]:
     names = solution._names
     yield heading(names, origin)
     yield ""
+    yield from payoff_table(game) if game else ()
     if solution:
         payoffs = [[number_text(p, decimals) for p in e.payoffs] for e in solution]
         yield from profile_table(solution, names, "Payoff", payoffs, decimals)
@@ -130,8 +157,10 @@ def subsets_table(
     origin: str,
     indices: Sequence[int | None] | None = None,
     tree: Tree | None = None,
+    game: Game | None = None,
 ) -> Iterator[str]:
     yield from (heading(found._names, origin), "")
+    yield from payoff_table(game) if game else ()
     rows, plays = [["#", "Player", "Payoff", "|"]], ["Plays"]
     for label, subset in zip(found._labels(), found, strict=True):
         for player, payoff in enumerate(subset._payoff_texts(Lettering(decimals))):
