@@ -65,7 +65,7 @@ def counting(game):
 
 
 def presolve(game):
-    return lambda: presolved(game, lambda: None).game.shape
+    return lambda: presolved(game, lambda *_: None).game.shape
 
 
 def _lrs_text(game):

@@ -81,7 +81,7 @@ def search_path(request, monkeypatch, no_presolve):
         monkeypatch.setattr(search, "SMALL", 0)
     if request.param == "tiny steps":
         monkeypatch.setattr(search.SearchEngine, "_budget", lambda *_: 500)
-        monkeypatch.setattr("nashsweep.engines.search.loading._STACK_BYTES", 0)
+        monkeypatch.setattr("nashsweep.engines.search.arrays._STACK_BYTES", 0)
 
 
 @pytest.fixture

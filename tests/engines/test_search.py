@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import Game, catalog
-from nashsweep.engines.search import engine, guided, loading, rules
+from nashsweep.engines.search import arrays, engine, guided, rules
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
 from nashsweep.kernels import state
@@ -52,10 +52,10 @@ def test_agreement_with_lrsnash(seed, monkeypatch):
 
 
 def test_floats_that_see_another_game_change_nothing(monkeypatch, no_presolve):
-    rng, honest = np.random.default_rng(0), loading._in_units
+    rng, honest = np.random.default_rng(0), arrays._in_units
     monkeypatch.setattr(engine, "SMALL", 0)
     monkeypatch.setattr(
-        loading, "_in_units", lambda M, units: honest(M, units) + rng.integers(-1, 2, M.shape)
+        arrays, "_in_units", lambda M, units: honest(M, units) + rng.integers(-1, 2, M.shape)
     )
     for seed in range(150):
         A, B = games.general(seed, spread=(1, 2, 50)[seed % 3])
@@ -69,8 +69,8 @@ def test_the_kernels_rule_is_the_exact_one():
         size = rng.choice([1, 2**30, 2**61, 10**30])
         B = narrow(games.matrix(rng, 2, 3, 1) * size + games.matrix(rng, 2, 3, 1))
         exact = rules.Rules(B, B.T)
-        game = loading.loaded(exact)
-        stack, node = loading.new_stack(game, proving=False), rules.Node(rng.getrandbits(5))
+        game = arrays.kernel_game(exact)
+        stack, node = arrays.new_stack(game, proving=False), rules.Node(rng.getrandbits(5))
         first, second = (rng.choice([-1, 0, 1, 2**29, -(2**29)]) for _ in range(2))
         stack.weights[:3] = weights = [first, second, -first - second + (rng.random() < 0.1)]
         stack.trial[members(node.zero)] = state.ZERO
@@ -129,8 +129,8 @@ def test_workers_give_the_same_stream():
 
 def test_the_lowest_integer_is_no_weight():
     B = np.array([[1, 0, 0], [0, 1, 0]])
-    game = loading.loaded(rules.Rules(B, B.T))
-    stack = loading.new_stack(game, proving=False)
+    game = arrays.kernel_game(rules.Rules(B, B.T))
+    stack = arrays.new_stack(game, proving=False)
     stack.trial[:5], stack.weights[:3] = state.ZERO, [-(2**63), -(2**63), 0]
     assert not deviate(game.payoffs, stack, 0, stack.trial)
 
@@ -140,7 +140,7 @@ def test_probes_by_pairs_leave_time_for_pivots(monkeypatch, no_presolve):
     B = np.array([[9, 0] + [0] * k, [0, 9] + [0] * k, [0, 1] + [9] * k])
     A = np.random.default_rng(0).integers(0, 9, B.shape)
     A[:, :2] = [[5, 0], [0, 5], [1, 1]]
-    monkeypatch.setattr(guided, "_PULSE_WORK", 6000)
+    monkeypatch.setattr(guided, "_PAUSE_WORK", 6000)
     solution = nashsweep.solve(A, B, method="search", timeout=60)
     assert solution.complete and list(solution) == list(nashsweep.solve(A, B, method="vertices"))
 

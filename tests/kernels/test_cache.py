@@ -80,8 +80,8 @@ def test_a_run_with_a_time_limit_does_not_wait_for_the_compiler(game, request):
 
 
 def test_waiting_for_the_compiler_can_be_interrupted(never_compiled):
-    def pulse():
+    def check_time():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        loading.call("tree", "advance", pulse)
+        loading.call("search", "advance", check_time)

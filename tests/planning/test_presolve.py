@@ -37,7 +37,7 @@ def test_a_low_rank_shows_once_dominated_strategies_are_gone():
 def test_each_removal_has_its_reason():
     game = Game(*games.disguised(catalog.cournot(30), 0)[:2])
     alive = [set(range(size)) for size in game.shape]
-    for player, strategy, by in plan_for(game, Request(), lambda: None).route.smaller.removals:
+    for player, strategy, by in plan_for(game, Request(), lambda *_: None).route.smaller.removals:
         payoffs = (game.B.T if player else game.A)[:, sorted(alive[1 - player])]
         assert (np.array(by.probabilities(len(payoffs))) @ payoffs > payoffs[strategy]).all()
         alive[player].remove(strategy)
@@ -52,10 +52,10 @@ def test_the_engine_that_finishes_first_wins(monkeypatch, tmp_path, loser, recor
     kind = {"search": SearchEngine, "lowrank": LowRankEngine}[loser]
     steps = kind.steps
 
-    def stuck(self, piece, pulse):
-        yield next(steps(self, piece, pulse))._replace(rest=[piece])
+    def stuck(self, piece, check_time):
+        yield next(steps(self, piece, check_time))._replace(rest=[piece])
         while True:
-            pulse()
+            check_time()
 
     monkeypatch.setattr(kind, "steps", stuck)
     monkeypatch.setattr(race, "_HEAD_START", 0)

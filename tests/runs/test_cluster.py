@@ -11,7 +11,7 @@ from conftest import TRADE, posix_only, start
 import nashsweep
 from nashsweep import catalog
 from nashsweep.runs import cluster as watching
-from nashsweep.runs import pool
+from nashsweep.runs import scheduler
 
 distributed = pytest.importorskip("distributed")
 
@@ -22,7 +22,7 @@ ENDLESS = catalog.von_stengel(19)
 def client(monkeypatch):
     """Of a cluster without workers. Those that a test adds are threads."""
     monkeypatch.setattr(watching, "_ASK_SECONDS", 0.05)
-    monkeypatch.setattr(pool, "TASK_SECONDS", 0.02)
+    monkeypatch.setattr(scheduler, "TASK_SECONDS", 0.02)
     monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
     local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
     scheduler = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
@@ -86,13 +86,13 @@ def test_a_time_limit_holds_without_workers(cli, client):
 
 
 def test_workers_that_join_later_get_tasks(client, monkeypatch):
-    in_flight, advance = [0], pool.Pool.advance
+    in_flight, advance = [0], scheduler.Scheduler.advance
 
     def counted(self, patience):
         advance(self, patience)
         in_flight.append(len(self._running))
 
-    monkeypatch.setattr(pool.Pool, "advance", counted)
+    monkeypatch.setattr(scheduler.Scheduler, "advance", counted)
     threading.Timer(0.3, client.cluster.scale, [4]).start()
     end = time.monotonic() + 60
     for _ in nashsweep.equilibria(ENDLESS, executor=client):

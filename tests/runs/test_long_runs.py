@@ -16,7 +16,7 @@ from nashsweep import Game, InputError, catalog
 from nashsweep.engines.sweep import engine
 from nashsweep.engines.sweep.engine import SweepEngine
 from nashsweep.engines.vertices import minors, polytope
-from nashsweep.runs import pool
+from nashsweep.runs import scheduler
 
 STENGEL = catalog.von_stengel(8)
 
@@ -24,8 +24,8 @@ STENGEL = catalog.von_stengel(8)
 @pytest.fixture
 def threads(monkeypatch):
     """Tasks of one step each, so that the search is cut wherever it can be."""
-    monkeypatch.setattr(pool, "TASK_SECONDS", 1e-9)
-    monkeypatch.setattr(pool, "_START_UPS", 0)
+    monkeypatch.setattr(scheduler, "TASK_SECONDS", 1e-9)
+    monkeypatch.setattr(scheduler, "_START_UPS", 0)
     monkeypatch.setattr(engine, "_STRETCHES_IN_A_STEP", 1)
     monkeypatch.setattr(polytope, "_BATCH_CELLS", 100)
     monkeypatch.setattr("nashsweep.engines.search.engine.SMALL", 0)
@@ -68,8 +68,8 @@ def test_workers_need_no_main_guard(tmp_path):
 def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch):
     path, started, steps = tmp_path / "run", [], SweepEngine.steps
 
-    def counted(self, piece, pulse):
-        for step in steps(self, piece, pulse):
+    def counted(self, piece, check_time):
+        for step in steps(self, piece, check_time):
             started.append(step)
             yield step
 

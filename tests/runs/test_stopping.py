@@ -44,9 +44,9 @@ def test_subsets_that_there_is_no_time_to_join_are_left_out(ticking):
 
 
 def test_the_time_limit_covers_the_indices(cli, monkeypatch):
-    def endless(game, inner, pulse):
+    def endless(game, inner, check_time):
         while True:
-            pulse()
+            check_time()
 
     monkeypatch.setattr("nashsweep.questions.index.searched_index", endless)
     monkeypatch.setattr("nashsweep.questions.index.REACH_SECONDS", 10**6)

@@ -15,13 +15,13 @@ from nashsweep.errors import InputError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import to_flint
-from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
 from nashsweep.model.solution import Profile
 from nashsweep.numerals.entries import exact_number
 from nashsweep.structure.leeway import largest
 from nashsweep.structure.losses import assess
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, trivial_form
+from nashsweep.timing import CheckTime, no_limit
 
 _FINEST = Fraction(1, 10**10)  # a smaller ε is beyond floating point
 
@@ -52,10 +52,10 @@ def approximate(
     A: Game | MatrixLike, B: MatrixLike | None = None, *, epsilon: Number
 ) -> Approximation:
     """A profile with ℓ(x, y) ≤ ε·max|A + B|. A game of rank 0 or 1 gets an exact equilibrium."""
-    return watched_approximation(as_game(A, B), epsilon, no_pulse)
+    return watched_approximation(as_game(A, B), epsilon, no_limit)
 
 
-def watched_approximation(game: Game, epsilon: Number, pulse: Pulse) -> Approximation:
+def watched_approximation(game: Game, epsilon: Number, check_time: CheckTime) -> Approximation:
     share = exact_number(epsilon, "epsilon")
     if share <= 0:
         raise InputError(
@@ -64,27 +64,29 @@ def watched_approximation(game: Game, epsilon: Number, pulse: Pulse) -> Approxim
     bound = share * largest(game._A + game._B)
     lowest = lowest_rank_form(game, LOW_RANK)
     if lowest and lowest.rank <= 1:
-        return Approximation(bisect(lowest, pulse), game, bound)
+        return Approximation(bisect(lowest, check_time), game, bound)
     # Scaling one player changes ℓ, so it is used only if the rank is too high without.
     form = lowest and (lowest_rank_form(game, LOW_RANK, scaling=False) or lowest)
-    for pair in _tries(game, form, bound, pulse) if share >= _FINEST else ():
+    for pair in _tries(game, form, bound, check_time) if share >= _FINEST else ():
         if (result := Approximation(pair, game, bound)).loss <= bound:
             return result
     if lowest:
-        steps = in_this_process(LowRankEngine(lowest), pulse)
+        steps = in_this_process(LowRankEngine(lowest), check_time)
         return Approximation(next(pair for step, _ in steps for pair in step.pairs), game, bound)
     return Approximation(
-        one_equilibrium(game._A.numerators, game._B.numerators, pulse), game, bound
+        one_equilibrium(game._A.numerators, game._B.numerators, check_time), game, bound
     )
 
 
-def _tries(game: Game, form: FactoredGame | None, bound: Fraction, pulse: Pulse) -> Iterator[Pair]:
+def _tries(
+    game: Game, form: FactoredGame | None, bound: Fraction, check_time: CheckTime
+) -> Iterator[Pair]:
     searched = form or trivial_form(game)
     floats = FloatGame(searched)
     if form:
-        candidates = grid_candidates(form, to_flint(bound * min(form.scales)), pulse)
+        candidates = grid_candidates(form, to_flint(bound * min(form.scales)), check_time)
     else:
-        candidates = Descent(floats, pulse).candidates(floats.b.mean(axis=0), rounds=50)
+        candidates = Descent(floats, check_time).candidates(floats.b.mean(axis=0), rounds=50)
     promising = bound * max(searched.scales) / 2 ** (floats.b_bits + floats.c_bits)
     for candidate in candidates:
         if candidate.loss <= promising:

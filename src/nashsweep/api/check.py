@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.model.strategies import Strategy, as_mixture
 from nashsweep.questions.dominated import improved, weak_improvement
 from nashsweep.questions.selections import asymmetry
 from nashsweep.questions.stability import is_stable
 from nashsweep.structure.losses import Standing, assess
+from nashsweep.timing import CheckTime, no_limit
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Check:
     @property
     def dominated_by(self) -> tuple[Strategy | None, Strategy | None]:
         """For x and for y a mixture that weakly dominates it, or None if there is none."""
-        return self._subject.dominators(no_pulse)
+        return self._subject.dominators(no_limit)
 
     @property
     def is_perfect(self) -> bool:
@@ -44,7 +44,7 @@ class Check:
     @property
     def is_evolutionarily_stable(self) -> bool | None:
         """Only a symmetric equilibrium of a symmetric game can be. None if undecided."""
-        return self._subject.stability(no_pulse)
+        return self._subject.stability(no_limit)
 
     def __bool__(self) -> bool:
         return self.is_equilibrium
@@ -63,24 +63,24 @@ class Refinements:
             self._pair[0] == self._pair[1] and not any(self._losses) and not asymmetry(self._game)
         )
 
-    def dominators(self, pulse: Pulse) -> tuple[Strategy | None, Strategy | None]:
+    def dominators(self, check_time: CheckTime) -> tuple[Strategy | None, Strategy | None]:
         self._dominators = self._dominators or (
-            self._dominator(0, pulse),
-            self._dominator(1, pulse),
+            self._dominator(0, check_time),
+            self._dominator(1, check_time),
         )
         return self._dominators
 
-    def _dominator(self, player: int, pulse: Pulse) -> Strategy | None:
+    def _dominator(self, player: int, check_time: CheckTime) -> Strategy | None:
         own, other = self._pair[player], self._pair[1 - player]
         payoffs = self._game._B.numerators if player else self._game._A.numerators.T
         shift = weak_improvement(
-            payoffs, own.support, pulse, None if self._losses[player] else other
+            payoffs, own.support, check_time, None if self._losses[player] else other
         )
         return improved(own, shift).probabilities(payoffs.shape[1]) if shift else None
 
-    def stability(self, pulse: Pulse) -> bool | None:
+    def stability(self, check_time: CheckTime) -> bool | None:
         return self.is_symmetric_equilibrium and is_stable(
-            self._game._A.numerators, self._pair[0], pulse
+            self._game._A.numerators, self._pair[0], check_time
         )
 
 

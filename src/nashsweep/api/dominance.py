@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nashsweep.errors import NashsweepWarning
-from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.model.strategies import Strategy
 from nashsweep.questions.dominated import iterated_removals
@@ -13,6 +12,7 @@ from nashsweep.structure.dominance import remaining
 from nashsweep.structure.leeway import has_rounded_floats
 from nashsweep.structure.smaller import Smaller
 from nashsweep.structure.ties import meant_game
+from nashsweep.timing import CheckTime, no_limit
 
 
 class DominanceStep(NamedTuple):
@@ -38,10 +38,10 @@ def undominated(
 
     No equilibrium is lost. With `weak` some may be, and another order could leave another game.
     """
-    return watched_dominance(as_game(A, B), weak, no_pulse)
+    return watched_dominance(as_game(A, B), weak, no_limit)
 
 
-def watched_dominance(game: Game, weak: bool, pulse: Pulse) -> Undominated:
+def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undominated:
     cautions = [
         "Removing weakly dominated strategies can lose equilibria, and another order of removal "
         "can leave another game."
@@ -53,7 +53,7 @@ def watched_dominance(game: Game, weak: bool, pulse: Pulse) -> Undominated:
         )
     for caution in cautions:
         warnings.warn(caution, NashsweepWarning, stacklevel=3)
-    removals = list(iterated_removals(game, weak, pulse))
+    removals = list(iterated_removals(game, weak, check_time))
     rows, columns = (tuple(kept.tolist()) for kept in remaining(game.shape, removals))
     smaller = Game(
         Smaller.unmerged(game, removals).game,

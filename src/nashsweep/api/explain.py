@@ -9,7 +9,6 @@ import numpy as np
 
 from nashsweep.api.solve import solve
 from nashsweep.errors import InputError, UnsupportedError
-from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.explain.degeneracy import degeneracy
 from nashsweep.explain.path_graph import PathGraph, PathSearch, PathStep
 from nashsweep.explain.trace import TraceRow, trace_rows
@@ -19,6 +18,7 @@ from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.leeway import has_rounded_floats
 from nashsweep.structure.rank import exact_factors, lowest_rank_form, rank
 from nashsweep.structure.reduction import reduce_rank
+from nashsweep.timing import CheckTime, no_limit
 
 _QUICK_BASES = 200_000  # up to here the test of degeneracy takes a moment
 
@@ -41,10 +41,10 @@ def trace(
 
     By default c is in coprime integers, and its first non-zero entry is positive.
     """
-    return watched_trace(as_game(A, B), b, c, no_pulse)
+    return watched_trace(as_game(A, B), b, c, no_limit)
 
 
-def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, pulse: Pulse) -> Trace:
+def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, check_time: CheckTime) -> Trace:
     notes = []
     if (b is None) != (c is None):
         raise InputError("give both factors b and c, or neither")
@@ -66,7 +66,7 @@ def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, pulse: Pulse) -> Tra
         b, c = (bs[0], cs[0]) if bs else map(np.zeros, game.shape)
     left, right = exact_vector(b, "b"), exact_vector(c, "c")
     _check_factors(game, left, right)
-    rows = trace_rows(game, left, right, solve(game), pulse)
+    rows = trace_rows(game, left, right, solve(game), check_time)
     b, c = (tuple(factor.to_fractions()[:, 0]) for factor in (left, right))
     return Trace(game, b, c, tuple(rows), tuple(notes))
 
@@ -88,13 +88,13 @@ def lemke_howson_path(game: Game, label: int) -> tuple[PathStep, ...]:
     game = as_game(game)
     if not isinstance(label, Integral) or not 0 <= label < sum(game.shape):
         raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, not {label!r}")
-    return tuple(map(PathStep._of, PathSearch(game, no_pulse).path(int(label))))
+    return tuple(map(PathStep._of, PathSearch(game, no_limit).path(int(label))))
 
 
 def lemke_howson_graph(A: Game | MatrixLike, B: MatrixLike | None = None) -> PathGraph:
     """Every extreme equilibrium, with whether one path, a chain of paths or none reaches it."""
     game = as_game(A, B)
-    solution, search = solve(game, tolerance=0), PathSearch(game, no_pulse)
+    solution, search = solve(game, tolerance=0), PathSearch(game, no_limit)
     reached = search.reached()
     labels = [reached.get(equilibrium._pair) for equilibrium in solution]
     reach = tuple("none" if own is None else "direct" if own else "chain" for own in labels)

@@ -8,7 +8,6 @@ import numpy as np
 
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
-from nashsweep.exact.simplex import no_pulse
 from nashsweep.model.game import Game, MatrixLike, as_game
 from nashsweep.planning.choice import Request
 from nashsweep.planning.plan import plan_for
@@ -22,6 +21,7 @@ from nashsweep.structure.rank import (
     lowest_rank_form,
     rank,
 )
+from nashsweep.timing import no_limit
 
 _SMALL_BITS = 60_000  # of all payoffs together; up to here any rank is found in about a second
 
@@ -41,7 +41,7 @@ class Info:
 
 def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     """A game's size, rank, factors and kind, and the method that would solve it."""
-    plan = plan_for(game := as_game(A, B), Request(), no_pulse)
+    plan = plan_for(game := as_game(A, B), Request(), no_limit)
     if plan.stand_in and plan.stand_in.meant:
         game = plan.stand_in.game
     total = game._A + game._B

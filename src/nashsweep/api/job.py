@@ -15,7 +15,6 @@ from nashsweep.api.asking import checked_weights, objective_text
 from nashsweep.engines.protocol import Engine, OneStep, in_this_process
 from nashsweep.errors import InputError, NashsweepWarning, UnsupportedError
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse, expiring
 from nashsweep.formats.certificates import check_destination, write_certificate
 from nashsweep.formats.decoding import blaming
 from nashsweep.model.answer import Facts, Perturbation
@@ -38,6 +37,7 @@ from nashsweep.runs.run import Driver, Limits, Progress, Run, Stop
 from nashsweep.structure.losses import assess
 from nashsweep.structure.maximal import MaximalSubsets
 from nashsweep.structure.subsets import nash_subsets
+from nashsweep.timing import CheckTime, expiring
 
 _GRACE_SECONDS = 0.6  # after a stop, to describe what was found
 
@@ -50,7 +50,7 @@ class _Unplanned(OneStep):
     def __init__(self, stop: Stop) -> None:
         self._stop, self.notes = stop, list[str]()
 
-    def find(self, pulse: Pulse) -> Iterable[Pair]:
+    def find(self, check_time: CheckTime) -> Iterable[Pair]:
         raise self._stop
 
 
@@ -111,7 +111,7 @@ class Job:
     def _planned(
         self, checkpoint: Path | None, limits: Limits, progress: Progress | None
     ) -> tuple[Plan, Recipe | None]:
-        def pulse() -> None:
+        def check_time(work: int = 0) -> None:
             if progress:
                 progress(0.0, 0)
             limits.check_time()
@@ -123,7 +123,9 @@ class Job:
                 with blaming(str(checkpoint)):
                     return resumed_plan(self.game, self._request, recipe), recipe
         try:
-            return (plan_for_one if self._one else plan_for)(self.game, self._request, pulse), None
+            return (plan_for_one if self._one else plan_for)(
+                self.game, self._request, check_time
+            ), None
         except Stop as stop:
             return Plan(_Unplanned(stop), None, None, []), None
 
@@ -228,8 +230,8 @@ class ListingJob(Job):
     def __iter__(self) -> Generator[Equilibrium, None, None]:
         selection, run = self._selection(), self.run
         if selection:
-            run.results_of = lambda pair, pulse: selection.results(
-                pair, run.engine.method == "search", pulse
+            run.results_of = lambda pair, check_time: selection.results(
+                pair, run.engine.method == "search", check_time
             )
         with closing(iter(run)) as pairs:
             yield from map(self._equilibrium, pairs)
@@ -278,20 +280,22 @@ class SubsetsJob(Job):
         with closing(iter(self.run)) as pairs:
             deque(map(seen, pairs), maxlen=0)
 
-    def _add(self, pair: Pair, pulse: Pulse) -> Iterable[Pair]:
+    def _add(self, pair: Pair, check_time: CheckTime) -> Iterable[Pair]:
         at_once = self.run.engine.method != "search" or self.run.limits.count
-        return filter(None, [(self._found.add if at_once else self._found.add_leaf)(pair, pulse)])
+        return filter(
+            None, [(self._found.add if at_once else self._found.add_leaf)(pair, check_time)]
+        )
 
     def subsets(self) -> Subsets:
         """What cannot be described by the time limit, or soon after another stop, is left out."""
         run, found = self.run, self._found
         left = max(run.limits.deadline - time.monotonic(), 0) if run.complete else 0
-        pulse = expiring(left + _GRACE_SECONDS)
+        check_time = expiring(left + _GRACE_SECONDS)
         with suppress(TimeoutError):  # only a partial list needs LPs here
-            found.settle_leaves(run.complete and run.engine.method == "search", pulse)
+            found.settle_leaves(run.complete and run.engine.method == "search", check_time)
         timed = run.limits.seconds is not None
         groups = found.components(
-            pulse if timed or (not run.stop_note and not run.complete) else None
+            check_time if timed or (not run.stop_note and not run.complete) else None
         )
         if omitted := len(found.subsets) - sum(map(len, groups)):
             run.complete = False

@@ -20,7 +20,7 @@ from nashsweep.model.solution import Solution
 from nashsweep.planning.choice import check_method
 from nashsweep.runs.cluster import ClusterLost
 from nashsweep.runs.run import Limits
-from nashsweep.runs.workers import Workers, WorkersLost, check_workers, hire
+from nashsweep.runs.workers import Workers, WorkersLost, check_workers, open_workers
 
 Result = Solution | Exception
 
@@ -52,12 +52,12 @@ def solve_many(
     waiting = deque((i, entry) for i, entry in enumerate(entries) if isinstance(entry, Game))
     try:
         while waiting:
-            with hire(workers, executor) as hired:
-                lost = _run(hired, task, waiting, found)
+            with open_workers(workers, executor) as opened:
+                lost = _run(opened, task, waiting, found)
             # A worker that dies takes its neighbours' games with it, so each is tried again alone.
             for entry in lost if executor is None else ():
-                with hire(1, None) as hired:
-                    _run(hired, task, deque([entry]), found)
+                with open_workers(1, None) as opened:
+                    _run(opened, task, deque([entry]), found)
     except ClusterLost as error:
         return [found.get(index, error) for index in range(len(entries))]
     return [found[index] for index in range(len(entries))]

@@ -7,8 +7,8 @@ from .game import Game, Mix
 from .listing import Listing
 from .presolve import presolved
 from .reading import Malformed, Refuted, each, field, require
+from .search import Searches
 from .sweep import Parametric, check_sweep
-from .tree import Trees
 
 
 def check(game: Game, fields: Any) -> tuple[bool, bool, str]:
@@ -48,7 +48,11 @@ def _check_version_1(listing: Listing, fields: Any) -> None:
 
 def _check_version_2(listing: Listing, fields: Any) -> None:
     game, index = presolved(listing, field(fields, "presolve", dict))
-    trees, claims, record = Trees(game, index), field(fields, "proof"), fields.get("transformation")
+    trees, claims, record = (
+        Searches(game, index),
+        field(fields, "proof"),
+        fields.get("transformation"),
+    )
     each("tree", field(fields, "trees"), trees.check)
 
     def settle(y: Mix, cases: list[tuple[int, int]]) -> None:

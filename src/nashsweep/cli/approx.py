@@ -20,7 +20,7 @@ def command(game: Game, epsilon: str, style: str, decimals: int | None) -> None:
     The players together lose at most E times max|A + B| by it.
     """
     with ProgressBar() as bar:
-        result = watched_approximation(game, epsilon, bar.tick)
+        result = watched_approximation(game, epsilon, bar.check_time)
     if style == "json":
         emit(approximation_json(result, decimals))
     else:

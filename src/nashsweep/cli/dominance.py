@@ -20,7 +20,7 @@ from nashsweep.reports.dominance import dominance_json, dominance_table
 def command(game: Game, weak: bool, style: str, output: str | None, force: bool) -> None:
     """Remove dominated strategies step by step, and say why."""
     with ProgressBar() as bar:
-        result = watched_dominance(game, weak, bar.tick)
+        result = watched_dominance(game, weak, bar.check_time)
     if output != "-":
         emit(
             dominance_json(result, weak) if style == "json" else dominance_table(game, result, weak)

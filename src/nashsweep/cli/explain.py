@@ -19,7 +19,7 @@ from nashsweep.reports import explanations
 def trace_command(game: Game, b: str | None, c: str | None, duals: bool, style: str) -> None:
     """Follow the paper's algorithm through a game of rank 1."""
     with ProgressBar() as bar:
-        traced = watched_trace(game, words(b), words(c), bar.tick)
+        traced = watched_trace(game, words(b), words(c), bar.check_time)
     if style == "json":
         emit(explanations.trace_json(traced, duals))
     else:

@@ -59,5 +59,5 @@ def command(
             figure = plot.equilibria(game)
         else:
             draw = plot.objective if kind == "objective" else plot.strategies
-            figure = draw(watched_trace(game, words(b), words(c), bar.tick))
+            figure = draw(watched_trace(game, words(b), words(c), bar.check_time))
         figure.savefig(file, format=extension, dpi=150)

@@ -32,7 +32,7 @@ class ProgressBar:
         text = ("" if found is None else f"{found:,} found, ") + f"{now - self._started:.0f} s"
         bar.update(bar.task_ids[0], completed=done, description=text, refresh=True)
 
-    def tick(self) -> None:
+    def check_time(self, work: int = 0) -> None:
         """For work whose end is not in sight."""
         self(None, None)
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Protocol
 from nashsweep.engines.parametric.claims import BoxClaim, SweepClaim
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse
+from nashsweep.timing import CheckTime
 
 Claim = SweepClaim | BoxClaim | str  # a string has steps of the search's proof
 
@@ -37,7 +37,7 @@ class Engine(Protocol):
 
     def whole(self) -> list[Piece]: ...
 
-    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         """At least one step, and all but the last leave one piece. The caller may stop early."""
 
     def split(self, piece: Piece) -> list[Piece]:
@@ -50,13 +50,13 @@ class OneStep(ABC):
     data: Sequence[IntArray] = ()
 
     @abstractmethod
-    def find(self, pulse: Pulse) -> Iterable[Pair]: ...
+    def find(self, check_time: CheckTime) -> Iterable[Pair]: ...
 
     def whole(self) -> list[Piece]:
         return [Piece(1.0, None)]
 
-    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
-        yield Step(self.find(pulse), [])
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
+        yield Step(self.find(check_time), [])
 
     def split(self, piece: Piece) -> list[Piece]:
         return [piece]
@@ -76,15 +76,17 @@ class Wrapped(ABC):
         return self._inner.split(piece)
 
     @abstractmethod
-    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]: ...
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]: ...
 
 
-def in_this_process(engine: Engine, pulse: Pulse) -> Generator[tuple[Step, float], None, None]:
+def in_this_process(
+    engine: Engine, check_time: CheckTime
+) -> Generator[tuple[Step, float], None, None]:
     waiting, left = engine.whole()[::-1], 1.0
     while waiting:
         piece = waiting.pop()
         others = left - piece.share
-        for step in engine.steps(piece, pulse):
+        for step in engine.steps(piece, check_time):
             left = others + sum([rest.share for rest in step.rest])
             yield step, left
         waiting += reversed(step.rest)

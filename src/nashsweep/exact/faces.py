@@ -15,27 +15,30 @@ from nashsweep.exact.maximin import Basis, SolvedDictionary
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector, fraction
 from nashsweep.exact.products import dot
-from nashsweep.exact.simplex import Pulse, lexicographic_row, optimize
+from nashsweep.exact.simplex import lexicographic_row, optimize
+from nashsweep.timing import CheckTime
 
 
-def partners(strategy: Mixture, other: IntArray, own: IntArray, pulse: Pulse) -> Iterator[Mixture]:
+def partners(
+    strategy: Mixture, other: IntArray, own: IntArray, check_time: CheckTime
+) -> Iterator[Mixture]:
     """The vertices that make an equilibrium with `strategy`.
 
     `own` and `other` are the payoffs of its player and of the opponent, with its player's
     strategies as rows: (x, B, A) gives each y, and (y, Aᵀ, Bᵀ) each x.
     """
-    return face_vertices(own.T, strategy.best_replies(other), strategy.support, pulse)
+    return face_vertices(own.T, strategy.best_replies(other), strategy.support, check_time)
 
 
 def face_vertices(
-    payoffs: IntArray, rows: Sequence[int], columns: Sequence[int], pulse: Pulse
+    payoffs: IntArray, rows: Sequence[int], columns: Sequence[int], check_time: CheckTime
 ) -> Iterator[Mixture]:
     """Each vertex of {x mixed on `rows`: xᵀ·payoffs is largest at all of `columns`}, once."""
     if len(rows) == 1:
-        face = Face.of(payoffs, rows, columns, pulse)
-        yield from face.vertices(pulse) if face else ()
-    elif chart := _Chart.of(payoffs, rows, columns, pulse):
-        yield from chart.vertices(pulse)
+        face = Face.of(payoffs, rows, columns, check_time)
+        yield from face.vertices(check_time) if face else ()
+    elif chart := _Chart.of(payoffs, rows, columns, check_time):
+        yield from chart.vertices(check_time)
 
 
 class Face:
@@ -51,7 +54,7 @@ class Face:
         payoffs: IntArray,
         rows: Sequence[int],
         columns: Sequence[int],
-        pulse: Pulse,
+        check_time: CheckTime,
         known: Mixture | None = None,
         hint: Callable[[], Basis] | None = None,
     ) -> "Face | None":
@@ -64,15 +67,15 @@ class Face:
                     return cls(payoffs, known, None)
             elif (solutions := null_vectors(equations, most=1)) is not None:
                 return cls._single(payoffs, rows, columns, solutions)
-        chart = _Chart.of(payoffs, rows, columns, pulse, hint and hint())
+        chart = _Chart.of(payoffs, rows, columns, check_time, hint and hint())
         return chart and cls(
             payoffs, chart.interior(), chart if chart.dictionary.nonbasic else None
         )
 
     @classmethod
-    def around(cls, payoffs: IntArray, point: Mixture, pulse: Pulse) -> "Face":
+    def around(cls, payoffs: IntArray, point: Mixture, check_time: CheckTime) -> "Face":
         """The face that has this point in its relative interior."""
-        face = cls.of(payoffs, point.support, point.best_replies(payoffs), pulse, point)
+        face = cls.of(payoffs, point.support, point.best_replies(payoffs), check_time, point)
         assert face  # it holds the point
         return face
 
@@ -89,20 +92,20 @@ class Face:
     def dimension(self) -> int:
         return len(self._chart.dictionary.nonbasic) if self._chart else 0
 
-    def vertices(self, pulse: Pulse) -> Iterator[Mixture]:
-        return self._chart.vertices(pulse) if self._chart else iter([self.point])
+    def vertices(self, check_time: CheckTime) -> Iterator[Mixture]:
+        return self._chart.vertices(check_time) if self._chart else iter([self.point])
 
-    def highest(self, values: Sequence[Integer], pulse: Pulse) -> Mixture:
+    def highest(self, values: Sequence[Integer], check_time: CheckTime) -> Mixture:
         """A vertex at which the mean of the values, one for each strategy, is largest."""
-        return self._chart.highest(values, pulse) if self._chart else self.point
+        return self._chart.highest(values, check_time) if self._chart else self.point
 
 
 def extreme_earnings(
-    face: Face, payoffs: IntArray, direction: Fraction | int, pulse: Pulse
+    face: Face, payoffs: IntArray, direction: Fraction | int, check_time: CheckTime
 ) -> tuple[Mixture, Fraction]:
     """The vertex against which a best reply earns most, or least, and how much that is."""
     values, sign = payoffs[:, face.replies[0]].tolist(), (direction > 0) - (direction < 0)
-    end = face.highest([sign * value for value in values], pulse)
+    end = face.highest([sign * value for value in values], check_time)
     return end, fraction(dot(end.weights, [values[i] for i in end.support]), end.total)
 
 
@@ -120,7 +123,7 @@ class _Chart(NamedTuple):
         payoffs: IntArray,
         rows: Sequence[int],
         columns: Sequence[int],
-        pulse: Pulse,
+        check_time: CheckTime,
         hint: Basis | None = None,
     ) -> "_Chart | None":
         A, start = -payoffs[list(rows)], None
@@ -134,10 +137,10 @@ class _Chart(NamedTuple):
             basis = Basis((0, *played), tuple(columns[j] for j in (0, *tight)))
             start, factor = _stored(A, basis, columns)
         face = _fix_at_zero(start, {m + j for j in columns})
-        if face is None or not optimize(face, (), pulse):
+        if face is None or not optimize(face, (), check_time):
             return None
         units = [1 if i in basis.rows else factor for i in range(m)]
-        flat, spanning = _full_dimensional(face, m, pulse)
+        flat, spanning = _full_dimensional(face, m, check_time)
         return cls(flat, rows, units, spanning)
 
     def _mixture(self, values: Iterable[tuple[int, Integer]]) -> Mixture:
@@ -147,9 +150,9 @@ class _Chart(NamedTuple):
     def _vertex(self, corner: Dictionary) -> Mixture:
         return self._mixture(zip(corner.basic, corner.constants()[0], strict=True))
 
-    def vertices(self, pulse: Pulse) -> Iterator[Mixture]:
+    def vertices(self, check_time: CheckTime) -> Iterator[Mixture]:
         seen = set()
-        for vertex in map(self._vertex, _feasible_bases(self.dictionary, pulse)):
+        for vertex in map(self._vertex, _feasible_bases(self.dictionary, check_time)):
             if vertex not in seen:
                 seen.add(vertex)
                 yield vertex
@@ -174,10 +177,10 @@ class _Chart(NamedTuple):
         entered = [(variable, face.determinant * step) for variable in face.nonbasic]
         return self._mixture([*zip(face.basic, moved, strict=True), *entered])
 
-    def highest(self, values: Sequence[Integer], pulse: Pulse) -> Mixture:
+    def highest(self, values: Sequence[Integer], check_time: CheckTime) -> Mixture:
         face = self.dictionary.copy()
         _aim(face, {i: values[row] * self.units[i] for i, row in enumerate(self.rows)})
-        optimize(face, (), pulse)
+        optimize(face, (), check_time)
         return self._vertex(face)
 
 
@@ -204,7 +207,7 @@ def _fix_at_zero(dictionary: Dictionary, variables: Collection[int]) -> Dictiona
 
 
 def _full_dimensional(
-    face: Dictionary, m: int, pulse: Pulse
+    face: Dictionary, m: int, check_time: CheckTime
 ) -> tuple[Dictionary, list[Dictionary]]:
     """The same face without the variables that are zero all over it, or that never bind.
 
@@ -225,7 +228,7 @@ def _full_dimensional(
         suspects -= positive
         passed.append(face.copy())
         _aim(face, dict.fromkeys(suspects, 1))
-        optimize(face, (), pulse)
+        optimize(face, (), check_time)
 
 
 def _aim(dictionary: Dictionary, worth: Mapping[int, Integer]) -> None:
@@ -239,14 +242,14 @@ def _aim(dictionary: Dictionary, worth: Mapping[int, Integer]) -> None:
         dictionary.matrix[len(chosen), column] = entry
 
 
-def _feasible_bases(start: Dictionary, pulse: Pulse) -> Iterator[Dictionary]:
+def _feasible_bases(start: Dictionary, check_time: CheckTime) -> Iterator[Dictionary]:
     """Every lexicographically feasible basis. They are connected, and cover every vertex."""
     order = start.basic[:]
     seen = {sum(1 << variable for variable in start.nonbasic)}
     waiting: list[tuple[Dictionary, int, int]] = []
     current = start
     while True:
-        pulse()
+        check_time()
         yield current
         key = sum(1 << variable for variable in current.nonbasic)
         for column, entering in enumerate(current.nonbasic):

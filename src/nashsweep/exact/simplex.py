@@ -1,30 +1,12 @@
 """Pivoting rules. Ties go to the least variable (Bland) or are lexicographic, so none cycles."""
 
-import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from flint import fmpq
 
 from nashsweep.exact.dictionary import Columns, Tableau
 from nashsweep.exact.numbers import LONG_BITS, Integer, Vector
-
-# Called between pivots. It raises to stop a run that is out of time.
-Pulse = Callable[[], None]
-
-
-def no_pulse() -> None:
-    """For work that nobody watches."""
-
-
-def expiring(seconds: float) -> Pulse:
-    """It raises TimeoutError once so many seconds have passed."""
-    end = time.monotonic() + seconds
-
-    def pulse() -> None:
-        if time.monotonic() > end:
-            raise TimeoutError
-
-    return pulse
+from nashsweep.timing import CheckTime
 
 
 def first_to_vanish(values: Sequence[Integer], rates: Sequence[Integer]) -> list[int]:
@@ -82,13 +64,13 @@ def entering_column(tableau: Tableau, row: int, costs: Vector) -> int | None:
     return min(tied, key=tableau.nonbasic.__getitem__, default=None)
 
 
-def optimize(tableau: Tableau, point: Sequence[fmpq], pulse: Pulse) -> bool:
+def optimize(tableau: Tableau, point: Sequence[fmpq], check_time: CheckTime) -> bool:
     """Pivot from any basis to one that is optimal at point + (ε, ε², …); False if infeasible."""
     zero = (0,) * (len(point) + 1)
     patience = len(tableau.basic) + len(tableau.nonbasic)
     idle = False
     while True:
-        pulse()
+        check_time()
         values = _perturbed_values(tableau.constants(), point)
         negative = [row for row, value in enumerate(values) if value < zero]
         if not negative:
@@ -106,7 +88,7 @@ def optimize(tableau: Tableau, point: Sequence[fmpq], pulse: Pulse) -> bool:
             return False
         idle = costs[column] == 0
         tableau.pivot(row, column)
-    _primal_simplex(tableau, point, pulse)
+    _primal_simplex(tableau, point, check_time)
     return True
 
 
@@ -116,9 +98,9 @@ def _perturbed_values(
     return list(zip(values_at(constants, point), *constants[1:], strict=True))
 
 
-def _primal_simplex(tableau: Tableau, point: Sequence[fmpq], pulse: Pulse) -> None:
+def _primal_simplex(tableau: Tableau, point: Sequence[fmpq], check_time: CheckTime) -> None:
     while improving := [column for column, cost in enumerate(tableau.costs()) if cost > 0]:
-        pulse()
+        check_time()
         column = min(improving, key=tableau.nonbasic.__getitem__)
         rates, values = tableau.column(column), _perturbed_values(tableau.constants(), point)
         tied = list(range(len(rates)))

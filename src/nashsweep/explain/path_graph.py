@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 from nashsweep.engines.paths.lemke_howson import LemkeHowson, VertexPair
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.text import readable_text
+from nashsweep.timing import CheckTime
 
 Labels = tuple[tuple[int, ...], tuple[int, ...]]
 
@@ -89,8 +89,11 @@ class PathGraph:
 
 
 class PathSearch:
-    def __init__(self, game: Game, pulse: Pulse) -> None:
-        self._game, self._paths = game, LemkeHowson(game._A.numerators, game._B.numerators, pulse)
+    def __init__(self, game: Game, check_time: CheckTime) -> None:
+        self._game, self._paths = (
+            game,
+            LemkeHowson(game._A.numerators, game._B.numerators, check_time),
+        )
         self.nodes: dict[Labels, VertexPair] = {}
         self.edges: list[tuple[Labels, Labels, int]] = []
         self._walked: set[tuple[Labels, int]] = set()

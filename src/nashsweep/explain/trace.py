@@ -22,12 +22,13 @@ from nashsweep.exact.arrays import FloatArray, bits
 from nashsweep.exact.maximin import column_strategy
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector, from_flint, to_flint
-from nashsweep.exact.simplex import Pulse, values_at
+from nashsweep.exact.simplex import values_at
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Profile
 from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
+from nashsweep.timing import CheckTime
 
 
 class _Stage(NamedTuple):
@@ -48,16 +49,16 @@ class _Stage(NamedTuple):
 
 
 def _stages(
-    payoffs: RationalMatrix, factor: RationalMatrix, start: fmpq, end: fmpq, pulse: Pulse
+    payoffs: RationalMatrix, factor: RationalMatrix, start: fmpq, end: fmpq, check_time: CheckTime
 ) -> Iterator[_Stage]:
     unit = fmpq(factor.denominator, payoffs.denominator)
     position, end = start / unit, end / unit
-    walk = optimal_walk(payoffs.numerators, factor.numerators, position, None, None, pulse)
+    walk = optimal_walk(payoffs.numerators, factor.numerators, position, None, None, check_time)
     while True:
         yield _stage(walk, payoffs, factor, position * unit, unit)
         if (position := walk.reach(end)) >= end:
             return
-        pulse()
+        check_time()
         walk.pivot()
 
 
@@ -210,12 +211,12 @@ def trace_rows(
     b: RationalMatrix,
     c: RationalMatrix,
     equilibria: Sequence[Equilibrium],
-    pulse: Pulse,
+    check_time: CheckTime,
 ) -> list[TraceRow]:
     """For a game with A + B = b cᵀ, and its extreme equilibria."""
-    edges = _edges_of_q(game._A, c, pulse)
+    edges = _edges_of_q(game._A, c, check_time)
     low, high = edges[0][0].level, edges[-1][1].level
-    stages = list(_stages(game._B.transposed(), b, low, high, pulse))
+    stages = list(_stages(game._B.transposed(), b, low, high, check_time))
     jumps = {stage.since for before, stage in pairwise(stages) if before.vertex != stage.vertex}
     points = sorted({low, *jumps, *(edge[1].level for edge in edges)})
     program, (m, n) = _Program(game, b, c), game.shape
@@ -243,16 +244,18 @@ def trace_rows(
     return rows
 
 
-def _edges_of_q(A: RationalMatrix, c: RationalMatrix, pulse: Pulse) -> list[tuple[_Stage, _Stage]]:
+def _edges_of_q(
+    A: RationalMatrix, c: RationalMatrix, check_time: CheckTime
+) -> list[tuple[_Stage, _Stage]]:
     """The path of y. If c is constant it is one vertex, given as an edge of no length."""
     if np.all(c.numerators == c.numerators[0]):
-        only = next(_stages(A, c, fmpq(0), fmpq(0), pulse))
+        only = next(_stages(A, c, fmpq(0), fmpq(0), check_time))
         return [(only, only)]
     # A breakpoint is a quotient of minors, so by Hadamard's bound none lies this far out.
     size = min(A.shape) + 2
     digits = size * (max(bits(A.numerators), bits(c.numerators)) + size.bit_length() + 1)
     far = to_flint(Fraction(c.denominator << digits, A.denominator))
-    stages = _stages(A, c, -far, far, pulse)
+    stages = _stages(A, c, -far, far, check_time)
     return [edge for edge in pairwise(stages) if edge[0].level != edge[1].level]
 
 

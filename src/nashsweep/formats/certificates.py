@@ -14,7 +14,7 @@ from flint import fmpq
 from nashsweep.checker import check
 from nashsweep.checker import game as checker
 from nashsweep.checker.reading import MOST_BYTES, Malformed
-from nashsweep.engines.lowrank.boxes import LEVELS, BoxTree
+from nashsweep.engines.lowrank.boxes import LEVELS, Boxes
 from nashsweep.engines.parametric.claims import BoxClaim
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import matmul, subtract
@@ -114,7 +114,7 @@ def _proof_fields(proof: Proof) -> dict[str, Any]:
         "transformation": form and _transformation(smaller.game, form),
     }
     if form and isinstance(parts[0], BoxClaim):
-        tree, depth = BoxTree(form), max(len(p.path) for p in parts if isinstance(p, BoxClaim))
+        tree, depth = Boxes(form), max(len(p.path) for p in parts if isinstance(p, BoxClaim))
         low, high = ([str(fmpq(value, 1 << LEVELS)) for value in end] for end in tree.root[1:])
         fields["box"] = {"low": low, "high": high, "axes": [tree.axis(d) + 1 for d in range(depth)]}
     return fields | {"trees": map(tree_record, trees), "proof": map(part_record, parts)}

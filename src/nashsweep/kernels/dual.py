@@ -30,7 +30,7 @@ _TINY_PIVOT = 1e-11
 _INSIDE = 1 / 4096  # how far into a segment to stop, so that its basis is surely right there
 
 
-class Program(NamedTuple):
+class FloatState(NamedTuple):
     """(basic, v) = constants + (table − downsᵀ·acrosses) · nonbasic. The aim is the largest v."""
 
     table: Floats
@@ -45,13 +45,13 @@ class Program(NamedTuple):
     waiting: Indices  # one number: how many of `downs` and `acrosses` count
 
 
-def clear_column(program: Program, column: int) -> None:
+def clear_column(program: FloatState, column: int) -> None:
     rescale(program.table[:, column], 0.0)
     rescale(program.acrosses[: program.waiting[0], column], 0.0)
     program.prices[column] = 0
 
 
-def exchange(program: Program, row: int, column: int) -> None:
+def exchange(program: FloatState, row: int, column: int) -> None:
     """A pivot in the row that the next of `acrosses` holds."""
     table, constants, _, prices, basic, nonbasic, _, downs, acrosses, count = program
     waiting = count[0]
@@ -72,7 +72,7 @@ def exchange(program: Program, row: int, column: int) -> None:
     count[0] += 1
 
 
-def pivot_out(program: Program, row: int, sign: float) -> int:
+def pivot_out(program: FloatState, row: int, sign: float) -> int:
     """The dual ratio test, for a variable that must rise (sign 1) or fall (−1)."""
     waiting = program.waiting[0]
     if waiting == len(program.downs):
@@ -86,7 +86,7 @@ def pivot_out(program: Program, row: int, sign: float) -> int:
     return YES
 
 
-def optimize(program: Program, floor: float) -> int:
+def optimize(program: FloatState, floor: float) -> int:
     """By approximate steepest edges. NO as soon as v is below the floor."""
     values, weights = program.constants[0], program.weights
     while not values[-1] < floor:
@@ -101,20 +101,20 @@ def optimize(program: Program, floor: float) -> int:
     return NO
 
 
-def shift(program: Program, step: float) -> None:
+def shift(program: FloatState, step: float) -> None:
     """Move the first parameter and keep the basis."""
     add_multiple(program.constants[0], step, program.constants[1])
     program.point[0] += step
 
 
-def room_ahead(program: Program) -> tuple[float, int]:
+def room_ahead(program: FloatState) -> tuple[float, int]:
     """How far the first parameter can grow, and the row that stops it."""
     values, slopes = program.constants[0, :-1], program.constants[1, :-1]
     row = largest_ratio(slopes, values, -1.0, 0.0)
     return (2 * FAR if row < 0 else max(values[row], 0.0) / -slopes[row]), row
 
 
-def crosses(program: Program, b: Floats, room: float) -> bool:
+def crosses(program: FloatState, b: Floats, room: float) -> bool:
     """Whether bᵀx(λ) − λ seems to reach zero on the segment ahead."""
     here = dot_at(program.constants[0], b, program.basic) - program.point[0]
     there = here + room * (dot_at(program.constants[1], b, program.basic) - 1)
@@ -122,7 +122,7 @@ def crosses(program: Program, b: Floats, room: float) -> bool:
 
 
 def climb(
-    program: Program,
+    program: FloatState,
     other_point: float,
     other_value: float,
     stop: float,
@@ -158,7 +158,7 @@ def climb(
     return FULL
 
 
-def average(program: Program, dropped: Indices, kept: Indices, gains: Floats) -> int:
+def average(program: FloatState, dropped: Indices, kept: Indices, gains: Floats) -> int:
     """Replace each dropped variable by the mean of it and its kept one, at a higher price.
 
     No update may be waiting, and there must be an unused column, and room for a pivot, for each.

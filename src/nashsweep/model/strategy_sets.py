@@ -9,8 +9,8 @@ from nashsweep.exact import linear
 from nashsweep.exact.arrays import IntArray, integer_array, narrow
 from nashsweep.exact.faces import Face, extreme_earnings
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.timing import CheckTime, no_limit
 
 Range = tuple[Fraction, Fraction]
 
@@ -83,7 +83,7 @@ class Hull:
         # Some mix of the vertices must differ from it by the same, zero, in every coordinate.
         weights, own = (self._weights(each).astype(object) for each in (self.vertices, [strategy]))
         gaps = narrow(weights * strategy.total - weights.sum(axis=1, keepdims=True) * own)
-        return Face.of(gaps, range(len(gaps)), range(gaps.shape[1]), no_pulse) is not None
+        return Face.of(gaps, range(len(gaps)), range(gaps.shape[1]), no_limit) is not None
 
     def _weights(self, mixtures: Sequence[Mixture]) -> IntArray:
         spread = (dict(zip(*mixture, strict=True)) for mixture in mixtures)
@@ -107,15 +107,15 @@ class FaceSet:
         self._payoffs, self.inner, self._tight = payoffs, inner, tight
         self._known, self._settled, self._fresh = face, settled, face is None
         self.support = inner.support
-        self._pulse: Pulse = no_pulse
+        self._check_time: CheckTime = no_limit
 
-    def describe(self, pulse: Pulse) -> None:
+    def describe(self, check_time: CheckTime) -> None:
         """Compute now, where it can be stopped, what an answer shows of it."""
-        self._pulse = pulse
+        self._check_time = check_time
         try:
             _ = self.point, self.earnings
         finally:
-            self._pulse = no_pulse
+            self._check_time = no_limit
 
     def __getstate__(self) -> dict[str, Any]:
         return vars(self) | {"_known": None}  # FLINT's matrices cannot be pickled
@@ -126,7 +126,7 @@ class FaceSet:
         return self._known
 
     def _fresh_face(self) -> Face:
-        return Face.around(self._payoffs.numerators, self.inner, self._pulse)
+        return Face.around(self._payoffs.numerators, self.inner, self._check_time)
 
     @cached_property
     def point(self) -> Mixture:
@@ -146,19 +146,21 @@ class FaceSet:
 
     @cached_property
     def vertices(self) -> list[Mixture]:
-        return sorted(self.face.vertices(no_pulse), key=lambda v: (len(v.support), v))
+        return sorted(self.face.vertices(no_limit), key=lambda v: (len(v.support), v))
 
     @cached_property
     def earnings(self) -> Range:
         payoffs, signs = self._payoffs, (-1, 1) if self.dimension else (1,)
-        ends = [extreme_earnings(self.face, payoffs.numerators, s, self._pulse)[1] for s in signs]
+        ends = [
+            extreme_earnings(self.face, payoffs.numerators, s, self._check_time)[1] for s in signs
+        ]
         return ends[0] / payoffs.denominator, ends[-1] / payoffs.denominator
 
     def shares(self, strategy: int) -> Range:
         count = self._payoffs.shape[0]
         low, high = (
             self.face.highest(
-                [sign * (i == strategy) for i in range(count)], no_pulse
+                [sign * (i == strategy) for i in range(count)], no_limit
             ).probabilities(count)[strategy]
             for sign in (-1, 1)
         )

@@ -15,7 +15,7 @@ from nashsweep.engines.vertices.polytope import typical_vertex_count
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.model.game import Game
 from nashsweep.planning.estimates import lowrank_seconds, search_seconds
-from nashsweep.planning.explored import Explored
+from nashsweep.planning.whole_sets import WholeSetsEngine
 from nashsweep.questions.selections import PureScan
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, rank
 
@@ -120,4 +120,4 @@ def engine_for(game: Game, choice: Choice, request: Request) -> Engine:
         engine = LowRankEngine(choice.form, sets, request.certified)
     else:
         engine = (TinyEngine if choice.engine == "minors" else VertexEngine)(A, B)
-    return Explored(engine, SearchEngine(Rules(B, A.T))) if sets else engine
+    return WholeSetsEngine(engine, SearchEngine(Rules(B, A.T))) if sets else engine

@@ -9,7 +9,6 @@ from nashsweep.engines.protocol import Engine
 from nashsweep.engines.search.engine import SMALL
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import UnsupportedError
-from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game
 from nashsweep.planning.choice import Choice, Request, choose, engine_for, refusal
 from nashsweep.planning.estimates import search_seconds
@@ -18,6 +17,7 @@ from nashsweep.planning.restored import Restored
 from nashsweep.planning.stand_in import StandIn, lost_tie_warnings, stand_in
 from nashsweep.questions.selections import asymmetry
 from nashsweep.structure.smaller import Smaller
+from nashsweep.timing import CheckTime
 
 
 class Route(NamedTuple):
@@ -33,23 +33,23 @@ class Plan(NamedTuple):
     rival: "Plan | None" = None
 
 
-def plan_for(game: Game, request: Request, pulse: Pulse) -> Plan:
-    route_for = cache(partial(find_route, request=request, pulse=pulse))
+def plan_for(game: Game, request: Request, check_time: CheckTime) -> Plan:
+    route_for = cache(partial(find_route, request=request, check_time=check_time))
     seconds = partial(seconds_by, route_for)
-    near = stand_in(game, request, seconds, pulse, one=False)
+    near = stand_in(game, request, seconds, check_time, one=False)
     if request.only == "symmetric" and (reason := asymmetry(near.game if near else game)):
         raise UnsupportedError(f"symmetric equilibria need a game with B = Aᵀ, but {reason}")
     route = route_for(near.game if near else game)
     if route is None:
         raise refusal(game, request.method)
-    pulse()
+    check_time()
     return plan_along(game, request, near, route)
 
 
-def find_route(game: Game, request: Request, pulse: Pulse) -> Route | None:
+def find_route(game: Game, request: Request, check_time: CheckTime) -> Route | None:
     if request.only == "pure":
         return Route(Smaller.unmerged(game), Choice("scan"))
-    route = _general_route(game, request, pulse)
+    route = _general_route(game, request, check_time)
     if route and request.only == "symmetric" and request.method in ("auto", "search"):
         # One polytope is searched about as fast as both in a game of three quarters the size.
         seconds = search_seconds([3 * size // 4 for size in route.smaller.game.shape])
@@ -58,16 +58,16 @@ def find_route(game: Game, request: Request, pulse: Pulse) -> Route | None:
     return route
 
 
-def _general_route(game: Game, request: Request, pulse: Pulse) -> Route | None:
+def _general_route(game: Game, request: Request, check_time: CheckTime) -> Route | None:
     # A tiny game is solved sooner than it is shrunk.
     if is_tiny(*game.shape) and (choice := choose(game, request)):
         return Route(Smaller.unmerged(game), choice)
-    smaller = presolved(game, pulse)
-    pulse()
+    smaller = presolved(game, check_time)
+    check_time()
     choice = choose(smaller.game, request)
     # LPs pay where they may uncover a low rank. In a small game the search's own are cheaper.
     quick = choice and (choice.engine == "sweep" or sum(smaller.game.shape) <= SMALL)
-    if not quick and (smallest := without_mixed_dominance(game, smaller, pulse)):
+    if not quick and (smallest := without_mixed_dominance(game, smaller, check_time)):
         smaller, choice = smallest, choose(smallest.game, request)
     return choice and Route(smaller, choice)
 

@@ -7,37 +7,37 @@ import numpy as np
 
 from nashsweep.engines.parametric.dominance import guessed_dominator
 from nashsweep.exact.arrays import IntArray, bits, to_floats
-from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game
 from nashsweep.structure.dominance import Removal, pure_removals, remaining
 from nashsweep.structure.smaller import Smaller
+from nashsweep.timing import CheckTime
 
 _SAMPLES = 64
 _MISSES = 2  # LPs in a row that find nothing, after which the rest are not tried
 
 
-def presolved(game: Game, pulse: Pulse) -> Smaller:
+def presolved(game: Game, check_time: CheckTime) -> Smaller:
     """By pure strategies alone, which takes about as long as looking at the payoffs."""
-    return _without(game, list(pure_removals(game._A.numerators, game._B.numerators, pulse)))
+    return _without(game, list(pure_removals(game._A.numerators, game._B.numerators, check_time)))
 
 
-def without_mixed_dominance(game: Game, smaller: Smaller, pulse: Pulse) -> Smaller | None:
+def without_mixed_dominance(game: Game, smaller: Smaller, check_time: CheckTime) -> Smaller | None:
     """None if a few LPs in floats find no more. Each mixture that they suggest is checked."""
     removals, current, side, idle = list(smaller.removals), smaller, 0, 0
     while idle < 2:
         A, B = current.game._A.numerators, current.game._B.numerators
-        found = list(_mixed_removals(B.T if side else A, side, pulse))
+        found = list(_mixed_removals(B.T if side else A, side, check_time))
         if found:
             removals += (each for removal in found for each in current.in_whole(removal))
             current = _without(game, removals)
-            pure = pure_removals(current.game._A.numerators, current.game._B.numerators, pulse)
+            pure = pure_removals(current.game._A.numerators, current.game._B.numerators, check_time)
             removals += (each for removal in pure for each in current.in_whole(removal))
             current = _without(game, removals)
         side, idle = 1 - side, 0 if found else idle + 1
     return None if current is smaller else current
 
 
-def _mixed_removals(payoffs: IntArray, player: int, pulse: Pulse) -> Iterator[Removal]:
+def _mixed_removals(payoffs: IntArray, player: int, check_time: CheckTime) -> Iterator[Removal]:
     """The rows that fall furthest behind against sampled mixtures are tried first."""
     if len(payoffs) < 3:
         return
@@ -49,7 +49,7 @@ def _mixed_removals(payoffs: IntArray, player: int, pulse: Pulse) -> Iterator[Re
     for row in np.argsort(-behind, kind="stable").tolist():
         if misses == _MISSES or not behind[row] > 0:
             return
-        mixture = guessed_dominator(payoffs, row, pulse)
+        mixture = guessed_dominator(payoffs, row, check_time)
         misses = 0 if mixture else misses + 1
         if mixture:
             yield Removal(player, row, mixture)

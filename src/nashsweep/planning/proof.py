@@ -25,17 +25,17 @@ from nashsweep.exact.faces import Face
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.maximin import Names, SolvedDictionary, column_strategy
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.simplex import Pulse
 from nashsweep.model.subsets import NashSubset
 from nashsweep.planning.choice import Choice, Request, engine_for
 from nashsweep.planning.plan import Route
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
 from nashsweep.structure.smaller import Smaller
+from nashsweep.timing import CheckTime
 
 _SOLVED_SUPPORT = 30  # for a larger basis, the checker is given the solutions
 
 
-class Tree(NamedTuple):
+class SearchProof(NamedTuple):
     """A search below the node that has these facts. The columns count on from the rows."""
 
     out: Sequence[int]
@@ -50,31 +50,35 @@ class Proof(NamedTuple):
     smaller: Smaller
     form: FactoredGame | None
     parts: list[Part]
-    trees: list[Tree]
+    trees: list[SearchProof]
 
 
 def proof_of(
-    route: Route, claims: Sequence[Claim], subsets: Sequence[NashSubset], pulse: Pulse
+    route: Route, claims: Sequence[Claim], subsets: Sequence[NashSubset], check_time: CheckTime
 ) -> Proof:
     """An engine that makes no claims, or a checkpoint that kept none, costs a second search."""
     smaller, choice = route
     if not claims:
         choice = choice if choice.form else Choice("search")
         engine = engine_for(smaller.game, choice, Request(certified=True, whole_sets=True))
-        claims = [claim for step, _ in in_this_process(engine, pulse) for claim in step.claims]
+        claims = [claim for step, _ in in_this_process(engine, check_time) for claim in step.claims]
     if choice.form:
-        return _ParametricProver(smaller, choice.form, subsets, pulse).proof(claims)
+        return _ParametricProver(smaller, choice.form, subsets, check_time).proof(claims)
     steps = "".join(claim for claim in claims if isinstance(claim, str))
-    return Proof(smaller, None, [], [Tree((), (), steps.rstrip())])
+    return Proof(smaller, None, [], [SearchProof((), (), steps.rstrip())])
 
 
 class _ParametricProver:
     """For the sweep and the low-rank engine. docs/certificates.md says which nodes need a tree."""
 
     def __init__(
-        self, smaller: Smaller, form: FactoredGame, subsets: Sequence[NashSubset], pulse: Pulse
+        self,
+        smaller: Smaller,
+        form: FactoredGame,
+        subsets: Sequence[NashSubset],
+        check_time: CheckTime,
     ) -> None:
-        self._smaller, self._pulse = smaller, pulse
+        self._smaller, self._check_time = smaller, check_time
         self._form = form if form.rank else with_one_parameter(form)
         points = (smaller.merged(subset._pair) for subset in subsets)
         self._subsets = {(x.support, y.support): x for x, y in points}
@@ -91,7 +95,7 @@ class _ParametricProver:
         return Proof(self._smaller, self._form, parts, list(self._trees()))
 
     def _solved(self, segment: Segment) -> SolvedDictionary:
-        self._pulse()
+        self._check_time()
         return SolvedDictionary(self._form.A, self._form.c, segment.basis)
 
     def _tied_y(self, claim: Claim) -> Mixture | None:
@@ -132,8 +136,8 @@ class _ParametricProver:
     def _inner(self, y: Mixture, at: fmpq) -> Optimum:
         A, c = self._form.A, self._form.c
         losses: IntArray = subtract(scale(c.T, int(at.p)), scale(A, int(at.q)))
-        xs = Face.of(losses, y.best_replies(A.T), y.support, self._pulse)
-        ys = xs and Face.of(A.T, xs.replies, xs.point.support, self._pulse, y)
+        xs = Face.of(losses, y.best_replies(A.T), y.support, self._check_time)
+        ys = xs and Face.of(A.T, xs.replies, xs.point.support, self._check_time, y)
         assert xs and ys  # y is optimal there
         self._need(ys.replies, xs.replies, xs.point.support, ys.point.support)
         return Optimum((Witness((at,), xs.point),) * 2, ys.point)
@@ -146,7 +150,7 @@ class _ParametricProver:
         game = self._smaller.game
         return SearchEngine(Rules(game._B.numerators, game._A.numerators.T), proving=True)
 
-    def _trees(self) -> Iterator[Tree]:
+    def _trees(self) -> Iterator[SearchProof]:
         m, n = self._form.A.shape
         for rows, columns, tight_rows, tight_columns in self._starts:
             if (rows, columns) == (tight_rows, tight_columns) in self._subsets:
@@ -154,7 +158,7 @@ class _ParametricProver:
             out = np.delete(np.arange(m), rows).tolist(), np.delete(np.arange(n), columns).tolist()
             zero = mask_of(out[0]) | mask_of(tight_columns) << m
             zero |= (mask_of(out[1]) | mask_of(tight_rows) << n) << m + n
-            steps = "".join(self._search.below(Node(zero), self._pulse).proof)
+            steps = "".join(self._search.below(Node(zero), self._check_time).proof)
             facts = out, (tight_rows, tight_columns)
             out_labels, tight_labels = ([*i, *(m + k for k in j)] for i, j in facts)
-            yield Tree(out_labels, tight_labels, steps.rstrip())
+            yield SearchProof(out_labels, tight_labels, steps.rstrip())

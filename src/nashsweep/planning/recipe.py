@@ -10,7 +10,6 @@ from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import IntArray, integer_array
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.simplex import no_pulse
 from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import exact_text
@@ -22,6 +21,7 @@ from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats, lar
 from nashsweep.structure.nearby import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
 from nashsweep.structure.smaller import Smaller
+from nashsweep.timing import no_limit
 
 
 class Recipe(NamedTuple):
@@ -104,7 +104,7 @@ def _guessed(game: Game, request: Request, recipe: Recipe) -> Iterator[_Way]:
         if recipe.method == "vertices":
             if is_tiny(*game.shape):
                 yield near, Route(whole, Choice("minors")), ()
-            removals = list(pure_removals(A, B, no_pulse))
+            removals = list(pure_removals(A, B, no_limit))
             rows, columns = remaining(game.shape, removals)
             route = Route(Smaller.unmerged(solved, removals), Choice("vertices"))
             yield near, route, (A, B, rows[None], columns[None])

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from nashsweep.engines.protocol import Engine, Piece, Step, Wrapped
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse
 from nashsweep.model.display import counted
 from nashsweep.structure.smaller import Smaller
+from nashsweep.timing import CheckTime
 
 
 class Restored(Wrapped):
@@ -22,16 +22,16 @@ class Restored(Wrapped):
         if merged := kept - sum(smaller.game.shape):
             self.notes.append(f"Set aside {counted(merged, 'duplicate')} of other strategies.")
 
-    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
-        for step in self._inner.steps(piece, pulse):
-            yield step._replace(pairs=self._restored(step.pairs, pulse))
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
+        for step in self._inner.steps(piece, check_time):
+            yield step._replace(pairs=self._restored(step.pairs, check_time))
 
-    def _restored(self, pairs: Iterable[Pair], pulse: Pulse) -> Iterator[Pair]:
+    def _restored(self, pairs: Iterable[Pair], check_time: CheckTime) -> Iterator[Pair]:
         for pair in pairs:
             restored = (
                 [self._smaller.shared(pair)] if self._whole_sets else self._smaller.restored(pair)
             )
             for count, each in enumerate(restored, 1):
                 if count % 1000 == 0:
-                    pulse()
+                    check_time()
                 yield each

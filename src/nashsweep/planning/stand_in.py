@@ -5,7 +5,6 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
-from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game, Number
 from nashsweep.numerals.entries import exact_number
 from nashsweep.numerals.text import readable_text
@@ -14,6 +13,7 @@ from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats
 from nashsweep.structure.nearby import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
 from nashsweep.structure.ties import blurred_tie, meant_game
+from nashsweep.timing import CheckTime
 
 SLOW_SECONDS = 30  # a game of floats that would take longer is too large to solve as given
 
@@ -33,14 +33,14 @@ def checked_tolerance(tolerance: Number | None) -> Fraction | None:
 
 
 def stand_in(
-    game: Game, request: Request, seconds: Callable[[Game], float], pulse: Pulse, one: bool
+    game: Game, request: Request, seconds: Callable[[Game], float], check_time: CheckTime, one: bool
 ) -> StandIn | None:
     """Noise stays for a certificate, and where one equilibrium is quick to find with it."""
     method, tolerance = request.method, request.tolerance
     if not (has_rounded_floats(game) if tolerance is None else tolerance):
         return None
     meant = None if request.certified else meant_game(game, tolerance)
-    pulse()
+    check_time()
     if meant and one and seconds(game) <= SLOW_SECONDS:
         meant = None
     if meant and seconds(meant) > SLOW_SECONDS >= seconds(game):
@@ -50,12 +50,12 @@ def stand_in(
         fit = None  # it would not help the scan, and would not be symmetric
     elif tolerance:
         fit = nearby_game(
-            Leeway(game, tolerance), min(_rank(g, most) for g in (game, meant) if g) - 1, pulse
+            Leeway(game, tolerance), min(_rank(g, most) for g in (game, meant) if g) - 1, check_time
         )
     elif method != "vertices" and has_rounded_floats(best := meant or game):
         fit = None
         if (slow := seconds(best)) > SLOW_SECONDS:
-            fit = nearby_game(Leeway(best, None), _rank(best, most) - 1, pulse)
+            fit = nearby_game(Leeway(best, None), _rank(best, most) - 1, check_time)
         fit = fit if fit and seconds(fit) < slow else None
     else:
         fit = None

@@ -11,13 +11,13 @@ from nashsweep.exact.arrays import IntArray, double_differences
 from nashsweep.exact.linear import modular
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer
-from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game
 from nashsweep.structure.dominance import Removal, ordinal
+from nashsweep.timing import CheckTime
 
 
 def weak_improvement(
-    payoffs: IntArray, support: Sequence[int], pulse: Pulse, against: Mixture | None = None
+    payoffs: IntArray, support: Sequence[int], check_time: CheckTime, against: Mixture | None = None
 ) -> dict[int, Integer] | None:
     """A shift of weight away from these columns that never loses and sometimes gains.
 
@@ -32,7 +32,7 @@ def weak_improvement(
         # With full rank, its own rows can make up for a little weight on all the others.
         if len(replies) == 1 or modular(double_differences(block)).rank() == len(replies) - 1:
             return None
-    program = Program(payoffs, range(len(payoffs)), pulse)
+    program = Program(payoffs, range(len(payoffs)), check_time)
     for column in support:
         if weights := program.push(len(payoffs) + column, up=False):
             return weights
@@ -54,7 +54,7 @@ def improved(strategy: Mixture, shift: Mapping[int, Integer]) -> Mixture:
     )
 
 
-def iterated_removals(game: Game, weak: bool, pulse: Pulse) -> Iterator[Removal]:
+def iterated_removals(game: Game, weak: bool, check_time: CheckTime) -> Iterator[Removal]:
     """The players take turns to drop all that is dominated, by pure strategies while that lasts."""
     own, kept = (game._A.numerators, game._B.numerators.T), list(map(np.arange, game.shape))
     orders, player, idle = list(map(ordinal, own)), 0, 0
@@ -62,9 +62,9 @@ def iterated_removals(game: Game, weak: bool, pulse: Pulse) -> Iterator[Removal]
         mixed, cells = idle >= 2, np.ix_(kept[player], kept[1 - player])
         order = orders[player][cells]
         found = dict(
-            _by_mixtures(own[player][cells], order, weak, pulse)
+            _by_mixtures(own[player][cells], order, weak, check_time)
             if mixed
-            else _by_rows(order, weak, pulse)
+            else _by_rows(order, weak, check_time)
         )
         names = kept[player].tolist()
         for row, by in found.items():
@@ -83,9 +83,9 @@ def _suspects(order: IntArray, weak: bool) -> list[int]:
     )
 
 
-def _by_rows(order: IntArray, weak: bool, pulse: Pulse) -> Iterator[tuple[int, Mixture]]:
+def _by_rows(order: IntArray, weak: bool, check_time: CheckTime) -> Iterator[tuple[int, Mixture]]:
     for row in _suspects(order, weak):
-        pulse()
+        check_time()
         rivals = np.flatnonzero((order[:, :8] >= order[row, :8]).all(axis=1))
         above = order[rivals] > order[row]
         beats = (
@@ -102,16 +102,16 @@ def _by_rows(order: IntArray, weak: bool, pulse: Pulse) -> Iterator[tuple[int, M
 
 
 def _by_mixtures(
-    payoffs: IntArray, order: IntArray, weak: bool, pulse: Pulse
+    payoffs: IntArray, order: IntArray, weak: bool, check_time: CheckTime
 ) -> Iterator[tuple[int, Mixture]]:
     cleared: set[int] = set()
     for row in _suspects(order, weak) if len(payoffs) > 2 else ():
         if row in cleared:
             continue
-        margin, by, against = best_margin(payoffs, row, pulse)
+        margin, by, against = best_margin(payoffs, row, check_time)
         if margin < 0:
             cleared.update(() if weak else against.best_replies(payoffs.T))
         elif margin > 0:
             yield row, by
-        elif weak and (shift := weak_improvement(payoffs.T, [row], pulse, against)):
+        elif weak and (shift := weak_improvement(payoffs.T, [row], check_time, against)):
             yield row, improved(Mixture((row,), (1,)), shift)

@@ -24,9 +24,9 @@ from nashsweep.exact.arrays import (
 from nashsweep.exact.faces import Face
 from nashsweep.exact.masks import mask_of, members
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse, expiring
 from nashsweep.model.game import Game
 from nashsweep.model.subsets import NashSubset
+from nashsweep.timing import CheckTime, expiring
 
 REACH_SECONDS = 60  # for one component, unless there is a time limit
 
@@ -58,11 +58,11 @@ class Indexer:
     def _searched(self, components: Sequence[Sequence[NashSubset]], place: int) -> int | None:
         if place not in self._known:
             left = self._deadline - time.monotonic()
-            pulse = expiring(REACH_SECONDS if left == inf else left)
+            check_time = expiring(REACH_SECONDS if left == inf else left)
             try:
-                pulse()
+                check_time()
                 self._known[place] = searched_index(
-                    self._game, [s._pair for s in components[place]], pulse
+                    self._game, [s._pair for s in components[place]], check_time
                 )
             except TimeoutError:
                 self._known[place] = None
@@ -78,9 +78,11 @@ class Indexer:
         return 1 - total
 
 
-def searched_index(game: Game, inner: Sequence[Pair], pulse: Pulse) -> int:
+def searched_index(game: Game, inner: Sequence[Pair], check_time: CheckTime) -> int:
     sides = game._B.numerators, game._A.numerators.T
-    faces = [[Face.around(M, pair[side], pulse) for pair in inner] for side, M in enumerate(sides)]
+    faces = [
+        [Face.around(M, pair[side], check_time) for pair in inner] for side, M in enumerate(sides)
+    ]
     (x, y), xs, ys = inner[0], faces[0][0], faces[1][0]
     if not (xs.dimension or ys.dimension) and (xs.replies, ys.replies) == (y.support, x.support):
         return _sign(sides, x.support, y.support)
@@ -89,7 +91,9 @@ def searched_index(game: Game, inner: Sequence[Pair], pulse: Pulse) -> int:
     for side in (0, 1):
         played = {i for pair in inner for i in pair[side].support}
         replies = {
-            i for face in faces[1 - side] for i in _replies_somewhere(face, sides[1 - side], pulse)
+            i
+            for face in faces[1 - side]
+            for i in _replies_somewhere(face, sides[1 - side], check_time)
         }
         strategies.append([*sorted(played), *sorted(replies - played)])
     rules = Rules(*(M[strategies[side]][:, strategies[1 - side]] for side, M in enumerate(sides)))
@@ -97,10 +101,10 @@ def searched_index(game: Game, inner: Sequence[Pair], pulse: Pulse) -> int:
         rules.partners[rules.first[side] + place]
         for side in (0, 1)
         for place, strategy in enumerate(strategies[side])
-        if all(_always_plays(face, strategy, len(sides[side]), pulse) for face in faces[side])
+        if all(_always_plays(face, strategy, len(sides[side]), check_time) for face in faces[side])
     ]
     total = 0
-    for node in _perturbed_equilibria(rules, Node(mask_of(tight)), pulse):
+    for node in _perturbed_equilibria(rules, Node(mask_of(tight)), check_time):
         rows, columns = ([strategies[side][i] for i in rules.alive(node, side)] for side in (0, 1))
         limit = (
             equalizer(positive(sides[0]), rows, columns),
@@ -123,24 +127,24 @@ def _sign(sides: Sequence[IntArray], rows: Sequence[int], columns: Sequence[int]
     return 1 if (first * second > 0) == (len(rows) % 2 == 1) else -1
 
 
-def _replies_somewhere(face: Face, payoffs: IntArray, pulse: Pulse) -> set[int]:
+def _replies_somewhere(face: Face, payoffs: IntArray, check_time: CheckTime) -> set[int]:
     found = set(face.replies)
     for column in range(payoffs.shape[1]) if face.dimension else ():
         if column not in found:
             lead = subtract(payoffs[:, column], payoffs[:, face.replies[0]])
-            found.update(face.highest(lead.tolist(), pulse).best_replies(payoffs))
+            found.update(face.highest(lead.tolist(), check_time).best_replies(payoffs))
     return found
 
 
-def _always_plays(face: Face, strategy: int, count: int, pulse: Pulse) -> bool:
+def _always_plays(face: Face, strategy: int, count: int, check_time: CheckTime) -> bool:
     if strategy not in face.point.support:
         return False
-    return strategy in face.highest([-(i == strategy) for i in range(count)], pulse).support
+    return strategy in face.highest([-(i == strategy) for i in range(count)], check_time).support
 
 
-def _perturbed_equilibria(rules: Rules, start: Node, pulse: Pulse) -> Iterator[Node]:
+def _perturbed_equilibria(rules: Rules, start: Node, check_time: CheckTime) -> Iterator[Node]:
     """With no ties, just one of each variable and its partner is zero."""
-    programs = [Program(M, range(len(M)), pulse, _penalty_bits(M)) for M in rules.sides]
+    programs = [Program(M, range(len(M)), check_time, _penalty_bits(M)) for M in rules.sides]
     waiting = [(programs, members(start.zero), Node())]
     while waiting:
         programs, pending, node = waiting.pop()

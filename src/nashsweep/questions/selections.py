@@ -11,13 +11,13 @@ from nashsweep.engines.protocol import OneStep
 from nashsweep.exact.faces import Face, extreme_earnings
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction
-from nashsweep.exact.simplex import Pulse
 from nashsweep.model.game import Game
 from nashsweep.model.solution import listing_order
 from nashsweep.numerals.text import readable_text
 from nashsweep.questions.dominated import weak_improvement
 from nashsweep.structure.dominance import pure_cells
 from nashsweep.structure.maximal import MaximalSubsets
+from nashsweep.timing import CheckTime
 
 
 class Selection(ABC):
@@ -25,10 +25,10 @@ class Selection(ABC):
         self._game, self._maximal, self._given = game, MaximalSubsets(game), set[Pair]()
         self._payoffs = game._B.numerators, game._A.numerators.T
 
-    def results(self, pair: Pair, is_leaf: bool, pulse: Pulse) -> Iterator[Pair]:
+    def results(self, pair: Pair, is_leaf: bool, check_time: CheckTime) -> Iterator[Pair]:
         """From an inner point of a leaf of the search, or from another engine's equilibrium."""
-        inner = pair if is_leaf else self._maximal.add(pair, pulse)
-        for chosen in self._among(inner, pulse) if inner else ():
+        inner = pair if is_leaf else self._maximal.add(pair, check_time)
+        for chosen in self._among(inner, check_time) if inner else ():
             if chosen not in self._given:
                 self._given.add(chosen)
                 yield chosen
@@ -37,7 +37,7 @@ class Selection(ABC):
         return iter(())
 
     @abstractmethod
-    def _among(self, inner: Pair, pulse: Pulse) -> Iterable[Pair]:
+    def _among(self, inner: Pair, check_time: CheckTime) -> Iterable[Pair]:
         """Of the Nash subset that has this inner point."""
 
 
@@ -47,10 +47,10 @@ class Best(Selection):
         self._weights = weights[1] / game._B.denominator, weights[0] / game._A.denominator
         self._leader: tuple[Fraction, tuple[object, ...], Pair] | None = None
 
-    def _among(self, inner: Pair, pulse: Pulse) -> Iterable[Pair]:
+    def _among(self, inner: Pair, check_time: CheckTime) -> Iterable[Pair]:
         """The row player's payoff is linear in y, and the column player's in x."""
         (x, second), (y, first) = (
-            extreme_earnings(Face.around(M, point, pulse), M, weight, pulse)
+            extreme_earnings(Face.around(M, point, check_time), M, weight, check_time)
             for M, point, weight in zip(self._payoffs, inner, self._weights, strict=True)
         )
         entry = -second * self._weights[0] - first * self._weights[1], listing_order((x, y)), (x, y)
@@ -62,14 +62,16 @@ class Best(Selection):
 
 
 class Symmetric(Selection):
-    def _among(self, inner: Pair, pulse: Pulse) -> Iterable[Pair]:
+    def _among(self, inner: Pair, check_time: CheckTime) -> Iterable[Pair]:
         """The strategies that are among both its x's and its y's."""
         x, y = inner
         rows, tight = sorted(set(x.support) & set(y.support)), sorted({*x.support, *y.support})
         face = (
-            Face.of(self._payoffs[0], rows, tight, pulse, x if x == y else None) if rows else None
+            Face.of(self._payoffs[0], rows, tight, check_time, x if x == y else None)
+            if rows
+            else None
         )
-        return ((z, z) for z in face.vertices(pulse)) if face else ()
+        return ((z, z) for z in face.vertices(check_time)) if face else ()
 
 
 class Perfect(Selection):
@@ -77,30 +79,32 @@ class Perfect(Selection):
         super().__init__(game)
         self._undominated: dict[tuple[int, tuple[int, ...]], bool] = {}
 
-    def _among(self, inner: Pair, pulse: Pulse) -> Iterable[Pair]:
-        xs, ys = (self._vertices(player, inner, pulse) for player in (0, 1))
+    def _among(self, inner: Pair, check_time: CheckTime) -> Iterable[Pair]:
+        xs, ys = (self._vertices(player, inner, check_time) for player in (0, 1))
         if (first := next(xs, None)) is None or not (partners := list(ys)):
             return ()
         return ((x, y) for x in chain([first], xs) for y in partners)
 
-    def _vertices(self, player: int, inner: Pair, pulse: Pulse) -> Iterator[Mixture]:
+    def _vertices(self, player: int, inner: Pair, check_time: CheckTime) -> Iterator[Mixture]:
         """Whether a strategy is dominated depends on its support, and a larger one is so too."""
         own, other, payoffs = inner[player], inner[1 - player], self._payoffs[player]
 
         def sound(support: tuple[int, ...]) -> bool:
             if (player, support) not in self._undominated:
-                gain = weak_improvement(self._payoffs[1 - player], support, pulse, other)
+                gain = weak_improvement(self._payoffs[1 - player], support, check_time, other)
                 self._undominated[player, support] = gain is None
             return self._undominated[player, support]
 
-        face: Face | None = Face.around(payoffs, own, pulse)
+        face: Face | None = Face.around(payoffs, own, check_time)
         if not sound(own.support):
             rows = [i for i in own.support if sound((i,))] if face and face.dimension else []
-            face = Face.of(payoffs, rows, own.best_replies(payoffs), pulse) if rows else None
+            face = Face.of(payoffs, rows, own.best_replies(payoffs), check_time) if rows else None
             return (
-                vertex for vertex in (face.vertices(pulse) if face else ()) if sound(vertex.support)
+                vertex
+                for vertex in (face.vertices(check_time) if face else ())
+                if sound(vertex.support)
             )
-        return face.vertices(pulse) if face else iter(())
+        return face.vertices(check_time) if face else iter(())
 
 
 class PureScan(OneStep):
@@ -110,9 +114,9 @@ class PureScan(OneStep):
         self.data = game._A.numerators, game._B.numerators
         self.notes = ["Compared each cell with the best of its row and its column."]
 
-    def find(self, pulse: Pulse) -> Iterator[Pair]:
+    def find(self, check_time: CheckTime) -> Iterator[Pair]:
         for i, j in pure_cells(*self.data):
-            pulse()
+            check_time()
             yield Mixture((int(i),), (1,)), Mixture((int(j),), (1,))
 
 

@@ -14,24 +14,24 @@ from flint import fmpz_mat
 from nashsweep.exact.arrays import IntArray, add, double_differences
 from nashsweep.exact.linear import quotient
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.simplex import Pulse
+from nashsweep.timing import CheckTime
 
 _MOST_SUPPORTS = 20_000  # copositivity is hard, and this many small systems take a few seconds
 
 
-def is_stable(A: IntArray, x: Mixture, pulse: Pulse) -> bool | None:
+def is_stable(A: IntArray, x: Mixture, check_time: CheckTime) -> bool | None:
     """None if there are too many ties to decide."""
     order = [*x.support, *sorted(set(x.best_replies(A.T)).difference(x.support))]
     block = double_differences(A[order][:, order])[1:, 1:]
-    form = _eliminated(-add(block, block.T), len(x.support) - 1, pulse)
-    return False if form is None else _strictly_copositive(form, pulse)
+    form = _eliminated(-add(block, block.T), len(x.support) - 1, check_time)
+    return False if form is None else _strictly_copositive(form, check_time)
 
 
-def _eliminated(form: IntArray, count: int, pulse: Pulse) -> IntArray | None:
+def _eliminated(form: IntArray, count: int, check_time: CheckTime) -> IntArray | None:
     """A positive multiple of the Schur complement; None unless the pivots are all positive."""
     form, previous = form.astype(object), 1
     for _ in range(count):
-        pulse()
+        check_time()
         if form[0, 0] <= 0:
             return None
         form, previous = (
@@ -41,19 +41,19 @@ def _eliminated(form: IntArray, count: int, pulse: Pulse) -> IntArray | None:
     return form
 
 
-def _strictly_copositive(form: IntArray, pulse: Pulse) -> bool | None:
+def _strictly_copositive(form: IntArray, check_time: CheckTime) -> bool | None:
     if (form.diagonal() <= 0).any():
         return False
     risky = np.flatnonzero((form < 0).any(axis=1))  # any other coordinate only adds
     form = form[risky][:, risky]
-    if _eliminated(form, len(form), pulse) is not None:
+    if _eliminated(form, len(form), check_time) is not None:
         return True
     # The least value on the simplex is reached on a support whose equations are regular.
     supports = (
         each for size in range(2, len(form) + 1) for each in combinations(range(len(form)), size)
     )
     for support in map(list, islice(supports, _MOST_SUPPORTS)):
-        pulse()
+        check_time()
         rows = [[*row, -1] for row in form[support][:, support].tolist()]
         with suppress(ZeroDivisionError):
             sides = fmpz_mat([[0]] * len(support) + [[1]])

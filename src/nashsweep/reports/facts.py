@@ -8,7 +8,6 @@ from typing import Any
 from nashsweep.api.approximation import Approximation
 from nashsweep.api.check import Check
 from nashsweep.api.info import Info
-from nashsweep.exact.simplex import expiring
 from nashsweep.explain.degeneracy import Degeneracy
 from nashsweep.formats.documents import document, texts
 from nashsweep.model.display import mix_text, number_text, printable, support_texts
@@ -16,6 +15,7 @@ from nashsweep.model.game import Game
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.reports.table import aligned, heading, profile_table, wrapped
 from nashsweep.structure.rank import LOW_RANK
+from nashsweep.timing import expiring
 
 _SHOWN = 12
 

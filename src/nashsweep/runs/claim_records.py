@@ -17,7 +17,7 @@ from nashsweep.engines.protocol import Claim
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
 from nashsweep.numerals.text import exact_text
-from nashsweep.planning.proof import Part, Tree
+from nashsweep.planning.proof import Part, SearchProof
 
 Record = dict[str, Any]
 
@@ -42,7 +42,7 @@ def part_record(part: Part) -> Record:
     return {"kind": "exclusion"} | ends | {"opponent": _witness(part.opponent)}
 
 
-def tree_record(tree: Tree) -> Record:
+def tree_record(tree: SearchProof) -> Record:
     return {"out": _counted(tree.out), "tight": _counted(tree.tight), "steps": tree.steps}
 
 

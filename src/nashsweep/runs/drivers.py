@@ -9,13 +9,13 @@ from typing import Any
 
 from nashsweep.engines.protocol import Claim, Engine, Piece, Step
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse
 from nashsweep.planning.recipe import Recipe
 from nashsweep.runs.batch import decode_claims, decode_pairs, encode
 from nashsweep.runs.checkpoint import stored_ledger, temporary_ledger
 from nashsweep.runs.ledger import ROOT, SAVE_SECONDS, Ledger
-from nashsweep.runs.pool import Pool
-from nashsweep.runs.workers import check_workers, hire
+from nashsweep.runs.scheduler import Scheduler
+from nashsweep.runs.workers import check_workers, open_workers
+from nashsweep.timing import CheckTime
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,9 @@ class Recorded:
     executor: Any
     keep_claims: bool
 
-    def __call__(self, engine: Engine, pulse: Pulse) -> Generator[tuple[Step, float], None, None]:
+    def __call__(
+        self, engine: Engine, check_time: CheckTime
+    ) -> Generator[tuple[Step, float], None, None]:
         with ExitStack() as stack:
             if self.checkpoint:
                 path, recipe_for = self.checkpoint
@@ -36,33 +38,33 @@ class Recorded:
                 )
             else:
                 ledger = stack.enter_context(temporary_ledger(engine.whole()))
-            waiting, pool = ledger.waiting(), None
+            waiting, scheduler = ledger.waiting(), None
             left = sum(piece.share for _, piece in waiting)
             if waiting and check_workers(self.workers, self.executor):
-                workers = stack.enter_context(hire(self.workers, self.executor))
-                pool = Pool(engine, ledger, workers, self.keep_claims or ledger.lasting)
-                stack.callback(pool.cancel)
+                workers = stack.enter_context(open_workers(self.workers, self.executor))
+                scheduler = Scheduler(engine, ledger, workers, self.keep_claims or ledger.lasting)
+                stack.callback(scheduler.cancel)
             rows = [ROOT]
             while rows:
-                pulse()
+                check_time()
                 entry = ledger.get(rows[-1])
-                if pool:
-                    pool.advance(0.1 if isinstance(entry, Piece) else 0)
-                    left = pool.left()
+                if scheduler:
+                    scheduler.advance(0.1 if isinstance(entry, Piece) else 0)
+                    left = scheduler.left()
                 if not isinstance(entry, Piece):
                     claims = decode_claims(entry.results)
                     yield Step(decode_pairs(entry.results), (), claims), left
                     ledger.passed(rows.pop())
                     rows += reversed(entry.children)
-                elif not pool:
+                elif not scheduler:
                     children, left = yield from _work_here(
-                        engine, ledger, rows.pop(), entry, left, pulse
+                        engine, ledger, rows.pop(), entry, left, check_time
                     )
                     rows += reversed(children)
 
 
 def _work_here(
-    engine: Engine, ledger: Ledger, row: int, piece: Piece, left: float, pulse: Pulse
+    engine: Engine, ledger: Ledger, row: int, piece: Piece, left: float, check_time: CheckTime
 ) -> Generator[tuple[Step, float], None, tuple[list[int], float]]:
     def noted(found: Iterable[Pair]) -> Iterator[Pair]:
         for pair in found:
@@ -72,7 +74,7 @@ def _work_here(
     pairs, fresh, claims, rows = list[Pair](), list[Pair](), list[Claim](), [row]
     others, due, unsaved = left - piece.share, time.monotonic() + SAVE_SECONDS, None
     try:
-        for step in engine.steps(piece, pulse):
+        for step in engine.steps(piece, check_time):
             left = others + sum(rest.share for rest in step.rest)
             proved = list(step.claims)
             yield Step(noted(step.pairs), step.rest, proved), left

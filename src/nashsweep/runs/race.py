@@ -4,7 +4,7 @@ import threading
 import time
 
 from nashsweep.engines.protocol import Engine, Step, in_this_process
-from nashsweep.exact.simplex import Pulse
+from nashsweep.timing import CheckTime
 
 _HEAD_START = 0.25  # seconds
 _TURN = 0.05
@@ -20,7 +20,7 @@ class _Withdrawn(Exception):
 
 
 class Rival:
-    """It runs in a thread of its own, so that it can be held at any pulse, but never at once."""
+    """It runs in a thread of its own, so that it can be held at any check_time, but never at once."""
 
     def __init__(self, engine: Engine, favourite_seconds: float) -> None:
         self.engine, self._expected = engine, favourite_seconds
@@ -28,12 +28,12 @@ class Rival:
         self._mine, self._theirs = threading.Semaphore(0), threading.Semaphore(0)
         self._thread: threading.Thread | None = None
         self._outcome: BaseException | None = None
-        self._later: Pulse | None = None
+        self._later: CheckTime | None = None
         self._started = self._spent = self._paused = self._until = 0.0
         self._withdrawn = False
 
-    def offer_turn(self, pulse: Pulse, evenly: bool = False) -> None:
-        """From the favourite's pulse. The given one serves the lazy steps of a rival that wins."""
+    def offer_turn(self, check_time: CheckTime, evenly: bool = False) -> None:
+        """From the favourite's check_time. The given one serves the lazy steps of a rival that wins."""
         now = time.monotonic()
         self._started = self._started or now
         own = now - self._started - self._paused
@@ -50,7 +50,7 @@ class Rival:
         self._paused += taken
         self._spent += min(taken, 4 * _TURN)  # loading a kernel is not held against it
         if self._outcome:
-            self._later, self._withdrawn = pulse, True
+            self._later, self._withdrawn = check_time, True
             raise self._outcome
 
     def withdraw(self) -> None:
@@ -60,13 +60,13 @@ class Rival:
     def _search(self) -> None:
         self._mine.acquire()
         try:
-            self.steps = list(in_this_process(self.engine, self._pulse))
+            self.steps = list(in_this_process(self.engine, self._check_time))
             self._outcome = Overtaken()
         except BaseException as error:
             self._outcome = error
         self._theirs.release()
 
-    def _pulse(self) -> None:
+    def _check_time(self, work: int = 0) -> None:
         if self._later:
             return self._later()
         if time.monotonic() > self._until:

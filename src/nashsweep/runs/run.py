@@ -11,15 +11,15 @@ from numbers import Integral, Real
 from nashsweep.engines.protocol import Claim, Engine, Step, in_this_process
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels.loading import anything_is_compiling
 from nashsweep.model.display import count_text
 from nashsweep.runs.race import Overtaken, Rival
+from nashsweep.timing import CheckTime
 
 # Called often, with a rough share of the work done and the number of equilibria found.
 Progress = Callable[[float, int], object]
 # Does a whole search: its steps in order, each with the share of the work that is then left.
-Driver = Callable[[Engine, Pulse], Generator[tuple[Step, float], None, None]]
+Driver = Callable[[Engine, CheckTime], Generator[tuple[Step, float], None, None]]
 
 MEASURED_SECONDS = 10  # before the pace is judged
 TOO_LONG_SECONDS = 3600
@@ -59,7 +59,7 @@ class Run:
     driver: Driver = in_this_process
     keep_claims: bool = False
     rival: Rival | None = None
-    results_of: Callable[[Pair, Pulse], Iterable[Pair]] | None = None  # it gives none twice
+    results_of: Callable[[Pair, CheckTime], Iterable[Pair]] | None = None  # it gives none twice
     counted: Callable[[int], str] = count_text
     too_large: Callable[[str], None] | None = None  # is told once, if the pace says so
 
@@ -76,7 +76,7 @@ class Run:
             if rival and self.driver is not in_this_process:
                 self._hold_trial(rival)
             try:
-                with closing(self.driver(self.engine, self._pulse)) as steps:
+                with closing(self.driver(self.engine, self._check_time)) as steps:
                     yield from self._results(steps)
             except Overtaken:
                 assert rival
@@ -117,14 +117,14 @@ class Run:
     def _hold_trial(self, rival: Rival) -> None:
         end = time.monotonic() + min(TRIAL_SECONDS, (self.limits.seconds or inf) / 3)
 
-        def pulse() -> None:
+        def check_time(work: int = 0) -> None:
             self.watch()
             rival.offer_turn(self.watch, evenly=True)
             if time.monotonic() > end:
                 raise _TrialOver
 
         try:
-            deque(in_this_process(self.engine, pulse), maxlen=0)
+            deque(in_this_process(self.engine, check_time), maxlen=0)
         except Overtaken:
             self.engine = rival.engine
         except _TrialOver:
@@ -132,12 +132,12 @@ class Run:
         rival.withdraw()
         self.rival = None
 
-    def _pulse(self) -> None:
+    def _check_time(self, work: int = 0) -> None:
         self.watch()
         if self.rival:
             self.rival.offer_turn(self.watch)
 
-    def watch(self) -> None:
+    def watch(self, work: int = 0) -> None:
         """Report progress, and stop the run if its time is up."""
         if self.progress:
             self.progress(self._done, self.found)

@@ -88,7 +88,7 @@ def check_workers(count: int | None, executor: Any) -> bool:
 
 
 @contextmanager
-def hire(count: int | None, executor: Any) -> Iterator[Workers]:
+def open_workers(count: int | None, executor: Any) -> Iterator[Workers]:
     """With an executor, `count` only says how many tasks it can run at once."""
     if hasattr(executor, "get_executor"):
         with closing(Cluster(executor)) as cluster:

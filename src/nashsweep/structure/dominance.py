@@ -7,7 +7,7 @@ import numpy as np
 
 from nashsweep.exact.arrays import IntArray, bits, to_floats
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.simplex import Pulse
+from nashsweep.timing import CheckTime
 
 _BUDGET = 100_000_000  # comparisons; stopping early only leaves a larger game
 _MOST_STRATEGIES = 3000
@@ -33,7 +33,7 @@ def ordinal(payoffs: IntArray) -> IntArray:
     return np.array([places[value] for value in values]).reshape(payoffs.shape)
 
 
-def pure_removals(A: IntArray, B: IntArray, pulse: Pulse) -> Iterator[Removal]:
+def pure_removals(A: IntArray, B: IntArray, check_time: CheckTime) -> Iterator[Removal]:
     """In the order of iterated removal."""
     own = [ordinal(A), ordinal(B).T]
     if all((M == M.max(axis=0)).any(axis=1).all() for M in own):
@@ -41,7 +41,7 @@ def pure_removals(A: IntArray, B: IntArray, pulse: Pulse) -> Iterator[Removal]:
     kept = [np.arange(size) for size in A.shape]
     spent = idle = side = 0
     while idle < 2 and spent < _BUDGET:
-        pulse()
+        check_time()
         beaten, rivals, cost = _beaten_rows(own[side][kept[side]][:, kept[1 - side]])
         for row, rival in zip(
             kept[side][beaten].tolist(), kept[side][rivals].tolist(), strict=True

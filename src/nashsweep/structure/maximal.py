@@ -12,10 +12,10 @@ from nashsweep.exact.arrays import integer_array
 from nashsweep.exact.faces import Face
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.model.game import Game
 from nashsweep.model.strategy_sets import FaceSet
 from nashsweep.model.subsets import NashSubset
+from nashsweep.timing import CheckTime, no_limit
 
 Supports = tuple[tuple[int, ...], tuple[int, ...]]
 
@@ -66,19 +66,19 @@ class MaximalSubsets:
         self._sides[key], self.subsets[key] = (xs, ys), NashSubset(xs, ys, self.game._names)
         return pair
 
-    def add(self, pair: Pair, pulse: Pulse) -> Pair | None:
+    def add(self, pair: Pair, check_time: CheckTime) -> Pair | None:
         """Take all y that suit x, and all x that suit those. If that is new, an inner point."""
         (x, y), (B, transposed) = pair, self._payoffs
         replies = tuple(x.best_replies(B.numerators))
         if (x.support, replies) in self._seen:
             return None
-        ys = Face.of(transposed.numerators, replies, x.support, pulse, y)
-        xs = ys and Face.of(B.numerators, ys.replies, ys.point.support, pulse, x)
+        ys = Face.of(transposed.numerators, replies, x.support, check_time, y)
+        xs = ys and Face.of(B.numerators, ys.replies, ys.point.support, check_time, x)
         assert xs and ys  # they hold the pair
         self._seen.add((x.support, replies))
         return self._keep((xs.point, ys.point), (xs, ys))
 
-    def add_leaf(self, pair: Pair, pulse: Pulse) -> Pair:
+    def add_leaf(self, pair: Pair, check_time: CheckTime) -> Pair:
         """An inner point of a leaf of the search. Whether that is maximal is settled later."""
         key, labels = (pair[0].support, pair[1].support), self._labels(pair)
         # With the same supports, more best replies mean a point on the other's boundary.
@@ -86,7 +86,7 @@ class MaximalSubsets:
             self._leaves[key] = pair, labels
         return pair
 
-    def settle_leaves(self, complete: bool, pulse: Pulse) -> None:
+    def settle_leaves(self, complete: bool, check_time: CheckTime) -> None:
         """Each maximal subset is a leaf. So with all leaves at hand, no LP is needed."""
         leaves, self._leaves, doubtful = list(self._leaves.values()), {}, []
         table = _table([labels for _, labels in leaves]) if leaves else None
@@ -106,21 +106,21 @@ class MaximalSubsets:
                     continue
             self._keep(pair, labels=leaves[place][1])
         for pair in doubtful:
-            self.add(pair, pulse)
+            self.add(pair, check_time)
 
-    def components(self, pulse: Pulse | None) -> list[list[NashSubset]]:
-        """Small supports first. With a pulse, of those that are described before it times out."""
+    def components(self, check_time: CheckTime | None) -> list[list[NashSubset]]:
+        """Small supports first. With a check_time, of those that are described before it times out."""
         keys = sorted(self.subsets, key=lambda key: (len(key[0]) + len(key[1]), key))
         leaders: dict[Supports, Supports] = {}
         with suppress(TimeoutError):
-            self._join(keys, leaders, pulse)
+            self._join(keys, leaders, check_time)
         groups: defaultdict[Supports, list[NashSubset]] = defaultdict(list)
         for key in filter(leaders.__contains__, keys):
             groups[leaders[key]].append(self.subsets[key])
         return list(groups.values())
 
     def _join(
-        self, keys: list[Supports], leaders: dict[Supports, Supports], pulse: Pulse | None
+        self, keys: list[Supports], leaders: dict[Supports, Supports], check_time: CheckTime | None
     ) -> None:
         """Each subset in turn with those before it, so that this can stop after any."""
         if not keys:
@@ -130,17 +130,17 @@ class MaximalSubsets:
         done = 0
         try:
             for one, key in enumerate(keys):
-                if pulse:
-                    pulse()
+                if check_time:
+                    check_time()
                     for side in self._sides[key]:
-                        side.describe(pulse)
+                        side.describe(check_time)
                 single[:, one] = [not size for size in self.subsets[key].dimensions]
                 touched = set()
                 if not single[:, one].all():  # a single point touches nothing, since it is maximal
                     near = _may_meet(table, single, one)[:one] & ~single[:, :one].all(axis=0)
                     for other in np.flatnonzero(near).tolist():
                         if group[other] not in touched and self._meet(
-                            key, keys[other], pulse or no_pulse
+                            key, keys[other], check_time or no_limit
                         ):
                             touched.add(group[other])
                     group[np.isin(group, list(touched))] = one
@@ -148,7 +148,7 @@ class MaximalSubsets:
         finally:
             leaders |= {key: keys[leader] for key, leader in zip(keys[:done], group, strict=False)}
 
-    def _meet(self, one: Supports, other: Supports, pulse: Pulse) -> bool:
+    def _meet(self, one: Supports, other: Supports, check_time: CheckTime) -> bool:
         """Where neither side is a point, some strategy on both supports must suit both."""
         for player, (first, second) in enumerate(
             zip(self._sides[one], self._sides[other], strict=True)
@@ -158,7 +158,7 @@ class MaximalSubsets:
                     continue
                 shared = sorted(set(one[player]).intersection(other[player]))
                 tight = sorted({*one[1 - player], *other[1 - player]})
-                if not Face.of(self._payoffs[player].numerators, shared, tight, pulse):
+                if not Face.of(self._payoffs[player].numerators, shared, tight, check_time):
                     return False
         return True
 

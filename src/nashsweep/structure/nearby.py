@@ -12,26 +12,28 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.exact.arrays import FloatArray, bits, integer_array, narrow, to_floats
-from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.leeway import EPSILON, Leeway, largest
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
+from nashsweep.timing import CheckTime, no_limit
 
 _LOOSE = 64  # a cell with this many times the usual leeway says too little to be fitted
 _REFITS = 60
 
 
-def nearby_game(leeway: Leeway, most: int = LOW_RANK, pulse: Pulse = no_pulse) -> Game | None:
+def nearby_game(
+    leeway: Leeway, most: int = LOW_RANK, check_time: CheckTime = no_limit
+) -> Game | None:
     """The game of least rank, at most `most`, that the fit finds within the leeway."""
     unit = _unit(game := leeway.game)
     rooms = leeway.in_units_of(unit)
     for fit in _fits(game, unit, most, *rooms):
-        pulse()
+        check_time()
         if not fit.strain <= 1:
             continue
         for candidate in _candidates(game, fit, unit, rooms):
-            pulse()
+            check_time()
             if leeway.allows(candidate) and lowest_rank_form(candidate, fit.b.shape[1]):
                 return candidate
     return None

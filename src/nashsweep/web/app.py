@@ -17,8 +17,8 @@ from nashsweep.errors import InputError
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
 from nashsweep.formats.reading import INPUT_FORMATS
 from nashsweep.model.display import printable
-from nashsweep.web.errand import parsed
 from nashsweep.web.guard import OwnPageOnly, bounded_body
+from nashsweep.web.page_task import parsed
 from nashsweep.web.pool import Busy, Pool, Solve
 from nashsweep.web.sources import catalog_entries
 from nashsweep.web.table import MOST_EDITED, reviewed

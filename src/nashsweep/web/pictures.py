@@ -17,7 +17,7 @@ from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 from nashsweep.plot.kinds import fitting_kinds
-from nashsweep.web.errand import Errand
+from nashsweep.web.page_task import PageTask
 
 _CAPTIONS = {
     "objective": "The paper's sweep: the optimum of LP(ξ) touches zero at the equilibria.",
@@ -33,23 +33,23 @@ def _address(image: BytesIO, kind: str) -> str:
     return f"data:image/{kind};base64,{base64.b64encode(image.getvalue()).decode()}"
 
 
-def pictures(game: Game, errand: Errand) -> Iterator[dict[str, str]]:
+def pictures(game: Game, task: PageTask) -> Iterator[dict[str, str]]:
     @cache
     def traced() -> Any:
-        return watched_trace(game, None, None, errand.pulse)
+        return watched_trace(game, None, None, task.check_time)
 
     subjects: dict[str, Callable[[], Any]] = {
         "objective": traced,
         "strategies": traced,
-        "payoffs": lambda: subsets(game, progress=errand.progress),
+        "payoffs": lambda: subsets(game, progress=task.progress),
     }
     for kind in fitting_kinds(game):
         try:
             figure = getattr(plot, kind)(subjects[kind]() if kind in subjects else game)
         except UnsupportedError as error:
-            errand.note(f"No picture of the {kind}: {error}.")
+            task.note(f"No picture of the {kind}: {error}.")
             continue
-        errand.pulse()  # after a stop, the picture would lack equilibria
+        task.check_time()  # after a stop, the picture would lack equilibria
         figure.savefig(image := BytesIO(), format="svg")
         yield {"address": _address(image, "svg+xml"), "caption": _CAPTIONS[kind]}
 

@@ -21,7 +21,7 @@ from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
 from nashsweep.reports.table import heading
 from nashsweep.runs.run import Limits
-from nashsweep.web.errand import Errand, parsed
+from nashsweep.web.page_task import PageTask, parsed
 from nashsweep.web.pictures import heat_map, pictures
 from nashsweep.web.sources import game_of
 from nashsweep.web.table import table_of
@@ -31,16 +31,16 @@ MOST_LISTED = 10_000  # extreme equilibria; a set can have billions
 _MOST_EARLY = 20  # equilibria that are shown while a run goes on
 
 
-def perform(errand: Errand) -> None:
-    request = parsed(errand.body)
-    if (task := field(request, "task", str)) not in _TASKS:
-        raise InputError(f"unknown task {excerpt(task)}")
-    _TASKS[task](game_of(field(request, "game", dict)), errand)
+def perform(task: PageTask) -> None:
+    request = parsed(task.body)
+    if (name := field(request, "task", str)) not in _TASKS:
+        raise InputError(f"unknown task {excerpt(name)}")
+    _TASKS[name](game_of(field(request, "game", dict)), task)
 
 
-def _open(game: Game, errand: Errand) -> None:
+def _open(game: Game, task: PageTask) -> None:
     table = table_of(game)
-    errand.tell(
+    task.tell(
         opened={
             "heading": heading(game._names, game._origin),
             "players": game.player_names,
@@ -52,7 +52,7 @@ def _open(game: Game, errand: Errand) -> None:
     )
 
 
-def _early_finds(job: Job, errand: Errand) -> Callable[[Pair], None]:
+def _early_finds(job: Job, task: PageTask) -> Callable[[Pair], None]:
     """They wait for a report of progress, so that a short run shows only its answer."""
     waiting: list[Pair] = []
     game = job._solved
@@ -61,69 +61,69 @@ def _early_finds(job: Job, errand: Errand) -> Callable[[Pair], None]:
         while waiting:
             equilibrium = Equilibrium(waiting.pop(0), game.shape, game)
             view = equilibrium_view(game, "", equilibrium)
-            errand.tell(early={"players": game.player_names, "items": [view]})
+            task.tell(early={"players": game.player_names, "items": [view]})
 
-    errand.on_progress = show
-    job.tell_to(errand.note, bounded=True)
+    task.on_progress = show
+    job.tell_to(task.note, bounded=True)
     return lambda pair: waiting.append(pair) if job.run.found <= _MOST_EARLY else None
 
 
-def _subsets(game: Game, errand: Errand) -> None:
-    job = SubsetsJob(game, "auto", Limits(), progress=errand.progress)
-    job.collect(_early_finds(job, errand))
-    _deliver(job, job.subsets(), errand)
+def _subsets(game: Game, task: PageTask) -> None:
+    job = SubsetsJob(game, "auto", Limits(), progress=task.progress)
+    job.collect(_early_finds(job, task))
+    _deliver(job, job.subsets(), task)
 
 
 def _listing(
-    game: Game, errand: Errand, only: str | None = None, weights: Iterable[int] | None = None
+    game: Game, task: PageTask, only: str | None = None, weights: Iterable[int] | None = None
 ) -> None:
     limits = Limits(None if weights else MOST_LISTED)
-    job = ListingJob(game, "auto", limits, progress=errand.progress, only=only, weights=weights)
-    seen, found = _early_finds(job, errand), []
+    job = ListingJob(game, "auto", limits, progress=task.progress, only=only, weights=weights)
+    seen, found = _early_finds(job, task), []
     for equilibrium in job:
         found.append(equilibrium)
         seen(equilibrium._pair)
-    _deliver(job, job.solution(found), errand)
+    _deliver(job, job.solution(found), task)
 
 
-def _deliver(job: Job, answer: Solution | Subsets, errand: Errand) -> None:
+def _deliver(job: Job, answer: Solution | Subsets, task: PageTask) -> None:
     """With its files, so that a download is the very answer on the screen, even a partial one."""
     if job.run.stop_note:
-        errand.note(job.run.stop_note)
-    errand.tell(answer=answer_view(job.game, job._solved, answer))
+        task.note(job.run.stop_note)
+    task.tell(answer=answer_view(job.game, job._solved, answer))
     if isinstance(answer, Subsets):
         result, latex = subsets_json(answer), subsets_latex(answer)
     else:
         result, latex = solution_json(answer), solution_latex(answer)
-    errand.tell(files={"json": _text(result), "tex": _text(latex)})
+    task.tell(files={"json": _text(result), "tex": _text(latex)})
 
 
 def _text(lines: Iterable[str]) -> str:
     return "".join(line + "\n" for line in lines)
 
 
-def _dominance(game: Game, errand: Errand, weak: bool) -> None:
-    errand.tell(dominance=dominance_view(game, watched_dominance(game, weak, errand.pulse), weak))
+def _dominance(game: Game, task: PageTask, weak: bool) -> None:
+    task.tell(dominance=dominance_view(game, watched_dominance(game, weak, task.check_time), weak))
 
 
-def _pictures(game: Game, errand: Errand) -> None:
-    for picture in pictures(game, errand):
-        errand.tell(picture=picture)
+def _pictures(game: Game, task: PageTask) -> None:
+    for picture in pictures(game, task):
+        task.tell(picture=picture)
 
 
-def _certificate(game: Game, errand: Errand) -> None:
+def _certificate(game: Game, task: PageTask) -> None:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "certificate.json")
-        subsets(game, certificate=path, progress=errand.progress)
-        errand.pulse()  # after a stop, the file would have no proof
-        errand.tell(file=path.read_text(encoding="utf-8"))
+        subsets(game, certificate=path, progress=task.progress)
+        task.check_time()  # after a stop, the file would have no proof
+        task.tell(file=path.read_text(encoding="utf-8"))
 
 
-def _game_file(game: Game, errand: Errand, style: str) -> None:
-    errand.tell(file=_text(game_lines(game, style)))
+def _game_file(game: Game, task: PageTask, style: str) -> None:
+    task.tell(file=_text(game_lines(game, style)))
 
 
-_TASKS: dict[str, Callable[[Game, Errand], None]] = {
+_TASKS: dict[str, Callable[[Game, PageTask], None]] = {
     "open": _open,
     "subsets": _subsets,
     "extreme": _listing,

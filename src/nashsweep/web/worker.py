@@ -1,7 +1,7 @@
-"""A process that runs one errand after another, until the server's pipe closes.
+"""A process that runs one task after another, until the server's pipe closes.
 
 In: a line with a length and then that many bytes, or a line with "stop".
-Out: a line of JSON for each event, and an empty line at the end of an errand.
+Out: a line of JSON for each event, and an empty line at the end of a task.
 """
 
 import json
@@ -16,20 +16,20 @@ from typing import Any, BinaryIO
 
 from nashsweep.errors import NashsweepError, NashsweepWarning
 from nashsweep.runs.run import Stop
-from nashsweep.web.errand import Errand
+from nashsweep.web.page_task import PageTask
 from nashsweep.web.tasks import perform
 
 
-def _listen(errands: queue.SimpleQueue[Errand], requests: BinaryIO, out: BinaryIO) -> None:
+def _listen(tasks: queue.SimpleQueue[PageTask], requests: BinaryIO, out: BinaryIO) -> None:
     def send(event: dict[str, Any]) -> None:
         _write(out, json.dumps(event))
 
-    errand = None
+    task = None
     for line in requests:
         if line != b"stop\n":
-            errands.put(errand := Errand(requests.read(int(line)), send))
-        elif errand:
-            errand.stopped.set()
+            tasks.put(task := PageTask(requests.read(int(line)), send))
+        elif task:
+            task.stopped.set()
     os._exit(0)  # also in the middle of a run, and however the server ended
 
 
@@ -44,32 +44,32 @@ def _write(out: BinaryIO, line: str) -> None:
 class _Delays(logging.Handler):
     """The library logs why it keeps its caller waiting, as when it compiles."""
 
-    def __init__(self, errand: Errand) -> None:
+    def __init__(self, task: PageTask) -> None:
         super().__init__()
-        self._errand = errand
+        self._task = task
 
     def emit(self, record: logging.LogRecord) -> None:
-        self._errand.tell(delay=record.getMessage())
+        self._task.tell(delay=record.getMessage())
 
 
-def _run(errand: Errand) -> None:
-    logging.getLogger("nashsweep").handlers = [_Delays(errand)]
+def _run(task: PageTask) -> None:
+    logging.getLogger("nashsweep").handlers = [_Delays(task)]
 
     def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
         if issubclass(category, NashsweepWarning):
-            errand.note(message)
+            task.note(message)
 
     try:
         with warnings.catch_warnings(action="always"):
             warnings.showwarning = show
-            perform(errand)
+            perform(task)
     except (NashsweepError, Stop) as error:
-        errand.tell(error=str(error))
+        task.tell(error=str(error))
     except MemoryError:
-        errand.tell(error="There is not enough memory for this game.")
+        task.tell(error="There is not enough memory for this game.")
     except Exception:
         traceback.print_exc()
-        errand.tell(error="This is a fault in nashsweep. The terminal has the details.")
+        task.tell(error="This is a fault in nashsweep. The terminal has the details.")
 
 
 def main() -> None:
@@ -80,10 +80,10 @@ def main() -> None:
     # for that handle's state (NumPy's issue 24290). So the pipe is read under another handle.
     requests = os.fdopen(os.dup(0), "rb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    errands = queue.SimpleQueue[Errand]()
-    threading.Thread(target=_listen, args=(errands, requests, out), daemon=True).start()
+    tasks = queue.SimpleQueue[PageTask]()
+    threading.Thread(target=_listen, args=(tasks, requests, out), daemon=True).start()
     while True:
-        _run(errands.get())
+        _run(tasks.get())
         _write(out, "")
 
 

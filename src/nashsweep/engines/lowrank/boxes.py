@@ -31,7 +31,7 @@ class Box(NamedTuple):
         return all(low <= value * 2**LEVELS < high for low, value, high in sides)
 
 
-class BoxTree:
+class Boxes:
     def __init__(self, game: FactoredGame) -> None:
         low, high = game.b.min(axis=0).tolist(), game.b.max(axis=0).tolist()
         self.root = Box(

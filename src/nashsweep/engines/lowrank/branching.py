@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from nashsweep.engines.lowrank.boxes import LEVELS, Box, BoxTree, Point
+from nashsweep.engines.lowrank.boxes import LEVELS, Box, Boxes, Point
 from nashsweep.engines.lowrank.relaxation import Relaxation
 from nashsweep.engines.parametric.bounds import FloatGame, excluded, guarantee_below
 from nashsweep.engines.parametric.claims import BoxClaim, ExcludedBox, Exclusion
@@ -15,8 +15,8 @@ from nashsweep.engines.parametric.dual import Lost
 from nashsweep.engines.parametric.floating import Tracker, rounded_witness
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis
-from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame
+from nashsweep.timing import CheckTime
 
 _PATIENCE = 2  # halvings of each axis that meet no new cell, before exact work takes over
 _REMEMBERED = 100_000
@@ -29,7 +29,7 @@ class Corner(NamedTuple):
     x: FloatArray | None = None  # the witness for q, if a proof is kept
 
 
-class Node(NamedTuple):
+class OpenBox(NamedTuple):
     box: Box
     stale: int  # halvings in a row that met no new cell
     corners: Sequence[Corner] = ()
@@ -38,24 +38,24 @@ class Node(NamedTuple):
 
 class Branching:
     def __init__(
-        self, game: FactoredGame, tree: BoxTree, pulse: Pulse, proving: bool = False
+        self, game: FactoredGame, tree: Boxes, check_time: CheckTime, proving: bool = False
     ) -> None:
         self.claims: list[BoxClaim] = []
         self._proving, self._shown = proving, set[tuple[int, ...]]()
         self.floats, self._tree, self._rank = FloatGame(game), tree, game.rank
-        self.rows = Tracker(self.floats.A, self.floats.c, pulse)
-        self._pulse = pulse
+        self.rows = Tracker(self.floats.A, self.floats.c, check_time)
+        self._check_time = check_time
         self._corners: dict[tuple[int, ...], Corner] = {}
         self._cells: set[bytes] = set()
         self._unit = 1 << (LEVELS + self.floats.b_bits)
 
-    def start(self, box: Box, stale: int = 0) -> list[Node]:
+    def start(self, box: Box, stale: int = 0) -> list[OpenBox]:
         """The box, unless it is excluded."""
         with np.errstate(all="ignore"):
             corners = list(map(self._corner, box.corners()))
-            return self._tested(Node(box, stale, corners))
+            return self._tested(OpenBox(box, stale, corners))
 
-    def halves(self, node: Node) -> list[Node]:
+    def halves(self, node: OpenBox) -> list[OpenBox]:
         """Those that are not excluded."""
         bit, known = 1 << self._tree.axis(len(node.box.path)), len(self._cells)
         lows = [place for place in range(len(node.corners)) if not place & bit]
@@ -75,15 +75,15 @@ class Branching:
                     with suppress(Lost):
                         relaxation = node.relaxation.halved(*map(np.array, (dropped, kept, gains)))
                 stale = node.stale + 1 if len(self._cells) == known else 0
-                survivors += self._tested(Node(box, stale, corners, relaxation))
+                survivors += self._tested(OpenBox(box, stale, corners, relaxation))
         return survivors
 
-    def is_final(self, node: Node) -> bool:
+    def is_final(self, node: OpenBox) -> bool:
         """Whether exact work is the better way on. With ties, some boxes never fit in one cell."""
         single = len({corner.cell for corner in node.corners}) == 1
         return single or node.stale >= _PATIENCE * self._rank or not self._tree.can_halve(node.box)
 
-    def centre(self, node: Node) -> FloatArray:
+    def centre(self, node: OpenBox) -> FloatArray:
         return (node.corners[0].point + node.corners[-1].point) / 2
 
     def basis(self, point: Point) -> Basis | None:
@@ -91,14 +91,14 @@ class Branching:
             program = self.rows.at(np.array(list(map(self.floats.parameter, point))))
         return program.basis() if program else None
 
-    def _tested(self, node: Node) -> list[Node]:
+    def _tested(self, node: OpenBox) -> list[OpenBox]:
         game, points, qs = (
             self.floats,
             np.array([c.point for c in node.corners]),
             np.array([c.q for c in node.corners]),
         )
         try:
-            relaxation = node.relaxation or Relaxation(game.B, game.b, points, qs, self._pulse)
+            relaxation = node.relaxation or Relaxation(game.B, game.b, points, qs, self._check_time)
             if not relaxation.climb():
                 return [node._replace(relaxation=relaxation)]
         except Lost:
@@ -109,7 +109,7 @@ class Branching:
             return []
         return [node._replace(stale=node.stale + 2, relaxation=None)]
 
-    def _claim(self, node: Node, y: FloatArray, xi: FloatArray) -> ExcludedBox:
+    def _claim(self, node: OpenBox, y: FloatArray, xi: FloatArray) -> ExcludedBox:
         """Rounding the weights errs by less than the bounds have left to spare."""
         witnesses = []
         for place, corner in zip(node.box.corners(), node.corners, strict=True):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from nashsweep.engines.lowrank.boxes import Box, BoxTree, Point
+from nashsweep.engines.lowrank.boxes import Box, Boxes, Point
 from nashsweep.engines.lowrank.regions import Region
 from nashsweep.engines.parametric.claims import CoveredBox
 from nashsweep.engines.parametric.walk import STORED_CELLS, optimal_tableau
@@ -21,8 +21,9 @@ from nashsweep.exact.maximin import Basis, basis_of, column_strategy, row_strate
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Vector
 from nashsweep.exact.signs import Forms
-from nashsweep.exact.simplex import Pulse, values_at
+from nashsweep.exact.simplex import values_at
 from nashsweep.structure.rank import FactoredGame
+from nashsweep.timing import CheckTime
 
 _REMEMBERED = 3000
 
@@ -41,10 +42,15 @@ class Cell(NamedTuple):
 
 class Cells:
     def __init__(
-        self, game: FactoredGame, tree: BoxTree, suggest: Suggest, pulse: Pulse, one_each: bool
+        self,
+        game: FactoredGame,
+        tree: Boxes,
+        suggest: Suggest,
+        check_time: CheckTime,
+        one_each: bool,
     ) -> None:
         self._one_each = one_each
-        self._game, self._tree, self._suggest, self._pulse = game, tree, suggest, pulse
+        self._game, self._tree, self._suggest, self._check_time = game, tree, suggest, check_time
         self._tableau: Tableau | None = None
         self._cells: dict[Basis | None, Cell] = {}
         self._suited: dict[Mixture, list[Found]] = {}
@@ -71,14 +77,14 @@ class Cells:
             (x, y)
             for point in self._tree.ordered(found, box)
             for x, only in sorted(found[point].items())
-            for y in ([only] if only else partners(x, game.B, game.A, self._pulse))
+            for y in ([only] if only else partners(x, game.B, game.A, self._check_time))
         ]
 
     def _cover(self, box: Box) -> Iterator[Cell]:
         """Take a cell from inside a region, and cut off what lies outside it for later."""
         waiting = [Region.of(box)]
         while waiting:
-            self._pulse()
+            self._check_time()
             region = waiting.pop()
             cell = self._cell_at(region.inner_point())
             yield cell
@@ -93,7 +99,7 @@ class Cells:
             return cell
         small = game.A.size <= STORED_CELLS  # then pivoting on is cheaper than a fresh solve
         tableau = optimal_tableau(
-            game.A, game.c, point, None if small else hint, self._tableau, self._pulse
+            game.A, game.c, point, None if small else hint, self._tableau, self._check_time
         )
         self._tableau, y = tableau, column_strategy(tableau, tableau.costs())
         forms = Forms(tableau.constants())
@@ -114,7 +120,7 @@ class Cells:
                 yield point, row_strategy(tableau, values), y if all(values) else None
             return
         self._tied.append(y)
-        for x in partners(y, game.A.T, game.B.T, self._pulse):
+        for x in partners(y, game.A.T, game.B.T, self._check_time):
             yield tuple(fmpq(value, x.total) for value in x.times(game.b)), x, None
 
     def _fixed_point(self, tableau: Tableau) -> Point | None:

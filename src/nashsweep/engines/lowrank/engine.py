@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
-from nashsweep.engines.lowrank.boxes import BoxTree
-from nashsweep.engines.lowrank.branching import Branching, Node
+from nashsweep.engines.lowrank.boxes import Boxes
+from nashsweep.engines.lowrank.branching import Branching, OpenBox
 from nashsweep.engines.lowrank.cells import Cells
 from nashsweep.engines.protocol import Piece, Step
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
+from nashsweep.timing import CheckTime
 
 _BOXES_IN_A_STEP = 50
 
@@ -30,21 +30,21 @@ class LowRankEngine:
     def split(self, piece: Piece) -> list[Piece]:
         boxes = piece.work
         if len(boxes) == 1:
-            (path, stale), tree = boxes[0], BoxTree(self.game)
+            (path, stale), tree = boxes[0], Boxes(self.game)
             if stale or len(path) > 6 * self.game.rank or not tree.can_halve(tree.box(path)):
                 return [piece]
             boxes = [(path + "0", 0), (path + "1", 0)]
         return _pieces(boxes[:-1]) + _pieces(boxes[-1:])  # the last is the largest
 
-    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
-        tree = BoxTree(self.game)
-        branching = Branching(self.game, tree, pulse, self._proving)
-        cells = Cells(self.game, tree, branching.basis, pulse, self._one_each)
-        waiting = [Node(tree.box(path), stale) for path, stale in reversed(piece.work)]
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
+        tree = Boxes(self.game)
+        branching = Branching(self.game, tree, check_time, self._proving)
+        cells = Cells(self.game, tree, branching.basis, check_time, self._one_each)
+        waiting = [OpenBox(tree.box(path), stale) for path, stale in reversed(piece.work)]
         while waiting:
             pairs: list[Pair] = []
             for _ in range(_BOXES_IN_A_STEP):
-                pulse()
+                check_time()
                 node = waiting.pop()
                 if not node.corners:
                     waiting += branching.start(node.box, node.stale)

@@ -11,13 +11,13 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from nashsweep.engines.lowrank.boxes import BoxTree
+from nashsweep.engines.lowrank.boxes import Boxes
 from nashsweep.engines.lowrank.branching import Branching
 from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.parametric.floating import Tracker
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame
+from nashsweep.timing import CheckTime
 
 
 class Candidate(NamedTuple):
@@ -29,9 +29,12 @@ class Candidate(NamedTuple):
 class Descent:
     """Each player in turn takes the strategy that makes ℓ least, which never raises it."""
 
-    def __init__(self, game: FloatGame, pulse: Pulse) -> None:
+    def __init__(self, game: FloatGame, check_time: CheckTime) -> None:
         self._game = game
-        self._rows, self._columns = Tracker(game.A, game.c, pulse), Tracker(game.B.T, game.b, pulse)
+        self._rows, self._columns = (
+            Tracker(game.A, game.c, check_time),
+            Tracker(game.B.T, game.b, check_time),
+        )
 
     def candidates(self, point: FloatArray, rounds: int) -> Iterator[Candidate]:
         game, last = self._game, np.inf
@@ -50,15 +53,15 @@ class Descent:
             yield Candidate(loss, x, y)
 
 
-def grid_candidates(game: FactoredGame, fine: fmpq, pulse: Pulse) -> Iterator[Candidate]:
+def grid_candidates(game: FactoredGame, fine: fmpq, check_time: CheckTime) -> Iterator[Candidate]:
     """Depth first, the better half first, down to boxes whose reach is below `fine`."""
-    tree = BoxTree(game)
-    branching = Branching(game, tree, pulse)
-    descent = Descent(branching.floats, pulse)
+    tree = Boxes(game)
+    branching = Branching(game, tree, check_time)
+    descent = Descent(branching.floats, check_time)
     yield from descent.candidates(branching.floats.b.mean(axis=0), rounds=20)
     waiting = branching.start(tree.root)
     while waiting:
-        pulse()
+        check_time()
         node = waiting.pop()
         if tree.reach(node.box) < fine or not tree.can_halve(node.box):
             continue

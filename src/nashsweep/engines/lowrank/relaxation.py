@@ -9,8 +9,8 @@ import numpy as np
 
 from nashsweep.engines.parametric.dual import DualProgram
 from nashsweep.exact.arrays import FloatArray, IntArray
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels import dual
+from nashsweep.timing import CheckTime
 
 _XI_LIMIT = 8.0  # the price of missing bᵀx = λ, which keeps the program feasible
 ENOUGH = 1e-10  # a margin well above the rounding errors of the test
@@ -20,13 +20,18 @@ class Relaxation(DualProgram):
     """The variables are x, the slacks, the misses above and below, and the corners' weights."""
 
     def __init__(
-        self, B: FloatArray, b: FloatArray, corners: FloatArray, qs: FloatArray, pulse: Pulse
+        self,
+        B: FloatArray,
+        b: FloatArray,
+        corners: FloatArray,
+        qs: FloatArray,
+        check_time: CheckTime,
     ) -> None:
         (m, n), (count, k) = B.shape, corners.shape
         self._m, self._misses, self._first = m, m + n, m + n + 2 * k
         xs, ws = slice(m), slice(m + 1 + k, m + 1 + k + count)
         table = np.zeros((n + k + 2, ws.stop + count // 2))
-        super().__init__(len(table), table.shape[1], pulse, max(16, count))
+        super().__init__(len(table), table.shape[1], check_time, max(16, count))
         # With y on the first column, π is that column's payoff plus its slack.
         slacks, misses, objective = table[: n - 1], table[n - 1 : -3], table[-1]
         slacks[:, xs], slacks[:, m] = B[:, 0] - B[:, 1:].T, 1

@@ -11,33 +11,35 @@ from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract, to_floa
 from nashsweep.exact.maximin import column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.products import combine
-from nashsweep.exact.simplex import Pulse
+from nashsweep.timing import CheckTime
 
 
-def guessed_dominator(payoffs: IntArray, row: int, pulse: Pulse) -> Mixture | None:
+def guessed_dominator(payoffs: IntArray, row: int, check_time: CheckTime) -> Mixture | None:
     """A mixture of the other rows that surely beats this one, if floating point finds one."""
     others = np.delete(np.arange(len(payoffs)), row).tolist()
     gains = subtract(payoffs[others], payoffs[[row]])
-    program = _guess(gains, pulse)
+    program = _guess(gains, check_time)
     by = _rounded(program.strategy(), gains) if program and program.value > 0 else None
     return by and _renamed(by, others)
 
 
-def best_margin(payoffs: IntArray, row: int, pulse: Pulse) -> tuple[int, Mixture, Mixture]:
+def best_margin(payoffs: IntArray, row: int, check_time: CheckTime) -> tuple[int, Mixture, Mixture]:
     """The sign of the most by which the other rows can beat this one everywhere.
 
     If it is positive, the first mixture does so. If not, the row is a best reply to the second.
     """
     others = np.delete(np.arange(len(payoffs)), row).tolist()
     gains = subtract(payoffs[others], payoffs[[row]])
-    program, hint = _guess(gains, pulse), None
+    program, hint = _guess(gains, check_time), None
     if program:
         if program.value > 0 and (by := _rounded(program.strategy(), gains)):
             return 1, _renamed(by, others), by
         if against := _rounded(program.reply(), -gains.T):
             return -1, against, against
         hint = program.basis()
-    tableau = optimal_tableau(gains, np.zeros((gains.shape[1], 0), np.int64), [], hint, None, pulse)
+    tableau = optimal_tableau(
+        gains, np.zeros((gains.shape[1], 0), np.int64), [], hint, None, check_time
+    )
     by = row_strategy(tableau, tableau.constants()[0])
     least = min(by.times(gains))
     return (
@@ -47,12 +49,12 @@ def best_margin(payoffs: IntArray, row: int, pulse: Pulse) -> tuple[int, Mixture
     )
 
 
-def _guess(gains: IntArray, pulse: Pulse) -> FloatDictionary | None:
-    pulse()
+def _guess(gains: IntArray, check_time: CheckTime) -> FloatDictionary | None:
+    check_time()
     try:
         with np.errstate(all="ignore"):
             return FloatDictionary(
-                to_floats(gains, bits(gains)), np.zeros((gains.shape[1], 0)), [], pulse
+                to_floats(gains, bits(gains)), np.zeros((gains.shape[1], 0)), [], check_time
             )
     except Lost:
         return None

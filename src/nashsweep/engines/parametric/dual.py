@@ -6,8 +6,8 @@ from typing import Any, Self
 import numpy as np
 
 from nashsweep.exact.arrays import FloatArray, IntArray
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels import dual, loading
+from nashsweep.timing import CheckTime
 
 LARGE_CELLS = 400_000  # one such LP pays for loading the kernels
 
@@ -17,9 +17,11 @@ class Lost(ArithmeticError):
 
 
 class DualProgram:
-    def __init__(self, height: int, width: int, pulse: Pulse, least_block: int = 16) -> None:
+    def __init__(
+        self, height: int, width: int, check_time: CheckTime, least_block: int = 16
+    ) -> None:
         block = max(min(int(np.sqrt(height * width) / 12), 64), least_block)
-        self._sizes, self._pulse = (block, height, width), pulse
+        self._sizes, self._check_time = (block, height, width), check_time
         self._make_room(np.float64)
 
     def _make_room(self, kind: Any) -> None:
@@ -39,14 +41,14 @@ class DualProgram:
         prices, weights = np.maximum(-table[-1], 0), np.ones(len(basic))
         table = np.ascontiguousarray(table, self._scratch.dtype)
         own = table, np.ascontiguousarray(constants), point, prices, basic, nonbasic, weights
-        self.state = dual.Program(*own, *self._updates, np.zeros(1, np.int64))
+        self.state = dual.FloatState(*own, *self._updates, np.zeros(1, np.int64))
         self._weigh()
 
     def copy(self) -> Self:
         """The copies share their room for updates, so only one may have any waiting."""
         twin = copy.copy(self)
         own = (array.copy() for array in self.state[:-3])
-        twin.state = dual.Program._make([*own, *self._updates, np.zeros(1, np.int64)])
+        twin.state = dual.FloatState._make([*own, *self._updates, np.zeros(1, np.int64)])
         return twin
 
     def run(self, kernel: str, *arguments: Any) -> bool:
@@ -74,7 +76,7 @@ class DualProgram:
             waiting[0] = 0
             if weigh:
                 self._weigh()
-            self._pulse()
+            self._check_time()
 
     def _weigh(self) -> None:
         rows = self.state.table[:-1]

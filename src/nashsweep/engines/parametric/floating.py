@@ -10,9 +10,9 @@ from nashsweep.engines.parametric.dual import DualProgram, Lost
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis, basis_of
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels import dual
 from nashsweep.kernels.vectors import largest_ratio
+from nashsweep.timing import CheckTime
 
 # Each with a table in float64, and in float32.
 _DRIFT = 1e-12, 1e-8
@@ -36,11 +36,13 @@ def rounded_witness(strategy: FloatArray, point: FloatArray, unit_bits: int) -> 
 class FloatDictionary(DualProgram):
     """Maximise v with xᵀA − (c·λ)ᵀ ≥ v. Variables are named as in `exact.maximin`."""
 
-    def __init__(self, A: FloatArray, c: FloatArray, point: Sequence[float], pulse: Pulse) -> None:
+    def __init__(
+        self, A: FloatArray, c: FloatArray, point: Sequence[float], check_time: CheckTime
+    ) -> None:
         sample = np.abs(A.flat[:: A.size // 1001 + 1])
         self._unit = float(np.median(sample[sample > 0])) if sample.any() else 1.0
         self._A, self._c = np.ascontiguousarray(A) / self._unit, c / self._unit
-        super().__init__(A.shape[1] + 1, len(A), pulse)
+        super().__init__(A.shape[1] + 1, len(A), check_time)
         self.point = np.array(point, dtype=np.float64)
         self.margin = 0.0  # the best on the last climb, in typical payoffs
         self.restart()
@@ -185,15 +187,15 @@ class FloatDictionary(DualProgram):
 class Tracker:
     """One program, solved at point after point, and started afresh when it gets lost."""
 
-    def __init__(self, A: FloatArray, c: FloatArray, pulse: Pulse) -> None:
-        self._data, self._pulse, self._moves = (A, c), pulse, 0
+    def __init__(self, A: FloatArray, c: FloatArray, check_time: CheckTime) -> None:
+        self._data, self._check_time, self._moves = (A, c), check_time, 0
         self._program: FloatDictionary | None = None
 
     def at(self, point: FloatArray) -> FloatDictionary | None:
         self._moves += 1
         try:
             if self._program is None:
-                self._program = FloatDictionary(*self._data, point.tolist(), self._pulse)
+                self._program = FloatDictionary(*self._data, point.tolist(), self._check_time)
             else:
                 if self._moves % _MOVES_PER_LOAD == 0:
                     self._program.load(self._program.basis())

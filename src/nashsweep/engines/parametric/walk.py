@@ -22,7 +22,8 @@ from nashsweep.exact.maximin import (
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import dot
-from nashsweep.exact.simplex import Pulse, entering_column, first_to_vanish, optimize, values_at
+from nashsweep.exact.simplex import entering_column, first_to_vanish, optimize, values_at
+from nashsweep.timing import CheckTime
 
 STORED_CELLS = 1000  # past this, solving on the support is cheaper than updating every entry
 
@@ -33,7 +34,7 @@ def optimal_tableau(
     point: Sequence[fmpq],
     hint: Basis | None,
     previous: Tableau | None,
-    pulse: Pulse,
+    check_time: CheckTime,
 ) -> Tableau:
     """Solve just past `point`: from the hint if it is a basis at all, or else from `previous`."""
     tableau = previous
@@ -44,7 +45,7 @@ def optimal_tableau(
             hinted.costs()
             tableau = hinted
     tableau = tableau or _cold_start(A, c, point)
-    feasible = optimize(tableau, point, pulse)
+    feasible = optimize(tableau, point, check_time)
     assert feasible  # v can be as low as it takes
     return tableau
 
@@ -126,8 +127,8 @@ def optimal_walk(
     position: fmpq,
     hint: Basis | None,
     previous: Walk | None,
-    pulse: Pulse,
+    check_time: CheckTime,
 ) -> Walk:
     return Walk(
-        optimal_tableau(A, c, [position], hint, previous.tableau if previous else None, pulse)
+        optimal_tableau(A, c, [position], hint, previous.tableau if previous else None, check_time)
     )

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from nashsweep.engines.paths.corner import Corner, equalizer
 from nashsweep.exact.arrays import IntArray, positive
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.dominance import pure_cells
+from nashsweep.timing import CheckTime
 
 _QUICK_LABELS, _QUICK_PIVOTS = 16, 80
 
@@ -34,13 +34,13 @@ class VertexPair(NamedTuple):
 
 
 class LemkeHowson:
-    def __init__(self, A: IntArray, B: IntArray, pulse: Pulse) -> None:
+    def __init__(self, A: IntArray, B: IntArray, check_time: CheckTime) -> None:
         m, n = A.shape
         rows, columns = range(m), range(m, m + n)
         self.artificial = VertexPair(
             Corner(positive(B), rows, columns, rows), Corner(positive(A.T), columns, rows, columns)
         )
-        self._pulse = pulse
+        self._check_time = check_time
 
     def at(self, labels: tuple[Sequence[int], Sequence[int]]) -> VertexPair:
         return VertexPair(*map(Corner.with_labels, self.artificial, labels))
@@ -49,7 +49,7 @@ class LemkeHowson:
         """The vertex pairs after a completely labelled one, when `label` may be missing."""
         sides, side, dropped = list(start), int(label in start.q.nonbasic), label
         while True:
-            self._pulse()
+            self._check_time()
             sides[side], dropped = sides[side].drop(dropped)
             side = 1 - side
             yield VertexPair(*sides)
@@ -66,20 +66,20 @@ class LemkeHowson:
         return None
 
 
-def one_equilibrium(A: IntArray, B: IntArray, pulse: Pulse) -> Pair:
+def one_equilibrium(A: IntArray, B: IntArray, check_time: CheckTime) -> Pair:
     """Path lengths vary wildly with the label, so all labels get a turn, with a growing cap."""
     if pure := _pure_equilibrium(A, B):
         return pure
-    paths, labels = LemkeHowson(A, B, pulse), sum(A.shape)
+    paths, labels = LemkeHowson(A, B, check_time), sum(A.shape)
     ends = (paths.end(turn % labels, 16 << (turn // min(labels, 200))) for turn in count())
     return next(filter(None, ends))
 
 
-def quick_equilibrium(A: IntArray, B: IntArray, guess: Pair, pulse: Pulse) -> Pair | None:
+def quick_equilibrium(A: IntArray, B: IntArray, guess: Pair, check_time: CheckTime) -> Pair | None:
     """One on the supports of a guess, a pure one, or the end of a short path, if there is any."""
     if found := _on_supports(A, B, guess[0].support, guess[1].support) or _pure_equilibrium(A, B):
         return found
-    paths, labels = LemkeHowson(A, B, pulse), range(min(sum(A.shape), _QUICK_LABELS))
+    paths, labels = LemkeHowson(A, B, check_time), range(min(sum(A.shape), _QUICK_LABELS))
     return next(filter(None, (paths.end(label, _QUICK_PIVOTS) for label in labels)), None)
 
 

@@ -11,17 +11,17 @@ from functools import cached_property
 import numpy as np
 
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
+from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
 from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.engines.search.guided import Guided
-from nashsweep.engines.search.loading import Loaded, fits_kernel, loaded
 from nashsweep.engines.search.rules import Findings, Leaf, Node, Rules
 from nashsweep.exact.arrays import FloatArray, IntArray, integer_array, matmul, narrow
 from nashsweep.exact.faces import extreme_earnings
 from nashsweep.exact.masks import mask_of
-from nashsweep.exact.simplex import Pulse, no_pulse
 from nashsweep.kernels import loading
 from nashsweep.kernels.state import Stack
 from nashsweep.structure.dominance import pure_cells
+from nashsweep.timing import CheckTime, no_limit
 
 Weights = tuple[Fraction, Fraction]
 
@@ -44,32 +44,32 @@ class BoundedSearch(SearchEngine):
         self.notes = [*self.notes, "Dropped the nodes whose payoffs were bounded below the best."]
 
     @cached_property
-    def _loaded(self) -> Loaded | None:
-        return loaded(self.rules, one_unit=True) if fits_kernel(self.rules) else None
+    def _kernel_game(self) -> KernelGame | None:
+        return kernel_game(self.rules, one_unit=True) if fits_kernel(self.rules) else None
 
-    def _guided(self, game: Loaded, findings: Findings, pulse: Pulse) -> Guided:
+    def _guided(self, game: KernelGame, findings: Findings, check_time: CheckTime) -> Guided:
         judged = len(findings.leaves)
 
         def hopeless(node: Node, stack: Stack) -> bool:
             nonlocal judged
             findings.leaves[judged:] = [
-                leaf for leaf in findings.leaves[judged:] if self._may_be_best(leaf, pulse)
+                leaf for leaf in findings.leaves[judged:] if self._may_be_best(leaf, check_time)
             ]
             judged = len(findings.leaves)
             return self._reached is not None and self._falls_short(game, node, stack, self._reached)
 
-        return Guided(self.rules, game, findings, False, pulse, hopeless)
+        return Guided(self.rules, game, findings, False, check_time, hopeless)
 
-    def _may_be_best(self, leaf: Leaf, pulse: Pulse) -> bool:
+    def _may_be_best(self, leaf: Leaf, check_time: CheckTime) -> bool:
         worth = Fraction(0)
         for face, payoffs, weight in zip(leaf.faces, self.rules.sides, self._weights, strict=True):
-            worth += weight * extreme_earnings(face, payoffs, weight, pulse)[1]
+            worth += weight * extreme_earnings(face, payoffs, weight, check_time)[1]
         if self._reached is not None and worth < self._reached:
             return False
         self._reached = worth
         return True
 
-    def _falls_short(self, game: Loaded, node: Node, stack: Stack, goal: Fraction) -> bool:
+    def _falls_short(self, game: KernelGame, node: Node, stack: Stack, goal: Fraction) -> bool:
         estimate, duals = Fraction(0), []
         for side, weight in enumerate(self._weights):
             payoff, payoffs = self._extremes[side], self.rules.sides[side]
@@ -110,7 +110,7 @@ def _easy_worths(A: IntArray, B: IntArray, weights: Weights) -> Iterator[Fractio
     for i, j in pure_cells(A, B)[:10_000]:
         yield weights[0] * int(A[i, j]) + weights[1] * int(B[i, j])
     if min(A.shape) >= _WORTH_PATHS:
-        paths = LemkeHowson(A, B, no_pulse)
+        paths = LemkeHowson(A, B, no_limit)
         for x, y in filter(None, (paths.end(label, 12) for label in range(2 * _WORTH_PATHS))):
             first, second = (
                 Fraction(int(max(y.times(A.T))), y.total),

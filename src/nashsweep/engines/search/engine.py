@@ -7,16 +7,16 @@ from typing import Any
 
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
 from nashsweep.engines.protocol import Piece, Step
+from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
 from nashsweep.engines.search.guided import Guided
 from nashsweep.engines.search.listing import extreme_pairs, inner_pair
-from nashsweep.engines.search.loading import Loaded, fits_kernel, loaded
 from nashsweep.engines.search.rules import Findings, Node, Rules, Waiting
 from nashsweep.engines.search.unguided import Unguided
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels import loading
+from nashsweep.timing import CheckTime
 
 SMALL = 20  # strategies of both players; such a game is one step, and may never load the kernel
 STEP_WORK = 200_000_000
@@ -42,8 +42,8 @@ class SearchEngine:
         self.notes = ["Searched by probing and branching, with each fact proved in integers."]
 
     @cached_property
-    def _loaded(self) -> Loaded | None:
-        return loaded(self.rules) if fits_kernel(self.rules) else None
+    def _kernel_game(self) -> KernelGame | None:
+        return kernel_game(self.rules) if fits_kernel(self.rules) else None
 
     def whole(self) -> list[Piece]:
         return [Piece(1.0, {"node": _packed(self._root), "known": [], "first": True})]
@@ -51,16 +51,16 @@ class SearchEngine:
     def split(self, piece: Piece) -> list[Piece]:
         return [piece]
 
-    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         work = piece.work
         if "label" in work:
-            yield from self._path_ends(piece, pulse)
+            yield from self._path_ends(piece, check_time)
             return
         node, known, first = _unpacked(work["node"]), work["known"], "first" in work
-        findings, waiting = self.explore(piece.share, node, pulse, first)
+        findings, waiting = self.explore(piece.share, node, check_time, first)
         leaves = findings.leaves
         pairs: Iterable[Pair] = (
-            map(inner_pair, leaves) if self._whole_sets else extreme_pairs(leaves, pulse)
+            map(inner_pair, leaves) if self._whole_sets else extreme_pairs(leaves, check_time)
         )
         if self.rules.labels <= SMALL:
             pairs = sorted(pairs)  # so that the order does not tell which way it was solved
@@ -76,17 +76,17 @@ class SearchEngine:
         yield Step(pairs, rest, ["".join(findings.proof)] if self._proving else ())
 
     def explore(
-        self, share: float, node: Node, pulse: Pulse, first: bool = False
+        self, share: float, node: Node, check_time: CheckTime, first: bool = False
     ) -> tuple[Findings, Waiting]:
         """One step's worth of the search below a node."""
         findings = Findings()
         if self.rules.labels <= SMALL:
-            self._finish(node, findings, pulse)
+            self._finish(node, findings, check_time)
             return findings, []
-        if guided := self._with_kernel(findings, pulse, waits=not self._hurried):
+        if guided := self._with_kernel(findings, check_time, waits=not self._hurried):
             return findings, guided.explore(share, node, self._budget(first), first)
-        waiting, unguided = [(share, node)], Unguided(self.rules, findings, pulse)
-        for _ in range(_VISITS if self._loaded else 1):
+        waiting, unguided = [(share, node)], Unguided(self.rules, findings, check_time)
+        for _ in range(_VISITS if self._kernel_game else 1):
             waiting += unguided.visit(*waiting.pop()) if waiting and not findings.leaves else ()
         return findings, waiting
 
@@ -95,30 +95,30 @@ class SearchEngine:
         m, n = self.rules.sides[0].shape
         return max(STEP_WORK, min(50 * m * n * (m + n), 5 * STEP_WORK if first else inf))
 
-    def below(self, node: Node, pulse: Pulse) -> Findings:
+    def below(self, node: Node, check_time: CheckTime) -> Findings:
         """The whole search below a node."""
         findings = Findings()
-        self._finish(node, findings, pulse)
+        self._finish(node, findings, check_time)
         return findings
 
-    def _finish(self, node: Node, findings: Findings, pulse: Pulse) -> None:
-        waiting, unguided = [(1.0, node)], Unguided(self.rules, findings, pulse)
+    def _finish(self, node: Node, findings: Findings, check_time: CheckTime) -> None:
+        waiting, unguided = [(1.0, node)], Unguided(self.rules, findings, check_time)
         while waiting:
-            due = loading.is_due("tree") or self.rules.labels > SMALL
-            if due and (guided := self._with_kernel(findings, pulse, waits=False)):
+            due = loading.is_due("search") or self.rules.labels > SMALL
+            if due and (guided := self._with_kernel(findings, check_time, waits=False)):
                 waiting += guided.explore(*waiting.pop(), inf)
             else:
-                with loading.working_without("tree"):
+                with loading.working_without("search"):
                     waiting += unguided.visit(*waiting.pop())
 
-    def _with_kernel(self, findings: Findings, pulse: Pulse, waits: bool) -> Guided | None:
-        if self._loaded is None or (not waits and loading.is_compiling("tree")):
+    def _with_kernel(self, findings: Findings, check_time: CheckTime, waits: bool) -> Guided | None:
+        if self._kernel_game is None or (not waits and loading.is_compiling("search")):
             return None
-        guided = self._guided(self._loaded, findings, pulse)
+        guided = self._guided(self._kernel_game, findings, check_time)
         return guided if waits or guided.is_compiled() else None
 
-    def _guided(self, game: Loaded, findings: Findings, pulse: Pulse) -> Guided:
-        return Guided(self.rules, game, findings, self._proving, pulse)
+    def _guided(self, game: KernelGame, findings: Findings, check_time: CheckTime) -> Guided:
+        return Guided(self.rules, game, findings, self._proving, check_time)
 
     def _labels(self, pair: Pair) -> str:
         """They name an extreme equilibrium."""
@@ -128,10 +128,10 @@ class SearchEngine:
             for places in (strategy.support, strategy.best_replies(payoffs))
         )
 
-    def _path_ends(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+    def _path_ends(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         """A hopeless search meets equilibria rarely, so the ends of short paths go first."""
         (B, transposed), known, idle = self.rules.sides, piece.work["known"], piece.work["idle"]
-        paths, count = LemkeHowson(transposed.T, B, pulse), min(self.rules.labels, _PATHS)
+        paths, count = LemkeHowson(transposed.T, B, check_time), min(self.rules.labels, _PATHS)
         for label in range(piece.work["label"], count):
             end = paths.end(label, _PATH_PIVOTS)
             pairs = [end] if end and self._labels(end) not in known else []

@@ -7,18 +7,18 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from nashsweep.engines.search.loading import Loaded, new_stack
+from nashsweep.engines.search.arrays import KernelGame, new_stack
 from nashsweep.engines.search.rules import END, Findings, Node, Rules, Waiting, deviation_text
 from nashsweep.engines.search.unguided import Unguided
 from nashsweep.exact.linear import null_vectors
 from nashsweep.exact.masks import members
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.numbers import Integer, primitive
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels import loading, state
 from nashsweep.kernels.state import Stack
+from nashsweep.timing import CheckTime
 
-_PULSE_WORK = 20_000_000  # cells of a dictionary, at about a nanosecond each
+_PAUSE_WORK = 20_000_000  # cells of a dictionary, at about a nanosecond each
 _PYTHON_WORK = 300_000  # for a leaf, or an exact solve
 _FAILURES = 4  # more proofs than succeed, after which the floats count as blind to near ties
 _EXACT_CELLS = 4000  # of the nodes that exact pivots then take, before the floats may try again
@@ -31,20 +31,25 @@ class Guided:
     def __init__(
         self,
         rules: Rules,
-        game: Loaded,
+        game: KernelGame,
         findings: Findings,
         proving: bool,
-        pulse: Pulse,
+        check_time: CheckTime,
         hopeless: Callable[[Node, Stack], bool] | None = None,
     ) -> None:
-        self._rules, self._game, self._findings, self._pulse = rules, game, findings, pulse
+        self._rules, self._game, self._findings, self._check_time = (
+            rules,
+            game,
+            findings,
+            check_time,
+        )
         self._stack: Stack = new_stack(game, proving)
         self._hopeless, self._failures = hopeless, 0
         self._stack.control[state.ASKING] = state.BEFORE_EACH if hopeless else state.NEVER
 
     def is_compiled(self) -> bool:
         """With no time to work, the kernel returns at once."""
-        return loading.attempt("tree", "advance", self._game.payoffs, self._stack) is not None
+        return loading.attempt("search", "advance", self._game.payoffs, self._stack) is not None
 
     def explore(self, share: float, start: Node, budget: float, may_idle: bool = False) -> Waiting:
         """Search below a node, once. Unless it `may_idle`, it never gives back just that node."""
@@ -52,9 +57,9 @@ class Guided:
         stack.shares[0] = share
         self._learn(start)
         while True:
-            self._pulse()
-            control[state.PAUSE_AT] = control[state.WORK] + min(_PULSE_WORK, budget)
-            status = loading.call("tree", "advance", self._pulse, self._game.payoffs, stack)
+            self._check_time()
+            control[state.PAUSE_AT] = control[state.WORK] + min(_PAUSE_WORK, budget)
+            status = loading.call("search", "advance", self._check_time, self._game.payoffs, stack)
             if control[state.WRITTEN]:
                 self._findings.proof.append(stack.text[: control[state.WRITTEN]].tobytes().decode())
                 control[state.WRITTEN] = 0
@@ -83,7 +88,7 @@ class Guided:
         return [(float(self._stack.shares[level]), self._node(level)) for level in levels]
 
     def _exactly(self, visits: int) -> Waiting:
-        waiting, unguided = self._waiting(), Unguided(self._rules, self._findings, self._pulse)
+        waiting, unguided = self._waiting(), Unguided(self._rules, self._findings, self._check_time)
         for _ in range(max(visits, 1)):
             waiting += unguided.visit(*waiting.pop()) if waiting else ()
         return waiting
@@ -99,7 +104,7 @@ class Guided:
 
     def _take_leaf(self) -> bool:
         control = self._stack.control
-        if leaf := self._rules.leaf(self._node(control[state.TOP]), self._pulse, self._basis):
+        if leaf := self._rules.leaf(self._node(control[state.TOP]), self._check_time, self._basis):
             self._findings.leaves.append(leaf)
             self._findings.proof.append(END)
             control[state.TOP] -= 1

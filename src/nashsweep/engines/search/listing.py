@@ -7,7 +7,7 @@ from functools import partial
 from nashsweep.engines.search.rules import Leaf
 from nashsweep.exact.faces import Face
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.simplex import Pulse
+from nashsweep.timing import CheckTime
 
 _PATIENCE = 30  # vertices in a row that belong to other leaves
 
@@ -16,9 +16,9 @@ def inner_pair(leaf: Leaf) -> Pair:
     return leaf.faces[0].point, leaf.faces[-1].point
 
 
-def extreme_pairs(leaves: Iterable[Leaf], pulse: Pulse) -> Iterator[Pair]:
+def extreme_pairs(leaves: Iterable[Leaf], check_time: CheckTime) -> Iterator[Pair]:
     """A huge face may have no vertex of its own, so it must not keep the other leaves waiting."""
-    waiting = deque(_tries(leaf, pulse) for leaf in leaves)
+    waiting = deque(_tries(leaf, check_time) for leaf in leaves)
     while waiting:
         tries, misses = waiting.popleft(), 0
         for pair in tries:
@@ -30,9 +30,9 @@ def extreme_pairs(leaves: Iterable[Leaf], pulse: Pulse) -> Iterator[Pair]:
                 break
 
 
-def _tries(leaf: Leaf, pulse: Pulse) -> Iterator[Pair | None]:
+def _tries(leaf: Leaf, check_time: CheckTime) -> Iterator[Pair | None]:
     """None for each vertex that lacks a played strategy."""
-    xs, *others = map(partial(_own_vertices, pulse=pulse), leaf.faces, leaf.played)
+    xs, *others = map(partial(_own_vertices, check_time=check_time), leaf.faces, leaf.played)
     ys: list[Mixture] = []
     for x in xs:
         if not x or not others:
@@ -47,5 +47,7 @@ def _tries(leaf: Leaf, pulse: Pulse) -> Iterator[Pair | None]:
                 return
 
 
-def _own_vertices(face: Face, played: frozenset[int], pulse: Pulse) -> Iterator[Mixture | None]:
-    return (v if played.issubset(v.support) else None for v in face.vertices(pulse))
+def _own_vertices(
+    face: Face, played: frozenset[int], check_time: CheckTime
+) -> Iterator[Mixture | None]:
+    return (v if played.issubset(v.support) else None for v in face.vertices(check_time))

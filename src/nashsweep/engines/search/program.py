@@ -8,17 +8,18 @@ import numpy as np
 from nashsweep.exact.arrays import IntArray, subtract, to_flint_matrix
 from nashsweep.exact.dictionary import Dictionary
 from nashsweep.exact.numbers import Integer, primitive
-from nashsweep.exact.simplex import Pulse, first_to_vanish
+from nashsweep.exact.simplex import first_to_vanish
+from nashsweep.timing import CheckTime
 
 
 class Program:
     """Variables count from the side's first. Those held at zero stay as nonbasic columns."""
 
     def __init__(
-        self, payoffs: IntArray, alive: Sequence[int], pulse: Pulse, penalty_bits: int = 0
+        self, payoffs: IntArray, alive: Sequence[int], check_time: CheckTime, penalty_bits: int = 0
     ) -> None:
         """It starts at a pure strategy. Each column's penalty is so many bits above the last's."""
-        self._own, self._pulse = len(payoffs), pulse
+        self._own, self._check_time = len(payoffs), check_time
         best = int(np.argmax(payoffs[alive[0]]))
         behind = subtract(payoffs[alive][:, [best]], payoffs[alive]).T
         table = np.hstack([subtract(behind, behind[:, :1]), behind[:, :1]])
@@ -76,7 +77,7 @@ class Program:
         """Down to zero, or up from it. If it cannot get there, the deviation that says why."""
         dictionary, idle = self._dictionary, False
         while True:
-            self._pulse()
+            self._check_time()
             row = dictionary.basic.index(variable) if variable in dictionary.basic else None
             if (row is not None and self._values[row] > 0) == up:
                 return None

@@ -16,8 +16,8 @@ from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer
 from nashsweep.exact.products import combine
-from nashsweep.exact.simplex import Pulse
 from nashsweep.numerals.text import exact_text
+from nashsweep.timing import CheckTime
 
 _MIRRORED = 20_000
 
@@ -101,7 +101,7 @@ class Rules:
         return Node(mask_of(out) | mask_of(y.support) << self.regrets[0])
 
     def leaf(
-        self, node: Node, pulse: Pulse, hint: Callable[[int], Basis] | None = None
+        self, node: Node, check_time: CheckTime, hint: Callable[[int], Basis] | None = None
     ) -> Leaf | None:
         """For a node with no open variable. None unless its facts name all that is zero on it."""
         faces, played = [], []
@@ -111,7 +111,7 @@ class Rules:
                 alive, tight = self.alive(node, side), self.tight(node, side)
                 if not (alive and tight):
                     return None
-                face = Face.of(payoffs, alive, tight, pulse, hint=hint and partial(hint, side))
+                face = Face.of(payoffs, alive, tight, check_time, hint=hint and partial(hint, side))
                 if not face or (list(face.point.support), list(face.replies)) != (alive, tight):
                     return None
                 if self._symmetric and not face.dimension and len(self._mirrored) < _MIRRORED:

@@ -3,15 +3,15 @@
 from nashsweep.engines.search.program import Program
 from nashsweep.engines.search.rules import END, Findings, Node, Rules, Waiting, deviation_text
 from nashsweep.exact.numbers import Integer
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels.state import PLAYED_SHARE
+from nashsweep.timing import CheckTime
 
 _PROBED_CELLS = 1000  # in a larger game, exact probes cost more than the branches that they save
 
 
 class Unguided:
-    def __init__(self, rules: Rules, findings: Findings, pulse: Pulse) -> None:
-        self._rules, self._findings, self._pulse = rules, findings, pulse
+    def __init__(self, rules: Rules, findings: Findings, check_time: CheckTime) -> None:
+        self._rules, self._findings, self._check_time = rules, findings, check_time
         self._programs: dict[Node, list[Program]] = {}  # of the waiting nodes that were made here
 
     def visit(self, share: float, node: Node) -> Waiting:
@@ -20,7 +20,7 @@ class Unguided:
         programs = self._programs.pop(node, [])
         if not programs and not rules.is_closed(node):
             programs = [
-                Program(M, rules.alive(node, side), self._pulse)
+                Program(M, rules.alive(node, side), self._check_time)
                 for side, M in enumerate(rules.sides)
             ]
         settled = None
@@ -35,7 +35,7 @@ class Unguided:
         ]
         if rules.is_closed(node) or not strategies:
             if not rules.is_closed(node):
-                leaf = rules.leaf(node, self._pulse)
+                leaf = rules.leaf(node, self._check_time)
                 assert leaf  # every variable that is not zero has been seen positive
                 findings.leaves.append(leaf)
             findings.proof.append(END)

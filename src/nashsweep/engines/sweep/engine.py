@@ -11,15 +11,15 @@ from nashsweep.engines.protocol import Piece, Step
 from nashsweep.engines.sweep.guide import FloatGuide
 from nashsweep.engines.sweep.sweep import SetSweep, Sweep, whole_range
 from nashsweep.exact.arrays import IntArray
-from nashsweep.exact.simplex import Pulse
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
+from nashsweep.timing import CheckTime
 
 GUIDED_CELLS = 400  # smaller games are done before floating point would pay
 _STRETCHES_IN_A_STEP = 32
 
 
-def guide_for(game: FactoredGame, pulse: Pulse) -> FloatGuide | None:
-    return FloatGuide(FloatGame(game), pulse) if game.A.size > GUIDED_CELLS else None
+def guide_for(game: FactoredGame, check_time: CheckTime) -> FloatGuide | None:
+    return FloatGuide(FloatGame(game), check_time) if game.A.size > GUIDED_CELLS else None
 
 
 class SweepEngine:
@@ -37,10 +37,10 @@ class SweepEngine:
     def whole(self) -> list[Piece]:
         return [self._piece(*whole_range(self.game))]
 
-    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         start, end = map(fmpq, piece.work)
-        guide = guide_for(self.game, pulse)
-        stretches = self._kind(self.game, guide, pulse).stretches(start, end)
+        guide = guide_for(self.game, check_time)
+        stretches = self._kind(self.game, guide, check_time).stretches(start, end)
         # An exact pivot in a small game takes less time than reporting it.
         while batch := list(islice(stretches, 1 if guide else _STRETCHES_IN_A_STEP)):
             highs, pairs, claims = zip(*batch, strict=True)

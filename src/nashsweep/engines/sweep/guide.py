@@ -17,8 +17,8 @@ from nashsweep.engines.parametric.claims import Exclusion, Witness
 from nashsweep.engines.parametric.dual import LARGE_CELLS, Lost
 from nashsweep.engines.parametric.floating import FloatDictionary, rounded_witness
 from nashsweep.exact.maximin import Basis
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels import dual
+from nashsweep.timing import CheckTime
 
 _TRIES = 4  # exclusions within one segment, before exact work is the cheaper way on
 _RESTARTS = 3
@@ -32,8 +32,8 @@ def witness(program: FloatDictionary, unit_bits: int) -> Witness:
 
 
 class FloatGuide:
-    def __init__(self, game: FloatGame, pulse: Pulse) -> None:
-        self._game, self._pulse = game, pulse
+    def __init__(self, game: FloatGame, check_time: CheckTime) -> None:
+        self._game, self._check_time = game, check_time
         self._b = np.append(self._game.b, np.zeros(len(game.c)))  # for every variable
         self._rows: FloatDictionary | None = None
         self._columns: FloatDictionary | None = None
@@ -83,7 +83,7 @@ class FloatGuide:
 
     def _rows_at(self, position: float) -> FloatDictionary:
         if self._rows is None:
-            self._rows = FloatDictionary(self._game.A, self._game.c, [position], self._pulse)
+            self._rows = FloatDictionary(self._game.A, self._game.c, [position], self._check_time)
         elif position != self._rows.point[0]:
             if self._columns and position < self._rows.point[0] - dual.NEAR:
                 # An exclusion was refused. Its ξ may lie past all margins, and never climbs back.
@@ -102,7 +102,7 @@ class FloatGuide:
             return None
         low = witness(rows, game.b_bits)._replace(point=(_short_below(position, start, game),))
         if self._columns is None:
-            self._columns = FloatDictionary(game.B.T, game.b, [-rows.slope], self._pulse)
+            self._columns = FloatDictionary(game.B.T, game.b, [-rows.slope], self._check_time)
         columns = self._columns
         columns.set_rough(rows.rough)
         self._xi_before = columns.point.copy()

@@ -22,9 +22,9 @@ from nashsweep.exact.faces import Face, partners
 from nashsweep.exact.maximin import Basis, column_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Integer
-from nashsweep.exact.simplex import Pulse
 from nashsweep.kernels import loading
 from nashsweep.structure.rank import FactoredGame
+from nashsweep.timing import CheckTime
 
 SORTED_FACE = 1000
 _SMALL_SUPPORT = 8
@@ -55,8 +55,8 @@ def whole_range(game: FactoredGame) -> tuple[fmpq, fmpq]:
 
 
 class Sweep:
-    def __init__(self, game: FactoredGame, guide: Guide | None, pulse: Pulse) -> None:
-        self._game, self._guide, self._pulse = game, guide, pulse
+    def __init__(self, game: FactoredGame, guide: Guide | None, check_time: CheckTime) -> None:
+        self._game, self._guide, self._check_time = game, guide, check_time
         self._b, self._wait = game.b[:, 0].tolist(), _WAIT
 
     @cached_property
@@ -68,14 +68,14 @@ class Sweep:
         walk: Walk | None = None
         unguided = 0
         while position < end:
-            self._pulse()
+            self._check_time()
             if not unguided and (exclusion := self._proved_exclusion(position, end)):
                 stretch = Stretch(min(exclusion.corners[1].point[0], end), (), [exclusion])
             else:
                 if walk is None or walk.reach(end) < position:
                     hint = self._guide.basis(position) if self._guide else None
                     walk = optimal_walk(
-                        self._game.A, self._game.c, position, hint, walk, self._pulse
+                        self._game.A, self._game.c, position, hint, walk, self._check_time
                     )
                 with loading.working_without("walk") if not self._guide else nullcontext():
                     stretch = self._settle(walk, position, end)
@@ -90,7 +90,7 @@ class Sweep:
                 for batch in passed(walk.tableau, self._b, start, end):
                     yield Stretch(*batch)
                     position = batch[0]
-                    self._pulse()
+                    self._check_time()
                 walk, self._wait = Walk(walk.tableau), _WAIT * (position == start)
 
     def _suits_kernel(self, walk: Walk, position: fmpq, end: fmpq) -> bool:
@@ -114,7 +114,7 @@ class Sweep:
     def _settle(self, walk: Walk, low: fmpq, end: fmpq) -> Stretch:
         """Follow one optimal y from `low` for as long as it lasts."""
         while walk.reach(end) <= low:
-            self._pulse()
+            self._check_time()
             walk.pivot()
         high = walk.reach(end)
         if all(walk.costs):
@@ -128,7 +128,7 @@ class Sweep:
         # A degenerate y has several bases, and more optimal x than the sweep visits.
         y = column_strategy(walk.tableau, walk.costs)
         while high < end and walk.pivot(keeping_y=True):
-            self._pulse()
+            self._check_time()
             if walk.reach(end) > high:
                 claims.append(Segment(high, walk.reach(end), walk.basis()))
                 high = walk.reach(end)
@@ -152,7 +152,7 @@ class Sweep:
     def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
         """By λ, so that cutting the range of λ keeps the order; a huge face as it comes."""
         game = self._game
-        face = partners(y, game.A.T, game.B.T, self._pulse)
+        face = partners(y, game.A.T, game.B.T, self._check_time)
         placed = ((fmpq(x.times(game.b)[0], x.total), x) for x in face)
         first = list(islice(placed, SORTED_FACE + 1))
         for position, x in sorted(first) if len(first) <= SORTED_FACE else chain(first, placed):
@@ -160,7 +160,7 @@ class Sweep:
                 yield from self._with_partners(x, y)
 
     def _with_partners(self, x: Mixture, one: Mixture) -> Iterator[Pair]:
-        return ((x, y) for y in partners(x, self._game.B, self._game.A, self._pulse))
+        return ((x, y) for y in partners(x, self._game.B, self._game.A, self._check_time))
 
 
 class SetSweep(Sweep):
@@ -171,9 +171,11 @@ class SetSweep(Sweep):
     """
 
     def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
-        game, pulse = self._game, self._pulse
-        if face := Face.of(game.B, y.best_replies(game.A.T), y.support, pulse):
-            ends = (face.highest([sign * entry for entry in self._b], pulse) for sign in (-1, 1))
+        game, check_time = self._game, self._check_time
+        if face := Face.of(game.B, y.best_replies(game.A.T), y.support, check_time):
+            ends = (
+                face.highest([sign * entry for entry in self._b], check_time) for sign in (-1, 1)
+            )
             yield from ((x, y) for x in dict.fromkeys([face.point, *ends]))
 
     def _with_partners(self, x: Mixture, one: Mixture) -> Iterator[Pair]:

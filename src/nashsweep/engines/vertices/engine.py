@@ -18,7 +18,7 @@ from nashsweep.engines.vertices.replies import Replies
 from nashsweep.exact.arrays import IntArray, positive
 from nashsweep.exact.faces import partners
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import Pulse
+from nashsweep.timing import CheckTime
 
 _SEEDED_VERTICES = 1e6  # past this, Lemke–Howson paths supply the first equilibria
 
@@ -53,15 +53,15 @@ class VertexEngine:
     def split(self, piece: Piece) -> list[Piece]:
         return [piece]
 
-    def steps(self, piece: Piece, pulse: Pulse) -> Iterator[Step]:
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         known = piece.work["known"]
         if "label" in piece.work:
-            yield from self._path_ends(piece.work["label"], known, pulse)
+            yield from self._path_ends(piece.work["label"], known, check_time)
             return
         polytope, expansions, count = self._polytope, [], 0
         bases = np.array(piece.work["bases"])
         while len(bases) and (count == 0 or count + len(bases) <= polytope.batch):
-            pulse()
+            check_time()
             expansions.append(polytope.expand(bases))
             count, bases = count + len(bases), expansions[-1].children
         rest = [
@@ -73,15 +73,15 @@ class VertexEngine:
         ]
         labels = np.concatenate([expansion.labels for expansion in expansions])
         owners = np.concatenate([expansion.bases for expansion in expansions])
-        yield Step(self._restored(self._pairs(labels, owners, known, pulse)), rest)
+        yield Step(self._restored(self._pairs(labels, owners, known, check_time)), rest)
 
     def _pairs(
-        self, labels: IntArray, bases: IntArray, known: list[list[int]], pulse: Pulse
+        self, labels: IntArray, bases: IntArray, known: list[list[int]], check_time: CheckTime
     ) -> Iterator[Pair]:
         possible, single = self._replies.screen(labels)
         d = len(self._A)
         for index in np.flatnonzero(possible).tolist():
-            pulse()
+            check_time()
             if known and np.flatnonzero(labels[index]).tolist() in known:
                 continue
             basis = bases[index].tolist()
@@ -90,11 +90,13 @@ class VertexEngine:
                 columns = [label - d for label in basis if label >= d]
                 yield x, equalizer(self._replies.M, columns, x.support)
             else:
-                yield from ((x, y) for y in partners(x, self._B, self._A, pulse))
+                yield from ((x, y) for y in partners(x, self._B, self._A, check_time))
 
-    def _path_ends(self, first: int, known: list[list[int]], pulse: Pulse) -> Iterator[Step]:
+    def _path_ends(
+        self, first: int, known: list[list[int]], check_time: CheckTime
+    ) -> Iterator[Step]:
         """A long search meets equilibria rarely, so those at the ends of short paths go first."""
-        (d, n), paths = self._A.shape, LemkeHowson(self._A, self._B, pulse)
+        (d, n), paths = self._A.shape, LemkeHowson(self._A, self._B, check_time)
         for label in range(first, d + n):
             pairs: Iterable[Pair] = ()
             if end := paths.end(label, most_pivots=2 * (d + n)):
@@ -103,7 +105,7 @@ class VertexEngine:
                 labels = idle + [d + j for j in x.best_replies(self._B)]
                 if labels not in known:
                     known = [*known, labels]
-                    pairs = [(x, y) for y in partners(x, self._B, self._A, pulse)]
+                    pairs = [(x, y) for y in partners(x, self._B, self._A, check_time)]
             following = Piece(1.0, {"label": label + 1, "known": known})
             yield Step(
                 self._restored(pairs), [following if label + 1 < d + n else self._root(known)]
@@ -122,7 +124,7 @@ class TinyEngine(OneStep):
         self.notes = ["Matched the vertices of both best-response polytopes by their labels."]
         self._found: list[Pair] = []
 
-    def find(self, pulse: Pulse) -> Iterable[Pair]:
+    def find(self, check_time: CheckTime) -> Iterable[Pair]:
         return self._found or tiny_equilibria([self.data])[0]
 
 

@@ -19,7 +19,7 @@ def parsed(body: bytes) -> Any:
         raise InputError("the request is not JSON") from None
 
 
-class Errand:
+class PageTask:
     def __init__(self, body: bytes, send: Callable[[dict[str, Any]], None]) -> None:
         self.body, self._send, self.stopped = body, send, threading.Event()
         self.on_progress: Callable[[], None] = lambda: None
@@ -39,6 +39,6 @@ class Errand:
             self.on_progress()
             self._due = time.monotonic() + _INTERVAL
 
-    def pulse(self) -> None:
+    def check_time(self, work: int = 0) -> None:
         """For work whose end is not in sight."""
         self.progress(None, None)

@@ -13,7 +13,7 @@ _SPLIT = re.compile(r"[+-][rc][1-9][0-9]{0,8}")
 _DEVIATION = re.compile(r"[rc](?:[1-9][0-9]{0,8}:-?[0-9]++(?:,(?!$)|$))++")
 
 
-class Trees:
+class Searches:
     """A node is three sets: the strategies that are not out, are tight, and are played."""
 
     def __init__(self, game: Game, index: Index) -> None:

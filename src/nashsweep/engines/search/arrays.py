@@ -13,7 +13,7 @@ _MOST_LIMB_CELLS = 2**26
 _OUTLIER = 2**12  # times a row's typical payoff; the floats take a larger one for this much
 
 
-class Loaded(NamedTuple):
+class KernelGame(NamedTuple):
     payoffs: Payoffs
     units: list[IntArray]  # for each side, by which each row was divided
     roots: list[tuple[FloatArray, IntArray, IntArray]]  # the table, the basic and the nonbasic
@@ -23,7 +23,7 @@ def fits_kernel(rules: Rules) -> bool:
     return all(max(bits(M) // LIMB_BITS - 3, 0) * M.size < _MOST_LIMB_CELLS for M in rules.sides)
 
 
-def loaded(rules: Rules, one_unit: bool = False) -> Loaded:
+def kernel_game(rules: Rules, one_unit: bool = False) -> KernelGame:
     """A scale for each row suits the floats best, but then no payoff is linear."""
     centred = [subtract(M, np.sort(M, axis=1)[:, [M.shape[1] // 2]]) for M in rules.sides]
     units = list(map(_typical_sizes, centred))
@@ -38,7 +38,7 @@ def loaded(rules: Rules, one_unit: bool = False) -> Loaded:
         np.array([M.T.ravel() for M in floats]),
         np.array([(np.diff(np.sort(M, axis=1)) == 0).any() for M in floats]),
     )
-    return Loaded(payoffs, units, list(map(_root, floats, rules.first)))
+    return KernelGame(payoffs, units, list(map(_root, floats, rules.first)))
 
 
 def _typical_sizes(M: IntArray) -> IntArray:
@@ -74,7 +74,7 @@ def _root(M: FloatArray, first: int) -> tuple[FloatArray, IntArray, IntArray]:
     return table.ravel(), first + basic, first + nonbasic
 
 
-def new_stack(game: Loaded, proving: bool) -> Stack:
+def new_stack(game: KernelGame, proving: bool) -> Stack:
     """With the root at level 0, and no facts."""
     sides, variables = len(game.roots), len(game.payoffs.partners)
     cells = max(len(table) for table, _, _ in game.roots)

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from nashsweep.engines.protocol import Claim, Engine, Piece
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.simplex import no_pulse
 from nashsweep.runs.batch import encode
 from nashsweep.runs.ledger import Ledger
 from nashsweep.runs.workers import Workers
+from nashsweep.timing import no_limit
 
 TASK_SECONDS = 0.4
 _START_UPS = 8  # a task lasts at least this many times its first step, which has the set-up
@@ -34,7 +34,7 @@ def work_on(packed: bytes, token: str, piece: Piece, seconds: float, keep_claims
     pairs, claims = list[Pair](), list[Claim]()
     started, waiting, load, first = time.monotonic(), [piece], 0.0, True
     while waiting and load < 1:
-        for step in engine.steps(waiting.pop(), no_pulse):
+        for step in engine.steps(waiting.pop(), no_limit):
             pairs += step.pairs
             claims += step.claims if keep_claims else ()
             spent = time.monotonic() - started
@@ -46,7 +46,7 @@ def work_on(packed: bytes, token: str, piece: Piece, seconds: float, keep_claims
     return Outcome(encode(pairs, claims), waiting[::-1], load)
 
 
-class Pool:
+class Scheduler:
     def __init__(self, engine: Engine, ledger: Ledger, workers: Workers, keep_claims: bool) -> None:
         self._engine, self._ledger, self._workers = engine, ledger, workers
         self._arguments = workers.share(pickle.dumps(engine)), secrets.token_hex(16)

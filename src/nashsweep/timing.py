@@ -1,0 +1,29 @@
+"""How long work lets itself be stopped."""
+
+import time
+from typing import Protocol
+
+PIVOT_WORK = 100
+
+
+class CheckTime(Protocol):
+    def __call__(self, work: int = PIVOT_WORK, /) -> None:
+        """Called between pivots, and raises to stop the run.
+
+        `work` is roughly the microseconds since the last call. It is counted, never measured.
+        """
+
+
+def no_limit(work: int = 0) -> None:
+    """For work that nobody watches."""
+
+
+def expiring(seconds: float) -> CheckTime:
+    """It raises TimeoutError once so many seconds have passed."""
+    end = time.monotonic() + seconds
+
+    def check_time(work: int = 0) -> None:
+        if time.monotonic() > end:
+            raise TimeoutError
+
+    return check_time
