@@ -6,6 +6,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 import json
 import subprocess
 import sys
+from contextlib import ExitStack
+from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,11 +16,8 @@ from hypothesis import HealthCheck, settings
 
 import nashsweep
 from nashsweep.cli import main
-from nashsweep.engines.parametric import walk
-from nashsweep.engines.search import engine as search
-from nashsweep.engines.sweep import engine, sweep
 from nashsweep.kernels import cache
-from nashsweep.structure.smaller import Smaller
+from nashsweep.tuning import tuned
 
 cache.compiles_here = True  # so that a test of a kernel never goes on without it
 
@@ -72,36 +71,42 @@ def pytest_sessionstart(session):
         nashsweep.best(nashsweep.catalog.minimum_effort(11), weights=(1, -1), method="search")
 
 
+@pytest.fixture
+def tune():
+    """Set values of `nashsweep.tuning` for the rest of a test."""
+    with ExitStack() as stack:
+        yield lambda **values: stack.enter_context(tuned(**values))
+
+
 @pytest.fixture(params=["exact", "kernel", "tiny steps"])
-def search_path(request, monkeypatch, no_presolve):
+def search_path(request, tune, no_presolve):
     """Send small games down each of the paths that the search has."""
     if request.param == "exact":
-        monkeypatch.setattr(search, "fits_kernel", lambda rules: False)
+        tune(limb_cells=0)
     else:
-        monkeypatch.setattr(search, "SMALL", 0)
+        tune(small_search=0)
     if request.param == "tiny steps":
-        monkeypatch.setattr(search.SearchEngine, "_budget", lambda *_: 500)
-        monkeypatch.setattr("nashsweep.engines.search.arrays._STACK_BYTES", 0)
+        tune(step_work=500)
+        tune(stack_bytes=0)
 
 
 @pytest.fixture
-def no_presolve(monkeypatch):
+def no_presolve(tune):
     """So that the engines meet every tie themselves."""
-    monkeypatch.setattr("nashsweep.planning.plan.presolved", lambda game, _: Smaller.unmerged(game))
-    monkeypatch.setattr("nashsweep.planning.plan.without_mixed_dominance", lambda *_: None)
+    tune(presolve=False)
 
 
 @pytest.fixture(params=["stored", "compiled", "solved", "guided"])
-def sweep_path(request, monkeypatch, no_presolve):
+def sweep_path(request, tune, no_presolve):
     """Send small games down each of the paths that the sweep has for games of any size."""
-    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: request.param == "compiled")
+    tune(loading_seconds=0 if request.param == "compiled" else inf)
     if request.param == "compiled":
-        monkeypatch.setattr(sweep, "_WAIT", 0)
-        monkeypatch.setattr("nashsweep.engines.sweep.compiled.BATCH", 3)
+        tune(stretches_before_kernel=0)
+        tune(segments_in_a_batch=3)
     if request.param == "solved":
-        monkeypatch.setattr(walk, "STORED_CELLS", 0)
+        tune(stored_cells=0)
     if request.param == "guided":
-        monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
+        tune(guided_cells=0)
 
 
 @pytest.fixture

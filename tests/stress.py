@@ -5,22 +5,18 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
-from contextlib import contextmanager
 from functools import partial
 from math import comb
 from pathlib import Path
-from unittest.mock import patch
 
 import games
 import oracle
 
 import nashsweep
-from nashsweep.engines.parametric import walk
-from nashsweep.engines.search import engine as search
-from nashsweep.engines.sweep import engine
-from nashsweep.engines.vertices import minors
-from nashsweep.planning import plan
-from nashsweep.structure.smaller import Smaller
+from nashsweep.kernels import cache
+from nashsweep.tuning import tuned
+
+cache.compiles_here = True
 
 BRUTE_FORCE_BASES = 3500  # up to 7×7
 
@@ -38,18 +34,8 @@ def game_of(seed, size):
     return games.of_rank(seed, rank, most, spread, shape)
 
 
-@contextmanager
-def large_game_paths():
-    """Small games, whole, down the floating-point paths that large ones take."""
-    with (
-        patch.object(minors, "MOST_BASES", 0),
-        patch.object(engine, "GUIDED_CELLS", 0),
-        patch.object(walk, "STORED_CELLS", 0),
-        patch.object(search, "SMALL", 0),
-        patch.object(plan, "presolved", Smaller.unmerged),
-        patch.object(plan, "without_mixed_dominance", lambda *_: None),
-    ):
-        yield
+# Small games, whole, down the floating-point paths that large ones take.
+LARGE_GAME_PATHS = dict.fromkeys(["tiny_bases", "guided_cells", "stored_cells", "small_search"], 0)
 
 
 def faults(seed, size, quick):
@@ -73,7 +59,7 @@ def faults(seed, size, quick):
     if quick:
         return
     yield "find_one", tuple(nashsweep.find_one(game)) not in expected
-    with large_game_paths(), tempfile.TemporaryDirectory() as folder:
+    with tuned(**LARGE_GAME_PATHS, presolve=False), tempfile.TemporaryDirectory() as folder:
         proof = Path(folder, "proof")
         for method in methods[1:]:
             found = nashsweep.solve(game, method=method, certificate=proof)

@@ -1,7 +1,8 @@
 """How long work lets itself be stopped."""
 
-import time
 from typing import Protocol
+
+from nashsweep.tuning import TUNING
 
 PIVOT_WORK = 100
 
@@ -20,10 +21,10 @@ def no_limit(work: int = 0) -> None:
 
 def expiring(seconds: float) -> CheckTime:
     """It raises TimeoutError once so many seconds have passed."""
-    end = time.monotonic() + seconds
+    end = TUNING.clock() + seconds
 
     def check_time(work: int = 0) -> None:
-        if time.monotonic() > end:
+        if TUNING.clock() > end:
             raise TimeoutError
 
     return check_time

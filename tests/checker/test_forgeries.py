@@ -10,8 +10,7 @@ import pytest
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
-from nashsweep.engines.search import engine, rules
-from nashsweep.engines.sweep import engine as sweep
+from nashsweep.engines.search import rules
 
 PENNIES = Game([[1, -1], [-1, 1]])
 COORDINATION = Game([[1, 0], [0, 1]], [[1, 0], [0, 1]])
@@ -57,8 +56,8 @@ def change_a_step(data, rng):
 
 
 @pytest.mark.parametrize("method", ["search", "sweep", "lowrank"])
-def test_whatever_is_accepted_is_true(certified, monkeypatch, method):
-    monkeypatch.setattr(sweep, "GUIDED_CELLS", 0)
+def test_whatever_is_accepted_is_true(certified, tune, method):
+    tune(guided_cells=0)
     rng, accepted, refused = random.Random(0), 0, 0
     for seed in range(40):
         rank = {"search": 4, "sweep": 1, "lowrank": 2}[method]
@@ -100,10 +99,10 @@ def test_whatever_is_accepted_is_true(certified, monkeypatch, method):
     assert accepted > 3 and refused > 700
 
 
-def test_a_bug_in_the_pruning_is_caught(certified, monkeypatch, no_presolve):
+def test_a_bug_in_the_pruning_is_caught(certified, monkeypatch, tune, no_presolve):
     """The planted bug takes a strategy whose gain is zero for out, as weak dominance would."""
     honest, lost = rules.combine, 0
-    monkeypatch.setattr(engine, "fits_kernel", lambda _: False)
+    tune(limb_cells=0)
     monkeypatch.setattr(rules, "combine", lambda *terms: [gain or 1 for gain in honest(*terms)])
     for seed in range(40):
         A, B = games.general(seed, spread=1, shape=(4, 4))

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import Game, catalog
-from nashsweep.engines.search import arrays, engine, guided, rules
+from nashsweep.engines.search import arrays, guided, rules
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
 from nashsweep.kernels import state
@@ -43,17 +43,17 @@ def test_penalties(search_path, game):
 
 @pytest.mark.skipif(not oracle.HAS_LRSNASH, reason="lrsnash is not installed")
 @pytest.mark.parametrize("seed", range(12))
-def test_agreement_with_lrsnash(seed, monkeypatch):
-    monkeypatch.setattr(engine, "SMALL", 0)
+def test_agreement_with_lrsnash(seed, tune):
+    tune(small_search=0)
     A, B = games.general(seed, spread=(1, 2, 3, 10**6)[seed % 4], shape=(8 + seed % 3, 10))
     expected = oracle.lrsnash(A, B)
     assert searched(A, B) == expected
     assert oracle.described(nashsweep.subsets(A, B)) == oracle.description(A, B, expected)
 
 
-def test_floats_that_see_another_game_change_nothing(monkeypatch, no_presolve):
+def test_floats_that_see_another_game_change_nothing(monkeypatch, tune, no_presolve):
     rng, honest = np.random.default_rng(0), arrays._in_units
-    monkeypatch.setattr(engine, "SMALL", 0)
+    tune(small_search=0)
     monkeypatch.setattr(
         arrays, "_in_units", lambda M, units: honest(M, units) + rng.integers(-1, 2, M.shape)
     )
@@ -93,25 +93,25 @@ def test_a_large_random_game_has_equilibria_whose_signs_sum_to_one():
     assert oracle.listed(solution) == sorted((x, y) for y, x in nashsweep.solve(B.T, A.T))
 
 
-def test_the_ends_of_paths_come_first_and_only_once(monkeypatch):
+def test_the_ends_of_paths_come_first_and_only_once(tune):
     A, B = games.general(0, spread=3, shape=(12, 12))
     expected = searched(A, B)
-    monkeypatch.setattr(engine, "_HOPELESS", 2)
-    monkeypatch.setattr(engine.SearchEngine, "_budget", lambda *_: 3000)
+    tune(hopeless_share=2)
+    tune(step_work=3000)
     stream = list(nashsweep.equilibria(A, B, method="search"))
     assert oracle.listed(stream) == expected
     assert tuple(stream[0]) == nashsweep.lemke_howson_path(Game(A, B), 0)[-1][:2]
     assert oracle.described(nashsweep.subsets(A, B)) == oracle.description(A, B, expected)
 
 
-def test_a_hopeless_game_streams_and_is_judged_by_its_pace(monkeypatch):
+def test_a_hopeless_game_streams_and_is_judged_by_its_pace(tune):
     A, B = games.general(0, spread=1000, shape=(90, 90))
     assert not nashsweep.info(A, B).notes
     assert oracle.is_equilibrium(A, B, *next(nashsweep.equilibria(A, B)))
     shares = []
     partial = nashsweep.solve(A, B, timeout=0.3, progress=lambda done, _: shares.append(done))
     assert not partial.complete and len(shares) > 2
-    monkeypatch.setattr("nashsweep.runs.run.MEASURED_SECONDS", 0.1)
+    tune(measured_seconds=0.1)
     warnings.simplefilter("error", nashsweep.NashsweepWarning)
     with pytest.raises(nashsweep.NashsweepWarning, match=r"too large.*after .* s.*find_one"):
         list(nashsweep.equilibria(A, B))
@@ -135,21 +135,21 @@ def test_the_lowest_integer_is_no_weight():
     assert not deviate(game.payoffs, stack, 0, stack.trial)
 
 
-def test_probes_by_pairs_leave_time_for_pivots(monkeypatch, no_presolve):
+def test_probes_by_pairs_leave_time_for_pivots(tune, no_presolve):
     k = 20
     B = np.array([[9, 0] + [0] * k, [0, 9] + [0] * k, [0, 1] + [9] * k])
     A = np.random.default_rng(0).integers(0, 9, B.shape)
     A[:, :2] = [[5, 0], [0, 5], [1, 1]]
-    monkeypatch.setattr(guided, "_PAUSE_WORK", 6000)
+    tune(pause_work=6000)
     solution = nashsweep.solve(A, B, method="search", timeout=60)
     assert solution.complete and list(solution) == list(nashsweep.solve(A, B, method="vertices"))
 
 
-def test_where_floats_are_blind_exact_pivots_take_over(monkeypatch):
+def test_where_floats_are_blind_exact_pivots_take_over(monkeypatch, tune):
     rng, asked, prove = np.random.default_rng(0), [], guided.Guided._prove
     A, B = rng.integers(-3, 4, (2, 9, 2)) @ rng.integers(-3, 4, (2, 2, 7)) * 10**12
     A, B = A + rng.integers(-3, 4, (9, 7)), B + rng.integers(-3, 4, (9, 7))
-    monkeypatch.setattr(engine, "SMALL", 0)
+    tune(small_search=0)
     monkeypatch.setattr(guided.Guided, "_prove", lambda self: asked.append(0) or prove(self))
     assert searched(A, B) == oracle.listed(nashsweep.solve(A, B, method="vertices"))
     assert len(asked) < 200

@@ -1,6 +1,7 @@
 import random
 from fractions import Fraction as F
 from itertools import islice
+from math import inf
 
 import games
 import numpy as np
@@ -76,14 +77,14 @@ def test_every_game_with_two_rows_is_swept(data):
 
 
 @pytest.mark.parametrize("seed", range(6))
-def test_the_fast_path_equals_the_exact_sweep(seed, monkeypatch):
+def test_the_fast_path_equals_the_exact_sweep(seed, tune):
     A, B = [
         games.of_rank(seed, spread=1, shape=(22, 25)),
         games.of_rank(seed, spread=1000, shape=(45, 50)),
         games.extreme(seed, shape=(21, 21)),
     ][seed % 3]
     fast = nashsweep.solve(A, B)
-    monkeypatch.setattr(engine, "GUIDED_CELLS", 10**9)
+    tune(guided_cells=10**9)
     slow = nashsweep.solve(A, B)
     assert "floating point" in fast.notes[0] and "floating point" not in slow.notes[0]
     assert list(fast) == list(slow)
@@ -123,22 +124,22 @@ class Liar(guide.FloatGuide):
         return Basis(*(tuple(sorted(self.rng.sample(range(k), size))) for k in (m, n)))
 
 
-def test_a_lying_guide_changes_nothing(monkeypatch):
-    monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
+def test_a_lying_guide_changes_nothing(monkeypatch, tune):
+    tune(guided_cells=0)
     monkeypatch.setattr(engine, "FloatGuide", Liar)
     for seed in range(200):
         A, B = games.of_rank(seed, spread=(2, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed
 
 
-def test_a_guide_that_sees_another_game_changes_nothing(monkeypatch):
+def test_a_guide_that_sees_another_game_changes_nothing(monkeypatch, tune):
     def distorted(game):
         floats, rng = FloatGame(game), np.random.default_rng(0)
         for array in (floats.A, floats.B, floats.b, floats.c):
             array *= rng.uniform(0.5, 1.5, array.shape)
         return floats
 
-    monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
+    tune(guided_cells=0)
     monkeypatch.setattr(engine, "FloatGame", distorted)
     for seed in range(150):
         A, B = games.of_rank(seed, spread=(2, 9)[seed % 2])
@@ -166,9 +167,9 @@ def test_a_higher_rank_is_named():
 
 @pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize("rough", [False, True])
-def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeypatch):
-    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: compiled)
-    monkeypatch.setattr(guide, "LARGE_CELLS", 0 if rough else 10**9)
+def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeypatch, tune):
+    tune(loading_seconds=0 if compiled else inf)
+    tune(large_cells=0 if rough else 10**9)
     game, asked, basis = catalog.random(90, seed=3), [], guide.FloatGuide.basis
     monkeypatch.setattr(guide.FloatGuide, "basis", lambda *at: asked.append(at) or basis(*at))
     solution = nashsweep.solve(game)
@@ -206,34 +207,34 @@ def test_leaving_float32_mends_a_basis_that_is_not_optimal():
     assert program.basis() == best.basis()
 
 
-def test_the_kernel_tells_close_breakpoints_apart(monkeypatch):
+def test_the_kernel_tells_close_breakpoints_apart(monkeypatch, tune):
     game, settled, settle = catalog.von_stengel(18), [], sweep.Sweep._settle
-    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
+    tune(loading_seconds=inf)
     expected = list(nashsweep.solve(game, limit=400))
-    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: True)
+    tune(loading_seconds=0)
     monkeypatch.setattr(sweep.Sweep, "_settle", lambda *at: settled.append(at) or settle(*at))
     assert list(nashsweep.solve(game, limit=400)) == expected
     assert len(settled) < 100
 
 
-def test_float32_on_ties_changes_nothing(monkeypatch):
-    monkeypatch.setattr(engine, "GUIDED_CELLS", 0)
-    monkeypatch.setattr(guide, "LARGE_CELLS", 0)
-    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
+def test_float32_on_ties_changes_nothing(tune):
+    tune(guided_cells=0)
+    tune(large_cells=0)
+    tune(loading_seconds=inf)
     for seed in range(100):
         A, B = games.of_rank(seed, spread=(1, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed
 
 
 @pytest.mark.parametrize("kind", ["plain", "powers of two", "too long", "near ties", "ties"])
-def test_the_kernel_passes_the_same_segments_as_python(kind, monkeypatch):
+def test_the_kernel_passes_the_same_segments_as_python(kind, tune):
     def whole_sweep(form, compiled):
-        monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: compiled)
+        tune(loading_seconds=0 if compiled else inf)
         stretches = list(sweep.Sweep(form, None, lambda: None).stretches(*sweep.whole_range(form)))
         pairs, claims = ([v for each in stretches for v in each[part]] for part in (1, 2))
         return (pairs, [claim[:3] for claim in claims]), len(stretches)
 
-    monkeypatch.setattr(sweep, "_WAIT", 0)
+    tune(stretches_before_kernel=0)
     saved = 0
     for seed in range(25):
         rng = random.Random(seed)

@@ -10,7 +10,6 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import catalog
-from nashsweep.engines.vertices import engine, minors, polytope
 from nashsweep.exact.enclosure import enclose
 from nashsweep.structure.dominance import pure_removals
 
@@ -22,13 +21,13 @@ def enumerated(A, B=None):
 
 
 @pytest.fixture(params=["minors", "search", "tiny batches", "seeded"])
-def variant(request, monkeypatch, no_presolve):
+def variant(request, tune, no_presolve):
     if request.param != "minors":
-        monkeypatch.setattr(minors, "MOST_BASES", 0)
+        tune(tiny_bases=0)
     if request.param == "tiny batches":
-        monkeypatch.setattr(polytope, "_BATCH_CELLS", 100)
+        tune(batch_cells=100)
     if request.param == "seeded":
-        monkeypatch.setattr(engine, "_SEEDED_VERTICES", 0)
+        tune(seeded_vertices=0)
 
 
 def test_games_full_of_ties(variant):
@@ -100,7 +99,7 @@ def test_a_large_game_that_dominance_solves():
     rng, steps = np.random.default_rng(0), 100 * np.arange(300)
     A = rng.integers(0, 99, (300, 300)) + steps[:, None]
     B = rng.integers(0, 10**6, (300, 300))
-    assert len(list(pure_removals(A, B))) == 598
+    assert len(list(pure_removals(A, B, lambda *_: None))) == 598
     assert nashsweep.solve(A, B)[0].support == ((299,), (B[299].argmax(),))
 
 

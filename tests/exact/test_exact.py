@@ -1,12 +1,13 @@
 import random
 from fractions import Fraction as F
+from math import inf
 
 import games
 import numpy as np
 import oracle
 import pytest
 
-from nashsweep.exact import lifting, linear
+from nashsweep.exact import lifting
 from nashsweep.exact.arrays import integer_array, matmul, narrow
 from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import LinearSystem
@@ -16,8 +17,8 @@ from nashsweep.exact.signs import Forms
 
 
 @pytest.fixture(autouse=True)
-def _early_lifting(monkeypatch):
-    monkeypatch.setattr(linear, "LIFTING_SIZE", 40)
+def _early_lifting(tune):
+    tune(lifting_size=40)
 
 
 def test_long_fractions_are_reduced():
@@ -50,8 +51,8 @@ def test_large_systems(spread):
 
 @pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize(("spread", "side_bits"), [(1, 1), (10**6, 20), (2**54, 54), (99, 300)])
-def test_lifting_solves_both_ways_without_help(spread, side_bits, compiled, monkeypatch):
-    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: compiled)
+def test_lifting_solves_both_ways_without_help(spread, side_bits, compiled, monkeypatch, tune):
+    tune(loading_seconds=0 if compiled else inf)
     monkeypatch.setattr(LinearSystem, "_by_flint", None)
     rng = random.Random(2)
     matrix, sides = games.matrix(rng, 45, 45, spread), games.matrix(rng, 5, 45, 2**side_bits)

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 import nashsweep
-from nashsweep import catalog
+from nashsweep import catalog, tuning
 from nashsweep.kernels import loading
 
 ENTRY = """
@@ -32,6 +32,7 @@ def kernels(tmp_path):
     folder = tmp_path / "nashsweep" / "kernels"
     shutil.copytree(Path(loading.__file__).parent, folder, ignore=lambda *_: ["__pycache__"])
     (folder.parent / "__init__.py").touch()
+    shutil.copy(tuning.__file__, folder.parent)
     (folder / "toy.py").write_text(ENTRY)
     (folder / "part.py").write_text(PART.format(2))
     return folder

@@ -11,7 +11,7 @@ from flint import fmpz_mat
 
 import nashsweep
 from nashsweep import Game, UnsupportedError, catalog
-from nashsweep.questions import index, stability
+from nashsweep.questions import index
 from nashsweep.timing import no_limit
 
 
@@ -59,7 +59,7 @@ def test_evolutionary_stability():
     assert min(verdicts[True], verdicts[False]) > 50
 
 
-def test_stability_that_is_too_hard_says_so(monkeypatch, cli):
+def test_stability_that_is_too_hard_says_so(tune, cli):
     form = np.eye(5, dtype=int) * 3 + 4
     form[0, 1] = form[1, 0] = -1
     form[2, 3] = form[3, 2] = -1
@@ -67,7 +67,7 @@ def test_stability_that_is_too_hard_says_so(monkeypatch, cli):
     A = np.pad(-form, (1, 0))
     nashsweep.write(Game(A, A.T), "game.nfg")
     assert "It is evolutionarily stable." in cli("check", "game.nfg", "--x", "1", "--y", "1").out
-    monkeypatch.setattr(stability, "_MOST_SUPPORTS", 3)
+    tune(stability_supports=3)
     assert "stable could not be decided" in cli("check", "game.nfg", "--x", "1", "--y", "1").out
     result = json.loads(cli("check", "game.nfg", "--x", "1", "--y", "1", "--format", "json").out)
     assert (result["is_perfect"], result["is_evolutionarily_stable"]) == (True, None)
@@ -117,7 +117,7 @@ def test_indices_of_tied_games():
     assert min(seen[-1], seen[0], seen[1]) > 10
 
 
-def test_an_index_out_of_reach_says_so(cli, monkeypatch):
+def test_an_index_out_of_reach_says_so(cli, tune):
     cli("generate", "minimum-effort", 4, "-o", "game.nfg")
     assert (
         sum(json.loads(cli("subsets", "game.nfg", "--index", "--format", "json").out)["index"]) == 1
@@ -125,6 +125,6 @@ def test_an_index_out_of_reach_says_so(cli, monkeypatch):
     assert "Index" in cli("subsets", "game.nfg", "--index").out
     with pytest.raises(UnsupportedError, match="partial"):
         _ = nashsweep.solve(catalog.trade(), limit=1).components[0].index
-    monkeypatch.setattr(index, "REACH_SECONDS", -1)
+    tune(index_seconds=-1)
     status, out, err = cli("subsets", "game.nfg", "--index")
     assert status == 0 and "?" in out and "out of reach" in err

@@ -4,13 +4,13 @@ import sys
 import threading
 import time
 from itertools import islice
+from math import inf
 
 import pytest
 from conftest import TRADE, posix_only, start
 
 import nashsweep
 from nashsweep import catalog
-from nashsweep.runs import cluster as watching
 from nashsweep.runs import scheduler
 
 distributed = pytest.importorskip("distributed")
@@ -19,20 +19,18 @@ ENDLESS = catalog.von_stengel(19)
 
 
 @pytest.fixture
-def client(monkeypatch):
+def client(tune):
     """Of a cluster without workers. Those that a test adds are threads."""
-    monkeypatch.setattr(watching, "_ASK_SECONDS", 0.05)
-    monkeypatch.setattr(scheduler, "TASK_SECONDS", 0.02)
-    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
+    tune(ask_seconds=0.05, task_seconds=0.02, loading_seconds=inf)
     local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
-    scheduler = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
+    quiet = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
     with (
         distributed.LocalCluster(
             n_workers=0,
             threads_per_worker=1,
             processes=False,
             silence_logs=50,
-            scheduler_kwargs=scheduler,
+            scheduler_kwargs=quiet,
             **local,
         ) as cluster,
         distributed.Client(cluster) as client,
@@ -65,9 +63,9 @@ def test_a_cluster_survives_the_loss_of_a_worker(cli, client):
     assert list(nashsweep.subsets(tied, executor=client)) == list(nashsweep.subsets(tied))
 
 
-def test_the_last_worker_dies(client, monkeypatch, caplog):
-    monkeypatch.setattr(watching, "JOIN_SECONDS", 1)
-    monkeypatch.setattr(watching, "_QUIET_SECONDS", 0.2)
+def test_the_last_worker_dies(client, tune, caplog):
+    tune(join_seconds=1)
+    tune(quiet_seconds=0.2)
     staff(client, 1)
     stream = nashsweep.equilibria(ENDLESS, executor=client)
     next(stream)
@@ -103,6 +101,7 @@ def test_workers_that_join_later_get_tasks(client, monkeypatch):
 
 SCHEDULER = """
 import distributed, sys
+from math import inf
 with distributed.LocalCluster(
     n_workers=1, processes=False, protocol="tcp", host="127.0.0.1", dashboard_address=None,
     scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
@@ -126,8 +125,8 @@ def test_the_scheduler_dies(cli):
     assert err.count("\n") == 1 and f"scheduler at {address} is lost" in err
 
 
-def test_an_unreachable_scheduler(cli, monkeypatch):
-    monkeypatch.setattr(watching, "CONNECT_SECONDS", 0.5)
+def test_an_unreachable_scheduler(cli, tune):
+    tune(connect_seconds=0.5)
     with socket.socket() as ours:
         ours.bind(("127.0.0.1", 0))  # bound but not listening, so nobody else can be there
         status, _, err = cli("solve", TRADE, "--scheduler", f"127.0.0.1:{ours.getsockname()[1]}")

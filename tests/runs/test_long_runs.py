@@ -6,6 +6,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from itertools import islice
+from math import inf
 
 import games
 import pytest
@@ -13,24 +14,21 @@ from conftest import TRADE, posix_only, start
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
-from nashsweep.engines.sweep import engine
 from nashsweep.engines.sweep.engine import SweepEngine
-from nashsweep.engines.vertices import minors, polytope
-from nashsweep.runs import scheduler
 
 STENGEL = catalog.von_stengel(8)
 
 
 @pytest.fixture
-def threads(monkeypatch):
+def threads(tune):
     """Tasks of one step each, so that the search is cut wherever it can be."""
-    monkeypatch.setattr(scheduler, "TASK_SECONDS", 1e-9)
-    monkeypatch.setattr(scheduler, "_START_UPS", 0)
-    monkeypatch.setattr(engine, "_STRETCHES_IN_A_STEP", 1)
-    monkeypatch.setattr(polytope, "_BATCH_CELLS", 100)
-    monkeypatch.setattr("nashsweep.engines.search.engine.SMALL", 0)
-    monkeypatch.setattr("nashsweep.engines.search.engine.SearchEngine._budget", lambda *_: 2000)
-    monkeypatch.setattr(minors, "MOST_BASES", 0)
+    tune(task_seconds=1e-9)
+    tune(start_ups=0)
+    tune(stretches_in_a_step=1)
+    tune(batch_cells=100)
+    tune(small_search=0)
+    tune(step_work=2000)
+    tune(tiny_bases=0)
     with ThreadPoolExecutor(3) as executor:
         yield executor
 
@@ -65,7 +63,7 @@ def test_workers_need_no_main_guard(tmp_path):
     assert subprocess.check_output([sys.executable, script], text=True, timeout=120) == "511\n"
 
 
-def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch):
+def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch, tune):
     path, started, steps = tmp_path / "run", [], SweepEngine.steps
 
     def counted(self, piece, check_time):
@@ -74,7 +72,7 @@ def test_a_resumed_run_does_not_redo_its_work(tmp_path, monkeypatch):
             yield step
 
     monkeypatch.setattr(SweepEngine, "steps", counted)
-    monkeypatch.setattr("nashsweep.kernels.loading.is_due", lambda _: False)
+    tune(loading_seconds=inf)
     expected, once = list(nashsweep.solve(STENGEL)), len(started)
     assert not nashsweep.solve(STENGEL, checkpoint=path, limit=200).complete
     for _ in range(2):

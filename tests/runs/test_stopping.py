@@ -13,10 +13,10 @@ from nashsweep import Game, catalog
 
 
 @pytest.fixture
-def ticking(monkeypatch):
+def ticking(tune):
     """Each look at the clock takes a hundredth of a second."""
     ticks = itertools.count()
-    monkeypatch.setattr("time.monotonic", lambda: next(ticks) / 100)
+    tune(clock=lambda: next(ticks) / 100)
 
 
 def test_the_presolve_looks_at_the_clock(ticking, tmp_path):
@@ -43,15 +43,15 @@ def test_subsets_that_there_is_no_time_to_join_are_left_out(ticking):
     assert omitting and found.complete
 
 
-def test_the_time_limit_covers_the_indices(cli, monkeypatch):
+def test_the_time_limit_covers_the_indices(cli, monkeypatch, tune):
     def endless(game, inner, check_time):
         while True:
             check_time()
 
     monkeypatch.setattr("nashsweep.questions.index.searched_index", endless)
-    monkeypatch.setattr("nashsweep.questions.index.REACH_SECONDS", 10**6)
+    tune(index_seconds=10**6)
     ticks = itertools.count()
-    monkeypatch.setattr("time.monotonic", lambda: next(ticks) / 100)
+    tune(clock=lambda: next(ticks) / 100)
     _, out, err = cli("subsets", TRADE, "--index", "--timeout", 50)
     assert "?" in out and "out of reach within the time limit" in err
     assert next(ticks) / 100 < 51

@@ -79,7 +79,7 @@ def test_a_huge_face_at_rank_one():
     assert found.method == "sweep" and max(subset.dimensions[0] for subset in found) == 20
 
 
-def test_a_partial_list_holds_only_maximal_subsets(monkeypatch):
+def test_a_partial_list_holds_only_maximal_subsets(tune):
     game = catalog.ultimatum(14)
     whole = set(nashsweep.subsets(game))
     limited = nashsweep.subsets(game, limit=5)
@@ -90,7 +90,7 @@ def test_a_partial_list_holds_only_maximal_subsets(monkeypatch):
     def stop_soon(_, found):
         limits.deadline = 0 if found > 8 else limits.deadline
 
-    monkeypatch.setattr("nashsweep.engines.search.engine.SearchEngine._budget", lambda *_: 500)
+    tune(step_work=500)
     job = SubsetsJob(game, "search", limits, progress=stop_soon)
     job.collect()
     assert set() < set(job.subsets()) < whole and not job.run.complete

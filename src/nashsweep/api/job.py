@@ -1,6 +1,5 @@
 """One run on a user's game, from the plan to the answer and its certificate."""
 
-import time
 import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
@@ -38,6 +37,7 @@ from nashsweep.structure.losses import assess
 from nashsweep.structure.maximal import MaximalSubsets
 from nashsweep.structure.subsets import nash_subsets
 from nashsweep.timing import CheckTime, expiring
+from nashsweep.tuning import TUNING
 
 _GRACE_SECONDS = 0.6  # after a stop, to describe what was found
 
@@ -289,7 +289,7 @@ class SubsetsJob(Job):
     def subsets(self) -> Subsets:
         """What cannot be described by the time limit, or soon after another stop, is left out."""
         run, found = self.run, self._found
-        left = max(run.limits.deadline - time.monotonic(), 0) if run.complete else 0
+        left = max(run.limits.deadline - TUNING.clock(), 0) if run.complete else 0
         check_time = expiring(left + _GRACE_SECONDS)
         with suppress(TimeoutError):  # only a partial list needs LPs here
             found.settle_leaves(run.complete and run.engine.method == "search", check_time)

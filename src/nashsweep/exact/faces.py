@@ -10,13 +10,14 @@ from flint import fmpz, fmpz_mat
 
 from nashsweep.exact.arrays import IntArray, double_differences
 from nashsweep.exact.dictionary import Dictionary
-from nashsweep.exact.linear import LIFTING_SIZE, modular, null_vectors, regular_block
+from nashsweep.exact.linear import modular, null_vectors, regular_block
 from nashsweep.exact.maximin import Basis, SolvedDictionary
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector, fraction
 from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import lexicographic_row, optimize
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 
 def partners(
@@ -59,7 +60,7 @@ class Face:
         hint: Callable[[], Basis] | None = None,
     ) -> "Face | None":
         """A point that is known to lie in it can save solving for one, and a basis pivots."""
-        if len(columns) >= len(rows) and (known or len(rows) < LIFTING_SIZE):
+        if len(columns) >= len(rows) and (known or len(rows) < TUNING.lifting_size):
             block = payoffs.take(rows, axis=0).take(columns, axis=1)
             equations = (block[:, 1:] - block[:, :1]).T  # below 2**63, so this cannot wrap
             if known:

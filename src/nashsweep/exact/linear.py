@@ -19,9 +19,9 @@ from nashsweep.exact.arrays import (
 from nashsweep.exact.lifting import MAX_ENTRY_BITS, Lifter
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import FLOAT_BITS, combine
+from nashsweep.tuning import TUNING
 
 PRIME = 2**31 - 1
-LIFTING_SIZE = 64  # from here on, refining a floating-point inverse beats FLINT
 
 # For each right-hand side its solution's numerators, and their positive denominator.
 Solved = tuple[list[Vector], Integer]
@@ -84,7 +84,7 @@ class LinearSystem:
     def _lifter(self) -> Lifter | None:
         """Present only if the matrix is proved regular, so that a solution is the solution."""
         matrix = self._matrix
-        if len(matrix) < LIFTING_SIZE or bits(matrix) > MAX_ENTRY_BITS:
+        if len(matrix) < TUNING.lifting_size or bits(matrix) > MAX_ENTRY_BITS:
             return None
         try:
             lifter = Lifter(matrix)

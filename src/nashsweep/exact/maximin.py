@@ -12,10 +12,11 @@ from flint import fmpz_mat
 
 from nashsweep.exact.arrays import IntArray, double_differences, subtract, to_flint_matrix
 from nashsweep.exact.dictionary import Dictionary, Tableau
-from nashsweep.exact.linear import LIFTING_SIZE, LinearSystem, Solved
+from nashsweep.exact.linear import LinearSystem, Solved
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import combine
+from nashsweep.tuning import TUNING
 
 Task = tuple[int, Vector]  # a total of weights, and offsets of payoffs
 
@@ -107,7 +108,7 @@ class SolvedDictionary:
         """A large basis gets its constants at the same time."""
         if self._costs is None:
             form, changes = [0] * len(self._A), []
-            if self._constants is None and len(self._rows) > LIFTING_SIZE:
+            if self._constants is None and len(self._rows) > TUNING.lifting_size:
                 changes = self._constant_changes()
             ys, xs = self._equalize([(-1, form[: len(self._rows)])], self._tight(changes))
             self._costs = self._expanded(form, ys)

@@ -1,7 +1,8 @@
 """When a kernel is loaded, and how it is called. This file needs no Numba.
 
-Loading takes about half a second, so it waits until as much work has been done without. Compiling
-takes many seconds, so another process does it. The caller goes on, or waits and can be stopped.
+Loading takes about half a second, so it waits until the process has done as much work without.
+Compiling takes many seconds, so another process does it. The caller goes on, or waits and can be
+stopped. A caller must give the same results, in the same order, with the kernel and without.
 """
 
 import importlib
@@ -13,10 +14,12 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from math import inf
 from pathlib import Path
 from typing import Any
 
-LOADING_SECONDS = 0.5
+from nashsweep.tuning import TUNING
+
 _WITH_NUMBA_LOADED = 0.1  # the share of that time
 
 _seconds_without: defaultdict[str, float] = defaultdict(float)
@@ -32,8 +35,8 @@ class NotCompiled(Exception):
 def is_due(module: str) -> bool:
     """Whether the kernels of this file are worth loading for a small task."""
     share = _WITH_NUMBA_LOADED if "nashsweep.kernels.compiling" in sys.modules else 1
-    loaded = f"nashsweep.kernels.{module}" in sys.modules
-    return loaded or _seconds_without[module] > share * LOADING_SECONDS
+    loaded = f"nashsweep.kernels.{module}" in sys.modules and TUNING.loading_seconds < inf
+    return loaded or _seconds_without[module] >= share * TUNING.loading_seconds
 
 
 def is_compiling(module: str) -> bool:
@@ -46,9 +49,9 @@ def anything_is_compiling() -> bool:
 
 @contextmanager
 def working_without(module: str) -> Iterator[None]:
-    started = time.monotonic()
+    started = TUNING.clock()
     yield
-    _seconds_without[module] += time.monotonic() - started
+    _seconds_without[module] += TUNING.clock() - started
 
 
 def attempt(module: str, function: str, *arguments: Any) -> Any:

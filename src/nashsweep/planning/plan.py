@@ -6,7 +6,6 @@ from math import inf
 from typing import NamedTuple
 
 from nashsweep.engines.protocol import Engine
-from nashsweep.engines.search.engine import SMALL
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import UnsupportedError
 from nashsweep.model.game import Game
@@ -18,6 +17,7 @@ from nashsweep.planning.stand_in import StandIn, lost_tie_warnings, stand_in
 from nashsweep.questions.selections import asymmetry
 from nashsweep.structure.smaller import Smaller
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 
 class Route(NamedTuple):
@@ -62,12 +62,16 @@ def _general_route(game: Game, request: Request, check_time: CheckTime) -> Route
     # A tiny game is solved sooner than it is shrunk.
     if is_tiny(*game.shape) and (choice := choose(game, request)):
         return Route(Smaller.unmerged(game), choice)
-    smaller = presolved(game, check_time)
+    smaller = presolved(game, check_time) if TUNING.presolve else Smaller.unmerged(game)
     check_time()
     choice = choose(smaller.game, request)
     # LPs pay where they may uncover a low rank. In a small game the search's own are cheaper.
-    quick = choice and (choice.engine == "sweep" or sum(smaller.game.shape) <= SMALL)
-    if not quick and (smallest := without_mixed_dominance(game, smaller, check_time)):
+    quick = choice and (choice.engine == "sweep" or sum(smaller.game.shape) <= TUNING.small_search)
+    if (
+        TUNING.presolve
+        and not quick
+        and (smallest := without_mixed_dominance(game, smaller, check_time))
+    ):
         smaller, choice = smallest, choose(smallest.game, request)
     return choice and Route(smaller, choice)
 

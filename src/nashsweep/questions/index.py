@@ -5,7 +5,6 @@ perturbed game has no ties. Its equilibria near the component use only strategie
 replies somewhere in it, so they are searched for, exactly, among those.
 """
 
-import time
 from collections.abc import Iterator, Sequence
 from math import inf
 
@@ -27,8 +26,7 @@ from nashsweep.exact.mixture import Pair
 from nashsweep.model.game import Game
 from nashsweep.model.subsets import NashSubset
 from nashsweep.timing import CheckTime, expiring
-
-REACH_SECONDS = 60  # for one component, unless there is a time limit
+from nashsweep.tuning import TUNING
 
 
 class Indexer:
@@ -50,15 +48,15 @@ class Indexer:
             if (index := way(components, place)) is not None:
                 self._known[place] = index
                 return index
-        within = f"{REACH_SECONDS} s" if self._deadline == inf else "the time limit"
+        within = f"{TUNING.index_seconds} s" if self._deadline == inf else "the time limit"
         raise UnsupportedError(
             f"the index of component {place + 1} is out of reach within {within}"
         )
 
     def _searched(self, components: Sequence[Sequence[NashSubset]], place: int) -> int | None:
         if place not in self._known:
-            left = self._deadline - time.monotonic()
-            check_time = expiring(REACH_SECONDS if left == inf else left)
+            left = self._deadline - TUNING.clock()
+            check_time = expiring(TUNING.index_seconds if left == inf else left)
             try:
                 check_time()
                 self._known[place] = searched_index(

@@ -15,8 +15,7 @@ from nashsweep.exact.arrays import IntArray, add, double_differences
 from nashsweep.exact.linear import quotient
 from nashsweep.exact.mixture import Mixture
 from nashsweep.timing import CheckTime
-
-_MOST_SUPPORTS = 20_000  # copositivity is hard, and this many small systems take a few seconds
+from nashsweep.tuning import TUNING
 
 
 def is_stable(A: IntArray, x: Mixture, check_time: CheckTime) -> bool | None:
@@ -52,7 +51,7 @@ def _strictly_copositive(form: IntArray, check_time: CheckTime) -> bool | None:
     supports = (
         each for size in range(2, len(form) + 1) for each in combinations(range(len(form)), size)
     )
-    for support in map(list, islice(supports, _MOST_SUPPORTS)):
+    for support in map(list, islice(supports, TUNING.stability_supports)):
         check_time()
         rows = [[*row, -1] for row in form[support][:, support].tolist()]
         with suppress(ZeroDivisionError):

@@ -10,12 +10,9 @@ from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
 
 from nashsweep.errors import InputError, NashsweepError, UnsupportedError
+from nashsweep.tuning import TUNING
 
 T = TypeVar("T")
-CONNECT_SECONDS = 5
-JOIN_SECONDS = 30.0
-_ASK_SECONDS = 0.5
-_QUIET_SECONDS = 3  # without a worker, before the user is told
 
 
 class ClusterLost(NashsweepError):
@@ -42,25 +39,26 @@ class Cluster:
                 self._heard = time.monotonic()
                 if self.threads:
                     self._staffed, self._told = self._heard, False
-            self._closed.wait(_ASK_SECONDS)
+            self._closed.wait(TUNING.ask_seconds)
 
     def close(self) -> None:
         self._closed.set()
 
     def check(self) -> None:
-        silent = time.monotonic() - self._heard > 2 * JOIN_SECONDS
+        silent = time.monotonic() - self._heard > 2 * TUNING.join_seconds
         if silent or self._client.status != "running":
             raise ClusterLost(f"the connection to the Dask scheduler at {self._address} is lost")
         idle = self._heard - self._staffed
-        if idle > JOIN_SECONDS:
+        if idle > TUNING.join_seconds:
             raise ClusterLost(
                 f"the scheduler at {self._address} has no workers, "
-                f"and none joined in {JOIN_SECONDS:g} s"
+                f"and none joined in {TUNING.join_seconds:g} s"
             )
-        if idle > _QUIET_SECONDS and not self._told:
+        if idle > TUNING.quiet_seconds and not self._told:
             self._told = True
             logging.getLogger("nashsweep").warning(
-                "nashsweep: the cluster has no workers; waiting up to %g s for one", JOIN_SECONDS
+                "nashsweep: the cluster has no workers; waiting up to %g s for one",
+                TUNING.join_seconds,
             )
 
     def share(self, data: bytes) -> Any:
@@ -97,7 +95,7 @@ def dask_client(address: str) -> Iterator[Any]:
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     connect: Any = distributed.Client
     try:
-        client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = connect(address, timeout=TUNING.connect_seconds, set_as_default=False)
     except (OSError, ValueError, TypeError, RuntimeError) as error:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:

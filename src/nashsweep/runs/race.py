@@ -20,7 +20,7 @@ class _Withdrawn(Exception):
 
 
 class Rival:
-    """It runs in a thread of its own, so that it can be held at any check_time, but never at once."""
+    """It has a thread of its own, so that it can be held anywhere, but never runs at once."""
 
     def __init__(self, engine: Engine, favourite_seconds: float) -> None:
         self.engine, self._expected = engine, favourite_seconds
@@ -33,7 +33,7 @@ class Rival:
         self._withdrawn = False
 
     def offer_turn(self, check_time: CheckTime, evenly: bool = False) -> None:
-        """From the favourite's check_time. The given one serves the lazy steps of a rival that wins."""
+        """The given check serves the lazy steps of a rival that wins."""
         now = time.monotonic()
         self._started = self._started or now
         own = now - self._started - self._paused

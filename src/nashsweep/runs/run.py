@@ -1,6 +1,5 @@
 """One run of an engine: its stream of equilibria, how far it has come, and why it stopped."""
 
-import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
@@ -15,13 +14,13 @@ from nashsweep.kernels.loading import anything_is_compiling
 from nashsweep.model.display import count_text
 from nashsweep.runs.race import Overtaken, Rival
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 # Called often, with a rough share of the work done and the number of equilibria found.
 Progress = Callable[[float, int], object]
 # Does a whole search: its steps in order, each with the share of the work that is then left.
 Driver = Callable[[Engine, CheckTime], Generator[tuple[Step, float], None, None]]
 
-MEASURED_SECONDS = 10  # before the pace is judged
 TOO_LONG_SECONDS = 3600
 TRIAL_SECONDS = 6  # for two engines, before a checkpoint or workers must settle on one
 _MOST_REMEMBERED = 100_000  # equilibria, to be left out if a rival wins
@@ -44,10 +43,10 @@ class Limits:
         if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
             raise InputError(f"timeout must be a positive number of seconds, not {seconds!r}")
         self.count, self.seconds = count, seconds
-        self.deadline = inf if seconds is None else time.monotonic() + seconds
+        self.deadline = inf if seconds is None else TUNING.clock() + seconds
 
     def check_time(self) -> None:
-        if time.monotonic() > self.deadline:
+        if TUNING.clock() > self.deadline:
             raise Stop(f"Stopped at the time limit of {float(self.seconds or 0):g} s.")
 
 
@@ -68,7 +67,7 @@ class Run:
         self.claims: list[Claim] = []
         self.stop_note = ""
         self._done, self.found, self._given = 0.0, 0, set[Pair]()
-        self._watched, self._seconds, self._done_at_first = time.monotonic(), 0.0, -1.0
+        self._watched, self._seconds, self._done_at_first = TUNING.clock(), 0.0, -1.0
 
     def __iter__(self) -> Generator[Pair, None, None]:
         rival = self.rival
@@ -115,12 +114,12 @@ class Run:
                 yield pair
 
     def _hold_trial(self, rival: Rival) -> None:
-        end = time.monotonic() + min(TRIAL_SECONDS, (self.limits.seconds or inf) / 3)
+        end = TUNING.clock() + min(TRIAL_SECONDS, (self.limits.seconds or inf) / 3)
 
         def check_time(work: int = 0) -> None:
             self.watch()
             rival.offer_turn(self.watch, evenly=True)
-            if time.monotonic() > end:
+            if TUNING.clock() > end:
                 raise _TrialOver
 
         try:
@@ -142,11 +141,11 @@ class Run:
         if self.progress:
             self.progress(self._done, self.found)
         self.limits.check_time()
-        now = time.monotonic()
+        now = TUNING.clock()
         # Compiling, and a caller who dwells on a result, say nothing of the pace.
         self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
         self._watched = now
-        if self.too_large and self._seconds > MEASURED_SECONDS:
+        if self.too_large and self._seconds > TUNING.measured_seconds:
             self._judge_pace(self._seconds, self.too_large)
 
     def _judge_pace(self, seconds: float, tell: Callable[[str], None]) -> None:

@@ -12,9 +12,8 @@ from nashsweep.runs.batch import encode
 from nashsweep.runs.ledger import Ledger
 from nashsweep.runs.workers import Workers
 from nashsweep.timing import no_limit
+from nashsweep.tuning import TUNING
 
-TASK_SECONDS = 0.4
-_START_UPS = 8  # a task lasts at least this many times its first step, which has the set-up
 _MOST_CUTS = 32  # at a time; shares are only estimates, and might never fall
 
 _engines: dict[str, Engine] = {}  # in a worker: the latest one, so that it is unpacked once
@@ -39,7 +38,7 @@ def work_on(packed: bytes, token: str, piece: Piece, seconds: float, keep_claims
             claims += step.claims if keep_claims else ()
             spent = time.monotonic() - started
             if first:
-                seconds, first = max(seconds, _START_UPS * spent), False
+                seconds, first = max(seconds, TUNING.start_ups * spent), False
             if (load := spent / seconds) >= 1:
                 break
         waiting += reversed(step.rest)
@@ -92,7 +91,7 @@ class Scheduler:
                 self._replace(row, encode((), ()), halves)
                 cuts += 1
                 continue
-            task = (*self._arguments, piece, TASK_SECONDS, self._keep_claims)
+            task = (*self._arguments, piece, TUNING.task_seconds, self._keep_claims)
             self._running[self._workers.submit(work_on, *task)] = row
 
     def _replace(self, row: int, results: bytes, rest: list[Piece]) -> Piece:

@@ -109,7 +109,7 @@ class MaximalSubsets:
             self.add(pair, check_time)
 
     def components(self, check_time: CheckTime | None) -> list[list[NashSubset]]:
-        """Small supports first. With a check_time, of those that are described before it times out."""
+        """Small supports first. With a check of the time, those that are described in time."""
         keys = sorted(self.subsets, key=lambda key: (len(key[0]) + len(key[1]), key))
         leaders: dict[Supports, Supports] = {}
         with suppress(TimeoutError):

@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 from nashsweep.engines.lowrank.boxes import Box, Boxes, Point
 from nashsweep.engines.lowrank.regions import Region
 from nashsweep.engines.parametric.claims import CoveredBox
-from nashsweep.engines.parametric.walk import STORED_CELLS, optimal_tableau
+from nashsweep.engines.parametric.walk import optimal_tableau
 from nashsweep.exact.arrays import to_flint_matrix
 from nashsweep.exact.dictionary import Tableau
 from nashsweep.exact.faces import partners
@@ -24,6 +24,7 @@ from nashsweep.exact.signs import Forms
 from nashsweep.exact.simplex import values_at
 from nashsweep.structure.rank import FactoredGame
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 _REMEMBERED = 3000
 
@@ -97,7 +98,7 @@ class Cells:
         game, hint = self._game, self._suggest(point)
         if (cell := self._cells.get(hint)) and cell.forms.hold_past(_homogeneous(point)):
             return cell
-        small = game.A.size <= STORED_CELLS  # then pivoting on is cheaper than a fresh solve
+        small = game.A.size <= TUNING.stored_cells  # then pivoting on is cheaper than a fresh solve
         tableau = optimal_tableau(
             game.A, game.c, point, None if small else hint, self._tableau, self._check_time
         )

@@ -8,8 +8,7 @@ import numpy as np
 from nashsweep.exact.arrays import FloatArray, IntArray
 from nashsweep.kernels import dual, loading
 from nashsweep.timing import CheckTime
-
-LARGE_CELLS = 400_000  # one such LP pays for loading the kernels
+from nashsweep.tuning import TUNING
 
 
 class Lost(ArithmeticError):
@@ -56,7 +55,7 @@ class DualProgram:
         table = self.state.table
         for _ in range(10 * sum(table.shape)):
             outcome = None
-            if table.size > LARGE_CELLS or loading.is_due("dual_compiled"):
+            if table.size > TUNING.large_cells or loading.is_due("dual_compiled"):
                 outcome = loading.attempt("dual_compiled", kernel, self.state, *arguments)
             if outcome is None:
                 with loading.working_without("dual_compiled"):

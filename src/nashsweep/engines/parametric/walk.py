@@ -24,8 +24,7 @@ from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import dot
 from nashsweep.exact.simplex import entering_column, first_to_vanish, optimize, values_at
 from nashsweep.timing import CheckTime
-
-STORED_CELLS = 1000  # past this, solving on the support is cheaper than updating every entry
+from nashsweep.tuning import TUNING
 
 
 def optimal_tableau(
@@ -39,7 +38,7 @@ def optimal_tableau(
     """Solve just past `point`: from the hint if it is a basis at all, or else from `previous`."""
     tableau = previous
     # In a small game, a few stored pivots from a small support cost less than solving for each.
-    if hint and len(hint.rows) > (2 if A.size <= STORED_CELLS else 0):
+    if hint and len(hint.rows) > (2 if A.size <= TUNING.stored_cells else 0):
         with suppress(ZeroDivisionError):
             hinted = SolvedDictionary(A, c, hint)
             hinted.costs()
@@ -54,7 +53,7 @@ def _cold_start(A: IntArray, c: IntArray, point: Sequence[fmpq]) -> Tableau:
     """The dictionary of the column player's best pure strategy."""
     worst = values_at([A.max(axis=0).tolist(), *(-c).T.tolist()], point)
     column = worst.index(min(worst))
-    if A.size <= STORED_CELLS:
+    if A.size <= TUNING.stored_cells:
         return pure_dictionary(A, c, column)
     return SolvedDictionary(A, c, pure_basis(A, column))
 

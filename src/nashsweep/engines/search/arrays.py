@@ -7,9 +7,8 @@ import numpy as np
 from nashsweep.engines.search.rules import Rules
 from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract
 from nashsweep.kernels.state import LIMB_BITS, UNPAIRED, Payoffs, Stack
+from nashsweep.tuning import TUNING
 
-_STACK_BYTES = 2**26
-_MOST_LIMB_CELLS = 2**26
 _OUTLIER = 2**12  # times a row's typical payoff; the floats take a larger one for this much
 
 
@@ -20,7 +19,7 @@ class KernelGame(NamedTuple):
 
 
 def fits_kernel(rules: Rules) -> bool:
-    return all(max(bits(M) // LIMB_BITS - 3, 0) * M.size < _MOST_LIMB_CELLS for M in rules.sides)
+    return all(max(bits(M) // LIMB_BITS - 3, 0) * M.size < TUNING.limb_cells for M in rules.sides)
 
 
 def kernel_game(rules: Rules, one_unit: bool = False) -> KernelGame:
@@ -78,7 +77,7 @@ def new_stack(game: KernelGame, proving: bool) -> Stack:
     """With the root at level 0, and no facts."""
     sides, variables = len(game.roots), len(game.payoffs.partners)
     cells = max(len(table) for table, _, _ in game.roots)
-    depth = int(np.clip(_STACK_BYTES // (8 * sides * cells), 2, variables // 2 + 1))
+    depth = int(np.clip(TUNING.stack_bytes // (8 * sides * cells), 2, variables // 2 + 1))
     width = int(game.payoffs.sizes.max()) + 1
     # A probe by pairs writes at most a deviation for each variable, and any other just one.
     room = 2 * (2**16 + 64 * variables) if proving else 0

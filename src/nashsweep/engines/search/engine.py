@@ -17,11 +17,9 @@ from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
 from nashsweep.kernels import loading
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
-SMALL = 20  # strategies of both players; such a game is one step, and may never load the kernel
-STEP_WORK = 200_000_000
 _VISITS = 20  # nodes in a step, while the kernel is being compiled
-_HOPELESS = 1e-4  # a first step that does a smaller share is followed by Lemke–Howson paths
 _PATHS, _PATH_PIVOTS = 100, 100
 _IDLE_PATHS = 8  # in a row that find nothing new, once anything is known
 
@@ -62,7 +60,7 @@ class SearchEngine:
         pairs: Iterable[Pair] = (
             map(inner_pair, leaves) if self._whole_sets else extreme_pairs(leaves, check_time)
         )
-        if self.rules.labels <= SMALL:
+        if self.rules.labels <= TUNING.small_search:
             pairs = sorted(pairs)  # so that the order does not tell which way it was solved
         elif known:
             pairs = (pair for pair in pairs if self._labels(pair) not in known)
@@ -71,7 +69,10 @@ class SearchEngine:
         if first and waiting and not findings.leaves:
             if len(waiting) == 1 and waiting[0][1] != node and waiting[0][0] == piece.share:
                 rest[0].work["first"] = True  # the probes at the root still find facts
-            elif sum(share for share, _ in waiting) > 1 - _HOPELESS and self._follows_paths:
+            elif (
+                sum(share for share, _ in waiting) > 1 - TUNING.hopeless_share
+                and self._follows_paths
+            ):
                 rest = [Piece(piece.share, {"label": 0, "known": [], "idle": 0, "nodes": nodes})]
         yield Step(pairs, rest, ["".join(findings.proof)] if self._proving else ())
 
@@ -80,7 +81,7 @@ class SearchEngine:
     ) -> tuple[Findings, Waiting]:
         """One step's worth of the search below a node."""
         findings = Findings()
-        if self.rules.labels <= SMALL:
+        if self.rules.labels <= TUNING.small_search:
             self._finish(node, findings, check_time)
             return findings, []
         if guided := self._with_kernel(findings, check_time, waits=not self._hurried):
@@ -93,7 +94,7 @@ class SearchEngine:
     def _budget(self, first: bool) -> float:
         """Each step starts afresh, which in a large game takes long."""
         m, n = self.rules.sides[0].shape
-        return max(STEP_WORK, min(50 * m * n * (m + n), 5 * STEP_WORK if first else inf))
+        return TUNING.step_work * max(1, min(m * n * (m + n) / 4e6, 5 if first else inf))
 
     def below(self, node: Node, check_time: CheckTime) -> Findings:
         """The whole search below a node."""
@@ -104,7 +105,7 @@ class SearchEngine:
     def _finish(self, node: Node, findings: Findings, check_time: CheckTime) -> None:
         waiting, unguided = [(1.0, node)], Unguided(self.rules, findings, check_time)
         while waiting:
-            due = loading.is_due("search") or self.rules.labels > SMALL
+            due = loading.is_due("search") or self.rules.labels > TUNING.small_search
             if due and (guided := self._with_kernel(findings, check_time, waits=False)):
                 waiting += guided.explore(*waiting.pop(), inf)
             else:

@@ -17,8 +17,8 @@ from nashsweep.exact.numbers import Integer, primitive
 from nashsweep.kernels import loading, state
 from nashsweep.kernels.state import Stack
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
-_PAUSE_WORK = 20_000_000  # cells of a dictionary, at about a nanosecond each
 _PYTHON_WORK = 300_000  # for a leaf, or an exact solve
 _FAILURES = 4  # more proofs than succeed, after which the floats count as blind to near ties
 _EXACT_CELLS = 4000  # of the nodes that exact pivots then take, before the floats may try again
@@ -58,7 +58,7 @@ class Guided:
         self._learn(start)
         while True:
             self._check_time()
-            control[state.PAUSE_AT] = control[state.WORK] + min(_PAUSE_WORK, budget)
+            control[state.PAUSE_AT] = control[state.WORK] + min(TUNING.pause_work, budget)
             status = loading.call("search", "advance", self._check_time, self._game.payoffs, stack)
             if control[state.WRITTEN]:
                 self._findings.proof.append(stack.text[: control[state.WRITTEN]].tobytes().decode())

@@ -16,8 +16,8 @@ from nashsweep.exact.numbers import Vector
 from nashsweep.exact.products import join_limbs, split_limbs
 from nashsweep.kernels import loading
 from nashsweep.kernels.walk_state import DIGIT_BITS, MOST_DIGITS, Lines, Walker
+from nashsweep.tuning import TUNING
 
-BATCH = 128
 _BYTES = DIGIT_BITS // 8
 
 Passed = tuple[fmpq, Iterator[Pair], Iterator[Segment]]
@@ -27,10 +27,10 @@ def passed(
     dictionary: Dictionary, b: list[int], low: fmpq, end: fmpq
 ) -> Generator[Passed, None, None]:
     """From `low`, where the dictionary's segment ends. It is left optimal where these end."""
-    walker, count = _loaded(dictionary, b), BATCH
+    walker, count = _loaded(dictionary, b), TUNING.segments_in_a_batch
     if walker is None or end.height_bits() > MOST_DIGITS * DIGIT_BITS:
         return
-    while count == BATCH:
+    while count == TUNING.segments_in_a_batch:
         walker.numbers.fill(0)
         if count := loading.attempt("walk", "advance", walker, int(end.p) / int(end.q)):
             used = np.flatnonzero(walker.numbers[:count].any(axis=(0, 2)))[-1] + 1
@@ -64,8 +64,8 @@ def _loaded(dictionary: Dictionary, b: list[int]) -> Walker | None:
         digits[0],
         np.array(dictionary.basic),
         np.array(dictionary.nonbasic),
-        np.zeros((BATCH, m), np.int64),
-        np.zeros((BATCH, room, m + n + 2), np.float32),
+        np.zeros((TUNING.segments_in_a_batch, m), np.int64),
+        np.zeros((TUNING.segments_in_a_batch, room, m + n + 2), np.float32),
     )
 
 

@@ -13,13 +13,11 @@ from nashsweep.engines.sweep.sweep import SetSweep, Sweep, whole_range
 from nashsweep.exact.arrays import IntArray
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
 from nashsweep.timing import CheckTime
-
-GUIDED_CELLS = 400  # smaller games are done before floating point would pay
-_STRETCHES_IN_A_STEP = 32
+from nashsweep.tuning import TUNING
 
 
 def guide_for(game: FactoredGame, check_time: CheckTime) -> FloatGuide | None:
-    return FloatGuide(FloatGame(game), check_time) if game.A.size > GUIDED_CELLS else None
+    return FloatGuide(FloatGame(game), check_time) if game.A.size > TUNING.guided_cells else None
 
 
 class SweepEngine:
@@ -29,7 +27,7 @@ class SweepEngine:
         self._kind = SetSweep if whole_sets else Sweep
         self.game = with_one_parameter(game)
         self.data: Sequence[IntArray] = self.game.A, self.game.b, self.game.c
-        guided = game.A.size > GUIDED_CELLS
+        guided = game.A.size > TUNING.guided_cells
         how = "guided by floating point and proved exactly" if guided else "in exact arithmetic"
         self.notes = [f"Swept as a game of rank {game.rank}, {how}."]
         self._marks: list[int] = sorted(set(self.game.b[:, 0].tolist()))
@@ -42,7 +40,7 @@ class SweepEngine:
         guide = guide_for(self.game, check_time)
         stretches = self._kind(self.game, guide, check_time).stretches(start, end)
         # An exact pivot in a small game takes less time than reporting it.
-        while batch := list(islice(stretches, 1 if guide else _STRETCHES_IN_A_STEP)):
+        while batch := list(islice(stretches, 1 if guide else TUNING.stretches_in_a_step)):
             highs, pairs, claims = zip(*batch, strict=True)
             rest = [self._piece(highs[-1], end)] if highs[-1] < end else []
             yield Step(chain.from_iterable(pairs), rest, chain.from_iterable(claims))

@@ -14,11 +14,12 @@ from flint import fmpq, fmpz
 
 from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.parametric.claims import Exclusion, Witness
-from nashsweep.engines.parametric.dual import LARGE_CELLS, Lost
+from nashsweep.engines.parametric.dual import Lost
 from nashsweep.engines.parametric.floating import FloatDictionary, rounded_witness
 from nashsweep.exact.maximin import Basis
 from nashsweep.kernels import dual
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 _TRIES = 4  # exclusions within one segment, before exact work is the cheaper way on
 _RESTARTS = 3
@@ -59,7 +60,7 @@ class FloatGuide:
     def _choose_precision(self, rows: FloatDictionary) -> None:
         """Far from every equilibrium the margin is wide, and rough witnesses will do."""
         wide = rows.margin > (_WIDE if rows.rough else 10 * _WIDE)
-        rows.set_rough(wide and not self._failures and self._game.A.size > LARGE_CELLS)
+        rows.set_rough(wide and not self._failures and self._game.A.size > TUNING.large_cells)
 
     def _bisect(self) -> fmpq:
         b = self._game.b[:, 0]

@@ -25,10 +25,10 @@ from nashsweep.exact.numbers import Integer
 from nashsweep.kernels import loading
 from nashsweep.structure.rank import FactoredGame
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 SORTED_FACE = 1000
 _SMALL_SUPPORT = 8
-_WAIT = 24  # stretches before the kernel is tried, at the start and after a tie has stopped it
 
 
 class Guide(Protocol):
@@ -57,7 +57,7 @@ def whole_range(game: FactoredGame) -> tuple[fmpq, fmpq]:
 class Sweep:
     def __init__(self, game: FactoredGame, guide: Guide | None, check_time: CheckTime) -> None:
         self._game, self._guide, self._check_time = game, guide, check_time
-        self._b, self._wait = game.b[:, 0].tolist(), _WAIT
+        self._b, self._wait = game.b[:, 0].tolist(), TUNING.stretches_before_kernel
 
     @cached_property
     def _floats(self) -> FloatGame:
@@ -91,7 +91,10 @@ class Sweep:
                     yield Stretch(*batch)
                     position = batch[0]
                     self._check_time()
-                walk, self._wait = Walk(walk.tableau), _WAIT * (position == start)
+                walk, self._wait = (
+                    Walk(walk.tableau),
+                    TUNING.stretches_before_kernel * (position == start),
+                )
 
     def _suits_kernel(self, walk: Walk, position: fmpq, end: fmpq) -> bool:
         self._wait -= 1

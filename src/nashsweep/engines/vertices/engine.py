@@ -19,8 +19,7 @@ from nashsweep.exact.arrays import IntArray, positive
 from nashsweep.exact.faces import partners
 from nashsweep.exact.mixture import Pair
 from nashsweep.timing import CheckTime
-
-_SEEDED_VERTICES = 1e6  # past this, Lemke–Howson paths supply the first equilibria
+from nashsweep.tuning import TUNING
 
 
 class VertexEngine:
@@ -43,7 +42,7 @@ class VertexEngine:
 
     def whole(self) -> list[Piece]:
         # `known` lists the labels of vertices whose equilibria an earlier step has given.
-        if typical_vertex_count(*self._A.shape) > _SEEDED_VERTICES:
+        if typical_vertex_count(*self._A.shape) > TUNING.seeded_vertices:
             return [Piece(1.0, {"label": 0, "known": []})]
         return [self._root([])]
 

@@ -16,14 +16,13 @@ import numpy as np
 from nashsweep.exact.arrays import IntArray, bits, positive
 from nashsweep.exact.enclosure import ROUNDOFF
 from nashsweep.exact.mixture import Mixture, Pair
-
-MOST_BASES = 500
+from nashsweep.tuning import TUNING
 
 Key = tuple[tuple[int, ...], tuple[int, ...]]  # rows and columns
 
 
 def is_tiny(m: int, n: int) -> bool:
-    return m + n <= 16 and comb(m + n, m) <= MOST_BASES
+    return m + n <= 16 and comb(m + n, m) <= TUNING.tiny_bases
 
 
 class _Recipe(NamedTuple):

@@ -19,8 +19,7 @@ from nashsweep.exact.arrays import IntArray, bits, to_floats
 from nashsweep.exact.enclosure import enclose
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.stacks import ratio_keys, tableaux
-
-_BATCH_CELLS = 250_000  # of all the tableaux in a batch, which should stay in the cache
+from nashsweep.tuning import TUNING
 
 
 def typical_vertex_count(m: int, n: int) -> float:
@@ -43,7 +42,7 @@ class Polytope:
     def __init__(self, M: IntArray) -> None:
         self.M = M
         self.d, n = d, n = M.shape
-        self.batch = max(1, _BATCH_CELLS // ((d + n) * (d + 1)))
+        self.batch = max(1, TUNING.batch_cells // ((d + n) * (d + 1)))
         self.root = np.arange(d)[None]
         # In the variables (x, 1): each label's slack, then the constant 1, then the objective.
         self._exact = np.zeros((d + n + 2, d + 1), dtype=M.dtype)
@@ -87,7 +86,7 @@ class Polytope:
     def _shared_pivots(self, bases: IntArray, labels: IntArray) -> Sequence[IntArray]:
         """BLAS uses one core on matrices this small, but NumPy lets a second thread run."""
         half = len(bases) // 2
-        if not half or labels.size * self.d < _BATCH_CELLS // 3 or not _has_two_cores():
+        if not half or labels.size * self.d < TUNING.batch_cells // 3 or not _has_two_cores():
             return self._bounded_pivots(bases, labels)
         with ThreadPoolExecutor(1) as helper:
             second = helper.submit(self._bounded_pivots, bases[half:], labels[half:])
