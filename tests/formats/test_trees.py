@@ -192,6 +192,17 @@ def test_rounded_chance_is_scaled_with_a_warning(read):
         assert read(text).A.tolist() == [[1]]
 
 
+TWICE = f"""{HEAD}p "" 1 1 "" {{ "l" "r" }} 0
+p "" 2 1 "left" {{ "x" "y" }} 0 t "" 1 "" {{ 1 0 }} t "" 2 "" {{ 2 0 }}
+p "" 2 1 SECOND 0 t "" 3 "" {{ 3 0 }} t "" 4 "" {{ 4 0 }}
+"""
+
+
+@pytest.mark.parametrize("second", ["", '"left" { "x" "y" }', '"" { "x" "y" }'])
+def test_an_information_set_need_not_repeat_its_name(read, second):
+    assert read(TWICE.replace("SECOND", second)).A.tolist() == [[1, 2], [3, 4]]
+
+
 WIDE = (
     f'{HEAD}c "" 1 "" {{'
     + ' "" 1/40' * 40
@@ -209,6 +220,9 @@ WIDE = (
         (ENTRY + 't "" 0', "line 5.*the tree is whole"),
         (ENTRY.replace('t "" 3', 't "" 2'), "line 4.*outcome 2 had other payoffs"),
         (ENTRY.replace('"" 2 1 "e', '"" 1 1 "e'), "line 3.*had other moves"),
+        (TWICE.replace("SECOND", '"right" { "x" "y" }'), "line 4.*'right' here.*'left' at line 3"),
+        (TWICE.replace("SECOND", '"right"'), "line 4.*'right' here.*'left' at line 3"),
+        (f'{HEAD}c "" 1 "no. 1" {{ "a.b" 1/2 "c" 4999/10000 }} 0 t "" 0 t "" 0', "9999/10000"),
         (ENTRY.replace("{ 2, 1 }", "{ 2 }"), "line 4.*needs 2 payoffs"),
         (f'{HEAD}c "" 1 "" {{ "a" 1/2 "b" 1/3 }} 0 t "" 0 t "" 0', "line 2.*sum to 5/6"),
         (f'{HEAD}c "" 1 "" {{ "a" 2 "b" -1 }} 0 t "" 0 t "" 0', "negative"),

@@ -4,10 +4,17 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from nashsweep.formats.tree_builder import TreeBuilder
 from nashsweep.model.foreign import matching
 from nashsweep.model.game import Game
 from nashsweep.model.tree import Tree
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.structure.strategic_form import (
+    check_size,
+    payoff_matrices,
+    strategy_names,
+    with_strategies,
+)
 
 LAYOUTS = ("pairs", "blocks", "long")
 NAMES = ("none", "rows", "columns", "both")
@@ -43,6 +50,17 @@ class Contents(NamedTuple):
     layout: str  # in words, for the user
     title: str = ""
     tree: Tree | None = None
+
+
+def tree_contents(builder: TreeBuilder, players: Sequence[str], kind: str, title: str) -> Contents:
+    """A whole tree, as its reduced strategic form."""
+    tree = builder.tree()
+    check_size(tree.players)
+    tree = tree._replace(players=list(map(with_strategies, tree.players)))
+    rows, columns = map(strategy_names, tree.players)
+    matrices = payoff_matrices(tree.players, *builder.endings())
+    parts = [Part(M, rows, columns, player) for M, player in zip(matrices, players, strict=True)]
+    return Contents(parts, f"{kind}, in reduced strategic form", title, tree)
 
 
 def side_of(label: str) -> int | None:
