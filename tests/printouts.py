@@ -132,10 +132,12 @@ Wait \> $3,-2$ \> $0,1$ \> $9,6$
 <strategicForm size="{ 2 3 }">
 <strategy player="Seller">{ "Go" "Wait" }</strategy>
 <strategy player="Buyer">{ "Low" "Mid" "High" }</strategy>
-<payoffs player="Buyer">7 8 1
--2 1 6</payoffs>
-<payoffs player="Seller">4 -1 1/2
-3 0 9</payoffs>
+<payoffs player="Buyer">7 -2
+8 1
+1 6</payoffs>
+<payoffs player="Seller">4 3
+-1 0
+1/2 9</payoffs>
 </strategicForm></gte>""",
     "markdown": "| | Low | Mid | High |\n|-|-|-|-|\n| **Go** | $4, 7$ | -1, **8** | .5, 1 |\n"
     "| **Wait** | 3, -2 | 0, 1 | **9**, **6** |",

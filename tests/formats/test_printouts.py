@@ -170,7 +170,6 @@ def table(cell):
         (',L,R\nu,"$1, $2","€3, €4"\n', "line 2"),
         ('<!DOCTYPE g [<!ENTITY a "1">]><gte>&a;</gte>', "entities are never read"),
         ("<gte>" + "<a>" * 200_000, "nested"),
-        ("<gte><extensiveForm/></gte>", "export it as .efg"),
         ("<?xml version='1.0'?><svg/>", "not Game Theory Explorer's"),
         ("<html><p>No game here</p></html>", "looks like HTML"),
         ("<table>" + "<td colspan=9999>" * 9999, "larger than its file"),

@@ -1,56 +1,36 @@
-"""The XML of Game Theory Explorer, for games in strategic form."""
+"""The XML of Game Theory Explorer, and its games in strategic form."""
 
 import re
-from typing import NoReturn
-from xml.etree.ElementTree import Element, TreeBuilder
-from xml.parsers import expat
+import warnings
+from collections.abc import Sequence
+from xml.etree.ElementTree import Element
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.decoding import blaming
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.parts import Contents, Options, Part
-from nashsweep.numerals.limits import MAX_NESTING
+from nashsweep.formats.xml_elements import error_at, line_of, parse_xml
 from nashsweep.numerals.text import excerpt
 
 
-def _parsed(text: str) -> Element:
-    parser, builder, depth = expat.ParserCreate(), TreeBuilder(), 0
-
-    def refuse(cause: str) -> NoReturn:
-        raise InputError(f"line {parser.CurrentLineNumber}: {cause}")
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        nonlocal depth
-        if tag == "extensiveForm":
-            refuse("this is a game tree; export it as .efg, or save its strategic form")
-        if (depth := depth + 1) > MAX_NESTING:
-            refuse(f"elements are nested more than {MAX_NESTING} deep")
-        builder.start(tag, attributes)
-
-    def end(tag: str) -> None:
-        nonlocal depth
-        depth -= 1
-        builder.end(tag)
-
-    parser.StartElementHandler, parser.EndElementHandler = start, end
-    parser.CharacterDataHandler = builder.data
-    parser.StartDoctypeDeclHandler = lambda *_: refuse("a DOCTYPE and its entities are never read")
-    try:
-        parser.Parse(text.lstrip() if text.lstrip().startswith("<?") else text, True)
-    except expat.ExpatError as error:
-        cause = expat.ErrorString(error.code)
-        raise InputError(f"line {error.lineno}, column {error.offset + 1}: {cause}") from None
-    except UnicodeError:
-        raise InputError("this XML holds characters that are no text") from None
-    return builder.close()
-
-
 def read_gte(text: str, options: Options) -> Contents:
-    root = _parsed(text)
-    if (form := next(root.iter("strategicForm"), None)) is None:
-        raise InputError("this is XML, but not Game Theory Explorer's: it has no <strategicForm>")
+    root = parse_xml(text, unlimited="node")
     listed = sorted(root.iter("player"), key=lambda player: player.get("playerId", ""))
     players = [(player.text or "").strip() for player in listed]
+    title = " ".join(root.findtext("gameDescription", "").split())
+    forms = list(root.iter("strategicForm"))
+    if not forms:
+        raise InputError("this is XML, but not Game Theory Explorer's: it has no <strategicForm>")
+    if len(forms) > 1:
+        raise error_at(forms[1], "this is a second game; keep one in each file")
+    return Contents(_strategic(forms[0], players, options), "Game Theory Explorer's XML", title)
+
+
+def _shown(player: str) -> str:
+    return f"Player {player}" if player.isdecimal() else player
+
+
+def _strategic(form: Element, players: list[str], options: Options) -> list[Part]:
     sizes = re.findall(r"[^\s{},]+", form.get("size", ""))
     if (count := max(len(sizes), len(players), len(form.findall("payoffs")))) != 2:
         raise InputError(f"nashsweep solves two-player games; this has {count}")
@@ -58,17 +38,18 @@ def read_gte(text: str, options: Options) -> Contents:
         None if each is None else re.findall(r'"([^"]*)"', each.text or "") or None
         for each in _of_players(form, "strategy", players)
     )
+    if not sizes and rows and columns:
+        sizes = [str(len(rows)), str(len(columns))]
     parts: list[Part] = []
     for each, name, player in zip(
         _of_players(form, "payoffs", players), "AB", [*players, "", ""], strict=False
     ):
         if each is None:
             raise InputError(f"the <payoffs> of player {len(parts) + 1} are missing")
-        with blaming(f"<payoffs> of player {len(parts) + 1}"):
-            M = word_matrix(_rows(each.text or "", sizes), name, options)
-        parts.append(Part(M, rows, columns, f"Player {player}" if player.isdecimal() else player))
-    title = " ".join(root.findtext("gameDescription", "").split())
-    return Contents(parts, "Game Theory Explorer's XML", title)
+        with blaming(f"line {line_of(each)}: <payoffs> of player {len(parts) + 1}"):
+            M = word_matrix(_rows("".join(each.itertext()), sizes), name, options)
+        parts.append(Part(M, rows, columns, _shown(player)))
+    return parts
 
 
 def _of_players(form: Element, tag: str, players: list[str]) -> list[Element | None]:
@@ -84,15 +65,24 @@ def _of_players(form: Element, tag: str, players: list[str]) -> list[Element | N
     return [*elements, None, None][:2]
 
 
-def _rows(text: str, sizes: list[str]) -> list[list[str]]:
-    rows = [line.split() for line in text.splitlines() if line.strip()]
-    if not sizes:
-        return rows
-    if len(sizes) != 2 or not all(re.fullmatch("[1-9][0-9]{0,8}", size) for size in sizes):
+def _rows(text: str, sizes: list[str]) -> Sequence[Sequence[str]]:
+    """The file has a line for each strategy of player 2, so its lines are our columns."""
+    lines = [line.split() for line in text.splitlines() if line.strip()]
+    if not lines:
+        raise InputError("there are none")
+    if sizes and (len(sizes) != 2 or not all(re.fullmatch("[1-9][0-9]{0,8}", s) for s in sizes)):
         raise InputError('the size must be like "{ 2 3 }"')
-    m, n = map(int, sizes)
-    if len(rows) == 1 and len(rows[0]) == m * n:
-        return [rows[0][i * n : (i + 1) * n] for i in range(m)]
-    if len(rows) != m or any(len(row) != n for row in rows):
-        raise InputError(f"expected {m} lines of {n} numbers, as the size says")
-    return rows
+    m, n = map(int, sizes) if sizes else (len(lines[0]), len(lines))
+    shape = len(lines), *set(map(len, lines))
+    if shape in ((n, m), (1, m * n)):
+        words = [word for line in lines for word in line]
+        return [words[i::m] for i in range(m)]
+    if shape != (m, n):
+        raise InputError(f"expected {n} lines of {m} numbers: a line for each strategy of player 2")
+    warnings.warn(
+        "The size fits only if each line of payoffs is a strategy of player 1, so they were read "
+        "that way. Game Theory Explorer itself writes a line for each strategy of player 2.",
+        NashsweepWarning,
+        stacklevel=6,
+    )
+    return lines
