@@ -3,6 +3,7 @@
 import pytest
 from tables import COLUMNS, ROWS, A, B, payoffs
 
+import nashsweep
 from nashsweep import InputError, NashsweepWarning
 
 pytestmark = pytest.mark.filterwarnings("error::nashsweep.NashsweepWarning")
@@ -39,3 +40,69 @@ def test_gte_lines_that_fit_only_as_rows_get_a_note(read):
         assert payoffs(read(gte_table("4 -1 .5\n3 0 9", "7 8 1\n-2 1 6"))) == (A, B)
     with pytest.raises(InputError, match=r"line 8: .*expected 3 lines of 2"):
         read(gte_table("4 3\n-1 0", "7 -2\n8 1"))
+
+
+def pay(ann, bob):
+    return f'<payoff player="Bob">{bob}</payoff><payoff player="Ann">{ann}</payoff>'
+
+
+# Ann sees a coin, and Bob sees only that she bids.
+BIDS = f"""<gte version="0.1"><gameDescription>Bids</gameDescription>
+<players><player playerId="1">Ann</player><player playerId="2">Bob</player></players>
+<extensiveForm><node>
+<node player="Ann" prob="1/4">
+  <node iset="3" isetName="a bid" player="Bob" move="H">
+    <outcome move="in">{pay(8, -4)}</outcome><outcome move="out">{pay(4, 0)}</outcome></node>
+  <outcome move="h">{pay(0, 4)}</outcome></node>
+<node player="Ann" prob="0.75">
+  <node iset="3" player="Bob" move="T">
+    <outcome move="in">{pay(-4, 8)}</outcome><outcome move="out">{pay(4, 0)}</outcome></node>
+  <outcome move="t">{pay(0, "4/3")}</outcome></node>
+</node></extensiveForm></gte>"""
+BIDS_PAY = [[-1, 4], [2, 1], [-3, 3], [0, 0]], [[5, 0], [0, 1], [7, 1], [2, 2]]
+
+
+def test_a_tree_of_gte(read):
+    game = read(BIDS)
+    assert (payoffs(game), game.title, game.player_names) == (BIDS_PAY, "Bids", ("Ann", "Bob"))
+    assert game.row_names + game.column_names == ("H/T", "H/t", "h/T", "h/t", "in", "out")
+    assert nashsweep.behaviour(game, "H/t", "out")[-1].information_set == "a bid"
+    assert payoffs(read(BIDS.replace('"3" player="Bob"', '"3"'))) == BIDS_PAY
+    assert read(BIDS.replace('iset="3" player', "player")).shape == (4, 4)
+
+
+def test_an_old_tree_of_gte_has_no_list_of_players(read):
+    end = (
+        '<outcome move="{}"><payoff player="1" value="{}"/><payoff player="2" value="0"/></outcome>'
+    )
+    ends = "".join(end.format(*each) for each in ("a1", "b2", "c3"))
+    game = read(f'<extensiveForm><node player="2">{ends}</node></extensiveForm>')
+    assert (game.A.tolist(), game.column_names) == ([[1, 2, 3]], ("a", "b", "c"))
+
+
+def test_a_deep_tree_of_gte_with_payoffs_on_the_way(read):
+    steps = f'<node player="Ann" move="on">{pay(1, 2)}' * 3000
+    with pytest.warns(NashsweepWarning, match="no payoffs pays 0"):
+        game = read(f"<extensiveForm>{steps}<outcome/>{'</node>' * 3000}</extensiveForm>")
+    assert payoffs(game) == ([[3000]], [[6000]])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('"3" player="Bob"', '"3" player="Ann"', "line 9: both players move"),
+        ('"3" player', '"3" isetName="other" player', "line 9.*'other' here.*at line 5"),
+        (f'"in">{pay(-4, 8)}', f'"on">{pay(-4, 8)}', "line 9.*other moves at line 5"),
+        (' prob="1/4"', "", "line 4.*needs a prob"),
+        ('"1/4"', '"1/5"', "line 3.*sum to 19/20"),
+        ('move="h"', 'move="h" prob="1"', "line 7.*a player makes it"),
+        ('"Ann" prob="1/4"', '"Cy" prob="1/4"', "line 4: 'Cy' is not one of"),
+        ('<payoff player="Bob">4</payoff>', "", "line 7.*one <payoff> for each"),
+        (">4/3<", ">x<", "line 11: 'x' is not a number"),
+        ('<outcome move="t">', '<leaf/><outcome move="t">', "line 11.*'leaf'"),
+        ("</players>", '<player playerId="3">Cy</player></players>', "this has 3"),
+    ],
+)
+def test_bad_trees_of_gte(read, old, new, message):
+    with pytest.raises(InputError, match=message):
+        read(BIDS.replace(old, new))

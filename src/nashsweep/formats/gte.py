@@ -7,10 +7,12 @@ from xml.etree.ElementTree import Element
 
 from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.decoding import blaming
+from nashsweep.formats.gte_tree import GteTree, tree_players
 from nashsweep.formats.json_game import word_matrix
-from nashsweep.formats.parts import Contents, Options, Part
+from nashsweep.formats.parts import Contents, Options, Part, tree_contents
 from nashsweep.formats.xml_elements import error_at, line_of, parse_xml
 from nashsweep.numerals.text import excerpt
+from nashsweep.numerals.words import check_exponents
 
 
 def read_gte(text: str, options: Options) -> Contents:
@@ -18,11 +20,19 @@ def read_gte(text: str, options: Options) -> Contents:
     listed = sorted(root.iter("player"), key=lambda player: player.get("playerId", ""))
     players = [(player.text or "").strip() for player in listed]
     title = " ".join(root.findtext("gameDescription", "").split())
-    forms = list(root.iter("strategicForm"))
+    forms = list(root.iter("extensiveForm")) or list(root.iter("strategicForm"))
     if not forms:
-        raise InputError("this is XML, but not Game Theory Explorer's: it has no <strategicForm>")
+        raise InputError(
+            "this is XML, but not Game Theory Explorer's: "
+            "it has no <strategicForm> or <extensiveForm>"
+        )
     if len(forms) > 1:
         raise error_at(forms[1], "this is a second game; keep one in each file")
+    if forms[0].tag == "extensiveForm":
+        check_exponents(text)
+        players = tree_players(forms[0], players)
+        builder, shown = GteTree(forms[0], players).read(), list(map(_shown, players))
+        return tree_contents(builder, shown, "a tree of Game Theory Explorer", title)
     return Contents(_strategic(forms[0], players, options), "Game Theory Explorer's XML", title)
 
 

@@ -72,7 +72,9 @@ def wrapped_format(text: str, extension: str) -> str | None:
     unquoted = _QUOTED.sub('""', head)
     if head.startswith("<") and re.search(r"<t[dh]\b[^<>]*+>", text, re.IGNORECASE):
         return "html"
-    if re.match(r"<(?:\?xml|!DOCTYPE|!--|gte|strategicForm|html)\b", head, re.IGNORECASE):
+    if re.match(
+        r"<(?:\?xml|!DOCTYPE|!--|gte|(?:strategic|extensive)Form|html)\b", head, re.IGNORECASE
+    ):
         return "html" if re.search(r"<html\b", head, re.IGNORECASE) else "gte"
     if EDGE.search(unquoted) or (extension == "tex" and EDGE.search(text)):
         return "latex"
