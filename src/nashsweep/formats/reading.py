@@ -8,6 +8,8 @@ from nashsweep.errors import InputError
 from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
 from nashsweep.formats.efg import read_efg
 from nashsweep.formats.gam import read_gam
+from nashsweep.formats.gamut import read_gamut
+from nashsweep.formats.gbt import embedded_game
 from nashsweep.formats.gte import read_gte
 from nashsweep.formats.json_game import read_json
 from nashsweep.formats.lrs import read_lrs
@@ -29,11 +31,12 @@ from nashsweep.model.game import Game
 from nashsweep.runs.files import PathLike
 
 INPUT_FORMATS = tuple(
-    "nfg efg lrs nfg-order gam gte json npy npz csv tsv xlsx latex html pasted".split()
+    "nfg efg gbt lrs nfg-order gam gamut gte json npy npz csv tsv xlsx latex html pasted".split()
 )
 _TEXT_READERS = {
     "efg": read_efg,
     "gam": read_gam,
+    "gamut": read_gamut,
     "gte": read_gte,
     "json": read_json,
     "pasted": read_pasted,
@@ -139,6 +142,8 @@ def _open_text(
         style = text_format(text, "", options)
         if style in ("csv", "lrs", "gam"):
             return read_sheets([read_delimited(text)], options)
+    if style == "gbt":
+        text, style = embedded_game(text)
     if style in _TEXT_READERS:
         return _TEXT_READERS[style](text, options)
     if style in ("csv", "tsv"):

@@ -4,6 +4,7 @@ import re
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
+from nashsweep.formats.gamut import is_gamut
 from nashsweep.formats.parts import Options
 from nashsweep.formats.printouts import is_printout
 from nashsweep.formats.sheets.cells import Sheet, is_payoff
@@ -69,6 +70,10 @@ def wrapped_format(text: str, extension: str) -> str | None:
         return head[:3].lower()
     if re.match(r'\{\s*+["}]', head):
         return "json"
+    if head.startswith("<") and re.search(r"<(?:gambit:document|[en]fgfile)\b", head):
+        return "gbt"
+    if is_gamut(head):
+        return "gamut"
     unquoted = _QUOTED.sub('""', head)
     if head.startswith("<") and re.search(r"<t[dh]\b[^<>]*+>", text, re.IGNORECASE):
         return "html"

@@ -30,6 +30,8 @@ _BARE = re.compile(r"[^\W\d]+(?: [^\W\d]+)*(?: ?[0-9]+)?|[0-9]+")
 def read_delimited(text: str, delimiter: str | None = None) -> Sheet:
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]
+    if text.lstrip(" ").startswith("// "):  # comments, as above GAMUT's table of pairs
+        text = re.sub(r"(?m)^ *+//", "# ", text)
     delimiter = delimiter or _delimiter(text)
     if text.count(delimiter) > 4 * MAX_CELLS:
         raise InputError(f"the table is past the limit of {MAX_CELLS:,} cells a player")
