@@ -116,6 +116,25 @@ def test_open_spiel():
     assert found[0].payoff_ranges[0] == (F(-1, 18), F(-1, 18))
 
 
+def test_open_spiels_tensor_games():
+    pyspiel = pytest.importorskip("pyspiel")
+    names, flat = [["u", "d"], ["l", "m", "r"]], [np.ravel(M).astype(float) for M in (A, B)]
+    theirs = pyspiel.create_tensor_game("s", "Long", names, flat)
+    assert Game(theirs) == Game(A, B, row_names=names[0], column_names=names[1], title="Long")
+    with pytest.raises(InputError, match="this has 3"):
+        Game(pyspiel.create_tensor_game([np.zeros((2, 2, 2))] * 3))
+
+
+def test_sympys_numbers():
+    sympy = pytest.importorskip("sympy")
+    long = "0.12345678901234567890123"
+    row = sympy.Matrix([[0.1, 2 / 3, sympy.Float(long), sympy.Rational(1, 7), sympy.Float(3, 5)]])
+    assert Game(row).A.tolist() == [[F(1, 10), F(2, 3), F(long), F(1, 7), 3]]
+    assert Game(row, exact_floats=True).A[0, 0] == F(0.1)
+    with pytest.raises(InputError, match="not a fraction or a decimal"):
+        Game([[sympy.sqrt(2)]])
+
+
 def test_arrays_with_both_players_payoffs():
     first, second = np.arange(12).reshape(3, 4), np.arange(12).reshape(3, 4) % 5
     pairs = [list(zip(a, b, strict=True)) for a, b in zip(first, second, strict=True)]

@@ -55,7 +55,8 @@ def _shape(value: Any) -> tuple[int, ...]:
     shape: tuple[int, ...] = ()
     while len(shape) < 4 and isinstance(value, list | tuple) and value:
         shape, value = (*shape, len(value)), value[0]
-    return *shape, *getattr(value, "shape", ())
+    rest = getattr(value, "shape", ())
+    return shape if callable(rest) else (*shape, *rest)  # OpenSpiel's games have such a method
 
 
 def _unstacked(values: Any, layout: str | None) -> Sequence[Any]:
@@ -180,13 +181,22 @@ def _pygambit(game: Any) -> Unpacked:
 
 
 def _open_spiel(game: Any) -> Unpacked:
+    if game.num_players() != 2:
+        raise InputError(f"nashsweep solves two-player games; this has {game.num_players()}")
+    title = game.get_type().long_name
+    if hasattr(game, "action_name"):  # a tensor game
+        rows, columns = (
+            [game.action_name(player, action) for action in range(count)]
+            for player, count in enumerate(game.shape())
+        )
+        A, B = map(game.player_utilities, (0, 1))
+        return Unpacked(A, B, rows, columns, None, title)
     if not hasattr(game, "row_utilities"):
         raise InputError(
             "this OpenSpiel game is no matrix game; pyspiel.extensive_to_matrix_game makes one"
         )
     rows = list(map(game.row_action_name, range(game.num_rows())))
     columns = list(map(game.col_action_name, range(game.num_cols())))
-    title = game.get_type().long_name
     return Unpacked(game.row_utilities(), game.col_utilities(), rows, columns, None, title)
 
 

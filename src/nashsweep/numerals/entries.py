@@ -83,7 +83,13 @@ def _numbers(entries: list[Any], place: Callable[[int], str], exact_floats: bool
     return RationalMatrix.of(terms, (-1,), roundoff)
 
 
+def _is_sympy_float(value: Any) -> bool:
+    return getattr(value, "is_Float", False) is True
+
+
 def _float_type(value: Any) -> type | None:
+    if _is_sympy_float(value) and value._prec == 53 and value == float(value):
+        return np.float64
     if not isinstance(value, float | np.floating) or not isfinite(value):
         return None
     if isinstance(value, np.float16 | np.float32):
@@ -95,7 +101,7 @@ def _terms(value: Any, exact_floats: bool) -> Terms:
     """Raises ValueError with the cause."""
     if isinstance(value, np.floating) and exact_floats and np.isfinite(value):
         return value.as_integer_ratio()
-    if isinstance(value, str | Decimal | float | np.floating):
+    if isinstance(value, str | Decimal | float | np.floating) or _is_sympy_float(value):
         return parse_terms(str(value))
     if isinstance(value, np.timedelta64 | timedelta):  # NumPy counts it among the integers
         raise ValueError(
@@ -108,6 +114,8 @@ def _terms(value: Any, exact_floats: bool) -> Terms:
     if isinstance(value, tuple) and len(value) == 2:
         raise ValueError("this is a pair; give the two players' payoffs as two matrices, A and B")
     shown = "this" if isinstance(value, Collection) else excerpt(str(value))
+    if getattr(value, "is_number", False) is True and value.is_real:  # such as SymPy's sqrt(2)
+        raise ValueError(f"{shown} is not a fraction or a decimal; round it, as with float()")
     raise ValueError(f"{shown} ({type(value).__name__}) is not a real number")
 
 
