@@ -150,9 +150,10 @@ def _open_text(
         return [read_delimited(text, "\t" if style == "tsv" else None)]
     if style == "records":
         return read_sheets([read_records(text)], options._replace(layout="long"))
-    if style in ("latex", "html"):
-        reader, kind = (read_latex, "LaTeX") if style == "latex" else (read_html, "HTML")
-        return chosen(list(reader(text)), options.sheets, kind)
+    if style == "latex":
+        return chosen(read_latex(text, options), options.sheets, "LaTeX")
+    if style == "html":
+        return chosen(list(read_html(text)), options.sheets, "HTML")
     game = read_nfg(text) if style == "nfg" else read_lrs(text, given)
     sides = zip((game._A, game._B), game.player_names, strict=True)
     parts = [Part(M, game.row_names, game.column_names, player) for M, player in sides]

@@ -30,7 +30,7 @@ _ANY_GROUPING = re.compile(r"[,'’ \u00a0\u202f]")
 
 
 class NumberCell(str):
-    """A workbook's number, with a decimal point whatever marks the text around it uses."""
+    """One number, as in a workbook. Its mark is decimal, whatever the text around it uses."""
 
 
 class DateCell(str):
@@ -119,7 +119,7 @@ def is_sure_pair(cell: str) -> bool:
 
 
 def may_be_pair(cell: str) -> bool:
-    return bool(_ONE_COMMA.fullmatch(cell)) and is_payoff(cell)
+    return bool(_ONE_COMMA.fullmatch(cell)) and type(cell) is str and is_payoff(cell)
 
 
 def unguarded(name: str) -> str:
@@ -130,6 +130,8 @@ def unguarded(name: str) -> str:
 def split_pair(cell: str) -> list[str]:
     if isinstance(cell, PairCell):
         return cell.halves
+    if isinstance(cell, NumberCell):
+        return [cell]
     inner = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
     for separator in (";", "|", ", ", ","):
         if separator in inner:

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 
 from nashsweep.errors import InputError
-from nashsweep.formats.sheets.cells import Sheet
-from nashsweep.formats.sheets.typeset import framed_sheet
+from nashsweep.formats.sheets.cells import Sheet, is_payoff
+from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
 
 # Python's own parser takes quadratic time on some broken pages.
 _TOKEN = re.compile(
@@ -23,6 +23,7 @@ class _Table:
         self.rows: list[tuple[int, list[list[str]]]] = []
         self.caption: list[str] = []
         self._covered: dict[int, int] = {}  # by column, the number of rows that a span fills
+        self._wide: set[int] = set()  # rows that are one cell, as a note under a table is
 
     def add_cell(self, columns: int, rows: int) -> list[str]:
         cells = self.rows[-1][1]
@@ -31,11 +32,14 @@ class _Table:
         start = len(cells)
         cells += ([] for _ in range(columns))
         self._covered |= dict.fromkeys(range(start, len(cells)), len(self.rows) + rows - 1)
-        is_footer = start == 0 and len(self.rows) > 2 and columns == len(self.rows[-2][1]) > 1
-        return [] if is_footer else cells[start]
+        if start == 0 and len(self.rows) > 2 and columns == len(self.rows[-2][1]) > 1:
+            self._wide.add(len(self.rows) - 1)
+        return cells[start]
 
     def sheet(self) -> Sheet:
-        sheet = framed_sheet((number, list(map(_text, cells))) for number, cells in self.rows)
+        rows = [(number, list(map(_text, cells))) for number, cells in self.rows]
+        notes = {index for index in self._wide if not is_payoff(rows[index][1][0])}
+        sheet = framed_sheet(row for index, row in enumerate(rows) if index not in notes)
         return sheet._replace(name=_text(self.caption))
 
 
@@ -46,13 +50,18 @@ def _text(pieces: list[str]) -> str:
 
 
 def read_html(text: str) -> Iterator[Sheet]:
-    """Of nested tables, the innermost."""
+    """A table inside another comes first, and leaves some words in its place."""
     table, cell, number, room = None, list[str](), 1, len(text)
+    outer: list[tuple[_Table | None, list[str]]] = []
     for token in _TOKEN.finditer(text):
         tag = (token["tag"] or "").lower()
-        if tag in ("table", "/table"):
-            yield from [table.sheet()] if table and tag == "/table" else ()
-            table, cell = _Table() if tag == "table" else None, []
+        if tag == "table":
+            outer.append((table, cell))
+            table, cell = _Table(), []
+        elif table and tag == "/table":
+            sheet, (table, cell) = table.sheet(), outer.pop()
+            cell.append(html.escape(words := as_cell(sheet)))
+            yield from [sheet] if not table or words == INNER_TABLE else ()
         elif table and tag in ("tr", "td", "th"):
             if tag == "tr" or not table.rows:
                 table.rows.append((number, []))

@@ -6,10 +6,13 @@ from collections.abc import Iterator
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
+from nashsweep.formats.parts import Options
 from nashsweep.formats.sheets.cells import Sheet, is_name, unguarded
-from nashsweep.formats.sheets.typeset import framed_sheet
+from nashsweep.formats.sheets.tight_commas import TIGHT, TightCommas, marked
+from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
 from nashsweep.model.display import first_line, printable
 from nashsweep.model.game import Game
+from nashsweep.numerals.limits import MAX_NESTING
 
 _ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"} | {
     mark: f"\\text{name}{{}}"
@@ -45,11 +48,17 @@ _ARGUMENTS = {
 }
 EDGE = re.compile(rf"\\(begin|end)\s*+\{{({'|'.join(_ARGUMENTS)})\}}")
 _COMMENT = re.compile(r"(\\.)|%.*")
+_SKIPPED = re.compile(
+    r"\\iffalse\b.*?(?:\\(?:fi|else)\b|\Z)|\\begin\{comment\}.*?(?:\\end\{comment\}|\Z)"
+    r"|\\end\{document\}.*",
+    re.DOTALL,
+)
 _LABEL = re.compile(r"\b(\w{1,20})[ &]*+=[ &\[(]*+$")
 _CAPTION = re.compile(rf"\\(?:sub)?caption\*?(?:{_OPTION})?({_GROUP})")
 _ARITHMETIC = r"[-+]|\\cdot\b|\\times\b"
 _FORMULA_BEFORE = re.compile(
     rf"(?:(?:{_ARITHMETIC}|frac{_FLAT}{_FLAT})\s*+|[0-9][ ]*+"
+    rf"|=\s*+(?:[A-Za-z]|{'|'.join(map(re.escape, _SYMBOLS.values()))})\s*+"
     r"|(?:'|\^[^=\n]{0,12}?(?:T|\\top|\\intercal|\\prime)\}*+)[\s&]*+=[\s&]*+)"
     r"(?:\\[,;!] *+)?(?:\\left[\[(]\s*+)?\Z"
 )
@@ -74,39 +83,54 @@ _TOKEN = re.compile(r"\\[A-Za-z]++|\\.|[${}~]", re.DOTALL)
 _SPACES = ("\\,", "\\;", "\\:", "\\ ", "\\quad", "\\qquad", "~")
 
 
-def read_latex(text: str) -> list[Sheet]:
+def read_latex(text: str, options: Options) -> list[Sheet]:
     """A label such as `B =`, or a caption, may say whose payoffs a table holds."""
     text = _COMMENT.sub(lambda found: found[1] or "", unix_lines(text))
-    sheets, captions = list(_innermost(text)), _CAPTION.findall(text)
+    text = _SKIPPED.sub(lambda found: "\n" * found[0].count("\n"), text)
+    sheets, captions = list(_tables(text, TightCommas(text, options))), _CAPTION.findall(text)
     if len(captions) != len(sheets):
         return sheets
     return [s._replace(name=s.name or _plain(c)) for s, c in zip(sheets, captions, strict=True)]
 
 
-def _innermost(text: str) -> Iterator[Sheet]:
-    begin, number, counted = None, 1, 0
+def _tables(text: str, commas: TightCommas) -> Iterator[Sheet]:
+    """A table inside another comes first, and leaves some words in its place."""
+    opened: list[tuple[re.Match[str], int, list[str]]] = []  # with its line, and its body so far
+    number, offset = 1, 0
     for edge in EDGE.finditer(text):
-        if edge[1] == "end" and begin:
-            number, counted = number + text.count("\n", counted, begin.end()), begin.end()
+        if opened:
+            opened[-1][2].append(text[offset : edge.start()])
+        number, offset = number + text.count("\n", offset, edge.end()), edge.end()
+        if edge[1] == "begin":
+            opened.append((edge, number, []))
+        elif opened:
+            begin, first, body = opened.pop()
             before = text[max(begin.start() - 80, 0) : begin.start()]
             in_formula = _FORMULA_BEFORE.search(before) or _FORMULA_AFTER.match(text, edge.end())
             if in_formula and re.search("matrix|array", begin[2]):
                 raise InputError(
-                    f"line {number}: this matrix has a factor, a sign or a transpose; formulas are "
+                    f"line {first}: this matrix has a factor, a sign or a transpose; formulas are "
                     "not evaluated, so write it out"
                 )
-            sheet = _table(begin[2], text[begin.end() : edge.start()], number)
+            sheet = _table(begin[2], "".join(body), first, commas)
             label = _LABEL.search(_plain(EDGE.sub(" ", before).replace("$", " ")))
-            yield sheet._replace(name=label[1]) if label else sheet
-        begin = edge if edge[1] == "begin" else None
+            if len(opened) > MAX_NESTING:
+                raise InputError(f"line {first}: tables are nested more than {MAX_NESTING} deep")
+            if opened:
+                opened[-1][2].append(escaped(as_cell(sheet)) + "\n" * (number - first))
+            if not opened or as_cell(sheet) == INNER_TABLE:
+                yield sheet._replace(name=label[1]) if label else sheet
 
 
-def _table(kind: str, body: str, number: int) -> Sheet:
+def _table(kind: str, body: str, number: int, commas: TightCommas) -> Sheet:
     form = next(form for kinds, form in _ARGUMENTS.items() if re.fullmatch(kinds, kind))
     if not (arguments := re.match(form, body)):
         raise InputError(f"line {number}: \\begin{{{kind}}} lacks its arguments")
     if "@{.}" in arguments[0]:
         raise InputError(f"line {number}: @{{.}} splits each decimal; put it in one cell")
+    if "@{," in arguments[0] and "\\multicolumn" not in body:
+        raise InputError(f"line {number}: @{{,}} splits each pair or decimal; put it in one cell")
+    body = body[: arguments.end()] + marked(body[arguments.end() :])
     start, rows, cells, room = arguments.end(), [], list[str](), len(body) + 1
     number += arguments[0].count("\n")
     for mark in _BREAK.finditer(body, start):
@@ -121,7 +145,7 @@ def _table(kind: str, body: str, number: int) -> Sheet:
                 rows.append((number, cells))
                 cells = []
             number += source[len(source.rstrip()) :].count("\n")
-    sheet = framed_sheet(rows)
+    sheet = framed_sheet(commas.read(rows) if TIGHT in body else rows)
     labels = re.findall(r"\[([^]]*)\]", arguments.groupdict().get("labels") or "")
     return (
         sheet._replace(players=[unguarded(_plain(p)) for p in labels[:2]]) if labels[1:] else sheet

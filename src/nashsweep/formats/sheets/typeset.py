@@ -7,6 +7,8 @@ from nashsweep.formats.sheets.blocks import has_payoffs
 from nashsweep.formats.sheets.cells import Sheet, is_name, lines_of, unguarded
 from nashsweep.numerals.text import excerpt
 
+INNER_TABLE = "a table"
+
 
 def framed_sheet(rows: Iterable[tuple[int, list[str]]]) -> Sheet:
     """One player's name may stand alone above the columns' names, the other's beside the rows'."""
@@ -20,6 +22,13 @@ def framed_sheet(rows: Iterable[tuple[int, list[str]]]) -> Sheet:
         players[0] = side[0]
         lines = [line._replace(cells=line.cells[1:], offset=1) for line in lines if line.cells[1:]]
     return Sheet(lines, "&", players=list(map(unguarded, players)))
+
+
+def as_cell(inner: Sheet) -> str:
+    """What a table leaves in the cell of another. Some are only a name on several lines."""
+    if any(map(has_payoffs, inner.lines)):
+        return INNER_TABLE
+    return " ".join(cell for line in inner.lines for cell in line.cells)[:200]
 
 
 def chosen(sheets: Sequence[Sheet], numbers: Sequence[str], kind: str) -> list[Sheet]:
