@@ -35,7 +35,21 @@ NAMED += [
     ",Low,,Mid,,High,\nGo,4,7,-1,8,.5,1\nWait,3,-2,0,1,9,6\n",
     "   Low   Mid   High\nGo   4, 7   -1, 8   .5, 1\nWait   3, -2   0, 1   9, 6\n",
 ]
+NAMED += [
+    "A trade:\n\n> | | Low | Mid | High |\n> |:-:|:-:|:-:|:-:|\n> | Go | 4, 7 | -1, 8 | .5, 1 |\n"
+    "> | Wait | 3, -2 | 0, 1 | 9, 6 |\n",
+    "| | **Low** | *Mid* | `High` |\n|-|-|-|-|\n| **Go** | 4, 7 | -1, 8 | .5, 1 |\n"
+    "| __Wait__ | 3, -2 | 0, 1 | 9, 6 |",
+]
 PLAIN = [
+    "| **4, 7** | -1, 8 | .5, 1 |\n|-|-|-|\n| **3, -2** | 0, 1 | 9, 6 |",
+    "| p | **3** | **2** | **1** |\n|-|-|-|-|\n| **9** | 4, 7 | -1, 8 | .5, 1 |\n"
+    "| **8** | 3, -2 | 0, 1 | 9, 6 |",
+    "Payoff matrix for player 2\n7 8 1\n-2 1 6\nPayoff matrix for player 1\n4 -1 .5\n3 0 9\n",
+    "What Ann gets\n4 -1 .5\n3 0 9\n\nWhat Bob gets\n7 8 1\n-2 1 6\n",
+    "A = 2×3\n    4  -1  .5\n    3   0   9\nB = 2×3\n    7   8   1\n   -2   1   6\n",
+    "Seller gains\n4 -1 .5\n3 0 9\n\nBuyer gains\n7 8 1\n-2 1 6\n",
+    "Player L M R\n5 4 -1 .5\n6 3 0 9\n\nOther L M R\n5 7 8 1\n6 -2 1 6\n",
     "Player 2\n7 8 1\n-2 1 6\n\nPlayer 1\n4 -1 .5\n3 0 9\n",
     "A =\n\n 4 -1 .5\n 3 0 9\n\nB =\n\n 7 8 1\n -2 1 6\n",
     "Column player\n7,8,1\n-2,1,6\nRow player\n4,-1,.5\n3,0,9\n",

@@ -54,6 +54,14 @@ def test_one_matrix_or_two_files(read):
             {"decimal": "comma"},
             [F(33, 10), 0.5],
         ),
+        ("| 7 / 7 | 2 / 9 |\n| 9/2 | 0 / 0 |", {}, "--layout pairs", {"layout": "pairs"}, [7, 2]),
+        (
+            "Ann gets\n4 1 2\n9 0 3\n5 1 1",
+            {"zero_sum": True},
+            "--names",
+            {"names": "none"},
+            [4, 1, 2],
+        ),
         ("3,2;1,5\n0,5;2,1\n", {}, "--layout pairs", {"layout": "pairs"}, [3, 1]),
         ('"1,250",7\n3,4', {"zero_sum": True}, "--decimal", {"decimal": "point"}, [1250, 7]),
         ("1.250;7\n3;4", {"zero_sum": True}, "--decimal", {"decimal": "comma"}, [1250, 7]),
@@ -80,6 +88,17 @@ def test_an_ambiguous_table_names_its_remedy(read, text, options, message, remed
         (",L,R\nu,(1;2;3),(3;4;5)\n", "line 2"),
         ("1,5;2,5x\n3;4\n\n1;2\n3;4", "line 1, cell 2: '2,5x' is not a number"),
         ("u,l,1,2\nu,r,3,4\nd,l,5,6\n", "row 'd' against column 'r'"),
+        *(
+            (f"r,c,a,b\nu,l,1,2\nu,r,3,4\nd,l,5,6\nd,r,7,8\n{names},16,20", "line 6.*is a total")
+            for names in ("Total,", ",", "Summe,Summe")
+        ),
+        (",L,R,Total\nu,1,2,3\nd,3,4,7\n\n,L,R,Total\nu,1,1,2\nd,1,1,2", "'Total' sums up"),
+        ("row,a,b\nu,1,2\nu,3,4\nd,5,6\nd,7,8\n", "other player's strategies seems to be missing"),
+        ("r,c,a\nu,l,1\nu,r,3\nd,l,5\nd,r,7\n", "second player's column is missing"),
+        ("r,c,a,b\nu,l,1\nu,r,3\nd,l,5\nd,r,7\n", "line 2.*column 'b' has no payoffs"),
+        ("CC (3,3)\nCD (0,5)\nDC (5,0)\nDD (1,1)\n", "'CD', look like pairs of strategies"),
+        ("p;a;b\nGo, Low;1;2\nGo, High;3;4\nWait, Low;5;6\nWait, High;7;8", "pairs of strategies"),
+        ("u-l,u-r,d-l,d-r\n(1;2),(3;4),(5;6),(7;8)", "columns' names.*pairs of strategies"),
         ("u,l,1,2\nu,l,3,4\n", "line 2.*already on line 1"),
         (",L,R\nu,2,1\n\n,L,X\nu,4,3\n", "B has no 'R'"),
         ("1,2,3\n4,5,6\n\n1,2,3\n", "A is 2×3 but B is 1×3"),
@@ -88,6 +107,15 @@ def test_an_ambiguous_table_names_its_remedy(read, text, options, message, remed
 def test_a_bad_table_names_the_place(read, text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.filterwarnings("error::nashsweep.NashsweepWarning")
+def test_a_guess_that_leaves_one_strategy_gets_a_note(read):
+    text = "Go,(1;2)\nWait,(3;4)\nRun,(5;6)\n"
+    with pytest.warns(NashsweepWarning, match="3×1 table leaves a player only one strategy"):
+        assert read(text) == read(text, layout="pairs")
+    assert read("CC (3,3)\nCD (0,5)\nDC (5,0)\nDD (1,1)\n", layout="pairs").shape == (4, 1)
+    assert read(",l,r\nCC,1,2\nCD,3,4\nDC,5,6\nDD,7,8\n", zero_sum=True).shape == (4, 2)
 
 
 def test_workbooks(read):

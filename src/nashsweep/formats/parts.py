@@ -1,9 +1,11 @@
 """What a reader is told, what it finds, and how the finds make a game."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from nashsweep.errors import NashsweepWarning
 from nashsweep.formats.tree_builder import TreeBuilder
 from nashsweep.model.foreign import matching
 from nashsweep.model.game import Game
@@ -20,9 +22,9 @@ LAYOUTS = ("pairs", "blocks", "long")
 NAMES = ("none", "rows", "columns", "both")
 DECIMALS = ("point", "comma")
 
-_FILLER = r"(?:payoffs?|utilit(?:y|ies)|matrix|player|of|for|to|the|['’]s|p|u|[ _:=])*"
+_FILLER = r"(?:payoffs?|utilit(?:y|ies)|matrix|player|of|for|to|the|is|are|['’]s|p|u|[ _:=])*"
 _SIDES = [
-    re.compile(f"{_FILLER}(?:{marks}){_FILLER}", re.IGNORECASE)
+    re.compile(rf"{_FILLER}(?:{marks}){_FILLER}(?:\((?:{marks})s?{_FILLER}\):?)?", re.IGNORECASE)
     for marks in ("a|1|i|row|first", "b|2|ii|col|column|second")
 ]
 
@@ -63,9 +65,18 @@ def tree_contents(builder: TreeBuilder, players: Sequence[str], kind: str, title
     return Contents(parts, f"{kind}, in reduced strategic form", title, tree)
 
 
+def warn_of_one_strategy(what: str, remedy: str) -> None:
+    """Few games are like that, but many misread ones are."""
+    warnings.warn(
+        f"As it was read, {what} leaves a player only one strategy. {remedy}",
+        NashsweepWarning,
+        stacklevel=5,
+    )
+
+
 def side_of(label: str) -> int | None:
     """The player that a label such as "B" or "payoff 1" plainly stands for."""
-    return next((side for side, form in enumerate(_SIDES) if form.fullmatch(label[:40])), None)
+    return next((side for side, form in enumerate(_SIDES) if form.fullmatch(label[:60])), None)
 
 
 def assemble(first: Part, second: Part, title: str) -> Game:

@@ -24,6 +24,8 @@ from nashsweep.formats.sheets.delimited import read_delimited
 from nashsweep.formats.sheets.html_tables import read_html
 from nashsweep.formats.sheets.latex import read_latex
 from nashsweep.formats.sheets.layouts import read_sheets
+from nashsweep.formats.sheets.long import LONG
+from nashsweep.formats.sheets.markdown import without_quote_marks
 from nashsweep.formats.sheets.records import read_records
 from nashsweep.formats.sheets.typeset import chosen
 from nashsweep.formats.sniffing import binary_format, resemblance, text_format, wrapped_format
@@ -89,7 +91,7 @@ def read(
             finds.append(_open(each, input_format, encoding, options))
     with blaming(" and ".join(map(shown, paths))), _uncollected():
         contents = _joined(finds, paths, options)
-        first, second = _both_players(contents.parts, zero_sum, symmetric)
+        first, second = _both_players(contents, zero_sum, symmetric)
         if minimize:
             first, second = (part._replace(payoffs=-part.payoffs) for part in (first, second))
         game = assemble(first, second, contents.title)
@@ -134,6 +136,8 @@ def _open_text(
     text: str, style: str | None, extension: str, options: Options
 ) -> Contents | list[Sheet]:
     given = style
+    if given in (None, "pasted", "csv"):
+        text = without_quote_marks(text)
     if given in (None, "pasted") and (rows := named_rows(text, options)):
         return read_sheets([rows], options._replace(layout="pairs"))
     style = style or wrapped_format(text, extension) or text_format(text, extension, options)
@@ -192,7 +196,8 @@ def _tables(sheets: list[Sheet], options: Options) -> Contents:
         raise
 
 
-def _both_players(parts: Sequence[Part], zero_sum: bool, symmetric: bool) -> tuple[Part, Part]:
+def _both_players(contents: Contents, zero_sum: bool, symmetric: bool) -> tuple[Part, Part]:
+    parts = contents.parts
     first, option = parts[0], "--zero-sum" if zero_sum else "--symmetric"
     m, n = first.payoffs.shape
     if len(parts) == 2:
@@ -201,6 +206,11 @@ def _both_players(parts: Sequence[Part], zero_sum: bool, symmetric: bool) -> tup
         return first, parts[1]
     if zero_sum:
         return first, Part(-first.payoffs)
+    if not symmetric and contents.layout == LONG:
+        raise InputError(
+            "each line has only one payoff, so the second player's column is missing; add it, "
+            "or add --zero-sum (B = −A) or --symmetric (B = Aᵀ)"
+        )
     if not symmetric:
         raise InputError(
             f"this is a single {m}×{n} matrix; add --zero-sum (B = −A) or --symmetric (B = Aᵀ), "

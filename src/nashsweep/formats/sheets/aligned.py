@@ -8,6 +8,7 @@ from typing import NamedTuple
 from nashsweep.formats.sheets.cells import is_payoff, without_currency
 
 WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S*[0-9], \S+|\S+)')
+_UNBROKEN = re.compile(r"\S+")
 _GAP = re.compile(r"  +")
 _MARGIN = re.compile(r"[^\W\d]\S*+(?: \S++)*+  ++(?=[^\W\d])")
 
@@ -27,6 +28,19 @@ def without_player(lines: list[str]) -> list[str]:
         return lines
     bare = " " * margin.end() + lines[outer[0]][margin.end() :]
     return [bare if i == outer[0] else line for i, line in enumerate(lines)]
+
+
+def names_columns(line: str, below: str) -> bool:
+    """Whether it is a number over each payoff below, and nothing over the name of that row.
+
+    That is how R and pandas print columns whose names are numbers.
+    """
+    top, name = _UNBROKEN.search(line), _UNBROKEN.search(below)
+    if not top or not name or top.start() <= name.end() or re.search("[,;(]", line):
+        return False
+    ends, under = ([word.end() for word in _UNBROKEN.finditer(text)] for text in (line, below))
+    fits = len(under) == len(ends) + 1 or (len(under) > len(ends) and under[-len(ends) :] == ends)
+    return fits and all(map(is_payoff, [*line.split(), *below.split()[-len(ends) :]]))
 
 
 def aligned_cells(lines: Sequence[str]) -> dict[int, list[str]]:

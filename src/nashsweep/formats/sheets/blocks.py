@@ -4,7 +4,16 @@ from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from nashsweep.formats.sheets.cells import Line, PairCell, Sheet, is_name, is_payoff, unguarded
+from nashsweep.formats.sheets.cells import (
+    Line,
+    PairCell,
+    Sheet,
+    is_name,
+    is_payoff,
+    is_sure_pair,
+    may_be_pair,
+    unguarded,
+)
 from nashsweep.numerals.text import excerpt
 
 
@@ -16,6 +25,11 @@ class Block(NamedTuple):
     @property
     def width(self) -> int:
         return max(map(len, map(attrgetter("cells"), self.body)))
+
+    @property
+    def caption(self) -> str:
+        cells = self.above[-1].cells if self.above else [""]
+        return " ".join(cells).partition(" =")[0] if self.sheet.delimiter == " " else cells[0]
 
     def title(self, skip_last: bool = False) -> str:
         lines = self.above[: len(self.above) - skip_last]
@@ -162,3 +176,16 @@ def with_joined_pairs(block: Block) -> Block:
         body.append(line._replace(cells=cells[:skip] + pairs, columns=starts))
     header = header._replace(cells=[header.cells[j] for j in starts], columns=starts)
     return Block(block.sheet, [*block.above[:-1], header], body)
+
+
+def with_slashed_pairs(block: Block) -> Block:
+    """In a table of pairs that has no other mark between them, 3/2 is a pair."""
+    if any(map(is_sure_pair, last := block.body[-1].cells)) or any(map(may_be_pair, last)):
+        return block
+
+    def pair(cell: str) -> str:
+        halves = [half.strip() for half in cell.split("/")]
+        return PairCell.of(*halves) if len(halves) == 2 and is_payoff(cell) else cell
+
+    body = [line._replace(cells=list(map(pair, line.cells))) for line in block.body]
+    return block._replace(body=body)

@@ -4,13 +4,15 @@ import csv
 import re
 from collections.abc import Iterator
 from io import StringIO
+from itertools import pairwise
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import side_of
-from nashsweep.formats.sheets.aligned import WORD, aligned_cells, without_player
+from nashsweep.formats.sheets.aligned import WORD, aligned_cells, names_columns, without_player
 from nashsweep.formats.sheets.cells import CURRENCY, Sheet, is_name, lines_of
+from nashsweep.formats.sheets.markdown import without_styles
 from nashsweep.model.game import Game, numbered
 from nashsweep.numerals.limits import MAX_CELLS
 
@@ -21,6 +23,13 @@ _WIDELY_SPACED = re.compile(rf"[0-9]{CURRENCY}?  +[-+−.]?{CURRENCY}?[0-9]")
 _CAPTION = re.compile(
     r"#.*|\w+ *=|(row|column) player|"
     r"(player|payoffs?|matrix|firm|exercise|game|table) \S+( payoffs?)?",
+    re.IGNORECASE,
+)
+# Words that are a heading, though there may be as many of them as there are columns.
+_ABOUT = "(?:payoffs|utilities|matrix|table|player)"
+_HEADING = re.compile(
+    rf"(?=[^\W\d])(?!.*  |row\S* col)(?:.*:|\S+ payoff|.* {_ABOUT}(?: .*)?"
+    rf"|(?:payoff|{_ABOUT}) (?:for|of|to|one|two|[0-9]++)\b.*)",
     re.IGNORECASE,
 )
 _RULE = re.compile(r"^[ |:]*+-[-|: ]*+$", re.MULTILINE)
@@ -38,7 +47,9 @@ def read_delimited(text: str, delimiter: str | None = None) -> Sheet:
     if delimiter == "|":
         text = _RULE.sub("", unix_lines(text))
     rows = _spaced_rows(text) if delimiter == " " else _rows(text, delimiter)
-    return Sheet(lines_of(rows), delimiter)
+    sheet = Sheet(lines_of(rows), delimiter)
+    styled = delimiter == "|" and any(mark in text for mark in "*_`$")
+    return without_styles(sheet) if styled else sheet
 
 
 def _delimiter(text: str) -> str:
@@ -85,14 +96,32 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
 
 def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
     enclosed = any(mark in text for mark in ('"', "(", "[", ", "))
-    lines = unix_lines(text).split("\n")
+    lines = unix_lines(text.replace(" / ", "/")).split("\n")
     named = '"' not in text and re.search(r"[^\W\d] ", text)
     lines = without_player(lines) if named else lines
     uncaptioned = ["" if _CAPTION.fullmatch(line.strip()) else line for line in lines]
-    aligned = aligned_cells(uncaptioned) if named else {}
+    headers = {}
+    filled = [index for index, line in enumerate(lines) if line.strip()]
+    for index, below in pairwise(filled):
+        if names_columns(lines[index], lines[below]):
+            headers[index] = ["", *(f"'{word}" for word in lines[index].split())]
+        elif named and _is_heading(lines[index], lines[below]):
+            uncaptioned[index] = ""
+    unheaded = ["" if index in headers else line for index, line in enumerate(uncaptioned)]
+    aligned = headers | (aligned_cells(unheaded) if named else {})
     for index, line in enumerate(lines):
         words = ["".join(word) for word in WORD.findall(line)] if enclosed else line.split()
         yield index + 1, aligned.get(index, words) if uncaptioned[index] else [line.rstrip(" =")]
+
+
+def _is_heading(line: str, below: str) -> bool:
+    """Only above bare payoffs or the columns' names. Above named rows it may be those names."""
+    if len(line) > 200 or not _HEADING.fullmatch(line.rstrip()):
+        return False
+    ending = [is_name(word) for word in line.split()[-2:]]
+    is_row = not any(ending) or (not ending[-1] and "," in line.split()[-1])
+    under = below.split()
+    return not is_row and (is_name(under[-1]) or not is_name(under[0]))
 
 
 def text_cell(name: str) -> str:

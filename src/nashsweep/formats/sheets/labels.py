@@ -32,6 +32,8 @@ class Framed(NamedTuple):
 
 def frame(blocks: Sequence[Block], names: str | None, pairs: bool) -> list[Framed]:
     framed = [_text_header(block) for block in blocks]
+    if not names and not pairs and _are_headings(framed):
+        framed = [Framed(block, None, False) for block in blocks]
     if names:
         header, rows = names in ("columns", "both"), names in ("rows", "both")
         return [
@@ -41,6 +43,31 @@ def frame(blocks: Sequence[Block], names: str | None, pairs: bool) -> list[Frame
     framed = list(map(_frame_of_pairs, framed)) if pairs else _frame_of_numbers(framed)
     _check_dates(framed)
     return framed
+
+
+def _are_headings(framed: Sequence[Framed]) -> bool:
+    """Words above rows of bare numbers may be as many as the columns by chance.
+
+    Spaces separate both a heading's words and the cells. Names of columns would be the same in both
+    blocks, and numbers that name rows would be in order.
+    """
+    headers = [each.header.cells for each in framed if each.header and each.header.cells[0]]
+    if not headers or any(
+        block.sheet.delimiter != " " or not is_payoff(block.body[-1].cells[0])
+        for block, _, _ in framed
+    ):
+        return False
+    block = framed[0].block
+    sides = {tuple(line.cells[0] for line in each.block.body) for each in framed}
+    if len(block.body) == 1 or (len(sides) == 1 and _rising(next(iter(sides)))):
+        return False
+    if len(headers) == 2 and sorted(map(str.casefold, headers[0])) != sorted(
+        map(str.casefold, headers[1])
+    ):
+        return len(sides) > 1 or headers[0][1:] != headers[1][1:]
+    if len(framed) == 1 and len(headers[0]) == block.width - 1 and not _rising(sides.pop()[::-1]):
+        raise _ask(block, "the numbers in the first column", "both", "none")
+    return False
 
 
 def _check_dates(framed: Sequence[Framed]) -> None:

@@ -11,6 +11,7 @@ from nashsweep.formats.sheets.blocks import (
     find_blocks,
     halves,
     with_joined_pairs,
+    with_slashed_pairs,
     without_side_label,
 )
 from nashsweep.formats.sheets.cells import (
@@ -26,7 +27,8 @@ from nashsweep.formats.sheets.cells import (
 )
 from nashsweep.formats.sheets.labels import Framed, frame
 from nashsweep.formats.sheets.long import is_long, names_first, read_long
-from nashsweep.formats.sheets.mending import in_plain_numbers, with_names_first, without_markdown
+from nashsweep.formats.sheets.mending import in_plain_numbers, with_names_first
+from nashsweep.formats.sheets.misfits import blame_total, check_guess, check_totals
 from nashsweep.numerals.limits import check_cells
 from nashsweep.numerals.text import excerpt
 
@@ -35,17 +37,28 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
     if not sheets:
         raise InputError("there is nothing in the table")
     try:
-        contents = _as_they_are(sheets, options)
+        contents = _as_they_are_or_mended(sheets, options)
     except InputError:
-        plain = map(in_plain_numbers, map(without_markdown, sheets))
-        mended, notes = zip(*map(with_names_first, plain), strict=True)
-        if list(mended) == list(sheets):
-            raise
-        contents = _as_they_are(mended, options)
-        for note in dict.fromkeys(chain.from_iterable(notes)):
-            warnings.warn(note, NashsweepWarning, stacklevel=4)
+        blame_total(sheets[0])
+        raise
+    check_totals(contents)
+    if not options.layout:
+        check_guess(contents, sheets, options)
     parts = zip(contents.parts, sheets[0].players, strict=False)
     return contents._replace(parts=[part._replace(player=part.player or p) for part, p in parts])
+
+
+def _as_they_are_or_mended(sheets: Sequence[Sheet], options: Options) -> Contents:
+    try:
+        return _as_they_are(sheets, options)
+    except InputError:
+        mended, notes = zip(*map(with_names_first, map(in_plain_numbers, sheets)), strict=True)
+        if list(mended) == list(sheets):
+            raise
+    contents = _as_they_are(mended, options)
+    for note in dict.fromkeys(chain.from_iterable(notes)):
+        warnings.warn(note, NashsweepWarning, stacklevel=5)
+    return contents
 
 
 def _as_they_are(sheets: Sequence[Sheet], options: Options) -> Contents:
@@ -84,6 +97,8 @@ def _as_they_are(sheets: Sequence[Sheet], options: Options) -> Contents:
         raise _too_many(blocks, 2 if layout == "blocks" else 1)
     if layout == "long":
         return read_long(blocks[0], options)
+    if options.layout == "pairs":
+        blocks = [with_slashed_pairs(blocks[0])]
     if layout == "blocks" and len(blocks) == 1:
         parts = halves(blocks[0])
         if not options.one_matrix or len(parts[0].body) == len(parts[-1].body) > 1:
@@ -121,6 +136,17 @@ def _layout(blocks: Sequence[Block], options: Options) -> str:
         return "long"
     rows = block.body[len(block.body) > 1 :]  # the first line may be names
     cells = [cell for line in rows[-20:] for cell in line.cells[len(line.cells) > 1 :][:50] if cell]
+    if (
+        not options.one_matrix
+        and len(blocks) == len(halves(block)) == 1
+        and cells
+        and all("/" in cell for cell in cells)
+    ):
+        cause = (
+            f"{excerpt(cells[-1])} may be a pair or a fraction; use --layout pairs, "
+            "or --zero-sum or --symmetric for one matrix of fractions"
+        )
+        raise block.sheet.error(rows[-1], len(rows[-1].cells) - 1, cause)
     if options.decimal or not cells or not all(map(may_be_pair, cells)):
         return "blocks"
     # Every cell is like 3,2. Semicolons go with decimal commas, and a workbook has real numbers.
@@ -142,7 +168,7 @@ def _layout(blocks: Sequence[Block], options: Options) -> str:
 
 def _players_blocks(framed: list[Framed], names: str, options: Options) -> Contents:
     # A corner names its player, and so does a caption if each block has one.
-    captions = [each.block.above[-1].cells[0] if each.block.above else "" for each in framed]
+    captions = [each.block.caption for each in framed]
     labels = [each.corner for each in framed]
     captioned = len(framed) == 2 and all(captions) and (not all(labels) or len(set(labels)) == 1)
     if captioned:

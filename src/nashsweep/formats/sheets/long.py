@@ -11,6 +11,8 @@ from nashsweep.formats.sheets.cells import Line, is_name, numbers, unguarded
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.text import excerpt
 
+LONG = "one line for each cell"
+
 _CHOICE = re.compile(
     r"(?:['’]s)?(?:^|[ _.])"
     r"(?:strateg(?:y|ies)|actions?|move|choice|name|label|index)(?: of)?(?![^\W_])",
@@ -85,6 +87,10 @@ def read_long(block: Block, options: Options) -> Contents:
     header, width = _header(block)[skip:], block.width - skip
     if width not in (3, 4):
         raise sheet.error(block.body[0], 0, f"one line a cell needs 3 or 4 columns, not {width}")
+    named = block.above[-1].cells if block.above and not block.body[0].gap else []
+    if (width, len(named)) == (3, 4) and all(named) and sheet.delimiter != " ":
+        cause = f"the column {excerpt(named[-1])} has no payoffs, or another column is missing"
+        raise sheet.error(block.body[0], 3, cause)
     swapped = [cell[:3].lower() for cell in header[:2]] == ["col", "row"] or list(
         map(side_of, header[:2])
     ) == [1, 0]
@@ -122,7 +128,7 @@ def read_long(block: Block, options: Options) -> Contents:
     parts = [
         Part(payoffs.select((..., s)), *names, p) for s, p in zip(sides, players, strict=False)
     ]
-    return Contents(parts, "one line for each cell", block.title(bool(header)))
+    return Contents(parts, LONG, block.title(bool(header)))
 
 
 def _player(heading: str) -> str:

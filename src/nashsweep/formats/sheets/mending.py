@@ -1,4 +1,4 @@
-"""A second try at a table that could not be read: without markup, currency signs or comments."""
+"""A second try at a table that could not be read: without currency signs or comments."""
 
 import re
 from collections.abc import Sequence
@@ -16,15 +16,7 @@ from nashsweep.formats.sheets.cells import (
 from nashsweep.model.display import counted
 from nashsweep.numerals.text import excerpt
 
-_MARKDOWN = re.compile(r"\*\*|__|`|^\$([^$]++)\$$")
 _COMMENT = re.compile(r"comment|note|remark|descri|source|explan|memo", re.IGNORECASE)
-
-
-def without_markdown(sheet: Sheet) -> Sheet:
-    def plain(line: Line) -> Line:
-        return line._replace(cells=[_MARKDOWN.sub(r"\1", cell) for cell in line.cells])
-
-    return sheet._replace(lines=list(map(plain, sheet.lines))) if sheet.delimiter == "|" else sheet
 
 
 def in_plain_numbers(sheet: Sheet) -> Sheet:
