@@ -88,8 +88,34 @@ print(list(nash.Game(Q, P).support_enumeration()))
     'rownames(u.1) <- c("a", "b")\ng <- Game(u.1, u.2)',
     "knitr": "##      [,1] [,2] [,3]\n## [1,]    4   -1  0.5\n## [2,]    3    0  9.0\n\n"
     "##      [,1] [,2] [,3]\n## [1,]    7    8    1\n## [2,]   -2    1    6\n",
+    "r integers": "A <- rbind(c(4L, -1L, .5), c(3L, 0L, 9L))\n"
+    "B <- matrix(c(7L, -2L, 8L, 1L, 1L, 6L), 2L)",
+    "julia columns": "A = [4; 3;; -1; 0;; 1//2; 9]\nB = [7; -2;;\n 8; 1;;\n 1; 6]\n",
+    "julia comments": "#= old:\n#= B = [0 0] =#\nA = [1 1]\n=#\nA = [4 -1 #= 2 =# .5; 3 0 9]\n"
+    "B = [7 8 1; -2 1 6]",
+    "matlab comments": "A = [4 -1 .5 % first row\n 3 0 9];\n%{\nB = [0 0 0; 0 0 0];\n  %{\n>> x\n"
+    "  %}\nB = -A\n%}\nB = [7 8 1; -2 1 6];\n#{\nA = B\n#}\n",
+    "python comments": "#=====\nA = [[4, -1, .5], [3, 0, 9]]\n'''\nB = [[0]]\n'''\n"
+    'old = """\nB = -A\n"""\nB = [[7, 8, 1], [-2, 1, 6]]  # not """ this\n',
+    "matlab continued": "A = [4 -1 ... and\n .5; ... % next\n 3 0 9];\nB = ...\n [...\n"
+    "7, 8, ...\n 1\n -2, 1, 6];",
+    "matlab transposed": "A = [4 3; -1 0; .5 9].';\nB = 1.0e-01 * [70 -20; 80 10; 10 60]'  % mine",
+    "matlab factors": ">> A\n\nA =\n\n   1.0e+03 *\n\n    0.0040   -0.0010    0.0005\n"
+    "    0.0030         0    0.0090\n\n>> B\n\nB =\n\n   1.0e-03 *\n\n"
+    " 7000 8000 1000\n -2000 1000 6000\n",
+    "octave factor": "A =\n\nCommon scale factor is 1.0e+01\n\n 0.4 -0.1 0.05\n 0.3 0 0.9\n\n"
+    "B =\n\n 7 8 1\n -2 1 6\n",
+    "matlab cells": "u = {[4,7], [-1 8], ...\n [.5; 1];\n [3,-2], [0,1], [9,6]};",
+    "matlab two cells": "{[4 -1 .5; 3 0 9], [7 8 1; -2 1 6]}",
+    "matlab cells printed": "u =\n\n  2×3 cell array\n\n    {[ 4 7]}    {[-1 8]}    {[0.5000 1]}\n"
+    "    {[3 -2]}    {[ 0 1]}    {[     9 6]}\n",
+    "sympy": "Matrix([[4, -1, 1/2], [3, 0, 9]])\nMatrix([\n[ 7, 8, 1],\n[-2, 1, 6]])",
+    "words before": "Seller's gains - [[ 4. -1. 0.5]\n [ 3. 0. 9.]]\nBuyer's: [7 8 1; -2 1 6]",
+    "words above": "A trade, part 2.\n\nPayoffs of player 2 (column):\n[[7, 8, 1], [-2, 1, 6]]\n"
+    "Player 1 payoffs\narray([[4, -1, .5], [3, 0, 9]])\n",
     "pairs": "payoffs = [[(4, 7), (-1, 8), (0.5, 1)],\n  [(3, -2), (0, 1), (9, 6)]]\n",
 }
+TITLES = {"matlab factors": "A", "matlab cells printed": "u"}
 
 _CELLS = [("4, 7", "-1, 8", "0.5, 1"), ("3, -2", "0, 1", "9, 6")]
 _LONG = [

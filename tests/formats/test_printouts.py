@@ -5,7 +5,7 @@ from fractions import Fraction as F
 
 import numpy as np
 import pytest
-from printouts import CONSOLES, MATRICES, WITH_NAMES, WITH_NOTES, WITH_PLAYERS
+from printouts import CONSOLES, MATRICES, TITLES, WITH_NAMES, WITH_NOTES, WITH_PLAYERS
 from tables import COLUMNS, ROWS, A, B, mutated, payoffs
 
 from nashsweep import Game, InputError, NashsweepWarning
@@ -16,7 +16,7 @@ pytestmark = pytest.mark.filterwarnings("error::nashsweep.NashsweepWarning")
 @pytest.mark.parametrize("kind", CONSOLES)
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_consoles(read, kind, newline):
-    assert read(CONSOLES[kind].replace("\n", newline)) == Game(A, B)
+    assert read(CONSOLES[kind].replace("\n", newline)) == Game(A, B, title=TITLES.get(kind, ""))
 
 
 @pytest.mark.parametrize("kind", ["nashpy", "quantecon", "r printed", "python"])
@@ -75,6 +75,31 @@ def test_lists_that_julia_would_take_for_columns_get_a_note(read):
         assert read("A = [[1, 2] [3, 4]]\nB = -A").A.tolist() == [[1, 2], [3, 4]]
 
 
+@pytest.mark.parametrize("prompt", ["", "> A\n"])
+@pytest.mark.parametrize(
+    ("text", "rows", "columns"),
+    [
+        ("     10 20  30\n[1,]  4 -1 0.5\n[2,]  3  0 9.0\n", "1 2", "10 20 30"),
+        ("     a  b   c\n[1,] 4 -1 0.5\n[2,] 3  0 9.0\n", "1 2", "a b c"),
+        ("   [,1] [,2] [,3]\n15    4   -1  0.5\n5     3    0  9.0\n", "15 5", "1 2 3"),
+        ("   30 20  10\n15  4 -1 0.5\n5   3  0 9.0\n", "15 5", "30 20 10"),
+        ("  1  2   3\nu 4 -1 0.5\nd 3  0 9.0\n", "u d", "1 2 3"),
+    ],
+)
+def test_names_that_r_prints_may_be_numbers(read, prompt, text, rows, columns):
+    names = {"row_names": rows.split(), "column_names": columns.split()}
+    game = read(prompt + text, zero_sum=True)
+    assert game == Game(A, title=game.title, **names)
+    assert read(prompt + text + prompt.replace("A", "B") + text) == Game(A, A, **names)
+
+
+def test_doubtful_printouts_get_a_note(read):
+    with pytest.warns(NashsweepWarning, match="only one strategy"):
+        assert read("A = [3; 5; 0; 1]\nB = -A").shape == (4, 1)
+    with pytest.warns(NashsweepWarning, match="0.0000"):
+        assert read("1.0e+05 *\n\n 1.0000 0.0000\n 0 2.0000", zero_sum=True).A[0, 0] == 10**5
+
+
 def test_rows_with_names(read):
     two = "Go: [(4, 7), (-1, 8), (.5, 1)]\nWait: [(3, -2), (0, 1), (9, 6)]\n"
     with pytest.warns(NashsweepWarning, match="--layout pairs"):
@@ -94,6 +119,7 @@ def test_rows_with_names(read):
     [
         ("1 - A", [[0, -1], [-2, F(1, 2)]]),
         ("2.5 .- A'", [[1.5, -0.5], [0.5, 2]]),
+        ("-2 * A.'", [[-2, -6], [-4, -1]]),
         ("-t(A)", [[-1, -3], [-2, -0.5]]),
         ("np.transpose(A)", [[1, 3], [2, 0.5]]),
     ],
@@ -150,6 +176,26 @@ def table(cell):
         ("A <- matrix(c(1, 2, 3), nrow=2)\nB <- -A", "line 1.*needs 2 numbers"),
         ("3-player NormalFormGame with payoff profile array:\n[[[[1, 2, 3]]]]", "this has 3"),
         ("A =\n  Columns 1 through 2\n 1 2\n  Column 3\n 3\n", "line 2.*sliced"),
+        ("A = [3 0; 5 1];\n%{\nB = [1 2; 3 4];\n%}\n", "single 2×2 matrix"),
+        ("A = [3 0; 5 1];\n%{\nB = [1 2; 3 4];\n", "line 2.*never closed"),
+        ("A = [1 2;;\n 3 4]\nB = -A", ";; continues a row"),
+        ("A = [1; 2;; 3]\nB = -A", ";; separates must be of one length"),
+        ("A = [1 2; 3 4;;; 5 6; 7 8]", "three dimensions"),
+        (", , 1\n\n     [,1]\n[1,]    1\n\n, , 2\n\n     [,1]\n[1,]    2\n", "line 1.*three dim"),
+        ("A(:,:,1) =\n\n 1 2\n 3 4\n\nA(:,:,2) =\n\n 5 6\n 7 8\n", "line 1.*three dim"),
+        ("1×2×2 Array{Int64, 3}:\n[:, :, 1] =\n 1 2\n\n[:, :, 2] =\n 3 4\n", "line 2.*three dim"),
+        ("[[[[1, 2]]]]", "over three dimensions"),
+        ("A = [1 2\n...\n5 6]\nB = -A", "'...' is not a number|ragged"),
+        ("A = [[1 2 ...\n 8 9]]\nB = -A", "'...' is not a number"),
+        ("A = 2 * [[1, 2]]\nB = -A", "Python repeats"),
+        ("A = np.array([[7//2, 1]])\nB = -A", "line 1.*not a number"),
+        ("X = [0 0; 0 0]\nY = [1 2; 3 4]\nZ = [5 6; 7 8]", "line 3.*only two matrices"),
+        ("One: [[1, 2]]\nTwo: [[3, 4]]\nThe third - [[5, 6]]", "line 3.*only two matrices"),
+        ("A = [[1, 2]]\nif False:\n    B = [[3, 4]]", "line 2"),
+        ("A = [[1, 2]]\nprint(A); A = [[0, 0]]\nB = -A", "line 2.*each given once"),
+        (">>> A\n[[1 2]]\n>>> A *= 2\n>>> B\n[[3 4]]", "line 3: A changes after"),
+        (">>> A = [[1, 2]]\n>>> B\n[[3, 4]]", "line 2: B is printed"),
+        ("u = {[1, 2], 3; [4, 5], [6, 7]}", "must be a pair"),
         ("A = np.array([[1.5]], dtype=int)\nB = -A", "line 1.*would cut"),
         *(
             (MATRICES.replace(old, new), "line 1: this matrix has a factor")

@@ -48,6 +48,8 @@ def bare_matrices(outer: list[Any], options: Options, name: str) -> list[Rationa
     rows = matrix_rows(outer, name)
     if not isinstance(rows[0][0], list):
         return [word_matrix(rows, name, options)]
+    if any(isinstance(item, list) for item in rows[0][0]):
+        raise InputError("this array has over three dimensions; give two matrices, A and B")
     if stack_layout((len(rows), len(rows[0]), len(rows[0][0])), options.layout) == "blocks":
         return [word_matrix(M, name, options) for M, name in zip(rows, "AB", strict=True)]
     for i, row in enumerate(rows):

@@ -3,56 +3,87 @@
 import re
 import warnings
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.decoding import blaming, unix_lines
 from nashsweep.formats.json_game import bare_matrices, word_matrix
-from nashsweep.formats.parts import Contents, Options, Part, side_of
+from nashsweep.formats.parts import Contents, Options, Part, side_of, warn_of_one_strategy
 from nashsweep.formats.source import Source
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt
 
+# A statement is dropped only up to a semicolon, since another may follow on its line.
 _IGNORED = re.compile(
-    r"#.*|(?<=[;\]]) *+%.*|^[ \t]*+(?:%.*|(?:import|from|using) .*|(?:print|library)\(.*\)$|```.*"
-    r"|(?:(?:clear|close)(?: all)?[;, ]*+|clc[;, ]*+)++$|(?:row|col|dim)names\([\w.]++\) *+<-.*"
-    r"""|\w++ *+= *+\[(?: *+["'][^\W\d][^"'\n]*+["'],?)++\]$|>>>|\.\.\.(?= ))""",
+    r"#.*|(?<=[;\]}']) *+%.*|^[ \t]*+(?:%.*|(?:import|from|using) [^;\n]*+|```.*"
+    r"""|(?:print|library|disp)\((?:"[^"\n]*+"|[^;\n])*\)(?=;|$)"""
+    r"|(?:(?:clear|close)(?: all)?[;, ]*+|clc[;, ]*+)++$"
+    r"|(?:row|col|dim)names\([\w.]++\) *+<-[^;\n]*+"
+    r"""|\w++ *+= *+\[(?: *+["'][^\W\d][^"'\n]*+["'],?)++\]$|>>>|\.\.\.(?= ++\S))""",
     re.MULTILINE,
 )
-_DOCSTRING = re.compile(r'\A\s*+""".*?"""', re.DOTALL)
 _GAME_IN_PRINT = re.compile(r"^[ \t]*+print\(.*?\b(Game\([^()\n]*+\)).*", re.MULTILINE)
 _JULIA_COLUMNS = re.compile(r"\[ *+\[[^][,\n]++,[^][\n]++\] ++\[")
 _FRACTION = re.compile(r"\b(?:Fraction|F|Rational)\(\s*([-+]?[0-9]+)\s*,\s*([0-9]+)\s*\)")
-_NAME = re.compile(r"[\s;,]*+(?:(\w[\w.]*+)\s*+(?:[=:]|<-)\s*+)?")
+_NAME = re.compile(r"[\s;,]*+(?:(\w[\w.]*+)\s*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+)?)?")
+# A few words, with no two numbers in a row. A line that starts like a branch or a loop is code.
+_WORDS = (
+    r"(?!(?:if|elif|else|for|while|def|function|return|try|with|case)\b)[^\W\d_][\w'’]*+"
+    r"(?:(?:[,.:]?[ \t]++| ++[-–—] ++|-)"
+    r"(?:[^\W\d][\w'’]*+(?![(\[])|(?<![0-9] )[0-9]++|\([\w ]++\))){0,15}+"
+)
+_HEADING = rf"({_WORDS})(?:[ \t]*+(?:[=:]|<-)| ++[-–—](?=\s)|\.?(?=\s))\s*+"
+_LITERAL = (
+    r"(?:(?:\w++\.)?(?:array|[mM]atrix|tensor)\([\[(]|[\[{]\s*+\[|\[\s*+\("
+    r"|\[[^][;\n]*?[0-9],? ++[-0-9][^][;\n]*+[;\n])"
+)
+HEADED_MATRIX = re.compile(rf"^[ \t]*+(?:{_HEADING})?{_LITERAL}", re.MULTILINE)
+_HEADED = re.compile(rf"[\s;,]*+{_HEADING}(?={_LITERAL}|\[|(?:matrix|[rc]bind)\()")
+_TITLE = re.compile(rf"[\s;,]*+{_WORDS}[.:]?[ \t]*+\n")
 _GAME = re.compile(r"(?:\w++\.)*+(?:NormalForm)?Game\(\s*+(?:\[\s*+(?=-?[^\W\d]))?")
 _COMMA = re.compile(r"\s*+,\s*+(?![\])])")
 _CLOSING = re.compile(r"[\s,]*+\]?\s*+\)")
 _CALL = re.compile(r"(?:\w++\.)?(?:array|[mM]atrix|tensor)\(\s*+(?:[QZ]{2},\s*+)?")
 _CALL_END = re.compile(r"\s*+(?:,\s*dtype\s*=\s*(?:\w+\.)?(float|object|int)(?:64)?\s*)?,?\s*\)")
 _OPENINGS = re.compile(r"(?:[\[(]\s*+){1,4}")
+_LISTS = re.compile(r"\[\s*+[\[(]")
 _OPENING = re.compile(r"[\s,]*+([\[(])")
-_ROW = re.compile(r"[\s,]*+[\[(]([^][()]*+)[\])]")
-_END = re.compile(r"[\s,]*+[\])]")
+_ROW = re.compile(r"[\s,;]*+[\[(]([^][()]*+)[\])]")
+_END = re.compile(r"[\s,;]*+[\])]")
 _FLAT = re.compile(r"\[([^][]*+)\]")
-_DERIVED = re.compile(
-    r"(?:(?P<total>[-+]?[0-9][0-9./]*+) *+\.?(?=-))?(?P<minus>-?)\s*+(?:1 *+\* *+)?"
-    r"(?P<call>(?:t|(?:np\.)?transpose)\()?(?P<name>\w++(?:\.(?!T\b|transpose\b)\w++)*+)(?(call)\))"
-    r"(?P<suffix>\.T\b|'|\.transpose\(\))?"
+_CELLS = re.compile(r"\{([^{}]*+)\}")
+_CELL = re.compile(r"\[([^][]*+)\]|([;\n])|[^\s,]")
+# MATLAB's ... joins two lines. Alone on a line, or before a number, it stands for missing payoffs.
+_CONTINUATION = re.compile(r"(?:(?<=\S)|\A)[ \t]*\.\.\.[^\n0-9%]*+(?:%.*+)?\n")
+_REMARK = re.compile(r"(?<=\s)% *+[^\W\d].*+")
+_NUMBER = r"[0-9][0-9./]*+(?:[eE][-+]?[0-9]++)?"
+_ARITHMETIC = re.compile(
+    rf"(?:(?P<total>[-+]?{_NUMBER}) *+\.?(?=-))?(?P<minus>-?)\s*+"
+    rf"(?:(?P<factor>{_NUMBER}) *+\.?\*\s*+)?"
 )
+_VARIABLE = re.compile(
+    r"(?P<call>(?:t|(?:np\.)?transpose)\()?(?P<name>\w++(?:\.(?!T\b|transpose\b)\w++)*+)(?(call)\))"
+)
+_TRANSPOSE = re.compile(r"\.T\b|\.?'|\.transpose\(\)")
 _R_CALL = re.compile(r"(matrix|rbind|cbind)\(\s*+(?=(?:\w++\s*+=\s*+)?c\(|\w++\s*+=)")
 _R_ARGUMENT = re.compile(
     r"[\s,]*+(?:(?P<key>\w++)\s*+=\s*+)?(?:c\((?P<items>[^()]*+)\)"
     r"|list\(\s*+c\((?P<rows>[^()]*+)\)\s*+,\s*+c\((?P<columns>[^()]*+)\)\s*+\)|(?P<word>\w++))"
 )
+_TWO = "give two matrices, A and B"
 _R_KEYS = ("data", "nrow", "ncol", "byrow", "dimnames")
 _LINE_END = re.compile(r"[ \t]*(?:[;,\n]|$|(?=\w+\s*=))")
 _MORE_PAYOFFS = (
     r"\A[\s;,]*+[^\sA-Za-z_;,]|\] *+[-+*/]?(?:=(?!=)|<-)|(?:[=:]|<-) *+[\w.(]*+\[\s*+[\[(]"
+    r"|[\[{]\s*+[\[(]\s*+[-.0-9]|\[[-+.,/0-9 ]++[;\n]\s*+[-.0-9]|(?:matrix|bind)\(c\("
 )
 
 
 def read_pasted(text: str, options: Options) -> Contents:
-    text = _DOCSTRING.sub(lambda found: "\n" * found[0].count("\n"), unix_lines(text))
+    text = unix_lines(text)
+    if "//" in text and re.search(r"\bnp\.|\bimport numpy\b", text):
+        text = text.replace("//", "÷")  # Python rounds it down, where Julia makes a fraction
     text = _IGNORED.sub("", _GAME_IN_PRINT.sub(r"\1", text))
     plain = _FRACTION.sub(r"\1/\2", text).replace("//", "/")
     return Contents(_Program(plain.rstrip("; ,\t\n"), options).parts(), "pasted text")
@@ -80,7 +111,7 @@ class _Program:
     def parts(self) -> list[Part]:
         found = self._found
         while self._offset < len(self._source.text):
-            start, name = self._offset, self._expect(_NAME, "a name")[1] or "AB"[len(found) % 2]
+            start, name = self._offset, self._name() or "AB"[len(found) % 2]
             if self._take(_GAME):
                 parts = self._value("A")
                 parts = parts + self._value("B") if self._take(_COMMA) else parts
@@ -96,6 +127,13 @@ class _Program:
         names = list(found)[:: -1 if list(map(side_of, found)) == [1, 0] else 1]
         return self._last([part for name in names for part in found[name]])
 
+    def _name(self) -> str | None:
+        """A variable's, or the last few words above or before a matrix."""
+        while not (headed := self._take(_HEADED)):
+            if not self._take(_TITLE):
+                return self._expect(_NAME, "a name")[1]
+        return headed[1]
+
     def _last(self, parts: list[Part]) -> list[Part]:
         """The code that follows may solve the game, but must leave the matrices alone."""
         mentions = "".join(rf"|\b{re.escape(name)}\b" for name in self._found)
@@ -109,13 +147,39 @@ class _Program:
         return parts
 
     def _value(self, name: str) -> list[Part]:
+        """A matrix, perhaps transposed, scaled, negated or taken from a number."""
+        start, formula = self._offset, self._expect(_ARITHMETIC, "a matrix")
+        total, factor = (
+            Fraction(*self._source.number(formula[key] or default, start))
+            for key, default in (("total", "0"), ("factor", "1"))
+        )
+        if factor != 1 and _LISTS.match(self._source.text, self._offset):
+            raise self._source.error(start, "Python repeats this list; code is not evaluated")
+        parts, transposed = self._matrices(name), self._take(_TRANSPOSE)
+        for index, part in enumerate(parts):
+            part = _transposed(part) if transposed else part
+            M = part.payoffs.times(factor) if factor != 1 else part.payoffs
+            M = -M if formula["minus"] else M
+            M = RationalMatrix.of([total.as_integer_ratio()], (1, 1)) + M if total else M
+            if total or factor != 1:
+                M = replace(M, roundoff=part.payoffs.roundoff)
+            parts[index] = part._replace(payoffs=M)
+        return parts
+
+    def _matrices(self, name: str) -> list[Part]:
+        start = self._offset
         if call := self._take(_R_CALL):
             return [self._r_matrix(call, name)]
-        start, call = self._offset, self._take(_CALL)
+        if cells := self._take(_CELLS):
+            with blaming(self._source.place(start)):
+                return list(map(Part, _cell_array(cells[1], name, self._options)))
+        call = self._take(_CALL)
         openings = _OPENINGS.match(self._source.text, self._offset)
         marks = "".join(openings[0].split()) if openings else ""
         if not call and not marks:
-            return self._derived()
+            return self._variable()
+        if len(marks) > 3:
+            raise self._source.error(start, f"this array has over three dimensions; {_TWO}")
         if _JULIA_COLUMNS.match(self._source.text, self._offset):
             warnings.warn(
                 f"The inner lists of {name} were read as rows. If they are Julia's columns, write "
@@ -124,10 +188,13 @@ class _Program:
                 stacklevel=7,
             )
         if len(marks) >= 2:
-            rows = self._nested(min(len(marks), 3))
+            rows = self._nested(len(marks))
         else:
             flat = self._expect(_FLAT, "a matrix such as [[1, 2], [3, 4]]")
-            rows = [_words(row) for row in re.split(r"[;\n]", flat[1]) if row.strip()]
+            with blaming(self._source.place(start)):
+                rows = _flat_rows(flat[1])
+            if len(rows) == 1 or all(len(row) == 1 for row in rows):
+                warn_of_one_strategy(name, "If it has more, end each row with a semicolon.")
         whole = call and self._expect(_CALL_END, "')'")[1] == "int"
         layout = self._options.layout or ("pairs" if marks == "[[(" else None)
         with blaming(self._source.place(start)):
@@ -148,22 +215,14 @@ class _Program:
         self._expect(_END, "a row of plain numbers in brackets, or ']'")
         return items
 
-    def _derived(self) -> list[Part]:
-        start, formula = self._offset, self._take(_DERIVED)
-        if not formula or formula["name"] not in self._found:
+    def _variable(self) -> list[Part]:
+        start, variable = self._offset, self._take(_VARIABLE)
+        if not variable or variable["name"] not in self._found:
             self._offset = start
             self._expect(_FLAT, "a matrix such as A = [[1, 2], [3, 4]]")
-        assert formula
-        parts = []
-        for part in self._found[formula["name"]]:
-            if bool(formula["call"]) != bool(formula["suffix"]):
-                part = Part(part.payoffs.transposed())
-            payoffs = -part.payoffs if formula["minus"] else part.payoffs
-            if formula["total"]:
-                total = RationalMatrix.of([self._source.number(formula["total"], start)], (1, 1))
-                payoffs = replace(total + payoffs, roundoff=payoffs.roundoff)
-            parts.append(part._replace(payoffs=payoffs))
-        return parts
+        assert variable
+        parts = self._found[variable["name"]]
+        return list(map(_transposed, parts) if variable["call"] else parts)
 
     def _r_matrix(self, call: re.Match[str], name: str) -> Part:
         given = list(iter(lambda: self._take(_R_ARGUMENT), None))
@@ -171,7 +230,7 @@ class _Program:
         with blaming(self._source.place(call.start())):
             if call[1] == "matrix":
                 return _filled(given, name, self._options)
-            M = word_matrix([_words(each["items"] or "") for each in given], name, self._options)
+            M = word_matrix([_r_words(each["items"] or "") for each in given], name, self._options)
         names = [each["key"] for each in given] if all(each["key"] for each in given) else None
         return Part(M, names) if call[1] == "rbind" else Part(M.transposed(), None, names)
 
@@ -191,7 +250,7 @@ def _filled(given: list[re.Match[str]], name: str, options: Options) -> Part:
         or not all(re.fullmatch("[0-9]{1,9}", size) for size in sizes)
     ):
         raise InputError("expected matrix(c(1, 2, 3, 4), nrow = 2, byrow = TRUE), or the like")
-    data = word_matrix([_words(arguments["data"]["items"])], name, options)
+    data = word_matrix([_r_words(arguments["data"]["items"])], name, options)
     count, (m, n) = data.shape[1], map(int, sizes)
     m = m or count // (n or 1) or 1
     n = n or count // m or 1
@@ -200,10 +259,64 @@ def _filled(given: list[re.Match[str]], name: str, options: Options) -> Part:
     by_row = words.get("byrow", "F").startswith("T")
     names = arguments.get("dimnames")
     rows, columns = (
-        re.findall(r"""["']([^"']*)["']""", names[key]) or None if names and names[key] else None
-        for key in ("rows", "columns")
+        _r_names(names[key]) if names and names[key] else None for key in ("rows", "columns")
     )
     return Part(data.reshaped(m, n) if by_row else data.reshaped(n, m).transposed(), rows, columns)
+
+
+def _r_words(items: str) -> list[str]:
+    return _words(re.sub(r"(?<=[0-9])L\b", "", items) if "L" in items else items)
+
+
+def _r_names(items: str) -> list[str] | None:
+    found = re.findall(r"""["']([^"']*)["']|([-0-9.]++)L?(?=\s*+(?:,|$))""", items)
+    return list(map("".join, found)) or None
+
+
+def _transposed(part: Part) -> Part:
+    return Part(part.payoffs.transposed())
+
+
+def _joined(inside: str) -> str:
+    inside = _CONTINUATION.sub(" ", inside) if "..." in inside else inside
+    return _REMARK.sub("", inside) if "%" in inside else inside
+
+
+def _flat_rows(inside: str) -> list[list[str]]:
+    """What stands between the brackets of [1 2; 3 4], or of Julia's [1; 3;; 2; 4]."""
+    if ";;;" in inside:
+        raise InputError(f"with ;;; this array has three dimensions; {_TWO}")
+    runs = [
+        [_words(row) for row in run.replace(";", "\n").split("\n") if row.strip()]
+        for run in _joined(inside).split(";;")
+    ]
+    rows = [row for run in runs for row in run]
+    if len(runs) > 1 and all(len(row) == 1 for row in rows):
+        if len(heights := {len(run) for run in runs if run}) != 1:
+            raise InputError("the columns that ;; separates must be of one length")
+        height = heights.pop()
+        return [[word for (word,) in rows[i::height]] for i in range(height)]
+    if re.search(r";;[ \t]*+\n", inside):
+        raise InputError(";; continues a row in Julia, but ends it in MATLAB; write [1 2; 3 4]")
+    return rows
+
+
+def _cell_array(inside: str, name: str, options: Options) -> list[RationalMatrix]:
+    """MATLAB's braces, around pairs of payoffs or around two matrices."""
+    rows: list[list[str]] = [[]]
+    for cell in _CELL.finditer(_joined(inside)):
+        if cell[2]:
+            rows.append([])
+        elif cell[1] is None:
+            raise InputError("each cell of a cell array must be a pair such as [3, 2]")
+        else:
+            rows[-1].append(cell[1])
+    cells = [_flat_rows(cell) for row in rows for cell in row]
+    if len(cells) == 2 and min(len(cells[0]), len(cells[1])) > 1:
+        return bare_matrices(cells, options._replace(layout="blocks"), name)
+    words = iter([word for row in cell for word in row] for cell in cells)
+    pairs = [[next(words) for _ in row] for row in rows if row]
+    return bare_matrices(pairs, options._replace(layout="pairs"), name)
 
 
 def _words(row: str) -> list[str]:

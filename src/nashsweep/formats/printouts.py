@@ -1,11 +1,12 @@
 """Strip what a console wraps around a game, for the other readers. Line numbers stay."""
 
 import re
+import warnings
 from collections.abc import Iterator
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.decoding import unix_lines
-from nashsweep.formats.parts import Options
+from nashsweep.formats.parts import Options, side_of
 
 _SURE_PROMPT = r">>>|sage:|julia>|octave:[0-9]+>|In \[[0-9]+\]:"
 _PROMPT = re.compile(
@@ -15,7 +16,7 @@ _BANNER = re.compile(
     r"^[ \t]*+(?:Out\[[0-9]+\]:|(?:Bi matrix|Zero sum) game with payoff matrices:"
     r"|(?P<players>[0-9]+)-player NormalFormGame with payoff profile array:"
     r"|Normal Form Game with the following utilities:"
-    r"|(?P<julia>[0-9]+×[0-9]+ (?:Matrix|Array|NormalFormGame)\{.*\}:))",
+    r"|(?P<julia>[0-9]+×[0-9]+ \w++[({].*:)|(?P<cells>[0-9]+[×x][0-9]+ cell array))",
     re.MULTILINE,
 )
 _PLAYER = re.compile(r"^[ \t]*+(?:(Row)|Column) player:[ \t]*+$", re.MULTILINE)
@@ -23,17 +24,26 @@ _R_COLUMNS = re.compile(r" *+\[,([0-9]+)\](?: *+\[,[0-9]+\])*+ *+$")
 _R_ROW = re.compile(r" *+\[[0-9]+,\]")
 _ROW = re.compile(r" *+[\[(]([^][()]*+)[\])],? *+$")
 _LONG_ROW = r"[\[(](?:(?:[^][(),\n]++,){2}[^][()\n]++|(?: *+[^][(),;\s]++){3,}+ *+)[\])],?"
+_PAGE = re.compile(
+    r"^(?:, , [^,\n]++\n\n ++\S| *+[\w.]*+[(\[]:, ?:, ?[0-9][0-9, ]*+[)\]] =)", re.MULTILINE
+)
+_FACTOR = re.compile(
+    r" *+(?P<octave>Common scale factor is )?1\.0++(e[-+][0-9]++)(?(octave)| \*) *+"
+)
 _SIGNS = re.compile(
     rf"^[ \t]*+(?:(?:{_SURE_PROMPT}) |>>? ++[\w.]++ *+(?:<-|=|\(.*\) *+$|$)|\[,1\]|\[1,\] "
     r"|Columns 1 through [0-9])"
-    rf"|{_BANNER.pattern}|\A\s*+{_LONG_ROW} *+(?:\n *+[\[(]|\s*+\Z)",
+    rf"|{_PAGE.pattern}|^{_FACTOR.pattern}$|{_BANNER.pattern}"
+    rf"|\A\s*+{_LONG_ROW} *+(?:\n *+[\[(]|\s*+\Z)",
     re.MULTILINE,
 )
 _ASSIGNMENT = re.compile(r"[ \t]*+(\w++) *+(?:=|<-) *+\S")
 _LITERAL = re.compile(
-    r"\s*+(?:\[|[\w.]++ *+(?:=|<-) *+(?:[\[(]|[\w.]*?(?:array|[mM]atrix|tensor|bind)\("
+    r"\s*+(?:\[|[\w.]++ *+(?:=|<-) *+(?:[-+0-9.e]++ *+\* *+|-)?"
+    r"(?:[\[({]|[\w.]*?(?:array|[mM]atrix|tensor|bind)\("
     r"|[\w.]*?Game\(\[[\[(]))"
 )
+_CHANGE = re.compile(r"\s*+(\w++) *+(?:[\[(].*?[\])] *+)?[-+*/]?(?:=(?!=)|<-)")
 _SHOWING = re.compile(r"\s*+(?:(?:print|display|disp|show)\((\w++)\)|(\w++))\s*+$")
 _SHORTENED = re.compile(r"(?<!\S)\.\.\.(?![^\s,])|[⋮…⋱]|reached getOption|Columns 1 through")
 
@@ -53,7 +63,9 @@ def unwrapped(text: str, options: Options) -> tuple[str, Options]:
     """The text, and what the wrapping said about its layout."""
     text = _plain(unix_lines(text))
     lines = list(_typed_or_printed(text))
-    if any(typed and _LITERAL.match(line) for typed, line in lines):
+    literal = any(typed and _LITERAL.match(line) for typed, line in lines)
+    _check_commands(lines, literal)
+    if literal:
         return "\n".join(
             line * (typed and not _SHOWING.match(line)) for typed, line in lines
         ), options
@@ -64,10 +76,18 @@ def unwrapped(text: str, options: Options) -> tuple[str, Options]:
             f"line {number}: the console has shortened or sliced this matrix; "
             "save all of it to a file, as with numpy.savez, write.csv or writematrix"
         )
+    if page := _PAGE.search(text):
+        number = text.count("\n", 0, page.start()) + 1
+        raise InputError(
+            f"line {number}: this array has three dimensions; "
+            "print each player's payoffs as a matrix of its own"
+        )
     for banner in _BANNER.finditer(text):
         if banner["players"] not in (None, "2"):
             raise InputError(f"nashsweep solves two-player games; this has {banner['players']}")
-        if banner["players"]:
+        if banner["cells"]:
+            text = re.sub(r"\{?\[ *+([^][ ]++) ++([^][ ]++)\]\}?", r"\1,\2", text)
+        if banner["players"] or banner["cells"]:
             options = options._replace(layout="pairs")
         if banner["julia"]:
             options = options._replace(names="none")
@@ -76,7 +96,7 @@ def unwrapped(text: str, options: Options) -> tuple[str, Options]:
         raise InputError(
             "this looks like a console's commands, but no matrix is typed or printed alone"
         )
-    return _bare_rows(text.replace("//", "/"), options, any(typed for typed, _ in lines))
+    return _bare_rows(_scaled(text.replace("//", "/")), options, any(typed for typed, _ in lines))
 
 
 def _typed_or_printed(text: str) -> Iterator[tuple[bool, str]]:
@@ -89,6 +109,51 @@ def _typed_or_printed(text: str) -> Iterator[tuple[bool, str]]:
             code = line.partition("#")[0]
             depth = max(depth + sum(map(code.count, "([{")) - sum(map(code.count, ")]}")), 0)
         yield typed, line
+
+
+def _check_commands(lines: list[tuple[bool, str]], literal: bool) -> None:
+    """Either the typed matrices are read or the printed ones, so none may be among the others."""
+    shown, assigned = set[str](), set[str]()
+    for number, (typed, line) in enumerate(lines, 1):
+        if typed and (change := _CHANGE.match(line)):
+            if not literal and change[1] in shown:
+                raise InputError(
+                    f"line {number}: {change[1]} changes after it is printed; code is not "
+                    "evaluated, so keep only its last printout"
+                )
+            assigned.add(change[1])
+        elif typed and (showing := _SHOWING.match(line)):
+            name = showing[1] or showing[2]
+            if side_of(name) is not None:
+                shown.add(name)
+                if literal and name not in assigned:
+                    raise InputError(
+                        f"line {number}: {name} is printed, but another matrix is typed; "
+                        "give both in one way"
+                    )
+
+
+def _scaled(text: str) -> str:
+    """MATLAB prints a power of ten once, above the rows that it multiplies."""
+    if "*" not in text and "scale" not in text:
+        return text
+    lines, exponent, started, tiny = text.split("\n"), "", False, False
+    for index, line in enumerate(lines):
+        if factor := _FACTOR.fullmatch(line):
+            lines[index], exponent, started = "", factor[2], False
+        elif exponent and re.match(r"\s*+[-.0-9]", line):
+            lines[index], started = " ".join(word + exponent for word in line.split()), True
+            tiny |= bool(re.search(r"(?<![0-9])0\.0++(?![0-9])", line))
+        elif started:
+            exponent = ""
+    if tiny:
+        warnings.warn(
+            "Under a common factor, the console printed a small payoff as 0.0000, and it was read "
+            "as 0. To keep its digits, print the matrix after `format long g`.",
+            NashsweepWarning,
+            stacklevel=6,
+        )
+    return "\n".join(lines)
 
 
 def _printed(lines: list[tuple[bool, str]], labelled: bool) -> Iterator[str]:
@@ -121,6 +186,11 @@ def _bare_rows(text: str, options: Options, prompted: bool) -> tuple[str, Option
             rows, continued = ([], None) if columns[1] == "1" else (rows, iter(rows))
             pieces[number] = []
         elif index := _R_ROW.match(line):
+            above = lines[number - 1] if number and line.lstrip().startswith("[1,]") else ""
+            if above.startswith(" ") and not _R_COLUMNS.match(above):
+                # The columns' names, which stay names even if they are numbers.
+                pieces[number - 1] = [re.sub(r"(?<!\S)(?=[-.0-9])", "'", above)]
+                rows, continued = [], None
             pieces[number] = []
             home = next(continued, number) if continued else number
             pieces[home].append(line[index.end() :] if home != number else _blanked(line, index))
@@ -128,7 +198,7 @@ def _bare_rows(text: str, options: Options, prompted: bool) -> tuple[str, Option
                 rows.append(number)
         elif continued and line.strip() and not line.endswith("="):
             raise InputError(f"line {number + 1}: R has printed this in slices; use write.csv")
-    if any(map(_R_COLUMNS.match, lines)):
+    if rows or any(map(_R_COLUMNS.match, lines)):
         named = "none" if any(map(_R_ROW.match, lines)) else "rows"
         options = options._replace(names=options.names or named)
     if rows:

@@ -28,7 +28,13 @@ from nashsweep.formats.sheets.long import LONG
 from nashsweep.formats.sheets.markdown import without_quote_marks
 from nashsweep.formats.sheets.records import read_records
 from nashsweep.formats.sheets.typeset import chosen
-from nashsweep.formats.sniffing import binary_format, resemblance, text_format, wrapped_format
+from nashsweep.formats.sniffing import (
+    binary_format,
+    resemblance,
+    text_format,
+    uncommented,
+    wrapped_format,
+)
 from nashsweep.model.game import Game
 from nashsweep.runs.files import PathLike
 
@@ -138,6 +144,8 @@ def _open_text(
     given = style
     if given in (None, "pasted", "csv"):
         text = without_quote_marks(text)
+    if given in (None, "pasted"):
+        text = uncommented(text, options)
     if given in (None, "pasted") and (rows := named_rows(text, options)):
         return read_sheets([rows], options._replace(layout="pairs"))
     style = style or wrapped_format(text, extension) or text_format(text, extension, options)

@@ -3,23 +3,26 @@
 import re
 
 from nashsweep.errors import InputError
+from nashsweep.formats.comments import without_block_comments
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.gamut import is_gamut
 from nashsweep.formats.parts import Options
+from nashsweep.formats.pasted import HEADED_MATRIX
 from nashsweep.formats.printouts import is_printout
+from nashsweep.formats.sheets.aligned import names_columns
 from nashsweep.formats.sheets.cells import Sheet, is_payoff
 from nashsweep.formats.sheets.latex import EDGE
 from nashsweep.formats.sheets.records import has_records
 
 _GAMBIT = re.compile(r"\s*([NE]FG)\s+\S+\s+\S+\s+\"", re.IGNORECASE)
 _ASSIGNED = re.compile(
-    r"^[ \t>]*+\w[\w.]*+[ \t]*+(?:[=:]|<-)\s*+"
-    r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\())?[\[(]",
+    r"^[ \t>]*+\w[\w.]*+[ \t]*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+|-|[-+0-9.e]++ *+\*\s*+)?"
+    r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\()|\{[\s.]*+(?=\[))?[\[(]",
     re.MULTILINE,
 )
 _JSON_LIST = re.compile(r"\s*\[\s*\[\s*[\[(]")
 _NOT_JSON = re.compile(r"[0-9.] ++[-0-9]|[0-9]/|\.[],) ]")
-_MATRIX = re.compile(r"\s*(?:\[\s*\[|(?:np\.)?array\(|matrix\(|\[[^][;]*+;[^][]*;)")
+_MATRIX = re.compile(r"\s*(?:[\[{]\s*\[|(?:np\.)?array\(|matrix\(|\[[^][;]*+;[^][]*;)")
 _COUNT = re.compile(r"\+?[0-9]{1,18}")
 _QUOTED = re.compile(r'"[^"]*+"')
 _BINARY = {
@@ -92,13 +95,26 @@ def text_format(text: str, extension: str, options: Options) -> str:
     if has_records(head):
         return "records"
     stacked = _JSON_LIST.match(head) and not _NOT_JSON.search(unquoted)
-    if head.startswith("{") or extension == "json" or stacked:
+    if re.match(r"\{(?!\s*+\[)", head) or extension == "json" or stacked:
         return "json"
-    if _MATRIX.match(head) or (not re.match('"(?!"")', head) and _ASSIGNED.search(unquoted)):
+    named = ("[" in unquoted and HEADED_MATRIX.search(unquoted)) or _ASSIGNED.search(unquoted)
+    if _MATRIX.match(head) or (named and not head.startswith('"')):
         return "pasted"
     if options.layout or options.names:
         return "csv"
     return _counted_format(text, extension, options) or "csv"
+
+
+def uncommented(text: str, options: Options) -> str:
+    """Without block comments, if it is code. In other formats the same marks mean other things."""
+    if wrapped_format(text, "") in ("nfg", "efg", "json", "gbt", "gte", "html"):
+        return text
+    bare = without_block_comments(text)
+    if bare is text or (style := wrapped_format(bare, "")) not in (None, "printout"):
+        return text
+    # A CSV file has three quotation marks in a row where a name starts or ends with one.
+    quoted = text.count('"""') != bare.count('"""')
+    return text if quoted and not style and text_format(bare, "", options) == "csv" else bare
 
 
 def resemblance(sheet: Sheet) -> str | None:
@@ -125,6 +141,13 @@ def _counted_format(text: str, extension: str, options: Options) -> str | None:
     if extension == "gam" or (widths[0] == 1 and widths[1:2] == [int(counts[0])] != [1]):
         return "gam"
     fits = sum(widths) == 2 + 2 * int(counts[0]) * int(counts[1])
+    if len(filled) > 1 and names_columns(filled[0], filled[1]):
+        if fits and lines[: len(filled)] == filled:
+            raise InputError(
+                "the numbers in the first line may be the game's size or the columns' names; "
+                "say which with --input-format lrs or --input-format csv"
+            )
+        return "lrs" if fits else None
     if len(set(widths)) > 1:
         return "lrs" if fits or widths[0] == 2 else None
     runs = [len(run.split()) for run in re.split(r"\n\s*\n", "\n".join(lines).strip())]
