@@ -98,3 +98,15 @@ def to_floats(array: IntArray, exponent: int) -> FloatArray:
     if array.dtype != object:
         return np.ldexp(array.astype(np.float64), -exponent)
     return np.asarray(array / (1 << exponent), dtype=np.float64)
+
+
+def ordinal(payoffs: IntArray) -> IntArray:
+    """Machine numbers in the same order as the payoffs."""
+    if payoffs.dtype != object:
+        return payoffs
+    values = payoffs.ravel().tolist()
+    floats, distinct = to_floats(payoffs, max(bits(payoffs) - 500, 0)), set(values)
+    if len(np.unique(floats)) == len(distinct):
+        return floats
+    places = {value: place for place, value in enumerate(sorted(distinct))}
+    return np.array([places[value] for value in values]).reshape(payoffs.shape)

@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpz_mat
 
-from nashsweep.exact.arrays import IntArray, double_differences, subtract, to_flint_matrix
+from nashsweep.exact.arrays import IntArray, double_differences, to_flint_matrix
+from nashsweep.exact.constraints import first_table, simplex
 from nashsweep.exact.dictionary import Dictionary, Tableau
 from nashsweep.exact.linear import LinearSystem, Solved
 from nashsweep.exact.mixture import Mixture
@@ -60,16 +61,17 @@ def pure_basis(A: IntArray, column: int) -> Basis:
 
 def pure_dictionary(A: IntArray, c: IntArray, column: int) -> Dictionary:
     """The stored dictionary of `pure_basis`."""
-    m, n = A.shape
-    row = pure_basis(A, column).rows[0]
-    # One line for each column's payoff, in x (whose `row` entry is eliminated), 1 and λ.
-    payoffs = np.hstack([subtract(A.T, A[row][:, None]), A[row][:, None], -c])
-    table = np.vstack([subtract(payoffs, payoffs[column]), payoffs[column]])
-    table[column, : m + 1] = [-1] * m + [1]
-    table[:, row] = [*(int(j != column) for j in range(n)), -1]
-    basic, nonbasic = list(range(m, m + n)), list(range(m))
-    basic[column], nonbasic[row] = row, m + column
+    (m, n), rows = A.shape, pure_basis(A, column).rows
+    table, basic, nonbasic = first_table(-A, simplex(m), simplex(n), rows, [column], c)
+    table[-1] *= -1
     return Dictionary(to_flint_matrix(table), basic, nonbasic)
+
+
+def equalizer(M: IntArray, rows: Sequence[int], columns: Sequence[int]) -> Mixture:
+    """For a positive M, the strategy on these rows against which these columns earn the same."""
+    system = LinearSystem(M[list(rows)][:, list(columns)])
+    (weights,), _ = system.solve([[1] * len(rows)], transposed=True)
+    return Mixture.of(zip(rows, weights, strict=True))
 
 
 class SolvedDictionary:

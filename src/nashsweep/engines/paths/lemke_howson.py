@@ -7,26 +7,27 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from typing import NamedTuple
 
-from nashsweep.engines.paths.corner import Corner, equalizer
+from nashsweep.engines.paths.vertex import PathVertex
+from nashsweep.engines.scan import pure_cells
 from nashsweep.exact.arrays import IntArray, positive
+from nashsweep.exact.maximin import equalizer
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.structure.dominance import pure_cells
 from nashsweep.timing import CheckTime
 
 _QUICK_LABELS, _QUICK_PIVOTS = 16, 80
 
 
 class VertexPair(NamedTuple):
-    p: Corner
-    q: Corner
+    p: PathVertex
+    q: PathVertex
 
     @property
     def labels(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        return tuple(self.p.nonbasic), tuple(self.q.nonbasic)
+        return tuple(self.p.labels), tuple(self.q.labels)
 
     @property
     def complete(self) -> bool:
-        return set(self.p.nonbasic).isdisjoint(self.q.nonbasic)
+        return set(self.p.labels).isdisjoint(self.q.labels)
 
     def strategies(self) -> tuple[Mixture | None, Mixture | None]:
         """x and y, with None for the origin."""
@@ -38,16 +39,16 @@ class LemkeHowson:
         m, n = A.shape
         rows, columns = range(m), range(m, m + n)
         self.artificial = VertexPair(
-            Corner(positive(B), rows, columns, rows), Corner(positive(A.T), columns, rows, columns)
+            PathVertex.origin(B, rows, columns), PathVertex.origin(A.T, columns, rows)
         )
         self._check_time = check_time
 
     def at(self, labels: tuple[Sequence[int], Sequence[int]]) -> VertexPair:
-        return VertexPair(*map(Corner.with_labels, self.artificial, labels))
+        return VertexPair(*map(PathVertex.with_labels, self.artificial, labels))
 
     def path(self, start: VertexPair, label: int) -> Iterator[VertexPair]:
         """The vertex pairs after a completely labelled one, when `label` may be missing."""
-        sides, side, dropped = list(start), int(label in start.q.nonbasic), label
+        sides, side, dropped = list(start), int(label in start.q.labels), label
         while True:
             self._check_time()
             sides[side], dropped = sides[side].drop(dropped)

@@ -6,6 +6,8 @@ import numpy as np
 
 from nashsweep.engines.search.rules import Rules
 from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract
+from nashsweep.exact.constraints import first_table
+from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.kernels.state import LIMB_BITS, UNPAIRED, Payoffs, Stack
 from nashsweep.tuning import TUNING
 
@@ -37,7 +39,7 @@ def kernel_game(rules: Rules, one_unit: bool = False) -> KernelGame:
         np.array([M.T.ravel() for M in floats]),
         np.array([(np.diff(np.sort(M, axis=1)) == 0).any() for M in floats]),
     )
-    return KernelGame(payoffs, units, list(map(_root, floats, rules.first)))
+    return KernelGame(payoffs, units, list(map(_root, floats, rules.polyhedra, rules.first)))
 
 
 def _typical_sizes(M: IntArray) -> IntArray:
@@ -61,16 +63,13 @@ def _limbs(values: IntArray, count: int) -> IntArray:
     return limbs
 
 
-def _root(M: FloatArray, first: int) -> tuple[FloatArray, IntArray, IntArray]:
-    """The dictionary of the first pure strategy."""
-    own, others = M.shape
-    best = int(M[0].argmax())
-    behind = M[:, [best]] - M
-    table = np.vstack([behind[:1], np.ones((1, others)), behind[1:] - behind[0]])
-    table[:, best] = [1, 0, *[-1] * (own - 1)]
-    basic, nonbasic = own + np.arange(others), np.arange(-1, own)
-    basic[best], nonbasic[1] = 0, own + best
-    return table.ravel(), first + basic, first + nonbasic
+def _root(
+    M: FloatArray, side: PlayerPolyhedron, first: int
+) -> tuple[FloatArray, IntArray, IntArray]:
+    """Column by column, the values first."""
+    table, basic, nonbasic = first_table(M, side.own, side.other)
+    columns = np.roll(table[:-1], 1, axis=1).T
+    return columns.ravel(), first + np.array(basic), first + np.array([-1, *nonbasic])
 
 
 def new_stack(game: KernelGame, proving: bool) -> Stack:

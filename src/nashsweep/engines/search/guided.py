@@ -16,7 +16,7 @@ from nashsweep.exact.maximin import Basis
 from nashsweep.exact.numbers import Integer, primitive
 from nashsweep.kernels import loading, state
 from nashsweep.kernels.state import Stack
-from nashsweep.timing import CheckTime
+from nashsweep.timing import PIVOT_WORK, CheckTime
 from nashsweep.tuning import TUNING
 
 _PYTHON_WORK = 300_000  # for a leaf, or an exact solve
@@ -57,7 +57,7 @@ class Guided:
         stack.shares[0] = share
         self._learn(start)
         while True:
-            self._check_time()
+            before = int(control[state.WORK])
             control[state.PAUSE_AT] = control[state.WORK] + min(TUNING.pause_work, budget)
             status = loading.call("search", "advance", self._check_time, self._game.payoffs, stack)
             if control[state.WRITTEN]:
@@ -73,6 +73,7 @@ class Guided:
                     control[state.TOP] -= 1
                 else:
                     control[state.ASKING] = state.ASKED
+            self._check_time(PIVOT_WORK + (int(control[state.WORK]) - before) // 1000)
             if control[state.TOP] < 0:
                 return []
             blind = self._failures >= _FAILURES
@@ -148,11 +149,14 @@ class Guided:
 
     def _exact_row(self, level: int, side: int) -> Iterator[dict[int, Integer]]:
         """The weights that give each basic strategy the same margin, with either sign."""
-        stack, payoffs = self._stack, self._rules.sides[side]
+        stack, polyhedron = self._stack, self._rules.polyhedra[side]
         asked = stack.basic[level, side, stack.control[state.ASKED_ROW]]
         rows, columns = map(list, self._basis(side, [asked]))
-        system = np.hstack([payoffs[rows][:, columns], self._game.units[side][rows][:, None]])
-        system = np.vstack([system, [*[1] * len(columns), 0]])
+        own = polyhedron.own.matrix().T[rows] * self._game.units[side][rows][:, None]
+        other = polyhedron.other.matrix()[:, columns]
+        zeros = np.zeros((len(other), own.shape[1]), np.int64)
+        system = np.block([[polyhedron.payoffs[rows][:, columns], own], [other, zeros]])
         for solution in null_vectors(system, most=1) or ():
-            weights = {j: w for j, w in zip(columns, primitive(solution[:-1]), strict=True) if w}
+            weights = {j: w for j, w in zip(columns, solution, strict=False) if w}
+            weights = dict(zip(weights, primitive(list(weights.values())), strict=True))
             yield from (weights, {j: -w for j, w in weights.items()})

@@ -10,12 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from nashsweep.exact.arrays import IntArray
-from nashsweep.exact.faces import Face
 from nashsweep.exact.masks import mask_of, members
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer
-from nashsweep.exact.products import combine
+from nashsweep.exact.polyhedron import Face, Leaf, PlayerPolyhedron
 from nashsweep.numerals.text import exact_text
 from nashsweep.timing import CheckTime
 
@@ -29,20 +28,14 @@ class Node(NamedTuple):
     played: int = 0
 
 
-class Leaf(NamedTuple):
-    """Its equilibria are the pairs of points of these faces that use all the played strategies."""
-
-    faces: tuple[Face, ...]
-    played: tuple[frozenset[int], ...]
-
-
 class Rules:
-    """A side has the opponent's payoffs, with its own strategies as rows: (B, Aᵀ).
+    """The sides are the polyhedra P and Q.
 
-    With the one side Aᵀ, a player meets itself, and the equilibria are the pairs (x, x).
+    With P alone, a player meets itself, and the equilibria are the pairs (x, x).
     """
 
-    def __init__(self, *sides: IntArray) -> None:
+    def __init__(self, *polyhedra: PlayerPolyhedron) -> None:
+        self.polyhedra, sides = polyhedra, [each.payoffs for each in polyhedra]
         self.sides, self.labels = sides, sum(sides[0].shape)
         self.first = [index * self.labels for index in range(len(sides))]
         self.regrets = [first + len(M) for first, M in zip(self.first, sides, strict=True)]
@@ -54,7 +47,7 @@ class Rules:
             ((1 << len(M)) - 1) << at for M, at in zip(sides, self.first, strict=True)
         ]
         # In a symmetric game, each point that one side solves for will come up on the other.
-        self._symmetric = len(sides) == 2 and np.array_equal(*sides)
+        self._symmetric = len(sides) == 2 and np.array_equal(sides[0], sides[1])
         self._mirrored: dict[int, Face] = {}  # by the zeros of a side
 
     def variables(self, side: int) -> range:
@@ -86,14 +79,15 @@ class Rules:
 
     def deviating(self, node: Node, side: int, weights: Mapping[int, Integer]) -> Node | None:
         """None if the weights, on the opponent's strategies, are no deviation at this node."""
-        first, regrets = self.first[side], self.regrets[side]
-        if not weights or sum(weights.values()):
+        out = self.polyhedra[side].deviation(
+            weights, self.alive(node, side), self.tight(node, side)
+        )
+        if out is None:
             return None
-        gains = combine(list(weights.values()), self.sides[side].T.take(list(weights), axis=0))
-        terms = [*enumerate(gains, first), *((regrets + j, w) for j, w in weights.items())]
-        if mask_of(variable for variable, term in terms if term < 0) & ~node.zero:
-            return None
-        return Node(node.zero | mask_of(v for v, term in terms if term > 0), node.played)
+        tight = mask_of(j for j, weight in weights.items() if weight > 0)
+        return node._replace(
+            zero=node.zero | mask_of(out) << self.first[side] | tight << self.regrets[side]
+        )
 
     def suiting(self, y: Mixture) -> Node:
         """The node of all equilibria whose x makes one with this y."""
@@ -105,16 +99,16 @@ class Rules:
     ) -> Leaf | None:
         """For a node with no open variable. None unless its facts name all that is zero on it."""
         faces, played = [], []
-        for side, payoffs in enumerate(self.sides):
+        for side, polyhedron in enumerate(self.polyhedra):
             key = node.zero >> self.first[side] & (1 << self.labels) - 1
             if not (face := self._mirrored.pop(key, None)):
                 alive, tight = self.alive(node, side), self.tight(node, side)
                 if not (alive and tight):
                     return None
-                face = Face.of(payoffs, alive, tight, check_time, hint=hint and partial(hint, side))
+                face = polyhedron.face(alive, tight, check_time, hint=hint and partial(hint, side))
                 if not face or (list(face.point.support), list(face.replies)) != (alive, tight):
                     return None
-                if self._symmetric and not face.dimension and len(self._mirrored) < _MIRRORED:
+                if self._symmetric and face.is_known_point and len(self._mirrored) < _MIRRORED:
                     self._mirrored[key] = face
             faces.append(face)
             played.append(
@@ -126,6 +120,10 @@ class Rules:
         played = self.is_regret(variable)
         side, index = divmod(self.partners[variable] if played else variable, self.labels)
         return f"{'-+'[played]}{'rc'[side]}{index + 1} "
+
+
+def matrix_rules(A: IntArray, B: IntArray) -> Rules:
+    return Rules(PlayerPolyhedron(B), PlayerPolyhedron(A.T))
 
 
 def deviation_text(side: int, weights: Mapping[int, Integer]) -> str:

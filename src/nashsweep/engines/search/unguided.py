@@ -1,7 +1,9 @@
 """The search by exact pivots: for small games, and for the nodes that floats cannot settle."""
 
-from nashsweep.engines.search.program import Program
+from collections.abc import Callable
+
 from nashsweep.engines.search.rules import END, Findings, Node, Rules, Waiting, deviation_text
+from nashsweep.exact.moving_vertex import MovingVertex
 from nashsweep.exact.numbers import Integer
 from nashsweep.kernels.state import PLAYED_SHARE
 from nashsweep.timing import CheckTime
@@ -10,24 +12,34 @@ _PROBED_CELLS = 1000  # in a larger game, exact probes cost more than the branch
 
 
 class Unguided:
-    def __init__(self, rules: Rules, findings: Findings, check_time: CheckTime) -> None:
+    def __init__(
+        self,
+        rules: Rules,
+        findings: Findings,
+        check_time: CheckTime,
+        at_leaf: Callable[[Node], None] | None = None,
+    ) -> None:
+        """`at_leaf` gets each leaf in place of the findings, and then every node is probed."""
+        self._at_leaf = at_leaf
         self._rules, self._findings, self._check_time = rules, findings, check_time
-        self._programs: dict[Node, list[Program]] = {}  # of the waiting nodes that were made here
+        self._vertices: dict[
+            Node, list[MovingVertex]
+        ] = {}  # of the waiting nodes that were made here
 
     def visit(self, share: float, node: Node) -> Waiting:
         """Close the node, or find it a leaf, or split it."""
         rules, findings = self._rules, self._findings
-        programs = self._programs.pop(node, [])
-        if not programs and not rules.is_closed(node):
-            programs = [
-                Program(M, rules.alive(node, side), self._check_time)
-                for side, M in enumerate(rules.sides)
+        vertices = self._vertices.pop(node, [])
+        if not vertices and not rules.is_closed(node):
+            vertices = [
+                polyhedron.vertex(rules.alive(node, side), self._check_time)
+                for side, polyhedron in enumerate(rules.polyhedra)
             ]
         settled = None
         while node != settled:
             settled = node
-            for side, program in enumerate(programs):
-                node = self._probed(self._with_zeros(node, side, program), side, program)
+            for side, vertex in enumerate(vertices):
+                node = self._probed(self._with_zeros(node, side, vertex), side, vertex)
         strategies = [
             v
             for v in range(len(rules.partners))
@@ -35,47 +47,52 @@ class Unguided:
         ]
         if rules.is_closed(node) or not strategies:
             if not rules.is_closed(node):
-                leaf = rules.leaf(node, self._check_time)
-                assert leaf  # every variable that is not zero has been seen positive
-                findings.leaves.append(leaf)
+                (self._at_leaf or self._keep_leaf)(node)
             findings.proof.append(END)
             return []
 
         def size(variable: int) -> float:
             side, own = divmod(variable, rules.labels)
-            return programs[side].sums.get(own, 0.0)
+            return vertices[side].sums.get(own, 0.0)
 
         chosen = max(strategies, key=lambda v: size(v) * size(rules.partners[v]))
         findings.proof.append(rules.split_text(rules.partners[chosen]))
         out, played = (rules.assuming(node, v) for v in (chosen, rules.partners[chosen]))
-        self._programs |= {out: programs, played: [program.copy() for program in programs]}
+        self._vertices |= {out: vertices, played: [vertex.copy() for vertex in vertices]}
         return [(share * (1 - PLAYED_SHARE), out), (share * PLAYED_SHARE, played)]
 
-    def _with_zeros(self, node: Node, side: int, program: Program) -> Node:
+    def _keep_leaf(self, node: Node) -> None:
+        leaf = self._rules.leaf(node, self._check_time)
+        assert leaf  # every variable that is not zero has been seen positive
+        self._findings.leaves.append(leaf)
+
+    def _with_zeros(self, node: Node, side: int, vertex: MovingVertex) -> Node:
         """Go to the face that the facts describe, and find what else is zero all over it."""
         rules = self._rules
         for up in (False, True):
             for own, variable in enumerate(rules.variables(side)):
-                wanted = own not in (program.sums if up else program.held)
+                wanted = own not in (vertex.sums if up else vertex.held)
                 if not wanted or bool(node.zero >> variable & 1) == up:
                     continue
                 if rules.is_closed(node):
                     return node
-                if (weights := program.push(own, up)) is not None:
+                if (weights := vertex.push(own, up)) is not None:
                     node = self._deviating(node, side, weights)
                 elif not up:
-                    program.hold(own)
+                    vertex.hold(own)
         return node
 
-    def _probed(self, node: Node, side: int, program: Program) -> Node:
+    def _probed(self, node: Node, side: int, vertex: MovingVertex) -> Node:
         """Where a variable cannot be zero, its partner is."""
         rules, proof = self._rules, self._findings.proof
         for own, variable in enumerate(rules.variables(side)):
-            if own in program.seen_zero or not rules.is_open(node, variable):
+            if own in vertex.seen_zero or not rules.is_open(node, variable):
                 continue
-            if rules.is_closed(node) or rules.sides[side].size > _PROBED_CELLS:
+            if rules.is_closed(node) or (
+                rules.sides[side].size > _PROBED_CELLS and not self._at_leaf
+            ):
                 break
-            if (weights := program.push(own, False)) is not None:
+            if (weights := vertex.push(own, False)) is not None:
                 proof.append(rules.split_text(variable))
                 trial = self._deviating(rules.assuming(node, variable), side, weights)
                 assert rules.is_closed(trial)

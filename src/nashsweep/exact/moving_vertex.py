@@ -1,38 +1,22 @@
-"""One side's polyhedron as an exact dictionary, from whose rows deviations are read."""
+"""A vertex of a player's polyhedron, moved by exact pivots to push a variable up or down."""
 
 import copy
-from collections.abc import Sequence
 
-import numpy as np
-
-from nashsweep.exact.arrays import IntArray, subtract, to_flint_matrix
 from nashsweep.exact.dictionary import Dictionary
 from nashsweep.exact.numbers import Integer, primitive
 from nashsweep.exact.simplex import first_to_vanish
 from nashsweep.timing import CheckTime
 
 
-class Program:
-    """Variables count from the side's first. Those held at zero stay as nonbasic columns."""
+class MovingVertex:
+    """The regrets count on from `own` weights. A variable that is held at zero keeps its column."""
 
     def __init__(
-        self, payoffs: IntArray, alive: Sequence[int], check_time: CheckTime, penalty_bits: int = 0
+        self, dictionary: Dictionary, own: int, check_time: CheckTime, unit_bits: int
     ) -> None:
-        """It starts at a pure strategy. Each column's penalty is so many bits above the last's."""
-        self._own, self._check_time = len(payoffs), check_time
-        best = int(np.argmax(payoffs[alive[0]]))
-        behind = subtract(payoffs[alive][:, [best]], payoffs[alive]).T
-        table = np.hstack([subtract(behind, behind[:, :1]), behind[:, :1]])
-        table[:, 0], table[best] = 1, [0, *[-1] * (len(alive) - 1), 1]
-        self._unit_bits = penalty_bits * len(table)
-        if penalty_bits:
-            table = table.astype(object)
-            table[:, -1] <<= self._unit_bits
-            for j in range(len(table)):
-                table[j, -1] += (1 << penalty_bits * j) - (1 << penalty_bits * best)
-        basic = [alive[0] if j == best else self._own + j for j in range(len(table))]
-        self._dictionary = Dictionary(to_flint_matrix(table), basic, [self._own + best, *alive[1:]])
-        self.held = set(range(self._own)).difference(alive)
+        self._dictionary, self._own, self._check_time = dictionary, own, check_time
+        self._unit_bits = unit_bits  # by which the constants are shifted
+        self.held = set(range(own)).difference(dictionary.basic, dictionary.nonbasic)
         self._forget()
 
     def _forget(self) -> None:
@@ -53,7 +37,7 @@ class Program:
         if all(self._values):  # then each edge leaves this vertex
             self.sums = dict.fromkeys(dictionary.nonbasic, 0.0) | self.sums
 
-    def copy(self) -> "Program":
+    def copy(self) -> "MovingVertex":
         twin = copy.copy(self)
         twin._dictionary, twin.held = self._dictionary.copy(), set(self.held)
         twin.seen_zero, twin.sums = set(self.seen_zero), dict(self.sums)

@@ -1,0 +1,278 @@
+"""One player's polyhedron, the paper's P or Q, and its faces.
+
+Its variables are the player's weights, with Ex = e, and the opponent's regrets: what each of the
+opponent's moves earns less than the best beside it. None is negative.
+"""
+
+from bisect import bisect_left
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nashsweep.exact.arrays import IntArray, double_differences, integer_array, to_flint_matrix
+from nashsweep.exact.charts import Chart
+from nashsweep.exact.constraints import START, Constraints, Equation, Table, first_table, simplex
+from nashsweep.exact.dictionary import Dictionary
+from nashsweep.exact.linear import modular, null_vectors, regular_block
+from nashsweep.exact.maximin import Basis, SolvedDictionary
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.moving_vertex import MovingVertex
+from nashsweep.exact.numbers import Integer, fraction
+from nashsweep.exact.products import combine, dot
+from nashsweep.timing import CheckTime, no_limit
+from nashsweep.tuning import TUNING
+
+
+class PlayerPolyhedron:
+    """The payoffs are the opponent's, with the player's own moves as rows: B for P, Aᵀ for Q."""
+
+    def __init__(
+        self,
+        payoffs: IntArray,
+        own: Constraints | None = None,
+        other: Constraints | None = None,
+        penalty_bits: int = 0,
+    ) -> None:
+        """With `penalty_bits`, each column loses a tiny amount, so many bits above the last's."""
+        self.payoffs, self._penalty_bits = payoffs, penalty_bits
+        self.own, self.other = own or simplex(len(payoffs)), other or simplex(payoffs.shape[1])
+        self.is_plain = self.own.is_simplex and self.other.is_simplex
+
+    def replies(self, point: Mixture) -> tuple[int, ...]:
+        """The columns that lie on some best response."""
+        if self.other.is_simplex:
+            return tuple(point.best_replies(self.payoffs))
+        through = self.other.best_through(point.times(self.payoffs))
+        best = through.pop(START)
+        return tuple(j for j, earned in through.items() if earned == best)
+
+    def first_table(self, rows: Sequence[int], **options: Any) -> Table:
+        """With only these rows, which are numbered afresh. They must be all that some plan uses."""
+        places = {row: place for place, row in enumerate(rows)} | {START: START}
+        own = Constraints(
+            Equation(places[before], range(*(bisect_left(rows, i) for i in (m.start, m.stop))))
+            for before, m in self.own.equations
+            if before in places
+        )
+        return first_table(self.payoffs.take(rows, axis=0), own, self.other, **options)
+
+    def vertex(self, rows: Sequence[int], check_time: CheckTime) -> MovingVertex:
+        """A pure plan of these rows. The other rows are held at zero."""
+        (m, n), step = self.payoffs.shape, self._penalty_bits
+        penalties = integer_array((-1 << step * j for j in range(n)), (n, 1)) if step else None
+        entries, *names = self.first_table(rows, offsets=penalties)
+        if step:
+            entries = entries.astype(object)
+            entries[:, -2] = (entries[:, -2] << step * n) + entries[:, -1]
+        variables = [*rows, *range(m, m + n)]
+        basic, nonbasic = ([variables[v] for v in each] for each in names)
+        matrix = to_flint_matrix(entries[:-1, : len(nonbasic) + 1])
+        return MovingVertex(Dictionary(matrix, basic, nonbasic), m, check_time, step * n)
+
+    def deviation(
+        self, weights: Mapping[int, Integer], rows: Sequence[int], tight: Sequence[int]
+    ) -> list[int] | None:
+        """The rows that are 0 at any equilibrium on `rows` at which `tight` have no regret.
+
+        The weights w on the columns must have Fw = 0 and be negative only where tight, and no pure
+        plan x of these rows may have xᵀMw < 0. Otherwise the result is None. At an equilibrium
+        0 ≤ xᵀMw = −Σ w·regret ≤ 0, so the columns with w > 0 have no regret either.
+        """
+        falling = {j for j, weight in weights.items() if weight < 0}
+        if not (weights and self.other.balance(weights) and falling.issubset(tight)):
+            return None
+        losses = combine([-w for w in weights.values()], self.payoffs.T.take(list(weights), axis=0))
+        if step := self._penalty_bits:
+            penalty = sum(weight << step * j for j, weight in weights.items())
+            losses = [(loss << step * self.other.size) + penalty for loss in losses]
+        worst = (
+            {i: losses[i] for i in rows}
+            if self.own.is_simplex
+            else self.own.best_through(losses, set(rows))
+        )
+        if any(loss > 0 for loss in worst.values()):
+            return None
+        return [i for i in rows if worst.get(i, -1) < 0]
+
+    def face(
+        self,
+        rows: Sequence[int],
+        tight: Sequence[int],
+        check_time: CheckTime,
+        known: Mixture | None = None,
+        hint: Callable[[], Basis] | None = None,
+    ) -> "Face | None":
+        """The plans on `rows` against which all of `tight` are best, if there are any.
+
+        A point that is known to lie in it can save solving for one, and a basis can save pivots.
+        """
+        if self.is_plain and len(tight) >= len(rows) and (known or len(rows) < TUNING.lifting_size):
+            block = self.payoffs.take(rows, axis=0).take(tight, axis=1)
+            equations = (block[:, 1:] - block[:, :1]).T  # below 2**63, so this cannot wrap
+            if known:
+                if len(rows) == 1 or modular(equations).rank() == len(rows) - 1:
+                    return Face(self, known, [])
+            elif (solutions := null_vectors(equations, most=1)) is not None:
+                if not solutions or min(solutions[0]) < 0 < max(solutions[0]):
+                    return None
+                face = Face(self, Mixture.of(zip(rows, map(abs, solutions[0]), strict=True)), [])
+                return face if tight[0] in face.replies else None
+        chart = self._chart(rows, tight, check_time, hint and hint())
+        return chart and Face(self, chart.interior(), [chart] if chart.dictionary.nonbasic else [])
+
+    def has_face(self, rows: Collection[int], tight: Sequence[int], check_time: CheckTime) -> bool:
+        """The rows may be any."""
+        usable = sorted(self.own.best_through([0] * self.own.size, rows))[1:]
+        return bool(usable and self.face(usable, tight, check_time))
+
+    def vertices(
+        self, rows: Sequence[int], tight: Sequence[int], check_time: CheckTime
+    ) -> Iterator[Mixture]:
+        """Those of a face, each once, without finding an inner point first."""
+        found = (self.face if len(rows) == 1 else self._chart)(rows, tight, check_time)
+        yield from found.vertices(check_time) if found else ()
+
+    def _chart(
+        self,
+        rows: Sequence[int],
+        tight: Sequence[int],
+        check_time: CheckTime,
+        hint: Basis | None = None,
+    ) -> Chart | None:
+        units: list[Integer] = [1] * len(rows)
+        if self.is_plain:
+            start, units = _solved_start(-self.payoffs[list(rows)], rows, tight, hint)
+        else:
+            entries, basic, nonbasic = self.first_table(rows, preferred=set(tight))
+            entries[-1] = 0
+            start = Dictionary(to_flint_matrix(entries), basic, nonbasic)
+        return Chart.of(start, rows, units, tight, check_time)
+
+
+def _solved_start(
+    A: IntArray, rows: Sequence[int], tight: Sequence[int], hint: Basis | None
+) -> tuple[Dictionary, list[Integer]]:
+    """In a matrix game, one solve on the support takes the place of a pivot for each equation."""
+
+    def stored(basis: Basis) -> tuple[Dictionary, list[Integer]]:
+        (m, n), loose = A.shape, sorted(set(basis.columns).difference(tight))
+        free = [*sorted(set(range(m)).difference(basis.rows)), *(m + j for j in loose)]
+        start, factor = SolvedDictionary(A, np.zeros((n, 0), np.int64), basis).stored(free)
+        return start, [1 if i in basis.rows else factor for i in range(m)]
+
+    if hint and 0 < len(hint.rows) == len(hint.columns) and set(hint.rows).issubset(rows):
+        with suppress(ZeroDivisionError):
+            return stored(Basis(tuple(map(rows.index, hint.rows)), hint.columns))
+    played, equal = regular_block(double_differences(A[:, list(tight)]))
+    return stored(Basis((0, *played), tuple(tight[j] for j in (0, *equal))))
+
+
+class Face:
+    """The face that has a point in its relative interior."""
+
+    def __init__(
+        self, polyhedron: PlayerPolyhedron, point: Mixture, charts: list[Chart] | None = None
+    ) -> None:
+        """It has one chart, or none if it is a point. With None, that is found when needed."""
+        self.polyhedron, self.point, self._charts = polyhedron, point, charts
+        self._standard: Mixture | None = None
+
+    def __getstate__(self) -> dict[str, Any]:
+        """FLINT's matrices cannot be pickled, so a chart is found again."""
+        return vars(self) | ({"_charts": None, "_standard": None} if self._charts else {})
+
+    @cached_property
+    def replies(self) -> tuple[int, ...]:
+        """Those that all its points share."""
+        return self.polyhedron.replies(self.point)
+
+    def standard_point(self, check_time: CheckTime) -> Mixture:
+        """An inner point that depends on the face alone, not on how that was found."""
+        if self._standard is None:
+            fresh = self.polyhedron.face(self.point.support, self.replies, check_time, self.point)
+            assert fresh  # it holds the point
+            self._standard, self._charts = fresh.point, fresh._charts
+        return self._standard
+
+    def _chart(self, check_time: CheckTime) -> Chart | None:
+        if self._charts is None:
+            self.standard_point(check_time)
+        return self._charts[0] if self._charts else None
+
+    @property
+    def is_known_point(self) -> bool:
+        return self._charts == []
+
+    def dimension(self, check_time: CheckTime = no_limit) -> int:
+        chart = self._chart(check_time)
+        return chart.dimension(self.polyhedron.other.is_simplex) if chart else 0
+
+    def vertices(self, check_time: CheckTime) -> Iterator[Mixture]:
+        chart = self._chart(check_time)
+        return chart.vertices(check_time) if chart else iter([self.point])
+
+    def highest(self, values: Sequence[Integer], check_time: CheckTime) -> Mixture:
+        """A vertex at which the weights times the values, one for each row, are largest."""
+        chart = self._chart(check_time)
+        return chart.highest(values, check_time) if chart else self.point
+
+    def extreme_earnings(
+        self, direction: Fraction | int, check_time: CheckTime
+    ) -> tuple[Mixture, Fraction]:
+        """The vertex against which a best response earns most, or least, and how much that is."""
+        side, sign = self.polyhedron, (direction > 0) - (direction < 0)
+        response = side.other.pure_plan(set(self.replies))
+        values = combine([1] * len(response), side.payoffs.T.take(response, axis=0))
+        end = self.highest([sign * value for value in values], check_time)
+        return end, fraction(dot(end.weights, [values[i] for i in end.support]), side.own.unit(end))
+
+    def renamed(
+        self, polyhedron: PlayerPolyhedron, point: Mixture, rows: Mapping[int, int]
+    ) -> "Face":
+        """The same face in a larger game, in which these are its rows."""
+        charts = self._charts and [c._replace(rows=[rows[i] for i in c.rows]) for c in self._charts]
+        return Face(polyhedron, point, charts)
+
+
+class Leaf(NamedTuple):
+    """A Nash subset: each point of the one face makes an equilibrium with each of the other.
+
+    With a single face, a player meets itself. The search keeps only the points that use all of
+    `played`, so that no extreme equilibrium is in two of its leaves.
+    """
+
+    faces: tuple[Face, ...]
+    played: tuple[frozenset[int], ...] = ()
+
+    @classmethod
+    def around(cls, sides: Sequence[PlayerPolyhedron], pair: Pair) -> "Leaf":
+        return cls(tuple(map(Face, sides, pair)))
+
+    @property
+    def pair(self) -> Pair:
+        """An inner point."""
+        return self.faces[0].point, self.faces[-1].point
+
+    def best(self, weights: Sequence[Fraction], check_time: CheckTime) -> tuple[Fraction, Pair]:
+        """The largest weighted sum of what x lets the opponent earn and what y does, and where."""
+        (x, first), (y, second) = (
+            face.extreme_earnings(weight, check_time)
+            for face, weight in zip(self.faces, weights, strict=True)
+        )
+        return weights[0] * first + weights[1] * second, (x, y)
+
+
+def partners(
+    strategy: Mixture, other: IntArray, own: IntArray, check_time: CheckTime
+) -> Iterator[Mixture]:
+    """The vertices that make an equilibrium with `strategy` in a matrix game.
+
+    `own` and `other` are the payoffs of its player and of the opponent, with its player's
+    strategies as rows: (x, B, A) gives each y, and (y, Aᵀ, Bᵀ) each x.
+    """
+    side = PlayerPolyhedron(own.T)
+    return side.vertices(strategy.best_replies(other), strategy.support, check_time)
