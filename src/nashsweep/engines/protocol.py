@@ -7,14 +7,22 @@ pieces that it leaves, and those follow one another as listed.
 
 from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterable, Iterator, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple
 
 from nashsweep.engines.parametric.claims import BoxClaim, SweepClaim
 from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Pair
+from nashsweep.exact.polyhedron import Leaf
 from nashsweep.timing import CheckTime
 
 Claim = SweepClaim | BoxClaim | str  # a string has steps of the search's proof
+# A pair is an extreme equilibrium, or where whole sets are asked for, any one from which a maximal
+# Nash subset follows. Among a whole search's leaves are all the maximal Nash subsets.
+Found = Pair | Leaf
+
+
+def pair_in(found: Found) -> Pair:
+    return found.pair if isinstance(found, Leaf) else found
 
 
 class Piece(NamedTuple):
@@ -25,29 +33,35 @@ class Piece(NamedTuple):
 class Step(NamedTuple):
     """A finished part of a piece. No equilibrium is in two steps."""
 
-    pairs: Iterable[Pair]  # may be lazy
+    found: Iterable[Found]  # may be lazy
     rest: Sequence[Piece]  # what is left of the piece if this step is its last
     claims: Iterable[Claim] = ()  # may be lazy
 
 
-class Engine(Protocol):
+class Engine(ABC):
     method: str
     notes: list[str]
-    data: Sequence[IntArray]  # all that the pieces and the results depend on
+    shows_pace = True  # whether the share done tells how long the rest will take
+    data: Sequence[IntArray] = ()  # all that the pieces and the results depend on
 
+    @abstractmethod
     def whole(self) -> list[Piece]: ...
 
+    @abstractmethod
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         """At least one step, and all but the last leave one piece. The caller may stop early."""
 
     def split(self, piece: Piece) -> list[Piece]:
         """The same work in two pieces if it can be cut, and otherwise in one."""
+        return [piece]
+
+    def restored(self, pair: Pair) -> Found:
+        """What was found, from the one equilibrium of it that a checkpoint or a worker keeps."""
+        return pair
 
 
-class OneStep(ABC):
+class OneStep(Engine):
     """An engine whose whole search is a single step."""
-
-    data: Sequence[IntArray] = ()
 
     @abstractmethod
     def find(self, check_time: CheckTime) -> Iterable[Pair]: ...
@@ -58,25 +72,20 @@ class OneStep(ABC):
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         yield Step(self.find(check_time), [])
 
-    def split(self, piece: Piece) -> list[Piece]:
-        return [piece]
 
-
-class Wrapped(ABC):
+class Wrapped(Engine):
     """An engine with another's pieces."""
 
     def __init__(self, inner: Engine) -> None:
         self._inner = inner
         self.method, self.data, self.notes = inner.method, inner.data, list(inner.notes)
+        self.shows_pace = inner.shows_pace
 
     def whole(self) -> list[Piece]:
         return self._inner.whole()
 
     def split(self, piece: Piece) -> list[Piece]:
         return self._inner.split(piece)
-
-    @abstractmethod
-    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]: ...
 
 
 def in_this_process(

@@ -68,10 +68,10 @@ def attempt(module: str, function: str, *arguments: Any) -> Any:
         return None
 
 
-def call(module: str, function: str, check_time: Callable[[], None], *arguments: Any) -> Any:
+def call(module: str, function: str, check_time: Callable[[int], None], *arguments: Any) -> Any:
     """What the kernel returns, after waiting for it to be compiled if need be."""
     while (result := attempt(module, function, *arguments)) is None:
-        check_time()
+        check_time(0)
         time.sleep(0.02)
     return result
 

@@ -3,13 +3,12 @@
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Protocol
 
 from nashsweep.exact import linear
 from nashsweep.exact.arrays import IntArray, integer_array, narrow
-from nashsweep.exact.faces import Face, extreme_earnings
 from nashsweep.exact.mixture import Mixture
-from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.exact.polyhedron import Face, PlayerPolyhedron
 from nashsweep.timing import CheckTime, no_limit
 
 Range = tuple[Fraction, Fraction]
@@ -83,7 +82,7 @@ class Hull:
         # Some mix of the vertices must differ from it by the same, zero, in every coordinate.
         weights, own = (self._weights(each).astype(object) for each in (self.vertices, [strategy]))
         gaps = narrow(weights * strategy.total - weights.sum(axis=1, keepdims=True) * own)
-        return Face.of(gaps, range(len(gaps)), range(gaps.shape[1]), no_limit) is not None
+        return PlayerPolyhedron(gaps).has_face(range(len(gaps)), range(gaps.shape[1]), no_limit)
 
     def _weights(self, mixtures: Sequence[Mixture]) -> IntArray:
         spread = (dict(zip(*mixture, strict=True)) for mixture in mixtures)
@@ -93,20 +92,14 @@ class Hull:
 
 
 class FaceSet:
-    """The strategies on an inner point's support against which all of `tight` are best."""
+    """The strategies of a face, in a game whose payoffs have this denominator."""
 
     def __init__(
-        self,
-        payoffs: RationalMatrix,
-        inner: Mixture,
-        tight: Sequence[int],
-        face: Face | None = None,
-        settled: bool = False,
+        self, face: Face, denominator: int, tight: Sequence[int], settled: bool = False
     ) -> None:
-        """With `settled`, the inner point is the one to show."""
-        self._payoffs, self.inner, self._tight = payoffs, inner, tight
-        self._known, self._settled, self._fresh = face, settled, face is None
-        self.support = inner.support
+        """The opponent plays `tight`. With `settled`, the face's point is the one to show."""
+        self._face, self._denominator, self._tight = face, denominator, tight
+        self.support, self._settled = face.point.support, settled
         self._check_time: CheckTime = no_limit
 
     def describe(self, check_time: CheckTime) -> None:
@@ -117,56 +110,40 @@ class FaceSet:
         finally:
             self._check_time = no_limit
 
-    def __getstate__(self) -> dict[str, Any]:
-        return vars(self) | {"_known": None}  # FLINT's matrices cannot be pickled
-
-    @property
-    def face(self) -> Face:
-        self._known = self._known or self._fresh_face()
-        return self._known
-
-    def _fresh_face(self) -> Face:
-        return Face.around(self._payoffs.numerators, self.inner, self._check_time)
-
     @cached_property
     def point(self) -> Mixture:
         """It depends on the set alone, not on how that was found."""
+        face = self._face
         if self._settled or self.dimension == 0:
-            return self.inner
+            return face.point
         if self.dimension == 1:
             return Mixture.between(self.vertices, evenly=True)
         even = Mixture(self.support, (1,) * len(self.support))
-        if tuple(even.best_replies(self._payoffs.numerators)) == self.face.replies:
-            return even
-        return (self.face if self._fresh else self._fresh_face()).point
+        same = face.polyhedron.replies(even) == face.replies
+        return even if same else face.standard_point(self._check_time)
 
-    @property
+    @cached_property
     def dimension(self) -> int:
-        return self.face.dimension
+        return self._face.dimension(self._check_time)
 
     @cached_property
     def vertices(self) -> list[Mixture]:
-        return sorted(self.face.vertices(no_limit), key=lambda v: (len(v.support), v))
+        return sorted(self._face.vertices(self._check_time), key=lambda v: (len(v.support), v))
 
     @cached_property
     def earnings(self) -> Range:
-        payoffs, signs = self._payoffs, (-1, 1) if self.dimension else (1,)
-        ends = [
-            extreme_earnings(self.face, payoffs.numerators, s, self._check_time)[1] for s in signs
-        ]
-        return ends[0] / payoffs.denominator, ends[-1] / payoffs.denominator
+        signs = (-1, 1) if self.dimension else (1,)
+        ends = [self._face.extreme_earnings(sign, self._check_time)[1] for sign in signs]
+        return ends[0] / self._denominator, ends[-1] / self._denominator
 
     def shares(self, strategy: int) -> Range:
-        count = self._payoffs.shape[0]
+        count = self._face.polyhedron.own.size
         low, high = (
-            self.face.highest(
-                [sign * (i == strategy) for i in range(count)], no_limit
-            ).probabilities(count)[strategy]
+            self._face.highest([sign * (i == strategy) for i in range(count)], no_limit)
             for sign in (-1, 1)
         )
-        return low, high
+        return low.probabilities(count)[strategy], high.probabilities(count)[strategy]
 
     def contains(self, strategy: Mixture) -> bool:
-        return set(strategy.support).issubset(self.support) and set(self._tight).issubset(
-            strategy.best_replies(self._payoffs.numerators)
-        )
+        replies = self._face.polyhedron.replies(strategy)
+        return set(strategy.support).issubset(self.support) and set(self._tight).issubset(replies)

@@ -1,7 +1,7 @@
 """Maximal Nash subsets from single equilibria, and their components, with no vertex listed."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -9,19 +9,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.exact.arrays import integer_array
-from nashsweep.exact.faces import Face
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
-from nashsweep.model.game import Game
-from nashsweep.model.strategy_sets import FaceSet
-from nashsweep.model.subsets import NashSubset
-from nashsweep.timing import CheckTime, no_limit
+from nashsweep.exact.polyhedron import Leaf, PlayerPolyhedron
+from nashsweep.timing import CheckTime
 
 Supports = tuple[tuple[int, ...], tuple[int, ...]]
 
 
 class _Labels(NamedTuple):
-    """Of an equilibrium, as bit masks. Or of many, as arrays of them."""
+    """Of many subsets' inner points, as arrays of bit masks."""
 
     rows: Any
     columns: Any
@@ -29,150 +26,143 @@ class _Labels(NamedTuple):
     best_columns: Any
 
 
-def _table(labels: Sequence[_Labels]) -> _Labels:
-    return _Labels(*(integer_array(masks) for masks in zip(*labels, strict=True)))
+def _labels(leaf: Leaf) -> tuple[int, ...]:
+    xs, ys = leaf.faces
+    return tuple(map(mask_of, (xs.point.support, ys.point.support, ys.replies, xs.replies)))
+
+
+def _table(leaves: Sequence[Leaf]) -> _Labels:
+    return _Labels(*map(integer_array, zip(*map(_labels, leaves), strict=True)))
 
 
 def _within(inner: Any, outer: Any) -> Any:
     return inner & outer == inner
 
 
+def _supports(leaf: Leaf) -> Supports:
+    return leaf.faces[0].point.support, leaf.faces[1].point.support
+
+
 class MaximalSubsets:
-    def __init__(self, game: Game) -> None:
-        self.game, self._payoffs = game, (game._B, game._A.transposed())
-        self.subsets: dict[Supports, NashSubset] = {}
-        self._sides: dict[Supports, tuple[FaceSet, FaceSet]] = {}
-        self._inner_labels: dict[Supports, _Labels] = {}
+    """Each is kept as a leaf: its two faces."""
+
+    def __init__(self, sides: Sequence[PlayerPolyhedron]) -> None:
+        self._sides, self.subsets = sides, dict[Supports, Leaf]()
         self._seen: set[Supports] = set()
-        self._leaves: dict[Supports, tuple[Pair, _Labels]] = {}
+        self._leaves: dict[Supports, Leaf] = {}
 
-    def _labels(self, pair: Pair) -> _Labels:
-        (x, y), (B, transposed) = pair, self._payoffs
-        replies = y.best_replies(transposed.numerators), x.best_replies(B.numerators)
-        return _Labels(*map(mask_of, (x.support, y.support, *replies)))
+    def add(self, found: Pair | Leaf, check_time: CheckTime, at_once: bool = True) -> Leaf | None:
+        """None if it brings nothing new. A leaf of the search may wait for `settle_leaves`."""
+        if not isinstance(found, Leaf):
+            return self._add_pair(found, check_time)
+        return self._add_pair(found.pair, check_time) if at_once else self._add_leaf(found)
 
-    def _keep(
-        self,
-        pair: Pair,
-        faces: tuple[Face | None, Face | None] = (None, None),
-        labels: _Labels | None = None,
-    ) -> Pair | None:
-        rows, columns = key = pair[0].support, pair[1].support
-        if key in self.subsets:
+    def _add_pair(self, pair: Pair, check_time: CheckTime) -> Leaf | None:
+        """Take all y that suit x, and all x that suit those."""
+        (x, y), (P, Q) = pair, self._sides
+        if (key := (x.support, P.replies(x))) in self._seen:
             return None
-        self._inner_labels[key] = labels or self._labels(pair)
-        xs = FaceSet(self._payoffs[0], pair[0], columns, faces[0])
-        ys = FaceSet(self._payoffs[1], pair[1], rows, faces[1])
-        self._sides[key], self.subsets[key] = (xs, ys), NashSubset(xs, ys, self.game._names)
-        return pair
-
-    def add(self, pair: Pair, check_time: CheckTime) -> Pair | None:
-        """Take all y that suit x, and all x that suit those. If that is new, an inner point."""
-        (x, y), (B, transposed) = pair, self._payoffs
-        replies = tuple(x.best_replies(B.numerators))
-        if (x.support, replies) in self._seen:
-            return None
-        ys = Face.of(transposed.numerators, replies, x.support, check_time, y)
-        xs = ys and Face.of(B.numerators, ys.replies, ys.point.support, check_time, x)
+        ys = Q.face(key[1], x.support, check_time, y)
+        xs = ys and P.face(ys.replies, ys.point.support, check_time, x)
         assert xs and ys  # they hold the pair
-        self._seen.add((x.support, replies))
-        return self._keep((xs.point, ys.point), (xs, ys))
+        self._seen.add(key)
+        leaf = Leaf((xs, ys))
+        return leaf if self.subsets.setdefault(_supports(leaf), leaf) is leaf else None
 
-    def add_leaf(self, pair: Pair, check_time: CheckTime) -> Pair:
-        """An inner point of a leaf of the search. Whether that is maximal is settled later."""
-        key, labels = (pair[0].support, pair[1].support), self._labels(pair)
+    def _add_leaf(self, leaf: Leaf) -> Leaf:
+        known = self._leaves.setdefault(_supports(leaf), leaf)
         # With the same supports, more best replies mean a point on the other's boundary.
-        if key not in self._leaves or labels < self._leaves[key][1]:
-            self._leaves[key] = pair, labels
-        return pair
+        if known is not leaf and _labels(leaf) < _labels(known):
+            self._leaves[_supports(leaf)] = leaf
+        return leaf
 
     def settle_leaves(self, complete: bool, check_time: CheckTime) -> None:
         """Each maximal subset is a leaf. So with all leaves at hand, no LP is needed."""
         leaves, self._leaves, doubtful = list(self._leaves.values()), {}, []
-        table = _table([labels for _, labels in leaves]) if leaves else None
-        for place, (pair, (rows, columns, best_rows, best_columns)) in enumerate(leaves):
-            if table and (rows, columns) != (best_rows, best_columns):
-                around = _within(table.rows[[place]], table.rows) & _within(
-                    table.rows, table.best_rows[[place]]
-                )
-                others = table.columns[around].tolist()
-                if (
-                    sum(_within(columns, each) and _within(each, best_columns) for each in others)
-                    > 1
-                ):
-                    continue
-                if not complete:
-                    doubtful.append(pair)
-                    continue
-            self._keep(pair, labels=leaves[place][1])
-        for pair in doubtful:
-            self.add(pair, check_time)
+        for leaf in leaves:
+            if _supports(leaf) == (leaf.faces[1].replies, leaf.faces[0].replies):
+                self.subsets[_supports(leaf)] = leaf
+        table = None
+        for place, leaf in enumerate(leaves):
+            if _supports(leaf) in self.subsets:
+                continue
+            check_time()
+            table = table or _table(leaves)
+            rows, columns, best_rows, best_columns = (masks[[place]] for masks in table)
+            others = table.columns[_within(rows, table.rows) & _within(table.rows, best_rows)]
+            if (_within(columns, others) & _within(others, best_columns)).sum() > 1:
+                continue
+            if complete:
+                self.subsets[_supports(leaf)] = leaf
+            else:
+                doubtful.append(leaf)
+        for leaf in doubtful:
+            self.add(leaf, check_time)
 
-    def components(self, check_time: CheckTime | None) -> list[list[NashSubset]]:
-        """Small supports first. With a check of the time, those that are described in time."""
+    def components(
+        self, check_time: CheckTime, describe: Callable[[Leaf], object]
+    ) -> list[list[Leaf]]:
+        """Small supports first. After a TimeoutError, those not yet described are left out."""
         keys = sorted(self.subsets, key=lambda key: (len(key[0]) + len(key[1]), key))
-        leaders: dict[Supports, Supports] = {}
+        # A single point touches nothing, since it is maximal.
+        leaders = {k: k for k in keys if all(f.is_known_point for f in self.subsets[k].faces)}
+        wide = [key for key in keys if key not in leaders]
+        group, done = np.arange(len(wide)), 0
         with suppress(TimeoutError):
-            self._join(keys, leaders, check_time)
-        groups: defaultdict[Supports, list[NashSubset]] = defaultdict(list)
+            for touched in _touching([self.subsets[key] for key in wide], group, check_time):
+                describe(self.subsets[wide[done]])
+                group[np.isin(group, touched)] = done
+                done += 1
+        leaders |= {key: wide[leader] for key, leader in zip(wide[:done], group, strict=False)}
+        groups: defaultdict[Supports, list[Leaf]] = defaultdict(list)
         for key in filter(leaders.__contains__, keys):
             groups[leaders[key]].append(self.subsets[key])
         return list(groups.values())
 
-    def _join(
-        self, keys: list[Supports], leaders: dict[Supports, Supports], check_time: CheckTime | None
-    ) -> None:
-        """Each subset in turn with those before it, so that this can stop after any."""
-        if not keys:
-            return
-        table = _table([self._inner_labels[key] for key in keys])
-        single, group = np.ones((2, len(keys)), dtype=bool), np.arange(len(keys))
-        done = 0
-        try:
-            for one, key in enumerate(keys):
-                if check_time:
-                    check_time()
-                    for side in self._sides[key]:
-                        side.describe(check_time)
-                single[:, one] = [not size for size in self.subsets[key].dimensions]
-                touched = set()
-                if not single[:, one].all():  # a single point touches nothing, since it is maximal
-                    near = _may_meet(table, single, one)[:one] & ~single[:, :one].all(axis=0)
-                    for other in np.flatnonzero(near).tolist():
-                        if group[other] not in touched and self._meet(
-                            key, keys[other], check_time or no_limit
-                        ):
-                            touched.add(group[other])
-                    group[np.isin(group, list(touched))] = one
-                done += 1
-        finally:
-            leaders |= {key: keys[leader] for key, leader in zip(keys[:done], group, strict=False)}
 
-    def _meet(self, one: Supports, other: Supports, check_time: CheckTime) -> bool:
-        """Where neither side is a point, some strategy on both supports must suit both."""
-        for player, (first, second) in enumerate(
-            zip(self._sides[one], self._sides[other], strict=True)
-        ):
-            if first.dimension and second.dimension:
-                if first.contains(second.inner) or second.contains(first.inner):
-                    continue
-                shared = sorted(set(one[player]).intersection(other[player]))
-                tight = sorted({*one[1 - player], *other[1 - player]})
-                if not Face.of(self._payoffs[player].numerators, shared, tight, check_time):
-                    return False
-        return True
+def _touching(leaves: Sequence[Leaf], group: Any, check_time: CheckTime) -> Iterator[list[int]]:
+    """For each subset in turn, the groups of earlier ones that it touches."""
+    if not leaves:
+        return
+    table, single = _table(leaves), np.ones((2, len(leaves)), dtype=bool)
+    for one, leaf in enumerate(leaves):
+        check_time()
+        single[:, one] = [not face.dimension(check_time) for face in leaf.faces]
+        touched: list[int] = []
+        if not single[:, one].all():
+            near = _may_meet(_Labels(*(masks[: one + 1] for masks in table)), single[:, : one + 1])
+            for other in np.flatnonzero(near[:-1]).tolist():
+                if group[other] not in touched and all(
+                    _meet(leaf, leaves[other], side, check_time) for side in (0, 1)
+                ):
+                    touched.append(group[other])
+        yield touched
 
 
-def _may_meet(table: _Labels, single: NDArray[np.bool_], one: int) -> NDArray[np.bool_]:
-    """This settles each side that is a point in either subset."""
+def _may_meet(table: _Labels, single: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """With the last subset. This settles each side that is a point in either."""
     possible = np.ones(len(table.rows), dtype=bool)
     sides = (
         (table.rows, table.columns, table.best_columns),
         (table.columns, table.rows, table.best_rows),
     )
     for (own, tight, replies), point in zip(sides, single, strict=True):
-        mine = slice(one, one + 1)
-        possible &= own & own[mine] != 0
-        possible &= ~point | _within(own, own[mine]) & _within(tight[mine], replies)
-        possible &= ~point[mine] | _within(own[mine], own) & _within(tight, replies[mine])
+        possible &= own & own[-1:] != 0
+        possible &= ~point | _within(own, own[-1:]) & _within(tight[-1:], replies)
+        possible &= ~point[-1:] | _within(own[-1:], own) & _within(tight, replies[-1:])
     return possible
+
+
+def _meet(one: Leaf, other: Leaf, side: int, check_time: CheckTime) -> bool:
+    """Where neither is a point, some strategy on both supports must suit both opponents."""
+    first, second = one.faces[side], other.faces[side]
+    tight = sorted({*one.pair[1 - side].support, *other.pair[1 - side].support})
+    if first.is_known_point or second.is_known_point:
+        return True
+    shared = set(first.point.support).intersection(second.point.support)
+    if any(
+        len(face.point.support) == len(shared) and set(tight).issubset(face.replies)
+        for face in (first, second)
+    ):
+        return True
+    return first.polyhedron.has_face(shared, tight, check_time)

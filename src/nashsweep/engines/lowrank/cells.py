@@ -15,11 +15,11 @@ from nashsweep.engines.parametric.claims import CoveredBox
 from nashsweep.engines.parametric.walk import optimal_tableau
 from nashsweep.exact.arrays import to_flint_matrix
 from nashsweep.exact.dictionary import Tableau
-from nashsweep.exact.faces import partners
 from nashsweep.exact.linear import quotient
 from nashsweep.exact.maximin import Basis, basis_of, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Vector
+from nashsweep.exact.polyhedron import partners
 from nashsweep.exact.signs import Forms
 from nashsweep.exact.simplex import values_at
 from nashsweep.structure.rank import FactoredGame
@@ -31,13 +31,13 @@ _REMEMBERED = 3000
 
 Suggest = Callable[[Point], Basis | None]
 # A vertex x with its bᵀx, and the only y that suits it if that is known.
-Found = tuple[Point, Mixture, Mixture | None]
+Suited = tuple[Point, Mixture, Mixture | None]
 
 
 class Cell(NamedTuple):
     forms: Forms  # the basic variables, as functions of (1, λ)
     y: Mixture
-    xs: list[Found]  # all that the cell's y suits, wherever their bᵀx lies
+    xs: list[Suited]  # all that the cell's y suits, wherever their bᵀx lies
     basis: Basis
 
 
@@ -54,7 +54,7 @@ class Cells:
         self._game, self._tree, self._suggest, self._check_time = game, tree, suggest, check_time
         self._tableau: Tableau | None = None
         self._cells: dict[Basis | None, Cell] = {}
-        self._suited: dict[Mixture, list[Found]] = {}
+        self._suited: dict[Mixture, list[Suited]] = {}
         self._tied: list[Mixture] = []
 
     def settle(self, box: Box) -> tuple[list[Pair], CoveredBox]:
@@ -112,7 +112,7 @@ class Cells:
         cell = self._cells[hint] = Cell(forms, y, self._suited[y], basis)
         return cell
 
-    def _xs(self, tableau: Tableau, forms: Forms, y: Mixture) -> Iterator[Found]:
+    def _xs(self, tableau: Tableau, forms: Forms, y: Mixture) -> Iterator[Suited]:
         game = self._game
         # If no cost is zero, y has just this basis, and x(λ) is the only optimal x in its cell.
         if all(tableau.costs()) and (point := self._fixed_point(tableau)):

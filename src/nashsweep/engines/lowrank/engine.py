@@ -5,8 +5,7 @@ from collections.abc import Iterator, Sequence
 from nashsweep.engines.lowrank.boxes import Boxes
 from nashsweep.engines.lowrank.branching import Branching, OpenBox
 from nashsweep.engines.lowrank.cells import Cells
-from nashsweep.engines.protocol import Piece, Step
-from nashsweep.exact.arrays import IntArray
+from nashsweep.engines.protocol import Engine, Piece, Step
 from nashsweep.exact.mixture import Pair
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
 from nashsweep.timing import CheckTime
@@ -14,7 +13,7 @@ from nashsweep.timing import CheckTime
 _BOXES_IN_A_STEP = 50
 
 
-class LowRankEngine:
+class LowRankEngine(Engine):
     method = "lowrank"
 
     def __init__(self, game: FactoredGame, one_each: bool = False, proving: bool = False) -> None:
@@ -22,7 +21,7 @@ class LowRankEngine:
         self._one_each = one_each  # for each optimal y just one x, wherever its bᵀx lies
         self.notes = [f"Searched the parameters of a game of rank {game.rank} by branch and bound."]
         self.game = game = with_one_parameter(game) if game.rank == 0 else game
-        self.data: Sequence[IntArray] = game.A, game.b, game.c
+        self.data = game.A, game.b, game.c
 
     def whole(self) -> list[Piece]:
         return _pieces([("", 0)])
@@ -41,10 +40,11 @@ class LowRankEngine:
         branching = Branching(self.game, tree, check_time, self._proving)
         cells = Cells(self.game, tree, branching.basis, check_time, self._one_each)
         waiting = [OpenBox(tree.box(path), stale) for path, stale in reversed(piece.work)]
+        box_work = (150 + self.game.A.size // 400) << self.game.rank
         while waiting:
             pairs: list[Pair] = []
             for _ in range(_BOXES_IN_A_STEP):
-                check_time()
+                check_time(box_work)
                 node = waiting.pop()
                 if not node.corners:
                     waiting += branching.start(node.box, node.stale)

@@ -60,6 +60,7 @@ class CoveredBox(NamedTuple):
 
 SweepClaim = Exclusion | Segment
 BoxClaim = ExcludedBox | CoveredBox
+Part = SweepClaim | Optimum | BoxClaim  # of a certificate's proof
 
 
 def guarantee(payoffs: IntArray, factor: IntArray, witness: Witness) -> fmpq:

@@ -75,7 +75,7 @@ class DualProgram:
             waiting[0] = 0
             if weigh:
                 self._weigh()
-            self._check_time()
+            self._check_time(0)  # how many pivots it takes depends on rounding
 
     def _weigh(self) -> None:
         rows = self.state.table[:-1]

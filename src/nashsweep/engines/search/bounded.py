@@ -11,16 +11,16 @@ from functools import cached_property
 import numpy as np
 
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
+from nashsweep.engines.scan import pure_cells
 from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
 from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.engines.search.guided import Guided
-from nashsweep.engines.search.rules import Findings, Leaf, Node, Rules
+from nashsweep.engines.search.rules import Findings, Node, matrix_rules
 from nashsweep.exact.arrays import FloatArray, IntArray, integer_array, matmul, narrow
-from nashsweep.exact.faces import extreme_earnings
 from nashsweep.exact.masks import mask_of
+from nashsweep.exact.polyhedron import Leaf
 from nashsweep.kernels import loading
 from nashsweep.kernels.state import Stack
-from nashsweep.structure.dominance import pure_cells
 from nashsweep.timing import CheckTime, no_limit
 
 Weights = tuple[Fraction, Fraction]
@@ -32,7 +32,7 @@ class BoundedSearch(SearchEngine):
     """It gives an inner point of each leaf that holds a best equilibrium, and of some others."""
 
     def __init__(self, A: IntArray, B: IntArray, weights: Weights, hurried: bool) -> None:
-        super().__init__(Rules(_padded(B), _padded(A.T)), whole_sets=True, hurried=hurried)
+        super().__init__(matrix_rules(_padded(A.T).T, _padded(B)), whole_sets=True, hurried=hurried)
         self._follows_paths = False  # they might end at a strategy that was added
         self._weights = weights[::-1]  # a side has the opponent's payoffs
         self._root = Node(mask_of(regrets - 1 for regrets in self.rules.regrets))
@@ -61,9 +61,7 @@ class BoundedSearch(SearchEngine):
         return Guided(self.rules, game, findings, False, check_time, hopeless)
 
     def _may_be_best(self, leaf: Leaf, check_time: CheckTime) -> bool:
-        worth = Fraction(0)
-        for face, payoffs, weight in zip(leaf.faces, self.rules.sides, self._weights, strict=True):
-            worth += weight * extreme_earnings(face, payoffs, weight, check_time)[1]
+        worth = leaf.best(self._weights, check_time)[0]
         if self._reached is not None and worth < self._reached:
             return False
         self._reached = worth

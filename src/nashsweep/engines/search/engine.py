@@ -6,15 +6,15 @@ from math import inf
 from typing import Any
 
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
-from nashsweep.engines.protocol import Piece, Step
+from nashsweep.engines.protocol import Engine, Found, Piece, Step, pair_in
 from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
 from nashsweep.engines.search.guided import Guided
-from nashsweep.engines.search.listing import extreme_pairs, inner_pair
+from nashsweep.engines.search.listing import extreme_pairs
 from nashsweep.engines.search.rules import Findings, Node, Rules, Waiting
 from nashsweep.engines.search.unguided import Unguided
-from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
+from nashsweep.exact.polyhedron import Leaf
 from nashsweep.kernels import loading
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
@@ -24,8 +24,8 @@ _PATHS, _PATH_PIVOTS = 100, 100
 _IDLE_PATHS = 8  # in a row that find nothing new, once anything is known
 
 
-class SearchEngine:
-    """With `whole_sets` it gives an inner point of each leaf, in place of the leaf's vertices."""
+class SearchEngine(Engine):
+    """With `whole_sets` it gives its leaves, in place of their vertices."""
 
     method = "search"
 
@@ -35,7 +35,7 @@ class SearchEngine:
         """A `hurried` search has a time limit, and so does not wait for its kernel to compile."""
         self._hurried = hurried
         self.rules, self._whole_sets, self._proving = rules, whole_sets, proving
-        self.data: Sequence[IntArray] = rules.sides
+        self.data = rules.sides
         self._root, self._follows_paths = Node(), len(rules.sides) == 2
         self.notes = ["Searched by probing and branching, with each fact proved in integers."]
 
@@ -46,8 +46,8 @@ class SearchEngine:
     def whole(self) -> list[Piece]:
         return [Piece(1.0, {"node": _packed(self._root), "known": [], "first": True})]
 
-    def split(self, piece: Piece) -> list[Piece]:
-        return [piece]
+    def restored(self, pair: Pair) -> Found:
+        return Leaf.around(self.rules.polyhedra, pair) if self._whole_sets else pair
 
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         work = piece.work
@@ -57,13 +57,11 @@ class SearchEngine:
         node, known, first = _unpacked(work["node"]), work["known"], "first" in work
         findings, waiting = self.explore(piece.share, node, check_time, first)
         leaves = findings.leaves
-        pairs: Iterable[Pair] = (
-            map(inner_pair, leaves) if self._whole_sets else extreme_pairs(leaves, check_time)
-        )
+        found: Iterable[Found] = leaves if self._whole_sets else extreme_pairs(leaves, check_time)
         if self.rules.labels <= TUNING.small_search:
-            pairs = sorted(pairs)  # so that the order does not tell which way it was solved
+            found = sorted(found, key=pair_in)  # the order must not tell which way it was solved
         elif known:
-            pairs = (pair for pair in pairs if self._labels(pair) not in known)
+            found = (each for each in found if self._labels(pair_in(each)) not in known)
         nodes = [[share, _packed(each)] for share, each in reversed(waiting)]
         rest = _pieces(nodes, known)
         if first and waiting and not findings.leaves:
@@ -74,7 +72,7 @@ class SearchEngine:
                 and self._follows_paths
             ):
                 rest = [Piece(piece.share, {"label": 0, "known": [], "idle": 0, "nodes": nodes})]
-        yield Step(pairs, rest, ["".join(findings.proof)] if self._proving else ())
+        yield Step(found, rest, ["".join(findings.proof)] if self._proving else ())
 
     def explore(
         self, share: float, node: Node, check_time: CheckTime, first: bool = False
@@ -139,10 +137,10 @@ class SearchEngine:
             known = [*known, *map(self._labels, pairs)]
             idle = 0 if pairs or not known else idle + 1
             if label + 1 == count or idle == _IDLE_PATHS:
-                yield Step(pairs, _pieces(piece.work["nodes"], known))
+                yield Step(map(self.restored, pairs), _pieces(piece.work["nodes"], known))
                 return
             following = piece.work | {"label": label + 1, "known": known, "idle": idle}
-            yield Step(pairs, [piece._replace(work=following)])
+            yield Step(map(self.restored, pairs), [piece._replace(work=following)])
 
 
 def _pieces(nodes: Iterable[Sequence[Any]], known: list[str]) -> list[Piece]:

@@ -4,16 +4,11 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from nashsweep.engines.search.rules import Leaf
-from nashsweep.exact.faces import Face
 from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.polyhedron import Face, Leaf
 from nashsweep.timing import CheckTime
 
 _PATIENCE = 30  # vertices in a row that belong to other leaves
-
-
-def inner_pair(leaf: Leaf) -> Pair:
-    return leaf.faces[0].point, leaf.faces[-1].point
 
 
 def extreme_pairs(leaves: Iterable[Leaf], check_time: CheckTime) -> Iterator[Pair]:

@@ -9,9 +9,9 @@ from flint import fmpq
 
 from nashsweep.engines.parametric.walk import Walk, optimal_walk
 from nashsweep.engines.sweep.engine import guide_for
-from nashsweep.exact.faces import partners
 from nashsweep.exact.maximin import column_strategy
 from nashsweep.exact.mixture import Pair
+from nashsweep.exact.polyhedron import partners
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
 from nashsweep.timing import CheckTime
 

@@ -1,16 +1,15 @@
 """The engine behind `method="sweep"`. A piece is a half-open range of λ."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain, islice
 
 from flint import fmpq
 
 from nashsweep.engines.parametric.bounds import FloatGame
-from nashsweep.engines.protocol import Piece, Step
+from nashsweep.engines.protocol import Engine, Piece, Step
 from nashsweep.engines.sweep.guide import FloatGuide
 from nashsweep.engines.sweep.sweep import SetSweep, Sweep, whole_range
-from nashsweep.exact.arrays import IntArray
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
@@ -20,13 +19,14 @@ def guide_for(game: FactoredGame, check_time: CheckTime) -> FloatGuide | None:
     return FloatGuide(FloatGame(game), check_time) if game.A.size > TUNING.guided_cells else None
 
 
-class SweepEngine:
+class SweepEngine(Engine):
     method = "sweep"
+    shows_pace = False  # its first LP shows no progress, and its length follows its answer's
 
     def __init__(self, game: FactoredGame, whole_sets: bool = False) -> None:
         self._kind = SetSweep if whole_sets else Sweep
         self.game = with_one_parameter(game)
-        self.data: Sequence[IntArray] = self.game.A, self.game.b, self.game.c
+        self.data = self.game.A, self.game.b, self.game.c
         guided = game.A.size > TUNING.guided_cells
         how = "guided by floating point and proved exactly" if guided else "in exact arithmetic"
         self.notes = [f"Swept as a game of rank {game.rank}, {how}."]

@@ -18,10 +18,10 @@ from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, 
 from nashsweep.engines.parametric.walk import Walk, optimal_walk
 from nashsweep.engines.sweep.compiled import passed
 from nashsweep.exact.dictionary import Dictionary
-from nashsweep.exact.faces import Face, partners
 from nashsweep.exact.maximin import Basis, column_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Integer
+from nashsweep.exact.polyhedron import PlayerPolyhedron, partners
 from nashsweep.kernels import loading
 from nashsweep.structure.rank import FactoredGame
 from nashsweep.timing import CheckTime
@@ -175,7 +175,7 @@ class SetSweep(Sweep):
 
     def _face(self, y: Mixture, low: fmpq, high: fmpq) -> Iterator[Pair]:
         game, check_time = self._game, self._check_time
-        if face := Face.of(game.B, y.best_replies(game.A.T), y.support, check_time):
+        if face := PlayerPolyhedron(game.B).face(y.best_replies(game.A.T), y.support, check_time):
             ends = (
                 face.highest([sign * entry for entry in self._b], check_time) for sign in (-1, 1)
             )

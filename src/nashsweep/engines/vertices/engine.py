@@ -4,29 +4,29 @@ A piece is a batch of bases with all that lies below them in the search tree.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
 
-from nashsweep.engines.paths.corner import equalizer
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
 from nashsweep.engines.protocol import Engine, OneStep, Piece, Step
 from nashsweep.engines.vertices.minors import tiny_equilibria
 from nashsweep.engines.vertices.polytope import Polytope, typical_vertex_count
 from nashsweep.engines.vertices.replies import Replies
 from nashsweep.exact.arrays import IntArray, positive
-from nashsweep.exact.faces import partners
+from nashsweep.exact.maximin import equalizer
 from nashsweep.exact.mixture import Pair
+from nashsweep.exact.polyhedron import partners
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 
 
-class VertexEngine:
+class VertexEngine(Engine):
     method = "vertices"
 
     def __init__(self, A: IntArray, B: IntArray) -> None:
-        self.data: Sequence[IntArray] = A, B
+        self.data = A, B
         # The search is on the side with fewer strategies, which is called x below.
         self._swapped = A.shape[0] > A.shape[1]
         self._A, self._B = (B.T, A.T) if self._swapped else (A, B)
@@ -49,9 +49,6 @@ class VertexEngine:
     def _root(self, known: list[list[int]]) -> Piece:
         return Piece(1.0, {"bases": [list(range(len(self._A)))], "known": known})
 
-    def split(self, piece: Piece) -> list[Piece]:
-        return [piece]
-
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         known = piece.work["known"]
         if "label" in piece.work:
@@ -60,7 +57,7 @@ class VertexEngine:
         polytope, expansions, count = self._polytope, [], 0
         bases = np.array(piece.work["bases"])
         while len(bases) and (count == 0 or count + len(bases) <= polytope.batch):
-            check_time()
+            check_time(300 + bases.size * sum(self._A.shape) // 8)
             expansions.append(polytope.expand(bases))
             count, bases = count + len(bases), expansions[-1].children
         rest = [
@@ -121,13 +118,13 @@ class TinyEngine(OneStep):
     def __init__(self, A: IntArray, B: IntArray) -> None:
         self.data = A, B
         self.notes = ["Matched the vertices of both best-response polytopes by their labels."]
-        self._found: list[Pair] = []
+        self.found: list[Pair] = []
 
     def find(self, check_time: CheckTime) -> Iterable[Pair]:
-        return self._found or tiny_equilibria([self.data])[0]
+        return self.found or tiny_equilibria([self.data])[0]
 
 
-def solve_tiny_together(engines: Iterable[Engine]) -> None:
+def solve_tiny_together(engines: Iterable[Engine | None]) -> None:
     """Ahead of their runs. Many tiny games of one shape take little longer than one."""
     groups = defaultdict(list)
     for engine in engines:
@@ -135,4 +132,4 @@ def solve_tiny_together(engines: Iterable[Engine]) -> None:
             groups[engine.data[0].shape].append(engine)
     for group in groups.values():
         for tiny, found in zip(group, tiny_equilibria([e.data for e in group]), strict=True):
-            tiny._found = found
+            tiny.found = found

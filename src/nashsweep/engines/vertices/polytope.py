@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nashsweep.engines.paths.corner import equalizer
 from nashsweep.exact.arrays import IntArray, bits, to_floats
 from nashsweep.exact.enclosure import enclose
+from nashsweep.exact.maximin import equalizer
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.stacks import ratio_keys, tableaux
 from nashsweep.tuning import TUNING

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from nashsweep.exact.arrays import IntArray, bits, positive, to_floats
+from nashsweep.exact.arrays import IntArray, bits, ordinal, positive, to_floats
 from nashsweep.exact.enclosure import enclose
-from nashsweep.structure.dominance import ordinal
 
 _MOST_COMPARISONS = 4_000_000
 
