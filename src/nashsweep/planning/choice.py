@@ -1,39 +1,31 @@
 """Which engine suits a game."""
 
-from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.protocol import Engine
+from nashsweep.engines.scan import PureScan
 from nashsweep.engines.search.bounded import BoundedSearch
 from nashsweep.engines.search.engine import SearchEngine
-from nashsweep.engines.search.rules import Rules
+from nashsweep.engines.search.rules import Rules, matrix_rules
 from nashsweep.engines.sweep.engine import SweepEngine
 from nashsweep.engines.vertices.engine import TinyEngine, VertexEngine
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.engines.vertices.polytope import typical_vertex_count
-from nashsweep.errors import InputError, UnsupportedError
-from nashsweep.model.game import Game
+from nashsweep.errors import UnsupportedError
+from nashsweep.exact.polyhedron import PlayerPolyhedron
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.request import Request
 from nashsweep.planning.estimates import lowrank_seconds, search_seconds
 from nashsweep.planning.whole_sets import WholeSetsEngine
-from nashsweep.questions.selections import PureScan
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, rank
+from nashsweep.tuning import TUNING
 
 METHODS = ("auto", "sweep", "lowrank", "search", "vertices")
 MOST_PARAMETERS = 16
 _QUICK_SECONDS = 0.1  # a search that is expected to take less needs no rival
 _FEW_VERTICES = 20_000
 _DOUBT = 10  # the factor by which an estimate may be wrong
-
-
-class Request(NamedTuple):
-    method: str = "auto"
-    tolerance: Fraction | None = None
-    certified: bool = False
-    whole_sets: bool = False  # equilibria from which the maximal Nash subsets follow, not vertices
-    only: str | None = None
-    weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
-    hurried: bool = False  # there is a time limit
 
 
 class Choice(NamedTuple):
@@ -44,12 +36,7 @@ class Choice(NamedTuple):
     rival: "Choice | None" = None  # it takes turns with this one, which ties may slow or speed
 
 
-def check_method(method: str) -> None:
-    if method not in METHODS:
-        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
-
-
-def choose(game: Game, request: Request) -> Choice | None:
+def choose(game: Bimatrix, request: Request) -> Choice | None:
     """None if the method does not apply."""
     shape, method = game.shape, request.method
     search = Choice("search", search_seconds(shape))
@@ -74,7 +61,8 @@ def _listing_choice(shape: tuple[int, int], search: Choice) -> Choice:
     if is_tiny(*shape):
         return Choice("minors")
     # In a narrow game with ties, many leaves share their vertices, and one polytope is small.
-    if max(shape) >= 3 * min(shape) and typical_vertex_count(*shape) < _FEW_VERTICES:
+    narrow = max(shape) >= 3 * min(shape) and sum(shape) > TUNING.small_search
+    if narrow and typical_vertex_count(*shape) < _FEW_VERTICES:
         return search._replace(rival=Choice("vertices"))
     return search
 
@@ -90,7 +78,7 @@ def _useful_rank(shape: tuple[int, int]) -> int:
     )
 
 
-def refusal(game: Game, method: str) -> UnsupportedError:
+def refusal(game: Bimatrix, method: str) -> UnsupportedError:
     need = "the sweep needs a game of rank 0 or 1"
     if method == "lowrank":
         need = f"lowrank looks at 2^k corners of each box, and so stops at rank {MOST_PARAMETERS}"
@@ -100,19 +88,19 @@ def refusal(game: Game, method: str) -> UnsupportedError:
     )
 
 
-def engine_for(game: Game, choice: Choice, request: Request) -> Engine:
-    A, B, sets = game._A.numerators, game._B.numerators, request.whole_sets
+def engine_for(game: Bimatrix, choice: Choice, request: Request) -> Engine:
+    A, B, sets = game.A.numerators, game.B.numerators, request.whole_sets
     if choice.engine == "scan":
-        return PureScan(game)
+        return PureScan(A, B)
     if choice.engine == "symmetric":
-        return SearchEngine(Rules(B), sets, hurried=request.hurried)
+        return SearchEngine(Rules(PlayerPolyhedron(B)), sets, hurried=request.hurried)
     if choice.engine == "search" and request.weights:
         first, second = request.weights
         return BoundedSearch(
-            A, B, (first / game._A.denominator, second / game._B.denominator), request.hurried
+            A, B, (first / game.A.denominator, second / game.B.denominator), request.hurried
         )
     if choice.engine == "search":
-        return SearchEngine(Rules(B, A.T), sets, request.certified, request.hurried)
+        return SearchEngine(matrix_rules(A, B), sets, request.certified, request.hurried)
     if choice.form and choice.engine == "sweep":
         return SweepEngine(choice.form, sets)
     engine: Engine
@@ -120,4 +108,4 @@ def engine_for(game: Game, choice: Choice, request: Request) -> Engine:
         engine = LowRankEngine(choice.form, sets, request.certified)
     else:
         engine = (TinyEngine if choice.engine == "minors" else VertexEngine)(A, B)
-    return WholeSetsEngine(engine, SearchEngine(Rules(B, A.T))) if sets else engine
+    return WholeSetsEngine(engine, SearchEngine(matrix_rules(A, B))) if sets else engine

@@ -13,23 +13,26 @@ from nashsweep.engines.parametric.claims import (
     CoveredBox,
     Exclusion,
     Optimum,
+    Part,
     Segment,
     Witness,
 )
 from nashsweep.engines.parametric.walk import optimum_of
 from nashsweep.engines.protocol import Claim, in_this_process
 from nashsweep.engines.search.engine import SearchEngine
-from nashsweep.engines.search.rules import Node, Rules
+from nashsweep.engines.search.rules import Node, matrix_rules
 from nashsweep.exact.arrays import IntArray, scale, subtract
-from nashsweep.exact.faces import Face
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.maximin import Names, SolvedDictionary, column_strategy
 from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.polyhedron import PlayerPolyhedron
+from nashsweep.model.request import Request
+from nashsweep.model.solution import pair_of
 from nashsweep.model.subsets import NashSubset
-from nashsweep.planning.choice import Choice, Request, engine_for
-from nashsweep.planning.plan import Route
+from nashsweep.planning.choice import Choice, engine_for
+from nashsweep.planning.plan import Plan
+from nashsweep.reductions.chain import Chain
 from nashsweep.structure.rank import FactoredGame, with_one_parameter
-from nashsweep.structure.smaller import Smaller
 from nashsweep.timing import CheckTime
 
 _SOLVED_SUPPORT = 30  # for a larger basis, the checker is given the solutions
@@ -43,29 +46,26 @@ class SearchProof(NamedTuple):
     steps: str
 
 
-Part = Exclusion | Segment | Optimum | BoxClaim
-
-
 class Proof(NamedTuple):
-    smaller: Smaller
+    chain: Chain
     form: FactoredGame | None
     parts: list[Part]
     trees: list[SearchProof]
 
 
 def proof_of(
-    route: Route, claims: Sequence[Claim], subsets: Sequence[NashSubset], check_time: CheckTime
+    plan: Plan, claims: Sequence[Claim], subsets: Sequence[NashSubset], check_time: CheckTime
 ) -> Proof:
     """An engine that makes no claims, or a checkpoint that kept none, costs a second search."""
-    smaller, choice = route
+    chain, choice = plan
     if not claims:
         choice = choice if choice.form else Choice("search")
-        engine = engine_for(smaller.game, choice, Request(certified=True, whole_sets=True))
+        engine = engine_for(chain.game, choice, Request(certified=True, whole_sets=True))
         claims = [claim for step, _ in in_this_process(engine, check_time) for claim in step.claims]
     if choice.form:
-        return _ParametricProver(smaller, choice.form, subsets, check_time).proof(claims)
+        return _ParametricProver(chain, choice.form, subsets, check_time).proof(claims)
     steps = "".join(claim for claim in claims if isinstance(claim, str))
-    return Proof(smaller, None, [], [SearchProof((), (), steps.rstrip())])
+    return Proof(chain, None, [], [SearchProof((), (), steps.rstrip())])
 
 
 class _ParametricProver:
@@ -73,14 +73,14 @@ class _ParametricProver:
 
     def __init__(
         self,
-        smaller: Smaller,
+        chain: Chain,
         form: FactoredGame,
         subsets: Sequence[NashSubset],
         check_time: CheckTime,
     ) -> None:
-        self._smaller, self._check_time = smaller, check_time
+        self._chain, self._check_time = chain, check_time
         self._form = form if form.rank else with_one_parameter(form)
-        points = (smaller.merged(subset._pair) for subset in subsets)
+        points = (chain.apply(pair_of(subset)) for subset in subsets)
         self._subsets = {(x.support, y.support): x for x, y in points}
         self._starts: dict[tuple[tuple[int, ...], ...], None] = {}
 
@@ -92,7 +92,7 @@ class _ParametricProver:
         for (rows, columns), x in self._subsets.items():
             if len(replies := x.best_replies(self._form.B)) > len(columns):
                 self._need(rows, replies, rows, replies)
-        return Proof(self._smaller, self._form, parts, list(self._trees()))
+        return Proof(self._chain, self._form, parts, list(self._trees()))
 
     def _solved(self, segment: Segment) -> SolvedDictionary:
         self._check_time()
@@ -136,8 +136,8 @@ class _ParametricProver:
     def _inner(self, y: Mixture, at: fmpq) -> Optimum:
         A, c = self._form.A, self._form.c
         losses: IntArray = subtract(scale(c.T, int(at.p)), scale(A, int(at.q)))
-        xs = Face.of(losses, y.best_replies(A.T), y.support, self._check_time)
-        ys = xs and Face.of(A.T, xs.replies, xs.point.support, self._check_time, y)
+        xs = PlayerPolyhedron(losses).face(y.best_replies(A.T), y.support, self._check_time)
+        ys = xs and PlayerPolyhedron(A.T).face(xs.replies, xs.point.support, self._check_time, y)
         assert xs and ys  # y is optimal there
         self._need(ys.replies, xs.replies, xs.point.support, ys.point.support)
         return Optimum((Witness((at,), xs.point),) * 2, ys.point)
@@ -147,8 +147,8 @@ class _ParametricProver:
 
     @cached_property
     def _search(self) -> SearchEngine:
-        game = self._smaller.game
-        return SearchEngine(Rules(game._B.numerators, game._A.numerators.T), proving=True)
+        game = self._chain.game
+        return SearchEngine(matrix_rules(game.A.numerators, game.B.numerators), proving=True)
 
     def _trees(self) -> Iterator[SearchProof]:
         m, n = self._form.A.shape

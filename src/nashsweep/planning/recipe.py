@@ -1,59 +1,61 @@
 """A plan as a checkpoint records it, so that resuming does not ask `auto` again."""
 
 import hashlib
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any
 
+import numpy as np
+
+from nashsweep.engines.protocol import Engine
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import IntArray, integer_array
 from nashsweep.exact.mixture import Mixture
-from nashsweep.model.game import Game
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.request import Request
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import exact_text
-from nashsweep.planning.choice import MOST_PARAMETERS, Choice, Request
-from nashsweep.planning.plan import Plan, Route, plan_along
-from nashsweep.planning.stand_in import StandIn, described
-from nashsweep.structure.dominance import Removal, pure_removals, remaining
+from nashsweep.planning.choice import MOST_PARAMETERS, Choice
+from nashsweep.planning.plan import Plan
+from nashsweep.reductions.chain import Chain
+from nashsweep.reductions.dominance import Dominated, Removal, pure_removals
+from nashsweep.reductions.duplicates import Duplicates
+from nashsweep.reductions.nearby import Nearby, described
+from nashsweep.reductions.presolve import removals_of
+from nashsweep.runs.question import Recipe
 from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats, largest, relative_error
-from nashsweep.structure.nearby import nearby_game
+from nashsweep.structure.low_rank_fit import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
-from nashsweep.structure.smaller import Smaller
 from nashsweep.timing import no_limit
 
 
-class Recipe(NamedTuple):
-    method: str
-    fingerprint: str  # of all that the engine's pieces and results depend on
-    steps: dict[str, Any] | None  # how to come from the game to that engine; version 1 has none
-
-
-def recipe_of(game: Game, request: Request, plan: Plan) -> Recipe:
-    assert plan.route
-    (smaller, choice), near = plan.route, plan.stand_in
+def recipe_of(game: Bimatrix, request: Request, plan: Plan, engine: Engine) -> Recipe:
+    reductions, choice = plan
+    near = reductions.step(Nearby)
     steps = {
         "game": _game_digest(game),
         "stand_in": near
         and {
             "tolerance": _tolerance_text(request),
-            "payoffs": [_packed(near.game._A), _packed(near.game._B)],  # another BLAS fits another
+            "payoffs": [_packed(near.game.A), _packed(near.game.B)],  # another BLAS fits another
             "meant": near.meant,
             "warning": near.warning,
         },
-        "rows": smaller.rows,
-        "columns": smaller.columns,
-        "removals": [[player, strategy, *by] for player, strategy, by in smaller.removals],
+        "rows": reductions.classes[0],
+        "columns": reductions.classes[1],
+        "removals": [[player, strategy, *by] for player, strategy, by in removals_of(reductions)],
         "question": _question(request),
         "certified": request.certified,
         "engine": choice.engine,
         "most": choice.most,
     }
-    return Recipe(plan.engine.method, _digest(plan.engine.data), steps)
+    return Recipe(engine.method, digest(engine.data), steps)
 
 
-def resumed_plan(game: Game, request: Request, recipe: Recipe) -> Plan:
+def resumed_plan(game: Bimatrix, request: Request, recipe: Recipe) -> tuple[Plan, Request]:
     """Raises InputError if the recipe is for another game or request."""
     if request.method not in ("auto", recipe.method):
         raise InputError(
@@ -66,61 +68,64 @@ def resumed_plan(game: Game, request: Request, recipe: Recipe) -> Plan:
     ways = (
         _recorded(game, request, recipe.steps) if recipe.steps else _guessed(game, request, recipe)
     )
-    for near, route, data in ways:
-        plan = plan_along(game, request, near, route)
-        if _digest(data or plan.engine.data) == recipe.fingerprint:
-            return plan
+    for plan, data in ways:
+        if digest(data or plan.engine(request).data) == recipe.fingerprint:
+            return plan, request
     raise InputError("this checkpoint is of another game; it was left as it is")
 
 
-_Way = tuple[StandIn | None, Route, Sequence[IntArray]]
+_Way = tuple[
+    Plan, Sequence[IntArray]
+]  # with what version 1 took the fingerprint of, if not the engine
 
 
-def _recorded(game: Game, request: Request, steps: dict[str, Any]) -> Iterator[_Way]:
+def _recorded(game: Bimatrix, request: Request, steps: dict[str, Any]) -> Iterator[_Way]:
     if steps["game"] != _game_digest(game):
         return
-    near = None
+    reductions = Chain(game)
     if record := steps["stand_in"]:
         if record["tolerance"] != _tolerance_text(request):
             how = f"--tolerance {record['tolerance']}" if record["tolerance"] else "no tolerance"
             raise InputError(f"this checkpoint is of another game, a nearby one that {how} gives")
-        other = game._with_payoffs(*(_unpacked(M, game.shape) for M in record["payoffs"]))
-        near = StandIn(other, distance(game, other), record["meant"], record["warning"])
+        other = Bimatrix(*(_unpacked(M, game.shape) for M in record["payoffs"]))
+        near = Nearby(other, distance(game, other), record["meant"], record["warning"])
+        reductions = reductions.then(near)
     removals = [
         Removal(player, strategy, Mixture(*map(tuple, by)))
         for player, strategy, *by in steps["removals"]
     ]
-    smaller = Smaller.of(near.game if near else game, steps["rows"], steps["columns"], removals)
-    most = steps["most"]
-    form = lowest_rank_form(smaller.game, most) if most else None
-    yield near, Route(smaller, Choice(steps["engine"], 0.0, most, form)), ()
+    dominated = Dominated(game.shape, removals)
+    classes = (
+        [[bisect_left(kept, strategy) for strategy in group] for group in steps[key]]
+        for kept, key in zip(dominated.kept, ("rows", "columns"), strict=True)
+    )
+    reductions, most = reductions.then(dominated).then(Duplicates(*classes)), steps["most"]
+    form = lowest_rank_form(reductions.game, most) if most else None
+    yield Plan(reductions, Choice(steps["engine"], 0.0, most, form)), ()
 
 
-def _guessed(game: Game, request: Request, recipe: Recipe) -> Iterator[_Way]:
+def _guessed(game: Bimatrix, request: Request, recipe: Recipe) -> Iterator[_Way]:
     """Version 1 has only the fingerprint, so try each way in which its release made a plan."""
-    for near in chain([None], _first_stand_in(game, request)):
-        solved = near.game if near else game
-        A, B, whole = solved._A.numerators, solved._B.numerators, Smaller.unmerged(solved)
+    for whole in chain([Chain(game)], map(Chain(game).then, _first_nearby(game, request))):
         if recipe.method == "vertices":
             if is_tiny(*game.shape):
-                yield near, Route(whole, Choice("minors")), ()
-            removals = list(pure_removals(A, B, no_limit))
-            rows, columns = remaining(game.shape, removals)
-            route = Route(Smaller.unmerged(solved, removals), Choice("vertices"))
-            yield near, route, (A, B, rows[None], columns[None])
+                yield Plan(whole, Choice("minors")), ()
+            dominated = Dominated(game.shape, list(pure_removals(whole.game, no_limit)))
+            data = [*(M.numerators for M in whole.game), *(np.array([k]) for k in dominated.kept)]
+            yield Plan(whole.then(dominated), Choice("vertices")), data
         elif recipe.method in ("sweep", "lowrank"):
             for most in (LOW_RANK, *range(1, LOW_RANK), MOST_PARAMETERS):
-                form = lowest_rank_form(solved, most)
+                form = lowest_rank_form(whole.game, most)
                 if form and (form.rank <= 1 or recipe.method == "lowrank"):
-                    yield near, Route(whole, Choice(recipe.method, 0.0, most, form)), ()
+                    yield Plan(whole, Choice(recipe.method, 0.0, most, form)), ()
 
 
-def _first_stand_in(game: Game, request: Request) -> Iterator[StandIn]:
+def _first_nearby(game: Bimatrix, request: Request) -> Iterator[Nearby]:
     """With one allowance for all payoffs."""
     allowed = request.tolerance
     if allowed is None and has_rounded_floats(game):
-        precision = max(game._A.precision, game._B.precision)
-        allowed = Fraction(relative_error(precision)) * largest(game._A, game._B)
+        precision = max(game.A.precision, game.B.precision)
+        allowed = Fraction(relative_error(precision)) * largest(game.A, game.B)
     if allowed and (fit := nearby_game(Leeway(game, allowed))):
         yield described(game, fit, False, "the nearby game with which this checkpoint began")
 
@@ -152,15 +157,15 @@ def _unpacked(text: str, shape: tuple[int, int]) -> RationalMatrix:
     return RationalMatrix(integer_array(numerators, shape), denominator)
 
 
-def _game_digest(game: Game) -> str:
-    denominators = integer_array([game._A.denominator, game._B.denominator], (1, 2))
-    return _digest([game._A.numerators, game._B.numerators, denominators])
+def _game_digest(game: Bimatrix) -> str:
+    denominators = integer_array([game.A.denominator, game.B.denominator], (1, 2))
+    return digest([game.A.numerators, game.B.numerators, denominators])
 
 
-def _digest(arrays: Iterable[IntArray]) -> str:
-    digest = hashlib.sha256()
+def digest(arrays: Iterable[IntArray]) -> str:
+    hashed = hashlib.sha256()
     for array in arrays:
         for row in array.tolist():
-            digest.update(" ".join(map(hex, row)).encode() + b"\n")
-        digest.update(b"\n")
-    return digest.hexdigest()
+            hashed.update(" ".join(map(hex, row)).encode() + b"\n")
+        hashed.update(b"\n")
+    return hashed.hexdigest()

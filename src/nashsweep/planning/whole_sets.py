@@ -2,9 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from nashsweep.engines.protocol import Engine, Piece, Step, Wrapped
+from nashsweep.engines.protocol import Engine, Piece, Step, Wrapped, pair_in
 from nashsweep.engines.search.engine import SearchEngine
-from nashsweep.exact.faces import Face
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.timing import CheckTime
 
@@ -19,7 +18,9 @@ class WholeSetsEngine(Wrapped):
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         seen: set[Mixture] = set()
         for step in self._inner.steps(piece, check_time):
-            yield step._replace(pairs=self._inner_points(step.pairs, seen, check_time))
+            yield step._replace(
+                found=self._inner_points(map(pair_in, step.found), seen, check_time)
+            )
 
     def _inner_points(
         self, pairs: Iterable[Pair], seen: set[Mixture], check_time: CheckTime
@@ -29,9 +30,9 @@ class WholeSetsEngine(Wrapped):
             if y in seen:
                 continue
             seen.add(y)
-            face = Face.of(rules.sides[0], y.best_replies(rules.sides[1]), y.support, check_time, x)
-            if face and face.dimension:
+            face = rules.polyhedra[0].face(rules.polyhedra[1].replies(y), y.support, check_time, x)
+            if face and face.dimension():
                 leaves = self._search.below(rules.suiting(y), check_time).leaves
-                yield from ((leaf.faces[0].point, leaf.faces[1].point) for leaf in leaves)
+                yield from (leaf.pair for leaf in leaves)
             else:
                 yield x, y

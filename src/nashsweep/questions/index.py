@@ -5,12 +5,11 @@ perturbed game has no ties. Its equilibria near the component use only strategie
 replies somewhere in it, so they are searched for, exactly, among those.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import inf
 
-from nashsweep.engines.paths.corner import equalizer
-from nashsweep.engines.search.program import Program
-from nashsweep.engines.search.rules import Node, Rules
+from nashsweep.engines.search.rules import Findings, Node, Rules
+from nashsweep.engines.search.unguided import Unguided
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import (
     IntArray,
@@ -20,10 +19,12 @@ from nashsweep.exact.arrays import (
     subtract,
     to_flint_matrix,
 )
-from nashsweep.exact.faces import Face
-from nashsweep.exact.masks import mask_of, members
+from nashsweep.exact.masks import mask_of
+from nashsweep.exact.maximin import equalizer
 from nashsweep.exact.mixture import Pair
-from nashsweep.model.game import Game
+from nashsweep.exact.polyhedron import Face, PlayerPolyhedron
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.solution import pair_of
 from nashsweep.model.subsets import NashSubset
 from nashsweep.timing import CheckTime, expiring
 from nashsweep.tuning import TUNING
@@ -32,7 +33,7 @@ from nashsweep.tuning import TUNING
 class Indexer:
     """For the components of a complete answer, each given by inner points of its subsets."""
 
-    def __init__(self, game: Game, deadline: float = inf) -> None:
+    def __init__(self, game: Bimatrix, deadline: float = inf) -> None:
         self._deadline = deadline
         self._game, self._known = game, dict[int, int | None]()
 
@@ -60,7 +61,7 @@ class Indexer:
             try:
                 check_time()
                 self._known[place] = searched_index(
-                    self._game, [s._pair for s in components[place]], check_time
+                    self._game, [pair_of(s) for s in components[place]], check_time
                 )
             except TimeoutError:
                 self._known[place] = None
@@ -76,13 +77,16 @@ class Indexer:
         return 1 - total
 
 
-def searched_index(game: Game, inner: Sequence[Pair], check_time: CheckTime) -> int:
-    sides = game._B.numerators, game._A.numerators.T
+def searched_index(game: Bimatrix, inner: Sequence[Pair], check_time: CheckTime) -> int:
+    sides = game.B.numerators, game.A.numerators.T
     faces = [
-        [Face.around(M, pair[side], check_time) for pair in inner] for side, M in enumerate(sides)
+        [Face(PlayerPolyhedron(M), pair[side]) for pair in inner] for side, M in enumerate(sides)
     ]
     (x, y), xs, ys = inner[0], faces[0][0], faces[1][0]
-    if not (xs.dimension or ys.dimension) and (xs.replies, ys.replies) == (y.support, x.support):
+    if not (xs.dimension(check_time) or ys.dimension(check_time)) and (xs.replies, ys.replies) == (
+        y.support,
+        x.support,
+    ):
         return _sign(sides, x.support, y.support)
     # Those that are played get the least penalties, which leaves the fewest equilibria.
     strategies = []
@@ -94,15 +98,19 @@ def searched_index(game: Game, inner: Sequence[Pair], check_time: CheckTime) -> 
             for i in _replies_somewhere(face, sides[1 - side], check_time)
         }
         strategies.append([*sorted(played), *sorted(replies - played)])
-    rules = Rules(*(M[strategies[side]][:, strategies[1 - side]] for side, M in enumerate(sides)))
+    blocks = (M[strategies[side]][:, strategies[1 - side]] for side, M in enumerate(sides))
+    rules = Rules(*(PlayerPolyhedron(M, penalty_bits=_penalty_bits(M)) for M in blocks))
     tight = [
         rules.partners[rules.first[side] + place]
         for side in (0, 1)
         for place, strategy in enumerate(strategies[side])
         if all(_always_plays(face, strategy, len(sides[side]), check_time) for face in faces[side])
     ]
-    total = 0
-    for node in _perturbed_equilibria(rules, Node(mask_of(tight)), check_time):
+    total, leaves, waiting = 0, list[Node](), [(1.0, Node(mask_of(tight)))]
+    search = Unguided(rules, Findings(), check_time, leaves.append)
+    while waiting:
+        waiting += search.visit(*waiting.pop())
+    for node in leaves:  # with no ties, each is one equilibrium
         rows, columns = ([strategies[side][i] for i in rules.alive(node, side)] for side in (0, 1))
         limit = (
             equalizer(positive(sides[0]), rows, columns),
@@ -127,7 +135,7 @@ def _sign(sides: Sequence[IntArray], rows: Sequence[int], columns: Sequence[int]
 
 def _replies_somewhere(face: Face, payoffs: IntArray, check_time: CheckTime) -> set[int]:
     found = set(face.replies)
-    for column in range(payoffs.shape[1]) if face.dimension else ():
+    for column in range(payoffs.shape[1]) if face.dimension(check_time) else ():
         if column not in found:
             lead = subtract(payoffs[:, column], payoffs[:, face.replies[0]])
             found.update(face.highest(lead.tolist(), check_time).best_replies(payoffs))
@@ -138,42 +146,6 @@ def _always_plays(face: Face, strategy: int, count: int, check_time: CheckTime) 
     if strategy not in face.point.support:
         return False
     return strategy in face.highest([-(i == strategy) for i in range(count)], check_time).support
-
-
-def _perturbed_equilibria(rules: Rules, start: Node, check_time: CheckTime) -> Iterator[Node]:
-    """With no ties, just one of each variable and its partner is zero."""
-    programs = [Program(M, range(len(M)), check_time, _penalty_bits(M)) for M in rules.sides]
-    waiting = [(programs, members(start.zero), Node())]
-    while waiting:
-        programs, pending, node = waiting.pop()
-        while pending:
-            side, own = divmod(variable := pending.pop(), rules.labels)
-            if node.zero >> variable & 1:
-                continue
-            if programs[side].push(own, up=False) is not None:
-                break
-            programs[side].hold(own)
-            node = Node(node.zero | 1 << variable)
-            pending = pending or list(_forced(rules, programs, node))
-        else:
-            undecided = [v for v in rules.variables(0) if rules.is_open(node, v)]
-            if not undecided:
-                yield node
-            for variable in undecided[:1]:
-                copies = [program.copy() for program in programs]
-                waiting += (programs, [variable], node), (copies, [rules.partners[variable]], node)
-
-
-def _forced(rules: Rules, programs: Sequence[Program], node: Node) -> Iterator[int]:
-    """The partners of the variables that cannot be zero."""
-    for side, program in enumerate(programs):
-        for own, variable in enumerate(rules.variables(side)):
-            if (
-                own not in program.seen_zero
-                and rules.is_open(node, variable)
-                and program.push(own, up=False) is not None
-            ):
-                yield rules.partners[variable]
 
 
 def _penalty_bits(payoffs: IntArray) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.numbers import fraction
-from nashsweep.model.game import Game
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.numerals.matrix import RationalMatrix
 
 EPSILON = 2.0**-52
@@ -17,13 +17,13 @@ def largest(*matrices: RationalMatrix) -> Fraction:
     return max(fraction(int(np.abs(M.numerators).max()), M.denominator) for M in matrices)
 
 
-def distance(game: Game, other: Game) -> Fraction:
+def distance(game: Bimatrix, other: Bimatrix) -> Fraction:
     """The most that any payoff differs."""
-    return largest(game._A - other._A, game._B - other._B)
+    return largest(game.A - other.A, game.B - other.B)
 
 
-def has_rounded_floats(game: Game) -> bool:
-    return game._A.roundoff is not None or game._B.roundoff is not None
+def has_rounded_floats(game: Bimatrix) -> bool:
+    return game.A.roundoff is not None or game.B.roundoff is not None
 
 
 def relative_error(precision: float) -> float:
@@ -53,12 +53,12 @@ def rounding_errors(matrix: RationalMatrix) -> FloatArray:
 
 
 class Leeway:
-    def __init__(self, game: Game, tolerance: Fraction | None) -> None:
+    def __init__(self, game: Bimatrix, tolerance: Fraction | None) -> None:
         self.game, self._tolerance = game, tolerance
 
     @cached_property
     def _errors(self) -> tuple[FloatArray, FloatArray]:
-        return rounding_errors(self.game._A), rounding_errors(self.game._B)
+        return rounding_errors(self.game.A), rounding_errors(self.game.B)
 
     def in_units_of(self, unit: Fraction) -> tuple[FloatArray, FloatArray]:
         """Roughly, for A and for B, as arrays that broadcast to the game's shape."""
@@ -69,10 +69,10 @@ class Leeway:
             1 / unit
         )
 
-    def allows(self, other: Game) -> bool:
+    def allows(self, other: Bimatrix) -> bool:
         if self._tolerance is not None:
             return distance(self.game, other) <= self._tolerance
-        moves = other._A - self.game._A, other._B - self.game._B
+        moves = other.A - self.game.A, other.B - self.game.B
         return all(
             (np.abs(move.floats) <= errors).all() if errors.any() else not move.numerators.any()
             for move, errors in zip(moves, self._errors, strict=True)

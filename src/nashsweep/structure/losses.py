@@ -6,7 +6,7 @@ from typing import NamedTuple
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import dot
-from nashsweep.model.game import Game
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.numerals.matrix import RationalMatrix
 
 
@@ -20,9 +20,9 @@ class Standing(NamedTuple):
         return self.losses[0] + self.losses[1]
 
 
-def assess(game: Game, pair: Pair) -> Standing:
+def assess(game: Bimatrix, pair: Pair) -> Standing:
     x, y = pair
-    first, second = _standing(x, game._A.transposed(), y), _standing(y, game._B, x)
+    first, second = _standing(x, game.A.transposed(), y), _standing(y, game.B, x)
     return Standing((first[0], second[0]), (first[1], second[1]), (first[2], second[2]))
 
 

@@ -28,7 +28,7 @@ from nashsweep.exact.arrays import (
 from nashsweep.exact.factors import Factors, factorize
 from nashsweep.exact.linear import independent_columns
 from nashsweep.exact.numbers import from_flint
-from nashsweep.model.game import Game
+from nashsweep.model.bimatrix import Bimatrix
 
 Vectors = tuple[tuple[Fraction, ...], ...]
 
@@ -56,19 +56,19 @@ class FactoredGame:
         return subtract(matmul(self.b, self.c.T), self.A)
 
 
-def rank(game: Game) -> int:
+def rank(game: Bimatrix) -> int:
     """The rank of A + B."""
-    matrix = (game._A + game._B).numerators
+    matrix = (game.A + game.B).numerators
     found = factorize(matrix, LOW_RANK)
     return found.b.shape[1] if isinstance(found, Factors) else linear.rank(matrix)
 
 
-def exact_factors(game: Game, most: int) -> tuple[Vectors, Vectors] | None:
+def exact_factors(game: Bimatrix, most: int) -> tuple[Vectors, Vectors] | None:
     """The b_r and the c_r of A + B = Σ b_r c_rᵀ, or None if there are more than `most`.
 
     Each c is in coprime integers, and its first non-zero entry is positive.
     """
-    total = game._A + game._B
+    total = game.A + game.B
     found = factorize(total.numerators, most)
     if not isinstance(found, Factors):
         return None
@@ -83,16 +83,16 @@ def exact_factors(game: Game, most: int) -> tuple[Vectors, Vectors] | None:
 class _Pencil:
     """The double differences of A plus a ratio times those of B, both as integers."""
 
-    def __init__(self, game: Game) -> None:
-        self._first = double_differences(game._A.numerators)
-        self.second = double_differences(game._B.numerators)
-        self.given = Fraction(game._A.denominator, game._B.denominator)  # that of A + B itself
+    def __init__(self, game: Bimatrix) -> None:
+        self._first = double_differences(game.A.numerators)
+        self.second = double_differences(game.B.numerators)
+        self.given = Fraction(game.A.denominator, game.B.denominator)  # that of A + B itself
 
     def at(self, ratio: Fraction) -> IntArray:
         return add(scale(self._first, ratio.denominator), scale(self.second, ratio.numerator))
 
 
-def lowest_rank_form(game: Game, most: int, scaling: bool = True) -> FactoredGame | None:
+def lowest_rank_form(game: Bimatrix, most: int, scaling: bool = True) -> FactoredGame | None:
     """An equivalent game of the lowest rank that shifts and scaling reach; None if above `most`."""
     if most <= 1 and _corner_needs_rank_two(game):
         return None
@@ -110,13 +110,13 @@ def lowest_rank_form(game: Game, most: int, scaling: bool = True) -> FactoredGam
     return _centred(game, ratio, best) if isinstance(best, Factors) else None
 
 
-def _corner_needs_rank_two(game: Game) -> bool:
+def _corner_needs_rank_two(game: Bimatrix) -> bool:
     """At any ratio: three minors are quadratics in it, and independent ones share no root."""
     m, n = game.shape
     if min(m, n) < 3 or max(m, n) < 4:
         return False
     corners = (
-        (M.numerators if n >= 4 else M.numerators.T)[:3, :4].tolist() for M in (game._A, game._B)
+        (M.numerators if n >= 4 else M.numerators.T)[:3, :4].tolist() for M in (game.A, game.B)
     )
     (a, c), (b, d) = (
         [[row[j] - row[0] - top[j] + top[0] for j in (1, 2, 3)] for row in rest]
@@ -133,10 +133,10 @@ def _corner_needs_rank_two(game: Game) -> bool:
     return fmpz_mat(quadratics).det() != 0
 
 
-def trivial_form(game: Game) -> FactoredGame:
+def trivial_form(game: Bimatrix) -> FactoredGame:
     """With one parameter for each row: b is the identity."""
-    common = Fraction(lcm(game._A.denominator, game._B.denominator))
-    A, total = (M.times(common).numerators for M in (game._A, game._A + game._B))
+    common = Fraction(lcm(game.A.denominator, game.B.denominator))
+    A, total = (M.times(common).numerators for M in (game.A, game.A + game.B))
     return FactoredGame(A, np.eye(len(A), dtype=np.int64), total.T, (common, common))
 
 
@@ -148,7 +148,7 @@ def with_one_parameter(game: FactoredGame) -> FactoredGame:
     return FactoredGame(game.A, b, c, game.scales)
 
 
-def lowest_rank(game: Game) -> tuple[int, Fraction]:
+def lowest_rank(game: Bimatrix) -> tuple[int, Fraction]:
     """The lowest rank, however high, and the factor on B that reaches it with shifts."""
     if form := lowest_rank_form(game, LOW_RANK):
         return form.rank, form.scales[1] / form.scales[0]
@@ -172,17 +172,17 @@ def _singular_ratios(total: IntArray, second: IntArray, ratio: Fraction) -> list
     return sorted(candidate for candidate in candidates if candidate > 0)
 
 
-def _centred(game: Game, ratio: Fraction, factors: Factors) -> FactoredGame:
+def _centred(game: Bimatrix, ratio: Fraction, factors: Factors) -> FactoredGame:
     """Shift so that typical entries are near zero, where floating point sees them best."""
     b, c = (subtract(factor, _median(factor)) for factor in factors)
-    A = scale(game._A.numerators, ratio.denominator)
-    first_row = add(A[:1], scale(game._B.numerators[:1], ratio.numerator))
+    A = scale(game.A.numerators, ratio.denominator)
+    first_row = add(A[:1], scale(game.B.numerators[:1], ratio.numerator))
     A = subtract(A, subtract(first_row, matmul(b[:1], c.T)))
     A = subtract(A, _median(A.flat[:: A.size // 101 + 1]))
     common = gcd(content(A), content(b)) or 1
     scales = (
-        Fraction(ratio.denominator * game._A.denominator, common),
-        Fraction(ratio.numerator * game._B.denominator, common),
+        Fraction(ratio.denominator * game.A.denominator, common),
+        Fraction(ratio.numerator * game.B.denominator, common),
     )
     return FactoredGame(divide(A, common), divide(b, common), c, scales)
 

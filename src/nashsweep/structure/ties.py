@@ -8,7 +8,7 @@ import numpy as np
 
 from nashsweep.exact.arrays import FloatArray, integer_array
 from nashsweep.exact.numbers import fraction
-from nashsweep.model.game import Game
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.numerals.floats import is_short_binary
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.short import short_numbers, within_rounding, within_tolerance
@@ -22,12 +22,12 @@ from nashsweep.structure.leeway import (
 )
 
 
-def meant_game(game: Game, tolerance: Fraction | None) -> Game | None:
+def meant_game(game: Bimatrix, tolerance: Fraction | None) -> Bimatrix | None:
     """None if no payoff has to move. Without a tolerance they move by rounding error at most."""
-    A, B = (_denoised(M) if tolerance is None else _tied(M, tolerance) for M in (game._A, game._B))
-    meant = game._with_payoffs(A, B)
+    A, B = (_denoised(M) if tolerance is None else _tied(M, tolerance) for M in (game.A, game.B))
+    meant = Bimatrix(A, B)
     meant = _constant_sum(meant, Leeway(meant if tolerance is None else game, tolerance)) or meant
-    return None if (meant._A, meant._B) == (game._A, game._B) else meant
+    return None if (meant.A, meant.B) == (game.A, game.B) else meant
 
 
 def _denoised(matrix: RationalMatrix) -> RationalMatrix:
@@ -90,24 +90,24 @@ def _merged(matrix: RationalMatrix, tolerance: Fraction) -> RationalMatrix:
     return RationalMatrix.reduced(numerators, matrix.denominator)
 
 
-def _constant_sum(game: Game, leeway: Leeway) -> Game | None:
+def _constant_sum(game: Bimatrix, leeway: Leeway) -> Bimatrix | None:
     rooms = leeway.in_units_of(Fraction(1))
     room = np.broadcast_to(rooms[0] + rooms[1], game.shape)
     if not room.any():
         return None
-    A, B = game._A.floats, game._B.floats
+    A, B = game.A.floats, game.B.floats
     values, surest = A + B, np.unravel_index(room.argmin(), game.shape)
     blur = room + EPSILON * (np.abs(A) + np.abs(B))
     if (np.abs(values - values[surest]) > blur + blur[surest]).any():
         return None
-    if _variety(total := game._A + game._B) == 1:
+    if _variety(total := game.A + game.B) == 1:
         return None
     search = within_tolerance(float(room[surest]), 1)._replace(denominators=np.full(1, 1000.0))
     as_found = RationalMatrix.reduced(total.numerators[surest[0], [surest[1]]], total.denominator)
     for constant in filter(None, [short_numbers(values[surest][None], search), as_found]):
-        for pair in ((game._A, constant - game._A), (constant - game._B, game._B)):
-            keeps_ties = all(map(le, map(_variety, pair), map(_variety, (game._A, game._B))))
-            if keeps_ties and leeway.allows(candidate := game._with_payoffs(*pair)):
+        for pair in ((game.A, constant - game.A), (constant - game.B, game.B)):
+            keeps_ties = all(map(le, map(_variety, pair), map(_variety, (game.A, game.B))))
+            if keeps_ties and leeway.allows(candidate := Bimatrix(*pair)):
                 return candidate
     return None
 

@@ -1,16 +1,14 @@
 """Whether a game near the given one is solved in its place."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from nashsweep.errors import InputError
-from nashsweep.model.game import Game, Number
-from nashsweep.numerals.entries import exact_number
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.request import Request
 from nashsweep.numerals.text import readable_text
-from nashsweep.planning.choice import Request
 from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats
-from nashsweep.structure.nearby import nearby_game
+from nashsweep.structure.low_rank_fit import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
 from nashsweep.structure.ties import blurred_tie, meant_game
 from nashsweep.timing import CheckTime
@@ -18,30 +16,32 @@ from nashsweep.timing import CheckTime
 SLOW_SECONDS = 30  # a game of floats that would take longer is too large to solve as given
 
 
-class StandIn(NamedTuple):
-    game: Game
+class Nearby(NamedTuple):
+    game: Bimatrix
     distance: Fraction  # the most that any payoff moved
     meant: bool  # whether these are the payoffs that the user had in mind, and not just a fit
     warning: str
 
+    def apply(self, game: Bimatrix) -> Bimatrix:
+        return self.game
 
-def checked_tolerance(tolerance: Number | None) -> Fraction | None:
-    allowed = None if tolerance is None else exact_number(tolerance, "tolerance")
-    if allowed is not None and allowed < 0:
-        raise InputError("tolerance must not be negative")
-    return allowed
+    def undo(self, player: int, strategy: int) -> Sequence[int]:
+        return [strategy]
+
+    def notes(self) -> Iterable[str]:
+        return ()
 
 
-def stand_in(
-    game: Game, request: Request, seconds: Callable[[Game], float], check_time: CheckTime, one: bool
-) -> StandIn | None:
+def nearby_for(
+    game: Bimatrix, request: Request, seconds: Callable[[Bimatrix], float], check_time: CheckTime
+) -> Nearby | None:
     """Noise stays for a certificate, and where one equilibrium is quick to find with it."""
     method, tolerance = request.method, request.tolerance
     if not (has_rounded_floats(game) if tolerance is None else tolerance):
         return None
     meant = None if request.certified else meant_game(game, tolerance)
     check_time()
-    if meant and one and seconds(game) <= SLOW_SECONDS:
+    if meant and request.one and seconds(game) <= SLOW_SECONDS:
         meant = None
     if meant and seconds(meant) > SLOW_SECONDS >= seconds(game):
         meant = None  # its ties would cost the low rank that it has
@@ -69,21 +69,27 @@ def stand_in(
     return None
 
 
-def _rank(game: Game, most: int) -> int:
+def _rank(game: Bimatrix, most: int) -> int:
     """Or one more than `most`."""
     return form.rank if (form := lowest_rank_form(game, most)) else most + 1
 
 
-def described(game: Game, other: Game, meant: bool, what: str) -> StandIn:
+def described(game: Bimatrix, other: Bimatrix, meant: bool, what: str) -> Nearby:
     moved = distance(game, other)
     warning = (
         f"Solving {what}: payoffs moved by at most {readable_text(moved)}. "
         "A tolerance of 0 forbids this."
     )
-    return StandIn(other, moved, meant, warning)
+    return Nearby(other, moved, meant, warning)
 
 
-def lost_tie_warnings(game: Game, certified: bool) -> Iterator[str]:
+def nearby_warnings(game: Bimatrix, near: Nearby | None, request: Request) -> Iterator[str]:
+    yield from [near.warning] if near else ()
+    if request.tolerance is None:
+        yield from _lost_tie_warnings(near.game if near else game, request.certified)
+
+
+def _lost_tie_warnings(game: Bimatrix, certified: bool) -> Iterator[str]:
     remedy = "Give the payoffs as fractions"
     if certified and has_rounded_floats(game) and meant_game(game, None):
         yield (
@@ -91,7 +97,7 @@ def lost_tie_warnings(game: Game, certified: bool) -> Iterator[str]:
             f"have been lost. {remedy}, or solve without a certificate."
         )
         return
-    for name, matrix in (("A", game._A), ("B", game._B)):
+    for name, matrix in (("A", game.A), ("B", game.B)):
         if found := blurred_tie(matrix):
             one, other = (f"row {i + 1}, column {j + 1}" for i, j in found[:2])
             yield (

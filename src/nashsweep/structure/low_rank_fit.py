@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.exact.arrays import FloatArray, bits, integer_array, narrow, to_floats
-from nashsweep.model.game import Game
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.leeway import EPSILON, Leeway, largest
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
@@ -24,7 +24,7 @@ _REFITS = 60
 
 def nearby_game(
     leeway: Leeway, most: int = LOW_RANK, check_time: CheckTime = no_limit
-) -> Game | None:
+) -> Bimatrix | None:
     """The game of least rank, at most `most`, that the fit finds within the leeway."""
     unit = _unit(game := leeway.game)
     rooms = leeway.in_units_of(unit)
@@ -39,11 +39,11 @@ def nearby_game(
     return None
 
 
-def telling_tolerance(game: Game, most: int) -> tuple[int, Fraction] | None:
+def telling_tolerance(game: Bimatrix, most: int) -> tuple[int, Fraction] | None:
     """A rank and a tolerance that reaches it, if that is under a thousandth of the payoffs."""
     unit, even = _unit(game), np.ones((1, 1))
     for fit in _fits(game, unit, most, even, even):
-        if Fraction(fit.strain) * unit < largest(game._A, game._B) / 1000:
+        if Fraction(fit.strain) * unit < largest(game.A, game.B) / 1000:
             return fit.b.shape[1], Fraction(fit.strain * 1.1 + 64 * EPSILON) * unit
     return None
 
@@ -59,20 +59,20 @@ class _Fit(NamedTuple):
     strain: float  # the largest move, as a share of the room for it
 
 
-def _unit(game: Game) -> Fraction:
-    top = largest(game._A, game._B) or Fraction(1)
+def _unit(game: Bimatrix) -> Fraction:
+    top = largest(game.A, game.B) or Fraction(1)
     return Fraction(2) ** (top.numerator.bit_length() - top.denominator.bit_length())
 
 
 def _fits(
-    game: Game, unit: Fraction, most: int, room_a: FloatArray, room_b: FloatArray
+    game: Bimatrix, unit: Fraction, most: int, room_a: FloatArray, room_b: FloatArray
 ) -> Iterator[_Fit]:
     A, B = (
         to_floats(M.numerators, bits(M.numerators))
         * float(2 ** bits(M.numerators) / unit / M.denominator)
         if M.numerators.any()
         else np.zeros(M.shape)
-        for M in (game._A, game._B)
+        for M in (game.A, game.B)
     )
     loose = np.zeros(game.shape, dtype=bool)
     for room in (room_a, room_b):
@@ -149,8 +149,8 @@ def _leading(M: FloatArray, rank: int) -> tuple[FloatArray, FloatArray]:
 
 
 def _candidates(
-    game: Game, fit: _Fit, unit: Fraction, rooms: tuple[FloatArray, FloatArray]
-) -> Iterator[Game]:
+    game: Bimatrix, fit: _Fit, unit: Fraction, rooms: tuple[FloatArray, FloatArray]
+) -> Iterator[Bimatrix]:
     # Short decimals come first: if they are what the user had, they keep the game's ties.
     power = floor(log10(unit.numerator) - log10(unit.denominator))
     tolerance = Fraction(max(room.max() for room in rooms)) * unit
@@ -158,20 +158,20 @@ def _candidates(
         step = Fraction(10) ** (power - digits)
         if (
             step > 10 * tolerance
-            and largest(_on_grid(corner := game._B.select(np.s_[:9, :9]), step) - corner)
+            and largest(_on_grid(corner := game.B.select(np.s_[:9, :9]), step) - corner)
             <= tolerance
         ):
-            yield game._with_payoffs(_on_grid(game._A, step), _on_grid(game._B, step))
+            yield Bimatrix(_on_grid(game.A, step), _on_grid(game.B, step))
     b, c, columns, rows = map(_fixed_point, (fit.b, fit.c, *fit.shifts))
     ratio = Fraction(fit.ratio).limit_denominator(10**4)
     if abs(ratio / Fraction(fit.ratio) - 1) > 8 * EPSILON:
         ratio = Fraction(fit.ratio)
     total = (b @ c.transposed() + columns + rows).times(unit)
     if not rooms[1].any():
-        yield game._with_payoffs(total - game._B.times(ratio), game._B)
+        yield Bimatrix(total - game.B.times(ratio), game.B)
     else:
-        A = _fixed_point(fit.A, rooms[0].min() / 4).times(unit) if rooms[0].any() else game._A
-        yield game._with_payoffs(A, (total - A).times(1 / ratio))
+        A = _fixed_point(fit.A, rooms[0].min() / 4).times(unit) if rooms[0].any() else game.A
+        yield Bimatrix(A, (total - A).times(1 / ratio))
 
 
 def _on_grid(M: RationalMatrix, step: Fraction) -> RationalMatrix:

@@ -1,0 +1,42 @@
+"""Remove the strategies that no engine needs to see: dominated ones, and duplicates."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from nashsweep.reductions.chain import Chain, spread
+from nashsweep.reductions.dominance import Dominated, Removal, guessed_removals, pure_removals
+from nashsweep.reductions.duplicates import Duplicates
+from nashsweep.timing import CheckTime
+
+
+def presolved(start: Chain, check_time: CheckTime) -> Chain:
+    """By pure strategies alone, which takes about as long as looking at the payoffs."""
+    return _without(start, list(pure_removals(start.game, check_time)))
+
+
+def without_mixed_dominance(start: Chain, smaller: Chain, check_time: CheckTime) -> Chain | None:
+    """None if a few LPs in floats find no more. Each mixture that they suggest is checked."""
+    removals, current, player, idle = list(removals_of(smaller)), smaller, 0, 0
+    while idle < 2:
+        if found := list(guessed_removals(current.game, player, check_time)):
+            removals += _in_whole(current, found)
+            current = _without(start, removals)
+            removals += _in_whole(current, pure_removals(current.game, check_time))
+            current = _without(start, removals)
+        player, idle = 1 - player, 0 if found else idle + 1
+    return None if current is smaller else current
+
+
+def removals_of(chain: Chain) -> Sequence[Removal]:
+    return dominated.removals if (dominated := chain.step(Dominated)) else ()
+
+
+def _without(start: Chain, removals: Sequence[Removal]) -> Chain:
+    chain = start.then(Dominated(start.game.shape, removals))
+    return chain.then(Duplicates.of(chain.game))
+
+
+def _in_whole(chain: Chain, removals: Iterable[Removal]) -> Iterator[Removal]:
+    """Those from the whole game that these from the chain's last game stand for."""
+    for player, strategy, by in removals:
+        classes = chain.classes[player]
+        yield from (Removal(player, each, next(spread(by, classes))) for each in classes[strategy])
