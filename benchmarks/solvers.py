@@ -14,7 +14,9 @@ import numpy as np
 from measure import peak_megabytes
 
 import nashsweep
-from nashsweep.planning.presolve import presolved
+from nashsweep.model.game import payoffs_of
+from nashsweep.reductions.chain import Chain
+from nashsweep.reductions.presolve import presolved
 
 
 class Remark(str):
@@ -65,7 +67,7 @@ def counting(game):
 
 
 def presolve(game):
-    return lambda: presolved(game, lambda *_: None).game.shape
+    return lambda: presolved(Chain(payoffs_of(game)), lambda *_: None).game.shape
 
 
 def _lrs_text(game):

@@ -10,7 +10,7 @@ import pytest
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
-from nashsweep.engines.search import rules
+from nashsweep.exact import polyhedron
 
 PENNIES = Game([[1, -1], [-1, 1]])
 COORDINATION = Game([[1, 0], [0, 1]], [[1, 0], [0, 1]])
@@ -101,9 +101,11 @@ def test_whatever_is_accepted_is_true(certified, tune, method):
 
 def test_a_bug_in_the_pruning_is_caught(certified, monkeypatch, tune, no_presolve):
     """The planted bug takes a strategy whose gain is zero for out, as weak dominance would."""
-    honest, lost = rules.combine, 0
+    honest, lost = polyhedron.combine, 0
     tune(limb_cells=0)
-    monkeypatch.setattr(rules, "combine", lambda *terms: [gain or 1 for gain in honest(*terms)])
+    monkeypatch.setattr(
+        polyhedron, "combine", lambda *terms: [loss or -1 for loss in honest(*terms)]
+    )
     for seed in range(40):
         A, B = games.general(seed, spread=1, shape=(4, 4))
         data, verdict = certified(Game(A, B), method="search")

@@ -68,7 +68,7 @@ def test_the_kernels_rule_is_the_exact_one():
     for _ in range(1500):
         size = rng.choice([1, 2**30, 2**61, 10**30])
         B = narrow(games.matrix(rng, 2, 3, 1) * size + games.matrix(rng, 2, 3, 1))
-        exact = rules.Rules(B, B.T)
+        exact = rules.matrix_rules(B, B)
         game = arrays.kernel_game(exact)
         stack, node = arrays.new_stack(game, proving=False), rules.Node(rng.getrandbits(5))
         first, second = (rng.choice([-1, 0, 1, 2**29, -(2**29)]) for _ in range(2))
@@ -129,7 +129,7 @@ def test_workers_give_the_same_stream():
 
 def test_the_lowest_integer_is_no_weight():
     B = np.array([[1, 0, 0], [0, 1, 0]])
-    game = arrays.kernel_game(rules.Rules(B, B.T))
+    game = arrays.kernel_game(rules.matrix_rules(B, B))
     stack = arrays.new_stack(game, proving=False)
     stack.trial[:5], stack.weights[:3] = state.ZERO, [-(2**63), -(2**63), 0]
     assert not deviate(game.payoffs, stack, 0, stack.trial)

@@ -20,6 +20,7 @@ from nashsweep.exact.arrays import narrow
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
 from nashsweep.structure.rank import FactoredGame
+from nashsweep.timing import no_limit
 
 
 def swept(A, B=None):
@@ -198,7 +199,7 @@ def test_leaving_float32_mends_a_basis_that_is_not_optimal():
     rng = np.random.default_rng(0)
     A, c = rng.normal(size=(40, 40)), rng.normal(size=(40, 1))
     best, near, program = (
-        FloatDictionary(M, c, [0.0], lambda: None) for M in (A, A + rng.normal(0, 0.1, A.shape), A)
+        FloatDictionary(M, c, [0.0], no_limit) for M in (A, A + rng.normal(0, 0.1, A.shape), A)
     )
     assert near.basis() != best.basis()
     program.set_rough(True)

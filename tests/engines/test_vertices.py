@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 import nashsweep
 from nashsweep import catalog
 from nashsweep.exact.enclosure import enclose
-from nashsweep.structure.dominance import pure_removals
+from nashsweep.model.game import payoffs_of
+from nashsweep.reductions.dominance import pure_removals
 
 
 def enumerated(A, B=None):
@@ -99,7 +100,7 @@ def test_a_large_game_that_dominance_solves():
     rng, steps = np.random.default_rng(0), 100 * np.arange(300)
     A = rng.integers(0, 99, (300, 300)) + steps[:, None]
     B = rng.integers(0, 10**6, (300, 300))
-    assert len(list(pure_removals(A, B, lambda *_: None))) == 598
+    assert len(list(pure_removals(payoffs_of(nashsweep.Game(A, B)), lambda *_: None))) == 598
     assert nashsweep.solve(A, B)[0].support == ((299,), (B[299].argmax(),))
 
 

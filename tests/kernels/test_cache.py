@@ -23,7 +23,7 @@ def whole(number):
 PART = "from nashsweep.kernels.compiling import inner\n@inner\ndef part(number): return {} * number"
 CALL = """
 from nashsweep.kernels import loading
-print(loading.attempt("toy", "whole", 7), loading.call("toy", "whole", lambda: None, 7))
+print(loading.attempt("toy", "whole", 7), loading.call("toy", "whole", lambda _: None, 7))
 """
 
 
@@ -81,7 +81,7 @@ def test_a_run_with_a_time_limit_does_not_wait_for_the_compiler(game, request):
 
 
 def test_waiting_for_the_compiler_can_be_interrupted(never_compiled):
-    def check_time():
+    def check_time(work):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):

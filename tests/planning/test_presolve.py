@@ -1,3 +1,7 @@
+from concurrent.futures import ThreadPoolExecutor
+from itertools import count
+from math import inf
+
 import games
 import numpy as np
 import oracle
@@ -7,9 +11,11 @@ import nashsweep
 from nashsweep import Game, catalog
 from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.search.engine import SearchEngine
-from nashsweep.planning.choice import Request
+from nashsweep.model.game import payoffs_of
+from nashsweep.model.request import Request
 from nashsweep.planning.plan import plan_for
-from nashsweep.runs import race
+from nashsweep.reductions.presolve import removals_of
+from nashsweep.timing import no_limit
 
 
 def test_duplicates_come_back():
@@ -37,7 +43,7 @@ def test_a_low_rank_shows_once_dominated_strategies_are_gone():
 def test_each_removal_has_its_reason():
     game = Game(*games.disguised(catalog.cournot(30), 0)[:2])
     alive = [set(range(size)) for size in game.shape]
-    for player, strategy, by in plan_for(game, Request(), lambda *_: None).route.smaller.removals:
+    for player, strategy, by in removals_of(plan_for(payoffs_of(game), Request(), no_limit).chain):
         payoffs = (game.B.T if player else game.A)[:, sorted(alive[1 - player])]
         assert (np.array(by.probabilities(len(payoffs))) @ payoffs > payoffs[strategy]).all()
         alive[player].remove(strategy)
@@ -46,7 +52,7 @@ def test_each_removal_has_its_reason():
 
 @pytest.mark.parametrize("loser", ["search", "lowrank"])
 @pytest.mark.parametrize("recorded", [False, True])
-def test_the_engine_that_finishes_first_wins(monkeypatch, tmp_path, loser, recorded):
+def test_the_engine_that_finishes_first_wins(monkeypatch, tune, tmp_path, loser, recorded):
     game = Game(*games.of_rank(2, 2, spread=99, shape=(22, 22)))
     expected = list(nashsweep.solve(game, method="search"))
     kind = {"search": SearchEngine, "lowrank": LowRankEngine}[loser]
@@ -55,11 +61,24 @@ def test_the_engine_that_finishes_first_wins(monkeypatch, tmp_path, loser, recor
     def stuck(self, piece, check_time):
         yield next(steps(self, piece, check_time))._replace(rest=[piece])
         while True:
-            check_time()
+            check_time(10_000)
 
     monkeypatch.setattr(kind, "steps", stuck)
-    monkeypatch.setattr(race, "_HEAD_START", 0)
-    monkeypatch.setattr("nashsweep.runs.run.TRIAL_SECONDS", 600)
+    tune(head_start_work=0, trial_work=10**12)
     solution = nashsweep.solve(game, checkpoint=tmp_path / "run" if recorded else None)
     assert (list(solution), solution.complete) == (expected, True) and solution.method != loser
     assert [(s.x, s.y) for s in nashsweep.subsets(game)] == list(map(tuple, expected))
+
+
+@pytest.mark.parametrize("head_start", [0, 250_000])
+def test_neither_the_clock_nor_workers_change_the_order(tune, tmp_path, head_start):
+    game = Game(*np.random.default_rng(0).integers(-1, 2, (2, 4, 40)))
+    tune(head_start_work=head_start)
+    expected = list(nashsweep.equilibria(game))
+    assert set(expected) == set(nashsweep.solve(game)) and len(set(expected)) == len(expected)
+    with ThreadPoolExecutor(2) as threads:
+        assert list(nashsweep.equilibria(game, executor=threads)) == expected
+    for _ in range(2):
+        assert list(nashsweep.equilibria(game, checkpoint=tmp_path / "run")) == expected
+    tune(clock=count().__next__, measured_seconds=inf, loading_seconds=inf)
+    assert list(nashsweep.equilibria(game)) == expected

@@ -60,7 +60,7 @@ def test_resuming_makes_no_choice_again(tmp_path, monkeypatch, name):
     expected = nashsweep.solve(game)
     first = nashsweep.solve(game, checkpoint=path, limit=limit)
     assert not first.complete
-    for choice in ("choose", "presolved", "stand_in"):
+    for choice in ("choose", "presolved", "nearby_for"):
         monkeypatch.delattr(f"nashsweep.planning.plan.{choice}")
     resumed = nashsweep.solve(game, checkpoint=path)
     assert list(resumed) == list(expected) and resumed.method == first.method

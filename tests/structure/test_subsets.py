@@ -15,8 +15,6 @@ from tables import mutated
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
-from nashsweep.api.job import SubsetsJob
-from nashsweep.runs.run import Limits
 
 
 def check_subsets(A, B, method="auto"):
@@ -85,15 +83,14 @@ def test_a_partial_list_holds_only_maximal_subsets(tune):
     limited = nashsweep.subsets(game, limit=5)
     assert (len(limited), limited.complete) == (5, False) and set(limited) < whole
     assert "limit of 5 maximal Nash subsets" in limited.notes[-1]
-    limits = Limits(seconds=600)
+    now = [0]
+    tune(step_work=500, clock=lambda: now[0])
 
     def stop_soon(_, found):
-        limits.deadline = 0 if found > 8 else limits.deadline
+        now[0] = 2 * (found > 8)
 
-    tune(step_work=500)
-    job = SubsetsJob(game, "search", limits, progress=stop_soon)
-    job.collect()
-    assert set() < set(job.subsets()) < whole and not job.run.complete
+    stopped = nashsweep.subsets(game, method="search", timeout=1, progress=stop_soon)
+    assert set() < set(stopped) < whole and not stopped.complete
 
 
 def test_a_checkpoint_knows_its_command(tmp_path):

@@ -9,13 +9,14 @@ from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.lowrank.grid import Descent, grid_candidates
 from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.paths.lemke_howson import one_equilibrium
-from nashsweep.engines.protocol import in_this_process
+from nashsweep.engines.protocol import in_this_process, pair_in
 from nashsweep.engines.sweep.bisection import bisect
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import to_flint
-from nashsweep.model.game import Game, MatrixLike, Number, as_game
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.game import Game, MatrixLike, Number, as_game, payoffs_of
 from nashsweep.model.solution import Profile
 from nashsweep.numerals.entries import exact_number
 from nashsweep.structure.leeway import largest
@@ -29,7 +30,7 @@ _FINEST = Fraction(1, 10**10)  # a smaller ε is beyond floating point
 class Approximation(Profile):
     """Exact strategies whose loss is at most `bound`. It unpacks as `x, y`."""
 
-    def __init__(self, pair: Pair, game: Game, bound: Fraction) -> None:
+    def __init__(self, pair: Pair, game: Bimatrix, bound: Fraction) -> None:
         super().__init__(pair, game.shape)
         self._check, self._bound = assess(game, pair), bound
 
@@ -52,16 +53,16 @@ def approximate(
     A: Game | MatrixLike, B: MatrixLike | None = None, *, epsilon: Number
 ) -> Approximation:
     """A profile with ℓ(x, y) ≤ ε·max|A + B|. A game of rank 0 or 1 gets an exact equilibrium."""
-    return watched_approximation(as_game(A, B), epsilon, no_limit)
+    return watched_approximation(payoffs_of(as_game(A, B)), epsilon, no_limit)
 
 
-def watched_approximation(game: Game, epsilon: Number, check_time: CheckTime) -> Approximation:
+def watched_approximation(game: Bimatrix, epsilon: Number, check_time: CheckTime) -> Approximation:
     share = exact_number(epsilon, "epsilon")
     if share <= 0:
         raise InputError(
             "epsilon must be positive; find_one (solve --one) gives an exact equilibrium"
         )
-    bound = share * largest(game._A + game._B)
+    bound = share * largest(game.A + game.B)
     lowest = lowest_rank_form(game, LOW_RANK)
     if lowest and lowest.rank <= 1:
         return Approximation(bisect(lowest, check_time), game, bound)
@@ -72,14 +73,16 @@ def watched_approximation(game: Game, epsilon: Number, check_time: CheckTime) ->
             return result
     if lowest:
         steps = in_this_process(LowRankEngine(lowest), check_time)
-        return Approximation(next(pair for step, _ in steps for pair in step.pairs), game, bound)
+        return Approximation(
+            next(pair_in(each) for step, _ in steps for each in step.found), game, bound
+        )
     return Approximation(
-        one_equilibrium(game._A.numerators, game._B.numerators, check_time), game, bound
+        one_equilibrium(game.A.numerators, game.B.numerators, check_time), game, bound
     )
 
 
 def _tries(
-    game: Game, form: FactoredGame | None, bound: Fraction, check_time: CheckTime
+    game: Bimatrix, form: FactoredGame | None, bound: Fraction, check_time: CheckTime
 ) -> Iterator[Pair]:
     searched = form or trivial_form(game)
     floats = FloatGame(searched)

@@ -1,21 +1,28 @@
-"""The options that ask for only some of the equilibria."""
+"""From a caller's options to a request."""
 
 from fractions import Fraction
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.numerals.entries import exact_vector
+from nashsweep.model.game import Number
+from nashsweep.model.request import Request
+from nashsweep.numerals.entries import exact_number, exact_vector
 from nashsweep.numerals.text import exact_text
-from nashsweep.runs.run import Limits
+from nashsweep.planning.choice import METHODS
 
 FILTERS = ("pure", "symmetric", "perfect")
 OBJECTIVES = {"welfare": (1, 1), "row": (1, 0), "column": (0, 1)}
 
 
-def checked_weights(
-    method: str, limits: Limits, one: bool, only: str | None, weights: Any
-) -> tuple[Fraction, Fraction] | None:
-    """Also checks that the options combine."""
+def checked_request(
+    method: str,
+    tolerance: Number | None = None,
+    only: str | None = None,
+    weights: Any = None,
+    one: bool = False,
+) -> Request:
+    if method not in METHODS:
+        raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
     if only not in (None, *FILTERS):
         raise InputError(f"unknown filter only={only!r}; choose from {', '.join(FILTERS)}")
     asked = {"--one": one, "--only": only, "--best or --worst": weights is not None}
@@ -23,10 +30,15 @@ def checked_weights(
         raise InputError(f"{given[0]} does not combine with {given[1]}")
     if only == "pure" and method != "auto":
         raise InputError("pure equilibria are found by a scan, so they take no method")
-    if weights is None:
-        return None
-    if limits.count:
-        raise InputError("--best and --worst give one equilibrium, so they take no --limit")
+    allowed = None if tolerance is None else exact_number(tolerance, "tolerance")
+    if allowed is not None and allowed < 0:
+        raise InputError("tolerance must not be negative")
+    weights = None if weights is None else checked_weights(weights)
+    whole_sets = bool(weights) or only in ("symmetric", "perfect")
+    return Request(method, allowed, whole_sets=whole_sets, only=only, weights=weights, one=one)
+
+
+def checked_weights(weights: Any) -> tuple[Fraction, Fraction]:
     exact = exact_vector(weights, "weights").to_fractions().ravel()
     if len(exact) != 2:
         raise InputError(

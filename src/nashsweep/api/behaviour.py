@@ -1,7 +1,7 @@
 """A profile of a game that came from a tree, as moves."""
 
 from nashsweep.errors import UnsupportedError
-from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.game import Game, MatrixLike, as_game, tree_of
 from nashsweep.model.strategies import as_mixture
 from nashsweep.model.tree import Behaviour, Tree
 
@@ -18,12 +18,12 @@ def behaviour(game: Game, x: MatrixLike, y: MatrixLike) -> tuple[Behaviour, ...]
 
 
 def recalling_tree(game: Game) -> Tree:
-    if game._tree is None:
+    if (tree := tree_of(game)) is None:
         raise UnsupportedError("behaviour needs a game tree, read from an .efg file")
-    for name, plans in zip(game.player_names, game._tree.players, strict=True):
+    for name, plans in zip(game.player_names, tree.players, strict=True):
         if not plans.has_perfect_recall:
             raise UnsupportedError(
                 f"{name} has imperfect recall, so a mixed strategy need not amount to any "
                 "behaviour; the mixed strategies themselves can still be listed"
             )
-    return game._tree
+    return tree

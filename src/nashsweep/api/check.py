@@ -4,11 +4,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from nashsweep.exact.mixture import Pair
-from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
 from nashsweep.model.strategies import Strategy, as_mixture
-from nashsweep.questions.dominated import improved, weak_improvement
 from nashsweep.questions.selections import asymmetry
 from nashsweep.questions.stability import is_stable
+from nashsweep.reductions.dominance import improved, weak_improvement
 from nashsweep.structure.losses import Standing, assess
 from nashsweep.timing import CheckTime, no_limit
 
@@ -53,7 +54,7 @@ class Check:
 class Refinements:
     """These take LPs, so they wait until they are asked for."""
 
-    def __init__(self, game: Game, pair: Pair, standing: Standing) -> None:
+    def __init__(self, game: Bimatrix, pair: Pair, standing: Standing) -> None:
         self._game, self._pair, self._losses = game, pair, standing.losses
         self._dominators: tuple[Strategy | None, Strategy | None] | None = None
 
@@ -72,7 +73,7 @@ class Refinements:
 
     def _dominator(self, player: int, check_time: CheckTime) -> Strategy | None:
         own, other = self._pair[player], self._pair[1 - player]
-        payoffs = self._game._B.numerators if player else self._game._A.numerators.T
+        payoffs = self._game.B.numerators if player else self._game.A.numerators.T
         shift = weak_improvement(
             payoffs, own.support, check_time, None if self._losses[player] else other
         )
@@ -80,8 +81,12 @@ class Refinements:
 
     def stability(self, check_time: CheckTime) -> bool | None:
         return self.is_symmetric_equilibrium and is_stable(
-            self._game._A.numerators, self._pair[0], check_time
+            self._game.A.numerators, self._pair[0], check_time
         )
+
+
+def refinements_of(result: Check) -> Refinements:
+    return result._subject  # noqa: SLF001
 
 
 def check(game: Game, x: MatrixLike, y: MatrixLike) -> Check:
@@ -91,5 +96,5 @@ def check(game: Game, x: MatrixLike, y: MatrixLike) -> Check:
     """
     game = as_game(game)
     pair = as_mixture(x, "x", game.row_names), as_mixture(y, "y", game.column_names)
-    standing = assess(game, pair)
-    return Check(*standing, Refinements(game, pair, standing))
+    standing = assess(payoffs_of(game), pair)
+    return Check(*standing, Refinements(payoffs_of(game), pair, standing))

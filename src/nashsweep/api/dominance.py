@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nashsweep.errors import NashsweepWarning
-from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
 from nashsweep.model.strategies import Strategy
-from nashsweep.questions.dominated import iterated_removals
-from nashsweep.structure.dominance import remaining
+from nashsweep.reductions.dominance import Dominated, iterated_removals
 from nashsweep.structure.leeway import has_rounded_floats
-from nashsweep.structure.smaller import Smaller
 from nashsweep.structure.ties import meant_game
 from nashsweep.timing import CheckTime, no_limit
 
@@ -46,17 +44,19 @@ def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undomina
         "Removing weakly dominated strategies can lose equilibria, and another order of removal "
         "can leave another game."
     ] * weak
-    if has_rounded_floats(game) and (meant := meant_game(game, None)):
-        game = meant
+    payoffs = payoffs_of(game)
+    if has_rounded_floats(payoffs) and (meant := meant_game(payoffs, None)):
+        payoffs = meant
         cautions.append(
             "Rounding noise was taken out of the payoffs first; --exact-floats keeps it."
         )
     for caution in cautions:
         warnings.warn(caution, NashsweepWarning, stacklevel=3)
-    removals = list(iterated_removals(game, weak, check_time))
-    rows, columns = (tuple(kept.tolist()) for kept in remaining(game.shape, removals))
+    removals = list(iterated_removals(payoffs, weak, check_time))
+    dominated = Dominated(game.shape, removals)
+    rows, columns = map(tuple, dominated.kept)
     smaller = Game(
-        Smaller.unmerged(game, removals).game,
+        *dominated.apply(payoffs),
         row_names=[game.row_names[i] for i in rows],
         column_names=[game.column_names[j] for j in columns],
         player_names=game.player_names,

@@ -7,17 +7,18 @@ from numbers import Integral
 
 import numpy as np
 
+from nashsweep.api.reduction import reduce_rank
 from nashsweep.api.solve import solve
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.explain.degeneracy import degeneracy
-from nashsweep.explain.path_graph import PathGraph, PathSearch, PathStep
+from nashsweep.explain.path_graph import PathGraph, PathSearch, PathStep, path_step
 from nashsweep.explain.trace import TraceRow, trace_rows
-from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
+from nashsweep.model.solution import pair_of
 from nashsweep.numerals.entries import exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.leeway import has_rounded_floats
 from nashsweep.structure.rank import exact_factors, lowest_rank_form, rank
-from nashsweep.structure.reduction import reduce_rank
 from nashsweep.timing import CheckTime, no_limit
 
 _QUICK_BASES = 200_000  # up to here the test of degeneracy takes a moment
@@ -49,20 +50,21 @@ def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, check_time: CheckTim
     if (b is None) != (c is None):
         raise InputError("give both factors b and c, or neither")
     if b is None:
-        if exact_factors(game, 1) is None:
-            if lowest_rank_form(game, 1) is None:
+        if exact_factors(payoffs_of(game), 1) is None:
+            if lowest_rank_form(payoffs_of(game), 1) is None:
                 raise UnsupportedError(
-                    f"a trace needs rank 0 or 1, but A + B has rank {rank(game)}, and no shift or "
-                    "scaling brings it down to 1; lemke-howson and polyhedra explain any game"
+                    f"a trace needs rank 0 or 1, but A + B has rank {rank(payoffs_of(game))}, and "
+                    "no shift or scaling brings it down to 1; lemke-howson and polyhedra explain "
+                    "any game"
                     + "; its floats are rounded, so try Game.from_factors"
-                    * has_rounded_floats(game)
+                    * has_rounded_floats(payoffs_of(game))
                 )
             game = reduce_rank(game).game
             notes.append(
                 "A + B has a rank above 1, so this traces the equivalent game that reduce_rank "
                 "gives. It has the same equilibria, but other payoffs π."
             )
-        bs, cs = exact_factors(game, 1) or ((), ())
+        bs, cs = exact_factors(payoffs_of(game), 1) or ((), ())
         b, c = (bs[0], cs[0]) if bs else map(np.zeros, game.shape)
     left, right = exact_vector(b, "b"), exact_vector(c, "c")
     _check_factors(game, left, right)
@@ -75,7 +77,7 @@ def _check_factors(game: Game, b: RationalMatrix, c: RationalMatrix) -> None:
     if (b.shape[0], c.shape[0]) != game.shape:
         lengths = f"{b.shape[0]} and {c.shape[0]}"
         raise InputError("b and c need {} and {} entries".format(*game.shape) + f", not {lengths}")
-    wrong = np.argwhere((game._A + game._B - b @ c.transposed()).numerators)
+    wrong = np.argwhere((payoffs_of(game).A + payoffs_of(game).B - b @ c.transposed()).numerators)
     if len(wrong):
         raise InputError("b cᵀ differs from A + B in row {}, column {}".format(*wrong[0] + 1))
 
@@ -88,7 +90,7 @@ def lemke_howson_path(game: Game, label: int) -> tuple[PathStep, ...]:
     game = as_game(game)
     if not isinstance(label, Integral) or not 0 <= label < sum(game.shape):
         raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, not {label!r}")
-    return tuple(map(PathStep._of, PathSearch(game, no_limit).path(int(label))))
+    return tuple(map(path_step, PathSearch(game, no_limit).path(int(label))))
 
 
 def lemke_howson_graph(A: Game | MatrixLike, B: MatrixLike | None = None) -> PathGraph:
@@ -96,7 +98,7 @@ def lemke_howson_graph(A: Game | MatrixLike, B: MatrixLike | None = None) -> Pat
     game = as_game(A, B)
     solution, search = solve(game, tolerance=0), PathSearch(game, no_limit)
     reached = search.reached()
-    labels = [reached.get(equilibrium._pair) for equilibrium in solution]
+    labels = [reached.get(pair_of(equilibrium)) for equilibrium in solution]
     reach = tuple("none" if own is None else "direct" if own else "chain" for own in labels)
     return PathGraph(
         solution, reach, tuple(tuple(own or ()) for own in labels), tie_notes(game), search

@@ -8,11 +8,12 @@ import numpy as np
 
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
-from nashsweep.model.game import Game, MatrixLike, as_game
-from nashsweep.planning.choice import Request
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
+from nashsweep.model.request import Request
 from nashsweep.planning.plan import plan_for
-from nashsweep.planning.stand_in import SLOW_SECONDS
-from nashsweep.structure.nearby import telling_tolerance
+from nashsweep.reductions.nearby import SLOW_SECONDS, Nearby, nearby_warnings
+from nashsweep.structure.low_rank_fit import telling_tolerance
 from nashsweep.structure.rank import (
     LOW_RANK,
     Vectors,
@@ -41,12 +42,14 @@ class Info:
 
 def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     """A game's size, rank, factors and kind, and the method that would solve it."""
-    plan = plan_for(game := as_game(A, B), Request(), no_limit)
-    if plan.stand_in and plan.stand_in.meant:
-        game = plan.stand_in.game
-    total = game._A + game._B
+    game = payoffs_of(as_game(A, B))
+    plan = plan_for(game, Request(), no_limit)
+    near = plan.chain.step(Nearby)
+    notes = tuple(nearby_warnings(game, near, Request()))
+    game = near.game if near and near.meant else game
+    total = game.A + game.B
     small = (
-        total.numerators.size * (bits(game._A.numerators) + bits(game._B.numerators)) <= _SMALL_BITS
+        total.numerators.size * (bits(game.A.numerators) + bits(game.B.numerators)) <= _SMALL_BITS
     )
     factors, given = exact_factors(game, LOW_RANK), None
     if factors:
@@ -59,25 +62,25 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
         hidden: int | None = lowest_rank(game)[0]
     else:
         hidden = form.rank if (form := lowest_rank_form(game, LOW_RANK)) else None
-    seconds = plan.route.choice.seconds if plan.route else 0.0
-    notes = tuple(plan.warnings)
-    if seconds > SLOW_SECONDS and (
+    if plan.choice.seconds > SLOW_SECONDS and (
         hint := telling_tolerance(game, LOW_RANK if hidden is None else min(hidden - 1, LOW_RANK))
     ):
         notes += (
             f"It is close to rank {hint[0]}: try --tolerance {_rounded_up(hint[1])} (tolerance=).",
         )
-    return Info(game.shape, given, hidden, factors, _kinds(game), plan.engine.method, notes)
+    return Info(
+        game.shape, given, hidden, factors, _kinds(game), plan.engine(Request()).method, notes
+    )
 
 
-def _kinds(game: Game) -> tuple[str, ...]:
-    total = (game._A + game._B).numerators
+def _kinds(game: Bimatrix) -> tuple[str, ...]:
+    total = (game.A + game.B).numerators
     tests = {
         "zero-sum": not total.any(),
         "constant-sum": np.all(total == total[0, 0]),
         "row-constant": np.all(total == total[:, :1]),
         "column-constant": np.all(total == total[:1]),
-        "symmetric": game._A == game._B.transposed(),
+        "symmetric": game.A == game.B.transposed(),
     }
     return tuple(kind for kind, holds in tests.items() if holds)
 

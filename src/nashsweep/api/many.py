@@ -7,22 +7,26 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
 from functools import partial
 from itertools import groupby, islice
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
-from nashsweep.api.job import ListingJob
+from nashsweep.api.asking import checked_request
+from nashsweep.api.questions import EquilibriaQuestion
 from nashsweep.engines.vertices.engine import solve_tiny_together
 from nashsweep.engines.vertices.minors import is_tiny
-from nashsweep.errors import NashsweepWarning
+from nashsweep.errors import NashsweepWarning, warn
 from nashsweep.formats.reading import read
 from nashsweep.model.foreign import has_pairs
 from nashsweep.model.game import Game, Number, as_game
-from nashsweep.model.solution import Solution
-from nashsweep.planning.choice import check_method
+from nashsweep.model.request import Request
+from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.runs.cluster import ClusterLost
-from nashsweep.runs.run import Limits
-from nashsweep.runs.workers import Workers, WorkersLost, check_workers, open_workers
+from nashsweep.runs.question import RunOptions
+from nashsweep.runs.run import Run
+from nashsweep.runs.workers import Workers, WorkersLost, open_workers
 
 Result = Solution | Exception
+_Run: TypeAlias = "Run[Equilibrium, Solution] | Exception"
+T = TypeVar("T")
 
 _BATCH = 128
 
@@ -42,11 +46,10 @@ def solve_many(
     A game may also be a pair (A, B) or a file's path. The options are those of `solve`, and the
     limits apply to each game. A warning starts with its game's position.
     """
-    check_method(method)
-    Limits(limit, timeout)
-    task = _Task(method, limit, timeout, tolerance)
+    options = RunOptions(limit, timeout, workers=workers, executor=executor)
+    task = _Task(checked_request(method, tolerance), limit, timeout)
     entries = list(map(_game, games))
-    if not check_workers(workers, executor):
+    if not options.shares_work:
         return list(_here(task, entries))
     found: dict[int, Result] = {i: e for i, e in enumerate(entries) if isinstance(e, Exception)}
     waiting = deque((i, entry) for i, entry in enumerate(entries) if isinstance(entry, Game))
@@ -114,39 +117,39 @@ def _is_matrix(value: Any) -> bool:
 
 
 def _warn(index: int, caution: str) -> None:
-    warnings.warn(f"games[{index}]: {caution}", NashsweepWarning, stacklevel=2)
+    warn(f"games[{index}]: {caution}")
 
 
 class _Task(NamedTuple):
-    method: str
+    request: Request
     limit: int | None
     timeout: float | None
-    tolerance: Number | None
 
-    def job(self, game: Game | Exception) -> ListingJob | Exception:
+    def run(self, game: Game | Exception, tell: Callable[[str], None]) -> _Run:
         if isinstance(game, Exception):
             return game
-        try:
-            limits = Limits(self.limit, self.timeout)
-            return ListingJob(game, self.method, limits, tolerance=self.tolerance)
-        except Exception as error:
-            return error
-
-    def result(self, job: ListingJob | Exception, warn: Callable[[str], None]) -> Result:
-        if isinstance(job, Exception):
-            return job
-        try:
-            job.tell_to(warn, bounded=self.limit is not None or self.timeout is not None)
-            return job.solution(list(job))
-        except NashsweepWarning:
-            raise  # the caller has made warnings errors
-        except Exception as error:
-            return error
+        options = RunOptions(self.limit, self.timeout, tell=tell)
+        return _caught(lambda: Run(EquilibriaQuestion(game, self.request), options))
 
     def in_worker(self, game: Game) -> tuple[Result, list[str]]:
         """With its warnings, which there would reach nobody."""
         cautions: list[str] = []
-        return self.result(self.job(game), cautions.append), cautions
+        return _result(self.run(game, cautions.append)), cautions
+
+
+def _result(run: _Run) -> Result:
+    if isinstance(run, Exception):
+        return run
+    return failure if (failure := _caught(partial(run.finish))) else run.answer()
+
+
+def _caught(work: Callable[[], T]) -> T | Exception:
+    try:
+        return work()
+    except NashsweepWarning:
+        raise  # the caller has made warnings errors
+    except Exception as error:
+        return error
 
 
 def _here(task: _Task, entries: Sequence[Game | Exception]) -> Iterator[Result]:
@@ -155,10 +158,10 @@ def _here(task: _Task, entries: Sequence[Game | Exception]) -> Iterator[Result]:
     def is_batched(entry: tuple[int, Game | Exception]) -> bool:
         return task.timeout is None and isinstance(entry[1], Game) and is_tiny(*entry[1].shape)
 
-    for batched, run in groupby(enumerate(entries), is_batched):
-        while jobs := {i: task.job(game) for i, game in islice(run, _BATCH if batched else 1)}:
-            if batched:
-                solve_tiny_together(
-                    j.run.engine for j in jobs.values() if isinstance(j, ListingJob)
-                )
-            yield from (task.result(job, partial(_warn, index)) for index, job in jobs.items())
+    for batched, group in groupby(enumerate(entries), is_batched):
+        size = _BATCH if batched else 1
+        while runs := [task.run(game, partial(_warn, i)) for i, game in islice(group, size)]:
+            solve_tiny_together(
+                run.report.engine for run in runs if batched and isinstance(run, Run)
+            )
+            yield from map(_result, runs)

@@ -1,17 +1,19 @@
 """The functions that list equilibria."""
 
-import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from nashsweep.api.job import ListingJob, SubsetsJob
-from nashsweep.errors import NashsweepError, NashsweepWarning
+from nashsweep.api.asking import checked_request
+from nashsweep.api.questions import EquilibriaQuestion, SubsetsQuestion
+from nashsweep.errors import NashsweepError, warn
 from nashsweep.model.display import NOT_PROVED_BEST
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
+from nashsweep.model.request import Request
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Subsets
 from nashsweep.runs.files import PathLike
-from nashsweep.runs.run import Limits, Progress
+from nashsweep.runs.question import Progress, RunOptions
+from nashsweep.runs.run import Run, ask
 
 
 def solve(
@@ -42,23 +44,9 @@ def solve(
     progress is saved, and from which the same call resumes. The work is shared among `workers`
     processes, or given to a `concurrent.futures.Executor` or a Dask client.
     """
-    limits = Limits(limit, timeout)
-    job = ListingJob(
-        as_game(A, B),
-        method,
-        limits,
-        progress=progress,
-        only=only,
-        tolerance=tolerance,
-        certificate=certificate,
-        checkpoint=checkpoint,
-        workers=workers,
-        executor=executor,
-    )
-    job.warn(bounded=limit is not None or timeout is not None)
-    solution = job.solution(list(job))
-    job.certify(solution)
-    return solution
+    options = RunOptions(limit, timeout, progress, checkpoint, workers, executor)
+    request = checked_request(method, tolerance, only)
+    return ask(EquilibriaQuestion(as_game(A, B), request, certificate), options)
 
 
 def equilibria(
@@ -73,18 +61,10 @@ def equilibria(
     executor: Any = None,
 ) -> Iterator[Equilibrium]:
     """The equilibria of `solve`, one at a time in the order in which they are found."""
-    job = ListingJob(
-        as_game(A, B),
-        method,
-        Limits(),
-        only=only,
-        tolerance=tolerance,
-        checkpoint=checkpoint,
-        workers=workers,
-        executor=executor,
-    )
-    job.warn()
-    return iter(job)
+    options = RunOptions(checkpoint=checkpoint, workers=workers, executor=executor)
+    question = EquilibriaQuestion(as_game(A, B), checked_request(method, tolerance, only))
+    question.keeps_items = False
+    return Run(question, options).stream()
 
 
 def subsets(
@@ -105,23 +85,9 @@ def subsets(
 
     The options are those of `solve`, but for `only`. `limit` counts subsets.
     """
-    limits = Limits(limit, timeout)
-    job = SubsetsJob(
-        as_game(A, B),
-        method,
-        limits,
-        progress=progress,
-        tolerance=tolerance,
-        certificate=certificate,
-        checkpoint=checkpoint,
-        workers=workers,
-        executor=executor,
-    )
-    job.warn(bounded=limit is not None or timeout is not None)
-    job.collect()
-    found = job.subsets()
-    job.certify(found)
-    return found
+    options = RunOptions(limit, timeout, progress, checkpoint, workers, executor)
+    request = checked_request(method, tolerance)
+    return ask(SubsetsQuestion(as_game(A, B), request, certificate), options)
 
 
 def best(
@@ -140,23 +106,12 @@ def best(
 
     If time runs out, this warns and gives the best so far, or raises NashsweepError without any.
     """
-    job = ListingJob(
-        as_game(A, B),
-        method,
-        Limits(None, timeout),
-        weights=() if weights is None else weights,
-        tolerance=tolerance,
-        checkpoint=checkpoint,
-        workers=workers,
-        executor=executor,
-    )
-    job.warn(bounded=timeout is not None)
-    found = list(job)
-    if not found:
-        raise NashsweepError(f"{job.run.stop_note} No equilibrium was found by then.")
-    if not job.run.complete:
-        warnings.warn(f"{job.run.stop_note} {NOT_PROVED_BEST}", NashsweepWarning, stacklevel=2)
-    return found[0]
+    options = RunOptions(None, timeout, None, checkpoint, workers, executor)
+    request = checked_request(method, tolerance, weights=() if weights is None else weights)
+    found, stop_note = _single(as_game(A, B), request, options)
+    if stop_note:
+        warn(f"{stop_note} {NOT_PROVED_BEST}")
+    return found
 
 
 def find_one(
@@ -166,8 +121,13 @@ def find_one(
 
     It raises NashsweepError if none is found within `timeout` seconds.
     """
-    job = ListingJob(as_game(A, B), "auto", Limits(None, timeout), one=True)
-    job.warn()
-    for equilibrium in job:
-        return equilibrium
-    raise NashsweepError(f"{job.run.stop_note} No equilibrium was found by then.")
+    options = RunOptions(timeout=timeout)
+    return _single(as_game(A, B), Request(one=True), options)[0]
+
+
+def _single(game: Game, request: Request, options: RunOptions) -> tuple[Equilibrium, str]:
+    run = Run(EquilibriaQuestion(game, request), options)
+    run.finish()
+    for equilibrium in run.answer():
+        return equilibrium, run.report.stop_note
+    raise NashsweepError(f"{run.report.stop_note} No equilibrium was found by then.")

@@ -7,7 +7,7 @@ from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import emit, format_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.explain.polyhedra import polyhedra
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, origin_of
 from nashsweep.reports import explanations
 
 
@@ -23,7 +23,7 @@ def trace_command(game: Game, b: str | None, c: str | None, duals: bool, style: 
     if style == "json":
         emit(explanations.trace_json(traced, duals))
     else:
-        emit(explanations.trace_table(traced, game._origin, duals))
+        emit(explanations.trace_table(traced, origin_of(game), duals))
 
 
 @game_command("polyhedra")

@@ -1,20 +1,21 @@
 """What the commands that run an engine have in common."""
 
 import sys
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import reduce
 from typing import Any
 
 import click
 
-from nashsweep.api.asking import FILTERS
-from nashsweep.api.job import Job
 from nashsweep.cli.output import PARTIAL, Command, tell
+from nashsweep.cli.progress import ProgressBar
 from nashsweep.model.display import NOT_PROVED_BEST
 from nashsweep.planning.choice import METHODS
+from nashsweep.runs.question import Item, Report, Result, RunOptions
+from nashsweep.runs.run import Run
 
-SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
+_SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 
 
 def run_options(results: str) -> Callable[[Command], Command]:
@@ -41,7 +42,7 @@ def run_options(results: str) -> Callable[[Command], Command]:
     return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
 
 
-def cluster(address: str | None) -> AbstractContextManager[Any]:
+def _cluster(address: str | None) -> AbstractContextManager[Any]:
     if address is None:
         return nullcontext()
     from nashsweep.runs.cluster import dask_client  # late: most runs need no workers
@@ -49,9 +50,38 @@ def cluster(address: str | None) -> AbstractContextManager[Any]:
     return dask_client(address)
 
 
-def exit_if_partial(job: Job) -> None:
-    if not job.run.complete:
-        optimum = job.filter and job.filter not in FILTERS
+@contextmanager
+def running(options: dict[str, Any], bar: ProgressBar) -> Iterator[RunOptions]:
+    """Takes the options that apply to any question out of `options`."""
+    given = {key: options.pop(key) for key in ("limit", "timeout", "checkpoint", "workers")}
+    chosen = RunOptions(**given, progress=bar, tell=bar.remark, judges_pace=True)
+    with _cluster(options.pop("scheduler")) as chosen.executor:
+        yield chosen
+
+
+def finish_and_show(
+    run: Run[Item, Result],
+    bar: ProgressBar,
+    show: Callable[[Result], None],
+    seen: Callable[[Item], object] = lambda _: None,
+) -> None:
+    """Neither Ctrl-C nor a certificate that cannot be written loses what was found."""
+    try:
+        with bar:
+            run.finish(seen)
+    except KeyboardInterrupt:
+        if 0 < run.report.found <= _SHOWN_IF_INTERRUPTED:
+            show(run.answer())
+        raise
+    answer = run.answer()
+    try:
+        run.question.certify(answer, run.report, run.check_time)
+    finally:
+        show(answer)
+
+
+def exit_if_partial(report: Report, optimum: object = False) -> None:
+    if not report.complete:
         verdict = NOT_PROVED_BEST if optimum else "The list is partial."
-        tell(f"nashsweep: {job.run.stop_note} {verdict}")
+        tell(f"nashsweep: {report.stop_note} {verdict}")
         sys.exit(PARTIAL)

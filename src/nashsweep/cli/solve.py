@@ -1,16 +1,16 @@
 """`nashsweep solve`."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
-from nashsweep.api.asking import FILTERS, OBJECTIVES
+from nashsweep.api.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.api.behaviour import recalling_tree
-from nashsweep.api.job import ListingJob, SubsetsJob
+from nashsweep.api.questions import EquilibriaQuestion, SubsetsQuestion
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import (
     as_read,
@@ -21,18 +21,18 @@ from nashsweep.cli.output import (
     tell,
 )
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.cli.running import SHOWN_IF_INTERRUPTED, cluster, exit_if_partial, run_options
+from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.cli.subsets import show_subsets
-from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.formats.latex_results import solution_latex
 from nashsweep.formats.results import solution_json
 from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
 from nashsweep.model.display import perturbation_text
-from nashsweep.model.game import Game
-from nashsweep.model.solution import Equilibrium, Solution
-from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT, Tree
+from nashsweep.model.game import Game, names_of, origin_of, tree_of
+from nashsweep.model.solution import Equilibrium, Solution, pair_of
+from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT
 from nashsweep.reports.table import solution_table, supports_text
-from nashsweep.runs.run import Limits
+from nashsweep.runs.run import Run
 
 _LONG_CONTINUA = 200  # rows
 _REMEMBERED = 5000
@@ -56,16 +56,12 @@ class _TooManyRows(Exception):
 @run_options("equilibria")
 def command(
     game: Game,
-    method: str,
-    limit: int | None,
-    timeout: float | None,
     style: str,
     decimals: int | None,
     behaviour: bool,
     subsets: bool,
     best: str | None,
     worst: str | None,
-    scheduler: str | None,
     **options: Any,
 ) -> None:
     """List every extreme equilibrium of a game.
@@ -77,120 +73,99 @@ def command(
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")
     if best and worst:
         raise click.UsageError("--best does not combine with --worst")
-    if objective := best or worst:
-        options["weights"] = [weight if best else -weight for weight in OBJECTIVES[objective]]
+    objective = best or worst
+    weights = (
+        [weight if best else -weight for weight in OBJECTIVES[objective]] if objective else None
+    )
     if subsets and (objective or options["only"]):
         raise click.UsageError("--subsets needs all equilibria, so no --only, --best or --worst")
     if behaviour and style in STREAM_FORMATS:
         raise click.UsageError("--behaviour needs --format table, json or latex")
     tree = recalling_tree(game) if behaviour else None
-    limits, bar = Limits(limit, timeout), ProgressBar()
+    request = checked_request(
+        options["method"], options["tolerance"], options["only"], weights, options["one"]
+    )
     named = click.get_current_context().get_parameter_source("style") is not ParameterSource.DEFAULT
-    wants_rows = named or limit or options["checkpoint"] or not sys.stdout.isatty()
-    with cluster(scheduler) as client:
-        job = ListingJob(game, method, limits, progress=bar, executor=client, **options)
-        job.tell_to(bar.remark)
-        found = iter(job) if job.filter else _watching_continua(job, bar, switch=not wants_rows)
+    wants_rows = named or options["limit"] or options["checkpoint"] or not sys.stdout.isatty()
+
+    def show(solution: Solution) -> None:
+        if style == "table":
+            emit(solution_table(solution, decimals, origin_of(game), tree, as_read(game)))
+        else:
+            emit((solution_json if style == "json" else solution_latex)(solution, decimals, tree))
+
+    def seen(equilibrium: Equilibrium) -> None:
+        if run.report.seems_endless and style not in STREAM_FORMATS:  # the table may never come
+            bar.note(f"found {supports_text(equilibrium, names_of(game))}")
+        if not question.filter and continua.grow_long_with(pair_of(equilibrium)):
+            if not wants_rows:
+                raise _TooManyRows
+            bar.remark("Continua make this list long. nashsweep subsets describes them in short.")
+
+    with running(options, bar := ProgressBar()) as chosen:
+        question, continua = EquilibriaQuestion(game, request, options["certificate"]), _Continua()
+        run = Run(question, chosen)
         try:
             if style in STREAM_FORMATS:
-                _stream(job, found, bar, style, decimals, subsets)
+                _stream(question, run, seen, bar, style, decimals, subsets)
             else:
-                _collect(job, found, bar, style, decimals, tree)
+                finish_and_show(run, bar, show, seen)
         except _TooManyRows:
             bar.remark(
                 f"Continua of equilibria would fill over {_LONG_CONTINUA} rows, so here are the "
                 "maximal Nash subsets. --format table lists the rows."
             )
-            sets = SubsetsJob(game, method, limits, progress=bar, executor=client, **options)
-            show_subsets(sets, bar, "table", decimals, tree)
+            sets = SubsetsQuestion(game, request, options["certificate"])
+            show_subsets(sets, chosen, bar, "table", decimals, tree)
             return
-    exit_if_partial(job)
+    exit_if_partial(run.report, objective)
 
 
-def _watching_continua(job: ListingJob, bar: ProgressBar, switch: bool) -> Iterator[Equilibrium]:
+class _Continua:
     """Equilibria that share a strategy lie in a continuum."""
-    seen, sharing = (set[Mixture](), set[Mixture]()), 0
-    with closing(iter(job)) as found:
-        for equilibrium in found:
-            yield equilibrium
-            x, y = equilibrium._pair
-            sharing += x in seen[0] or y in seen[1]
-            if sharing > _LONG_CONTINUA:
-                if switch:
-                    raise _TooManyRows
-                bar.remark(
-                    "Continua make this list long. nashsweep subsets describes them in short."
-                )
-                yield from found
-            if len(seen[0]) > _REMEMBERED:
-                seen = set(), set()
-            seen[0].add(x)
-            seen[1].add(y)
+
+    def __init__(self) -> None:
+        self._xs, self._ys = set[Mixture](), set[Mixture]()
+        self._seen, self._sharing = set[Pair](), set[Pair]()
+
+    def grow_long_with(self, pair: Pair) -> bool:
+        """True just once."""
+        if len(self._sharing) > _LONG_CONTINUA:
+            return False
+        if (pair[0] in self._xs or pair[1] in self._ys) and pair not in self._seen:
+            self._sharing.add(pair)
+        if len(self._seen) > _REMEMBERED:
+            self._xs, self._ys, self._seen = set(), set(), set()
+        self._xs.add(pair[0])
+        self._ys.add(pair[1])
+        self._seen.add(pair)
+        return len(self._sharing) > _LONG_CONTINUA
 
 
 def _stream(
-    job: ListingJob,
-    found: Iterator[Equilibrium],
+    question: EquilibriaQuestion,
+    run: Run[Equilibrium, Solution],
+    seen: Callable[[Equilibrium], None],
     bar: ProgressBar,
     style: str,
     decimals: int | None,
     subsets: bool,
 ) -> None:
-    kept: list[Equilibrium] = []
-
-    def keeping() -> Iterator[Equilibrium]:
+    def watched(found: Iterator[Equilibrium]) -> Iterator[Equilibrium]:
         for equilibrium in found:
-            kept.append(equilibrium)
             yield equilibrium
+            seen(equilibrium)
 
-    with bar:
-        for line in stream_lines(
-            style,
-            keeping() if subsets or job.certificate else found,
-            job.game._names,
-            decimals,
-            job.filter,
-        ):
+    game, question.keeps_items = question.game, subsets or bool(question.certificate)
+    with bar, closing(run.stream()) as found:
+        for line in stream_lines(style, watched(found), names_of(game), decimals, question.filter):
             bar.print(line)
-    if subsets:
-        emit(convex_lines(job.solution(kept), decimals))
-    if job.certificate:
-        job.certify(job.solution(kept))
-    if job.filter:
-        tell(f"nashsweep: The list is filtered: only {job.filter}.")
-    if job.game._tree:
+    solution = run.answer()
+    emit(convex_lines(solution, decimals) if subsets else ())
+    question.certify(solution, run.report, run.check_time)
+    if question.filter:
+        tell(f"nashsweep: The list is filtered: only {question.filter}.")
+    if tree_of(game):
         tell(f"nashsweep: {NOT_ONLY_SUBGAME_PERFECT}")
-    if job.perturbation:
-        tell(f"nashsweep: {perturbation_text(*job.perturbation)}")
-
-
-def _collect(
-    job: ListingJob,
-    stream: Iterator[Equilibrium],
-    bar: ProgressBar,
-    style: str,
-    decimals: int | None,
-    tree: Tree | None,
-) -> None:
-    def show(solution: Solution) -> None:
-        if style == "table":
-            emit(solution_table(solution, decimals, job.game._origin, tree, as_read(job.game)))
-        else:
-            emit((solution_json if style == "json" else solution_latex)(solution, decimals, tree))
-
-    found: list[Equilibrium] = []
-    try:
-        with bar:
-            for equilibrium in stream:
-                found.append(equilibrium)
-                if job.endless:  # the table may never come
-                    bar.note(f"found {supports_text(equilibrium, job.game._names)}")
-    except KeyboardInterrupt:
-        if 0 < len(found) <= SHOWN_IF_INTERRUPTED:
-            show(job.solution(found))
-        raise
-    solution = job.solution(found)
-    try:
-        job.certify(solution)
-    finally:
-        show(solution)
+    if question.perturbation:
+        tell(f"nashsweep: {perturbation_text(*question.perturbation)}")

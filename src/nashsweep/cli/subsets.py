@@ -4,19 +4,21 @@ from typing import Any
 
 import click
 
+from nashsweep.api.asking import checked_request
 from nashsweep.api.behaviour import recalling_tree
-from nashsweep.api.job import SubsetsJob
+from nashsweep.api.questions import SubsetsQuestion
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import as_read, behaviour_option, decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.cli.running import SHOWN_IF_INTERRUPTED, cluster, exit_if_partial, run_options
+from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.formats.latex_results import subsets_latex
 from nashsweep.formats.results import subsets_json
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, origin_of
 from nashsweep.model.subsets import Subsets
 from nashsweep.model.tree import Tree
 from nashsweep.reports.table import subsets_table
-from nashsweep.runs.run import Limits
+from nashsweep.runs.question import RunOptions
+from nashsweep.runs.run import Run
 
 
 @game_command("subsets")
@@ -26,16 +28,7 @@ from nashsweep.runs.run import Limits
 @click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
 @run_options("subsets")
 def command(
-    game: Game,
-    method: str,
-    limit: int | None,
-    timeout: float | None,
-    style: str,
-    decimals: int | None,
-    behaviour: bool,
-    index: bool,
-    scheduler: str | None,
-    **options: Any,
+    game: Game, style: str, decimals: int | None, behaviour: bool, index: bool, **options: Any
 ) -> None:
     """Describe all equilibria as sets, without their vertices.
 
@@ -43,15 +36,15 @@ def command(
     the other's. Subsets that touch form a component.
     """
     tree = recalling_tree(game) if behaviour else None
-    limits, bar = Limits(limit, timeout), ProgressBar()
-    with cluster(scheduler) as client:
-        job = SubsetsJob(game, method, limits, progress=bar, executor=client, **options)
-        job.tell_to(bar.remark)
-        show_subsets(job, bar, style, decimals, tree, index)
+    request = checked_request(options["method"], options["tolerance"])
+    with running(options, bar := ProgressBar()) as chosen:
+        question = SubsetsQuestion(game, request, options["certificate"])
+        show_subsets(question, chosen, bar, style, decimals, tree, index)
 
 
 def show_subsets(
-    job: SubsetsJob,
+    question: SubsetsQuestion,
+    options: RunOptions,
     bar: ProgressBar,
     style: str,
     decimals: int | None,
@@ -59,24 +52,12 @@ def show_subsets(
     index: bool = False,
 ) -> None:
     def show(found: Subsets) -> None:
-        indices = job.indices(found) if index else None
+        game, indices = question.game, question.indices(found) if index else None
         if style == "table":
-            emit(subsets_table(found, decimals, job.game._origin, indices, tree, as_read(job.game)))
+            emit(subsets_table(found, decimals, origin_of(game), indices, tree, as_read(game)))
         else:
-            emit(
-                (subsets_json if style == "json" else subsets_latex)(found, decimals, indices, tree)
-            )
+            write = subsets_json if style == "json" else subsets_latex
+            emit(write(found, decimals, indices, tree))
 
-    try:
-        with bar:
-            job.collect()
-    except KeyboardInterrupt:
-        if 0 < job.run.found <= SHOWN_IF_INTERRUPTED:
-            show(job.subsets())
-        raise
-    found = job.subsets()
-    try:
-        job.certify(found)
-    finally:
-        show(found)
-    exit_if_partial(job)
+    finish_and_show(run := Run(question, options), bar, show)
+    exit_if_partial(run.report)

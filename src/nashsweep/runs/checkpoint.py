@@ -9,10 +9,10 @@ from pathlib import Path
 
 from nashsweep.engines.protocol import Piece
 from nashsweep.errors import InputError
-from nashsweep.planning.recipe import Recipe
 from nashsweep.runs.batch import encode
 from nashsweep.runs.files import whole_file
 from nashsweep.runs.ledger import ROOT, Ledger, row_digest
+from nashsweep.runs.question import Recipe
 
 VERSION = 2
 _APPLICATION = b"NSWP"

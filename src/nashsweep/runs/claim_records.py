@@ -10,6 +10,7 @@ from nashsweep.engines.parametric.claims import (
     ExcludedBox,
     Exclusion,
     Optimum,
+    Part,
     Segment,
     Witness,
 )
@@ -17,7 +18,6 @@ from nashsweep.engines.protocol import Claim
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
 from nashsweep.numerals.text import exact_text
-from nashsweep.planning.proof import Part, SearchProof
 
 Record = dict[str, Any]
 
@@ -40,10 +40,6 @@ def part_record(part: Part) -> Record:
     if isinstance(part, Optimum):
         return {"kind": "optimum"} | ends | {"opponent": mixture_record(part.y)}
     return {"kind": "exclusion"} | ends | {"opponent": _witness(part.opponent)}
-
-
-def tree_record(tree: SearchProof) -> Record:
-    return {"out": _counted(tree.out), "tight": _counted(tree.tight), "steps": tree.steps}
 
 
 def claim_record(claim: Claim) -> Record:

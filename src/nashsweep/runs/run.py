@@ -1,161 +1,196 @@
-"""One run of an engine: its stream of equilibria, how far it has come, and why it stopped."""
+"""One run of any question, with its limits, progress, checkpoint and workers."""
 
-from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
-from dataclasses import dataclass
+from itertools import chain
 from math import inf
-from numbers import Integral, Real
+from pathlib import Path
+from typing import Generic
 
-from nashsweep.engines.protocol import Claim, Engine, Step, in_this_process
+from nashsweep.engines.protocol import Engine, Found, Step, in_this_process
 from nashsweep.errors import InputError
-from nashsweep.exact.mixture import Pair
 from nashsweep.kernels.loading import anything_is_compiling
-from nashsweep.model.display import count_text
+from nashsweep.runs.question import Engines, Item, Question, Recipe, Report, Result, RunOptions
 from nashsweep.runs.race import Overtaken, Rival
-from nashsweep.timing import CheckTime
+from nashsweep.timing import PIVOT_WORK
 from nashsweep.tuning import TUNING
 
-# Called often, with a rough share of the work done and the number of equilibria found.
-Progress = Callable[[float, int], object]
-# Does a whole search: its steps in order, each with the share of the work that is then left.
-Driver = Callable[[Engine, CheckTime], Generator[tuple[Step, float], None, None]]
-
 TOO_LONG_SECONDS = 3600
-TRIAL_SECONDS = 6  # for two engines, before a checkpoint or workers must settle on one
-_MOST_REMEMBERED = 100_000  # equilibria, to be left out if a rival wins
+_MOST_HELD = 100_000  # finds, while a trial lasts
 
 
 class Stop(Exception):
     """A limit is reached."""
 
 
-class _TrialOver(Exception):
-    pass
+def ask(question: Question[Item, Result], options: RunOptions) -> Result:
+    run = Run(question, options)
+    run.finish()
+    question.certify(answer := run.answer(), run.report, run.check_time)
+    return answer
 
 
-class Limits:
-    """When to stop early. The clock starts when this is made."""
-
-    def __init__(self, count: int | None = None, seconds: float | None = None) -> None:
-        if count is not None and not (isinstance(count, Integral) and count >= 1):
-            raise InputError(f"limit must be a whole number of at least 1, not {count!r}")
-        if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
-            raise InputError(f"timeout must be a positive number of seconds, not {seconds!r}")
-        self.count, self.seconds = count, seconds
-        self.deadline = inf if seconds is None else TUNING.clock() + seconds
-
-    def check_time(self) -> None:
-        if TUNING.clock() > self.deadline:
-            raise Stop(f"Stopped at the time limit of {float(self.seconds or 0):g} s.")
-
-
-@dataclass
-class Run:
-    engine: Engine
-    limits: Limits
-    progress: Progress | None = None
-    driver: Driver = in_this_process
-    keep_claims: bool = False
-    rival: Rival | None = None
-    results_of: Callable[[Pair, CheckTime], Iterable[Pair]] | None = None  # it gives none twice
-    counted: Callable[[int], str] = count_text
-    too_large: Callable[[str], None] | None = None  # is told once, if the pace says so
-
-    def __post_init__(self) -> None:
-        self.complete = False
-        self.claims: list[Claim] = []
-        self.stop_note = ""
-        self._done, self.found, self._given = 0.0, 0, set[Pair]()
-        self._watched, self._seconds, self._done_at_first = TUNING.clock(), 0.0, -1.0
-
-    def __iter__(self) -> Generator[Pair, None, None]:
-        rival = self.rival
+class Run(Generic[Item, Result]):
+    def __init__(self, question: Question[Item, Result], options: RunOptions) -> None:
+        self.question, self.options, self.report = question, options, Report()
+        self._rival: Rival | None = None
+        self._judging = False
+        self._done, self._done_at_first, self._seconds, self._watched = 0.0, -1.0, 0.0, inf
+        self._recipe, self._engines = self._stored_recipe(), None
         try:
-            if rival and self.driver is not in_this_process:
-                self._hold_trial(rival)
+            self._engines = self._chosen()
+        except Stop as stop:
+            self.report.stop_note = str(stop)
+        question.start()
+
+    def _stored_recipe(self) -> Recipe | None:
+        if self.options.checkpoint is None:
+            return None
+        from nashsweep.runs.checkpoint import stored_recipe  # late: a plain run needs no SQLite
+
+        return stored_recipe(Path(self.options.checkpoint))
+
+    def _chosen(self) -> Engines:
+        try:
+            engines = self.question.engines(self.options, self._recipe, self.check_time)
+        except InputError as error:
+            raise InputError(
+                f"{self.options.checkpoint}: " * bool(self._recipe) + str(error)
+            ) from None
+        self.report.engine = engines.favourite
+        return engines
+
+    def stream(self) -> Generator[Item, None, None]:
+        """The items as they are found, in an order that neither the clock nor workers change."""
+        return self._items(in_order=True)
+
+    def finish(self, seen: Callable[[Item], object] = lambda _: None) -> None:
+        """`seen` is told of each item, and of some again if a rival wins."""
+        with closing(self._items(in_order=self.options.limit is not None)) as items:
+            for item in items:
+                seen(item)
+
+    def answer(self) -> Result:
+        """With what has been found so far."""
+        return self.question.answer(self.report)
+
+    def _items(self, in_order: bool) -> Generator[Item, None, None]:
+        if self._engines is None:
+            return
+        favourite, other, seconds = self._engines
+        settles = in_order or self._is_recorded()
+        self._rival = rival = Rival(other, 0.0 if settles else seconds) if other else None
+        self._judging = bool(self.options.judges_pace)
+        try:
             try:
-                with closing(self.driver(self.engine, self._check_time)) as steps:
-                    yield from self._results(steps)
+                finds = self._after_trial(rival) if rival and settles else self._finds(favourite)
+                yield from self._counted(finds)
             except Overtaken:
                 assert rival
-                self.engine, self.rival, self.claims = rival.engine, None, []
-                yield from self._results(rival.steps)
+                self._rival, self.report.found = None, 0
+                self.question.start()
+                done = None if self._is_recorded() else rival.steps
+                yield from self._counted(self._finds(rival.engine, done))
+            self.report.complete = True
         except Stop as stop:
-            self.stop_note = str(stop)
-        else:
-            self.complete = True
+            self.report.stop_note = str(stop)
         finally:
-            if rival:
-                rival.withdraw()
+            self._end_race()
+        yield from self.question.last_items()
 
-    def _results(self, steps: Iterable[tuple[Step, float]]) -> Iterator[Pair]:
-        for step, left in steps:
-            for pair in self._fresh(step.pairs):
-                self.found += 1
-                yield pair
-                if self.found == self.limits.count:
-                    raise Stop(f"Stopped at the limit of {self.counted(self.found)}.")
-            self.claims += step.claims if self.keep_claims else ()
-            self._done = min(max(1 - left, 0.0), 1.0)
-            if self._done_at_first < 0:  # a resumed run starts part of the way
-                self._done_at_first = self._done
+    def _counted(self, finds: Generator[Found | None, None, None]) -> Iterator[Item]:
+        report = self.report
+        with closing(finds):
+            for found in filter(None, finds):
+                for item in self.question.items(found, self._check_time_alone):
+                    report.found += 1
+                    yield item
+                    if report.found == self.options.limit:
+                        what = self.question.count_text(report.found)
+                        raise Stop(f"Stopped at the limit of {what}.")
 
-    def _fresh(self, pairs: Iterable[Pair]) -> Iterator[Pair]:
-        for pair in pairs:
-            if self.results_of:
-                yield from self.results_of(pair, self.watch)
-            elif not (self._given and pair in self._given):
-                if self.rival:
-                    self._given.add(pair)
-                    if len(self._given) > _MOST_REMEMBERED:
-                        self.rival.withdraw()
-                        self.rival, self._given = None, set()
-                yield pair
+    def _is_recorded(self) -> bool:
+        return self.options.checkpoint is not None or self.options.shares_work
 
-    def _hold_trial(self, rival: Rival) -> None:
-        end = TUNING.clock() + min(TRIAL_SECONDS, (self.limits.seconds or inf) / 3)
+    def _finds(
+        self, engine: Engine, steps: Iterable[tuple[Step, float]] | None = None
+    ) -> Generator[Found | None, None, None]:
+        """With None after each step."""
+        self.report.engine, self.report.claims = engine, []
+        with closing(self._steps(engine)) as fresh:
+            for step, left in fresh if steps is None else steps:
+                yield from step.found
+                self.report.claims += step.claims if self.question.keeps_claims else ()
+                self._done = min(max(1 - left, 0.0), 1.0)
+                if self._done_at_first < 0:  # a resumed run starts part of the way
+                    self._done_at_first = self._done
+                yield None
 
-        def check_time(work: int = 0) -> None:
-            self.watch()
-            rival.offer_turn(self.watch, evenly=True)
-            if TUNING.clock() > end:
-                raise _TrialOver
+    def _steps(self, engine: Engine) -> Generator[tuple[Step, float], None, None]:
+        if self._rival or not self._is_recorded():
+            return in_this_process(engine, self.check_time)
+        from nashsweep.runs.drivers import recorded  # late: a plain run should not wait for it
 
-        try:
-            deque(in_this_process(self.engine, check_time), maxlen=0)
-        except Overtaken:
-            self.engine = rival.engine
-        except _TrialOver:
-            pass
-        rival.withdraw()
-        self.rival = None
+        recipe = self.options.checkpoint and (self._recipe or self.question.recipe(engine))
+        return recorded(
+            engine, self.options, recipe or None, self.question.keeps_claims, self.check_time
+        )
 
-    def _check_time(self, work: int = 0) -> None:
-        self.watch()
-        if self.rival:
-            self.rival.offer_turn(self.watch)
+    def _after_trial(self, rival: Rival) -> Generator[Found | None, None, None]:
+        """Where the order shows, it must be one engine's. So finds wait until a short race ends."""
+        assert self._engines
+        options, held = self.options, list[Found]()
+        allowed = min(TUNING.trial_work, (options.timeout or inf) * 1e6 / 6)
+        with closing(self._finds(self._engines.favourite)) as finds:
+            try:
+                for found in finds:
+                    held += [found] if found else []
+                    if rival.work_against > allowed or len(held) == (options.limit or _MOST_HELD):
+                        break
+            except Stop:
+                yield from held
+                raise
+            self._end_race()
+            if not self._is_recorded():
+                yield from chain(held, finds)
+                return
+        yield from self._finds(self._engines.favourite)
 
-    def watch(self, work: int = 0) -> None:
+    def _end_race(self) -> None:
+        if self._rival:
+            self._rival.withdraw()
+        self._rival = None
+
+    def check_time(self, work: int = PIVOT_WORK) -> None:
+        self._check_time_alone()
+        if self._rival:
+            self._rival.offer_turn(work, self._check_time_alone)
+
+    def _check_time_alone(self, work: int = 0) -> None:
         """Report progress, and stop the run if its time is up."""
-        if self.progress:
-            self.progress(self._done, self.found)
-        self.limits.check_time()
-        now = TUNING.clock()
-        # Compiling, and a caller who dwells on a result, say nothing of the pace.
-        self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
-        self._watched = now
-        if self.too_large and self._seconds > TUNING.measured_seconds:
-            self._judge_pace(self._seconds, self.too_large)
+        options = self.options
+        if options.progress:
+            options.progress(self._done, self.report.found)
+        if (now := TUNING.clock()) > options.deadline:
+            raise Stop(f"Stopped at the time limit of {float(options.timeout or 0):g} s.")
+        if self._judging and now - self._watched > 0.01:
+            # Compiling, and a caller who dwells on a result, say nothing of the pace.
+            self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
+            self._watched = now
+            if self._seconds > TUNING.measured_seconds:
+                self._judge_pace(self._seconds)
+        self._watched = min(self._watched, now)
 
-    def _judge_pace(self, seconds: float, tell: Callable[[str], None]) -> None:
-        gained = self._done - max(self._done_at_first, 0)
-        # A sweep's first LP shows no progress, and its length follows its answer's.
-        if self.engine.method == "sweep" or gained * TOO_LONG_SECONDS >= (1 - self._done) * seconds:
+    def _judge_pace(self, seconds: float) -> None:
+        gained, engine = self._done - max(self._done_at_first, 0), self.report.engine
+        if (
+            not (engine and engine.shows_pace)
+            or gained * TOO_LONG_SECONDS >= (1 - self._done) * seconds
+        ):
             return
-        self.too_large = None
+        self._judging, self.report.seems_endless = False, True
         share = f"{100 * self._done:.2g}%" if self._done > 1e-6 else "less than a millionth"
-        tell(
+        self.options.tell(
             f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of the "
             "search is done. Use --one (find_one) for one equilibrium, --limit or --timeout for "
             "some, or approx (approximate) for an approximate one."

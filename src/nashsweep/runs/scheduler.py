@@ -6,7 +6,7 @@ import time
 from concurrent.futures import Future
 from typing import NamedTuple
 
-from nashsweep.engines.protocol import Claim, Engine, Piece
+from nashsweep.engines.protocol import Claim, Engine, Piece, pair_in
 from nashsweep.exact.mixture import Pair
 from nashsweep.runs.batch import encode
 from nashsweep.runs.ledger import Ledger
@@ -34,7 +34,7 @@ def work_on(packed: bytes, token: str, piece: Piece, seconds: float, keep_claims
     started, waiting, load, first = time.monotonic(), [piece], 0.0, True
     while waiting and load < 1:
         for step in engine.steps(waiting.pop(), no_limit):
-            pairs += step.pairs
+            pairs += map(pair_in, step.found)
             claims += step.claims if keep_claims else ()
             spent = time.monotonic() - started
             if first:

@@ -15,10 +15,9 @@ from concurrent.futures import (
     wait,
 )
 from contextlib import closing, contextmanager, suppress
-from numbers import Integral
 from typing import Any, TypeVar
 
-from nashsweep.errors import InputError, NashsweepError
+from nashsweep.errors import NashsweepError
 from nashsweep.runs.cluster import Cluster
 
 T = TypeVar("T")
@@ -76,15 +75,6 @@ class Workers:
             if self._cluster is None or isinstance(error, NashsweepError):
                 raise
             raise WorkersLost(f"the cluster failed ({type(error).__name__}: {error})") from error
-
-
-def check_workers(count: int | None, executor: Any) -> bool:
-    """Whether these arguments call for anything but this process."""
-    if count is not None and not (isinstance(count, Integral) and count >= 1):
-        raise InputError(f"workers must be a whole number of at least 1, not {count!r}")
-    if executor is not None and not hasattr(executor, "submit"):
-        raise InputError("executor must be a concurrent.futures.Executor or a Dask client")
-    return executor is not None or (count or 1) > 1
 
 
 @contextmanager

@@ -4,23 +4,26 @@ import tempfile
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from nashsweep.api.asking import FILTERS, OBJECTIVES
+from nashsweep.api.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.api.dominance import watched_dominance
-from nashsweep.api.job import Job, ListingJob, SubsetsJob
+from nashsweep.api.questions import EquilibriaQuestion, GameQuestion, SubsetsQuestion
 from nashsweep.api.solve import subsets
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.formats.latex_results import solution_latex, subsets_latex
 from nashsweep.formats.results import solution_json, subsets_json
 from nashsweep.formats.writing import GAME_WRITERS, game_lines
-from nashsweep.model.game import Game
-from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, tree_of, with_payoffs
+from nashsweep.model.request import Request
+from nashsweep.model.solution import Equilibrium, pair_of
 from nashsweep.model.subsets import Subsets
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
 from nashsweep.reports.table import heading
-from nashsweep.runs.run import Limits
+from nashsweep.runs.question import RunOptions
+from nashsweep.runs.run import Run
 from nashsweep.web.page_task import PageTask, parsed
 from nashsweep.web.pictures import heat_map, pictures
 from nashsweep.web.sources import game_of
@@ -42,55 +45,51 @@ def _open(game: Game, task: PageTask) -> None:
     table = table_of(game)
     task.tell(
         opened={
-            "heading": heading(game._names, game._origin),
+            "heading": heading(names_of(game), origin_of(game)),
             "players": game.player_names,
             "shape": game.shape,
-            "isTree": bool(game._tree),
+            "isTree": bool(tree_of(game)),
             "table": table,
-            "maps": None if table else [heat_map(game._A), heat_map(game._B)],
+            "maps": None if table else [heat_map(payoffs_of(game).A), heat_map(payoffs_of(game).B)],
         }
     )
 
 
-def _early_finds(job: Job, task: PageTask) -> Callable[[Pair], None]:
-    """They wait for a report of progress, so that a short run shows only its answer."""
-    waiting: list[Pair] = []
-    game = job._solved
-
-    def show() -> None:
-        while waiting:
-            equilibrium = Equilibrium(waiting.pop(0), game.shape, game)
-            view = equilibrium_view(game, "", equilibrium)
-            task.tell(early={"players": game.player_names, "items": [view]})
-
-    task.on_progress = show
-    job.tell_to(task.note, bounded=True)
-    return lambda pair: waiting.append(pair) if job.run.found <= _MOST_EARLY else None
-
-
 def _subsets(game: Game, task: PageTask) -> None:
-    job = SubsetsJob(game, "auto", Limits(), progress=task.progress)
-    job.collect(_early_finds(job, task))
-    _deliver(job, job.subsets(), task)
+    _deliver(SubsetsQuestion(game, Request()), None, task)
 
 
 def _listing(
     game: Game, task: PageTask, only: str | None = None, weights: Iterable[int] | None = None
 ) -> None:
-    limits = Limits(None if weights else MOST_LISTED)
-    job = ListingJob(game, "auto", limits, progress=task.progress, only=only, weights=weights)
-    seen, found = _early_finds(job, task), []
-    for equilibrium in job:
-        found.append(equilibrium)
-        seen(equilibrium._pair)
-    _deliver(job, job.solution(found), task)
+    question = EquilibriaQuestion(game, checked_request("auto", None, only, weights))
+    _deliver(question, None if weights else MOST_LISTED, task)
 
 
-def _deliver(job: Job, answer: Solution | Subsets, task: PageTask) -> None:
+def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask) -> None:
     """With its files, so that a download is the very answer on the screen, even a partial one."""
-    if job.run.stop_note:
-        task.note(job.run.stop_note)
-    task.tell(answer=answer_view(job.game, job._solved, answer))
+    run = Run(
+        question, RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=False)
+    )
+    game, waiting = with_payoffs(question.game, question.solved), list[Pair]()
+
+    def seen(item: Pair | Equilibrium) -> None:
+        if run.report.found <= _MOST_EARLY:
+            waiting.append(pair_of(item) if isinstance(item, Equilibrium) else item)
+
+    def show_early() -> None:
+        """Only with a report of progress, so that a short run shows just its answer."""
+        while waiting:
+            equilibrium = Equilibrium(waiting.pop(0), game.shape, question.solved)
+            view = equilibrium_view(game, "", equilibrium)
+            task.tell(early={"players": game.player_names, "items": [view]})
+
+    task.on_progress = show_early
+    run.finish(seen)
+    answer = run.answer()
+    if run.report.stop_note:
+        task.note(run.report.stop_note)
+    task.tell(answer=answer_view(question.game, game, answer))
     if isinstance(answer, Subsets):
         result, latex = subsets_json(answer), subsets_latex(answer)
     else:

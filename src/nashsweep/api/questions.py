@@ -1,0 +1,210 @@
+"""The questions about a matrix game that a run answers: its equilibria, and its subsets."""
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from itertools import chain
+
+from nashsweep.api.asking import objective_text
+from nashsweep.api.components import components_in_time
+from nashsweep.engines.protocol import Engine, Found, pair_in
+from nashsweep.errors import InputError, UnsupportedError
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.polyhedron import Leaf
+from nashsweep.formats.certificates import check_destination, write_certificate
+from nashsweep.model.answer import Facts, Perturbation
+from nashsweep.model.display import count_text, subsets_text
+from nashsweep.model.game import Game, names_of, payoffs_of, tree_of
+from nashsweep.model.request import Request
+from nashsweep.model.solution import Equilibrium, Solution, listing_order, pair_of
+from nashsweep.model.strategy_sets import FaceSet
+from nashsweep.model.subsets import NashSubset, Subsets
+from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT
+from nashsweep.planning.one import engine_for_one
+from nashsweep.planning.plan import Plan, plan_for
+from nashsweep.planning.proof import proof_of
+from nashsweep.planning.recipe import recipe_of, resumed_plan
+from nashsweep.questions.index import Indexer
+from nashsweep.questions.selections import selection_for
+from nashsweep.reductions.nearby import Nearby, nearby_warnings
+from nashsweep.runs.files import PathLike
+from nashsweep.runs.question import Engines, Item, Question, Recipe, Report, Result, RunOptions
+from nashsweep.runs.run import Stop
+from nashsweep.structure.losses import assess
+from nashsweep.structure.maximal import MaximalSubsets
+from nashsweep.structure.subsets import nash_subsets
+from nashsweep.timing import CheckTime
+
+
+class GameQuestion(Question[Item, Result]):
+    def __init__(self, game: Game, request: Request, certificate: PathLike | None = None) -> None:
+        self.game, self.certificate = game, certificate
+        self.given = self.solved = payoffs_of(game)
+        self.filter = objective_text(request.weights) if request.weights else request.only
+        self.keeps_claims = certificate is not None and not self.filter
+        self.perturbation: Perturbation | None = None
+        self._request = request._replace(certified=certificate is not None)
+        self._nearby: Nearby | None = None
+        self._plans: dict[Engine, Plan] = {}
+        self._warnings: list[str] = []
+
+    def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+        self._options, game = options, self.given
+        request = self._request._replace(hurried=options.timeout is not None)
+        if request.weights and options.limit:
+            raise InputError("--best and --worst give one equilibrium, so they take no --limit")
+        if request.one:
+            if options.checkpoint or options.workers or options.executor:
+                raise InputError("--one runs in this process, without a checkpoint or workers")
+            engine, near = engine_for_one(game, request, check_time)
+            engines, warnings = Engines(engine), []
+        else:
+            if recipe:
+                plan, request = resumed_plan(game, request, recipe)
+            else:
+                plan = plan_for(game, request, check_time)
+            self._plans = {each.engine(request): each for each in (plan, plan.rival) if each}
+            favourite, *rivals = self._plans
+            engines = Engines(favourite, rivals[0] if rivals else None, plan.choice.seconds)
+            near = plan.chain.step(Nearby)
+            warnings = list(nearby_warnings(game, near, self._request))
+        if near:
+            self._nearby, self.solved = near, near.game
+            self.perturbation = Perturbation(near.distance, Fraction(0))
+        for warning in [*warnings, *self._certificate_warnings()]:
+            self._warn(warning)
+        return engines
+
+    def recipe(self, engine: Engine) -> Recipe:
+        return recipe_of(self.given, self._request, self._plans[engine], engine)
+
+    def _warn(self, warning: str) -> None:
+        self._warnings.append(warning)
+        self._options.tell(warning)
+
+    def _certificate_warnings(self) -> Iterator[str]:
+        if self.certificate is None:
+            return
+        if self.perturbation:
+            raise UnsupportedError(
+                "a certificate is for the game as given, but a nearby one would be solved; give "
+                "exact payoffs (Game.from_factors), or a tolerance of 0"
+            )
+        check_destination(self.certificate, self._options.checkpoint)
+        if self.filter or self._request.one:
+            gap = f", nor that they fit the filter ({self.filter})" * bool(self.filter)
+            yield (
+                "The certificate shows that each listed profile is an extreme equilibrium, but not "
+                f"that none is missing{gap}."
+            )
+
+    def _count_loss(self, loss: Fraction) -> None:
+        assert self.perturbation
+        self.perturbation = self.perturbation._replace(loss=max(self.perturbation.loss, loss))
+
+    def _facts(self, report: Report) -> Facts:
+        notes = (*report.notes, *self._warnings, *filter(None, [report.stop_note]))
+        notes += (NOT_ONLY_SUBGAME_PERFECT,) * bool(tree_of(self.game))
+        complete = report.complete and not self._request.one
+        indexer = Indexer(self.solved) if complete and not self.filter else None
+        names, moved = names_of(self.game), self.perturbation
+        return Facts(names, report.method, complete, notes, moved, self.filter, indexer)
+
+    def certify(self, answer: Result, report: Report, check_time: CheckTime) -> None:
+        if self.certificate is None:
+            return
+        assert isinstance(answer, Solution | Subsets)
+        proof, tell = None, self._options.tell
+        if report.engine and answer.complete and not self.filter:
+            subsets = answer.subsets if isinstance(answer, Solution) else answer
+            try:
+                proof = proof_of(self._plans[report.engine], report.claims, subsets, check_time)
+            except Stop as stop:
+                tell(f"{stop} The certificate has no proof of completeness.")
+        if not write_certificate(self.certificate, self.game, answer, proof):
+            tell("The certificate is written, but is past the 1 GiB that verify reads.")
+
+
+class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
+    keeps_items = True  # a stream needs no answer, and then memory need not grow
+
+    def start(self) -> None:
+        self._selection = selection_for(self.solved, self._request.only, self._request.weights)
+        self._kept = list[Equilibrium]()
+
+    def items(self, found: Found, check_time: CheckTime) -> Iterable[Equilibrium]:
+        chosen = self._selection.results(found, check_time) if self._selection else [pair_in(found)]
+        return map(self._equilibrium, chosen)
+
+    def last_items(self) -> Iterable[Equilibrium]:
+        return map(self._equilibrium, self._selection.at_the_end() if self._selection else ())
+
+    def count_text(self, count: int) -> str:
+        return count_text(count)
+
+    def _equilibrium(self, pair: Pair) -> Equilibrium:
+        equilibrium = Equilibrium(pair, self.given.shape, self.given)
+        if near := self._nearby:
+            result = assess(self.given, pair)
+            if self._request.one and not result.loss:
+                self.perturbation = None
+            else:
+                if self._request.one:  # only now is it known that the nearby game's answer must do
+                    self._warn(near.warning)
+                self._count_loss(result.loss)
+            meant = near.meant and self.perturbation
+            equilibrium = Equilibrium(
+                pair, self.given.shape, near.game if meant else result.payoffs
+            )
+        self._kept += [equilibrium] * self.keeps_items
+        return equilibrium
+
+    def answer(self, report: Report) -> Solution:
+        ordered = sorted(self._kept, key=lambda e: listing_order(pair_of(e)))
+        return Solution(ordered, self._facts(report), nash_subsets)
+
+
+class SubsetsQuestion(GameQuestion[Pair, Subsets]):
+    """Its items are equilibria of the solved game, one in each set that turns up."""
+
+    def __init__(self, game: Game, request: Request, certificate: PathLike | None = None) -> None:
+        super().__init__(game, request._replace(whole_sets=True), certificate)
+
+    def start(self) -> None:
+        self._found = MaximalSubsets(self.solved.polyhedra())
+
+    def items(self, found: Found, check_time: CheckTime) -> Iterable[Pair]:
+        leaf = self._found.add(found, check_time, at_once=self._options.limit is not None)
+        return [leaf.pair] if leaf else []
+
+    def count_text(self, count: int) -> str:
+        return subsets_text(count)
+
+    def answer(self, report: Report) -> Subsets:
+        names, units = names_of(self.game), (self.solved.B.denominator, self.solved.A.denominator)
+
+        def subset(leaf: Leaf, check_time: CheckTime | None) -> NashSubset:
+            xs, ys = map(FaceSet, leaf.faces, units, (each.support for each in leaf.pair[::-1]))
+            if check_time:
+                xs.describe(check_time)
+                ys.describe(check_time)
+            return NashSubset(xs, ys, names)
+
+        groups = components_in_time(self._found, subset, report, self._options)
+        for each in chain.from_iterable(groups) if self.perturbation else ():
+            self._count_loss(assess(self.given, pair_of(each)).loss)
+        return Subsets(groups, self._facts(report), self.solved)
+
+    def indices(self, found: Subsets) -> list[int | None]:
+        """None, and a warning, for each that is out of reach. A time limit covers them all."""
+        if not found.complete:
+            self._options.tell("indices are out of reach, since the components may not be whole")
+            return [None] * len(found.components)
+        indexer = Indexer(self.solved, self._options.deadline)
+        groups, indices = [each.subsets for each in found.components], list[int | None]()
+        for place in range(len(groups)):
+            try:
+                indices.append(indexer(groups, place))
+            except UnsupportedError as error:
+                self._options.tell(str(error))
+                indices.append(None)
+        return indices

@@ -1,0 +1,123 @@
+"""What goes into a run: a question, and options that apply to any question."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from math import inf
+from numbers import Integral, Real
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from nashsweep.engines.protocol import Claim, Engine, Found
+from nashsweep.errors import InputError, warn
+from nashsweep.runs.files import PathLike, as_path
+from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
+
+# Called often, with a rough share of the work done and the number of results found.
+Progress = Callable[[float, int], object]
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+
+@dataclass
+class RunOptions:
+    """The clock starts when these are made."""
+
+    limit: int | None = None
+    timeout: float | None = None
+    progress: Progress | None = None
+    checkpoint: PathLike | None = None
+    workers: int | None = None
+    executor: Any = None
+    tell: Callable[[str], None] = warn
+    judges_pace: bool | None = None  # by default, unless there is a limit of either kind
+    deadline: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        for name, count in (("limit", self.limit), ("workers", self.workers)):
+            if count is not None and not (isinstance(count, Integral) and count >= 1):
+                raise InputError(f"{name} must be a whole number of at least 1, not {count!r}")
+        if (seconds := self.timeout) is not None and not (
+            isinstance(seconds, Real) and seconds > 0
+        ):
+            raise InputError(f"timeout must be a positive number of seconds, not {seconds!r}")
+        if self.progress is not None and not callable(self.progress):
+            raise InputError("progress must be a function of the share done and the number found")
+        if self.executor is not None and not hasattr(self.executor, "submit"):
+            raise InputError("executor must be a concurrent.futures.Executor or a Dask client")
+        if self.checkpoint is not None:
+            self.checkpoint = as_path(self.checkpoint, "checkpoint")
+        if self.judges_pace is None:
+            self.judges_pace = self.limit is None and seconds is None
+        self.deadline = inf if seconds is None else TUNING.clock() + seconds
+
+    @property
+    def shares_work(self) -> bool:
+        return self.executor is not None or (self.workers or 1) > 1
+
+
+class Recipe(NamedTuple):
+    """What a checkpoint records, so that resuming makes no choice again."""
+
+    method: str
+    fingerprint: str  # of all that the engine's pieces and results depend on
+    steps: dict[str, Any] | None  # how to come from the game to that engine; version 1 has none
+
+
+class Engines(NamedTuple):
+    favourite: Engine
+    rival: Engine | None = None  # it takes turns with the favourite
+    seconds: float = 0.0  # what the favourite is expected to take
+
+
+@dataclass
+class Report:
+    """How far a run has come."""
+
+    engine: Engine | None = None  # until one is chosen
+    found: int = 0
+    complete: bool = False
+    stop_note: str = ""
+    claims: list[Claim] = field(default_factory=list)
+    seems_endless: bool = False
+
+    @property
+    def notes(self) -> list[str]:
+        return self.engine.notes if self.engine else []
+
+    @property
+    def method(self) -> str:
+        return self.engine.method if self.engine else "presolve"
+
+
+class Question(ABC, Generic[Item, Result]):
+    """It serves one run. Its items are what a limit counts, and what a stream gives out."""
+
+    keeps_claims = False
+
+    @abstractmethod
+    def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+        """With the recipe of a checkpoint, the engine with which that began."""
+
+    @abstractmethod
+    def recipe(self, engine: Engine) -> Recipe: ...
+
+    @abstractmethod
+    def start(self) -> None:
+        """Before an engine's first find. If a rival wins, it starts again."""
+
+    @abstractmethod
+    def items(self, found: Found, check_time: CheckTime) -> Iterable[Item]: ...
+
+    def last_items(self) -> Iterable[Item]:
+        return ()
+
+    @abstractmethod
+    def count_text(self, count: int) -> str: ...
+
+    @abstractmethod
+    def answer(self, report: Report) -> Result:
+        """From the finds so far. If it leaves some out, it says so in the report."""
+
+    def certify(self, answer: Result, report: Report, check_time: CheckTime) -> None:
+        """Write a certificate, if one is asked for."""
