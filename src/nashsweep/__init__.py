@@ -8,6 +8,7 @@ from nashsweep.api.dominance import DominanceStep, Undominated, undominated
 from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.api.info import Info, info
 from nashsweep.api.many import solve_many
+from nashsweep.api.reduction import Reduction, reduce_rank
 from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.explain.degeneracy import Degeneracy, degeneracy
@@ -23,7 +24,6 @@ from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
 from nashsweep.model.tree import Behaviour
-from nashsweep.structure.reduction import Reduction, reduce_rank
 
 __version__ = "0.1.0"
 

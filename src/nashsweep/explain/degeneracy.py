@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nashsweep.engines.vertices.polytope import Polytope
 from nashsweep.exact.arrays import positive
-from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
 from nashsweep.model.strategies import Strategy
 
 
@@ -24,7 +24,10 @@ def degeneracy(A: Game | MatrixLike, B: MatrixLike | None = None) -> Degeneracy 
     take as long as `method="vertices"`.
     """
     game = as_game(A, B)
-    polytopes = [Polytope(positive(M)) for M in (game._B.numerators, game._A.numerators.T)]
+    polytopes = [
+        Polytope(positive(M))
+        for M in (payoffs_of(game).B.numerators, payoffs_of(game).A.numerators.T)
+    ]
     # Taking turns finds a witness on either side early.
     for turn in zip_longest(*(polytope.search() for polytope in polytopes)):
         for player, (polytope, expansion) in enumerate(zip(polytopes, turn, strict=True)):

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from nashsweep.engines.paths.lemke_howson import LemkeHowson, VertexPair
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Mixture
-from nashsweep.model.game import Game
-from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.game import Game, payoffs_of
+from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.text import readable_text
 from nashsweep.timing import CheckTime
@@ -23,13 +23,13 @@ class PathStep(NamedTuple):
     y: Strategy | None
     labels: Labels  # of x and of y: i for row i, and m + j for column j
 
-    @classmethod
-    def _of(cls, pair: VertexPair) -> "PathStep":
-        x, y = (
-            strategy and strategy.probabilities(len(labels))
-            for strategy, labels in zip(pair.strategies(), pair.labels, strict=True)
-        )
-        return cls(x, y, pair.labels)
+
+def path_step(pair: VertexPair) -> PathStep:
+    x, y = (
+        strategy and strategy.probabilities(len(labels))
+        for strategy, labels in zip(pair.strategies(), pair.labels, strict=True)
+    )
+    return PathStep(x, y, pair.labels)
 
 
 def labels_text(labels: Labels) -> str:
@@ -78,21 +78,21 @@ class PathGraph:
     def _nodes(self) -> Iterator[tuple[PathStep, str]]:
         search = self._search
         search.explore_all(self.equilibria)
-        kinds = {e._pair: reach for e, reach in zip(self.equilibria, self.reach, strict=True)}
+        kinds = {pair_of(e): reach for e, reach in zip(self.equilibria, self.reach, strict=True)}
         for pair in search.nodes.values():
             x, y = pair.strategies()
             kind = kinds.pop((x, y), "chain") if x and y and pair.complete else "path"
-            yield PathStep._of(pair), "artificial" if not x and not y else kind
+            yield path_step(pair), "artificial" if not x and not y else kind
         for equilibrium in self.equilibria:
-            if equilibrium._pair in kinds:
-                yield PathStep(equilibrium.x, equilibrium.y, search.labels_of(equilibrium)), "none"
+            if pair_of(equilibrium) in kinds:
+                yield PathStep(equilibrium.x, equilibrium.y, search.labels_at(equilibrium)), "none"
 
 
 class PathSearch:
     def __init__(self, game: Game, check_time: CheckTime) -> None:
         self._game, self._paths = (
             game,
-            LemkeHowson(game._A.numerators, game._B.numerators, check_time),
+            LemkeHowson(payoffs_of(game).A.numerators, payoffs_of(game).B.numerators, check_time),
         )
         self.nodes: dict[Labels, VertexPair] = {}
         self.edges: list[tuple[Labels, Labels, int]] = []
@@ -111,17 +111,19 @@ class PathSearch:
 
     def explore_all(self, equilibria: Sequence[Equilibrium]) -> None:
         for equilibrium in equilibria:
-            labels = self.labels_of(equilibrium)
+            labels = self.labels_at(equilibrium)
             # With ties an equilibrium has no one basis, and may vanish under the perturbation.
             if labels not in self.nodes and tuple(map(len, labels)) == self._game.shape:
                 self._explore(self._paths.at(labels))
 
-    def labels_of(self, equilibrium: Equilibrium) -> Labels:
-        game, (m, n), (x, y) = self._game, self._game.shape, equilibrium._pair
+    def labels_at(self, equilibrium: Equilibrium) -> Labels:
+        game, (m, n), (x, y) = self._game, self._game.shape, pair_of(equilibrium)
         p = [i for i in range(m) if i not in x.support] + [
-            m + j for j in x.best_replies(game._B.numerators)
+            m + j for j in x.best_replies(payoffs_of(game).B.numerators)
         ]
-        q = y.best_replies(game._A.numerators.T) + [m + j for j in range(n) if j not in y.support]
+        q = y.best_replies(payoffs_of(game).A.numerators.T) + [
+            m + j for j in range(n) if j not in y.support
+        ]
         return tuple(p), tuple(q)
 
     def _explore(self, first: VertexPair) -> list[tuple[VertexPair, int, VertexPair]]:

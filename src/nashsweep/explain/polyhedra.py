@@ -13,7 +13,7 @@ from nashsweep.engines.vertices.polytope import Polytope
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import positive
 from nashsweep.exact.numbers import fraction
-from nashsweep.model.game import Game, MatrixLike, as_game
+from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
 from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.matrix import RationalMatrix
 
@@ -42,8 +42,8 @@ def polyhedra(A: Game | MatrixLike, B: MatrixLike | None = None) -> tuple[Polyhe
 def polyhedron(game: Game, player: int) -> Polyhedron:
     m, n = game.shape
     if player == 0:
-        return _polyhedron(game._B, range(m + n))
-    return _polyhedron(game._A.transposed(), [*range(m, m + n), *range(m)])
+        return _polyhedron(payoffs_of(game).B, range(m + n))
+    return _polyhedron(payoffs_of(game).A.transposed(), [*range(m, m + n), *range(m)])
 
 
 def _polyhedron(payoffs: RationalMatrix, names: Sequence[int]) -> Polyhedron:

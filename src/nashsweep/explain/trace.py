@@ -23,8 +23,9 @@ from nashsweep.exact.maximin import column_strategy
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector, from_flint, to_flint
 from nashsweep.exact.simplex import values_at
-from nashsweep.model.game import Game
-from nashsweep.model.solution import Equilibrium, Profile
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.game import Game, payoffs_of
+from nashsweep.model.solution import Equilibrium, Profile, pair_of
 from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
@@ -88,7 +89,7 @@ def _expected(strategy: Mixture, matrix: RationalMatrix) -> list[fmpq]:
 
 @dataclass(frozen=True, eq=False)
 class _Program:
-    game: Game
+    game: Bimatrix
     b: RationalMatrix
     c: RationalMatrix
 
@@ -169,8 +170,8 @@ class TraceRow:
         """The paper's u: for each inequality, then for Σx = 1, Σy = 1 and cᵀy = ξ."""
         game, (m, n), after = self._program.game, self._program.game.shape, self._edge[1]
         y, x = self._p.own_strategy(self._xi), after.own_strategy(after.since)
-        rows = _net(y, game._B.transposed(), self._program.b, self._xi)
-        columns = _net(x, game._A, self._program.c, after.since)
+        rows = _net(y, game.B.transposed(), self._program.b, self._xi)
+        columns = _net(x, game.A, self._program.c, after.since)
         low_row, low_column = min(rows), min(columns)
         return (
             *(from_flint(value - low_row) for value in rows),
@@ -206,17 +207,22 @@ def _net(
     return [v - charge for v, charge in zip(_expected(strategy, payoffs), charges, strict=True)]
 
 
+def row_floats(row: TraceRow) -> tuple[FloatArray, FloatArray]:
+    return row._floats()
+
+
 def trace_rows(
-    game: Game,
+    named: Game,
     b: RationalMatrix,
     c: RationalMatrix,
     equilibria: Sequence[Equilibrium],
     check_time: CheckTime,
 ) -> list[TraceRow]:
     """For a game with A + B = b cᵀ, and its extreme equilibria."""
-    edges = _edges_of_q(game._A, c, check_time)
+    game = payoffs_of(named)
+    edges = _edges_of_q(game.A, c, check_time)
     low, high = edges[0][0].level, edges[-1][1].level
-    stages = list(_stages(game._B.transposed(), b, low, high, check_time))
+    stages = list(_stages(game.B.transposed(), b, low, high, check_time))
     jumps = {stage.since for before, stage in pairwise(stages) if before.vertex != stage.vertex}
     points = sorted({low, *jumps, *(edge[1].level for edge in edges)})
     program, (m, n) = _Program(game, b, c), game.shape
@@ -233,12 +239,14 @@ def trace_rows(
         before, interval, point = rows[-1], row(span), row((span[1], span[1]))
         point._binding |= _p_labels(interval._p, m, n)
         before._events += [
-            _event(game, k, False) for k in sorted(before._binding - interval._binding)
+            _event(named, k, False) for k in sorted(before._binding - interval._binding)
         ]
-        point._events += [_event(game, k, True) for k in sorted(point._binding - interval._binding)]
+        point._events += [
+            _event(named, k, True) for k in sorted(point._binding - interval._binding)
+        ]
         rows += [interval, point]
     for equilibrium in equilibria:
-        xi = _expected(equilibrium._pair[1], c)[0]
+        xi = _expected(pair_of(equilibrium)[1], c)[0]
         place = bisect_right(points, xi) - 1
         rows[2 * place + (points[place] != xi)]._equilibria.append(equilibrium)
     return rows

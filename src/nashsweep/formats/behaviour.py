@@ -5,8 +5,10 @@ from typing import Any
 
 from nashsweep.exact.mixture import Pair
 from nashsweep.formats.documents import texts
+from nashsweep.model.answer import labels_of
 from nashsweep.model.display import Lettering, mix_text
-from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.game import names_of
+from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets
 from nashsweep.model.tree import Tree
 
@@ -23,7 +25,7 @@ def behaviour_rows(
     yield [lettering.name("#"), "Player", "Information set", "Moves"]
     items: Iterable[Equilibrium | NashSubset] = answer
     first_with: dict[str, str] = {}
-    for label, pair in zip(answer._labels(), [item._pair for item in items], strict=True):
+    for label, pair in zip(labels_of(answer), [pair_of(item) for item in items], strict=True):
         places = list(tree.behaviour(pair))
         shares = [texts(place.moves.values()) if place.moves else None for place in places]
         if (first := first_with.setdefault(str(shares), label)) != label:
@@ -34,7 +36,7 @@ def behaviour_rows(
             played = mix_text(list(moves.values()), list(moves), lettering) if moves else ""
             yield [
                 label * (before is None),
-                lettering.name(answer._names.players[player]) * (player != before),
+                lettering.name(names_of(answer).players[player]) * (player != before),
                 lettering.name(name),
                 played if reached else f"{played} (never reached)".lstrip(),
             ]

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import nullcontext, suppress
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 from typing import Any
 
 from flint import fmpq
@@ -22,15 +23,17 @@ from nashsweep.exact.mixture import Pair
 from nashsweep.formats.decoding import blaming, decode, load, shown, unpacked
 from nashsweep.formats.documents import document, mixture_texts, parse_json, texts
 from nashsweep.formats.results import supports_record
-from nashsweep.model.game import Game, as_game
-from nashsweep.model.solution import Solution
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.game import Game, as_game, payoffs_of
+from nashsweep.model.solution import Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.planning.proof import Proof
-from nashsweep.runs.claim_records import mixture_record, part_record, tree_record
+from nashsweep.planning.proof import Proof, SearchProof
+from nashsweep.reductions.chain import Chain
+from nashsweep.reductions.presolve import removals_of
+from nashsweep.runs.claim_records import mixture_record, part_record
 from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.structure.rank import FactoredGame
-from nashsweep.structure.smaller import Smaller
 
 VERSION = 2
 
@@ -53,7 +56,7 @@ def verify(game: Game, certificate: PathLike) -> Verdict:
     A false claim gives a false verdict. A file that is no certificate raises InputError.
     """
     game = as_game(game)
-    A, B = game._A, game._B
+    A, B = payoffs_of(game)
     with blaming(shown(certificate)):
         try:
             fields = parse_json(decode(unpacked(load(certificate))))
@@ -65,9 +68,11 @@ def verify(game: Game, certificate: PathLike) -> Verdict:
             raise InputError("there is not enough memory to check it") from None
 
 
-def check_destination(path: PathLike) -> None:
+def check_destination(path: PathLike, checkpoint: PathLike | None) -> None:
     """Before a long run. A resumed run writes again, so a certificate may replace a certificate."""
     target = as_path(path, "certificate").resolve()
+    if checkpoint is not None and Path(checkpoint).resolve() == target:
+        raise InputError("the certificate and the checkpoint need different files")
     with blaming(str(path)):
         if not os.access(target.parent, os.W_OK):
             raise InputError("cannot write there: the folder is missing or protected")
@@ -94,8 +99,8 @@ def write_certificate(
     if isinstance(answer, Solution):
         subsets = answer.subsets if proof else ()
         fields |= {"filter": answer.filter} if answer.filter else {}
-        fields["equilibria"] = (record(e._pair) | {"payoffs": texts(e.payoffs)} for e in answer)
-    fields["subsets"] = (supports_record(subset) | record(subset._pair) for subset in subsets)
+        fields["equilibria"] = (record(pair_of(e)) | {"payoffs": texts(e.payoffs)} for e in answer)
+    fields["subsets"] = (supports_record(subset) | record(pair_of(subset)) for subset in subsets)
     fields |= _proof_fields(proof) if proof else {"transformation": None, "proof": None}
     with whole_file(path, overwrite=True) as file:
         packed = os.fspath(path).lower().endswith(".gz")
@@ -105,39 +110,44 @@ def write_certificate(
 
 
 def _proof_fields(proof: Proof) -> dict[str, Any]:
-    smaller, form, parts, trees = proof
+    chain, form, parts, trees = proof
     fields: dict[str, Any] = {
         "presolve": {
-            "dominated": list(_dominated(smaller)),
-            "duplicates": list(_duplicates(smaller)),
+            "dominated": list(_dominated(chain)),
+            "duplicates": list(_duplicates(chain)),
         },
-        "transformation": form and _transformation(smaller.game, form),
+        "transformation": form and _transformation(chain.game, form),
     }
     if form and isinstance(parts[0], BoxClaim):
         tree, depth = Boxes(form), max(len(p.path) for p in parts if isinstance(p, BoxClaim))
         low, high = ([str(fmpq(value, 1 << LEVELS)) for value in end] for end in tree.root[1:])
         fields["box"] = {"low": low, "high": high, "axes": [tree.axis(d) + 1 for d in range(depth)]}
-    return fields | {"trees": map(tree_record, trees), "proof": map(part_record, parts)}
+    return fields | {"trees": map(_search_record, trees), "proof": map(part_record, parts)}
 
 
-def _dominated(smaller: Smaller) -> Iterator[dict[str, Any]]:
-    for player, strategy, by in smaller.removals:
+def _search_record(search: SearchProof) -> dict[str, Any]:
+    out, tight = ([label + 1 for label in labels] for labels in search[:2])
+    return {"out": out, "tight": tight, "steps": search.steps}
+
+
+def _dominated(chain: Chain) -> Iterator[dict[str, Any]]:
+    for player, strategy, by in removals_of(chain):
         yield {"player": player + 1, "strategy": strategy + 1} | mixture_record(by)
 
 
-def _duplicates(smaller: Smaller) -> Iterator[dict[str, Any]]:
-    for player, classes in enumerate((smaller.rows, smaller.columns), 1):
+def _duplicates(chain: Chain) -> Iterator[dict[str, Any]]:
+    for player, classes in enumerate(chain.classes, 1):
         for first, *others in classes:
             yield from ({"player": player, "strategy": i + 1, "of": first + 1} for i in others)
 
 
-def _transformation(game: Game, form: FactoredGame) -> dict[str, list[str]]:
+def _transformation(game: Bimatrix, form: FactoredGame) -> dict[str, list[str]]:
     first, second = form.scales
     top = RationalMatrix(form.A[:1])
     left = RationalMatrix(subtract(matmul(form.b, form.c[:1].T), form.A[:, :1]))
     vectors = {
-        "column_shifts": top - game._A.select(slice(1)).times(first),
-        "row_shifts": left - game._B.select((..., slice(1))).times(second),
+        "column_shifts": top - game.A.select(slice(1)).times(first),
+        "row_shifts": left - game.B.select((..., slice(1))).times(second),
         "b": RationalMatrix(form.b),
         "c": RationalMatrix(form.c),
     }

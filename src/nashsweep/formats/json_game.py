@@ -8,7 +8,7 @@ from nashsweep.formats.documents import check_format, document, parse_json
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Contents, Options, Part
 from nashsweep.model.foreign import stack_layout
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, payoffs_of
 from nashsweep.numerals.entries import matrix_rows
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt
@@ -91,4 +91,7 @@ def write_json(game: Game) -> Iterator[str]:
     fields = {
         key: getattr(game, key) for key in ("title", "player_names", "row_names", "column_names")
     }
-    return document("game", fields | {"A": entry_texts(game._A), "B": entry_texts(game._B)})
+    return document(
+        "game",
+        fields | {"A": entry_texts(payoffs_of(game).A), "B": entry_texts(payoffs_of(game).B)},
+    )

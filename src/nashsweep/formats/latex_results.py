@@ -5,9 +5,11 @@ from itertools import chain
 
 from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.formats.sheets.latex import escaped, formula, name_cell
+from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, mix_text
+from nashsweep.model.game import names_of
 from nashsweep.model.solution import Solution
-from nashsweep.model.subsets import Subsets
+from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
 from nashsweep.model.tree import Tree
 
 _GRID_STRATEGIES = 10
@@ -23,7 +25,7 @@ def _lettering(decimals: int | None) -> Lettering:
 def solution_latex(
     solution: Solution, decimals: int | None = None, tree: Tree | None = None
 ) -> Iterator[str]:
-    lettering, (_, players, *sides) = _lettering(decimals), solution._names
+    lettering, (_, players, *sides) = _lettering(decimals), names_of(solution)
     who = list(map(name_cell, players))
     grid = sum(map(len, sides)) <= _GRID_STRATEGIES and sum(map(len, chain(*sides))) < 50
     widths = list(map(len, sides)) if grid else [1, 1]
@@ -37,7 +39,7 @@ def solution_latex(
             ),
             *map(lettering.number, e.payoffs),
         ]
-        for label, e in zip(solution._labels(), solution, strict=True)
+        for label, e in zip(labels_of(solution), solution, strict=True)
     ]
     header = [r"\#", *(map(name_cell, chain(*sides)) if grid else who), *who]
     spans = [("", 1), *zip(who if grid else ["", ""], widths, strict=True), ("Payoff", 2)]
@@ -50,13 +52,13 @@ def subsets_latex(
     indices: Sequence[int | None] | None = None,
     tree: Tree | None = None,
 ) -> Iterator[str]:
-    lettering, who = _lettering(decimals), list(map(name_cell, found._names.players))
+    lettering, who = _lettering(decimals), list(map(name_cell, names_of(found).players))
     rows = [[r"\#", *who, *who]] + [
-        [label, *(s._play_text(p, lettering) for p in (0, 1)), *s._payoff_texts(lettering)]
-        for label, s in zip(found._labels(), found, strict=True)
+        [label, *(play_text(s, p, lettering) for p in (0, 1)), *payoff_texts(s, lettering)]
+        for label, s in zip(labels_of(found), found, strict=True)
     ]
     if indices is not None:
-        for row, text in zip(rows, ["Index", *found._index_texts(indices)], strict=True):
+        for row, text in zip(rows, ["Index", *index_texts(found, indices)], strict=True):
             row.insert(1, text if row is rows[0] or not text else f"${text}$")
     spans = [("", len(rows[0]) - 4), ("", 1), ("", 1), ("Payoff", 2)]
     return _page(found, _tabulars(spans, rows[0], rows[1:]), lettering, tree)
@@ -65,11 +67,11 @@ def subsets_latex(
 def _page(
     answer: Solution | Subsets, table: Iterable[str], lettering: Lettering, tree: Tree | None
 ) -> Iterator[str]:
-    lines = [f"% {first_line(answer._names.title)}"] * bool(answer._names.title) + list(table)
+    lines = [f"% {first_line(names_of(answer).title)}"] * bool(names_of(answer).title) + list(table)
     if tree and answer:
         header, *rows = behaviour_rows(answer, tree, lettering)
         lines += [behaviour_caption(answer), "", *_tabulars([("", 3), ("", 1)], header, rows)]
-    return (line.translate(_SIGNS) for line in [*lines, *map(escaped, answer._summary())])
+    return (line.translate(_SIGNS) for line in [*lines, *map(escaped, summary_of(answer))])
 
 
 def _tabulars(

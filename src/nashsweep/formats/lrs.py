@@ -13,7 +13,7 @@ from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.nfg import paired_payoffs
 from nashsweep.formats.source import Source
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, names_of, payoffs_of
 
 _MOST_STRATEGIES, _MOST_BITS = 200, 63
 _COMMENT = re.compile(r"^[ \t]*[#*].*", re.MULTILINE)
@@ -59,11 +59,11 @@ def _check_rows(source: Source, start: int, m: int, n: int) -> bool:
 
 def lrsnash_objections(game: Game) -> Iterator[str]:
     """Where lrsnash 7.1 would not read the file as we do."""
-    if game._names[1:] != Game(game._A, game._B)._names[1:]:
+    if names_of(game)[1:] != names_of(Game(*payoffs_of(game)))[1:]:
         yield "The lrsnash format has no place for names, so only the payoffs are written."
     if max(game.shape) > _MOST_STRATEGIES:
         yield f"lrsnash will refuse the file: it takes at most {_MOST_STRATEGIES} strategies."
-    for name, matrix in (("A", game._A), ("B", game._B)):
+    for name, matrix in (("A", payoffs_of(game).A), ("B", payoffs_of(game).B)):
         if max(bits(matrix.numerators), matrix.denominator.bit_length()) <= _MOST_BITS:
             continue
         for (i, j), entry in np.ndenumerate(matrix.numerators):
@@ -79,6 +79,6 @@ def lrsnash_objections(game: Game) -> Iterator[str]:
 
 def write_lrs(game: Game) -> Iterator[str]:
     yield "{} {}".format(*game.shape)
-    for matrix in (game._A, game._B):
+    for matrix in payoffs_of(game):
         yield ""
         yield from map(" ".join, entry_texts(matrix))

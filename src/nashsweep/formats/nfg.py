@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.source import Source
-from nashsweep.model.game import Game, numbered
+from nashsweep.model.game import Game, numbered, payoffs_of
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import Terms, excerpt
 from nashsweep.numerals.words import check_exponents
@@ -122,6 +122,6 @@ def write_nfg(game: Game) -> Iterator[str]:
     else:
         yield f"{{ {{ {_quoted(*game.row_names)} }} {{ {_quoted(*game.column_names)} }} }}"
     yield ""
-    columns = (entry_texts(matrix.transposed()) for matrix in (game._A, game._B))
+    columns = (entry_texts(matrix.transposed()) for matrix in payoffs_of(game))
     for first, second in zip(*columns, strict=True):
         yield "  ".join(f"{a} {b}" for a, b in zip(first, second, strict=True))

@@ -35,7 +35,7 @@ from nashsweep.formats.sniffing import (
     uncommented,
     wrapped_format,
 )
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, payoffs_of, with_origin
 from nashsweep.runs.files import PathLike
 
 INPUT_FORMATS = tuple(
@@ -102,9 +102,7 @@ def read(
             first, second = (part._replace(payoffs=-part.payoffs) for part in (first, second))
         game = assemble(first, second, contents.title)
     remarks = ["B = −A"] * zero_sum + ["B = Aᵀ"] * symmetric + ["costs negated"] * minimize
-    game._origin = ", ".join([contents.layout, *remarks])
-    game._tree = contents.tree
-    return game
+    return with_origin(game, ", ".join([contents.layout, *remarks]), contents.tree)
 
 
 @contextmanager
@@ -167,7 +165,7 @@ def _open_text(
     if style == "html":
         return chosen(list(read_html(text)), options.sheets, "HTML")
     game = read_nfg(text) if style == "nfg" else read_lrs(text, given)
-    sides = zip((game._A, game._B), game.player_names, strict=True)
+    sides = zip(payoffs_of(game), game.player_names, strict=True)
     parts = [Part(M, game.row_names, game.column_names, player) for M, player in sides]
     return Contents(parts, _COUNTED[style], game.title)
 

@@ -8,17 +8,19 @@ from typing import Any
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.numbers import from_flint
+from nashsweep.exact.polyhedron import Face, PlayerPolyhedron
 from nashsweep.formats.behaviour import behaviour_record
 from nashsweep.formats.decoding import blaming, decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Options
-from nashsweep.model.answer import Answer, Facts, Perturbation
-from nashsweep.model.game import Game, Names
-from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.answer import Answer, Facts, Perturbation, facts_of
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.game import Names, names_of
+from nashsweep.model.solution import Equilibrium, Solution, grouping_of, pair_of
 from nashsweep.model.strategy_sets import FaceSet, Hull
-from nashsweep.model.subsets import NashSubset, Subsets
+from nashsweep.model.subsets import NashSubset, Subsets, solved_game
 from nashsweep.model.tree import Tree
 from nashsweep.numerals.fields import field, mixture, rational, strings
 from nashsweep.runs.files import PathLike
@@ -31,7 +33,7 @@ def equilibrium_record(equilibrium: Equilibrium, decimals: int | None = None) ->
 
 
 def _head(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
-    names, moved = answer._names, answer.perturbation
+    names, moved = names_of(answer), answer.perturbation
     return {
         "title": names.title,
         "player_names": names.players,
@@ -42,7 +44,7 @@ def _head(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
         "decimals": decimals,
         "perturbation": moved and dict(zip(moved._fields, texts(moved), strict=True)),
         "notes": answer.notes,
-    } | ({"filter": answer._facts.filter} if answer._facts.filter else {})
+    } | ({"filter": facts_of(answer).filter} if facts_of(answer).filter else {})
 
 
 def solution_json(
@@ -50,11 +52,11 @@ def solution_json(
 ) -> Iterator[str]:
     fields = {
         "equilibria": (
-            equilibrium_record(e, decimals) | behaviour_record(e._pair, tree, decimals)
+            equilibrium_record(e, decimals) | behaviour_record(pair_of(e), tree, decimals)
             for e in solution
         ),
-        "subsets": [indices for component in solution._grouping for indices in component],
-        "components": [sorted(set().union(*component)) for component in solution._grouping],
+        "subsets": [indices for component in grouping_of(solution) for indices in component],
+        "components": [sorted(set().union(*component)) for component in grouping_of(solution)],
     }
     return document("solution", _head(solution, decimals) | fields)
 
@@ -69,13 +71,16 @@ def subsets_json(
     fields: dict[str, Any] = {
         "components": [list(range(*span)) for span in pairwise(ends)],
         "subsets": (
-            _subset_record(s, decimals) | behaviour_record(s._pair, tree, decimals) for s in found
+            _subset_record(s, decimals) | behaviour_record(pair_of(s), tree, decimals)
+            for s in found
         ),
     }
     if indices is not None:
         fields["index"] = indices
-    if found._game and any(any(subset.dimensions) for subset in found):  # to find vertices later
-        fields |= {"A": entry_texts(found._game._A), "B": entry_texts(found._game._B)}
+    if (game := solved_game(found)) and any(
+        any(subset.dimensions) for subset in found
+    ):  # to find vertices later
+        fields |= {"A": entry_texts(game.A), "B": entry_texts(game.B)}
     return document("subsets", _head(found, decimals) | fields)
 
 
@@ -111,13 +116,13 @@ def read_subsets(path: PathLike) -> Subsets:
         fields, facts = _opened(path, "subsets")
         shape, game, found = (len(facts.names.rows), len(facts.names.columns)), None, []
         if "a" in fields:
-            game = Game(
+            game = Bimatrix(
                 *(
                     word_matrix(field(fields, key, list), key.upper(), Options(exact_floats=True))
                     for key in "ab"
                 )
             )
-            if game.shape != shape:
+            if {game.A.shape, game.B.shape} != {shape}:
                 raise InputError("the payoffs do not match the names of the strategies")
         for number, record in enumerate(field(fields, "subsets", list), 1):
             with blaming(f"subset {number}"):
@@ -148,15 +153,16 @@ def _opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
     return fields, Facts(names, method, complete, tuple(strings(fields, "notes")), moved, only)
 
 
-def _subset(record: Any, game: Game | None, names: Names) -> NashSubset:
+def _subset(record: Any, game: Bimatrix | None, names: Names) -> NashSubset:
     shape = len(names.rows), len(names.columns)
     x, y = pair = _pair(record, shape)
     if game and field(record, "dimensions", list) != [0, 0]:
         sides = []
-        for payoffs, own, other in ((game._B, x, y), (game._A.transposed(), y, x)):
+        for payoffs, own, other in ((game.B, x, y), (game.A.transposed(), y, x)):
             if not set(other.support).issubset(own.best_replies(payoffs.numerators)):
                 raise InputError('"x" and "y" are no equilibrium of "A" and "B"')
-            sides.append(FaceSet(payoffs, own, other.support, settled=True))
+            face = Face(PlayerPolyhedron(payoffs.numerators), own)
+            sides.append(FaceSet(face, payoffs.denominator, other.support, settled=True))
         return NashSubset(sides[0], sides[1], names)
     ranges = field(record, "payoff_ranges", list)
     if field(record, "dimensions", list) != [0, 0] or len(ranges) != 2:

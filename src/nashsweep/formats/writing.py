@@ -12,7 +12,7 @@ from nashsweep.formats.results import solution_json, subsets_json
 from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.sheets.latex import write_latex
 from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
-from nashsweep.model.game import Game, as_game
+from nashsweep.model.game import Game, as_game, names_of
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets
 from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
@@ -51,7 +51,7 @@ def write(
         if style == "gambit" and value.filter:
             _warn(f"Gambit's lines do not record that this list is filtered: only {value.filter}.")
         lines = (
-            stream_lines(style, value, value._names, None, value.filter)
+            stream_lines(style, value, names_of(value), None, value.filter)
             if style in STREAM_FORMATS
             else (solution_json if style == "json" else solution_latex)(value)
         )

@@ -58,6 +58,9 @@ class Answer(Sequence[Item]):
     @abstractmethod
     def _count_text(self) -> str: ...
 
+    def _labels(self) -> Iterator[str]:
+        return map(str, range(1, len(self) + 1))
+
     def _summary(self) -> Iterator[str]:
         if NOT_ONLY_SUBGAME_PERFECT in self.notes:
             yield NOT_ONLY_SUBGAME_PERFECT
@@ -90,3 +93,17 @@ class Answer(Sequence[Item]):
         state += " for a nearby game" * bool(self.perturbation)
         state += f", only {self._facts.filter}" * bool(self._facts.filter)
         return f"<{type(self).__name__}: {self._count_text()}, {state}, method {self.method}>"
+
+
+def facts_of(answer: Answer[Any]) -> Facts:
+    return answer._facts
+
+
+def labels_of(answer: Answer[Any]) -> Iterator[str]:
+    """What each item is called in a table."""
+    return answer._labels()
+
+
+def summary_of(answer: Answer[Any]) -> Iterator[str]:
+    """The sentences under a table. The last says whether the list is complete."""
+    return answer._summary()

@@ -1,15 +1,17 @@
 """A two-player game with exact payoffs."""
 
+import copy
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.foreign import Unpacked, frame_values, unpack
 from nashsweep.model.tree import Tree
 from nashsweep.numerals.entries import exact_matrix, exact_vector
@@ -85,7 +87,7 @@ class Game:
         self._B: RationalMatrix = (
             -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats)
         )
-        self._origin = ""  # how it was read, in words
+        self._origin = ""
         (m, n), other = self._A.shape, self._B.shape
         if other != (m, n):
             hint = "; B's rows must be the first player's strategies too" * (other == (n, m))
@@ -108,15 +110,11 @@ class Game:
         if (left.shape[0], right.shape) != (m, (n, left.shape[1])):
             sizes = " and ".join("{}×{}".format(*factor.shape) for factor in (left, right))
             raise InputError(f"A is {m}×{n}, so b must be {m}×k and c {n}×k, but they are {sizes}")
-        return game._with_payoffs(game._A, left @ right.transposed() - game._A)
+        return with_payoffs(game, Bimatrix(game._A, left @ right.transposed() - game._A))
 
     def _unpacked(self) -> Unpacked:
         title, players, rows, columns = self._names
         return Unpacked(self._A, self._B, rows, columns, players, title)
-
-    def _with_payoffs(self, A: RationalMatrix, B: RationalMatrix) -> "Game":
-        title, players, rows, columns = self._names
-        return Game(A, B, row_names=rows, column_names=columns, player_names=players, title=title)
 
     @cached_property
     def _fractions(self) -> tuple[NDArray[np.object_], NDArray[np.object_]]:
@@ -172,3 +170,36 @@ def as_game(A: Game | MatrixLike, B: MatrixLike | None = None) -> Game:
     if B is not None:
         raise InputError("give either a game or two matrices, not a game and a matrix")
     return A
+
+
+class _Named(Protocol):
+    _names: Names
+
+
+def names_of(value: _Named) -> Names:
+    """Of a game, or of an answer's game."""
+    return value._names
+
+
+def payoffs_of(game: Game) -> Bimatrix:
+    return Bimatrix(game._A, game._B)
+
+
+def origin_of(game: Game) -> str:
+    """How it was read, in words."""
+    return game._origin
+
+
+def tree_of(game: Game) -> Tree | None:
+    return game._tree
+
+
+def with_payoffs(game: Game, payoffs: Bimatrix) -> Game:
+    title, players, rows, columns = game._names
+    return Game(*payoffs, row_names=rows, column_names=columns, player_names=players, title=title)
+
+
+def with_origin(game: Game, origin: str, tree: Tree | None) -> Game:
+    twin = copy.copy(game)
+    twin._origin, twin._tree = origin, tree
+    return twin

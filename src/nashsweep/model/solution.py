@@ -13,12 +13,12 @@ from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import combine
 from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.display import (
     continuum_texts,
     count_text,
     support_texts,
 )
-from nashsweep.model.game import Game
 from nashsweep.model.strategies import Strategy
 from nashsweep.model.strategy_sets import Hull
 from nashsweep.model.subsets import Component, NashSubset, components_of
@@ -92,7 +92,7 @@ class Equilibrium(Profile):
     """An exact Nash equilibrium. It unpacks as `x, y`."""
 
     def __init__(
-        self, pair: Pair, shape: tuple[int, int], payoffs: Game | tuple[Fraction, Fraction]
+        self, pair: Pair, shape: tuple[int, int], payoffs: Bimatrix | tuple[Fraction, Fraction]
     ) -> None:
         super().__init__(pair, shape)
         self._payoffs = payoffs  # the game, until they are asked for
@@ -100,10 +100,10 @@ class Equilibrium(Profile):
     @property
     def payoffs(self) -> tuple[Fraction, Fraction]:
         """What each player earns, in the game as it was given, less any rounding noise."""
-        if isinstance(game := self._payoffs, Game):
+        if isinstance(game := self._payoffs, Bimatrix):
             x, y = self._pair
-            self._payoffs = _earning(y, game._A.transposed(), x), _earning(x, game._B, y)
-        assert not isinstance(self._payoffs, Game)
+            self._payoffs = _earning(y, game.A.transposed(), x), _earning(x, game.B, y)
+        assert not isinstance(self._payoffs, Bimatrix)
         return self._payoffs
 
 
@@ -198,8 +198,14 @@ class Solution(Answer[Equilibrium]):
         """The maximal Nash subsets. An isolated equilibrium is one by itself."""
         return tuple(subset for component in self.components for subset in component.subsets)
 
-    def _labels(self) -> Iterator[str]:
-        return map(str, range(1, len(self) + 1))
-
     def _count_text(self) -> str:
         return count_text(len(self))
+
+
+def pair_of(item: Profile | NashSubset) -> Pair:
+    """The strategies as integers. Of a subset, its inner equilibrium."""
+    return item._pair
+
+
+def grouping_of(solution: Solution) -> Grouping:
+    return solution._grouping

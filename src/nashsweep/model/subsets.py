@@ -9,6 +9,7 @@ from string import ascii_lowercase
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.display import (
     PLAIN,
     Lettering,
@@ -17,7 +18,7 @@ from nashsweep.model.display import (
     mix_text,
     subsets_text,
 )
-from nashsweep.model.game import Game, MatrixLike, Names
+from nashsweep.model.game import MatrixLike, Names
 from nashsweep.model.strategies import Strategy, as_mixture
 from nashsweep.model.strategy_sets import Range, StrategySet
 
@@ -94,35 +95,35 @@ class NashSubset:
     def __repr__(self) -> str:
         return f"NashSubset(rows={self.rows}, columns={self.columns}, dimensions={self.dimensions})"
 
-    def _payoff_texts(self, lettering: Lettering = PLAIN) -> list[str]:
-        return [
-            " to ".join(lettering.number(end) for end in dict.fromkeys(ends))
-            for ends in self.payoff_ranges
-        ]
 
-    def _play_text(self, player: int, lettering: Lettering = PLAIN) -> str:
-        side, names = self._sides[player], (self._names.rows, self._names.columns)[player]
-        played = side.support
+def payoff_texts(subset: NashSubset, lettering: Lettering = PLAIN) -> list[str]:
+    return [
+        " to ".join(lettering.number(end) for end in dict.fromkeys(ends))
+        for ends in subset.payoff_ranges
+    ]
 
-        def mix(strategy: Mixture, bracketed: bool = True) -> str:
-            text = mix_text(strategy.probabilities(len(names)), names, lettering)
-            return f"({text})" if bracketed and len(strategy.support) > 1 else text
 
-        if side.dimension == 0:
-            return mix(side.point, bracketed=False)
-        if side.dimension == len(played) - 1 and all(
-            side.contains(Mixture((i,), (1,))) for i in played
-        ):
-            return f"any mix of {listed_text(played, names, lettering)}"
-        if side.dimension == 1:
-            return "anything from {} to {}".format(*map(mix, side.vertices))
-        if len(played) > _MOST_WITH_BOUNDS:
-            listed = listed_text(played, names, lettering)
-            return f"some mixes of {listed}, in {side.dimension} dimensions"
-        bounded = (
-            lettering.name(names[i]) + _bounds_text(side.shares(i), lettering) for i in played
-        )
-        return f"some mixes of {', '.join(bounded)}, in {side.dimension} dimensions"
+def play_text(subset: NashSubset, player: int, lettering: Lettering = PLAIN) -> str:
+    side, names = subset._sides[player], (subset._names.rows, subset._names.columns)[player]
+    played = side.support
+
+    def mix(strategy: Mixture, bracketed: bool = True) -> str:
+        text = mix_text(strategy.probabilities(len(names)), names, lettering)
+        return f"({text})" if bracketed and len(strategy.support) > 1 else text
+
+    if side.dimension == 0:
+        return mix(side.point, bracketed=False)
+    if side.dimension == len(played) - 1 and all(
+        side.contains(Mixture((i,), (1,))) for i in played
+    ):
+        return f"any mix of {listed_text(played, names, lettering)}"
+    if side.dimension == 1:
+        return "anything from {} to {}".format(*map(mix, side.vertices))
+    if len(played) > _MOST_WITH_BOUNDS:
+        listed = listed_text(played, names, lettering)
+        return f"some mixes of {listed}, in {side.dimension} dimensions"
+    bounded = (lettering.name(names[i]) + _bounds_text(side.shares(i), lettering) for i in played)
+    return f"some mixes of {', '.join(bounded)}, in {side.dimension} dimensions"
 
 
 def _bounds_text(bounds: Range, lettering: Lettering) -> str:
@@ -171,7 +172,7 @@ class Subsets(Answer[NashSubset]):
     """The maximal Nash subsets of a game, component by component."""
 
     def __init__(
-        self, groups: Sequence[Sequence[NashSubset]], facts: Facts, game: Game | None
+        self, groups: Sequence[Sequence[NashSubset]], facts: Facts, game: Bimatrix | None
     ) -> None:
         super().__init__(chain.from_iterable(groups), facts)
         self._game = game  # the one that was solved
@@ -189,14 +190,8 @@ class Subsets(Answer[NashSubset]):
             for _, letter in zip(component.subsets, letters, strict=False):
                 yield str(number) + "".join(letter) * (len(component.subsets) > 1)
 
-    def _index_texts(self, indices: Sequence[int | None]) -> Iterator[str]:
-        """One for each subset. A component's index stands beside its first."""
-        for index, component in zip(indices, self.components, strict=True):
-            yield "?" if index is None else f"{index:+}" if index else "0"
-            yield from [""] * (len(component.subsets) - 1)
-
     def _count_text(self) -> str:
-        return f"{subsets_text(len(self))} in {counted(len(self.components), 'component')}"
+        return count_text_of(self)
 
     def _summary(self) -> Iterator[str]:
         if len(self.components) < len(self):
@@ -205,8 +200,24 @@ class Subsets(Answer[NashSubset]):
 
     def _repr_html_(self) -> str:
         rows = [
-            [label, subset._play_text(0), subset._play_text(1), *subset._payoff_texts()]
+            [label, play_text(subset, 0), play_text(subset, 1), *payoff_texts(subset)]
             for label, subset in zip(self._labels(), self[:NOTEBOOK_ROWS], strict=False)
         ]
         players = self._names.players
         return self._html(["#", *players, *(f"Payoff: {player}" for player in players)], rows)
+
+
+def index_texts(found: Subsets, indices: Sequence[int | None]) -> Iterator[str]:
+    """One for each subset. A component's index stands beside its first."""
+    for index, component in zip(indices, found.components, strict=True):
+        yield "?" if index is None else f"{index:+}" if index else "0"
+        yield from [""] * (len(component.subsets) - 1)
+
+
+def count_text_of(found: Subsets) -> str:
+    return f"{subsets_text(len(found))} in {counted(len(found.components), 'component')}"
+
+
+def solved_game(found: Subsets) -> Bimatrix | None:
+    """It may be a nearby one. A stored list of single points has none."""
+    return found._game

@@ -88,7 +88,7 @@ def _is_sympy_float(value: Any) -> bool:
 
 
 def _float_type(value: Any) -> type | None:
-    if _is_sympy_float(value) and value._prec == 53 and value == float(value):
+    if _is_sympy_float(value) and value._prec == 53 and value == float(value):  # noqa: SLF001
         return np.float64
     if not isinstance(value, float | np.floating) or not isfinite(value):
         return None

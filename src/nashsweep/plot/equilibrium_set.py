@@ -10,8 +10,8 @@ from nashsweep.api.solve import solve
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.model.display import count_text, first_line
-from nashsweep.model.game import Game
-from nashsweep.model.solution import Solution
+from nashsweep.model.game import Game, names_of
+from nashsweep.model.solution import Solution, grouping_of
 from nashsweep.plot.canvas import (
     CORNERS,
     Labels,
@@ -38,7 +38,7 @@ def equilibria(game: Game | Solution) -> "Figure":
     solution = game if isinstance(game, Solution) else solve(game)
     if not solution:
         raise UnsupportedError("this partial solution has no equilibrium to draw")
-    (title, players, *_), sides = solution._names, strategy_names(solution._names)
+    (title, players, *_), sides = names_of(solution), strategy_names(names_of(solution))
     remarks = [
         count_text(len(solution)),
         *["partial list"] * (not solution.complete),
@@ -79,7 +79,7 @@ def equilibria(game: Game | Solution) -> "Figure":
 
 
 def _continua(solution: Solution) -> list[list[tuple[int, ...]]]:
-    return [subsets for subsets in solution._grouping if len(subsets[0]) > 1]
+    return [subsets for subsets in grouping_of(solution) if len(subsets[0]) > 1]
 
 
 def _draw(axes: "Axes", labels: Labels, solution: Solution, points: FloatArray) -> None:
@@ -107,8 +107,8 @@ def _draw(axes: "Axes", labels: Labels, solution: Solution, points: FloatArray) 
 
 def _chart(solution: Solution, title: str) -> "Figure":
     """A row for each extreme equilibrium, with those of a component together."""
-    _, players, *sides = solution._names
-    groups = [sorted(set().union(*subsets)) for subsets in solution._grouping]
+    _, players, *sides = names_of(solution)
+    groups = [sorted(set().union(*subsets)) for subsets in grouping_of(solution)]
     order = [index for group in groups for index in group]
     figure = new_figure(title, 10, min(2.4 + 0.25 * len(order), 9))
     panels, top = figure.subplots(1, 2, sharey=True), scale_top(np.hstack(solution.to_numpy()))

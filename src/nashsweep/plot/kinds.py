@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, payoffs_of
 from nashsweep.structure.rank import lowest_rank_form
 
 _MOST_TRACED = 100  # strategies; a larger trace takes minutes
@@ -11,7 +11,7 @@ _MOST_REPLIES = 12  # in a picture of the polyhedra
 
 def fitting_kinds(game: Game) -> Iterator[str]:
     """The most telling one first."""
-    if min(game.shape) <= _MOST_TRACED and lowest_rank_form(game, 1):
+    if min(game.shape) <= _MOST_TRACED and lowest_rank_form(payoffs_of(game), 1):
         yield from ("objective", "strategies")
     if max(game.shape) <= 3:
         yield "equilibria"

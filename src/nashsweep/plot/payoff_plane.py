@@ -6,8 +6,8 @@ import numpy as np
 
 from nashsweep.api.solve import subsets
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.model.game import Game
-from nashsweep.model.subsets import Subsets
+from nashsweep.model.game import Game, names_of
+from nashsweep.model.subsets import Subsets, count_text_of, solved_game
 from nashsweep.plot.canvas import Labels, colour, floats, new_figure, plain
 from nashsweep.structure.leeway import largest
 
@@ -24,17 +24,17 @@ def payoffs(game: Game | Subsets) -> "Figure":
     """
     found = game if isinstance(game, Subsets) else subsets(game)
     remarks = [
-        found._count_text(),
+        count_text_of(found),
         *["partial"] * (not found.complete),
         *["nearby game"] * bool(found.perturbation),
     ]
-    title, players = found._names[:2]
+    title, players = names_of(found)[:2]
     figure = new_figure(title, 7, 6)
     axes, labels = figure.subplots(), Labels(figure)
     axes.set_title(", ".join(remarks), fontsize="medium")
-    if solved := found._game:
-        floats([largest(solved._A, solved._B)])
-        outline = _outline(np.column_stack([solved._A.floats.ravel(), solved._B.floats.ravel()]))
+    if solved := solved_game(found):
+        floats([largest(solved.A, solved.B)])
+        outline = _outline(np.column_stack([solved.A.floats.ravel(), solved.B.floats.ravel()]))
         axes.fill(*outline.T, facecolor="0.94", edgecolor="0.6", label="Feasible payoffs")
         axes.legend(frameon=False)
     dots: list[tuple[float, float, str]] = []

@@ -11,7 +11,7 @@ from nashsweep.api.solve import solve
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedron
-from nashsweep.model.game import Game, as_game
+from nashsweep.model.game import Game, as_game, names_of
 from nashsweep.model.strategies import Strategy
 from nashsweep.plot.canvas import (
     CORNERS,
@@ -55,7 +55,7 @@ def polyhedra(game: Game, *, label: int | None = None) -> "Figure":
         own = range(m) if side == 0 else range(m, m + n)
         shape = polyhedron(game, side)
         draw = _envelope if len(own) == 2 else _triangle
-        locate = draw(axes, labels, shape, own, strategy_names(game._names)[side])
+        locate = draw(axes, labels, shape, own, strategy_names(names_of(game))[side])
         axes.set_title(f"{'PQ'[side]}: strategies of {plain(game.player_names[side])}")
         if len(own) == 2:
             axes.set_ylabel(

@@ -8,8 +8,9 @@ import numpy as np
 from nashsweep.api.explain import Trace, trace
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.products import dot
+from nashsweep.explain.trace import row_floats
 from nashsweep.model.display import count_text
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, names_of
 from nashsweep.plot.canvas import (
     COLOURS,
     MARK,
@@ -64,12 +65,12 @@ def objective(game: Game | Trace) -> "Figure":
 def strategies(game: Game | Trace) -> "Figure":
     """Both players' probabilities along the sweep: stacked if they are few, else as shades."""
     traced = game if isinstance(game, Trace) else trace(game)
-    names, points = traced.game._names, traced.rows[::2]
+    names, points = names_of(traced.game), traced.rows[::2]
     few = max(traced.game.shape) <= len(COLOURS)
     figure = new_figure(names.title, 8, 5.5 if few else 8)
     panels = figure.subplots(2, sharex=True)
     xi = floats([row.xi for row in points])
-    X, Y = map(np.array, zip(*(row._floats() for row in points), strict=True))
+    X, Y = map(np.array, zip(*(row_floats(row) for row in points), strict=True))
     zeros = floats([row.xi for row in traced.rows if row.equilibria])
     if len(xi) == 1:  # one value of ξ, drawn as a band
         panels[1].set_xticks(xi)

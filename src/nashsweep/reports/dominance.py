@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 from nashsweep.api.dominance import Undominated
 from nashsweep.formats.documents import document, texts
 from nashsweep.model.display import listed_text, mix_text, printable
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, names_of, origin_of
 from nashsweep.reports.table import hanging, heading, wrapped
 
 
 def dominance_table(game: Game, result: Undominated, weak: bool) -> Iterator[str]:
     sides, word = (game.row_names, game.column_names), "weakly" if weak else "strictly"
-    yield from (heading(game._names, game._origin), "")
+    yield from (heading(names_of(game), origin_of(game)), "")
     rows, reasons = [["#", "Player", "Drops", "|"]], [f"{word.capitalize()} dominated by"]
     for number, (player, strategy, by) in enumerate(result.steps, 1):
         names = sides[player]

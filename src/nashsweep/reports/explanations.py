@@ -12,7 +12,7 @@ from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.documents import document, texts
 from nashsweep.formats.results import equilibrium_record
 from nashsweep.model.display import counted, printable, support_texts
-from nashsweep.model.game import Game, numbered
+from nashsweep.model.game import Game, names_of, numbered, origin_of
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.reports.facts import vector_text
 from nashsweep.reports.table import aligned, heading, profile_table, wrapped
@@ -74,7 +74,7 @@ def trace_table(traced: Trace, origin: str, duals: bool) -> Iterator[str]:
         table[-1] += [_tuple(row.duals)] if duals else []
     header, *lines = aligned(table)
     yield from (
-        heading(game._names, origin),
+        heading(names_of(game), origin),
         f"b = {vector_text(traced.b)}, c = {vector_text(traced.c)}",
         "",
         header,
@@ -108,7 +108,7 @@ def trace_json(traced: Trace, duals: bool) -> Iterator[str]:
 
 
 def polyhedra_table(game: Game, both: Sequence[Polyhedron]) -> Iterator[str]:
-    yield heading(game._names, game._origin)
+    yield heading(names_of(game), origin_of(game))
     sides = zip(both, "PQ", "xy", ("π₂", "π₁"), (game.row_names, game.column_names), strict=True)
     for (vertices, edges), name, letter, payoff, names in sides:
         neighbours: list[list[int]] = [[] for _ in vertices]
@@ -153,7 +153,7 @@ def path_table(game: Game, path: Sequence[PathStep], notes: Sequence[str]) -> It
     for number, (step, move) in enumerate(zip(path, moves, strict=True)):
         strategies = _strategy(step.x, game.row_names), _strategy(step.y, game.column_names)
         table.append([str(number), labels_text(step.labels), *strategies, move])
-    yield from (heading(game._names, game._origin), "", *aligned(table), "", *_key(game))
+    yield from (heading(names_of(game), origin_of(game)), "", *aligned(table), "", *_key(game))
     yield from _notes(["The last pair has every label, so it is an equilibrium.", *notes])
 
 
@@ -170,8 +170,8 @@ def graph_table(game: Game, graph: PathGraph) -> Iterator[str]:
         [reach, "by " + _set(labels) if labels else ""]
         for reach, labels in zip(graph.reach, graph.labels, strict=True)
     ]
-    yield from (heading(game._names, game._origin), "")
-    yield from profile_table(graph.equilibria, game._names, "Reach", remarks, per_player=False)
+    yield from (heading(names_of(game), origin_of(game)), "")
+    yield from profile_table(graph.equilibria, names_of(game), "Reach", remarks, per_player=False)
     key = (
         "direct: the path from the artificial equilibrium ends here, for these missing labels. "
         "chain: reached only through other equilibria. none: no chain of paths reaches it."

@@ -6,12 +6,12 @@ from fractions import Fraction
 from typing import Any
 
 from nashsweep.api.approximation import Approximation
-from nashsweep.api.check import Check
+from nashsweep.api.check import Check, refinements_of
 from nashsweep.api.info import Info
 from nashsweep.explain.degeneracy import Degeneracy
 from nashsweep.formats.documents import document, texts
 from nashsweep.model.display import mix_text, number_text, printable, support_texts
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, names_of, origin_of
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.reports.table import aligned, heading, profile_table, wrapped
 from nashsweep.structure.rank import LOW_RANK
@@ -41,7 +41,7 @@ def info_table(game: Game, facts: Info, tested: bool, witness: Degeneracy | None
     rows += [["Kind", ", ".join(facts.kinds) or "general"], ["Method", facts.method]]
     if tested:
         rows.append(["Degenerate", "yes" if witness else "no"])
-    yield from (heading(game._names, game._origin), "", *aligned(rows))
+    yield from (heading(names_of(game), origin_of(game)), "", *aligned(rows))
     if witness:
         names = game.row_names, game.column_names
         own, other = names[witness.player], names[1 - witness.player]
@@ -72,7 +72,7 @@ def info_json(facts: Info, tested: bool, witness: Degeneracy | None) -> Iterable
 def refinement_verdicts(result: Check, seconds: float) -> dict[str, Any]:
     """Those that apply; None for one that was not decided in time."""
     verdicts: dict[str, Any] = {}
-    subject = result._subject
+    subject = refinements_of(result)
     if result:
         verdicts["dominated_by"] = None
         with suppress(TimeoutError):
@@ -110,7 +110,7 @@ def check_table(game: Game, result: Check, verdicts: dict[str, Any]) -> Iterator
         numbers = map(readable_text, (result.payoffs[side], result.losses[side]))
         best = _some([names[i] for i in result.best_responses[side]])
         rows.append([printable(game.player_names[side]), *numbers, best])
-    yield from (heading(game._names, game._origin), "", *aligned(rows), "")
+    yield from (heading(names_of(game), origin_of(game)), "", *aligned(rows), "")
     verdict = "an equilibrium" if result else "not an equilibrium"
     yield f"This is {verdict}: the total loss ℓ(x, y) is {readable_text(result.loss)}."
     for text in _refinement_texts(game, verdicts):
@@ -136,8 +136,8 @@ def check_json(result: Check, verdicts: dict[str, Any]) -> Iterable[str]:
 
 def approximation_table(game: Game, result: Approximation, decimals: int | None) -> Iterator[str]:
     payoffs = [number_text(payoff, decimals) for payoff in result.payoffs]
-    yield from (heading(game._names, game._origin), "")
-    yield from profile_table([result], game._names, "Payoff", [payoffs], decimals)
+    yield from (heading(names_of(game), origin_of(game)), "")
+    yield from profile_table([result], names_of(game), "Payoff", [payoffs], decimals)
     loss, bound = readable_text(result.loss), readable_text(result.bound)
     yield ""
     if result.loss:

@@ -5,10 +5,11 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
+from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, number_text, printable, support_texts
-from nashsweep.model.game import Game, Names
+from nashsweep.model.game import Game, Names, names_of
 from nashsweep.model.solution import Profile, Solution
-from nashsweep.model.subsets import Subsets
+from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
 from nashsweep.model.tree import Tree
 
 WIDTH = 100
@@ -74,7 +75,7 @@ def solution_table(
     tree: Tree | None = None,
     game: Game | None = None,
 ) -> Iterator[str]:
-    names = solution._names
+    names = names_of(solution)
     yield heading(names, origin)
     yield ""
     yield from payoff_table(game) if game else ()
@@ -83,7 +84,7 @@ def solution_table(
         yield from profile_table(solution, names, "Payoff", payoffs, decimals)
         yield ""
         yield from _behaviour_table(solution, decimals, tree) if tree else ()
-    for sentence in solution._summary():
+    for sentence in summary_of(solution):
         yield from wrapped(sentence)
 
 
@@ -159,23 +160,23 @@ def subsets_table(
     tree: Tree | None = None,
     game: Game | None = None,
 ) -> Iterator[str]:
-    yield from (heading(found._names, origin), "")
+    yield from (heading(names_of(found), origin), "")
     yield from payoff_table(game) if game else ()
     rows, plays = [["#", "Player", "Payoff", "|"]], ["Plays"]
-    for label, subset in zip(found._labels(), found, strict=True):
-        for player, payoff in enumerate(subset._payoff_texts(Lettering(decimals))):
+    for label, subset in zip(labels_of(found), found, strict=True):
+        for player, payoff in enumerate(payoff_texts(subset, Lettering(decimals))):
             rows.append(
-                [label * (player == 0), printable(found._names.players[player]), payoff, "|"]
+                [label * (player == 0), printable(names_of(found).players[player]), payoff, "|"]
             )
-            plays.append(subset._play_text(player, Lettering(decimals)))
+            plays.append(play_text(subset, player, Lettering(decimals)))
     if indices is not None:
-        column = (cell for text in found._index_texts(indices) for cell in (text, ""))
+        column = (cell for text in index_texts(found, indices) for cell in (text, ""))
         for row, cell in zip(rows, ["Index", *column], strict=True):
             row.insert(1, cell)
     yield from hanging(rows, plays) if found else ()
     yield from [""] * bool(found)
     yield from _behaviour_table(found, decimals, tree) if tree and found else ()
-    for sentence in found._summary():
+    for sentence in summary_of(found):
         yield from wrapped(sentence)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from nashsweep.errors import InputError
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.parts import Options
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, names_of
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.text import decimal_text, exact_text, parse_terms
 
@@ -90,7 +90,7 @@ def table_of(game: Game) -> dict[str, Any] | None:
     A, B = ([list(map(_shortest, row)) for row in M] for M in (game.A, game.B))
     if any(len(cell) > _LONGEST_CELL for row in A + B for cell in row):
         return None
-    return game._names._asdict() | {"A": A, "B": B, "fill": ""}
+    return names_of(game)._asdict() | {"A": A, "B": B, "fill": ""}
 
 
 def _shortest(value: Fraction) -> str:

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Iterable
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from nashsweep.api.dominance import Undominated
 from nashsweep.exact.mixture import Pair
 from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
+from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import PLAIN, Lettering, mix_text
-from nashsweep.model.game import Game
-from nashsweep.model.solution import Equilibrium, Solution
-from nashsweep.model.subsets import NashSubset, Subsets
+from nashsweep.model.game import Game, payoffs_of, tree_of
+from nashsweep.model.solution import Equilibrium, Solution, pair_of
+from nashsweep.model.subsets import NashSubset, Subsets, payoff_texts, play_text
 from nashsweep.reports.dominance import dominance_summary
 from nashsweep.structure.losses import assess
 
@@ -39,7 +41,7 @@ def _numbers(values: Iterable[Fraction]) -> list[tuple[str, str]]:
 
 def _marks(game: Game, pair: Pair, exact: Iterable[bool] = (True, True)) -> list[View]:
     """For each player, what to light up in the table. A set has no one probability to show."""
-    sides = zip(pair, assess(game, pair).best_responses, exact, strict=True)
+    sides = zip(pair, assess(payoffs_of(game), pair).best_responses, exact, strict=True)
     return [
         {
             "played": own.support,
@@ -56,7 +58,7 @@ def equilibrium_view(game: Game, label: str, equilibrium: Equilibrium) -> View:
         "label": label,
         "plays": _both_ways(lambda lettering: (mix_text(*side, lettering) for side in sides)),
         "payoffs": _numbers(equilibrium.payoffs),
-        "marks": _marks(game, equilibrium._pair),
+        "marks": _marks(game, pair_of(equilibrium)),
     }
 
 
@@ -64,19 +66,21 @@ def _subset_view(game: Game, label: str, subset: NashSubset) -> View:
     fractional = [any(end.denominator > 1 for end in ends) for ends in subset.payoff_ranges]
     return {
         "label": label,
-        "plays": _both_ways(lambda lettering: (subset._play_text(p, lettering) for p in (0, 1))),
+        "plays": _both_ways(lambda lettering: (play_text(subset, p, lettering) for p in (0, 1))),
         "payoffs": [
             (texts[0], texts[rounded])
-            for texts, rounded in zip(_both_ways(subset._payoff_texts), fractional, strict=True)
+            for texts, rounded in zip(
+                _both_ways(partial(payoff_texts, subset)), fractional, strict=True
+            )
         ],
-        "marks": _marks(game, subset._pair, (not size for size in subset.dimensions)),
+        "marks": _marks(game, pair_of(subset), (not size for size in subset.dimensions)),
     }
 
 
 def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
     view: Any = _subset_view if isinstance(answer, Subsets) else equilibrium_view
-    shown = zip(answer._labels(), answer[:MOST_SHOWN], strict=False)
-    *remarks, verdict = answer._summary()
+    shown = zip(labels_of(answer), answer[:MOST_SHOWN], strict=False)
+    *remarks, verdict = summary_of(answer)
     remarks += [f"The first {MOST_SHOWN} are shown; a download has all."] * (
         len(answer) > MOST_SHOWN
     )
@@ -91,7 +95,7 @@ def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
 
 
 def _behaviour(game: Game, answer: Solution | Subsets) -> View | None:
-    tree = game._tree
+    tree = tree_of(game)
     if not (tree and answer and all(plans.has_perfect_recall for plans in tree.players)):
         return None
     rows = _both_ways(

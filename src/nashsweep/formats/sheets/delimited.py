@@ -13,7 +13,7 @@ from nashsweep.formats.parts import side_of
 from nashsweep.formats.sheets.aligned import WORD, aligned_cells, names_columns, without_player
 from nashsweep.formats.sheets.cells import CURRENCY, Sheet, is_name, lines_of
 from nashsweep.formats.sheets.markdown import without_styles
-from nashsweep.model.game import Game, numbered
+from nashsweep.model.game import Game, numbered, payoffs_of
 from nashsweep.numerals.limits import MAX_CELLS
 
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
@@ -140,9 +140,7 @@ def write_csv(game: Game) -> Iterator[str]:
         names if plain else list(map(text_cell, names))
         for names in (game.row_names, game.column_names)
     )
-    for side, (player, matrix) in enumerate(
-        zip(game.player_names, (game._A, game._B), strict=True)
-    ):
+    for side, (player, matrix) in enumerate(zip(game.player_names, payoffs_of(game), strict=True)):
         corner = text_cell(player)
         if side_of(player) is not None and player != f"Player {side + 1}":
             corner = f"'{player}"

@@ -11,7 +11,7 @@ from nashsweep.formats.sheets.cells import Sheet, is_name, unguarded
 from nashsweep.formats.sheets.tight_commas import TIGHT, TightCommas, marked
 from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
 from nashsweep.model.display import first_line, printable
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, payoffs_of
 from nashsweep.numerals.limits import MAX_NESTING
 
 _ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"} | {
@@ -199,7 +199,12 @@ def write_latex(game: Game) -> Iterator[str]:
     yield rf"\begin{{tabular}}{{lr|{'c' * width}}}"
     yield rf" & \multicolumn{{1}}{{c}}{{}} & \multicolumn{{{width}}}{{c}}{{{second}}} \\"
     yield rf" & & {' & '.join(map(name_cell, game.column_names))} \\ \cline{{2-{width + 2}}}"
-    rows = zip(game.row_names, entry_texts(game._A), entry_texts(game._B), strict=True)
+    rows = zip(
+        game.row_names,
+        entry_texts(payoffs_of(game).A),
+        entry_texts(payoffs_of(game).B),
+        strict=True,
+    )
     for index, (name, *payoffs) in enumerate(rows):
         pairs = (f"${formula(a)}, {formula(b)}$" for a, b in zip(*payoffs, strict=True))
         yield " & ".join([first * (index == 0), name_cell(name), *pairs]) + r" \\"

@@ -1,0 +1,15 @@
+"""What is asked of a matrix game."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+
+class Request(NamedTuple):
+    method: str = "auto"
+    tolerance: Fraction | None = None
+    certified: bool = False
+    whole_sets: bool = False  # equilibria from which the maximal Nash subsets follow, not vertices
+    only: str | None = None
+    weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
+    hurried: bool = False  # there is a time limit
+    one: bool = False  # any one equilibrium will do
