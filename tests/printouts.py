@@ -111,6 +111,8 @@ print(list(nash.Game(Q, P).support_enumeration()))
     "    {[3 -2]}    {[ 0 1]}    {[     9 6]}\n",
     "sympy": "Matrix([[4, -1, 1/2], [3, 0, 9]])\nMatrix([\n[ 7, 8, 1],\n[-2, 1, 6]])",
     "words before": "Seller's gains - [[ 4. -1. 0.5]\n [ 3. 0. 9.]]\nBuyer's: [7 8 1; -2 1 6]",
+    "words swapped": "Zoe\u0308, the column\u00a0player: [7 8 1; -2 1 6]\n"
+    "Al, the row player: [4 -1 .5; 3 0 9]",
     "words above": "A trade, part 2.\n\nPayoffs of player 2 (column):\n[[7, 8, 1], [-2, 1, 6]]\n"
     "Player 1 payoffs\narray([[4, -1, .5], [3, 0, 9]])\n",
     "pairs": "payoffs = [[(4, 7), (-1, 8), (0.5, 1)],\n  [(3, -2), (0, 1), (9, 6)]]\n",

@@ -48,6 +48,7 @@ PLAIN = [
     "Payoff matrix for player 2\n7 8 1\n-2 1 6\nPayoff matrix for player 1\n4 -1 .5\n3 0 9\n",
     "What Ann gets\n4 -1 .5\n3 0 9\n\nWhat Bob gets\n7 8 1\n-2 1 6\n",
     "A = 2×3\n    4  -1  .5\n    3   0   9\nB = 2×3\n    7   8   1\n   -2   1   6\n",
+    "Gains\u00a0of\u00a0player\u00a02 in all\n7 8 1\n-2 1 6\n\nGains of player 1\n4 -1 .5\n3 0 9",
     "Seller gains\n4 -1 .5\n3 0 9\n\nBuyer gains\n7 8 1\n-2 1 6\n",
     "Player L M R\n5 4 -1 .5\n6 3 0 9\n\nOther L M R\n5 7 8 1\n6 -2 1 6\n",
     "Player 2\n7 8 1\n-2 1 6\n\nPlayer 1\n4 -1 .5\n3 0 9\n",

@@ -27,6 +27,9 @@ _SIDES = [
     re.compile(rf"{_FILLER}(?:{marks}){_FILLER}(?:\((?:{marks})s?{_FILLER}\):?)?", re.IGNORECASE)
     for marks in ("a|1|i|row|first", "b|2|ii|col|column|second")
 ]
+_PLAYER = re.compile(
+    r"\b(?:player ?(?:[12]|ii?)|(?:row|column|first|second) player)\b", re.IGNORECASE
+)
 
 
 class Options(NamedTuple):
@@ -77,6 +80,12 @@ def warn_of_one_strategy(what: str, remedy: str) -> None:
 def side_of(label: str) -> int | None:
     """The player that a label such as "B" or "payoff 1" plainly stands for."""
     return next((side for side, form in enumerate(_SIDES) if form.fullmatch(label[:60])), None)
+
+
+def are_swapped(headings: Sequence[str]) -> bool:
+    """Whether two headings name the second player and then the first, among other words."""
+    mentions = [{side_of(words) for words in _PLAYER.findall(heading)} for heading in headings]
+    return list(map(side_of, headings)) == [1, 0] or mentions == [{1}, {0}]
 
 
 def assemble(first: Part, second: Part, title: str) -> Game:

@@ -9,15 +9,16 @@ from typing import Any
 from nashsweep.errors import InputError, NashsweepWarning
 from nashsweep.formats.decoding import blaming, unix_lines
 from nashsweep.formats.json_game import bare_matrices, word_matrix
-from nashsweep.formats.parts import Contents, Options, Part, side_of, warn_of_one_strategy
+from nashsweep.formats.parts import Contents, Options, Part, are_swapped, warn_of_one_strategy
 from nashsweep.formats.source import Source
+from nashsweep.model.foreign import composed
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt
 
 # A statement is dropped only up to a semicolon, since another may follow on its line.
 _IGNORED = re.compile(
     r"#.*|(?<=[;\]}']) *+%.*|^[ \t]*+(?:%.*|(?:import|from|using) [^;\n]*+|```.*"
-    r"""|(?:print|library|disp)\((?:"[^"\n]*+"|[^;\n])*\)(?=;|$)"""
+    r"""|(?:print|library|disp)\((?:"[^"\n]*+"|[^";\n])*\)(?=;|$)"""
     r"|(?:(?:clear|close)(?: all)?[;, ]*+|clc[;, ]*+)++$"
     r"|(?:row|col|dim)names\([\w.]++\) *+<-[^;\n]*+"
     r"""|\w++ *+= *+\[(?: *+["'][^\W\d][^"'\n]*+["'],?)++\]$|>>>|\.\.\.(?= ++\S))""",
@@ -81,7 +82,7 @@ _MORE_PAYOFFS = (
 
 
 def read_pasted(text: str, options: Options) -> Contents:
-    text = unix_lines(text)
+    text = composed(unix_lines(text).replace("\u00a0", " "))
     if "//" in text and re.search(r"\bnp\.|\bimport numpy\b", text):
         text = text.replace("//", "÷")  # Python rounds it down, where Julia makes a fraction
     text = _IGNORED.sub("", _GAME_IN_PRINT.sub(r"\1", text))
@@ -124,7 +125,7 @@ class _Program:
             self._expect(_LINE_END, "the end of the line")
         if not found:
             raise InputError("this looks like code, but has no matrix such as A = [[1, 2], [3, 4]]")
-        names = list(found)[:: -1 if list(map(side_of, found)) == [1, 0] else 1]
+        names = list(found)[:: -1 if are_swapped(list(found)) else 1]
         return self._last([part for name in names for part in found[name]])
 
     def _name(self) -> str | None:

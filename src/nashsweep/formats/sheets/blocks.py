@@ -29,7 +29,9 @@ class Block(NamedTuple):
     @property
     def caption(self) -> str:
         cells = self.above[-1].cells if self.above else [""]
-        return " ".join(cells).partition(" =")[0] if self.sheet.delimiter == " " else cells[0]
+        if self.sheet.delimiter != " ":
+            return cells[0]
+        return " ".join(cells).replace("\u00a0", " ").partition(" =")[0]
 
     def title(self, skip_last: bool = False) -> str:
         lines = self.above[: len(self.above) - skip_last]

@@ -97,7 +97,7 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
 def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
     enclosed = any(mark in text for mark in ('"', "(", "[", ", "))
     lines = unix_lines(text.replace(" / ", "/")).split("\n")
-    named = '"' not in text and re.search(r"[^\W\d] ", text)
+    named = '"' not in text and re.search(r"[^\W\d][ \u00a0]", text)
     lines = without_player(lines) if named else lines
     uncaptioned = ["" if _CAPTION.fullmatch(line.strip()) else line for line in lines]
     headers = {}
@@ -116,7 +116,7 @@ def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
 
 def _is_heading(line: str, below: str) -> bool:
     """Only above bare payoffs or the columns' names. Above named rows it may be those names."""
-    if len(line) > 200 or not _HEADING.fullmatch(line.rstrip()):
+    if len(line) > 200 or not _HEADING.fullmatch(line.replace("\u00a0", " ").rstrip()):
         return False
     ending = [is_name(word) for word in line.split()[-2:]]
     is_row = not any(ending) or (not ending[-1] and "," in line.split()[-1])

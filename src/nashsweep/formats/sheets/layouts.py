@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import chain
 
 from nashsweep.errors import InputError, NashsweepWarning
-from nashsweep.formats.parts import Contents, Options, Part, side_of
+from nashsweep.formats.parts import Contents, Options, Part, are_swapped, side_of
 from nashsweep.formats.sheets.blocks import (
     Block,
     find_blocks,
@@ -189,7 +189,7 @@ def _players_blocks(framed: list[Framed], names: str, options: Options) -> Conte
         )
         for each, label in zip(framed, labels, strict=False)
     ]
-    if list(map(side_of, marks)) == [1, 0]:
+    if list(map(side_of, marks)) == [1, 0] or (captioned and are_swapped(captions)):
         parts.reverse()
     sheets = len({id(each.block.sheet) for each in framed})
     layout = "one matrix" if len(parts) == 1 else "two blocks" if sheets == 1 else "two tables"

@@ -4,7 +4,7 @@ import re
 
 from nashsweep.formats.sheets.cells import Sheet, is_payoff, is_sure_pair, may_be_pair
 
-_QUOTED_TABLE = re.compile(r"^[ >]*>[ >]*+(?:\||[ :]*+-[-: ]*+\||```)", re.MULTILINE)
+_QUOTED_TABLE = re.compile(r"^ *+>[ >]*+(?:\||[ :]*+-[-: ]*+\||```)", re.MULTILINE)
 _QUOTE = re.compile(r"^(?: *+>)++ ?(?:```.*)?", re.MULTILINE)
 _STYLE = re.compile(r"(\*\*|__|`)(.+?)\1|^([$*_])([^$*_]++)\3$")
 
