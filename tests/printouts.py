@@ -48,6 +48,9 @@ Column player:
 ...               [3, 0, 9]])
 >>> B = [[7, 8, 1], [-2, 1, 6]]
 >>> game = nash.Game(A, B)
+>>> row, column = game.lemke_howson(0)
+>>> row
+array([1., 0.])
 """,
     "ipython": """In [1]: A
 Out[1]:

@@ -113,7 +113,7 @@ def _typed_or_printed(text: str) -> Iterator[tuple[bool, str]]:
 
 def _check_commands(lines: list[tuple[bool, str]], literal: bool) -> None:
     """Either the typed matrices are read or the printed ones, so none may be among the others."""
-    shown, assigned = set[str](), set[str]()
+    shown, used = set[str](), set[str]()
     for number, (typed, line) in enumerate(lines, 1):
         if typed and (change := _CHANGE.match(line)):
             if not literal and change[1] in shown:
@@ -121,16 +121,17 @@ def _check_commands(lines: list[tuple[bool, str]], literal: bool) -> None:
                     f"line {number}: {change[1]} changes after it is printed; code is not "
                     "evaluated, so keep only its last printout"
                 )
-            assigned.add(change[1])
         elif typed and (showing := _SHOWING.match(line)):
             name = showing[1] or showing[2]
             if side_of(name) is not None:
                 shown.add(name)
-                if literal and name not in assigned:
+                if literal and name not in used:
                     raise InputError(
                         f"line {number}: {name} is printed, but another matrix is typed; "
                         "give both in one way"
                     )
+        if typed and literal:
+            used.update(re.findall(r"[^\W\d]\w*+", line))
 
 
 def _scaled(text: str) -> str:
