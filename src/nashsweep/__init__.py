@@ -10,20 +10,20 @@ from nashsweep.api.info import Info, info
 from nashsweep.api.many import solve_many
 from nashsweep.api.reduction import Reduction, reduce_rank
 from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
+from nashsweep.api.writing import write
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.explain.degeneracy import Degeneracy, degeneracy
 from nashsweep.explain.path_graph import PathGraph, PathStep
 from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.explain.trace import TraceRow
-from nashsweep.formats.certificates import Verdict, verify
 from nashsweep.formats.reading import read
-from nashsweep.formats.results import read_solution, read_subsets
-from nashsweep.formats.writing import write
 from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
 from nashsweep.model.tree import Behaviour
+from nashsweep.results.certificates import Verdict, verify
+from nashsweep.results.stored import read_solution, read_subsets
 
 __version__ = "0.1.0"
 

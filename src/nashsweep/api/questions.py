@@ -10,7 +10,7 @@ from nashsweep.engines.protocol import Engine, Found, pair_in
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.formats.certificates import check_destination, write_certificate
+from nashsweep.files import PathLike
 from nashsweep.model.answer import Facts, Perturbation
 from nashsweep.model.display import count_text, subsets_text
 from nashsweep.model.game import Game, names_of, payoffs_of, tree_of
@@ -26,7 +26,7 @@ from nashsweep.planning.recipe import recipe_of, resumed_plan
 from nashsweep.questions.index import Indexer
 from nashsweep.questions.selections import selection_for
 from nashsweep.reductions.nearby import Nearby, nearby_warnings
-from nashsweep.runs.files import PathLike
+from nashsweep.results.certificates import check_destination, write_certificate
 from nashsweep.runs.question import Engines, Item, Question, Recipe, Report, Result, RunOptions
 from nashsweep.runs.run import Stop
 from nashsweep.structure.losses import assess

@@ -6,12 +6,12 @@ from typing import Any
 from nashsweep.api.asking import checked_request
 from nashsweep.api.questions import EquilibriaQuestion, SubsetsQuestion
 from nashsweep.errors import NashsweepError, warn
+from nashsweep.files import PathLike
 from nashsweep.model.display import NOT_PROVED_BEST
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
 from nashsweep.model.request import Request
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Subsets
-from nashsweep.runs.files import PathLike
 from nashsweep.runs.question import Progress, RunOptions
 from nashsweep.runs.run import Run, ask
 

@@ -27,7 +27,7 @@ from nashsweep.cli import (
 )
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
 from nashsweep.errors import NashsweepError, NashsweepWarning
-from nashsweep.runs.files import is_closed_pipe
+from nashsweep.files import is_closed_pipe
 
 
 class _Commands(click.Group):

@@ -7,10 +7,10 @@ from typing import Any, TypeVar
 
 import click
 
-from nashsweep.formats.writing import GAME_WRITERS, chosen_format, game_lines
+from nashsweep.api.writing import GAME_WRITERS, chosen_format, game_lines
+from nashsweep.files import whole_file, write_lines
 from nashsweep.model.display import printable
 from nashsweep.model.game import Game
-from nashsweep.runs.files import whole_file, write_lines
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -10,10 +10,10 @@ from nashsweep.api.solve import subsets
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
+from nashsweep.files import whole_file
 from nashsweep.model.game import Game
 from nashsweep.plot.canvas import require_matplotlib
 from nashsweep.plot.kinds import fitting_kinds
-from nashsweep.runs.files import whole_file
 
 _KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs")
 

@@ -24,14 +24,14 @@ from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.cli.subsets import show_subsets
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.formats.latex_results import solution_latex
-from nashsweep.formats.results import solution_json
-from nashsweep.formats.streams import STREAM_FORMATS, convex_lines, stream_lines
 from nashsweep.model.display import perturbation_text
 from nashsweep.model.game import Game, names_of, origin_of, tree_of
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT
 from nashsweep.reports.table import solution_table, supports_text
+from nashsweep.results.latex import solution_latex
+from nashsweep.results.stored import solution_json
+from nashsweep.results.streams import STREAM_FORMATS, convex_lines, stream_lines
 from nashsweep.runs.run import Run
 
 _LONG_CONTINUA = 200  # rows

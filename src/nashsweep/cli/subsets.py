@@ -11,12 +11,12 @@ from nashsweep.cli.games import game_command
 from nashsweep.cli.output import as_read, behaviour_option, decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
-from nashsweep.formats.latex_results import subsets_latex
-from nashsweep.formats.results import subsets_json
 from nashsweep.model.game import Game, origin_of
 from nashsweep.model.subsets import Subsets
 from nashsweep.model.tree import Tree
 from nashsweep.reports.table import subsets_table
+from nashsweep.results.latex import subsets_latex
+from nashsweep.results.stored import subsets_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run
 

@@ -7,7 +7,7 @@ import click
 
 from nashsweep.cli.games import GameCommand, read_game, reading_options
 from nashsweep.cli.output import PARTIAL, SAYS_NO, emit
-from nashsweep.formats.certificates import verify
+from nashsweep.results.certificates import verify
 
 
 @click.command("verify", GameCommand, params=reading_options())

@@ -1,1 +1,1 @@
-"""Readers and writers of games and results."""
+"""Games as files: reading them in any format, and writing them."""

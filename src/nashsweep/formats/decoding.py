@@ -13,9 +13,9 @@ from io import BytesIO
 from pathlib import Path
 
 from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.files import PathLike, as_path
 from nashsweep.model.display import printable
 from nashsweep.numerals.limits import MAX_BYTES, MAX_UNPACKED_BYTES
-from nashsweep.runs.files import PathLike, as_path
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),

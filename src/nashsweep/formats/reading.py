@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from nashsweep.errors import InputError
+from nashsweep.files import PathLike
 from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
 from nashsweep.formats.efg import read_efg
 from nashsweep.formats.gam import read_gam
@@ -36,7 +37,6 @@ from nashsweep.formats.sniffing import (
     wrapped_format,
 )
 from nashsweep.model.game import Game, payoffs_of, with_origin
-from nashsweep.runs.files import PathLike
 
 INPUT_FORMATS = tuple(
     "nfg efg gbt lrs nfg-order gam gamut gte json npy npz csv tsv xlsx latex html pasted".split()

@@ -10,12 +10,12 @@ from nashsweep.explain.path_graph import PathGraph, PathStep, labels_text
 from nashsweep.explain.polyhedra import Polyhedron
 from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.documents import document, texts
-from nashsweep.formats.results import equilibrium_record
 from nashsweep.model.display import counted, printable, support_texts
 from nashsweep.model.game import Game, names_of, numbered, origin_of
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.reports.facts import vector_text
 from nashsweep.reports.table import aligned, heading, profile_table, wrapped
+from nashsweep.results.stored import equilibrium_record
 
 
 def _from_one(labels: Iterable[int]) -> list[int]:

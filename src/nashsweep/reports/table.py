@@ -4,13 +4,13 @@ import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, number_text, printable, support_texts
 from nashsweep.model.game import Game, Names, names_of
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
 from nashsweep.model.tree import Tree
+from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 WIDTH = 100
 _UNBROKEN = re.compile(r"(?<!,)(?<! to) ")  # spaces at which a line must not break

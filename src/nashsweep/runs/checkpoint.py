@@ -9,8 +9,8 @@ from pathlib import Path
 
 from nashsweep.engines.protocol import Piece
 from nashsweep.errors import InputError
+from nashsweep.files import whole_file
 from nashsweep.runs.batch import encode
-from nashsweep.runs.files import whole_file
 from nashsweep.runs.ledger import ROOT, Ledger, row_digest
 from nashsweep.runs.question import Recipe
 

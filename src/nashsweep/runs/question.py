@@ -9,7 +9,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from nashsweep.engines.protocol import Claim, Engine, Found
 from nashsweep.errors import InputError, warn
-from nashsweep.runs.files import PathLike, as_path
+from nashsweep.files import PathLike, as_path
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 

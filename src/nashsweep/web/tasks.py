@@ -10,11 +10,9 @@ from nashsweep.api.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.api.dominance import watched_dominance
 from nashsweep.api.questions import EquilibriaQuestion, GameQuestion, SubsetsQuestion
 from nashsweep.api.solve import subsets
+from nashsweep.api.writing import GAME_WRITERS, game_lines
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
-from nashsweep.formats.latex_results import solution_latex, subsets_latex
-from nashsweep.formats.results import solution_json, subsets_json
-from nashsweep.formats.writing import GAME_WRITERS, game_lines
 from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, tree_of, with_payoffs
 from nashsweep.model.request import Request
 from nashsweep.model.solution import Equilibrium, pair_of
@@ -22,6 +20,8 @@ from nashsweep.model.subsets import Subsets
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
 from nashsweep.reports.table import heading
+from nashsweep.results.latex import solution_latex, subsets_latex
+from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run
 from nashsweep.web.page_task import PageTask, parsed

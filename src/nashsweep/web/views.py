@@ -8,13 +8,13 @@ from typing import Any
 
 from nashsweep.api.dominance import Undominated
 from nashsweep.exact.mixture import Pair
-from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import PLAIN, Lettering, mix_text
 from nashsweep.model.game import Game, payoffs_of, tree_of
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets, payoff_texts, play_text
 from nashsweep.reports.dominance import dominance_summary
+from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.structure.losses import assess
 
 MOST_SHOWN = 200

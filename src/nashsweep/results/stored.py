@@ -9,7 +9,7 @@ from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.numbers import from_flint
 from nashsweep.exact.polyhedron import Face, PlayerPolyhedron
-from nashsweep.formats.behaviour import behaviour_record
+from nashsweep.files import PathLike
 from nashsweep.formats.decoding import blaming, decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
 from nashsweep.formats.json_game import word_matrix
@@ -23,7 +23,7 @@ from nashsweep.model.strategy_sets import FaceSet, Hull
 from nashsweep.model.subsets import NashSubset, Subsets, solved_game
 from nashsweep.model.tree import Tree
 from nashsweep.numerals.fields import field, mixture, rational, strings
-from nashsweep.runs.files import PathLike
+from nashsweep.results.behaviour import behaviour_record
 from nashsweep.structure.subsets import nash_subsets
 
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from nashsweep.formats.documents import VERSION, texts
-from nashsweep.formats.results import equilibrium_record
 from nashsweep.formats.sheets.delimited import text_cell
 from nashsweep.model.display import printable
 from nashsweep.model.game import Names
 from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.results.stored import equilibrium_record
 
 STREAM_FORMATS = ("jsonl", "csv", "gambit", "lrs")
 

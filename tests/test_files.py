@@ -4,11 +4,11 @@ import sys
 import pytest
 from conftest import posix_only
 
-from nashsweep.runs import files
+from nashsweep import files
 
 KILLED = """
 import os, sys
-from nashsweep.runs import files
+from nashsweep import files
 if sys.argv[2] == "named":
     files._nameless = lambda folder: None
 with files.whole_file(sys.argv[1], True) as file:

@@ -4,18 +4,18 @@ import warnings
 from collections.abc import Iterable
 
 from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.json_game import write_json
-from nashsweep.formats.latex_results import solution_latex, subsets_latex
 from nashsweep.formats.lrs import lrsnash_objections, write_lrs
 from nashsweep.formats.nfg import gambit_objections, write_nfg
-from nashsweep.formats.results import solution_json, subsets_json
 from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.sheets.latex import write_latex
-from nashsweep.formats.streams import STREAM_FORMATS, stream_lines
 from nashsweep.model.game import Game, as_game, names_of
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets
-from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
+from nashsweep.results.latex import solution_latex, subsets_latex
+from nashsweep.results.stored import solution_json, subsets_json
+from nashsweep.results.streams import STREAM_FORMATS, stream_lines
 
 GAME_WRITERS = {
     "nfg": write_nfg,

@@ -20,9 +20,9 @@ from nashsweep.engines.parametric.claims import BoxClaim
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import matmul, subtract
 from nashsweep.exact.mixture import Pair
+from nashsweep.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.decoding import blaming, decode, load, shown, unpacked
 from nashsweep.formats.documents import document, mixture_texts, parse_json, texts
-from nashsweep.formats.results import supports_record
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Game, as_game, payoffs_of
 from nashsweep.model.solution import Solution, pair_of
@@ -31,8 +31,8 @@ from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.planning.proof import Proof, SearchProof
 from nashsweep.reductions.chain import Chain
 from nashsweep.reductions.presolve import removals_of
+from nashsweep.results.stored import supports_record
 from nashsweep.runs.claim_records import mixture_record, part_record
-from nashsweep.runs.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.structure.rank import FactoredGame
 
 VERSION = 2

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from nashsweep.formats.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.formats.sheets.latex import escaped, formula, name_cell
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, mix_text
@@ -11,6 +10,7 @@ from nashsweep.model.game import names_of
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
 from nashsweep.model.tree import Tree
+from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 _GRID_STRATEGIES = 10
 _LONG_CELL = 30  # characters, past which a column wraps

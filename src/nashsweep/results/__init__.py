@@ -1,0 +1,1 @@
+"""Answers and certificates as files: writing them, and reading them back."""
