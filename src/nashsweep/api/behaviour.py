@@ -7,7 +7,7 @@ from nashsweep.model.tree import Behaviour, Tree
 
 
 def behaviour(game: Game, x: MatrixLike, y: MatrixLike) -> tuple[Behaviour, ...]:
-    """The probability of each move at each information set, for a game read from an .efg file.
+    """The probability of each move at each information set, for a game read from a tree.
 
     The strategies are given as for `check`. Both players must have perfect recall.
     """
@@ -19,7 +19,9 @@ def behaviour(game: Game, x: MatrixLike, y: MatrixLike) -> tuple[Behaviour, ...]
 
 def recalling_tree(game: Game) -> Tree:
     if (tree := tree_of(game)) is None:
-        raise UnsupportedError("behaviour needs a game tree, read from an .efg file")
+        raise UnsupportedError(
+            "behaviour needs a game that was read from a tree, such as an .efg file"
+        )
     for name, plans in zip(game.player_names, tree.players, strict=True):
         if not plans.has_perfect_recall:
             raise UnsupportedError(

@@ -1,10 +1,9 @@
 """Iterated dominance, as steps that can be read."""
 
-import warnings
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from nashsweep.errors import NashsweepWarning
+from nashsweep.errors import warn
 from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
 from nashsweep.model.strategies import Strategy
 from nashsweep.reductions.dominance import Dominated, iterated_removals
@@ -51,7 +50,7 @@ def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undomina
             "Rounding noise was taken out of the payoffs first; --exact-floats keeps it."
         )
     for caution in cautions:
-        warnings.warn(caution, NashsweepWarning, stacklevel=3)
+        warn(caution)
     removals = list(iterated_removals(payoffs, weak, check_time))
     dominated = Dominated(game.shape, removals)
     rows, columns = map(tuple, dominated.kept)

@@ -1,7 +1,6 @@
 """Solve a batch of games."""
 
 import os
-import warnings
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future
@@ -96,11 +95,9 @@ def _game(entry: Any) -> Game | Exception:
         # A matrix with two rows also has length 2, but its first item is not a matrix.
         if isinstance(entry, tuple | list) and len(entry) == 2 and _is_matrix(entry[0]):
             if has_pairs(entry) and len(entry[0][0]) == 2:
-                warnings.warn(
+                warn(
                     "A list of two lists of pairs is taken as [A, B] here. If it is one table of "
-                    "pairs, give Game(table).",
-                    NashsweepWarning,
-                    stacklevel=3,
+                    "pairs, give Game(table)."
                 )
             return Game(*entry)
         return as_game(entry)

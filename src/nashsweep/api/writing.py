@@ -1,9 +1,8 @@
 """Write a game or a solution to a file."""
 
-import warnings
 from collections.abc import Iterable
 
-from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.json_game import write_json
 from nashsweep.formats.lrs import lrsnash_objections, write_lrs
@@ -47,9 +46,9 @@ def write(
     elif isinstance(value, Solution):
         style = chosen_format(path, format, ("json", "latex", *STREAM_FORMATS))
         if style in STREAM_FORMATS and (value.perturbation or not value.complete):
-            _warn(f"Only JSON records that this list is partial or approximate; {style} does not.")
+            warn(f"Only JSON records that this list is partial or approximate; {style} does not.")
         if style == "gambit" and value.filter:
-            _warn(f"Gambit's lines do not record that this list is filtered: only {value.filter}.")
+            warn(f"Gambit's lines do not record that this list is filtered: only {value.filter}.")
         lines = (
             stream_lines(style, value, names_of(value), None, value.filter)
             if style in STREAM_FORMATS
@@ -72,9 +71,5 @@ def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> 
 
 def game_lines(game: Game, style: str) -> Iterable[str]:
     for objection in _OBJECTIONS[style](game) if style in _OBJECTIONS else ():
-        _warn(objection)
+        warn(objection)
     return GAME_WRITERS[style](game)
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, NashsweepWarning, stacklevel=3)

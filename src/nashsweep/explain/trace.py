@@ -88,7 +88,7 @@ def _expected(strategy: Mixture, matrix: RationalMatrix) -> list[fmpq]:
 
 
 @dataclass(frozen=True, eq=False)
-class _Program:
+class _Factored:
     game: Bimatrix
     b: RationalMatrix
     c: RationalMatrix
@@ -98,7 +98,7 @@ class TraceRow:
     """An optimal point of LP(ξ) at a breakpoint, or in the middle of an open interval of ξ."""
 
     def __init__(
-        self, program: _Program, span: tuple[fmpq, fmpq], p: _Stage, edge: tuple[_Stage, _Stage]
+        self, program: _Factored, span: tuple[fmpq, fmpq], p: _Stage, edge: tuple[_Stage, _Stage]
     ) -> None:
         self._program, self._span, self._p, self._edge = program, span, p, edge
         self._xi = (span[0] + span[1]) / 2
@@ -225,7 +225,7 @@ def trace_rows(
     stages = list(_stages(game.B.transposed(), b, low, high, check_time))
     jumps = {stage.since for before, stage in pairwise(stages) if before.vertex != stage.vertex}
     points = sorted({low, *jumps, *(edge[1].level for edge in edges)})
-    program, (m, n) = _Program(game, b, c), game.shape
+    program, (m, n) = _Factored(game, b, c), game.shape
 
     def row(span: tuple[fmpq, fmpq]) -> TraceRow:
         xi = (span[0] + span[1]) / 2

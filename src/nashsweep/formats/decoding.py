@@ -3,7 +3,6 @@
 import codecs
 import gzip
 import sys
-import warnings
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -12,7 +11,7 @@ from dataclasses import dataclass
 from io import BytesIO
 from pathlib import Path
 
-from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path
 from nashsweep.model.display import printable
 from nashsweep.numerals.limits import MAX_BYTES, MAX_UNPACKED_BYTES
@@ -95,11 +94,9 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             place = f"byte {getattr(error, 'start', 0) + 1}"
             raise InputError(f"{place}: this is not {encoding or 'UTF-8'} text") from None
         text = data.decode("cp1252", errors="replace")
-        warnings.warn(
+        warn(
             "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, "
-            "give the code page with --encoding (encoding=).",
-            NashsweepWarning,
-            stacklevel=2,
+            "give the code page with --encoding (encoding=)."
         )
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if text.startswith("```") and text.rstrip().endswith("```"):  # copied with its Markdown fence

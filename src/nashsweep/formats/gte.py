@@ -1,11 +1,10 @@
 """The XML of Game Theory Explorer, and its games in strategic form."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
-from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import blaming
 from nashsweep.formats.gte_tree import GteTree, tree_players
 from nashsweep.formats.json_game import word_matrix
@@ -89,10 +88,8 @@ def _rows(text: str, sizes: list[str]) -> Sequence[Sequence[str]]:
         return [words[i::m] for i in range(m)]
     if shape != (m, n):
         raise InputError(f"expected {n} lines of {m} numbers: a line for each strategy of player 2")
-    warnings.warn(
+    warn(
         "The size fits only if each line of payoffs is a strategy of player 1, so they were read "
-        "that way. Game Theory Explorer itself writes a line for each strategy of player 2.",
-        NashsweepWarning,
-        stacklevel=6,
+        "that way. Game Theory Explorer itself writes a line for each strategy of player 2."
     )
     return lines

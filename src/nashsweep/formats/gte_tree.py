@@ -1,10 +1,9 @@
 """Game Theory Explorer's trees: nested nodes, each of which names the move that leads to it."""
 
-import warnings
 from fractions import Fraction
 from xml.etree.ElementTree import Element
 
-from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.errors import InputError, warn
 from nashsweep.formats.parts import side_of
 from nashsweep.formats.tree_builder import NO_PAYOFFS, Payoffs, TreeBuilder
 from nashsweep.formats.xml_elements import error_at, line_of
@@ -53,11 +52,7 @@ class GteTree:
                 unpaid += [node] * (payoffs is None)
             waiting += reversed(children)
         if unpaid:
-            warnings.warn(
-                f"An end of the tree with no payoffs pays 0, first at line {line_of(unpaid[0])}.",
-                NashsweepWarning,
-                stacklevel=6,
-            )
+            warn(f"An end of the tree with no payoffs pays 0, first at line {line_of(unpaid[0])}.")
         return self._builder
 
     def _side(self, element: Element) -> int | None:

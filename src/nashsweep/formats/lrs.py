@@ -1,12 +1,11 @@
 """The input format of lrsnash: m and n, then A and B row by row."""
 
 import re
-import warnings
 from collections.abc import Iterator
 
 import numpy as np
 
-from nashsweep.errors import NashsweepWarning
+from nashsweep.errors import warn
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.numbers import fraction
 from nashsweep.formats.decoding import unix_lines
@@ -33,12 +32,10 @@ def read_lrs(text: str, order: str | None = None) -> Game:
     in_rows = _check_rows(source, header.end(), m, n)
     payoffs = source.payoffs(header.end(), m, n).reshaped(2, m, n)
     if not in_rows and not order and m * n > 1:
-        warnings.warn(
+        warn(
             "The file's lines do not match its rows. It was read as lrsnash reads it: all of A, "
             "then all of B, row by row. For pairs of payoffs in .nfg order, use "
-            "--input-format nfg-order (input_format=).",
-            NashsweepWarning,
-            stacklevel=4,
+            "--input-format nfg-order (input_format=)."
         )
     return Game(payoffs.select(0), payoffs.select(1))
 

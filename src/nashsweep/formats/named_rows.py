@@ -1,9 +1,8 @@
 """Lines such as `Up: [(3, 2), (0, 7)]`, which are a table's rows or else two narrow matrices."""
 
 import re
-import warnings
 
-from nashsweep.errors import NashsweepWarning
+from nashsweep.errors import warn
 from nashsweep.formats.parts import Options, side_of
 from nashsweep.formats.sheets.cells import Line, Sheet
 
@@ -28,11 +27,9 @@ def named_rows(text: str, options: Options) -> Sheet | None:
         if options.layout or {side_of(line.cells[0][1:]) for line in lines} == {0, 1}:
             return None
         if not braced:
-            warnings.warn(
+            warn(
                 "The two lists were read as the players' matrices. If each is a row of pairs of "
-                "payoffs, use --layout pairs (layout=).",
-                NashsweepWarning,
-                stacklevel=5,
+                "payoffs, use --layout pairs (layout=)."
             )
             return None
     return Sheet(lines, ",")

@@ -1,11 +1,10 @@
 """What a reader is told, what it finds, and how the finds make a game."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from nashsweep.errors import NashsweepWarning
+from nashsweep.errors import warn
 from nashsweep.formats.tree_builder import TreeBuilder
 from nashsweep.model.foreign import matching
 from nashsweep.model.game import Game
@@ -70,11 +69,7 @@ def tree_contents(builder: TreeBuilder, players: Sequence[str], kind: str, title
 
 def warn_of_one_strategy(what: str, remedy: str) -> None:
     """Few games are like that, but many misread ones are."""
-    warnings.warn(
-        f"As it was read, {what} leaves a player only one strategy. {remedy}",
-        NashsweepWarning,
-        stacklevel=5,
-    )
+    warn(f"As it was read, {what} leaves a player only one strategy. {remedy}")
 
 
 def side_of(label: str) -> int | None:

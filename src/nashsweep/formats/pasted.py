@@ -1,12 +1,11 @@
 """Matrices as they are typed in Python, MATLAB, Julia, Sage or R. Parsed, never evaluated."""
 
 import re
-import warnings
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import blaming, unix_lines
 from nashsweep.formats.json_game import bare_matrices, word_matrix
 from nashsweep.formats.parts import Contents, Options, Part, are_swapped, warn_of_one_strategy
@@ -87,10 +86,10 @@ def read_pasted(text: str, options: Options) -> Contents:
         text = text.replace("//", "÷")  # Python rounds it down, where Julia makes a fraction
     text = _IGNORED.sub("", _GAME_IN_PRINT.sub(r"\1", text))
     plain = _FRACTION.sub(r"\1/\2", text).replace("//", "/")
-    return Contents(_Program(plain.rstrip("; ,\t\n"), options).parts(), "pasted text")
+    return Contents(_Script(plain.rstrip("; ,\t\n"), options).parts(), "pasted text")
 
 
-class _Program:
+class _Script:
     def __init__(self, text: str, options: Options) -> None:
         self._source, self._options, self._offset = Source(text), options, 0
         self._found: dict[str, list[Part]] = {}
@@ -182,11 +181,9 @@ class _Program:
         if len(marks) > 3:
             raise self._source.error(start, f"this array has over three dimensions; {_TWO}")
         if _JULIA_COLUMNS.match(self._source.text, self._offset):
-            warnings.warn(
+            warn(
                 f"The inner lists of {name} were read as rows. If they are Julia's columns, write "
-                "the matrix like [1 2; 3 4].",
-                NashsweepWarning,
-                stacklevel=7,
+                "the matrix like [1 2; 3 4]."
             )
         if len(marks) >= 2:
             rows = self._nested(len(marks))

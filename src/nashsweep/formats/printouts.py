@@ -1,10 +1,9 @@
 """Strip what a console wraps around a game, for the other readers. Line numbers stay."""
 
 import re
-import warnings
 from collections.abc import Iterator
 
-from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.parts import Options, side_of
 
@@ -148,11 +147,9 @@ def _scaled(text: str) -> str:
         elif started:
             exponent = ""
     if tiny:
-        warnings.warn(
+        warn(
             "Under a common factor, the console printed a small payoff as 0.0000, and it was read "
-            "as 0. To keep its digits, print the matrix after `format long g`.",
-            NashsweepWarning,
-            stacklevel=6,
+            "as 0. To keep its digits, print the matrix after `format long g`."
         )
     return "\n".join(lines)
 

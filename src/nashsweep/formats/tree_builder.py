@@ -1,12 +1,11 @@
 """A game tree from its nodes in prefix order, whatever the format. One stack, and no recursion."""
 
-import warnings
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.errors import InputError, warn
 from nashsweep.model.tree import Decision, InformationSet, Plans, Tree
 from nashsweep.numerals.limits import MAX_CHANCE_DIGITS
 from nashsweep.numerals.matrix import RationalMatrix
@@ -139,11 +138,9 @@ class TreeBuilder:
             raise self._error(position, cause)
         if total != 1 and not self._scaled:
             self._scaled = True
-            warnings.warn(
+            warn(
                 f"Chance's rounded probabilities were scaled to sum to 1, first at "
-                f"{self._place(position)}. Fractions such as 1/3 avoid this.",
-                NashsweepWarning,
-                stacklevel=5,
+                f"{self._place(position)}. Fractions such as 1/3 avoid this."
             )
         return [p / total for p in probabilities]
 

@@ -19,7 +19,7 @@ from nashsweep.formats.reading import INPUT_FORMATS
 from nashsweep.model.display import printable
 from nashsweep.web.guard import OwnPageOnly, bounded_body
 from nashsweep.web.page_task import parsed
-from nashsweep.web.pool import Busy, Pool, Solve
+from nashsweep.web.pool import Busy, Solve, WorkerPool
 from nashsweep.web.sources import catalog_entries
 from nashsweep.web.table import MOST_EDITED, reviewed
 
@@ -88,7 +88,7 @@ async def _refuse(_: Request, error: Exception) -> Response:
     return PlainTextResponse(printable(str(error)), 429 if isinstance(error, Busy) else 400)
 
 
-def application(pool: Pool) -> Starlette:
+def application(pool: WorkerPool) -> Starlette:
     async def run(request: Request) -> Response:
         return _Events(pool.start(request.path_params["name"], await bounded_body(request)))
 

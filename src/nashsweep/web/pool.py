@@ -76,7 +76,7 @@ class Solve:
         self.lines.put_nowait(None)
 
 
-class Pool:
+class WorkerPool:
     def __init__(self) -> None:
         self._idle: list[Process] = []
         self._running: dict[Solve, asyncio.Task[None]] = {}

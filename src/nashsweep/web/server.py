@@ -9,14 +9,14 @@ import uvicorn
 
 from nashsweep.errors import InputError
 from nashsweep.web.app import application
-from nashsweep.web.pool import Pool
+from nashsweep.web.pool import WorkerPool
 
 _HOST = "127.0.0.1"
 
 
 class _Server(uvicorn.Server):
     def __init__(self, ready: Callable[[], None]) -> None:
-        self._pool, self._ready = Pool(), ready
+        self._pool, self._ready = WorkerPool(), ready
         config = uvicorn.Config(
             application(self._pool),
             loop="asyncio",

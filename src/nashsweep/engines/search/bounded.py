@@ -1,7 +1,8 @@
 """The search for the best equilibrium, which drops a node whose payoffs are surely too poor.
 
 Each player gets one more strategy, which is out from the start and earns a constant. Its regret
-is then the player's payoff less that constant, so the kernel's dictionary can bound it.
+is then the player's payoff less that constant, so the kernel's dictionary can estimate it. Only
+`payoff_bounds` decides that a node is dropped.
 """
 
 from collections.abc import Iterator
@@ -15,8 +16,9 @@ from nashsweep.engines.scan import pure_cells
 from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
 from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.engines.search.guided import Guided
+from nashsweep.engines.search.payoff_bounds import payoff_bound
 from nashsweep.engines.search.rules import Findings, Node, matrix_rules
-from nashsweep.exact.arrays import FloatArray, IntArray, integer_array, matmul, narrow
+from nashsweep.exact.arrays import FloatArray, IntArray, integer_array, narrow
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.kernels import loading
@@ -86,20 +88,9 @@ class BoundedSearch(SearchEngine):
         )
 
     def _bound(self, node: Node, side: int, guess: FloatArray) -> Fraction | int:
-        """A bound on the opponent's payoff at the node, whatever the guess.
-
-        For weights w that sum to 1, that payoff is xᵀMw plus the regrets times w. So it is at most
-        the largest entry of Mw if only tight strategies have a positive weight, and the reverse.
-        """
-        sign = 1 if self._weights[side] > 0 else -1
         weights = np.rint(np.clip(np.nan_to_num(guess), -1e4, 1e4) * 2**24).astype(np.int64)
-        wrong = sign * weights > 0
-        wrong[[j for j in self.rules.tight(node, side) if j < len(wrong)]] = False
-        weights[wrong] = 0
-        if (total := int(weights.sum())) <= 0:
-            return self._extremes[side]
-        earned = matmul(self.rules.sides[side][self.rules.alive(node, side), :-1], weights)
-        return Fraction(int(earned.max() if sign > 0 else earned.min()), total)
+        bound = payoff_bound(self.rules, node, side, 1 if self._weights[side] > 0 else -1, weights)
+        return self._extremes[side] if bound is None else bound
 
 
 def _easy_worths(A: IntArray, B: IntArray, weights: Weights) -> Iterator[Fraction]:

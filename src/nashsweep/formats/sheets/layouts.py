@@ -1,10 +1,9 @@
 """From sheets of cells to payoffs: pairs in cells, a block for each player, or a line a cell."""
 
-import warnings
 from collections.abc import Sequence
 from itertools import chain
 
-from nashsweep.errors import InputError, NashsweepWarning
+from nashsweep.errors import InputError, warn
 from nashsweep.formats.parts import Contents, Options, Part, are_swapped, side_of
 from nashsweep.formats.sheets.blocks import (
     Block,
@@ -57,7 +56,7 @@ def _as_they_are_or_mended(sheets: Sequence[Sheet], options: Options) -> Content
             raise
     contents = _as_they_are(mended, options)
     for note in dict.fromkeys(chain.from_iterable(notes)):
-        warnings.warn(note, NashsweepWarning, stacklevel=5)
+        warn(note)
     return contents
 
 
