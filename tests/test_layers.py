@@ -8,7 +8,8 @@ SOURCE = ROOT / "src" / "nashsweep"
 # From the top. A part may import only from those after it.
 LAYERS = """
     __main__ cli web __init__ reports plot api results formats catalog planning runs questions
-    reductions explain engines structure model numerals exact kernels checker files timing tuning errors
+    reductions explain engines structure model numerals exact kernels checker
+    files timing tuning errors
 """.split()
 ENGINES = {"sweep", "lowrank", "search", "vertices"}
 

@@ -6,7 +6,6 @@ that of the player's move before, or to 1 if there was none. Such weights are a 
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 from functools import cache
-from math import lcm
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -78,16 +77,6 @@ class Constraints:
             if before in played:
                 played[next(i for i in moves if i in allowed)] = None
         return list(played)[1:]
-
-    def even_plan(self, allowed: Container[int]) -> Mixture:
-        """The allowed moves are equally likely at each information set."""
-        shares = {START: 1}
-        for before, moves in self.equations:
-            if before in shares:
-                options = [i for i in moves if i in allowed]
-                shares |= dict.fromkeys(options, shares[before] * len(options))
-        common = lcm(*shares.values())
-        return Mixture.of((i, common // share) for i, share in shares.items() if i != START)
 
 
 @cache
