@@ -107,62 +107,59 @@ class MaximalSubsets:
         # A single point touches nothing, since it is maximal.
         leaders = {k: k for k in keys if all(f.is_known_point for f in self.subsets[k].faces)}
         wide = [key for key in keys if key not in leaders]
-        group, done = np.arange(len(wide)), 0
         with suppress(TimeoutError):
-            for touched in _touching([self.subsets[key] for key in wide], group, check_time):
-                describe(self.subsets[wide[done]])
-                group[np.isin(group, touched)] = done
-                done += 1
-        leaders |= {key: wide[leader] for key, leader in zip(wide[:done], group, strict=False)}
+            for one, first in _joined([self.subsets[key] for key in wide], check_time):
+                describe(self.subsets[wide[one]])
+                leaders[wide[one]] = wide[first]
         groups: defaultdict[Supports, list[Leaf]] = defaultdict(list)
         for key in filter(leaders.__contains__, keys):
             groups[leaders[key]].append(self.subsets[key])
         return list(groups.values())
 
 
-def _touching(leaves: Sequence[Leaf], group: Any, check_time: CheckTime) -> Iterator[list[int]]:
-    """For each subset in turn, the groups of earlier ones that it touches."""
+def _joined(leaves: Sequence[Leaf], check_time: CheckTime) -> Iterator[tuple[int, int]]:
+    """Each subset with the first of its component, after one that it touches."""
     if not leaves:
         return
-    table, single = _table(leaves), np.ones((2, len(leaves)), dtype=bool)
-    for one, leaf in enumerate(leaves):
-        check_time()
-        single[:, one] = [not face.dimension(check_time) for face in leaf.faces]
-        touched: list[int] = []
-        if not single[:, one].all():
-            near = _may_meet(_Labels(*(masks[: one + 1] for masks in table)), single[:, : one + 1])
-            for other in np.flatnonzero(near[:-1]).tolist():
-                if group[other] not in touched and all(
-                    _meet(leaf, leaves[other], side, check_time) for side in (0, 1)
-                ):
-                    touched.append(group[other])
-        yield touched
+    table, left = _table(leaves), np.ones(len(leaves), dtype=bool)
+    single = np.array([[face.is_known_point for face in leaf.faces] for leaf in leaves]).T
+    for start in range(len(leaves)):
+        reached = [start] if left[start] else []
+        left[start] = False
+        for one in reached:
+            check_time()
+            yield one, start
+            single[:, one] = [not face.dimension(check_time) for face in leaves[one].faces]
+            near = () if single[:, one].all() else left & _may_meet(table, single, one)
+            for other in np.flatnonzero(near).tolist():
+                if all(_meet(leaves[one], leaves[other], side, check_time) for side in (0, 1)):
+                    reached.append(other)
+                    left[other] = False
 
 
-def _may_meet(table: _Labels, single: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """With the last subset. This settles each side that is a point in either."""
-    possible = np.ones(len(table.rows), dtype=bool)
+def _may_meet(table: _Labels, single: NDArray[np.bool_], one: int) -> NDArray[np.bool_]:
+    """Each side that is known to be a point in either subset must lie in the other's."""
+    possible, mine = np.ones(len(table.rows), dtype=bool), slice(one, one + 1)
     sides = (
         (table.rows, table.columns, table.best_columns),
         (table.columns, table.rows, table.best_rows),
     )
     for (own, tight, replies), point in zip(sides, single, strict=True):
-        possible &= own & own[-1:] != 0
-        possible &= ~point | _within(own, own[-1:]) & _within(tight[-1:], replies)
-        possible &= ~point[-1:] | _within(own[-1:], own) & _within(tight, replies[-1:])
+        possible &= own & own[mine] != 0
+        possible &= ~point | _within(own, own[mine]) & _within(tight[mine], replies)
+        possible &= ~point[mine] | _within(own[mine], own) & _within(tight, replies[mine])
     return possible
 
 
 def _meet(one: Leaf, other: Leaf, side: int, check_time: CheckTime) -> bool:
-    """Where neither is a point, some strategy on both supports must suit both opponents."""
+    """Whether some strategy on both supports suits both opponents."""
     first, second = one.faces[side], other.faces[side]
     tight = sorted({*one.pair[1 - side].support, *other.pair[1 - side].support})
-    if first.is_known_point or second.is_known_point:
-        return True
     shared = set(first.point.support).intersection(second.point.support)
     if any(
         len(face.point.support) == len(shared) and set(tight).issubset(face.replies)
         for face in (first, second)
     ):
         return True
-    return first.polyhedron.has_face(shared, tight, check_time)
+    point = first.is_known_point or second.is_known_point
+    return not point and first.polyhedron.has_face(shared, tight, check_time)

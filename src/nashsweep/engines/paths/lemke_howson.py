@@ -23,11 +23,11 @@ class VertexPair(NamedTuple):
 
     @property
     def labels(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
-        return tuple(self.p.labels), tuple(self.q.labels)
+        return tuple(self.p.nonbasic), tuple(self.q.nonbasic)
 
     @property
     def complete(self) -> bool:
-        return set(self.p.labels).isdisjoint(self.q.labels)
+        return set(self.p.nonbasic).isdisjoint(self.q.nonbasic)
 
     def strategies(self) -> tuple[Mixture | None, Mixture | None]:
         """x and y, with None for the origin."""
@@ -39,7 +39,8 @@ class LemkeHowson:
         m, n = A.shape
         rows, columns = range(m), range(m, m + n)
         self.artificial = VertexPair(
-            PathVertex.origin(B, rows, columns), PathVertex.origin(A.T, columns, rows)
+            PathVertex(positive(B), rows, columns, rows),
+            PathVertex(positive(A.T), columns, rows, columns),
         )
         self._check_time = check_time
 
@@ -48,7 +49,7 @@ class LemkeHowson:
 
     def path(self, start: VertexPair, label: int) -> Iterator[VertexPair]:
         """The vertex pairs after a completely labelled one, when `label` may be missing."""
-        sides, side, dropped = list(start), int(label in start.q.labels), label
+        sides, side, dropped = list(start), int(label in start.q.nonbasic), label
         while True:
             self._check_time()
             sides[side], dropped = sides[side].drop(dropped)

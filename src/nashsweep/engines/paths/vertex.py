@@ -1,45 +1,57 @@
-"""A labelled vertex of the polytope {x ≥ 0: xᵀM ≤ 1}, on which a Lemke–Howson path runs."""
+"""One basis of the polytope {x ≥ 0: xᵀM ≤ 1}, solved on its support when asked.
 
-from collections.abc import Iterable, Sequence
+A path pivots as a `SolvedDictionary` does, but with no value to eliminate, at a third of the time.
+"""
 
-import numpy as np
+from collections.abc import Iterable
 
-from nashsweep.exact.arrays import IntArray, positive, scale
-from nashsweep.exact.maximin import Basis, SolvedDictionary
+from nashsweep.exact.arrays import IntArray
+from nashsweep.exact.linear import LinearSystem
+from nashsweep.exact.maximin import equalizer
 from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.numbers import Vector
+from nashsweep.exact.products import combine
 from nashsweep.exact.simplex import lexicographic_row
 
 
 class PathVertex:
-    """As a maximin program, whose last column fixes the value and whose last row fills up 1."""
+    """`own` labels the rows of M and `other` its columns. The basis's labels are `nonbasic`."""
 
-    def __init__(self, A: IntArray, names: Sequence[int], labels: Iterable[int]) -> None:
-        """`names` has the label of each variable, and −1 for those two."""
-        self._A, self._names, self.labels = A, names, sorted(labels)
-        (m, n), tight = A.shape, {-1, *self.labels}
-        rows = [i for i in range(m) if names[i] not in tight]
-        basis = Basis((m - 1, *rows), tuple(j for j in range(n) if names[m + j] in tight))
-        self._dictionary = SolvedDictionary(A, np.zeros((n, 0), np.int64), basis)
-
-    @classmethod
-    def origin(cls, payoffs: IntArray, own: range, other: range) -> "PathVertex":
-        A = np.pad(scale(positive(payoffs), -2), (0, 1))
-        A[-1], A[:, -1] = 0, -1
-        return cls(A, [*own, -1, *other, -1], own)
+    def __init__(self, M: IntArray, own: range, other: range, labels: Iterable[int]) -> None:
+        self._M, self._own, self._other = M, own, other
+        self.nonbasic = sorted(labels)
+        tight = set(self.nonbasic)
+        self._rows = [i for i, label in enumerate(own) if label not in tight]
+        self._columns = [label - other.start for label in self.nonbasic if label in other]
+        self._loose = [j for j, label in enumerate(other) if label not in tight]
+        self.basic = [own[i] for i in self._rows] + [other[j] for j in self._loose]
+        self._played = M[self._rows]
+        self._system = LinearSystem(self._played[:, self._columns])
 
     def strategy(self) -> Mixture | None:
-        values = zip(self._dictionary.basic, self._dictionary.constants()[0], strict=True)
-        weights = [(i, value) for i, value in values if value and i < len(self._A) - 1]
-        return Mixture.of(weights) if weights else None
+        return equalizer(self._M, self._rows, self._columns) if self._rows else None
 
     def drop(self, label: int) -> tuple["PathVertex", int]:
         """The other end of the edge that leaves a label, and the label picked up there."""
-        dictionary, slacks = self._dictionary, range(len(self._A), len(self._names) - 1)
-        column = dictionary.nonbasic.index(self._names.index(label))
-        row = lexicographic_row(dictionary, column, slacks)
+        row = lexicographic_row(self, self.nonbasic.index(label), self._other)
         assert row is not None  # the polytope is bounded
-        picked = self._names[dictionary.basic[row]]
-        return self.with_labels({*self.labels, picked} - {label}), picked
+        labels = {*self.nonbasic, self.basic[row]} - {label}
+        return self.with_labels(labels), self.basic[row]
 
     def with_labels(self, labels: Iterable[int]) -> "PathVertex":
-        return PathVertex(self._A, self._names, labels)
+        return PathVertex(self._M, self._own, self._other, labels)
+
+    def constants(self) -> list[Vector]:
+        return [self._response([1] * len(self._other))]
+
+    def column(self, column: int) -> Vector:
+        label = self.nonbasic[column]
+        if label in self._own:
+            return self._response((-self._M[label - self._own.start]).tolist())
+        return self._response([-int(label == other) for other in self._other])
+
+    def _response(self, room: Vector) -> Vector:
+        """The basic variables, if each column has this much room."""
+        (weights,), scale = self._system.solve([[room[j] for j in self._columns]], transposed=True)
+        used = combine(weights, self._played)
+        return weights + [scale * room[j] - used[j] for j in self._loose]
