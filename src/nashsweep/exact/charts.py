@@ -30,21 +30,10 @@ class Chart(NamedTuple):
         check_time: CheckTime,
     ) -> "Chart | None":
         """From any dictionary in which the regrets count on from the rows. None if it is empty."""
-        face = _fix_at_zero(start, {len(rows) + j for j in tight}, check_time)
-        if face is None or not optimize(face, (), check_time):
+        if not (face := feasible(start, len(rows), tight, check_time)):
             return None
         flat, spanning = _full_dimensional(face, len(rows), check_time)
         return cls(flat, rows, units, spanning)
-
-    def dimension(self, one_value: bool) -> int:
-        """Of the plans. With several information sets, a regret may move while the plan stays."""
-        face, m = self.dictionary, len(self.rows)
-        if one_value:
-            return len(face.nonbasic)
-        regrets = [column for column, variable in enumerate(face.nonbasic) if variable >= m]
-        weights = [row for row, variable in enumerate(face.basic) if variable < m]
-        moved = fmpz_mat([[face.matrix[i, j] for j in regrets] for i in weights]).rank()
-        return len(face.nonbasic) - len(regrets) + int(moved)
 
     def _mixture(self, values: Iterable[tuple[int, Integer]]) -> Mixture:
         rows, units = self.rows, self.units
@@ -85,6 +74,14 @@ class Chart(NamedTuple):
         _aim(face, {i: values[row] * self.units[i] for i, row in enumerate(self.rows)})
         optimize(face, (), check_time)
         return self._vertex(face)
+
+
+def feasible(
+    start: Dictionary, m: int, tight: Sequence[int], check_time: CheckTime
+) -> Dictionary | None:
+    """At a vertex at which the tight regrets, which count on from m, are zero, if there is one."""
+    face = _fix_at_zero(start, {m + j for j in tight}, check_time)
+    return face if face and optimize(face, (), check_time) else None
 
 
 def _fix_at_zero(

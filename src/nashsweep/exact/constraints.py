@@ -70,6 +70,12 @@ class Constraints:
                 through |= {i: total + elsewhere for i, total in options.items()}
         return through
 
+    def usable(self, allowed: Container[int]) -> list[int]:
+        """The moves of the pure plans that make only allowed moves."""
+        if self.is_simplex:
+            return [i for i in range(self.size) if i in allowed]
+        return list(self.best_through([0] * self.size, allowed))[1:]
+
     def pure_plan(self, allowed: Container[int]) -> list[int]:
         """The first allowed move at each information set that the earlier ones lead to."""
         played = {START: None}

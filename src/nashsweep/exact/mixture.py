@@ -1,10 +1,10 @@
 """A mixed strategy as integers."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from fractions import Fraction
 from math import lcm
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,11 @@ class Mixture(NamedTuple):
         """From (strategy, weight) pairs with non-negative weights, in any order and scale."""
         support, weights = zip(*sorted([pair for pair in weighted if pair[1]]), strict=True)
         return cls(support, tuple(primitive(weights)))
+
+    @classmethod
+    def of_fractions(cls, weights: Mapping[int, Any]) -> "Mixture":
+        common = lcm(*{int(weight.denominator) for weight in weights.values()})
+        return cls.of((i, w.numerator * (common // w.denominator)) for i, w in weights.items())
 
     @classmethod
     def between(cls, mixtures: Collection["Mixture"], evenly: bool = False) -> "Mixture":

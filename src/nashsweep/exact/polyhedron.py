@@ -5,24 +5,28 @@ opponent's moves earns less than the best beside it. None is negative.
 """
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
+from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
+from flint import fmpq
 
 from nashsweep.exact.arrays import IntArray, double_differences, integer_array, to_flint_matrix
-from nashsweep.exact.charts import Chart
+from nashsweep.exact.charts import Chart, feasible
 from nashsweep.exact.constraints import START, Constraints, Equation, Table, first_table, simplex
 from nashsweep.exact.dictionary import Dictionary
 from nashsweep.exact.linear import modular, null_vectors, regular_block
 from nashsweep.exact.maximin import Basis, SolvedDictionary
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.moving_vertex import MovingVertex
-from nashsweep.exact.numbers import Integer, fraction
+from nashsweep.exact.numbers import Integer, Vector, fraction
 from nashsweep.exact.products import combine, dot
+from nashsweep.exact.sparse import AffineSpace, Form, SparseMatrix
 from nashsweep.timing import CheckTime, no_limit
 from nashsweep.tuning import TUNING
 
@@ -32,21 +36,43 @@ class PlayerPolyhedron:
 
     def __init__(
         self,
-        payoffs: IntArray,
+        payoffs: IntArray | SparseMatrix,
         own: Constraints | None = None,
         other: Constraints | None = None,
         penalty_bits: int = 0,
     ) -> None:
         """With `penalty_bits`, each column loses a tiny amount, so many bits above the last's."""
-        self.payoffs, self._penalty_bits = payoffs, penalty_bits
-        self.own, self.other = own or simplex(len(payoffs)), other or simplex(payoffs.shape[1])
-        self.is_plain = self.own.is_simplex and self.other.is_simplex
+        self.sparse = payoffs if isinstance(payoffs, SparseMatrix) else None
+        if not isinstance(payoffs, SparseMatrix):
+            self.payoffs, own, other = payoffs, simplex(len(payoffs)), simplex(payoffs.shape[1])
+        assert own and other
+        self.own, self.other, self._penalty_bits = own, other, penalty_bits
+
+    @cached_property
+    def payoffs(self) -> IntArray:
+        """A tree's are written out only for the search."""
+        assert self.sparse
+        return self.sparse.dense(range(self.own.size))
+
+    def earned(self, point: Mixture) -> Vector:
+        """By each column, times the point's unit."""
+        return (
+            self.sparse.combine(zip(*point, strict=True))
+            if self.sparse
+            else point.times(self.payoffs)
+        )
+
+    def gains(self, weights: Mapping[int, Integer]) -> Vector:
+        """Against each row, for these weights on the columns."""
+        if self.sparse:
+            return self.sparse.transposed().combine(weights.items())
+        return combine(list(weights.values()), self.payoffs.T.take(list(weights), axis=0))
 
     def replies(self, point: Mixture) -> tuple[int, ...]:
         """The columns that lie on some best response."""
-        if self.other.is_simplex:
+        if not self.sparse:
             return tuple(point.best_replies(self.payoffs))
-        through = self.other.best_through(point.times(self.payoffs))
+        through = self.other.best_through(self.earned(point))
         best = through.pop(START)
         return tuple(j for j, earned in through.items() if earned == best)
 
@@ -58,7 +84,8 @@ class PlayerPolyhedron:
             for before, m in self.own.equations
             if before in places
         )
-        return first_table(self.payoffs.take(rows, axis=0), own, self.other, **options)
+        block = self.sparse.dense(rows) if self.sparse else self.payoffs.take(rows, axis=0)
+        return first_table(block, own, self.other, **options)
 
     def vertex(self, rows: Sequence[int], check_time: CheckTime) -> MovingVertex:
         """A pure plan of these rows. The other rows are held at zero."""
@@ -85,7 +112,7 @@ class PlayerPolyhedron:
         falling = {j for j, weight in weights.items() if weight < 0}
         if not (weights and self.other.balance(weights) and falling.issubset(tight)):
             return None
-        losses = combine([-w for w in weights.values()], self.payoffs.T.take(list(weights), axis=0))
+        losses = self.gains({j: -weight for j, weight in weights.items()})
         if step := self._penalty_bits:
             penalty = sum(weight << step * j for j, weight in weights.items())
             losses = [(loss << step * self.other.size) + penalty for loss in losses]
@@ -110,7 +137,11 @@ class PlayerPolyhedron:
 
         A point that is known to lie in it can save solving for one, and a basis can save pivots.
         """
-        if self.is_plain and len(tight) >= len(rows) and (known or len(rows) < TUNING.lifting_size):
+        if (
+            not self.sparse
+            and len(tight) >= len(rows)
+            and (known or len(rows) < TUNING.lifting_size)
+        ):
             block = self.payoffs.take(rows, axis=0).take(tight, axis=1)
             equations = (block[:, 1:] - block[:, :1]).T  # below 2**63, so this cannot wrap
             if known:
@@ -121,13 +152,69 @@ class PlayerPolyhedron:
                     return None
                 face = Face(self, Mixture.of(zip(rows, map(abs, solutions[0]), strict=True)), [])
                 return face if tight[0] in face.replies else None
-        chart = self._chart(rows, tight, check_time, hint and hint())
+        chart = self._chart(rows, tight, check_time, hint() if hint and not self.sparse else None)
         return chart and Face(self, chart.interior(), [chart] if chart.dictionary.nonbasic else [])
 
     def has_face(self, rows: Collection[int], tight: Sequence[int], check_time: CheckTime) -> bool:
         """The rows may be any."""
-        usable = sorted(self.own.best_through([0] * self.own.size, rows))[1:]
-        return bool(usable and self.face(usable, tight, check_time))
+        usable = self.own.usable(rows)
+        if not (usable and self.sparse):
+            return bool(usable and self.face(usable, tight, check_time))
+        if self.space(usable, tight, check_time).is_empty:
+            return False
+        return bool(feasible(self._start(usable, tight), len(usable), tight, check_time))
+
+    def space(
+        self, rows: Sequence[int], tight: Sequence[int], check_time: CheckTime
+    ) -> AffineSpace:
+        """A tree's equations on these rows. The opponent's sets' values count on from the rows."""
+        assert self.sparse
+        space, used, zero = AffineSpace(), {START, *rows}, set(tight)
+        for before, moves in reversed(self.own.equations):
+            if before in used:
+                space.add_equation({i: 1 for i in moves if i in used} | {before: -1})
+        later = defaultdict[int, dict[int, int]](dict)
+        for value, (before, moves) in reversed(
+            list(enumerate(self.other.equations, self.own.size))
+        ):
+            later[before][value] = 1
+            for j in filter(zero.__contains__, moves):
+                check_time(20)
+                earned = {i: entry for i, entry in self.sparse.columns[j].items() if i in used}
+                space.add_equation(earned | later.pop(j, {}) | {value: -1})
+        return space
+
+    def face_near(
+        self,
+        rows: Sequence[int],
+        tight: Sequence[int],
+        guess: Sequence[float],
+        check_time: CheckTime,
+    ) -> "Face | None":
+        """In a tree, the face with just these rows and replies, if a guess of any scale hits it."""
+        space = self.space(rows, tight, check_time)
+        unit = sum(guess[i] for i in self.own.equations[0].moves)
+        for scale in (2**24, 2**50) if 0 < unit < inf and not space.is_empty else ():
+            scaled = {i: min(guess[i] / unit, 1.0) if guess[i] > 0 else 0.0 for i in rows}
+            if point := self.inner_point(space, rows, tight, scaled, scale):
+                return Face(self, point, None if set(rows) - space.solved.keys() else [], space)
+        return None
+
+    def inner_point(
+        self,
+        space: AffineSpace,
+        rows: Sequence[int],
+        replies: Sequence[int],
+        guess: Mapping[int, float],
+        scale: int,
+    ) -> Mixture | None:
+        """The free weights are rounded to multiples of 1/scale. None unless the rest then fits."""
+        free = {i: fmpq(round(guess[i] * scale), scale) for i in rows if i not in space.solved}
+        values = space.point(rows, free)
+        if min(values.values()) <= 0:
+            return None
+        point = Mixture.of_fractions(values)
+        return point if self.replies(point) == tuple(replies) else None
 
     def vertices(
         self, rows: Sequence[int], tight: Sequence[int], check_time: CheckTime
@@ -143,14 +230,22 @@ class PlayerPolyhedron:
         check_time: CheckTime,
         hint: Basis | None = None,
     ) -> Chart | None:
-        units: list[Integer] = [1] * len(rows)
-        if self.is_plain:
-            start, units = _solved_start(-self.payoffs[list(rows)], rows, tight, hint)
+        if self.sparse:
+            start, units = self._start(rows, tight), [1] * len(rows)
         else:
-            entries, basic, nonbasic = self.first_table(rows, preferred=set(tight))
-            entries[-1] = 0
-            start = Dictionary(to_flint_matrix(entries), basic, nonbasic)
+            start, units = _solved_start(-self.payoffs[list(rows)], rows, tight, hint)
         return Chart.of(start, rows, units, tight, check_time)
+
+    def _start(self, rows: Sequence[int], tight: Sequence[int]) -> Dictionary:
+        entries, basic, nonbasic = self.first_table(rows, preferred=set(tight))
+        entries[-1] = 0
+        # Most of a tree's regrets are constant, or only grow, and so bound nothing.
+        zero = {len(rows) + j for j in tight}
+        idle = (entries >= 0).all(axis=1) & np.array(
+            [v >= len(rows) and v not in zero for v in basic] + [False]
+        )
+        kept = [variable for variable, gone in zip(basic, idle, strict=False) if not gone]
+        return Dictionary(to_flint_matrix(entries[~idle]), kept, nonbasic)
 
 
 def _solved_start(
@@ -175,15 +270,21 @@ class Face:
     """The face that has a point in its relative interior."""
 
     def __init__(
-        self, polyhedron: PlayerPolyhedron, point: Mixture, charts: list[Chart] | None = None
+        self,
+        polyhedron: PlayerPolyhedron,
+        point: Mixture,
+        charts: list[Chart] | None = None,
+        space: AffineSpace | None = None,
     ) -> None:
         """It has one chart, or none if it is a point. With None, that is found when needed."""
         self.polyhedron, self.point, self._charts = polyhedron, point, charts
         self._standard: Mixture | None = None
+        self._space = space
 
     def __getstate__(self) -> dict[str, Any]:
         """FLINT's matrices cannot be pickled, so a chart is found again."""
-        return vars(self) | ({"_charts": None, "_standard": None} if self._charts else {})
+        forgotten = {"_charts": None, "_standard": None} if self._charts else {}
+        return vars(self) | forgotten | {"_space": None}
 
     @cached_property
     def replies(self) -> tuple[int, ...]:
@@ -208,15 +309,38 @@ class Face:
         return self._charts == []
 
     def dimension(self, check_time: CheckTime = no_limit) -> int:
+        if self.polyhedron.sparse and not self.is_known_point:
+            count = len(set(self.point.support) - self.space(check_time).solved.keys())
+            self._charts = self._charts if count else []
+            return count
         chart = self._chart(check_time)
-        return chart.dimension(self.polyhedron.other.is_simplex) if chart else 0
+        return len(chart.dictionary.nonbasic) if chart else 0
+
+    def space(self, check_time: CheckTime) -> AffineSpace:
+        """In a tree, the least affine space that holds it."""
+        if self._space is None:
+            self._space = self.polyhedron.space(self.point.support, self.replies, check_time)
+        return self._space
+
+    def is_constant(self, form: Form, check_time: CheckTime) -> bool:
+        """In a tree, whether this function of the weights is the same all over it."""
+        if self.is_known_point:
+            return True
+        played = set(self.point.support)
+        terms = {i: value for i, value in form.items() if value and i in played}
+        return self.space(check_time).reduced(terms).keys() <= {START}
 
     def vertices(self, check_time: CheckTime) -> Iterator[Mixture]:
         chart = self._chart(check_time)
         return chart.vertices(check_time) if chart else iter([self.point])
 
     def highest(self, values: Sequence[Integer], check_time: CheckTime) -> Mixture:
-        """A vertex at which the weights times the values, one for each row, are largest."""
+        """A vertex at which the weights times the values, one for each row, are largest.
+
+        In a tree, any point stands for a vertex if all are equally good.
+        """
+        if self.polyhedron.sparse and self.is_constant(dict(enumerate(values)), check_time):
+            return self.point
         chart = self._chart(check_time)
         return chart.highest(values, check_time) if chart else self.point
 
@@ -226,7 +350,7 @@ class Face:
         """The vertex against which a best response earns most, or least, and how much that is."""
         side, sign = self.polyhedron, (direction > 0) - (direction < 0)
         response = side.other.pure_plan(set(self.replies))
-        values = combine([1] * len(response), side.payoffs.T.take(response, axis=0))
+        values = side.gains(dict.fromkeys(response, 1))
         end = self.highest([sign * value for value in values], check_time)
         return end, fraction(dot(end.weights, [values[i] for i in end.support]), side.own.unit(end))
 

@@ -1,0 +1,93 @@
+"""Matrices and systems of equations that are mostly zeros, as those of a tree are."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from heapq import heapify, heappop, heappush
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from flint import fmpq
+
+from nashsweep.exact.arrays import IntArray, narrow
+from nashsweep.exact.constraints import START
+from nashsweep.exact.numbers import Integer, Vector
+
+Form: TypeAlias = Mapping[int, Any]  # a coefficient for some variables; START's is the constant
+
+
+class SparseMatrix(NamedTuple):
+    rows: Sequence[Mapping[int, int]]
+    columns: Sequence[Mapping[int, int]]
+
+    @classmethod
+    def of(cls, shape: Sequence[int], entries: Mapping[tuple[int, int], int]) -> "SparseMatrix":
+        rows, columns = ([dict[int, int]() for _ in range(size)] for size in shape)
+        for (i, j), entry in entries.items():
+            if entry:
+                rows[i][j] = columns[j][i] = entry
+        return cls(rows, columns)
+
+    def transposed(self) -> "SparseMatrix":
+        return SparseMatrix(self.columns, self.rows)
+
+    def combine(self, weighted: Iterable[tuple[int, Integer]]) -> Vector:
+        """The sum of these rows, each times its weight."""
+        total = [0] * len(self.columns)
+        for i, weight in weighted:
+            for j, entry in self.rows[i].items():
+                total[j] += weight * entry
+        return total
+
+    def dense(self, rows: Sequence[int]) -> IntArray:
+        largest = max((max(map(abs, self.rows[i].values()), default=0) for i in rows), default=0)
+        block = np.zeros((len(rows), len(self.columns)), np.int64 if largest < 2**62 else object)
+        for line, i in zip(block, rows, strict=True):
+            line[list(self.rows[i])] = list(self.rows[i].values())
+        return narrow(block)
+
+
+class AffineSpace:
+    """The solutions of some equations. Each is solved for its highest variable.
+
+    In a tree that is a late move, so elimination stays within subtrees for as long as it can.
+    """
+
+    def __init__(self) -> None:
+        self.solved: dict[int, dict[int, fmpq]] = {}  # each in terms of lower variables
+        self.is_empty = False
+
+    def reduced(self, form: Form) -> dict[int, Any]:
+        """The same function on this space, in the free variables alone."""
+        terms, free, solved = defaultdict[int, Any](int, form), {}, self.solved
+        heapify(waiting := [-variable for variable in terms])
+        while waiting:
+            variable = -heappop(waiting)
+            if not (factor := terms[variable]):
+                continue
+            if variable not in solved:
+                free[variable] = factor
+                continue
+            for lower, coefficient in solved[variable].items():
+                if lower not in terms:
+                    heappush(waiting, -lower)
+                terms[lower] += factor * coefficient
+        return free
+
+    def add_equation(self, form: Form) -> None:
+        """The form is zero."""
+        if terms := self.reduced(form):
+            highest = max(terms)
+            divisor = fmpq(-terms.pop(highest))
+            self.solved[highest] = {variable: term / divisor for variable, term in terms.items()}
+            self.is_empty |= highest == START
+
+    def point(self, variables: Iterable[int], free: Mapping[int, fmpq]) -> dict[int, fmpq]:
+        """The values of these variables, which increase, from those of the free ones."""
+        values = {START: fmpq(1)}
+        for variable in variables:
+            if (terms := self.solved.get(variable)) is None:
+                values[variable] = free[variable]
+            else:
+                values[variable] = sum([c * values[v] for v, c in terms.items()], fmpq(0))
+        del values[START]
+        return values
