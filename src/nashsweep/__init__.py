@@ -19,9 +19,9 @@ from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.reading import read
 from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
+from nashsweep.model.sequences import Behaviour
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
-from nashsweep.model.tree import Behaviour
 from nashsweep.results.certificates import Verdict, verify
 from nashsweep.results.stored import read_solution, read_subsets
 

@@ -2,8 +2,8 @@
 
 from nashsweep.errors import UnsupportedError
 from nashsweep.model.game import Game, MatrixLike, as_game, tree_of
+from nashsweep.model.sequences import Behaviour, Sequences
 from nashsweep.model.strategies import as_mixture
-from nashsweep.model.tree import Behaviour, Tree
 
 
 def behaviour(game: Game, x: MatrixLike, y: MatrixLike) -> tuple[Behaviour, ...]:
@@ -17,7 +17,7 @@ def behaviour(game: Game, x: MatrixLike, y: MatrixLike) -> tuple[Behaviour, ...]
     return tuple(tree.behaviour(pair))
 
 
-def recalling_tree(game: Game) -> Tree:
+def recalling_tree(game: Game) -> Sequences:
     if (tree := tree_of(game)) is None:
         raise UnsupportedError(
             "behaviour needs a game that was read from a tree, such as an .efg file"

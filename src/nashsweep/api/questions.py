@@ -15,10 +15,10 @@ from nashsweep.model.answer import Facts, Perturbation
 from nashsweep.model.display import count_text, subsets_text
 from nashsweep.model.game import Game, names_of, payoffs_of, tree_of
 from nashsweep.model.request import Request
+from nashsweep.model.sequences import NOT_ONLY_SUBGAME_PERFECT
 from nashsweep.model.solution import Equilibrium, Solution, listing_order, pair_of
 from nashsweep.model.strategy_sets import FaceSet
 from nashsweep.model.subsets import NashSubset, Subsets
-from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT
 from nashsweep.planning.one import engine_for_one
 from nashsweep.planning.plan import Plan, plan_for
 from nashsweep.planning.proof import proof_of

@@ -26,8 +26,8 @@ from nashsweep.cli.subsets import show_subsets
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.model.display import perturbation_text
 from nashsweep.model.game import Game, names_of, origin_of, tree_of
+from nashsweep.model.sequences import NOT_ONLY_SUBGAME_PERFECT
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
-from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT
 from nashsweep.reports.table import solution_table, supports_text
 from nashsweep.results.latex import solution_latex
 from nashsweep.results.stored import solution_json

@@ -12,8 +12,8 @@ from nashsweep.cli.output import as_read, behaviour_option, decimals_option, emi
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.model.game import Game, origin_of
+from nashsweep.model.sequences import Sequences
 from nashsweep.model.subsets import Subsets
-from nashsweep.model.tree import Tree
 from nashsweep.reports.table import subsets_table
 from nashsweep.results.latex import subsets_latex
 from nashsweep.results.stored import subsets_json
@@ -48,7 +48,7 @@ def show_subsets(
     bar: ProgressBar,
     style: str,
     decimals: int | None,
-    tree: Tree | None,
+    tree: Sequences | None,
     index: bool = False,
 ) -> None:
     def show(found: Subsets) -> None:

@@ -1,16 +1,29 @@
 """Gambit's game trees. The nodes come in prefix order, and may refer to earlier ones by number."""
 
 import re
+from collections.abc import Iterator
 from fractions import Fraction
+from itertools import count
 from typing import NamedTuple
 
 from nashsweep.formats.gambit_tokens import Tokens
+from nashsweep.formats.nfg import quoted
 from nashsweep.formats.parts import Contents, Options, tree_contents
 from nashsweep.formats.source import Source
-from nashsweep.formats.tree_builder import NO_PAYOFFS, Payoffs, TreeBuilder
+from nashsweep.model.tree_builder import TreeBuilder
+from nashsweep.model.tree_nodes import END, NO_PAYOFFS, InformationSet, Payoffs, TreeNodes
+from nashsweep.numerals.text import exact_text
 from nashsweep.numerals.words import check_exponents
 
 _CHANCE = 2  # as a player
+_TOO_SHORT = "the file is too short for the nodes that must follow"
+_TEXT, _WHOLE, _WORD = r'"[^"\\]*+"', "[0-9]{1,18}+", r'[^\s{}",]++'
+_PLAIN_NODE = re.compile(
+    rf"\s*+(?:t {_TEXT} (?P<outcome>{_WHOLE}) {_TEXT} "
+    rf"\{{ *+(?P<payoffs>(?P<a>{_WORD})[ ,]++(?P<b>{_WORD})) *+\}}"
+    rf'|p {_TEXT} (?P<player>[12]) (?P<set>{_WHOLE}) "(?P<name>[^"\\]*+)" '
+    rf"\{{(?P<moves>(?: *+{_TEXT})++) *+\}} 0(?=\s++[cpt] ))"
+)
 
 
 class _Moves(NamedTuple):
@@ -24,10 +37,15 @@ class _Reader:
         self._tokens, self._error = tokens, tokens.source.error
         self._moves: dict[tuple[int, int], _Moves] = {}  # by player and information set
         self._outcomes = {0: NO_PAYOFFS}
+        self._listed: dict[str, _Moves] = {}  # by their text
+        self._paid: dict[str, Payoffs] = {}
 
     def read(self) -> TreeBuilder:
         tokens, builder = self._tokens, TreeBuilder(self._tokens.source.place)
         while builder.missing:
+            self._plain_nodes(builder)
+            if not builder.missing:
+                break
             kind = tokens.expect(
                 tokens.next in ("c", "p", "t"), "a node, which starts with c, p or t"
             )
@@ -42,13 +60,43 @@ class _Reader:
             name = tokens.text("a name") if tokens.next.startswith('"') else ""
             moves = self._moves_at(player, number, offset)
             if player == _CHANCE:
-                builder.chance(offset, moves.probabilities, moves.decimals, self._outcome())
+                builder.chance(
+                    offset, moves.names, moves.probabilities, moves.decimals, self._outcome()
+                )
             else:
                 builder.decision(offset, player, str(number), name, moves.names, self._outcome())
             if builder.missing > len(tokens.source.text):
-                raise self._error(offset, "the file is too short for the nodes that must follow")
+                raise self._error(offset, _TOO_SHORT)
         tokens.expect(not tokens.next, "the end of the file, since the tree is whole")
         return builder
+
+    def _plain_nodes(self, builder: TreeBuilder) -> None:
+        """A whole node at once, for as long as each repeats what `read` would do with it."""
+        tokens, text, offset = self._tokens, self._tokens.source.text, self._tokens.offset
+        while builder.missing and (node := _PLAIN_NODE.match(text, offset)):
+            if node["payoffs"] is None:
+                player, number, listed = int(node["player"]) - 1, int(node["set"]), node["moves"]
+                if (moves := self._listed.get(listed)) is None:
+                    moves = self._listed[listed] = _Moves(listed.split('"')[1::2], [], False)
+                self._moves.setdefault((player, number), moves)
+                position = node.start("set")
+                builder.decision(
+                    position, player, str(number), node["name"], moves.names, NO_PAYOFFS
+                )
+                if builder.missing > len(text):
+                    raise self._error(position, _TOO_SHORT)
+            else:
+                if (payoffs := self._paid.get(node["payoffs"])) is None:
+                    first, second = (
+                        Fraction(*tokens.source.number(node[key], node.start(key))) for key in "ab"
+                    )
+                    payoffs = self._paid[node["payoffs"]] = first, second
+                known = self._outcomes.setdefault(int(node["outcome"]), payoffs)
+                if known is not payoffs and known != payoffs:
+                    break
+                builder.end(payoffs)
+            offset = node.end()
+        tokens.seek(offset)
 
     def _whole_number(self, what: str) -> int:
         return int(self._tokens.expect(bool(re.fullmatch("[0-9]{1,18}", self._tokens.next)), what))
@@ -95,3 +143,27 @@ def read_efg(text: str, options: Options) -> Contents:
     if tokens.next.startswith('"'):
         tokens.text("a comment")
     return tree_contents(_Reader(tokens).read(), players, "a Gambit tree", title)
+
+
+def write_efg(tree: TreeNodes) -> Iterator[str]:
+    yield f"EFG 2 R {quoted(tree.title)} {{ {quoted(*tree.players)} }}"
+    yield '""'
+    yield ""
+    numbers: dict[int, str] = {}  # by the identity of the payoffs, as hashing Fractions is slow
+    sets = [list(map(_set_text, count(1), each)) for each in tree.sets]
+    for node in tree.nodes:
+        if (outcome := numbers.get(id(node.payoffs))) is None:
+            listed = ", ".join(map(exact_text, node.payoffs))
+            paying = f'{len(numbers) + 1} "" {{ {listed} }}'
+            outcome = numbers[id(node.payoffs)] = "0" if node.payoffs is NO_PAYOFFS else paying
+        if node.player == END:
+            yield f't "" {outcome}'
+        else:
+            kind = 'c ""' if node.player == _CHANCE else f'p "" {node.player + 1}'
+            yield f"{kind} {sets[node.player][node.where]} {outcome}"
+
+
+def _set_text(number: int, where: InformationSet) -> str:
+    shares = [f" {exact_text(share)}" for share in where.probabilities] or [""] * len(where.moves)
+    moves = " ".join(quoted(move) + share for move, share in zip(where.moves, shares, strict=True))
+    return f"{number} {quoted(where.name)} {{ {moves} }}"

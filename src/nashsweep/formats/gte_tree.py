@@ -5,8 +5,9 @@ from xml.etree.ElementTree import Element
 
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.parts import side_of
-from nashsweep.formats.tree_builder import NO_PAYOFFS, Payoffs, TreeBuilder
 from nashsweep.formats.xml_elements import error_at, line_of
+from nashsweep.model.tree_builder import TreeBuilder
+from nashsweep.model.tree_nodes import NO_PAYOFFS, Payoffs
 from nashsweep.numerals.text import excerpt, parse_terms
 
 _CHANCE = "chance"  # as a player, who may also be left out
@@ -70,17 +71,17 @@ class GteTree:
                 raise error_at(child, "the node above has no player, so this move needs a prob")
             if side is not None and "prob" in child.attrib:
                 raise error_at(child, "this move has a prob, but a player makes it, not chance")
+        moves = [child.get("move", "").strip() for child in children]
         if side is None:
             shares = [_number(child, child.attrib["prob"]) for child in children]
             decimals = any("." in child.attrib["prob"] for child in children)
-            self._builder.chance(line_of(node), shares, decimals, payoffs)
+            self._builder.chance(line_of(node), moves, shares, decimals, payoffs)
             return
         if name and not label:
             if (side, name) in self._lone_names:
                 cause = f"two nodes have the isetName {excerpt(name)}, but no iset; add one to each"
                 raise error_at(node, cause)
             self._lone_names.add((side, name))
-        moves = [child.get("move", "").strip() for child in children]
         self._builder.decision(line_of(node), side, label, name, moves, payoffs)
 
     def _payoffs(self, node: Element) -> Payoffs | None:

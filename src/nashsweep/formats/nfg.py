@@ -98,7 +98,7 @@ def _outcome(tokens: Tokens) -> list[Terms]:
     return payoffs
 
 
-def _quoted(*names: str) -> str:
+def quoted(*names: str) -> str:
     return " ".join('"' + _AMBIGUOUS.sub(r"\\\g<0>", name) + '"' for name in names)
 
 
@@ -116,11 +116,11 @@ def gambit_objections(game: Game) -> Iterator[str]:
 
 def write_nfg(game: Game) -> Iterator[str]:
     m, n = game.shape
-    yield f"NFG 1 R {_quoted(game.title)} {{ {_quoted(*game.player_names)} }}"
+    yield f"NFG 1 R {quoted(game.title)} {{ {quoted(*game.player_names)} }}"
     if (game.row_names, game.column_names) == (numbered(m), numbered(n)):
         yield f"{{ {m} {n} }}"
     else:
-        yield f"{{ {{ {_quoted(*game.row_names)} }} {{ {_quoted(*game.column_names)} }} }}"
+        yield f"{{ {{ {quoted(*game.row_names)} }} {{ {quoted(*game.column_names)} }} }}"
     yield ""
     columns = (entry_texts(matrix.transposed()) for matrix in payoffs_of(game))
     for first, second in zip(*columns, strict=True):

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from nashsweep.errors import warn
-from nashsweep.formats.tree_builder import TreeBuilder
 from nashsweep.model.foreign import matching
 from nashsweep.model.game import Game
-from nashsweep.model.tree import Tree
+from nashsweep.model.sequences import Sequences, sequences_of
+from nashsweep.model.tree_builder import TreeBuilder
+from nashsweep.model.tree_nodes import TreeNodes
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.strategic_form import (
     check_size,
@@ -53,18 +54,20 @@ class Contents(NamedTuple):
     parts: Sequence[Part]
     layout: str  # in words, for the user
     title: str = ""
-    tree: Tree | None = None
+    tree: TreeNodes | None = None  # then there are no parts
 
 
 def tree_contents(builder: TreeBuilder, players: Sequence[str], kind: str, title: str) -> Contents:
-    """A whole tree, as its reduced strategic form."""
-    tree = builder.tree()
-    check_size(tree.players)
-    tree = tree._replace(players=list(map(with_strategies, tree.players)))
-    rows, columns = map(strategy_names, tree.players)
-    matrices = payoff_matrices(tree.players, *builder.endings())
-    parts = [Part(M, rows, columns, player) for M, player in zip(matrices, players, strict=True)]
-    return Contents(parts, f"{kind}, in reduced strategic form", title, tree)
+    return Contents([], kind, title, builder.tree(title, players))
+
+
+def strategic_form(tree: TreeNodes) -> tuple[list[Part], Sequences]:
+    sequences = sequences_of(tree)
+    check_size(sequences.players)
+    sequences = sequences._replace(players=list(map(with_strategies, sequences.players)))
+    rows, columns = map(strategy_names, sequences.players)
+    sides = zip(payoff_matrices(sequences), tree.players, strict=True)
+    return [Part(M, rows, columns, player) for M, player in sides], sequences
 
 
 def warn_of_one_strategy(what: str, remedy: str) -> None:

@@ -1,8 +1,9 @@
 """Read a game from one or two files, in whatever format."""
 
 import gc
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any, NamedTuple, TypeVar
 
 from nashsweep.errors import InputError
 from nashsweep.files import PathLike
@@ -17,7 +18,16 @@ from nashsweep.formats.lrs import read_lrs
 from nashsweep.formats.named_rows import named_rows
 from nashsweep.formats.nfg import read_nfg
 from nashsweep.formats.numpy_files import read_npy, read_npz
-from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES, Contents, Options, Part, assemble
+from nashsweep.formats.parts import (
+    DECIMALS,
+    LAYOUTS,
+    NAMES,
+    Contents,
+    Options,
+    Part,
+    assemble,
+    strategic_form,
+)
 from nashsweep.formats.pasted import read_pasted
 from nashsweep.formats.printouts import unwrapped
 from nashsweep.formats.sheets.cells import Sheet
@@ -37,6 +47,7 @@ from nashsweep.formats.sniffing import (
     wrapped_format,
 )
 from nashsweep.model.game import Game, payoffs_of, with_origin
+from nashsweep.model.tree import Tree, tree_for
 
 INPUT_FORMATS = tuple(
     "nfg efg gbt lrs nfg-order gam gamut gte json npy npz csv tsv xlsx latex html pasted".split()
@@ -50,6 +61,21 @@ _TEXT_READERS = {
     "pasted": read_pasted,
 }
 _COUNTED = {"nfg": "Gambit .nfg", "lrs": "lrsnash text", "nfg-order": "pairs in .nfg order"}
+
+T = TypeVar("T")
+
+
+class Reading(NamedTuple):
+    input_format: str | None = None
+    zero_sum: bool = False
+    symmetric: bool = False
+    minimize: bool = False
+    exact_floats: bool = False
+    encoding: str | None = None
+    layout: str | None = None
+    names: str | None = None
+    decimal: str | None = None
+    sheets: Sequence[str] = ()
 
 
 def read(
@@ -73,6 +99,33 @@ def read(
     (B = Aᵀ). With `minimize` the numbers are costs, and the game's payoffs are their negatives.
     The other options settle what a file leaves open; an error names the one that is needed.
     """
+    reading = Reading(
+        input_format,
+        zero_sum,
+        symmetric,
+        minimize,
+        exact_floats,
+        encoding,
+        layout,
+        names,
+        decimal,
+        sheets,
+    )
+    return _read([path] if path_b is None else [path, path_b], reading, _as_game)
+
+
+def read_tree(path: PathLike, path_b: PathLike | None = None, **options: Any) -> Tree:
+    """Read a game tree as it is, at any size. A table of payoffs is one simultaneous move.
+
+    The options are those of `read`.
+    """
+    return _read([path] if path_b is None else [path, path_b], Reading(**options), _as_tree)
+
+
+def _read(paths: list[PathLike], reading: Reading, make: Callable[[Contents, Reading], T]) -> T:
+    input_format, zero_sum, symmetric, _, exact_floats, encoding, layout, names, decimal, sheets = (
+        reading
+    )
     choices = {
         "input_format": INPUT_FORMATS,
         "layout": LAYOUTS,
@@ -86,23 +139,39 @@ def read(
             raise InputError(f"unknown {option} {value!r}; choose from {', '.join(allowed)}")
     if zero_sum and symmetric:
         raise InputError("give only one of --zero-sum and --symmetric")
-    paths = [path] if path_b is None else [path, path_b]
     sheets = [sheets] if isinstance(sheets, str) else list(map(str, sheets))
     options = Options(
-        zero_sum or symmetric or path_b is not None, exact_floats, layout, names, decimal, sheets
+        zero_sum or symmetric or len(paths) > 1, exact_floats, layout, names, decimal, sheets
     )
     finds = []
     for each in paths:
         with blaming(shown(each)), _uncollected():
             finds.append(_open(each, input_format, encoding, options))
     with blaming(" and ".join(map(shown, paths))), _uncollected():
-        contents = _joined(finds, paths, options)
-        first, second = _both_players(contents, zero_sum, symmetric)
-        if minimize:
-            first, second = (part._replace(payoffs=-part.payoffs) for part in (first, second))
-        game = assemble(first, second, contents.title)
+        return make(_joined(finds, paths, options), reading)
+
+
+def _as_game(contents: Contents, reading: Reading) -> Game:
+    sequences, (_, zero_sum, symmetric, minimize, *_) = None, reading
+    if tree := contents.tree:
+        parts, sequences = strategic_form(tree.negated() if minimize else tree)
+        contents = Contents(parts, f"{contents.layout}, in reduced strategic form", contents.title)
+    first, second = _both_players(contents, zero_sum, symmetric)
+    if minimize and not tree:
+        first, second = (part._replace(payoffs=-part.payoffs) for part in (first, second))
     remarks = ["B = −A"] * zero_sum + ["B = Aᵀ"] * symmetric + ["costs negated"] * minimize
-    return with_origin(game, ", ".join([contents.layout, *remarks]), contents.tree)
+    game = assemble(first, second, contents.title)
+    return with_origin(game, ", ".join([contents.layout, *remarks]), sequences)
+
+
+def _as_tree(contents: Contents, reading: Reading) -> Tree:
+    if not contents.tree:
+        return tree_for(_as_game(contents, reading))
+    if reading.zero_sum or reading.symmetric:
+        raise InputError("--zero-sum and --symmetric are for a single matrix, but this is a tree")
+    if reading.minimize:
+        return Tree(contents.tree.negated(), f"{contents.layout}, costs negated")
+    return Tree(contents.tree, contents.layout)
 
 
 @contextmanager
@@ -185,6 +254,8 @@ def _joined(
         contents = read_sheets(sheets, options)
     else:
         both = [_joined([found], paths, options) for found in finds]
+        if any(each.tree for each in both):
+            raise InputError("two files must hold one matrix each, but one holds a tree")
         contents = Contents([*both[0].parts, *both[1].parts], both[0].layout, both[0].title)
     if len(contents.parts) != 2:
         raise InputError(

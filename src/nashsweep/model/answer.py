@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar, overload
 
 from nashsweep.model.display import html_table, perturbation_text, status_text
 from nashsweep.model.game import Names
-from nashsweep.model.tree import NOT_ONLY_SUBGAME_PERFECT
+from nashsweep.model.sequences import NOT_ONLY_SUBGAME_PERFECT
 
 NOTEBOOK_ROWS = 100
 

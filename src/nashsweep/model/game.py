@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from nashsweep.errors import InputError
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.foreign import Unpacked, frame_values, unpack
-from nashsweep.model.tree import Tree
+from nashsweep.model.sequences import Sequences
 from nashsweep.numerals.entries import exact_matrix, exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 
@@ -82,7 +82,7 @@ class Game:
         layout: str | None = None,
     ) -> None:
         given = as_game(A, B)._unpacked() if isinstance(A, Game) else unpack(A, B, layout)
-        self._tree: Tree | None = A._tree if isinstance(A, Game) else None
+        self._tree: Sequences | None = A._tree if isinstance(A, Game) else None
         self._A: RationalMatrix = exact_matrix(given.A, "A", exact_floats)
         self._B: RationalMatrix = (
             -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats)
@@ -190,7 +190,7 @@ def origin_of(game: Game) -> str:
     return game._origin
 
 
-def tree_of(game: Game) -> Tree | None:
+def tree_of(game: Game) -> Sequences | None:
     return game._tree
 
 
@@ -199,7 +199,7 @@ def with_payoffs(game: Game, payoffs: Bimatrix) -> Game:
     return Game(*payoffs, row_names=rows, column_names=columns, player_names=players, title=title)
 
 
-def with_origin(game: Game, origin: str, tree: Tree | None) -> Game:
+def with_origin(game: Game, origin: str, tree: Sequences | None) -> Game:
     twin = copy.copy(game)
     twin._origin, twin._tree = origin, tree
     return twin

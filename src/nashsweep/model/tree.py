@@ -1,75 +1,259 @@
-"""What a game remembers of its tree, and the moves that a mixed strategy amounts to."""
+"""A game tree, and the ways to describe one in Python."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from functools import cached_property
+from itertools import product
+from typing import Any
 
-from nashsweep.exact.mixture import Mixture, Pair
-
-NOT_ONLY_SUBGAME_PERFECT = (
-    "These are Nash equilibria of the tree's reduced strategic form, "
-    "not only the subgame perfect ones."
+from nashsweep.errors import InputError
+from nashsweep.model.game import Game, MatrixLike, Number, as_game, tree_of
+from nashsweep.model.sequence_form import SequenceForm
+from nashsweep.model.tree_growing import (
+    ChanceTurn,
+    History,
+    PlayerTurn,
+    distribution,
+    grown,
+    listed,
+    number_of,
 )
+from nashsweep.model.tree_nodes import TreeNodes
+from nashsweep.numerals.limits import check_nodes
+
+# A list of moves, or a function or a mapping that gives the list for what the player knows.
+Moves = Any
 
 
-class InformationSet(NamedTuple):
-    name: str
-    moves: tuple[str, ...]
+class Tree:
+    """An immutable two-player game with moves in turn, chance and private information.
 
+    Make one with `read_tree`, or with `bayesian`, `signalling`, `repeated` or `from_function`.
+    """
 
-class Decision(NamedTuple):
-    """An information set, after one sequence of its player's own moves. Sequence 0 is empty."""
+    def __init__(self, nodes: TreeNodes, origin: str = "") -> None:
+        if not isinstance(nodes, TreeNodes):
+            raise InputError("a Tree is made by read_tree, or by a method such as Tree.bayesian")
+        self._nodes, self._origin = nodes, origin
 
-    where: int  # the information set
-    after: int
-    first: int  # the sequence that its first move makes; those of the other moves follow
+    @classmethod
+    def from_function(
+        cls,
+        turn: Callable[[History], Any],
+        *,
+        player_names: Iterable[object] | None = None,
+        title: str = "",
+    ) -> "Tree":
+        """`turn(history)` gets the moves so far, chance's too, and says what happens next.
 
+        It returns `Tree.chance(...)`, `Tree.move(...)`, or at an end the two payoffs.
+        """
+        return cls(grown(turn, player_names, title))
 
-class Plans(NamedTuple):
-    """One player's side of a tree."""
+    @staticmethod
+    def chance(probabilities: Mapping[Any, Number] | Iterable[Any]) -> ChanceTurn:
+        """Chance's moves with their probabilities, or a list of moves that are equally likely."""
+        return ChanceTurn(probabilities)
 
-    sets: Sequence[InformationSet]
-    decisions: Sequence[Decision]  # in the order of the tree
-    strategies: Sequence[Sequence[int]] = ()  # for each, the sequences that it plays
+    @staticmethod
+    def move(player: int, moves: Iterable[Any], knows: Hashable = ...) -> PlayerTurn:
+        """Player 0 or 1 chooses. Its turns with equal `knows` form one information set.
+
+        Without `knows` the player has seen the whole history.
+        """
+        return PlayerTurn(player, moves, knows)
+
+    @classmethod
+    def bayesian(
+        cls,
+        types: Sequence[Iterable[Any]],
+        actions: Sequence[Moves],
+        payoffs: Callable[[Any, Any, Any, Any], Any],
+        prior: Any = None,
+        **names: Any,
+    ) -> "Tree":
+        """Each player learns its own type, and both act at once. `payoffs(s, t, a, b)` is a pair.
+
+        `types` and `actions` have an entry for each player. A player's actions may be a function of
+        its type. The prior is uniform, or gives the probability of each pair of types: as a
+        function, a mapping or a matrix, or as two lists if the types are independent.
+        """
+        types, actions = _two(types, "types"), _two(actions, "actions")
+        if prior is None and all(isinstance(each, Mapping) for each in types):
+            prior = types
+        first, second = (listed(each, "a player's types") for each in types)
+        shares = _joint_prior(prior, first, second)
+        # Chance's moves are named by the types that there are several of.
+        told = [side for side, each in enumerate((first, second)) if len(each) > 1] or [0]
+        pairs = {", ".join(str(pair[side]) for side in told): pair for pair in shares}
+        if len(pairs) < len(shares):
+            pairs = dict(zip(map(str, shares), shares, strict=True))
+
+        def turn(history: History) -> Any:
+            if not history:
+                return ChanceTurn({name: shares[pair] for name, pair in pairs.items()})
+            pair, player = pairs[history[0]], len(history) - 1
+            if player == 2:
+                return payoffs(*pair, *history[1:])
+            return PlayerTurn(player, _moves_for(actions[player], pair[player]), pair[player])
+
+        return cls.from_function(turn, **names)
+
+    @classmethod
+    def signalling(
+        cls,
+        types: Iterable[Any],
+        messages: Moves,
+        replies: Moves,
+        payoffs: Callable[[Any, Any, Any], Any],
+        prior: Any = None,
+        **names: Any,
+    ) -> "Tree":
+        """The sender learns its type and sends a message. The receiver sees only that, and replies.
+
+        `payoffs(type, message, reply)` is a pair, the sender's first. The messages may be a
+        function of the type, and the replies of the message. The prior is uniform, or a list, a
+        mapping or a function.
+        """
+        prior = types if prior is None and isinstance(types, Mapping) else prior
+        shares = distribution(prior, listed(types, "the types"))
+
+        def turn(history: History) -> Any:
+            if not history:
+                return ChanceTurn(shares)
+            if len(history) == 3:
+                return payoffs(*history)
+            moves = _moves_for((messages, replies)[len(history) - 1], history[-1])
+            return PlayerTurn(len(history) - 1, moves, history[-1])
+
+        names.setdefault("player_names", ("Sender", "Receiver"))
+        return cls.from_function(turn, **names)
+
+    @classmethod
+    def repeated(cls, game: Game | MatrixLike, rounds: int, discount: Number = 1) -> "Tree":
+        """Both players see all earlier rounds. The payoffs of round k + 1 count discountᵏ times."""
+        game = Game(*game) if isinstance(game, tuple) and len(game) == 2 else as_game(game)
+        factor, (m, n) = number_of(discount, "discount"), game.shape
+        if not (isinstance(rounds, int) and rounds >= 1):
+            raise InputError(f"rounds must be a whole number of at least 1, not {rounds!r}")
+        if factor < 0:
+            raise InputError("discount must not be negative")
+        check_nodes(max((m * n) ** min(rounds, 64), rounds))
+        sides, title = (game.row_names, game.column_names), game.title
+        moves = [[_Strategy(i, name) for i, name in enumerate(names)] for names in sides]
+
+        def turn(history: History) -> Any:
+            past = list(zip(history[::2], history[1::2], strict=False))
+            if len(past) == rounds:
+                return [
+                    sum(M[a.place, b.place] * factor**k for k, (a, b) in enumerate(past))
+                    for M in (game.A, game.B)
+                ]
+            return PlayerTurn(len(history) % 2, moves[len(history) % 2], _Past(past))
+
+        if rounds > 1:
+            title = f"{title or 'A game'}, played {rounds} times"
+        return cls.from_function(turn, player_names=game.player_names, title=title)
 
     @property
-    def has_perfect_recall(self) -> bool:
-        return len(self.decisions) == len(self.sets)
+    def title(self) -> str:
+        return self._nodes.title
 
-    def realization(self, mixture: Mixture) -> dict[int, int]:
-        """The weight of each sequence that is played."""
-        weights: dict[int, int] = {}
-        for strategy, weight in zip(*mixture, strict=True):
-            for sequence in self.strategies[strategy]:
-                weights[sequence] = weights.get(sequence, 0) + weight
-        return weights
+    @property
+    def player_names(self) -> tuple[str, ...]:
+        return self._nodes.players
+
+    @property
+    def information_sets(self) -> tuple[dict[str, tuple[str, ...]], ...]:
+        """For each player, the names of the moves at each information set."""
+        return tuple({each.name: each.moves for each in sets} for sets in self._nodes.sets[:2])
+
+    @cached_property
+    def _form(self) -> SequenceForm:
+        return SequenceForm(self._nodes)
+
+    def __eq__(self, other: object) -> bool:
+        """Trees are equal when their shapes, payoffs and names are."""
+        return self._nodes == other._nodes if isinstance(other, Tree) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.title, len(self._nodes.nodes)))
+
+    def __repr__(self) -> str:
+        title = f" {self.title!r}" if self.title else ""
+        return f"<Tree of {len(self._nodes.nodes):,} nodes{title}>"
 
 
-class Behaviour(NamedTuple):
-    """What a player does at one information set."""
+class _Strategy:
+    """Two strategies may have one name."""
 
-    player: int
-    information_set: str
-    moves: dict[str, Fraction] | None  # None where the player's own earlier moves rule it out
-    reached: bool  # with positive probability
+    def __init__(self, place: int, name: str) -> None:
+        self.place, self._name = place, name
+
+    def __str__(self) -> str:
+        return self._name
 
 
-class Tree(NamedTuple):
-    players: Sequence[Plans]
-    # By player and information set, the opponent's sequences with which chance can lead there.
-    approaches: Sequence[Sequence[set[int]]]
+class _Past(tuple[tuple[_Strategy, _Strategy], ...]):
+    def __str__(self) -> str:
+        return "after " + " ".join(f"({a}, {b})" for a, b in self) if self else "start"
 
-    def behaviour(self, pair: Pair) -> Iterator[Behaviour]:
-        """By Kuhn's theorem, which needs perfect recall."""
-        weights = list(map(Plans.realization, self.players, pair))
-        for player, (plans, own) in enumerate(zip(self.players, weights, strict=True)):
-            for where, after, first in plans.decisions:
-                name, moves = plans.sets[where]
-                if after not in own:
-                    yield Behaviour(player, name, None, False)
-                    continue
-                shares = {
-                    m: Fraction(own.get(s, 0), own[after]) for s, m in enumerate(moves, first)
-                }
-                missed = weights[1 - player].keys().isdisjoint(self.approaches[player][where])
-                yield Behaviour(player, name, shares, not missed)
+
+def _two(values: Any, name: str) -> list[Any]:
+    if len(both := listed(values, name)) != 2:
+        raise InputError(f"{name} must hold two entries, one for each player, not {len(both)}")
+    return both
+
+
+def _moves_for(moves: Moves, known: Any) -> Any:
+    if isinstance(moves, Mapping) and known not in moves:
+        raise InputError(f"no moves are given for {known!r}")
+    return (
+        moves(known) if callable(moves) else moves[known] if isinstance(moves, Mapping) else moves
+    )
+
+
+def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> dict[Any, Fraction]:
+    pairs = list(product(first, second))
+    if callable(prior):
+        return distribution(lambda pair: prior(*pair), pairs)
+    if prior is None or isinstance(prior, Mapping):
+        return distribution(prior, pairs)
+    rows = [
+        row if isinstance(row, Mapping) else listed(row, "a row of the prior")
+        for row in listed(prior, "the prior")
+    ]
+    is_matrix = list(map(len, rows)) == [len(second)] * len(first)
+    is_matrix = is_matrix and not any(isinstance(row, Mapping) for row in rows)
+    if is_matrix and len(first) == 2 == len(second):  # two lists of two fit both readings
+        sums = (sum(number_of(share, "the prior") for share in row) for row in rows)
+        is_matrix = any(abs(float(total) - 1) > 1e-9 for total in sums)
+    if is_matrix:
+        return distribution([share for row in rows for share in row], pairs)
+    if len(rows) != 2:
+        raise InputError(
+            f"the prior must be a {len(first)}×{len(second)} matrix, or a list for each player"
+        )
+    one, other = distribution(rows[0], first), distribution(rows[1], second)
+    return {(s, t): one[s] * other[t] for s, t in product(one, other)}
+
+
+def nodes_of(tree: Tree) -> TreeNodes:
+    return tree._nodes
+
+
+def sequence_form_of(tree: Tree) -> SequenceForm:
+    """It raises UnsupportedError without perfect recall."""
+    return tree._form
+
+
+def tree_origin(tree: Tree) -> str:
+    """How it was read, in words."""
+    return tree._origin
+
+
+def tree_for(game: Game) -> Tree:
+    """The tree that the game was read from, or else one in which both players move at once."""
+    if sequences := tree_of(game):
+        return Tree(sequences.tree, game._origin.replace(", in reduced strategic form", ""))
+    return Tree(nodes_of(Tree.repeated(game, 1)), game._origin)

@@ -12,12 +12,19 @@ MAX_UNPACKED_BYTES = 2**29  # of a workbook or archive
 MAX_NESTING = 100
 MAX_STRATEGIES = 100_000  # of a player in a tree
 MAX_MOVES = 5_000_000  # in all those strategies
+MAX_NODES = 3_000_000  # of a tree
+MAX_DEPTH = 10_000  # of a tree that a function describes, which may never end
 MAX_CHANCE_DIGITS = 1000  # in the probability of a path
 
 
 def check_cells(rows: int, columns: int) -> None:
     if rows * columns > MAX_CELLS:
         raise InputError(f"{rows:,}×{columns:,} is past the limit of {MAX_CELLS:,} cells")
+
+
+def check_nodes(count: int) -> None:
+    if count > MAX_NODES:
+        raise InputError(f"the tree is past the limit of {MAX_NODES:,} nodes")
 
 
 def check_growth(digits: float, cause: str) -> None:

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, number_text, printable, support_texts
 from nashsweep.model.game import Game, Names, names_of
+from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
-from nashsweep.model.tree import Tree
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 WIDTH = 100
@@ -72,7 +72,7 @@ def solution_table(
     solution: Solution,
     decimals: int | None,
     origin: str,
-    tree: Tree | None = None,
+    tree: Sequences | None = None,
     game: Game | None = None,
 ) -> Iterator[str]:
     names = names_of(solution)
@@ -157,7 +157,7 @@ def subsets_table(
     decimals: int | None,
     origin: str,
     indices: Sequence[int | None] | None = None,
-    tree: Tree | None = None,
+    tree: Sequences | None = None,
     game: Game | None = None,
 ) -> Iterator[str]:
     yield from (heading(names_of(found), origin), "")
@@ -180,7 +180,9 @@ def subsets_table(
         yield from wrapped(sentence)
 
 
-def _behaviour_table(answer: Solution | Subsets, decimals: int | None, tree: Tree) -> Iterator[str]:
+def _behaviour_table(
+    answer: Solution | Subsets, decimals: int | None, tree: Sequences
+) -> Iterator[str]:
     rows = list(behaviour_rows(answer, tree, Lettering(decimals)))
     yield behaviour_caption(answer)
     yield from hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])

@@ -8,9 +8,9 @@ from nashsweep.formats.documents import texts
 from nashsweep.model.answer import labels_of
 from nashsweep.model.display import Lettering, mix_text
 from nashsweep.model.game import names_of
+from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets
-from nashsweep.model.tree import Tree
 
 
 def behaviour_caption(answer: Solution | Subsets) -> str:
@@ -19,7 +19,7 @@ def behaviour_caption(answer: Solution | Subsets) -> str:
 
 
 def behaviour_rows(
-    answer: Solution | Subsets, tree: Tree, lettering: Lettering
+    answer: Solution | Subsets, tree: Sequences, lettering: Lettering
 ) -> Iterator[list[str]]:
     """With a header. Many mixed strategies amount to the same moves, which are shown once."""
     yield [lettering.name("#"), "Player", "Information set", "Moves"]
@@ -43,7 +43,7 @@ def behaviour_rows(
             before = player
 
 
-def behaviour_record(pair: Pair, tree: Tree | None, decimals: int | None) -> dict[str, Any]:
+def behaviour_record(pair: Pair, tree: Sequences | None, decimals: int | None) -> dict[str, Any]:
     """The field to add to a profile's object, if there is a tree."""
     if tree is None:
         return {}

@@ -7,9 +7,9 @@ from nashsweep.formats.sheets.latex import escaped, formula, name_cell
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, mix_text
 from nashsweep.model.game import names_of
+from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
-from nashsweep.model.tree import Tree
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 _GRID_STRATEGIES = 10
@@ -23,7 +23,7 @@ def _lettering(decimals: int | None) -> Lettering:
 
 
 def solution_latex(
-    solution: Solution, decimals: int | None = None, tree: Tree | None = None
+    solution: Solution, decimals: int | None = None, tree: Sequences | None = None
 ) -> Iterator[str]:
     lettering, (_, players, *sides) = _lettering(decimals), names_of(solution)
     who = list(map(name_cell, players))
@@ -50,7 +50,7 @@ def subsets_latex(
     found: Subsets,
     decimals: int | None = None,
     indices: Sequence[int | None] | None = None,
-    tree: Tree | None = None,
+    tree: Sequences | None = None,
 ) -> Iterator[str]:
     lettering, who = _lettering(decimals), list(map(name_cell, names_of(found).players))
     rows = [[r"\#", *who, *who]] + [
@@ -65,7 +65,7 @@ def subsets_latex(
 
 
 def _page(
-    answer: Solution | Subsets, table: Iterable[str], lettering: Lettering, tree: Tree | None
+    answer: Solution | Subsets, table: Iterable[str], lettering: Lettering, tree: Sequences | None
 ) -> Iterator[str]:
     lines = [f"% {first_line(names_of(answer).title)}"] * bool(names_of(answer).title) + list(table)
     if tree and answer:

@@ -18,10 +18,10 @@ from nashsweep.formats.parts import Options
 from nashsweep.model.answer import Answer, Facts, Perturbation, facts_of
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Names, names_of
+from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Equilibrium, Solution, grouping_of, pair_of
 from nashsweep.model.strategy_sets import FaceSet, Hull
 from nashsweep.model.subsets import NashSubset, Subsets, solved_game
-from nashsweep.model.tree import Tree
 from nashsweep.numerals.fields import field, mixture, rational, strings
 from nashsweep.results.behaviour import behaviour_record
 from nashsweep.structure.subsets import nash_subsets
@@ -48,7 +48,7 @@ def _head(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
 
 
 def solution_json(
-    solution: Solution, decimals: int | None = None, tree: Tree | None = None
+    solution: Solution, decimals: int | None = None, tree: Sequences | None = None
 ) -> Iterator[str]:
     fields = {
         "equilibria": (
@@ -65,7 +65,7 @@ def subsets_json(
     found: Subsets,
     decimals: int | None = None,
     indices: Sequence[int | None] | None = None,
-    tree: Tree | None = None,
+    tree: Sequences | None = None,
 ) -> Iterator[str]:
     ends = list(accumulate((len(component.subsets) for component in found.components), initial=0))
     fields: dict[str, Any] = {

@@ -1,23 +1,22 @@
 """The reduced strategic form of a tree: a strategy chooses only where its own moves can lead."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from decimal import MAX_EMAX, Decimal, localcontext
 from math import prod
-from typing import Any, NamedTuple
+from os.path import commonprefix
+from typing import Any
 
 import numpy as np
 
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import WORD_BITS, IntArray
-from nashsweep.model.tree import Decision, Plans
+from nashsweep.model.sequences import Decision, Plans, Sequences, endings
+from nashsweep.model.tree_builder import distinct
 from nashsweep.numerals.limits import MAX_CELLS, MAX_MOVES, MAX_STRATEGIES, check_growth
 from nashsweep.numerals.matrix import RationalMatrix
 
-
-class Ending(NamedTuple):
-    sequences: tuple[int, int]
-    payoffs: tuple[int, int]  # times the probability of chance's moves, over a common denominator
+OUTCOMES_INSTEAD = "nashsweep outcomes (read_tree and outcomes) solves a tree in its own size"
 
 
 def strategy_count(plans: Plans) -> Decimal:
@@ -36,8 +35,7 @@ def check_size(players: Sequence[Plans]) -> None:
         bound = "" if all(plans.has_perfect_recall for plans in players) else "up to "
         raise InputError(
             f"this tree has {bound}{size} reduced strategies, past the limit of "
-            f"{MAX_STRATEGIES:,} for a player and {MAX_CELLS:,} cells; a solver for the sequence "
-            "form, such as Gambit's lcp, can find one equilibrium"
+            f"{MAX_STRATEGIES:,} for a player and {MAX_CELLS:,} cells; {OUTCOMES_INSTEAD}"
         )
 
 
@@ -46,7 +44,10 @@ def with_strategies(plans: Plans) -> Plans:
     for strategy in _strategies(plans):
         strategies.append(strategy)
         if (moves := moves + len(strategy)) > MAX_MOVES:
-            raise InputError(f"a player's strategies pass the limit of {MAX_MOVES:,} moves in all")
+            raise InputError(
+                f"a player's strategies pass the limit of {MAX_MOVES:,} moves in all; "
+                + OUTCOMES_INSTEAD
+            )
     return plans._replace(strategies=strategies)
 
 
@@ -99,31 +100,30 @@ def strategy_names(plans: Plans) -> list[str]:
     return distinct(names)
 
 
-def distinct(names: Sequence[str]) -> list[str]:
-    """Blank names become their numbers, and repeated ones get them."""
-    uses = Counter(names)
-    named = [
-        name if name and uses[name] == 1 else f"{name} #{k}" if name else str(k)
-        for k, name in enumerate(names, 1)
-    ]
-    return named if len(set(named)) == len(named) else [f"{n} #{k}" for k, n in enumerate(names, 1)]
-
-
-def payoff_matrices(
-    players: Sequence[Plans], endings: Iterable[Ending], denominator: int
-) -> list[RationalMatrix]:
-    totals = defaultdict[tuple[int, int], list[int]](lambda: [0, 0])
-    for sequences, payoffs in endings:
-        totals[sequences] = [a + b for a, b in zip(totals[sequences], payoffs, strict=True)]
-    shape = [len(plans.strategies) for plans in players]
-    size = sum(abs(payoff) for pair in totals.values() for payoff in pair).bit_length()
-    check_growth(0.301 * size * prod(shape) * (size > WORD_BITS), "the expected payoffs")
-    matrices = np.zeros((2, *shape), np.int64 if size <= WORD_BITS else object)
-    rows, columns = map(_players_of_sequences, players)
-    for (first, second), pair in totals.items():
-        if first in rows and second in columns:  # an absent-minded player's may be impossible
-            for M, payoff in zip(matrices, pair, strict=True):
-                M[np.ix_(rows[first], columns[second])] += payoff
+def payoff_matrices(sequences: Sequences) -> list[RationalMatrix]:
+    entries, denominator, _ = endings(sequences)
+    first, second = (plans.strategies for plans in sequences.players)
+    size = sum(abs(payoff) for pair in entries.values() for payoff in pair).bit_length()
+    check_growth(
+        0.301 * size * len(first) * len(second) * (size > WORD_BITS), "the expected payoffs"
+    )
+    kind, rows = np.int64 if size <= WORD_BITS else object, defaultdict(list)
+    columns = _players_of_sequences(sequences.players[1])
+    for (row, column), pair in entries.items():
+        if column in columns:  # an absent-minded player's may be impossible
+            rows[row].append((columns[column], np.array(pair, kind)[:, None]))
+    # A strategy mostly starts as the one before it does, so the sum so far is kept.
+    matrices, total, before = (
+        np.zeros((2, len(first), len(second)), kind),
+        np.zeros((2, len(second)), kind),
+        list[int](),
+    )
+    for index, strategy in enumerate(map(list, first)):
+        shared = len(commonprefix([before, strategy]))  # noqa: RUF071 (it takes any lists)
+        for sign, changed in ((-1, before[shared:]), (1, strategy[shared:])):
+            for places, payoffs in (each for sequence in changed for each in rows[sequence]):
+                total[:, places] += sign * payoffs
+        matrices[:, index], before = total, strategy
     return [RationalMatrix.reduced(M, denominator) for M in matrices]
 
 

@@ -1,27 +1,17 @@
 """A game tree from its nodes in prefix order, whatever the format. One stack, and no recursion."""
 
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.errors import InputError, warn
-from nashsweep.model.tree import Decision, InformationSet, Plans, Tree
-from nashsweep.numerals.limits import MAX_CHANCE_DIGITS
+from nashsweep.model.tree_nodes import CHANCE, END, InformationSet, Payoffs, TreeNode, TreeNodes
+from nashsweep.numerals.limits import MAX_CHANCE_DIGITS, check_nodes
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt, readable_text
-from nashsweep.structure.strategic_form import Ending, distinct
 
 _ROUNDING = Fraction(1, 10**4)  # of each probability, where they are written as decimals
-
-Payoffs = tuple[Fraction, Fraction]
-NO_PAYOFFS = Fraction(0), Fraction(0)
-
-
-class _Path(NamedTuple):
-    sequences: tuple[int, int] = (0, 0)
-    probability: Fraction = Fraction(1)
-    above: int = 0  # the nearest node above that has payoffs, in the list of those
 
 
 class _Set(NamedTuple):
@@ -42,13 +32,10 @@ class TreeBuilder:
 
     def __init__(self, place: Callable[[int], str]) -> None:
         self._place = place
-        self._waiting = [_Path()]
+        self._waiting = [(-1, 0, Fraction(1))]  # each with its parent, move and probability
         self._sets: list[dict[Hashable, _Set]] = [{}, {}]
-        self._decisions: list[dict[tuple[int, int], Decision]] = [{}, {}]
-        self._sequences = [1, 1]
-        self._approaches = [defaultdict[int, set[int]](set) for _ in range(2)]
-        self._paid = [(0, NO_PAYOFFS)]  # each node with payoffs, after the one above it
-        self._ends: list[_Path] = []
+        self._draws: list[InformationSet] = []
+        self._nodes: list[TreeNode] = []
         self._scaled = False
 
     @property
@@ -57,19 +44,26 @@ class TreeBuilder:
         return len(self._waiting)
 
     def end(self, payoffs: Payoffs) -> None:
-        self._ends.append(self._next_path(payoffs))
+        self._add(END, 0, payoffs)
 
     def chance(
-        self, position: int, probabilities: Sequence[Fraction], decimals: bool, payoffs: Payoffs
+        self,
+        position: int,
+        moves: Sequence[str],
+        probabilities: Sequence[Fraction],
+        decimals: bool,
+        payoffs: Payoffs,
     ) -> None:
         """Probabilities that were written with `decimals` may be rounded."""
-        path = self._next_path(payoffs)
-        for share in reversed(self._normalised(position, probabilities, decimals)):
-            probability = path.probability * share
+        shares = self._normalised(position, probabilities, decimals)
+        index, chance = self._add(CHANCE, len(self._draws), payoffs)
+        self._draws.append(InformationSet("", tuple(distinct(moves)), tuple(shares)))
+        for move in reversed(range(len(shares))):
+            probability = chance * shares[move]
             if probability.denominator.bit_length() * 0.301 > MAX_CHANCE_DIGITS:
                 cause = f"a path's probability is past the limit of {MAX_CHANCE_DIGITS:,} digits"
                 raise self._error(position, cause)
-            self._waiting.append(path._replace(probability=probability))
+            self._waiting.append((index, move, probability))
 
     def decision(
         self,
@@ -79,37 +73,31 @@ class TreeBuilder:
         name: str,
         moves: Sequence[str],
         payoffs: Payoffs,
+        shown: str | None = None,
     ) -> None:
-        """A player's nodes with one label form an information set. One with no label is alone."""
-        where = self._information_set(position, player, label, name, moves)
-        path = self._next_path(payoffs)
-        own, other = path.sequences[player], path.sequences[1 - player]
-        if path.probability:
-            self._approaches[player][where].add(other)
-        new = Decision(where, own, self._sequences[player])
-        decision = self._decisions[player].setdefault((where, own), new)
-        self._sequences[player] += len(moves) * (decision is new)
-        self._waiting += (
-            path._replace(sequences=(other, sequence) if player else (sequence, other))
-            for sequence in reversed(range(decision.first, decision.first + len(moves)))
-        )
+        """A player's nodes with one label form an information set. One with no label is alone.
+
+        A set without a name is called by its label, unless that is `shown` otherwise.
+        """
+        key = len(self._sets[player]) if label is None else label
+        where = self._information_set(position, player, key, shown or label or "", name, moves)
+        index, chance = self._add(player, where, payoffs)
+        self._waiting += [(index, move, chance) for move in range(len(moves) - 1, -1, -1)]
+
+    def _add(self, player: int, where: int, payoffs: Payoffs) -> tuple[int, Fraction]:
+        parent, move, chance = self._waiting.pop()
+        self._nodes.append(TreeNode(parent, move, player, where, payoffs, chance))
+        check_nodes(len(self._nodes) + len(self._waiting))
+        return len(self._nodes) - 1, chance
 
     def _error(self, position: int, cause: str) -> InputError:
         return InputError(f"{self._place(position)}: {cause}")
 
-    def _next_path(self, payoffs: Payoffs) -> _Path:
-        path = self._waiting.pop()
-        if not any(payoffs):
-            return path
-        self._paid.append((path.above, payoffs))
-        return path._replace(above=len(self._paid) - 1)
-
     def _information_set(
-        self, position: int, player: int, label: str | None, name: str, moves: Sequence[str]
+        self, position: int, player: int, key: Hashable, label: str, name: str, moves: Sequence[str]
     ) -> int:
         sets = self._sets[player]
-        key = len(sets) if label is None else label
-        known = sets.setdefault(key, _Set(len(sets), position, label or "", name, moves))
+        known = sets.get(key) or sets.setdefault(key, _Set(len(sets), position, label, name, moves))
         if known.moves is not moves and known.moves != moves:
             cause = f"had other moves at {self._place(known.position)}"
         elif name and known.name and name != known.name:
@@ -144,30 +132,21 @@ class TreeBuilder:
             )
         return [p / total for p in probabilities]
 
-    def tree(self) -> Tree:
-        """Without the players' strategies, which may be too many to list."""
-        players = []
-        for sets, decisions in zip(self._sets, self._decisions, strict=True):
+    def tree(self, title: str, players: Sequence[str]) -> TreeNodes:
+        both = []
+        for sets in self._sets:
             names = distinct([each.name or each.label for each in sets.values()])
             moves = (tuple(distinct(each.moves)) for each in sets.values())
-            players.append(Plans(list(map(InformationSet, names, moves)), list(decisions.values())))
-        approaches = [
-            [found[where] for where in range(len(plans.sets))]
-            for found, plans in zip(self._approaches, players, strict=True)
-        ]
-        return Tree(players, approaches)
+            both.append(list(map(InformationSet, names, moves)))
+        named = tuple(name or f"Player {number}" for number, name in enumerate(players, 1))
+        return TreeNodes(title, named, [*both, self._draws], self._nodes)
 
-    def endings(self) -> tuple[list[Ending], int]:
-        """With their denominator. The payoffs along a path add up."""
-        terms = [p.as_integer_ratio() for _, pair in self._paid for p in pair]
-        payoffs = RationalMatrix.of(terms, (-1, 2))
-        sums = payoffs.numerators.tolist()
-        for own, (above, _) in zip(sums, self._paid, strict=True):
-            own[:] = own[0] + sums[above][0], own[1] + sums[above][1]
-        chances = RationalMatrix.of(
-            [end.probability.as_integer_ratio() for end in self._ends], (-1,)
-        )
-        return [
-            Ending(end.sequences, (chance * sums[end.above][0], chance * sums[end.above][1]))
-            for end, chance in zip(self._ends, chances.numerators.tolist(), strict=True)
-        ], payoffs.denominator * chances.denominator
+
+def distinct(names: Sequence[str]) -> list[str]:
+    """Blank names become their numbers, and repeated ones get them."""
+    uses = Counter(names)
+    named = [
+        name if name and uses[name] == 1 else f"{name} #{k}" if name else str(k)
+        for k, name in enumerate(names, 1)
+    ]
+    return named if len(set(named)) == len(named) else [f"{n} #{k}" for k, n in enumerate(names, 1)]

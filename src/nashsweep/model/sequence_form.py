@@ -1,0 +1,91 @@
+"""The sequence form of a tree (Koller, Megiddo and von Stengel): a weight for each move.
+
+A *plan* gives each of a player's moves the product of the probabilities of that player's moves up
+to and including it. Against a plan, the opponent's payoff is linear in the opponent's own.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+
+from nashsweep.errors import UnsupportedError
+from nashsweep.exact.constraints import START, Constraints, Equation
+from nashsweep.exact.polyhedron import PlayerPolyhedron
+from nashsweep.exact.sparse import SparseMatrix
+from nashsweep.model.sequences import endings, sequences_of
+from nashsweep.model.tree_nodes import CHANCE, TreeNodes
+from nashsweep.numerals.text import excerpt
+
+
+class SequenceForm:
+    """Moves count from 0 for each player, information set after information set."""
+
+    def __init__(self, tree: TreeNodes) -> None:
+        self.tree, self.sequences = tree, sequences_of(tree)
+        self._check_recall()
+        self.constraints = [
+            Constraints(
+                [
+                    Equation(after - 1, range(first - 1, first - 1 + len(plans.sets[where].moves)))
+                    for where, after, first in plans.decisions
+                ]
+                or [Equation(START, range(1))]  # for a player who never moves
+            )
+            for plans in self.sequences.players
+        ]
+        self.entries, self.denominator, self.total = endings(self.sequences)
+
+    def _check_recall(self) -> None:
+        for player, plans in zip(self.tree.players, self.sequences.players, strict=True):
+            for place, decision in enumerate(plans.decisions):
+                if decision.where != place:
+                    raise UnsupportedError(
+                        f"{player} lacks perfect recall: information set "
+                        f"{excerpt(plans.sets[decision.where].name, 80)} is reached after "
+                        "different moves of that player's own. nashsweep subsets (subsets) solves "
+                        "such a tree in its strategic form"
+                    )
+
+    @property
+    def sizes(self) -> tuple[int, int]:
+        return self.constraints[0].size, self.constraints[1].size
+
+    @cached_property
+    def polyhedra(self) -> tuple[PlayerPolyhedron, PlayerPolyhedron]:
+        """P and Q. What a player gets without moving goes with each of its first moves."""
+        first, second = self.constraints
+        A, B = defaultdict[tuple[int, int], int](int), defaultdict[tuple[int, int], int](int)
+        for (row, column), (a, b) in self.entries.items():
+            for i in (row - 1,) if row else first.equations[0].moves:
+                for j in (column - 1,) if column else second.equations[0].moves:
+                    A[j, i] += a
+                    B[i, j] += b
+        return (
+            PlayerPolyhedron(SparseMatrix.of(self.sizes, B), first, second),
+            PlayerPolyhedron(SparseMatrix.of(self.sizes[::-1], A), second, first),
+        )
+
+    @property
+    def approaches(self) -> list[list[set[int]]]:
+        """For each information set, the opponent's moves after which chance can lead there."""
+        return [
+            [{sequence - 1 for sequence in each} for each in sets] or [{START}]
+            for sets in self.sequences.approaches
+        ]
+
+    @cached_property
+    def members(self) -> list[list[list[int]]]:
+        """By player, the nodes of each information set."""
+        found: list[list[list[int]]] = [[[] for _ in sets] for sets in self.tree.sets[:2]]
+        for index, node in enumerate(self.tree.nodes):
+            if node.player < CHANCE:
+                found[node.player][node.where].append(index)
+        return found
+
+    def reach(self, player: int, nodes: Sequence[int]) -> dict[int, Fraction]:
+        """The probability that chance and the opponent lead there, in the opponent's weights."""
+        form = defaultdict[int, Fraction](Fraction)
+        for index in nodes:
+            form[self.sequences.at[index][1 - player] - 1] += self.tree.nodes[index].chance
+        return form

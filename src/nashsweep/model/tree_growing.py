@@ -1,0 +1,136 @@
+"""A tree from a function that says what happens after each history."""
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from nashsweep.errors import InputError
+from nashsweep.model.tree_builder import TreeBuilder
+from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
+from nashsweep.numerals.entries import exact_number
+from nashsweep.numerals.limits import MAX_DEPTH
+from nashsweep.numerals.text import excerpt, readable_text
+
+History = tuple[Any, ...]
+
+
+class ChanceTurn(NamedTuple):
+    probabilities: Any
+
+
+class PlayerTurn(NamedTuple):
+    player: int
+    moves: Iterable[Any]
+    knows: Hashable
+
+
+def number_of(value: Any, name: str) -> Fraction:
+    if type(value) is Fraction:
+        return value
+    return _cached_number(value, name) if type(value) in (int, float) else exact_number(value, name)
+
+
+_cached_number = lru_cache(2**12, typed=True)(exact_number)
+
+
+def listed(values: Any, name: str) -> list[Any]:
+    if isinstance(values, str | set | frozenset) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list, not {type(values).__name__}")
+    if not (items := list(values)):
+        raise InputError(f"{name} must not be empty")
+    return items
+
+
+def distribution(prior: Any, outcomes: Sequence[Any]) -> dict[Any, Fraction]:
+    """Without the outcomes that never happen. Whole numbers, or a function's, are weights."""
+    if len(set(outcomes)) < len(outcomes):
+        raise InputError("a type is listed twice")
+    if isinstance(prior, Mapping):
+        for key in prior.keys() - set(outcomes):
+            raise InputError(f"the prior has {key!r}, which is not among the types")
+        given = [prior.get(outcome, 0) for outcome in outcomes]
+    elif prior is None or callable(prior):
+        given = [prior(outcome) if prior else 1 for outcome in outcomes]
+    elif len(given := listed(prior, "the prior")) != len(outcomes):
+        raise InputError(f"the prior needs {len(outcomes)} probabilities, but has {len(given)}")
+    shares = _probabilities(given, callable(prior))
+    return {outcome: share for outcome, share in zip(outcomes, shares, strict=True) if share}
+
+
+def _probabilities(given: Sequence[Any], are_weights: bool = False) -> list[Fraction]:
+    shares = [number_of(share, "a probability") for share in given]
+    if min(shares) < 0:
+        raise InputError("a probability is negative")
+    total, rounded = (
+        sum(shares),
+        any(hasattr(share, "is_integer") and not hasattr(share, "denominator") for share in given),
+    )
+    are_weights = are_weights or all(share.denominator == 1 for share in shares)
+    if not total or not (are_weights or abs(total - 1) <= 1e-6 * rounded):
+        raise InputError(f"the probabilities sum to {readable_text(total)}, not to 1")
+    return [share / total for share in shares]
+
+
+def _place(history: History) -> str:
+    return "after " + excerpt(", ".join(map(str, history)), 200) if history else "at the start"
+
+
+def grown(
+    turn: Callable[[History], Any], players: Iterable[object] | None, title: str
+) -> TreeNodes:
+    if not callable(turn):
+        raise InputError("a tree is built from a function of the moves so far")
+    names = ("", "") if players is None else tuple(map(str, listed(players, "player_names")))
+    if len(names) != 2:
+        raise InputError(f"player_names must hold 2 names, but holds {len(names)}")
+    decisions, labels = list[History](), dict[Hashable, str]()
+    builder, waiting = TreeBuilder(lambda position: _place(decisions[position])), [History()]
+    while waiting:
+        history = waiting.pop()
+        try:
+            now, moves = turn(history), list[Any]()
+            if len(history) > MAX_DEPTH:
+                raise InputError(f"the game has not ended within {MAX_DEPTH:,} moves")
+            if isinstance(now, ChanceTurn):
+                moves, given = listed(now.probabilities, "chance's moves"), now.probabilities
+                weights = list(given.values()) if isinstance(given, Mapping) else [1] * len(moves)
+                shares = _probabilities(weights)
+            elif isinstance(now, PlayerTurn):
+                moves = listed(now.moves, "the moves")
+                if now.player not in (0, 1):
+                    raise InputError(f"the player must be 0 or 1, not {now.player!r}")
+                if not isinstance(now.knows, Hashable):
+                    raise InputError("`knows` must be a string, a number, a tuple or the like")
+            else:
+                builder.end(_payoffs(now))
+                continue
+        except InputError as error:
+            raise InputError(f"{_place(history)}: {error}") from None
+        position, texts = len(decisions), list(map(str, moves))
+        decisions.append(history)
+        if isinstance(now, ChanceTurn):
+            builder.chance(position, texts, shares, False, NO_PAYOFFS)
+        elif now.knows is ...:
+            builder.decision(position, now.player, None, _name(history), texts, NO_PAYOFFS)
+        else:
+            label = labels.setdefault(now.knows, str(len(labels)))
+            builder.decision(position, now.player, label, "", texts, NO_PAYOFFS, _name(now.knows))
+        waiting += ((*history, move) for move in reversed(moves))
+    return builder.tree(str(title), names)
+
+
+def _name(known: Any) -> str:
+    if type(known) is not tuple:
+        return str(known)
+    cut = ["…"] * (len(known) > 12)  # or names would take space that grows as depth squared
+    return ", ".join(map(_name, [*cut, *known[-12:]])) or "start"
+
+
+def _payoffs(values: Any) -> tuple[Fraction, Fraction]:
+    pair = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
+    if len(pair) != 2:
+        raise InputError(
+            f"expected two payoffs, Tree.move or Tree.chance, but got {excerpt(repr(values), 60)}"
+        )
+    return number_of(pair[0], "the first payoff"), number_of(pair[1], "the second payoff")
