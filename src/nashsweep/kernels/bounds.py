@@ -5,14 +5,14 @@ import numpy as np
 from nashsweep.kernels.compiling import entry
 from nashsweep.kernels.deviations import extent
 from nashsweep.kernels.simplex import COLUMNS, entering, leaving, pivot, row_of, side_of
-from nashsweep.kernels.state import TOP, Payoffs, Stack
+from nashsweep.kernels.state import Payoffs, Stack
 
 
 @entry
 def last_regret(game: Payoffs, stack: Stack, index: int, direction: float) -> float:
     """The extreme of a side's last regret, or NaN. Its dual solution is left in `stack.guess`."""
     _, regrets, end = extent(game, index)
-    side = side_of(stack, stack.control[TOP], index, end - regrets)
+    side = side_of(game, stack, index)
     row = row_of(side, end - 1)
     for _ in range(10 * (end - regrets) if row >= 0 else 0):
         column = entering(side, row, direction, False)

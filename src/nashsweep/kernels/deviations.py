@@ -1,12 +1,18 @@
-"""The rule that proves every fact, in integers. Nothing else in the kernels sets ZERO but a split.
+"""The rules that prove every fact, in integers. Nothing else in the kernels sets ZERO but a split.
 
-A deviation of a side has a weight for each of the opponent's strategies. The weights sum to zero
-and are negative only where the regret is zero, and no own strategy that is not out has a negative
-gain. Then each strategy with a positive gain is out, and each regret with positive weight is zero.
+A deviation of a side has a weight for each of the opponent's moves. At each of the opponent's
+information sets they sum to the weight of the move before, or to zero. They are negative only where
+the regret is zero, and no own pure plan that avoids what is out has a negative gain. Then each move
+is out if all such plans through it gain, and each regret with a positive weight is zero.
 """
 
-from nashsweep.kernels.compiling import inner
+from nashsweep.kernels.compiling import inlined, inner
 from nashsweep.kernels.state import (
+    BEFORE,
+    END_APPROACH,
+    END_MOVE,
+    FIRST_APPROACH,
+    FIRST_MOVE,
     LIMB_BITS,
     MOST_WEIGHT,
     PLAYED,
@@ -28,19 +34,51 @@ def extent(game: Payoffs, side: int) -> tuple[int, int, int]:
 
 
 @inner
+def is_tree(game: Payoffs) -> bool:
+    return len(game.sets) > len(game.sizes)
+
+
+@inner
 def deviate(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     """If `stack.weights` is a deviation, draw its conclusions and write it down."""
-    first, regrets, end = extent(game, side)
-    weights, own = stack.weights[: end - regrets], regrets - first
-    total = size = 0
+    _, regrets, end = extent(game, side)
+    weights, size = stack.weights[: end - regrets], 0
     for j in range(len(weights)):
         if not -MOST_WEIGHT <= weights[j] <= MOST_WEIGHT:  # abs would wrap at the lowest integer
             return False
         if weights[j] < 0 and not flags[regrets + j] & ZERO:
             return False
-        total, size = total + weights[j], size + abs(weights[j])
-    if total != 0 or not 0 < size <= MOST_WEIGHT:
+        size += abs(weights[j])
+    if not 0 < size <= MOST_WEIGHT:
         return False
+    other = len(game.sizes) - 1 - side
+    offset = extent(game, other)[0]
+    for place in range(game.first_sets[other], game.first_sets[other + 1]):
+        before = game.sets[place, BEFORE]
+        total = weights[before - offset] if before >= 0 else 0
+        for move in range(game.sets[place, FIRST_MOVE], game.sets[place, END_MOVE]):
+            total -= weights[move - offset]
+        if total != 0:
+            return False
+    if not (
+        _no_plan_loses(game, stack, side, flags)
+        if is_tree(game)
+        else _no_row_loses(game, stack, side, flags)
+    ):
+        return False
+    for j in range(len(weights)):
+        if weights[j] > 0:
+            flags[regrets + j] |= ZERO
+    follow_tree(game, flags)
+    _write_deviation(stack.text, stack.control, weights, side)
+    return True
+
+
+@inlined
+def _no_row_loses(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
+    """In a matrix a sign is enough. If so, those that gain are out."""
+    first, regrets, end = extent(game, side)
+    weights, own = stack.weights[: end - regrets], regrets - first
     # Limb by limb from the lowest. A gain is the last sum, plus rests that are not negative.
     gains, rests = stack.gains[:own], stack.rests[:own]
     for i in range(own):
@@ -60,20 +98,98 @@ def deviate(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     for i in range(own):
         if gains[i] > 0 or (gains[i] == 0 and rests[i]):
             flags[first + i] |= ZERO
-    for j in range(len(weights)):
-        if weights[j] > 0:
-            flags[regrets + j] |= ZERO
-    _write_deviation(stack.text, stack.control, weights, side)
+    return True
+
+
+@inlined
+def _no_plan_loses(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
+    """By a pass from the last information set to the first. If so, what always gains is out."""
+    first, regrets, end = extent(game, side)
+    totals, own, least = stack.totals, regrets - first, stack.queue
+    for i in range(own + 1):  # the last is for whole plans
+        for limb in range(totals.shape[1]):
+            totals[i, limb] = 0
+    for j in range(end - regrets):
+        for limb in range(game.limbs.shape[1] if stack.weights[j] else 0):
+            weight, payoffs = stack.weights[j], game.limbs[side, limb, j * own :]
+            for i in range(own):
+                totals[i, limb] += weight * payoffs[i]
+    start, stop = game.first_sets[side], game.first_sets[side + 1]
+    for place in range(stop - 1, start - 1, -1):
+        before, best = game.sets[place, BEFORE], -1
+        if before >= 0 and flags[before] & ZERO:
+            continue
+        for move in range(game.sets[place, FIRST_MOVE], game.sets[place, END_MOVE]):
+            if not flags[move] & ZERO:
+                _carry(totals[move - first])
+                if best < 0 or _is_less(totals[move - first], totals[best]):
+                    best = move - first
+        if best < 0:
+            return False
+        least[place - start], above = best, totals[before - first if before >= 0 else own]
+        for limb in range(len(above)):
+            above[limb] += totals[best, limb]
+    _carry(totals[own])
+    if totals[own, -1] < 0:
+        return False
+    everywhere = False
+    for digit in totals[own]:
+        everywhere |= digit != 0
+    for place in range(start, stop):
+        before = game.sets[place, BEFORE]
+        if before < 0 or not flags[before] & ZERO:
+            for move in range(game.sets[place, FIRST_MOVE], game.sets[place, END_MOVE]):
+                if everywhere or _is_less(totals[least[place - start]], totals[move - first]):
+                    flags[move] |= ZERO
     return True
 
 
 @inner
+def _carry(number: Array) -> None:
+    """Then only the last limb has a sign. There are two more than a payoff has, so it is short."""
+    for limb in range(len(number) - 1):
+        number[limb + 1] += number[limb] >> LIMB_BITS
+        number[limb] &= (1 << LIMB_BITS) - 1
+
+
+@inner
+def _is_less(one: Array, other: Array) -> bool:
+    limb = len(one) - 1
+    while limb and one[limb] == other[limb]:
+        limb -= 1
+    return bool(one[limb] < other[limb])
+
+
+@inner
+def follow_tree(game: Payoffs, flags: Array) -> None:
+    """Add what the shape of the tree implies, as `Rules.completed` does."""
+    sets = game.sets[: len(game.sets) if is_tree(game) else 0]
+    for place in range(len(sets) - 1, -1, -1):
+        before, every, some = sets[place, BEFORE], ZERO, 0
+        for move in range(sets[place, FIRST_MOVE], sets[place, END_MOVE]):
+            every, some = every & flags[move], some | flags[move]
+        if before >= 0:
+            flags[before] |= every | some & PLAYED
+            flags[game.partners[before]] |= ZERO if some & PLAYED else 0
+    for place in range(len(sets)):
+        if sets[place, BEFORE] >= 0 and flags[sets[place, BEFORE]] & ZERO:
+            for move in range(sets[place, FIRST_MOVE], sets[place, END_MOVE]):
+                flags[move] |= ZERO
+    for place in range(len(sets)):
+        at, stop = sets[place, FIRST_APPROACH], sets[place, END_APPROACH]
+        while 0 <= at < stop and flags[game.approaches[at]] & ZERO:
+            at += 1
+        if at == stop:
+            for move in range(sets[place, FIRST_MOVE], sets[place, END_MOVE]):
+                flags[game.partners[move]] |= ZERO
+
+
+@inner
 def is_closed(game: Payoffs, flags: Array) -> bool:
-    """Whether a played strategy is out, or all of one player's are."""
-    for side in range(len(game.sizes)):
-        first, regrets, _ = extent(game, side)
-        everyone = ZERO
-        for flag in flags[first:regrets]:
+    """Whether a played move is out, or all of those at one of a player's first sets are."""
+    for place in range(len(game.sets)):
+        everyone = ZERO if game.sets[place, BEFORE] < 0 else 0
+        for flag in flags[game.sets[place, FIRST_MOVE] : game.sets[place, END_MOVE]]:
             if flag & ZERO and flag & PLAYED:
                 return True
             everyone &= flag
@@ -88,6 +204,7 @@ def assume(game: Payoffs, flags: Array, variable: int) -> None:
     flags[variable] |= ZERO
     if is_regret(game, variable):
         flags[game.partners[variable]] |= PLAYED
+    follow_tree(game, flags)
 
 
 @inner

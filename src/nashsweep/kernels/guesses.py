@@ -2,10 +2,20 @@
 
 import numpy as np
 
-from nashsweep.kernels.compiling import inner
+from nashsweep.kernels.compiling import inlined, inner
 from nashsweep.kernels.deviations import deviate, extent, is_closed
 from nashsweep.kernels.simplex import COLUMNS, TINY, Side
-from nashsweep.kernels.state import MOST_WEIGHT, WORK, ZERO, Array, Payoffs, Stack
+from nashsweep.kernels.state import (
+    BEFORE,
+    END_MOVE,
+    FIRST_MOVE,
+    MOST_WEIGHT,
+    WORK,
+    ZERO,
+    Array,
+    Payoffs,
+    Stack,
+)
 
 ATTEMPTS = 3
 _MOST_DENOMINATOR = 2.0**24
@@ -44,12 +54,24 @@ def propose(game: Payoffs, stack: Stack, index: int, side: Side, row: int, attem
         scale = _common_denominator(guess, -guess[anchor] or size)
     if not size * scale <= MOST_WEIGHT:
         return False
-    total = 0
     for j in range(len(guess)):
         weights[j] = int(np.rint(guess[j] * scale))
-        total += weights[j]
-    weights[anchor] -= total
+    _balance(game, len(game.sizes) - 1 - index, weights)
     return True
+
+
+@inlined
+def _balance(game: Payoffs, other: int, weights: Array) -> None:
+    """At each of the opponent's sets, one weight takes up what rounding has left."""
+    offset = extent(game, other)[0]
+    for place in range(game.first_sets[other], game.first_sets[other + 1]):
+        before, first = game.sets[place, BEFORE], game.sets[place, FIRST_MOVE] - offset
+        left, lowest, highest = weights[before - offset] if before >= 0 else 0, first, first
+        for j in range(first, game.sets[place, END_MOVE] - offset):
+            left -= weights[j]
+            lowest = j if weights[j] < weights[lowest] else lowest
+            highest = j if weights[j] > weights[highest] else highest
+        weights[lowest if weights[lowest] < 0 else highest] += left
 
 
 @inner

@@ -85,8 +85,7 @@ def advance(game: Payoffs, stack: Stack) -> int:
         for turn in range(2 * sides):
             if status == GO_ON:
                 index = turn % sides
-                _, regrets, end = extent(game, index)
-                side = side_of(stack, control[TOP], index, end - regrets)
+                side = side_of(game, stack, index)
                 if turn < sides:
                     status = _take_in_zeros(game, stack, index, side)
                 else:
@@ -207,7 +206,8 @@ def _probe(game: Payoffs, stack: Stack, index: int, side: Side, variable: int) -
     if row >= 0:
         if not _proved(game, stack, index, side, row, variable, PROBING):
             return NEEDS_PROOF
-        drop_row(side, row)
+        if is_regret(game, variable) or not side.visits:
+            drop_row(side, row)
         return CLOSED
     if row != REACHED:
         return GO_ON if row == LOST else PAUSED
@@ -276,17 +276,18 @@ def _take_half(game: Payoffs, flags: Array, variable: int) -> None:
 
 @inlined
 def _branch(game: Payoffs, stack: Stack) -> int:
-    """On the strategy whose probability times regret was largest: first played, then out."""
+    """At the lowest rank, on the largest probability times regret: first played, then out."""
     level = stack.control[TOP]
     flags, sums = stack.flags[level], stack.sums[level]
-    chosen, best = -1, -1.0
+    chosen, best = -1, (0, -1.0)
     for index in range(len(game.sizes)):
         first, regrets, _ = extent(game, index)
         for strategy in range(first, regrets):
             regret = game.partners[strategy]
             undecided = not (flags[strategy] | flags[regret]) & ZERO
-            if undecided and (chosen < 0 or sums[strategy] * sums[regret] > best):
-                chosen, best = strategy, sums[strategy] * sums[regret]
+            urgency = -game.ranks[strategy], sums[strategy] * sums[regret]
+            if undecided and (chosen < 0 or urgency > best):
+                chosen, best = strategy, urgency
     if chosen < 0:
         return LEAF
     if stack.control[ASKING] == BEFORE_EACH:
@@ -307,12 +308,11 @@ def _branch(game: Payoffs, stack: Stack) -> int:
 @inner
 def _copy_level(game: Payoffs, stack: Stack, level: int) -> None:
     for index in range(len(game.sizes)):
-        _, regrets, end = extent(game, index)
-        columns = stack.counts[level, index, COLUMNS] + 1
+        height, columns = game.heights[index], stack.counts[level, index, COLUMNS] + 1
         source, target = stack.tables[level, index], stack.tables[level + 1, index]
-        for cell in range(columns * (end - regrets)):
+        for cell in range(columns * height):
             target[cell] = source[cell]
-        for row in range(end - regrets):
+        for row in range(height):
             stack.basic[level + 1, index, row] = stack.basic[level, index, row]
         for column in range(columns):
             stack.nonbasic[level + 1, index, column] = stack.nonbasic[level, index, column]

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from nashsweep.kernels.compiling import inner
+from nashsweep.kernels.deviations import is_tree
 from nashsweep.kernels.state import (
     FACET,
     PARKED,
@@ -12,8 +13,10 @@ from nashsweep.kernels.state import (
     POSITIVE,
     REMOVED,
     STALLED,
+    TOP,
     WORK,
     Array,
+    Payoffs,
     Stack,
 )
 
@@ -34,19 +37,22 @@ class Side(NamedTuple):
     flags: Array
     sums: Array
     control: Array
+    visits: bool  # whether `sums` must be an inner point, so that no edge is taken on trust
 
 
 @inner
-def side_of(stack: Stack, level: int, side: int, height: int) -> Side:
+def side_of(game: Payoffs, stack: Stack, side: int) -> Side:
+    level = stack.control[TOP]
     return Side(
         stack.tables[level, side],
-        height,
+        game.heights[side],
         stack.basic[level, side],
         stack.nonbasic[level, side],
         stack.counts[level, side],
         stack.flags[level],
         stack.sums[level],
         stack.control,
+        is_tree(game),
     )
 
 
@@ -72,7 +78,7 @@ def pivot(side: Side, row: int, column: int) -> None:
 @inner
 def observe(side: Side) -> None:
     """Note what the current vertex shows to be possible."""
-    values, flags, ties, seen = side.table, side.flags, False, 0
+    values, flags, ties, seen = side.table, side.flags, side.visits, 0
     for row in range(side.counts[ROWS]):
         variable = side.basic[row]
         if values[row] > TINY:

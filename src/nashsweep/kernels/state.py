@@ -3,6 +3,7 @@
 A *side* is one player's polyhedron. Its variables are that player's probabilities, and then the
 opponent's regrets. Side 0's come first, then side 1's. A variable's *partner* is the regret of the
 strategy whose probability it is, or the reverse: at an equilibrium one of the two is zero.
+In a tree, read moves for strategies, and the weights of a plan for probabilities.
 """
 
 from typing import Any, NamedTuple, TypeAlias
@@ -34,6 +35,10 @@ CLOSING, PROBING, VANISHING = range(3)
 
 PLAYED_SHARE = 0.2  # of a node's work that lies in its played half, as in random games
 
+# Columns of `Payoffs.sets`: the variable of the move before or −1, the span of the set's own, and
+# that of its approaches, which starts at −1 if the opponent need not move to get there.
+BEFORE, FIRST_MOVE, END_MOVE, FIRST_APPROACH, END_APPROACH = range(5)
+
 LIMB_BITS = 30
 MOST_WEIGHT = 2**31  # of all of a deviation's weights together, so that no sum overflows
 
@@ -46,6 +51,11 @@ class Payoffs(NamedTuple):
     limbs: Array  # [side, limb, cell]: exactly, from the lowest limb; only the last has a sign
     floats: Array  # [side, cell]: roughly, each own strategy on a scale of its own
     tied: Array  # [side]: whether an own strategy meets two equal payoffs
+    heights: Array  # [side]: the rows of its first dictionary
+    sets: Array  # [set]: an information set, as in the columns below, with those before it earlier
+    first_sets: Array  # [side], and the end
+    approaches: Array  # the opponent's moves that can lead to a set, set after set
+    ranks: Array  # [variable]: a move of a lower rank is split on first
 
 
 class Stack(NamedTuple):
@@ -64,5 +74,6 @@ class Stack(NamedTuple):
     weights: Array  # a deviation in integers
     gains: Array  # its product with the payoffs
     rests: Array
+    totals: Array  # [move, limb]: in a tree, a move's gain with the least gains after it
     queue: Array
     text: Array  # the proof, as bytes; empty if none is kept

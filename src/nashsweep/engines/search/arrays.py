@@ -7,6 +7,7 @@ import numpy as np
 from nashsweep.engines.search.rules import Rules
 from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract
 from nashsweep.exact.constraints import first_table
+from nashsweep.exact.masks import members
 from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.kernels.state import LIMB_BITS, UNPAIRED, Payoffs, Stack
 from nashsweep.tuning import TUNING
@@ -27,19 +28,42 @@ def fits_kernel(rules: Rules) -> bool:
 def kernel_game(rules: Rules, one_unit: bool = False) -> KernelGame:
     """A scale for each row suits the floats best, but then no payoff is linear."""
     centred = [subtract(M, np.sort(M, axis=1)[:, [M.shape[1] // 2]]) for M in rules.sides]
+    centred = list(rules.sides) if rules.is_tree else centred
     units = list(map(_typical_sizes, centred))
-    if one_unit:
+    if rules.is_tree:  # a row's weight is tied to others, and most payoffs are zero
+        units = [np.repeat(_typical_sizes(M.reshape(1, -1)), len(M)) for M in centred]
+    elif one_unit:
         units = [np.repeat(np.sort(each)[[len(each) // 2]], len(each)) for each in units]
     floats = list(map(_in_units, centred, units))
     count = max(-(-bits(M) // LIMB_BITS) for M in centred) or 1
+    roots = list(map(_root, floats, rules.polyhedra, rules.first))
     payoffs = Payoffs(
         np.array([len(M) for M in centred], np.int64),
         np.array(rules.partners, np.int64),
         np.array([_limbs(M.T.ravel(), count) for M in centred]),
         np.array([M.T.ravel() for M in floats]),
-        np.array([(np.diff(np.sort(M, axis=1)) == 0).any() for M in floats]),
+        np.array([not rules.is_tree and (np.diff(np.sort(M, axis=1)) == 0).any() for M in floats]),
+        np.array([len(basic) for _, basic, _ in roots], np.int64),
+        *_sets(rules),
+        np.array(rules.ranks, np.int64),
     )
-    return KernelGame(payoffs, units, list(map(_root, floats, rules.polyhedra, rules.first)))
+    return KernelGame(payoffs, units, roots)
+
+
+def _sets(rules: Rules) -> tuple[IntArray, IntArray, IntArray]:
+    lines, approaches = [], list[int]()
+    for each in rules.sets:
+        start = -1 if each.approaches is None else len(approaches)
+        approaches += members(each.approaches or 0)
+        end = each.moves.bit_length()
+        moves = end - each.moves.bit_count(), end
+        lines.append([each.before.bit_length() - 1, *moves, start, len(approaches)])
+    counts = [len(side.own.equations) for side in rules.polyhedra]
+    return (
+        np.array(lines, np.int64),
+        np.cumsum([0, *counts], dtype=np.int64),
+        np.array(approaches, np.int64),
+    )
 
 
 def _typical_sizes(M: IntArray) -> IntArray:
@@ -77,7 +101,7 @@ def new_stack(game: KernelGame, proving: bool) -> Stack:
     sides, variables = len(game.roots), len(game.payoffs.partners)
     cells = max(len(table) for table, _, _ in game.roots)
     depth = int(np.clip(TUNING.stack_bytes // (8 * sides * cells), 2, variables // 2 + 1))
-    width = int(game.payoffs.sizes.max()) + 1
+    width = variables // sides + 1
     # A probe by pairs writes at most a deviation for each variable, and any other just one.
     room = 2 * (2**16 + 64 * variables) if proving else 0
     stack = Stack(
@@ -94,6 +118,7 @@ def new_stack(game: KernelGame, proving: bool) -> Stack:
         weights=np.zeros(width, np.int64),
         gains=np.zeros(width, np.int64),
         rests=np.zeros(width, np.int64),
+        totals=np.zeros((width, game.payoffs.limbs.shape[1] + 2), np.int64),
         queue=np.zeros(width, np.int64),
         text=np.empty(room, np.uint8),
     )

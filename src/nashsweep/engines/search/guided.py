@@ -105,7 +105,9 @@ class Guided:
 
     def _take_leaf(self) -> bool:
         control = self._stack.control
-        if leaf := self._rules.leaf(self._node(control[state.TOP]), self._check_time, self._basis):
+        node, sums = self._node(control[state.TOP]), self._stack.sums[control[state.TOP]]
+        guess = sums.tolist() if self._rules.is_tree else ()
+        if leaf := self._rules.leaf(node, self._check_time, self._basis, guess):
             self._findings.leaves.append(leaf)
             self._findings.proof.append(END)
             control[state.TOP] -= 1

@@ -3,13 +3,14 @@
 Variables are numbered as in `kernels.state`. A proof is a text, as in docs/certificates.md.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from nashsweep.exact.arrays import IntArray
+from nashsweep.exact.constraints import START, Equation
 from nashsweep.exact.masks import mask_of, members
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
@@ -28,13 +29,37 @@ class Node(NamedTuple):
     played: int = 0
 
 
+class _Set(NamedTuple):
+    """An information set, as masks of variables."""
+
+    before: int
+    regret_before: int
+    moves: int
+    regrets: int
+    approaches: int | None  # None if the opponent cannot keep play away from it
+
+    @classmethod
+    def of(cls, rules: "Rules", side: int, equation: Equation, leading: Collection[int]) -> "_Set":
+        before, moves = 1 << equation.before + 1 >> 1, mask_of(equation.moves)
+        own, regrets = rules.first[side], rules.regrets[-1 - side]
+        approaches = None if START in leading else mask_of(leading) << rules.first[-1 - side]
+        return cls(before << own, before << regrets, moves << own, moves << regrets, approaches)
+
+
 class Rules:
     """The sides are the polyhedra P and Q.
 
     With P alone, a player meets itself, and the equilibria are the pairs (x, x).
     """
 
-    def __init__(self, *polyhedra: PlayerPolyhedron) -> None:
+    def __init__(
+        self,
+        *polyhedra: PlayerPolyhedron,
+        approaches: Sequence[Sequence[Collection[int]]] = (),
+        ranks: Sequence[Sequence[int]] = (),
+    ) -> None:
+        """In a tree, for each player: the opponent's moves that lead to each information set, with
+        START among them if none is needed; and for each move, how late it is split on."""
         self.polyhedra, sides = polyhedra, [each.payoffs for each in polyhedra]
         self.sides, self.labels = sides, sum(sides[0].shape)
         self.first = [index * self.labels for index in range(len(sides))]
@@ -43,11 +68,23 @@ class Rules:
         for M, first, regrets in zip(sides, self.first, self.regrets[::-1], strict=True):
             for i in range(len(M)):
                 self.partners[first + i], self.partners[regrets + i] = regrets + i, first + i
+        self.is_tree = not all(each.own.is_simplex for each in polyhedra)
+        self.ranks = [0] * len(self.partners)
+        for first, own in zip(self.first, ranks, strict=False):
+            self.ranks[first : first + len(own)] = own
+        self.sets = [
+            _Set.of(self, side, equation, approaches[side][place] if approaches else [START])
+            for side, each in enumerate(polyhedra)
+            for place, equation in enumerate(each.own.equations)
+        ]
+        self._first_sets = [each.moves for each in self.sets if not each.before]
         self._strategies = [
             ((1 << len(M)) - 1) << at for M, at in zip(sides, self.first, strict=True)
         ]
         # In a symmetric game, each point that one side solves for will come up on the other.
-        self._symmetric = len(sides) == 2 and np.array_equal(sides[0], sides[1])
+        self._symmetric = (
+            len(sides) == 2 and not polyhedra[0].sparse and np.array_equal(sides[0], sides[1])
+        )
         self._mirrored: dict[int, Face] = {}  # by the zeros of a side
 
     def variables(self, side: int) -> range:
@@ -69,13 +106,33 @@ class Rules:
 
     def is_closed(self, node: Node) -> bool:
         return bool(node.zero & node.played) or any(
-            node.zero & all_ == all_ for all_ in self._strategies
+            node.zero & all_ == all_ for all_ in self._first_sets
         )
 
     def assuming(self, node: Node, variable: int) -> Node:
         """Half of a split. The variable's partner gives the other half."""
         played = self.is_regret(variable) << self.partners[variable]
-        return Node(node.zero | 1 << variable, node.played | played)
+        return self.completed(Node(node.zero | 1 << variable, node.played | played))
+
+    def completed(self, node: Node) -> Node:
+        """With what the shape of a tree implies.
+
+        A move is out with the move before it, and with all moves of a set after it. It is played
+        with any move after it. At a set whose approaches are all out, every move earns nothing.
+        """
+        if not self.is_tree:
+            return node
+        zero, played = node
+        for each in reversed(self.sets):
+            zero |= each.before if zero & each.moves == each.moves else 0
+            if played & each.moves:
+                zero, played = zero | each.regret_before, played | each.before
+        for each in self.sets:
+            zero |= each.moves if zero & each.before else 0
+        for each in self.sets:
+            if each.approaches is not None and zero & each.approaches == each.approaches:
+                zero |= each.regrets
+        return Node(zero, played)
 
     def deviating(self, node: Node, side: int, weights: Mapping[int, Integer]) -> Node | None:
         """None if the weights, on the opponent's strategies, are no deviation at this node."""
@@ -85,9 +142,8 @@ class Rules:
         if out is None:
             return None
         tight = mask_of(j for j, weight in weights.items() if weight > 0)
-        return node._replace(
-            zero=node.zero | mask_of(out) << self.first[side] | tight << self.regrets[side]
-        )
+        zero = node.zero | mask_of(out) << self.first[side] | tight << self.regrets[side]
+        return self.completed(Node(zero, node.played))
 
     def suiting(self, y: Mixture) -> Node:
         """The node of all equilibria whose x makes one with this y."""
@@ -95,9 +151,16 @@ class Rules:
         return Node(mask_of(out) | mask_of(y.support) << self.regrets[0])
 
     def leaf(
-        self, node: Node, check_time: CheckTime, hint: Callable[[int], Basis] | None = None
+        self,
+        node: Node,
+        check_time: CheckTime,
+        hint: Callable[[int], Basis] | None = None,
+        guess: Sequence[float] = (),
     ) -> Leaf | None:
-        """For a node with no open variable. None unless its facts name all that is zero on it."""
+        """For a node with no open variable. None unless its facts name all that is zero on it.
+
+        Floats may suggest a basis for each side, or in a tree a value for each variable.
+        """
         faces, played = [], []
         for side, polyhedron in enumerate(self.polyhedra):
             key = node.zero >> self.first[side] & (1 << self.labels) - 1
@@ -105,7 +168,12 @@ class Rules:
                 alive, tight = self.alive(node, side), self.tight(node, side)
                 if not (alive and tight):
                     return None
-                face = polyhedron.face(alive, tight, check_time, hint=hint and partial(hint, side))
+                if polyhedron.sparse:
+                    tight, own = polyhedron.other.usable(set(tight)), guess[self.first[side] :]
+                    face = polyhedron.face_near(alive, tight, own, check_time) if len(own) else None
+                face = face or polyhedron.face(
+                    alive, tight, check_time, hint=hint and partial(hint, side)
+                )
                 if not face or (list(face.point.support), list(face.replies)) != (alive, tight):
                     return None
                 if self._symmetric and face.is_known_point and len(self._mirrored) < _MIRRORED:

@@ -55,7 +55,7 @@ class Unguided:
             side, own = divmod(variable, rules.labels)
             return vertices[side].sums.get(own, 0.0)
 
-        chosen = max(strategies, key=lambda v: size(v) * size(rules.partners[v]))
+        chosen = max(strategies, key=lambda v: (-rules.ranks[v], size(v) * size(rules.partners[v])))
         findings.proof.append(rules.split_text(rules.partners[chosen]))
         out, played = (rules.assuming(node, v) for v in (chosen, rules.partners[chosen]))
         self._vertices |= {out: vertices, played: [vertex.copy() for vertex in vertices]}
