@@ -7,7 +7,6 @@ from flint import fmpq, fmpz
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture
 from nashsweep.numerals.limits import MAX_ANSWER_DIGITS, MAX_GROWTH_DIGITS
-from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt
 
 _KINDS = {str: "a string", list: "a list", dict: "an object", bool: "true or false"}
@@ -49,16 +48,6 @@ def _halves(text: str) -> tuple[str, str]:
 def rational(text: str) -> fmpq:
     top, bottom = _halves(text)
     return fmpq(_integer(top, text), _denominator(bottom, text))
-
-
-def rationals(record: Any, key: str, size: int) -> RationalMatrix:
-    """As a matrix of one row."""
-    values = map(rational, strings(record, key, size))
-    return RationalMatrix.of([(int(value.p), int(value.q)) for value in values], (1, size))
-
-
-def integers(record: Any, key: str, size: int) -> list[int]:
-    return [int(_integer(text, text)) for text in strings(record, key, size)]
 
 
 def mixture(record: Any, key: str, size: int) -> Mixture | None:
