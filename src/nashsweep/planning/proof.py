@@ -79,7 +79,7 @@ class _ParametricProver:
         check_time: CheckTime,
     ) -> None:
         self._chain, self._check_time = chain, check_time
-        self._form = form if form.rank else with_one_parameter(form)
+        self._form = with_one_parameter(form)
         points = (chain.apply(pair_of(subset)) for subset in subsets)
         self._subsets = {(x.support, y.support): x for x, y in points}
         self._starts: dict[tuple[tuple[int, ...], ...], None] = {}

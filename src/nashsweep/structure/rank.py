@@ -142,7 +142,7 @@ def trivial_form(game: Bimatrix) -> FactoredGame:
 
 def with_one_parameter(game: FactoredGame) -> FactoredGame:
     """A game of rank 0 is swept like any other, with b = c = 0."""
-    if game.rank == 1:
+    if game.rank:
         return game
     b, c = (np.zeros((size, 1), dtype=np.int64) for size in game.A.shape)
     return FactoredGame(game.A, b, c, game.scales)

@@ -20,7 +20,7 @@ class LowRankEngine(Engine):
         self._proving = proving
         self._one_each = one_each  # for each optimal y just one x, wherever its bᵀx lies
         self.notes = [f"Searched the parameters of a game of rank {game.rank} by branch and bound."]
-        self.game = game = with_one_parameter(game) if game.rank == 0 else game
+        self.game = game = with_one_parameter(game)
         self.data = game.A, game.b, game.c
 
     def whole(self) -> list[Piece]:
