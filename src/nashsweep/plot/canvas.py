@@ -16,13 +16,17 @@ from nashsweep.model.game import Names, numbered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.axis import Axis
     from matplotlib.figure import Figure
     from matplotlib.image import AxesImage
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#F0E442", "#999999")
 MARK = "#D55E00"
+MARKED: dict[str, Any] = {"color": MARK, "markeredgecolor": "black"}  # an equilibrium's symbol
+BELOW: dict[str, Any] = {"loc": "outside lower center", "frameon": False}  # a figure's legend
 CORNERS = np.array([[0, 0], [1, 0], [0.5, 0.75**0.5]])
+_LABEL: dict[str, Any] = {"textcoords": "offset points", "ha": "center", "va": "center"}
 _DIRECTIONS = [(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1.3), (0, -1.3), (1.4, 0), (-1.4, 0)]
 
 
@@ -64,6 +68,15 @@ def hull(points: FloatArray) -> FloatArray:
     """Points in convex position, in order around their centre."""
     centre = points.mean(axis=0)
     return np.array(sorted(points, key=lambda point: atan2(*(point - centre))))
+
+
+def thinned(count: int, most: int) -> range:
+    return range(0, count, -(-count // most))
+
+
+def probability_ticks(axis: "Axis", names: Sequence[str]) -> None:
+    """From one pure strategy to the other."""
+    axis.set_ticks([0, 0.25, 0.5, 0.75, 1], [plain(names[0]), "1/4", "1/2", "3/4", plain(names[1])])
 
 
 def draw_simplex(axes: "Axes", names: Sequence[str]) -> None:
@@ -133,16 +146,7 @@ class Labels:
             if not centred:
                 taken.append(Bbox([axes.transData.transform(point)] * 2).padded(4))
         for axes, point, text, centred, style in self._wanted:
-            label = axes.annotate(
-                text,
-                point,
-                (0, 0),
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                zorder=9,
-                **style,
-            )
+            label = axes.annotate(text, point, (0, 0), zorder=9, **_LABEL, **style)
             size = np.array(label.get_window_extent().size) * 36 / figure.dpi
             offsets = [(0.0, 0.0)] * centred + [
                 (dx * gap + np.sign(dx) * size[0], dy * gap + np.sign(dy) * size[1])

@@ -1,7 +1,6 @@
 """The set of all equilibria, with its continua."""
 
 from collections import defaultdict
-from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -13,6 +12,7 @@ from nashsweep.model.display import count_text, first_line
 from nashsweep.model.game import Game, names_of
 from nashsweep.model.solution import Solution, grouping_of
 from nashsweep.plot.canvas import (
+    BELOW,
     CORNERS,
     Labels,
     colour,
@@ -20,9 +20,11 @@ from nashsweep.plot.canvas import (
     hull,
     new_figure,
     plain,
+    probability_ticks,
     scale_top,
     shade_probabilities,
     strategy_names,
+    thinned,
 )
 
 if TYPE_CHECKING:
@@ -56,13 +58,9 @@ def equilibria(game: Game | Solution) -> "Figure":
         axes = figure.subplots()
         axes.fill([0, 1, 1, 0], [0, 0, 1, 1], color="0.96")
         _draw(axes, labels, solution, np.column_stack([side[:, 1] for side in both]))
-        for axis, player, (first, second) in zip(
-            (axes.xaxis, axes.yaxis), players, sides, strict=True
-        ):
-            axis.set_ticks(
-                [0, 0.25, 0.5, 0.75, 1], [plain(first), "1/4", "1/2", "3/4", plain(second)]
-            )
-            axis.set_label_text(f"{plain(player)}: probability of {plain(second)}")
+        for axis, player, names in zip((axes.xaxis, axes.yaxis), players, sides, strict=True):
+            probability_ticks(axis, names)
+            axis.set_label_text(f"{plain(player)}: probability of {plain(names[1])}")
         axes.set(xlim=(-0.12, 1.12), ylim=(-0.12, 1.12), aspect="equal")
     else:
         for axes, player, names, side in zip(
@@ -72,9 +70,7 @@ def equilibria(game: Game | Solution) -> "Figure":
             axes.set_title(plain(player, 40))
             _draw(axes, labels, solution, side @ CORNERS[: len(names)])
     if axes.get_legend_handles_labels()[0]:
-        figure.legend(
-            *axes.get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False
-        )
+        figure.legend(*axes.get_legend_handles_labels(), ncols=4, **BELOW)
     return labels.place()
 
 
@@ -115,27 +111,22 @@ def _chart(solution: Solution, title: str) -> "Figure":
     for axes, player, names, side in zip(panels, players, sides, solution.to_numpy(), strict=True):
         played = np.flatnonzero(side.any(axis=0)) if len(names) > 20 else np.arange(len(names))
         image = shade_probabilities(axes, side[order][:, played], top=top)
-        ticks = _thinned(len(played), 20)
+        ticks = thinned(len(played), 20)
         tilt = 90 * (len(ticks) * max(map(len, names)) > 36)
         axes.set_xticks(
             ticks, [plain(names[played[tick]]) for tick in ticks], rotation=tilt, fontsize=9
         )
         axes.set_title(plain(player, 40))
-    ticks = _thinned(len(order), 30)
+    ticks = thinned(len(order), 30)
     panels[0].set_yticks(ticks, [f"#{order[tick] + 1}" for tick in ticks], fontsize=9)
     start, middles = -0.5, []
+    beside = {"transform": panels[1].get_yaxis_transform(), "clip_on": False}
     for group in groups:
         if len(group) > 1:
             middles.append(start + len(group) / 2)
             ends = start + 0.15, start + len(group) - 0.15
             panels[1].plot(
-                [1.03] * 2,
-                ends,
-                color="black",
-                linewidth=3,
-                solid_capstyle="butt",
-                transform=panels[1].get_yaxis_transform(),
-                clip_on=False,
+                [1.03] * 2, ends, color="black", linewidth=3, solid_capstyle="butt", **beside
             )
         start += len(group)
         for axes in panels if len(order) <= 60 else ():
@@ -144,22 +135,7 @@ def _chart(solution: Solution, title: str) -> "Figure":
     for number, middle in enumerate(middles, 1):
         if middle - last > len(order) / 30:
             last = middle
-            panels[1].text(
-                1.06,
-                middle,
-                f"continuum {number}",
-                va="center",
-                fontsize=9,
-                transform=panels[1].get_yaxis_transform(),
-            )
-    figure.colorbar(
-        image,
-        ax=panels,
-        label="probability; white is 0",
-        extend="max" if image.get_clim()[1] < 1 else "neither",
-    )
+            panels[1].text(1.06, middle, f"continuum {number}", va="center", fontsize=9, **beside)
+    extend = "max" if top < 1 else "neither"
+    figure.colorbar(image, ax=panels, label="probability; white is 0", extend=extend)
     return figure
-
-
-def _thinned(count: int, most: int) -> Sequence[int]:
-    return range(0, count, -(-count // most))

@@ -14,8 +14,9 @@ from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedron
 from nashsweep.model.game import Game, as_game, names_of
 from nashsweep.model.strategies import Strategy
 from nashsweep.plot.canvas import (
+    BELOW,
     CORNERS,
-    MARK,
+    MARKED,
     Labels,
     colour,
     draw_simplex,
@@ -23,6 +24,7 @@ from nashsweep.plot.canvas import (
     hull,
     new_figure,
     plain,
+    probability_ticks,
     strategy_names,
 )
 
@@ -65,20 +67,15 @@ def polyhedra(game: Game, *, label: int | None = None) -> "Figure":
         used.update(k for vertex in shape.vertices for k in vertex.labels)
         axes.plot(*np.transpose(list(map(locate, shape.vertices))), ".", color="black", zorder=4)
         spots = np.transpose([locate(vertices[e[side]]) for e in solution])
-        marks = axes.plot(*spots, "o", color=MARK, markeredgecolor="black", markersize=8, zorder=5)
+        marks = axes.plot(*spots, "o", markersize=8, zorder=5, **MARKED)
         if path:
             strategies: list[Strategy | None] = [(step.x, step.y)[side] for step in path]
             _arrows(axes, labels, [locate(vertices[s] if s else None) for s in strategies])
     key = [f"{k + 1}: {'row' if k < m else 'column'} {plain(names[k])}" for k in sorted(used)[:23]]
     blank = axes.plot([], [], " ") * len(key)
+    columns = min(len(key) + 1, 3 * len(sides) + 1)
     figure.legend(
-        marks + blank,
-        ["equilibrium", *key],
-        loc="outside lower center",
-        ncols=min(len(key) + 1, 3 * len(sides) + 1),
-        frameon=False,
-        fontsize=9,
-        handlelength=0.8,
+        marks + blank, ["equilibrium", *key], ncols=columns, fontsize=9, handlelength=0.8, **BELOW
     )
     return labels.place()
 
@@ -110,9 +107,7 @@ def _envelope(
         labels.add(axes, points.mean(axis=0), text, bbox=_RING)
     for k, place in zip(own, (1, 0), strict=True):
         labels.add(axes, (place, top - 0.2 * spread), str(k + 1), centred=True, bbox=_RING)
-    axes.set_xticks(
-        [0, 0.25, 0.5, 0.75, 1], [plain(names[0]), "1/4", "1/2", "3/4", plain(names[1])]
-    )
+    probability_ticks(axes.xaxis, names)
     axes.set(xlim=(-0.12, 1.12), ylim=(heights.min() - 0.25 * spread, top + 0.15 * spread))
     axes.set_xlabel(f"probability of {plain(names[1])}")
     axes.spines[["top", "right"]].set_visible(False)

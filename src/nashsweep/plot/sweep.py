@@ -12,14 +12,17 @@ from nashsweep.explain.trace import row_floats
 from nashsweep.model.display import count_text
 from nashsweep.model.game import Game, names_of
 from nashsweep.plot.canvas import (
+    BELOW,
     COLOURS,
     MARK,
+    MARKED,
     floats,
     new_figure,
     plain,
     scale_top,
     shade_probabilities,
     strategy_names,
+    thinned,
 )
 
 if TYPE_CHECKING:
@@ -44,21 +47,14 @@ def objective(game: Game | Trace) -> "Figure":
     for index, span in enumerate(flat):
         axes.plot(span, [0, 0], color=MARK, linewidth=4, label="" if index else "continuum")
     found = [dot(traced.c, e.y) for row in traced.rows for e in row.equilibria]
-    axes.plot(
-        floats(found),
-        [0] * len(found),
-        "o",
-        color=MARK,
-        markeredgecolor="black",
-        label=count_text(len(found)),
-    )
+    axes.plot(floats(found), [0] * len(found), "o", label=count_text(len(found)), **MARKED)
     axes.set(xlabel=_XI, ylabel="(xᵀb)ξ − π₁ − π₂")
     if values.min() < 50 * (typical := float(np.median(values))) < 0:
         # The ends of the range would flatten everything near the equilibria.
         axes.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(-typical)))
         axes.set_ylim(2 * values.min(), -0.05 * typical)
     axes.spines[["top", "right"]].set_visible(False)
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    figure.legend(ncols=3, **BELOW)
     return figure
 
 
@@ -84,18 +80,10 @@ def strategies(game: Game | Trace) -> "Figure":
     ):
         (_stack if few else _shade)(axes, grid, share, own)
         axes.set_title(plain(player, 60), loc="left")
-        marks = axes.plot(
-            zeros,
-            [1] * len(zeros),
-            "v",
-            color=MARK,
-            markeredgecolor="black",
-            transform=axes.get_xaxis_transform(),
-            clip_on=False,
-            zorder=5,
-        )
+        above = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+        marks = axes.plot(zeros, [1] * len(zeros), "v", zorder=5, **above, **MARKED)
     panels[1].set(xlabel=_XI, xlim=(xi[0], xi[-1]))
-    figure.legend(marks, ["equilibrium"], loc="outside lower center", frameon=False)
+    figure.legend(marks, ["equilibrium"], **BELOW)
     return figure
 
 
@@ -115,16 +103,9 @@ def _shade(axes: "Axes", grid: FloatArray, shares: FloatArray, names: Sequence[s
     """Sorted by where each strategy is played, which turns noise into a band."""
     played = np.flatnonzero(shares.any(axis=1))
     order = played[np.argsort(shares[played] @ grid / shares[played].sum(axis=1))]
-    image = shade_probabilities(
-        axes,
-        shares[order],
-        scale_top(shares),
-        extent=(grid[0], grid[-1], -0.5, len(order) - 0.5),
-        origin="lower",
-    )
-    ticks = range(0, len(order), -(-len(order) // 16))
+    top, extent = scale_top(shares), (grid[0], grid[-1], -0.5, len(order) - 0.5)
+    image = shade_probabilities(axes, shares[order], top, extent=extent, origin="lower")
+    ticks = thinned(len(order), 16)
     axes.set_yticks(ticks, [plain(names[order[tick]]) for tick in ticks], fontsize=8)
     axes.set_ylabel(f"{len(order)} of {len(names)} strategies, by where played")
-    axes.figure.colorbar(
-        image, label="probability", extend="max" if image.get_clim()[1] < 1 else "neither"
-    )
+    axes.figure.colorbar(image, label="probability", extend="max" if top < 1 else "neither")
