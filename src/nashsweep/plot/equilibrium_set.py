@@ -46,10 +46,8 @@ def equilibria(game: Game | Solution) -> "Figure":
         *["partial list"] * (not solution.complete),
         *["of a nearby game"] * bool(solution.perturbation),
     ]
-    title, shape = (
-        f"{first_line(title)[:30] + ': ' if title else ''}{', '.join(remarks)}",
-        tuple(map(len, sides)),
-    )
+    title = f"{first_line(title)[:30] + ': ' if title else ''}{', '.join(remarks)}"
+    shape = tuple(map(len, sides))
     if max(shape) > 3:
         return _chart(solution, title)
     figure = new_figure(title, 5.6 if shape == (2, 2) else 10, 5.2)
@@ -63,9 +61,8 @@ def equilibria(game: Game | Solution) -> "Figure":
             axis.set_label_text(f"{plain(player)}: probability of {plain(names[1])}")
         axes.set(xlim=(-0.12, 1.12), ylim=(-0.12, 1.12), aspect="equal")
     else:
-        for axes, player, names, side in zip(
-            figure.subplots(1, 2), players, sides, both, strict=True
-        ):
+        panels = figure.subplots(1, 2)
+        for axes, player, names, side in zip(panels, players, sides, both, strict=True):
             draw_simplex(axes, names)
             axes.set_title(plain(player, 40))
             _draw(axes, labels, solution, side @ CORNERS[: len(names)])
@@ -113,9 +110,8 @@ def _chart(solution: Solution, title: str) -> "Figure":
         image = shade_probabilities(axes, side[order][:, played], top=top)
         ticks = thinned(len(played), 20)
         tilt = 90 * (len(ticks) * max(map(len, names)) > 36)
-        axes.set_xticks(
-            ticks, [plain(names[played[tick]]) for tick in ticks], rotation=tilt, fontsize=9
-        )
+        texts = [plain(names[played[tick]]) for tick in ticks]
+        axes.set_xticks(ticks, texts, rotation=tilt, fontsize=9)
         axes.set_title(plain(player, 40))
     ticks = thinned(len(order), 30)
     panels[0].set_yticks(ticks, [f"#{order[tick] + 1}" for tick in ticks], fontsize=9)

@@ -39,34 +39,21 @@ def payoffs(game: Game | Subsets) -> "Figure":
         axes.legend(frameon=False)
     dots: list[tuple[float, float, str]] = []
     for number, component in enumerate(found.components):
+        tint = colour(number)
         boxes = dict.fromkeys(subset.payoff_ranges for subset in component.subsets)
         for (left, right), (low, high) in (map(floats, box) for box in boxes):
             if left < right and low < high:
-                axes.fill(
-                    [left, right, right, left],
-                    [low, low, high, high],
-                    color=colour(number),
-                    alpha=0.4,
-                )
+                axes.fill([left, right, right, left], [low, low, high, high], color=tint, alpha=0.4)
             elif left < right or low < high:
-                axes.plot([left, right], [low, high], color=colour(number), linewidth=2.5)
+                axes.plot([left, right], [low, high], color=tint, linewidth=2.5)
             else:
-                dots.append((left, low, colour(number)))
+                dots.append((left, low, tint))
         if 1 < len(found.components) <= _MOST_LABELS:
-            labels.add(
-                axes, ((left + right) / 2, (low + high) / 2), str(number + 1), color=colour(number)
-            )
+            labels.add(axes, ((left + right) / 2, (low + high) / 2), str(number + 1), color=tint)
     if dots:
         xs, ys, colours = zip(*dots, strict=True)
-        axes.scatter(
-            xs,
-            ys,
-            45 if len(dots) < 100 else 12,
-            colours,
-            edgecolors="white",
-            linewidths=0.5,
-            zorder=3,
-        )
+        size = 45 if len(dots) < 100 else 12
+        axes.scatter(xs, ys, size, colours, edgecolors="white", linewidths=0.5, zorder=3)
     axes.set(xlabel=f"Payoff: {plain(players[0])}", ylabel=f"Payoff: {plain(players[1])}")
     return labels.place()
 
@@ -74,9 +61,7 @@ def payoffs(game: Game | Subsets) -> "Figure":
 def _outline(points: FloatArray) -> FloatArray:
     """The points that lie furthest in each of many directions, which is their hull to the eye."""
     scaled = (points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-300)
-    angles = np.linspace(
-        0.001, 2 * np.pi, int(np.clip(4e8 // len(points), 64, 1440)), endpoint=False
-    )
-    return points[
-        list(dict.fromkeys(int((scaled @ (np.cos(a), np.sin(a))).argmax()) for a in angles))
-    ]
+    count = int(np.clip(4e8 // len(points), 64, 1440))
+    angles = np.linspace(0.001, 2 * np.pi, count, endpoint=False)
+    furthest = (int((scaled @ (np.cos(a), np.sin(a))).argmax()) for a in angles)
+    return points[list(dict.fromkeys(furthest))]

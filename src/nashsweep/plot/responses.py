@@ -60,9 +60,8 @@ def polyhedra(game: Game, *, label: int | None = None) -> "Figure":
         locate = draw(axes, labels, shape, own, strategy_names(names_of(game))[side])
         axes.set_title(f"{'PQ'[side]}: strategies of {plain(game.player_names[side])}")
         if len(own) == 2:
-            axes.set_ylabel(
-                f"{('π₂', 'π₁')[side]}, the payoff of {plain(game.player_names[1 - side])}"
-            )
+            opponent = plain(game.player_names[1 - side])
+            axes.set_ylabel(f"{('π₂', 'π₁')[side]}, the payoff of {opponent}")
         vertices = {vertex.strategy: vertex for vertex in shape.vertices}
         used.update(k for vertex in shape.vertices for k in vertex.labels)
         axes.plot(*np.transpose(list(map(locate, shape.vertices))), ".", color="black", zorder=4)

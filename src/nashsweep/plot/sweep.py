@@ -40,9 +40,8 @@ def objective(game: Game | Trace) -> "Figure":
     axes, points = figure.subplots(), traced.rows[::2]
     xi, values = floats([row.xi for row in points]), floats([row.objective for row in points])
     axes.axhline(0, color="0.7", linewidth=0.8)
-    axes.plot(
-        xi, values, color=COLOURS[0], marker="." if len(xi) < 60 else "", label="optimum of LP(ξ)"
-    )
+    marker = "." if len(xi) < 60 else ""
+    axes.plot(xi, values, color=COLOURS[0], marker=marker, label="optimum of LP(ξ)")
     flat = [floats(row.interval) for row in traced.rows if row.interval and not row.objective]
     for index, span in enumerate(flat):
         axes.plot(span, [0, 0], color=MARK, linewidth=4, label="" if index else "continuum")
@@ -75,9 +74,8 @@ def strategies(game: Game | Trace) -> "Figure":
     grid = np.repeat(xi, 2)[1:-1] if few else np.linspace(xi[0], xi[-1], _SAMPLES)
     steps = np.repeat(np.arange(len(xi) - 1), 2) if few else np.searchsorted(xi, grid, "right") - 1
     shares = X[steps].T, np.array([np.interp(grid, xi, column) for column in Y.T])
-    for axes, share, player, own in zip(
-        panels, shares, names.players, strategy_names(names), strict=True
-    ):
+    sides = strategy_names(names)
+    for axes, share, player, own in zip(panels, shares, names.players, sides, strict=True):
         (_stack if few else _shade)(axes, grid, share, own)
         axes.set_title(plain(player, 60), loc="left")
         above = {"transform": axes.get_xaxis_transform(), "clip_on": False}
@@ -89,12 +87,9 @@ def strategies(game: Game | Trace) -> "Figure":
 
 def _stack(axes: "Axes", grid: FloatArray, shares: FloatArray, names: Sequence[str]) -> None:
     bands = axes.stackplot(grid, shares, colors=COLOURS, edgecolor="white", linewidth=0.5)
+    texts = list(map(plain, names))
     axes.legend(
-        bands[::-1],
-        list(map(plain, names))[::-1],
-        loc="center left",
-        bbox_to_anchor=(1.01, 0.5),
-        frameon=False,
+        bands[::-1], texts[::-1], loc="center left", bbox_to_anchor=(1.01, 0.5), frameon=False
     )
     axes.set(ylim=(0, 1), ylabel="probability")
 
