@@ -9,9 +9,8 @@ from nashsweep.formats.sheets.cells import (
     PairCell,
     Sheet,
     is_name,
+    is_pair_like,
     is_payoff,
-    is_sure_pair,
-    may_be_pair,
     unguarded,
 )
 from nashsweep.numerals.text import excerpt
@@ -27,6 +26,11 @@ class Block(NamedTuple):
         return max(map(len, map(attrgetter("cells"), self.body)))
 
     @property
+    def side(self) -> tuple[str, ...]:
+        """The first column, which may name the rows."""
+        return tuple([line.cells[0] for line in self.body])
+
+    @property
     def caption(self) -> str:
         cells = self.above[-1].cells if self.above else [""]
         if self.sheet.delimiter != " ":
@@ -35,12 +39,10 @@ class Block(NamedTuple):
 
     def title(self, skip_last: bool = False) -> str:
         lines = self.above[: len(self.above) - skip_last]
-        joint = {" ": " ", ",": ", "}.get(self.sheet.delimiter, " ")
-        return (
-            unguarded(joint.join(filter(None, lines[0].cells)).lstrip("# "))
-            if lines and lines[0].cells[0]
-            else ""
-        )
+        if not lines or not lines[0].cells[0]:
+            return ""
+        joint = ", " if self.sheet.delimiter == "," else " "
+        return unguarded(joint.join(filter(None, lines[0].cells)).lstrip("# "))
 
 
 def has_payoffs(line: Line) -> bool:
@@ -105,20 +107,17 @@ def _stacked(sheet: Sheet, lines: list[Line]) -> list[Block]:
 def _check_footnotes(sheet: Sheet, lines: list[Line], width: int) -> None:
     """Text under a table is ignored only if it cannot be a row whose payoffs are bad or missing."""
     line = next((line for line in lines if not line.cells[0].startswith("#")), None)
-    if line and len(line.cells) == 1 and not line.gap:
-        raise sheet.error(
-            line,
-            0,
-            f"the row {excerpt(line.cells[0])} has no payoffs; "
-            "if it is a note, leave a blank row above it",
-        )
+    if line is None:
+        return
+    if len(line.cells) == 1 and not line.gap:
+        cause = "has no payoffs; if it is a note, leave a blank row above it"
+        raise sheet.error(line, 0, f"the row {excerpt(line.cells[0])} {cause}")
     if (
-        line
-        and len(line.cells) > 1
+        len(line.cells) > 1
         and (not line.gap or len(line.cells) == width)
         and is_name(line.cells[-1])
     ):
-        raise sheet.error(line, len(line.cells) - 1, f"{excerpt(line.cells[-1])} is not a number")
+        raise sheet.error_at_end(line, "is not a number")
 
 
 def halves(block: Block) -> list[Block]:
@@ -130,7 +129,7 @@ def halves(block: Block) -> list[Block]:
         cut = 1 + gaps.index(max(gaps))
     elif len(body) % 2 == 0 and body[middle].gap == max(gaps) > min(gaps):
         cut = middle
-    labels = [line.cells[0] for line in body]
+    labels = block.side
     if (
         len(body) % 2 == 0
         and is_name(labels[-1])
@@ -145,22 +144,18 @@ def halves(block: Block) -> list[Block]:
 
 def without_side_label(block: Block) -> Block:
     """Textbooks put the first player's name once, to the left of the rows' names."""
-    firsts = [line.cells[0] for line in block.body]
+    firsts = block.side
     if len(firsts) < 2 or firsts.count("") != len(firsts) - 1 or not any(map(is_name, firsts)):
         return block
     indented = any(line.cells[:2] == ["", ""] for line in (*block.above, block.body[0]))
-    if not indented and not all(
-        len(line.cells) > 2 and is_name(line.cells[1]) for line in block.body
-    ):
+    named = all(len(line.cells) > 2 and is_name(line.cells[1]) for line in block.body)
+    if not indented and not named:
         return block
-    above, body = (
-        [
-            line._replace(cells=line.cells[1:] or line.cells, offset=line.offset + 1)
-            for line in lines
-        ]
-        for lines in (block.above, block.body)
-    )
-    return Block(block.sheet, above, body)
+
+    def shifted(line: Line) -> Line:
+        return line._replace(cells=line.cells[1:] or line.cells, offset=line.offset + 1)
+
+    return Block(block.sheet, list(map(shifted, block.above)), list(map(shifted, block.body)))
 
 
 def with_joined_pairs(block: Block) -> Block:
@@ -182,7 +177,7 @@ def with_joined_pairs(block: Block) -> Block:
 
 def with_slashed_pairs(block: Block) -> Block:
     """In a table of pairs that has no other mark between them, 3/2 is a pair."""
-    if any(map(is_sure_pair, last := block.body[-1].cells)) or any(map(may_be_pair, last)):
+    if any(map(is_pair_like, block.body[-1].cells)):
         return block
 
     def pair(cell: str) -> str:

@@ -85,6 +85,10 @@ class Sheet(NamedTuple):
         hint = date_hint(line.cells[column]) if column < len(line.cells) else ""
         return InputError(f"{self.place(line, column)}: {cause}{hint}")
 
+    def error_at_end(self, line: Line, cause: str) -> InputError:
+        """The cause follows the text of the line's last cell."""
+        return self.error(line, len(line.cells) - 1, f"{excerpt(line.cells[-1])} {cause}")
+
 
 def lines_of(rows: Iterable[tuple[int, list[str]]]) -> list[Line]:
     lines, gap = [], 0
@@ -122,6 +126,10 @@ def may_be_pair(cell: str) -> bool:
     return bool(_ONE_COMMA.fullmatch(cell)) and type(cell) is str and is_payoff(cell)
 
 
+def is_pair_like(cell: str) -> bool:
+    return is_sure_pair(cell) or may_be_pair(cell)
+
+
 def unguarded(name: str) -> str:
     """A leading apostrophe is a spreadsheet's mark for text."""
     return name.removeprefix("'")
@@ -147,9 +155,8 @@ def numbers(
             raise BadNumber(words.index(""), "the payoff is empty; write 0 if that is meant")
         if not delimiter and DateCell in (kinds := list(map(type, words))):
             index = kinds.index(DateCell)
-            raise BadNumber(
-                index, f"{excerpt(words[index])} is not a number{date_hint(words[index])}"
-            )
+            date = words[index]
+            raise BadNumber(index, f"{excerpt(date)} is not a number{date_hint(date)}")
         return parse_words(_plain(words, delimiter, options.decimal), not options.exact_floats)
     except BadNumber as bad:
         typed = words[bad.index]

@@ -6,14 +6,7 @@ from typing import NamedTuple
 
 from nashsweep.errors import InputError
 from nashsweep.formats.sheets.blocks import Block
-from nashsweep.formats.sheets.cells import (
-    DateCell,
-    Line,
-    is_name,
-    is_payoff,
-    is_sure_pair,
-    may_be_pair,
-)
+from nashsweep.formats.sheets.cells import DateCell, Line, is_name, is_pair_like, is_payoff
 from nashsweep.numerals.text import excerpt
 
 
@@ -57,15 +50,13 @@ def _are_headings(framed: Sequence[Framed]) -> bool:
         for block, _, _ in framed
     ):
         return False
-    block = framed[0].block
-    sides = {tuple(line.cells[0] for line in each.block.body) for each in framed}
-    if len(block.body) == 1 or (len(sides) == 1 and _rising(next(iter(sides)))):
+    block, sides = framed[0].block, {each.block.side for each in framed}
+    if len(block.body) == 1 or (len(sides) == 1 and _rising(block.side)):
         return False
-    if len(headers) == 2 and sorted(map(str.casefold, headers[0])) != sorted(
-        map(str.casefold, headers[1])
-    ):
+    words = [sorted(map(str.casefold, header)) for header in headers]
+    if len(headers) == 2 and words[0] != words[1]:
         return len(sides) > 1 or headers[0][1:] != headers[1][1:]
-    if len(framed) == 1 and len(headers[0]) == block.width - 1 and not _rising(sides.pop()[::-1]):
+    if len(framed) == 1 and len(headers[0]) == block.width - 1 and not _rising(block.side[::-1]):
         raise _ask(block, "the numbers in the first column", "both", "none")
     return False
 
@@ -83,15 +74,9 @@ def _check_dates(framed: Sequence[Framed]) -> None:
     for each, edge in zip(framed, edges, strict=True):
         if each.header and each.named_rows and not isinstance(each.corner, DateCell):
             continue
+        option = ("both" if each.named_rows else "columns") if each.header else "rows"
         for line, column in edge:
             if isinstance(cell := line.cells[column], DateCell):
-                option = (
-                    "both"
-                    if each.header and each.named_rows
-                    else "columns"
-                    if each.header
-                    else "rows"
-                )
                 cause = f"{excerpt(cell)} is no payoff, and a name only with --names {option}"
                 raise each.block.sheet.error(line, column, cause)
 
@@ -99,14 +84,7 @@ def _check_dates(framed: Sequence[Framed]) -> None:
 def _frame_of_numbers(framed: list[Framed]) -> list[Framed]:
     bare = [each for each in framed if not each.header]
     if bare and _first_line_is_header([each.block for each in bare]):
-        framed = [
-            each
-            if each.header
-            else _promoted(each)._replace(
-                named_rows=bool(not is_payoff(each.block.body[0].cells[0]))
-            )
-            for each in framed
-        ]
+        framed = [each if each.header else _under_first_line(each) for each in framed]
     unsure = [each for each in framed if not _names_rows(each)]
     numbered = bool(unsure) and _first_column_is_names(unsure)
     return [each._replace(named_rows=numbered or _names_rows(each)) for each in framed]
@@ -129,13 +107,8 @@ def _text_header(block: Block) -> Framed:
     header, last = wide[-1], above[-1]
     if header is not last and named and not last.gap and not last.cells[0].startswith("#"):
         raise sheet.error(last, len(last.cells), f"the row {excerpt(last.cells[0])} lacks payoffs")
-    if (
-        len(wide) > 1
-        and named
-        and header.cells[0]
-        and not header.gap
-        and len(wide[-2].cells) == width
-    ):
+    under_header = len(wide) > 1 and len(wide[-2].cells) == width
+    if under_header and named and header.cells[0] and not header.gap:
         raise sheet.error(header, 1, f"{excerpt(header.cells[1])} is not a number")
     if header.gap == 0 == block.body[0].gap or len(header.cells) <= width or not header.cells[0]:
         return Framed(block._replace(above=above[: above.index(header)]), header, False)
@@ -149,20 +122,22 @@ def _promoted(framed: Framed) -> Framed:
     return Framed(block._replace(body=block.body[1:]), block.body[0], framed.named_rows)
 
 
-def _frame_of_pairs(framed: Framed) -> Framed:
-    def pair(cell: str) -> bool:
-        return is_sure_pair(cell) or may_be_pair(cell)
+def _under_first_line(framed: Framed) -> Framed:
+    """A corner that is no payoff stands above the rows' names."""
+    return _promoted(framed)._replace(named_rows=not is_payoff(framed.block.body[0].cells[0]))
 
-    if not any(map(pair, framed.block.body[0].cells)) and not framed.header:
+
+def _frame_of_pairs(framed: Framed) -> Framed:
+    if not any(map(is_pair_like, framed.block.body[0].cells)) and not framed.header:
         framed = _promoted(framed)
-    return framed._replace(named_rows=not any(pair(line.cells[0]) for line in framed.block.body))
+    return framed._replace(named_rows=not any(map(is_pair_like, framed.block.side)))
 
 
 def _names_rows(framed: Framed) -> bool:
-    header, body = framed.header, framed.block.body
+    header = framed.header
     if header and (not header.cells[0] or len(header.cells) == framed.block.width - 1):
         return True
-    return framed.named_rows or all(is_name(line.cells[0]) for line in body)
+    return framed.named_rows or all(map(is_name, framed.block.side))
 
 
 def _rising(cells: Sequence[str]) -> bool:
@@ -189,8 +164,8 @@ def _first_line_is_header(blocks: Sequence[Block]) -> bool:
         return False
     corners = [each.body[0].cells[0] for each in blocks]
     tops = {tuple(each.body[0].cells[1:]) for each in blocks}
-    sides = {tuple(line.cells[0] for line in each.body[1:]) for each in blocks}
-    top, side = block.body[0].cells[1:], [line.cells[0] for line in block.body[1:]]
+    sides = {each.side[1:] for each in blocks}
+    top, side = block.body[0].cells[1:], block.side[1:]
     if len(tops) > 1 and all(corners):
         return False
     if len(top) == block.width - 2 and _counting(block.body[0].cells) and _counting(side):
@@ -224,17 +199,16 @@ def _first_line_is_header(blocks: Sequence[Block]) -> bool:
 
 def _first_column_is_names(framed: Sequence[Framed]) -> bool:
     headers = [each.header.cells for each in framed if each.header]
-    sides = {tuple(line.cells[0] for line in each.block.body) for each in framed}
-    if len(sides) > 1:
+    block, side = framed[0].block, framed[0].block.side
+    if any(each.block.side != side for each in framed[1:]):
         return False
     if len(headers) < len(framed):
-        side, block = sides.pop(), framed[0].block
         apart = block.sheet is not framed[-1].block.sheet and block.sheet.delimiter == ","
         if apart and side[0] == "0" and len(side) > 1 and _counting(side) and block.width > 2:
             raise _ask(block, "the numbers in the first column", "rows", "none")
         return False
     if len({header[0] for header in headers}) > 1 or "\\" in headers[0][0]:
         return len({tuple(header[1:]) for header in headers}) == 1
-    if _rising(sides.pop()) and len(headers[0]) > 2:
-        raise _ask(framed[0].block, "the numbers in the first column", "both", "columns")
+    if _rising(side) and len(headers[0]) > 2:
+        raise _ask(block, "the numbers in the first column", "both", "columns")
     return False

@@ -103,14 +103,11 @@ def _as_they_are(sheets: Sequence[Sheet], options: Options) -> Contents:
         if not options.one_matrix or len(parts[0].body) == len(parts[-1].body) > 1:
             blocks = parts
     framed = frame(blocks, options.names, layout == "pairs")
-    named = [
-        what for what, has in (("row", framed[0].named_rows), ("column", framed[0].header)) if has
-    ]
-    names = f"with {' and '.join(named)} names" if named else "without names"
+    edges = ["row"] * framed[0].named_rows + ["column"] * bool(framed[0].header)
+    names = f"with {' and '.join(edges)} names" if edges else "without names"
     if layout == "pairs":
-        return Contents(
-            _parts(framed[0], 2, options), f"pairs in cells {names}", framed[0].block.title()
-        )
+        title = framed[0].block.title()
+        return Contents(_parts(framed[0], 2, options), f"pairs in cells {names}", title)
     return _players_blocks(framed, names, options)
 
 
@@ -120,8 +117,7 @@ def _too_many(blocks: Sequence[Block], most: int) -> InputError:
         cause = "this is one table too many for a game; choose with --sheet"
         return extra.sheet.error(extra.body[0], 0, cause)
     line = (extra.above or extra.body)[0]
-    cause = f"{excerpt(line.cells[-1])} is not a payoff, or starts one table too many"
-    return extra.sheet.error(line, len(line.cells) - 1, cause)
+    return extra.sheet.error_at_end(line, "is not a payoff, or starts one table too many")
 
 
 def _layout(blocks: Sequence[Block], options: Options) -> str:
@@ -135,17 +131,14 @@ def _layout(blocks: Sequence[Block], options: Options) -> str:
         return "long"
     rows = block.body[len(block.body) > 1 :]  # the first line may be names
     cells = [cell for line in rows[-20:] for cell in line.cells[len(line.cells) > 1 :][:50] if cell]
-    if (
-        not options.one_matrix
-        and len(blocks) == len(halves(block)) == 1
-        and cells
-        and all("/" in cell for cell in cells)
-    ):
-        cause = (
-            f"{excerpt(cells[-1])} may be a pair or a fraction; use --layout pairs, "
-            "or --zero-sum or --symmetric for one matrix of fractions"
-        )
-        raise block.sheet.error(rows[-1], len(rows[-1].cells) - 1, cause)
+
+    def ambiguous(kind: str, remedy: str) -> InputError:
+        cause = f"{excerpt(cells[-1])} may be a pair or a {kind}; use --layout pairs, or {remedy}"
+        return block.sheet.error(rows[-1], len(rows[-1].cells) - 1, cause)
+
+    slashed = cells and all("/" in cell for cell in cells)
+    if slashed and not options.one_matrix and len(blocks) == len(halves(block)) == 1:
+        raise ambiguous("fraction", "--zero-sum or --symmetric for one matrix of fractions")
     if options.decimal or not cells or not all(map(may_be_pair, cells)):
         return "blocks"
     # Every cell is like 3,2. Semicolons go with decimal commas, and a workbook has real numbers.
@@ -158,11 +151,8 @@ def _layout(blocks: Sequence[Block], options: Options) -> str:
         return "blocks"
     if not delimiter and not options.one_matrix:
         return "pairs"
-    decimals = (
-        "--decimal comma" if enough else "--zero-sum or --symmetric for one matrix of decimals"
-    )
-    cause = f"{excerpt(cells[-1])} may be a pair or a decimal; use --layout pairs, or {decimals}"
-    raise block.sheet.error(rows[-1], len(rows[-1].cells) - 1, cause)
+    one = "--zero-sum or --symmetric for one matrix of decimals"
+    raise ambiguous("decimal", "--decimal comma" if enough else one)
 
 
 def _players_blocks(framed: list[Framed], names: str, options: Options) -> Contents:
@@ -177,16 +167,12 @@ def _players_blocks(framed: list[Framed], names: str, options: Options) -> Conte
     if len(framed) == 1 or (labels[0] == labels[1] and "\\" in labels[0]):
         labels = ["", ""]
     if options.decimal is None:
-        options = options._replace(
-            decimal=shared_decimal(
-                [cell for each in framed for cell in _cells(each)], framed[0].block.sheet.delimiter
-            )
-        )
+        cells = [cell for each in framed for cell in _cells(each)]
+        options = options._replace(decimal=shared_decimal(cells, framed[0].block.sheet.delimiter))
+    players = [unguarded(label) if side_of(label) is None else "" for label in labels]
     parts = [
-        _parts(each, 1, options)[0]._replace(
-            player=unguarded(label) if side_of(label) is None else ""
-        )
-        for each, label in zip(framed, labels, strict=False)
+        _parts(each, 1, options)[0]._replace(player=player)
+        for each, player in zip(framed, players, strict=False)
     ]
     if list(map(side_of, marks)) == [1, 0] or (captioned and are_swapped(captions)):
         parts.reverse()

@@ -2,7 +2,7 @@
 
 import re
 
-from nashsweep.formats.sheets.cells import Sheet, is_payoff, is_sure_pair, may_be_pair
+from nashsweep.formats.sheets.cells import Sheet, is_pair_like, is_payoff
 
 _QUOTED_TABLE = re.compile(r"^ *+>[ >]*+(?:\||[ :]*+-[-: ]*+\||```)", re.MULTILINE)
 _QUOTE = re.compile(r"^(?: *+>)++ ?(?:```.*)?", re.MULTILINE)
@@ -37,4 +37,4 @@ def _plain(cell: str) -> str:
 
 def _is_styled_number(old: str, new: str) -> bool:
     styled = old != new and not old.startswith("$")
-    return styled and is_payoff(new) and not (is_sure_pair(new) or may_be_pair(new))
+    return styled and is_payoff(new) and not is_pair_like(new)
