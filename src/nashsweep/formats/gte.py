@@ -50,9 +50,8 @@ def _strategic(form: Element, players: list[str], options: Options) -> list[Part
     if not sizes and rows and columns:
         sizes = [str(len(rows)), str(len(columns))]
     parts: list[Part] = []
-    for each, name, player in zip(
-        _of_players(form, "payoffs", players), "AB", [*players, "", ""], strict=False
-    ):
+    payoffs = _of_players(form, "payoffs", players)
+    for each, name, player in zip(payoffs, "AB", [*players, "", ""], strict=False):
         if each is None:
             raise InputError(f"the <payoffs> of player {len(parts) + 1} are missing")
         with blaming(f"line {line_of(each)}: <payoffs> of player {len(parts) + 1}"):
@@ -68,7 +67,7 @@ def _of_players(form: Element, tag: str, players: list[str]) -> list[Element | N
     for known in (players, ["1", "2"]):
         if len(set(known)) == 2 and len(set(keys)) == len(keys) and set(keys).issubset(known):
             return [elements[keys.index(key)] if key in keys else None for key in known]
-    if players and len(set(players)) == 2:
+    if len(set(players)) == 2:
         listed, given = (excerpt(", ".join(names)) for names in (players, keys))
         raise InputError(f"the players are {listed}, but the <{tag}> elements name {given}")
     return [*elements, None, None][:2]

@@ -69,9 +69,8 @@ def word_matrix(values: Any, name: str, options: Options) -> RationalMatrix:
     try:
         if set(map(type, words)) != {str}:
             index = next(i for i, word in enumerate(words) if not isinstance(word, str))
-            raise BadNumber(
-                index, "the payoff is missing" if words[index] is None else "this is not a number"
-            )
+            cause = "the payoff is missing" if words[index] is None else "this is not a number"
+            raise BadNumber(index, cause)
         return parse_words(words, not options.exact_floats).reshaped(-1, n)
     except BadNumber as bad:
         raise InputError(f"{name}[{bad.index // n}][{bad.index % n}]: {bad.cause}") from None
@@ -80,18 +79,12 @@ def word_matrix(values: Any, name: str, options: Options) -> RationalMatrix:
 def _names(fields: dict[str, Any], key: str) -> list[str] | None:
     key = next((alias for alias in (key, *_NAMES[key]) if isinstance(fields.get(alias), list)), key)
     names = fields.get(key)
-    if names is not None and not (
-        isinstance(names, list) and all(isinstance(n, str) for n in names)
-    ):
-        raise InputError(f"{excerpt(key)} must be a list of names")
-    return names
+    if names is None or (isinstance(names, list) and all(isinstance(n, str) for n in names)):
+        return names
+    raise InputError(f"{excerpt(key)} must be a list of names")
 
 
 def write_json(game: Game) -> Iterator[str]:
-    fields = {
-        key: getattr(game, key) for key in ("title", "player_names", "row_names", "column_names")
-    }
-    return document(
-        "game",
-        fields | {"A": entry_texts(payoffs_of(game).A), "B": entry_texts(payoffs_of(game).B)},
-    )
+    keys = "title", "player_names", "row_names", "column_names"
+    A, B = map(entry_texts, payoffs_of(game))
+    return document("game", {key: getattr(game, key) for key in keys} | {"A": A, "B": B})

@@ -65,10 +65,8 @@ def _outcome_payoffs(tokens: Tokens, m: int, n: int) -> RationalMatrix:
     for _ in tokens.braces("the outcomes"):
         offset = tokens.offset
         while match := _OUTCOME.match(source.text, offset):
-            terms += (
-                source.number(match[1], match.start(1)),
-                source.number(match[2], match.start(2)),
-            )
+            terms.append(source.number(match[1], match.start(1)))
+            terms.append(source.number(match[2], match.start(2)))
             offset = match.end()
         if offset == tokens.offset:
             terms += _outcome(tokens)

@@ -23,9 +23,8 @@ def _array(data: bytes) -> NDArray[Any]:
     try:
         with warnings.catch_warnings(action="ignore"):
             old = npy.read_magic(file) == (1, 0)
-            shape, _, dtype = (npy.read_array_header_1_0 if old else npy.read_array_header_2_0)(
-                file
-            )
+            read_header = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
+            shape, _, dtype = read_header(file)
             if dtype.hasobject:
                 raise InputError(
                     "the array holds pickled objects, which are never loaded; save numbers"
@@ -42,20 +41,18 @@ def _array(data: bytes) -> NDArray[Any]:
 def _matrices(array: NDArray[Any], options: Options) -> list[NDArray[Any]]:
     if array.ndim != 3:
         return [array]
-    return list(
-        array if stack_layout(array.shape, options.layout) == "blocks" else np.moveaxis(array, 2, 0)
-    )
+    in_blocks = stack_layout(array.shape, options.layout) == "blocks"
+    return list(array if in_blocks else np.moveaxis(array, 2, 0))
 
 
 def _contents(
     matrices: list[NDArray[Any]], names: dict[str, list[str]], options: Options
 ) -> Contents:
     rows, columns = names.get("row_names"), names.get("column_names")
+    players = [*names.get("player_names", []), "", ""]
     parts = [
         Part(exact_matrix(M, name, options.exact_floats), rows, columns, player)
-        for M, name, player in zip(
-            matrices, "AB", [*names.get("player_names", []), "", ""], strict=False
-        )
+        for M, name, player in zip(matrices, "AB", players, strict=False)
     ]
     return Contents(parts, "NumPy arrays")
 

@@ -65,9 +65,8 @@ def unwrapped(text: str, options: Options) -> tuple[str, Options]:
     literal = any(typed and _LITERAL.match(line) for typed, line in lines)
     _check_commands(lines, literal)
     if literal:
-        return "\n".join(
-            line * (typed and not _SHOWING.match(line)) for typed, line in lines
-        ), options
+        kept = (line if typed and not _SHOWING.match(line) else "" for typed, line in lines)
+        return "\n".join(kept), options
     text = "\n".join(_printed(lines, labelled=not _PLAYER.search(text)))
     if cut := _SHORTENED.search(text):
         number = text.count("\n", 0, cut.start()) + 1
@@ -191,7 +190,8 @@ def _bare_rows(text: str, options: Options, prompted: bool) -> tuple[str, Option
                 rows, continued = [], None
             pieces[number] = []
             home = next(continued, number) if continued else number
-            pieces[home].append(line[index.end() :] if home != number else _blanked(line, index))
+            margin = " " * index.end() if home == number else ""
+            pieces[home].append(margin + line[index.end() :])
             if not continued:
                 rows.append(number)
         elif continued and line.strip() and not line.endswith("="):
@@ -202,7 +202,3 @@ def _bare_rows(text: str, options: Options, prompted: bool) -> tuple[str, Option
     if rows:
         options = options._replace(layout=options.layout or "blocks")
     return "\n".join(map("".join, pieces)), options
-
-
-def _blanked(line: str, lead: re.Match[str]) -> str:
-    return " " * lead.end() + line[lead.end() :]

@@ -152,7 +152,5 @@ def _counted_format(text: str, extension: str, options: Options) -> str | None:
         return "lrs" if fits or widths[0] == 2 else None
     runs = [len(run.split()) for run in re.split(r"\n\s*\n", "\n".join(lines).strip())]
     if options.one_matrix or (len(runs) == 2 and runs[0] == runs[1]):
-        if fits and len(runs) > 1 and runs[0] == 2 < sum(runs) - 2:
-            return "lrs"
-        return None
+        return "lrs" if fits and len(runs) > 1 and runs[0] == 2 < sum(runs) - 2 else None
     return "lrs" if fits or (widths[0] == 2 and (len(runs) != 1 or len(filled) == 1)) else None

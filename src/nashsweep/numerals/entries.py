@@ -47,12 +47,8 @@ def exact_matrix(values: Any, name: str, exact_floats: bool = False) -> Rational
         check_cells(*(*values.shape, 1, 1)[:2])
         if values.dtype.kind in "iub" and values.size:
             return RationalMatrix(narrow(values.copy()))
-        if (
-            values.dtype.kind == "f"
-            and values.size
-            and values.itemsize <= 8
-            and np.isfinite(values).all()
-        ):
+        machine_floats = values.dtype.kind == "f" and values.itemsize <= 8
+        if machine_floats and values.size and np.isfinite(values).all():
             return float_matrix(values, exact_floats)
     rows = matrix_rows(values, name)
     entries, n = [entry for row in rows for entry in row], len(rows[0])

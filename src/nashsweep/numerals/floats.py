@@ -23,11 +23,8 @@ _RULES = {8: (12, 32, 2.0**-20), 4: (5, 10, 2.0**-14), 2: (2, 4, 2.0**-6)}
 def float_matrix(values: NDArray[Any], exact: bool) -> RationalMatrix:
     """From finite floats of at most 64 bits. With `exact`, each is its own binary value."""
     wide = values.astype(np.float64)
-    if (
-        np.abs(wide).max() < 2.0**53
-        and (wide == np.rint(wide)).all()
-        and (exact or values.itemsize == 8)
-    ):
+    whole = np.abs(wide).max() < 2.0**53 and (wide == np.rint(wide)).all()
+    if whole and (exact or values.itemsize == 8):
         return RationalMatrix(wide.astype(np.int64))
     distinct, places = np.unique(values.ravel(), return_inverse=True)
     terms, roundoff = float_terms(distinct, exact)
@@ -39,9 +36,7 @@ def float_terms(values: NDArray[Any], exact: bool) -> tuple[list[Terms], NDArray
     """The numbers, and for each its float's relative precision if it may be rounded, or else 0."""
     wide = values.astype(np.float64)
     if exact:
-        return [value.as_integer_ratio() for value in wide.tolist()], np.zeros(
-            len(wide), np.float32
-        )
+        return list(map(float.as_integer_ratio, wide.tolist())), np.zeros(len(wide), np.float32)
     digits, _, chance = _RULES[values.itemsize]
     texts = map(repr, wide.tolist()) if values.itemsize == 8 else map(str, values)
     terms, long = [], []

@@ -35,9 +35,8 @@ def within_rounding(sizes: FloatArray, room: FloatArray, precision: float) -> Re
 def within_tolerance(tolerance: float, count: int) -> Reach:
     """Short numbers lie at least 16 tolerances apart, so that it is plain which one is meant."""
     room = np.full(count, max(tolerance, 1e-300))
-    return Reach(
-        room, np.ceil(np.log10(16 * room)), np.minimum((16 * room) ** -0.5, _MOST_DENOMINATOR)
-    )
+    apart = 16 * room
+    return Reach(room, np.ceil(np.log10(apart)), np.minimum(apart**-0.5, _MOST_DENOMINATOR))
 
 
 def short_numbers(values: FloatArray, reach: Reach) -> RationalMatrix | None:

@@ -73,9 +73,7 @@ def _row(line: str, to_gap: bool) -> _Row | None:
     words = list(WORD.finditer(line))
     count = next((k for k in range(len(words), 0, -1) if not _is_payoff(words[k - 1][0])), 0)
     if count and to_gap:
-        gaps = (
-            k for k, pair in enumerate(pairwise(words), 1) if pair[1].start() > pair[0].end() + 1
-        )
+        gaps = (k for k, (a, b) in enumerate(pairwise(words), 1) if b.start() > a.end() + 1)
         count = max(count, next(gaps, len(words)))
     name = line[: words[count - 1].end()].strip() if count else ""
     return _Row(name, words[count:]) if name and words[count:] and "  " not in name else None

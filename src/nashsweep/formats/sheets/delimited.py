@@ -83,11 +83,8 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
     joined: list[str] = []
     for cell in cells:
         last = joined[-1] if joined else ""
-        if (
-            last[:1] in ("(", "[")
-            and last[-1] not in ")]"
-            and not is_name(f"{last};{cell.strip()}")
-        ):
+        unclosed = last[:1] in ("(", "[") and last[-1] not in ")]"
+        if unclosed and not is_name(f"{last};{cell.strip()}"):
             joined[-1] = f"{last}{delimiter} {cell}"
         else:
             joined.append(cell)
@@ -135,11 +132,9 @@ def write_csv(game: Game) -> Iterator[str]:
     """Two blocks, each with its player's name in the corner."""
     if game.title:
         yield from ('"' + text_cell(game.title).removeprefix('"').removesuffix('"') + '"', "")
-    plain = (game.row_names, game.column_names) == tuple(map(numbered, game.shape))
-    rows, columns = (
-        names if plain else list(map(text_cell, names))
-        for names in (game.row_names, game.column_names)
-    )
+    rows, columns = game.row_names, game.column_names
+    if (rows, columns) != tuple(map(numbered, game.shape)):
+        rows, columns = tuple(map(text_cell, rows)), tuple(map(text_cell, columns))
     for side, (player, matrix) in enumerate(zip(game.player_names, payoffs_of(game), strict=True)):
         corner = text_cell(player)
         if side_of(player) is not None and player != f"Player {side + 1}":

@@ -147,9 +147,8 @@ def _table(kind: str, body: str, number: int, commas: TightCommas) -> Sheet:
             number += source[len(source.rstrip()) :].count("\n")
     sheet = framed_sheet(commas.read(rows) if TIGHT in body else rows)
     labels = re.findall(r"\[([^]]*)\]", arguments.groupdict().get("labels") or "")
-    return (
-        sheet._replace(players=[unguarded(_plain(p)) for p in labels[:2]]) if labels[1:] else sheet
-    )
+    players = [unguarded(_plain(label)) for label in labels[:2]]
+    return sheet._replace(players=players) if len(players) == 2 else sheet
 
 
 def _plain(source: str) -> str:
@@ -199,12 +198,7 @@ def write_latex(game: Game) -> Iterator[str]:
     yield rf"\begin{{tabular}}{{lr|{'c' * width}}}"
     yield rf" & \multicolumn{{1}}{{c}}{{}} & \multicolumn{{{width}}}{{c}}{{{second}}} \\"
     yield rf" & & {' & '.join(map(name_cell, game.column_names))} \\ \cline{{2-{width + 2}}}"
-    rows = zip(
-        game.row_names,
-        entry_texts(payoffs_of(game).A),
-        entry_texts(payoffs_of(game).B),
-        strict=True,
-    )
+    rows = zip(game.row_names, *map(entry_texts, payoffs_of(game)), strict=True)
     for index, (name, *payoffs) in enumerate(rows):
         pairs = (f"${formula(a)}, {formula(b)}$" for a, b in zip(*payoffs, strict=True))
         yield " & ".join([first * (index == 0), name_cell(name), *pairs]) + r" \\"

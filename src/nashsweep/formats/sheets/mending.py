@@ -30,12 +30,11 @@ def in_plain_numbers(sheet: Sheet) -> Sheet:
         bare = [without_currency(cell) if type(cell) is str else cell for cell in line.cells]
         if not line.cells[0] and not any(map(is_sure_pair, bare)):
             return line
-        return line._replace(
-            cells=[
-                new if is_payoff(new) and (j or not headed) else old
-                for j, (old, new) in enumerate(zip(line.cells, bare, strict=True))
-            ]
-        )
+        cells = [
+            new if is_payoff(new) and (j or not headed) else old
+            for j, (old, new) in enumerate(zip(line.cells, bare, strict=True))
+        ]
+        return line._replace(cells=cells)
 
     return sheet._replace(lines=list(map(plain, sheet.lines)))
 
@@ -65,9 +64,8 @@ def with_names_first(sheet: Sheet) -> tuple[Sheet, list[str]]:
     order = keys + payoffs
     if not payoffs or doubtful or (len(keys) == 1 and payoffs[0] < keys[0] < payoffs[-1]):
         return sheet, []
-    notes = ["The last column was read as the names of the rows."] * (
-        len(keys) == 1 and keys[0] > payoffs[-1]
-    )
+    names_last = len(keys) == 1 and keys[0] > payoffs[-1]
+    notes = ["The last column was read as the names of the rows."] * names_last
     if left_out:
         which = ", ".join(excerpt(header[j]) if header[j] else f"column {j + 1}" for j in left_out)
         notes.append(f"Left out {counted(len(left_out), 'column')} of text: {which}.")

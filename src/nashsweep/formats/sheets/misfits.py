@@ -36,9 +36,8 @@ def check_guess(contents: Contents, sheets: Sequence[Sheet], options: Options) -
     (m, n), single = payoffs.shape, len(contents.parts) == 1
     # A table that names everything has said that a player has one strategy.
     explicit = all(sheets[0].players) or (contents.layout.startswith("two") and rows and columns)
-    unless = "; if the table is right as it is, use --layout " + (
-        "pairs" if contents.layout.startswith("pairs") else "blocks"
-    )
+    layout = "pairs" if contents.layout.startswith("pairs") else "blocks"
+    unless = f"; if the table is right as it is, use --layout {layout}"
     for names, what, others in ((rows, "rows", n), (columns, "columns", m)):
         if not names or explicit or others > 1 + single:
             continue

@@ -29,11 +29,8 @@ _UNSAVED = re.compile(rb"f>(?<=[/:]f>)(?=\s*<)(?!\s*<(?:\w+:)?v>[^<])")
 
 
 def read_workbook(data: bytes, members: dict[str, bytes], options: Options) -> list[Sheet]:
-    from python_calamine import (
-        CalamineError,
-        CalamineWorkbook,
-        SheetVisibleEnum,
-    )  # late: rarely needed
+    # late: rarely needed
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     for xml in members.values():
         if b"sheetData" in xml:
@@ -43,10 +40,8 @@ def read_workbook(data: bytes, members: dict[str, bytes], options: Options) -> l
         known = {name.lower(): name for name in book.sheet_names}
         for name in options.sheets:
             if name.lower() not in known:
-                raise InputError(
-                    f"there is no sheet {excerpt(name)}, "
-                    f"only {excerpt(', '.join(book.sheet_names), 200)}"
-                )
+                listed = excerpt(", ".join(book.sheet_names), 200)
+                raise InputError(f"there is no sheet {excerpt(name)}, only {listed}")
         visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
         names = [known[name.lower()] for name in options.sheets] or visible
         tables = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names]
@@ -97,9 +92,8 @@ def _extent(xml: bytes) -> tuple[int, int]:
     rows = _ROW.split(xml)[1:]
     width = max((len(_CELL.findall(row)) for row in rows), default=0) if b"<c>" in xml else 0
     for letters in set(_LETTERS.findall(xml)):
-        width = max(
-            width, reduce(lambda total, letter: 26 * total + letter - 64, letters[:9].upper(), 0)
-        )
+        column = reduce(lambda total, letter: 26 * total + letter - 64, letters[:9].upper(), 0)
+        width = max(width, column)
     return max([len(rows), *(int(digits[:18]) for digits in set(_ROW_NUMBER.findall(xml)))]), width
 
 
