@@ -90,13 +90,13 @@ def lemke_howson_path(game: Game, label: int) -> tuple[PathStep, ...]:
     game = as_game(game)
     if not isinstance(label, Integral) or not 0 <= label < sum(game.shape):
         raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, not {label!r}")
-    return tuple(map(path_step, PathSearch(game, no_limit).path(int(label))))
+    return tuple(map(path_step, PathSearch(game).path(int(label))))
 
 
 def lemke_howson_graph(A: Game | MatrixLike, B: MatrixLike | None = None) -> PathGraph:
     """Every extreme equilibrium, with whether one path, a chain of paths or none reaches it."""
     game = as_game(A, B)
-    solution, search = solve(game, tolerance=0), PathSearch(game, no_limit)
+    solution, search = solve(game, tolerance=0), PathSearch(game)
     reached = search.reached()
     labels = [reached.get(pair_of(equilibrium)) for equilibrium in solution]
     reach = tuple("none" if own is None else "direct" if own else "chain" for own in labels)

@@ -11,7 +11,7 @@ from nashsweep.model.game import Game, payoffs_of
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.text import readable_text
-from nashsweep.timing import CheckTime
+from nashsweep.timing import no_limit
 
 Labels = tuple[tuple[int, ...], tuple[int, ...]]
 
@@ -89,11 +89,9 @@ class PathGraph:
 
 
 class PathSearch:
-    def __init__(self, game: Game, check_time: CheckTime) -> None:
-        self._game, self._paths = (
-            game,
-            LemkeHowson(payoffs_of(game).A.numerators, payoffs_of(game).B.numerators, check_time),
-        )
+    def __init__(self, game: Game) -> None:
+        self._A, self._B = (M.numerators for M in payoffs_of(game))
+        self._paths = LemkeHowson(self._A, self._B, no_limit)
         self.nodes: dict[Labels, VertexPair] = {}
         self.edges: list[tuple[Labels, Labels, int]] = []
         self._walked: set[tuple[Labels, int]] = set()
@@ -113,24 +111,20 @@ class PathSearch:
         for equilibrium in equilibria:
             labels = self.labels_at(equilibrium)
             # With ties an equilibrium has no one basis, and may vanish under the perturbation.
-            if labels not in self.nodes and tuple(map(len, labels)) == self._game.shape:
+            if labels not in self.nodes and tuple(map(len, labels)) == self._A.shape:
                 self._explore(self._paths.at(labels))
 
     def labels_at(self, equilibrium: Equilibrium) -> Labels:
-        game, (m, n), (x, y) = self._game, self._game.shape, pair_of(equilibrium)
-        p = [i for i in range(m) if i not in x.support] + [
-            m + j for j in x.best_replies(payoffs_of(game).B.numerators)
-        ]
-        q = y.best_replies(payoffs_of(game).A.numerators.T) + [
-            m + j for j in range(n) if j not in y.support
-        ]
+        (m, n), (x, y) = self._A.shape, pair_of(equilibrium)
+        p = [i for i in range(m) if i not in x.support] + [m + j for j in x.best_replies(self._B)]
+        q = y.best_replies(self._A.T) + [m + j for j in range(n) if j not in y.support]
         return tuple(p), tuple(q)
 
     def _explore(self, first: VertexPair) -> list[tuple[VertexPair, int, VertexPair]]:
         """Walk each path of a component once."""
         self.nodes[first.labels], starts, paths = first, [first], []
         for start in starts:
-            for label in range(sum(self._game.shape)):
+            for label in range(sum(self._A.shape)):
                 if (start.labels, label) in self._walked:
                     continue
                 end = start
