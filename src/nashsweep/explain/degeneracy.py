@@ -23,11 +23,8 @@ def degeneracy(A: Game | MatrixLike, B: MatrixLike | None = None) -> Degeneracy 
     If any strategy is a witness, then some vertex of P or Q is. So this may visit them all, and
     take as long as `method="vertices"`.
     """
-    game = as_game(A, B)
-    polytopes = [
-        Polytope(positive(M))
-        for M in (payoffs_of(game).B.numerators, payoffs_of(game).A.numerators.T)
-    ]
+    game = payoffs_of(as_game(A, B))
+    polytopes = [Polytope(positive(M)) for M in (game.B.numerators, game.A.numerators.T)]
     # Taking turns finds a witness on either side early.
     for turn in zip_longest(*(polytope.search() for polytope in polytopes)):
         for player, (polytope, expansion) in enumerate(zip(polytopes, turn, strict=True)):

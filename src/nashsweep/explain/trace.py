@@ -8,7 +8,6 @@ numbers, and moves along an edge of Q at each pivot there.
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import pairwise
@@ -17,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from nashsweep.engines.parametric.walk import Walk, optimal_walk
+from nashsweep.engines.parametric.walk import optimal_walk
 from nashsweep.exact.arrays import FloatArray, bits
 from nashsweep.exact.maximin import column_strategy
 from nashsweep.exact.mixture import Mixture
@@ -55,40 +54,34 @@ def _stages(
     unit = fmpq(factor.denominator, payoffs.denominator)
     position, end = start / unit, end / unit
     walk = optimal_walk(payoffs.numerators, factor.numerators, position, None, None, check_time)
+    m, n = payoffs.shape
     while True:
-        yield _stage(walk, payoffs, factor, position * unit, unit)
+        basic, nonbasic = walk.tableau.basic, walk.tableau.nonbasic
+        vertex = column_strategy(walk.tableau, walk.costs)
+        slack = {variable for variable, cost in zip(nonbasic, walk.costs, strict=True) if cost}
+        rows = [row for row, variable in enumerate(basic) if variable < m]
+        played = [basic[row] for row in rows]
+        yield _Stage(
+            position * unit,
+            vertex,
+            frozenset(range(m + n)) - slack,
+            _expected(vertex, factor)[0],
+            _expected(vertex, payoffs.select(played[:1]).transposed())[0],
+            played,
+            [[column[row] for row in rows] for column in walk.constants],
+            unit,
+        )
         if (position := walk.reach(end)) >= end:
             return
         check_time()
         walk.pivot()
 
 
-def _stage(
-    walk: Walk, payoffs: RationalMatrix, factor: RationalMatrix, since: fmpq, unit: fmpq
-) -> _Stage:
-    tableau, (m, n) = walk.tableau, payoffs.shape
-    vertex = column_strategy(tableau, walk.costs)
-    slack = {variable for variable, cost in zip(tableau.nonbasic, walk.costs, strict=True) if cost}
-    rows = [row for row, variable in enumerate(tableau.basic) if variable < m]
-    played = [tableau.basic[row] for row in rows]
-    return _Stage(
-        since,
-        vertex,
-        frozenset(range(m + n)) - slack,
-        _expected(vertex, factor)[0],
-        _expected(vertex, payoffs.select(played[:1]).transposed())[0],
-        played,
-        [[column[row] for row in rows] for column in walk.constants],
-        unit,
-    )
-
-
 def _expected(strategy: Mixture, matrix: RationalMatrix) -> list[fmpq]:
     return [fmpq(v, strategy.total * matrix.denominator) for v in strategy.times(matrix.numerators)]
 
 
-@dataclass(frozen=True, eq=False)
-class _Factored:
+class _Factored(NamedTuple):
     game: Bimatrix
     b: RationalMatrix
     c: RationalMatrix
@@ -136,20 +129,16 @@ class TraceRow:
         left, right = (stage.vertex for stage in self._edge)
         share = self._along
         weights: dict[int, Integer] = dict.fromkeys(left.support + right.support, 0)
-        for vertex, factor in (
-            (left, (share.q - share.p) * right.total),
-            (right, share.p * left.total),
-        ):
+        factors = (share.q - share.p) * right.total, share.p * left.total
+        for vertex, factor in zip((left, right), factors, strict=True):
             for column, weight in zip(*vertex, strict=True):
                 weights[column] += factor * weight
         return Profile((self._p.vertex, Mixture.of(weights.items())), self._program.game.shape)
 
     def _floats(self) -> tuple[FloatArray, FloatArray]:
         m, n = self._program.game.shape
-        (left, right), share = (
-            (stage.vertex.floats(n) for stage in self._edge),
-            float(from_flint(self._along)),
-        )
+        left, right = (stage.vertex.floats(n) for stage in self._edge)
+        share = float(from_flint(self._along))
         return self._p.vertex.floats(m), left + share * (right - left)
 
     @property
@@ -168,10 +157,9 @@ class TraceRow:
     @property
     def duals(self) -> tuple[Fraction, ...]:
         """The paper's u: for each inequality, then for Σx = 1, Σy = 1 and cᵀy = ξ."""
-        game, (m, n), after = self._program.game, self._program.game.shape, self._edge[1]
+        (game, b, c), (m, n), after = self._program, self._program.game.shape, self._edge[1]
         y, x = self._p.own_strategy(self._xi), after.own_strategy(after.since)
-        rows = _net(y, game.B.transposed(), self._program.b, self._xi)
-        columns = _net(x, game.A, self._program.c, after.since)
+        rows, columns = _net(y, game.B.transposed(), b, self._xi), _net(x, game.A, c, after.since)
         low_row, low_column = min(rows), min(columns)
         return (
             *(from_flint(value - low_row) for value in rows),
@@ -230,20 +218,16 @@ def trace_rows(
     def row(span: tuple[fmpq, fmpq]) -> TraceRow:
         xi = (span[0] + span[1]) / 2
         stage = stages[bisect_right(stages, xi, key=lambda stage: stage.since) - 1]
-        return TraceRow(
-            program, span, stage, edges[bisect_right(edges, xi, key=lambda e: e[0].level) - 1]
-        )
+        edge = edges[bisect_right(edges, xi, key=lambda edge: edge[0].level) - 1]
+        return TraceRow(program, span, stage, edge)
 
     rows = [row((low, low))]
     for span in pairwise(points):
         before, interval, point = rows[-1], row(span), row((span[1], span[1]))
         point._binding |= _p_labels(interval._p, m, n)
-        before._events += [
-            _event(named, k, False) for k in sorted(before._binding - interval._binding)
-        ]
-        point._events += [
-            _event(named, k, True) for k in sorted(point._binding - interval._binding)
-        ]
+        for end, binds in ((before, False), (point, True)):
+            changed = sorted(end._binding - interval._binding)
+            end._events += [_event(named, inequality, binds) for inequality in changed]
         rows += [interval, point]
     for equilibrium in equilibria:
         xi = _expected(pair_of(equilibrium)[1], c)[0]
