@@ -92,11 +92,8 @@ class Branching:
         return program.basis() if program else None
 
     def _tested(self, node: OpenBox) -> list[OpenBox]:
-        game, points, qs = (
-            self.floats,
-            np.array([c.point for c in node.corners]),
-            np.array([c.q for c in node.corners]),
-        )
+        game, corners = self.floats, node.corners
+        points, qs = np.array([c.point for c in corners]), np.array([c.q for c in corners])
         try:
             relaxation = node.relaxation or Relaxation(game.B, game.b, points, qs, self._check_time)
             if not relaxation.climb():

@@ -105,9 +105,8 @@ class Cells:
         self._tableau, y = tableau, column_strategy(tableau, tableau.costs())
         forms = Forms(tableau.constants())
         if y not in self._suited:
-            self._suited[y] = list(
-                islice(self._xs(tableau, forms, y), 1 if self._one_each else None)
-            )
+            xs = self._xs(tableau, forms, y)
+            self._suited[y] = list(islice(xs, 1 if self._one_each else None))
         basis = basis_of(tableau.basic, tableau.nonbasic)
         cell = self._cells[hint] = Cell(forms, y, self._suited[y], basis)
         return cell
@@ -129,10 +128,8 @@ class Cells:
         b, k = self._game.b, self._game.rank
         rows = [row for row, variable in enumerate(tableau.basic) if variable < len(b)]
         x = [[column[row] for row in rows] for column in tableau.constants()]
-        (start, *slopes), scale = (
-            (fmpz_mat(x) * to_flint_matrix(b[[tableau.basic[r] for r in rows]])).tolist(),
-            sum(x[0]),
-        )
+        played, scale = b[[tableau.basic[row] for row in rows]], sum(x[0])
+        start, *slopes = (fmpz_mat(x) * to_flint_matrix(played)).tolist()
         system = [[scale * (r == s) - slopes[s][r] for s in range(k)] for r in range(k)]
         if fmpz_mat(system).det() == 0:
             return None

@@ -31,10 +31,8 @@ class Descent:
 
     def __init__(self, game: FloatGame, check_time: CheckTime) -> None:
         self._game = game
-        self._rows, self._columns = (
-            Tracker(game.A, game.c, check_time),
-            Tracker(game.B.T, game.b, check_time),
-        )
+        self._rows = Tracker(game.A, game.c, check_time)
+        self._columns = Tracker(game.B.T, game.b, check_time)
 
     def candidates(self, point: FloatArray, rounds: int) -> Iterator[Candidate]:
         game, last = self._game, np.inf

@@ -27,10 +27,8 @@ def rounded_witness(strategy: FloatArray, point: FloatArray, unit_bits: int) -> 
         raise Lost
     unit, played = fmpz(1) << unit_bits, np.flatnonzero(weights)
     exact = tuple(fmpq(*value.as_integer_ratio()) * unit for value in point.tolist())
-    mixture = Mixture.of(
-        zip(played.tolist(), weights[played].astype(np.int64).tolist(), strict=True)
-    )
-    return Witness(exact, mixture)
+    whole = weights[played].astype(np.int64).tolist()
+    return Witness(exact, Mixture.of(zip(played.tolist(), whole, strict=True)))
 
 
 class FloatDictionary(DualProgram):
@@ -83,11 +81,6 @@ class FloatDictionary(DualProgram):
     @property
     def value(self) -> float:
         return float(self.state.constants[0, -1]) * self._unit
-
-    @property
-    def slope(self) -> float:
-        """Of the value, in the first parameter."""
-        return float(self.state.constants[1, -1]) * self._unit
 
     @property
     def slopes(self) -> FloatArray:

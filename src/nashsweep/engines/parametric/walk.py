@@ -128,6 +128,5 @@ def optimal_walk(
     previous: Walk | None,
     check_time: CheckTime,
 ) -> Walk:
-    return Walk(
-        optimal_tableau(A, c, [position], hint, previous.tableau if previous else None, check_time)
-    )
+    start = previous.tableau if previous else None
+    return Walk(optimal_tableau(A, c, [position], hint, start, check_time))

@@ -25,9 +25,8 @@ def bisect(game: FactoredGame, check_time: CheckTime) -> Pair:
     probe = (low + high) / 2 if guess is None else min(max(guess, low), high)
     walk: Walk | None = None
     while True:
-        walk = optimal_walk(
-            game.A, game.c, probe, guide.basis(probe) if guide else None, walk, check_time
-        )
+        hint = guide.basis(probe) if guide else None
+        walk = optimal_walk(game.A, game.c, probe, hint, walk, check_time)
         left, right = walk.since(low), walk.reach(high)
         height, rate = walk.surplus(b)
         signs = height - rate * left, height - rate * right

@@ -49,9 +49,8 @@ class SweepEngine(Engine):
         """Cut at the middle entry of b, since breakpoints crowd where the entries do."""
         low, high = map(fmpq, piece.work)
         marks = self._marks
-        inside = marks[
-            bisect_right(marks, low.floor()) : bisect_left(marks, high.ceil(), 0, len(marks) - 1)
-        ]
+        stop = bisect_left(marks, high.ceil(), 0, len(marks) - 1)
+        inside = marks[bisect_right(marks, low.floor()) : stop]
         if inside:
             cut = fmpq(inside[len(inside) // 2])
         elif low < marks[-1]:

@@ -103,7 +103,7 @@ class FloatGuide:
             return None
         low = witness(rows, game.b_bits)._replace(point=(_short_below(position, start, game),))
         if self._columns is None:
-            self._columns = FloatDictionary(game.B.T, game.b, [-rows.slope], self._check_time)
+            self._columns = FloatDictionary(game.B.T, game.b, [-rows.slopes[0]], self._check_time)
         columns = self._columns
         columns.set_rough(rows.rough)
         self._xi_before = columns.point.copy()

@@ -91,10 +91,8 @@ class Sweep:
                     yield Stretch(*batch)
                     position = batch[0]
                     self._check_time()
-                walk, self._wait = (
-                    Walk(walk.tableau),
-                    TUNING.stretches_before_kernel * (position == start),
-                )
+                walk = Walk(walk.tableau)
+                self._wait = TUNING.stretches_before_kernel * (position == start)
 
     def _suits_kernel(self, walk: Walk, position: fmpq, end: fmpq) -> bool:
         self._wait -= 1
@@ -121,10 +119,8 @@ class Sweep:
             walk.pivot()
         high = walk.reach(end)
         if all(walk.costs):
-            surplus, solved = (
-                walk.surplus(self._b),
-                walk.optimum(low, high) if self._guide else None,
-            )
+            surplus = walk.surplus(self._b)
+            solved = walk.optimum(low, high) if self._guide else None
             claim = Segment(low, high, walk.basis(), any(surplus), solved)
             return Stretch(high, self._crossing(walk, *surplus, low, high), [claim])
         claims = [Segment(low, high, walk.basis())]

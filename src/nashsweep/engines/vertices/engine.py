@@ -60,11 +60,9 @@ class VertexEngine(Engine):
             check_time(300 + bases.size * sum(self._A.shape) // 8)
             expansions.append(polytope.expand(bases))
             count, bases = count + len(bases), expansions[-1].children
+        total = len(bases) + count / 8
         rest = [
-            Piece(
-                piece.share * len(batch) / (len(bases) + count / 8),
-                {"bases": batch.tolist(), "known": known},
-            )
+            Piece(piece.share * len(batch) / total, {"bases": batch.tolist(), "known": known})
             for batch in polytope.batches(bases)
         ]
         labels = np.concatenate([expansion.labels for expansion in expansions])
@@ -103,9 +101,8 @@ class VertexEngine(Engine):
                     known = [*known, labels]
                     pairs = [(x, y) for y in partners(x, self._B, self._A, check_time)]
             following = Piece(1.0, {"label": label + 1, "known": known})
-            yield Step(
-                self._restored(pairs), [following if label + 1 < d + n else self._root(known)]
-            )
+            rest = following if label + 1 < d + n else self._root(known)
+            yield Step(self._restored(pairs), [rest])
 
     def _restored(self, pairs: Iterable[Pair]) -> Iterator[Pair]:
         """In the players' own order."""

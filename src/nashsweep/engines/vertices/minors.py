@@ -128,9 +128,8 @@ class _Vertices:
         """Exactly, from the minors of each basis's own square."""
         recipe, found = _recipe(*self._stack.shape[1:]), dict[tuple[int, int], Mixture]()
         keys = list(zip(games.tolist(), self._bases[games, places].tolist(), strict=True))
-        for k, group in groupby(
-            sorted(set(keys), key=itemgetter(1)), lambda key: len(recipe.bases[key[1]][0])
-        ):
+        distinct = sorted(set(keys), key=itemgetter(1))
+        for k, group in groupby(distinct, lambda key: len(recipe.bases[key[1]][0])):
             wanted = list(group)
             sets = np.array([recipe.bases[base] for _, base in wanted])
             weights = [[1]] * len(wanted)
@@ -162,8 +161,7 @@ def tiny_equilibria(games: Sequence[Sequence[IntArray]]) -> list[list[Pair]]:
     lacking = np.where(Q.masks < 0, -1, Q.masks >> n | (Q.masks & (1 << n) - 1) << m)
     owners, xs, ys = np.nonzero(P.masks[:, :, None] & lacking[:, None] == 0)
     found: list[list[Pair]] = [[] for _ in games]
-    for owner, x, y in zip(
-        owners.tolist(), P.strategies(owners, xs), Q.strategies(owners, ys), strict=True
-    ):
-        found[owner].append((x, y))
+    pairs = zip(P.strategies(owners, xs), Q.strategies(owners, ys), strict=True)
+    for owner, pair in zip(owners.tolist(), pairs, strict=True):
+        found[owner].append(pair)
     return found

@@ -49,6 +49,5 @@ class Replies:
         order = np.argsort(~tight, axis=1, kind="stable")
         T, radius = enclose(G[np.arange(count)[:, None], order])
         slacks = T[:, :, k]
-        return np.asarray((slacks >= -radius).all(axis=1)), np.asarray(
-            (slacks > radius).all(axis=1)
-        )
+        possible, single = (slacks >= -radius).all(axis=1), (slacks > radius).all(axis=1)
+        return np.asarray(possible), np.asarray(single)
