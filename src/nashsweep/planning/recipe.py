@@ -22,9 +22,8 @@ from nashsweep.planning.choice import MOST_PARAMETERS, Choice
 from nashsweep.planning.plan import Plan
 from nashsweep.reductions.chain import Chain
 from nashsweep.reductions.dominance import Dominated, Removal, pure_removals
-from nashsweep.reductions.duplicates import Duplicates
 from nashsweep.reductions.nearby import Nearby, described
-from nashsweep.reductions.presolve import removals_of
+from nashsweep.reductions.presolve import Duplicates, removals_of
 from nashsweep.runs.question import Recipe
 from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats, largest, relative_error
 from nashsweep.structure.low_rank_fit import nearby_game
