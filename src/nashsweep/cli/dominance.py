@@ -7,7 +7,7 @@ from nashsweep.cli.games import game_command
 from nashsweep.cli.output import emit, emit_game, force_option, format_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.model.game import Game
-from nashsweep.reports.dominance import dominance_json, dominance_table
+from nashsweep.reports.facts import dominance_json, dominance_table
 
 
 @game_command("dominance")

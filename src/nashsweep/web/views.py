@@ -13,7 +13,7 @@ from nashsweep.model.display import PLAIN, Lettering, mix_text
 from nashsweep.model.game import Game, payoffs_of, tree_of
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets, payoff_texts, play_text
-from nashsweep.reports.dominance import dominance_summary
+from nashsweep.reports.facts import dominance_summary
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.structure.losses import assess
 
