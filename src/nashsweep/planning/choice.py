@@ -72,10 +72,8 @@ def _useful_rank(shape: tuple[int, int]) -> int:
     if search_seconds(shape) < _QUICK_SECONDS:
         return 1
     ranks = range(2, LOW_RANK + 1)
-    return max(
-        (k for k in ranks if lowrank_seconds(shape, k) < _DOUBT * search_seconds(shape, k)),
-        default=1,
-    )
+    useful = (k for k in ranks if lowrank_seconds(shape, k) < _DOUBT * search_seconds(shape, k))
+    return max(useful, default=1)
 
 
 def refusal(game: Bimatrix, method: str) -> UnsupportedError:
@@ -96,9 +94,8 @@ def engine_for(game: Bimatrix, choice: Choice, request: Request) -> Engine:
         return SearchEngine(Rules(PlayerPolyhedron(B)), sets, hurried=request.hurried)
     if choice.engine == "search" and request.weights:
         first, second = request.weights
-        return BoundedSearch(
-            A, B, (first / game.A.denominator, second / game.B.denominator), request.hurried
-        )
+        weights = first / game.A.denominator, second / game.B.denominator
+        return BoundedSearch(A, B, weights, request.hurried)
     if choice.engine == "search":
         return SearchEngine(matrix_rules(A, B), sets, request.certified, request.hurried)
     if choice.form and choice.engine == "sweep":

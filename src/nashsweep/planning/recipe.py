@@ -73,9 +73,8 @@ def resumed_plan(game: Bimatrix, request: Request, recipe: Recipe) -> tuple[Plan
     raise InputError("this checkpoint is of another game; it was left as it is")
 
 
-_Way = tuple[
-    Plan, Sequence[IntArray]
-]  # with what version 1 took the fingerprint of, if not the engine
+# With what version 1 took the fingerprint of, if not the engine.
+_Way = tuple[Plan, Sequence[IntArray]]
 
 
 def _recorded(game: Bimatrix, request: Request, steps: dict[str, Any]) -> Iterator[_Way]:
@@ -131,16 +130,11 @@ def _first_nearby(game: Bimatrix, request: Request) -> Iterator[Nearby]:
 
 def _question(request: Request) -> str:
     if request.weights:
-        return "solve, for the best with weights {} and {}".format(
-            *map(exact_text, request.weights)
-        )
-    return (
-        f"solve --only {request.only}"
-        if request.only
-        else "subsets"
-        if request.whole_sets
-        else "solve"
-    )
+        first, second = map(exact_text, request.weights)
+        return f"solve, for the best with weights {first} and {second}"
+    if request.only:
+        return f"solve --only {request.only}"
+    return "subsets" if request.whole_sets else "solve"
 
 
 def _tolerance_text(request: Request) -> str | None:

@@ -18,9 +18,8 @@ class WholeSetsEngine(Wrapped):
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         seen: set[Mixture] = set()
         for step in self._inner.steps(piece, check_time):
-            yield step._replace(
-                found=self._inner_points(map(pair_in, step.found), seen, check_time)
-            )
+            pairs = map(pair_in, step.found)
+            yield step._replace(found=self._inner_points(pairs, seen, check_time))
 
     def _inner_points(
         self, pairs: Iterable[Pair], seen: set[Mixture], check_time: CheckTime

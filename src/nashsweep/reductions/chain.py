@@ -50,10 +50,8 @@ class Chain:
             return [list(zip(range(size))) for size in self.game.shape]
         earlier, step = self._before
         return [
-            [[k for j in step.undo(player, i) for k in classes[j]] for i in range(size)]
-            for player, (classes, size) in enumerate(
-                zip(earlier.classes, self.game.shape, strict=True)
-            )
+            [[k for j in step.undo(p, i) for k in earlier.classes[p][j]] for i in range(size)]
+            for p, size in enumerate(self.game.shape)
         ]
 
     def apply(self, pair: Pair) -> Pair:

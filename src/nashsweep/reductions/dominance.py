@@ -75,11 +75,10 @@ def pure_removals(game: Bimatrix, check_time: CheckTime) -> Iterator[Removal]:
     while idle < 2 and spent < _BUDGET:
         check_time()
         beaten, rivals, cost = _beaten_rows(own[side][kept[side]][:, kept[1 - side]])
-        for row, rival in zip(
-            kept[side][beaten].tolist(), kept[side][rivals].tolist(), strict=True
-        ):
+        rows = kept[side]
+        for row, rival in zip(rows[beaten].tolist(), rows[rivals].tolist(), strict=True):
             yield Removal(side, row, Mixture((rival,), (1,)))
-        kept[side] = np.delete(kept[side], beaten) if len(beaten) else kept[side]
+        kept[side] = np.delete(rows, beaten) if len(beaten) else rows
         spent, idle, side = spent + cost, 1 if len(beaten) else idle + 1, 1 - side
 
 
@@ -148,12 +147,8 @@ def weak_improvement(
         if weights := vertex.push(len(payoffs) + column, up=False):
             return weights
         vertex.hold(len(payoffs) + column)
-    return next(
-        filter(
-            None, (vertex.push(i, up=True) for i in range(len(payoffs)) if i not in vertex.sums)
-        ),
-        None,
-    )
+    shifts = (vertex.push(i, up=True) for i in range(len(payoffs)) if i not in vertex.sums)
+    return next(filter(None, shifts), None)
 
 
 def improved(strategy: Mixture, shift: Mapping[int, Integer]) -> Mixture:
@@ -187,9 +182,8 @@ def iterated_removals(game: Bimatrix, weak: bool, check_time: CheckTime) -> Iter
 def _suspects(order: IntArray, weak: bool) -> list[int]:
     """A best reply to a column is not strictly dominated, and the only one not weakly."""
     best = order == order.max(axis=0)
-    return list(
-        np.flatnonzero(~(best & (best.sum(axis=0) == 1) if weak else best).any(axis=1)).tolist()
-    )
+    safe = best & (best.sum(axis=0) == 1) if weak else best
+    return list(np.flatnonzero(~safe.any(axis=1)).tolist())
 
 
 def _by_rows(order: IntArray, weak: bool, check_time: CheckTime) -> Iterator[tuple[int, Mixture]]:
@@ -197,17 +191,14 @@ def _by_rows(order: IntArray, weak: bool, check_time: CheckTime) -> Iterator[tup
         check_time()
         rivals = np.flatnonzero((order[:, :8] >= order[row, :8]).all(axis=1))
         above = order[rivals] > order[row]
-        beats = (
-            (order[rivals] >= order[row]).all(axis=1) & above.any(axis=1)
-            if weak
-            else above.all(axis=1)
-        )
+        if weak:
+            beats = (order[rivals] >= order[row]).all(axis=1) & above.any(axis=1)
+        else:
+            beats = above.all(axis=1)
         if beats.any():
             # The lexicographically greatest is not itself beaten by a pure strategy.
-            yield (
-                row,
-                Mixture((max(rivals[beats].tolist(), key=lambda i: order[i].tolist()),), (1,)),
-            )
+            greatest = max(rivals[beats].tolist(), key=lambda i: order[i].tolist())
+            yield row, Mixture((greatest,), (1,))
 
 
 def _by_mixtures(
@@ -246,25 +237,19 @@ def _best_margin(
         if against := _rounded(program.reply(), -gains.T):
             return -1, against, against
         hint = program.basis()
-    tableau = optimal_tableau(
-        gains, np.zeros((gains.shape[1], 0), np.int64), [], hint, None, check_time
-    )
+    no_factor = np.zeros((gains.shape[1], 0), np.int64)
+    tableau = optimal_tableau(gains, no_factor, [], hint, None, check_time)
     by = row_strategy(tableau, tableau.constants()[0])
-    least = min(by.times(gains))
-    return (
-        (least > 0) - (least < 0),
-        _renamed(by, others),
-        column_strategy(tableau, tableau.costs()),
-    )
+    least, against = min(by.times(gains)), column_strategy(tableau, tableau.costs())
+    return (least > 0) - (least < 0), _renamed(by, others), against
 
 
 def _guess(gains: IntArray, check_time: CheckTime) -> FloatDictionary | None:
     check_time()
     try:
         with np.errstate(all="ignore"):
-            return FloatDictionary(
-                to_floats(gains, bits(gains)), np.zeros((gains.shape[1], 0)), [], check_time
-            )
+            floats = to_floats(gains, bits(gains))
+            return FloatDictionary(floats, np.zeros((gains.shape[1], 0)), [], check_time)
     except Lost:
         return None
 

@@ -46,19 +46,15 @@ def nearby_for(
     if meant and seconds(meant) > SLOW_SECONDS >= seconds(game):
         meant = None  # its ties would cost the low rank that it has
     most = 1 if method == "sweep" else LOW_RANK
+    fit, best = None, meant or game
     if request.only in ("pure", "symmetric"):
-        fit = None  # it would not help the scan, and would not be symmetric
+        pass  # a fit would not help the scan, and would not be symmetric
     elif tolerance:
-        fit = nearby_game(
-            Leeway(game, tolerance), min(_rank(g, most) for g in (game, meant) if g) - 1, check_time
-        )
-    elif method != "vertices" and has_rounded_floats(best := meant or game):
-        fit = None
-        if (slow := seconds(best)) > SLOW_SECONDS:
-            fit = nearby_game(Leeway(best, None), _rank(best, most) - 1, check_time)
-        fit = fit if fit and seconds(fit) < slow else None
-    else:
-        fit = None
+        lowest = min(_rank(each, most) for each in (game, meant) if each)
+        fit = nearby_game(Leeway(game, tolerance), lowest - 1, check_time)
+    elif method != "vertices" and has_rounded_floats(best) and seconds(best) > SLOW_SECONDS:
+        fit = nearby_game(Leeway(best, None), _rank(best, most) - 1, check_time)
+        fit = fit if fit and seconds(fit) < seconds(best) else None
     within = "the tolerance" if tolerance else "rounding error"
     if fit:
         what = f"a game of rank {_rank(fit, most)} within {within} of the given one"

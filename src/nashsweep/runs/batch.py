@@ -14,10 +14,8 @@ def encode(pairs: Iterable[Pair], claims: Iterable[Claim]) -> bytes:
         [x.support, " ".join(map(hex, x.weights)), y.support, " ".join(map(hex, y.weights))]
         for x, y in pairs
     ]
-    lines = (
-        json.dumps(part, separators=(",", ":")) for part in (plain, list(map(claim_record, claims)))
-    )
-    return "\n".join(lines).encode()
+    records = list(map(claim_record, claims))
+    return "\n".join(json.dumps(part, separators=(",", ":")) for part in (plain, records)).encode()
 
 
 def decode_pairs(data: bytes) -> Iterator[Pair]:

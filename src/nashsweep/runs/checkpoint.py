@@ -143,10 +143,9 @@ def _recipe(database: sqlite3.Connection, version: int) -> Recipe:
     match database.execute(f"SELECT {fields} FROM run").fetchone():
         case (str(method), str(fingerprint)):
             return Recipe(method, fingerprint, None)
-        case (str(method), str(fingerprint), str(plan), digest) if digest == row_digest(
-            0, plan, b""
-        ):
-            return Recipe(method, fingerprint, json.loads(plan))
+        case (str(method), str(fingerprint), str(plan), digest):
+            if digest == row_digest(0, plan, b""):
+                return Recipe(method, fingerprint, json.loads(plan))
     raise sqlite3.DatabaseError("its plan is missing or altered")
 
 
@@ -160,9 +159,8 @@ def _explained(path: Path | None, was_sound: Callable[[], bool]) -> Iterator[Non
         if code == sqlite3.SQLITE_BUSY:
             raise InputError(f"{name}: another run is using this checkpoint") from None
         if was_sound() or code in _CANNOT_WRITE:
-            resume = "; what was saved before is kept, and the same command resumes" * bool(
-                path and path.exists()
-            )
+            kept = path and path.exists()
+            resume = "; what was saved before is kept, and the same command resumes" if kept else ""
             raise InputError(f"{name}: cannot save progress ({error}){resume}") from None
         raise InputError(
             f"{name}: the checkpoint is damaged ({error}), and was left as it is"

@@ -25,16 +25,13 @@ Record = dict[str, Any]
 def part_record(part: Part) -> Record:
     """As a certificate has it."""
     if isinstance(part, Segment):
-        return {"kind": "segment", "low": str(part.low), "high": str(part.high)} | _strategies(
-            part.basis
-        )
+        span = {"low": str(part.low), "high": str(part.high)}
+        return {"kind": "segment"} | span | _strategies(part.basis)
     if isinstance(part, CoveredBox):
         return {"kind": "covered", "box": part.path, "cells": list(map(_strategies, part.cells))}
     if isinstance(part, ExcludedBox):
-        corners, opponent = (
-            list(map(_witness, part.exclusion.corners)),
-            _witness(part.exclusion.opponent),
-        )
+        corners = list(map(_witness, part.exclusion.corners))
+        opponent = _witness(part.exclusion.opponent)
         return {"kind": "excluded", "box": part.path, "corners": corners, "opponent": opponent}
     ends = dict(zip(("low", "high"), map(_witness, part.corners), strict=True))
     if isinstance(part, Optimum):

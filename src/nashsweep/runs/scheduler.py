@@ -97,7 +97,6 @@ class Scheduler:
     def _replace(self, row: int, results: bytes, rest: list[Piece]) -> Piece:
         place = next(i for i, entry in enumerate(self._unfinished) if entry[0] == row)
         piece = self._unfinished[place][1]
-        self._unfinished[place : place + 1] = zip(
-            self._ledger.finish(row, results, rest), rest, strict=True
-        )
+        children = self._ledger.finish(row, results, rest)
+        self._unfinished[place : place + 1] = zip(children, rest, strict=True)
         return piece

@@ -84,9 +84,8 @@ def open_workers(count: int | None, executor: Any) -> Iterator[Workers]:
         with closing(Cluster(executor)) as cluster:
             yield Workers(cluster, count)
     elif executor is not None:
-        yield Workers(
-            executor, count or getattr(executor, "_max_workers", 0) or os.cpu_count() or 1
-        )
+        count = count or getattr(executor, "_max_workers", 0) or os.cpu_count() or 1
+        yield Workers(executor, count)
     else:
         # Unlike multiprocessing, loky never imports the caller's script again.
         from loky import ProcessPoolExecutor

@@ -65,9 +65,8 @@ class Leeway:
         if self._tolerance is not None:
             room = np.full((1, 1), moderate_float(self._tolerance / unit))
             return room, room
-        return self._errors[0] * moderate_float(1 / unit), self._errors[1] * moderate_float(
-            1 / unit
-        )
+        factor = moderate_float(1 / unit)
+        return self._errors[0] * factor, self._errors[1] * factor
 
     def allows(self, other: Bimatrix) -> bool:
         if self._tolerance is not None:

@@ -154,13 +154,10 @@ def _candidates(
     # Short decimals come first: if they are what the user had, they keep the game's ties.
     power = floor(log10(unit.numerator) - log10(unit.denominator))
     tolerance = Fraction(max(room.max() for room in rooms)) * unit
+    corner = game.B.select(np.s_[:9, :9])
     for digits in (3, 6, 9, 12):
         step = Fraction(10) ** (power - digits)
-        if (
-            step > 10 * tolerance
-            and largest(_on_grid(corner := game.B.select(np.s_[:9, :9]), step) - corner)
-            <= tolerance
-        ):
+        if step > 10 * tolerance and largest(_on_grid(corner, step) - corner) <= tolerance:
             yield Bimatrix(_on_grid(game.A, step), _on_grid(game.B, step))
     b, c, columns, rows = map(_fixed_point, (fit.b, fit.c, *fit.shifts))
     ratio = Fraction(fit.ratio).limit_denominator(10**4)
