@@ -73,12 +73,10 @@ def watched_approximation(game: Bimatrix, epsilon: Number, check_time: CheckTime
             return result
     if lowest:
         steps = in_this_process(LowRankEngine(lowest), check_time)
-        return Approximation(
-            next(pair_in(each) for step, _ in steps for each in step.found), game, bound
-        )
-    return Approximation(
-        one_equilibrium(game.A.numerators, game.B.numerators, check_time), game, bound
-    )
+        pair = next(pair_in(each) for step, _ in steps for each in step.found)
+    else:
+        pair = one_equilibrium(game.A.numerators, game.B.numerators, check_time)
+    return Approximation(pair, game, bound)
 
 
 def _tries(
@@ -94,9 +92,8 @@ def _tries(
     for candidate in candidates:
         if candidate.loss <= promising:
             # Short numbers are tried first, since people will read them.
-            yield from (
-                (_rounded(candidate.x, d), _rounded(candidate.y, d)) for d in (2, 4, 6, 9, 15)
-            )
+            for digits in (2, 4, 6, 9, 15):
+                yield _rounded(candidate.x, digits), _rounded(candidate.y, digits)
 
 
 def _rounded(strategy: FloatArray, digits: int) -> Mixture:

@@ -39,18 +39,15 @@ def undominated(
 
 
 def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undominated:
-    cautions = [
-        "Removing weakly dominated strategies can lose equilibria, and another order of removal "
-        "can leave another game."
-    ] * weak
+    if weak:
+        warn(
+            "Removing weakly dominated strategies can lose equilibria, and another order of "
+            "removal can leave another game."
+        )
     payoffs = payoffs_of(game)
     if has_rounded_floats(payoffs) and (meant := meant_game(payoffs, None)):
         payoffs = meant
-        cautions.append(
-            "Rounding noise was taken out of the payoffs first; --exact-floats keeps it."
-        )
-    for caution in cautions:
-        warn(caution)
+        warn("Rounding noise was taken out of the payoffs first; --exact-floats keeps it.")
     removals = list(iterated_removals(payoffs, weak, check_time))
     dominated = Dominated(game.shape, removals)
     rows, columns = map(tuple, dominated.kept)

@@ -46,18 +46,19 @@ def trace(
 
 
 def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, check_time: CheckTime) -> Trace:
-    notes = []
+    notes, given = [], payoffs_of(game)
     if (b is None) != (c is None):
         raise InputError("give both factors b and c, or neither")
     if b is None:
-        if exact_factors(payoffs_of(game), 1) is None:
-            if lowest_rank_form(payoffs_of(game), 1) is None:
+        if exact_factors(given, 1) is None:
+            if lowest_rank_form(given, 1) is None:
+                hint = "; its floats are rounded, so try Game.from_factors" * has_rounded_floats(
+                    given
+                )
                 raise UnsupportedError(
-                    f"a trace needs rank 0 or 1, but A + B has rank {rank(payoffs_of(game))}, and "
-                    "no shift or scaling brings it down to 1; lemke-howson and polyhedra explain "
-                    "any game"
-                    + "; its floats are rounded, so try Game.from_factors"
-                    * has_rounded_floats(payoffs_of(game))
+                    f"a trace needs rank 0 or 1, but A + B has rank {rank(given)}, and no shift or "
+                    "scaling brings it down to 1; lemke-howson and polyhedra explain any game"
+                    + hint
                 )
             game = reduce_rank(game).game
             notes.append(
@@ -100,9 +101,8 @@ def lemke_howson_graph(A: Game | MatrixLike, B: MatrixLike | None = None) -> Pat
     reached = search.reached()
     labels = [reached.get(pair_of(equilibrium)) for equilibrium in solution]
     reach = tuple("none" if own is None else "direct" if own else "chain" for own in labels)
-    return PathGraph(
-        solution, reach, tuple(tuple(own or ()) for own in labels), tie_notes(game), search
-    )
+    direct = tuple(tuple(own or ()) for own in labels)
+    return PathGraph(solution, reach, direct, tie_notes(game), search)
 
 
 def tie_notes(game: Game) -> tuple[str, ...]:

@@ -48,9 +48,8 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     notes = tuple(nearby_warnings(game, near, Request()))
     game = near.game if near and near.meant else game
     total = game.A + game.B
-    small = (
-        total.numerators.size * (bits(game.A.numerators) + bits(game.B.numerators)) <= _SMALL_BITS
-    )
+    payoff_bits = bits(game.A.numerators) + bits(game.B.numerators)
+    small = total.numerators.size * payoff_bits <= _SMALL_BITS
     factors, given = exact_factors(game, LOW_RANK), None
     if factors:
         given = len(factors[0])
@@ -62,15 +61,12 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
         hidden: int | None = lowest_rank(game)[0]
     else:
         hidden = form.rank if (form := lowest_rank_form(game, LOW_RANK)) else None
-    if plan.choice.seconds > SLOW_SECONDS and (
-        hint := telling_tolerance(game, LOW_RANK if hidden is None else min(hidden - 1, LOW_RANK))
-    ):
-        notes += (
-            f"It is close to rank {hint[0]}: try --tolerance {_rounded_up(hint[1])} (tolerance=).",
-        )
-    return Info(
-        game.shape, given, hidden, factors, _kinds(game), plan.engine(Request()).method, notes
-    )
+    most = LOW_RANK if hidden is None else min(hidden - 1, LOW_RANK)
+    if plan.choice.seconds > SLOW_SECONDS and (hint := telling_tolerance(game, most)):
+        tolerance = _rounded_up(hint[1])
+        notes += (f"It is close to rank {hint[0]}: try --tolerance {tolerance} (tolerance=).",)
+    method = plan.engine(Request()).method
+    return Info(game.shape, given, hidden, factors, _kinds(game), method, notes)
 
 
 def _kinds(game: Bimatrix) -> tuple[str, ...]:

@@ -137,7 +137,7 @@ class _Task(NamedTuple):
 def _result(run: _Run) -> Result:
     if isinstance(run, Exception):
         return run
-    return failure if (failure := _caught(partial(run.finish))) else run.answer()
+    return failure if (failure := _caught(run.finish)) else run.answer()
 
 
 def _caught(work: Callable[[], T]) -> T | Exception:

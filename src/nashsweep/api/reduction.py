@@ -70,10 +70,5 @@ def _transformed(
 ) -> Reduction:
     A: RationalMatrix = payoffs_of(game).A + exact_matrix([columns], "shifts")
     B = payoffs_of(game).B.times(scale) + exact_matrix([rows], "shifts").transposed()
-    return Reduction(
-        with_payoffs(game, Bimatrix(A, B)),
-        new_rank,
-        (Fraction(1), scale),
-        tuple(columns),
-        tuple(rows),
-    )
+    reduced = with_payoffs(game, Bimatrix(A, B))
+    return Reduction(reduced, new_rank, (Fraction(1), scale), tuple(columns), tuple(rows))

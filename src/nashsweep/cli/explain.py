@@ -31,11 +31,10 @@ def trace_command(game: Game, b: str | None, c: str | None, duals: bool, style: 
 def polyhedra_command(game: Game, style: str) -> None:
     """List the labelled vertices and edges of P and Q."""
     both = polyhedra(game)
-    emit(
-        explanations.polyhedra_json(both)
-        if style == "json"
-        else explanations.polyhedra_table(game, both)
-    )
+    if style == "json":
+        emit(explanations.polyhedra_json(both))
+    else:
+        emit(explanations.polyhedra_table(game, both))
 
 
 @game_command("lemke-howson")
@@ -47,12 +46,10 @@ def lemke_howson_command(game: Game, label: int | None, style: str) -> None:
         graph = lemke_howson_graph(game)
         if style == "dot":
             emit([*(f"// {note}" for note in graph.notes), *graph.to_dot().splitlines()])
+        elif style == "json":
+            emit(explanations.graph_json(graph))
         else:
-            emit(
-                explanations.graph_json(graph)
-                if style == "json"
-                else explanations.graph_table(game, graph)
-            )
+            emit(explanations.graph_table(game, graph))
         return
     if style == "dot":
         raise click.UsageError("--format dot draws all paths, so leave out --label")
