@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from nashsweep.catalog.sizes import at_least
+from nashsweep.catalog.sizes import at_least, seeded
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import IntArray
 from nashsweep.model.game import Game
@@ -29,16 +29,11 @@ def _symmetric(A: IntArray, names: Iterable[object], title: str) -> Game:
     return Game(A, A.T, row_names=names, column_names=names, title=title)
 
 
-def _seeded(seed: int) -> "np.random.Generator":  # quoted: its module loads slowly
-    return np.random.default_rng(at_least(0, seed, "seed"))
-
-
 def travelers(n: int = 99) -> Game:
     """Claims from 2 up. Both get the lower one, and 2 passes to whoever made it."""
     own, other = _grid(n, 2)
-    return _symmetric(
-        np.minimum(own, other) + 2 * np.sign(other - own), other[0], "Traveler's dilemma"
-    )
+    A = np.minimum(own, other) + 2 * np.sign(other - own)
+    return _symmetric(A, other[0], "Traveler's dilemma")
 
 
 def bertrand(n: int = 20) -> Game:
@@ -56,13 +51,9 @@ def cournot(n: int = 20) -> Game:
 def first_price(n: int = 10) -> Game:
     """Bids from 0 up, for a prize worth 4n/5 to one bidder and 3n/5 to the other."""
     high, low = _grid(n)
-    return Game(
-        (4 * n // 5 - high) * _halves_won(high, low),
-        (3 * n // 5 - low) * _halves_won(low, high),
-        row_names=low[0],
-        column_names=low[0],
-        title="First-price auction",
-    )
+    A = (4 * n // 5 - high) * _halves_won(high, low)
+    B = (3 * n // 5 - low) * _halves_won(low, high)
+    return Game(A, B, row_names=low[0], column_names=low[0], title="First-price auction")
 
 
 def all_pay(n: int = 10) -> Game:
@@ -74,9 +65,8 @@ def all_pay(n: int = 10) -> Game:
 def attrition(n: int = 10) -> Game:
     """Times to give up, from 0. Both pay for the shorter, and the other wins 7."""
     own, other = _grid(n)
-    return _symmetric(
-        7 * _halves_won(own, other) - 2 * np.minimum(own, other), other[0], "War of attrition"
-    )
+    A = 7 * _halves_won(own, other) - 2 * np.minimum(own, other)
+    return _symmetric(A, other[0], "War of attrition")
 
 
 def eleven_twenty(n: int = 10) -> Game:
@@ -120,9 +110,8 @@ def centipede(n: int = 4) -> Game:
 def public_good(n: int = 8) -> Game:
     """Gifts from 0 up, never returned. If they reach n, each player gains 3n/4."""
     own, other = _grid(n)
-    return _symmetric(
-        np.where(own + other >= n, 3 * n // 4, 0) - own, other[0], "Threshold public good"
-    )
+    A = np.where(own + other >= n, 3 * n // 4, 0) - own
+    return _symmetric(A, other[0], "Threshold public good")
 
 
 def repeated_dilemma(n: int = 10) -> Game:
@@ -146,30 +135,23 @@ def blotto(n: int = 5) -> Game:
     plans = np.array(
         [(a, b, troops - a - b) for a in range(troops + 1) for b in range(troops + 1 - a)]
     )
-    won, names = (
-        _halves_won(plans[:, None], plans[None]),
-        ["{}+{}+{}".format(*plan) for plan in plans],
-    )
-    return Game(
-        won @ [3, 2, 1],
-        (2 - won) @ [1, 2, 4],
-        row_names=names,
-        column_names=names,
-        title="Colonel Blotto",
-    )
+    won = _halves_won(plans[:, None], plans[None])
+    A, B = won @ [3, 2, 1], (2 - won) @ [1, 2, 4]
+    names = ["{}+{}+{}".format(*plan) for plan in plans]
+    return Game(A, B, row_names=names, column_names=names, title="Colonel Blotto")
 
 
 def security(n: int = 10, seed: int = 0) -> Game:
     """One guard and one attack on n targets, with stakes from 1 to 99."""
     guarded = np.equal(*_grid(n))
-    saved, lost, caught, gained = _seeded(seed).integers(1, 100, (4, n))
+    saved, lost, caught, gained = seeded(seed).integers(1, 100, (4, n))
     A, B = np.where(guarded, saved, -lost), np.where(guarded, -caught, gained)
     return Game(A, B, player_names=["Defender", "Attacker"], title="Security game")
 
 
 def win_rates(n: int = 10, seed: int = 0) -> Game:
     """Whole percentages by which n agents beat each other, from skill and from match-ups."""
-    rng = _seeded(seed)
+    rng = seeded(seed)
     skill = rng.integers(-10, 11, at_least(1, n, "n"))
     edge = skill[:, None] + np.triu(rng.integers(-15, 16, (n, n)), 1)
     return _symmetric(50 + edge - edge.T, range(1, n + 1), "Win rates")
@@ -177,16 +159,15 @@ def win_rates(n: int = 10, seed: int = 0) -> Game:
 
 def unit_vector(n: int = 10, seed: int = 0) -> Game:
     """Against each column just one row earns anything. The column player's payoffs are random."""
-    rng, (rows, _) = _seeded(seed), _grid(n)
-    return Game(
-        rows == rng.integers(0, n, n), rng.integers(0, 10**9, (n, n)), title="Unit-vector game"
-    )
+    rng, (rows, _) = seeded(seed), _grid(n)
+    A, B = rows == rng.integers(0, n, n), rng.integers(0, 10**9, (n, n))
+    return Game(A, B, title="Unit-vector game")
 
 
 def covariant(n: int = 10, seed: int = 0, *, correlation: float = -0.5) -> Game:
     """Normal payoffs, in thousandths, whose correlation between the players is −0.5 by default."""
     if not (isinstance(correlation, int | float) and -1 <= correlation <= 1):
         raise InputError(f"correlation must be from -1 to 1, not {correlation!r}")
-    first, apart = _seeded(seed).normal(0, 1000, (2, at_least(1, n, "n"), n))
+    first, apart = seeded(seed).normal(0, 1000, (2, at_least(1, n, "n"), n))
     second = correlation * first + (1 - correlation**2) ** 0.5 * apart
     return Game(*(np.rint(M).astype(np.int64) for M in (first, second)), title="Covariant game")

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from nashsweep.catalog.sizes import at_least
+from nashsweep.catalog.sizes import at_least, seeded
 from nashsweep.model.game import Game
 
 
@@ -18,9 +18,8 @@ def paper_example() -> Game:
 
 def paper_lemke_howson() -> Game:
     """The paper's 2×2 game of rank 1 whose mixed equilibrium ends no Lemke–Howson path."""
-    return Game(
-        [[-28, -18], [-8, -23]], [[10, 30], [20, 15]], title="The paper's Lemke-Howson example"
-    )
+    A, B = [[-28, -18], [-8, -23]], [[10, 30], [20, 15]]
+    return Game(A, B, title="The paper's Lemke-Howson example")
 
 
 def wilson() -> Game:
@@ -70,7 +69,7 @@ def random(n: int = 10, seed: int = 0, *, columns: int | None = None) -> Game:
     """A random game of rank 1 with n rows: A uniform in ±10⁶, b and c in ±1000."""
     m = at_least(1, n, "n")
     n = m if columns is None else at_least(1, columns, "columns")
-    rng = np.random.default_rng(at_least(0, seed, "seed"))
+    rng = seeded(seed)
     A = rng.integers(-(10**6), 10**6 + 1, (m, n))
     b, c = rng.integers(-1000, 1001, m), rng.integers(-1000, 1001, n)
     return Game.from_factors(A, b, c, title=f"Random game of rank 1, seed {seed}")
@@ -87,7 +86,7 @@ def trade(n: int = 3, seed: int | None = None) -> Game:
     if seed is None:
         price = 4 * s * t + t**2 - s**2
     else:
-        cents = np.random.default_rng(at_least(0, seed, "seed")).integers(200 * s * t, 600 * s * t)
+        cents = seeded(seed).integers(200 * s * t, 600 * s * t)
         price = cents.astype(object) * Fraction(1, 100)
     return Game(
         price - 2 * s * t,

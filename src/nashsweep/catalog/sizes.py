@@ -9,3 +9,7 @@ def at_least(least: int, value: object, name: str) -> int:
     if not isinstance(value, int | np.integer) or value < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
     return int(value)
+
+
+def seeded(seed: int) -> "np.random.Generator":  # quoted: its module loads slowly
+    return np.random.default_rng(at_least(0, seed, "seed"))
