@@ -62,23 +62,12 @@ def trace_table(traced: Trace, origin: str, duals: bool) -> Iterator[str]:
     for row in traced.rows:
         place = _tuple(row.interval) if row.interval else readable_text(row.xi)
         strategies = _strategy(row.x, game.row_names), _strategy(row.y, game.column_names)
-        table.append(
-            [
-                place,
-                _objective(row, False),
-                _set(row.binding),
-                *strategies,
-                *map(readable_text, row.pi),
-            ]
-        )
+        pi = map(readable_text, row.pi)
+        table.append([place, _objective(row, False), _set(row.binding), *strategies, *pi])
         table[-1] += [_tuple(row.duals)] if duals else []
     header, *lines = aligned(table)
-    yield from (
-        heading(names_of(game), origin),
-        f"b = {vector_text(traced.b)}, c = {vector_text(traced.c)}",
-        "",
-        header,
-    )
+    factors = f"b = {vector_text(traced.b)}, c = {vector_text(traced.c)}"
+    yield from (heading(names_of(game), origin), factors, "", header)
     for row, line in zip(traced.rows, lines, strict=True):
         yield line
         found = [counted(len(row.equilibria), "extreme equilibrium", "extreme equilibria")]
@@ -117,11 +106,8 @@ def polyhedra_table(game: Game, both: Sequence[Polyhedron]) -> Iterator[str]:
             neighbours[second].append(first + 1)
         table = [["#", letter, payoff, "Labels", "Edges to"]]
         for number, (vertex, others) in enumerate(zip(vertices, neighbours, strict=True), 1):
-            cells = (
-                _strategy(vertex.strategy, names),
-                readable_text(vertex.payoff),
-                _set(vertex.labels),
-            )
+            strategy, value, labels = vertex
+            cells = _strategy(strategy, names), readable_text(value), _set(labels)
             table.append([str(number), *cells, ", ".join(f"#{other}" for other in sorted(others))])
         counts = counted(len(vertices), "vertex", "vertices"), counted(len(edges), "bounded edge")
         yield from ("", "{}: {}, {}".format(name, *counts), *aligned(table))
@@ -181,9 +167,7 @@ def graph_table(game: Game, graph: PathGraph) -> Iterator[str]:
 
 def graph_json(graph: PathGraph) -> Iterator[str]:
     records = (
-        equilibrium_record(equilibrium) | {"reach": reach, "labels": _from_one(labels)}
-        for equilibrium, reach, labels in zip(
-            graph.equilibria, graph.reach, graph.labels, strict=True
-        )
+        equilibrium_record(e) | {"reach": reach, "labels": _from_one(labels)}
+        for e, reach, labels in zip(graph.equilibria, graph.reach, graph.labels, strict=True)
     )
     return document("lemke-howson-graph", {"notes": graph.notes, "equilibria": records})

@@ -91,9 +91,8 @@ def _refinement_texts(game: Game, verdicts: dict[str, Any]) -> Iterator[str]:
             yield "Whether it is perfect could not be decided in time."
         elif not any(dominators):
             yield "It is perfect: neither strategy is weakly dominated."
-        for player, by, names in zip(
-            game.player_names, dominators or (), (game.row_names, game.column_names), strict=False
-        ):
+        sides = game.row_names, game.column_names
+        for player, by, names in zip(game.player_names, dominators or (), sides, strict=False):
             if by:
                 whose, better = f"{printable(player)}'s strategy", mix_text(by, names)
                 yield f"It is not perfect: {whose} is weakly dominated by {better}."
@@ -119,15 +118,13 @@ def check_table(game: Game, result: Check, verdicts: dict[str, Any]) -> Iterator
 
 
 def check_json(result: Check, verdicts: dict[str, Any]) -> Iterable[str]:
-    fields: dict[str, Any] = {
+    dominators = verdicts.get("dominated_by")
+    fields = {
         "is_equilibrium": result.is_equilibrium,
         "loss": exact_text(result.loss),
         "losses": texts(result.losses),
         "payoffs": texts(result.payoffs),
         "best_responses": [[index + 1 for index in side] for side in result.best_responses],
-    }
-    dominators = verdicts.get("dominated_by")
-    fields |= {
         "is_perfect": not any(dominators) if dominators else None if result else False,
         "dominated_by": dominators and [by and texts(by) for by in dominators],
         "is_evolutionarily_stable": verdicts.get("stable", False),
@@ -159,10 +156,8 @@ def dominance_table(game: Game, result: Undominated, weak: bool) -> Iterator[str
     yield from (heading(names_of(game), origin_of(game)), "")
     rows, reasons = [["#", "Player", "Drops", "|"]], [f"{word.capitalize()} dominated by"]
     for number, (player, strategy, by) in enumerate(result.steps, 1):
-        names = sides[player]
-        rows.append(
-            [str(number), printable(game.player_names[player]), printable(names[strategy]), "|"]
-        )
+        who, names = game.player_names[player], sides[player]
+        rows.append([str(number), printable(who), printable(names[strategy]), "|"])
         reasons.append(mix_text(by, names))
     yield from hanging(rows, reasons) if result.steps else [f"No strategy is {word} dominated."]
     yield ""

@@ -29,18 +29,12 @@ def solution_latex(
     who = list(map(name_cell, players))
     grid = sum(map(len, sides)) <= _GRID_STRATEGIES and sum(map(len, chain(*sides))) < 50
     widths = list(map(len, sides)) if grid else [1, 1]
-    rows = [
-        [
-            label,
-            *(
-                map(lettering.number, e.x + e.y)
-                if grid
-                else map(mix_text, e, sides, [lettering] * 2)
-            ),
-            *map(lettering.number, e.payoffs),
-        ]
-        for label, e in zip(labels_of(solution), solution, strict=True)
-    ]
+    rows = []
+    for label, e in zip(labels_of(solution), solution, strict=True):
+        plays = (
+            map(lettering.number, e.x + e.y) if grid else map(mix_text, e, sides, [lettering] * 2)
+        )
+        rows.append([label, *plays, *map(lettering.number, e.payoffs)])
     header = [r"\#", *(map(name_cell, chain(*sides)) if grid else who), *who]
     spans = [("", 1), *zip(who if grid else ["", ""], widths, strict=True), ("Payoff", 2)]
     return _page(solution, _tabulars(spans, header, rows), lettering, tree)

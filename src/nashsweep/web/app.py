@@ -79,9 +79,8 @@ async def _menus(_: Request) -> Response:
 
 async def _review(request: Request) -> Response:
     table = parsed(await bounded_body(request, _TABLE_BYTES))
-    return Response(
-        json.dumps(await run_in_threadpool(reviewed, table)), media_type="application/json"
-    )
+    review = await run_in_threadpool(reviewed, table)
+    return Response(json.dumps(review), media_type="application/json")
 
 
 async def _refuse(_: Request, error: Exception) -> Response:

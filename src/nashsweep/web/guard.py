@@ -32,9 +32,8 @@ class OwnPageOnly:
             await send(message)
 
         refusal = _refusal(scope["method"], Headers(scope=scope))
-        await (PlainTextResponse(refusal, 403) if refusal else self._app)(
-            scope, receive, send_with_headers
-        )
+        app = PlainTextResponse(refusal, 403) if refusal else self._app
+        await app(scope, receive, send_with_headers)
 
 
 def _refusal(method: str, headers: Headers) -> str | None:

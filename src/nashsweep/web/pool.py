@@ -46,9 +46,8 @@ class Solve:
         """Whether the worker is fit for another."""
         assert worker.stdin and worker.stdout
         self._worker = worker
-        worker.stdin.write(
-            b"%d\n%s%s" % (len(body), body, b"stop\n" * (self._patience is not None))
-        )
+        stop = b"" if self._patience is None else b"stop\n"
+        worker.stdin.write(b"%d\n%s%s" % (len(body), body, stop))
         while (line := await self._next_line(worker.stdout)) not in (b"\n", None):
             self.lines.put_nowait(line)
         return line is not None

@@ -69,13 +69,10 @@ def reviewed(table: Any) -> dict[str, Any]:
 
 
 def game_of_table(table: Any) -> Game:
-    A, B = (
-        word_matrix(cells, name, Options())
-        for cells, name in zip(_both_players(table), "AB", strict=True)
-    )
+    A, B = _both_players(table)
     return Game(
-        A,
-        B,
+        word_matrix(A, "A", Options()),
+        word_matrix(B, "B", Options()),
         row_names=table["rows"],
         column_names=table["columns"],
         player_names=strings(table, "players", 2),

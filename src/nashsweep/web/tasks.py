@@ -43,16 +43,15 @@ def perform(task: PageTask) -> None:
 
 def _open(game: Game, task: PageTask) -> None:
     table = table_of(game)
-    task.tell(
-        opened={
-            "heading": heading(names_of(game), origin_of(game)),
-            "players": game.player_names,
-            "shape": game.shape,
-            "isTree": bool(tree_of(game)),
-            "table": table,
-            "maps": None if table else [heat_map(payoffs_of(game).A), heat_map(payoffs_of(game).B)],
-        }
-    )
+    view = {
+        "heading": heading(names_of(game), origin_of(game)),
+        "players": game.player_names,
+        "shape": game.shape,
+        "isTree": bool(tree_of(game)),
+        "table": table,
+        "maps": None if table else list(map(heat_map, payoffs_of(game))),
+    }
+    task.tell(opened=view)
 
 
 def _subsets(game: Game, task: PageTask) -> None:
@@ -68,9 +67,8 @@ def _listing(
 
 def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask) -> None:
     """With its files, so that a download is the very answer on the screen, even a partial one."""
-    run = Run(
-        question, RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=False)
-    )
+    options = RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=False)
+    run = Run(question, options)
     game, waiting = with_payoffs(question.game, question.solved), list[Pair]()
 
     def seen(item: Pair | Equilibrium) -> None:

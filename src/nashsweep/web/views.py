@@ -64,15 +64,11 @@ def equilibrium_view(game: Game, label: str, equilibrium: Equilibrium) -> View:
 
 def _subset_view(game: Game, label: str, subset: NashSubset) -> View:
     fractional = [any(end.denominator > 1 for end in ends) for ends in subset.payoff_ranges]
+    payoffs = zip(_both_ways(partial(payoff_texts, subset)), fractional, strict=True)
     return {
         "label": label,
         "plays": _both_ways(lambda lettering: (play_text(subset, p, lettering) for p in (0, 1))),
-        "payoffs": [
-            (texts[0], texts[rounded])
-            for texts, rounded in zip(
-                _both_ways(partial(payoff_texts, subset)), fractional, strict=True
-            )
-        ],
+        "payoffs": [(texts[0], texts[rounded]) for texts, rounded in payoffs],
         "marks": _marks(game, pair_of(subset), (not size for size in subset.dimensions)),
     }
 
@@ -81,9 +77,8 @@ def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
     view: Any = _subset_view if isinstance(answer, Subsets) else equilibrium_view
     shown = zip(labels_of(answer), answer[:MOST_SHOWN], strict=False)
     *remarks, verdict = summary_of(answer)
-    remarks += [f"The first {MOST_SHOWN} are shown; a download has all."] * (
-        len(answer) > MOST_SHOWN
-    )
+    if len(answer) > MOST_SHOWN:
+        remarks.append(f"The first {MOST_SHOWN} are shown; a download has all.")
     return {
         "players": given.player_names,
         "items": [view(solved, label, item) for label, item in shown],
