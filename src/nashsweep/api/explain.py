@@ -46,19 +46,18 @@ def trace(
 
 
 def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, check_time: CheckTime) -> Trace:
-    notes, given = [], payoffs_of(game)
+    notes = []
     if (b is None) != (c is None):
         raise InputError("give both factors b and c, or neither")
     if b is None:
+        given = payoffs_of(game)
         if exact_factors(given, 1) is None:
             if lowest_rank_form(given, 1) is None:
-                hint = "; its floats are rounded, so try Game.from_factors" * has_rounded_floats(
-                    given
-                )
                 raise UnsupportedError(
                     f"a trace needs rank 0 or 1, but A + B has rank {rank(given)}, and no shift or "
                     "scaling brings it down to 1; lemke-howson and polyhedra explain any game"
-                    + hint
+                    + "; its floats are rounded, so try Game.from_factors"
+                    * has_rounded_floats(given)
                 )
             game = reduce_rank(game).game
             notes.append(
