@@ -10,18 +10,20 @@ from nashsweep.api.info import Info, info
 from nashsweep.api.many import solve_many
 from nashsweep.api.reduction import Reduction, reduce_rank
 from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
+from nashsweep.api.trees import as_tree
 from nashsweep.api.writing import write
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.explain.degeneracy import Degeneracy, degeneracy
 from nashsweep.explain.path_graph import PathGraph, PathStep
 from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.explain.trace import TraceRow
-from nashsweep.formats.reading import read
+from nashsweep.formats.reading import read, read_tree
 from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
 from nashsweep.model.sequences import Behaviour
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
+from nashsweep.model.tree import Tree
 from nashsweep.results.certificates import Verdict, verify
 from nashsweep.results.stored import read_solution, read_subsets
 
@@ -50,11 +52,13 @@ __all__ = [
     "Subsets",
     "Trace",
     "TraceRow",
+    "Tree",
     "Undominated",
     "UnsupportedError",
     "Verdict",
     "Vertex",
     "approximate",
+    "as_tree",
     "behaviour",
     "best",
     "catalog",
@@ -70,6 +74,7 @@ __all__ = [
     "read",
     "read_solution",
     "read_subsets",
+    "read_tree",
     "reduce_rank",
     "solve",
     "solve_many",

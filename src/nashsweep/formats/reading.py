@@ -145,9 +145,9 @@ def _read(paths: list[PathLike], reading: Reading, make: Callable[[Contents, Rea
     )
     finds = []
     for each in paths:
-        with blaming(shown(each)), _uncollected():
+        with blaming(shown(each)), uncollected():
             finds.append(_open(each, input_format, encoding, options))
-    with blaming(" and ".join(map(shown, paths))), _uncollected():
+    with blaming(" and ".join(map(shown, paths))), uncollected():
         return make(_joined(finds, paths, options), reading)
 
 
@@ -175,7 +175,7 @@ def _as_tree(contents: Contents, reading: Reading) -> Tree:
 
 
 @contextmanager
-def _uncollected() -> Iterator[None]:
+def uncollected() -> Iterator[None]:
     """The garbage collector would walk over millions of cells again and again."""
     enabled = gc.isenabled()
     gc.disable()

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import NamedTuple
 
 from nashsweep.errors import InputError, warn
@@ -133,10 +134,10 @@ class TreeBuilder:
         return [p / total for p in probabilities]
 
     def tree(self, title: str, players: Sequence[str]) -> TreeNodes:
-        both = []
+        both, told_apart = [], cache(lambda moves: tuple(distinct(moves)))
         for sets in self._sets:
             names = distinct([each.name or each.label for each in sets.values()])
-            moves = (tuple(distinct(each.moves)) for each in sets.values())
+            moves = (told_apart(tuple(each.moves)) for each in sets.values())
             both.append(list(map(InformationSet, names, moves)))
         named = tuple(name or f"Player {number}" for number, name in enumerate(players, 1))
         return TreeNodes(title, named, [*both, self._draws], self._nodes)

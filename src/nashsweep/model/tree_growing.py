@@ -54,22 +54,34 @@ def distribution(prior: Any, outcomes: Sequence[Any]) -> dict[Any, Fraction]:
         given = [prior(outcome) if prior else 1 for outcome in outcomes]
     elif len(given := listed(prior, "the prior")) != len(outcomes):
         raise InputError(f"the prior needs {len(outcomes)} probabilities, but has {len(given)}")
-    shares = _probabilities(given, callable(prior))
+    shares = probabilities(given, callable(prior))
     return {outcome: share for outcome, share in zip(outcomes, shares, strict=True) if share}
 
 
-def _probabilities(given: Sequence[Any], are_weights: bool = False) -> list[Fraction]:
+def probabilities(given: Sequence[Any], are_weights: bool = False) -> list[Fraction]:
     shares = [number_of(share, "a probability") for share in given]
     if min(shares) < 0:
         raise InputError("a probability is negative")
-    total, rounded = (
-        sum(shares),
-        any(hasattr(share, "is_integer") and not hasattr(share, "denominator") for share in given),
-    )
+    rounded = any(hasattr(p, "is_integer") and not hasattr(p, "denominator") for p in given)
+    if rounded:  # floats such as 1 − 0.9 or 1/1326, which the sum of 1 confirms as fractions
+        meant = [share.limit_denominator(10**6) for share in shares]
+        errors = (abs(p - q) for p, q in zip(meant, shares, strict=True))
+        if (
+            sum(meant) == 1
+            and max(errors) < 1e-15
+            and meant.count(Fraction()) == shares.count(Fraction())
+        ):
+            return meant
+    total = sum(shares)
     are_weights = are_weights or all(share.denominator == 1 for share in shares)
     if not total or not (are_weights or abs(total - 1) <= 1e-6 * rounded):
         raise InputError(f"the probabilities sum to {readable_text(total)}, not to 1")
     return [share / total for share in shares]
+
+
+def check_depth(moves: int) -> None:
+    if moves > MAX_DEPTH:
+        raise InputError(f"the game has not ended within {MAX_DEPTH:,} moves")
 
 
 def _place(history: History) -> str:
@@ -90,12 +102,11 @@ def grown(
         history = waiting.pop()
         try:
             now, moves = turn(history), list[Any]()
-            if len(history) > MAX_DEPTH:
-                raise InputError(f"the game has not ended within {MAX_DEPTH:,} moves")
+            check_depth(len(history))
             if isinstance(now, ChanceTurn):
                 moves, given = listed(now.probabilities, "chance's moves"), now.probabilities
                 weights = list(given.values()) if isinstance(given, Mapping) else [1] * len(moves)
-                shares = _probabilities(weights)
+                shares = probabilities(weights)
             elif isinstance(now, PlayerTurn):
                 moves = listed(now.moves, "the moves")
                 if now.player not in (0, 1):
@@ -103,7 +114,7 @@ def grown(
                 if not isinstance(now.knows, Hashable):
                     raise InputError("`knows` must be a string, a number, a tuple or the like")
             else:
-                builder.end(_payoffs(now))
+                builder.end(payoff_pair(now))
                 continue
         except InputError as error:
             raise InputError(f"{_place(history)}: {error}") from None
@@ -127,7 +138,7 @@ def _name(known: Any) -> str:
     return ", ".join(map(_name, [*cut, *known[-12:]])) or "start"
 
 
-def _payoffs(values: Any) -> tuple[Fraction, Fraction]:
+def payoff_pair(values: Any) -> tuple[Fraction, Fraction]:
     pair = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
     if len(pair) != 2:
         raise InputError(
