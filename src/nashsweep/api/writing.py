@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 
+from nashsweep.api.trees import as_tree
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path, whole_file, write_lines
+from nashsweep.formats.efg import tree_objections, write_efg
 from nashsweep.formats.json_game import write_json
 from nashsweep.formats.lrs import lrsnash_objections, write_lrs
 from nashsweep.formats.nfg import gambit_objections, write_nfg
@@ -12,6 +14,7 @@ from nashsweep.formats.sheets.latex import write_latex
 from nashsweep.model.game import Game, as_game, names_of
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets
+from nashsweep.model.tree import Tree, nodes_of
 from nashsweep.results.latex import solution_latex, subsets_latex
 from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.results.streams import STREAM_FORMATS, stream_lines
@@ -23,17 +26,18 @@ GAME_WRITERS = {
     "csv": write_csv,
     "latex": write_latex,
 }
+GAME_FORMATS = (*GAME_WRITERS, "efg")
 _OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}
 
 
 def write(
-    value: Game | Solution | Subsets,
+    value: Game | Tree | Solution | Subsets,
     path: PathLike,
     *,
     format: str | None = None,
     overwrite: bool = False,
 ) -> None:
-    """Store a game (nfg, lrs, json, csv, latex) or an answer, exactly.
+    """Store a game (nfg, lrs, json, csv, latex, efg), a tree (efg) or an answer, exactly.
 
     A solution is stored as json, jsonl, csv, gambit, lrs or latex, and subsets as json or latex.
     Like a table, an answer in LaTeX rounds long fractions, and says so by ≈.
@@ -55,7 +59,7 @@ def write(
             else (solution_json if style == "json" else solution_latex)(value)
         )
     else:
-        lines = iter(game_lines(as_game(value), chosen_format(path, format, GAME_WRITERS)))
+        lines = iter(game_lines(value, chosen_format(path, format, GAME_FORMATS)))
     with whole_file(path, overwrite) as file:
         write_lines(file, lines)
 
@@ -69,7 +73,15 @@ def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> 
     return style
 
 
-def game_lines(game: Game, style: str) -> Iterable[str]:
+def game_lines(value: Game | Tree, style: str) -> Iterable[str]:
+    if style == "efg":
+        nodes = nodes_of(as_tree(value))
+        for objection in tree_objections(nodes):
+            warn(objection)
+        return write_efg(nodes)
+    if isinstance(value, Tree):
+        raise InputError(f"a tree is written as efg; convert that file for its table as {style}")
+    game = as_game(value)
     for objection in _OBJECTIONS[style](game) if style in _OBJECTIONS else ():
         warn(objection)
     return GAME_WRITERS[style](game)

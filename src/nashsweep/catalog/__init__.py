@@ -1,5 +1,6 @@
 """Named games and families of games."""
 
+from nashsweep.catalog import trees as trees  # not in __all__, which lists the matrix games
 from nashsweep.catalog.applied import (
     all_pay,
     attrition,

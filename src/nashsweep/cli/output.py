@@ -7,10 +7,11 @@ from typing import Any, TypeVar
 
 import click
 
-from nashsweep.api.writing import GAME_WRITERS, chosen_format, game_lines
+from nashsweep.api.writing import GAME_FORMATS, chosen_format, game_lines
 from nashsweep.files import whole_file, write_lines
 from nashsweep.model.display import printable
 from nashsweep.model.game import Game
+from nashsweep.model.tree import Tree
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
@@ -26,19 +27,19 @@ behaviour_option = click.option(
 
 
 def game_output(command: Command) -> Command:
-    style = click.Choice(list(GAME_WRITERS), case_sensitive=False)
+    style = click.Choice(GAME_FORMATS, case_sensitive=False)
     command = force_option(command)
     command = click.option(
         "-o", "--output", metavar="FILE", help="Write here, not to standard output."
     )(command)
-    return click.option("--format", "style", type=style, help="Default: by extension, else nfg.")(
-        command
-    )
+    return click.option(
+        "--format", "style", type=style, help="Default: by extension, else nfg or efg."
+    )(command)
 
 
-def emit_game(game: Game, style: str | None, output: str | None, force: bool) -> None:
-    style = chosen_format(output, style, GAME_WRITERS) if output and Path(output).suffix else style
-    emit(game_lines(game, style or "nfg"), output, force)
+def emit_game(game: Game | Tree, style: str | None, output: str | None, force: bool) -> None:
+    style = chosen_format(output, style, GAME_FORMATS) if output and Path(output).suffix else style
+    emit(game_lines(game, style or ("efg" if isinstance(game, Tree) else "nfg")), output, force)
 
 
 def format_option(*styles: str) -> Callable[[Command], Command]:

@@ -7,7 +7,7 @@ from itertools import count
 from typing import NamedTuple
 
 from nashsweep.formats.gambit_tokens import Tokens
-from nashsweep.formats.nfg import quoted
+from nashsweep.formats.nfg import name_objections, quoted
 from nashsweep.formats.parts import Contents, Options, tree_contents
 from nashsweep.formats.source import Source
 from nashsweep.model.tree_builder import TreeBuilder
@@ -143,6 +143,16 @@ def read_efg(text: str, options: Options) -> Contents:
     if tokens.next.startswith('"'):
         tokens.text("a comment")
     return tree_contents(_Reader(tokens).read(), players, "a Gambit tree", title)
+
+
+def tree_objections(tree: TreeNodes) -> Iterator[str]:
+    sets = [each for side in tree.sets for each in side]
+    groups = {
+        "player": tree.players,
+        "information set": tuple(dict.fromkeys(each.name for each in sets)),
+        "move": tuple(dict.fromkeys(move for each in sets for move in each.moves)),
+    }
+    return name_objections(tree.title, groups)
 
 
 def write_efg(tree: TreeNodes) -> Iterator[str]:

@@ -103,7 +103,11 @@ def quoted(*names: str) -> str:
 def gambit_objections(game: Game) -> Iterator[str]:
     """Where Gambit 16.7 would not read the file as we do. No other spelling would help."""
     groups = {"player": game.player_names, "row": game.row_names, "column": game.column_names}
-    for what, names in {"title": (game.title,), **groups}.items():
+    return name_objections(game.title, groups)
+
+
+def name_objections(title: str, groups: dict[str, tuple[str, ...]]) -> Iterator[str]:
+    for what, names in {"title": (title,), **groups}.items():
         label = "the title" if what == "title" else f"the {what} name"
         for pattern, effect, cause in _OBJECTIONS[: 3 if what == "title" else None]:
             if name := next(filter(pattern.search, names), None):

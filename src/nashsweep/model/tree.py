@@ -82,6 +82,7 @@ class Tree:
         if prior is None and all(isinstance(each, Mapping) for each in types):
             prior = types
         first, second = (listed(each, "a player's types") for each in types)
+        check_nodes(len(first) * len(second))
         shares = _joint_prior(prior, first, second)
         # Chance's moves are named by the types that there are several of.
         told = [side for side, each in enumerate((first, second)) if len(each) > 1] or [0]
@@ -132,7 +133,7 @@ class Tree:
     @classmethod
     def repeated(cls, game: Game | MatrixLike, rounds: int, discount: Number = 1) -> "Tree":
         """Both players see all earlier rounds. The payoffs of round k + 1 count discountᵏ times."""
-        game = Game(*game) if isinstance(game, tuple) and len(game) == 2 else as_game(game)
+        game = as_game(game)
         factor, (m, n) = number_of(discount, "discount"), game.shape
         if not (isinstance(rounds, int) and rounds >= 1):
             raise InputError(f"rounds must be a whole number of at least 1, not {rounds!r}")

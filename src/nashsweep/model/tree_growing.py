@@ -134,7 +134,7 @@ def grown(
 def _name(known: Any) -> str:
     if type(known) is not tuple:
         return str(known)
-    cut = ["…"] * (len(known) > 12)  # or names would take space that grows as depth squared
+    cut = ["..."] * (len(known) > 12)  # or names would take space that grows as depth squared
     return ", ".join(map(_name, [*cut, *known[-12:]])) or "start"
 
 
