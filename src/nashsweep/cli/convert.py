@@ -5,11 +5,11 @@ from typing import Any
 
 import click
 
-from nashsweep.cli.games import GameCommand, read_game, reading_options
+from nashsweep.cli.games import GameCommand, read_game, read_tree_argument, reading_options
 from nashsweep.cli.output import emit_game, game_output
 
 
-@click.command("convert", GameCommand, params=reading_options())
+@click.command("convert", GameCommand, params=reading_options(tree=True))
 @click.argument("file")
 @click.argument("file_b", required=False)
 @game_output
@@ -22,6 +22,10 @@ def command(
     **options: Any,
 ) -> None:
     """Write the game in FILE in another format, without loss."""
+    if file_b and not output and file_b.lower().endswith(".efg"):  # a tree is never B
+        file_b, output = None, file_b
     if file_b and file_b != "-" and not output and not Path(file_b).exists():
         raise click.UsageError(f"a second file is read as B; to write {file_b}, put -o before it")
-    emit_game(read_game(file, file_b, options), style, output, force)
+    as_tree = options["knows"] or (style or Path(output or "").suffix[1:].lower()) == "efg"
+    game = (read_tree_argument if as_tree else read_game)(file, file_b, options)
+    emit_game(game, style, output, force)

@@ -8,10 +8,12 @@ from typing import Any
 import click
 
 from nashsweep.errors import UnsupportedError
+from nashsweep.formats.bayesian import KNOWS
 from nashsweep.formats.decoding import shown
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
-from nashsweep.formats.reading import INPUT_FORMATS, read
+from nashsweep.formats.reading import INPUT_FORMATS, read, read_tree
 from nashsweep.model.game import Game
+from nashsweep.model.tree import Tree
 
 
 class ReadingOption(click.Option):
@@ -56,31 +58,43 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def game_command(name: str) -> Callable[[Callable[..., None]], click.Command]:
-    """A command that takes FILE [FILE_B], and gets the game as its first argument."""
+def game_command(name: str, tree: bool = False) -> Callable[[Callable[..., None]], click.Command]:
+    """A command that takes FILE [FILE_B], and gets the game or the tree as its first argument."""
 
     def decorate(command: Callable[..., None]) -> click.Command:
         @functools.wraps(command)
         def with_game(file: str, file_b: str | None, **options: Any) -> None:
             try:
-                command(read_game(file, file_b, options), **options)
+                command(
+                    (read_tree_argument if tree else read_game)(file, file_b, options), **options
+                )
             except UnsupportedError as error:
                 raise UnsupportedError(f"{shown(file)}: {error}") from None
 
         files = [click.Argument(["file"]), click.Argument(["file_b"], required=False)]
-        return click.command(name, GameCommand, params=[*files, *reading_options()])(with_game)
+        return click.command(name, GameCommand, params=[*files, *reading_options(tree)])(with_game)
 
     return decorate
 
 
-def reading_options() -> list[click.Parameter]:
-    return [ReadingOption([flag], **settings) for flag, settings in _OPTIONS.items()]
+def reading_options(tree: bool = False) -> list[click.Parameter]:
+    knows = {"--knows": _choice(KNOWS, "Who knows a spreadsheet's type")} if tree else {}
+    return [ReadingOption([flag], **settings) for flag, settings in (_OPTIONS | knows).items()]
+
+
+def _taken(options: dict[str, Any]) -> dict[str, Any]:
+    settings = {key: options.pop(key) for key in (flag[2:].replace("-", "_") for flag in _OPTIONS)}
+    settings["sheets"] = settings.pop("sheet")
+    return settings
 
 
 def read_game(file: str, file_b: str | None, options: dict[str, Any]) -> Game:
     """Takes the reading options out of `options`."""
-    settings = {key: options.pop(key) for key in (flag[2:].replace("-", "_") for flag in _OPTIONS)}
-    return read(file, file_b, sheets=settings.pop("sheet"), **settings)
+    return read(file, file_b, **_taken(options))
+
+
+def read_tree_argument(file: str, file_b: str | None, options: dict[str, Any]) -> Tree:
+    return read_tree(file, file_b, knows=options.pop("knows"), **_taken(options))
 
 
 def words(text: str | None) -> list[str] | None:

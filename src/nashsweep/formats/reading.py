@@ -3,10 +3,12 @@
 import gc
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any, NamedTuple, TypeVar
+from functools import partial
+from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError
 from nashsweep.files import PathLike
+from nashsweep.formats.bayesian import KNOWS, TypeTable, bayesian_tree
 from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
 from nashsweep.formats.efg import read_efg
 from nashsweep.formats.gam import read_gam
@@ -38,6 +40,8 @@ from nashsweep.formats.sheets.layouts import read_sheets
 from nashsweep.formats.sheets.long import LONG
 from nashsweep.formats.sheets.markdown import without_quote_marks
 from nashsweep.formats.sheets.records import read_records
+from nashsweep.formats.sheets.type_tables import HOW_TO_HEAD
+from nashsweep.formats.sheets.types import types_reader
 from nashsweep.formats.sheets.typeset import chosen
 from nashsweep.formats.sniffing import (
     binary_format,
@@ -61,8 +65,6 @@ _TEXT_READERS = {
     "pasted": read_pasted,
 }
 _COUNTED = {"nfg": "Gambit .nfg", "lrs": "lrsnash text", "nfg-order": "pairs in .nfg order"}
-
-T = TypeVar("T")
 
 
 class Reading(NamedTuple):
@@ -111,18 +113,50 @@ def read(
         decimal,
         sheets,
     )
-    return _read([path] if path_b is None else [path, path_b], reading, _as_game)
+    with _opened(path, path_b, reading) as (contents, tables, options):
+        try:
+            return _as_game(contents(), reading)
+        except InputError as error:
+            if types_reader(tables, options):
+                raise InputError(
+                    f"{error}. If these are the payoffs of several types, "
+                    "nashsweep outcomes (read_tree and outcomes) solves the game"
+                ) from None
+            raise
 
 
-def read_tree(path: PathLike, path_b: PathLike | None = None, **options: Any) -> Tree:
-    """Read a game tree as it is, at any size. A table of payoffs is one simultaneous move.
+def read_tree(
+    path: PathLike, path_b: PathLike | None = None, *, knows: str | None = None, **options: Any
+) -> Tree:
+    """Read a game tree as it is, or a Bayesian game from a spreadsheet with payoffs for each type.
 
-    The options are those of `read`.
+    `knows` says who knows the type: "row", "column", "both" or "neither", and for pairs of types
+    "own". A single table is one simultaneous move. The other options are those of `read`.
     """
-    return _read([path] if path_b is None else [path, path_b], Reading(**options), _as_tree)
+    if knows not in (None, *KNOWS):
+        raise InputError(f"unknown knows {knows!r}; choose from {', '.join(KNOWS)}")
+    reading = Reading(**options)
+    with _opened(path, path_b, reading) as (contents, tables, settings):
+        try:
+            if read_types := types_reader(tables, settings):
+                found = read_types()
+                return bayesian_tree(found, [_type_game(t, reading) for t in found.tables], knows)
+            tree = _as_tree(contents(), reading)
+        except InputError as error:
+            if "one table too many" in str(error):
+                raise InputError(f"{error}. In a Bayesian game, {HOW_TO_HEAD}") from None
+            raise
+        if knows:
+            raise InputError(f"--knows is for a spreadsheet with several types; {HOW_TO_HEAD}")
+        return tree
 
 
-def _read(paths: list[PathLike], reading: Reading, make: Callable[[Contents, Reading], T]) -> T:
+@contextmanager
+def _opened(
+    path: PathLike, path_b: PathLike | None, reading: Reading
+) -> Iterator[tuple[Callable[[], Contents], list[Sheet], Options]]:
+    """What reads the contents, and the cells if they are a single file's. Errors name the files."""
+    paths = [path] if path_b is None else [path, path_b]
     input_format, zero_sum, symmetric, _, exact_floats, encoding, layout, names, decimal, sheets = (
         reading
     )
@@ -148,7 +182,13 @@ def _read(paths: list[PathLike], reading: Reading, make: Callable[[Contents, Rea
         with blaming(shown(each)), uncollected():
             finds.append(_open(each, input_format, encoding, options))
     with blaming(" and ".join(map(shown, paths))), uncollected():
-        return make(_joined(finds, paths, options), reading)
+        tables = finds[0] if path_b is None and isinstance(finds[0], list) else []
+        yield partial(_joined, finds, paths, options), tables, options
+
+
+def _type_game(table: TypeTable, reading: Reading) -> Game:
+    with blaming(table.place):
+        return _as_game(table.contents, reading)
 
 
 def _as_game(contents: Contents, reading: Reading) -> Game:

@@ -1,0 +1,137 @@
+"""A Bayesian game from a table of payoffs for each type, or for each pair of types."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import product
+from typing import NamedTuple
+
+from nashsweep.errors import InputError, warn
+from nashsweep.formats.parts import Contents
+from nashsweep.model.game import DEFAULT_PLAYERS, Game
+from nashsweep.model.tree import Tree
+from nashsweep.model.tree_builder import TreeBuilder
+from nashsweep.model.tree_nodes import NO_PAYOFFS
+from nashsweep.numerals.text import excerpt, readable_text
+
+_KNOWN = {
+    "row": "the row player knows the type",
+    "column": "the column player knows the type",
+    "both": "both players know the type",
+    "neither": "neither player knows the type",
+    "own": "each player knows its own type",
+}
+KNOWS = tuple(_KNOWN)
+
+
+class TypeTable(NamedTuple):
+    types: tuple[str, ...]  # one, or the row player's and the column player's
+    probability: Fraction
+    contents: Contents
+    place: str
+
+    @property
+    def name(self) -> str:
+        return ", ".join(self.types)
+
+
+class TypeTables(NamedTuple):
+    tables: list[TypeTable]
+    knows: str | None  # if the file says
+    layout: str
+    title: str
+
+
+def bayesian_tree(found: TypeTables, games: Sequence[Game], knows: str | None) -> Tree:
+    """Chance picks a table, and then both players move at once. There is a game for each table."""
+    _check_types(found.tables)
+    knows, players = _who_knows(found, knows), _players(found.tables, games)
+    possible = [(t, game) for t, game in zip(found.tables, games, strict=True) if t.probability]
+    builder = TreeBuilder(lambda _: found.tables[0].place)
+    names, shares = zip(*((t.name, t.probability) for t, _ in possible), strict=True)
+    builder.chance(0, names, shares, True, NO_PAYOFFS)
+    firsts: dict[tuple[int, str], tuple[TypeTable, Sequence[str]]] = {}
+    for table, game in possible:
+        sets, moves, orders = [], [], []
+        for side, own in enumerate((game.row_names, game.column_names)):
+            told = knows in (KNOWS[side], "both")
+            sets.append(table.types[side] if knows == "own" else table.name if told else "start")
+            first, expected = firsts.setdefault((side, sets[side]), (table, own))
+            moves.append(expected)
+            orders.append(_order(table, own, first, expected, KNOWS[side]))
+        builder.decision(0, 0, sets[0], "", moves[0], NO_PAYOFFS)
+        for i in orders[0]:
+            builder.decision(0, 1, sets[1], "", moves[1], NO_PAYOFFS)
+            for j in orders[1]:
+                builder.end((game.A[i, j], game.B[i, j]))
+    return Tree(builder.tree(found.title, players), f"{found.layout}, where {_KNOWN[knows]}")
+
+
+def _check_types(tables: Sequence[TypeTable]) -> None:
+    seen: dict[str, TypeTable] = {}
+    for table in tables:
+        if (first := seen.setdefault(table.name.casefold(), table)) is not table:
+            cause = f"the type {excerpt(table.name)} already has a table, at {first.place}"
+            raise InputError(f"{table.place}: {cause}")
+    total = sum((table.probability for table in tables), Fraction())
+    if abs(total - 1) > min(Fraction(len(tables), 10**4), Fraction(1, 100)):
+        listed = [f"{readable_text(t.probability)} for {excerpt(t.name)}" for t in tables[:6]]
+        raise InputError(
+            f"{tables[0].place}: the probabilities sum to {readable_text(total)}, not to 1 "
+            f"({', '.join(listed + ['…'] * (len(tables) > 6))})"
+        )
+    if len(tables[0].types) == 2:  # a misspelt type would otherwise pass for a new one
+        sides = (dict.fromkeys(table.types[side] for table in tables) for side in (0, 1))
+        given = {table.types for table in tables}
+        if missing := next((pair for pair in product(*sides) if pair not in given), None):
+            warn(
+                f"Pairs of types without payoffs, such as {excerpt(', '.join(missing), 60)}, "
+                "have probability 0. If that is not meant, check how the types are spelt."
+            )
+
+
+def _who_knows(found: TypeTables, given: str | None) -> str:
+    first, knows = found.tables[0], given or found.knows
+    if len(first.types) == 2 and knows not in ("own", "neither"):
+        # "both" or "row" could mean the player's own type, or the whole pair.
+        raise InputError(
+            f"{first.place}: {excerpt(first.name, 60)} is a pair of types; say with --knows own "
+            f"(knows=) that the row player knows {excerpt(first.types[0])} and the column player "
+            f"{excerpt(first.types[1])}. If it is one type, give it a simpler name"
+        )
+    if len(first.types) == 1 and knows in (None, "own"):
+        raise InputError(
+            f"{first.place}: who knows whether the type is {excerpt(first.name)}? "
+            "Say so with --knows row, column, both or neither (knows=)"
+        )
+    assert knows
+    if found.knows not in (None, knows):
+        warn(f"The file says that {_KNOWN[found.knows or '']}, but --knows {knows} decides.")
+    return knows
+
+
+def _players(tables: Sequence[TypeTable], games: Sequence[Game]) -> tuple[str, ...]:
+    players: tuple[str, ...] = DEFAULT_PLAYERS
+    for table, game in zip(tables, games, strict=True):
+        if players == DEFAULT_PLAYERS:
+            players = game.player_names
+        elif game.player_names not in (DEFAULT_PLAYERS, players):
+            here, before = (" and ".join(map(excerpt, p)) for p in (game.player_names, players))
+            raise InputError(f"{table.place}: the players are {here} here, but were {before}")
+    return players
+
+
+def _order(
+    table: TypeTable, own: Sequence[str], first: TypeTable, expected: Sequence[str], side: str
+) -> Sequence[int]:
+    """Where a table has the moves of an earlier one, which the player cannot tell from it."""
+    if own == expected:
+        return range(len(own))
+    places = {name: place for place, name in enumerate(own)}
+    if len(places) == len(own) == len(expected) and places.keys() == set(expected):
+        return [places[name] for name in expected]
+    here, there = (excerpt(", ".join(names), 80) for names in (own, expected))
+    raise InputError(
+        f"{table.place}: the {side}s of {excerpt(table.name)} are {here}, but those of "
+        f"{excerpt(first.name)} ({first.place}) are {there}; they must be the same, since the "
+        f"{side} player cannot tell these types apart"
+    )

@@ -1,0 +1,111 @@
+"""A table for each type, under a heading such as "Strong (probability 1/4)"."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from nashsweep.errors import InputError
+from nashsweep.formats.bayesian import TypeTable, TypeTables
+from nashsweep.formats.parts import Options, side_of
+from nashsweep.formats.sheets.blocks import _side_by_side, has_payoffs
+from nashsweep.formats.sheets.cells import Line, Sheet, is_sure_pair
+from nashsweep.formats.sheets.layouts import read_sheets
+from nashsweep.formats.sheets.type_words import PROBABILITY, line_text, probability, type_name
+from nashsweep.numerals.text import excerpt
+
+HOW_TO_HEAD = "head each type's table like 'Strong (probability 1/4)'"
+
+_NUMBER = r"[-−]?[.0-9](?:[-0-9./e]|,(?=[0-9])| (?=[/%])|(?<=/) )*+%?"
+_HEADING = re.compile(
+    rf"(?:# *)?(?:(?:type|state)[:,][ ,]*)?(?P<name>.*?)[-–—,;: ]*(?:"
+    rf"[(\[]?(?:with )?\b{PROBABILITY}(?: of)?[=:, ]*(?P<said>{_NUMBER}) *[)\]]?"
+    rf"|[(\[](?P<bare>0?[.,][0-9]+|[0-9]+/[0-9]+|[0-9.,]+ ?%)[)\]]):?",
+    re.IGNORECASE,
+)
+_BETWEEN = re.compile(r" ?[,;×] ?| (?:vs\.?|versus|against|and|[x&/]) ", re.IGNORECASE)
+_OWNED = re.compile(
+    r"(row|column|player ?[12])(?: player)?(?:(?:['’]s)? type ?[:=]?| ?[:=]| is) *(.+)",
+    re.IGNORECASE,
+)
+
+
+class Headed(NamedTuple):
+    name: str
+    probability: str  # empty for payoffs that have no heading
+    place: str
+    sheet: Sheet  # with the lines of this table alone
+
+
+def headed_tables(sheets: Sequence[Sheet]) -> list[Headed]:
+    found = []
+    for sheet in sheets:
+        named = _HEADING.fullmatch(sheet.name)
+        for lines in _side_by_side(sheet.lines):
+            start, *rest = _cut(sheet, lines)
+            if named and not rest:
+                start = _headed(named, named["name"], sheet.origin.rstrip(", "), start.sheet)
+            found += [each for each in (start, *rest) if each.probability or each.sheet.lines]
+    return found
+
+
+def _headed(match: re.Match[str], name: str, place: str, sheet: Sheet) -> Headed:
+    return Headed(name, match["said"] or match["bare"], place, sheet._replace(name=""))
+
+
+def _cut(sheet: Sheet, lines: list[Line]) -> Iterator[Headed]:
+    """First what comes before any heading."""
+    table = Headed("", "", "", sheet._replace(lines=[]))
+    for index, line in enumerate(lines):
+        above, paid = table.sheet.lines, has_payoffs(line)
+        match = whole = _HEADING.fullmatch(line_text(sheet, line))
+        # Beside numbers, a corner is told from a row's name by the blank line above it.
+        if not whole and len(line.cells[0]) < 200 and (not paid or line.gap or not index):
+            match = _HEADING.fullmatch(type_name(line.cells[0]))
+        name = match["name"] if match else ""
+        is_player = len(name) > 1 and side_of(name) is not None
+        if not match or is_player or any(map(is_sure_pair, line.cells[1:])):
+            above.append(line)
+            continue
+        if not name and above and not line.gap and not has_payoffs(above[-1]):
+            name = re.sub(r"(?i)^(?:type|state)[:,][ ,]*", "", line_text(sheet, above.pop()))
+        yield table
+        header = [] if whole else [line._replace(cells=["", *line.cells[1:]])]
+        table = _headed(
+            match, name or sheet.name, sheet.place(line, 0), sheet._replace(lines=header)
+        )
+    yield table
+
+
+def read_type_tables(found: Sequence[Headed], options: Options) -> TypeTables:
+    tables = []
+    for name, share, place, sheet in found:
+        first = next(filter(has_payoffs, sheet.lines), None)
+        if not share and first:
+            raise sheet.error(first, 0, f"this table has no probability; {HOW_TO_HEAD}")
+        if share and not (name and first):
+            cause = f"{excerpt(name)} has no payoffs" if name else "this probability has no type"
+            raise InputError(f"{place}: {cause}; {HOW_TO_HEAD}")
+        if share:
+            chance = probability(share, place, sheet, options)
+            tables.append(TypeTable((name,), chance, read_sheets([sheet], options), place))
+    top = found[0].sheet
+    title = "" if found[0].probability else line_text(top, top.lines[0]).lstrip("# ")
+    types, knows = _owners([table.name for table in tables])
+    tables = [table._replace(types=each) for table, each in zip(tables, types, strict=True)]
+    return TypeTables(tables, knows, "a table for each type", title)
+
+
+def _owners(names: Sequence[str]) -> tuple[list[tuple[str, ...]], str | None]:
+    """The types in names such as "Strong, High", and who knows them if each is "Row: Strong"."""
+    parts = [tuple(_BETWEEN.split(re.sub(r"^\((.*)\)$", r"\1", name))) for name in names]
+    if any(len(pair) != 2 or not all(pair) for pair in parts):
+        parts = [(name,) for name in names]
+    owned = [
+        sorted((side_of(m[1]) or 0, m[2]) for part in each if (m := _OWNED.fullmatch(part)))
+        for each in parts
+    ]
+    sides = {tuple(side for side, _ in each) for each in owned}
+    knows = {(0,): "row", (1,): "column", (0, 1): "own"}.get(min(sides))
+    if not knows or len(sides) > 1 or len(min(sides)) != len(parts[0]):
+        return parts, None
+    return [tuple(name for _, name in each) for each in owned], knows
