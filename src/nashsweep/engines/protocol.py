@@ -64,7 +64,7 @@ class OneStep(Engine):
     """An engine whose whole search is a single step."""
 
     @abstractmethod
-    def find(self, check_time: CheckTime) -> Iterable[Pair]: ...
+    def find(self, check_time: CheckTime) -> Iterable[Found]: ...
 
     def whole(self) -> list[Piece]:
         return [Piece(1.0, None)]

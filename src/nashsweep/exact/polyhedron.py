@@ -30,6 +30,8 @@ from nashsweep.exact.sparse import AffineSpace, Form, SparseMatrix
 from nashsweep.timing import CheckTime, no_limit
 from nashsweep.tuning import TUNING
 
+_ROUND_SCALES = 4, 12, 120, 10**4
+
 
 class PlayerPolyhedron:
     """The payoffs are the opponent's, with the player's own moves as rows: B for P, Aᵀ for Q."""
@@ -322,6 +324,18 @@ class Face:
             self._space = self.polyhedron.space(self.point.support, self.replies, check_time)
         return self._space
 
+    def with_short_point(self, check_time: CheckTime) -> "Face":
+        """In a tree: the same face, around a point with rounder numbers if one is near."""
+        if not self.dimension(check_time):
+            return self
+        side, rows, space = self.polyhedron, self.point.support, self.space(check_time)
+        unit = side.own.unit(self.point)
+        guess = {i: weight / unit for i, weight in zip(*self.point, strict=True)}
+        for scale in _ROUND_SCALES:
+            if point := side.inner_point(space, rows, self.replies, guess, scale):
+                return Face(side, point, self._charts, space)
+        return self
+
     def is_constant(self, form: Form, check_time: CheckTime) -> bool:
         """In a tree, whether this function of the weights is the same all over it."""
         if self.is_known_point:
@@ -375,6 +389,16 @@ class Leaf(NamedTuple):
     @classmethod
     def around(cls, sides: Sequence[PlayerPolyhedron], pair: Pair) -> "Leaf":
         return cls(tuple(map(Face, sides, pair)))
+
+    @classmethod
+    def alone(cls, sides: Sequence[PlayerPolyhedron], pair: Pair) -> "Leaf":
+        """Just this pair."""
+        return cls(tuple(Face(side, point, []) for side, point in zip(sides, pair, strict=True)))
+
+    @property
+    def is_equilibrium(self) -> bool:
+        pairs = zip(self.faces, self.faces[::-1], strict=True)
+        return all(set(own.point.support).issubset(other.replies) for own, other in pairs)
 
     @property
     def pair(self) -> Pair:

@@ -13,6 +13,7 @@ MAX_NESTING = 100
 MAX_STRATEGIES = 100_000  # of a player in a tree
 MAX_MOVES = 5_000_000  # in all those strategies
 MAX_NODES = 3_000_000  # of a tree
+MAX_SEARCHED_MOVES = 6000  # of both players together, since the search's tables are dense
 MAX_DEPTH = 10_000  # of a tree that a function describes, which may never end
 MAX_CHANCE_DIGITS = 1000  # in the probability of a path
 

@@ -1,0 +1,27 @@
+"""The orders in which the search may split on a tree's moves. Each fails where the other is quick.
+
+By `depth`, it settles all that happens early before anything later, which suits private
+information. By `line`, it follows one line of play to its end, which suits many rounds.
+"""
+
+from nashsweep.engines.search.rules import Rules
+from nashsweep.exact.constraints import START
+from nashsweep.model.sequence_form import SequenceForm
+from nashsweep.model.tree_nodes import CHANCE
+
+
+def orders_for(form: SequenceForm) -> list[str]:
+    """The likelier first."""
+    again = any(before != START for each in form.constraints for before, _ in each.equations)
+    return ["line", "depth"] if again else ["depth", "line"]
+
+
+def tree_rules(form: SequenceForm, order: str) -> Rules:
+    nodes, depths = form.tree.nodes, [0]
+    ranks = [[len(nodes)] * size for size in form.sizes]
+    for index, node in enumerate(nodes[1:], 1):
+        depths.append(depths[node.parent] + 1)
+        if (player := nodes[node.parent].player) < CHANCE:
+            move = form.sequences.at[index][player] - 1
+            ranks[player][move] = min(ranks[player][move], index if order == "line" else depths[-1])
+    return Rules(*form.polyhedra, approaches=form.approaches, ranks=ranks)
