@@ -46,6 +46,7 @@ class Tuning:
     quiet_seconds: float = 3  # without a worker, before the user is told
     ask_seconds: float = 0.5  # between two counts of the workers
 
+    ranges_seconds: float = 20  # for the ranges in a tree's table, unless there is a time limit
     index_seconds: float = 60  # for one component, unless there is a time limit
     stability_supports: int = 20_000  # copositivity is hard, and so many systems take some seconds
 

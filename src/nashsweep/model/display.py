@@ -45,6 +45,9 @@ class Lettering(NamedTuple):
     def number(self, value: Fraction) -> str:
         return self.typeset(number_text(value, self.decimals))
 
+    def span(self, ends: Sequence[Fraction]) -> str:
+        return " to ".join(map(self.number, dict.fromkeys(ends)))
+
 
 PLAIN = Lettering()
 

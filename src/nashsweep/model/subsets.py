@@ -97,10 +97,7 @@ class NashSubset:
 
 
 def payoff_texts(subset: NashSubset, lettering: Lettering = PLAIN) -> list[str]:
-    return [
-        " to ".join(lettering.number(end) for end in dict.fromkeys(ends))
-        for ends in subset.payoff_ranges
-    ]
+    return list(map(lettering.span, subset.payoff_ranges))
 
 
 def play_text(subset: NashSubset, player: int, lettering: Lettering = PLAIN) -> str:
