@@ -8,6 +8,7 @@ from nashsweep.api.dominance import DominanceStep, Undominated, undominated
 from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.api.info import Info, info
 from nashsweep.api.many import solve_many
+from nashsweep.api.outcomes import outcomes
 from nashsweep.api.reduction import Reduction, reduce_rank
 from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
 from nashsweep.api.trees import as_tree
@@ -20,11 +21,14 @@ from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.reading import read, read_tree
 from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
+from nashsweep.model.outcomes import Outcomes, TreeComponent, TreeSubset
+from nashsweep.model.play import Play
 from nashsweep.model.sequences import Behaviour
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
 from nashsweep.model.tree import Tree
 from nashsweep.results.certificates import Verdict, verify
+from nashsweep.results.outcomes import read_outcomes
 from nashsweep.results.stored import read_solution, read_subsets
 
 __version__ = "0.1.0"
@@ -43,9 +47,11 @@ __all__ = [
     "NashSubset",
     "NashsweepError",
     "NashsweepWarning",
+    "Outcomes",
     "PathGraph",
     "PathStep",
     "Perturbation",
+    "Play",
     "Polyhedron",
     "Reduction",
     "Solution",
@@ -53,6 +59,8 @@ __all__ = [
     "Trace",
     "TraceRow",
     "Tree",
+    "TreeComponent",
+    "TreeSubset",
     "Undominated",
     "UnsupportedError",
     "Verdict",
@@ -69,9 +77,11 @@ __all__ = [
     "info",
     "lemke_howson_graph",
     "lemke_howson_path",
+    "outcomes",
     "plot",
     "polyhedra",
     "read",
+    "read_outcomes",
     "read_solution",
     "read_subsets",
     "read_tree",

@@ -12,12 +12,15 @@ from nashsweep.formats.nfg import gambit_objections, write_nfg
 from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.sheets.latex import write_latex
 from nashsweep.model.game import Game, as_game, names_of
+from nashsweep.model.outcomes import Outcomes
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets
 from nashsweep.model.tree import Tree, nodes_of
-from nashsweep.results.latex import solution_latex, subsets_latex
+from nashsweep.results.latex import outcomes_latex, solution_latex, subsets_latex
+from nashsweep.results.outcomes import outcomes_json
 from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.results.streams import STREAM_FORMATS, stream_lines
+from nashsweep.tuning import TUNING
 
 GAME_WRITERS = {
     "nfg": write_nfg,
@@ -31,7 +34,7 @@ _OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}
 
 
 def write(
-    value: Game | Tree | Solution | Subsets,
+    value: Game | Tree | Solution | Subsets | Outcomes,
     path: PathLike,
     *,
     format: str | None = None,
@@ -39,12 +42,15 @@ def write(
 ) -> None:
     """Store a game (nfg, lrs, json, csv, latex, efg), a tree (efg) or an answer, exactly.
 
-    A solution is stored as json, jsonl, csv, gambit, lrs or latex, and subsets as json or latex.
-    Like a table, an answer in LaTeX rounds long fractions, and says so by ≈.
+    A solution is stored as json, jsonl, csv, gambit, lrs or latex, and subsets and outcomes as
+    json or latex. Like a table, an answer in LaTeX rounds long fractions, and says so by ≈.
 
     Without `format` the extension decides. The file is written whole or not at all.
     """
-    if isinstance(value, Subsets):
+    if isinstance(value, Outcomes):
+        style, seconds = chosen_format(path, format, ["json", "latex"]), TUNING.ranges_seconds
+        lines = outcomes_json(value) if style == "json" else outcomes_latex(value, None, seconds)
+    elif isinstance(value, Subsets):
         style = chosen_format(path, format, ["json", "latex"])
         lines = subsets_json(value) if style == "json" else subsets_latex(value)
     elif isinstance(value, Solution):

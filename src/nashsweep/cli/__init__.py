@@ -19,6 +19,7 @@ from nashsweep.cli import (
     dominance,
     explain,
     generate,
+    outcomes,
     plot,
     serve,
     solve,
@@ -77,6 +78,7 @@ def command() -> None:
 
 command.add_command(solve.command)
 command.add_command(subsets.command)
+command.add_command(outcomes.command)
 command.add_command(dominance.command)
 command.add_command(describe.info_command)
 command.add_command(describe.check_command)

@@ -18,7 +18,7 @@ from nashsweep.runs.run import Run
 _SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 
 
-def run_options(results: str) -> Callable[[Command], Command]:
+def run_options(results: str, of_matrix: bool = True) -> Callable[[Command], Command]:
     options = [
         click.option("--method", type=click.Choice(METHODS), default="auto", show_default=True),
         click.option(
@@ -39,6 +39,8 @@ def run_options(results: str) -> Callable[[Command], Command]:
             "--scheduler", metavar="ADDRESS", help="Use the Dask cluster at this address."
         ),
     ]
+    if not of_matrix:
+        del options[3], options[0]
     return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
 
 

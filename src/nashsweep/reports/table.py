@@ -7,9 +7,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, number_text, printable, support_texts
 from nashsweep.model.game import Game, Names, names_of
+from nashsweep.model.outcome_rows import HEADER
+from nashsweep.model.outcomes import Outcomes, rows_of
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
+from nashsweep.model.tree import nodes_of, tree_origin
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 WIDTH = 100
@@ -177,6 +180,19 @@ def subsets_table(
     yield from [""] * bool(found)
     yield from _behaviour_table(found, decimals, tree) if tree and found else ()
     for sentence in summary_of(found):
+        yield from wrapped(sentence)
+
+
+def outcomes_table(found: Outcomes, decimals: int | None, seconds: float) -> Iterator[str]:
+    origin = tree_origin(found.tree)
+    size = f"{len(nodes_of(found.tree).nodes):,} nodes" + f", read as {origin}" * bool(origin)
+    yield from (": ".join(filter(None, [first_line(found.tree.title), printable(size)])), "")
+    rows, remarks = rows_of(found, Lettering(decimals), seconds)
+    if rows:
+        rows.insert(0, list(HEADER))
+        lines = hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
+        yield from (*map(str.rstrip, lines), "")
+    for sentence in (*remarks, *summary_of(found)):
         yield from wrapped(sentence)
 
 

@@ -8,7 +8,7 @@ from nashsweep.formats.documents import texts
 from nashsweep.model.answer import labels_of
 from nashsweep.model.display import Lettering, mix_text
 from nashsweep.model.game import names_of
-from nashsweep.model.sequences import Sequences
+from nashsweep.model.sequences import Behaviour, Sequences
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets
 
@@ -45,17 +45,16 @@ def behaviour_rows(
 
 def behaviour_record(pair: Pair, tree: Sequences | None, decimals: int | None) -> dict[str, Any]:
     """The field to add to a profile's object, if there is a tree."""
-    if tree is None:
-        return {}
-    places = [
+    return {} if tree is None else {"behaviour": place_records(tree.behaviour(pair), decimals)}
+
+
+def place_records(places: Iterable[Behaviour], decimals: int | None) -> list[dict[str, Any]]:
+    return [
         {
             "player": player + 1,
             "information_set": name,
-            "moves": dict(zip(moves, texts(moves.values(), decimals), strict=True))
-            if moves
-            else None,
+            "moves": moves and dict(zip(moves, texts(moves.values(), decimals), strict=True)),
             "reached": reached,
         }
-        for player, name, moves, reached in tree.behaviour(pair)
+        for player, name, moves, reached in places
     ]
-    return {"behaviour": places}

@@ -7,6 +7,8 @@ from nashsweep.formats.sheets.latex import escaped, formula, name_cell
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, mix_text
 from nashsweep.model.game import names_of
+from nashsweep.model.outcome_rows import HEADER
+from nashsweep.model.outcomes import Outcomes, rows_of
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
@@ -56,6 +58,14 @@ def subsets_latex(
             row.insert(1, text if row is rows[0] or not text else f"${text}$")
     spans = [("", len(rows[0]) - 4), ("", 1), ("", 1), ("Payoff", 2)]
     return _page(found, _tabulars(spans, rows[0], rows[1:]), lettering, tree)
+
+
+def outcomes_latex(found: Outcomes, decimals: int | None, seconds: float) -> Iterator[str]:
+    rows, remarks = rows_of(found, _lettering(decimals), seconds)
+    lines = [f"% {first_line(found.tree.title)}"] * bool(found.tree.title)
+    lines += _tabulars([("", 4), ("", 1)], list(map(escaped, HEADER)), rows)
+    lines += map(escaped, (*remarks, *summary_of(found)))
+    return (line.translate(_SIGNS) for line in lines)
 
 
 def _page(

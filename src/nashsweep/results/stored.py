@@ -15,7 +15,7 @@ from nashsweep.formats.documents import check_format, document, parse_json, text
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Options
-from nashsweep.model.answer import Answer, Facts, Perturbation, facts_of
+from nashsweep.model.answer import Answer, Facts, Item, Perturbation, facts_of
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Names, names_of
 from nashsweep.model.sequences import Sequences
@@ -127,21 +127,31 @@ def read_subsets(path: PathLike) -> Subsets:
         for number, record in enumerate(field(fields, "subsets", list), 1):
             with blaming(f"subset {number}"):
                 found.append(_subset(record, game, facts.names))
-        groups = field(fields, "components", list)
-        places = [place for group in groups if isinstance(group, list) and group for place in group]
-        if places != list(range(len(found))) or not all(isinstance(g, list) and g for g in groups):
-            raise InputError('"components" must list the position of each subset, in order')
-        return Subsets([found[g[0] : g[-1] + 1] for g in groups], facts, game)
+        return Subsets(grouped(fields, found), facts, game)
 
 
-def _opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
-    fields = parse_json(decode(load(path)))
-    for other in {"solution", "subsets"} - {kind}:
+def grouped(fields: dict[str, Any], found: list[Item]) -> list[list[Item]]:
+    groups = field(fields, "components", list)
+    places = [place for group in groups if isinstance(group, list) and group for place in group]
+    if places != list(range(len(found))) or not all(isinstance(g, list) and g for g in groups):
+        raise InputError('"components" must list the position of each subset, in order')
+    return [found[group[0] : group[-1] + 1] for group in groups]
+
+
+def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
+    fields: dict[str, Any] = parse_json(decode(load(path)))
+    for other in {"solution", "subsets", "outcomes"} - {kind}:
         if isinstance(fields, dict) and fields.get("format") == f"nashsweep-{other}":
-            raise InputError(f"this is a {other} file, which read_{other} opens")
+            called = "an outcomes" if other == "outcomes" else f"a {other}"
+            raise InputError(f"this is {called} file, which read_{other} opens")
     check_format(fields, kind)
     if fields.get("decimals") is not None:
         raise InputError("this solution was rounded with --decimals, so it is no longer exact")
+    return fields
+
+
+def _opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
+    fields = exact_fields(path, kind)
     players = strings(fields, "player_names", 2)
     rows, columns = strings(fields, "row_names"), strings(fields, "column_names")
     names = Names(field(fields, "title", str), tuple(players), tuple(rows), tuple(columns))
