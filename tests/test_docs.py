@@ -37,3 +37,17 @@ def test_page(page, cli):
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_files_that_the_manual_names_exist():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    named = set(re.findall(r"`(?:python )?([\w/]+(?:\.py|/))`", text))
+    source = ROOT / "src" / "nashsweep"
+    folders = ROOT, source, source / "checker"
+    assert len(named) > 50
+    assert [name for name in named if not any((f / name).exists() for f in folders)] == []
+
+
+def test_the_readme_lists_every_page():
+    rows = re.findall(r"^\|.*\]\(docs/(.*?)\)", PAGES[0].read_text(encoding="utf-8"), re.MULTILINE)
+    assert sorted(rows) == [page.name for page in PAGES[1:]]
