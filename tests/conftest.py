@@ -11,6 +11,7 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
+import oracle
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -69,6 +70,15 @@ def pytest_sessionstart(session):
     """Compile the kernels once, not in each of the processes that share the tests."""
     if not hasattr(session.config, "workerinput"):
         nashsweep.best(nashsweep.catalog.minimum_effort(11), weights=(1, -1), method="search")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def shared_folder(tmp_path_factory):
+    """For all the processes of this test run, and no later one."""
+    own = tmp_path_factory.getbasetemp()
+    oracle.shared = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "shared"
+    oracle.shared.mkdir(exist_ok=True)
+    return oracle.shared
 
 
 @pytest.fixture

@@ -1,20 +1,32 @@
-"""Independent answers: brute force in plain Fractions, and lrsnash. Shares no code with src/."""
+"""Independent answers: brute force in plain integers, and lrsnash. Shares no code with src/."""
 
+import hashlib
+import os
+import pickle
 import shutil
 import subprocess
 import tempfile
 from collections import defaultdict
 from fractions import Fraction
-from functools import lru_cache
+from functools import cache
 from itertools import combinations
-from math import lcm
+from math import comb, lcm
+from operator import mul, sub
 from pathlib import Path
 
 HAS_LRSNASH = shutil.which("lrsnash") is not None
 
+shared = None  # a folder, in which the processes of one test run leave answers for each other
+
 
 def exact(matrix):
-    return [[Fraction(int(v)) if hasattr(v, "dtype") else Fraction(v) for v in r] for r in matrix]
+    return [list(map(_fraction, row)) for row in matrix]
+
+
+def _fraction(value):
+    if isinstance(value, Fraction):
+        return value
+    return Fraction(int(value) if hasattr(value, "dtype") else value)
 
 
 def transpose(matrix):
@@ -23,44 +35,68 @@ def transpose(matrix):
 
 def gauss(rows):
     """The solution of an augmented square system, or None if it is singular."""
-    rows, previous = list(map(_integers, rows)), 1
+    solved = _solved(_integers(rows))
+    return solved and [Fraction(value, solved[1]) for value in solved[0]]
+
+
+def _solved(rows):
+    """Numerators and a positive denominator. Each step of elimination drops the first column."""
+    previous = 1
     for k in range(len(rows)):
-        pivot = next((r for r in range(k, len(rows)) if rows[r][k]), None)
+        pivot = next((r for r in range(k, len(rows)) if rows[r][0]), None)
         if pivot is None:
             return None
         rows[k], rows[pivot] = rows[pivot], rows[k]
-        lead = rows[k]
-        for r, row in enumerate(rows):
+        lead, *rest = rows[k]
+        for r, (factor, *row) in enumerate(rows):
             if r != k:
-                rows[r] = [
-                    (a * lead[k] - row[k] * b) // previous for a, b in zip(row, lead, strict=True)
-                ]
-        previous = lead[k]
-    return [Fraction(row[-1], previous) for row in rows]
+                row = [(a * lead - factor * b) // previous for a, b in zip(row, rest, strict=True)]
+            rows[r] = row
+        previous = lead
+    return [value if previous > 0 else -value for (value,) in rows], abs(previous)
 
 
-def _integers(row):
-    common = lcm(*(value.denominator for value in row))
-    return [int(value.numerator) * (common // value.denominator) for value in row]
+def _integers(matrix):
+    """A positive multiple of it."""
+    common = lcm(*(value.denominator for row in matrix for value in row))
+    return [[int(v.numerator) * (common // v.denominator) for v in row] for row in matrix]
 
 
 def vertices(payoffs):
     """Each vertex x of {(x, π): xᵀM ≤ π}, with its best replies."""
-    m, n = len(payoffs), len(payoffs[0])
+    return _remembered_vertices(tuple(map(tuple, _integers(payoffs))))
+
+
+@cache
+def _remembered_vertices(M):
+    if shared is None or comb(len(M) + len(M[0]), len(M)) < 100:  # sooner done than stored
+        return _vertices(M)
+    path = Path(shared, hashlib.sha256(pickle.dumps(M)).hexdigest())
+    if not path.exists():
+        draft = path.with_suffix(f".{os.getpid()}")
+        draft.write_bytes(pickle.dumps(_vertices(M)))
+        draft.replace(path)
+    return pickle.loads(path.read_bytes())
+
+
+def _vertices(M):
+    """For all rows and as many columns, the x on those rows that makes the columns tie."""
+    m, n = len(M), len(M[0])
     found = {}
     for size in range(1, min(m, n) + 1):
         for rows in combinations(range(m), size):
-            for columns in combinations(range(n), size):
-                system = [[payoffs[i][j] for i in rows] + [-1, 0] for j in columns]
-                solved = gauss([*system, [1] * size + [0, 1]])
-                if solved is None or min(solved[:-1]) < 0:
+            columns = [[M[i][j] for i in rows] for j in range(n)]
+            for first, *others in combinations(columns, size):
+                ties = [[*map(sub, column, first), 0] for column in others]
+                solved = _solved([[1] * (size + 1), *ties])
+                if solved is None or min(solved[0]) < 0:
                     continue
-                x = [Fraction(0)] * m
-                for i, value in zip(rows, solved, strict=False):
-                    x[i] = value
-                earned = [sum(x[i] * payoffs[i][j] for i in rows) for j in range(n)]
-                if max(earned) == solved[-1]:
-                    found[tuple(x)] = {j for j in range(n) if earned[j] == solved[-1]}
+                weights, total = solved
+                earned = [sum(map(mul, weights, column)) for column in columns]
+                if (most := max(earned)) == sum(map(mul, weights, first)):
+                    played = dict(zip(rows, weights, strict=True))
+                    x = tuple(Fraction(played.get(i, 0), total) for i in range(m))
+                    found[x] = frozenset(j for j in range(n) if earned[j] == most)
     return found
 
 
@@ -69,24 +105,28 @@ def support(strategy):
 
 
 def brute_force(A, B):
-    return list(_brute_force(*(tuple(map(tuple, exact(M))) for M in (A, B))))
-
-
-@lru_cache(maxsize=5000)
-def _brute_force(A, B):
-    xs, ys = vertices(B), vertices(transpose(A))
-    return sorted((x, y) for x in xs for y in ys if support(x) <= ys[y] and support(y) <= xs[x])
+    xs, ys = (
+        [(strategy, support(strategy), replies) for strategy, replies in vertices(M).items()]
+        for M in (exact(B), transpose(exact(A)))
+    )
+    return sorted(
+        (x, y)
+        for x, rows, best_columns in xs
+        for y, columns, best_rows in ys
+        if rows <= best_rows and columns <= best_columns
+    )
 
 
 def is_equilibrium(A, B, x, y):
-    A, B = exact(A), exact(B)
-    rows = [sum(a * p for a, p in zip(row, y, strict=True) if p) for row in A]
-    columns = [sum(b * p for b, p in zip(col, x, strict=True) if p) for col in transpose(B)]
+    played_rows, played_columns = support(x), support(y)
+    rows = [sum(_fraction(row[j]) * y[j] for j in played_columns) for row in A]
+    columns = [sum(_fraction(column[i]) * x[i] for i in played_rows) for column in transpose(B)]
     return (
-        sum(x) == sum(y) == 1
+        (len(x), len(y)) == (len(rows), len(columns))
+        and sum(x) == sum(y) == 1
         and min(*x, *y) >= 0
-        and {rows[i] for i in support(x)} == {max(rows)}
-        and {columns[j] for j in support(y)} == {max(columns)}
+        and {rows[i] for i in played_rows} == {max(rows)}
+        and {columns[j] for j in played_columns} == {max(columns)}
     )
 
 
