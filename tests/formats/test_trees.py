@@ -175,7 +175,7 @@ def test_behaviour_needs_a_tree_with_perfect_recall(read, cli):
     with pytest.raises(UnsupportedError, match="Ann has imperfect recall"):
         nashsweep.behaviour(game, "On", [1])
     assert cli("solve", "game").status == 0
-    for file, cause in (("game", "imperfect recall"), (TRADE, "needs a game tree")):
+    for file, cause in (("game", "imperfect recall"), (TRADE, "a game that was read from a tree")):
         status, out, err = cli("subsets", file, "--behaviour")
         assert (status, out) == (2, "") and cause in err
 
