@@ -96,8 +96,7 @@ def search_path(request, tune, no_presolve):
     else:
         tune(small_search=0)
     if request.param == "tiny steps":
-        tune(step_work=500)
-        tune(stack_bytes=0)
+        tune(step_work=500, stack_bytes=0)
 
 
 @pytest.fixture
@@ -111,8 +110,7 @@ def sweep_path(request, tune, no_presolve):
     """Send small games down each of the paths that the sweep has for games of any size."""
     tune(loading_seconds=0 if request.param == "compiled" else inf)
     if request.param == "compiled":
-        tune(stretches_before_kernel=0)
-        tune(segments_in_a_batch=3)
+        tune(stretches_before_kernel=0, segments_in_a_batch=3)
     if request.param == "solved":
         tune(stored_cells=0)
     if request.param == "guided":

@@ -96,8 +96,7 @@ def test_a_large_random_game_has_equilibria_whose_signs_sum_to_one():
 def test_the_ends_of_paths_come_first_and_only_once(tune):
     A, B = games.general(0, spread=3, shape=(12, 12))
     expected = searched(A, B)
-    tune(hopeless_share=2)
-    tune(step_work=3000)
+    tune(hopeless_share=2, step_work=3000)
     stream = list(nashsweep.equilibria(A, B, method="search"))
     assert oracle.listed(stream) == expected
     assert tuple(stream[0]) == nashsweep.lemke_howson_path(Game(A, B), 0)[-1][:2]

@@ -169,8 +169,7 @@ def test_a_higher_rank_is_named():
 @pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize("rough", [False, True])
 def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeypatch, tune):
-    tune(loading_seconds=0 if compiled else inf)
-    tune(large_cells=0 if rough else 10**9)
+    tune(loading_seconds=0 if compiled else inf, large_cells=0 if rough else 10**9)
     game, asked, basis = catalog.random(90, seed=3), [], guide.FloatGuide.basis
     monkeypatch.setattr(guide.FloatGuide, "basis", lambda *at: asked.append(at) or basis(*at))
     solution = nashsweep.solve(game)
@@ -219,9 +218,7 @@ def test_the_kernel_tells_close_breakpoints_apart(monkeypatch, tune):
 
 
 def test_float32_on_ties_changes_nothing(tune):
-    tune(guided_cells=0)
-    tune(large_cells=0)
-    tune(loading_seconds=inf)
+    tune(guided_cells=0, large_cells=0, loading_seconds=inf)
     for seed in range(100):
         A, B = games.of_rank(seed, spread=(1, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed

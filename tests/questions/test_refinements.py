@@ -12,6 +12,7 @@ from flint import fmpz_mat
 import nashsweep
 from nashsweep import Game, UnsupportedError, catalog
 from nashsweep.model.game import payoffs_of
+from nashsweep.model.solution import pair_of
 from nashsweep.questions import index
 from nashsweep.timing import no_limit
 
@@ -108,7 +109,7 @@ def test_indices_of_tied_games():
         A, B = games.general(seed, spread=1 + seed % 2, shape=(3 + seed % 2, 4))
         found, solution = nashsweep.subsets(A, B), nashsweep.solve(A, B)
         searched = [
-            index.searched_index(payoffs_of(Game(A, B)), [s._pair for s in c.subsets], no_limit)
+            index.searched_index(payoffs_of(Game(A, B)), [pair_of(s) for s in c.subsets], no_limit)
             for c in found.components
         ]
         assert sum(searched) == 1 and searched == [c.index for c in found.components], seed

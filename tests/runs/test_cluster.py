@@ -64,8 +64,7 @@ def test_a_cluster_survives_the_loss_of_a_worker(cli, client):
 
 
 def test_the_last_worker_dies(client, tune, caplog):
-    tune(join_seconds=1)
-    tune(quiet_seconds=0.2)
+    tune(join_seconds=1, quiet_seconds=0.2)
     staff(client, 1)
     stream = nashsweep.equilibria(ENDLESS, executor=client)
     next(stream)

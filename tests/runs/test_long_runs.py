@@ -22,13 +22,15 @@ STENGEL = catalog.von_stengel(8)
 @pytest.fixture
 def threads(tune):
     """Tasks of one step each, so that the search is cut wherever it can be."""
-    tune(task_seconds=1e-9)
-    tune(start_ups=0)
-    tune(stretches_in_a_step=1)
-    tune(batch_cells=100)
-    tune(small_search=0)
-    tune(step_work=2000)
-    tune(tiny_bases=0)
+    tune(
+        task_seconds=1e-9,
+        start_ups=0,
+        stretches_in_a_step=1,
+        batch_cells=100,
+        small_search=0,
+        step_work=2000,
+        tiny_bases=0,
+    )
     with ThreadPoolExecutor(3) as executor:
         yield executor
 
