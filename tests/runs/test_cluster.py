@@ -14,6 +14,7 @@ from nashsweep import catalog
 from nashsweep.runs import scheduler
 
 distributed = pytest.importorskip("distributed")
+pytestmark = pytest.mark.cluster
 
 ENDLESS = catalog.von_stengel(19)
 

@@ -5,22 +5,28 @@ import shutil
 
 import pytest
 from conftest import ROOT, SAMPLES, TRADE, posix_only
-from playwright.sync_api import expect, sync_playwright
 from serving import served
 
 import nashsweep
 from nashsweep import catalog
 
+sync_api = pytest.importorskip("playwright.sync_api")
+expect = sync_api.expect
+
 CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
-pytestmark = [posix_only, pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")]
+pytestmark = [
+    pytest.mark.browser,
+    posix_only,
+    pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed"),
+]
 expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
 def site():
-    with served() as (_, address), sync_playwright() as playwright:
+    with served() as (_, address), sync_api.sync_playwright() as playwright:
         yield (
             address,
             playwright.chromium.launch(
