@@ -3,6 +3,7 @@ import os
 # Before NumPy loads. On a busy machine, BLAS threads that wait for each other slow everything.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import itertools
 import json
 import subprocess
 import sys
@@ -56,10 +57,12 @@ def cli(capsys, tmp_path, monkeypatch):
     return run
 
 
-def start(*arguments, **options):
-    """The command as a process of its own."""
+def start(*arguments, tuning=None, **options):
+    """The command as a process of its own, with these values of `nashsweep.tuning`."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "encoding": "utf-8"}
-    command = [sys.executable, "-m", "nashsweep", *map(str, arguments)]
+    imports = "from nashsweep import cli, tuning"
+    program = ["-c", f"{imports}\nwith tuning.tuned(**{tuning}): cli.main()"]
+    command = [sys.executable, *(program if tuning else ["-m", "nashsweep"]), *map(str, arguments)]
     return subprocess.Popen(command, **pipes | options)
 
 
@@ -86,6 +89,14 @@ def tune():
     """Set values of `nashsweep.tuning` for the rest of a test."""
     with ExitStack() as stack:
         yield lambda **values: stack.enter_context(tuned(**values))
+
+
+@pytest.fixture
+def ticking(tune):
+    """A clock that moves only when it is read, by a hundredth of a second."""
+    ticks = itertools.count()
+    tune(clock=(clock := lambda: next(ticks) / 100))
+    return clock
 
 
 @pytest.fixture(params=["exact", "kernel", "tiny steps"])

@@ -103,7 +103,7 @@ def test_the_ends_of_paths_come_first_and_only_once(tune):
     assert oracle.described(nashsweep.subsets(A, B)) == oracle.description(A, B, expected)
 
 
-def test_a_hopeless_game_streams_and_is_judged_by_its_pace(tune):
+def test_a_hopeless_game_streams_and_is_judged_by_its_pace(tune, ticking):
     A, B = games.general(0, spread=1000, shape=(90, 90))
     assert not nashsweep.info(A, B).notes
     assert oracle.is_equilibrium(A, B, *next(nashsweep.equilibria(A, B)))
@@ -116,7 +116,7 @@ def test_a_hopeless_game_streams_and_is_judged_by_its_pace(tune):
         list(nashsweep.equilibria(A, B))
 
 
-def test_a_huge_leaf_keeps_no_equilibrium_waiting():
+def test_a_huge_leaf_keeps_no_equilibrium_waiting(ticking):
     solution = nashsweep.solve(catalog.first_price(40), limit=300, timeout=120)
     assert len(set(solution)) == 300
 
@@ -134,13 +134,13 @@ def test_the_lowest_integer_is_no_weight():
     assert not deviate(game.payoffs, stack, 0, stack.trial)
 
 
-def test_probes_by_pairs_leave_time_for_pivots(tune, no_presolve):
+def test_probes_by_pairs_leave_time_for_pivots(tune, ticking, no_presolve):
     k = 20
     B = np.array([[9, 0] + [0] * k, [0, 9] + [0] * k, [0, 1] + [9] * k])
     A = np.random.default_rng(0).integers(0, 9, B.shape)
     A[:, :2] = [[5, 0], [0, 5], [1, 1]]
     tune(pause_work=6000)
-    solution = nashsweep.solve(A, B, method="search", timeout=60)
+    solution = nashsweep.solve(A, B, method="search", timeout=600)
     assert solution.complete and list(solution) == list(nashsweep.solve(A, B, method="vertices"))
 
 

@@ -104,9 +104,9 @@ def test_a_large_game_that_dominance_solves():
     assert nashsweep.solve(A, B)[0].support == ((299,), (B[299].argmax(),))
 
 
-def test_limit_and_timeout_give_partial_lists():
+def test_limit_and_timeout_give_partial_lists(ticking):
     game = catalog.von_stengel(19)
-    limited, timed = nashsweep.solve(game, limit=7), nashsweep.solve(game, timeout=0.05)
+    limited, timed = nashsweep.solve(game, limit=7), nashsweep.solve(game, timeout=1)
     assert (len(limited), limited.complete, timed.complete) == (7, False, False)
     assert "time limit" in timed.notes[-1]
     assert nashsweep.solve(catalog.wilson(), limit=4, timeout=600).complete

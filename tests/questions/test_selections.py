@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 import nashsweep
 from nashsweep import Game, InputError, NashsweepWarning, UnsupportedError, catalog
 from nashsweep.engines.search.bounded import BoundedSearch
+from nashsweep.questions.selections import Best
 
 WEIGHTS = [(1, 1), (-1, -1), (1, 0), (0, -1), (F(2, 3), -5), (0, 0)]
 
@@ -57,15 +58,25 @@ def test_the_objective_prunes_and_loses_nothing(monkeypatch, spread):
     assert sum(verdicts) > 5
 
 
-def test_a_time_limit_leaves_optimality_open(cli):
-    game = Game(*games.general(1, spread=1000, shape=(45, 45)))
-    nashsweep.best(catalog.minimum_effort(11))  # so that no time goes into compiling
-    with pytest.warns(NashsweepWarning, match="NOT proved optimal"):
-        assert nashsweep.check(game, *nashsweep.best(game, weights=(-1, -1), timeout=1.5))
+def test_no_best_equilibrium_before_the_time_limit(ticking):
     with pytest.raises(nashsweep.NashsweepError, match="No equilibrium was found"):
-        nashsweep.best(game, timeout=1e-9)
+        nashsweep.best(catalog.covariant(30), timeout=1e-9)
+
+
+def test_a_time_limit_leaves_optimality_open(cli, monkeypatch, tune):
+    game, now, results = Game(*games.general(1, spread=1000, shape=(45, 45))), [0], Best.results
+
+    def slow(*arguments):
+        """The time runs out just after the first find."""
+        yield from results(*arguments)
+        now[0] += 2
+
+    monkeypatch.setattr(Best, "results", slow)
+    tune(clock=lambda: now[0])
+    with pytest.warns(NashsweepWarning, match="NOT proved optimal"):
+        assert nashsweep.check(game, *nashsweep.best(game, weights=(-1, -1), timeout=1))
     nashsweep.write(game, "game.json")
-    status, out, err = cli("solve", "game.json", "--worst", "row", "--timeout", 0.3)
+    status, out, err = cli("solve", "game.json", "--worst", "row", "--timeout", 1)
     assert status == 3 and "NOT proved optimal" in " ".join(out.split()) and "NOT proved" in err
 
 

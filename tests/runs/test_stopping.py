@@ -1,7 +1,6 @@
 """A limit holds in every phase. The clock here moves only when it is read, so no test is timed."""
 
 import errno
-import itertools
 import sys
 
 import numpy as np
@@ -10,13 +9,6 @@ from conftest import TRADE
 
 import nashsweep
 from nashsweep import Game, catalog
-
-
-@pytest.fixture
-def ticking(tune):
-    """Each look at the clock takes a hundredth of a second."""
-    ticks = itertools.count()
-    tune(clock=lambda: next(ticks) / 100)
 
 
 def test_the_presolve_looks_at_the_clock(ticking, tmp_path):
@@ -43,18 +35,16 @@ def test_subsets_that_there_is_no_time_to_join_are_left_out(ticking):
     assert omitting and found.complete
 
 
-def test_the_time_limit_covers_the_indices(cli, monkeypatch, tune):
+def test_the_time_limit_covers_the_indices(cli, monkeypatch, tune, ticking):
     def endless(game, inner, check_time):
         while True:
             check_time()
 
     monkeypatch.setattr("nashsweep.questions.index.searched_index", endless)
     tune(index_seconds=10**6)
-    ticks = itertools.count()
-    tune(clock=lambda: next(ticks) / 100)
     _, out, err = cli("subsets", TRADE, "--index", "--timeout", 50)
     assert "?" in out and "out of reach within the time limit" in err
-    assert next(ticks) / 100 < 51
+    assert ticking() < 51
 
 
 @pytest.mark.parametrize(("system", "status"), [("Windows", 0), ("Linux", 2)])
