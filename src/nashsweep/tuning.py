@@ -43,6 +43,7 @@ class Tuning:
     start_ups: int = 8  # a task lasts at least this many times its first step, which has the set-up
     connect_seconds: float = 5  # for a cluster's scheduler to answer
     join_seconds: float = 30  # for a worker to join it
+    silent_seconds: float = 60  # without an answer from the scheduler, before it counts as lost
     quiet_seconds: float = 3  # without a worker, before the user is told
     ask_seconds: float = 0.5  # between two counts of the workers
 

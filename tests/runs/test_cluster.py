@@ -1,8 +1,7 @@
+import logging
 import socket
 import subprocess
 import sys
-import threading
-import time
 from itertools import islice
 from math import inf
 
@@ -17,12 +16,13 @@ distributed = pytest.importorskip("distributed")
 pytestmark = pytest.mark.cluster
 
 ENDLESS = catalog.von_stengel(19)
+PATIENT = {"connect_seconds": 600, "join_seconds": 600, "silent_seconds": 600}
 
 
 @pytest.fixture
 def client(tune):
     """Of a cluster without workers. Those that a test adds are threads."""
-    tune(ask_seconds=0.05, task_seconds=0.02, loading_seconds=inf)
+    tune(ask_seconds=0.05, task_seconds=0.02, loading_seconds=inf, **PATIENT)
     local = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
     quiet = {"dashboard_address": "127.0.0.1:0", "dashboard": False}
     with (
@@ -64,26 +64,43 @@ def test_a_cluster_survives_the_loss_of_a_worker(cli, client):
     assert list(nashsweep.subsets(tied, executor=client)) == list(nashsweep.subsets(tied))
 
 
-def test_the_last_worker_dies(client, tune, caplog):
-    tune(join_seconds=1, quiet_seconds=0.2)
+@pytest.fixture
+def when_told(tune, monkeypatch):
+    """Have something happen as soon as the user is told that there are no workers."""
+
+    def arrange(act):
+        def heard(record):
+            if "no workers" in record.getMessage():
+                act()
+            return True
+
+        tune(quiet_seconds=0)
+        monkeypatch.setattr(logging.getLogger("nashsweep"), "filters", [heard])
+
+    return arrange
+
+
+def test_the_last_worker_dies(client, tune, when_told, caplog):
     staff(client, 1)
     stream = nashsweep.equilibria(ENDLESS, executor=client)
     next(stream)
+    when_told(lambda: tune(join_seconds=0.1))
     drop_a_worker(client)
-    with pytest.raises(nashsweep.NashsweepError, match="no workers, and none joined in 1 s"):
+    with pytest.raises(nashsweep.NashsweepError, match=r"no workers, and none joined in 0\.1 s"):
         list(stream)
-    assert "waiting up to 1 s" in caplog.text
+    assert "waiting up to 600 s" in caplog.text
     assert all("no workers" in str(r) for r in nashsweep.solve_many([TRADE] * 9, executor=client))
 
 
-def test_a_time_limit_holds_without_workers(cli, client):
-    status, _, err = cli(
-        "solve", TRADE, "--scheduler", client.cluster.scheduler_address, "--timeout", 0.3
-    )
+def test_a_time_limit_holds_without_workers(cli, client, tune, when_told):
+    tune(clock=lambda: 0)
+    when_told(lambda: tune(clock=lambda: 2))
+    address = client.cluster.scheduler_address
+    status, _, err = cli("solve", TRADE, "--scheduler", address, "--timeout", 1)
     assert status == 3 and "time limit" in err
 
 
-def test_workers_that_join_later_get_tasks(client, monkeypatch):
+def test_workers_that_join_later_get_tasks(client, monkeypatch, when_told):
     in_flight, advance = [0], scheduler.Scheduler.advance
 
     def counted(self, patience):
@@ -91,10 +108,9 @@ def test_workers_that_join_later_get_tasks(client, monkeypatch):
         in_flight.append(len(self._running))
 
     monkeypatch.setattr(scheduler.Scheduler, "advance", counted)
-    threading.Timer(0.3, client.cluster.scale, [4]).start()
-    end = time.monotonic() + 60
-    for _ in nashsweep.equilibria(ENDLESS, executor=client):
-        if max(in_flight) >= 8 or time.monotonic() > end:
+    when_told(lambda: staff(client, 4))
+    for _ in islice(nashsweep.equilibria(ENDLESS, executor=client), 50_000):
+        if max(in_flight) >= 8:
             break
     assert max(in_flight) == 8
 
@@ -117,7 +133,8 @@ def test_the_scheduler_dies(cli):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", SCHEDULER], **pipes) as scheduler:
         address = scheduler.stdout.readline().strip()
-        with start("solve", "game.nfg", "--format", "gambit", "--scheduler", address) as process:
+        command = "solve", "game.nfg", "--format", "gambit", "--scheduler", address
+        with start(*command, tuning={"connect_seconds": 600}) as process:
             assert process.stdout.readline()
             scheduler.kill()
             _, err = process.communicate(timeout=60)

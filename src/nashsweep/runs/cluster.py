@@ -45,7 +45,7 @@ class Cluster:
         self._closed.set()
 
     def check(self) -> None:
-        silent = time.monotonic() - self._heard > 2 * TUNING.join_seconds
+        silent = time.monotonic() - self._heard > TUNING.silent_seconds
         if silent or self._client.status != "running":
             raise ClusterLost(f"the connection to the Dask scheduler at {self._address} is lost")
         idle = self._heard - self._staffed
