@@ -1,5 +1,6 @@
 import random
 import warnings
+from math import inf
 
 import games
 import numpy as np
@@ -139,7 +140,7 @@ def test_probes_by_pairs_leave_time_for_pivots(tune, ticking, no_presolve):
     B = np.array([[9, 0] + [0] * k, [0, 9] + [0] * k, [0, 1] + [9] * k])
     A = np.random.default_rng(0).integers(0, 9, B.shape)
     A[:, :2] = [[5, 0], [0, 5], [1, 1]]
-    tune(pause_work=6000)
+    tune(pause_work=6000, measured_seconds=inf)
     solution = nashsweep.solve(A, B, method="search", timeout=600)
     assert solution.complete and list(solution) == list(nashsweep.solve(A, B, method="vertices"))
 
