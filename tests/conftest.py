@@ -3,6 +3,8 @@ import os
 # Before NumPy loads. On a busy machine, BLAS threads that wait for each other slow everything.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import functools
+import gc
 import itertools
 import json
 import subprocess
@@ -14,6 +16,7 @@ from typing import NamedTuple
 
 import oracle
 import pytest
+from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 import nashsweep
@@ -69,19 +72,37 @@ def start(*arguments, tuning=None, **options):
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
 
 
-def pytest_sessionstart(session):
-    """Compile the kernels once, not in each of the processes that share the tests."""
-    if not hasattr(session.config, "workerinput"):
+# These tests go first, so that one process has work while another compiles.
+WITHOUT_THE_SEARCH_KERNEL = {"exact", "explain", "formats", "numerals", "plot", "results", "tests"}
+
+
+def needs_the_search_kernel(item):
+    return item.path.parent.name not in WITHOUT_THE_SEARCH_KERNEL
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=needs_the_search_kernel)
+    gc.freeze()  # or each collection of garbage walks through all that has been imported
+
+
+def pytest_runtest_setup(item):
+    if needs_the_search_kernel(item):
+        compile_the_search_kernel()
+
+
+@functools.cache
+def compile_the_search_kernel():
+    """Once for all processes. It is the lock of `kernels/compiler.py`."""
+    with FileLock(cache.folder() / "search.lock"):
         nashsweep.best(nashsweep.catalog.minimum_effort(11), weights=(1, -1), method="search")
 
 
 @pytest.fixture(scope="session", autouse=True)
-def shared_folder(tmp_path_factory):
-    """For all the processes of this test run, and no later one."""
+def shared_answers(tmp_path_factory):
+    """A folder for all the processes of this test run, and no later one."""
     own = tmp_path_factory.getbasetemp()
     oracle.shared = (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "shared"
     oracle.shared.mkdir(exist_ok=True)
-    return oracle.shared
 
 
 @pytest.fixture
