@@ -1,6 +1,7 @@
 """Seeded games for the tests, as lists of Python numbers."""
 
 import random
+from fractions import Fraction
 
 import numpy as np
 from hypothesis import strategies as st
@@ -42,6 +43,15 @@ def extreme(seed, rank=1, most=4, shape=None):
     A = make(rng, m, n)
     B = make(rng, m, n) if rank is None else make(rng, m, rank) @ matrix(rng, rank, n, 2) - A
     return A.tolist(), B.tolist()
+
+
+def fractions(most, most_denominator):
+    """Far quicker to draw than Hypothesis's own."""
+    return st.builds(
+        lambda top, bottom: Fraction(top * bottom // most_denominator, bottom),
+        st.integers(-most * most_denominator, most * most_denominator),
+        st.integers(1, most_denominator),
+    )
 
 
 def matrices(m, n, entries):

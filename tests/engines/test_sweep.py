@@ -72,7 +72,7 @@ def test_near_ties_and_extreme_scales(sweep_path):
 
 @given(st.data())
 def test_every_game_with_two_rows_is_swept(data):
-    both = games.matrices(2, data.draw(st.integers(1, 5)), st.fractions(-3, 3, max_denominator=4))
+    both = games.matrices(2, data.draw(st.integers(1, 5)), games.fractions(3, 4))
     A, B = data.draw(both), data.draw(both)
     assert swept(A, B) == oracle.brute_force(A, B)
 
