@@ -47,7 +47,7 @@ def test_every_path_of_the_search_proves_its_answers(certified, search_path):
 
 
 @pytest.mark.parametrize("name", ["travelers", "first_price", "repeated_dilemma", "all_pay"])
-def test_disguised_games_from_practice(certified, name):
+def test_disguised_textbook_models(certified, name):
     A, B, *_ = games.disguised(getattr(catalog, name)(12), 0)
     data, verdict = certified(Game(np.vstack([A, A[:3]]), np.vstack([B, B[:3]])), nashsweep.subsets)
     assert verdict(data) and data["presolve"]["dominated"]
@@ -94,8 +94,13 @@ def test_version_1_still_needs_every_equilibrium(certified):
     assert verdict(data | {"proof": None}).valid and not verdict(data | {"proof": None})
 
 
+def test_a_large_game(certified):
+    data, verdict = certified(catalog.random(200, 1))
+    assert verdict(data) and not verdict(data | {"equilibria": data["equilibria"][1:]})
+
+
 def test_named_forgeries(certified):
-    game = catalog.random(200, 1)
+    game = catalog.random(50, 3)
     data, verdict = certified(game)
     count, proof = len(data["equilibria"]), data["proof"]
     exclusion = next(i for i, claim in enumerate(proof) if claim["kind"] == "exclusion")

@@ -1,4 +1,5 @@
 import copy
+import json
 import random
 import re
 from fractions import Fraction as F
@@ -66,8 +67,9 @@ def test_whatever_is_accepted_is_true(certified, tune, method):
         data, verdict = certified(
             Game(A, B), (nashsweep.solve, nashsweep.subsets)[seed % 2], method=method
         )
-        for _ in range(40):
-            forged, payoffs = copy.deepcopy(data), copy.deepcopy(A)
+        text, tried = json.dumps(data), set()
+        for _ in range(45):
+            forged, payoffs = json.loads(text), copy.deepcopy(A)
             for key in ("subsets", "equilibria"):
                 if key in forged and rng.random() < 0.4:
                     forged[key].pop(rng.randrange(len(forged[key])))
@@ -75,6 +77,9 @@ def test_whatever_is_accepted_is_true(certified, tune, method):
                 change(forged, rng)
             if rng.random() < 0.2:
                 rng.choice(payoffs)[rng.randrange(4)] += rng.choice([-1, 1])
+            if (attempt := json.dumps([forged, payoffs])) in tried:
+                continue
+            tried.add(attempt)
             try:
                 if not verdict(forged, Game(payoffs, B)):
                     refused += 1
@@ -219,8 +224,9 @@ def test_another_game_of_the_same_shape(certified):
 
 
 def test_a_long_deviation_with_short_weights(certified):
-    identity = np.eye(90, dtype=int)
-    data, verdict = certified(Game(identity, -identity), nashsweep.subsets, method="search")
+    game = Game([list(range(90)), list(range(90))[::-1]])
+    data, verdict = certified(game, nashsweep.subsets, method="search")
+    assert data["presolve"] == {"dominated": [], "duplicates": []}
     long = "c" + ",".join(f"{j}:{'0' * 9}" for j in range(1, 91))
     tree = data["trees"][0]
     assert verdict(data | {"trees": [tree | {"steps": f"{long} {tree['steps']}"}]})
