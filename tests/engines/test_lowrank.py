@@ -13,6 +13,10 @@ from nashsweep import Game, catalog
 from nashsweep.engines.lowrank import relaxation
 from nashsweep.engines.parametric import bounds
 from nashsweep.engines.parametric.floating import FloatDictionary
+from nashsweep.engines.paths.lemke_howson import LemkeHowson
+from nashsweep.model.game import payoffs_of
+from nashsweep.model.solution import pair_of
+from nashsweep.timing import no_limit
 
 
 def searched(A, B=None):
@@ -67,8 +71,8 @@ def test_larger_games(n, rank):
     assert len(solution) % 2 == 1 < len(solution)
     assert sum(index(game, equilibrium) for equilibrium in solution) == 1
     assert sorted((x, y) for y, x in searched(game.B.T, game.A.T)) == oracle.listed(solution)
-    for label in range(0, 2 * n, 3):
-        assert nashsweep.lemke_howson_path(game, label)[-1][:2] in oracle.listed(solution)
+    paths = LemkeHowson(*(M.numerators for M in payoffs_of(game)), no_limit)
+    assert {paths.end(label, 10**6) for label in range(0, 2 * n, 3)} <= set(map(pair_of, solution))
 
 
 def test_a_hidden_rank_and_the_choice_of_engine():

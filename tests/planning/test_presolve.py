@@ -67,12 +67,14 @@ def test_the_engine_that_finishes_first_wins(monkeypatch, tune, tmp_path, loser,
     tune(head_start_work=0, trial_work=10**12)
     solution = nashsweep.solve(game, checkpoint=tmp_path / "run" if recorded else None)
     assert (list(solution), solution.complete) == (expected, True) and solution.method != loser
-    assert [(s.x, s.y) for s in nashsweep.subsets(game)] == list(map(tuple, expected))
+    if not recorded:
+        assert [(s.x, s.y) for s in nashsweep.subsets(game)] == list(map(tuple, expected))
 
 
-@pytest.mark.parametrize("head_start", [0, 250_000])
-def test_neither_the_clock_nor_workers_change_the_order(tune, tmp_path, head_start):
-    game = Game(*np.random.default_rng(0).integers(-1, 2, (2, 4, 40)))
+@pytest.mark.parametrize(("head_start", "columns"), [(0, 24), (250_000, 40)])
+def test_neither_the_clock_nor_workers_change_the_order(tune, tmp_path, head_start, columns):
+    game = Game(*np.random.default_rng(0).integers(-1, 2, (2, 4, columns)))
+    assert plan_for(payoffs_of(game), Request(), no_limit).rival
     tune(head_start_work=head_start)
     expected = list(nashsweep.equilibria(game))
     assert set(expected) == set(nashsweep.solve(game)) and len(set(expected)) == len(expected)

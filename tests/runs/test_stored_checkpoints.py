@@ -1,6 +1,7 @@
 """What a release has stored must resume, on the engine and the game with which it began."""
 
 import shutil
+from functools import cache
 
 import games
 import pytest
@@ -17,6 +18,11 @@ def sample(name, folder, version=1):
     return shutil.copy(SAMPLES / f"checkpoint-{name}-v{version}.sqlite", folder)
 
 
+@cache
+def uninterrupted(make, tolerance):
+    return nashsweep.solve(make(), tolerance=tolerance)
+
+
 @pytest.mark.parametrize("method", ["sweep", "vertices", "lowrank"])
 def test_the_first_samples(tmp_path, method):
     game = catalog.von_stengel(8)
@@ -31,7 +37,7 @@ def test_version_1_resumes_to_the_same_list(tmp_path, name):
     make, options, _ = stored_runs.RUNS[name]
     game, path = make(), sample(name, tmp_path)
     engine = {"tiny": "vertices", "nearby": "sweep", "noisy": "vertices"}
-    expected = list(nashsweep.solve(game, tolerance=0 if name == "auto-noisy" else None))
+    expected = list(uninterrupted(make, 0 if name == "auto-noisy" else None))
     for _ in range(2):
         resumed = nashsweep.solve(game, checkpoint=path, **options)
         assert (list(resumed), resumed.complete) == (expected, True)
@@ -44,7 +50,7 @@ def test_version_1_resumes_to_the_same_list(tmp_path, name):
 def test_version_2_resumes_to_the_same_list(tmp_path, name):
     make, options, _ = stored_runs.RUNS_2[name]
     resumed = nashsweep.solve(make(), checkpoint=sample(name, tmp_path, 2), **options)
-    assert (list(resumed), resumed.complete) == (list(nashsweep.solve(make())), True)
+    assert (list(resumed), resumed.complete) == (list(uninterrupted(make, None)), True)
 
 
 def test_version_1_resumes_among_its_paths(tmp_path):
@@ -57,7 +63,7 @@ def test_version_1_resumes_among_its_paths(tmp_path):
 def test_resuming_makes_no_choice_again(tmp_path, monkeypatch, name):
     make, _, limit = stored_runs.RUNS[name]
     game, path = make(), tmp_path / "run"
-    expected = nashsweep.solve(game)
+    expected = uninterrupted(make, None)
     first = nashsweep.solve(game, checkpoint=path, limit=limit)
     assert not first.complete
     for choice in ("choose", "presolved", "nearby_for"):

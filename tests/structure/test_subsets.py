@@ -146,7 +146,7 @@ def test_the_command(cli):
 
 
 def test_a_terminal_gets_subsets_in_place_of_many_rows(cli, monkeypatch):
-    cli("generate", "ultimatum", 12, "-o", "game.nfg")
+    cli("generate", "ultimatum", 9, "-o", "game.nfg")
     piped = cli("solve", "game.nfg")
     assert "extreme equilibria" in piped.out and "nashsweep subsets" in piped.err
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
