@@ -18,6 +18,7 @@ import oracle
 import pytest
 from filelock import FileLock
 from hypothesis import HealthCheck, settings
+from numba.core.dispatcher import Dispatcher
 
 import nashsweep
 from nashsweep.cli import main
@@ -25,6 +26,22 @@ from nashsweep.kernels import cache
 from nashsweep.tuning import tuned
 
 cache.compiles_here = True  # so that a test of a kernel never goes on without it
+
+
+def one_process_at_a_time(compile):
+    """A second process that needs a kernel waits, and then finds it in the cache."""
+
+    def locked(kernel, signature):
+        if not kernel.py_func.__module__.startswith("nashsweep."):
+            return compile(kernel, signature)
+        name = kernel.py_func.__module__.rpartition(".")[2]
+        with FileLock(cache.folder() / f"{name}.lock", is_singleton=True):
+            return compile(kernel, signature)
+
+    return locked
+
+
+Dispatcher.compile = one_process_at_a_time(Dispatcher.compile)
 
 settings.register_profile(
     "seeded",
@@ -73,7 +90,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals"
 
 
 # These tests go first, so that one process has work while another compiles.
-WITHOUT_THE_SEARCH_KERNEL = {"exact", "explain", "formats", "numerals", "plot", "results", "tests"}
+WITHOUT_THE_SEARCH_KERNEL = {"exact", "explain", "formats", "numerals", "results"}
 
 
 def needs_the_search_kernel(item):
@@ -86,15 +103,14 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_runtest_setup(item):
-    if needs_the_search_kernel(item):
+    if needs_the_search_kernel(item) or os.environ.get("PYTEST_XDIST_WORKER") == "gw1":
         compile_the_search_kernel()
 
 
 @functools.cache
 def compile_the_search_kernel():
-    """Once for all processes. It is the lock of `kernels/compiler.py`."""
-    with FileLock(cache.folder() / "search.lock"):
-        nashsweep.best(nashsweep.catalog.minimum_effort(11), weights=(1, -1), method="search")
+    """Before a test starts a process, which would otherwise compile it again or go on without."""
+    nashsweep.best(nashsweep.catalog.minimum_effort(11), weights=(1, -1), method="search")
 
 
 @pytest.fixture(scope="session", autouse=True)
