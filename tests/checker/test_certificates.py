@@ -100,7 +100,7 @@ def test_a_large_game(certified):
 
 
 def test_named_forgeries(certified):
-    game = catalog.random(50, 3)
+    game = catalog.random(80, 1)
     data, verdict = certified(game)
     count, proof = len(data["equilibria"]), data["proof"]
     exclusion = next(i for i, claim in enumerate(proof) if claim["kind"] == "exclusion")

@@ -112,7 +112,7 @@ def test_write_then_read(tmp_path, style, matrices, data):
 @pytest.mark.xfail(raises=InputError, strict=True, reason="the file is taken for Gambit's")
 @pytest.mark.parametrize("player", ["NFG 1", "EFG 2"])
 def test_a_csv_file_that_starts_like_gambits_reads_back(tmp_path, player):
-    game = Game([[0, 0]], player_names=[player, "Bob"], column_names=["1", "1"])
+    game = Game([[0, 0], [0, 0]], player_names=[player, "Bob"], row_names=["1", "1"])
     nashsweep.write(game, tmp_path / "game.csv")
     assert nashsweep.read(tmp_path / "game.csv") == game
 
