@@ -103,7 +103,7 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_runtest_setup(item):
-    if needs_the_search_kernel(item) or os.environ.get("PYTEST_XDIST_WORKER") == "gw1":
+    if needs_the_search_kernel(item):
         compile_the_search_kernel()
 
 
