@@ -13,7 +13,7 @@ import numpy as np
 import oracle
 import pytest
 from conftest import SAMPLES, TRADE, start
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 from tables import NAMED, PLAIN, A, B, mutated, payoffs, workbook
 
@@ -103,13 +103,11 @@ def test_write_then_read(tmp_path, style, matrices, data):
             data.draw(st.lists(name, min_size=size, max_size=size)) for size in (*game.shape, 2)
         )
         title = "" if style == "latex" else data.draw(st.just("") | NAME)
-        assume((style, players[0], title) != ("csv", "NFG 1", ""))  # the next test's fault
         game = Game(game, row_names=rows, column_names=columns, player_names=players, title=title)
     nashsweep.write(game, tmp_path / "game", format=style, overwrite=True)
     assert nashsweep.read(tmp_path / "game") == game
 
 
-@pytest.mark.xfail(raises=InputError, strict=True, reason="the file is taken for Gambit's")
 @pytest.mark.parametrize("player", ["NFG 1", "EFG 2"])
 def test_a_csv_file_that_starts_like_gambits_reads_back(tmp_path, player):
     game = Game([[0, 0], [0, 0]], player_names=[player, "Bob"], row_names=["1", "1"])

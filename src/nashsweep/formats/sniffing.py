@@ -14,7 +14,7 @@ from nashsweep.formats.sheets.cells import Sheet, is_payoff
 from nashsweep.formats.sheets.latex import EDGE
 from nashsweep.formats.sheets.records import has_records
 
-_GAMBIT = re.compile(r"\s*([NE]FG)\s+\S+\s+\S+\s+\"", re.IGNORECASE)
+_GAMBIT = re.compile(r"\s*([NE]FG)\s+[^\s,]+\s+[^\s,]+\s+\"", re.IGNORECASE)
 _ASSIGNED = re.compile(
     r"^[ \t>]*+\w[\w.]*+[ \t]*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+|-|[-+0-9.e]++ *+\*\s*+)?"
     r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\()|\{[\s.]*+(?=\[))?[\[(]",
