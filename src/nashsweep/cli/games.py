@@ -58,21 +58,28 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-def game_command(name: str, tree: bool = False) -> Callable[[Callable[..., None]], click.Command]:
-    """A command that takes FILE [FILE_B], and gets the game or the tree as its first argument."""
+def game_command(
+    name: str, tree: Callable[[dict[str, Any]], object] | None = None
+) -> Callable[[Callable[..., None]], click.Command]:
+    """A command that takes FILE [FILE_B], and gets the game as its first argument.
+
+    It gets the tree instead if `tree` is true of its options.
+    """
 
     def decorate(command: Callable[..., None]) -> click.Command:
         @functools.wraps(command)
         def with_game(file: str, file_b: str | None, **options: Any) -> None:
+            if not (as_tree := tree and tree(options)) and options.pop("knows", None):
+                raise click.UsageError("--knows is for a game that is read as a tree")
             try:
-                command(
-                    (read_tree_argument if tree else read_game)(file, file_b, options), **options
-                )
+                reader = read_tree_argument if as_tree else read_game
+                command(reader(file, file_b, options), **options)
             except UnsupportedError as error:
                 raise UnsupportedError(f"{shown(file)}: {error}") from None
 
         files = [click.Argument(["file"]), click.Argument(["file_b"], required=False)]
-        return click.command(name, GameCommand, params=[*files, *reading_options(tree)])(with_game)
+        params = [*files, *reading_options(bool(tree))]
+        return click.command(name, GameCommand, params=params)(with_game)
 
     return decorate
 

@@ -18,7 +18,7 @@ from nashsweep.runs.run import Run
 from nashsweep.tuning import TUNING
 
 
-@game_command("outcomes", tree=True)
+@game_command("outcomes", tree=lambda _: True)
 @click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
 @format_option("table", "json", "latex")
 @decimals_option

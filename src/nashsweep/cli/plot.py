@@ -1,44 +1,57 @@
 """`nashsweep plot`."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
 from nashsweep import plot
 from nashsweep.api.explain import watched_trace
+from nashsweep.api.outcomes import outcomes
 from nashsweep.api.solve import subsets
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
+from nashsweep.errors import UnsupportedError
 from nashsweep.files import whole_file
-from nashsweep.model.game import Game
+from nashsweep.model.display import counted
+from nashsweep.model.outcomes import TreeComponent
+from nashsweep.model.tree import Tree, nodes_of
 from nashsweep.plot.canvas import require_matplotlib
+from nashsweep.plot.game_tree import check_size
 from nashsweep.plot.kinds import fitting_kinds
 
-_KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs")
+_KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs", "tree")
 
 
-@game_command("plot")
+@game_command("plot", tree=lambda options: options["kind"] == "tree")
 @click.option(
     "--kind",
     type=click.Choice(_KINDS),
     help="Default: polyhedra with --label, objective at rank 1, equilibria to 3x3, else payoffs.",
 )
 @click.option("--label", type=int, metavar="R", help="Draw this label's Lemke-Howson path.")
+@click.option(
+    "--component",
+    type=click.IntRange(0),
+    metavar="N",
+    help="For a tree: mark this component of outcomes. Default: 1; 0 for none.",
+)
 @click.option("--b", metavar="NUMBERS", help="The factor b, as for trace.")
 @click.option("--c", metavar="NUMBERS", help="The factor c.")
 @click.option("-o", "--output", required=True, metavar="FILE", help="A .png, .svg or .pdf file.")
 @force_option
 def command(
-    game: Game,
+    game: Any,
     kind: str | None,
     label: int | None,
+    component: int | None,
     b: str | None,
     c: str | None,
     output: str,
     force: bool,
 ) -> None:
-    """Draw the sweep, the polyhedra or the equilibria."""
+    """Draw the sweep, the polyhedra, the equilibria or a tree."""
     extension = Path(output).suffix[1:].lower()
     if extension not in ("png", "svg", "pdf"):
         raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")
@@ -49,10 +62,14 @@ def command(
         raise click.UsageError("--label goes with --kind polyhedra")
     if (b or c) and kind not in ("objective", "strategies"):
         raise click.UsageError("--b and --c go with --kind objective or strategies")
+    if component is not None and kind != "tree":
+        raise click.UsageError("--component goes with --kind tree")
     require_matplotlib()
     with whole_file(output, force) as file, ProgressBar() as bar:
         if kind == "polyhedra":
             figure = plot.polyhedra(game, label=None if label is None else label_index(game, label))
+        elif kind == "tree":
+            figure = plot.tree(game, _component(game, 1 if component is None else component, bar))
         elif kind == "payoffs":
             figure = plot.payoffs(subsets(game, progress=bar))
         elif kind == "equilibria":
@@ -61,3 +78,17 @@ def command(
             draw = plot.objective if kind == "objective" else plot.strategies
             figure = draw(watched_trace(game, words(b), words(c), bar.check_time))
         figure.savefig(file, format=extension, dpi=150)
+
+
+def _component(tree: Tree, number: int, bar: ProgressBar) -> TreeComponent | None:
+    check_size(nodes_of(tree))
+    if not number:
+        return None
+    try:
+        components = outcomes(tree, progress=bar).components
+    except UnsupportedError as error:
+        raise UnsupportedError(f"{error}. --component 0 draws the tree alone") from None
+    if number > len(components):
+        count = counted(len(components), "component")
+        raise click.BadParameter(f"this tree has {count}", param_hint="--component")
+    return components[number - 1]

@@ -1,8 +1,9 @@
 """Pictures. Each function returns a Matplotlib figure, and needs the extra `plot`."""
 
 from nashsweep.plot.equilibrium_set import equilibria
+from nashsweep.plot.game_tree import tree
 from nashsweep.plot.payoff_plane import payoffs
 from nashsweep.plot.responses import polyhedra
 from nashsweep.plot.sweep import objective, strategies
 
-__all__ = ["equilibria", "objective", "payoffs", "polyhedra", "strategies"]
+__all__ = ["equilibria", "objective", "payoffs", "polyhedra", "strategies", "tree"]
