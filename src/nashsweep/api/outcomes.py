@@ -51,6 +51,10 @@ def outcomes(
 class OutcomesQuestion(Question[Pair, Outcomes]):
     """Its items are equilibria, one in each set that turns up."""
 
+    advice_if_endless = (
+        "Use --one (one=True) for one equilibrium, or --limit or --timeout for some."
+    )
+
     def __init__(self, tree: Tree, one: bool, certificate: PathLike | None) -> None:
         self._tree, self._one, self._certificate = tree, one, certificate
         self._form, self.keeps_claims = sequence_form_of(tree), certificate is not None

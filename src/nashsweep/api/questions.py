@@ -15,7 +15,11 @@ from nashsweep.model.answer import Facts, Perturbation
 from nashsweep.model.display import count_text, subsets_text
 from nashsweep.model.game import Game, names_of, payoffs_of, tree_of
 from nashsweep.model.request import Request
-from nashsweep.model.sequences import NOT_ONLY_SUBGAME_PERFECT
+from nashsweep.model.sequences import (
+    NOT_ONLY_SUBGAME_PERFECT,
+    ONE_BEHAVIOUR_AS_MANY,
+    OUTCOMES_MAY_BE_FASTER,
+)
 from nashsweep.model.solution import Equilibrium, Solution, listing_order, pair_of
 from nashsweep.model.strategy_sets import FaceSet
 from nashsweep.model.subsets import NashSubset, Subsets
@@ -46,6 +50,8 @@ class GameQuestion(Question[Item, Result]):
         self._nearby: Nearby | None = None
         self._plans: dict[Engine, Plan] = {}
         self._warnings: list[str] = []
+        if (tree := tree_of(game)) and tree.has_perfect_recall:
+            self.advice_if_slow = OUTCOMES_MAY_BE_FASTER
 
     def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         self._options, game = options, self.given
@@ -101,9 +107,14 @@ class GameQuestion(Question[Item, Result]):
         assert self.perturbation
         self.perturbation = self.perturbation._replace(loss=max(self.perturbation.loss, loss))
 
-    def _facts(self, report: Report) -> Facts:
+    def _facts(self, report: Report, pairs: Iterable[Pair]) -> Facts:
         notes = (*report.notes, *self._warnings, *filter(None, [report.stop_note]))
         notes += (NOT_ONLY_SUBGAME_PERFECT,) * bool(tree_of(self.game))
+        if (tree := tree_of(self.game)) and self.advice_if_slow:
+            twice = tree.shows_one_as_many(pairs, self._request.whole_sets)
+            notes += (ONE_BEHAVIOUR_AS_MANY,) * twice
+            cut_short = not report.complete and report.found != self._options.limit
+            notes += (self.advice_if_slow,) * cut_short
         complete = report.complete and not self._request.one
         indexer = Indexer(self.solved) if complete and not self.filter else None
         names, moved = names_of(self.game), self.perturbation
@@ -160,7 +171,7 @@ class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
 
     def answer(self, report: Report) -> Solution:
         ordered = sorted(self._kept, key=lambda e: listing_order(pair_of(e)))
-        return Solution(ordered, self._facts(report), nash_subsets)
+        return Solution(ordered, self._facts(report, map(pair_of, ordered)), nash_subsets)
 
 
 class SubsetsQuestion(GameQuestion[Pair, Subsets]):
@@ -192,7 +203,8 @@ class SubsetsQuestion(GameQuestion[Pair, Subsets]):
         groups = components_in_time(self._found, subset, report, self._options)
         for each in chain.from_iterable(groups) if self.perturbation else ():
             self._count_loss(assess(self.given, pair_of(each)).loss)
-        return Subsets(groups, self._facts(report), self.solved)
+        pairs = map(pair_of, chain.from_iterable(groups))
+        return Subsets(groups, self._facts(report, pairs), self.solved)
 
     def indices(self, found: Subsets) -> list[int | None]:
         """None, and a warning, for each that is out of reach. A time limit covers them all."""

@@ -7,7 +7,11 @@ from typing import Any, NamedTuple, TypeVar, overload
 
 from nashsweep.model.display import html_table, perturbation_text, status_text
 from nashsweep.model.game import Names
-from nashsweep.model.sequences import NOT_ONLY_SUBGAME_PERFECT
+from nashsweep.model.sequences import (
+    NOT_ONLY_SUBGAME_PERFECT,
+    ONE_BEHAVIOUR_AS_MANY,
+    OUTCOMES_MAY_BE_FASTER,
+)
 
 NOTEBOOK_ROWS = 100
 
@@ -62,8 +66,8 @@ class Answer(Sequence[Item]):
         return map(str, range(1, len(self) + 1))
 
     def _summary(self) -> Iterator[str]:
-        if NOT_ONLY_SUBGAME_PERFECT in self.notes:
-            yield NOT_ONLY_SUBGAME_PERFECT
+        shown = NOT_ONLY_SUBGAME_PERFECT, ONE_BEHAVIOUR_AS_MANY, OUTCOMES_MAY_BE_FASTER
+        yield from filter(self.notes.__contains__, shown)
         if self.perturbation:
             yield perturbation_text(*self.perturbation)
         nearby = bool(self.perturbation)

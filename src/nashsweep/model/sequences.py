@@ -1,9 +1,11 @@
 """The sequences of a tree: the lists of a player's own moves on the way to a node."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from nashsweep.exact.arrays import integer_array
+from nashsweep.exact.linear import rank
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.model.tree_nodes import CHANCE, END, InformationSet, TreeNodes
 from nashsweep.numerals.matrix import RationalMatrix
@@ -11,6 +13,14 @@ from nashsweep.numerals.matrix import RationalMatrix
 NOT_ONLY_SUBGAME_PERFECT = (
     "These are Nash equilibria of the tree's reduced strategic form, "
     "not only the subgame perfect ones."
+)
+ONE_BEHAVIOUR_AS_MANY = (
+    "Several of these mixed strategies are one way of behaving. nashsweep outcomes (outcomes) "
+    "gives each just once."
+)
+OUTCOMES_MAY_BE_FASTER = (
+    "This is the tree's strategic form, which grows exponentially. nashsweep outcomes (outcomes) "
+    "solves the tree in its own size."
 )
 
 
@@ -41,6 +51,15 @@ class Plans(NamedTuple):
                 weights[sequence] = weights.get(sequence, 0) + weight
         return weights
 
+    def has_twins_near(self, mixture: Mixture) -> bool:
+        """Whether other weights on the same strategies give the same behaviour."""
+        played, count = list(self.realization(mixture)), len(mixture.support)
+        if count < 4 or count > len(played):  # three corners of a cube are never on a line
+            return count > len(played)
+        own = (set(self.strategies[strategy]) for strategy in mixture.support)
+        cells = (int(sequence in each) for each in own for sequence in played)
+        return rank(integer_array(cells, (count, -1))) < count
+
 
 class Behaviour(NamedTuple):
     """What a player does at one information set."""
@@ -57,6 +76,22 @@ class Sequences(NamedTuple):
     players: Sequence[Plans]
     # By player and information set, the opponent's sequences with which chance can lead there.
     approaches: Sequence[Sequence[set[int]]]
+
+    @property
+    def has_perfect_recall(self) -> bool:
+        return all(plans.has_perfect_recall for plans in self.players)
+
+    def shows_one_as_many(self, pairs: Iterable[Pair], are_inner: bool) -> bool:
+        """Whether two extreme equilibria, or two near an inner one, have the same behaviour."""
+        seen = set()
+        for pair in pairs:
+            if are_inner and any(map(Plans.has_twins_near, self.players, pair)):
+                return True
+            plans = tuple(Mixture.of(w.items()) for w in map(Plans.realization, self.players, pair))
+            if plans in seen:
+                return True
+            seen.add(plans)
+        return False
 
     def behaviour(self, pair: Pair) -> Iterator[Behaviour]:
         """Of mixed strategies, by Kuhn's theorem, which needs perfect recall."""

@@ -94,6 +94,11 @@ class Question(ABC, Generic[Item, Result]):
     """It serves one run. Its items are what a limit counts, and what a stream gives out."""
 
     keeps_claims = False
+    advice_if_slow = ""
+    advice_if_endless = (
+        "Use --one (find_one) for one equilibrium, --limit or --timeout for some, or approx "
+        "(approximate) for an approximate one."
+    )
 
     @abstractmethod
     def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:

@@ -34,7 +34,7 @@ class Run(Generic[Item, Result]):
     def __init__(self, question: Question[Item, Result], options: RunOptions) -> None:
         self.question, self.options, self.report = question, options, Report()
         self._rival: Rival | None = None
-        self._judging = False
+        self._judging, self._advice = False, question.advice_if_slow
         self._done, self._done_at_first, self._seconds, self._watched = 0.0, -1.0, 0.0, inf
         self._recipe, self._engines = self._stored_recipe(), None
         try:
@@ -177,6 +177,9 @@ class Run(Generic[Item, Result]):
             # Compiling, and a caller who dwells on a result, say nothing of the pace.
             self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
             self._watched = now
+            if self._advice and self._seconds > TUNING.measured_seconds / 2:
+                options.tell(self._advice)
+                self._advice = ""
             if self._seconds > TUNING.measured_seconds:
                 self._judge_pace(self._seconds)
         self._watched = min(self._watched, now)
@@ -192,6 +195,5 @@ class Run(Generic[Item, Result]):
         share = f"{100 * self._done:.2g}%" if self._done > 1e-6 else "less than a millionth"
         self.options.tell(
             f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of the "
-            "search is done. Use --one (find_one) for one equilibrium, --limit or --timeout for "
-            "some, or approx (approximate) for an approximate one."
+            f"search is done. {self.question.advice_if_endless}"
         )
