@@ -11,6 +11,7 @@ from nashsweep.api.many import solve_many
 from nashsweep.api.outcomes import outcomes
 from nashsweep.api.reduction import Reduction, reduce_rank
 from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
+from nashsweep.api.tree_check import TreeCheck
 from nashsweep.api.trees import as_tree
 from nashsweep.api.writing import write
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
@@ -59,6 +60,7 @@ __all__ = [
     "Trace",
     "TraceRow",
     "Tree",
+    "TreeCheck",
     "TreeComponent",
     "TreeSubset",
     "Undominated",

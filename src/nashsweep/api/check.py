@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import Any, overload
 
+from nashsweep.api.tree_check import TreeCheck, check_behaviour
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
 from nashsweep.model.strategies import Strategy, as_mixture
+from nashsweep.model.tree import Tree
 from nashsweep.questions.selections import asymmetry
 from nashsweep.questions.stability import is_stable
 from nashsweep.reductions.dominance import improved, weak_improvement
@@ -89,11 +92,18 @@ def refinements_of(result: Check) -> Refinements:
     return result._subject  # noqa: SLF001
 
 
-def check(game: Game, x: MatrixLike, y: MatrixLike) -> Check:
+@overload
+def check(game: Tree, x: object, y: object) -> TreeCheck: ...
+@overload
+def check(game: Game, x: MatrixLike, y: MatrixLike) -> Check: ...
+def check(game: Game | Tree, x: Any, y: Any) -> Check | TreeCheck:
     """Test a pair of mixed strategies, exactly. The result is true if it is an equilibrium.
 
-    A strategy is all its probabilities, a name, or a mapping from names to probabilities.
+    A strategy is all its probabilities, a name, or a mapping from names to probabilities. For a
+    `Tree`, give a mapping from each information set to such a strategy, or a subset's `behaviour`.
     """
+    if isinstance(game, Tree):
+        return check_behaviour(game, x, y)
     game = as_game(game)
     pair = as_mixture(x, "x", game.row_names), as_mixture(y, "y", game.column_names)
     standing = assess(payoffs_of(game), pair)

@@ -1,23 +1,28 @@
 """`nashsweep info` and `nashsweep check`."""
 
+import json
 import sys
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import click
 
 from nashsweep.api.check import check
 from nashsweep.api.info import info
+from nashsweep.api.tree_check import check_behaviour
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
 from nashsweep.explain.degeneracy import degeneracy
 from nashsweep.model.game import Game
+from nashsweep.model.tree import Tree
 from nashsweep.reports.facts import (
     check_json,
     check_table,
     info_json,
     info_table,
     refinement_verdicts,
+    tree_check_json,
+    tree_check_table,
 )
 
 _REFINING_SECONDS = 10  # for each of the tests that take LPs
@@ -35,16 +40,27 @@ def info_command(game: Game, test: bool, style: str) -> None:
         emit(info_table(game, facts, test, witness))
 
 
-@game_command("check")
+@game_command("check", tree=lambda options: options["behaviour"])
 @click.option("--x", required=True, metavar="STRATEGY", help="The first player's strategy.")
 @click.option("--y", required=True, metavar="STRATEGY", help="The second player's strategy.")
+@click.option(
+    "--behaviour", "--behavior", is_flag=True, help="For a tree: give play at each information set."
+)
 @format_option("table", "json")
-def check_command(game: Game, x: str, y: str, style: str) -> None:
+def check_command(game: Game | Tree, x: str, y: str, behaviour: bool, style: str) -> None:
     """Test a profile: what each player loses, and if it is perfect.
 
     A STRATEGY is all the probabilities (1/2,1/2,0), one name (Good), or names with
     probabilities (Basic=1/2,Good=1/2). The exit status is 1 if it is no equilibrium.
+
+    With --behaviour, give one for each information set ("strong: beer; weak: beer=1/9,quiche=8/9"),
+    or the same as a JSON object.
     """
+    if isinstance(game, Tree):
+        plays = map(_behaviour, (x, y), game.information_sets, ("--x", "--y"))
+        standing = check_behaviour(game, *plays)
+        emit(tree_check_json(standing) if style == "json" else tree_check_table(game, standing))
+        sys.exit(0 if standing else SAYS_NO)
     result = check(
         game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
     )
@@ -52,6 +68,21 @@ def check_command(game: Game, x: str, y: str, style: str) -> None:
     emit(check_json(result, verdicts) if style == "json" else check_table(game, result, verdicts))
     if not result:
         sys.exit(SAYS_NO)
+
+
+def _behaviour(text: str, sets: Mapping[str, Sequence[str]], option: str) -> object:
+    if text.lstrip().startswith("{"):
+        try:
+            return json.loads(text, parse_float=str)
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{option}: not valid JSON: {error}") from None
+    plays: dict[str, object] = {}
+    for item in filter(str.strip, text.split(";")):
+        name, colon, play = map(str.strip, item.rpartition(":"))
+        if not colon or name in plays:
+            raise InputError(f'{option}: name each information set once, as in "weak: beer"')
+        plays[name] = _strategy(play, sets.get(name, ()), option)
+    return plays
 
 
 def _strategy(text: str, names: Sequence[str], option: str) -> object:

@@ -9,12 +9,14 @@ from nashsweep.api.approximation import Approximation
 from nashsweep.api.check import Check, refinements_of
 from nashsweep.api.dominance import Undominated
 from nashsweep.api.info import Info
+from nashsweep.api.tree_check import TreeCheck
 from nashsweep.explain.degeneracy import Degeneracy
 from nashsweep.formats.documents import document, texts
 from nashsweep.model.display import listed_text, mix_text, number_text, printable, support_texts
 from nashsweep.model.game import Game, names_of, origin_of
+from nashsweep.model.tree import Tree
 from nashsweep.numerals.text import exact_text, readable_text
-from nashsweep.reports.table import aligned, hanging, heading, profile_table, wrapped
+from nashsweep.reports.table import aligned, hanging, heading, profile_table, tree_heading, wrapped
 from nashsweep.structure.rank import LOW_RANK
 from nashsweep.timing import expiring
 
@@ -119,17 +121,39 @@ def check_table(game: Game, result: Check, verdicts: dict[str, Any]) -> Iterator
 
 def check_json(result: Check, verdicts: dict[str, Any]) -> Iterable[str]:
     dominators = verdicts.get("dominated_by")
-    fields = {
-        "is_equilibrium": result.is_equilibrium,
-        "loss": exact_text(result.loss),
-        "losses": texts(result.losses),
-        "payoffs": texts(result.payoffs),
+    fields = _standing(result) | {
         "best_responses": [[index + 1 for index in side] for side in result.best_responses],
         "is_perfect": not any(dominators) if dominators else None if result else False,
         "dominated_by": dominators and [by and texts(by) for by in dominators],
         "is_evolutionarily_stable": verdicts.get("stable", False),
     }
     return document("check", fields)
+
+
+def tree_check_table(tree: Tree, result: TreeCheck) -> Iterator[str]:
+    rows, best = [["Player", "Payoff", "Loss", "|"]], ["Best responses"]
+    for side, name in enumerate(tree.player_names):
+        numbers = map(readable_text, (result.payoffs[side], result.losses[side]))
+        rows.append([printable(name), *numbers, "|"])
+        sets = result.best_responses[side].items()
+        best.append(printable(", ".join(f"at {at}: {' or '.join(moves)}" for at, moves in sets)))
+    yield from (tree_heading(tree), "", *hanging(rows, best), "")
+    verdict = "an equilibrium" if result else "not an equilibrium"
+    yield f"This is {verdict}: the total loss is {readable_text(result.loss)}."
+
+
+def tree_check_json(result: TreeCheck) -> Iterable[str]:
+    fields = _standing(result) | {"best_responses": result.best_responses}
+    return document("behaviour-check", fields)
+
+
+def _standing(result: Check | TreeCheck) -> dict[str, Any]:
+    return {
+        "is_equilibrium": result.is_equilibrium,
+        "loss": exact_text(result.loss),
+        "losses": texts(result.losses),
+        "payoffs": texts(result.payoffs),
+    }
 
 
 def approximation_table(game: Game, result: Approximation, decimals: int | None) -> Iterator[str]:

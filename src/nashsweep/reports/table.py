@@ -5,14 +5,21 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from nashsweep.model.answer import labels_of, summary_of
-from nashsweep.model.display import Lettering, first_line, number_text, printable, support_texts
+from nashsweep.model.display import (
+    Lettering,
+    counted,
+    first_line,
+    number_text,
+    printable,
+    support_texts,
+)
 from nashsweep.model.game import Game, Names, names_of
 from nashsweep.model.outcome_rows import HEADER
 from nashsweep.model.outcomes import Outcomes, rows_of
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
-from nashsweep.model.tree import nodes_of, tree_origin
+from nashsweep.model.tree import Tree, nodes_of, tree_origin
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 WIDTH = 100
@@ -183,10 +190,14 @@ def subsets_table(
         yield from wrapped(sentence)
 
 
+def tree_heading(tree: Tree) -> str:
+    origin = tree_origin(tree)
+    size = counted(len(nodes_of(tree).nodes), "node") + f", read as {origin}" * bool(origin)
+    return ": ".join(filter(None, [first_line(tree.title), printable(size)]))
+
+
 def outcomes_table(found: Outcomes, decimals: int | None, seconds: float) -> Iterator[str]:
-    origin = tree_origin(found.tree)
-    size = f"{len(nodes_of(found.tree).nodes):,} nodes" + f", read as {origin}" * bool(origin)
-    yield from (": ".join(filter(None, [first_line(found.tree.title), printable(size)])), "")
+    yield from (tree_heading(found.tree), "")
     rows, remarks = rows_of(found, Lettering(decimals), seconds)
     if rows:
         rows.insert(0, list(HEADER))

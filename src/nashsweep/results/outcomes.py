@@ -1,12 +1,10 @@
 """A tree's outcomes as JSON, and back."""
 
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.exact.constraints import START
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import from_flint
 from nashsweep.exact.polyhedron import Face, Leaf
@@ -18,6 +16,7 @@ from nashsweep.formats.parts import Options
 from nashsweep.model.answer import Facts
 from nashsweep.model.game import Names
 from nashsweep.model.outcomes import Outcomes, TreeSubset
+from nashsweep.model.plans import as_plan
 from nashsweep.model.play import Places
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.tree import Tree, nodes_of, sequence_form_of
@@ -89,13 +88,10 @@ def _leaf(form: SequenceForm, record: Any) -> Leaf:
 
 
 def _plan(form: SequenceForm, player: int, records: list[Any]) -> Mixture:
-    weights = {START: Fraction(1), 0: Fraction(1)}  # the second is for a player who never moves
-    for (before, moves), record in zip(form.constraints[player].equations, records, strict=False):
-        if weights.get(before):
-            stated = list(field(record, "moves", dict).values())
-            shares = [from_flint(rational(text)) for text in strings({"moves": stated}, "moves")]
-            if len(shares) != len(moves) or sum(shares) != 1 or min(shares) < 0:
-                raise InputError('"moves" must give each move a probability, which sum to 1')
-            weights |= {i: weights[before] * share for i, share in zip(moves, shares, strict=True)}
-    del weights[START]
-    return Mixture.of_fractions(weights)
+    plays = {}
+    for where, record in zip(form.tree.sets[player], records, strict=True):
+        if not isinstance(record, dict) or record.get("moves") is not None:
+            # By position, since the keys have lost their capitals.
+            stated = strings({"moves": list(field(record, "moves", dict).values())}, "moves")
+            plays[where.name] = [from_flint(rational(text)) for text in stated]
+    return as_plan(plays, '"behaviour"', form, player)
