@@ -159,13 +159,14 @@ def write_efg(tree: TreeNodes) -> Iterator[str]:
     yield f"EFG 2 R {quoted(tree.title)} {{ {quoted(*tree.players)} }}"
     yield '""'
     yield ""
-    numbers: dict[int, str] = {}  # by the identity of the payoffs, as hashing Fractions is slow
+    texts: dict[int, str] = {}  # by the identity of the payoffs, as hashing Fractions is slow
     sets = [list(map(_set_text, count(1), each)) for each in tree.sets]
-    for node in tree.nodes:
-        if (outcome := numbers.get(id(node.payoffs))) is None:
-            listed = ", ".join(map(exact_text, node.payoffs))
-            paying = f'{len(numbers) + 1} "" {{ {listed} }}'
-            outcome = numbers[id(node.payoffs)] = "0" if node.payoffs is NO_PAYOFFS else paying
+    for number, node in enumerate(tree.nodes, 1):
+        if (listed := texts.get(id(node.payoffs))) is None:
+            listed = texts[id(node.payoffs)] = ", ".join(map(exact_text, node.payoffs))
+        # An outcome for each node, so that editing one in Gambit changes no other.
+        paying = node.player == END or listed != "0, 0"
+        outcome = f'{number} "" {{ {listed} }}' if paying else "0"
         if node.player == END:
             yield f't "" {outcome}'
         else:

@@ -1,0 +1,125 @@
+import json
+import re
+
+import pytest
+from conftest import SAMPLES
+
+import nashsweep
+from nashsweep import InputError
+from nashsweep.catalog import trees
+
+
+@pytest.fixture
+def run(cli):
+    def on_tree(command, tree, *options):
+        nashsweep.write(tree, "tree.efg", overwrite=True)
+        status, out, err = cli(command, "tree.efg", *options)
+        return status, re.sub(" +", " ", out), err
+
+    return on_tree
+
+
+def test_the_table_says_what_keeps_an_outcome_standing(run):
+    status, out, _ = run("outcomes", trees.beer_quiche())
+    assert status == 0 and " weak 2 | beer\n" in out and " weak 3 | quiche\n" in out
+    assert "believes strong: 9/10, weak: 1/10" in out
+    assert " quiche | off the path: duel with at least 1/2\n" in out
+    assert out.endswith("in 2 components. The list is complete. Method: search.\n")
+
+
+def test_a_probability_that_varies_is_a_range_or_says_that_it_varies(run, tune):
+    sentence = " 0 -1 | bet with any probability from 0 to 1/3, else check\n"
+    assert sentence in run("outcomes", trees.one_card_poker())[1]
+    tune(ranges_seconds=-1)
+    out = run("outcomes", trees.one_card_poker())[1]
+    assert " 0 -1 | varies; for example check: " in out and "no time for the ranges" in out
+
+
+def test_one_outcome_is_said_once_and_several_apart(run):
+    found = nashsweep.outcomes(tree := trees.bargaining(6, 2))
+    labels = re.findall(r"^(\d+)([a-z]?) Player", run("outcomes", tree)[1], re.MULTILINE)
+    joined = [k for k, c in enumerate(found.components, 1) if len(c.subsets) > 1]
+    assert joined and {int(number) for number, _ in labels} == set(range(1, 10))
+    for number, component in enumerate(found.components, 1):
+        assert (str(number), "") in labels or not component.has_one_outcome
+
+
+def test_latex(run):
+    out = run("outcomes", trees.beer_quiche(), "--format", "latex")[1]
+    assert r"duel with at least $\frac{1}{2}$ \\" in out and "The list is complete." in out
+
+
+def test_one_and_a_limit_say_that_they_are_partial(run):
+    status, out, _ = run("outcomes", trees.beer_quiche(), "--one")
+    assert status == 0 and "1 equilibrium. The list is PARTIAL" in out
+    status, out, err = run("outcomes", trees.beer_quiche(), "--limit", 1, "--format", "json")
+    assert (status, json.loads(out)["complete"]) == (3, False) and "partial" in err
+
+
+@pytest.mark.parametrize("one", [False, True])
+@pytest.mark.parametrize("tree", [trees.spence, trees.one_card_poker, trees.bargaining])
+def test_json_reads_back_whole(tree, one, tmp_path):
+    found = nashsweep.outcomes(tree(), one=one)
+    nashsweep.write(found, tmp_path / "a.json")
+    again = nashsweep.read_outcomes(tmp_path / "a.json")
+    nashsweep.write(again, tmp_path / "b.json")
+    assert (tmp_path / "a.json").read_text() == (tmp_path / "b.json").read_text()
+    assert again.tree == found.tree and [s.play for s in again] == [s.play for s in found]
+
+
+def test_the_stored_sample_opens():
+    found = nashsweep.read_outcomes(SAMPLES / "outcomes-v1.json")
+    fresh = nashsweep.outcomes(trees.beer_quiche())
+    assert found.complete and [c.play for c in found.components] == [
+        c.play for c in fresh.components
+    ]
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        (lambda d: d.update(version=2), "a later release may read it"),
+        (lambda d: d.update(decimals=2), "no longer exact"),
+        (lambda d: d["tree"].pop(), '"tree": line'),
+        (lambda d: d["components"].pop(), "position of each subset"),
+        (lambda d: d["subsets"][1]["behaviour"].pop(), "subset 2: it needs"),
+        (lambda d: d["subsets"][0]["behaviour"][0].update(moves=None), "does not say what"),
+        (
+            lambda d: d["subsets"][0]["behaviour"][0].update(moves={"a": "0", "b": "1"}),
+            "no equilibrium",
+        ),
+    ],
+)
+def test_a_damaged_file_is_refused(change, cause, tmp_path):
+    change(data := json.loads((SAMPLES / "outcomes-v1.json").read_text()))
+    (tmp_path / "a.json").write_text(json.dumps(data))
+    with pytest.raises(InputError, match=cause):
+        nashsweep.read_outcomes(tmp_path / "a.json")
+
+
+def test_check_takes_behaviour(run):
+    tree = trees.beer_quiche()
+    (beer, (duel, leave)), (quiche, _) = tree.information_sets[1].items()
+    options = "--behaviour", "--y", json.dumps({beer: leave, quiche: duel}), "--x"
+    assert run("check", tree, *options, "strong: beer; weak: beer")[0] == 0
+    status, out, _ = run("check", tree, *options, "strong: beer; weak: beer=1/2,quiche=1/2")
+    assert status == 1 and "Sender 57/20 1/20 | at strong: beer, at weak: beer" in out
+    status, out, _ = run("check", tree, "--format", "json", *options, "strong: quiche; weak: beer")
+    assert json.loads(out)["best_responses"][0] == {"strong": ["beer"], "weak": ["beer"]}
+    status, _, err = run("check", tree, *options, "beer")
+    assert status == 2 and "name each information set" in err
+
+
+@pytest.mark.parametrize("command", ["solve", "subsets"])
+def test_the_strategic_form_points_to_outcomes_when_it_misleads(command, run):
+    assert "one way of behaving. nashsweep outcomes" in run(command, trees.first_price(3, 4))[1]
+    assert "outcomes" not in run(command, trees.beer_quiche())[1]
+    status, _, err = run(command, trees.first_price(6, 10))
+    assert status == 2 and "nashsweep outcomes" in err
+
+
+def test_the_strategic_form_points_to_outcomes_when_it_is_slow(run, ticking, tune):
+    tune(measured_seconds=0.2)
+    status, out, err = run("subsets", trees.bargaining(4, 2), "--timeout", 1)
+    assert status == 3 and "grows exponentially. nashsweep outcomes" in out
+    assert err.count("grows exponentially") == 1
