@@ -4,11 +4,13 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
+from math import prod
 from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.model.game import Game, MatrixLike, Number, as_game, tree_of
 from nashsweep.model.sequence_form import SequenceForm
+from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_growing import (
     ChanceTurn,
     History,
@@ -18,7 +20,7 @@ from nashsweep.model.tree_growing import (
     listed,
     number_of,
 )
-from nashsweep.model.tree_nodes import TreeNodes
+from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
 from nashsweep.numerals.limits import check_nodes
 
 # A list of moves, or a function or a mapping that gives the list for what the player knows.
@@ -76,14 +78,19 @@ class Tree:
 
         `types` and `actions` have an entry for each player. A player's actions may be a function of
         its type. The prior is uniform, or gives the probability of each pair of types: as a
-        function, a mapping or a matrix, or as two lists if the types are independent.
+        function, a mapping or a matrix, or as two lists if the types are independent. Such types
+        may also be mappings to their probabilities. Whole numbers, and a function's, are weights.
         """
         types, actions = _two(types, "types"), _two(actions, "actions")
-        if prior is None and all(isinstance(each, Mapping) for each in types):
-            prior = types
         first, second = (listed(each, "a player's types") for each in types)
+        if prior is None and any(isinstance(each, Mapping) for each in types):
+            prior = [
+                each if isinstance(each, Mapping) else dict.fromkeys(own, 1)
+                for each, own in zip(types, (first, second), strict=True)
+            ]
         check_nodes(len(first) * len(second))
         shares = _joint_prior(prior, first, second)
+        check_nodes(len(shares) * prod(len(a) for a in actions if isinstance(a, Sequence)))
         # Chance's moves are named by the types that there are several of.
         told = [side for side, each in enumerate((first, second)) if len(each) > 1] or [0]
         pairs = {", ".join(str(pair[side]) for side in told): pair for pair in shares}
@@ -227,8 +234,13 @@ def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> dict[Any, F
     is_matrix = list(map(len, rows)) == [len(second)] * len(first)
     is_matrix = is_matrix and not any(isinstance(row, Mapping) for row in rows)
     if is_matrix and len(first) == 2 == len(second):  # two lists of two fit both readings
-        sums = (sum(number_of(share, "the prior") for share in row) for row in rows)
-        is_matrix = any(abs(float(total) - 1) > 1e-9 for total in sums)
+        given = [[number_of(share, "the prior") for share in row] for row in rows]
+        is_matrix = any(abs(float(sum(row)) - 1) > 1e-6 for row in given)
+        if all(sorted(row) == [0, 1] for row in given):
+            raise InputError(
+                "this prior may be a matrix of weights or a list for each player; "
+                "give a mapping from pairs of types to probabilities"
+            )
     if is_matrix:
         return distribution([share for row in rows for share in row], pairs)
     if len(rows) != 2:
@@ -257,4 +269,11 @@ def tree_for(game: Game) -> Tree:
     """The tree that the game was read from, or else one in which both players move at once."""
     if sequences := tree_of(game):
         return Tree(sequences.tree, game._origin.replace(", in reduced strategic form", ""))
-    return Tree(nodes_of(Tree.repeated(game, 1)), game._origin)
+    builder = TreeBuilder(str)
+    check_nodes(prod(game.shape))
+    builder.decision(0, 0, "start", "", game.row_names, NO_PAYOFFS)
+    for rows in zip(game.A.tolist(), game.B.tolist(), strict=True):
+        builder.decision(0, 1, "start", "", game.column_names, NO_PAYOFFS)
+        for payoffs in zip(*rows, strict=True):
+            builder.end(payoffs)
+    return Tree(builder.tree(game.title, game.player_names), game._origin)

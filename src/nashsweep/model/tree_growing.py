@@ -1,8 +1,9 @@
 """A tree from a function that says what happens after each history."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from functools import lru_cache
+from numbers import Integral
 from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError
@@ -13,6 +14,7 @@ from nashsweep.numerals.limits import MAX_DEPTH
 from nashsweep.numerals.text import excerpt, readable_text
 
 History = tuple[Any, ...]
+_Step = tuple[int, int, Any]  # the place of the step before, the depth, and the move
 
 
 class ChanceTurn(NamedTuple):
@@ -42,8 +44,16 @@ def listed(values: Any, name: str) -> list[Any]:
     return items
 
 
+def _check_hashable(value: Any, name: str) -> None:
+    try:
+        hash(value)
+    except TypeError:
+        raise InputError(f"{name} must be a string, a number or a tuple of those") from None
+
+
 def distribution(prior: Any, outcomes: Sequence[Any]) -> dict[Any, Fraction]:
     """Without the outcomes that never happen. Whole numbers, or a function's, are weights."""
+    _check_hashable(tuple(outcomes), "a type")
     if len(set(outcomes)) < len(outcomes):
         raise InputError("a type is listed twice")
     if isinstance(prior, Mapping):
@@ -85,7 +95,16 @@ def check_depth(moves: int) -> None:
 
 
 def _place(history: History) -> str:
-    return "after " + excerpt(", ".join(map(str, history)), 200) if history else "at the start"
+    moves = excerpt(", ".join(map(str, history)), 200)
+    return f"the node after {moves}" if history else "the first node"
+
+
+def _history(steps: Sequence[_Step], position: int) -> History:
+    moves = []
+    while position:
+        position, _, move = steps[position]
+        moves.append(move)
+    return tuple(reversed(moves))
 
 
 def grown(
@@ -96,10 +115,12 @@ def grown(
     names = ("", "") if players is None else tuple(map(str, listed(players, "player_names")))
     if len(names) != 2:
         raise InputError(f"player_names must hold 2 names, but holds {len(names)}")
-    decisions, labels = list[History](), dict[Hashable, str]()
-    builder, waiting = TreeBuilder(lambda position: _place(decisions[position])), [History()]
+    # Only one history is kept, since all would take space that grows as depth squared.
+    steps, labels, history = list[_Step](), dict[Hashable, str](), History()
+    builder, waiting = TreeBuilder(lambda at: _place(_history(steps, at))), [(-1, 0, None)]
     while waiting:
-        history = waiting.pop()
+        _, depth, last = step = waiting.pop()
+        history = (*history[: depth - 1], last) if depth else ()
         try:
             now, moves = turn(history), list[Any]()
             check_depth(len(history))
@@ -109,25 +130,26 @@ def grown(
                 shares = probabilities(weights)
             elif isinstance(now, PlayerTurn):
                 moves = listed(now.moves, "the moves")
-                if now.player not in (0, 1):
+                if not isinstance(now.player, Integral) or now.player not in (0, 1):
                     raise InputError(f"the player must be 0 or 1, not {now.player!r}")
-                if not isinstance(now.knows, Hashable):
-                    raise InputError("`knows` must be a string, a number, a tuple or the like")
+                _check_hashable(now.knows, "`knows`")
             else:
                 builder.end(payoff_pair(now))
                 continue
         except InputError as error:
             raise InputError(f"{_place(history)}: {error}") from None
-        position, texts = len(decisions), list(map(str, moves))
-        decisions.append(history)
+        position, texts = len(steps), list(map(str, moves))
+        steps.append(step)
         if isinstance(now, ChanceTurn):
             builder.chance(position, texts, shares, False, NO_PAYOFFS)
         elif now.knows is ...:
-            builder.decision(position, now.player, None, _name(history), texts, NO_PAYOFFS)
+            builder.decision(position, int(now.player), None, _name(history), texts, NO_PAYOFFS)
         else:
             label = labels.setdefault(now.knows, str(len(labels)))
-            builder.decision(position, now.player, label, "", texts, NO_PAYOFFS, _name(now.knows))
-        waiting += ((*history, move) for move in reversed(moves))
+            builder.decision(
+                position, int(now.player), label, "", texts, NO_PAYOFFS, _name(now.knows)
+            )
+        waiting += ((position, depth + 1, move) for move in reversed(moves))
     return builder.tree(str(title), names)
 
 
@@ -139,7 +161,8 @@ def _name(known: Any) -> str:
 
 
 def payoff_pair(values: Any) -> tuple[Fraction, Fraction]:
-    pair = list(values) if isinstance(values, Iterable) and not isinstance(values, str) else []
+    ordered = isinstance(values, Iterable) and not isinstance(values, str | Mapping | Set)
+    pair = list(values) if ordered else []
     if len(pair) != 2:
         raise InputError(
             f"expected two payoffs, Tree.move or Tree.chance, but got {excerpt(repr(values), 60)}"
