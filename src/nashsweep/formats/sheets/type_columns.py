@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import takewhile
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
@@ -52,6 +53,9 @@ def typed_columns(sheet: Sheet, options: Options) -> Columns | None:
     rest = [j for j in range(len(header.cells)) if j not in {*chance, *types, *unused}]
     if not types or not all(header.cells[j] for j in rest) or any(map(is_sure_pair, line.cells)):
         return None
+    body = list(takewhile(has_payoffs, sheet.lines[first : first + 1000]))
+    if len({"".join(each.cells[types[0] : types[0] + 1]) for each in body}) == len(body) > 1:
+        return None  # a type has several lines, so this is a strategy such as "Type A"
     fits = len(rest) >= 3 if chance else len(rest) == 4 - options.one_matrix
     return Columns(sheet, header, types, chance, rest) if fits else None
 

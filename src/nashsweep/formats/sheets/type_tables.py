@@ -22,6 +22,9 @@ _HEADING = re.compile(
     rf"|[(\[](?P<bare>0?[.,][0-9]+|[0-9]+/[0-9]+|[0-9.,]+ ?%)[)\]]):?",
     re.IGNORECASE,
 )
+_PLAYER = re.compile(
+    r"(?:(?:row|column) player|player ?[12]|payoffs?(?: \S+)*|matrix [AB])", re.IGNORECASE
+)
 _BETWEEN = re.compile(r" ?[,;×] ?| (?:vs\.?|versus|against|and|[x&/]) ", re.IGNORECASE)
 _OWNED = re.compile(
     r"(row|column|player ?[12])(?: player)?(?:(?:['’]s)? type ?[:=]?| ?[:=]| is) *(.+)",
@@ -52,18 +55,27 @@ def _headed(match: re.Match[str], name: str, place: str, sheet: Sheet) -> Headed
     return Headed(name, match["said"] or match["bare"], place, sheet._replace(name=""))
 
 
+def _heading(sheet: Sheet, lines: list[Line], index: int) -> tuple[re.Match[str] | None, bool]:
+    """And whether it is the whole line, and not just the corner of a table."""
+    line, below = lines[index], lines[min(index + 1, len(lines) - 1)]
+    several = len(line.cells) - line.cells.count("") > 1
+    if any(map(is_sure_pair, line.cells[1:20])) or len(line.cells[0]) > 200:
+        return None, False
+    if several and (corner := _HEADING.fullmatch(type_name(line.cells[0]))):
+        # Beside numbers, a corner is told from a row's name by the blank line above it.
+        return corner if line.gap or not index or not has_payoffs(line) else None, False
+    names_columns = has_payoffs(below) and len(line.cells) >= len(below.cells) - 1
+    if several and names_columns and line.cells[-1].endswith(")"):  # such as "Tax (25%)"
+        return None, False
+    return _HEADING.fullmatch(line_text(sheet, line)), True
+
+
 def _cut(sheet: Sheet, lines: list[Line]) -> Iterator[Headed]:
     """First what comes before any heading."""
     table = Headed("", "", "", sheet._replace(lines=[]))
     for index, line in enumerate(lines):
-        above, paid = table.sheet.lines, has_payoffs(line)
-        match = whole = _HEADING.fullmatch(line_text(sheet, line))
-        # Beside numbers, a corner is told from a row's name by the blank line above it.
-        if not whole and len(line.cells[0]) < 200 and (not paid or line.gap or not index):
-            match = _HEADING.fullmatch(type_name(line.cells[0]))
-        name = match["name"] if match else ""
-        is_player = len(name) > 1 and side_of(name) is not None
-        if not match or is_player or any(map(is_sure_pair, line.cells[1:])):
+        above, match, whole = table.sheet.lines, *_heading(sheet, lines, index)
+        if not match or _PLAYER.fullmatch(name := match["name"]):
             above.append(line)
             continue
         if not name and above and not line.gap and not has_payoffs(above[-1]):
