@@ -126,9 +126,10 @@ def _order(
     """Where a table has the moves of an earlier one, which the player cannot tell from it."""
     if own == expected:
         return range(len(own))
-    places = {name: place for place, name in enumerate(own)}
-    if len(places) == len(own) == len(expected) and places.keys() == set(expected):
-        return [places[name] for name in expected]
+    for spelt in (str, str.casefold):
+        places = {spelt(name): place for place, name in enumerate(own)}
+        if len(places) == len(own) == len(expected) and places.keys() == set(map(spelt, expected)):
+            return [places[spelt(name)] for name in expected]
     here, there = (excerpt(", ".join(names), 80) for names in (own, expected))
     raise InputError(
         f"{table.place}: the {side}s of {excerpt(table.name)} are {here}, but those of "

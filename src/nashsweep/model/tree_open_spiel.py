@@ -43,6 +43,11 @@ def _choices(state: Any) -> Sequence[Any]:
     return list(product(*(state.legal_actions(side) or [_NO_ACTION] for side in (0, 1))))
 
 
+def _added_nodes(choices: Sequence[Any]) -> int:
+    """Where both move at once, the second player has a node for each action of the first."""
+    return len(choices) + (len(dict(choices)) if type(choices[0]) is tuple else 0)
+
+
 def _child(state: Any, choice: Any) -> Any:
     if type(choice) is not tuple:
         return state.child(choice)
@@ -61,15 +66,15 @@ def _check_size(root: Any) -> None:
         state, width, depth = root, 1, 0
         while not state.is_terminal():
             choices = _choices(state)
+            totals[play % _BATCHES] += width * _added_nodes(choices)
             state, width = _child(state, random.choice(choices)), width * len(choices)
-            totals[play % _BATCHES] += width
             check_depth(depth := depth + 1)
         check_nodes(sum(totals) // (_BATCHES * _PLAYS * 10**6))
     check_nodes(min(totals) // (2 * _PLAYS))
-    waiting, count = [root] * (sum(totals) > _BATCHES * _PLAYS * MAX_NODES), 1
+    waiting, count = [root] * (sum(totals) > _BATCHES * _PLAYS * MAX_NODES // 2), 1
     while waiting:
         if not (state := waiting.pop()).is_terminal():
-            check_nodes(count := count + len(choices := _choices(state)))
+            check_nodes(count := count + _added_nodes(choices := _choices(state)))
             waiting += [_child(state, choice) for choice in choices]
 
 

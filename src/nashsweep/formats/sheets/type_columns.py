@@ -9,7 +9,7 @@ from typing import NamedTuple
 from nashsweep.errors import InputError
 from nashsweep.formats.bayesian import KNOWS, TypeTable, TypeTables
 from nashsweep.formats.parts import Options, side_of
-from nashsweep.formats.sheets.blocks import Block, find_blocks, has_payoffs
+from nashsweep.formats.sheets.blocks import Block, _stacked, has_payoffs
 from nashsweep.formats.sheets.cells import Line, Sheet, is_name, is_sure_pair, shared_decimal
 from nashsweep.formats.sheets.long import read_long
 from nashsweep.formats.sheets.type_words import PROBABILITY, probability, type_name
@@ -45,10 +45,11 @@ def typed_columns(sheet: Sheet, options: Options) -> Columns | None:
     types = [j for j, word in enumerate(words) if _TYPE.search(word) and j not in chance]
     # A column without a heading is a margin, or the line numbers that pandas writes.
     unused = [j for j, word in enumerate(words) if _COMMENT.fullmatch(word)]
+    unused += [j for j, c in enumerate(line.cells[: len(words)]) if not (c or words[j])]
     unused += [
         j
         for j, c in enumerate(line.cells[: len(words)])
-        if not any(words[: j + 1]) and c in ("", "0", "1")
+        if not any(words[: j + 1]) and c in ("0", "1")
     ]
     rest = [j for j in range(len(header.cells)) if j not in {*chance, *types, *unused}]
     if not types or not all(header.cells[j] for j in rest) or any(map(is_sure_pair, line.cells)):
@@ -69,17 +70,17 @@ def read_type_columns(columns: Columns, options: Options) -> TypeTables:
         )
         cause = cause if chance else "the types have no probabilities; add a column 'probability'"
         raise sheet.error(header, types[0], cause)
-    block, *others = find_blocks(sheet)
+    block, *others = _stacked(sheet, sheet.lines)
     if others:
-        line = (others[0].above or others[0].body)[0]
-        raise sheet.error(line, 0, "this line has no payoffs, or starts a second table")
+        raise sheet.error(others[0].above[0], 0, "this line has no payoffs, or starts a new table")
     body = [line for line in sheet.lines if has_payoffs(line)]
     rest = _actions_first(header, body, rest)
     types, knows = _owners(header, types, rest[:2])
     groups: dict[tuple[str, ...], list[Line]] = {}
     for line in body:
-        if len(line.cells) > len(header.cells):
-            raise sheet.error(line, len(header.cells), "this cell is in no column")
+        for j, cell in enumerate(line.cells):
+            if cell and j > min(types + chance + rest) and not any(header.cells[j : j + 1]):
+                raise sheet.error(line, j, "this cell's column has no heading")
         line = line._replace(cells=line.cells + [""] * (len(header.cells) - len(line.cells)))
         if not all(key := tuple(type_name(line.cells[j]) for j in types)):
             raise sheet.error(line, types[key.index("")], "every line needs its type")

@@ -18,8 +18,8 @@ HOW_TO_HEAD = "head each type's table like 'Strong (probability 1/4)'"
 _NUMBER = r"[-−]?[.0-9](?:[-0-9./e]|,(?=[0-9])| (?=[/%])|(?<=/) )*+%?"
 _HEADING = re.compile(
     rf"(?:# *)?(?:(?:type|state)[:,][ ,]*)?(?P<name>.*?)[-–—,;: ]*(?:"
-    rf"[(\[]?(?:with )?\b{PROBABILITY}(?: of)?[=:, ]*(?P<said>{_NUMBER}) *[)\]]?"
-    rf"|[(\[](?P<bare>0?[.,][0-9]+|[0-9]+/[0-9]+|[0-9.,]+ ?%)[)\]]):?",
+    rf"[(\[（]?(?:with )?\b{PROBABILITY}(?: of)?[=:, ]*(?P<said>{_NUMBER}) *[)\]）]?"
+    rf"|[(\[（](?P<bare>0?[.,][0-9]+|[0-9]+/[0-9]+|[0-9.,]+ ?%)[)\]）]):?",
     re.IGNORECASE,
 )
 _PLAYER = re.compile(
