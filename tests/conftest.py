@@ -178,6 +178,13 @@ def read(tmp_path):
     return read_contents
 
 
+def added_point(data, weights):
+    """Its number in the certificate. Strategies count from 1."""
+    record = {"support": list(weights), "weights": list(map(str, weights.values()))}
+    data["points"].append(record | {"denominator": str(sum(weights.values()))})
+    return len(data["points"])
+
+
 @pytest.fixture
 def certified(tmp_path):
     """A game's certificate as data, and a function that verifies such data."""

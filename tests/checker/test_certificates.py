@@ -7,7 +7,7 @@ from pathlib import Path
 import games
 import numpy as np
 import pytest
-from conftest import SAMPLES, TRADE
+from conftest import SAMPLES, TRADE, added_point
 
 import nashsweep
 from nashsweep import Game, catalog
@@ -75,16 +75,42 @@ def test_workers_and_checkpoints(certified, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "game"),
+    ("name", "versions", "game"),
     [
-        ("v1", catalog.random(21, 1)),
-        ("search-v2", catalog.first_price(8)),
-        ("sweep-v2", Game(*games.of_rank(2, spread=1, shape=(6, 6)))),
-        ("lowrank-v2", Game(*games.of_rank(1, 2, spread=3, shape=(6, 6)))),
+        ("", [1], catalog.random(21, 1)),
+        ("search-", [2, 3], catalog.first_price(8)),
+        ("sweep-", [2, 3], Game(*games.of_rank(2, spread=1, shape=(6, 6)))),
+        ("lowrank-", [2, 3], Game(*games.of_rank(1, 2, spread=3, shape=(6, 6)))),
     ],
 )
-def test_the_stored_certificates_are_accepted(name, game):
-    assert nashsweep.verify(game, SAMPLES / f"certificate-{name}.json")
+def test_the_stored_certificates_are_accepted(name, versions, game):
+    for version in versions:
+        assert nashsweep.verify(game, SAMPLES / f"certificate-{name}v{version}.json")
+
+
+def test_version_2_still_needs_true_points(certified):
+    _, verdict = certified(catalog.first_price(8))
+    data = json.loads((SAMPLES / "certificate-search-v2.json").read_text())
+    assert not verdict(data | {"subsets": data["subsets"][1:]})
+    data["subsets"][0]["x"][4] = "1/3"
+    assert "not a pair of mixed strategies" in verdict(data).message
+
+
+def test_each_point_is_written_once(certified):
+    """A dominated first row shifts the numbering in which the sweep works."""
+    game = catalog.random(120, 1)
+    A, B = np.vstack([game.A[:1] - 1, game.A]), np.vstack([game.B[:1] + 1, game.B])
+    data, verdict = certified(Game(A, B))
+    assert verdict(data) and data["presolve"]["dominated"]
+    assert len({str(point["weights"]) for point in data["points"]}) == len(data["points"])
+    optima = {claim["opponent"]["point"] for claim in data["proof"] if claim["kind"] == "optimum"}
+    assert optima == {each["y"] for each in data["equilibria"]}
+
+    claim = next(claim for claim in data["proof"] if claim["kind"] == "exclusion")
+    claim["low"]["point"] = added_point(data, {1: 1})
+    assert "the presolve removed" in verdict(data).message
+    data["points"][0]["denominator"] += "0"
+    assert "point 1, whose probabilities do not sum to 1" in verdict(data).message
 
 
 def test_version_1_still_needs_every_equilibrium(certified):
@@ -124,7 +150,7 @@ def test_named_forgeries(certified):
     refused(lambda d: d["transformation"]["b"].__setitem__(3, "12345"), "do not sum")
     refused(lambda d: d["transformation"].update(scales=["-1", "-1"]), "not positive")
     refused(
-        lambda d: d["proof"][exclusion]["opponent"].update(support=[1], weights=["1"]),
+        lambda d: d["proof"][exclusion]["opponent"].update(point=added_point(d, {1: 1})),
         "does not exclude",
     )
     optimum = next(i for i, claim in enumerate(proof) if claim["kind"] == "optimum")
@@ -138,7 +164,7 @@ def test_a_true_claim_beside_a_range_of_one_point_proves_nothing(certified):
     data, verdict = certified(Game([[1, -1], [-1, 1]]))
     for side in (-1, 1):
         corner, opponent = (
-            {"at": str(side * at), "support": [1], "weights": ["1"]} for at in (1, 100)
+            {"at": str(side * at), "point": added_point(data, {1: 1})} for at in (1, 100)
         )
         claim = {"kind": "exclusion", "low": corner, "high": corner, "opponent": opponent}
         assert not verdict(data | {"equilibria": [], "subsets": [], "proof": [claim]})
@@ -149,7 +175,7 @@ def test_a_continuum_needs_every_vertex_and_no_inner_point(certified):
     listed = data["equilibria"]
     for index in range(6):
         assert not verdict(data | {"equilibria": listed[:index] + listed[index + 1 :]})
-    inner = listed[0] | {"x": ["1/2", "1/2"]}
+    inner = listed[0] | {"x": added_point(data, {1: 1, 2: 1})}
     for proof in (data["proof"], None):
         assert (
             "7 is not extreme"
@@ -178,7 +204,7 @@ def test_the_commands(cli):
     for command in ("solve", "subsets", "subsets"):
         assert cli(command, "wilson.nfg", "--certificate", "proof.gz")[::2] == (0, "")
         assert cli("verify", "wilson.nfg", "proof.gz").status == 0
-    assert json.loads(gzip.decompress(Path("proof.gz").read_bytes()))["version"] == 2
+    assert json.loads(gzip.decompress(Path("proof.gz").read_bytes()))["version"] == 3
     Path("proof.gz").write_bytes(Path("proof.gz").read_bytes()[:-20])
     assert cli("verify", "wilson.nfg", "proof.gz").status == 2
     for option in (["--only", "perfect"], ["--best", "row"]):

@@ -8,6 +8,7 @@ import games
 import numpy as np
 import oracle
 import pytest
+from conftest import added_point
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
@@ -23,6 +24,12 @@ def places(value):
         yield value, key
         if isinstance(value[key], dict | list):
             yield from places(value[key])
+
+
+def dense(data, number, size):
+    point = data["points"][number - 1]
+    weights = dict(zip(point["support"], point["weights"], strict=True))
+    return tuple(F(weights.get(i + 1, 0)) / F(point["denominator"]) for i in range(size))
 
 
 def change_a_field(data, rng):
@@ -97,10 +104,11 @@ def test_whatever_is_accepted_is_true(certified, tune, method):
             ]
             assert sorted(stated) == sorted(supports)
             if "equilibria" in forged:
-                assert (
-                    sorted(tuple(tuple(map(F, e[k])) for k in "xy") for e in forged["equilibria"])
-                    == pairs
-                )
+                listed = [
+                    (dense(forged, e["x"], len(A)), dense(forged, e["y"], 4))
+                    for e in forged["equilibria"]
+                ]
+                assert sorted(listed) == pairs
     assert accepted > 3 and refused > 700
 
 
@@ -125,8 +133,8 @@ def test_a_bug_in_the_pruning_is_caught(certified, monkeypatch, tune, no_presolv
     [
         (".", "step 1 ends a node that no subset holds"),
         ("", "not closed"),
-        ("+r1 -r1 . . .", "step 2 splits on no open strategy"),
-        ("-r3 . .", "step 1 splits on no open strategy"),
+        ("-r1 " * 5, "step 5 goes deeper"),
+        ("-r3 . .", "step 1 splits on no strategy"),
         ("c1:1,2:1 .", "do not sum to zero"),
         ("c1:1,2:-1 .", "not tight"),
         ("+c2 c1:1,2:-1 . .", "step 2 loses against"),
@@ -159,14 +167,15 @@ def test_each_rule_of_the_presolve(certified):
         }
         return verdict(data | {"presolve": steps} | fields).message
 
-    weakly = {"player": 1, "strategy": 2, "support": [1], "weights": ["1"]}
+    weakly = {"player": 1, "strategy": 2, "point": (first := added_point(data, {1: 1}))}
     assert "dominance 1 does not hold" in message([weakly])
     for duplicates in ([(2, 1)], [(1, 1)], [(1, 3), (3, 1)]):
         assert "is no copy" in message(duplicates=duplicates)
-    half = {"rows": [1], "columns": [1], "x": ["1", "0", "0"], "y": ["1", "0"]}
+    half = {"rows": [1], "columns": [1], "x": first, "y": first}
     assert "parted" in message(duplicates=[(3, 1)], subsets=[half])
     assert "other supports" in message(subsets=[half | {"rows": [1, 3]}])
-    assert "no equilibrium" in message(subsets=[half | {"columns": [2], "y": ["0", "1"]}])
+    second = added_point(data, {2: 1})
+    assert "no equilibrium" in message(subsets=[half | {"columns": [2], "y": second}])
 
 
 def test_each_rule_of_the_boxes(certified):

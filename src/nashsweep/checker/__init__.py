@@ -1,33 +1,46 @@
 """Check a certificate. This folder stands alone; docs/certificates.md gives its files' order."""
 
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from .boxes import check_boxes
-from .game import Game, Mix
-from .listing import Listing
+from .form import Form, Mix, Points
+from .game import Game
+from .listing import Equilibria, Index, Listing
 from .presolve import presolved
 from .reading import Malformed, Refuted, each, field, require
 from .search import Searches
 from .sweep import Parametric, check_sweep
+from .tree import Node, Tree
+
+# Whether all claims hold, whether they prove the list complete, and that in words.
+Verdict = tuple[bool, bool, str]
 
 
-def check(game: Game, fields: Any) -> tuple[bool, bool, str]:
-    """Whether all its claims hold, whether they prove the list complete, and that in words."""
+def is_about_a_tree(fields: Any) -> bool:
+    return isinstance(fields, dict) and fields.get("game") == "tree"
+
+
+def check(game: Game, fields: Any) -> Verdict:
+    return _verdict(fields, lambda version: _check_matrix(game, fields, version))
+
+
+def check_tree(nodes: Iterable[Node], fields: Any) -> Verdict:
+    return _verdict(fields, lambda _: _check_tree(Tree(nodes), fields))
+
+
+def _verdict(fields: Any, check_claims: Callable[[int], None]) -> Verdict:
     named = isinstance(fields, dict) and fields.get("format") == "nashsweep-certificate"
     require(named, 'this is no certificate: "format" should be "nashsweep-certificate"', Malformed)
-    version = str(fields.get("version")).removesuffix(".0")
-    require(version in ("1", "2"), f"its version is {version!r:.20}; 1 and 2 are read", Malformed)
-    listed, proved = version == "1" or "equilibria" in fields, fields.get("proof", []) is not None
+    version, of_tree = str(fields.get("version")).removesuffix(".0"), is_about_a_tree(fields)
+    known = version == "3" or (version in ("1", "2") and not of_tree)
+    require(known, f"its version is {version!r:.20}; 1 to 3 are read", Malformed)
     try:
-        m, n = game.sizes
-        require(field(fields, "shape") == [m, n], f"the certificate is not for a {m}×{n} game")
-        subsets = field(fields, "subsets") if version == "2" else []
-        listing = Listing(game, field(fields, "equilibria") if listed else [], subsets)
-        if proved:
-            (_check_version_1 if version == "1" else _check_version_2)(listing, fields)
+        check_claims(int(version))
     except Refuted as failure:
         return False, False, f"Not verified: {failure}."
-    one = (count := len(listing.equilibria if listed else subsets)) == 1
+    listed, proved = "equilibria" in fields and not of_tree, _has_proof(fields)
+    one = (count := len(fields["equilibria" if listed else "subsets"])) == 1
     what = f"{count:,} {'maximal ' * proved}Nash subset{'' if one else 's'}"
     what = f"{count:,} extreme equilibri{'um' if one else 'a'}" if listed else what
     if proved:
@@ -36,23 +49,60 @@ def check(game: Game, fields: Any) -> tuple[bool, bool, str]:
     return True, False, f"Verified {what}, but NOT that the list is complete{gap}."
 
 
-def _check_version_1(listing: Listing, fields: Any) -> None:
-    game, record = listing.game, field(fields, "transformation", dict)
+def _has_proof(fields: Any) -> bool:
+    return fields.get("proof", []) is not None
+
+
+def _listing(form: Form, fields: Any, version: int, other: str) -> Listing:
+    require(field(fields, "shape") == form.sizes, f"the certificate is not for a {other}")
+    points = Points(form, field(fields, "points") if version > 2 else None)
+    return Listing(form, points, field(fields, "subsets") if version > 1 else [])
+
+
+def _check_tree(tree: Tree, fields: Any) -> None:
+    listing = _listing(tree, fields, 3, "tree with {} and {} moves".format(*tree.sizes))
+    if not _has_proof(fields):
+        return
+    kind = field(proof := field(fields, "proof", dict), "kind", str)
+    require(kind in ("search", "constant-sum"), '"kind" is not known', Malformed)
+    if kind == "search":
+        searches = Searches(tree, Index(listing.played(), sum(tree.sizes)))
+        each("search", [proof | {"out": [], "tight": []}], searches.check)
+    else:
+        require(len(tree.totals) == 1, "the payoffs do not have a constant sum")
+        whole = listing.subsets and listing.played() == listing.tight()
+        require(whole, "no subset's point uses every move that lies on a best response")
+    listing.check_maximal()
+
+
+def _check_matrix(game: Game, fields: Any, version: int) -> None:
+    listing = _listing(game, fields, version, "{}×{} game".format(*game.sizes))
+    listed = version == 1 or "equilibria" in fields
+    equilibria = Equilibria(game, listing, field(fields, "equilibria") if listed else [])
+    if _has_proof(fields) and version == 1:
+        _check_version_1(equilibria, fields)
+    elif _has_proof(fields):
+        _check_cover(game, listing, fields, version)
+        listing.check_maximal()
+        each("subset", listing.subsets if listed else [], equilibria.check_vertices)
+
+
+def _check_version_1(equilibria: Equilibria, fields: Any) -> None:
+    game, record = equilibria.game, field(fields, "transformation", dict)
 
     def settle(y: Mix, _: object) -> None:
         for x in game.vertices(0, game.replies(y)[0], y.support):
-            listing.check_listed([x], game.vertices(1, game.replies(x)[0], x.support))
+            equilibria.check_listed([x], game.vertices(1, game.replies(x)[0], x.support))
 
-    check_sweep(Parametric(game, record, 1), field(fields, "proof"), settle)
+    check_sweep(Parametric(game, Points(game, None).mix, record, 1), field(fields, "proof"), settle)
 
 
-def _check_version_2(listing: Listing, fields: Any) -> None:
-    game, index = presolved(listing, field(fields, "presolve", dict))
-    trees, claims, record = (
-        Searches(game, index),
-        field(fields, "proof"),
-        fields.get("transformation"),
-    )
+def _check_cover(whole: Game, listing: Listing, fields: Any, version: int) -> None:
+    """That every equilibrium lies in a listed subset."""
+    game, index, read = presolved(whole, listing, field(fields, "presolve", dict))
+    read = read if version > 2 else Points(game, None).mix  # version 2 numbered them afresh
+    trees = Searches(game, index)
+    claims, record = field(fields, "proof"), fields.get("transformation")
     each("tree", field(fields, "trees"), trees.check)
 
     def settle(y: Mix, cases: list[tuple[int, int]]) -> None:
@@ -68,10 +118,7 @@ def _check_version_2(listing: Listing, fields: Any) -> None:
     if record is None:
         require(not claims and trees.settles(sum(game.sides), 0), "no tree starts without facts")
     elif "box" in fields:
-        form = Parametric(game, record, len(field(record, "b")) // game.sizes[0])
+        form = Parametric(game, read, record, len(field(record, "b")) // game.sizes[0])
         check_boxes(form, fields["box"], claims, settle)
     else:
-        check_sweep(Parametric(game, record, 1), claims, settle)
-    listing.check_maximal()
-    if "equilibria" in fields:
-        each("subset", listing.subsets, listing.check_vertices)
+        check_sweep(Parametric(game, read, record, 1), claims, settle)

@@ -1,32 +1,19 @@
-"""A game in integers, and the vertices of its faces by the double description method."""
+"""A matrix game in integers, and the vertices of its faces by the double description method."""
 
-from collections.abc import Iterable, Sequence
-from functools import cache, reduce
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property, lru_cache
 from itertools import product
-from typing import Any, NamedTuple
+from typing import Any
 
 from flint import fmpq, fmpz, fmpz_mat, nmod_mat
 
-from .reading import Malformed, afford, field, integer, require, strategies
+from .form import Form, Mix, Vector, Weights, mix_of, primitive
+from .reading import afford, require, strategies
 
-Vector = Sequence[Any]  # of ints, or of FLINT's numbers
 Ray = tuple[Vector, int]  # with a bit for each wall that it lies on
 
-
-class Mix(NamedTuple):
-    player: int
-    support: tuple[int, ...]
-    weights: tuple[fmpz, ...]  # positive, without a common factor
-
-
-def primitive(values: Vector) -> list[fmpz]:
-    common = reduce(fmpz.gcd, values, fmpz(0)) or fmpz(1)
-    return [value // common for value in values]
-
-
-def mix_of(player: int, places: Iterable[int], weights: Vector) -> Mix:
-    played = {i: w for i, w in zip(places, primitive(weights), strict=False) if w}
-    return Mix(player, tuple(played), tuple(played.values()))
+_BYTES = 12  # for a short gain
+_DIGITS = b"01" * 128
 
 
 def times(matrix: fmpz_mat, places: Iterable[int], weights: Vector) -> list[fmpz]:
@@ -54,29 +41,50 @@ def cut(rays: list[Ray], values: Vector, wall: int, dimension: int) -> tuple[lis
     return [rays[i] for i in above] + shared, [rays[j] for j in below] + shared
 
 
-class Game:
+def _side_by_side(values: Vector) -> int:
+    return sum(int(value) << 8 * _BYTES * i for i, value in enumerate(values))
+
+
+class Game(Form):
     """`own[p][i][j] / denominators[p]` is what player p earns with i against the other's j."""
 
     def __init__(self, own: Sequence[Sequence[Vector]], denominators: Vector) -> None:
-        self.own, self.denominators, self.sizes = own, denominators, [len(M) for M in own]
+        super().__init__([len(M) for M in own])
+        self.own, self.denominators = own, denominators
         self.matrices = [fmpz_mat(list(M)) for M in own]
         self.transposes = [M.transpose() for M in self.matrices]
-        self.sides = [self.bits(p, range(size)) for p, size in enumerate(self.sizes)]
-        self.replies, self.solutions = cache(self._replies), cache(self._solutions)
+        self._packed = lru_cache(2**12)(lambda p, j: _side_by_side(own[p][j]))
+        self._ones = [int.from_bytes((1).to_bytes(_BYTES) * size) for size in self.sizes]
+        self.solutions = cache(self._solutions)
         self._met: dict[tuple[int, Vector], Mix] = {}  # one for each support
 
-    def bits(self, player: int, places: Iterable[int]) -> int:
-        """A set of strategies. The columns come after the rows."""
-        return sum([1 << i for i in places]) << player * self.sizes[0]
+    def balances(self, player: int, weights: Weights, unit: Any) -> bool:
+        return bool(sum(weights.values()) == unit)
 
-    def read_mix(self, player: int, record: Any) -> Mix:
-        support = strategies(record, "support", self.sizes[player])
-        weights = list(map(integer, field(record, "weights", list, len(support))))
-        require(weights and min(weights) > 0, '"weights" must be positive', Malformed)
-        return mix_of(player, support, weights)
+    def check_description(self, record: Any, pair: tuple[Mix, Mix]) -> None:
+        stated = tuple(map(strategies, [record] * 2, ("rows", "columns"), self.sizes))
+        require(stated == (pair[0].support, pair[1].support), "has a point with other supports")
+
+    def deviation(self, player: int, weights: Weights) -> Callable[[int], int | None]:
+        losing, gaining = self._signs(player, weights)
+        return lambda alive: None if losing & alive else alive & ~gaining
+
+    def _signs(self, p: int, weights: Weights) -> list[int]:
+        """The opponent's strategies against which these weights lose, and gain."""
+        if sum(map(abs, weights.values())) * self._largest >= 1 << 8 * _BYTES - 8:
+            gains = list(enumerate(times(self.transposes[p], weights, list(weights.values()))))
+            return [self.bits(1 - p, [i for i, g in gains if s * g > 0]) for s in (-1, 1)]
+        # All gains side by side in one integer. A top byte is 1 just where sign × gain > 0.
+        total, ones = sum([w * self._packed(p, j) for j, w in weights.items()]), self._ones[1 - p]
+        fields = (sign * total - ones + (ones << 8 * _BYTES - 8) for sign in (-1, 1))
+        tops = (each.to_bytes(_BYTES * self.sizes[1 - p])[::_BYTES] for each in fields)
+        return [int(top.translate(_DIGITS), 2) << (1 - p) * self.sizes[0] for top in tops]
+
+    @cached_property
+    def _largest(self) -> Any:
+        return max(max(max(row), -min(row), 1) for table in self.own for row in table)
 
     def _replies(self, mix: Mix) -> tuple[tuple[int, ...], fmpq]:
-        """The opponent's best replies, and what they earn."""
         earned, self._met[mix[:2]] = times(self.matrices[1 - mix.player], *mix[1:]), mix
         best, unit = max(earned), sum(mix.weights) * self.denominators[1 - mix.player]
         return tuple(j for j, value in enumerate(earned) if value == best), fmpq(best, unit)

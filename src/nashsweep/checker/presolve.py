@@ -2,14 +2,15 @@
 
 from typing import Any
 
+from .form import Mix, Reader
 from .game import Game, times
 from .listing import Index, Listing
 from .reading import Malformed, each, field, require
 
 
-def presolved(listing: Listing, steps: Any) -> tuple[Game, Index]:
-    """The smaller game, and the supports of the subsets in it."""
-    game, own, subsets = listing.game, listing.game.own, listing.subsets
+def presolved(game: Game, listing: Listing, steps: Any) -> tuple[Game, Index, Reader]:
+    """The smaller game, the supports of the subsets in it, and the way to read a point in it."""
+    own, subsets = game.own, listing.subsets
     kept = [set(range(size)) for size in game.sizes]
 
     def strategy(record: Any, key: str) -> tuple[int, int]:
@@ -19,7 +20,7 @@ def presolved(listing: Listing, steps: Any) -> tuple[Game, Index]:
 
     def remove_dominated(record: Any) -> None:
         p, i = strategy(record, "strategy")
-        _, support, weights = game.read_mix(p, record)
+        _, support, weights = listing.points.mix(p, record)
         earned, total = times(game.transposes[p], support, weights), sum(weights)
         require(all(earned[j] > total * own[p][i][j] for j in kept[1 - p]), "does not hold")
         kept[p].discard(i)
@@ -42,4 +43,10 @@ def presolved(listing: Listing, steps: Any) -> tuple[Game, Index]:
         sum(smaller.bits(p, map(new[p].__getitem__, kept[p] & {*s})) for p, s, _ in z)
         for z in subsets
     ]
-    return smaller, Index(sets, sum(smaller.sizes))
+
+    def read(p: int, record: Any) -> Mix:
+        _, support, weights = listing.points.mix(p, record)
+        require(kept[p].issuperset(support), "plays a strategy that the presolve removed")
+        return Mix(p, tuple(map(new[p].__getitem__, support)), weights)
+
+    return smaller, Index(sets, sum(smaller.sizes)), read

@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpz_mat
 
-from .game import Game, Mix, Vector, mix_of, times
+from .form import Mix, Reader, Vector, mix_of
+from .game import Game, times
 from .reading import Malformed, Refuted, afford, each, field, integer, numbers, require, strategies
 
 # For an optimal y, with the columns that are not out and the rows that are tight, case by case.
@@ -24,9 +25,10 @@ class Witness(NamedTuple):
 
 
 class Parametric:
-    def __init__(self, game: Game, record: Any, rank: int) -> None:
+    def __init__(self, game: Game, read: Reader, record: Any, rank: int) -> None:
         require(1 <= rank <= 16, "the rank must be from 1 to 16", Malformed)
-        self.game, self.rank, self.factors, self._transposes = game, rank, [], []
+        self.game, self.read, self.rank = game, read, rank
+        self.factors, self._transposes = [], []
         for p, scale in enumerate(numbers(field(record, "scales", list, 2))):
             size, others = game.sizes[p], game.sizes[1 - p]
             factor = list(map(integer, field(record, "bc"[p], list, size * rank)))
@@ -43,7 +45,7 @@ class Parametric:
         require(A.transpose() + B == b * c.transpose(), "the payoffs do not sum to b cᵀ")
 
     def witness(self, p: int, record: Any) -> Witness:
-        (_, support, weights), at = self.game.read_mix(p, record), record.get("at")
+        (_, support, weights), at = self.read(p, record), record.get("at")
         at = numbers([at] if self.rank == 1 else field(record, "at", list, self.rank))
         (point, bottom), total = fmpq_mat([at]).numer_denom(), sum(weights)
         charges = times(self.factors[1 - p], range(self.rank), (point * total).entries())
@@ -120,7 +122,7 @@ def _interval(form: Parametric, claim: Any) -> tuple[Mix | None, Witness, Witnes
     if kind == "exclusion":
         form.check_exclusion(ends, claim)
     elif kind == "optimum":
-        y = game.read_mix(1, field(claim, "opponent", dict))
+        y = form.read(1, field(claim, "opponent", dict))
         best = game.bits(0, game.replies(y)[0]) | low.worst & high.worst
         require(not (low.played | high.played | game.bits(1, y.support)) & ~best, "is not optimal")
     return y, low, high

@@ -4,13 +4,11 @@ import json
 import re
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
-from functools import cache
+from functools import partial
 from itertools import accumulate
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.numbers import fractions
 from nashsweep.numerals.limits import MAX_NESTING
 from nashsweep.numerals.text import decimal_text, exact_text, excerpt
 
@@ -24,14 +22,6 @@ def texts(values: Iterable[Fraction], decimals: int | None = None) -> list[str]:
     if decimals is not None:
         return [decimal_text(value, decimals) for value in values]
     return [exact_text(value) if value else "0" for value in values]
-
-
-def mixture_texts(mixture: Mixture, size: int) -> list[str]:
-    """Its probabilities, most of which share a denominator."""
-    found, total, below = ["0"] * size, mixture.total, cache(exact_text)
-    for index, value in zip(mixture.support, fractions(mixture.weights, total), strict=True):
-        found[index] = f"{exact_text(value.numerator)}/{below(value.denominator)}"
-    return found if len(mixture.support) > 1 else [text.removesuffix("/1") for text in found]
 
 
 def document(kind: str, fields: dict[str, Any]) -> Iterator[str]:
@@ -52,15 +42,16 @@ def document(kind: str, fields: dict[str, Any]) -> Iterator[str]:
     yield "}"
 
 
-def parse_json(text: str, integer: Callable[[str], Any] = int) -> Any:
-    """Keys are put in lower case. Numbers with a point stay text, so that none is rounded."""
+def parse_json(text: str, integer: Callable[[str], Any] = int, exact_keys: bool = False) -> Any:
+    """Keys are put in lower case, unless exact. Numbers with a point stay text, and unrounded."""
     bare = _STRINGS.sub("", text) if "\\" in text else "".join(text.split('"')[::2])
     brackets = _NOT_BRACKETS.sub("", bare)
     if any(depth > MAX_NESTING for depth in accumulate(1 if b in "[{" else -1 for b in brackets)):
         raise InputError(f"brackets are nested past the limit of {MAX_NESTING}")
+    fields = partial(_fields, exact_keys)
     try:
         return json.loads(
-            text, parse_int=integer, parse_float=str, parse_constant=str, object_pairs_hook=_fields
+            text, parse_int=integer, parse_float=str, parse_constant=str, object_pairs_hook=fields
         )
     except json.JSONDecodeError as error:
         raise InputError(
@@ -72,12 +63,12 @@ def parse_json(text: str, integer: Callable[[str], Any] = int) -> Any:
         raise InputError("a JSON integer is too long; exact numbers belong in quotes") from None
 
 
-def _fields(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _fields(exact_keys: bool, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     for key, value in pairs:
-        if key.strip().lower() in fields:
+        if (name := key if exact_keys else key.strip().lower()) in fields:
             raise InputError(f"the key {excerpt(key)} appears twice")
-        fields[key.strip().lower()] = value
+        fields[name] = value
     return fields
 
 

@@ -3,39 +3,44 @@
 import gzip
 import os
 import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass
-from functools import cache
+from fractions import Fraction
 from pathlib import Path
-from typing import Any
 
 from flint import fmpq
 
-from nashsweep.checker import check
+from nashsweep.checker import check, check_tree, is_about_a_tree
 from nashsweep.checker import game as checker
 from nashsweep.checker.reading import MOST_BYTES, Malformed
+from nashsweep.checker.tree import Node
 from nashsweep.engines.lowrank.boxes import LEVELS, Boxes
 from nashsweep.engines.parametric.claims import BoxClaim
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import matmul, subtract
-from nashsweep.exact.mixture import Pair
+from nashsweep.exact.constraints import Constraints
+from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.decoding import blaming, decode, load, shown, unpacked
-from nashsweep.formats.documents import document, mixture_texts, parse_json, texts
+from nashsweep.formats.documents import document, parse_json, texts
+from nashsweep.formats.parts import strategic_form
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Game, as_game, payoffs_of
 from nashsweep.model.solution import Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets
+from nashsweep.model.tree import Tree, nodes_of, sequence_form_of, tree_for
+from nashsweep.model.tree_nodes import CHANCE, END, TreeNodes
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.text import exact_text
 from nashsweep.planning.proof import Proof, SearchProof
 from nashsweep.reductions.chain import Chain
 from nashsweep.reductions.presolve import removals_of
 from nashsweep.results.stored import supports_record
-from nashsweep.runs.claim_records import mixture_record, part_record
+from nashsweep.runs.claim_records import Record, mixture_record, part_record
 from nashsweep.structure.rank import FactoredGame
 
-VERSION = 2
+VERSION = 3
 
 
 @dataclass(frozen=True)
@@ -50,22 +55,56 @@ class Verdict:
         return self.complete
 
 
-def verify(game: Game, certificate: PathLike) -> Verdict:
-    """Check, exactly, that a certificate lists all equilibria of the game and no more.
+def verify(game: Game | Tree, certificate: PathLike) -> Verdict:
+    """Check, exactly, that a certificate lists all equilibria of the game or tree and no more.
 
     A false claim gives a false verdict. A file that is no certificate raises InputError.
     """
-    game = as_game(game)
-    A, B = payoffs_of(game)
+    given = game if isinstance(game, Tree) else as_game(game)
+    return verify_reading(lambda _: given, certificate)
+
+
+def verify_reading(read: Callable[[bool], Game | Tree], certificate: PathLike) -> Verdict:
+    """`read` gives the game, and is told whether the certificate is about a tree."""
+    with _refusing(certificate):
+        # Some keys are the names of moves, in which case matters.
+        fields = parse_json(decode(unpacked(load(certificate))), exact_keys=True)
+    game = read(of_tree := is_about_a_tree(fields))
+    if of_tree:
+        nodes = _plain_nodes(nodes_of(game if isinstance(game, Tree) else tree_for(game)))
+        with _refusing(certificate):
+            return Verdict(*check_tree(nodes, fields))
+    A, B = (
+        (part.payoffs for part in strategic_form(nodes_of(game))[0])
+        if isinstance(game, Tree)
+        else payoffs_of(game)
+    )
+    with _refusing(certificate):
+        own = A.numerators.tolist(), B.numerators.T.tolist()
+        return Verdict(*check(checker.Game(own, (A.denominator, B.denominator)), fields))
+
+
+@contextmanager
+def _refusing(certificate: PathLike) -> Iterator[None]:
     with blaming(shown(certificate)):
         try:
-            fields = parse_json(decode(unpacked(load(certificate))))
-            own = A.numerators.tolist(), B.numerators.T.tolist()
-            return Verdict(*check(checker.Game(own, (A.denominator, B.denominator)), fields))
+            yield
         except Malformed as fault:
             raise InputError(str(fault)) from None
         except MemoryError:
             raise InputError("there is not enough memory to check it") from None
+
+
+def _plain_nodes(tree: TreeNodes) -> Iterator[Node]:
+    """Only what a tree's file says, and nothing that the solver works out from that."""
+
+    def exact(values: Iterable[Fraction]) -> list[fmpq]:
+        return [fmpq(*value.as_integer_ratio()) for value in values]
+
+    for node in tree.nodes:
+        name, moves, probabilities = ("", (), ()) if node.player == END else tree.set_at(node)
+        player = node.player if node.player < CHANCE else None
+        yield Node(exact(node.payoffs), player, name, moves, exact(probabilities))
 
 
 def check_destination(path: PathLike, checkpoint: PathLike | None) -> None:
@@ -85,23 +124,68 @@ def check_destination(path: PathLike, checkpoint: PathLike | None) -> None:
                 raise InputError("already exists, and is no certificate; choose another name")
 
 
+class _Points:
+    """Each mixed strategy or plan gets a number when it is first met, and is written once."""
+
+    def __init__(self) -> None:
+        self._numbers: dict[tuple[Mixture, int], int] = {}
+
+    def number(self, point: Mixture, unit: int | None = None) -> int:
+        return self._numbers.setdefault((point, unit or point.total), len(self._numbers) + 1)
+
+    def pair(self, pair: Pair, units: Iterable[int | None] = (None, None)) -> Record:
+        return dict(zip("xy", map(self.number, pair, units), strict=True))
+
+    def records(self) -> Iterator[Record]:
+        for point, unit in self._numbers:
+            yield mixture_record(point) | {"denominator": exact_text(unit)}
+
+
 def write_certificate(
     path: PathLike, game: Game, answer: Solution | Subsets, proof: Proof | None
 ) -> bool:
     """Without a proof, only what is listed is certified. False if it is too long to verify."""
-    fields: dict[str, Any] = {"version": VERSION, "shape": game.shape}
-    as_texts = cache(mixture_texts)  # most strategies are written twice
-
-    def record(pair: Pair) -> dict[str, Any]:
-        return dict(zip("xy", map(as_texts, pair, game.shape), strict=True))
-
+    fields: Record = {"shape": game.shape}
+    points = _Points()
     subsets: Sequence[NashSubset] = answer if isinstance(answer, Subsets) else ()
     if isinstance(answer, Solution):
         subsets = answer.subsets if proof else ()
         fields |= {"filter": answer.filter} if answer.filter else {}
-        fields["equilibria"] = (record(pair_of(e)) | {"payoffs": texts(e.payoffs)} for e in answer)
-    fields["subsets"] = (supports_record(subset) | record(pair_of(subset)) for subset in subsets)
-    fields |= _proof_fields(proof) if proof else {"transformation": None, "proof": None}
+        fields["equilibria"] = (
+            points.pair(pair_of(e)) | {"payoffs": texts(e.payoffs)} for e in answer
+        )
+    fields["subsets"] = (supports_record(each) | points.pair(pair_of(each)) for each in subsets)
+    fields |= _proof_fields(proof, points) if proof else {"transformation": None, "proof": None}
+    return _write(path, fields, points)
+
+
+def write_tree_certificate(
+    path: PathLike,
+    tree: Tree,
+    subsets: Sequence[tuple[Pair, Record]],
+    steps: str | None,
+    complete: bool,
+) -> bool:
+    """Each subset is an inner pair and its record, in exact numbers. False if it is too long.
+
+    A complete answer without `steps` is that of a constant-sum tree. Its one pair must use every
+    move that lies on a best response.
+    """
+    form, points = sequence_form_of(tree), _Points()
+    proof = (
+        {"kind": "constant-sum"} if steps is None else {"kind": "search", "steps": steps.strip()}
+    )
+    records = (
+        record | points.pair(pair, map(Constraints.unit, form.constraints, pair))
+        for pair, record in subsets
+    )
+    fields = {"game": "tree", "shape": form.sizes, "subsets": records}
+    return _write(path, fields | {"proof": proof if complete else None}, points)
+
+
+def _write(path: PathLike, fields: Record, points: _Points) -> bool:
+    """The points come last, since writing the other fields collects them."""
+    fields = {"version": VERSION} | fields | {"points": points.records()}
     with whole_file(path, overwrite=True) as file:
         packed = os.fspath(path).lower().endswith(".gz")
         with gzip.GzipFile("", "wb", 1, file, mtime=0) if packed else nullcontext(file) as target:
@@ -109,33 +193,36 @@ def write_certificate(
             return target.tell() <= MOST_BYTES
 
 
-def _proof_fields(proof: Proof) -> dict[str, Any]:
+def _proof_fields(proof: Proof, points: _Points) -> Record:
     chain, form, parts, trees = proof
-    fields: dict[str, Any] = {
-        "presolve": {
-            "dominated": list(_dominated(chain)),
-            "duplicates": list(_duplicates(chain)),
-        },
+
+    def write(player: int, mixture: Mixture) -> Record:
+        """In the game's own numbering, so that it can be an equilibrium's point too."""
+        support = [chain.classes[player][i][0] for i in mixture.support]
+        return {"point": points.number(mixture._replace(support=tuple(support)))}
+
+    dominated = [
+        {"player": player + 1, "strategy": strategy + 1, "point": points.number(by)}
+        for player, strategy, by in removals_of(chain)
+    ]
+    fields: Record = {
+        "presolve": {"dominated": dominated, "duplicates": list(_duplicates(chain))},
         "transformation": form and _transformation(chain.game, form),
     }
     if form and isinstance(parts[0], BoxClaim):
         tree, depth = Boxes(form), max(len(p.path) for p in parts if isinstance(p, BoxClaim))
         low, high = ([str(fmpq(value, 1 << LEVELS)) for value in end] for end in tree.root[1:])
         fields["box"] = {"low": low, "high": high, "axes": [tree.axis(d) + 1 for d in range(depth)]}
-    return fields | {"trees": map(_search_record, trees), "proof": map(part_record, parts)}
+    claims = (part_record(part, write) for part in parts)
+    return fields | {"trees": map(_search_record, trees), "proof": claims}
 
 
-def _search_record(search: SearchProof) -> dict[str, Any]:
+def _search_record(search: SearchProof) -> Record:
     out, tight = ([label + 1 for label in labels] for labels in search[:2])
     return {"out": out, "tight": tight, "steps": search.steps}
 
 
-def _dominated(chain: Chain) -> Iterator[dict[str, Any]]:
-    for player, strategy, by in removals_of(chain):
-        yield {"player": player + 1, "strategy": strategy + 1} | mixture_record(by)
-
-
-def _duplicates(chain: Chain) -> Iterator[dict[str, Any]]:
+def _duplicates(chain: Chain) -> Iterator[Record]:
     for player, classes in enumerate(chain.classes, 1):
         for first, *others in classes:
             yield from ({"player": player, "strategy": i + 1, "of": first + 1} for i in others)

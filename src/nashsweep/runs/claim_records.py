@@ -1,6 +1,6 @@
 """Claims as JSON data. Exact numbers are strings, and strategies count from 1."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from flint import fmpq, fmpz
@@ -20,32 +20,39 @@ from nashsweep.exact.mixture import Mixture
 from nashsweep.numerals.text import exact_text
 
 Record = dict[str, Any]
+Writer = Callable[[int, Mixture], Record]  # the fields that stand for a player's mixture
 
 
-def part_record(part: Part) -> Record:
+def part_record(part: Part, write: Writer) -> Record:
     """As a certificate has it."""
+
+    def witness(each: Witness, player: int = 0) -> Record:
+        at = list(map(str, each.point))
+        return {"at": at if len(at) > 1 else at[0]} | write(player, each.strategy)
+
     if isinstance(part, Segment):
         span = {"low": str(part.low), "high": str(part.high)}
         return {"kind": "segment"} | span | _strategies(part.basis)
     if isinstance(part, CoveredBox):
         return {"kind": "covered", "box": part.path, "cells": list(map(_strategies, part.cells))}
     if isinstance(part, ExcludedBox):
-        corners = list(map(_witness, part.exclusion.corners))
-        opponent = _witness(part.exclusion.opponent)
+        corners = list(map(witness, part.exclusion.corners))
+        opponent = witness(part.exclusion.opponent, 1)
         return {"kind": "excluded", "box": part.path, "corners": corners, "opponent": opponent}
-    ends = dict(zip(("low", "high"), map(_witness, part.corners), strict=True))
+    ends = dict(zip(("low", "high"), map(witness, part.corners), strict=True))
     if isinstance(part, Optimum):
-        return {"kind": "optimum"} | ends | {"opponent": mixture_record(part.y)}
-    return {"kind": "exclusion"} | ends | {"opponent": _witness(part.opponent)}
+        return {"kind": "optimum"} | ends | {"opponent": write(1, part.y)}
+    return {"kind": "exclusion"} | ends | {"opponent": witness(part.opponent, 1)}
 
 
 def claim_record(claim: Claim) -> Record:
     """As a ledger has it, with what making the proof needs."""
     if isinstance(claim, str):
         return {"kind": "steps", "text": claim}
+    record = part_record(claim, lambda _, mixture: mixture_record(mixture))
     if isinstance(claim, CoveredBox):
-        return part_record(claim) | {"tied": list(map(mixture_record, claim.tied))}
-    return part_record(claim) | ({"plain": claim.plain} if isinstance(claim, Segment) else {})
+        return record | {"tied": list(map(mixture_record, claim.tied))}
+    return record | ({"plain": claim.plain} if isinstance(claim, Segment) else {})
 
 
 def mixture_record(mixture: Mixture) -> Record:
@@ -58,11 +65,6 @@ def _counted(strategies: Iterable[int]) -> list[int]:
 
 def _strategies(basis: Basis) -> Record:
     return {"rows": _counted(basis.rows), "columns": _counted(basis.columns)}
-
-
-def _witness(witness: Witness) -> Record:
-    at = list(map(str, witness.point))
-    return {"at": at if len(at) > 1 else at[0]} | mixture_record(witness.strategy)
 
 
 def read_claim(record: Record) -> Claim:
