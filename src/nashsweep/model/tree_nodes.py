@@ -37,6 +37,30 @@ class TreeNodes(NamedTuple):
     def move_to(self, node: TreeNode) -> str:
         return self.set_at(self.nodes[node.parent]).moves[node.move]
 
+    def subgames(self) -> dict[int, int]:
+        """From the last to the whole tree: each node that starts a subgame, and where that stops.
+
+        No information set of a subgame has a node outside it.
+        """
+        nodes, spans = self.nodes, dict[tuple[int, int], list[int]]()
+        for index, node in enumerate(nodes):
+            if node.player < CHANCE:
+                spans.setdefault((node.player, node.where), []).append(index)
+        first, last, stop = (list(range(len(nodes))) for _ in range(3))
+        found = {}
+        for index in reversed(range(len(nodes))):
+            parent, _, player, where, *_ = nodes[index]
+            if player < CHANCE:
+                first[index] = min(first[index], spans[player, where][0])
+                last[index] = max(last[index], spans[player, where][-1])
+            if (player != END or not index) and (first[index], last[index]) == (index, stop[index]):
+                found[index] = stop[index] + 1
+            if index:
+                first[parent] = min(first[parent], first[index])
+                last[parent] = max(last[parent], last[index])
+                stop[parent] = max(stop[parent], stop[index])
+        return found
+
     def negated(self) -> "TreeNodes":
         nodes = [n._replace(payoffs=(-n.payoffs[0], -n.payoffs[1])) for n in self.nodes]
         return self._replace(nodes=nodes)
