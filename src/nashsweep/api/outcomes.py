@@ -19,7 +19,7 @@ from nashsweep.model.play import Places
 from nashsweep.model.request import Request
 from nashsweep.model.tree import Tree, sequence_form_of
 from nashsweep.planning.trees import TreePlan
-from nashsweep.results.certificates import check_destination
+from nashsweep.results.certificates import check_destination, write_tree_certificate
 from nashsweep.results.outcomes import subset_record
 from nashsweep.runs.question import Engines, Progress, Question, Recipe, Report, RunOptions
 from nashsweep.runs.run import Stop, ask
