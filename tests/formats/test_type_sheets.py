@@ -63,7 +63,7 @@ FORMS = [
         Tough=[["Probability", 0.25], *rows("Tough")],
         Soft=[["Probability", 0.75], *rows("Soft")],
     ),
-    TWO.replace('4),L,M,R\nU,"-1', '4),l,m,r\nu,"-1'),
+    TWO.replace("3/4),L,M,R", "3/4),l,m,r"),
     LONG,
     long(",type,,p,row,col,a,b", ",{t},,{p},{r},{c},{a},{b}"),
     long("Col\tRow\tu2\tu1\tState\tPrior\tNotes", "{c}\t{r}\t{b}\t{a}\t{t}\t{p}\tsee 3"),
