@@ -13,6 +13,7 @@ from nashsweep.api.reduction import Reduction, reduce_rank
 from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
 from nashsweep.api.tree_check import TreeCheck
 from nashsweep.api.trees import as_tree
+from nashsweep.api.verify import verify
 from nashsweep.api.writing import write
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.explain.degeneracy import Degeneracy, degeneracy
@@ -28,7 +29,7 @@ from nashsweep.model.sequences import Behaviour
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
 from nashsweep.model.tree import Tree
-from nashsweep.results.certificates import Verdict, verify
+from nashsweep.results.certificates import Verdict
 from nashsweep.results.outcomes import read_outcomes
 from nashsweep.results.stored import read_solution, read_subsets
 

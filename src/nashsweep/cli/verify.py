@@ -5,13 +5,14 @@ from typing import Any
 
 import click
 
-from nashsweep.cli.games import GameCommand, reading_options
+from nashsweep.cli.games import GameCommand, read_game, read_tree_argument, reading_options
 from nashsweep.cli.output import PARTIAL, SAYS_NO, emit
-from nashsweep.formats.reading import read, read_tree
+from nashsweep.model.game import Game
+from nashsweep.model.tree import Tree
 from nashsweep.results.certificates import verify_reading
 
 
-@click.command("verify", GameCommand, params=reading_options())
+@click.command("verify", GameCommand, params=reading_options(tree=True))
 @click.argument("files", nargs=-1, metavar="FILE [FILE_B] CERTIFICATE")
 def command(files: tuple[str, ...], **options: Any) -> None:
     """Check a certificate against a game or a tree, exactly.
@@ -21,11 +22,14 @@ def command(files: tuple[str, ...], **options: Any) -> None:
     """
     if len(files) not in (2, 3):
         raise click.UsageError("give the game's file, and then the certificate")
-    *paths, certificate = files
-    options["sheets"] = options.pop("sheet")
-    verdict = verify_reading(
-        lambda as_tree: (read_tree if as_tree else read)(*paths, **options), certificate
-    )
+    file, file_b = files[0], files[1] if len(files) == 3 else None
+
+    def read(of_tree: bool) -> Game | Tree:
+        if options["knows"] and not of_tree:
+            raise click.UsageError("--knows is for a certificate that outcomes wrote")
+        return (read_tree_argument if of_tree else read_game)(file, file_b, options)
+
+    verdict = verify_reading(read, files[-1])
     emit([verdict.message])
     if not verdict:
         sys.exit(PARTIAL if verdict.valid else SAYS_NO)

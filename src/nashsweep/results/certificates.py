@@ -26,10 +26,10 @@ from nashsweep.formats.decoding import blaming, decode, load, shown, unpacked
 from nashsweep.formats.documents import document, parse_json, texts
 from nashsweep.formats.parts import strategic_form
 from nashsweep.model.bimatrix import Bimatrix
-from nashsweep.model.game import Game, as_game, payoffs_of
+from nashsweep.model.game import Game, payoffs_of
 from nashsweep.model.solution import Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets
-from nashsweep.model.tree import Tree, nodes_of, sequence_form_of, tree_for
+from nashsweep.model.tree import Tree, nodes_of, sequence_form_of
 from nashsweep.model.tree_nodes import CHANCE, END, TreeNodes
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import exact_text
@@ -55,23 +55,14 @@ class Verdict:
         return self.complete
 
 
-def verify(game: Game | Tree, certificate: PathLike) -> Verdict:
-    """Check, exactly, that a certificate lists all equilibria of the game or tree and no more.
-
-    A false claim gives a false verdict. A file that is no certificate raises InputError.
-    """
-    given = game if isinstance(game, Tree) else as_game(game)
-    return verify_reading(lambda _: given, certificate)
-
-
 def verify_reading(read: Callable[[bool], Game | Tree], certificate: PathLike) -> Verdict:
-    """`read` gives the game, and is told whether the certificate is about a tree."""
+    """`read` gives the game, and is told whether the certificate needs it as a tree."""
     with _refusing(certificate):
         # Some keys are the names of moves, in which case matters.
         fields = parse_json(decode(unpacked(load(certificate))), exact_keys=True)
     game = read(of_tree := is_about_a_tree(fields))
-    if of_tree:
-        nodes = _plain_nodes(nodes_of(game if isinstance(game, Tree) else tree_for(game)))
+    if of_tree and isinstance(game, Tree):
+        nodes = _plain_nodes(nodes_of(game))
         with _refusing(certificate):
             return Verdict(*check_tree(nodes, fields))
     A, B = (
