@@ -1,7 +1,6 @@
 import copy
 import json
 import random
-import re
 from fractions import Fraction as F
 
 import games
@@ -9,6 +8,7 @@ import numpy as np
 import oracle
 import pytest
 from conftest import added_point
+from forging import change_a_field, changed_steps
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
@@ -18,49 +18,16 @@ PENNIES = Game([[1, -1], [-1, 1]])
 COORDINATION = Game([[1, 0], [0, 1]], [[1, 0], [0, 1]])
 
 
-def places(value):
-    """Every (container, key) inside JSON data."""
-    for key in value if isinstance(value, dict) else range(len(value)):
-        yield value, key
-        if isinstance(value[key], dict | list):
-            yield from places(value[key])
-
-
 def dense(data, number, size):
     point = data["points"][number - 1]
     weights = dict(zip(point["support"], point["weights"], strict=True))
     return tuple(F(weights.get(i + 1, 0)) / F(point["denominator"]) for i in range(size))
 
 
-def change_a_field(data, rng):
-    container, key = rng.choice(list(places(data)))
-    number = str(F(rng.randint(-30, 30), rng.randint(1, 3)))
-    if rng.random() < 0.3:
-        del container[key]
-    else:
-        container[key] = rng.choices(
-            [number, rng.randint(0, 4), None, [], {}, "1/0"], [8, 4, 1, 1, 1, 1]
-        )[0]
-
-
 def change_a_step(data, rng):
-    if not data["trees"]:
-        return
-    tree = rng.choice(data["trees"])
-    steps = tree["steps"].split() or ["."]
-    at, strategy = rng.randrange(len(steps)), f"{rng.choice('rc')}{rng.randint(1, 4)}"
-    flipped = re.sub(r":(-?)", lambda sign: ":" if sign[1] else ":-", steps[at])
-    steps[at : at + rng.choice([1, 1, 1, 2, 5])] = rng.choice(
-        [
-            [],
-            ["."],
-            [flipped],
-            [f"+{strategy}"],
-            [f"+{strategy}", steps[at]],
-            [f"-{strategy}", ".", steps[at]],
-        ]
-    )
-    tree["steps"] = " ".join(steps)
+    if data["trees"]:
+        tree = rng.choice(data["trees"])
+        tree["steps"] = changed_steps(tree["steps"], rng)
 
 
 @pytest.mark.parametrize("method", ["search", "sweep", "lowrank"])

@@ -33,6 +33,7 @@ def test_a_copy_checks_a_game_in_json(tmp_path, monkeypatch):
     nashsweep.write(catalog.all_pay(6), "other.json")
     nashsweep.solve(game, certificate="proof.gz")
     nashsweep.solve(game, certificate="partial", limit=1)
+    nashsweep.outcomes(game, certificate="outcomes")
     Path("deep").write_text("[" * 10**6)
 
     def status(*files):
@@ -43,5 +44,6 @@ def test_a_copy_checks_a_game_in_json(tmp_path, monkeypatch):
 
     assert status("game.json", "proof.gz") == 0
     assert status("other.json", "proof.gz") == 1
+    assert (status("game.json", "outcomes"), status("other.json", "outcomes")) == (0, 1)
     assert status("game.json", "partial") == 3
     assert {status("game.json", "deep"), status("partial", "partial"), status("game.json")} == {2}
