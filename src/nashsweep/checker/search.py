@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
 from .form import Facts, Form
@@ -15,7 +15,8 @@ _DEVIATION = re.compile(r"[rc](?:[1-9][0-9]{0,8}:-?[0-9]++(?:,(?!$)|$))++")
 
 class Searches:
     def __init__(self, form: Form, index: Index) -> None:
-        self._form, self._index = form, index
+        self._form, self._index, self._size = form, index, sum(form.sizes)
+        self._split = cache(self._read_split)
         self._deviation = lru_cache(2**14)(self._read_deviation)
         self._proved, self._waiting = set[tuple[int, int]](), list[Facts]()
 
@@ -28,7 +29,7 @@ class Searches:
         return (alive, tight) in self._proved or self._is_closed(alive, tight, 0) or any(wider)
 
     def check(self, record: Any) -> None:
-        form, size = self._form, sum(self._form.sizes)
+        form, size = self._form, self._size
         out, tight = (form.bits(0, strategies(record, key, size)) for key in ("out", "tight"))
         self._waiting = [(alive := sum(form.sides) & ~out, tight, 0)]
         each("at step", re.finditer(r"\S+", field(record, "steps", str)), self._take)
@@ -37,15 +38,12 @@ class Searches:
 
     def _take(self, word: re.Match[str]) -> None:
         require(self._waiting, "goes on after its last node")
-        form, step = self._form, word[0]
-        alive, tight, played = form.completed(self._waiting.pop())
+        step, (alive, tight, played) = word[0], self._form.completed(self._waiting.pop())
         if step == ".":
             require(self._is_closed(alive, tight, played), "ends a node that no subset holds")
-        elif _SPLIT.fullmatch(step):
-            player, i = "rc".index(step[1]), int(step[2:]) - 1
-            require(i < form.sizes[player], "splits on no strategy")
-            require(len(self._waiting) < sum(form.sizes), "goes deeper than there are strategies")
-            bit = form.bits(player, [i])
+        elif step[0] in "+-":
+            bit = self._split(step)
+            require(len(self._waiting) < self._size, "goes deeper than there are strategies")
             halves = [(alive & ~bit, tight, played), (alive, tight | bit, played | bit)]
             self._waiting += halves if step[0] == "+" else halves[::-1]
         else:
@@ -53,6 +51,12 @@ class Searches:
             require(not falling & ~tight, "has a negative weight on a strategy that is not tight")
             require((left := leaves(alive)) is not None, "loses against a strategy that is not out")
             self._waiting.append((left or 0, tight | rising, played))
+
+    def _read_split(self, step: str) -> int:
+        require(_SPLIT.fullmatch(step), "this is no step", Malformed)
+        player, i = "rc".index(step[1]), int(step[2:]) - 1
+        require(i < self._form.sizes[player], "splits on no strategy")
+        return self._form.bits(player, [i])
 
     def _read_deviation(self, step: str) -> tuple[int, int, Callable[[int], int | None]]:
         """Where its weights are negative and positive, and what it leaves of a node."""
