@@ -4,7 +4,9 @@ In a tree there is a weight for each move, and at each information set the moves
 that of the player's move before, or to 1 if there was none. Such weights are a *plan*.
 """
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Mapping, Sequence
+from fractions import Fraction
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -31,6 +33,30 @@ class Constraints:
     def unit(self, plan: Mixture) -> int:
         """The weight that stands for 1."""
         return sum([w for i, w in zip(*plan, strict=True) if i in self.equations[0].moves])
+
+    def weights(self, plan: Mixture) -> dict[int, int]:
+        """Of the moves that are made, and of START."""
+        return dict(zip(*plan, strict=True)) | {START: self.unit(plan)}
+
+    def plan(self, mixes: Iterable[Sequence[Fraction]]) -> Mixture:
+        """From the probabilities at each information set."""
+        weights = {START: Fraction(1), 0: Fraction(1)}  # the second is for one who never moves
+        for (before, moves), mix in zip(self.equations, mixes, strict=False):
+            if weight := weights.get(before):
+                weights |= {i: weight * share for i, share in zip(moves, mix, strict=True)}
+        del weights[START]
+        return Mixture.of_fractions(weights)
+
+    def between(self, one: Mixture, other: Mixture, share: Fraction) -> Mixture:
+        """The plan that gives the other this share."""
+        weights = defaultdict[int, Fraction](Fraction)
+        for plan, factor in (
+            (one, (1 - share) / self.unit(one)),
+            (other, share / self.unit(other)),
+        ):
+            for i, weight in zip(*plan, strict=True):
+                weights[i] += factor * weight
+        return Mixture.of_fractions(weights)
 
     def balance(self, weights: Mapping[int, Integer]) -> bool:
         """Whether Ew = 0."""

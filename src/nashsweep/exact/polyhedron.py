@@ -36,6 +36,8 @@ _ROUND_SCALES = 4, 12, 120, 10**4
 class PlayerPolyhedron:
     """The payoffs are the opponent's, with the player's own moves as rows: B for P, Aᵀ for Q."""
 
+    cuts: Sequence[Mapping[int, int]] = ()
+
     def __init__(
         self,
         payoffs: IntArray | SparseMatrix,
@@ -55,6 +57,21 @@ class PlayerPolyhedron:
         """A tree's are written out only for the search."""
         assert self.sparse
         return self.sparse.dense(range(self.own.size))
+
+    def with_cuts(self, cuts: Sequence[Mapping[int, int]]) -> "PlayerPolyhedron":
+        """Of a tree, with a set of two more columns for each form of the weights.
+
+        The first of the two is a best reply just where the form is not negative, and earns 0.
+        """
+        assert self.sparse
+        n, rows = self.other.size, self.sparse.rows
+        entries = {(i, j): entry for i, row in enumerate(rows) for j, entry in row.items()}
+        entries |= {(i, n + 2 * k + 1): -c for k, cut in enumerate(cuts) for i, c in cut.items()}
+        more = [Equation(START, range(j, j + 2)) for j in range(n, n + 2 * len(cuts), 2)]
+        other = Constraints([*self.other.equations, *more])
+        wider = PlayerPolyhedron(SparseMatrix.of((len(rows), other.size), entries), self.own, other)
+        wider.cuts = cuts
+        return wider
 
     def earned(self, point: Mixture) -> Vector:
         """By each column, times the point's unit."""
@@ -394,6 +411,12 @@ class Leaf(NamedTuple):
     def alone(cls, sides: Sequence[PlayerPolyhedron], pair: Pair) -> "Leaf":
         """Just this pair."""
         return cls(tuple(Face(side, point, []) for side, point in zip(sides, pair, strict=True)))
+
+    @property
+    def uses_all_replies(self) -> bool:
+        """Then it is maximal."""
+        xs, ys = self.faces
+        return (xs.point.support, ys.point.support) == (ys.replies, xs.replies)
 
     @property
     def is_equilibrium(self) -> bool:

@@ -5,15 +5,16 @@ to and including it. Against a plan, the opponent's payoff is linear in the oppo
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.constraints import START, Constraints, Equation
+from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.exact.sparse import SparseMatrix
-from nashsweep.model.sequences import endings, sequences_of
+from nashsweep.model.sequences import Behaviour, endings, sequences_of
 from nashsweep.model.tree_nodes import CHANCE, TreeNodes
 from nashsweep.numerals.text import excerpt
 
@@ -21,7 +22,17 @@ from nashsweep.numerals.text import excerpt
 class SequenceForm:
     """Moves count from 0 for each player, information set after information set."""
 
-    def __init__(self, tree: TreeNodes) -> None:
+    def __init__(
+        self,
+        tree: TreeNodes,
+        exits: Sequence[Collection[int]] = ((), ()),
+        indifferent: Sequence[Collection[int]] = ((), ()),
+    ) -> None:
+        """At each player's `exits`, the last move may not be played, but must not pay better.
+
+        It saves the search work to be told at which sets all moves always pay the same.
+        """
+        self._indifferent = indifferent
         self.tree, self.sequences = tree, sequences_of(tree)
         self._check_recall()
         self.constraints = [
@@ -35,6 +46,11 @@ class SequenceForm:
             for plans in self.sequences.players
         ]
         self.entries, self.denominator, self.total = endings(self.sequences)
+        self.barred = [
+            {own.equations[where].moves[-1] for where in sets}
+            for own, sets in zip(self.constraints, exits, strict=True)
+        ]
+        self.total = None if any(self.barred) else self.total
 
     def _check_recall(self) -> None:
         for player, plans in zip(self.tree.players, self.sequences.players, strict=True):
@@ -70,8 +86,9 @@ class SequenceForm:
     def approaches(self) -> list[list[set[int]]]:
         """For each information set, the opponent's moves after which chance can lead there."""
         return [
-            [{sequence - 1 for sequence in each} for each in sets] or [{START}]
-            for sets in self.sequences.approaches
+            [set() if k in idle else {s - 1 for s in each} for k, each in enumerate(sets)]
+            or [{START}]
+            for sets, idle in zip(self.sequences.approaches, self._indifferent, strict=True)
         ]
 
     @cached_property
@@ -82,6 +99,18 @@ class SequenceForm:
             if node.player < CHANCE:
                 found[node.player][node.where].append(index)
         return found
+
+    def plans(self, mixes: Mapping[tuple[int, int], Sequence[Fraction]]) -> Pair:
+        """From the moves' probabilities, by player and information set."""
+        x, y = (
+            own.plan(mixes[player, where] for where in range(len(self.tree.sets[player])))
+            for player, own in enumerate(self.constraints)
+        )
+        return x, y
+
+    def behaviour(self, pair: Pair) -> Iterator[Behaviour]:
+        weights = map(Constraints.weights, self.constraints, pair)
+        return self.sequences.behaviour_at([{i + 1: w for i, w in own.items()} for own in weights])
 
     def reach(self, player: int, nodes: Sequence[int]) -> dict[int, Fraction]:
         """The probability that chance and the opponent lead there, in the opponent's weights."""

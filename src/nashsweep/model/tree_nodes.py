@@ -10,6 +10,16 @@ Payoffs = tuple[Fraction, Fraction]
 NO_PAYOFFS = Fraction(0), Fraction(0)
 
 
+def plus(one: Payoffs, other: Payoffs) -> Payoffs:
+    if one is NO_PAYOFFS or other is NO_PAYOFFS:
+        return other if one is NO_PAYOFFS else one
+    return one[0] + other[0], one[1] + other[1]
+
+
+def minus(one: Payoffs, other: Payoffs) -> Payoffs:
+    return one[0] - other[0], one[1] - other[1]
+
+
 class InformationSet(NamedTuple):
     name: str
     moves: tuple[str, ...]

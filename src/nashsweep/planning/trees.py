@@ -41,14 +41,15 @@ class _Known(OneStep):
 
 
 class TreePlan:
-    def __init__(self, form: SequenceForm, request: Request) -> None:
+    def __init__(self, form: SequenceForm, request: Request, command: str) -> None:
+        self._command = command  # as a checkpoint records it
         self._form, self._request, self._orders = form, request, dict[Engine, str]()
 
     def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         form, orders = self._form, orders_for(self._form)
         if recipe:
             steps = recipe.steps or {}
-            if (question := steps.get("question", "solve")) != "outcomes":
+            if (question := steps.get("question", "solve")) != self._command:
                 raise InputError(
                     f"this checkpoint is of the command {question}; it was left as it is"
                 )
@@ -78,7 +79,7 @@ class TreePlan:
 
     def recipe(self, engine: Engine) -> Recipe:
         order, certified = self._orders.get(engine), self._request.certified
-        steps = {"question": "outcomes", "order": order, "certified": certified}
+        steps = {"question": self._command, "order": order, "certified": certified}
         return Recipe(engine.method, self._fingerprint(), steps)
 
     def _one(self, order: str, check_time: CheckTime) -> Engine:
@@ -105,6 +106,7 @@ class TreePlan:
     def _fingerprint(self) -> str:
         form = self._form
         lines = [[*key, *payoffs] for key, payoffs in sorted(form.entries.items())]
+        lines += [[-2, *sorted(moves)] for moves in form.barred if any(form.barred)]
         for own, approaches in zip(form.constraints, form.approaches, strict=True):
             for (before, moves), leading in zip(own.equations, approaches, strict=True):
                 lines.append([before, moves.start, moves.stop, *sorted(leading)])

@@ -1,7 +1,7 @@
 """Maximal Nash subsets from single equilibria, and their components, with no vertex listed."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from typing import Any, NamedTuple
 
@@ -46,7 +46,10 @@ def _supports(leaf: Leaf) -> Supports:
 class MaximalSubsets:
     """Each is kept as a leaf: its two faces."""
 
-    def __init__(self, sides: Sequence[PlayerPolyhedron]) -> None:
+    def __init__(
+        self, sides: Sequence[PlayerPolyhedron], barred: Sequence[Collection[int]] = ((), ())
+    ) -> None:
+        self._barred = barred
         self._sides, self.subsets = sides, dict[Supports, Leaf]()
         self._seen: set[Supports] = set()
         self._leaves: dict[Supports, Leaf] = {}
@@ -62,12 +65,16 @@ class MaximalSubsets:
         (x, y), (P, Q) = pair, self._sides
         if (key := (x.support, P.replies(x))) in self._seen:
             return None
-        ys = Q.face(key[1], x.support, check_time, y)
-        xs = ys and P.face(ys.replies, ys.point.support, check_time, x)
+        ys = Q.face(self._playable(1, key[1]), x.support, check_time, y)
+        xs = ys and P.face(self._playable(0, ys.replies), ys.point.support, check_time, x)
         assert xs and ys  # they hold the pair
         self._seen.add(key)
         leaf = Leaf((xs, ys))
         return leaf if self.subsets.setdefault(_supports(leaf), leaf) is leaf else None
+
+    def _playable(self, side: int, replies: Sequence[int]) -> Sequence[int]:
+        barred = self._barred[side]
+        return self._sides[side].own.usable(set(replies).difference(barred)) if barred else replies
 
     def _add_leaf(self, leaf: Leaf) -> Leaf:
         known = self._leaves.setdefault(_supports(leaf), leaf)
@@ -80,7 +87,7 @@ class MaximalSubsets:
         """Each maximal subset is a leaf. So with all leaves at hand, no LP is needed."""
         leaves, self._leaves, doubtful = list(self._leaves.values()), {}, []
         for leaf in leaves:
-            if _supports(leaf) == (leaf.faces[1].replies, leaf.faces[0].replies):
+            if leaf.uses_all_replies:
                 self.subsets[_supports(leaf)] = leaf
         table = None
         for place, leaf in enumerate(leaves):

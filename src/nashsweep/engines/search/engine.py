@@ -36,7 +36,7 @@ class SearchEngine(Engine):
         self._hurried = hurried
         self.rules, self._whole_sets, self._proving = rules, whole_sets, proving
         self.data = rules.sides
-        self._root = rules.completed(Node())
+        self._root = rules.root
         self._follows_paths = len(rules.sides) == 2 and not rules.is_tree
         self.notes = ["Searched by probing and branching, with each fact proved in integers."]
 

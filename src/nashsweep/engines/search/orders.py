@@ -24,4 +24,4 @@ def tree_rules(form: SequenceForm, order: str) -> Rules:
         if (player := nodes[node.parent].player) < CHANCE:
             move = form.sequences.at[index][player] - 1
             ranks[player][move] = min(ranks[player][move], index if order == "line" else depths[-1])
-    return Rules(*form.polyhedra, approaches=form.approaches, ranks=ranks)
+    return Rules(*form.polyhedra, approaches=form.approaches, ranks=ranks, barred=form.barred)

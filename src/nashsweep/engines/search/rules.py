@@ -57,9 +57,11 @@ class Rules:
         *polyhedra: PlayerPolyhedron,
         approaches: Sequence[Sequence[Collection[int]]] = (),
         ranks: Sequence[Sequence[int]] = (),
+        barred: Sequence[Collection[int]] = (),
     ) -> None:
         """In a tree, for each player: the opponent's moves that lead to each information set, with
-        START among them if none is needed; and for each move, how late it is split on."""
+        START among them if none is needed; for each move, how late it is split on; and the moves
+        that are out from the start."""
         self.polyhedra, sides = polyhedra, [each.payoffs for each in polyhedra]
         self.sides, self.labels = sides, sum(sides[0].shape)
         self.first = [index * self.labels for index in range(len(sides))]
@@ -86,6 +88,8 @@ class Rules:
             len(sides) == 2 and not polyhedra[0].sparse and np.array_equal(sides[0], sides[1])
         )
         self._mirrored: dict[int, Face] = {}  # by the zeros of a side
+        out = sum(mask_of(own) << first for own, first in zip(barred, self.first, strict=False))
+        self.root = self.completed(Node(out))
 
     def variables(self, side: int) -> range:
         return range(self.first[side], self.first[side] + self.labels)
