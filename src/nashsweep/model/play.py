@@ -14,8 +14,7 @@ from typing import NamedTuple, TypeVar
 from flint import fmpq
 
 from nashsweep.exact.constraints import START
-from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.polyhedron import Face, Leaf
+from nashsweep.exact.polyhedron import Leaf
 from nashsweep.exact.sparse import AffineSpace
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.strategy_sets import Range
@@ -38,6 +37,19 @@ class Play(NamedTuple):
     moves: dict[str, Range]
     payoff: Range | None  # what the player expects there, if it is reached
     beliefs: dict[str, Range]  # about chance's hidden moves, or without any, about the opponent's
+
+
+class Belief(NamedTuple):
+    """At one information set, in one sequential equilibrium."""
+
+    player: int
+    information_set: str
+    probabilities: dict[str, Fraction]
+    # After an unsent message with two types: all probabilities of the first that keep the outcome.
+    ranges: tuple[Range, ...] | None = None
+
+
+Mixes = Mapping[tuple[int, int], Sequence[Fraction]]  # by player and information set
 
 
 def hull(ranges: Iterable[Range]) -> Range:
@@ -125,6 +137,10 @@ class Places:
         self.form = form
         self.all = [Place(self, p, k) for p in (0, 1) for k in range(len(form.tree.sets[p]))]
 
+    @cached_property
+    def by_name(self) -> dict[tuple[int, str], Place]:
+        return {(place.player, place.name): place for place in self.all}
+
     def moves_to(self, index: int, mover: int) -> tuple[str, ...]:
         tree, moves = self.form.tree, []
         while (node := tree.nodes[index]).parent >= 0:
@@ -164,12 +180,8 @@ class PlayInLeaf:
 
     def __init__(self, leaf: Leaf) -> None:
         self._faces = leaf.faces
-        self._weights = [self._weights_of(face, face.point) for face in leaf.faces]
+        self._weights = [face.polyhedron.own.weights(face.point) for face in leaf.faces]
         self._known: dict[tuple[str, Place], dict[str, Range]] = {}
-
-    @staticmethod
-    def _weights_of(face: Face, plan: Mixture) -> dict[int, int]:
-        return dict(zip(*plan, strict=True)) | {START: face.polyhedron.own.unit(plan)}
 
     def allows(self, place: Place) -> bool:
         """Whether the player's own moves can lead there."""
@@ -177,7 +189,7 @@ class PlayInLeaf:
 
     def reaches(self, place: Place) -> bool:
         missed = self._weights[1 - place.player].keys().isdisjoint(place.approaches)
-        return self.allows(place) and not missed
+        return place.equation.before in self._weights[place.player] and not missed
 
     def moves(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
         if ("moves", place) not in self._known:
@@ -190,6 +202,15 @@ class PlayInLeaf:
     def inner_moves(self, place: Place) -> list[Fraction]:
         weights, (before, moves) = self._weights[place.player], place.equation
         return [Fraction(weights.get(i, 0), weights[before]) for i in moves]
+
+    def dimensions_on_path(self, places: Places, check_time: CheckTime) -> list[int]:
+        spans = AffineSpace(), AffineSpace()
+        for place in filter(self.reaches, places.all):
+            face, weights = self._faces[place.player], self._weights[place.player]
+            for i in place.equation.moves if face.dimension(check_time) else ():
+                terms = face.space(check_time).reduced({i: 1} if i in weights else {})
+                spans[place.player].add_equation(terms | {START: 0})
+        return [len(span.solved) for span in spans]
 
     def has_fixed_moves(self, place: Place) -> bool:
         face, (before, moves) = self._faces[place.player], place.equation
@@ -238,7 +259,7 @@ class PlayInLeaf:
                 check_time()
                 worth = excess(ratio)  # a constant term moves no optimum
                 values = [sign * worth.get(i, 0) for i in range(face.polyhedron.own.size)]
-                one, other = at(self._weights_of(face, face.highest(values, check_time)))
+                one, other = at(face.polyhedron.own.weights(face.highest(values, check_time)))
                 if sign * (one - ratio * other) <= 0:
                     return ratio
                 ratio = Fraction(one, other)
@@ -247,6 +268,54 @@ class PlayInLeaf:
         if face.is_constant(excess(inner), no_limit):
             return inner, inner
         return extreme(inner, -1), extreme(inner, 1)
+
+
+class RefinedPlay(PlayInLeaf):
+    """Over some refined equilibria: ranges on the path, and off it just one way to play.
+
+    `wide` may be in a reduced tree. What that leaves out is the same all over them.
+    """
+
+    def __init__(
+        self, point: Leaf, wide: Leaf, searched: Places, mixes: Mixes, beliefs: Iterable[Belief]
+    ) -> None:
+        super().__init__(point)
+        self._wide, self._twins, self.mixes = PlayInLeaf(wide), searched.by_name, mixes
+        self.supporting = {belief[:2]: belief for belief in beliefs}
+
+    def is_near(self, place: Place) -> bool:
+        """Whether one player alone can lead there."""
+        missed = self._weights[1 - place.player].keys().isdisjoint(place.approaches)
+        return super().allows(place) or not missed
+
+    def allows(self, place: Place) -> bool:
+        return self.reaches(place)
+
+    def moves(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
+        if not (twin := self._twins.get((place.player, place.name))):
+            return super().moves(place, check_time)
+        return dict(zip(place.moves, self._wide.moves(twin, check_time).values(), strict=False))
+
+    def has_fixed_moves(self, place: Place) -> bool:
+        twin = self._twins.get((place.player, place.name))
+        return not twin or self._wide.has_fixed_moves(twin)
+
+    def beliefs(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
+        twin = self._twins.get((place.player, place.name))
+        return self._wide.beliefs(twin, check_time) if twin else super().beliefs(place, check_time)
+
+    def payoff(self, place: Place, check_time: CheckTime) -> Range:
+        twin = self._twins.get((place.player, place.name))
+        return self._wide.payoff(twin, check_time) if twin else super().payoff(place, check_time)
+
+
+def has_one_outcome(places: Places, leaves: Sequence[PlayInLeaf]) -> bool:
+    for place in places.all:
+        reaching = [leaf for leaf in leaves if leaf.reaches(place)]
+        differ = len({tuple(leaf.inner_moves(place)) for leaf in reaching}) > 1
+        if differ or not all(leaf.has_fixed_moves(place) for leaf in reaching):
+            return False
+    return True
 
 
 def play_at(place: Place, leaves: Sequence[PlayInLeaf], check_time: CheckTime) -> Play | None:
