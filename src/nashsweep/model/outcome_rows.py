@@ -6,7 +6,7 @@ from fractions import Fraction
 from string import ascii_lowercase
 
 from nashsweep.model.display import Lettering, mix_text
-from nashsweep.model.play import Place, Places, PlayInLeaf, hull, hulls
+from nashsweep.model.play import Place, Places, PlayInLeaf, RefinedPlay, hull, hulls
 from nashsweep.model.strategy_sets import Range
 from nashsweep.timing import CheckTime
 
@@ -14,6 +14,7 @@ HEADER = "#", "Player", "At", "Payoff", "Plays"
 VARIES = "varies"  # stands where there was no time for a range
 _MOST_PARTS = 6  # of a component with several outcomes, that are shown apart
 _MOST_OFF_PATH, _MOST_LOOKED_AT = 4, 60  # a player's information sets
+_MOST_EXAMPLES = 8
 _FREE = Fraction(0), Fraction(1)
 
 Subset = tuple[PlayInLeaf, Sequence[Range]]  # with its payoffs
@@ -22,9 +23,13 @@ Subset = tuple[PlayInLeaf, Sequence[Range]]  # with its payoffs
 class OutcomeRows:
     """Once `check_time` raises TimeoutError, ranges give way to examples."""
 
-    def __init__(self, places: Places, lettering: Lettering, check_time: CheckTime) -> None:
+    def __init__(
+        self, places: Places, lettering: Lettering, check_time: CheckTime, one: bool
+    ) -> None:
+        """With `one`, a subset is just an example, and gives no bounds off the path."""
+        self._one = one
         self._places, self._lettering, self._check_time = places, lettering, check_time
-        self.ran_out = self.off_path = self.off_path_left_out = False
+        self.ran_out = self.off_path = self.off_path_left_out = self.refined = False
 
     def component(self, label: str, subsets: Sequence[Subset]) -> Iterator[list[str]]:
         parts: dict[str, list[Subset]] = {"": list(subsets)}
@@ -33,7 +38,9 @@ class OutcomeRows:
             for subset in subsets:
                 parts.setdefault(str(self._rows([subset], False)), []).append(subset)
         for letter, part in zip(ascii_lowercase, parts.values(), strict=False):
-            for number, row in enumerate(self._rows(part, True)):
+            alike = len(subsets) <= _MOST_PARTS or not isinstance(part[0][0], RefinedPlay)
+            self.off_path_left_out |= not alike
+            for number, row in enumerate(self._rows(part, alike)):
                 yield [(label + letter * (len(parts) > 1)) * (number == 0), *row]
 
     def _rows(self, subsets: Sequence[Subset], off_path: bool) -> list[list[str]]:
@@ -79,6 +86,8 @@ class OutcomeRows:
 
     def _off(self, places: Sequence[Place], leaves: Sequence[PlayInLeaf]) -> list[list[str]]:
         """Where the moves are not free, if that is short."""
+        if isinstance(leaves[0], RefinedPlay):
+            return self._example(places, leaves[0])
         allowing = {p: a for p in places if (a := [leaf for leaf in leaves if leaf.allows(p)])}
         lines = []
         with suppress(TimeoutError):
@@ -94,6 +103,26 @@ class OutcomeRows:
                 return lines
         self.off_path_left_out = True
         return []
+
+    def _example(self, places: Sequence[Place], leaf: RefinedPlay) -> list[list[str]]:
+        """One way to play off the path, or at least where one player alone can lead."""
+        shown = places if len(places) <= _MOST_EXAMPLES else list(filter(leaf.is_near, places))
+        shown = shown if len(shown) <= _MOST_EXAMPLES else []
+        self.refined, lines, lettering = True, [], self._lettering
+        self.off_path |= bool(shown)
+        self.off_path_left_out |= len(shown) < len(places)
+        for place in shown:
+            mix = leaf.mixes[place.player, place.where]
+            words = "off the path: " + mix_text(mix, place.moves, lettering)
+            belief = leaf.supporting.get((place.player, place.name))
+            if belief and place.learns:
+                shares = belief.probabilities
+                words += "; believes " + self._listed({key: (p, p) for key, p in shares.items()})
+                if belief.ranges:
+                    spans = " or ".join(map(lettering.span, belief.ranges))
+                    words += f" (the outcome needs {lettering.name(next(iter(shares)))}: {spans})"
+            lines.append([lettering.name(place.name), "", words])
+        return lines
 
     def _moves(self, place: Place, leaves: Sequence[PlayInLeaf]) -> dict[str, Range]:
         return hulls([leaf.moves(place, self._check_time) for leaf in leaves])
@@ -124,13 +153,17 @@ class OutcomeRows:
         return f"{name(rare)} with any probability from {low} to {high}, else {name(common)}"
 
     def remarks(self) -> Iterator[str]:
-        if self.off_path:
+        if self.off_path and (self.refined or self._one):
+            yield "Off the path, one way is shown to keep each outcome standing."
+        elif self.off_path:
             yield (
                 "Off the path, an outcome needs play within the bounds shown. Information sets "
                 "that are not listed are never reached."
             )
         if self.off_path_left_out:
-            yield "Where play off the path is long to state, it is left out. Python's .play has it."
+            yield "Where play off the path is long to state, it is left out. " + (
+                "--format json has it." if self.refined else "Python's .play has it."
+            )
         if self.ran_out:
             yield (
                 f'There was no time for the ranges marked "{VARIES}". A longer --timeout, or '

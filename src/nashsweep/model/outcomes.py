@@ -1,18 +1,28 @@
 """All equilibria of a tree: maximal Nash subsets of plans, in components."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from nashsweep.errors import UnsupportedError
-from nashsweep.exact.constraints import START
+from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
-from nashsweep.model.display import PLAIN, Lettering, counted, html_table, subsets_text
+from nashsweep.model.display import PLAIN, Lettering, counted, html_table, mix_text, subsets_text
 from nashsweep.model.outcome_rows import HEADER, OutcomeRows
-from nashsweep.model.play import Places, Play, PlayInLeaf, hull, play_at
+from nashsweep.model.play import (
+    Belief,
+    Mixes,
+    Places,
+    Play,
+    PlayInLeaf,
+    RefinedPlay,
+    has_one_outcome,
+    hull,
+    play_at,
+)
 from nashsweep.model.sequences import Behaviour
 from nashsweep.model.strategy_sets import Range
 from nashsweep.model.tree import Tree
@@ -38,39 +48,40 @@ class _Equilibria:
     @cached_property
     def has_one_outcome(self) -> bool:
         """Whether all its equilibria lead to each end of the tree with the same probability."""
-        for place in self._places.all:
-            reaching = [leaf for leaf in self._leaves if leaf.reaches(place)]
-            differ = len({tuple(leaf.inner_moves(place)) for leaf in reaching}) > 1
-            if differ or not all(leaf.has_fixed_moves(place) for leaf in reaching):
-                return False
-        return True
+        return has_one_outcome(self._places, self._leaves)
 
 
 class TreeSubset(_Equilibria):
     """Each of its plans for one player makes an equilibrium with each of those for the other."""
 
     def __init__(self, places: Places, leaf: Leaf) -> None:
-        self._places, self._leaf = places, leaf
+        self._places, self._searched, self._leaf = places, places, leaf
         self._facts: tuple[tuple[int, int], tuple[Range, Range]] | None = None
 
     @cached_property
     def _leaves(self) -> list[PlayInLeaf]:  # type: ignore[override]
         return [PlayInLeaf(self._leaf)]
 
+    @cached_property
+    def _pair(self) -> Pair:
+        return self._leaf.pair
+
+    def _sizes(self, check_time: CheckTime) -> list[int]:
+        return [face.dimension(check_time) for face in self._leaf.faces]
+
     def _described(self, check_time: CheckTime) -> tuple[tuple[int, int], tuple[Range, Range]]:
         if self._facts is None:
-            sizes, ranges, unit = [], [], self._places.form.denominator
+            (first, second), ranges, form = self._sizes(check_time), [], self._searched.form
             for face in self._leaf.faces:
-                sizes.append(face.dimension(check_time))
-                signs = (-1, 1) if sizes[-1] and self._places.form.total is None else (0,)
-                ends = [face.extreme_earnings(sign, check_time)[1] / unit for sign in signs]
-                ranges.append((ends[0], ends[-1]))
-            self._facts = (sizes[0], sizes[1]), (ranges[1], ranges[0])
+                signs = (-1, 1) if face.dimension(check_time) and form.total is None else (0,)
+                ends = [face.extreme_earnings(sign, check_time)[1] for sign in signs]
+                ranges.append((ends[0] / form.denominator, ends[-1] / form.denominator))
+            self._facts = (first, second), (ranges[1], ranges[0])
         return self._facts
 
     @property
     def dimensions(self) -> tuple[int, int]:
-        """Of each player's plans, off the path too; (0, 0) is a single way of behaving."""
+        """Of each player's plans. Play off the path counts too, except under a refinement."""
         return self._described(no_limit)[0]
 
     @property
@@ -80,16 +91,67 @@ class TreeSubset(_Equilibria):
 
     @cached_property
     def behaviour(self) -> tuple[Behaviour, ...]:
-        """One equilibrium in its relative interior."""
-        weights = [
-            {i + 1: weight for i, weight in zip(*face.point, strict=True)}
-            | {START + 1: face.polyhedron.own.unit(face.point)}
-            for face in self._leaf.faces
-        ]
-        return tuple(self._places.form.sequences.behaviour_at(weights))
+        """One equilibrium, whose outcome is in its relative interior."""
+        return tuple(self._places.form.behaviour(self._pair))
+
+    @property
+    def beliefs(self) -> tuple[Belief, ...]:
+        """Under the refinements "sequential" and "intuitive", those that support `behaviour`."""
+        return ()
 
     def __repr__(self) -> str:
         return f"<TreeSubset: dimensions {self.dimensions}, {_payoffs_text(self.payoff_ranges)}>"
+
+
+class RefinedSubset(TreeSubset):
+    """Its leaf has the right outcomes, perhaps in a reduced tree. `mixes` are a whole example."""
+
+    def __init__(
+        self, places: Places, searched: Places, leaf: Leaf, mixes: Mixes, beliefs: Iterable[Belief]
+    ) -> None:
+        super().__init__(places, leaf)
+        self._searched, self._mixes, self._beliefs = searched, mixes, tuple(beliefs)
+
+    @cached_property
+    def _pair(self) -> Pair:
+        return self._places.form.plans(self._mixes)
+
+    @cached_property
+    def _leaves(self) -> list[PlayInLeaf]:  # type: ignore[override]
+        point = Leaf.alone(self._places.form.polyhedra, self._pair)
+        return [RefinedPlay(point, self._leaf, self._searched, self._mixes, self._beliefs)]
+
+    def _sizes(self, check_time: CheckTime) -> list[int]:
+        return PlayInLeaf(self._leaf).dimensions_on_path(self._searched, check_time)
+
+    @cached_property
+    def behaviour(self) -> tuple[Behaviour, ...]:
+        records = self._places.form.behaviour(self._pair)
+        return tuple(
+            record._replace(moves=dict(zip(p.moves, self._mixes[p.player, p.where], strict=True)))
+            for record, p in zip(records, self._places.all, strict=True)
+        )
+
+    @property
+    def beliefs(self) -> tuple[Belief, ...]:
+        return self._beliefs
+
+
+class Rejection(NamedTuple):
+    """A sequential equilibrium that fails the intuitive criterion."""
+
+    behaviour: tuple[Behaviour, ...]
+    payoffs: tuple[Fraction, Fraction]
+    message: str  # that nobody sends
+    type: str  # that would gain by it, under every best reply to a belief on the tempted types
+    tempted: tuple[str, ...]
+    partly: bool  # whether other outcomes of its Nash subset pass
+
+
+class Refined(NamedTuple):
+    name: str
+    searched: Places
+    rejected: Sequence[Rejection] = ()
 
 
 class TreeComponent(_Equilibria):
@@ -124,10 +186,15 @@ class Outcomes(Answer[TreeSubset]):
     """The maximal Nash subsets of a tree, component by component."""
 
     def __init__(
-        self, tree: Tree, places: Places, groups: Sequence[Sequence[TreeSubset]], facts: Facts
+        self,
+        tree: Tree,
+        places: Places,
+        groups: Sequence[Sequence[TreeSubset]],
+        facts: Facts,
+        refined: Refined | None = None,
     ) -> None:
         super().__init__(chain.from_iterable(groups), facts)
-        self._tree, self._places = tree, places
+        self._tree, self._places, self._refined = tree, places, refined
         self._components = tuple(TreeComponent(places, group) for group in groups)
 
     @property
@@ -142,10 +209,23 @@ class Outcomes(Answer[TreeSubset]):
     @property
     def refinement(self) -> str | None:
         """None if these are all Nash equilibria."""
+        return self._refined and self._refined.name
+
+    @property
+    def filter(self) -> str | None:
+        """Such as "best welfare", if only that equilibrium was asked for."""
         return self._facts.filter
 
+    @property
+    def rejected(self) -> tuple[Rejection, ...]:
+        """Under the intuitive criterion, an example from each Nash subset in which some fail."""
+        return tuple(self._refined.rejected if self._refined else ())
+
     def to_pandas(self, *, exact: bool = False) -> Any:
-        """A row for each component, information set and move, in floats or else in Fractions."""
+        """A row for each component, information set and move, in floats or else in Fractions.
+
+        Its `attrs` have `complete`, `refinement` and `filter`.
+        """
         try:
             import pandas
         except ImportError:
@@ -161,28 +241,78 @@ class Outcomes(Answer[TreeSubset]):
             f"{of}{end}" for of in ("", "payoff_there_", "payoff_") for end in ("low", "high")
         ]
         columns = ["component", "player", "information_set", "reached", "move", *ranges]
-        return pandas.DataFrame(rows, columns=columns)
+        frame = pandas.DataFrame(rows, columns=columns)
+        frame.attrs = {key: getattr(self, key) for key in ("complete", "refinement", "filter")}
+        return frame
+
+    @property
+    def _is_one(self) -> bool:
+        """Whether it has a single equilibrium in place of a whole subset."""
+        return bool(self.filter) or self.method in ("lemke", "first found")
 
     def _count_text(self) -> str:
-        if self.method in ("lemke", "first found"):
-            return counted(len(self), "equilibrium", "equilibria")
-        return f"{subsets_text(len(self))} in {counted(len(self.components), 'component')}"
+        kind = f"{self.refinement} ".replace("-", " ") if self.refinement else ""
+        if self._is_one:
+            return counted(len(self), f"{kind}equilibrium", f"{kind}equilibria")
+        sets = f"{counted(len(self), 'set')} of {kind}outcomes" if kind else subsets_text(len(self))
+        return f"{sets} in {counted(len(self.components), 'component')}"
+
+    def _summary(self) -> Iterator[str]:
+        *remarks, status = super()._summary()
+        if self.refinement:
+            remarks.append(
+                f"REFINED: only equilibria that are {self.refinement.replace('-', ' ')}."
+            )
+        yield from (
+            *remarks,
+            status.replace("all equilibria", "all those") if self.refinement else status,
+        )
 
     def _repr_html_(self) -> str:
         rows, remarks = rows_of(self, PLAIN, _NOTEBOOK_SECONDS, NOTEBOOK_ROWS)
         cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(self.components) > NOTEBOOK_ROWS)
-        return html_table(HEADER, rows, [*cut, *remarks, *self._summary()])
+        return html_table(
+            HEADER, rows, [*cut, *rejection_texts(self, PLAIN), *remarks, *self._summary()]
+        )
 
 
 def rows_of(
     found: Outcomes, lettering: Lettering, seconds: float, most: int | None = None
 ) -> tuple[list[list[str]], list[str]]:
     """A table's rows, with the ranges that so many seconds give, and the remarks under it."""
-    table, rows = OutcomeRows(found._places, lettering, expiring(seconds)), list[list[str]]()
+    table, rows = (
+        OutcomeRows(found._places, lettering, expiring(seconds), found._is_one),
+        list[list[str]](),
+    )
     for number, component in enumerate(found.components[:most], 1):
         subsets = [(each._leaves[0], each.payoff_ranges) for each in component.subsets]
         rows += table.component(str(number), subsets)
     return rows, list(table.remarks())
+
+
+def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:
+    name = lettering.name
+    for behaviour, payoffs, message, gainer, tempted, partly in found.rejected:
+        plays = "; ".join(
+            f"at {name(where)}, {mix_text(list(moves.values()), list(moves), lettering)}"
+            for _, where, moves, reached in behaviour
+            if moves and reached
+        )
+        yield (
+            f"Rejected{', as part of a set' * partly}, with payoffs "
+            f"{' and '.join(map(lettering.number, payoffs))}: {plays}. Type {name(gainer)} would "
+            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain by that, and "
+            f"every best reply to such a belief pays {name(gainer)} more."
+        )
+
+
+def refined_of(found: Outcomes) -> Refined | None:
+    return found._refined
+
+
+def plans_of(subset: TreeSubset) -> Pair:
+    """Those of its `behaviour`."""
+    return subset._pair
 
 
 def leaf_of(subset: TreeSubset) -> Leaf:

@@ -156,6 +156,7 @@ def write_tree_certificate(
     subsets: Sequence[tuple[Pair, Record]],
     steps: str | None,
     complete: bool,
+    only: str | None = None,
 ) -> bool:
     """Each subset is an inner pair and its record, in exact numbers. False if it is too long.
 
@@ -170,7 +171,8 @@ def write_tree_certificate(
         record | points.pair(pair, map(Constraints.unit, form.constraints, pair))
         for pair, record in subsets
     )
-    fields = {"game": "tree", "shape": form.sizes, "subsets": records}
+    fields: Record = {"game": "tree", "shape": form.sizes} | ({"filter": only} if only else {})
+    fields["subsets"] = records
     return _write(path, fields | {"proof": proof if complete else None}, points)
 
 

@@ -1,11 +1,12 @@
 """A tree's outcomes as JSON, and back."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import from_flint
 from nashsweep.exact.polyhedron import Face, Leaf
 from nashsweep.files import PathLike
@@ -15,12 +16,21 @@ from nashsweep.formats.efg import read_efg, write_efg
 from nashsweep.formats.parts import Options
 from nashsweep.model.answer import Facts
 from nashsweep.model.game import Names
-from nashsweep.model.outcomes import Outcomes, TreeSubset
+from nashsweep.model.outcomes import (
+    Outcomes,
+    Refined,
+    RefinedSubset,
+    Rejection,
+    TreeSubset,
+    leaf_of,
+    refined_of,
+)
 from nashsweep.model.plans import as_plan
-from nashsweep.model.play import Places
+from nashsweep.model.play import Belief, Places
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.tree import Tree, nodes_of, sequence_form_of
 from nashsweep.numerals.fields import field, rational, strings
+from nashsweep.numerals.text import exact_text
 from nashsweep.results.behaviour import place_records
 from nashsweep.results.stored import exact_fields, grouped
 
@@ -35,63 +45,158 @@ def subset_record(subset: TreeSubset, decimals: int | None = None) -> dict[str, 
 
 def outcomes_json(found: Outcomes, decimals: int | None = None) -> Iterator[str]:
     ends = accumulate((len(component.subsets) for component in found.components), initial=0)
-    fields = {
+    refined, nodes = refined_of(found), nodes_of(found.tree)
+    fields: dict[str, Any] = {
         "title": found.tree.title,
         "player_names": found.tree.player_names,
         "method": found.method,
         "complete": found.complete,
         "refinement": found.refinement,
+        "filter": found.filter,
         "decimals": decimals,
         "notes": found.notes,
         "components": [list(range(*span)) for span in pairwise(ends)],
-        "subsets": (subset_record(subset, decimals) for subset in found),
-        "tree": write_efg(nodes_of(found.tree)),  # from which each whole subset follows
+        "subsets": (
+            subset_record(s, decimals) | (_refined_record(s, refined, decimals) if refined else {})
+            for s in found
+        ),
     }
+    if found.refinement == "intuitive":
+        fields["rejected"] = (_rejection_record(each, decimals) for each in found.rejected)
+    fields["tree"] = write_efg(nodes)  # from which each whole subset follows
+    if refined and refined.searched.form.tree is not nodes:
+        fields["searched_tree"] = write_efg(refined.searched.form.tree)
     return document("outcomes", fields)
+
+
+def _refined_record(subset: TreeSubset, refined: Refined, decimals: int | None) -> dict[str, Any]:
+    beliefs = [
+        {
+            "player": player + 1,
+            "information_set": name,
+            "probabilities": dict(zip(shares, texts(shares.values(), decimals), strict=True)),
+            "ranges": ranges and [texts(ends, decimals) for ends in ranges],
+        }
+        for player, name, shares, ranges in subset.beliefs
+    ]
+    leaf = leaf_of(subset)
+    searched = {
+        "dimensions": [face.dimension() for face in leaf.faces],
+        "behaviour": place_records(refined.searched.form.behaviour(leaf.pair), decimals),
+        "cuts": [
+            [[exact_text(cut.get(i, 0)) for i in range(side.own.size)] for cut in side.cuts]
+            for side in (face.polyhedron for face in leaf.faces)
+        ],
+    }
+    return {"beliefs": beliefs, "searched": searched}
+
+
+def _rejection_record(rejection: Rejection, decimals: int | None) -> dict[str, Any]:
+    return rejection._asdict() | {
+        "behaviour": place_records(rejection.behaviour, decimals),
+        "payoffs": texts(rejection.payoffs, decimals),
+    }
 
 
 def read_outcomes(path: PathLike) -> Outcomes:
     """Read what `write` or `outcomes --format json` stored.
 
-    Each equilibrium is checked against the stored tree. That none is missing is taken on trust.
+    Each equilibrium is checked against the stored tree. The rest is taken on trust.
     """
     with blaming(shown(path)):
-        fields = exact_fields(path, "outcomes")
-        with blaming('"tree"'):
-            nodes = read_efg("\n".join(strings(fields, "tree")), Options(exact_floats=True)).tree
-        assert nodes
-        places, found = Places(sequence_form_of(tree := Tree(nodes))), []
+        fields, refined, found = exact_fields(path, "outcomes"), None, []
+        places = Places(sequence_form_of(tree := _tree(fields, "tree")))
+        if fields.get("refinement") is not None:
+            other = "searched_tree" in fields and sequence_form_of(_tree(fields, "searched_tree"))
+            listed = field(fields, "rejected", list) if "rejected" in fields else []
+            with blaming('"rejected"'):
+                rejected = [_rejection(places, record) for record in listed]
+            searched = Places(other) if other else places
+            refined = Refined(field(fields, "refinement", str), searched, rejected)
         for number, record in enumerate(field(fields, "subsets", list), 1):
             with blaming(f"subset {number}"):
-                found.append(TreeSubset(places, _leaf(places.form, record)))
+                found.append(_subset(places, refined, record))
         facts = Facts(
             Names(tree.title, tree.player_names, (), ()),
             field(fields, "method", str),
             field(fields, "complete", bool),
             tuple(strings(fields, "notes")),
             None,
-            None if fields.get("refinement") is None else field(fields, "refinement", str),
+            None if fields.get("filter") is None else field(fields, "filter", str),
         )
-        return Outcomes(tree, places, grouped(fields, found), facts)
+        return Outcomes(tree, places, grouped(fields, found), facts, refined)
+
+
+def _tree(fields: dict[str, Any], key: str) -> Tree:
+    with blaming(f'"{key}"'):
+        nodes = read_efg("\n".join(strings(fields, key)), Options(exact_floats=True)).tree
+    assert nodes
+    return Tree(nodes)
+
+
+def _subset(places: Places, refined: Refined | None, record: Any) -> TreeSubset:
+    if not refined:
+        return TreeSubset(places, _leaf(places.form, record))
+    _pair(places.form, record)
+    stated = zip(places.all, field(record, "behaviour", list), strict=True)
+    mixes = {(p.player, p.where): list(_shares(each, "moves").values()) for p, each in stated}
+    beliefs = map(_belief, field(record, "beliefs", list))
+    leaf = _leaf(refined.searched.form, field(record, "searched", dict))
+    return RefinedSubset(places, refined.searched, leaf, mixes, beliefs)
+
+
+def _numbers(values: Any, key: str, count: int | None = None) -> list[Fraction]:
+    return [from_flint(rational(text)) for text in strings({key: values}, key, count)]
+
+
+def _shares(record: Any, key: str) -> dict[str, Fraction]:
+    stated = field(record, key, dict)
+    return dict(zip(stated, _numbers(list(stated.values()), key), strict=True))
+
+
+def _belief(record: Any) -> Belief:
+    shares, ranges = _shares(record, "probabilities"), None
+    if record.get("ranges") is not None:
+        spans = (_numbers(each, "ranges", 2) for each in field(record, "ranges", list))
+        ranges = tuple((low, high) for low, high in spans)
+    return Belief(
+        field(record, "player", int) - 1, field(record, "information_set", str), shares, ranges
+    )
+
+
+def _rejection(places: Places, record: Any) -> Rejection:
+    behaviour = tuple(places.form.behaviour(_pair(places.form, record)))
+    first, second = _numbers(record.get("payoffs"), "payoffs", 2)
+    names = field(record, "message", str), field(record, "type", str)
+    tempted, partly = tuple(strings(record, "tempted")), field(record, "partly", bool)
+    return Rejection(behaviour, (first, second), *names, tempted, partly)
 
 
 def _leaf(form: SequenceForm, record: Any) -> Leaf:
-    stated, sizes = field(record, "behaviour", list), field(record, "dimensions", list)
-    first, second = map(len, form.tree.sets[:2])
-    if len(stated) != first + second or len(sizes) != 2:
-        raise InputError('it needs two "dimensions", and a "behaviour" for each information set')
-    x, y = _plan(form, 0, stated[:first]), _plan(form, 1, stated[first:])
-    if not Leaf.alone(form.polyhedra, (x, y)).is_equilibrium:
-        raise InputError('its "behaviour" is no equilibrium of the "tree"')
-    faces = zip(form.polyhedra, (x, y), sizes, strict=True)
-    return Leaf(tuple(Face(side, point, None if size else []) for side, point, size in faces))
+    pair, sizes, faces = _pair(form, record), field(record, "dimensions", list), []
+    cuts = field(record, "cuts", list) if "cuts" in record else [[], []]
+    if not (len(sizes) == len(cuts) == 2 and all(isinstance(each, list) for each in cuts)):
+        raise InputError('"dimensions" and "cuts" need an entry for each player')
+    for side, point, size, own in zip(form.polyhedra, pair, sizes, cuts, strict=True):
+        forms = [dict(enumerate(map(int, _numbers(cut, "cuts", side.own.size)))) for cut in own]
+        faces.append(Face(side.with_cuts(forms) if forms else side, point, None if size else []))
+    return Leaf(tuple(faces))
+
+
+def _pair(form: SequenceForm, record: Any) -> Pair:
+    stated, (first, second) = field(record, "behaviour", list), map(len, form.tree.sets[:2])
+    if len(stated) != first + second:
+        raise InputError('it needs a "behaviour" for each information set')
+    pair = _plan(form, 0, stated[:first]), _plan(form, 1, stated[first:])
+    if not Leaf.alone(form.polyhedra, pair).is_equilibrium:
+        raise InputError('its "behaviour" is no equilibrium of the tree')
+    return pair
 
 
 def _plan(form: SequenceForm, player: int, records: list[Any]) -> Mixture:
-    plays = {}
-    for where, record in zip(form.tree.sets[player], records, strict=True):
-        if not isinstance(record, dict) or record.get("moves") is not None:
-            # By position, since the keys have lost their capitals.
-            stated = strings({"moves": list(field(record, "moves", dict).values())}, "moves")
-            plays[where.name] = [from_flint(rational(text)) for text in stated]
+    plays = {
+        where.name: list(_shares(record, "moves").values())
+        for where, record in zip(form.tree.sets[player], records, strict=True)
+        if not isinstance(record, dict) or record.get("moves") is not None
+    }
     return as_plan(plays, '"behaviour"', form, player)

@@ -139,7 +139,7 @@ def grouped(fields: dict[str, Any], found: list[Item]) -> list[list[Item]]:
 
 
 def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
-    fields: dict[str, Any] = parse_json(decode(load(path)))
+    fields: dict[str, Any] = parse_json(decode(load(path)), exact_keys=kind == "outcomes")
     for other in {"solution", "subsets", "outcomes"} - {kind}:
         if isinstance(fields, dict) and fields.get("format") == f"nashsweep-{other}":
             called = "an outcomes" if other == "outcomes" else f"a {other}"
