@@ -23,8 +23,8 @@ from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.reading import read, read_tree
 from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
-from nashsweep.model.outcomes import Outcomes, TreeComponent, TreeSubset
-from nashsweep.model.play import Play
+from nashsweep.model.outcomes import Outcomes, Rejection, TreeComponent, TreeSubset
+from nashsweep.model.play import Belief, Play
 from nashsweep.model.sequences import Behaviour
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
@@ -38,6 +38,7 @@ __version__ = "0.1.0"
 __all__ = [
     "Approximation",
     "Behaviour",
+    "Belief",
     "Check",
     "Component",
     "Degeneracy",
@@ -56,6 +57,7 @@ __all__ = [
     "Play",
     "Polyhedron",
     "Reduction",
+    "Rejection",
     "Solution",
     "Subsets",
     "Trace",

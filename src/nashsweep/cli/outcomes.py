@@ -4,7 +4,9 @@ from typing import Any
 
 import click
 
-from nashsweep.api.outcomes import OutcomesQuestion
+from nashsweep.api.asking import OBJECTIVES
+from nashsweep.api.outcomes import asked
+from nashsweep.api.refined_questions import REFINEMENTS, question_for
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
@@ -19,11 +21,16 @@ from nashsweep.tuning import TUNING
 
 
 @game_command("outcomes", tree=lambda _: True)
+@click.option("--refine", type=click.Choice(REFINEMENTS), help="Keep just these outcomes.")
+@click.option(
+    "--best", type=click.Choice(list(OBJECTIVES)), help="Find the one with the highest payoff."
+)
+@click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
 @click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
 @format_option("table", "json", "latex")
 @decimals_option
 @run_options("subsets", of_matrix=False)
-def command(tree: Tree, one: bool, style: str, decimals: int | None, **options: Any) -> None:
+def command(tree: Tree, style: str, decimals: int | None, **options: Any) -> None:
     """Describe all equilibria of a tree or a Bayesian game.
 
     For each component: the payoffs, what is played and believed on the path, and what keeps that
@@ -39,7 +46,9 @@ def command(tree: Tree, one: bool, style: str, decimals: int | None, **options: 
         write = outcomes_table if style == "table" else outcomes_latex
         return emit(write(found, decimals, seconds))
 
+    wanted = asked(*(options[key] for key in ("refine", "one", "best", "worst", "certificate")))
+    question = question_for(tree, wanted)
     with running(options, bar := ProgressBar()) as chosen:
-        run = Run(OutcomesQuestion(tree, one, options["certificate"]), chosen)
+        run = Run(question, chosen)
         finish_and_show(run, bar, show)
-    exit_if_partial(run.report)
+    exit_if_partial(run.report, wanted.weights)
