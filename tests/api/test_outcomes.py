@@ -151,7 +151,10 @@ def test_best_responses_are_given_where_they_are_reached():
     [
         ({"strong": "beer"}, "x does not say what is played at 'weak'"),
         ({"strong": "beer", "weak": "tea"}, "x at 'weak': 'tea' is not one of"),
-        ({"strong": "beer", "meek": "beer"}, "'meek' is not one of this player's information sets"),
+        (
+            {"strong": "beer", "meek": "beer"},
+            "'meek' is not one of the information sets of 'Sender'",
+        ),
         ({"strong": "beer", "weak": [1, 1]}, "must sum to exactly 1"),
         ([1, 0], "must map each information set"),
     ],

@@ -110,6 +110,34 @@ def test_check_takes_behaviour(run):
     assert status == 2 and "name each information set" in err
 
 
+@pytest.mark.parametrize(
+    ("arguments", "advice"),
+    [
+        (["--x", "strong: beer; weak: beer"], "add --behaviour"),
+        (["--behaviour", "--x", "strong: beer, weak: beer"], "with semicolons"),
+        (["--behaviour", "--x", "strong: tea; weak: beer"], "not one of the moves there"),
+        (["--behaviour", "--x", "beer: duel"], "information sets of 'Sender'"),
+        (["--behaviour", "--x", "strong: beer; weak: beer"], "off the path counts too"),
+    ],
+)
+def test_check_says_how_to_mend_a_behaviour(arguments, advice, run):
+    status, _, err = run("check", trees.beer_quiche(), "--y", "beer: duel", *arguments)
+    assert status == 2 and advice in err
+
+
+def test_check_takes_a_subset_and_moves_that_are_floats():
+    tree = nashsweep.Tree.bayesian([[1], [1]], [[0.5, 1.5]] * 2, lambda s, t, a, b: (a, b))
+    (subset,) = nashsweep.outcomes(tree)
+    assert nashsweep.check(tree, {1: 1.5}, subset) and not nashsweep.check(tree, subset, {1: 0.5})
+
+
+def test_a_component_asks_for_the_picture_of_the_tree(run):
+    pytest.importorskip("matplotlib")
+    assert run("plot", trees.beer_quiche(), "--component", 2, "-o", "tree.png")[0] == 0
+    with pytest.raises(nashsweep.InputError, match=r"components\[0\]"):
+        nashsweep.plot.tree(trees.beer_quiche(), 2)
+
+
 @pytest.mark.parametrize("command", ["solve", "subsets"])
 def test_the_strategic_form_points_to_outcomes_when_it_misleads(command, run):
     assert "one way of behaving. nashsweep outcomes" in run(command, trees.first_price(3, 4))[1]

@@ -13,7 +13,7 @@ from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
 from nashsweep.explain.degeneracy import degeneracy
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, tree_of
 from nashsweep.model.tree import Tree
 from nashsweep.reports.facts import (
     check_json,
@@ -61,6 +61,9 @@ def check_command(game: Game | Tree, x: str, y: str, behaviour: bool, style: str
         standing = check_behaviour(game, *plays)
         emit(tree_check_json(standing) if style == "json" else tree_check_table(game, standing))
         sys.exit(0 if standing else SAYS_NO)
+    for text, names in ((x, game.row_names), (y, game.column_names)):
+        if tree_of(game) and ":" in text and not any(":" in name for name in names):
+            raise click.UsageError("to give the play at each information set, add --behaviour")
     result = check(
         game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
     )
@@ -79,8 +82,11 @@ def _behaviour(text: str, sets: Mapping[str, Sequence[str]], option: str) -> obj
     plays: dict[str, object] = {}
     for item in filter(str.strip, text.split(";")):
         name, colon, play = map(str.strip, item.rpartition(":"))
-        if not colon or name in plays:
-            raise InputError(f'{option}: name each information set once, as in "weak: beer"')
+        if not colon or name in plays or (":" in name and name not in sets):
+            raise InputError(
+                f"{option}: name each information set once, with semicolons between them, "
+                'as in "strong: beer; weak: quiche"'
+            )
         plays[name] = _strategy(play, sets.get(name, ()), option)
     return plays
 

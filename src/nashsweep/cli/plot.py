@@ -24,7 +24,11 @@ from nashsweep.plot.kinds import fitting_kinds
 _KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs", "tree")
 
 
-@game_command("plot", tree=lambda options: options["kind"] == "tree")
+def _draws_tree(options: dict[str, Any]) -> bool:
+    return options["kind"] == "tree" or (not options["kind"] and options["component"] is not None)
+
+
+@game_command("plot", tree=_draws_tree)
 @click.option(
     "--kind",
     type=click.Choice(_KINDS),
@@ -35,7 +39,7 @@ _KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs", "tree
     "--component",
     type=click.IntRange(0),
     metavar="N",
-    help="For a tree: mark this component of outcomes. Default: 1; 0 for none.",
+    help="Draw the tree, and mark this component of outcomes. Default: 1; 0 for none.",
 )
 @click.option("--b", metavar="NUMBERS", help="The factor b, as for trace.")
 @click.option("--c", metavar="NUMBERS", help="The factor c.")
@@ -55,7 +59,9 @@ def command(
     extension = Path(output).suffix[1:].lower()
     if extension not in ("png", "svg", "pdf"):
         raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")
-    if kind is None and label is not None:
+    if isinstance(game, Tree):
+        kind = "tree"
+    elif kind is None and label is not None:
         kind = "polyhedra"
     kind = kind or ("objective" if b or c else next(fitting_kinds(game)))
     if label is not None and kind != "polyhedra":

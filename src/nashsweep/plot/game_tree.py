@@ -65,14 +65,19 @@ def check_size(nodes: TreeNodes) -> None:
 
 
 def _shares(nodes: TreeNodes, equilibrium: Any) -> Shares:
-    equilibrium = equilibrium.subsets[0] if isinstance(equilibrium, TreeComponent) else equilibrium
-    records = list(getattr(equilibrium, "behaviour", equilibrium) or ())
+    if isinstance(equilibrium, TreeComponent):
+        equilibrium = equilibrium.subsets[0]
+    given = () if equilibrium is None else getattr(equilibrium, "behaviour", equilibrium)
+    records = list(given) if isinstance(given, Iterable) else [given]
     known = {(p, each.name): each.moves for p in (0, 1) for each in nodes.sets[p]}
     if not all(
         isinstance(r, Behaviour) and r[:2] in known and tuple(r.moves or ()) in ((), known[r[:2]])
         for r in records
     ):
-        raise InputError("the equilibrium must be a subset, component or behaviour of this tree")
+        raise InputError(
+            "the equilibrium must be a subset, component or behaviour of this tree, "
+            "such as outcomes(tree).components[0]"
+        )
     return {record[:2]: list(record.moves.values()) for record in records if record.moves}
 
 
