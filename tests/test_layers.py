@@ -20,7 +20,7 @@ RELEASED = """
     equilibria find_one info lemke_howson_graph lemke_howson_path plot polyhedra read
     read_solution reduce_rank solve solve_many trace verify write
     DominanceStep Subsets Undominated best read_subsets subsets undominated Behaviour behaviour
-    Tree as_tree read_tree
+    Tree as_tree read_tree outcomes read_outcomes Outcomes Play TreeCheck TreeComponent TreeSubset
 """.split()
 
 

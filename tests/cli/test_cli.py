@@ -7,6 +7,7 @@ from conftest import SAMPLES, TRADE, posix_only, start
 
 import nashsweep
 from nashsweep import catalog
+from nashsweep.cli.progress import ProgressBar
 
 
 def test_the_table_uses_names_and_says_that_it_is_complete(cli):
@@ -82,6 +83,25 @@ def test_ctrl_c(cli):
         _, err = process.communicate(timeout=60)
     assert process.returncode == 130
     assert "partial" in err and "Traceback" not in err
+
+
+def test_ctrl_c_keeps_the_outcomes_found_so_far(cli, monkeypatch):
+    def press_once_there_is_one(_bar, _done, found):
+        if found:
+            monkeypatch.setattr(ProgressBar, "__call__", lambda *_: None)
+            signal.raise_signal(signal.SIGINT)
+
+    cli("generate", "cheap-talk", 7, 7, "-o", "long.efg")
+    monkeypatch.setattr(ProgressBar, "__call__", press_once_there_is_one)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        status, out, err = cli("outcomes", "long.efg", "--format", "json")
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert status == 130 and "partial" in err
+    Path("found.json").write_text(out, encoding="utf-8")
+    found = nashsweep.read_outcomes("found.json")
+    assert len(found) > 0 and not found.complete
 
 
 @pytest.mark.parametrize("command", ["solve", "subsets"])

@@ -62,6 +62,9 @@ def test_a_cluster_survives_the_loss_of_a_worker(cli, client):
     assert len(nashsweep.solve_many([TRADE], executor=client)[0]) == 5
     tied = catalog.minimum_effort(12)
     assert list(nashsweep.subsets(tied, executor=client)) == list(nashsweep.subsets(tied))
+    tree = catalog.trees.spence(3, 4, 5)
+    shared, alone = (nashsweep.outcomes(tree, executor=each) for each in (client, None))
+    assert shared.complete and [s.play for s in shared] == [s.play for s in alone]
 
 
 @pytest.fixture
