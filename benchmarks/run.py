@@ -5,9 +5,13 @@ import sys
 
 import growth
 import numpy as np
+import trees
 from measure import Task, compile_kernels, measure
 from solvers import Batch, LrsOutput, Remark
-from targets import GROUPS, UNIT
+from targets import GROUPS as MATRIX_GROUPS
+from targets import UNIT
+
+GROUPS = MATRIX_GROUPS | {"trees": trees.TARGETS}
 
 
 def seconds(value):
@@ -75,7 +79,7 @@ def row(target):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    known = [*GROUPS, "growth", "ranks", "reach"]
+    known = [*GROUPS, "tree-peers", "tree-reach", "growth", "ranks", "reach"]
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(known)}; default: all")
     parser.add_argument("--picture", default="times.png", help="where to draw time against size")
     options = parser.parse_args()
@@ -91,6 +95,11 @@ def main():
             cells = row(target)
             differ |= "DIFFERENT" in cells
             print(f"| {' | '.join(cells)} |", flush=True)
+    if "tree-peers" in groups:
+        trees.report_open_spiel(seconds)
+        trees.report_gambit(seconds)
+    if "tree-reach" in groups:
+        trees.report_reach(measure(UNIT[1]).seconds, seconds)
     if "growth" in groups:
         differ |= growth.report(options.picture, seconds, agreement)
     if "ranks" in groups:
