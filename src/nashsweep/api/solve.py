@@ -38,7 +38,8 @@ def solve(
     move that far to restore ties or lower the rank, which `perturbation` then records.
     `progress` is called often with a rough share of the work done and the number found.
 
-    `only` is "pure", "symmetric" or "perfect", and `complete` then speaks of those.
+    `only` is "pure", "symmetric" or "perfect". With it, `complete` means that every equilibrium
+    of that kind is listed.
 
     `certificate` is a file to write the proof to, for `verify`. `checkpoint` is a file in which
     progress is saved, and from which the same call resumes. The work is shared among `workers`
