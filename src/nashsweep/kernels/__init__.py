@@ -1,1 +1,1 @@
-"""Compiled loops over arrays. They import nothing else of ours, and load only when they pay."""
+"""Compiled loops over arrays. Of our code they import only `tuning`. They load when they pay."""
