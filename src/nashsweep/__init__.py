@@ -32,6 +32,7 @@ from nashsweep.model.tree import Tree
 from nashsweep.results.certificates import Verdict
 from nashsweep.results.outcomes import read_outcomes
 from nashsweep.results.stored import read_solution, read_subsets
+from nashsweep.structure.subgame_gains import SubgameGain
 
 __version__ = "0.1.0"
 
@@ -59,6 +60,7 @@ __all__ = [
     "Reduction",
     "Rejection",
     "Solution",
+    "SubgameGain",
     "Subsets",
     "Trace",
     "TraceRow",

@@ -1,12 +1,15 @@
 """Test a behaviour for each player of a tree: what each loses, and what would be best."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from nashsweep.exact.constraints import START
 from nashsweep.exact.numbers import fraction
-from nashsweep.model.plans import as_plan
+from nashsweep.model.plans import Mixes, as_mixes, plan_of
 from nashsweep.model.tree import Tree, sequence_form_of
+from nashsweep.structure.subgame_gains import SubgameGain, subgame_gain
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,8 @@ class TreeCheck:
     # For each player, the best moves at each information set that a best response reaches.
     best_responses: tuple[dict[str, tuple[str, ...]], dict[str, tuple[str, ...]]]
     losses: tuple[Fraction, Fraction]
+    _tree: Tree = field(compare=False, repr=False)
+    _mixes: Sequence[Mixes] = field(compare=False, repr=False)
 
     @property
     def loss(self) -> Fraction:
@@ -26,13 +31,33 @@ class TreeCheck:
     def is_equilibrium(self) -> bool:
         return not any(self.losses)
 
+    @property
+    def is_subgame_perfect(self) -> bool | None:
+        """None if play is `left_out` somewhere, and no subgame shows a gain without it."""
+        return False if self.subgame_gain else None if any(self.left_out) else True
+
+    @cached_property
+    def subgame_gain(self) -> SubgameGain | None:
+        """Why it is not subgame perfect: a subgame in which a player can earn more, and how."""
+        return subgame_gain(sequence_form_of(self._tree), self._mixes)
+
+    @property
+    def left_out(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        """For each player, the information sets at which no play was given."""
+        first, second = (
+            tuple(name for name, mix in zip(sets, mixes, strict=True) if mix is None)
+            for sets, mixes in zip(self._tree.information_sets, self._mixes, strict=True)
+        )
+        return first, second
+
     def __bool__(self) -> bool:
         return self.is_equilibrium
 
 
 def check_behaviour(tree: Tree, x: object, y: object) -> TreeCheck:
     form = sequence_form_of(tree)
-    plans = as_plan(x, "x", form, 0), as_plan(y, "y", form, 1)
+    mixes = as_mixes(x, "x", form, 0), as_mixes(y, "y", form, 1)
+    plans = list(map(plan_of, mixes, form.constraints))
     payoffs, losses, responses = [], [], []
     for player, (own, other) in enumerate((plans, plans[::-1])):
         side = form.polyhedra[1 - player]
@@ -48,4 +73,6 @@ def check_behaviour(tree: Tree, x: object, y: object) -> TreeCheck:
             if not played.isdisjoint(approaches)
         }
         responses.append({name: each for name, each in moves.items() if each})
-    return TreeCheck((payoffs[0], payoffs[1]), (responses[0], responses[1]), (losses[0], losses[1]))
+    return TreeCheck(
+        (payoffs[0], payoffs[1]), (responses[0], responses[1]), (losses[0], losses[1]), tree, mixes
+    )

@@ -75,6 +75,13 @@ def subsets_text(count: int) -> str:
     return counted(count, "maximal Nash subset")
 
 
+def history_text(moves: Sequence[str]) -> str:
+    """A long one loses its middle."""
+    if len(moves) > 8:
+        return f"{history_text(moves[:2])} … {history_text(moves[-2:])} ({len(moves):,} moves)"
+    return ", ".join(f"({move})" if "," in move else move for move in map(printable, moves))
+
+
 NOT_PROVED_BEST = "It is NOT proved optimal: a better one may exist."
 
 

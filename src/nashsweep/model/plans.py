@@ -6,15 +6,21 @@ from numbers import Number
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.exact.constraints import START
+from nashsweep.exact.constraints import START, Constraints
 from nashsweep.exact.mixture import Mixture
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.sequences import Behaviour
-from nashsweep.model.strategies import as_mixture
+from nashsweep.model.strategies import Strategy, as_mixture
 from nashsweep.numerals.text import excerpt
+
+Mixes = Sequence[Strategy | None]  # for each information set; None where play was left out
 
 
 def as_plan(given: Any, name: str, form: SequenceForm, player: int) -> Mixture:
+    return plan_of(as_mixes(given, name, form, player), form.constraints[player])
+
+
+def as_mixes(given: Any, name: str, form: SequenceForm, player: int) -> Mixes:
     """From a mapping of information sets to what is played there, `Behaviour`s, or a subset.
 
     A set may be left out if it has one move, or if the player's own moves rule it out.
@@ -31,20 +37,25 @@ def as_plan(given: Any, name: str, form: SequenceForm, player: int) -> Mixture:
             f"{excerpt(form.tree.players[player])}, which are "
             + excerpt("; ".join(each.name for each in sets), 100)
         )
-    weights = {START: Fraction(1), 0: Fraction(1)}  # the second is for a player who never moves
+    mixes, allowed = list[Strategy | None](), {START}
     for where, (before, moves) in zip(sets, form.constraints[player].equations, strict=False):
-        play = given.get(where.name, where.moves[0] if len(moves) == 1 else None)
-        if play is None and weights.get(before):
-            raise InputError(
-                f"{name} does not say what is played at {excerpt(where.name)}; "
-                "play off the path counts too"
-            )
-        if play is not None:
-            mix = _mix(play, f"{name} at {excerpt(where.name)}", where.moves)
-            shares = zip(moves, mix.probabilities(len(moves)), strict=True)
-            weights |= {i: weights.get(before, 0) * share for i, share in shares}
-    del weights[START]
-    return Mixture.of_fractions(weights)
+        if (play := given.get(where.name)) is None and len(moves) > 1:
+            if before in allowed:
+                raise InputError(
+                    f"{name} does not say what is played at {excerpt(where.name)}; "
+                    "play off the path counts too"
+                )
+            mixes.append(None)
+            continue
+        at = f"{name} at {excerpt(where.name)}"
+        mix = _mix(where.moves[0] if play is None else play, at, where.moves)
+        mixes.append(mix.probabilities(len(moves)))
+        allowed.update(moves[k] for k in mix.support if before in allowed)
+    return mixes
+
+
+def plan_of(mixes: Mixes, own: Constraints) -> Mixture:
+    return own.plan(mix or () for mix in mixes)
 
 
 def _mix(play: Any, name: str, moves: Sequence[str]) -> Mixture:

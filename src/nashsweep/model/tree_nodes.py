@@ -47,6 +47,14 @@ class TreeNodes(NamedTuple):
     def move_to(self, node: TreeNode) -> str:
         return self.set_at(self.nodes[node.parent]).moves[node.move]
 
+    def history(self, index: int) -> tuple[str, ...]:
+        """The moves that lead to a node, chance's too."""
+        moves = []
+        while (node := self.nodes[index]).parent >= 0:
+            moves.append(self.move_to(node))
+            index = node.parent
+        return tuple(reversed(moves))
+
     def subgames(self) -> dict[int, int]:
         """From the last to the whole tree: each node that starts a subgame, and where that stops.
 

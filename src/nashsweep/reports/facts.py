@@ -12,7 +12,14 @@ from nashsweep.api.info import Info
 from nashsweep.api.tree_check import TreeCheck
 from nashsweep.explain.degeneracy import Degeneracy
 from nashsweep.formats.documents import document, texts
-from nashsweep.model.display import listed_text, mix_text, number_text, printable, support_texts
+from nashsweep.model.display import (
+    history_text,
+    listed_text,
+    mix_text,
+    number_text,
+    printable,
+    support_texts,
+)
 from nashsweep.model.game import Game, names_of, origin_of
 from nashsweep.model.tree import Tree
 from nashsweep.numerals.text import exact_text, readable_text
@@ -140,10 +147,37 @@ def tree_check_table(tree: Tree, result: TreeCheck) -> Iterator[str]:
     yield from (tree_heading(tree), "", *hanging(rows, best), "")
     verdict = "an equilibrium" if result else "not an equilibrium"
     yield f"This is {verdict}: the total loss is {readable_text(result.loss)}."
+    yield from wrapped(_subgame_text(tree, result))
+
+
+def _subgame_text(tree: Tree, result: TreeCheck) -> str:
+    if found := result.subgame_gain:
+        where = f"subgame after {history_text(found.subgame)}" if found.subgame else "whole game"
+        later = _some([f"{move} at {at}" for at, move in found.then.items()])
+        return printable(
+            f"It is not subgame perfect: in the {where}, {tree.player_names[found.player]} gains "
+            f"{readable_text(found.gain)} by playing {found.move} at information set "
+            f"{found.information_set}{f', and then {later}' * bool(later)}."
+        )
+    if result.is_subgame_perfect:
+        return "It is subgame perfect."
+    sides = zip(tree.player_names, result.left_out, strict=True)
+    missing = " and for ".join(f"{printable(who)} at {_some(sets)}" for who, sets in sides if sets)
+    return (
+        "Whether it is subgame perfect is not decided. That needs play at every information set, "
+        f"and none is given for {missing}."
+    )
 
 
 def tree_check_json(result: TreeCheck) -> Iterable[str]:
-    fields = _standing(result) | {"best_responses": result.best_responses}
+    found = result.subgame_gain
+    fields = _standing(result) | {
+        "best_responses": result.best_responses,
+        "is_subgame_perfect": result.is_subgame_perfect,
+        "subgame_gain": found
+        and found._asdict() | {"player": found.player + 1, "gain": exact_text(found.gain)},
+        "left_out": result.left_out,
+    }
     return document("behaviour-check", fields)
 
 
