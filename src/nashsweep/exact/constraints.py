@@ -102,6 +102,14 @@ class Constraints:
             return [i for i in range(self.size) if i in allowed]
         return list(self.best_through([0] * self.size, allowed))[1:]
 
+    def restricted(self, moves: Sequence[int]) -> "Constraints":
+        """On just these moves, numbered afresh. They come set by set, and each is on some plan."""
+        places = {move: place for place, move in enumerate(moves)} | {START: START}
+        kept = (
+            (b, [places[i] for i in m if i in places]) for b, m in self.equations if b in places
+        )
+        return Constraints(Equation(places[b], range(min(m), max(m) + 1)) for b, m in kept)
+
     def pure_plan(self, allowed: Container[int]) -> list[int]:
         """The first allowed move at each information set that the earlier ones lead to."""
         played = {START: None}

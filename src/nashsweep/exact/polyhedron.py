@@ -110,7 +110,8 @@ class PlayerPolyhedron:
         """A pure plan of these rows. The other rows are held at zero."""
         (m, n), step = self.payoffs.shape, self._penalty_bits
         penalties = integer_array((-1 << step * j for j in range(n)), (n, 1)) if step else None
-        entries, *names = self.first_table(rows, offsets=penalties)
+        best = self._penalised_replies(rows) if step and self.sparse else ()
+        entries, *names = self.first_table(rows, offsets=penalties, preferred=best)
         if step:
             entries = entries.astype(object)
             entries[:, -2] = (entries[:, -2] << step * n) + entries[:, -1]
@@ -118,6 +119,15 @@ class PlayerPolyhedron:
         basic, nonbasic = ([variables[v] for v in each] for each in names)
         matrix = to_flint_matrix(entries[:-1, : len(nonbasic) + 1])
         return MovingVertex(Dictionary(matrix, basic, nonbasic), m, check_time, step * n)
+
+    def _penalised_replies(self, rows: Sequence[int]) -> set[int]:
+        """The best move at each of the opponent's sets, against the first pure plan of the rows."""
+        step, plan = self._penalty_bits, self.own.pure_plan(set(rows))
+        earned = enumerate(self.earned(Mixture.of((i, 1) for i in plan)))
+        values = self.other.values(
+            [(e << step * self.other.size) - (1 << step * j) for j, e in earned]
+        )
+        return {max(moves, key=values.__getitem__) for _, moves in self.other.equations}
 
     def deviation(
         self, weights: Mapping[int, Integer], rows: Sequence[int], tight: Sequence[int]
@@ -134,7 +144,9 @@ class PlayerPolyhedron:
         losses = self.gains({j: -weight for j, weight in weights.items()})
         if step := self._penalty_bits:
             penalty = sum(weight << step * j for j, weight in weights.items())
-            losses = [(loss << step * self.other.size) + penalty for loss in losses]
+            losses = [loss << step * self.other.size for loss in losses]
+            for i in self.own.equations[0].moves:  # each pure plan has just one of them
+                losses[i] += penalty
         worst = (
             {i: losses[i] for i in rows}
             if self.own.is_simplex

@@ -38,6 +38,16 @@ class SparseMatrix(NamedTuple):
                 total[j] += weight * entry
         return total
 
+    def block(self, rows: Sequence[int], columns: Sequence[int]) -> "SparseMatrix":
+        places = {j: place for place, j in enumerate(columns)}
+        entries = {
+            (place, places[j]): entry
+            for place, i in enumerate(rows)
+            for j, entry in self.rows[i].items()
+            if j in places
+        }
+        return SparseMatrix.of((len(rows), len(columns)), entries)
+
     def dense(self, rows: Sequence[int]) -> IntArray:
         largest = max((max(map(abs, self.rows[i].values()), default=0) for i in rows), default=0)
         block = np.zeros((len(rows), len(self.columns)), np.int64 if largest < 2**62 else object)
