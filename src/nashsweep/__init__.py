@@ -6,6 +6,7 @@ from nashsweep.api.behaviour import behaviour
 from nashsweep.api.check import Check, check
 from nashsweep.api.dominance import DominanceStep, Undominated, undominated
 from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
+from nashsweep.api.induction import InductionStep, backward_induction
 from nashsweep.api.info import Info, info
 from nashsweep.api.many import solve_many
 from nashsweep.api.outcomes import outcomes
@@ -46,6 +47,7 @@ __all__ = [
     "DominanceStep",
     "Equilibrium",
     "Game",
+    "InductionStep",
     "Info",
     "InputError",
     "NashSubset",
@@ -74,6 +76,7 @@ __all__ = [
     "Vertex",
     "approximate",
     "as_tree",
+    "backward_induction",
     "behaviour",
     "best",
     "catalog",

@@ -24,6 +24,8 @@ from nashsweep.reports.facts import (
     tree_check_json,
     tree_check_table,
 )
+from nashsweep.reports.induction import induction_steps
+from nashsweep.reports.table import tree_heading
 
 _REFINING_SECONDS = 10  # for each of the tests that take LPs
 
@@ -40,26 +42,40 @@ def info_command(game: Game, test: bool, style: str) -> None:
         emit(info_table(game, facts, test, witness))
 
 
-@game_command("check", tree=lambda options: options["behaviour"])
-@click.option("--x", required=True, metavar="STRATEGY", help="The first player's strategy.")
-@click.option("--y", required=True, metavar="STRATEGY", help="The second player's strategy.")
+@game_command("check", tree=lambda options: options["behaviour"] or options["steps"])
+@click.option("--x", metavar="STRATEGY", help="The first player's strategy.")
+@click.option("--y", metavar="STRATEGY", help="The second player's strategy.")
 @click.option(
     "--behaviour", "--behavior", is_flag=True, help="For a tree: give play at each information set."
 )
+@click.option("--steps", is_flag=True, help="For perfect information: show backward induction.")
 @format_option("table", "json")
-def check_command(game: Game | Tree, x: str, y: str, behaviour: bool, style: str) -> None:
+def check_command(
+    game: Game | Tree, x: str | None, y: str | None, behaviour: bool, steps: bool, style: str
+) -> None:
     """Test a profile: what each player loses, and if it is perfect.
 
     A STRATEGY is all the probabilities (1/2,1/2,0), one name (Good), or names with
     probabilities (Basic=1/2,Good=1/2). The exit status is 1 if it is no equilibrium.
 
     With --behaviour, give one for each information set ("strong: beer; weak: beer=1/9,quiche=8/9"),
-    or the same as a JSON object.
+    or the same as a JSON object. It is also tested for subgame perfection.
+
+    --steps implies --behaviour, and may be given without --x and --y.
     """
+    if steps and style != "table":
+        raise click.UsageError("--steps needs --format table")
+    induction = ["", *induction_steps(game)] if steps and isinstance(game, Tree) else []
+    if induction and isinstance(game, Tree) and x is None and y is None:
+        emit([tree_heading(game), *induction])
+        return
+    if x is None or y is None:
+        raise click.UsageError(f"Missing option '{'--x' if x is None else '--y'}'.")
     if isinstance(game, Tree):
         plays = map(_behaviour, (x, y), game.information_sets, ("--x", "--y"))
         standing = check_behaviour(game, *plays)
         emit(tree_check_json(standing) if style == "json" else tree_check_table(game, standing))
+        emit(induction)
         sys.exit(0 if standing else SAYS_NO)
     for text, names in ((x, game.row_names), (y, game.column_names)):
         if tree_of(game) and ":" in text and not any(":" in name for name in names):
