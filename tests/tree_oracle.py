@@ -5,6 +5,19 @@ import random
 from collections import defaultdict
 from fractions import Fraction
 
+# No extreme equilibrium that is perfect in its strategic form is subgame perfect.
+OPT_OUT = """EFG 2 R "Opt out or play" { "One" "Two" }
+p "" 1 1 "start" { "Out" "In" } 0
+t "" 1 "" { 1, 6 }
+p "" 1 2 "coin" { "H" "T" } 0
+p "" 2 1 "guess" { "h" "t" } 0
+t "" 2 "" { 3, 0 }
+t "" 3 "" { -3, 2 }
+p "" 2 1 "guess" { "h" "t" } 0
+t "" 4 "" { -1, 4 }
+t "" 5 "" { 1, 0 }
+"""
+
 
 def random_tree(seed, depth=4, spread=None, constant_sum=False):
     """A node is (player, name, payoffs, children). Chance has its probabilities for a name."""

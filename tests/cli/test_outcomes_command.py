@@ -141,7 +141,7 @@ def test_a_component_asks_for_the_picture_of_the_tree(run):
 @pytest.mark.parametrize("command", ["solve", "subsets"])
 def test_the_strategic_form_points_to_outcomes_when_it_misleads(command, run):
     assert "one way of behaving. nashsweep outcomes" in run(command, trees.first_price(3, 4))[1]
-    assert "outcomes" not in run(command, trees.beer_quiche())[1]
+    assert "outcomes (outcomes)" not in run(command, trees.beer_quiche())[1]
     status, _, err = run(command, trees.first_price(6, 10))
     assert status == 2 and "nashsweep outcomes" in err
 

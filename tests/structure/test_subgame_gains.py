@@ -6,22 +6,10 @@ import random
 from collections import Counter
 from fractions import Fraction as F
 
-from tree_oracle import efg, expected, random_tree
+from tree_oracle import OPT_OUT, efg, expected, random_tree
 
 import nashsweep
 from nashsweep import SubgameGain, Tree
-
-OPT_OUT = """EFG 2 R "Opt out or play" { "One" "Two" }
-p "" 1 1 "start" { "Out" "In" } 0
-t "" 1 "" { 1, 6 }
-p "" 1 2 "coin" { "H" "T" } 0
-p "" 2 1 "guess" { "h" "t" } 0
-t "" 2 "" { 3, 0 }
-t "" 3 "" { -3, 2 }
-p "" 2 1 "guess" { "h" "t" } 0
-t "" 4 "" { -1, 4 }
-t "" 5 "" { 1, 0 }
-"""
 
 
 def sets_in(node):

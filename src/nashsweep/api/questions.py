@@ -107,9 +107,15 @@ class GameQuestion(Question[Item, Result]):
         assert self.perturbation
         self.perturbation = self.perturbation._replace(loss=max(self.perturbation.loss, loss))
 
+    @property
+    def tree_notes(self) -> tuple[str, ...]:
+        if not (tree := tree_of(self.game)):
+            return ()
+        return NOT_ONLY_SUBGAME_PERFECT, *tree.subgame_notes(self.filter == "perfect")
+
     def _facts(self, report: Report, pairs: Iterable[Pair]) -> Facts:
         notes = (*report.notes, *self._warnings, *filter(None, [report.stop_note]))
-        notes += (NOT_ONLY_SUBGAME_PERFECT,) * bool(tree_of(self.game))
+        notes += self.tree_notes
         if (tree := tree_of(self.game)) and self.advice_if_slow:
             twice = tree.shows_one_as_many(pairs, self._request.whole_sets)
             notes += (ONE_BEHAVIOUR_AS_MANY,) * twice

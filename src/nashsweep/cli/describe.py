@@ -84,7 +84,7 @@ def check_command(
         game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
     )
     verdicts = refinement_verdicts(result, _REFINING_SECONDS)
-    emit(check_json(result, verdicts) if style == "json" else check_table(game, result, verdicts))
+    emit((check_json if style == "json" else check_table)(game, result, verdicts))
     if not result:
         sys.exit(SAYS_NO)
 

@@ -25,8 +25,7 @@ from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options,
 from nashsweep.cli.subsets import show_subsets
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.model.display import perturbation_text
-from nashsweep.model.game import Game, names_of, origin_of, tree_of
-from nashsweep.model.sequences import NOT_ONLY_SUBGAME_PERFECT
+from nashsweep.model.game import Game, names_of, origin_of
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.reports.table import solution_table, supports_text
 from nashsweep.results.latex import solution_latex
@@ -165,7 +164,6 @@ def _stream(
     question.certify(solution, run.report, run.check_time)
     if question.filter:
         tell(f"nashsweep: The list is filtered: only {question.filter}.")
-    if tree_of(game):
-        tell(f"nashsweep: {NOT_ONLY_SUBGAME_PERFECT}")
+    tell(*(f"nashsweep: {note}" for note in question.tree_notes))
     if question.perturbation:
         tell(f"nashsweep: {perturbation_text(*question.perturbation)}")

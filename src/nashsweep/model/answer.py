@@ -11,9 +11,19 @@ from nashsweep.model.sequences import (
     NOT_ONLY_SUBGAME_PERFECT,
     ONE_BEHAVIOUR_AS_MANY,
     OUTCOMES_MAY_BE_FASTER,
+    PERFECT_IS_NOT_SUBGAME_PERFECT,
+    WAY_TO_SUBGAME_PERFECT,
 )
 
 NOTEBOOK_ROWS = 100
+# Stored answers are matched against these, so a wording that was released must stay.
+_SHOWN_NOTES = (
+    NOT_ONLY_SUBGAME_PERFECT,
+    PERFECT_IS_NOT_SUBGAME_PERFECT,
+    WAY_TO_SUBGAME_PERFECT,
+    ONE_BEHAVIOUR_AS_MANY,
+    OUTCOMES_MAY_BE_FASTER,
+)
 
 Item = TypeVar("Item")
 
@@ -66,8 +76,7 @@ class Answer(Sequence[Item]):
         return map(str, range(1, len(self) + 1))
 
     def _summary(self) -> Iterator[str]:
-        shown = NOT_ONLY_SUBGAME_PERFECT, ONE_BEHAVIOUR_AS_MANY, OUTCOMES_MAY_BE_FASTER
-        yield from filter(self.notes.__contains__, shown)
+        yield from filter(self.notes.__contains__, _SHOWN_NOTES)
         if self.perturbation:
             yield perturbation_text(*self.perturbation)
         nearby = bool(self.perturbation)

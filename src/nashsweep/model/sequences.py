@@ -14,6 +14,10 @@ NOT_ONLY_SUBGAME_PERFECT = (
     "These are Nash equilibria of the tree's reduced strategic form, "
     "not only the subgame perfect ones."
 )
+PERFECT_IS_NOT_SUBGAME_PERFECT = (
+    "Perfect here means perfect in the strategic form, which does not imply subgame perfect."
+)
+WAY_TO_SUBGAME_PERFECT = "For subgame perfection, use nashsweep outcomes --refine subgame-perfect."
 ONE_BEHAVIOUR_AS_MANY = (
     "Several of these mixed strategies are one way of behaving. nashsweep outcomes (outcomes) "
     "gives each just once."
@@ -80,6 +84,11 @@ class Sequences(NamedTuple):
     @property
     def has_perfect_recall(self) -> bool:
         return all(plans.has_perfect_recall for plans in self.players)
+
+    def subgame_notes(self, of_perfection: bool) -> tuple[str, ...]:
+        """For an answer about the strategic form. `outcomes` needs perfect recall."""
+        caution = (PERFECT_IS_NOT_SUBGAME_PERFECT,) * of_perfection
+        return caution + (WAY_TO_SUBGAME_PERFECT,) * self.has_perfect_recall
 
     def shows_one_as_many(self, pairs: Iterable[Pair], are_inner: bool) -> bool:
         """Whether two extreme equilibria, or two near an inner one, have the same behaviour."""

@@ -20,7 +20,7 @@ from nashsweep.model.display import (
     printable,
     support_texts,
 )
-from nashsweep.model.game import Game, names_of, origin_of
+from nashsweep.model.game import Game, names_of, origin_of, tree_of
 from nashsweep.model.tree import Tree
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.reports.table import aligned, hanging, heading, profile_table, tree_heading, wrapped
@@ -94,6 +94,11 @@ def refinement_verdicts(result: Check, seconds: float) -> dict[str, Any]:
     return verdicts
 
 
+def _perfection_notes(game: Game, verdicts: dict[str, Any]) -> tuple[str, ...]:
+    tree = tree_of(game)
+    return tree.subgame_notes(of_perfection=True) if tree and "dominated_by" in verdicts else ()
+
+
 def _refinement_texts(game: Game, verdicts: dict[str, Any]) -> Iterator[str]:
     if "dominated_by" in verdicts:
         if (dominators := verdicts["dominated_by"]) is None:
@@ -105,6 +110,7 @@ def _refinement_texts(game: Game, verdicts: dict[str, Any]) -> Iterator[str]:
             if by:
                 whose, better = f"{printable(player)}'s strategy", mix_text(by, names)
                 yield f"It is not perfect: {whose} is weakly dominated by {better}."
+    yield from _perfection_notes(game, verdicts)
     if "stable" in verdicts:
         yield {
             True: "It is evolutionarily stable.",
@@ -126,7 +132,7 @@ def check_table(game: Game, result: Check, verdicts: dict[str, Any]) -> Iterator
         yield from wrapped(text)
 
 
-def check_json(result: Check, verdicts: dict[str, Any]) -> Iterable[str]:
+def check_json(game: Game, result: Check, verdicts: dict[str, Any]) -> Iterable[str]:
     dominators = verdicts.get("dominated_by")
     fields = _standing(result) | {
         "best_responses": [[index + 1 for index in side] for side in result.best_responses],
@@ -134,7 +140,8 @@ def check_json(result: Check, verdicts: dict[str, Any]) -> Iterable[str]:
         "dominated_by": dominators and [by and texts(by) for by in dominators],
         "is_evolutionarily_stable": verdicts.get("stable", False),
     }
-    return document("check", fields)
+    notes = _perfection_notes(game, verdicts)
+    return document("check", fields | ({"notes": notes} if notes else {}))
 
 
 def tree_check_table(tree: Tree, result: TreeCheck) -> Iterator[str]:
