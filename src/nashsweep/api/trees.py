@@ -19,7 +19,9 @@ def as_tree(value: Any, B: MatrixLike | None = None) -> Tree:
     """
     if isinstance(value, str) or hasattr(value, "__fspath__"):
         raise InputError("this is a file's name, not a game; nashsweep.read_tree opens a file")
-    gambit = _is(value, "pygambit", "Game") and value.is_tree
+    gambit = _is(value, "pygambit", "ExtensiveGame") or (
+        _is(value, "pygambit", "Game") and getattr(value, "is_tree", False)
+    )
     is_table = hasattr(value, "row_utilities") or hasattr(value, "action_name")
     spiel = _is(value, "pyspiel", "Game") and not is_table
     if not (gambit or spiel or isinstance(value, Tree)):

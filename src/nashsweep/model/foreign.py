@@ -167,6 +167,10 @@ def _quantecon(game: Any) -> Unpacked:
 
 
 def _pygambit(game: Any) -> Unpacked:
+    if hasattr(game, "get_strategies"):  # from version 17, where names stand for players
+        rows, columns = map(list, map(game.get_strategies, players := list(game.players)))
+        A, B = game.to_arrays()
+        return Unpacked(A, B, rows, columns, players, game.title)
     if game.is_tree:
         A, B = game.to_arrays()
     else:
@@ -193,7 +197,8 @@ def _open_spiel(game: Any) -> Unpacked:
         return Unpacked(A, B, rows, columns, None, title)
     if not hasattr(game, "row_utilities"):
         raise InputError(
-            "this OpenSpiel game is no matrix game; pyspiel.extensive_to_matrix_game makes one"
+            "this OpenSpiel game is no matrix game. outcomes and as_tree take it as it is, and "
+            "pyspiel.extensive_to_matrix_game makes a matrix of it"
         )
     rows = list(map(game.row_action_name, range(game.num_rows())))
     columns = list(map(game.col_action_name, range(game.num_cols())))

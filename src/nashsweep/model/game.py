@@ -165,6 +165,11 @@ class Game:
 
 def as_game(A: Game | MatrixLike, B: MatrixLike | None = None) -> Game:
     """The game that a public function was given, whole or as matrices."""
+    if hasattr(A, "information_sets") or hasattr(A, "refinement"):
+        raise InputError(
+            "this function takes a matrix game. For a Tree there are outcomes, check and "
+            "plot.tree; read gives the strategic form of a tree's file"
+        )
     if not isinstance(A, Game):
         return Game(A, B)
     if B is not None:

@@ -59,7 +59,7 @@ class SequenceForm:
                     raise UnsupportedError(
                         f"{player} lacks perfect recall: information set "
                         f"{excerpt(plans.sets[decision.where].name, 80)} is reached after "
-                        "different moves of that player's own. nashsweep subsets (subsets) solves "
+                        "different moves of that player's own. nashsweep subsets solves "
                         "such a tree in its strategic form"
                     )
 

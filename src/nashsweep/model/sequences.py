@@ -19,11 +19,11 @@ PERFECT_IS_NOT_SUBGAME_PERFECT = (
 )
 WAY_TO_SUBGAME_PERFECT = "For subgame perfection, use nashsweep outcomes --refine subgame-perfect."
 ONE_BEHAVIOUR_AS_MANY = (
-    "Several of these mixed strategies are one way of behaving. nashsweep outcomes (outcomes) "
+    "Several of these mixed strategies are one way of behaving. nashsweep outcomes "
     "gives each just once."
 )
 OUTCOMES_MAY_BE_FASTER = (
-    "This is the tree's strategic form, which grows exponentially. nashsweep outcomes (outcomes) "
+    "This is the tree's strategic form, which grows exponentially. nashsweep outcomes "
     "solves the tree in its own size."
 )
 

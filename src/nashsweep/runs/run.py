@@ -147,7 +147,7 @@ class Run(Generic[Item, Result]):
                     held += [found] if found else []
                     if rival.work_against > allowed or len(held) == (options.limit or _MOST_HELD):
                         break
-            except Stop:
+            except (Stop, KeyboardInterrupt):
                 yield from held
                 raise
             self._end_race()
