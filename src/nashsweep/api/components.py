@@ -4,7 +4,11 @@ from collections.abc import Callable
 from math import inf
 from typing import TypeVar
 
+from nashsweep.errors import UnsupportedError
 from nashsweep.exact.polyhedron import Leaf
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.sequence_form import SequenceForm
+from nashsweep.questions.index import Components, Indexer
 from nashsweep.runs.question import Report, RunOptions
 from nashsweep.structure.maximal import MaximalSubsets
 from nashsweep.timing import CheckTime, expiring
@@ -44,3 +48,20 @@ def components_in_time(
         note = "There was no time to describe all that was found."
         report.stop_note = f"{report.stop_note} {note}".lstrip()
     return [[made.get(id(leaf)) or subset(leaf, None) for leaf in group] for group in groups]
+
+
+def indices_in_time(
+    game: Bimatrix | SequenceForm, groups: Components, complete: bool, options: RunOptions
+) -> list[int | None]:
+    """None, and a warning, for each that is out of reach. A time limit covers them all."""
+    if not complete:
+        options.tell("indices are out of reach, since the components may not be whole")
+        return [None] * len(groups)
+    indexer, indices = Indexer(game, options.deadline), list[int | None]()
+    for place in range(len(groups)):
+        try:
+            indices.append(indexer(groups, place))
+        except UnsupportedError as error:
+            options.tell(str(error))
+            indices.append(None)
+    return indices

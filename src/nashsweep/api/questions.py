@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import chain
 
 from nashsweep.api.asking import objective_text
-from nashsweep.api.components import components_in_time
+from nashsweep.api.components import components_in_time, indices_in_time
 from nashsweep.engines.protocol import Engine, Found, pair_in
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.mixture import Pair
@@ -213,16 +213,5 @@ class SubsetsQuestion(GameQuestion[Pair, Subsets]):
         return Subsets(groups, self._facts(report, pairs), self.solved)
 
     def indices(self, found: Subsets) -> list[int | None]:
-        """None, and a warning, for each that is out of reach. A time limit covers them all."""
-        if not found.complete:
-            self._options.tell("indices are out of reach, since the components may not be whole")
-            return [None] * len(found.components)
-        indexer = Indexer(self.solved, self._options.deadline)
-        groups, indices = [each.subsets for each in found.components], list[int | None]()
-        for place in range(len(groups)):
-            try:
-                indices.append(indexer(groups, place))
-            except UnsupportedError as error:
-                self._options.tell(str(error))
-                indices.append(None)
-        return indices
+        groups = [each.subsets for each in found.components]
+        return indices_in_time(self.solved, groups, found.complete, self._options)

@@ -6,7 +6,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from nashsweep.api.asking import objective_text
-from nashsweep.api.components import components_in_time
+from nashsweep.api.components import components_in_time, indices_in_time
 from nashsweep.api.questions import SubsetsQuestion
 from nashsweep.engines.protocol import Engine, Found
 from nashsweep.errors import InputError
@@ -22,6 +22,7 @@ from nashsweep.model.request import Request
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.tree import Tree, sequence_form_of
 from nashsweep.planning.trees import TreePlan
+from nashsweep.questions.index import Indexer
 from nashsweep.results.certificates import check_destination, write_tree_certificate
 from nashsweep.results.outcomes import subset_record
 from nashsweep.runs.question import Engines, Question, Recipe, Report, Result, RunOptions
@@ -181,8 +182,13 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
         names = Names(tree.title, tree.player_names, (), ())
         method = report.method if report.engine else "search"
         method = "first found" if self._one and self._only and method == "lp" else method
-        facts = Facts(names, method, complete, notes, None, self._filter)
+        indexer = Indexer(self._form) if complete and not self._only else None
+        facts = Facts(names, method, complete, notes, None, self._filter, indexer)
         return Outcomes(tree, self._places, groups, facts, self._refined())
+
+    def indices(self, found: Outcomes) -> list[int | None]:
+        groups = [list(map(leaf_of, each.subsets)) for each in found.components]
+        return indices_in_time(self._form, groups, found.complete, self._options)
 
     def certify(self, answer: Outcomes, report: Report, check_time: CheckTime) -> None:
         if (path := self._asked.certificate) is None:

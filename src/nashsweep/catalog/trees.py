@@ -14,6 +14,7 @@ __all__ = [
     "all_pay",
     "bargaining",
     "beer_quiche",
+    "centipede",
     "cheap_talk",
     "cournot",
     "first_price",
@@ -227,6 +228,21 @@ def bargaining(pie: int = 4, rounds: int = 2, patience: Number = "9/10") -> Tree
         return Tree.move(rejected % 2, shares) if rejected < rounds else (0, 0)
 
     return Tree.from_function(turn, title="Alternating offers")
+
+
+def centipede(moves: int = 4) -> Tree:
+    """The players take turns to stop or go on. To stop pays the mover 1 more than the other."""
+    at_least(1, moves, "moves")
+
+    def turn(history: History) -> Any:
+        count, stopped = len(history), history[-1:] == ("stop",)
+        if not stopped and count < moves:
+            return Tree.move(count % 2, ("stop", "go"), knows=count + 1)
+        # Each move adds 1/3 for both, so to stop beats going on if the other stops next.
+        pot, mover = Fraction(count - stopped, 3), (count - stopped) % 2
+        return pot + (mover == 0), pot + (mover == 1)
+
+    return Tree.from_function(turn, title="Centipede")
 
 
 def _repeated(A: list[list[int]], rounds: int, title: str) -> Tree:

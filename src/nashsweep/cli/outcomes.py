@@ -13,6 +13,7 @@ from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.model.outcomes import Outcomes
 from nashsweep.model.tree import Tree
+from nashsweep.reports.induction import induction_steps
 from nashsweep.reports.table import outcomes_table
 from nashsweep.results.latex import outcomes_latex
 from nashsweep.results.outcomes import outcomes_json
@@ -27,10 +28,14 @@ from nashsweep.tuning import TUNING
 )
 @click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
 @click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
+@click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
+@click.option("--steps", is_flag=True, help="With perfect information: show backward induction.")
 @format_option("table", "json", "latex")
 @decimals_option
 @run_options("subsets", of_matrix=False)
-def command(tree: Tree, style: str, decimals: int | None, **options: Any) -> None:
+def command(
+    tree: Tree, index: bool, steps: bool, style: str, decimals: int | None, **options: Any
+) -> None:
     """Describe all equilibria of a tree or a Bayesian game.
 
     For each component: the payoffs, what is played and believed on the path, and what keeps that
@@ -38,15 +43,23 @@ def command(tree: Tree, style: str, decimals: int | None, **options: Any) -> Non
     """
 
     def show(found: Outcomes) -> None:
+        indices = question.indices(found) if index else None
         if style == "json":
-            return emit(outcomes_json(found, decimals))
+            return emit(outcomes_json(found, decimals, indices))
         seconds = TUNING.ranges_seconds if run.report.complete else 0.5
         if chosen.timeout:
             seconds = max(chosen.deadline - TUNING.clock(), 0.5)
         write = outcomes_table if style == "table" else outcomes_latex
-        return emit(write(found, decimals, seconds))
+        return emit([*write(found, decimals, seconds, indices), *induction])
 
     wanted = asked(*(options[key] for key in ("refine", "one", "best", "worst", "certificate")))
+    if index and (wanted.refine or wanted.one or wanted.weights):
+        raise click.UsageError(
+            "--index needs all equilibria, so no --refine, --one, --best or --worst"
+        )
+    if steps and style != "table":
+        raise click.UsageError("--steps needs --format table")
+    induction = ["", *induction_steps(tree, decimals)] if steps else []
     question = question_for(tree, wanted)
     with running(options, bar := ProgressBar()) as chosen:
         run = Run(question, chosen)

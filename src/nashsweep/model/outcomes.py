@@ -1,8 +1,8 @@
 """All equilibria of a tree: maximal Nash subsets of plans, in components."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -25,6 +25,7 @@ from nashsweep.model.play import (
 )
 from nashsweep.model.sequences import Behaviour
 from nashsweep.model.strategy_sets import Range
+from nashsweep.model.subsets import index_text
 from nashsweep.model.tree import Tree
 from nashsweep.timing import CheckTime, expiring, no_limit
 
@@ -157,8 +158,10 @@ class Refined(NamedTuple):
 class TreeComponent(_Equilibria):
     """A connected set of equilibria: a union of maximal Nash subsets."""
 
-    def __init__(self, places: Places, subsets: Sequence[TreeSubset]) -> None:
-        self._places, self._subsets = places, tuple(subsets)
+    def __init__(
+        self, places: Places, subsets: Sequence[TreeSubset], index: Callable[[], int] | None
+    ) -> None:
+        self._places, self._subsets, self._index = places, tuple(subsets), index
 
     @cached_property
     def _leaves(self) -> list[PlayInLeaf]:  # type: ignore[override]
@@ -167,6 +170,19 @@ class TreeComponent(_Equilibria):
     @property
     def subsets(self) -> tuple[TreeSubset, ...]:
         return self._subsets
+
+    @property
+    def index(self) -> int:
+        """Unless it is 0, every game near enough has an equilibrium near this component.
+
+        It is computed when asked for, and raises UnsupportedError if that is out of reach.
+        """
+        if self._index is None:
+            raise UnsupportedError(
+                "an index needs all Nash equilibria, but this answer is partial, refined, "
+                "filtered, or was read from a file"
+            )
+        return self._index()
 
     @property
     def payoff_ranges(self) -> tuple[Range, Range]:
@@ -195,7 +211,11 @@ class Outcomes(Answer[TreeSubset]):
     ) -> None:
         super().__init__(chain.from_iterable(groups), facts)
         self._tree, self._places, self._refined = tree, places, refined
-        self._components = tuple(TreeComponent(places, group) for group in groups)
+        leaves = [list(map(leaf_of, group)) for group in groups]
+        self._components = tuple(
+            TreeComponent(places, group, facts.indexer and partial(facts.indexer, leaves, place))
+            for place, group in enumerate(groups)
+        )
 
     @property
     def tree(self) -> Tree:
@@ -288,6 +308,12 @@ def rows_of(
         subsets = [(each._leaves[0], each.payoff_ranges) for each in component.subsets]
         rows += table.component(str(number), subsets)
     return rows, list(table.remarks())
+
+
+def index_sentence(indices: Sequence[int | None] | None) -> Iterator[str]:
+    if indices:
+        listed = (f"{index_text(index)} for #{number}" for number, index in enumerate(indices, 1))
+        yield f"The components' indices are {', '.join(listed)}."
 
 
 def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:

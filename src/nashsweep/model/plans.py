@@ -1,7 +1,6 @@
 """A player's behaviour in a tree, as a caller may give it."""
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from numbers import Number
 from typing import Any
 

@@ -204,10 +204,14 @@ class Subsets(Answer[NashSubset]):
         return self._html(["#", *players, *(f"Payoff: {player}" for player in players)], rows)
 
 
+def index_text(index: int | None) -> str:
+    return "?" if index is None else f"{index:+}" if index else "0"
+
+
 def index_texts(found: Subsets, indices: Sequence[int | None]) -> Iterator[str]:
     """One for each subset. A component's index stands beside its first."""
     for index, component in zip(indices, found.components, strict=True):
-        yield "?" if index is None else f"{index:+}" if index else "0"
+        yield index_text(index)
         yield from [""] * (len(component.subsets) - 1)
 
 

@@ -15,7 +15,7 @@ from nashsweep.model.display import (
 )
 from nashsweep.model.game import Game, Names, names_of
 from nashsweep.model.outcome_rows import HEADER
-from nashsweep.model.outcomes import Outcomes, rejection_texts, rows_of
+from nashsweep.model.outcomes import Outcomes, index_sentence, rejection_texts, rows_of
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
@@ -196,14 +196,24 @@ def tree_heading(tree: Tree) -> str:
     return ": ".join(filter(None, [first_line(tree.title), printable(size)]))
 
 
-def outcomes_table(found: Outcomes, decimals: int | None, seconds: float) -> Iterator[str]:
+def outcomes_table(
+    found: Outcomes,
+    decimals: int | None,
+    seconds: float,
+    indices: Sequence[int | None] | None = None,
+) -> Iterator[str]:
     yield from (tree_heading(found.tree), "")
     rows, remarks = rows_of(found, Lettering(decimals), seconds)
     if rows:
         rows.insert(0, list(HEADER))
         lines = hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
         yield from (*map(str.rstrip, lines), "")
-    for sentence in (*rejection_texts(found, Lettering(decimals)), *remarks, *summary_of(found)):
+    for sentence in (
+        *rejection_texts(found, Lettering(decimals)),
+        *remarks,
+        *index_sentence(indices),
+        *summary_of(found),
+    ):
         yield from wrapped(sentence)
 
 

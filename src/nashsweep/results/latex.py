@@ -8,7 +8,7 @@ from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import Lettering, first_line, mix_text
 from nashsweep.model.game import names_of
 from nashsweep.model.outcome_rows import HEADER
-from nashsweep.model.outcomes import Outcomes, rejection_texts, rows_of
+from nashsweep.model.outcomes import Outcomes, index_sentence, rejection_texts, rows_of
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
@@ -60,12 +60,17 @@ def subsets_latex(
     return _page(found, _tabulars(spans, rows[0], rows[1:]), lettering, tree)
 
 
-def outcomes_latex(found: Outcomes, decimals: int | None, seconds: float) -> Iterator[str]:
+def outcomes_latex(
+    found: Outcomes,
+    decimals: int | None,
+    seconds: float,
+    indices: Sequence[int | None] | None = None,
+) -> Iterator[str]:
     rows, remarks = rows_of(found, _lettering(decimals), seconds)
     lines = [f"% {first_line(found.tree.title)}"] * bool(found.tree.title)
     lines += _tabulars([("", 4), ("", 1)], list(map(escaped, HEADER)), rows)
     lines += (line for text in rejection_texts(found, _lettering(decimals)) for line in (text, ""))
-    lines += map(escaped, (*remarks, *summary_of(found)))
+    lines += map(escaped, (*remarks, *index_sentence(indices), *summary_of(found)))
     return (line.translate(_SIGNS) for line in lines)
 
 

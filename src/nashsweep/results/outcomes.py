@@ -1,6 +1,6 @@
 """A tree's outcomes as JSON, and back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any
@@ -43,7 +43,9 @@ def subset_record(subset: TreeSubset, decimals: int | None = None) -> dict[str, 
     }
 
 
-def outcomes_json(found: Outcomes, decimals: int | None = None) -> Iterator[str]:
+def outcomes_json(
+    found: Outcomes, decimals: int | None = None, indices: Sequence[int | None] | None = None
+) -> Iterator[str]:
     ends = accumulate((len(component.subsets) for component in found.components), initial=0)
     refined, nodes = refined_of(found), nodes_of(found.tree)
     fields: dict[str, Any] = {
@@ -61,6 +63,8 @@ def outcomes_json(found: Outcomes, decimals: int | None = None) -> Iterator[str]
             for s in found
         ),
     }
+    if indices is not None:
+        fields["index"] = indices
     if found.refinement == "intuitive":
         fields["rejected"] = (_rejection_record(each, decimals) for each in found.rejected)
     fields["tree"] = write_efg(nodes)  # from which each whole subset follows
