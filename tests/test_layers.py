@@ -21,6 +21,7 @@ RELEASED = """
     read_solution reduce_rank solve solve_many trace verify write
     DominanceStep Subsets Undominated best read_subsets subsets undominated Behaviour behaviour
     Tree as_tree read_tree outcomes read_outcomes Outcomes Play TreeCheck TreeComponent TreeSubset
+    Belief Rejection SubgameGain InductionStep backward_induction
 """.split()
 
 

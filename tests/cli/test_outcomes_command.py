@@ -151,3 +151,26 @@ def test_the_strategic_form_points_to_outcomes_when_it_is_slow(run, ticking, tun
     status, out, err = run("subsets", trees.bargaining(4, 2), "--timeout", 1)
     assert status == 3 and "grows exponentially. nashsweep outcomes" in out
     assert err.count("grows exponentially") == 1
+
+
+def test_the_index_of_each_component(run):
+    assert "are +1 for #1, 0 for #2." in run("outcomes", trees.beer_quiche(), "--index")[1]
+    out = run("outcomes", trees.beer_quiche(), "--index", "--format", "json")[1]
+    found = nashsweep.outcomes(trees.beer_quiche())
+    assert json.loads(out)["index"] == [c.index for c in found.components] == [1, 0]
+    assert run("outcomes", trees.beer_quiche(), "--index", "--refine", "intuitive")[0] == 2
+
+
+def test_refined_tables(run):
+    out = " ".join(run("outcomes", trees.beer_quiche(), "--refine", "intuitive")[1].split())
+    assert "believes surely weak (the outcome needs strong: 0 to" in out
+    assert "Type strong would send beer" in out and "REFINED" in out
+    out = run("outcomes", trees.centipede(3), "--refine", "subgame-perfect", "--steps")[1]
+    assert out.count("off the path: stop") == 2 and "compares" in out
+    out = run("outcomes", trees.repeated_chicken(), "--refine", "sequential", "--best", "row")[1]
+    assert "1 sequential equilibrium, FILTERED: only best row. It is optimal" in out
+
+
+def test_the_functions_for_matrices_point_to_outcomes():
+    with pytest.raises(InputError, match="For a Tree there are outcomes"):
+        nashsweep.solve(trees.beer_quiche())
