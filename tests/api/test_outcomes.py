@@ -64,9 +64,20 @@ def test_random_trees_have_the_subsets_of_their_strategic_form(
 def test_constant_sum_trees_have_the_same_by_one_lp_or_without(guided, tmp_path, monkeypatch):
     if not guided:
         monkeypatch.setattr(planning, "optimal_plans", lambda *_: None)
+        monkeypatch.setattr(planning, "by_backward_induction", lambda *_: None)
     compared = [compare(random_tree(seed, 5, constant_sum=True), tmp_path) for seed in range(40)]
     methods = [found.method for found, _, _ in filter(None, compared)]
     assert methods.count("lp" if guided else "search") > 20
+
+
+def test_with_perfect_information_they_need_no_floats(tmp_path, monkeypatch):
+    def seen(node, name="x"):
+        later = [seen(child, f"{name}{k}") for k, child in enumerate(node[3])]
+        return node[0], name if node[0] in (0, 1) else node[1], node[2], later
+
+    monkeypatch.setattr(planning, "optimal_plans", None)
+    nested = (seen(random_tree(seed, constant_sum=True)) for seed in range(40))
+    assert sum(bool(compare(each, tmp_path)) for each in nested) > 20
 
 
 def test_the_ranges_are_those_over_the_vertices_of_the_strategic_form(tmp_path):

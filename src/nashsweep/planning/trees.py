@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from nashsweep.engines.constant_sum import optimal_plans
 from nashsweep.engines.paths.lemke import lemke_equilibrium
+from nashsweep.engines.perfect_information import by_backward_induction
 from nashsweep.engines.protocol import Engine, Found, OneStep, in_this_process
 from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.engines.search.orders import orders_for, tree_rules
@@ -58,7 +59,10 @@ class TreePlan:
             if recipe.method == "search":
                 self._request = self._request._replace(certified=steps["certified"])
                 return Engines(self.search(steps["order"]))
-        if form.total is not None and (leaf := optimal_plans(form.polyhedra, check_time)):
+        if form.total is not None and (
+            leaf := by_backward_induction(form, check_time)
+            or optimal_plans(form.polyhedra, check_time)
+        ):
             return Engines(_Known("lp", leaf))
         self._check_size()
         if self._request.one:
