@@ -174,3 +174,10 @@ def test_refined_tables(run):
 def test_the_functions_for_matrices_point_to_outcomes():
     with pytest.raises(InputError, match="For a Tree there are outcomes"):
         nashsweep.solve(trees.beer_quiche())
+
+
+def test_two_types_that_read_as_two_players_get_a_warning(cli, tmp_path):
+    table = "{} (probability 1/2),L,R\nU,1,2\nD,3,0\n\n"
+    (tmp_path / "types.csv").write_text(table.format("High") + table.format("Low"))
+    status, _, err = cli("solve", "types.csv")
+    assert status == 0 and "If they are those of two types" in err

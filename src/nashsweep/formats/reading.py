@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any, NamedTuple
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike
 from nashsweep.formats.bayesian import KNOWS, TypeTable, bayesian_tree
 from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
@@ -53,6 +53,7 @@ from nashsweep.formats.sniffing import (
 from nashsweep.model.game import Game, payoffs_of, with_origin
 from nashsweep.model.tree import Tree, tree_for
 
+_TYPES_LOOKED_FOR = 200  # strategies; in a larger table that reads well, it would take long
 INPUT_FORMATS = tuple(
     "nfg efg gbt lrs nfg-order gam gamut gte json npy npz csv tsv xlsx latex html pasted".split()
 )
@@ -115,7 +116,7 @@ def read(
     )
     with _opened(path, path_b, reading) as (contents, tables, options):
         try:
-            return _as_game(contents(), reading)
+            game = _as_game(contents(), reading)
         except InputError as error:
             if types_reader(tables, options):
                 raise InputError(
@@ -123,6 +124,12 @@ def read(
                     "nashsweep outcomes (read_tree and outcomes) solves the game"
                 ) from None
             raise
+        if max(game.shape) <= _TYPES_LOOKED_FOR and types_reader(tables, options):
+            warn(
+                "The tables are read as the two players' payoffs. If they are those of two types, "
+                "nashsweep outcomes (read_tree and outcomes) solves the game."
+            )
+        return game
 
 
 def read_tree(
