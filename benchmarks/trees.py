@@ -96,12 +96,23 @@ TARGETS = [
     *PLAIN,
     Target("median", [each.task for each in PLAIN], *UNIT, 0.3),
     target("first-price-16x32", (trees.first_price, 16, 32), "--one", None),
+    target("bargaining-12x3", (trees.bargaining, 12, 3), "--refine subgame-perfect"),
+    target("dilemma-6", (trees.repeated_dilemma, 6), "--refine subgame-perfect"),
+    target("centipede-400", (trees.centipede, 400), "--refine subgame-perfect"),
+    target("chicken-3", (trees.repeated_chicken, 3), "--refine subgame-perfect --best welfare"),
+    target("spence-3x5x7", GAMES["spence-3x5x7"], "--refine sequential"),
+    target("spence-3x5x7", GAMES["spence-3x5x7"], "--refine intuitive"),
 ]
 
 
 def in_python(game):
     """From the library's own object, so that walking through an OpenSpiel game is timed too."""
-    return lambda: Remark(counted(len(nashsweep.outcomes(game)), "subset"))
+
+    def work():
+        found = nashsweep.outcomes(game, timeout=200)
+        return Remark(counted(len(found), "subset") + ", STOPPED" * (not found.complete))
+
+    return work
 
 
 def open_spiel_game(name):

@@ -104,7 +104,8 @@ def test_a_threat_that_would_not_be_carried_out_goes():
             return Tree.move(1, ["fight", "yield"])
         return {"out": (0, 2), "fight": (-1, -1), "yield": (1, 1)}[history[-1]]
 
-    assert len(nashsweep.outcomes(tree := Tree.from_function(entry))) == 2
+    tree = Tree.from_function(entry)
+    assert len(nashsweep.outcomes(tree)) == 2
     for refine in (PERFECT, "sequential"):
         found = nashsweep.outcomes(tree, refine)
         assert found.refinement == refine and found.complete

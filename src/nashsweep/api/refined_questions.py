@@ -58,10 +58,10 @@ def question_for(tree: Tree, asked: Asked) -> OutcomesQuestion:
 
 
 class _Done(OneStep):
-    method = "search"
+    method = "subgames"
 
     def __init__(self) -> None:
-        self.notes = ["Solved the subgames, and bounded what their payoffs can sustain."]
+        self.notes = []
 
     def find(self, check_time: CheckTime) -> Iterable[Found]:
         return ()
@@ -91,6 +91,9 @@ class _SubgameQuestion(OutcomesQuestion):
 
     def count_text(self, count: int) -> str:
         return counted(count, "set") + " of outcomes"
+
+    def _method(self, report: Report) -> tuple[str, Sequence[str]]:
+        return "first found" if self._one else "subgames", ["Solved from the last subgames up."]
 
     def _with(self, leaf: Leaf, mixes: Mixes) -> TreeSubset:
         places, sequential = self._places, self._asked.refine == "sequential"

@@ -175,13 +175,16 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
 
         return [[max(chain.from_iterable(groups), key=worth)]]
 
+    def _method(self, report: Report) -> tuple[str, Sequence[str]]:
+        """With the notes on it."""
+        return report.method if report.engine else "search", report.notes
+
     def answer(self, report: Report) -> Outcomes:
         groups, tree = self._groups(report), self._tree
-        notes = (*report.notes, *filter(None, [report.stop_note]))
-        complete = report.complete and (not self._one or (report.method == "lp" and not self._only))
+        method, notes = self._method(report)
+        notes = (*notes, *filter(None, [report.stop_note]))
+        complete = report.complete and (not self._one or method == "lp")
         names = Names(tree.title, tree.player_names, (), ())
-        method = report.method if report.engine else "search"
-        method = "first found" if self._one and self._only and method == "lp" else method
         indexer = Indexer(self._form) if complete and not self._only else None
         facts = Facts(names, method, complete, notes, None, self._filter, indexer)
         return Outcomes(tree, self._places, groups, facts, self._refined())

@@ -150,7 +150,8 @@ def tree_check_table(tree: Tree, result: TreeCheck) -> Iterator[str]:
         numbers = map(readable_text, (result.payoffs[side], result.losses[side]))
         rows.append([printable(name), *numbers, "|"])
         sets = result.best_responses[side].items()
-        best.append(printable(", ".join(f"at {at}: {' or '.join(moves)}" for at, moves in sets)))
+        listed = ", ".join(f"at {at}: {' or '.join(moves)}" for at, moves in sets)
+        best.append(printable(listed or "anything"))
     yield from (tree_heading(tree), "", *hanging(rows, best), "")
     verdict = "an equilibrium" if result else "not an equilibrium"
     yield f"This is {verdict}: the total loss is {readable_text(result.loss)}."

@@ -23,7 +23,7 @@ from nashsweep.model.tree import Tree, nodes_of, tree_origin
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 WIDTH = 100
-_UNBROKEN = re.compile(r"(?<!,)(?<! to) ")  # spaces at which a line must not break
+_UNBROKEN = re.compile(r"(?<![,;])(?<! to) ")  # spaces at which a line must not break
 _GRID_STRATEGIES = 16
 _SHOWN_STRATEGIES = 8  # of each player, in a payoff table above an answer
 
