@@ -128,6 +128,14 @@ def test_the_subgame_off_the_path_is_played_in_equilibrium():
     assert [b.probabilities for b in found.beliefs] == [{"H": F(2, 3), "T": F(1, 3)}]
 
 
+def test_a_subgame_that_chance_rules_out_need_not_have_the_constant_sum(tmp_path):
+    ends = [("end", "", paid, []) for paid in ((1, 0), (2, 1), (3, 1), (0, 0))]
+    entry = 0, "entry", (0, 0), [ends[0], (1, "reply", (0, 0), ends[1:])]
+    nested = "chance", (0, 1), (0, 0), [entry, ends[3]]
+    (found,) = nashsweep.outcomes(read(nested, tmp_path), PERFECT)
+    assert mixes(found.behaviour) == {(0, "entry"): [0, 1], (1, "reply"): [1, 0, 0]}
+
+
 @pytest.mark.parametrize(
     ("tree", "payoffs"),
     [

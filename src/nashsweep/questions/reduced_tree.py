@@ -72,7 +72,8 @@ class ReducedTree:
             node, where, exits = tree.nodes[index], tree.set_at(tree.nodes[index]), set[int]()
             if index in subgames.tops:
                 self._opened.append(index)
-                exits = moved if subgames.needs_exits else exits  # the others cannot steer here
+                if subgames.needs_exits or not node.chance:  # a constant sum is of possible ends
+                    exits = moved  # the others cannot steer here
                 for later in subgames.tops[index][1:]:
                     children.setdefault(tree.nodes[later].parent, []).append(later)
             for player in sorted(exits - {node.player}):
