@@ -144,6 +144,16 @@ def test_a_set_in_which_payoffs_vary_is_split_exactly():
     assert [(r.message, r.type, r.partly) for r in found.rejected] == [("go", "a", True)]
 
 
+def test_beliefs_off_the_path_are_not_claimed_for_a_whole_set_of_outcomes():
+    """If "stay" pays type a at least 1 any belief will do, and otherwise not."""
+    several, one = (
+        nashsweep.outcomes(tree, "sequential")._repr_html_()
+        for tree in (varying(), trees.beer_quiche())
+    )
+    assert "(one of these outcomes needs a:" in several and "may need other play" in several
+    assert "(the outcome needs strong: 0 to 1/2)" in one and "may need other play" not in one
+
+
 def test_either_player_may_be_the_sender():
     def turn(history):
         if len(history) == 3:

@@ -6,7 +6,15 @@ from fractions import Fraction
 from string import ascii_lowercase
 
 from nashsweep.model.display import Lettering, mix_text
-from nashsweep.model.play import Place, Places, PlayInLeaf, RefinedPlay, hull, hulls
+from nashsweep.model.play import (
+    Place,
+    Places,
+    PlayInLeaf,
+    RefinedPlay,
+    has_one_outcome,
+    hull,
+    hulls,
+)
 from nashsweep.model.strategy_sets import Range
 from nashsweep.timing import CheckTime
 
@@ -30,6 +38,7 @@ class OutcomeRows:
         self._one = one
         self._places, self._lettering, self._check_time = places, lettering, check_time
         self.ran_out = self.off_path = self.off_path_left_out = self.refined = False
+        self._for_one_of_many = False
 
     def component(self, label: str, subsets: Sequence[Subset]) -> Iterator[list[str]]:
         parts: dict[str, list[Subset]] = {"": list(subsets)}
@@ -87,7 +96,7 @@ class OutcomeRows:
     def _off(self, places: Sequence[Place], leaves: Sequence[PlayInLeaf]) -> list[list[str]]:
         """Where the moves are not free, if that is short."""
         if isinstance(leaves[0], RefinedPlay):
-            return self._example(places, leaves[0])
+            return self._example(places, leaves[0], has_one_outcome(self._places, leaves))
         allowing = {p: a for p in places if (a := [leaf for leaf in leaves if leaf.allows(p)])}
         lines = []
         with suppress(TimeoutError):
@@ -104,12 +113,14 @@ class OutcomeRows:
         self.off_path_left_out = True
         return []
 
-    def _example(self, places: Sequence[Place], leaf: RefinedPlay) -> list[list[str]]:
+    def _example(self, places: Sequence[Place], leaf: RefinedPlay, alone: bool) -> list[list[str]]:
         """One way to play off the path, or at least where one player alone can lead."""
         shown = places if len(places) <= _MOST_EXAMPLES else list(filter(leaf.is_near, places))
         shown = shown if len(shown) <= _MOST_EXAMPLES else []
         self.refined, lines, lettering = True, [], self._lettering
         self.off_path |= bool(shown)
+        self._for_one_of_many |= bool(shown) and not alone
+        whose = "the outcome" if alone else "one of these outcomes"
         self.off_path_left_out |= len(shown) < len(places)
         for place in shown:
             mix = leaf.mixes[place.player, place.where]
@@ -120,7 +131,7 @@ class OutcomeRows:
                 words += "; believes " + self._listed({key: (p, p) for key, p in shares.items()})
                 if belief.ranges:
                     spans = " or ".join(map(lettering.span, belief.ranges))
-                    words += f" (the outcome needs {lettering.name(next(iter(shares)))}: {spans})"
+                    words += f" ({whose} needs {lettering.name(next(iter(shares)))}: {spans})"
             lines.append([lettering.name(place.name), "", words])
         return lines
 
@@ -153,7 +164,12 @@ class OutcomeRows:
         return f"{name(rare)} with any probability from {low} to {high}, else {name(common)}"
 
     def remarks(self) -> Iterator[str]:
-        if self.off_path and (self.refined or self._one):
+        if self._for_one_of_many:
+            yield (
+                "Off the path, one way is shown to keep an outcome standing. Where an entry "
+                "covers several outcomes, the others may need other play and beliefs."
+            )
+        elif self.off_path and (self.refined or self._one):
             yield "Off the path, one way is shown to keep each outcome standing."
         elif self.off_path:
             yield (
