@@ -223,7 +223,10 @@ class Outcomes(Answer[TreeSubset]):
 
     @property
     def components(self) -> tuple[TreeComponent, ...]:
-        """The connected components of the set of equilibria (of those found, if incomplete)."""
+        """The connected components of the set of equilibria (of those found, if incomplete).
+
+        In a refined signalling game each is what is left of one, and may not be connected.
+        """
         return self._components
 
     @property
