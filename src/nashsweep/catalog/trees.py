@@ -232,7 +232,7 @@ def bargaining(pie: int = 4, rounds: int = 2, patience: Number = "9/10") -> Tree
 
 def centipede(moves: int = 4) -> Tree:
     """The players take turns to stop or go on. To stop pays the mover 1 more than the other."""
-    at_least(1, moves, "moves")
+    check_nodes(2 * at_least(1, moves, "moves") + 1)
 
     def turn(history: History) -> Any:
         count, stopped = len(history), history[-1:] == ("stop",)

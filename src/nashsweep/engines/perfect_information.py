@@ -5,6 +5,7 @@ also makes each other move, so seldom that the mistake still costs something.
 """
 
 from fractions import Fraction
+from typing import Any
 
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.model.sequence_form import SequenceForm
@@ -43,7 +44,7 @@ def by_backward_induction(form: SequenceForm, check_time: CheckTime) -> Leaf | N
 
 def _losses(tree: TreeNodes, check_time: CheckTime) -> dict[int, list[Fraction | int]]:
     """At each decision, what each move earns less than the best."""
-    later, losses = dict[int, list[Fraction | int]](), {}
+    later, losses = dict[int, list[Any]](), dict[int, list[Any]]()
     for index in reversed(range(len(tree.nodes))):
         check_time(3)
         node = tree.nodes[index]

@@ -69,7 +69,9 @@ def wrapped_format(text: str, extension: str) -> str | None:
     head = _head(text)
     if found := _GAMBIT.match(head):
         return found[1].lower()
-    if head[:4].upper() == "EFG " or (extension == "nfg" and head[:3].upper() == "NFG"):
+    if re.match(r"(?i)EFG (?![^\s,]*+,)", head) or (
+        extension == "nfg" and head[:3].upper() == "NFG"
+    ):
         return head[:3].lower()
     if re.match(r'\{\s*+["}]', head):
         return "json"

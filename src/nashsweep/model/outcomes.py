@@ -282,6 +282,8 @@ class Outcomes(Answer[TreeSubset]):
 
     def _summary(self) -> Iterator[str]:
         *remarks, status = super()._summary()
+        if not self and not self.complete:
+            status = "No equilibrium has been found yet. The list is PARTIAL."
         if self.refinement:
             remarks.append(
                 f"REFINED: only equilibria that are {self.refinement.replace('-', ' ')}."
@@ -330,7 +332,8 @@ def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:
         yield (
             f"Rejected{', as part of a set' * partly}, with payoffs "
             f"{' and '.join(map(lettering.number, payoffs))}: {plays}. Type {name(gainer)} would "
-            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain by that, and "
+            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain or break even by that, and "
+            f""
             f"every best reply to such a belief pays {name(gainer)} more."
         )
 
