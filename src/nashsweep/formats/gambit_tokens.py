@@ -3,11 +3,12 @@
 import re
 from collections.abc import Iterator
 
+from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.numerals.text import Terms, excerpt
 
-_TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
-_ESCAPE = re.compile(r'\\(["\\])')
+_TOKEN = lazy_pattern(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
+_ESCAPE = lazy_pattern(r'\\(["\\])')
 
 
 class Tokens:

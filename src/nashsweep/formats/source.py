@@ -4,12 +4,13 @@ import re
 from itertools import islice
 
 from nashsweep.errors import InputError
+from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.numerals.limits import MAX_CELLS
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import Terms, excerpt, parse_terms
 from nashsweep.numerals.words import BadNumber, parse_words
 
-_WORD = re.compile(r"\S+")
+_WORD = lazy_pattern(r"\S+")
 
 
 class Source:

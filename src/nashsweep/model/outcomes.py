@@ -332,9 +332,8 @@ def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:
         yield (
             f"Rejected{', as part of a set' * partly}, with payoffs "
             f"{' and '.join(map(lettering.number, payoffs))}: {plays}. Type {name(gainer)} would "
-            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain or break even by that, and "
-            f""
-            f"every best reply to such a belief pays {name(gainer)} more."
+            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain or break "
+            f"even by that, and every best reply to such a belief pays {name(gainer)} more."
         )
 
 

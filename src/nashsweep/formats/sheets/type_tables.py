@@ -7,6 +7,7 @@ from typing import NamedTuple
 from nashsweep.errors import InputError
 from nashsweep.formats.bayesian import TypeTable, TypeTables
 from nashsweep.formats.parts import Options, side_of
+from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import _side_by_side, has_payoffs
 from nashsweep.formats.sheets.cells import Line, Sheet, is_sure_pair
 from nashsweep.formats.sheets.layouts import read_sheets
@@ -16,17 +17,17 @@ from nashsweep.numerals.text import excerpt
 HOW_TO_HEAD = "head each type's table like 'Strong (probability 1/4)'"
 
 _NUMBER = r"[-−]?[.0-9](?:[-0-9./e]|,(?=[0-9])| (?=[/%])|(?<=/) )*+%?"
-_HEADING = re.compile(
+_HEADING = lazy_pattern(
     rf"(?:# *)?(?:(?:type|state)[:,][ ,]*)?(?P<name>.*?)[-–—,;: ]*(?:"
     rf"[(\[（]?(?:with )?\b{PROBABILITY}(?: of)?[=:, ]*(?P<said>{_NUMBER}) *[)\]）]?"
     rf"|[(\[（](?P<bare>0?[.,][0-9]+|[0-9]+/[0-9]+|[0-9.,]+ ?%)[)\]）]):?",
     re.IGNORECASE,
 )
-_PLAYER = re.compile(
+_PLAYER = lazy_pattern(
     r"(?:(?:row|column) player|player ?[12]|payoffs?(?: \S+)*|matrix [AB])", re.IGNORECASE
 )
-_BETWEEN = re.compile(r" ?[,;×] ?| (?:vs\.?|versus|against|and|[x&/]) ", re.IGNORECASE)
-_OWNED = re.compile(
+_BETWEEN = lazy_pattern(r" ?[,;×] ?| (?:vs\.?|versus|against|and|[x&/]) ", re.IGNORECASE)
+_OWNED = lazy_pattern(
     r"(row|column|player ?[12])(?: player)?(?:(?:['’]s)? type ?[:=]?| ?[:=]| is) *(.+)",
     re.IGNORECASE,
 )

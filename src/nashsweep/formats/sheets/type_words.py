@@ -6,13 +6,14 @@ from fractions import Fraction
 
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
+from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Line, Sheet, numbers, unguarded
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.text import excerpt
 
 PROBABILITY = r"(?:probability|prob\.?|prior|chance|pr|p)"
 _WHO = r"(?:only )?(?:the )?(row|column|both|neither|own)(?: players?)?(?: only)?"
-_STATEMENT = re.compile(
+_STATEMENT = lazy_pattern(
     rf"(?:# *)?(?:(?:(?:the )?type (?:is )?)?known (?:to|by)|(?:who )?knows)[:, ]+{_WHO}\.?"
     rf"|(?:# *)?{_WHO} knows? the (?:type|state)\.?"
     r"|(?:# *)?each player knows (?:only )?(?:its|their|his|her) (own) type\.?",
