@@ -1,9 +1,10 @@
 """From a caller's options to a request."""
 
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError
+from nashsweep.files import PathLike
 from nashsweep.model.game import Number
 from nashsweep.model.request import Request
 from nashsweep.numerals.entries import exact_number, exact_vector
@@ -11,7 +12,15 @@ from nashsweep.numerals.text import exact_text
 from nashsweep.planning.choice import METHODS
 
 FILTERS = ("pure", "symmetric", "perfect")
+REFINEMENTS = ("subgame-perfect", "sequential", "intuitive")
 OBJECTIVES = {"welfare": (1, 1), "row": (1, 0), "column": (0, 1)}
+
+
+class Asked(NamedTuple):
+    refine: str | None = None
+    one: bool = False
+    weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
+    certificate: PathLike | None = None
 
 
 def checked_request(

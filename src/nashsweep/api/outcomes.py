@@ -3,9 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from nashsweep.api.asking import OBJECTIVES, checked_weights
-from nashsweep.api.refined_questions import question_for
-from nashsweep.api.tree_questions import Asked
+from nashsweep.api.asking import OBJECTIVES, Asked, checked_weights
 from nashsweep.api.trees import as_tree
 from nashsweep.errors import InputError
 from nashsweep.files import PathLike
@@ -39,6 +37,8 @@ def outcomes(
     found, which is much faster. `best` or `worst` gives the one that is so for "welfare", "row"
     (the first player), "column", or two weights on the payoffs. The rest is as for `subsets`.
     """
+    from nashsweep.api.refined_questions import question_for  # late: a matrix game needs none of it
+
     if not isinstance(refine, str | None):
         raise InputError("outcomes takes one game; for two matrices, give Game(A, B)")
     options = RunOptions(limit, timeout, progress, checkpoint, workers, executor)

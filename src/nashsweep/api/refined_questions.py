@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from functools import partial
 
-from nashsweep.api.tree_questions import Asked, OutcomesQuestion, nash_leaves
+from nashsweep.api.asking import REFINEMENTS, Asked
+from nashsweep.api.tree_questions import OutcomesQuestion, nash_leaves
 from nashsweep.engines.protocol import Found, OneStep
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.polyhedron import Leaf
@@ -19,8 +20,6 @@ from nashsweep.questions.signalling import Piece, Signalling, sender_of
 from nashsweep.questions.subgames import Subgames, Wanted
 from nashsweep.runs.question import Engines, Recipe, Report, RunOptions
 from nashsweep.timing import CheckTime, no_limit
-
-REFINEMENTS = ("subgame-perfect", "sequential", "intuitive")
 
 
 def question_for(tree: Tree, asked: Asked) -> OutcomesQuestion:

@@ -3,16 +3,14 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import chain
-from typing import NamedTuple
 
-from nashsweep.api.asking import objective_text
+from nashsweep.api.asking import Asked, objective_text
 from nashsweep.api.components import components_in_time, indices_in_time
 from nashsweep.api.questions import SubsetsQuestion
 from nashsweep.engines.protocol import Engine, Found
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Face, Leaf
-from nashsweep.files import PathLike
 from nashsweep.model.answer import Facts
 from nashsweep.model.display import subsets_text
 from nashsweep.model.game import Game, Names, payoffs_of
@@ -29,13 +27,6 @@ from nashsweep.runs.question import Engines, Question, Recipe, Report, Result, R
 from nashsweep.runs.run import Run, Stop
 from nashsweep.structure.maximal import MaximalSubsets
 from nashsweep.timing import CheckTime, no_limit
-
-
-class Asked(NamedTuple):
-    refine: str | None = None
-    one: bool = False
-    weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
-    certificate: PathLike | None = None
 
 
 class FormQuestion(Question[Pair, Result]):

@@ -4,9 +4,8 @@ from typing import Any
 
 import click
 
-from nashsweep.api.asking import OBJECTIVES
+from nashsweep.api.asking import OBJECTIVES, REFINEMENTS
 from nashsweep.api.outcomes import asked
-from nashsweep.api.refined_questions import REFINEMENTS, question_for
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
@@ -41,6 +40,7 @@ def command(
     For each component: the payoffs, what is played and believed on the path, and what keeps that
     standing off it. A probability that varies is given as its exact range.
     """
+    from nashsweep.api.refined_questions import question_for  # late: other commands need none of it
 
     def show(found: Outcomes) -> None:
         indices = question.indices(found) if index else None
