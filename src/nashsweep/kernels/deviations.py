@@ -69,7 +69,8 @@ def deviate(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     for j in range(len(weights)):
         if weights[j] > 0:
             flags[regrets + j] |= ZERO
-    follow_tree(game, flags)
+    if is_tree(game):
+        follow_tree(game, flags)
     _write_deviation(stack.text, stack.control, weights, side)
     return True
 
@@ -101,7 +102,7 @@ def _no_row_loses(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     return True
 
 
-@inlined
+@inner
 def _no_plan_loses(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     """By a pass from the last information set to the first. If so, what always gains is out."""
     first, regrets, end = extent(game, side)
@@ -163,7 +164,7 @@ def _is_less(one: Array, other: Array) -> bool:
 @inner
 def follow_tree(game: Payoffs, flags: Array) -> None:
     """Add what the shape of the tree implies, as `Rules.completed` does."""
-    sets = game.sets[: len(game.sets) if is_tree(game) else 0]
+    sets = game.sets
     for place in range(len(sets) - 1, -1, -1):
         before, every, some = sets[place, BEFORE], ZERO, 0
         for move in range(sets[place, FIRST_MOVE], sets[place, END_MOVE]):
@@ -189,11 +190,10 @@ def is_closed(game: Payoffs, flags: Array) -> bool:
     """Whether a played move is out, or all of those at one of a player's first sets are."""
     for place in range(len(game.sets)):
         everyone = ZERO if game.sets[place, BEFORE] < 0 else 0
+        clash = 0
         for flag in flags[game.sets[place, FIRST_MOVE] : game.sets[place, END_MOVE]]:
-            if flag & ZERO and flag & PLAYED:
-                return True
-            everyone &= flag
-        if everyone:
+            everyone, clash = everyone & flag, clash | (flag & (ZERO | PLAYED) == ZERO | PLAYED)
+        if everyone or clash:
             return True
     return False
 
@@ -204,7 +204,8 @@ def assume(game: Payoffs, flags: Array, variable: int) -> None:
     flags[variable] |= ZERO
     if is_regret(game, variable):
         flags[game.partners[variable]] |= PLAYED
-    follow_tree(game, flags)
+    if is_tree(game):
+        follow_tree(game, flags)
 
 
 @inner
