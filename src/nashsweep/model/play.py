@@ -126,7 +126,7 @@ def _told_apart(histories: list[tuple[str, ...]]) -> list[str]:
     """Without the moves that all have in common."""
     common = {k for k, moves in enumerate(zip(*histories, strict=False)) if len(set(moves)) == 1}
     names = [", ".join(m for k, m in enumerate(each) if k not in common) for each in histories]
-    names = [f"({name})" if "," in name else name or "nothing" for name in names]
+    names = [f"({n})" if "," in n and n[0] + n[-1] != "()" else n or "nothing" for n in names]
     return names if len(set(names)) == len(names) else list(map(str, histories))
 
 
