@@ -1,5 +1,6 @@
 """Subgame perfection and signalling games by brute force, on the nested trees of tree_oracle."""
 
+import functools
 import itertools
 from fractions import Fraction
 
@@ -94,7 +95,14 @@ def _behaviour(plays, weights, sets):
 
 def can_be_nonnegative(matrix):
     """Whether some mix of the rows is at least 0 in every column."""
-    return nashsweep.find_one(matrix).payoffs[0] >= 0
+    return _value(tuple(map(tuple, matrix))) >= 0
+
+
+@functools.cache
+def _value(matrix):
+    if len(matrix) == 1:
+        return min(matrix[0])
+    return nashsweep.find_one(list(map(list, matrix))).payoffs[0]
 
 
 class SignallingGame:

@@ -3,6 +3,7 @@ import random
 from fractions import Fraction as F
 
 import pytest
+from conftest import SAMPLES
 from refinement_oracle import SignallingGame
 from tree_oracle import mixes
 
@@ -196,3 +197,13 @@ def test_a_refined_answer_reads_back_whole_and_says_what_it_is(tree, options, tm
     nashsweep.write(again, tmp_path / "a.tex")
     assert "REFINED" in (tmp_path / "a.tex").read_text() and "REFINED" in again._repr_html_()
     assert again.to_pandas().attrs["refinement"] == options["refine"]
+
+
+def test_the_stored_samples_open():
+    found = nashsweep.read_outcomes(SAMPLES / "outcomes-intuitive-v1.json")
+    fresh = nashsweep.outcomes(varying(), "intuitive")
+    assert [s.play for s in found] == [s.play for s in fresh]
+    assert [(r.message, r.type, r.partly) for r in found.rejected] == [("go", "a", True)]
+    found = nashsweep.read_outcomes(SAMPLES / "outcomes-subgames-v1.json")
+    fresh = nashsweep.outcomes(trees.bargaining(3, 2, "1/2"), "subgame-perfect")
+    assert [s.play for s in found] == [s.play for s in fresh] and any(found[-1].dimensions)

@@ -1,8 +1,10 @@
 """What every run offers, for `outcomes`."""
 
+import shutil
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from conftest import SAMPLES
 
 import nashsweep
 from nashsweep import InputError, Tree
@@ -69,3 +71,11 @@ def test_a_time_limit_gives_a_partial_answer_that_says_so(tree, ticking):
     found = nashsweep.outcomes(tree(), timeout=0.3, progress=lambda done, _: shares.append(done))
     assert not found.complete and "time limit" in found.notes[-1] and shares
     assert all(nashsweep.check(found.tree, s.behaviour, s.behaviour) for s in found)
+
+
+@pytest.mark.parametrize(("name", "refine"), [("tree", None), ("subgames", "subgame-perfect")])
+def test_a_stored_checkpoint_resumes(name, refine, tmp_path):
+    """Each was stopped after a few subsets."""
+    path = shutil.copy(SAMPLES / f"checkpoint-{name}-v2.sqlite", tmp_path)
+    resumed = nashsweep.outcomes(tree := trees.repeated_chicken(2), refine, checkpoint=path)
+    assert resumed.complete and facts(resumed) == facts(nashsweep.outcomes(tree, refine))
