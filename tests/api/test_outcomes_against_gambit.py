@@ -31,10 +31,10 @@ def plays(profile, player, sets):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_gambits_equilibria_lie_in_our_subsets(name, tmp_path):
+def test_gambits_equilibria_lie_in_our_subsets(name):
     game = gambit.catalog.load(name)
-    (tmp_path / "tree.efg").write_text(game.to_efg(), encoding="utf-8")
-    found = nashsweep.outcomes(tree := nashsweep.read_tree(tmp_path / "tree.efg"))
+    found = nashsweep.outcomes(game)
+    tree = found.tree
     assert found.complete
     met = set()
     for profile in their_equilibria(game):
