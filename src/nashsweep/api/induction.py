@@ -44,10 +44,9 @@ def backward_induction(tree: Any) -> tuple[InductionStep, ...]:
     """
     data = nodes_of(as_tree(tree))
     _check_perfect_information(data)
-    nodes, depths, worths = data.nodes, list[int](), list[Payoffs]()
+    nodes, depths, worths = data.nodes, data.depths(), list[Payoffs]()
     children: dict[int, list[int]] = {}
     for index, node in enumerate(nodes):
-        depths.append(depths[node.parent] + 1 if index else 0)
         (a, b), before = node.payoffs, worths[node.parent] if index else NO_PAYOFFS
         worths.append((before[0] + a, before[1] + b) if any(before) else (a, b))
         if index:

@@ -17,9 +17,7 @@ _MOST_DEPTH = 40  # each move on the way lengthens the numbers
 
 def by_backward_induction(form: SequenceForm, check_time: CheckTime) -> Leaf | None:
     """None for other trees."""
-    tree, depths = form.tree, [0]
-    for node in tree.nodes[1:]:
-        depths.append(depths[node.parent] + 1)
+    tree, depths = form.tree, form.tree.depths()
     decisions = sum(node.player < CHANCE for node in tree.nodes)
     if decisions > len(tree.sets[0]) + len(tree.sets[1]) or max(depths) > _MOST_DEPTH:
         return None

@@ -55,11 +55,27 @@ class TreeNodes(NamedTuple):
             index = node.parent
         return tuple(reversed(moves))
 
-    def subgames(self) -> dict[int, int]:
-        """From the last to the whole tree: each node that starts a subgame, and where that stops.
+    def depths(self) -> list[int]:
+        found = [0]
+        for node in self.nodes[1:]:
+            found.append(found[node.parent] + 1)
+        return found
 
-        No information set of a subgame has a node outside it.
+    def subgames(self) -> dict[int, list[int]]:
+        """From the last to the whole tree: each subgame's start, with the nodes of its *top*.
+
+        The top goes as far as the ends and the starts of later subgames, and has those too.
         """
+        stops, tops = self._subgame_stops(), {}
+        for root, stop in stops.items():
+            tops[root], index = [root], root + 1
+            while index < stop:
+                tops[root].append(index)
+                index = stops.get(index, index + 1)
+        return tops
+
+    def _subgame_stops(self) -> dict[int, int]:
+        """No information set of a subgame has a node outside it."""
         nodes, spans = self.nodes, dict[tuple[int, int], list[int]]()
         for index, node in enumerate(nodes):
             if node.player < CHANCE:

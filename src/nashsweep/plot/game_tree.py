@@ -83,9 +83,7 @@ def _shares(nodes: TreeNodes, equilibrium: Any) -> Shares:
 
 def _places(nodes: TreeNodes) -> list[tuple[int, float]]:
     """The ends go down the page in order, and a node lies between its first and last child."""
-    depths, heights, count = [0], defaultdict[int, list[float]](list), 0
-    for node in nodes.nodes[1:]:
-        depths.append(depths[node.parent] + 1)
+    depths, heights, count = nodes.depths(), defaultdict[int, list[float]](list), 0
     for index, node in reversed(list(enumerate(nodes.nodes))):
         if node.player == END:
             heights[index], count = [count], count + 1

@@ -6,7 +6,6 @@ from fractions import Fraction
 from nashsweep.exact.constraints import START
 from nashsweep.model.play import Belief, Mixes, Place, Places
 from nashsweep.model.tree_nodes import CHANCE, END
-from nashsweep.questions.subgames import tops_of
 
 
 def avoidable_set(places: Places) -> Place | None:
@@ -16,7 +15,7 @@ def avoidable_set(places: Places) -> Place | None:
     Chance's moves must all be possible.
     """
     form, tree = places.form, places.form.tree
-    tops = tops_of(tree)
+    tops = tree.subgames()
     for root, top in tops.items():
         inner = (i for i in top if i == root or not (i in tops or tree.nodes[i].player == END))
         sets = sorted({tree.nodes[i][2:4] for i in inner if tree.nodes[i].player < CHANCE})

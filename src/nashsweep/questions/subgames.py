@@ -28,17 +28,6 @@ class _Solved(NamedTuple):
 _AN_END = _Solved(NO_PAYOFFS, ([], []), True, True)
 
 
-def tops_of(tree: TreeNodes) -> dict[int, list[int]]:
-    """From the last subgame to the first: its nodes, up to the ends and later subgames' starts."""
-    stops, tops = tree.subgames(), {}
-    for root, stop in stops.items():
-        tops[root], index = [root], root + 1
-        while index < stop:
-            tops[root].append(index)
-            index = stops.get(index, index + 1)
-    return tops
-
-
 class Subgames:
     def __init__(
         self,
@@ -51,7 +40,7 @@ class Subgames:
         """`solve` gives all Nash subsets, or one equilibrium if only one is wanted."""
         self.tree, self.solve, self._wanted = tree, solve, wanted
         self.needs_exits = not constant_sum  # else all equilibria of a subgame pay its value
-        self.tops, self.check_time = tops_of(tree), check_time
+        self.tops, self.check_time = tree.subgames(), check_time
         self.solved: dict[int, _Solved] = {}
         self._offsets: dict[int, Payoffs] = {}
         self._searched: dict[int, tuple[ReducedTree, Sequence[Leaf]]] = {}

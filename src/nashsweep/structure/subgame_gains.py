@@ -4,7 +4,7 @@ A subgame that has been checked acts as an end of the tree, so each node is visi
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -37,25 +37,16 @@ class _Worth(NamedTuple):
 
 def subgame_gain(form: SequenceForm, mixes: Sequence[Mixes]) -> SubgameGain | None:
     """In a subgame that has no gain in a smaller one. Those that lack play are passed over."""
-    stops, worths = form.tree.subgames(), dict[int, _Worth]()
-    for root in stops:
+    worths = dict[int, _Worth]()
+    for root, top in form.tree.subgames().items():
         subgame = _Subgame(form, mixes, root)
-        for index in _own_nodes(root, stops):
+        for index in top:
             subgame.add(index, worths.pop(index, None))
         payoffs, best, gaps = worths[root] = subgame.worth()
         for player in (0, 1):
             if best[player] > payoffs[player] and gaps.isdisjoint((1 - player, _BOTH)):
                 return subgame.gain(player)
     return None
-
-
-def _own_nodes(root: int, stops: Mapping[int, int]) -> Iterator[int]:
-    """Of a smaller subgame, only the first."""
-    yield root
-    index = root + 1
-    while index < stops[root]:
-        yield index
-        index = stops.get(index, index + 1)
 
 
 class _Subgame:

@@ -17,11 +17,12 @@ def orders_for(form: SequenceForm) -> list[str]:
 
 
 def tree_rules(form: SequenceForm, order: str) -> Rules:
-    nodes, depths = form.tree.nodes, [0]
+    nodes, depths = form.tree.nodes, form.tree.depths()
     ranks = [[len(nodes)] * size for size in form.sizes]
     for index, node in enumerate(nodes[1:], 1):
-        depths.append(depths[node.parent] + 1)
         if (player := nodes[node.parent].player) < CHANCE:
             move = form.sequences.at[index][player] - 1
-            ranks[player][move] = min(ranks[player][move], index if order == "line" else depths[-1])
+            ranks[player][move] = min(
+                ranks[player][move], index if order == "line" else depths[index]
+            )
     return Rules(*form.polyhedra, approaches=form.approaches, ranks=ranks, barred=form.barred)
