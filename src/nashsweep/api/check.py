@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, overload
 
+from nashsweep.api.losses import WithLosses
 from nashsweep.api.tree_check import TreeCheck, check_behaviour
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.bimatrix import Bimatrix
@@ -18,22 +19,13 @@ from nashsweep.timing import CheckTime, no_limit
 
 
 @dataclass(frozen=True)
-class Check:
+class Check(WithLosses):
     """What each player earns, what would be best, and how much better that would be."""
 
     payoffs: tuple[Fraction, Fraction]
     best_responses: tuple[tuple[int, ...], tuple[int, ...]]
     losses: tuple[Fraction, Fraction]
     _subject: "Refinements" = field(compare=False, repr=False)
-
-    @property
-    def loss(self) -> Fraction:
-        """The paper's ℓ(x, y): the sum of the two losses."""
-        return self.losses[0] + self.losses[1]
-
-    @property
-    def is_equilibrium(self) -> bool:
-        return not any(self.losses)
 
     @property
     def dominated_by(self) -> tuple[Strategy | None, Strategy | None]:
@@ -49,9 +41,6 @@ class Check:
     def is_evolutionarily_stable(self) -> bool | None:
         """Only a symmetric equilibrium of a symmetric game can be. None if undecided."""
         return self._subject.stability(no_limit)
-
-    def __bool__(self) -> bool:
-        return self.is_equilibrium
 
 
 class Refinements:

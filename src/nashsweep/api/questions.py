@@ -7,7 +7,7 @@ from itertools import chain
 from nashsweep.api.asking import objective_text
 from nashsweep.api.components import components_in_time, indices_in_time
 from nashsweep.engines.protocol import Engine, Found, pair_in
-from nashsweep.errors import InputError, UnsupportedError
+from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
@@ -56,11 +56,8 @@ class GameQuestion(Question[Item, Result]):
     def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         self._options, game = options, self.given
         request = self._request._replace(hurried=options.timeout is not None)
-        if request.weights and options.limit:
-            raise InputError("--best and --worst give one equilibrium, so they take no --limit")
+        options.check_for(request.one, bool(request.weights))
         if request.one:
-            if options.checkpoint or options.workers or options.executor:
-                raise InputError("--one runs in this process, without a checkpoint or workers")
             engine, near = engine_for_one(game, request, check_time)
             engines, warnings = Engines(engine), []
         else:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
+from nashsweep.api.losses import WithLosses
 from nashsweep.exact.constraints import START
 from nashsweep.exact.numbers import fraction
 from nashsweep.model.plans import Mixes, as_mixes, plan_of
@@ -13,7 +14,7 @@ from nashsweep.structure.subgame_gains import SubgameGain, subgame_gain
 
 
 @dataclass(frozen=True)
-class TreeCheck:
+class TreeCheck(WithLosses):
     """What each player earns, what would be best, and how much better that would be."""
 
     payoffs: tuple[Fraction, Fraction]
@@ -22,14 +23,6 @@ class TreeCheck:
     losses: tuple[Fraction, Fraction]
     _tree: Tree = field(compare=False, repr=False)
     _mixes: Sequence[Mixes] = field(compare=False, repr=False)
-
-    @property
-    def loss(self) -> Fraction:
-        return self.losses[0] + self.losses[1]
-
-    @property
-    def is_equilibrium(self) -> bool:
-        return not any(self.losses)
 
     @property
     def is_subgame_perfect(self) -> bool | None:
@@ -49,9 +42,6 @@ class TreeCheck:
             for sets, mixes in zip(self._tree.information_sets, self._mixes, strict=True)
         )
         return first, second
-
-    def __bool__(self) -> bool:
-        return self.is_equilibrium
 
 
 def check_behaviour(tree: Tree, x: object, y: object) -> TreeCheck:

@@ -8,7 +8,6 @@ from nashsweep.api.asking import Asked, objective_text
 from nashsweep.api.components import components_in_time, indices_in_time
 from nashsweep.api.questions import SubsetsQuestion
 from nashsweep.engines.protocol import Engine, Found
-from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Face, Leaf
 from nashsweep.model.answer import Facts
@@ -42,8 +41,6 @@ class FormQuestion(Question[Pair, Result]):
 
     def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         self._options, (P, Q) = options, self._form.polyhedra
-        if self._one and (options.checkpoint or options.workers or options.executor):
-            raise InputError("--one runs in this process, without a checkpoint or workers")
         # One simultaneous move is a matrix game, for which there are more engines.
         as_tree = (
             (recipe.steps or {}).get("question", "").startswith("outcomes")
@@ -113,8 +110,7 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
 
     def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         self._options = options
-        if self._asked.weights and options.limit:
-            raise InputError("--best and --worst give one equilibrium, so they take no --limit")
+        options.check_for(self._asked.one, bool(self._asked.weights))
         if self._asked.certificate is not None:
             check_destination(self._asked.certificate, options.checkpoint)
             if self._only:

@@ -60,9 +60,8 @@ def resumed_plan(game: Bimatrix, request: Request, recipe: Recipe) -> tuple[Plan
         raise InputError(
             f"this checkpoint is of another method ({recipe.method!r}); it was left as it is"
         )
+    recipe.check_question(_question(request))
     steps = recipe.steps or {}
-    if (question := steps.get("question", "solve")) != _question(request):
-        raise InputError(f"this checkpoint is of the command {question}; it was left as it is")
     request = request._replace(certified=steps.get("certified", False))
     ways = (
         _recorded(game, request, recipe.steps) if recipe.steps else _guessed(game, request, recipe)

@@ -49,11 +49,8 @@ class TreePlan:
     def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         form, orders = self._form, orders_for(self._form)
         if recipe:
+            recipe.check_question(self._command)
             steps = recipe.steps or {}
-            if (question := steps.get("question", "solve")) != self._command:
-                raise InputError(
-                    f"this checkpoint is of the command {question}; it was left as it is"
-                )
             if recipe.fingerprint != self._fingerprint():
                 raise InputError("this checkpoint is of another game; it was left as it is")
             if recipe.method == "search":

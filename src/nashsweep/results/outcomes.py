@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import accumulate, pairwise
 from typing import Any
 
 from nashsweep.errors import InputError
@@ -32,7 +31,7 @@ from nashsweep.model.tree import Tree, nodes_of, sequence_form_of
 from nashsweep.numerals.fields import field, rational, strings
 from nashsweep.numerals.text import exact_text
 from nashsweep.results.behaviour import place_records
-from nashsweep.results.stored import exact_fields, grouped
+from nashsweep.results.stored import exact_fields, grouped, positions
 
 
 def subset_record(subset: TreeSubset, decimals: int | None = None) -> dict[str, Any]:
@@ -46,7 +45,6 @@ def subset_record(subset: TreeSubset, decimals: int | None = None) -> dict[str, 
 def outcomes_json(
     found: Outcomes, decimals: int | None = None, indices: Sequence[int | None] | None = None
 ) -> Iterator[str]:
-    ends = accumulate((len(component.subsets) for component in found.components), initial=0)
     refined, nodes = refined_of(found), nodes_of(found.tree)
     fields: dict[str, Any] = {
         "title": found.tree.title,
@@ -57,7 +55,7 @@ def outcomes_json(
         "filter": found.filter,
         "decimals": decimals,
         "notes": found.notes,
-        "components": [list(range(*span)) for span in pairwise(ends)],
+        "components": positions(len(each.subsets) for each in found.components),
         "subsets": (
             subset_record(s, decimals) | (_refined_record(s, refined, decimals) if refined else {})
             for s in found

@@ -1,6 +1,6 @@
 """A solution or a list of subsets as JSON, and back."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any
@@ -67,9 +67,8 @@ def subsets_json(
     indices: Sequence[int | None] | None = None,
     tree: Sequences | None = None,
 ) -> Iterator[str]:
-    ends = list(accumulate((len(component.subsets) for component in found.components), initial=0))
     fields: dict[str, Any] = {
-        "components": [list(range(*span)) for span in pairwise(ends)],
+        "components": positions(len(each.subsets) for each in found.components),
         "subsets": (
             _subset_record(s, decimals) | behaviour_record(pair_of(s), tree, decimals)
             for s in found
@@ -128,6 +127,11 @@ def read_subsets(path: PathLike) -> Subsets:
             with blaming(f"subset {number}"):
                 found.append(_subset(record, game, facts.names))
         return Subsets(grouped(fields, found), facts, game)
+
+
+def positions(sizes: Iterable[int]) -> list[list[int]]:
+    """Of each component's subsets, as `grouped` reads them."""
+    return [list(range(*span)) for span in pairwise(accumulate(sizes, initial=0))]
 
 
 def grouped(fields: dict[str, Any], found: list[Item]) -> list[list[Item]]:

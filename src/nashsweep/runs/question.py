@@ -51,6 +51,13 @@ class RunOptions:
             self.judges_pace = self.limit is None and seconds is None
         self.deadline = inf if seconds is None else TUNING.clock() + seconds
 
+    def check_for(self, one: bool, best: bool) -> None:
+        """A single equilibrium, any or the best, does not go with every option."""
+        if best and self.limit:
+            raise InputError("--best and --worst give one equilibrium, so they take no --limit")
+        if one and (self.checkpoint or self.workers or self.executor):
+            raise InputError("--one runs in this process, without a checkpoint or workers")
+
     @property
     def shares_work(self) -> bool:
         return self.executor is not None or (self.workers or 1) > 1
@@ -62,6 +69,10 @@ class Recipe(NamedTuple):
     method: str
     fingerprint: str  # of all that the engine's pieces and results depend on
     steps: dict[str, Any] | None  # how to come from the game to that engine; version 1 has none
+
+    def check_question(self, asked: str) -> None:
+        if (question := (self.steps or {}).get("question", "solve")) != asked:
+            raise InputError(f"this checkpoint is of the command {question}; it was left as it is")
 
 
 class Engines(NamedTuple):
