@@ -16,7 +16,7 @@ from nashsweep.engines.search import arrays, guided, rules
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
 from nashsweep.kernels import state
-from nashsweep.kernels.deviations import deviate
+from nashsweep.kernels.deviations import deviate, deviate_by_pair
 
 
 def searched(A, B=None):
@@ -79,6 +79,26 @@ def test_the_kernels_rule_is_the_exact_one():
         holds = deviate(game.payoffs, stack, 0, stack.trial)
         assert holds == (expected is not None) or sum(map(abs, weights)) > state.MOST_WEIGHT
         assert np.flatnonzero(stack.trial).tolist() == members((expected if holds else node).zero)
+        valid += holds
+    assert valid > 100
+
+
+def test_the_kernels_rule_for_pairs_is_the_exact_one():
+    rng, valid = random.Random(0), 0
+    for _ in range(1500):
+        size = rng.choice([1, 2**61, 10**30])
+        B = narrow(games.matrix(rng, 3, 4, 1) * size + games.matrix(rng, 3, 4, 1))
+        exact = rules.matrix_rules(B, B)
+        game = arrays.kernel_game(exact)
+        stack, node = arrays.new_stack(game, proving=True), rules.Node(rng.getrandbits(7))
+        tight, rival = rng.sample(range(4), 2)
+        stack.trial[members(node.zero)] = state.ZERO
+        expected = exact.deviating(node, 0, {tight: -1, rival: 1})
+        holds = deviate_by_pair(game.payoffs, stack, 0, stack.trial, tight, rival)
+        assert holds == (expected is not None and game.payoffs.tied[0])
+        assert np.flatnonzero(stack.trial).tolist() == members((expected if holds else node).zero)
+        text = stack.text[: stack.control[state.WRITTEN]].tobytes().decode()
+        assert text == f"c{tight + 1}:-1,{rival + 1}:1 " * holds
         valid += holds
     assert valid > 100
 

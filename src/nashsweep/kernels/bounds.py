@@ -4,7 +4,15 @@ import numpy as np
 
 from nashsweep.kernels.compiling import entry
 from nashsweep.kernels.deviations import extent
-from nashsweep.kernels.simplex import COLUMNS, entering, leaving, pivot, row_of, side_of
+from nashsweep.kernels.simplex import (
+    COLUMNS,
+    entering,
+    leaving,
+    pivot,
+    row_of,
+    settle_values,
+    side_of,
+)
 from nashsweep.kernels.state import Payoffs, Stack
 
 
@@ -27,6 +35,5 @@ def last_regret(game: Payoffs, stack: Stack, index: int, direction: float) -> fl
         if other < 0 or other == row:
             break
         pivot(side, other, column)
-        for i in range(side.height):
-            side.table[i] = max(side.table[i], 0.0)
+        settle_values(side)
     return np.nan

@@ -24,6 +24,11 @@ def inner(function: Function) -> Function:
     return register_jitable(no_cpython_wrapper=True, **_OPTIONS)(function)
 
 
+def pasted(function: Function) -> Function:
+    """For a short step in a hot loop, where passing its arrays would cost more than its work."""
+    return register_jitable(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+
+
 def inlined(function: Function) -> Function:
     """For a function with one caller. Each level of calls would optimise all below it again."""
     return cast(Function, njit(inline="always", **_OPTIONS)(function))

@@ -6,7 +6,9 @@ the regret is zero, and no own pure plan that avoids what is out has a negative 
 is out if all such plans through it gain, and each regret with a positive weight is zero.
 """
 
-from nashsweep.kernels.compiling import inlined, inner
+import numpy as np
+
+from nashsweep.kernels.compiling import inlined, inner, pasted
 from nashsweep.kernels.state import (
     BEFORE,
     END_APPROACH,
@@ -26,19 +28,19 @@ from nashsweep.kernels.state import (
 SPACE, END, PLUS, MINUS, COMMA, COLON, ROW, COLUMN, DIGIT = b" .+-,:rc0"
 
 
-@inner
+@pasted
 def extent(game: Payoffs, side: int) -> tuple[int, int, int]:
     """The side's first variable, its first regret, and the end."""
     labels = len(game.partners) // len(game.sizes)
     return side * labels, side * labels + game.sizes[side], (side + 1) * labels
 
 
-@inner
+@pasted
 def is_tree(game: Payoffs) -> bool:
     return len(game.sets) > len(game.sizes)
 
 
-@inner
+@pasted
 def deviate(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     """If `stack.weights` is a deviation, draw its conclusions and write it down."""
     _, regrets, end = extent(game, side)
@@ -75,6 +77,31 @@ def deviate(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     return True
 
 
+@inner
+def deviate_by_pair(
+    game: Payoffs, stack: Stack, side: int, flags: Array, tight: int, rival: int
+) -> bool:
+    """The same for the weights −1 and 1, for which the order of the payoffs is enough."""
+    first, regrets, _ = extent(game, side)
+    if tight == rival or not (game.tied[side] and flags[regrets + tight] & ZERO):
+        return False
+    own, alive, loses = regrets - first, flags[first:regrets], False
+    worse, better = game.orders[side, tight * own :], game.orders[side, rival * own :]
+    for i in range(own):
+        loses |= (better[i] < worse[i]) & (alive[i] & ZERO == 0)
+    if loses:
+        return False
+    for i in range(own):
+        alive[i] |= ZERO if better[i] > worse[i] else 0
+    flags[regrets + rival] |= ZERO
+    if len(stack.text):
+        at = stack.control[WRITTEN]
+        stack.text[at] = ROW if side else COLUMN
+        at = _write_weight(stack.text, _write_weight(stack.text, at, tight, -1), rival, 1)
+        stack.text[at], stack.control[WRITTEN] = SPACE, at + 1
+    return True
+
+
 @inlined
 def _no_row_loses(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     """In a matrix a sign is enough. If so, those that gain are out."""
@@ -90,9 +117,9 @@ def _no_row_loses(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
             gains[i] >>= LIMB_BITS
         for j in range(len(weights)):
             if weights[j]:
-                weight, payoffs = weights[j], game.limbs[side, limb, j * own :]
+                weight, payoffs = np.int32(weights[j]), game.limbs[side, limb, j * own :]
                 for i in range(own):
-                    gains[i] += weight * payoffs[i]
+                    gains[i] += np.int64(weight) * payoffs[i]
     for i in range(own):
         if gains[i] < 0 and not flags[first + i] & ZERO:
             return False
@@ -112,7 +139,7 @@ def _no_plan_loses(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool
             totals[i, limb] = 0
     for j in range(end - regrets):
         for limb in range(game.limbs.shape[1] if stack.weights[j] else 0):
-            weight, payoffs = stack.weights[j], game.limbs[side, limb, j * own :]
+            weight, payoffs = np.int64(stack.weights[j]), game.limbs[side, limb, j * own :]
             for i in range(own):
                 totals[i, limb] += weight * payoffs[i]
     start, stop = game.first_sets[side], game.first_sets[side + 1]
@@ -185,7 +212,7 @@ def follow_tree(game: Payoffs, flags: Array) -> None:
                 flags[game.partners[move]] |= ZERO
 
 
-@inner
+@pasted
 def is_closed(game: Payoffs, flags: Array) -> bool:
     """Whether a played move is out, or all of those at one of a player's first sets are."""
     for place in range(len(game.sets)):
@@ -198,7 +225,7 @@ def is_closed(game: Payoffs, flags: Array) -> bool:
     return False
 
 
-@inner
+@pasted
 def assume(game: Payoffs, flags: Array, variable: int) -> None:
     """One half of a split: a probability is zero, or a regret is because its strategy is played."""
     flags[variable] |= ZERO
@@ -208,12 +235,12 @@ def assume(game: Payoffs, flags: Array, variable: int) -> None:
         follow_tree(game, flags)
 
 
-@inner
+@pasted
 def is_regret(game: Payoffs, variable: int) -> bool:
     return bool(variable >= extent(game, side_with(game, variable))[1])
 
 
-@inner
+@pasted
 def side_with(game: Payoffs, variable: int) -> int:
     return int(variable * len(game.sizes) >= len(game.partners))
 
@@ -244,11 +271,18 @@ def _write_deviation(text: Array, control: Array, weights: Array, side: int) -> 
         text[at] = ROW if side else COLUMN
         for j in range(len(weights)):
             if weights[j]:
-                at = _write_number(text, at + 1, j + 1)
-                text[at], text[at + 1] = COLON, MINUS
-                at = _write_number(text, at + 1 + (weights[j] < 0), abs(weights[j]))
-                text[at] = COMMA
+                at = _write_weight(text, at, j, weights[j])
         text[at], control[WRITTEN] = SPACE, at + 1
+
+
+@inner
+def _write_weight(text: Array, after: int, strategy: int, weight: int) -> int:
+    """Returns the place of the comma that ends it."""
+    at = _write_number(text, after + 1, strategy + 1)
+    text[at], text[at + 1] = COLON, MINUS
+    at = _write_number(text, at + 1 + (weight < 0), abs(weight))
+    text[at] = COMMA
+    return at
 
 
 @inner

@@ -1,16 +1,15 @@
-"""Candidates for a deviation: a dictionary's row rounded to integers, or two strategies."""
+"""Candidates for a deviation: a dictionary's row rounded to integers."""
 
 import numpy as np
 
 from nashsweep.kernels.compiling import inlined, inner
-from nashsweep.kernels.deviations import deviate, extent, is_closed
+from nashsweep.kernels.deviations import extent
 from nashsweep.kernels.simplex import COLUMNS, TINY, Side
 from nashsweep.kernels.state import (
     BEFORE,
     END_MOVE,
     FIRST_MOVE,
     MOST_WEIGHT,
-    WORK,
     ZERO,
     Array,
     Payoffs,
@@ -19,10 +18,9 @@ from nashsweep.kernels.state import (
 
 ATTEMPTS = 3
 _MOST_DENOMINATOR = 2.0**24
-_MOST_PAIR_WORK = 400_000_000  # a probe by pairs cannot pause, and Ctrl-C must not wait long
 
 
-@inner
+@inlined
 def propose(game: Payoffs, stack: Stack, index: int, side: Side, row: int, attempt: int) -> bool:
     """Put in `stack.weights` what the row says, under the flags in `stack.trial`.
 
@@ -90,45 +88,3 @@ def _common_denominator(values: Array, unit: float) -> float:
                 return 0.0
         common *= denominator
     return common / unit
-
-
-@inner
-def closes_by_pairs(game: Payoffs, stack: Stack, index: int, variable: int) -> bool:
-    """Whether weak dominance, again and again, closes `stack.trial`, in which the variable is zero.
-
-    Margins can shrink at each link of such a chain, until no LP in floats sees them.
-    """
-    first, regrets, end = extent(game, index)
-    flags, queue, own, waiting = stack.trial, stack.queue, regrets - first, 0
-    for j in range(end - regrets):
-        stack.weights[j] = 0
-        if regrets + j == variable or (variable < regrets and flags[regrets + j] & ZERO):
-            queue[waiting], waiting = j, waiting + 1
-    obstacle = 0  # the strategy that spoilt the last pair often spoils the next
-    end_of_turn = stack.control[WORK] + _MOST_PAIR_WORK
-    while waiting and stack.control[WORK] < end_of_turn:
-        waiting, compared = waiting - 1, 0
-        tight = queue[waiting]
-        worse = game.floats[index, tight * own :]
-        for rival in range(end - regrets):
-            better, loose = game.floats[index, rival * own :], not flags[regrets + rival] & ZERO
-            gains, loses, i = False, False, obstacle
-            for _ in range(own):
-                if better[i] != worse[i] and not flags[first + i] & ZERO:
-                    if better[i] < worse[i]:
-                        loses, obstacle = True, i
-                        break
-                    gains = True
-                i, compared = i + 1 if i + 1 < own else 0, compared + 1
-            if loses or not (gains or loose):
-                continue
-            stack.weights[rival], stack.weights[tight] = 1, -1
-            holds = deviate(game, stack, index, flags)
-            stack.weights[rival] = stack.weights[tight] = 0
-            stack.control[WORK] += 4 * (end - first)
-            if holds and is_closed(game, flags):
-                return True
-            if holds and loose:
-                queue[waiting], waiting = rival, waiting + 1
-        stack.control[WORK] += 16 * (end - regrets) + compared
-    return False

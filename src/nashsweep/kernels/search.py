@@ -4,24 +4,34 @@ All its state is in the arrays. A fact is set only by `assume`, as half of a spl
 is closed or waits on the stack, or by `deviate`.
 """
 
-from nashsweep.kernels.compiling import entry, inlined, inner
+from math import inf
+
+import numpy as np
+
+from nashsweep.kernels.compiling import entry, inlined, inner, pasted
 from nashsweep.kernels.deviations import (
     assume,
     deviate,
     extent,
     is_closed,
     is_regret,
+    is_tree,
     side_with,
     write_end,
     write_split,
 )
-from nashsweep.kernels.guesses import ATTEMPTS, closes_by_pairs, propose
+from nashsweep.kernels.guesses import ATTEMPTS, propose
+from nashsweep.kernels.pairs import LONG_CHAIN, follow_links, note_survivors
 from nashsweep.kernels.simplex import (
     COLUMNS,
     FREE,
     INTERRUPTED,
     LOST,
+    RAISE,
+    REACH_ZERO,
     REACHED,
+    TINY,
+    TRY_ZERO,
     Side,
     drop_row,
     fix,
@@ -47,6 +57,7 @@ from nashsweep.kernels.state import (
     GO_ON,
     HARD,
     LEAF,
+    LEAST,
     NEEDS_PROOF,
     PASSED,
     PAUSE_AT,
@@ -56,7 +67,9 @@ from nashsweep.kernels.state import (
     POSITIVE,
     PROBING,
     REMOVED,
+    SQUARES,
     TOP,
+    TOTAL,
     UNPAIRED,
     VANISHING,
     WORK,
@@ -68,6 +81,7 @@ from nashsweep.kernels.state import (
 )
 
 _AGAIN = -1  # a side has new zeros to take in
+_PROBED = ZERO | REMOVED | FACET | PASSED
 
 
 @entry
@@ -82,7 +96,8 @@ def advance(game: Payoffs, stack: Stack) -> int:
         elif control[UNPAIRED] < len(flags):
             _probe_next_by_pairs(game, stack, flags)
             continue
-        for turn in range(2 * sides):
+        survivor = _survivor(game, stack, flags) if status == GO_ON else -1
+        for turn in range(2 * sides if survivor < 0 else 0):
             if status == GO_ON:
                 index = turn % sides
                 side = side_of(game, stack, index)
@@ -91,16 +106,17 @@ def advance(game: Payoffs, stack: Stack) -> int:
                 else:
                     status = _probe_all(game, stack, index, side)
         if status == GO_ON:
-            status = _branch(game, stack)
+            status = _branch(game, stack, survivor)
         if status == CLOSED:
             write_end(stack)
             control[TOP] -= 1
+            stack.survived[:] = 0.0
         elif status != _AGAIN:
             return status
     return DONE
 
 
-@inner
+@pasted
 def _must_pause(stack: Stack) -> bool:
     """Half of the text's room holds the longest probe."""
     control = stack.control
@@ -114,9 +130,8 @@ def _probe_next_by_pairs(game: Payoffs, stack: Stack, flags: Array) -> None:
     variable = control[CURSOR] = (control[CURSOR] - 1) % len(flags)
     partner = game.partners[variable]
     control[UNPAIRED] += 1
-    if not (flags[variable] | flags[partner]) & ZERO and _refuted_by_pairs(
-        game, stack, flags, variable
-    ):
+    suits = game.tied[side_with(game, variable)] and not (flags[variable] | flags[partner]) & ZERO
+    if suits and _refuted_by_pairs(game, stack, flags, variable):
         _take_half(game, flags, partner)
         control[UNPAIRED] = 0
 
@@ -124,12 +139,14 @@ def _probe_next_by_pairs(game: Payoffs, stack: Stack, flags: Array) -> None:
 @inner
 def _refuted_by_pairs(game: Payoffs, stack: Stack, flags: Array, variable: int) -> bool:
     index = side_with(game, variable)
-    if not game.tied[index]:
-        return False
     written = _start_trial(game, stack, flags, variable, PROBING)
-    if closes_by_pairs(game, stack, index, variable):
+    links = follow_links(game, stack, index, stack.trial, variable - extent(game, index)[1], True)
+    if links and is_closed(game, stack.trial):
         write_end(stack)
+        stack.control[UNPAIRED] *= links < LONG_CHAIN  # then all such probes go before the next LP
         return True
+    if links:
+        note_survivors(game, stack, index, flags)
     stack.control[WRITTEN] = written
     return False
 
@@ -139,9 +156,19 @@ def _take_in_zeros(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
     """Go to the face that the facts describe, and find what else is zero all over it."""
     first, regrets, end = extent(game, index)
     flags, shrunk = side.flags, False
+    if game.tied[index] and _has_new_zeros(flags[first:end]):
+        follow_links(game, stack, index, flags, -1, False)
+        if is_closed(game, flags):
+            return CLOSED
+    for column in range(side.counts[FREE], 0, -1):  # these need no pivot, and so go first
+        variable = side.nonbasic[column]
+        if flags[variable] & ZERO:
+            shrunk = shrunk or _forget_vertices(side, first, end)
+            fix(side, variable, variable >= regrets)
     for variable in range(first, end):
         if flags[variable] & (ZERO | REMOVED) == ZERO:
-            row = push(side, variable, -1.0, True)
+            shrunk = shrunk or _forget_vertices(side, first, end)
+            row = push(side, variable, REACH_ZERO, True)
             if row >= 0:
                 return (
                     CLOSED
@@ -151,15 +178,11 @@ def _take_in_zeros(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
             if row != REACHED:
                 return PAUSED if row == INTERRUPTED else HARD
             fix(side, variable, variable >= regrets)
-            for other in range(first, end):
-                flags[other] &= ALL_FLAGS ^ (FACET | PASSED | POSITIVE)
-                side.sums[other] = 0.0
-            shrunk = True
     if shrunk or not flags[side.basic[0]] & (POSITIVE | PASSED):
-        observe(side)
+        observe(side, False)
     for variable in range(first, end):
         if not flags[variable] & (ZERO | REMOVED | POSITIVE):
-            row = push(side, variable, 1.0, True)
+            row = push(side, variable, RAISE, True)
             if row == INTERRUPTED:
                 return PAUSED
             if row >= 0:
@@ -173,23 +196,59 @@ def _take_in_zeros(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
 
 
 @inlined
+def _has_new_zeros(flags: Array) -> bool:
+    found = False
+    for flag in flags:
+        found |= flag & (ZERO | REMOVED) == ZERO
+    return found
+
+
+@inner
+def _forget_vertices(side: Side, first: int, end: int) -> bool:
+    flags, seen = side.flags[first:end], side.seen[first:end]
+    for variable in range(len(flags)):
+        flags[variable] &= ALL_FLAGS ^ (FACET | PASSED | POSITIVE)
+    for variable in range(len(flags)):
+        seen[variable, TOTAL], seen[variable, SQUARES], seen[variable, LEAST] = 0.0, 0.0, inf
+    return True
+
+
+@inlined
 def _probe_all(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
     """Where a variable cannot be zero, its partner is."""
     first, _, end = extent(game, index)
-    flags, status = side.flags, GO_ON
+    flags, waiting, count, status = side.flags, stack.probes, 0, GO_ON
     for variable in range(first, end):
-        partner = game.partners[variable]
-        if flags[variable] & (ZERO | REMOVED | FACET | PASSED) or flags[partner] & ZERO:
+        waiting[count] = variable
+        count += not flags[variable] & _PROBED | flags[game.partners[variable]] & ZERO
+    while count:
+        variable, count = _likeliest(side, waiting, count)
+        if variable < 0 or flags[game.partners[variable]] & ZERO:
+            flags[variable] |= PASSED * (variable >= 0)
             continue
         outcome = PAUSED if _must_pause(stack) else _probe(game, stack, index, side, variable)
         if outcome == CLOSED:
-            _take_half(game, flags, partner)
+            _take_half(game, flags, game.partners[variable])
             status = _AGAIN
-        elif outcome == GO_ON:
-            flags[variable] |= PASSED
-        else:
+            if not stack.control[UNPAIRED]:
+                break
+        elif outcome != GO_ON:
             return outcome
+        flags[variable] |= PASSED
     return status
+
+
+@inlined
+def _likeliest(side: Side, waiting: Array, count: int) -> tuple[int, int]:
+    """The variable that has stayed furthest from zero, or −1, and how many still need a probe."""
+    chosen, best, kept = -1, -1.0, 0
+    for variable in waiting[:count]:
+        needed = not side.flags[np.uint64(variable)] & _PROBED
+        lowest = side.seen[np.uint64(variable), LEAST] if needed else -1.0
+        chosen, best = variable if lowest > best else chosen, max(lowest, best)
+        waiting[np.uint64(kept)] = variable
+        kept += needed
+    return chosen, kept
 
 
 @inlined
@@ -197,11 +256,11 @@ def _probe(game: Payoffs, stack: Stack, index: int, side: Side, variable: int) -
     """CLOSED if the half in which the variable is zero has been closed."""
     control = stack.control
     pause_at, before = control[PAUSE_AT], control[WORK]
-    if _refuted_by_pairs(game, stack, side.flags, variable):
+    if game.tied[index] and _refuted_by_pairs(game, stack, side.flags, variable):
         return CLOSED
     # The pairs are tried again after a pause, so they must not use up the time for pivots.
     control[PAUSE_AT] += control[WORK] - before
-    row = push(side, variable, -1.0, True)
+    row = push(side, variable, TRY_ZERO, True)
     control[PAUSE_AT] = pause_at
     if row >= 0:
         if not _proved(game, stack, index, side, row, variable, PROBING):
@@ -218,7 +277,7 @@ def _probe(game: Payoffs, stack: Stack, index: int, side: Side, variable: int) -
     status = GO_ON
     for played in range(first, regrets):
         if status == GO_ON and side.flags[played] & (PLAYED | REMOVED) == PLAYED:
-            row = push(side, played, 1.0, False)
+            row = push(side, played, RAISE, False)
             if row >= 0:
                 status = (
                     CLOSED
@@ -229,7 +288,7 @@ def _probe(game: Payoffs, stack: Stack, index: int, side: Side, variable: int) -
     return status
 
 
-@inner
+@pasted
 def _start_trial(game: Payoffs, stack: Stack, flags: Array, variable: int, aim: int) -> int:
     """Returns how much of the proof was written before."""
     written = int(stack.control[WRITTEN])
@@ -265,7 +324,7 @@ def _proved(
     return False
 
 
-@inner
+@pasted
 def _take_half(game: Payoffs, flags: Array, variable: int) -> None:
     assume(game, flags, variable)
     if is_regret(game, variable):  # what passed may not do so beside a new played strategy
@@ -275,20 +334,14 @@ def _take_half(game: Payoffs, flags: Array, variable: int) -> None:
 
 
 @inlined
-def _branch(game: Payoffs, stack: Stack) -> int:
-    """At the lowest rank, on the largest probability times regret: first played, then out."""
-    level = stack.control[TOP]
-    flags, sums = stack.flags[level], stack.sums[level]
-    chosen, best = -1, (0, -1.0)
-    for index in range(len(game.sizes)):
-        first, regrets, _ = extent(game, index)
-        for strategy in range(first, regrets):
-            regret = game.partners[strategy]
-            undecided = not (flags[strategy] | flags[regret]) & ZERO
-            urgency = -game.ranks[strategy], sums[strategy] * sums[regret]
-            if undecided and (chosen < 0 or urgency > best):
-                chosen, best = strategy, urgency
+def _branch(game: Payoffs, stack: Stack, survivor: int) -> int:
+    """First played, then out."""
+    level, dimensions = stack.control[TOP], stack.dimensions
+    flags = stack.flags[level]
+    chosen = survivor if survivor >= 0 else _most_urgent(game, stack, flags)
     if chosen < 0:
+        for index in range(0 if is_tree(game) else len(dimensions)):
+            dimensions[index] += (stack.counts[level, index, FREE] - dimensions[index]) / 4
         return LEAF
     if stack.control[ASKING] == BEFORE_EACH:
         return BRANCHING
@@ -302,7 +355,45 @@ def _branch(game: Payoffs, stack: Stack) -> int:
     stack.shares[level + 1] = stack.shares[level] * PLAYED_SHARE
     stack.shares[level] *= 1 - PLAYED_SHARE
     stack.control[TOP] += 1
+    stack.control[UNPAIRED] *= survivor < 0
+    stack.survived[:] = 0.0
     return _AGAIN
+
+
+@inlined
+def _survivor(game: Payoffs, stack: Stack, flags: Array) -> int:
+    """A strategy that alone keeps a chain from closing, or −1. It is split on before any LP."""
+    chosen, most = -1, 0.99
+    for variable in range(len(flags) if game.tied[0] or game.tied[-1] else 0):
+        is_open = not (flags[variable] | flags[game.partners[variable]]) & ZERO
+        if stack.survived[variable] > most and is_open:
+            chosen, most = variable, stack.survived[variable]
+    return chosen
+
+
+@inlined
+def _most_urgent(game: Payoffs, stack: Stack, flags: Array) -> int:
+    """At the lowest rank, the open strategy with the largest probability times regret. Or −1."""
+    seen, chosen, best = stack.seen[stack.control[TOP]], -1, (0, -1.0)
+    for index in range(len(game.sizes)):
+        first, regrets, _ = extent(game, index)
+        # A split on a side whose sets of equilibria are wide would cut them into many leaves.
+        share = 1 / (1 + stack.dimensions[index]) ** 2
+        for strategy in range(first, regrets):
+            regret = game.partners[strategy]
+            if not (flags[strategy] | flags[regret]) & ZERO:
+                size = share * _steady(game, seen[strategy]) * _steady(game, seen[regret])
+                if chosen < 0 or (-game.ranks[strategy], size) > best:
+                    chosen, best = strategy, (-game.ranks[strategy], size)
+    return chosen
+
+
+@pasted
+def _steady(game: Payoffs, seen: Array) -> float:
+    """A variable's size, less the more it varies: what probes hardly lowered splits best."""
+    if is_tree(game) or not seen[TOTAL] > TINY:
+        return float(seen[TOTAL])
+    return float(seen[TOTAL] * (seen[TOTAL] ** 2 / seen[SQUARES]) ** 2)
 
 
 @inner
@@ -320,4 +411,5 @@ def _copy_level(game: Payoffs, stack: Stack, level: int) -> None:
             stack.counts[level + 1, index, count] = stack.counts[level, index, count]
     for variable in range(len(game.partners)):
         stack.flags[level + 1, variable] = stack.flags[level, variable]
-        stack.sums[level + 1, variable] = stack.sums[level, variable]
+        for kind in range(3):
+            stack.seen[level + 1, variable, kind] = stack.seen[level, variable, kind]

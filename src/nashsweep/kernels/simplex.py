@@ -2,18 +2,25 @@
 
 from typing import NamedTuple
 
-from nashsweep.kernels.compiling import inner
+import numpy as np
+
+from nashsweep.kernels.compiling import inner, pasted
 from nashsweep.kernels.deviations import is_tree
+from nashsweep.kernels.lanes import counting, if_less, least, load, over, plus, spread, store, times
 from nashsweep.kernels.state import (
     FACET,
+    LANES,
+    LEAST,
     PARKED,
     PASSED,
     PAUSE_AT,
     PLAYED,
     POSITIVE,
     REMOVED,
+    SQUARES,
     STALLED,
     TOP,
+    TOTAL,
     WORK,
     Array,
     Payoffs,
@@ -26,6 +33,8 @@ _NOISE = 1e-12
 ROWS, FREE, COLUMNS = range(3)
 # How a run of pivots ends, if not with the row that can get no further.
 REACHED, LOST, INTERRUPTED = -1, -2, -3
+# What it is for. On the way to a known zero, the vertices lie outside the node's face.
+RAISE, TRY_ZERO, REACH_ZERO = range(3)
 
 
 class Side(NamedTuple):
@@ -35,9 +44,10 @@ class Side(NamedTuple):
     nonbasic: Array
     counts: Array
     flags: Array
-    sums: Array
+    seen: Array
     control: Array
-    visits: bool  # whether `sums` must be an inner point, so that no edge is taken on trust
+    targets: Array
+    visits: bool  # whether `seen` must give an inner point, so that no edge is taken on trust
 
 
 @inner
@@ -50,51 +60,94 @@ def side_of(game: Payoffs, stack: Stack, side: int) -> Side:
         stack.nonbasic[level, side],
         stack.counts[level, side],
         stack.flags[level],
-        stack.sums[level],
+        stack.seen[level],
         stack.control,
-        is_tree(game),
+        stack.targets,
+        is_tree(game) or game.tied[side],
     )
 
 
-@inner
+@pasted
 def pivot(side: Side, row: int, column: int) -> None:
     table, height, rows = side.table, side.height, side.counts[ROWS]
-    down = table[column * height :]
-    inverse = 1 / down[row]
-    for other in range(side.counts[COLUMNS] + 1):
-        target = table[other * height :]
-        factor = -target[row] * inverse
-        if other != column and factor != 0:
-            for i in range(rows):
-                target[i] += factor * down[i]
-            target[row] = factor
-    down[row] = 1.0
-    for i in range(rows):
-        down[i] *= inverse
+    down, targets, count = column * height, side.targets, 0
+    inverse = 1 / table[down + row]
+    for target in range(0, (side.counts[COLUMNS] + 1) * height, height):
+        targets[np.uint64(count)] = target
+        count += (target != down) & (table[np.uint64(target + row)] != 0)
+    for spare in range(count, count + 3):
+        targets[spare] = len(table) - height  # a column of zeros
+    for k in range(0, count, 4):
+        four = targets[k], targets[k + 1], targets[k + 2], targets[k + 3]
+        _update_four(table, four, down, row, rows, -inverse)
+    for i in range(0, rows, LANES):
+        store(table, down + i, times(load(table, down + i), spread(inverse)))
+    table[down + row] = inverse
     side.basic[row], side.nonbasic[column] = side.nonbasic[column], side.basic[row]
-    side.control[WORK] += (rows + 8) * (side.counts[COLUMNS] + 8)
+    side.control[WORK] += (rows + 12) * (count + 24) // 4 + side.counts[COLUMNS]
+
+
+@pasted
+def _update_four(
+    table: Array, columns: tuple[int, int, int, int], down: int, row: int, rows: int, scale: float
+) -> None:
+    """Four columns at once, since starting a loop costs as much as a short column does."""
+    a, b, c, d = columns
+    first, second = table[np.uint64(a + row)] * scale, table[np.uint64(b + row)] * scale
+    third, fourth = table[np.uint64(c + row)] * scale, table[np.uint64(d + row)] * scale
+    for i in range(0, rows, LANES):
+        rates = load(table, down + i)
+        store(table, a + i, plus(load(table, a + i), times(spread(first), rates)))
+        store(table, b + i, plus(load(table, b + i), times(spread(second), rates)))
+        store(table, c + i, plus(load(table, c + i), times(spread(third), rates)))
+        store(table, d + i, plus(load(table, d + i), times(spread(fourth), rates)))
+    table[np.uint64(a + row)], table[np.uint64(b + row)] = first, second
+    table[np.uint64(c + row)], table[np.uint64(d + row)] = third, fourth
+
+
+@pasted
+def settle_values(side: Side) -> None:
+    """What is negative, or nearly zero, is rounding."""
+    for i in range(0, side.counts[ROWS], LANES):
+        values = load(side.table, i)
+        store(
+            side.table, i, times(values, if_less(spread(_NOISE), values, spread(1.0), spread(0.0)))
+        )
+
+
+@pasted
+def _tally(side: Side) -> bool:
+    """Add the vertex to `seen`. True if it has no ties."""
+    lowest = 1.0
+    for row in range(side.counts[ROWS]):
+        seen, value = side.seen[np.uint64(side.basic[row])], side.table[row]
+        seen[TOTAL] += value
+        seen[SQUARES] += value * value
+        seen[LEAST], lowest = min(seen[LEAST], value), min(lowest, value)
+    return bool(lowest > TINY)
 
 
 @inner
-def observe(side: Side) -> None:
+def observe(side: Side, is_tallied: bool) -> None:
     """Note what the current vertex shows to be possible."""
-    values, flags, ties, seen = side.table, side.flags, side.visits, 0
+    values, flags, ties, zeros = side.table, side.flags, side.visits, 0
+    settle_values(side)
+    if not is_tallied:
+        _tally(side)
     for row in range(side.counts[ROWS]):
         variable = side.basic[row]
         if values[row] > TINY:
             flags[variable] |= POSITIVE
-            side.sums[variable] += values[row]
         else:
-            values[row] = values[row] if values[row] > _NOISE else 0.0
-            ties, seen = True, seen | flags[variable]
+            ties, zeros = True, zeros | flags[variable]
     free = side.nonbasic[1 : side.counts[FREE] + 1]
     if not ties:
         for variable in free:
             flags[variable] |= FACET | POSITIVE
         return
     for variable in free:
-        seen |= flags[variable]
-    if not seen & PLAYED:
+        zeros |= flags[variable]
+    if not zeros & PLAYED:
         for variable in free:
             flags[variable] |= PASSED
         for row in range(side.counts[ROWS]):
@@ -102,7 +155,7 @@ def observe(side: Side) -> None:
                 flags[side.basic[row]] |= PASSED
 
 
-@inner
+@pasted
 def row_of(side: Side, variable: int) -> int:
     for row in range(side.counts[ROWS]):
         if side.basic[row] == variable:
@@ -110,7 +163,7 @@ def row_of(side: Side, variable: int) -> int:
     return -1
 
 
-@inner
+@pasted
 def _column_of(side: Side, variable: int) -> int:
     column = 1
     while side.nonbasic[column] != variable:
@@ -118,31 +171,36 @@ def _column_of(side: Side, variable: int) -> int:
     return column
 
 
-@inner
+@pasted
 def leaving(side: Side, column: int, by_least: bool) -> int:
     """The ratio test. Of tied rows the one with the largest pivot, or the least variable."""
-    values, rates = side.table, side.table[column * side.height :]
-    best, best_rate, best_value = -1, 0.0, 1.0
-    for row in range(side.counts[ROWS]):
-        rate, value = -rates[row], values[row] + 1e-13
-        if rate * best_value > best_rate * value and rate > TINY:
-            best, best_rate, best_value = row, rate, value
+    values, down, zero = side.table, column * side.height, spread(0.0)
+    steepest, places, place = zero, spread(-1.0), counting()
+    for i in range(0, side.counts[ROWS], LANES):
+        rates = load(values, down + i)
+        falling = if_less(rates, spread(-TINY), rates, zero)
+        ratios = over(falling, plus(load(values, i), spread(1e-13)))
+        places = if_less(ratios, steepest, place, places)
+        steepest = if_less(ratios, steepest, ratios, steepest)
+        place = plus(place, spread(LANES))
+    best = int(least(if_less(spread(least(steepest)), steepest, place, places)))
     if by_least and best >= 0 and values[best] == 0:
+        steepest_rate = values[down + best]
         for row in range(side.counts[ROWS]):
             if (
                 values[row] == 0
-                and -rates[row] > 1e-4 * best_rate
+                and values[down + row] < 1e-4 * steepest_rate
                 and side.basic[row] < side.basic[best]
             ):
                 best = row
     return best
 
 
-@inner
+@pasted
 def entering(side: Side, row: int, direction: float, by_least: bool) -> int:
     best, best_rate = 0, TINY
     for column in range(1, side.counts[FREE] + 1):
-        rate = direction * side.table[column * side.height + row]
+        rate = direction * side.table[np.uint64(column * side.height + row)]
         if by_least:
             if rate > TINY and (best == 0 or side.nonbasic[column] < side.nonbasic[best]):
                 best = column
@@ -152,9 +210,10 @@ def entering(side: Side, row: int, direction: float, by_least: bool) -> int:
 
 
 @inner
-def push(side: Side, variable: int, direction: float, may_pause: bool) -> int:
+def push(side: Side, variable: int, aim: int, may_pause: bool) -> int:
     """Down to zero, or up from it. Returns the variable's row if it cannot get there."""
     row, control = row_of(side, variable), side.control
+    direction = 1.0 if aim == RAISE else -1.0
     patience = side.height + side.counts[COLUMNS]
     while (row >= 0 and side.table[row] > TINY) == (direction < 0):
         if may_pause and control[WORK] >= control[PAUSE_AT]:
@@ -173,8 +232,16 @@ def push(side: Side, variable: int, direction: float, may_pause: bool) -> int:
         other = leaving(side, column, by_least)
         if other < 0:  # a ray, along which every regret grows
             break
+        if other == row and aim == TRY_ZERO and not side.visits:
+            side.flags[variable] |= FACET  # the next vertex would show nothing more
+            break
         pivot(side, other, column)
-        observe(side)
+        if aim == REACH_ZERO:
+            settle_values(side)
+        elif _tally(side) and side.flags[side.basic[other]] & FACET and not side.visits:
+            side.flags[side.nonbasic[column]] |= FACET  # the vertex before has shown the rest
+        else:
+            observe(side, True)
         row = other if row < 0 else -1 if other == row else row
     control[STALLED] = 0
     return REACHED
@@ -182,9 +249,11 @@ def push(side: Side, variable: int, direction: float, may_pause: bool) -> int:
 
 @inner
 def _swap_columns(side: Side, one: int, other: int) -> None:
-    first, second = side.table[one * side.height :], side.table[other * side.height :]
-    for row in range(side.counts[ROWS]):
-        first[row], second[row] = second[row], first[row]
+    table, first, second = side.table, one * side.height, other * side.height
+    for i in range(0, side.counts[ROWS], LANES):
+        kept = load(table, first + i)
+        store(table, first + i, load(table, second + i))
+        store(table, second + i, kept)
     side.nonbasic[one], side.nonbasic[other] = side.nonbasic[other], side.nonbasic[one]
 
 
@@ -211,6 +280,7 @@ def drop_row(side: Side, row: int) -> None:
     last = side.counts[ROWS] - 1
     for column in range(side.counts[COLUMNS] + 1):
         side.table[column * side.height + row] = side.table[column * side.height + last]
+        side.table[column * side.height + last] = 0.0
     side.flags[side.basic[row]] |= REMOVED
     side.basic[row], side.counts[ROWS] = side.basic[last], last
 

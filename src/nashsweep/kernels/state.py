@@ -39,8 +39,12 @@ PLAYED_SHARE = 0.2  # of a node's work that lies in its played half, as in rando
 # that of its approaches, which starts at −1 if the opponent need not move to get there.
 BEFORE, FIRST_MOVE, END_MOVE, FIRST_APPROACH, END_APPROACH = range(5)
 
+# Columns of `Stack.seen`, over the vertices visited on a node's face.
+TOTAL, SQUARES, LEAST = range(3)
+
+LANES = 4  # a dictionary's columns are filled up with zeros to a multiple of this
 LIMB_BITS = 30
-MOST_WEIGHT = 2**31  # of all of a deviation's weights together, so that no sum overflows
+MOST_WEIGHT = 2**31 - 1  # of all of a deviation's weights together, so that no sum overflows
 
 
 class Payoffs(NamedTuple):
@@ -49,9 +53,11 @@ class Payoffs(NamedTuple):
     sizes: Array  # [side]: the number of its own strategies
     partners: Array
     limbs: Array  # [side, limb, cell]: exactly, from the lowest limb; only the last has a sign
-    floats: Array  # [side, cell]: roughly, each own strategy on a scale of its own
-    tied: Array  # [side]: whether an own strategy meets two equal payoffs
-    heights: Array  # [side]: the rows of its first dictionary
+    tied: Array  # [side]: whether own strategies often meet equal payoffs, in a matrix
+    orders: Array  # [side, cell]: if tied, a payoff's exact place among those of its own strategy
+    lots: Array  # [side, own strategy]: its place in a shuffled order
+    drawn: Array  # [side, place]: the reverse
+    heights: Array  # [side]: the length of a column of its dictionaries
     sets: Array  # [set]: an information set, as in the columns below, with those before it earlier
     first_sets: Array  # [side], and the end
     approaches: Array  # the opponent's moves that can lead to a set, set after set
@@ -66,7 +72,7 @@ class Stack(NamedTuple):
     nonbasic: Array  # [level, side, column], from 1: the free ones, then the regrets fixed at zero
     counts: Array  # [level, side]: of the rows, the free columns and all columns
     flags: Array  # [level, variable]
-    sums: Array  # [level, variable]: over the vertices seen
+    seen: Array  # [level, variable]
     shares: Array  # [level]
     control: Array
     trial: Array  # flags, under an assumption
@@ -76,4 +82,10 @@ class Stack(NamedTuple):
     rests: Array
     totals: Array  # [move, limb]: in a tree, a move's gain with the least gains after it
     queue: Array
+    targets: Array  # the columns that a pivot changes
+    probes: Array  # the variables that wait for one
+    obstacles: Array  # [side, pair]: an own strategy against which the pair's deviation loses
+    survived: Array  # [variable]: at this node, how often it was among the last that a chain left
+    dimensions: Array  # [side]: of the faces of the last leaves, on average
+    settled: Array  # [opposing strategy]: whether it pays as a tight one, against all not out
     text: Array  # the proof, as bytes; empty if none is kept

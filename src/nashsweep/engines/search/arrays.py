@@ -5,19 +5,23 @@ from typing import NamedTuple
 import numpy as np
 
 from nashsweep.engines.search.rules import Rules
-from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract
+from nashsweep.exact.arrays import FloatArray, IntArray, bits, ordinal, subtract
 from nashsweep.exact.constraints import first_table
 from nashsweep.exact.masks import members
 from nashsweep.exact.polyhedron import PlayerPolyhedron
-from nashsweep.kernels.state import LIMB_BITS, UNPAIRED, Payoffs, Stack
+from nashsweep.kernels.state import LANES, LIMB_BITS, UNPAIRED, Payoffs, Stack
 from nashsweep.tuning import TUNING
 
 _OUTLIER = 2**12  # times a row's typical payoff; the floats take a larger one for this much
+_TIED_SHARE = 1 / 16
+_MOST_PAIRED = 4000  # strategies; each pair of them takes two bytes
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 
 class KernelGame(NamedTuple):
     payoffs: Payoffs
     units: list[IntArray]  # for each side, by which each row was divided
+    scales: FloatArray  # [variable]: turns the floats' probabilities back into the game's
     roots: list[tuple[FloatArray, IntArray, IntArray]]  # the table, the basic and the nonbasic
 
 
@@ -41,13 +45,38 @@ def kernel_game(rules: Rules, one_unit: bool = False) -> KernelGame:
         np.array([len(M) for M in centred], np.int64),
         np.array(rules.partners, np.int64),
         np.array([_limbs(M.T.ravel(), count) for M in centred]),
-        np.array([M.T.ravel() for M in floats]),
-        np.array([not rules.is_tree and (np.diff(np.sort(M, axis=1)) == 0).any() for M in floats]),
-        np.array([len(basic) for _, basic, _ in roots], np.int64),
+        *_pairs(rules, floats),
+        np.array([len(table) // len(nonbasic) for table, _, nonbasic in roots], np.int64),
         *_sets(rules),
         np.array(rules.ranks, np.int64),
     )
-    return KernelGame(payoffs, units, roots)
+    scales = np.ones(len(rules.partners))
+    for first, own in zip(rules.first, units, strict=True):
+        scales[first : first + len(own)] = own.min() / own
+    return KernelGame(payoffs, units, scales, roots)
+
+
+def _pairs(rules: Rules, floats: list[FloatArray]) -> tuple[IntArray, IntArray, IntArray, IntArray]:
+    """What `kernels.pairs` needs, which is worth its time only with many ties."""
+    widest = max(rules.sides[0].shape)
+    suits = not rules.is_tree and widest <= _MOST_PAIRED
+    tied = [suits and (np.diff(np.sort(M)) == 0).sum() > _TIED_SHARE * M.size for M in floats]
+    orders = np.zeros((len(tied), rules.sides[0].size if any(tied) else 0), np.int16)
+    lots, drawn = np.zeros((2, len(tied), widest), np.int16)
+    for side in np.flatnonzero(tied):
+        M = rules.sides[side]
+        orders[side] = _places(ordinal(M)).T.ravel()
+        drawn[side, : len(M)] = order = np.argsort(np.arange(len(M)) * _GOLDEN_RATIO % 1)
+        lots[side, order] = np.arange(1, len(M) + 1)
+    return np.array(tied), orders, lots, drawn
+
+
+def _places(M: IntArray) -> IntArray:
+    """For each entry, the number of lower values in its row."""
+    order, places = np.argsort(M), np.zeros(M.shape, np.int64)
+    rises = np.diff(np.take_along_axis(M, order, axis=1)) > 0
+    np.put_along_axis(places, order[:, 1:], rises.cumsum(axis=1), axis=1)
+    return places
 
 
 def _sets(rules: Rules) -> tuple[IntArray, IntArray, IntArray]:
@@ -80,7 +109,7 @@ def _in_units(M: IntArray, units: IntArray) -> FloatArray:
 
 
 def _limbs(values: IntArray, count: int) -> IntArray:
-    limbs = np.empty((count, len(values)), np.int64)
+    limbs = np.empty((count, len(values)), np.int32)
     for limb in limbs[:-1]:
         limb[:], values = values & ((1 << LIMB_BITS) - 1), values >> LIMB_BITS
     limbs[-1] = values
@@ -92,25 +121,32 @@ def _root(
 ) -> tuple[FloatArray, IntArray, IntArray]:
     """Column by column, the values first."""
     table, basic, nonbasic = first_table(M, side.own, side.other)
-    columns = np.roll(table[:-1], 1, axis=1).T
+    columns = np.zeros((len(nonbasic) + 1, len(basic) + -len(basic) % LANES))
+    columns[:, : len(basic)] = np.roll(table[:-1], 1, axis=1).T
     return columns.ravel(), first + np.array(basic), first + np.array([-1, *nonbasic])
+
+
+def _aligned(count: int) -> FloatArray:
+    """So that no lanes straddle two lines of the processor's cache."""
+    room = np.zeros(count + LANES)
+    return room[-room.ctypes.data // 8 % LANES :][:count]
 
 
 def new_stack(game: KernelGame, proving: bool) -> Stack:
     """With the root at level 0, and no facts."""
     sides, variables = len(game.roots), len(game.payoffs.partners)
-    cells = max(len(table) for table, _, _ in game.roots)
+    cells = max(len(table) for table, _, _ in game.roots) + int(game.payoffs.heights.max())
     depth = int(np.clip(TUNING.stack_bytes // (8 * sides * cells), 2, variables // 2 + 1))
     width = variables // sides + 1
     # A probe by pairs writes at most a deviation for each variable, and any other just one.
     room = 2 * (2**16 + 64 * variables) if proving else 0
     stack = Stack(
-        tables=np.empty((depth, sides, cells)),
+        tables=_aligned(depth * sides * cells).reshape(depth, sides, cells),
         basic=np.zeros((depth, sides, width), np.int64),
         nonbasic=np.zeros((depth, sides, width), np.int64),
         counts=np.zeros((depth, sides, 3), np.int64),
         flags=np.zeros((depth, variables), np.uint8),
-        sums=np.zeros((depth, variables)),
+        seen=np.full((depth, variables, 3), [0, 0, np.inf]),
         shares=np.zeros(depth),
         control=np.zeros(UNPAIRED + 1, np.int64),
         trial=np.zeros(variables, np.uint8),
@@ -120,6 +156,14 @@ def new_stack(game: KernelGame, proving: bool) -> Stack:
         rests=np.zeros(width, np.int64),
         totals=np.zeros((width, game.payoffs.limbs.shape[1] + 2), np.int64),
         queue=np.zeros(width, np.int64),
+        obstacles=np.zeros(
+            (sides, game.payoffs.lots.shape[1] ** 2 * game.payoffs.tied.any()), np.int16
+        ),
+        targets=np.zeros(width + 4, np.int64),
+        probes=np.zeros(width, np.int64),
+        survived=np.zeros(variables),
+        dimensions=np.zeros(sides),
+        settled=np.zeros(width, bool),
         text=np.empty(room, np.uint8),
     )
     for side, (table, basic, nonbasic) in enumerate(game.roots):

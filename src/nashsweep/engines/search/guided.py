@@ -105,8 +105,8 @@ class Guided:
 
     def _take_leaf(self) -> bool:
         control = self._stack.control
-        node, sums = self._node(control[state.TOP]), self._stack.sums[control[state.TOP]]
-        guess = sums.tolist() if self._rules.is_tree else ()
+        node, seen = self._node(control[state.TOP]), self._stack.seen[control[state.TOP]]
+        guess = (seen[:, state.TOTAL] * self._game.scales).tolist()
         if leaf := self._rules.leaf(node, self._check_time, self._basis, guess):
             self._findings.leaves.append(leaf)
             self._findings.proof.append(END)
