@@ -23,6 +23,7 @@ class Tuning:
     step_work: int = 200_000_000  # cells of a dictionary, at about a nanosecond each
     pause_work: int = 20_000_000  # the same, between two looks at the clock
     stack_bytes: int = 2**26
+    wide_face: int = 24  # strategies; from here on, floats guess a face's middle and its ends
     limb_cells: int = 2**26  # longer payoffs than fit in so many are left to exact pivots
     hopeless_share: float = 1e-4  # after a first step that does less, Lemke–Howson paths go first
 

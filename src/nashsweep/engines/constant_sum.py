@@ -12,6 +12,7 @@ import numpy as np
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.constraints import START
 from nashsweep.exact.polyhedron import Leaf, PlayerPolyhedron
+from nashsweep.exact.programs import new_solver, run
 from nashsweep.timing import CheckTime
 
 _TOLERANCES = 1e-10, 1e-12  # of the gap between the two players' guarantees
@@ -43,21 +44,9 @@ def _middle(
     side: PlayerPolyhedron, tolerance: float, check_time: CheckTime
 ) -> tuple[list[FloatArray], list[FloatArray]]:
     """Each player's weights and regrets, from the second player's LP and its dual."""
-    import highspy  # late: only constant-sum trees need it
-
-    solver: Any = highspy.Highs()  # type: ignore[no-untyped-call]
-    options = {"output_flag": False, "solver": "ipm", "run_crossover": "off", "presolve": "off"}
-    for name, value in (options | {"ipm_optimality_tolerance": tolerance}).items():
-        solver.setOptionValue(name, value)
+    solver = new_solver(solver="ipm", run_crossover="off", ipm_optimality_tolerance=tolerance)
     _state_program(solver, side)
-    solver.HandleUserInterrupt = True
-    solver.startSolve()
-    try:
-        while not solver.wait(0.02)[0]:
-            check_time()
-    finally:
-        solver.cancelSolve()
-        solver.wait()
+    run(solver, check_time)
     found, (n, m) = solver.getSolution(), (side.own.size, side.other.size)
     if not (found.value_valid and found.dual_valid):
         return [np.zeros(m), np.zeros(n)], [np.ones(m), np.ones(n)]

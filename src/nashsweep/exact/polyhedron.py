@@ -16,11 +16,19 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpq
 
-from nashsweep.exact.arrays import IntArray, double_differences, integer_array, to_flint_matrix
+from nashsweep.exact import programs
+from nashsweep.exact.arrays import (
+    IntArray,
+    double_differences,
+    integer_array,
+    subtract,
+    to_flint_matrix,
+)
 from nashsweep.exact.charts import Chart, feasible
 from nashsweep.exact.constraints import START, Constraints, Equation, Table, first_table, simplex
 from nashsweep.exact.dictionary import Dictionary
-from nashsweep.exact.linear import modular, null_vectors, regular_block
+from nashsweep.exact.linear import modular, null_vectors, rank, regular_block
+from nashsweep.exact.matrix_faces import best_weights, weights_near
 from nashsweep.exact.maximin import Basis, SolvedDictionary
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.moving_vertex import MovingVertex
@@ -163,18 +171,19 @@ class PlayerPolyhedron:
         check_time: CheckTime,
         known: Mixture | None = None,
         hint: Callable[[], Basis] | None = None,
+        guess: Sequence[float] = (),
     ) -> "Face | None":
         """The plans on `rows` against which all of `tight` are best, if there are any.
 
         A point that is known to lie in it can save solving for one, and a basis can save pivots.
+        A guess of an inner point, of any scale, can save them all.
         """
         if (
             not self.sparse
             and len(tight) >= len(rows)
             and (known or len(rows) < TUNING.lifting_size)
         ):
-            block = self.payoffs.take(rows, axis=0).take(tight, axis=1)
-            equations = (block[:, 1:] - block[:, :1]).T  # below 2**63, so this cannot wrap
+            equations = self.equations(rows, tight)
             if known:
                 if len(rows) == 1 or modular(equations).rank() == len(rows) - 1:
                     return Face(self, known, [])
@@ -183,6 +192,8 @@ class PlayerPolyhedron:
                     return None
                 face = Face(self, Mixture.of(zip(rows, map(abs, solutions[0]), strict=True)), [])
                 return face if tight[0] in face.replies else None
+        if guess and (near := self.face_near(rows, tight, guess, check_time)):
+            return near
         chart = self._chart(rows, tight, check_time, hint() if hint and not self.sparse else None)
         return chart and Face(self, chart.interior(), [chart] if chart.dictionary.nonbasic else [])
 
@@ -219,10 +230,20 @@ class PlayerPolyhedron:
         self,
         rows: Sequence[int],
         tight: Sequence[int],
-        guess: Sequence[float],
+        guess: Sequence[float] | Mapping[int, float],
         check_time: CheckTime,
     ) -> "Face | None":
-        """In a tree, the face with just these rows and replies, if a guess of any scale hits it."""
+        """The face with just these rows and replies, if a guess of any scale hits it."""
+        if not self.sparse:
+            for weights, is_alone in weights_near(
+                self.equations(rows, tight), [guess[i] for i in rows]
+            ):
+                face = Face(
+                    self, Mixture.of(zip(rows, weights, strict=True)), [] if is_alone else None
+                )
+                if face.replies == tuple(tight):
+                    return face
+            return None
         space = self.space(rows, tight, check_time)
         unit = sum(guess[i] for i in self.own.equations[0].moves)
         for scale in (2**24, 2**50) if 0 < unit < inf and not space.is_empty else ():
@@ -230,6 +251,12 @@ class PlayerPolyhedron:
             if point := self.inner_point(space, rows, tight, scaled, scale):
                 return Face(self, point, None if set(rows) - space.solved.keys() else [], space)
         return None
+
+    def equations(self, rows: Sequence[int], tight: Sequence[int]) -> IntArray:
+        """In a matrix, those on the rows' weights by which the tight columns earn the same."""
+        block = self.payoffs.take(rows, axis=0).take(tight, axis=1)
+        equations = subtract(block[:, 1:], block[:, :1]).T
+        return equations[(equations != 0).any(axis=1)] if len(tight) > len(rows) + 8 else equations
 
     def inner_point(
         self,
@@ -324,15 +351,34 @@ class Face:
 
     def standard_point(self, check_time: CheckTime) -> Mixture:
         """An inner point that depends on the face alone, not on how that was found."""
-        if self._standard is None:
-            fresh = self.polyhedron.face(self.point.support, self.replies, check_time, self.point)
-            assert fresh  # it holds the point
-            self._standard, self._charts = fresh.point, fresh._charts
-        return self._standard
+        rows = self.point.support
+        if self._is_wide:
+            guess = programs.middle(self._regrets(), self.replies, check_time)
+            near = self.polyhedron.face_near(
+                rows, self.replies, dict(zip(rows, guess, strict=True)), check_time
+            )
+            if near:
+                return near.point
+        return self._standard or self._chart_afresh(check_time)
+
+    @property
+    def _is_wide(self) -> bool:
+        """Then exact pivots are slow, and floats go first."""
+        return not self.polyhedron.sparse and len(self.point.support) >= TUNING.wide_face
+
+    def _regrets(self) -> IntArray:
+        block = self.polyhedron.payoffs.take(self.point.support, axis=0)
+        return subtract(block[:, self.replies[:1]], block)
+
+    def _chart_afresh(self, check_time: CheckTime) -> Mixture:
+        fresh = self.polyhedron.face(self.point.support, self.replies, check_time, self.point)
+        assert fresh  # it holds the point
+        self._standard, self._charts = fresh.point, fresh._charts
+        return fresh.point
 
     def _chart(self, check_time: CheckTime) -> Chart | None:
         if self._charts is None:
-            self.standard_point(check_time)
+            self._chart_afresh(check_time)
         return self._charts[0] if self._charts else None
 
     @property
@@ -340,12 +386,19 @@ class Face:
         return self._charts == []
 
     def dimension(self, check_time: CheckTime = no_limit) -> int:
-        if self.polyhedron.sparse and not self.is_known_point:
-            count = len(set(self.point.support) - self.space(check_time).solved.keys())
-            self._charts = self._charts if count else []
-            return count
-        chart = self._chart(check_time)
-        return len(chart.dictionary.nonbasic) if chart else 0
+        side, rows = self.polyhedron, self.point.support
+        if self.is_known_point or (self._charts and not side.sparse):
+            return sum(len(chart.dictionary.nonbasic) for chart in self._charts or ())
+        if side.sparse:
+            count = len(set(rows) - self.space(check_time).solved.keys())
+        else:
+            count = len(rows) - 1 - self._rank
+        self._charts = self._charts if count else []
+        return count
+
+    @cached_property
+    def _rank(self) -> int:
+        return rank(self.polyhedron.equations(self.point.support, self.replies))
 
     def space(self, check_time: CheckTime) -> AffineSpace:
         """In a tree, the least affine space that holds it."""
@@ -366,9 +419,14 @@ class Face:
         return self
 
     def is_constant(self, form: Form, check_time: CheckTime) -> bool:
-        """In a tree, whether this function of the weights is the same all over it."""
+        """Whether this function of the weights is the same all over it."""
         if self.is_known_point:
             return True
+        if not self.polyhedron.sparse:
+            rows = self.point.support
+            rises = integer_array((form[i] - form[rows[0]] for i in rows), (1, -1))
+            lines = [self.polyhedron.equations(rows, self.replies), np.ones_like(rises), rises]
+            return not rises.any() or rank(np.vstack(lines)) == self._rank + 1
         played = set(self.point.support)
         terms = {i: value for i, value in form.items() if value and i in played}
         return self.space(check_time).reduced(terms).keys() <= {START}
@@ -384,17 +442,26 @@ class Face:
         """
         if self.polyhedron.sparse and self.is_constant(dict(enumerate(values)), check_time):
             return self.point
+        if self._is_wide and not self.is_known_point:
+            rows = self.point.support
+            program = self._regrets(), self.replies, [values[i] for i in rows]
+            if weights := best_weights(*program, *programs.best_basis(*program, check_time)):
+                return Mixture.of(zip(rows, weights, strict=True))
         chart = self._chart(check_time)
         return chart.highest(values, check_time) if chart else self.point
 
     def extreme_earnings(
-        self, direction: Fraction | int, check_time: CheckTime
+        self, direction: Fraction | int, check_time: CheckTime, needs_vertex: bool = True
     ) -> tuple[Mixture, Fraction]:
-        """The vertex against which a best response earns most, or least, and how much that is."""
+        """The vertex against which a best response earns most, or least, and how much that is.
+
+        Unless it `needs_vertex`, any point serves if all are equally good.
+        """
         side, sign = self.polyhedron, (direction > 0) - (direction < 0)
         response = side.other.pure_plan(set(self.replies))
         values = side.gains(dict.fromkeys(response, 1))
-        end = self.highest([sign * value for value in values], check_time)
+        any_point = not needs_vertex and self.is_constant(dict(enumerate(values)), check_time)
+        end = self.point if any_point else self.highest([sign * v for v in values], check_time)
         return end, fraction(dot(end.weights, [values[i] for i in end.support]), side.own.unit(end))
 
     def renamed(

@@ -133,7 +133,7 @@ class FaceSet:
     @cached_property
     def earnings(self) -> Range:
         signs = (-1, 1) if self.dimension else (1,)
-        ends = [self._face.extreme_earnings(sign, self._check_time)[1] for sign in signs]
+        ends = [self._face.extreme_earnings(sign, self._check_time, False)[1] for sign in signs]
         return ends[0] / self._denominator, ends[-1] / self._denominator
 
     def shares(self, strategy: int) -> Range:

@@ -163,7 +163,7 @@ class Rules:
     ) -> Leaf | None:
         """For a node with no open variable. None unless its facts name all that is zero on it.
 
-        Floats may suggest a basis for each side, or in a tree a value for each variable.
+        Floats may suggest a basis for each side, and a value for each variable.
         """
         faces, played = [], []
         for side, polyhedron in enumerate(self.polyhedra):
@@ -173,11 +173,9 @@ class Rules:
                 if not (alive and tight):
                     return None
                 if polyhedron.sparse:
-                    tight, own = polyhedron.other.usable(set(tight)), guess[self.first[side] :]
-                    face = polyhedron.face_near(alive, tight, own, check_time) if len(own) else None
-                face = face or polyhedron.face(
-                    alive, tight, check_time, hint=hint and partial(hint, side)
-                )
+                    tight = polyhedron.other.usable(set(tight))
+                hints = hint and partial(hint, side), guess[self.first[side] :]
+                face = polyhedron.face(alive, tight, check_time, None, *hints)
                 if not face or (list(face.point.support), list(face.replies)) != (alive, tight):
                     return None
                 if self._symmetric and face.is_known_point and len(self._mirrored) < _MIRRORED:
