@@ -14,6 +14,7 @@ from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.model.game import payoffs_of
 from nashsweep.model.request import Request
 from nashsweep.planning.plan import plan_for
+from nashsweep.reductions import dominance
 from nashsweep.reductions.presolve import removals_of
 from nashsweep.timing import no_limit
 
@@ -30,7 +31,29 @@ def test_duplicates_come_back():
         assert oracle.described(nashsweep.subsets(A, B)) == oracle.described(solution)
 
 
-def test_a_low_rank_shows_once_dominated_strategies_are_gone():
+def test_one_mixture_removes_all_that_it_beats():
+    game = payoffs_of(catalog.security(100))
+    removals = removals_of(plan_for(game, Request(), no_limit).chain)
+    assert len({each.by for each in removals}) * 10 < len(removals)
+
+
+def test_the_presolve_stops_once_the_search_proves_quicker(monkeypatch):
+    game, guess = catalog.security(40), dominance._guess
+    expected = nashsweep.solve(game)
+
+    def slow(gains, check_time):
+        check_time(10**7)
+        return guess(gains, check_time)
+
+    monkeypatch.setattr(dominance, "_guess", slow)
+    solution = nashsweep.solve(game)
+    assert list(solution) == list(expected)
+    assert "dominated" in str(expected.notes) and "dominated" not in str(solution.notes)
+
+
+@pytest.mark.parametrize("head_start", [0, 250_000])
+def test_a_low_rank_shows_once_dominated_strategies_are_gone(tune, head_start):
+    tune(head_start_work=head_start)
     plain, rng = catalog.random(40, seed=2), np.random.default_rng(0)
     A, B = 2 * plain.A, 2 * plain.B
     A = np.vstack([A, (A[:10] + A[10:20]) / 2 - 1000, A[20:30] - 1, A[:1]])

@@ -1,10 +1,12 @@
 """One pass: the game that was meant, a smaller game, and the engine that suits it."""
 
+from collections import deque
+from contextlib import suppress
 from functools import cache, partial
 from math import inf
 from typing import NamedTuple
 
-from nashsweep.engines.protocol import Engine
+from nashsweep.engines.protocol import Engine, in_this_process
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import UnsupportedError
 from nashsweep.model.bimatrix import Bimatrix
@@ -15,7 +17,7 @@ from nashsweep.questions.selections import asymmetry
 from nashsweep.reductions.chain import Chain
 from nashsweep.reductions.nearby import nearby_for
 from nashsweep.reductions.presolve import presolved, without_mixed_dominance
-from nashsweep.timing import CheckTime
+from nashsweep.timing import PIVOT_WORK, CheckTime
 from nashsweep.tuning import TUNING
 
 
@@ -71,6 +73,41 @@ def _general_plan(start: Chain, request: Request, check_time: CheckTime) -> Plan
     choice = choose(chain.game, request)
     # LPs pay where they may uncover a low rank. In a small game the search's own are cheaper.
     quick = choice and (choice.engine == "sweep" or sum(chain.game.shape) <= TUNING.small_search)
-    if not quick and (smallest := without_mixed_dominance(start, chain, check_time)):
-        chain, choice = smallest, choose(smallest.game, request)
+    searches = choice and choice.engine == "search"
+    shared = _in_turns_with_search(chain.game, request, check_time) if searches else check_time
+    with suppress(_Needless):
+        if not quick and (smallest := without_mixed_dominance(start, chain, shared)):
+            chain, choice = smallest, choose(smallest.game, request)
     return choice and Plan(chain, choice)
+
+
+class _Needless(Exception):
+    """The search is done sooner than the LPs."""
+
+
+class _TurnIsOver(Exception):
+    pass
+
+
+def _in_turns_with_search(game: Bimatrix, request: Request, check_time: CheckTime) -> CheckTime:
+    """For the LPs. Whenever their work has doubled, the search is tried with half as much."""
+    done, due, turn = 0, TUNING.head_start_work, 0
+
+    def in_turn(work: int = PIVOT_WORK) -> None:
+        nonlocal turn
+        check_time(work)
+        if (turn := turn - work) < 0:
+            raise _TurnIsOver
+
+    def shared(work: int = PIVOT_WORK) -> None:
+        nonlocal done, due, turn
+        check_time(work)
+        if (done := done + work) > due:
+            due, turn = 2 * done, done // 2
+            with suppress(_TurnIsOver):
+                whole_sets = Request(whole_sets=True, hurried=request.hurried)
+                engine = engine_for(game, Choice("search"), whole_sets)
+                deque(in_this_process(engine, in_turn), maxlen=0)
+                raise _Needless
+
+    return shared

@@ -18,7 +18,9 @@ from nashsweep.exact.arrays import (
     IntArray,
     bits,
     double_differences,
+    integer_array,
     ordinal,
+    scale,
     subtract,
     to_floats,
 )
@@ -106,7 +108,10 @@ def _beaten_rows(payoffs: IntArray) -> tuple[IntArray, IntArray, int]:
 
 
 def guessed_removals(game: Bimatrix, player: int, check_time: CheckTime) -> Iterator[Removal]:
-    """The rows that fall furthest behind against sampled mixtures are tried first."""
+    """The rows that fall furthest behind against sampled mixtures are tried first.
+
+    The mixture that beats such a row often beats many more.
+    """
     payoffs = game.B.numerators.T if player else game.A.numerators
     if len(payoffs) < 3:
         return
@@ -114,8 +119,8 @@ def guessed_removals(game: Bimatrix, player: int, check_time: CheckTime) -> Iter
     samples = rng.exponential(size=(payoffs.shape[1], _SAMPLES)) ** 4
     earned = np.hstack([floats, floats @ (samples / samples.sum(axis=0))])
     behind = (earned.max(axis=0) - earned).min(axis=1)
-    misses = 0
-    for row in np.argsort(-behind, kind="stable").tolist():
+    misses, left = 0, np.ones(len(payoffs), bool)
+    for row in filter(left.__getitem__, np.argsort(-behind, kind="stable").tolist()):
         if misses == _MISSES or not behind[row] > 0:
             return
         others, gains = _gains_over(payoffs, row)
@@ -123,7 +128,12 @@ def guessed_removals(game: Bimatrix, player: int, check_time: CheckTime) -> Iter
         mixture = _rounded(program.strategy(), gains) if program and program.value > 0 else None
         misses = 0 if mixture else misses + 1
         if mixture:
-            yield Removal(player, row, _renamed(mixture, others))
+            by = _renamed(mixture, others)
+            beaten = left & (scale(payoffs, by.total) < integer_array(by.times(payoffs))).all(
+                axis=1
+            )
+            yield from (Removal(player, each, by) for each in np.flatnonzero(beaten).tolist())
+            left &= ~beaten
 
 
 def weak_improvement(
@@ -245,7 +255,7 @@ def _best_margin(
 
 
 def _guess(gains: IntArray, check_time: CheckTime) -> FloatDictionary | None:
-    check_time()
+    check_time(500 + gains.size // 20)
     try:
         with np.errstate(all="ignore"):
             floats = to_floats(gains, bits(gains))
@@ -256,8 +266,8 @@ def _guess(gains: IntArray, check_time: CheckTime) -> FloatDictionary | None:
 
 def _rounded(strategy: FloatArray, gains: IntArray) -> Mixture | None:
     """The shortest weights near these that surely gain in every column."""
-    for scale in (2, 3, 4, 6, 10, 10**2, 10**5, 10**12):
-        weights = np.rint(np.clip(np.nan_to_num(strategy), 0, 1) * scale).astype(np.int64).tolist()
+    for total in (2, 3, 4, 6, 10, 10**2, 10**5, 10**12):
+        weights = np.rint(np.clip(np.nan_to_num(strategy), 0, 1) * total).astype(np.int64).tolist()
         if any(weights) and min(combine(weights, gains)) > 0:
             return Mixture.of(enumerate(weights))
     return None
