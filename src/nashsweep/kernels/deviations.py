@@ -44,22 +44,23 @@ def is_tree(game: Payoffs) -> bool:
 def deviate(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     """If `stack.weights` is a deviation, draw its conclusions and write it down."""
     _, regrets, end = extent(game, side)
-    weights, size = stack.weights[: end - regrets], 0
+    weights, theirs, size, unsound = stack.weights[: end - regrets], flags[regrets:end], 0, False
     for j in range(len(weights)):
-        if not -MOST_WEIGHT <= weights[j] <= MOST_WEIGHT:  # abs would wrap at the lowest integer
-            return False
-        if weights[j] < 0 and not flags[regrets + j] & ZERO:
-            return False
-        size += abs(weights[j])
-    if not 0 < size <= MOST_WEIGHT:
+        unsound |= (weights[j] < 0) & (theirs[j] & ZERO == 0)
+        # Cut off first, since abs would wrap at the lowest integer, and so might the sum.
+        size += abs(min(max(weights[j], -MOST_WEIGHT - 1), MOST_WEIGHT + 1))
+    if unsound or not 0 < size <= MOST_WEIGHT:
         return False
     other = len(game.sizes) - 1 - side
     offset = extent(game, other)[0]
     for place in range(game.first_sets[other], game.first_sets[other + 1]):
         before = game.sets[place, BEFORE]
         total = weights[before - offset] if before >= 0 else 0
-        for move in range(game.sets[place, FIRST_MOVE], game.sets[place, END_MOVE]):
-            total -= weights[move - offset]
+        at_set = weights[
+            game.sets[place, FIRST_MOVE] - offset : game.sets[place, END_MOVE] - offset
+        ]
+        for j in range(len(at_set)):
+            total -= at_set[j]
         if total != 0:
             return False
     if not (
@@ -69,8 +70,7 @@ def deviate(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
     ):
         return False
     for j in range(len(weights)):
-        if weights[j] > 0:
-            flags[regrets + j] |= ZERO
+        theirs[j] |= ZERO * (weights[j] > 0)
     if is_tree(game):
         follow_tree(game, flags)
     _write_deviation(stack.text, stack.control, weights, side)
@@ -120,13 +120,12 @@ def _no_row_loses(game: Payoffs, stack: Stack, side: int, flags: Array) -> bool:
                 weight, payoffs = np.int32(weights[j]), game.limbs[side, limb, j * own :]
                 for i in range(own):
                     gains[i] += np.int64(weight) * payoffs[i]
+    mine, loses = flags[first:regrets], False
     for i in range(own):
-        if gains[i] < 0 and not flags[first + i] & ZERO:
-            return False
-    for i in range(own):
-        if gains[i] > 0 or (gains[i] == 0 and rests[i]):
-            flags[first + i] |= ZERO
-    return True
+        loses |= (gains[i] < 0) & (mine[i] & ZERO == 0)
+    for i in range(0 if loses else own):
+        mine[i] |= ZERO * ((gains[i] > 0) | (gains[i] == 0) & (rests[i] != 0))
+    return not loses
 
 
 @inner
@@ -218,7 +217,9 @@ def is_closed(game: Payoffs, flags: Array) -> bool:
     for place in range(len(game.sets)):
         everyone = ZERO if game.sets[place, BEFORE] < 0 else 0
         clash = 0
-        for flag in flags[game.sets[place, FIRST_MOVE] : game.sets[place, END_MOVE]]:
+        moves = flags[game.sets[place, FIRST_MOVE] : game.sets[place, END_MOVE]]
+        for i in range(len(moves)):
+            flag = moves[i]
             everyone, clash = everyone & flag, clash | (flag & (ZERO | PLAYED) == ZERO | PLAYED)
         if everyone or clash:
             return True

@@ -32,24 +32,25 @@ def propose(game: Payoffs, stack: Stack, index: int, side: Side, row: int, attem
     sign = 1.0 if margin > TINY else -1.0
     for j in range(len(guess)):
         guess[j] = 0.0
+    size, lowest, count = 0.0, 0.0, 1
     if side.basic[row] >= regrets:
-        guess[side.basic[row] - regrets] = -sign
+        allowed = sign < 0 or stack.trial[side.basic[row]] & ZERO
+        guess[side.basic[row] - regrets] = weight = -sign if allowed else 0.0
+        size, lowest = abs(weight), min(weight, 0.0)
     for column in range(1, side.counts[COLUMNS] + 1):
-        if side.nonbasic[column] >= regrets:
-            guess[side.nonbasic[column] - regrets] = sign * side.table[column * side.height + row]
-    size, anchor, count = 0.0, 0, 0
-    for j in range(len(guess)):
-        if guess[j] < 0 and not stack.trial[regrets + j] & ZERO:
-            guess[j] = 0.0
-        size, count = size + abs(guess[j]), count + (guess[j] != 0)
-        anchor = j if guess[j] < guess[anchor] else anchor
+        variable = np.uint64(side.nonbasic[column])
+        if variable >= regrets:
+            weight = sign * side.table[np.uint64(column * side.height + row)]
+            weight = weight if stack.trial[variable] & ZERO else max(weight, 0.0)
+            guess[side.nonbasic[column] - regrets] = weight
+            size, lowest, count = size + abs(weight), min(lowest, weight), count + (weight != 0)
     if not (0 < size < 1e300 and (margin > TINY or attempt == ATTEMPTS - 1)):
         return False
     scale = MOST_WEIGHT / 4 / size
     if attempt == 0:
         scale = min(scale, 2 * count / margin)  # short numbers make a short proof
     elif attempt == ATTEMPTS - 1:
-        scale = _common_denominator(guess, -guess[anchor] or size)
+        scale = _common_denominator(guess, -lowest or size)
     if not size * scale <= MOST_WEIGHT:
         return False
     for j in range(len(guess)):
@@ -64,12 +65,14 @@ def _balance(game: Payoffs, other: int, weights: Array) -> None:
     offset = extent(game, other)[0]
     for place in range(game.first_sets[other], game.first_sets[other + 1]):
         before, first = game.sets[place, BEFORE], game.sets[place, FIRST_MOVE] - offset
-        left, lowest, highest = weights[before - offset] if before >= 0 else 0, first, first
-        for j in range(first, game.sets[place, END_MOVE] - offset):
-            left -= weights[j]
-            lowest = j if weights[j] < weights[lowest] else lowest
-            highest = j if weights[j] > weights[highest] else highest
-        weights[lowest if weights[lowest] < 0 else highest] += left
+        own = weights[first : game.sets[place, END_MOVE] - offset]
+        left, lowest, highest = weights[before - offset] if before >= 0 else 0, 0, 0
+        for j in range(len(own)):
+            left, lowest, highest = left - own[j], min(lowest, own[j]), max(highest, own[j])
+        for j in range(len(own) if left else 0):
+            if own[j] == (lowest or highest):
+                own[j] += left
+                break
 
 
 @inner

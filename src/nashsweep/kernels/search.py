@@ -179,7 +179,7 @@ def _take_in_zeros(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
                 return PAUSED if row == INTERRUPTED else HARD
             fix(side, variable, variable >= regrets)
     if shrunk or not flags[side.basic[0]] & (POSITIVE | PASSED):
-        observe(side, False)
+        observe(side)
     for variable in range(first, end):
         if not flags[variable] & (ZERO | REMOVED | POSITIVE):
             row = push(side, variable, RAISE, True)

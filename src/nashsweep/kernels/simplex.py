@@ -46,7 +46,6 @@ class Side(NamedTuple):
     flags: Array
     seen: Array
     control: Array
-    targets: Array
     visits: bool  # whether `seen` must give an inner point, so that no edge is taken on trust
 
 
@@ -62,7 +61,6 @@ def side_of(game: Payoffs, stack: Stack, side: int) -> Side:
         stack.flags[level],
         stack.seen[level],
         stack.control,
-        stack.targets,
         is_tree(game) or game.tied[side],
     )
 
@@ -70,16 +68,10 @@ def side_of(game: Payoffs, stack: Stack, side: int) -> Side:
 @pasted
 def pivot(side: Side, row: int, column: int) -> None:
     table, height, rows = side.table, side.height, side.counts[ROWS]
-    down, targets, count = column * height, side.targets, 0
-    inverse = 1 / table[down + row]
-    for target in range(0, (side.counts[COLUMNS] + 1) * height, height):
-        targets[np.uint64(count)] = target
-        count += (target != down) & (table[np.uint64(target + row)] != 0)
-    for spare in range(count, count + 3):
-        targets[spare] = len(table) - height  # a column of zeros
-    for k in range(0, count, 4):
-        four = targets[k], targets[k + 1], targets[k + 2], targets[k + 3]
-        _update_four(table, four, down, row, rows, -inverse)
+    down, end, count = column * height, (side.counts[COLUMNS] + 1) * height, 0
+    inverse = 1 / table[np.uint64(down + row)]
+    for target in range(0, end, 4 * height):
+        count += _update_four(side, target, end, down, row, -inverse)
     for i in range(0, rows, LANES):
         store(table, down + i, times(load(table, down + i), spread(inverse)))
     table[down + row] = inverse
@@ -88,13 +80,25 @@ def pivot(side: Side, row: int, column: int) -> None:
 
 
 @pasted
-def _update_four(
-    table: Array, columns: tuple[int, int, int, int], down: int, row: int, rows: int, scale: float
-) -> None:
-    """Four columns at once, since starting a loop costs as much as a short column does."""
-    a, b, c, d = columns
+def _update_four(side: Side, start: int, end: int, down: int, row: int, scale: float) -> int:
+    """Four columns at once, since starting a loop costs as much as a short column does.
+
+    Returns how many needed it. A column of zeros stands in for the pivot's, and past the end.
+    """
+    table, height, rows = side.table, side.height, side.counts[ROWS]
+    a, b, c, d, spare = (
+        start,
+        start + height,
+        start + 2 * height,
+        start + 3 * height,
+        len(table) - height,
+    )
+    a, b = spare if a == down else a, spare if (b == down) | (b >= end) else b
+    c, d = spare if (c == down) | (c >= end) else c, spare if (d == down) | (d >= end) else d
     first, second = table[np.uint64(a + row)] * scale, table[np.uint64(b + row)] * scale
     third, fourth = table[np.uint64(c + row)] * scale, table[np.uint64(d + row)] * scale
+    if first == second == third == fourth == 0:
+        return 0
     for i in range(0, rows, LANES):
         rates = load(table, down + i)
         store(table, a + i, plus(load(table, a + i), times(spread(first), rates)))
@@ -103,6 +107,7 @@ def _update_four(
         store(table, d + i, plus(load(table, d + i), times(spread(fourth), rates)))
     table[np.uint64(a + row)], table[np.uint64(b + row)] = first, second
     table[np.uint64(c + row)], table[np.uint64(d + row)] = third, fourth
+    return 4
 
 
 @pasted
@@ -116,24 +121,29 @@ def settle_values(side: Side) -> None:
 
 
 @pasted
-def _tally(side: Side) -> bool:
-    """Add the vertex to `seen`. True if it has no ties."""
-    lowest = 1.0
+def _has_no_ties(side: Side) -> bool:
+    lowest, place, rows = spread(1.0), counting(), spread(side.counts[ROWS])
+    for i in range(0, side.counts[ROWS], LANES):
+        values = if_less(place, rows, load(side.table, i), lowest)
+        lowest, place = if_less(values, lowest, values, lowest), plus(place, spread(LANES))
+    return bool(least(lowest) > TINY)
+
+
+@pasted
+def _tally(side: Side) -> None:
     for row in range(side.counts[ROWS]):
         seen, value = side.seen[np.uint64(side.basic[row])], side.table[row]
         seen[TOTAL] += value
         seen[SQUARES] += value * value
-        seen[LEAST], lowest = min(seen[LEAST], value), min(lowest, value)
-    return bool(lowest > TINY)
+        seen[LEAST] = min(seen[LEAST], value)
 
 
 @inner
-def observe(side: Side, is_tallied: bool) -> None:
+def observe(side: Side) -> None:
     """Note what the current vertex shows to be possible."""
     values, flags, ties, zeros = side.table, side.flags, side.visits, 0
     settle_values(side)
-    if not is_tallied:
-        _tally(side)
+    _tally(side)
     for row in range(side.counts[ROWS]):
         variable = side.basic[row]
         if values[row] > TINY:
@@ -212,8 +222,9 @@ def entering(side: Side, row: int, direction: float, by_least: bool) -> int:
 @inner
 def push(side: Side, variable: int, aim: int, may_pause: bool) -> int:
     """Down to zero, or up from it. Returns the variable's row if it cannot get there."""
-    row, control = row_of(side, variable), side.control
+    row, control, status = row_of(side, variable), side.control, REACHED
     direction = 1.0 if aim == RAISE else -1.0
+    is_tallied = True
     patience = side.height + side.counts[COLUMNS]
     while (row >= 0 and side.table[row] > TINY) == (direction < 0):
         if may_pause and control[WORK] >= control[PAUSE_AT]:
@@ -227,8 +238,8 @@ def push(side: Side, variable: int, aim: int, may_pause: bool) -> int:
             entering(side, row, direction, by_least) if row >= 0 else _column_of(side, variable)
         )
         if column == 0:
-            control[STALLED] = 0
-            return row
+            status = row
+            break
         other = leaving(side, column, by_least)
         if other < 0:  # a ray, along which every regret grows
             break
@@ -238,13 +249,17 @@ def push(side: Side, variable: int, aim: int, may_pause: bool) -> int:
         pivot(side, other, column)
         if aim == REACH_ZERO:
             settle_values(side)
-        elif _tally(side) and side.flags[side.basic[other]] & FACET and not side.visits:
+        elif not side.visits and side.flags[side.basic[other]] & FACET and _has_no_ties(side):
             side.flags[side.nonbasic[column]] |= FACET  # the vertex before has shown the rest
+            is_tallied = False
         else:
-            observe(side, True)
+            observe(side)
+            is_tallied = True
         row = other if row < 0 else -1 if other == row else row
+    if not is_tallied:  # the last vertex stands for those on the way
+        _tally(side)
     control[STALLED] = 0
-    return REACHED
+    return status
 
 
 @inner

@@ -82,7 +82,6 @@ class Stack(NamedTuple):
     rests: Array
     totals: Array  # [move, limb]: in a tree, a move's gain with the least gains after it
     queue: Array
-    targets: Array  # the columns that a pivot changes
     probes: Array  # the variables that wait for one
     obstacles: Array  # [side, pair]: an own strategy against which the pair's deviation loses
     survived: Array  # [variable]: at this node, how often it was among the last that a chain left

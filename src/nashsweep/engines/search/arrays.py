@@ -159,7 +159,6 @@ def new_stack(game: KernelGame, proving: bool) -> Stack:
         obstacles=np.zeros(
             (sides, game.payoffs.lots.shape[1] ** 2 * game.payoffs.tied.any()), np.int16
         ),
-        targets=np.zeros(width + 4, np.int64),
         probes=np.zeros(width, np.int64),
         survived=np.zeros(variables),
         dimensions=np.zeros(sides),
