@@ -37,6 +37,8 @@ class Tuning:
     batch_cells: int = 250_000  # of all the tableaux in a batch, which should stay in the cache
     seeded_vertices: float = 1e6  # past this, Lemke–Howson paths supply the first equilibria
 
+    small_paths: int = 12  # strategies of both players; with no more, exact paths beat floats
+    paths_first_work: int = 20_000  # for one equilibrium, before the presolve gets a turn
     head_start_work: int = 250_000  # of the favourite, before its rival's first turn
     trial_work: int = 3_000_000  # of each, before a run must settle on one engine
     measured_seconds: float = 10  # before the pace is judged
