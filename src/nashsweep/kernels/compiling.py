@@ -34,11 +34,11 @@ def inlined(function: Function) -> Function:
     return cast(Function, njit(inline="always", **_OPTIONS)(function))
 
 
-def in_place_of(original: Function) -> Callable[[Function], Function]:
+def in_place_of(original: Function, same_bits: bool = False) -> Callable[[Function], Function]:
     """For a loop that kernels run where they call a function written with NumPy."""
 
     def register(loop: Function) -> Function:
-        options: Any = _GUESSING | {"no_cpython_wrapper": True}
+        options: Any = (_OPTIONS if same_bits else _GUESSING) | {"no_cpython_wrapper": True}
         overload(original, jit_options=options, strict=False)(lambda *_: loop)
         return loop
 
