@@ -22,6 +22,7 @@ from nashsweep.model.display import (
 from nashsweep.model.strategies import Strategy
 from nashsweep.model.strategy_sets import Hull
 from nashsweep.model.subsets import Component, NashSubset, components_of
+from nashsweep.numerals.floats import FloatMatrix
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 
@@ -109,8 +110,11 @@ class Equilibrium(Profile):
 
 def _earning(opponent: Mixture, payoffs: RationalMatrix, own: Mixture) -> Fraction:
     # In equilibrium every played strategy earns the same, so one will do.
-    column = payoffs.numerators[list(opponent.support), own.support[0], None]
-    return fraction(combine(opponent.weights, column)[0], opponent.total * payoffs.denominator)
+    cells: Any = list(opponent.support), own.support[0], None
+    if isinstance(payoffs, FloatMatrix):  # the other floats need not be converted
+        payoffs, cells = payoffs.select(cells), ...
+    earned = combine(opponent.weights, payoffs.numerators[cells])[0]
+    return fraction(earned, opponent.total * payoffs.denominator)
 
 
 def listing_order(pair: Pair) -> tuple[object, ...]:

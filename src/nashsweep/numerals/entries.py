@@ -28,7 +28,7 @@ def exact_number(value: Any, name: str) -> Fraction:
 
 def exact_vector(values: Any, name: str, exact_floats: bool = False) -> RationalMatrix:
     """A vector, as a matrix of one column."""
-    entries = _listed(values)
+    entries = listed(values)
     if not entries:
         raise InputError(f"{name} must be a non-empty list of numbers")
     return _numbers(entries, lambda index: f"{name}[{index}]", exact_floats).reshaped(-1, 1)
@@ -115,7 +115,7 @@ def _terms(value: Any, exact_floats: bool) -> Terms:
     raise ValueError(f"{shown} ({type(value).__name__}) is not a real number")
 
 
-def _listed(values: Any) -> list[Any] | None:
+def listed(values: Any) -> list[Any] | None:
     if isinstance(values, str | bytes | Mapping | Set):
         return None
     try:
@@ -126,7 +126,7 @@ def _listed(values: Any) -> list[Any] | None:
 
 
 def matrix_rows(values: Any, name: str) -> list[list[Any]]:
-    outer = _listed(values)
+    outer = listed(values)
     if outer is None:
         hint = "; nashsweep.read opens a file" * isinstance(values, str | PathLike)
         raise InputError(
@@ -134,7 +134,7 @@ def matrix_rows(values: Any, name: str) -> list[list[Any]]:
         )
     rows: list[list[Any]] = []
     for index, entry in enumerate(outer):
-        row = _listed(entry)
+        row = listed(entry)
         if row is None:
             raise InputError(
                 f"{name}[{index}] must be a row of numbers, not {type(entry).__name__}"

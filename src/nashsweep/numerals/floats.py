@@ -4,32 +4,128 @@ In order of preference: a short decimal, a fraction with a small denominator, a 
 fraction. Any other float is a rounded result, and is read as the shortest decimal that prints it.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from math import log10
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.exact.arrays import FloatArray, IntArray
-from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.limits import MAX_GROWTH_DIGITS
+from nashsweep.numerals.matrix import Part, RationalMatrix, joined
+from nashsweep.numerals.printing import printed_digits
 from nashsweep.numerals.text import Terms
+from nashsweep.timing import CheckTime, no_limit
 
 MAX_DENOMINATOR = 1000
 # By bytes in the float: the digits of a short decimal, the bits of a short binary fraction, and
 # about how often a random float may pass for a fraction.
 _RULES = {8: (12, 32, 2.0**-20), 4: (5, 10, 2.0**-14), 2: (2, 4, 2.0**-6)}
+_CHUNK = 2**15  # floats between two looks at the clock
+_FEW = 200  # no more are printed sooner one by one
 
 
 def float_matrix(values: NDArray[Any], exact: bool) -> RationalMatrix:
     """From finite floats of at most 64 bits. With `exact`, each is its own binary value."""
-    wide = values.astype(np.float64)
-    whole = np.abs(wide).max() < 2.0**53 and (wide == np.rint(wide)).all()
+    sizes = np.abs(values)
+    whole = float(sizes.max()) < 2.0**53 and (values == np.rint(values)).all()
     if whole and (exact or values.itemsize == 8):
-        return RationalMatrix(wide.astype(np.int64))
-    distinct, places = np.unique(values.ravel(), return_inverse=True)
-    terms, roundoff = float_terms(distinct, exact)
-    table = RationalMatrix.of(terms, (-1,), roundoff, uses=values.size)
-    return table.select(places.reshape(values.shape))
+        return RationalMatrix(values.astype(np.int64))
+    matrix = FloatMatrix(values.astype(values.dtype.newbyteorder("=")), exact)
+    finest = float(sizes.min(where=sizes > 0, initial=1))
+    if (17 - log10(finest)) * values.size > MAX_GROWTH_DIGITS:
+        matrix.convert(no_limit)  # which refuses it now, if at all
+    return matrix
+
+
+class FloatMatrix(RationalMatrix):
+    """Floats whose exact numbers are worked out when first needed, which for most may be never.
+
+    Each number rounds to its float. So floats compare as their numbers do, and differ from them by
+    at most half a unit in the last place.
+    """
+
+    def __init__(self, values: NDArray[Any], exact: bool) -> None:
+        self.values, self._exact = values, exact
+        self._converted: RationalMatrix | None = None
+
+    def convert(self, check_time: CheckTime) -> RationalMatrix:
+        """It counts no work, since only the first call has any."""
+        if self._converted is None:
+            self._converted = _converted(self.values, self._exact, check_time)
+        return self._converted
+
+    @property
+    def numerators(self) -> IntArray:
+        return self.convert(no_limit).numerators
+
+    @property
+    def denominator(self) -> int:
+        return self.convert(no_limit).denominator
+
+    @property
+    def roundoff(self) -> NDArray[Any] | None:
+        return self.convert(no_limit).roundoff
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        rows, columns = self.values.shape
+        return rows, columns
+
+    def _rearranged(self, move: Callable[[NDArray[Any]], NDArray[Any]]) -> RationalMatrix:
+        """`select` converts the part alone."""
+        moved = FloatMatrix(move(self.values), self._exact)
+        moved._converted = self._converted and self._converted._rearranged(move)  # noqa: SLF001
+        return moved
+
+    def __neg__(self) -> RationalMatrix:
+        negated = FloatMatrix(-self.values, self._exact)
+        negated._converted = self._converted and -self._converted
+        return negated
+
+
+def convert_now(matrices: Iterable[RationalMatrix], check_time: CheckTime) -> None:
+    """Before work that needs every number, so that a time limit holds."""
+    for matrix in matrices:
+        if isinstance(matrix, FloatMatrix):
+            matrix.convert(check_time)
+
+
+def conversion_work(matrices: Iterable[RationalMatrix]) -> int:
+    """Whether or not it is done already, since counted work must not depend on earlier calls."""
+    return sum(matrix.values.size for matrix in matrices if isinstance(matrix, FloatMatrix))
+
+
+def _converted(values: NDArray[Any], exact: bool, check_time: CheckTime) -> RationalMatrix:
+    flat, parts = values.ravel(), list[Part]()
+    for start in range(0, len(flat), _CHUNK):
+        check_time(0)
+        places = np.arange(start, min(start + _CHUNK, len(flat)))
+        if values.itemsize == 8 and not exact and len(places) > _FEW:
+            decimals, places = _decimals(flat[places], places)
+            parts += decimals
+        if len(places):
+            distinct, repeats = np.unique(flat[places], return_inverse=True)
+            terms, roundoff = float_terms(distinct, exact)
+            table = RationalMatrix.of(terms, (-1,), roundoff, uses=len(flat))
+            parts.append((places, table.select(repeats)))
+    return joined(parts, values.shape, check_time)
+
+
+def _decimals(values: FloatArray, places: IntArray) -> tuple[list[Part], IntArray]:
+    """Those that are surely read as they print, and the places of the others."""
+    digits, powers, sure = printed_digits(values)
+    long = digits % 10 ** (17 - _RULES[8][0]) != 0
+    sure[long] &= (_denominators(values[long]) == 0) & ~is_short_binary(values[long])
+    roundoff = np.where(long, np.finfo(np.float64).eps, 0).astype(np.float32)
+    parts = []
+    for power in np.flatnonzero(np.bincount(powers[sure])).tolist():
+        alike = np.flatnonzero(sure & (powers == power))
+        parts.append(
+            (places[alike], RationalMatrix.reduced(digits[alike], 10**power, roundoff[alike]))
+        )
+    return parts, places[~sure]
 
 
 def float_terms(values: NDArray[Any], exact: bool) -> tuple[list[Terms], NDArray[np.float32]]:
@@ -37,7 +133,7 @@ def float_terms(values: NDArray[Any], exact: bool) -> tuple[list[Terms], NDArray
     wide = values.astype(np.float64)
     if exact:
         return list(map(float.as_integer_ratio, wide.tolist())), np.zeros(len(wide), np.float32)
-    digits, _, chance = _RULES[values.itemsize]
+    digits = _RULES[values.itemsize][0]
     texts = map(repr, wide.tolist()) if values.itemsize == 8 else map(str, values)
     terms, long = [], []
     for text in texts:
@@ -46,11 +142,7 @@ def float_terms(values: NDArray[Any], exact: bool) -> tuple[list[Terms], NDArray
         figures, power = whole + decimals, int(exponent or 0) - len(decimals)
         terms.append((int(figures), 10**-power) if power < 0 else (int(figures) * 10**power, 1))
         long.append(len(figures.strip("-0")) > digits)
-    denominators = small_denominators(
-        wide,
-        _most_denominators(values, chance),
-        lambda guess, places: guess.astype(values.dtype) == values[places],
-    )
+    denominators = _denominators(values)
     fraction = np.array(long) & (denominators > 0)
     binary = np.array(long) & ~fraction & is_short_binary(values)
     for index in np.flatnonzero(fraction).tolist():
@@ -62,6 +154,15 @@ def float_terms(values: NDArray[Any], exact: bool) -> tuple[list[Terms], NDArray
     residue = binary & (np.abs(wide) < np.sqrt(precision))
     rounded = (np.array(long) & ~fraction & ~binary) | residue
     return terms, np.where(rounded, precision, 0).astype(np.float32)
+
+
+def _denominators(values: NDArray[Any]) -> FloatArray:
+    """Of the small fraction that rounds to each, or else 0."""
+    return small_denominators(
+        values.astype(np.float64),
+        _most_denominators(values, _RULES[values.itemsize][2]),
+        lambda guess, places: guess.astype(values.dtype) == values[places],
+    )
 
 
 def is_short_binary(values: NDArray[Any]) -> NDArray[np.bool_]:

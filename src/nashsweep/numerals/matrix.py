@@ -1,10 +1,10 @@
 """A matrix of exact payoffs, which remembers which of them were rounded floats."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
-from math import lcm
+from math import lcm, prod
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ from nashsweep.exact.arrays import (
 from nashsweep.exact.numbers import fraction
 from nashsweep.numerals.limits import MAX_DIGITS, check_growth
 from nashsweep.numerals.text import Terms
+from nashsweep.timing import CheckTime
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,14 +59,8 @@ class RationalMatrix:
         uses: int = 0,
     ) -> "RationalMatrix":
         """`uses` is the number of entries that will be picked from these, if that is more."""
-        denominators, common = {bottom for _, bottom in terms}, 1
-        for bottom in denominators:
-            common = lcm(common, bottom)
-            if (digits := common.bit_length() * 0.301) > MAX_DIGITS:
-                raise InputError(
-                    f"the common denominator is past the limit of {MAX_DIGITS:,} digits"
-                )
-            check_growth(digits * max(len(terms), uses), "the payoffs' common denominator")
+        denominators = {bottom for _, bottom in terms}
+        common = _common_denominator(denominators, max(len(terms), uses))
         factors = {bottom: common // bottom for bottom in denominators}
         numerators = integer_array([top * factors[bottom] for top, bottom in terms], shape)
         return cls.reduced(
@@ -141,3 +136,31 @@ class RationalMatrix:
 
     def __hash__(self) -> int:
         return hash((self.shape, self.denominator, *self.numerators[0].tolist()))
+
+
+Part = tuple[IntArray, RationalMatrix]  # places in a flattened matrix, and the entries there
+
+
+def joined(parts: Sequence[Part], shape: Sequence[int], check_time: CheckTime) -> RationalMatrix:
+    """Each part is in lowest terms, and so then is the whole."""
+    common = _common_denominator({part.denominator for _, part in parts}, prod(shape))
+    pieces, roundoff = [], np.zeros(prod(shape), np.float32)
+    for places, part in parts:
+        check_time(0)
+        pieces.append(scale(part.numerators, common // part.denominator))
+        roundoff[places] = 0 if part.roundoff is None else part.roundoff
+    numerators = np.empty(prod(shape), np.result_type(*{piece.dtype for piece in pieces}))
+    for (places, _), piece in zip(parts, pieces, strict=True):
+        numerators[places] = piece
+    rounded = roundoff.reshape(shape) if roundoff.any() else None
+    return RationalMatrix(numerators.reshape(shape), common, rounded)
+
+
+def _common_denominator(denominators: Iterable[int], entries: int) -> int:
+    common = 1
+    for bottom in denominators:
+        common = lcm(common, bottom)
+        if (digits := common.bit_length() * 0.301) > MAX_DIGITS:
+            raise InputError(f"the common denominator is past the limit of {MAX_DIGITS:,} digits")
+        check_growth(digits * entries, "the payoffs' common denominator")
+    return common

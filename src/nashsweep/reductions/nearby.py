@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.request import Request
+from nashsweep.numerals.floats import convert_now
 from nashsweep.numerals.text import readable_text
 from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats
 from nashsweep.structure.low_rank_fit import nearby_game
@@ -37,6 +38,7 @@ def nearby_for(
 ) -> Nearby | None:
     """Noise stays for a certificate, and where one equilibrium is quick to find with it."""
     method, tolerance = request.method, request.tolerance
+    convert_now(game, check_time)
     if not (has_rounded_floats(game) if tolerance is None else tolerance):
         return None
     meant = None if request.certified else meant_game(game, tolerance)
@@ -45,7 +47,7 @@ def nearby_for(
         meant = None
     if meant and seconds(meant) > SLOW_SECONDS >= seconds(game):
         meant = None  # its ties would cost the low rank that it has
-    most = 1 if method == "sweep" else LOW_RANK
+    most = 1 if method == "sweep" or request.one else LOW_RANK
     fit, best = None, meant or game
     if request.only in ("pure", "symmetric"):
         pass  # a fit would not help the scan, and would not be symmetric
