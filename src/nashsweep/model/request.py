@@ -3,6 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from nashsweep.exact.mixture import Pair
+
 
 class Request(NamedTuple):
     method: str = "auto"
@@ -13,3 +15,4 @@ class Request(NamedTuple):
     weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
     hurried: bool = False  # there is a time limit
     one: bool = False  # any one equilibrium will do
+    start: Pair | None = None  # a guess at that one
