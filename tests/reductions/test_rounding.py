@@ -85,7 +85,8 @@ def test_one_equilibrium_is_the_given_games(cli):
     assert "NEARBY" in cli("solve", "game.npz").out.splitlines()[-1]
 
 
-def test_one_equilibrium_of_a_nearby_game_says_so(monkeypatch):
+def test_one_equilibrium_of_a_nearby_game_says_so(monkeypatch, tune):
+    tune(paths_first_work=-(10**9))
     monkeypatch.setattr("nashsweep.planning.one.quick_equilibrium", lambda *_: None)
     A, b, c = rank_one(60)
     game = Game(A, np.outer(b, c) - A)

@@ -8,7 +8,7 @@ import numpy as np
 from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.lowrank.grid import Descent, grid_candidates
 from nashsweep.engines.parametric.bounds import FloatGame
-from nashsweep.engines.paths.lemke_howson import one_equilibrium
+from nashsweep.engines.paths.restarts import one_equilibrium
 from nashsweep.engines.protocol import in_this_process, pair_in
 from nashsweep.engines.sweep.bisection import bisect
 from nashsweep.errors import InputError
@@ -75,7 +75,7 @@ def watched_approximation(game: Bimatrix, epsilon: Number, check_time: CheckTime
         steps = in_this_process(LowRankEngine(lowest), check_time)
         pair = next(pair_in(each) for step, _ in steps for each in step.found)
     else:
-        pair = one_equilibrium(game.A.numerators, game.B.numerators, check_time)
+        pair = one_equilibrium(game, check_time)
     return Approximation(pair, game, bound)
 
 

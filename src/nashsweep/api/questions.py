@@ -23,7 +23,7 @@ from nashsweep.model.sequences import (
 from nashsweep.model.solution import Equilibrium, Solution, listing_order, pair_of
 from nashsweep.model.strategy_sets import FaceSet
 from nashsweep.model.subsets import NashSubset, Subsets
-from nashsweep.planning.one import engine_for_one
+from nashsweep.planning.one import OneEquilibrium
 from nashsweep.planning.plan import Plan, plan_for
 from nashsweep.planning.proof import proof_of
 from nashsweep.planning.recipe import recipe_of, resumed_plan
@@ -48,6 +48,7 @@ class GameQuestion(Question[Item, Result]):
         self.perturbation: Perturbation | None = None
         self._request = request._replace(certified=certificate is not None)
         self._nearby: Nearby | None = None
+        self._one: OneEquilibrium | None = None
         self._plans: dict[Engine, Plan] = {}
         self._warnings: list[str] = []
         if (tree := tree_of(game)) and tree.has_perfect_recall:
@@ -58,8 +59,8 @@ class GameQuestion(Question[Item, Result]):
         request = self._request._replace(hurried=options.timeout is not None)
         options.check_for(request.one, bool(request.weights))
         if request.one:
-            engine, near = engine_for_one(game, request, check_time)
-            engines, warnings = Engines(engine), []
+            self._one = OneEquilibrium(game, request)
+            engines, near, warnings = Engines(self._one), None, []
         else:
             if recipe:
                 plan, request = resumed_plan(game, request, recipe)
@@ -71,14 +72,22 @@ class GameQuestion(Question[Item, Result]):
             near = plan.chain.step(Nearby)
             warnings = list(nearby_warnings(game, near, self._request))
         if near:
-            self._nearby, self.solved = near, near.game
-            self.perturbation = Perturbation(near.distance, Fraction(0))
+            self._accept(near)
         for warning in [*warnings, *self._certificate_warnings()]:
             self._warn(warning)
         return engines
 
     def recipe(self, engine: Engine) -> Recipe:
         return recipe_of(self.given, self._request, self._plans[engine], engine)
+
+    def _accept(self, near: Nearby) -> None:
+        if self.certificate is not None:
+            raise UnsupportedError(
+                "a certificate is for the game as given, but a nearby one would be solved; give "
+                "exact payoffs (Game.from_factors), or a tolerance of 0"
+            )
+        self._nearby, self.solved = near, near.game
+        self.perturbation = Perturbation(near.distance, Fraction(0))
 
     def _warn(self, warning: str) -> None:
         self._warnings.append(warning)
@@ -87,11 +96,6 @@ class GameQuestion(Question[Item, Result]):
     def _certificate_warnings(self) -> Iterator[str]:
         if self.certificate is None:
             return
-        if self.perturbation:
-            raise UnsupportedError(
-                "a certificate is for the game as given, but a nearby one would be solved; give "
-                "exact payoffs (Game.from_factors), or a tolerance of 0"
-            )
         check_destination(self.certificate, self._options.checkpoint)
         if self.filter or self._request.one:
             gap = f", nor that they fit the filter ({self.filter})" * bool(self.filter)
@@ -157,18 +161,14 @@ class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
 
     def _equilibrium(self, pair: Pair) -> Equilibrium:
         equilibrium = Equilibrium(pair, self.given.shape, self.given)
+        if self._one and (near := self._one.near):
+            self._accept(near)
+            self._warn(near.warning)
         if near := self._nearby:
             result = assess(self.given, pair)
-            if self._request.one and not result.loss:
-                self.perturbation = None
-            else:
-                if self._request.one:  # only now is it known that the nearby game's answer must do
-                    self._warn(near.warning)
-                self._count_loss(result.loss)
-            meant = near.meant and self.perturbation
-            equilibrium = Equilibrium(
-                pair, self.given.shape, near.game if meant else result.payoffs
-            )
+            self._count_loss(result.loss)
+            payoffs = near.game if near.meant else result.payoffs
+            equilibrium = Equilibrium(pair, self.given.shape, payoffs)
         self._kept += [equilibrium] * self.keeps_items
         return equilibrium
 
@@ -184,7 +184,8 @@ class SubsetsQuestion(GameQuestion[Pair, Subsets]):
         super().__init__(game, request._replace(whole_sets=True), certificate)
 
     def start(self) -> None:
-        self._found = MaximalSubsets(self.solved.polyhedra())
+        # Without a plan the time is up, perhaps before all floats were converted.
+        self._found = MaximalSubsets(self.solved.polyhedra() if self._plans else ())
 
     def items(self, found: Found, check_time: CheckTime) -> Iterable[Pair]:
         leaf = self._found.add(found, check_time, at_once=self._options.limit is not None)
@@ -194,9 +195,10 @@ class SubsetsQuestion(GameQuestion[Pair, Subsets]):
         return subsets_text(count)
 
     def answer(self, report: Report) -> Subsets:
-        names, units = names_of(self.game), (self.solved.B.denominator, self.solved.A.denominator)
+        names = names_of(self.game)
 
         def subset(leaf: Leaf, check_time: CheckTime | None) -> NashSubset:
+            units = self.solved.B.denominator, self.solved.A.denominator
             xs, ys = map(FaceSet, leaf.faces, units, (each.support for each in leaf.pair[::-1]))
             if check_time:
                 xs.describe(check_time)

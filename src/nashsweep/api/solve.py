@@ -1,17 +1,21 @@
 """The functions that list equilibria."""
 
 from collections.abc import Iterable, Iterator
+from operator import le
 from typing import Any
 
 from nashsweep.api.asking import checked_request
 from nashsweep.api.questions import EquilibriaQuestion, SubsetsQuestion
-from nashsweep.errors import NashsweepError, warn
+from nashsweep.errors import InputError, NashsweepError, warn
+from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.files import PathLike
-from nashsweep.model.display import NOT_PROVED_BEST
+from nashsweep.model.answer import Answer
+from nashsweep.model.display import NOT_PROVED_BEST, counted
 from nashsweep.model.game import Game, MatrixLike, Number, as_game
 from nashsweep.model.request import Request
-from nashsweep.model.solution import Equilibrium, Solution
+from nashsweep.model.solution import Equilibrium, Profile, Solution, pair_of
 from nashsweep.model.subsets import Subsets
+from nashsweep.numerals.entries import exact_vector, listed
 from nashsweep.runs.question import Progress, RunOptions
 from nashsweep.runs.run import Run, ask
 
@@ -116,14 +120,44 @@ def best(
 
 
 def find_one(
-    A: Game | MatrixLike, B: MatrixLike | None = None, *, timeout: float | None = None
+    A: Game | MatrixLike,
+    B: MatrixLike | None = None,
+    *,
+    start: Profile | Iterable[Iterable[Number]] | None = None,
+    timeout: float | None = None,
 ) -> Equilibrium:
-    """One extreme equilibrium: by bisection at rank 1 or less, and otherwise by Lemke–Howson.
+    """One extreme equilibrium, exactly, and in a large game far sooner than all of them.
 
+    `start` is a guess: an earlier answer, or two lists of probabilities. If the game has grown
+    since, its new rows and columns must be the last. A bad guess only costs a little time.
     It raises NashsweepError if none is found within `timeout` seconds.
     """
-    options = RunOptions(timeout=timeout)
-    return _single(as_game(A, B), Request(one=True), options)[0]
+    options, game = RunOptions(timeout=timeout), as_game(A, B)
+    guess = None if start is None else _checked_start(start, game.shape)
+    return _single(game, Request(one=True, start=guess), options)[0]
+
+
+def _checked_start(start: Any, shape: tuple[int, int]) -> Pair:
+    if isinstance(start, Profile) and all(map(le, map(len, start.to_numpy()), shape)):
+        return pair_of(start)
+    strategies = None if isinstance(start, Answer) else listed(start)
+    if strategies is None or len(strategies) != 2:
+        raise InputError("start must be one equilibrium, or two lists of probabilities, x and y")
+    x, y = map(_guessed_strategy, strategies, ("x", "y"), shape, ("row", "column"))
+    return x, y
+
+
+def _guessed_strategy(values: Any, letter: str, size: int, what: str) -> Mixture:
+    """Another solver's rounding errors are welcome in a guess."""
+    vector = exact_vector(values, name := f"start's {letter}")
+    weights, floats = vector.numerators[:, 0].tolist(), vector.floats
+    if len(weights) > size:
+        raise InputError(
+            f"{name} has {len(weights)} probabilities, but the game has {counted(size, what)}"
+        )
+    if floats.min() < -1e-6 or abs(floats.sum() - 1) > 0.01:
+        raise InputError(f"{name} must be probabilities: none negative, and with a sum of 1")
+    return Mixture.of((i, weight) for i, weight in enumerate(weights) if floats[i, 0] > 1e-12)
 
 
 def _single(game: Game, request: Request, options: RunOptions) -> tuple[Equilibrium, str]:

@@ -21,15 +21,15 @@ class PathVertex:
         self._M, self._own, self._other = M, own, other
         self.nonbasic = sorted(labels)
         tight = set(self.nonbasic)
-        self._rows = [i for i, label in enumerate(own) if label not in tight]
+        self.rows = [i for i, label in enumerate(own) if label not in tight]
         self._columns = [label - other.start for label in self.nonbasic if label in other]
         self._loose = [j for j, label in enumerate(other) if label not in tight]
-        self.basic = [own[i] for i in self._rows] + [other[j] for j in self._loose]
-        self._played = M[self._rows]
+        self.basic = [own[i] for i in self.rows] + [other[j] for j in self._loose]
+        self._played = M[self.rows]
         self._system = LinearSystem(self._played[:, self._columns])
 
     def strategy(self) -> Mixture | None:
-        return equalizer(self._M, self._rows, self._columns) if self._rows else None
+        return equalizer(self._M, self.rows, self._columns) if self.rows else None
 
     def drop(self, label: int) -> tuple["PathVertex", int]:
         """The other end of the edge that leaves a label, and the label picked up there."""
