@@ -16,8 +16,10 @@ from nashsweep.exact.arrays import FloatArray, IntArray, bits, integer_array
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import dot, join_limbs
 from nashsweep.kernels import loading
+from nashsweep.timing import CheckTime, no_limit
 
-MAX_ENTRY_BITS = 56  # residuals must fit in int64
+WORD_ENTRY_BITS = 56  # up to here, residuals fit in int64
+MAX_ENTRY_BITS = 91  # up to here, a float tells how often a residual has wrapped around
 _GUARD_BITS = 64
 
 
@@ -34,10 +36,11 @@ def _multiply(matrix: NDArray[Any], vectors: NDArray[Any]) -> NDArray[Any]:
 
 
 class Lifter:
-    def __init__(self, matrix: IntArray) -> None:
+    def __init__(self, matrix: IntArray, check_time: CheckTime = no_limit) -> None:
         """Raises LinAlgError if the matrix looks singular in floating point."""
         floats, size = matrix.astype(np.float64), len(matrix)
         self.inverse: FloatArray = np.ascontiguousarray(np.linalg.inv(floats), dtype=np.float64)
+        self._check_time = check_time
         self._probe = np.random.default_rng(0).integers(-9, 10, size)
         with np.errstate(all="ignore"):
             error = max(
@@ -46,10 +49,15 @@ class Lifter:
             )
         if not error < 2.0**-10:
             raise np.linalg.LinAlgError
-        self._step_bytes = min(int(-np.log2(error + 2.0**-60) - 2) // 8, 4)
-        self._entry_bits = min(bits(matrix) + 4, MAX_ENTRY_BITS)
+        length = bits(matrix)
+        self._step_bytes = min(int(-np.log2(error + 2.0**-60) - 2) // 8, 4, (107 - length) // 8)
+        self._entry_bits = min(length + 4, WORD_ENTRY_BITS)
+        self._floats = np.ascontiguousarray(floats) if length > WORD_ENTRY_BITS else None
+        if matrix.dtype == object:
+            matrix = (matrix & 2**64 - 1).astype(np.uint64).view(np.int64)
         narrow = self._entry_bits + size.bit_length() // 2 < 32  # then so are the residuals
         self._matrix = np.ascontiguousarray(matrix, np.int32 if narrow else np.int64)
+        self._guard_bits = _GUARD_BITS + max(length - WORD_ENTRY_BITS, 0)
         self._determinant_bits = max(0, int(np.linalg.slogdet(floats)[1] / log(2))) + 2
         self.denominator = fmpz(1)  # a divisor of the determinant, kept between solves
 
@@ -58,12 +66,13 @@ class Lifter:
         given = np.stack([self._probe if side is None else integer_array(side) for side in sides])
         digits = _Digits(self, given)
         if self.denominator == 1:
-            if not digits.extend(self._determinant_bits + _GUARD_BITS):
+            if not digits.extend(self._determinant_bits + self._guard_bits):
                 return None
             # With z and w to P digits, uᵀM⁻¹r = uᵀz + wᵀ(r − M z) is known to 2P digits.
             z, w, places = digits.joined(0), digits.joined(1), digits.places
-            twice = (dot(given[1].tolist(), z) << places) + dot(digits.residuals[0].tolist(), w)
-            noise = bits(digits.residuals) + 16
+            residuals = digits.residuals()
+            twice = (dot(given[1].tolist(), z) << places) + dot(residuals[0].tolist(), w)
+            noise = bits(residuals) + 16
             self.denominator = _denominator_near(
                 twice >> noise, 2 * places - noise, self._determinant_bits
             )
@@ -93,7 +102,7 @@ class Lifter:
 
 
 class _Digits:
-    """Of three solutions. Terms may wrap around, but each residual is small and is right."""
+    """Of three solutions. Terms may wrap around, but each residual's low word is right."""
 
     def __init__(self, lifter: Lifter, sides: IntArray) -> None:
         self._lifter, self._step = lifter, 8 * lifter._step_bytes
@@ -105,21 +114,32 @@ class _Digits:
             self._tail.append((sides & ((1 << self._step) - 1)).astype(np.int64))
             sides = sides >> self._step
         self._tail.append(sides.astype(np.int64))
-        self.residuals, self.places = np.zeros(sides.shape, np.int64), -len(self._tail) * self._step
+        self._low, self._high = np.zeros(sides.shape, np.int64), np.zeros(sides.shape)
+        self.places = -len(self._tail) * self._step
+
+    def residuals(self) -> IntArray:
+        high = integer_array(self._high.flat, self._low.shape).astype(object)
+        return np.asarray((high << 64) + self._low)
 
     def extend(self, places: int) -> bool:
         """To so many binary places. False if the inverse is too rough."""
         matrix, inverse, step = self._lifter._matrix, self._lifter.inverse, self._step
+        floats = self._lifter._floats
         with np.errstate(all="ignore"):
             while self._tail or self.places < places:
+                self._lifter._check_time(0)
                 more = self._tail.pop() if self._tail else 0
-                digit = np.rint(_multiply(inverse, self.residuals * 2.0**step + more))
+                rough = self._low if floats is None else self._high * 2.0**64 + self._low
+                rough = rough * 2.0**step + more
+                digit = np.rint(_multiply(inverse, rough))
                 if not np.abs(digit).max() < 2.0**52:
                     return False
                 self._digits.append(digit.astype(np.int64))
                 product = _multiply(matrix, self._digits[-1].astype(matrix.dtype))
-                residuals = (self.residuals << step) + more - product
-                self.residuals = residuals.astype(matrix.dtype).astype(np.int64)
+                low = (self._low << step) + more - product
+                self._low = low.astype(matrix.dtype).astype(np.int64)
+                if floats is not None:
+                    self._high = np.rint((rough - _multiply(floats, digit) - self._low) / 2.0**64)
                 self.places += step
                 self._joined.clear()
         return True

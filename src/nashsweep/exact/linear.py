@@ -16,9 +16,10 @@ from nashsweep.exact.arrays import (
     divide,
     to_flint_matrix,
 )
-from nashsweep.exact.lifting import MAX_ENTRY_BITS, Lifter
+from nashsweep.exact.lifting import MAX_ENTRY_BITS, WORD_ENTRY_BITS, Lifter
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import FLOAT_BITS, combine
+from nashsweep.timing import CheckTime, no_limit
 from nashsweep.tuning import TUNING
 
 PRIME = 2**31 - 1
@@ -30,8 +31,10 @@ Solved = tuple[list[Vector], Integer]
 class LinearSystem:
     """A square integer matrix M, ready to solve M z = r and Mᵀ z = r."""
 
-    def __init__(self, matrix: IntArray) -> None:
-        self._factor = (content(matrix) or 1) if bits(matrix) > MAX_ENTRY_BITS else 1
+    def __init__(self, matrix: IntArray, check_time: CheckTime = no_limit) -> None:
+        """A large system calls `check_time`, but counts no work."""
+        self._check_time = check_time
+        self._factor = (content(matrix) or 1) if bits(matrix) > WORD_ENTRY_BITS else 1
         self._matrix = divide(matrix, self._factor)
 
     def solve(self, sides: Sequence[Vector], transposed: bool = False) -> Solved:
@@ -87,7 +90,7 @@ class LinearSystem:
         if len(matrix) < TUNING.lifting_size or bits(matrix) > MAX_ENTRY_BITS:
             return None
         try:
-            lifter = Lifter(matrix)
+            lifter = Lifter(matrix, self._check_time)
         except np.linalg.LinAlgError:
             return None
         regular = _nearly_inverts(lifter.inverse, matrix) or modular(matrix).rank() == len(matrix)

@@ -29,8 +29,7 @@ def equilibrium_on(
     for player, (payoffs, own, other) in enumerate(sides):
         check_time(0)
         block = _block(payoffs, own, other)
-        check_time(0)
-        strategy = _equalizer(block, own, guess[player] if guess else None)
+        strategy = _equalizer(block, own, guess[player] if guess else None, check_time)
         if strategy is None or not _are_best(payoffs, strategy, other):
             return None
         found.append(strategy)
@@ -42,7 +41,9 @@ def _block(payoffs: RationalMatrix, rows: Sequence[int], columns: Sequence[int])
     return payoffs.select(np.ix_(rows, columns)).numerators
 
 
-def _equalizer(block: IntArray, rows: Sequence[int], guess: Mixture | None) -> Mixture | None:
+def _equalizer(
+    block: IntArray, rows: Sequence[int], guess: Mixture | None, check_time: CheckTime
+) -> Mixture | None:
     """The mixture of the rows against which all columns earn the same, if there is just one."""
     # Differences from the first row and column eliminate the payoff and the equation Σx = 1.
     system = double_differences(block)[1:, 1:]
@@ -55,7 +56,7 @@ def _equalizer(block: IntArray, rows: Sequence[int], guess: Mixture | None) -> M
         return guess
     try:
         side = subtract(block[0, :1], block[0, 1:]).tolist()
-        (others,), total = LinearSystem(system).solve([side], transposed=True)
+        (others,), total = LinearSystem(system, check_time).solve([side], transposed=True)
     except ZeroDivisionError:
         return None
     weights = [total - sum(others), *others]
