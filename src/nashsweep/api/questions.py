@@ -20,7 +20,13 @@ from nashsweep.model.sequences import (
     ONE_BEHAVIOUR_AS_MANY,
     OUTCOMES_MAY_BE_FASTER,
 )
-from nashsweep.model.solution import Equilibrium, Solution, listing_order, pair_of
+from nashsweep.model.solution import (
+    Equilibrium,
+    Solution,
+    extreme_equilibrium,
+    listing_order,
+    pair_of,
+)
 from nashsweep.model.strategy_sets import FaceSet
 from nashsweep.model.subsets import NashSubset, Subsets
 from nashsweep.planning.one import OneEquilibrium
@@ -164,6 +170,8 @@ class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
         if self._one and (near := self._one.near):
             self._accept(near)
             self._warn(near.warning)
+        elif self._one:
+            equilibrium = extreme_equilibrium(pair, self.given)
         if near := self._nearby:
             result = assess(self.given, pair)
             self._count_loss(result.loss)

@@ -92,6 +92,8 @@ class Profile:
 class Equilibrium(Profile):
     """An exact Nash equilibrium. It unpacks as `x, y`."""
 
+    _extreme_in: Bimatrix | None = None
+
     def __init__(
         self, pair: Pair, shape: tuple[int, int], payoffs: Bimatrix | tuple[Fraction, Fraction]
     ) -> None:
@@ -209,6 +211,18 @@ class Solution(Answer[Equilibrium]):
 def pair_of(item: Profile | NashSubset) -> Pair:
     """The strategies as integers. Of a subset, its inner equilibrium."""
     return item._pair
+
+
+def extreme_equilibrium(pair: Pair, game: Bimatrix) -> Equilibrium:
+    """One that remembers its game, so that a larger game need not prove it again."""
+    equilibrium = Equilibrium(pair, game.shape, game)
+    equilibrium._extreme_in = game
+    return equilibrium
+
+
+def game_of(equilibrium: Equilibrium) -> Bimatrix | None:
+    """In which it is known to be an extreme equilibrium."""
+    return equilibrium._extreme_in
 
 
 def grouping_of(solution: Solution) -> Grouping:
