@@ -105,6 +105,19 @@ def test_a_start_that_still_holds_is_kept_without_solving(monkeypatch):
     assert (after.x, after.y) == ((*before.x, 0), (*before.y, 0))
 
 
+@pytest.mark.parametrize("unit", [1, 0.1, 10**30])
+def test_a_start_from_a_game_that_has_changed_is_checked(unit):
+    for seed in range(80):
+        A, B = (np.array(M, type(unit) if unit < 1 else object) for M in games.general(seed, 5, 1))
+        (m, n), changed = A.shape, A * unit
+        changed[0, 0] += seed % 3 * unit
+        before = find_one(
+            A[: m - m // 3, : n - n // 3] * unit, B[: m - m // 3, : n - n // 3] * unit
+        )
+        game = Game(changed, B * unit)
+        assert tuple(find_one(game, start=before)) in oracle.brute_force(game.A, game.B), seed
+
+
 def test_a_start_shortens_the_paths(tune):
     tune(loading_seconds=0)
     (A, B), cold, warm = normal(70, -1), [], []

@@ -6,14 +6,22 @@ from typing import Any
 
 from nashsweep.api.asking import checked_request
 from nashsweep.api.questions import EquilibriaQuestion, SubsetsQuestion
+from nashsweep.engines.paths.ends import still_holds
 from nashsweep.errors import InputError, NashsweepError, warn
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.files import PathLike
 from nashsweep.model.answer import Answer
 from nashsweep.model.display import NOT_PROVED_BEST, counted
-from nashsweep.model.game import Game, MatrixLike, Number, as_game
+from nashsweep.model.game import Game, MatrixLike, Number, as_game, payoffs_of
 from nashsweep.model.request import Request
-from nashsweep.model.solution import Equilibrium, Profile, Solution, pair_of
+from nashsweep.model.solution import (
+    Equilibrium,
+    Profile,
+    Solution,
+    extreme_equilibrium,
+    game_of,
+    pair_of,
+)
 from nashsweep.model.subsets import Subsets
 from nashsweep.numerals.entries import exact_vector, listed
 from nashsweep.runs.question import Progress, RunOptions
@@ -134,6 +142,9 @@ def find_one(
     """
     options, game = RunOptions(timeout=timeout), as_game(A, B)
     guess = None if start is None else _checked_start(start, game.shape)
+    earlier = game_of(start) if isinstance(start, Equilibrium) else None
+    if guess and earlier and still_holds(guess, earlier, payoffs_of(game)):
+        return extreme_equilibrium(guess, payoffs_of(game))
     return _single(game, Request(one=True, start=guess), options)[0]
 
 

@@ -47,13 +47,13 @@ class FloatMatrix(RationalMatrix):
     """
 
     def __init__(self, values: NDArray[Any], exact: bool) -> None:
-        self.values, self._exact = values, exact
+        self.values, self.exact = values, exact
         self._converted: RationalMatrix | None = None
 
     def convert(self, check_time: CheckTime) -> RationalMatrix:
         """It counts no work, since only the first call has any."""
         if self._converted is None:
-            self._converted = _converted(self.values, self._exact, check_time)
+            self._converted = _converted(self.values, self.exact, check_time)
         return self._converted
 
     @property
@@ -75,12 +75,20 @@ class FloatMatrix(RationalMatrix):
 
     def _rearranged(self, move: Callable[[NDArray[Any]], NDArray[Any]]) -> RationalMatrix:
         """`select` converts the part alone."""
-        moved = FloatMatrix(move(self.values), self._exact)
+        moved = FloatMatrix(move(self.values), self.exact)
         moved._converted = self._converted and self._converted._rearranged(move)  # noqa: SLF001
         return moved
 
+    def extends(self, other: RationalMatrix) -> bool:
+        m, n = other.shape
+        return (
+            isinstance(other, FloatMatrix)
+            and (self.values.dtype, self.exact) == (other.values.dtype, other.exact)
+            and np.array_equal(self.values[:m, :n], other.values)
+        )
+
     def __neg__(self) -> RationalMatrix:
-        negated = FloatMatrix(-self.values, self._exact)
+        negated = FloatMatrix(-self.values, self.exact)
         negated._converted = self._converted and -self._converted
         return negated
 

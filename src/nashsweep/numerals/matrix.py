@@ -80,6 +80,11 @@ class RationalMatrix:
         part = self._rearranged(lambda array: array[index])
         return RationalMatrix.reduced(part.numerators, part.denominator, part.roundoff)
 
+    def extends(self, other: "RationalMatrix") -> bool:
+        """Whether the other is surely its top left corner."""
+        m, n = other.shape
+        return type(other) is RationalMatrix and self.select(np.s_[:m, :n]) == other
+
     def reshaped(self, *shape: int) -> "RationalMatrix":
         return self._rearranged(lambda array: array.reshape(shape))
 

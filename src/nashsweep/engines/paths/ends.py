@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from nashsweep.exact.arrays import IntArray, double_differences, subtract
-from nashsweep.exact.linear import LinearSystem, modular
+from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.products import combine
 from nashsweep.model.bimatrix import Bimatrix
@@ -19,21 +19,29 @@ def equilibrium_on(
     rows: Sequence[int],
     columns: Sequence[int],
     check_time: CheckTime,
-    guess: Pair | None = None,
 ) -> Pair | None:
-    """The extreme equilibrium with this basis, if it is one. A right guess spares the solving."""
+    """The extreme equilibrium with this basis, if it is one."""
     if len(rows) != len(columns):
         return None
     found = []
-    sides = (game.B, rows, columns), (game.A.transposed(), columns, rows)
-    for player, (payoffs, own, other) in enumerate(sides):
+    for payoffs, own, other in (game.B, rows, columns), (game.A.transposed(), columns, rows):
         check_time(0)
-        block = _block(payoffs, own, other)
-        strategy = _equalizer(block, own, guess[player] if guess else None, check_time)
-        if strategy is None or not _are_best(payoffs, strategy, other):
+        strategy = _equalizer(_block(payoffs, own, other), own, check_time)
+        if strategy is None or not _is_unbeaten(payoffs, strategy, other):
             return None
         found.append(strategy)
     return found[0], found[1]
+
+
+def still_holds(pair: Pair, earlier: Bimatrix, game: Bimatrix) -> bool:
+    """Whether an extreme equilibrium surely stays one where its game has grown into this."""
+    (x, y), (m, n) = pair, earlier.shape
+    return (
+        game.A.extends(earlier.A)
+        and game.B.extends(earlier.B)
+        and _is_unbeaten(game.B, x, [y.support[0], *range(n)])
+        and _is_unbeaten(game.A.transposed(), y, [x.support[0], *range(m)])
+    )
 
 
 def _block(payoffs: RationalMatrix, rows: Sequence[int], columns: Sequence[int]) -> IntArray:
@@ -41,19 +49,10 @@ def _block(payoffs: RationalMatrix, rows: Sequence[int], columns: Sequence[int])
     return payoffs.select(np.ix_(rows, columns)).numerators
 
 
-def _equalizer(
-    block: IntArray, rows: Sequence[int], guess: Mixture | None, check_time: CheckTime
-) -> Mixture | None:
+def _equalizer(block: IntArray, rows: Sequence[int], check_time: CheckTime) -> Mixture | None:
     """The mixture of the rows against which all columns earn the same, if there is just one."""
     # Differences from the first row and column eliminate the payoff and the equation Σx = 1.
     system = double_differences(block)[1:, 1:]
-    if (
-        guess
-        and guess.support == tuple(rows)
-        and len(set(combine(guess.weights, block))) == 1
-        and modular(system).rank() == len(system)
-    ):
-        return guess
     try:
         side = subtract(block[0, :1], block[0, 1:]).tolist()
         (others,), total = LinearSystem(system, check_time).solve([side], transposed=True)
@@ -63,8 +62,8 @@ def _equalizer(
     return Mixture.of(zip(rows, weights, strict=True)) if min(weights) >= 0 else None
 
 
-def _are_best(payoffs: RationalMatrix, strategy: Mixture, replies: Sequence[int]) -> bool:
-    """Whether no other column earns more than these, which earn the same."""
+def _is_unbeaten(payoffs: RationalMatrix, strategy: Mixture, replies: Sequence[int]) -> bool:
+    """Whether no column outside these earns more than the first of them."""
     rivals = np.ones(payoffs.shape[1], bool)
     if isinstance(payoffs, FloatMatrix):
         rivals = ~_surely_worse(payoffs, strategy, replies[0])

@@ -75,7 +75,7 @@ def all_paths(game: Bimatrix, guess: Pair | None, check_time: CheckTime) -> Work
             kinds.remove(kind)
             continue
         if isinstance(event, tuple):
-            if pair := equilibrium_on(game, *event, check_time, guess):
+            if pair := equilibrium_on(game, *event, check_time):
                 return pair
             event = _solving_work(game, len(event[0]))
             kind.price *= 2  # floats may be blind to this game
