@@ -8,9 +8,15 @@ from itertools import islice
 from typing import NamedTuple
 
 from nashsweep.engines.paths.vertex import PathVertex
-from nashsweep.exact.arrays import IntArray, positive
+from nashsweep.exact.arrays import IntArray, bits, positive
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.timing import CheckTime
+from nashsweep.timing import PIVOT_WORK, CheckTime
+
+
+def system_work(size: int, length: int, labels: int) -> int:
+    """To solve for a support of this size, with payoffs of so many bits, and value each reply."""
+    words = 0.5 + length / 64
+    return int(PIVOT_WORK + size * words**1.4 * (size * (2 + size / 50) + labels / 8))
 
 
 class VertexPair(NamedTuple):
@@ -38,7 +44,11 @@ class LemkeHowson:
             PathVertex(positive(B), rows, columns, rows),
             PathVertex(positive(A.T), columns, rows, columns),
         )
-        self._check_time = check_time
+        self._check_time, self._labels = check_time, m + n
+        self._length = max(bits(A[:1]), bits(B[:1]))
+
+    def pivot_work(self, vertex: PathVertex) -> int:
+        return system_work(len(vertex.rows), self._length, self._labels)
 
     def at(self, labels: tuple[Sequence[int], Sequence[int]]) -> VertexPair:
         return VertexPair(*map(PathVertex.with_labels, self.artificial, labels))
@@ -47,7 +57,7 @@ class LemkeHowson:
         """The vertex pairs after a completely labelled one, when `label` may be missing."""
         sides, side, dropped = list(start), int(label in start.q.nonbasic), label
         while True:
-            self._check_time()
+            self._check_time(self.pivot_work(sides[side]))
             sides[side], dropped = sides[side].drop(dropped)
             side = 1 - side
             yield VertexPair(*sides)

@@ -8,7 +8,7 @@ from typing import cast
 
 from nashsweep.engines.paths.ends import equilibrium_on
 from nashsweep.engines.paths.floating import FloatPaths, Result, Supports, Working
-from nashsweep.engines.paths.lemke_howson import LemkeHowson
+from nashsweep.engines.paths.lemke_howson import LemkeHowson, system_work
 from nashsweep.engines.scan import pure_cells
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.mixture import Mixture, Pair
@@ -133,7 +133,7 @@ def _from_priors(game: Bimatrix) -> Events:
         if supports := (yield from FloatPaths(game, attempt).from_prior(allowed)):
             yield supports
         else:
-            allowed += allowed // 4
+            allowed += allowed // 2
 
 
 def _from_labels(game: Bimatrix) -> Events:
@@ -153,18 +153,18 @@ def _exactly(game: Bimatrix, check_time: CheckTime) -> Events:
     convert_now(game, check_time)
     yield conversion_work(game)
     paths = LemkeHowson(game.A.numerators, game.B.numerators, no_limit)
-    labels, length = sum(game.shape), _length(game)
+    labels = sum(game.shape)
     for turn in count():
         path = paths.path(paths.artificial, turn % labels)
         for vertices in islice(path, 16 << turn // min(labels, 200)):
             if vertices.complete:
                 yield vertices.p.rows, vertices.q.rows
-            yield _system_work(len(vertices.p.rows), length, labels)
+            yield paths.pivot_work(vertices.p)
 
 
 def _long_work(game: Bimatrix) -> int:
     """Most paths from a prior take less."""
-    return 200 + 4 * prod(game.shape)
+    return 200 + 8 * prod(game.shape)
 
 
 def _setup_work(game: Bimatrix) -> int:
@@ -174,15 +174,5 @@ def _setup_work(game: Bimatrix) -> int:
 
 
 def _solving_work(game: Bimatrix, size: int) -> int:
-    return 2 * _system_work(size, _length(game), sum(game.shape))
-
-
-def _length(game: Bimatrix) -> int:
-    """In bits, of a payoff."""
-    return max(70 if isinstance(M, FloatMatrix) else bits(M.numerators[:1]) for M in game)
-
-
-def _system_work(size: int, length: int, labels: int) -> int:
-    """To solve for a strategy with this support, and to find what each reply earns."""
-    words = 0.5 + length / 64
-    return int(200 + size * words**1.4 * (size * (2 + size / 50) + labels / 8))
+    length = max(70 if isinstance(M, FloatMatrix) else bits(M.numerators[:1]) for M in game)
+    return 2 * system_work(size, length, sum(game.shape))
