@@ -38,7 +38,8 @@ class OneEquilibrium(OneStep):
     def find(self, check_time: CheckTime) -> Iterable[Pair]:
         game, request = self._game, self._request
         turns = _Turns(all_paths(game, request.start, check_time), check_time)
-        first = TUNING.paths_first_work + conversion_work(game)
+        # Converting floats and looking for a nearby game count no work, so paths get theirs first.
+        first = TUNING.paths_first_work + 2 * conversion_work(game)
         # The rank can wait if there is a guess, or if it takes the exact form of every float.
         waits = request.method != "sweep" and bool(request.start or conversion_work(game))
         try:
