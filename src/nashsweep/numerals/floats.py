@@ -49,9 +49,12 @@ class FloatMatrix(RationalMatrix):
     def __init__(self, values: NDArray[Any], exact: bool) -> None:
         self.values, self.exact = values, exact
         self._converted: RationalMatrix | None = None
+        self._negative: FloatMatrix | None = None  # a zero-sum game is converted once
 
     def convert(self, check_time: CheckTime) -> RationalMatrix:
         """It counts no work, since only the first call has any."""
+        if self._converted is None and self._negative:
+            self._converted = -self._negative.convert(check_time)
         if self._converted is None:
             self._converted = _converted(self.values, self.exact, check_time)
         return self._converted
@@ -89,7 +92,7 @@ class FloatMatrix(RationalMatrix):
 
     def __neg__(self) -> RationalMatrix:
         negated = FloatMatrix(-self.values, self.exact)
-        negated._converted = self._converted and -self._converted
+        negated._negative = self
         return negated
 
 
@@ -118,6 +121,8 @@ def _converted(values: NDArray[Any], exact: bool, check_time: CheckTime) -> Rati
             terms, roundoff = float_terms(distinct, exact)
             table = RationalMatrix.of(terms, (-1,), roundoff, uses=len(flat))
             parts.append((places, table.select(repeats)))
+    if len(parts) == 1:
+        return parts[0][1].reshaped(*values.shape)
     return joined(parts, values.shape, check_time)
 
 
