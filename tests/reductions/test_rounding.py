@@ -41,7 +41,6 @@ def uneven_games(n):
 
 @pytest.mark.parametrize("case", range(9))
 def test_a_large_payoff_erases_no_other(case, tune):
-    tune(step_work=3000, hopeless_share=2)  # so that a path soon gives the first equilibrium
     game = Game(*list(uneven_games(24))[case])
     assert nashsweep.info(game).method not in ("sweep", "lowrank")
     solution = quietly(nashsweep.solve, game, limit=1)

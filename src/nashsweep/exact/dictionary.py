@@ -64,6 +64,14 @@ class Dictionary:
         matrix = self.matrix
         return [matrix[row, column] for row in range(len(self.basic))]
 
+    @property
+    def pivot_work(self) -> int:
+        """As `CheckTime` counts it."""
+        words = self.determinant.bit_length() // 64
+        return int(
+            50 + len(self.basic) * len(self.nonbasic) * (1 + 4 * words + words**2 // 8) // 20
+        )
+
     def pivot(self, row: int, column: int) -> None:
         matrix, old = self.matrix, self.determinant
         height, width = matrix.nrows(), matrix.ncols()

@@ -61,7 +61,7 @@ class MovingVertex:
         """Down to zero, or up from it. If it cannot get there, the deviation that says why."""
         dictionary, idle = self._dictionary, False
         while True:
-            self._check_time()
+            self._check_time(20)
             row = dictionary.basic.index(variable) if variable in dictionary.basic else None
             if (row is not None and self._values[row] > 0) == up:
                 return None
@@ -79,6 +79,7 @@ class MovingVertex:
             leaving = row if row in tied else min(tied, key=dictionary.basic.__getitem__)
             assert leaving is not None
             idle = not self._values[leaving]
+            self._check_time(dictionary.pivot_work)
             dictionary.pivot(leaving, column)
             self._observe()
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from math import inf
 from typing import Any
 
-from nashsweep.engines.paths.lemke_howson import LemkeHowson
+from nashsweep.engines.paths.restarts import label_end
 from nashsweep.engines.protocol import Engine, Found, Piece, Step, pair_in
 from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
 from nashsweep.engines.search.guided import Guided
@@ -16,11 +16,14 @@ from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.kernels import loading
-from nashsweep.timing import CheckTime
+from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.timing import PIVOT_WORK, CheckTime
 from nashsweep.tuning import TUNING
 
 _VISITS = 20  # nodes in a step, while the kernel is being compiled
-_PATHS, _PATH_PIVOTS = 100, 100
+_DETOUR_SHARE = 0.5  # of the first step's work, for paths
+_PATHS, _LONG_PATHS = 100, 30  # at most, and of those that may take all of that
 _IDLE_PATHS = 8  # in a row that find nothing new, once anything is known
 
 
@@ -66,11 +69,11 @@ class SearchEngine(Engine):
         nodes = [[share, _packed(each)] for share, each in reversed(waiting)]
         rest = _pieces(nodes, known)
         if first and waiting and not findings.leaves:
-            if len(waiting) == 1 and waiting[0][1] != node and waiting[0][0] == piece.share:
+            is_unsplit = len(waiting) == 1 and waiting[0][0] == piece.share
+            if is_unsplit and waiting[0][1] != node and not findings.is_slow:
                 rest[0].work["first"] = True  # the probes at the root still find facts
-            elif (
-                sum(share for share, _ in waiting) > 1 - TUNING.hopeless_share
-                and self._follows_paths
+            elif self._follows_paths and (
+                findings.is_slow or sum(share for share, _ in waiting) > 1 - TUNING.hopeless_share
             ):
                 rest = [Piece(piece.share, {"label": 0, "known": [], "idle": 0, "nodes": nodes})]
         yield Step(found, rest, ["".join(findings.proof)] if self._proving else ())
@@ -131,16 +134,29 @@ class SearchEngine(Engine):
     def _path_ends(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         """A hopeless search meets equilibria rarely, so the ends of short paths go first."""
         (B, transposed), known, idle = self.rules.sides, piece.work["known"], piece.work["idle"]
-        paths, count = LemkeHowson(transposed.T, B, check_time), min(self.rules.labels, _PATHS)
+        game = Bimatrix(RationalMatrix(transposed.T), RationalMatrix(B))
+        allowed = max(int(_DETOUR_SHARE * self._budget(True) / 1000), 1000 * _LONG_PATHS)
+        spent, count = piece.work.get("spent", 0), min(self.rules.labels, _PATHS)
+
+        def counting(work: int = PIVOT_WORK) -> None:
+            nonlocal spent
+            spent += work
+            check_time(work)
+
         for label in range(piece.work["label"], count):
-            end = paths.end(label, _PATH_PIVOTS)
+            end = label_end(game, label, allowed // _LONG_PATHS, counting)
             pairs = [end] if end and self._labels(end) not in known else []
             known = [*known, *map(self._labels, pairs)]
             idle = 0 if pairs or not known else idle + 1
-            if label + 1 == count or idle == _IDLE_PATHS:
+            if label + 1 == count or idle == _IDLE_PATHS or spent >= allowed:
                 yield Step(map(self.restored, pairs), _pieces(piece.work["nodes"], known))
                 return
-            following = piece.work | {"label": label + 1, "known": known, "idle": idle}
+            following = piece.work | {
+                "label": label + 1,
+                "known": known,
+                "idle": idle,
+                "spent": spent,
+            }
             yield Step(map(self.restored, pairs), [piece._replace(work=following)])
 
 

@@ -78,6 +78,9 @@ class Guided:
                 return []
             blind = self._failures >= _FAILURES
             if blind or (status == state.HARD and self._node(control[state.TOP]) == start):
+                self._findings.is_slow = True
+                if may_idle:
+                    return self._waiting()
                 return self._exactly(_EXACT_CELLS // self._rules.sides[0].size if blind else 1)
             # A hard node gets a second chance from a fresh dictionary, which has not drifted.
             spent = control[state.WORK] >= budget and (may_idle or self._node(0) != start)

@@ -211,6 +211,7 @@ class Findings:
     def __init__(self) -> None:
         self.leaves: list[Leaf] = []
         self.proof: list[str] = []
+        self.is_slow = False  # whether exact pivots must take over from the floats
 
 
 Waiting = list[tuple[float, Node]]  # with their shares; the next one is last
