@@ -12,11 +12,14 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import Game, catalog
+from nashsweep.engines.paths.restarts import label_end
 from nashsweep.engines.search import arrays, guided, rules
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
 from nashsweep.kernels import state
 from nashsweep.kernels.deviations import deviate, deviate_by_pair
+from nashsweep.model.game import payoffs_of
+from nashsweep.timing import no_limit
 
 
 def searched(A, B=None):
@@ -120,7 +123,8 @@ def test_the_ends_of_paths_come_first_and_only_once(tune):
     tune(hopeless_share=2, step_work=3000)
     stream = list(nashsweep.equilibria(A, B, method="search"))
     assert oracle.listed(stream) == expected
-    assert tuple(stream[0]) == nashsweep.lemke_howson_path(Game(A, B), 0)[-1][:2]
+    end = label_end(payoffs_of(Game(A, B)), 0, 1000, no_limit)
+    assert tuple(stream[0]) == tuple(each.probabilities(12) for each in end)
     assert oracle.described(nashsweep.subsets(A, B)) == oracle.description(A, B, expected)
 
 
