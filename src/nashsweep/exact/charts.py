@@ -1,13 +1,14 @@
 """A face as a dictionary: its vertices, or its shape without them."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from random import Random
 from typing import NamedTuple
 
 from flint import fmpz, fmpz_mat
 
-from nashsweep.exact.dictionary import Dictionary
+from nashsweep.exact.dictionary import Columns, Dictionary
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.numbers import Integer
+from nashsweep.exact.numbers import LONG_BITS, Integer, Vector
 from nashsweep.exact.simplex import lexicographic_row, optimize
 from nashsweep.timing import CheckTime
 
@@ -44,10 +45,13 @@ class Chart(NamedTuple):
 
     def vertices(self, check_time: CheckTime) -> Iterator[Mixture]:
         seen = set()
-        for vertex in map(self._vertex, _feasible_bases(self.dictionary, check_time)):
-            if vertex not in seen:
-                seen.add(vertex)
-                yield vertex
+        for basis in _feasible_bases(self.dictionary, check_time):
+            values = [
+                pair for pair in zip(basis.basic, basis.constants()[0], strict=True) if pair[1]
+            ]
+            if (positive := frozenset(variable for variable, _ in values)) not in seen:
+                seen.add(positive)
+                yield self._mixture(values)
 
     def interior(self) -> Mixture:
         if self.spanning:
@@ -139,18 +143,46 @@ def _aim(dictionary: Dictionary, worth: Mapping[int, Integer]) -> None:
         dictionary.matrix[len(chosen), column] = entry
 
 
-def _feasible_bases(start: Dictionary, check_time: CheckTime) -> Iterator[Dictionary]:
+class _Read:
+    """A dictionary's columns as Python's integers, for a ratio test on each."""
+
+    def __init__(self, dictionary: Dictionary) -> None:
+        self.basic, self.nonbasic, matrix = dictionary.basic, dictionary.nonbasic, dictionary.matrix
+        width = matrix.ncols()
+        entries: Vector = list(matrix.entries()[:-width])
+        if dictionary.determinant.bit_length() < LONG_BITS:
+            entries = list(map(int, entries))
+        self._columns = [entries[column::width] for column in range(width)]
+
+    def constants(self) -> list[Vector]:
+        return self._columns[len(self.nonbasic) :]
+
+    def column(self, column: int) -> Vector:
+        return self._columns[column]
+
+
+def _relaxed(face: Dictionary) -> Dictionary:
+    """With a second constant, which relaxes the bounds a little and settles nearly all ties."""
+    *lines, objective = face.matrix.tolist()
+    uneven = Random(0).sample(range(2**20, 2**21), len(lines))
+    lines = [[*line, face.determinant * each] for line, each in zip(lines, uneven, strict=True)]
+    return Dictionary(
+        fmpz_mat([*lines, [*objective, 0]]), face.basic, face.nonbasic, face.determinant
+    )
+
+
+def _feasible_bases(start: Dictionary, check_time: CheckTime) -> Iterator[Columns]:
     """Every lexicographically feasible basis. They are connected, and cover every vertex."""
     order = start.basic[:]
     seen = {sum(1 << variable for variable in start.nonbasic)}
     waiting: list[tuple[Dictionary, int, int]] = []
-    current = start
+    current = _relaxed(start)
     while True:
         check_time()
-        yield current
+        yield (columns := _Read(current))
         key = sum(1 << variable for variable in current.nonbasic)
         for column, entering in enumerate(current.nonbasic):
-            row = lexicographic_row(current, column, order)
+            row = lexicographic_row(columns, column, order)
             assert row is not None  # a face of the simplex has no ray
             neighbour = key ^ (1 << entering) ^ (1 << current.basic[row])
             if neighbour not in seen:

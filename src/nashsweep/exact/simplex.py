@@ -31,10 +31,15 @@ def first_to_vanish(values: Sequence[Integer], rates: Sequence[Integer]) -> list
 def lexicographic_row(tableau: Columns, column: int, order: Sequence[int]) -> int | None:
     """The row that leaves as `column` enters, or None along a ray.
 
-    Ties are broken as if the t-th variable of `order`, a feasible basis, were relaxed by ε**t.
+    Ties are broken by any further constants, and then as if the t-th variable of `order`, a
+    feasible basis, were relaxed by ε**t.
     """
-    rates = tableau.column(column)
-    tied = first_to_vanish(tableau.constants()[0], rates)
+    rates, (values, *further) = tableau.column(column), tableau.constants()
+    tied = first_to_vanish(values, rates)
+    for slack in further if len(tied) > 1 else ():
+        tied = [
+            tied[i] for i in first_to_vanish([slack[r] for r in tied], [rates[r] for r in tied])
+        ]
     for variable in order:
         if len(tied) < 2:
             break

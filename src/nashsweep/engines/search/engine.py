@@ -82,7 +82,7 @@ class SearchEngine(Engine):
         self, share: float, node: Node, check_time: CheckTime, first: bool = False
     ) -> tuple[Findings, Waiting]:
         """One step's worth of the search below a node."""
-        findings = Findings()
+        findings = Findings(not self._whole_sets)
         if self.rules.labels <= TUNING.small_search:
             self._finish(node, findings, check_time)
             return findings, []

@@ -109,7 +109,11 @@ class Guided:
     def _take_leaf(self) -> bool:
         control = self._stack.control
         node, seen = self._node(control[state.TOP]), self._stack.seen[control[state.TOP]]
-        guess = (seen[:, state.TOTAL] * self._game.scales).tolist()
+        guess = (
+            ()
+            if self._findings.needs_vertices
+            else (seen[:, state.TOTAL] * self._game.scales).tolist()
+        )
         if leaf := self._rules.leaf(node, self._check_time, self._basis, guess):
             self._findings.leaves.append(leaf)
             self._findings.proof.append(END)

@@ -208,7 +208,8 @@ END = ". "
 class Findings:
     """Of a part of the search, in its order."""
 
-    def __init__(self) -> None:
+    def __init__(self, needs_vertices: bool = False) -> None:
+        self.needs_vertices = needs_vertices  # then an inner point of a leaf would save nothing
         self.leaves: list[Leaf] = []
         self.proof: list[str] = []
         self.is_slow = False  # whether exact pivots must take over from the floats
