@@ -40,6 +40,16 @@ def applied(name, n=None):
     return getattr(catalog, name)(n or APPLIED[name])
 
 
+def shuffled(name, n, seed):
+    game, rng = applied(name, n), np.random.default_rng(seed)
+    cells = np.ix_(*map(rng.permutation, game.shape))
+    return Game(game._A.numerators[cells], game._B.numerators[cells])
+
+
+def tied_oblong(seed):
+    return Game(*np.random.default_rng(seed).integers(0, 6, (2, 40, 16)))
+
+
 def symmetric(n, seed):
     A = full_rank(n, seed)._A.numerators
     return Game(A, A.T)
@@ -55,8 +65,8 @@ def of_rank(n, rank, seed=1):
     return Game.from_factors(A, *rng.integers(-1000, 1001, (2, n, rank)))
 
 
-def zero_sum(n):
-    return Game(catalog.random(n, 1).A)
+def zero_sum(n, seed):
+    return Game(catalog.random(n, seed).A)
 
 
 def many_small(count):

@@ -1,5 +1,7 @@
 """How time grows with the size of a game, and with its rank."""
 
+from itertools import count
+
 import games
 import solvers
 from measure import Task, measure
@@ -71,8 +73,18 @@ def report_ranks(seconds):
 
 def report_reach(unit, seconds):
     """The largest full-rank game that takes at most 60 times the unit, in steps of two."""
-    rows, n = [], 40
-    while (measured := measure(Task(solvers.Within(60 * unit), games.full_rank, (n,)))).answer:
-        rows.append([str(n), seconds(measured.seconds), f"{measured.answer:,}"])
-        n += 2
-    table("reach", ["n", "Time", "Equilibria"], rows)
+
+    def rows():
+        for n in count(40, 2):
+            time, peak, found = measure(Task(solvers.Within(60 * unit), games.full_rank, (n,)))
+            yield [
+                str(n),
+                seconds(time),
+                f"{found:,}" if found else "STOPPED",
+                f"{time / unit:.3g}",
+                f"{peak or 0:.0f} MB",
+            ]
+            if not found:
+                return
+
+    table("reach", ["n", "Time", "Equilibria", "Units", "Peak"], rows())

@@ -2,6 +2,7 @@
 
 import importlib
 import multiprocessing
+import os
 import re
 import resource
 import statistics
@@ -17,7 +18,7 @@ import games
 import nashsweep
 from nashsweep.kernels import cache as kernel_cache
 
-REPEATS, ENOUGH_SECONDS = 9, 2.0
+REPEATS, ENOUGH_SECONDS = 9, 1.0
 
 
 class Task(NamedTuple):
@@ -29,7 +30,7 @@ class Task(NamedTuple):
 
 
 class Measured(NamedTuple):
-    seconds: float  # the median of up to nine runs, as many as start within two seconds
+    seconds: float  # the median of up to nine runs, as many as start within a second
     megabytes: float | None
     answer: Any
 
@@ -43,23 +44,14 @@ def peak_megabytes(process: int | str = "self") -> float | None:
 def compile_kernels() -> None:
     """Fill the cache, also with those that only large games or some questions use."""
     kernel_cache.compiles_here = True
-    _load_kernels()
+    importlib.import_module("loaded")
     nashsweep.solve(nashsweep.catalog.random(700, 1))
     nashsweep.solve(games.of_rank(30, 2), method="lowrank")
     nashsweep.best(nashsweep.catalog.covariant(14))
 
 
-def _load_kernels() -> None:
-    """Only a whole process is timed with that."""
-    nashsweep.solve(nashsweep.catalog.covariant(14))
-    for name in ("both_ways", "dual_compiled", "walk"):
-        importlib.import_module(f"nashsweep.kernels.{name}")
-    for game in (nashsweep.catalog.random(300, 1), nashsweep.catalog.von_stengel(8)):
-        nashsweep.solve(game)
-
-
 def _run(task: Task) -> Measured:
-    _load_kernels()
+    importlib.import_module("loaded")
     work, times = task.prepare(task.make(*task.arguments)), []
     while len(times) < REPEATS and sum(times) < ENOUGH_SECONDS:
         answer, started = None, time.perf_counter()
@@ -73,5 +65,9 @@ def _run(task: Task) -> Measured:
 
 @cache
 def measure(task: Task) -> Measured:
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+    context, here = multiprocessing.get_context("forkserver"), str(Path(__file__).parent)
+    paths = os.environ.get("PYTHONPATH", here).split(os.pathsep)  # the server ignores `sys.path`
+    os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys([*paths, here]))
+    context.set_forkserver_preload(["loaded"])
+    with ProcessPoolExecutor(1, context) as pool:
         return pool.submit(_run, task).result()

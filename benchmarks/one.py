@@ -3,11 +3,10 @@
 import games
 import numpy as np
 from solvers import Remark, subsets
-from targets import UNIT, Target, on
+from targets import SEEDS, UNIT, Target, on
 
 import nashsweep
 
-SEEDS = range(101, 106)
 ROUNDS = 20  # by which a table grows
 
 

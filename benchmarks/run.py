@@ -5,13 +5,14 @@ import sys
 
 import growth
 import numpy as np
+import one
 import trees
 from measure import Task, compile_kernels, measure
 from solvers import Batch, LrsOutput, Remark
 from targets import GROUPS as MATRIX_GROUPS
 from targets import UNIT
 
-GROUPS = MATRIX_GROUPS | {"trees": trees.TARGETS}
+GROUPS = MATRIX_GROUPS | {"one": one.TARGETS, "trees": trees.TARGETS}
 
 
 def seconds(value):
@@ -46,17 +47,21 @@ def agreement(mine, theirs):
 
 
 def median_of(tasks):
-    """A target has one task, or a list of them."""
-    measured = list(map(measure, tasks if isinstance(tasks, list) else [tasks]))
-    return sorted(measured, key=lambda each: each.seconds)[len(measured) // 2]
+    """Of one task or a list, with the highest peak. And its time as text, with the spread."""
+    measured = map(measure, tasks if isinstance(tasks, list) else [tasks])
+    ordered = sorted(measured, key=lambda each: each.seconds)
+    least, middle, most = ordered[0], ordered[len(ordered) // 2], ordered[-1]
+    spread = f" ({seconds(least.seconds)} to {seconds(most.seconds)})" * (len(ordered) > 1)
+    peak = max(each.megabytes or 0 for each in ordered)
+    return middle._replace(megabytes=peak), seconds(middle.seconds) + spread
 
 
 def row(target):
     try:
-        peer = median_of(target.peer)
+        peer, peer_time = median_of(target.peer)
     except (ImportError, FileNotFoundError):
         return [target.label, "", "", target.peer_label, "not installed", "", "", ""]
-    mine = median_of(target.task)
+    mine, my_time = median_of(target.task)
     share = mine.seconds / peer.seconds
     same_game = isinstance(target.task, Task) and target.task[1:] == target.peer[1:]
     aim = ""
@@ -66,10 +71,10 @@ def row(target):
         aim += ": met" if share <= target.most and small else ": **missed**"
     return [
         target.label,
-        seconds(mine.seconds),
+        my_time,
         f"{mine.megabytes:.0f} MB" if mine.megabytes and target.megabytes else "",
         target.peer_label,
-        seconds(peer.seconds),
+        peer_time,
         ratio(share),
         aim,
         "; peer: ".join(a for a in (mine.answer, peer.answer) if isinstance(a, Remark))

@@ -18,6 +18,8 @@ from nashsweep.model.game import payoffs_of
 from nashsweep.reductions.chain import Chain
 from nashsweep.reductions.presolve import presolved
 
+MOST_SECONDS = 30  # for `subsets` as a whole process
+
 
 class Remark(str):
     """An answer that is shown as it is."""
@@ -124,10 +126,14 @@ def whole_process(game):
 
 
 def subsets_process(game):
-    run = _on_file(game, [sys.executable, "-m", "nashsweep", "subsets", "--format", "json"])
+    command = [sys.executable, "-m", "nashsweep", "subsets", "--format", "json"]
+    run = _on_file(game, [*command, "--timeout", str(MOST_SECONDS)])
 
     def work():
-        return Remark(f"{run().count('payoff_ranges'):,} subsets")
+        try:
+            return Remark(f"{run().count('payoff_ranges'):,} subsets")
+        except subprocess.CalledProcessError:
+            return Remark("STOPPED")
 
     return work
 

@@ -32,6 +32,8 @@ from solvers import (
 import nashsweep
 from nashsweep.catalog import kannan_theobald, random, trade, von_stengel
 
+SEEDS = range(101, 106)  # never to be used for tuning
+
 
 class Target(NamedTuple):
     label: str
@@ -46,8 +48,8 @@ def on(solver, make, *arguments):
     return Task(solver, make, arguments)
 
 
-def seeds(solver, make, *arguments, count=5):
-    return [on(solver, make, *arguments, seed) for seed in range(1, count + 1)]
+def seeds(solver, make, *arguments):
+    return [on(solver, make, *arguments, seed) for seed in SEEDS]
 
 
 def against_lrsnash(label, most, *game):
@@ -73,6 +75,12 @@ def certificates(label, solver, plain, most, *game):
     yield Target(f"{label}, verify", on(Certifying(solver, True), *game), *peer, most)
 
 
+def fine_grids(most, *sized):
+    for name, n in sized:
+        yield Target(f"{name}({n})", on(subsets_process, games.applied, name, n), *UNIT, most, 1000)
+        yield Target("shuffled", seeds(subsets_process, games.shuffled, name, n), *UNIT, most, 1000)
+
+
 PROCESSES = each_applied(subsets_process)
 
 GROUPS = {
@@ -83,6 +91,16 @@ GROUPS = {
         against_lrsnash("blotto(5)", 1, games.applied, "blotto"),
         against_lrsnash("nash_demand(12)", 1, games.applied, "nash_demand"),
         against_lrsnash("security(40)", 1, games.applied, "security"),
+    ],
+    "fine-grids": [
+        *fine_grids(
+            0.5, ("first_price", 150), ("ultimatum", 93), ("bertrand", 300), ("centipede", 75)
+        ),
+        *fine_grids(0.5, ("attrition", 60), ("travelers", 300), ("blotto", 10)),
+        *fine_grids(3, ("travelers", 1000), ("bertrand", 1000), ("centipede", 250)),
+        *fine_grids(3, ("eleven_twenty", 500)),
+        *fine_grids(None, ("attrition", 100), ("security", 400)),
+        Target("attrition(200)", on(subsets_process, games.applied, "attrition", 200), *UNIT, 3),
     ],
     "questions": [
         Target(
@@ -103,10 +121,10 @@ GROUPS = {
     ],
     "rank1": [
         Target("random(16)", on(ours, random, 16, 1), *LRS_16, 1 / 1000),
-        Target("random(1000), median", seeds(ours, random, 1000), *HIGHS, 1 / 2, 1000),
-        Target("random(1000), seed 1", OURS_1000[1], *HIGHS, None, 1000),
+        Target("random(1000), median", seeds(ours, random, 1000), *HIGHS, 1 / 3, 1000),
+        Target("random(2000), median", seeds(counting, random, 2000), *UNIT, 2, 2000),
         Target("presolve of random(1000)", on(presolve, random, 1000, 1), *OURS_1000, 1 / 20),
-        Target("zero-sum 1000×1000", on(ours, games.zero_sum, 1000), *HIGHS, 1 / 2),
+        Target("zero-sum 1000×1000", seeds(ours, games.zero_sum, 1000), *HIGHS, 1 / 2),
         Target(
             "Kannan–Theobald(30)",
             on(ours, kannan_theobald, 30),
@@ -132,6 +150,7 @@ GROUPS = {
         Target("16×16, full rank", on(ours, *FULL_16), "QuantEcon", on(quantecon, *FULL_16), 1),
         Target("28×28, full rank", seeds(ours, games.full_rank, 28), *UNIT, 0.3, 1000),
         Target("32×32, full rank", seeds(ours, games.full_rank, 32), *UNIT, 2, 1000),
+        Target("40×16 from 0 to 5", seeds(counting, games.tied_oblong), *UNIT, None),
         Target("first compilation", on(first_compilation, games.full_rank, 14), *UNIT, None),
         Target(
             "1,000 games, 5×5",
@@ -175,8 +194,7 @@ GROUPS = {
         ),
     ],
     "long-runs": [
-        Target("random(2000)", on(counting, random, 2000, 2), *HIGHS, None, 2000),
-        Target("random(4000)", on(counting, random, 4000, 2), *HIGHS, None, 8000),
+        Target("random(4000)", on(counting, random, 4000, SEEDS[0]), *UNIT, None, 8000),
         Target(
             "38×38, full rank, 2 workers",
             on(Streaming(2), games.full_rank, 38),
@@ -193,8 +211,8 @@ GROUPS = {
         ),
     ],
     "low-rank": [
-        Target("rank 2, 300×300", seeds(ours, games.of_rank, 300, 2, count=3), *UNIT, 0.5, 2000),
-        Target("rank 3, 100×100", seeds(ours, games.of_rank, 100, 3, count=3), *UNIT, 0.5, 2000),
+        Target("rank 2, 300×300", seeds(ours, games.of_rank, 300, 2), *UNIT, 1, 2000),
+        Target("rank 3, 100×100", seeds(ours, games.of_rank, 100, 3), *UNIT, 0.5, 2000),
         Target("ε = 0.01, rank 3, 100×100", on(approximate, games.of_rank, 100, 3), *UNIT, 1),
     ],
 }
