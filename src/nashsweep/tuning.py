@@ -30,6 +30,7 @@ class Tuning:
     guided_cells: int = 400  # a smaller sweep is done before floating point would pay
     stored_cells: int = 1000  # past this, solving on the support beats updating every entry
     large_cells: int = 400_000  # one such LP pays for loading the kernels, and for 32-bit floats
+    fewest_exchanges: int = 16  # that wait before a table of floats is updated
     stretches_in_a_step: int = 32
     stretches_before_kernel: int = 24  # at the start, and after a tie has stopped the kernel
     segments_in_a_batch: int = 128

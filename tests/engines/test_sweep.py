@@ -207,6 +207,26 @@ def test_leaving_float32_mends_a_basis_that_is_not_optimal():
     assert program.basis() == best.basis()
 
 
+@pytest.mark.parametrize("compiled", [False, True])
+@pytest.mark.parametrize("room", [1, 4, 30])
+def test_the_net_exchanges_give_the_dictionary_of_the_last_basis(compiled, room, tune):
+    tune(loading_seconds=0 if compiled else inf, fewest_exchanges=room)
+    rng = np.random.default_rng(0)
+    A, c = rng.normal(size=(30, 40)), rng.normal(size=(40, 1))
+    program = FloatDictionary(A, c, [-1.0], no_limit)
+    program.climb(0.0, 100.0, 1.0, c[:0, 0])
+    program.update()
+    fresh = FloatDictionary(A, c, [1.0], no_limit)
+    assert program.basis() == fresh.basis()
+    fresh.load(fresh.basis())
+
+    def by_name(state):
+        rows, columns = np.append(state.basic.argsort(), -1), state.nonbasic.argsort()
+        return state.table[rows][:, columns], state.constants[:, rows], state.prices[columns]
+
+    assert all(map(np.allclose, by_name(program.state), by_name(fresh.state)))
+
+
 def test_the_kernel_tells_close_breakpoints_apart(monkeypatch, tune):
     game, settled, settle = catalog.von_stengel(18), [], sweep.Sweep._settle
     tune(loading_seconds=inf)
@@ -217,8 +237,9 @@ def test_the_kernel_tells_close_breakpoints_apart(monkeypatch, tune):
     assert len(settled) < 100
 
 
-def test_float32_on_ties_changes_nothing(tune):
-    tune(guided_cells=0, large_cells=0, loading_seconds=inf)
+@pytest.mark.parametrize("room", [1, 3])
+def test_float32_on_ties_changes_nothing(room, tune):
+    tune(guided_cells=0, large_cells=0, loading_seconds=inf, fewest_exchanges=room)
     for seed in range(100):
         A, B = games.of_rank(seed, spread=(1, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed

@@ -1,37 +1,39 @@
 """The dual simplex method in floats. It only guesses, so its tolerances decide nothing.
 
-A pivot needs only one row and one column, and updating the rest is bound by memory. So the
-updates wait, and the caller applies them many at a time, as one matrix product.
+The table itself is left as it is, and `exchanges` keeps the net effect of the pivots. When that has
+grown too large, the caller applies it as one matrix product.
 
 These functions run as they are, on NumPy, until `dual_compiled` is worth loading.
 """
 
+from math import inf
 from typing import NamedTuple
 
+from nashsweep.kernels.exchanges import Exchanges, note, pivot_entry, read_column, read_row
 from nashsweep.kernels.vectors import (
     Floats,
     Indices,
     add_multiple,
+    assign,
     dot_at,
     find,
     largest_ratio,
-    less_product,
     most_negative,
     raise_weights,
-    rescale,
 )
 
-FULL, LOST, YES, NO = range(4)  # FULL: apply the waiting updates, and call again
+FULL, LOST, YES, NO = range(4)  # FULL: update the table, and call again
 UNUSED, _DROPPED = -1, -2  # in place of a variable's name
 NEAR = 1e-12
 FAR = 1e6
 _FEASIBLE = 1e-11
 _TINY_PIVOT = 1e-11
+_PIVOTS_PER_EXCHANGE = 16  # after so many, a climb lets the caller look at the clock
 _INSIDE = 1 / 4096  # how far into a segment to stop, so that its basis is surely right there
 
 
 class FloatState(NamedTuple):
-    """(basic, v) = constants + (table − downsᵀ·acrosses) · nonbasic. The aim is the largest v."""
+    """(basic, v) = constants + (the table after its exchanges) · nonbasic. Maximise v."""
 
     table: Floats
     constants: Floats  # the values at the point, then their slopes in each parameter
@@ -40,65 +42,71 @@ class FloatState(NamedTuple):
     basic: Indices
     nonbasic: Indices
     weights: Floats  # roughly, the squared length of each row
-    downs: Floats
-    acrosses: Floats
-    waiting: Indices  # one number: how many of `downs` and `acrosses` count
+    net: Exchanges
 
 
-def clear_column(program: FloatState, column: int) -> None:
-    rescale(program.table[:, column], 0.0)
-    rescale(program.acrosses[: program.waiting[0], column], 0.0)
-    program.prices[column] = 0
+def swap_rows(program: FloatState, one: int, other: int) -> None:
+    basic, weights = program.basic, program.weights
+    basic[one], basic[other] = basic[other], basic[one]
+    weights[one], weights[other] = weights[other], weights[one]
+    for line in program.constants:
+        line[one], line[other] = line[other], line[one]
 
 
-def exchange(program: FloatState, row: int, column: int) -> None:
-    """A pivot in the row that the next of `acrosses` holds."""
-    table, constants, _, prices, basic, nonbasic, _, downs, acrosses, count = program
-    waiting = count[0]
-    down, across = downs[waiting], acrosses[waiting]
-    less_product(down, table[:, column], acrosses[:waiting, column], downs)
-    inverse, price = 1 / across[column], max(prices[column], 0.0)
-    rescale(across, inverse)
-    # The pivot's own row and column are cleared, so that the update alone fills them.
-    clear_column(program, column)
-    rescale(table[row], 0.0)
-    rescale(downs[:waiting, row], 0.0)
-    down[row], across[column] = 1, -inverse
-    add_multiple(prices, -price, across)
-    for line in range(len(constants)):
-        leaving, constants[line, row] = constants[line, row], 0
-        add_multiple(constants[line], -leaving * inverse, down)
+def swap_columns(program: FloatState, one: int, other: int) -> None:
+    nonbasic, prices = program.nonbasic, program.prices
+    nonbasic[one], nonbasic[other] = nonbasic[other], nonbasic[one]
+    prices[one], prices[other] = prices[other], prices[one]
+
+
+def exchange(program: FloatState, row: int, column: int, leaving: int, weigh: bool) -> None:
+    """A pivot in the row that has just been read, and was at this place among the exchanges."""
+    table, constants, _, prices, basic, nonbasic, weights, net = program
+    entering, down, across = read_column(table, net, column), net.down, net.across
+    scale, price = (
+        1 / pivot_entry(table, net, row, column, leaving, entering),
+        max(prices[column], 0.0),
+    )
+    down[row], across[column], prices[column] = 1, -1, 0
+    add_multiple(prices, -price * scale, across)
+    for line in constants:
+        value, line[row] = line[row], 0
+        add_multiple(line, -value * scale, down)
+    if weigh:
+        weights[row] = raise_weights(weights, down, across, scale)
     basic[row], nonbasic[column] = nonbasic[column], basic[row]
-    count[0] += 1
+    if leaving >= 0:
+        swap_columns(program, column, net.columns[leaving])
+    if entering >= 0:
+        swap_rows(program, row, net.rows[entering])
+    note(table, net, row, column, leaving, entering, scale)
 
 
-def pivot_out(program: FloatState, row: int, sign: float) -> int:
+def pivot_out(program: FloatState, row: int, sign: float, weigh: bool) -> int:
     """The dual ratio test, for a variable that must rise (sign 1) or fall (−1)."""
-    waiting = program.waiting[0]
-    if waiting == len(program.downs):
+    if program.net.size[0] == len(program.net.rows):
         return FULL
-    across = program.acrosses[waiting]
-    less_product(across, program.table[row], program.downs[:waiting, row], program.acrosses)
-    column = largest_ratio(across, program.prices, sign, _TINY_PIVOT)
+    leaving = read_row(program.table, program.net, row)
+    column = largest_ratio(program.net.across, program.prices, sign, _TINY_PIVOT)
     if column < 0:
         return LOST
-    exchange(program, row, column)
+    exchange(program, row, column, leaving, weigh)
     return YES
 
 
 def optimize(program: FloatState, floor: float) -> int:
-    """By approximate steepest edges. NO as soon as v is below the floor."""
-    values, weights = program.constants[0], program.weights
-    while not values[-1] < floor:
-        row = most_negative(values[:-1], weights, _FEASIBLE)
+    """By approximate steepest edges, which an update renews. NO once v is below the floor."""
+    values = program.constants[0]
+    for _ in range(len(program.net.rows)):
+        if values[-1] < floor:
+            return NO
+        row = most_negative(values[:-1], program.weights, _FEASIBLE)
         if row < 0:
             return YES
-        outcome = pivot_out(program, row, 1.0)
+        outcome = pivot_out(program, row, 1.0, True)
         if outcome != YES:
             return outcome
-        last = program.waiting[0] - 1
-        weights[row] = raise_weights(weights, program.downs[last], program.acrosses[last])
-    return NO
+    return FULL
 
 
 def shift(program: FloatState, step: float) -> None:
@@ -134,7 +142,7 @@ def climb(
 
     YES if the margin ends positive. The notes are its best so far, and the pivots made.
     """
-    while program.waiting[0] < len(program.downs):
+    for _ in range(_PIVOTS_PER_EXCHANGE * len(program.net.rows)):
         point = program.point[0]
         margin = program.constants[0, -1] + other_value + point * other_point
         rate = program.constants[1, -1] + other_point
@@ -143,29 +151,32 @@ def climb(
         left = stop - point
         if rate < 0:
             left = min(left, max(margin - keep * notes[0], 0.0) / -rate)
-        if notes[1] and len(b) and crosses(program, b, min(room, stop - point)):
-            shift(program, min(room * _INSIDE, left))
-            return YES
         if left <= room or room > FAR:
+            # The margin is not positive where the sweep crosses, so that can only be here.
+            if notes[1] and len(b) and crosses(program, b, min(room, stop - point)):
+                shift(program, min(room * _INSIDE, left))
+                return YES
             # Past its last breakpoint a sweep could go on for ever; one more unit is plenty.
             step = left if left <= FAR else 1.0
             shift(program, step)
             return YES if margin + rate * step > 0 else NO
         shift(program, room)
         notes[1] += 1
-        if pivot_out(program, row, 1.0) == LOST:
-            return LOST
+        outcome = pivot_out(program, row, 1.0, False)
+        if outcome != YES:
+            return outcome
     return FULL
 
 
 def average(program: FloatState, dropped: Indices, kept: Indices, gains: Floats) -> int:
     """Replace each dropped variable by the mean of it and its kept one, at a higher price.
 
-    No update may be waiting, and there must be an unused column, and room for a pivot, for each.
+    The table must be up to date, with an unused column, and room for an exchange, for each.
     """
-    table, _, _, prices, basic, nonbasic, _, _, _, _ = program
+    table, _, _, prices, basic, nonbasic, _, _ = program
     for pair in range(len(dropped)):
         new = find(nonbasic, UNUSED)
+        assign(table[:, new], 0.0, table[:, new])
         prices[new] = max(gains[pair], 0.0)
         for name in (kept[pair], dropped[pair]):
             column = find(nonbasic, name)
@@ -176,15 +187,13 @@ def average(program: FloatState, dropped: Indices, kept: Indices, gains: Floats)
                 table[find(basic, name), new] -= 0.5
         table[-1, new] = -prices[new]
         if column >= 0:
-            clear_column(program, column)
-            nonbasic[column] = UNUSED
+            nonbasic[column], prices[column] = UNUSED, inf
         else:
             basic[find(basic, dropped[pair])] = _DROPPED
         nonbasic[new] = dropped[pair]
     while find(basic, _DROPPED) >= 0:
-        if pivot_out(program, find(basic, _DROPPED), -1.0) != YES:
+        if pivot_out(program, find(basic, _DROPPED), -1.0, False) != YES:
             return LOST
         column = find(nonbasic, _DROPPED)
-        clear_column(program, column)
-        nonbasic[column] = UNUSED
+        nonbasic[column], prices[column] = UNUSED, inf
     return YES

@@ -1,34 +1,61 @@
 """`dual`, compiled: its own functions as they are, and a loop for each step in `vectors`."""
 
-from nashsweep.kernels import dual, vectors
+from nashsweep.kernels import dual, exchanges, vectors
 from nashsweep.kernels.compiling import entry, in_place_of, inner
 from nashsweep.kernels.vectors import SLACK, Floats, Indices
 
 
-@in_place_of(vectors.less_product)
-def less_product(out: Floats, base: Floats, factors: Floats, rows: Floats) -> None:
+@in_place_of(vectors.assign)
+def assign(out: Floats, factor: float, source: Floats) -> None:
     for j in range(len(out)):
-        out[j] = base[j]
-    odd = len(factors) % 4
+        out[j] = factor * source[j]
+
+
+@in_place_of(vectors.put)
+def put(out: Floats, places: Indices, factor: float, source: Floats) -> None:
+    for j in range(len(places)):
+        out[places[j]] = factor * source[j]
+
+
+@in_place_of(vectors.less_product)
+def less_product(out: Floats, kept: float, base: Floats, factors: Floats, rows: Floats) -> None:
+    for j in range(len(out)):
+        out[j] = base[j] if kept else 0
+    odd, short = len(factors) % 4, out.dtype.type  # or 32-bit floats would be widened
     for t in range(odd):
-        vectors.add_multiple(out, -factors[t], rows[t])
+        vectors.add_multiple(out, short(-factors[t]), rows[t])
     for t in range(odd, len(factors), 4):  # four at once spare most of the stores
-        a, b, c, d = factors[t], factors[t + 1], factors[t + 2], factors[t + 3]
+        a, b = short(factors[t]), short(factors[t + 1])
+        c, d = short(factors[t + 2]), short(factors[t + 3])
         p, q, r, s = rows[t], rows[t + 1], rows[t + 2], rows[t + 3]
         for j in range(len(out)):
             out[j] -= a * p[j] + b * q[j] + c * r[j] + d * s[j]
+
+
+@in_place_of(vectors.multiply)
+def multiply(out: Floats, matrix: Floats, vector: Floats) -> None:
+    for i in range(len(out)):
+        out[i] = vectors.dot(vector, matrix[i])
+
+
+@in_place_of(vectors.add_outer)
+def add_outer(matrix: Floats, factor: float, down: Floats, across: Floats) -> None:
+    for i in range(len(down)):
+        vectors.add_multiple(matrix[i][: len(across)], factor * down[i], across)
+
+
+@in_place_of(vectors.dot)
+def dot(values: Floats, others: Floats) -> float:
+    total = 0.0
+    for j in range(len(values)):
+        total += values[j] * others[j]
+    return total
 
 
 @in_place_of(vectors.add_multiple)
 def add_multiple(target: Floats, factor: float, source: Floats) -> None:
     for j in range(len(target)):
         target[j] += factor * source[j]
-
-
-@in_place_of(vectors.rescale)
-def rescale(target: Floats, factor: float) -> None:
-    for j in range(len(target)):
-        target[j] *= factor
 
 
 @in_place_of(vectors.largest_ratio)
@@ -52,10 +79,11 @@ def most_negative(values: Floats, weights: Floats, allowed: float) -> int:
 
 
 @in_place_of(vectors.raise_weights)
-def raise_weights(weights: Floats, down: Floats, across: Floats) -> float:
-    length = 1.0
+def raise_weights(weights: Floats, down: Floats, across: Floats, scale: float) -> float:
+    squares = 0.0
     for j in range(len(across)):
-        length += across[j] * across[j]
+        squares += across[j] * across[j]
+    length = 1 + squares * scale * scale
     for i in range(len(weights)):
         weights[i] = max(weights[i], down[i] * down[i] * length)
     return length
@@ -77,7 +105,9 @@ def find(names: Indices, name: int) -> int:
     return -1
 
 
-for name in "clear_column exchange pivot_out shift room_ahead crosses".split():
+for name in "read_row read_column pivot_entry set_row set_column move_row move_column note".split():
+    inner(getattr(exchanges, name))
+for name in "swap_rows swap_columns exchange pivot_out shift room_ahead crosses".split():
     inner(getattr(dual, name))
 
 optimize, climb, average = entry(dual.optimize), entry(dual.climb), entry(dual.average)

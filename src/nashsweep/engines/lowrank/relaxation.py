@@ -31,7 +31,7 @@ class Relaxation(DualProgram):
         self._m, self._misses, self._first = m, m + n, m + n + 2 * k
         xs, ws = slice(m), slice(m + 1 + k, m + 1 + k + count)
         table = np.zeros((n + k + 2, ws.stop + count // 2))
-        super().__init__(len(table), table.shape[1], check_time, max(16, count))
+        super().__init__(len(table), table.shape[1], check_time, count)
         # With y on the first column, π is that column's payoff plus its slack.
         slacks, misses, objective = table[: n - 1], table[n - 1 : -3], table[-1]
         slacks[:, xs], slacks[:, m] = B[:, 0] - B[:, 1:].T, 1

@@ -7,8 +7,11 @@ import numpy as np
 
 from nashsweep.exact.arrays import FloatArray, IntArray
 from nashsweep.kernels import dual, loading
+from nashsweep.kernels.exchanges import Exchanges
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
+
+_BAND_BYTES = 2**20  # of the rows that are updated together, which should stay in the cache
 
 
 class Lost(ArithmeticError):
@@ -17,17 +20,38 @@ class Lost(ArithmeticError):
 
 class DualProgram:
     def __init__(
-        self, height: int, width: int, check_time: CheckTime, least_block: int = 16
+        self,
+        height: int,
+        width: int,
+        check_time: CheckTime,
+        needed: int = 1,
+        kind: Any = np.float64,
     ) -> None:
-        block = max(min(int(np.sqrt(height * width) / 12), 64), least_block)
+        # Each exchange slows every pivot, and each update passes over the whole table.
+        side = np.sqrt(height * width)
+        block = max(int(min(side / 12, 2 * np.sqrt(side))), TUNING.fewest_exchanges, needed)
         self._sizes, self._check_time = (block, height, width), check_time
-        self._make_room(np.float64)
+        self._make_room(kind)
 
     def _make_room(self, kind: Any) -> None:
         """For a table of this precision."""
         block, height, width = self._sizes
-        self._updates = np.empty((block, height), kind), np.empty((block, width), kind)
-        self._scratch = np.empty((height, width), kind)
+        places = np.zeros((2, block), np.int64)
+        lines = (
+            np.zeros(shape, kind) for shape in ((block, width), (block, height), width, height)
+        )
+        # The inverse passes through nearly singular bases, and so needs all the digits.
+        self._room: tuple[Any, ...] = (
+            *places,
+            *lines,
+            np.zeros((block, block)),
+            np.zeros((3, block)),
+        )
+        bands = -(-height * width * np.dtype(kind).itemsize // _BAND_BYTES)
+        self._scratch = np.empty((-(-height // bands), width), kind)
+
+    def _no_exchanges(self) -> Exchanges:
+        return Exchanges(np.zeros(1, np.int64), *self._room)
 
     def _start(
         self,
@@ -40,14 +64,14 @@ class DualProgram:
         prices, weights = np.maximum(-table[-1], 0), np.ones(len(basic))
         table = np.ascontiguousarray(table, self._scratch.dtype)
         own = table, np.ascontiguousarray(constants), point, prices, basic, nonbasic, weights
-        self.state = dual.FloatState(*own, *self._updates, np.zeros(1, np.int64))
+        self.state = dual.FloatState(*own, self._no_exchanges())
         self._weigh()
 
     def copy(self) -> Self:
-        """The copies share their room for updates, so only one may have any waiting."""
+        """The copies share their room for exchanges, so only one may have any."""
         twin = copy.copy(self)
-        own = (array.copy() for array in self.state[:-3])
-        twin.state = dual.FloatState._make([*own, *self._updates, np.zeros(1, np.int64)])
+        own = (array.copy() for array in self.state[:-1])
+        twin.state = dual.FloatState._make([*own, self._no_exchanges()])
         return twin
 
     def run(self, kernel: str, *arguments: Any) -> bool:
@@ -68,14 +92,23 @@ class DualProgram:
         raise Lost
 
     def update(self, weigh: bool = True) -> None:
-        """Apply the updates that wait."""
-        table, *_, downs, acrosses, waiting = self.state
-        if count := waiting[0]:
-            table -= np.matmul(downs[:count].T, acrosses[:count], out=self._scratch)
-            waiting[0] = 0
-            if weigh:
-                self._weigh()
-            self._check_time(0)  # how many pivots it takes depends on rounding
+        """Apply the exchanges to the table."""
+        table, net = self.state.table, self.state.net
+        if count := net.size[0]:
+            rows, columns, downs = net.rows[:count], net.columns[:count], net.downs[:count]
+            inverse = net.inverse[:count, :count]
+            acrosses = (inverse @ net.acrosses[:count]).astype(table.dtype, copy=False)
+            # The exchanged rows and columns are cleared, so that the product alone fills them.
+            acrosses[:, columns], downs[:, rows], table[rows] = -inverse, np.eye(count), 0
+            for start in range(0, len(table), len(self._scratch)):
+                band = table[start : start + len(self._scratch)]
+                band[:, columns] = 0
+                factors = downs[:, start : start + len(band)].T
+                band -= np.matmul(factors, acrosses, out=self._scratch[: len(band)])
+            net.size[0] = 0
+        if weigh:
+            self._weigh()
+        self._check_time(0)  # how many pivots it takes depends on rounding
 
     def _weigh(self) -> None:
         rows = self.state.table[:-1]
@@ -83,6 +116,6 @@ class DualProgram:
 
     def prices(self, start: int, stop: int) -> FloatArray:
         """Of these variables: the dual solution."""
-        full = np.zeros(sum(self._scratch.shape) + 1)
+        full = np.zeros(sum(self.state.table.shape) + 1)
         full[self.state.nonbasic] = self.state.prices
         return np.maximum(full[start:stop], 0)

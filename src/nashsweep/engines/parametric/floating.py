@@ -11,12 +11,16 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis, basis_of
 from nashsweep.exact.mixture import Mixture
 from nashsweep.kernels import dual
+from nashsweep.kernels.exchanges import read_row
 from nashsweep.kernels.vectors import largest_ratio
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 # Each with a table in float64, and in float32.
+_KINDS = np.float64, np.float32
 _DRIFT = 1e-12, 1e-8
 _KEEP = 1 / 64, 1 / 8  # the share of its best margin that a move keeps, against rounding
+_PART = 4  # a large game starts from the solution for one column in so many
 _REFINEMENTS = 4
 _MOVES_PER_LOAD = 32
 
@@ -35,21 +39,32 @@ class FloatDictionary(DualProgram):
     """Maximise v with xᵀA − (c·λ)ᵀ ≥ v. Variables are named as in `exact.maximin`."""
 
     def __init__(
-        self, A: FloatArray, c: FloatArray, point: Sequence[float], check_time: CheckTime
+        self,
+        A: FloatArray,
+        c: FloatArray,
+        point: Sequence[float],
+        check_time: CheckTime,
+        rough: bool = False,
     ) -> None:
         sample = np.abs(A.flat[:: A.size // 1001 + 1])
         self._unit = float(np.median(sample[sample > 0])) if sample.any() else 1.0
-        self._A, self._c = np.ascontiguousarray(A) / self._unit, c / self._unit
-        super().__init__(A.shape[1] + 1, len(A), check_time)
+        self._A, self._c = A, c / self._unit  # A is too large to copy, so each use divides it
+        super().__init__(A.shape[1] + 1, len(A), check_time, kind=_KINDS[rough])
         self.point = np.array(point, dtype=np.float64)
         self.margin = 0.0  # the best on the last climb, in typical payoffs
-        self.restart()
-
-    def restart(self) -> None:
-        """Solve at the current point, from the column player's best pure strategy."""
-        column = int(np.argmin(self._A.max(axis=0) - self._c @ self.point))
-        self.load(Basis((int(np.argmax(self._A[:, column])),), (column,)))
+        self.load(self._first_basis())
         self.optimize()
+
+    def _first_basis(self) -> Basis:
+        """One that is optimal if the column player has only the most promising strategies."""
+        A, charges = self._A, self._c @ self.point * self._unit
+        if A.size <= TUNING.large_cells or len(charges) < _PART:
+            column = int(np.argmin(A.max(axis=0) - charges))
+            return Basis((int(np.argmax(A[:, column])),), (column,))
+        some = np.sort(np.argsort(A.mean(axis=0) - charges)[: len(charges) // _PART])
+        part = A[:, some], self._c[some] * self._unit, self.point.tolist()
+        rows, columns = FloatDictionary(*part, self._check_time, self.rough).basis()
+        return Basis(rows, tuple(some[list(columns)].tolist()))
 
     def load(self, basis: Basis) -> None:
         """Compute the dictionary of a basis afresh. Its last row is v."""
@@ -58,22 +73,29 @@ class FloatDictionary(DualProgram):
         if not basis.rows:  # a pivot on rounding noise
             raise Lost
         idle, loose = np.delete(np.arange(m), rows), np.delete(np.arange(n), columns)
-        k, parameters = len(rows), len(self.point)
-        # The equations of the n slacks and of Σx = 1, in (x on the support, v) and in the rest.
-        inner = np.block([[A[rows].T, -np.ones((n, 1))], [np.ones((1, k)), np.zeros((1, 1))]])
-        outer = np.zeros((n + 1, m + 1 + parameters))
-        outer[:n, : m - k], outer[n, : m - k] = A[idle].T, 1
-        outer[columns, np.arange(m - k, m)] = -1
-        outer[n, m] = -1
-        outer[:n, m], outer[:n, m + 1 :] = -self._c @ self.point, -self._c
-        tight = np.append(columns, n)
+        k, unit, tight = len(rows), self._unit, np.append(columns, n)
+        # The equations of the n slacks and of Σx = 1: their terms in (x on the support, v), and in
+        # (1, λ). Only the tight ones are solved, for those terms and for the nonbasic variables.
+        inner = np.block([[A[rows].T / unit, -np.ones((n, 1))], [np.ones(k), 0]])
+        charges = np.block([[(self._c @ self.point)[:, None], self._c], [1, 0 * self.point]])
+        sides = np.block(
+            [[A[np.ix_(idle, columns)].T / -unit, np.eye(k)], [-np.ones(m - k), np.zeros(k)]]
+        )
         try:
-            solved = np.linalg.solve(inner[tight], -outer[tight])
+            solved = np.linalg.solve(inner[tight], np.hstack([sides, charges[tight]]))
         except np.linalg.LinAlgError as error:
             raise Lost from error
-        table = np.vstack([solved[:k], inner[loose] @ solved + outer[loose], solved[k:]])
+        table = np.empty((n + 1, m), self._scratch.dtype)
+        table[:k], table[n] = solved[:k, :m], solved[k, :m]
+        for start in range(0, n - k, len(self._scratch)):
+            band = loose[start : start + len(self._scratch)]
+            slacks = inner[band] @ solved[:, :m]
+            slacks[:, : m - k] += A[:, band][idle].T / unit
+            table[k + start : k + start + len(band)] = slacks
+        lines = solved[:, m:]
+        constants = np.vstack([lines[:k], inner[loose] @ lines - charges[loose], lines[k:]])
         names = np.append(rows, m + loose), np.append(idle, m + columns)
-        self._start(table[:, :m], table[:, m:].T, self.point, *names)
+        self._start(table, constants.T, self.point, *names)
 
     def basis(self) -> Basis:
         return basis_of(self.state.basic.tolist(), self.state.nonbasic.tolist())
@@ -121,8 +143,9 @@ class FloatDictionary(DualProgram):
     def set_rough(self, rough: bool) -> None:
         if rough == self.rough:
             return
-        self.update()
-        self._make_room(np.float32 if rough else np.float64)
+        if rough:
+            self.update(weigh=False)
+        self._make_room(_KINDS[rough])
         if rough:
             self._start(*self.state[:3], self.state.basic, self.state.nonbasic)
         else:
@@ -132,24 +155,27 @@ class FloatDictionary(DualProgram):
 
     def _improve(self) -> None:
         """Primal pivots after a load. The dual method would take an improving price for zero."""
-        table, constants, _, prices, *_, acrosses, _ = self.state
+        table, constants, _, prices, *_, net = self.state
         self.optimize()
         for _ in range(len(table)):
-            self.update()
+            self.update(weigh=False)
             prices[:] = np.maximum(-table[-1], 0)
             column = int(table[-1].argmax())
             row = largest_ratio(table[:-1, column], constants[0, :-1], -1.0, dual.NEAR)
             if table[-1, column] < dual.NEAR or row < 0:
                 return
-            acrosses[0] = table[row]
-            dual.exchange(self.state, row, column)
+            dual.exchange(self.state, row, column, read_row(table, net, row), False)
 
     def refresh(self) -> None:
         """Mend the dictionary if rounding has carried x away from its value."""
+        spare = self.margin * _KEEP[self.rough] / 4
+        if self.rough:
+            self._refine()
         for _ in range(_REFINEMENTS):
             self.optimize()
-            earned = float((self.strategy() @ self._A - self._c @ self.point).min())
-            if abs(earned - self.state.constants[0, -1]) < _DRIFT[self.rough] * (1 + abs(earned)):
+            earned = float((self.strategy() @ self._A / self._unit - self._c @ self.point).min())
+            allowed = max(spare, _DRIFT[self.rough] * (1 + abs(earned)))
+            if abs(earned - self.state.constants[0, -1]) < allowed:
                 return
             self._refine()
         if self.rough:
@@ -168,11 +194,11 @@ class FloatDictionary(DualProgram):
         xs[0] /= xs[0].sum()
         xs[1:] -= xs[1:].sum(axis=1, keepdims=True) * xs[0]
         for line, own, charges in zip(lines, constants, [self._c @ point, *self._c.T], strict=True):
-            line[m:] = line[:m] @ self._A - charges - own[-1]
+            line[m:] = line[:m] @ self._A / self._unit - charges - own[-1]
             own[:-1] = line[basic]
             own -= table @ line[nonbasic].astype(table.dtype)
         y /= y.sum()
-        earned = self._A @ y
+        earned = self._A @ y / self._unit
         duals[:m] = xs[0] @ earned - earned
         prices[:] = duals[nonbasic] + duals[basic].astype(table.dtype) @ table[:-1]
 

@@ -60,7 +60,10 @@ class FloatGuide:
     def _choose_precision(self, rows: FloatDictionary) -> None:
         """Far from every equilibrium the margin is wide, and rough witnesses will do."""
         wide = rows.margin > (_WIDE if rows.rough else 10 * _WIDE)
-        rows.set_rough(wide and not self._failures and self._game.A.size > TUNING.large_cells)
+        rows.set_rough(wide and self._may_be_rough())
+
+    def _may_be_rough(self) -> bool:
+        return not self._failures and self._game.A.size > TUNING.large_cells
 
     def _bisect(self) -> fmpq:
         b = self._game.b[:, 0]
@@ -82,9 +85,10 @@ class FloatGuide:
             self._failures += 1
             return None
 
-    def _rows_at(self, position: float) -> FloatDictionary:
+    def _rows_at(self, position: float, rough: bool = False) -> FloatDictionary:
         if self._rows is None:
-            self._rows = FloatDictionary(self._game.A, self._game.c, [position], self._check_time)
+            game = self._game
+            self._rows = FloatDictionary(game.A, game.c, [position], self._check_time, rough)
         elif position != self._rows.point[0]:
             if self._columns and position < self._rows.point[0] - dual.NEAR:
                 # An exclusion was refused. Its ξ may lie past all margins, and never climbs back.
@@ -95,15 +99,18 @@ class FloatGuide:
     def _exclude(self, position: fmpq, end: float) -> Exclusion | None:
         game = self._game
         start = game.parameter(position)
-        rows = self._rows_at(start)
-        self._choose_precision(rows)
+        rows = self._rows_at(start, self._may_be_rough())
+        if self._columns:
+            self._choose_precision(rows)
         room = _room_to_the_right(rows)
         if dual.crosses(rows.state, self._b, min(room, end - start)) or self._tries >= _TRIES:
             self._tries = 0
             return None
         low = witness(rows, game.b_bits)._replace(point=(_short_below(position, start, game),))
         if self._columns is None:
-            self._columns = FloatDictionary(game.B.T, game.b, [-rows.slopes[0]], self._check_time)
+            self._columns = FloatDictionary(
+                game.B.T, game.b, [-rows.slopes[0]], self._check_time, rows.rough
+            )
         columns = self._columns
         columns.set_rough(rows.rough)
         self._xi_before = columns.point.copy()
@@ -124,7 +131,7 @@ def _room_to_the_right(program: FloatDictionary) -> float:
         room, row = dual.room_ahead(program.state)
         if room > dual.NEAR:
             break
-        if (outcome := dual.pivot_out(program.state, row, 1.0)) == dual.FULL:
+        if (outcome := dual.pivot_out(program.state, row, 1.0, False)) == dual.FULL:
             program.update()
         elif outcome == dual.LOST:
             raise Lost
