@@ -29,6 +29,8 @@ class Tuning:
 
     guided_cells: int = 400  # a smaller sweep is done before floating point would pay
     stored_cells: int = 1000  # past this, solving on the support beats updating every entry
+    bounded_support: int = 8  # past this, a rigorous bound deals with the strategies outside it
+    travel_cells: int = 5000  # past this, a program in floats moves by following its cells
     large_cells: int = 400_000  # one such LP pays for loading the kernels, and for 32-bit floats
     fewest_exchanges: int = 16  # that wait before a table of floats is updated
     stretches_in_a_step: int = 32

@@ -29,7 +29,7 @@ FAR = 1e6
 _FEASIBLE = 1e-11
 _TINY_PIVOT = 1e-11
 _PIVOTS_PER_EXCHANGE = 16  # after so many, a climb lets the caller look at the clock
-_INSIDE = 1 / 4096  # how far into a segment to stop, so that its basis is surely right there
+INSIDE = 1 / 1024  # how far into a segment to stop, so that its basis is surely right there
 
 
 class FloatState(NamedTuple):
@@ -150,11 +150,12 @@ def climb(
         room, row = room_ahead(program)
         left = stop - point
         if rate < 0:
-            left = min(left, max(margin - keep * notes[0], 0.0) / -rate)
+            kept = max(keep * notes[0], min(notes[0] / 2, NEAR))
+            left = min(left, max(margin - kept, 0.0) / -rate)
         if left <= room or room > FAR:
             # The margin is not positive where the sweep crosses, so that can only be here.
             if notes[1] and len(b) and crosses(program, b, min(room, stop - point)):
-                shift(program, min(room * _INSIDE, left))
+                shift(program, min(room * INSIDE, left))
                 return YES
             # Past its last breakpoint a sweep could go on for ever; one more unit is plenty.
             step = left if left <= FAR else 1.0
@@ -172,6 +173,7 @@ def average(program: FloatState, dropped: Indices, kept: Indices, gains: Floats)
     """Replace each dropped variable by the mean of it and its kept one, at a higher price.
 
     The table must be up to date, with an unused column, and room for an exchange, for each.
+    Only those columns of it change.
     """
     table, _, _, prices, basic, nonbasic, _, _ = program
     for pair in range(len(dropped)):
@@ -187,13 +189,15 @@ def average(program: FloatState, dropped: Indices, kept: Indices, gains: Floats)
                 table[find(basic, name), new] -= 0.5
         table[-1, new] = -prices[new]
         if column >= 0:
-            nonbasic[column], prices[column] = UNUSED, inf
+            nonbasic[column] = _DROPPED
         else:
             basic[find(basic, dropped[pair])] = _DROPPED
         nonbasic[new] = dropped[pair]
-    while find(basic, _DROPPED) >= 0:
-        if pivot_out(program, find(basic, _DROPPED), -1.0, False) != YES:
-            return LOST
+    for _ in range(len(dropped)):
         column = find(nonbasic, _DROPPED)
+        if column < 0:
+            if pivot_out(program, find(basic, _DROPPED), -1.0, False) != YES:
+                return LOST
+            column = find(nonbasic, _DROPPED)
         nonbasic[column], prices[column] = UNUSED, inf
     return YES

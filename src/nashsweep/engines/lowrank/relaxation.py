@@ -13,7 +13,7 @@ from nashsweep.kernels import dual
 from nashsweep.timing import CheckTime
 
 _XI_LIMIT = 8.0  # the price of missing bᵀx = λ, which keeps the program feasible
-ENOUGH = 1e-10  # a margin well above the rounding errors of the test
+ENOUGH = 2e-11  # a margin well above the rounding errors of the test
 
 
 class Relaxation(DualProgram):

@@ -65,19 +65,24 @@ class DualProgram:
         table = np.ascontiguousarray(table, self._scratch.dtype)
         own = table, np.ascontiguousarray(constants), point, prices, basic, nonbasic, weights
         self.state = dual.FloatState(*own, self._no_exchanges())
+        self.borrows = False  # its table
         self._weigh()
 
     def copy(self) -> Self:
-        """The copies share their room for exchanges, so only one may have any."""
+        """It borrows the table until its first update, and shares the room for exchanges.
+
+        So this program must be up to date, and only one copy at a time may have exchanges.
+        """
         twin = copy.copy(self)
-        own = (array.copy() for array in self.state[:-1])
-        twin.state = dual.FloatState._make([*own, self._no_exchanges()])
+        table, *own, _ = self.state
+        twin.state = dual.FloatState._make([table, *map(np.copy, own), self._no_exchanges()])
+        twin.borrows = True
         return twin
 
-    def run(self, kernel: str, *arguments: Any) -> bool:
+    def run(self, kernel: str, *arguments: Any, patience: float = 10) -> bool:
         """One of the functions of `kernels.dual`, to its end."""
         table = self.state.table
-        for _ in range(10 * sum(table.shape)):
+        for _ in range(int(patience * sum(table.shape))):
             outcome = None
             if table.size > TUNING.large_cells or loading.is_due("dual_compiled"):
                 outcome = loading.attempt("dual_compiled", kernel, self.state, *arguments)
@@ -93,19 +98,23 @@ class DualProgram:
 
     def update(self, weigh: bool = True) -> None:
         """Apply the exchanges to the table."""
-        table, net = self.state.table, self.state.net
+        old, net = self.state.table, self.state.net
+        if self.borrows:
+            self.state, self.borrows = self.state._replace(table=np.empty_like(old)), False
+        table = self.state.table
         if count := net.size[0]:
-            rows, columns, downs = net.rows[:count], net.columns[:count], net.downs[:count]
+            rows, columns, downs = net.rows[:count], net.columns[:count], net.downs[:count].T
             inverse = net.inverse[:count, :count]
             acrosses = (inverse @ net.acrosses[:count]).astype(table.dtype, copy=False)
-            # The exchanged rows and columns are cleared, so that the product alone fills them.
-            acrosses[:, columns], downs[:, rows], table[rows] = -inverse, np.eye(count), 0
+            new_columns, acrosses[:, columns] = downs @ inverse, -inverse
             for start in range(0, len(table), len(self._scratch)):
-                band = table[start : start + len(self._scratch)]
-                band[:, columns] = 0
-                factors = downs[:, start : start + len(band)].T
-                band -= np.matmul(factors, acrosses, out=self._scratch[: len(band)])
-            net.size[0] = 0
+                band = slice(start, start + len(self._scratch))
+                product = np.matmul(downs[band], acrosses, out=self._scratch[: len(table) - start])
+                np.subtract(old[band], product, out=table[band])
+                table[band, columns] = new_columns[band]
+            table[rows], net.size[0] = -acrosses, 0
+        elif table is not old:
+            table[:] = old
         if weigh:
             self._weigh()
         self._check_time(0)  # how many pivots it takes depends on rounding

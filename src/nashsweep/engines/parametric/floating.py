@@ -1,6 +1,7 @@
 """The maximin program in floating point. It only guesses, so its tolerances decide nothing."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 
 import numpy as np
 from flint import fmpq, fmpz
@@ -20,9 +21,12 @@ from nashsweep.tuning import TUNING
 _KINDS = np.float64, np.float32
 _DRIFT = 1e-12, 1e-8
 _KEEP = 1 / 64, 1 / 8  # the share of its best margin that a move keeps, against rounding
+_FIRST_DRIFT = 1e-14  # in float64, worth one refinement, for the narrowest margins
+_CLEAR = 1e-11
+_ENDLESS = 1e100  # a margin that never stops a climb
 _PART = 4  # a large game starts from the solution for one column in so many
 _REFINEMENTS = 4
-_MOVES_PER_LOAD = 32
+_MOVES_PER_LOAD = 64
 
 
 def rounded_witness(strategy: FloatArray, point: FloatArray, unit_bits: int) -> Witness:
@@ -31,8 +35,10 @@ def rounded_witness(strategy: FloatArray, point: FloatArray, unit_bits: int) -> 
         raise Lost
     unit, played = fmpz(1) << unit_bits, np.flatnonzero(weights)
     exact = tuple(fmpq(*value.as_integer_ratio()) * unit for value in point.tolist())
-    whole = weights[played].astype(np.int64).tolist()
-    return Witness(exact, Mixture.of(zip(played.tolist(), whole, strict=True)))
+    whole = weights[played].astype(np.int64)
+    return Witness(
+        exact, Mixture(tuple(played.tolist()), tuple((whole // np.gcd.reduce(whole)).tolist()))
+    )
 
 
 class FloatDictionary(DualProgram):
@@ -109,6 +115,11 @@ class FloatDictionary(DualProgram):
         """Of the value, in each parameter: −cᵀy."""
         return np.asarray(self.state.constants[1:, -1] * self._unit)
 
+    def is_strict(self) -> bool:
+        """Whether no basic variable and no price seems to be zero."""
+        least = min(self.state.constants[0, :-1].min(), self.state.prices.min())
+        return bool(least > _CLEAR)
+
     def reply(self) -> FloatArray:
         """y, the dual solution."""
         return self.prices(len(self._A), sum(self._A.shape))
@@ -117,6 +128,20 @@ class FloatDictionary(DualProgram):
         self.state.constants[0] += (point - self.point) @ self.state.constants[1:]
         self.point[:] = point
         self.optimize()
+
+    def travel(self, point: FloatArray) -> None:
+        """As `move`, through the cells on a straight line. That needs far fewer updates."""
+        start, way = self.state, point - self.point
+        lines = np.concatenate(
+            [start.constants[:1], way[None] @ start.constants[1:], start.constants[1:]]
+        )
+        self.state = start._replace(constants=lines, point=np.zeros(1))
+        with suppress(Lost):  # the line can meet very many cells, and then `move` does the rest
+            self.run("climb", 0.0, _ENDLESS, 1.0, 0.0, way[:0], np.zeros(2), patience=0.1)
+        start.constants[0], start.constants[1:] = lines[0], lines[2:]
+        self.point += way * self.state.point
+        self.state = start
+        self.move(point)
 
     def strategy(self) -> FloatArray:
         """x."""
@@ -171,10 +196,11 @@ class FloatDictionary(DualProgram):
         spare = self.margin * _KEEP[self.rough] / 4
         if self.rough:
             self._refine()
-        for _ in range(_REFINEMENTS):
+        for done in range(_REFINEMENTS):
             self.optimize()
             earned = float((self.strategy() @ self._A / self._unit - self._c @ self.point).min())
-            allowed = max(spare, _DRIFT[self.rough] * (1 + abs(earned)))
+            drift = _DRIFT[self.rough] if done or self.rough else _FIRST_DRIFT
+            allowed = max(spare, drift * (1 + abs(earned)))
             if abs(earned - self.state.constants[0, -1]) < allowed:
                 return
             self._refine()
@@ -210,6 +236,9 @@ class Tracker:
         self._data, self._check_time, self._moves = (A, c), check_time, 0
         self._program: FloatDictionary | None = None
 
+    def distance(self, point: FloatArray) -> float:
+        return float(np.abs(point - self._program.point).sum()) if self._program else 0.0
+
     def at(self, point: FloatArray) -> FloatDictionary | None:
         self._moves += 1
         try:
@@ -218,7 +247,8 @@ class Tracker:
             else:
                 if self._moves % _MOVES_PER_LOAD == 0:
                     self._program.load(self._program.basis())
-                self._program.move(point)
+                far = self._data[0].size > TUNING.travel_cells
+                (self._program.travel if far else self._program.move)(point)
         except Lost:
             self._program = None
         return self._program
