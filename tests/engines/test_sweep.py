@@ -1,6 +1,6 @@
 import random
 from fractions import Fraction as F
-from itertools import islice
+from itertools import count, islice
 from math import inf
 
 import games
@@ -13,8 +13,10 @@ from hypothesis import strategies as st
 
 import nashsweep
 from nashsweep import catalog
+from nashsweep.engines.parametric import bounds
 from nashsweep.engines.parametric.bounds import FloatGame
-from nashsweep.engines.parametric.floating import FloatDictionary
+from nashsweep.engines.parametric.claims import guarantee
+from nashsweep.engines.parametric.floating import FloatDictionary, rounded_witness
 from nashsweep.engines.sweep import engine, guide, sweep
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.maximin import Basis
@@ -124,13 +126,51 @@ class Liar(guide.FloatGuide):
         size = self.rng.randint(1, min(m, n))
         return Basis(*(tuple(sorted(self.rng.sample(range(k), size))) for k in (m, n)))
 
+    def strict_until(self, position, end):
+        return position + (end - position) * fmpq(self.rng.randint(-1, 9), 8)
 
-def test_a_lying_guide_changes_nothing(monkeypatch, tune):
-    tune(guided_cells=0)
+
+@pytest.mark.parametrize("bounded_support", [0, 9])
+def test_a_lying_guide_changes_nothing(bounded_support, monkeypatch, tune):
+    tune(guided_cells=0, bounded_support=bounded_support)
     monkeypatch.setattr(engine, "FloatGuide", Liar)
     for seed in range(200):
         A, B = games.of_rank(seed, spread=(2, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed
+
+
+def test_a_basis_with_ties_is_never_taken_for_strict(monkeypatch, tune, no_presolve):
+    def halfway(self, position, end):
+        return (position + end) / 2 if next(offers) % 4 else None
+
+    tune(guided_cells=0, bounded_support=0)
+    offers = count()
+    monkeypatch.setattr(guide.FloatGuide, "strict_until", halfway)
+    for seed in range(200):
+        A, B = games.of_rank(seed, spread=1 + seed % 3) if seed % 4 else games.extreme(seed)
+        assert swept(A, B) == oracle.brute_force(A, B), seed
+
+
+def test_solving_on_the_support_alone_is_certified(certified, tune, no_presolve):
+    tune(guided_cells=0, bounded_support=0)
+    for seed in range(100):
+        A, B = games.of_rank(seed, spread=(1, 2, 9)[seed % 3])
+        assert swept(A, B) == oracle.brute_force(A, B), seed
+        data, verdict = certified(nashsweep.Game(A, B), method="sweep")
+        assert verdict(data), seed
+    data, verdict = certified(catalog.random(90, seed=3))
+    assert verdict(data)
+
+
+def test_the_bound_on_a_witness_is_below_its_exact_guarantee():
+    rng = np.random.default_rng(0)
+    A, b, c = (rng.integers(-(2**k), 2**k, (150, n)) for k, n in ((60, 150), (30, 1), (30, 1)))
+    floats = FloatGame(FactoredGame(A, b, c, (1, 1)))
+    for _ in range(20):
+        witness = rounded_witness(rng.random(150), rng.uniform(-1, 1, 1), floats.b_bits)
+        exact = guarantee(A, c, witness) / 2 ** (floats.b_bits + floats.c_bits)
+        bound = bounds._bound(floats.A, floats.c, witness, floats.b_bits)[-1]
+        assert 0 < exact - fmpq(*bound.as_integer_ratio()) < fmpq(1, 10**13)
 
 
 def test_a_guide_that_sees_another_game_changes_nothing(monkeypatch, tune):
@@ -170,6 +210,7 @@ def test_a_higher_rank_is_named():
 @pytest.mark.parametrize("rough", [False, True])
 def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeypatch, tune):
     tune(loading_seconds=0 if compiled else inf, large_cells=0 if rough else 10**9)
+    monkeypatch.delattr(sweep.Sweep, "_settle")  # the supports are enough
     game, asked, basis = catalog.random(90, seed=3), [], guide.FloatGuide.basis
     monkeypatch.setattr(guide.FloatGuide, "basis", lambda *at: asked.append(at) or basis(*at))
     solution = nashsweep.solve(game)
@@ -177,7 +218,8 @@ def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeyp
     assert all(oracle.is_equilibrium(game.A, game.B, *each) for each in solution)
 
 
-def test_the_guide_recovers_from_a_refused_exclusion(monkeypatch):
+def test_the_guide_recovers_from_a_refused_exclusion(monkeypatch, tune):
+    tune(bounded_support=90)
     game, refused, settled = catalog.random(90, seed=3), [], []
     expected, exclusion, settle = swept(game), guide.FloatGuide.exclusion, sweep.Sweep._settle
 

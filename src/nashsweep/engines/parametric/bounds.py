@@ -13,6 +13,8 @@ from nashsweep.exact.arrays import FloatArray, bits, to_floats
 from nashsweep.exact.enclosure import ROUNDOFF
 from nashsweep.structure.rank import FactoredGame
 
+_BAND = 64
+
 
 class FloatGame:
     """A factored game in floats, scaled by powers of two, and the way back to exact numbers."""
@@ -49,22 +51,56 @@ def guarantee_below(
     return least - 4 * (len(weights) + len(point) + 4) * ROUNDOFF * size
 
 
+def others_earn_more(
+    payoffs: FloatArray, factor: FloatArray, x: FloatArray, point: FloatArray, equal: list[int]
+) -> bool:
+    """Whether xᵀM_j − factor_j·point is surely larger for all other j than for these equal ones.
+
+    x or −x is a rounded mixed strategy, and M is A or its transpose.
+    """
+    earned = x @ payoffs - factor @ point
+    # Rounding the data, x, the point and the two products errs by less than a quarter of this.
+    doubt = 8 * (len(x) + len(point) + 4) * ROUNDOFF * (1 + np.abs(point).sum())
+    return bool((np.delete(earned, equal) - earned[equal[0]] > doubt).all())
+
+
 def excluded(corners: FloatArray, qs: FloatArray, xi: FloatArray, p: float) -> bool:
     """Whether q + p + λ·ξ is surely positive at every corner, given lower bounds on q and p."""
     size = np.abs(qs) + abs(p) + 2 * np.abs(xi).sum() + 1e-300
     return bool((qs + p + corners @ xi > 4 * (len(xi) + 4) * ROUNDOFF * size).all())
 
 
-def surely_excludes(game: FloatGame, claim: Exclusion) -> bool:
-    """If not, the exact test may still find that it does."""
+class Bounds:
+    """For a chain of exclusions, each of which starts with the witness that ended the last."""
 
-    def bound(payoffs: FloatArray, factor: FloatArray, witness: Witness, unit: int) -> FloatArray:
-        """The point, and then the guarantee."""
-        point = np.array([int(at.p) / (int(at.q) << unit) for at in witness.point])
-        weights = witness.strategy.floats(len(payoffs))
-        return np.append(point, guarantee_below(payoffs, factor, weights, point, len(point) + 1))
+    def __init__(self, game: FloatGame) -> None:
+        self.game = game
+        self._last: dict[Witness, FloatArray] = {}
 
-    corners = np.array([bound(game.A, game.c, corner, game.b_bits) for corner in claim.corners])
-    opponent = bound(game.B.T, game.b, claim.opponent, game.c_bits)
-    near = np.abs(corners[:, :-1]).max() <= 2
-    return bool(near) and excluded(corners[:, :-1], corners[:, -1], opponent[:-1], opponent[-1])
+    def surely_exclude(self, claim: Exclusion) -> bool:
+        """If not, the exact test may still find that it does."""
+        game = self.game
+        self._last = {
+            corner: self._last[corner]
+            if corner in self._last
+            else _bound(game.A, game.c, corner, game.b_bits)
+            for corner in claim.corners
+        }
+        corners = np.array(list(self._last.values()))
+        opponent = _bound(game.B.T, game.b, claim.opponent, game.c_bits)
+        near = np.abs(corners[:, :-1]).max() <= 2
+        return bool(near) and excluded(corners[:, :-1], corners[:, -1], opponent[:-1], opponent[-1])
+
+
+def _bound(payoffs: FloatArray, factor: FloatArray, witness: Witness, unit: int) -> FloatArray:
+    """The point, and then a lower bound on the guarantee.
+
+    A short sum rounds less than a long one, so the rows are added in bands, and then the bands.
+    """
+    point = np.array([int(at.p) / (int(at.q) << unit) for at in witness.point])
+    x, starts = witness.strategy.floats(len(payoffs)), range(0, len(payoffs), _BAND)
+    earned = sum(x[i : i + _BAND] @ payoffs[i : i + _BAND] for i in starts)
+    size = len(point) + 1 + float(np.abs(point).sum())
+    # Rounding the data, x, the point and the two products errs by less than half of this.
+    doubt = 2 * (_BAND + len(starts) + len(point) + 6) * ROUNDOFF * size
+    return np.append(point, (earned - factor @ point).min() - doubt if size < 1e6 else -np.inf)

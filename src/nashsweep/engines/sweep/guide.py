@@ -38,6 +38,8 @@ class FloatGuide:
         self._b = np.append(self._game.b, np.zeros(len(game.c)))  # for every variable
         self._rows: FloatDictionary | None = None
         self._columns: FloatDictionary | None = None
+        self._high: Witness | None = None  # of the last exclusion
+        self._strict: Basis | None = None  # offered just once, as that leaves a sliver each time
         self._failures = self._tries = 0
         self._xi_before = np.zeros(1)
 
@@ -47,6 +49,14 @@ class FloatGuide:
     def basis(self, position: fmpq) -> Basis | None:
         return self._attempt(lambda: self._basis(self._game.parameter(position)))
 
+    def strict_until(self, position: fmpq, end: fmpq) -> fmpq | None:
+        rows = self._rows
+        if not rows or not rows.is_strict() or rows.basis() == self._strict:
+            return None
+        self._strict = rows.basis()
+        reach = rows.point[0] + dual.room_ahead(rows.state)[0] * (1 - dual.INSIDE)
+        return min(_exact(float(reach), self._game), end)
+
     def root(self) -> fmpq | None:
         """A λ near one that belongs to an equilibrium."""
         return self._attempt(self._bisect)
@@ -54,7 +64,7 @@ class FloatGuide:
     def _basis(self, position: float) -> Basis:
         rows = self._rows_at(position)
         rows.set_rough(False)
-        rows.margin = 0.0
+        rows.margin, self._high = 0.0, None
         return rows.basis()
 
     def _choose_precision(self, rows: FloatDictionary) -> None:
@@ -72,7 +82,7 @@ class FloatGuide:
             middle = (low + high) / 2
             above = self._rows_at(middle).strategy() @ b > middle
             low, high = (middle, high) if above else (low, middle)
-        return fmpq(*middle.as_integer_ratio()) * (fmpz(1) << self._game.b_bits)
+        return _exact(middle, self._game)
 
     def _attempt(self, work: Callable[[], T]) -> T | None:
         if self._failures > _RESTARTS:
@@ -81,7 +91,7 @@ class FloatGuide:
             with np.errstate(all="ignore"):
                 return work()
         except Lost:
-            self._rows = self._columns = None
+            self._rows = self._columns = self._high = None
             self._failures += 1
             return None
 
@@ -106,7 +116,9 @@ class FloatGuide:
         if dual.crosses(rows.state, self._b, min(room, end - start)) or self._tries >= _TRIES:
             self._tries = 0
             return None
-        low = witness(rows, game.b_bits)._replace(point=(_short_below(position, start, game),))
+        low = self._high
+        if low is None or low.point[0] != position:
+            low = witness(rows, game.b_bits)._replace(point=(_short_below(position, start, game),))
         if self._columns is None:
             self._columns = FloatDictionary(
                 game.B.T, game.b, [-rows.slopes[0]], self._check_time, rows.rough
@@ -122,7 +134,8 @@ class FloatGuide:
         rows.climb(columns.point[0], columns.value, end + dual.NEAR, self._b)
         rows.refresh()
         self._tries = self._tries + 1 if rows.basis() == before else 0
-        return Exclusion((low, witness(rows, game.b_bits)), opponent)
+        self._high = witness(rows, game.b_bits)
+        return Exclusion((low, self._high), opponent)
 
 
 def _room_to_the_right(program: FloatDictionary) -> float:
@@ -138,8 +151,11 @@ def _room_to_the_right(program: FloatDictionary) -> float:
     return room
 
 
+def _exact(rounded: float, game: FloatGame) -> fmpq:
+    return fmpq(*rounded.as_integer_ratio()) * (fmpz(1) << game.b_bits)
+
+
 def _short_below(position: fmpq, rounded: float, game: FloatGame) -> fmpq:
     """A number with few digits that is at most `position`, and all but equal to it."""
-    unit = fmpz(1) << game.b_bits
-    near = fmpq(*rounded.as_integer_ratio()) * unit
-    return near if near <= position else near - fmpq(unit, 2**52)
+    near = _exact(rounded, game)
+    return near if near <= position else near - _exact(2.0**-52, game)

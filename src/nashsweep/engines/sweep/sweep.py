@@ -7,14 +7,15 @@ for each λ leads to every equilibrium x, and each x to all of its y.
 
 from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import chain, islice
 from typing import NamedTuple, Protocol
 
 from flint import fmpq
 
-from nashsweep.engines.parametric.bounds import FloatGame, surely_excludes
+from nashsweep.engines.parametric.bounds import Bounds, FloatGame
 from nashsweep.engines.parametric.claims import Exclusion, Segment, SweepClaim, excludes
+from nashsweep.engines.parametric.support import fixed_point, is_strict_at, solved_support
 from nashsweep.engines.parametric.walk import Walk, optimal_walk
 from nashsweep.engines.sweep.compiled import passed
 from nashsweep.exact.dictionary import Dictionary
@@ -40,6 +41,9 @@ class Guide(Protocol):
     def basis(self, position: fmpq) -> Basis | None:
         """An optimal basis at `position`."""
 
+    def strict_until(self, position: fmpq, end: fmpq) -> fmpq | None:
+        """How far the basis just suggested stays optimal, if it has no ties on the way."""
+
 
 class Stretch(NamedTuple):
     """A half-open range of λ: the equilibria with bᵀx in it, and the proof that these are all."""
@@ -60,8 +64,8 @@ class Sweep:
         self._b, self._wait = game.b[:, 0].tolist(), TUNING.stretches_before_kernel
 
     @cached_property
-    def _floats(self) -> FloatGame:
-        return FloatGame(self._game)
+    def _bounds(self) -> Bounds:
+        return Bounds(FloatGame(self._game))
 
     def stretches(self, position: fmpq, end: fmpq) -> Iterator[Stretch]:
         """Cover [position, end) from left to right."""
@@ -74,6 +78,10 @@ class Sweep:
             else:
                 if walk is None or walk.reach(end) < position:
                     hint = self._guide.basis(position) if self._guide else None
+                    if hint and (strict := self._settle_strictly(hint, position, end)):
+                        yield strict
+                        position, unguided = strict.high, 0
+                        continue
                     walk = optimal_walk(
                         self._game.A, self._game.c, position, hint, walk, self._check_time
                     )
@@ -109,8 +117,24 @@ class Sweep:
             return None
         if any(min(each.strategy.weights) <= 0 for each in (low, high, exclusion.opponent)):
             return None
-        sure = surely_excludes(self._floats, exclusion)
+        sure = self._bounds.surely_exclude(exclusion)
         return exclusion if sure or excludes(game.A, game.B, game.b, game.c, exclusion) else None
+
+    def _settle_strictly(self, basis: Basis, low: fmpq, end: fmpq) -> Stretch | None:
+        """Most of a segment without ties, which needs exact numbers only on its support."""
+        if not self._guide or len(basis.rows) <= TUNING.bounded_support:
+            return None
+        high, floats = self._guide.strict_until(low, end), self._bounds.game
+        if high is None or not low < high <= end:
+            return None
+        support, ends = solved_support(self._game, floats, basis), [(low,), (high,)]
+        if not (support and all(is_strict_at(floats, support, at) for at in ends)):
+            return None
+        if (root := fixed_point(support.lines, self._game.b[list(basis.rows)])) is None:
+            return None
+        pairs = [(support.strategy_at(root), support.y)] if low <= root[0] < high else []
+        claim = Segment(low, high, basis, True, partial(support.optimum, ends))
+        return Stretch(high, pairs, [claim])
 
     def _settle(self, walk: Walk, low: fmpq, end: fmpq) -> Stretch:
         """Follow one optimal y from `low` for as long as it lasts."""
