@@ -1,5 +1,6 @@
 import json
 from fractions import Fraction as F
+from math import inf
 
 import games
 import numpy as np
@@ -11,6 +12,7 @@ from flint import fmpz_mat
 import nashsweep
 from nashsweep import Game, catalog
 from nashsweep.engines.lowrank import relaxation
+from nashsweep.engines.lowrank.branching import Branching
 from nashsweep.engines.parametric import bounds
 from nashsweep.engines.parametric.floating import FloatDictionary
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
@@ -36,6 +38,29 @@ def test_games_full_of_ties(rank, count):
     for seed in range(count):
         shape = (rank + 1 + seed % 2, max(4, rank + 1)) if seed % 4 else None
         A, B = games.of_rank(seed, rank, spread=1 + seed % 3 // 2, shape=shape)
+        assert searched(A, B) == oracle.brute_force(A, B), seed
+
+
+@pytest.mark.parametrize("compiled", [False, True])
+def test_the_paths_of_large_games_on_ties(compiled, certified, tune, no_presolve):
+    tune(bounded_support=0, travel_cells=0, fewest_exchanges=2)
+    tune(loading_seconds=0 if compiled else inf)
+    for seed in range(60):
+        A, B = games.of_rank(seed, 2, spread=(1, 2, 9)[seed % 3], shape=(4, 5))
+        A, B = games.extreme(seed, rank=2, shape=(4, 4)) if seed % 10 == 0 else (A, B)
+        assert searched(A, B) == oracle.brute_force(A, B), seed
+        data, verdict = certified(Game(A, B), method="lowrank")
+        assert verdict(data), seed
+
+
+def test_a_box_is_not_taken_to_lie_in_one_cell_on_trust(monkeypatch, tune, no_presolve):
+    def at_centre(self, node):
+        program = self.rows.at(self.centre(node))
+        return program and program.basis()
+
+    monkeypatch.setattr(Branching, "strict_basis", at_centre)
+    for seed in range(60):
+        A, B = games.of_rank(seed, 2, spread=(1, 2, 9)[seed % 3], shape=(4, 5))
         assert searched(A, B) == oracle.brute_force(A, B), seed
 
 

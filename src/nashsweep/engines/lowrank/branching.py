@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +18,10 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis
 from nashsweep.structure.rank import FactoredGame
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 _PATIENCE = 2  # halvings of each axis that meet no new cell, before exact work takes over
+_PLAYED_PER_HALVING, _MORE_PATIENCE = 12, 6
 _REMEMBERED = 100_000
 
 
@@ -26,6 +29,7 @@ class Corner(NamedTuple):
     point: FloatArray
     q: float  # a rigorous lower bound on the value φ there
     cell: bytes  # tells one optimal y from another, roughly
+    played: int = 0  # the size of x's support
     x: FloatArray | None = None  # the witness for q, if a proof is kept
 
 
@@ -52,7 +56,7 @@ class Branching:
     def start(self, box: Box, stale: int = 0) -> list[OpenBox]:
         """The box, unless it is excluded."""
         with np.errstate(all="ignore"):
-            corners = list(map(self._corner, box.corners()))
+            corners = self._corners_of(box)
             return self._tested(OpenBox(box, stale, corners))
 
     def halves(self, node: OpenBox) -> list[OpenBox]:
@@ -65,7 +69,7 @@ class Branching:
             for box, dropped, kept in zip(
                 self._tree.halves(node.box), (highs, lows), (lows, highs), strict=True
             ):
-                corners, relaxation = list(map(self._corner, box.corners())), None
+                corners, relaxation = self._corners_of(box), None
                 if node.relaxation:
                     old = node.corners
                     gains = [
@@ -80,11 +84,23 @@ class Branching:
 
     def is_final(self, node: OpenBox) -> bool:
         """Whether exact work is the better way on. With ties, some boxes never fit in one cell."""
+        # The larger the support, the more halvings cost less than solving one more cell.
+        patience = _PATIENCE + min(node.corners[0].played // _PLAYED_PER_HALVING, _MORE_PATIENCE)
         single = len({corner.cell for corner in node.corners}) == 1
-        return single or node.stale >= _PATIENCE * self._rank or not self._tree.can_halve(node.box)
+        return single or node.stale >= patience * self._rank or not self._tree.can_halve(node.box)
 
     def centre(self, node: OpenBox) -> FloatArray:
         return (node.corners[0].point + node.corners[-1].point) / 2
+
+    def strict_basis(self, node: OpenBox) -> Basis | None:
+        """If the box seems to lie inside the cell of one large basis without ties."""
+        if len({corner.cell for corner in node.corners}) > 1:
+            return None
+        if node.corners[0].played <= TUNING.bounded_support:
+            return None
+        with np.errstate(all="ignore"):
+            program = self.rows.at(self.centre(node))
+        return program.basis() if program and program.is_strict() else None
 
     def basis(self, point: Point) -> Basis | None:
         with np.errstate(all="ignore"):
@@ -117,18 +133,25 @@ class Branching:
         opponent = rounded_witness(y, xi, self.floats.c_bits)
         return ExcludedBox(node.box.path, Exclusion(tuple(witnesses), opponent))
 
-    def _corner(self, place: tuple[int, ...]) -> Corner:
-        if (corner := self._corners.get(place)) is None:
-            if len(self._corners) > _REMEMBERED:
-                self._corners.clear()
-                self._cells.clear()
-                self._shown.clear()
-            point = np.array([value / self._unit for value in place])
-            corner = Corner(point, -np.inf, b"")
-            if program := self.rows.at(point):
-                x, cell = program.strategy(), (program.slopes.round(9) + 0.0).tobytes()
-                q = guarantee_below(self.floats.A, self.floats.c, x, point, 1)
-                corner = Corner(point, q, cell, x if self._proving else None)
-            self._corners[place] = corner
+    def _corners_of(self, box: Box) -> list[Corner]:
+        if len(self._corners) > _REMEMBERED:
+            self._corners.clear()
+            self._cells.clear()
+            self._shown.clear()
+        places = box.corners()
+        new = {
+            at: np.array([v / self._unit for v in at]) for at in places if at not in self._corners
+        }
+        while new:
+            # With more corners, choosing the nearest would cost more than it saves.
+            place = min(islice(new, 2), key=lambda at: self.rows.distance(new[at]))
+            corner = self._corners[place] = self._corner(new.pop(place))
             self._cells.add(corner.cell)
-        return corner
+        return [self._corners[place] for place in places]
+
+    def _corner(self, point: FloatArray) -> Corner:
+        if (program := self.rows.at(point)) is None:
+            return Corner(point, -np.inf, b"")
+        x, cell = program.strategy(), (program.slopes.round(9) + 0.0).tobytes()
+        q = guarantee_below(self.floats.A, self.floats.c, x, point, 1)
+        return Corner(point, q, cell, int(np.count_nonzero(x)), x if self._proving else None)

@@ -7,15 +7,15 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq, fmpq_mat
 
-from nashsweep.engines.lowrank.boxes import Box, Boxes, Point
+from nashsweep.engines.lowrank.boxes import LEVELS, Box, Boxes, Point
 from nashsweep.engines.lowrank.regions import Region
+from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.parametric.claims import CoveredBox
+from nashsweep.engines.parametric.support import Support, fixed_point, is_strict_at, solved_support
 from nashsweep.engines.parametric.walk import optimal_tableau
-from nashsweep.exact.arrays import to_flint_matrix
 from nashsweep.exact.dictionary import Tableau
-from nashsweep.exact.linear import quotient
 from nashsweep.exact.maximin import Basis, basis_of, column_strategy, row_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Vector
@@ -27,6 +27,7 @@ from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 
 _REMEMBERED = 3000
+_SUPPORTS = 16  # the boxes of one cell come close together
 
 
 Suggest = Callable[[Point], Basis | None]
@@ -45,19 +46,23 @@ class Cells:
     def __init__(
         self,
         game: FactoredGame,
+        floats: FloatGame,
         tree: Boxes,
         suggest: Suggest,
         check_time: CheckTime,
         one_each: bool,
     ) -> None:
-        self._one_each = one_each
+        self._floats, self._one_each = floats, one_each
         self._game, self._tree, self._suggest, self._check_time = game, tree, suggest, check_time
         self._tableau: Tableau | None = None
         self._cells: dict[Basis | None, Cell] = {}
+        self._supports: dict[Basis, Support | None] = {}
         self._suited: dict[Mixture, list[Suited]] = {}
         self._tied: list[Mixture] = []
 
-    def settle(self, box: Box) -> tuple[list[Pair], CoveredBox]:
+    def settle(self, box: Box, strict: Basis | None) -> tuple[list[Pair], CoveredBox]:
+        if strict and (pairs := self._inside_one_cell(box, strict)) is not None:
+            return pairs, CoveredBox(box.path, (strict,), ())
         if len(self._cells) > _REMEMBERED:
             self._cells, self._suited = {}, {}
         self._tied.clear()
@@ -66,6 +71,21 @@ class Cells:
         if self._one_each:
             return [(x, cell.y) for cell in cells.values() for _, x, _ in cell.xs], claim
         return self._equilibria(box, cells.values()), claim
+
+    def _inside_one_cell(self, box: Box, basis: Basis) -> list[Pair] | None:
+        """The box's equilibria, if this basis is optimal without ties all over it."""
+        self._check_time()
+        if basis not in self._supports:
+            if len(self._supports) == _SUPPORTS:
+                del self._supports[next(iter(self._supports))]
+            self._supports[basis] = solved_support(self._game, self._floats, basis)
+        support = self._supports[basis]
+        corners = (tuple(fmpq(value, 1 << LEVELS) for value in at) for at in box.corners())
+        if not (support and all(is_strict_at(self._floats, support, at) for at in corners)):
+            return None
+        if (point := fixed_point(support.lines, self._game.b[list(basis.rows)])) is None:
+            return None
+        return [(support.strategy_at(point), support.y)] if box.holds(point) else []
 
     def _equilibria(self, box: Box, cells: Iterable[Cell]) -> list[Pair]:
         """The extreme equilibria with bᵀx in the half-open box, in the tree's order."""
@@ -124,16 +144,10 @@ class Cells:
             yield tuple(fmpq(value, x.total) for value in x.times(game.b)), x, None
 
     def _fixed_point(self, tableau: Tableau) -> Point | None:
-        """The λ with bᵀx(λ) = λ, if there is exactly one."""
-        b, k = self._game.b, self._game.rank
-        rows = [row for row, variable in enumerate(tableau.basic) if variable < len(b)]
-        x = [[column[row] for row in rows] for column in tableau.constants()]
-        played, scale = b[[tableau.basic[row] for row in rows]], sum(x[0])
-        start, *slopes = (fmpz_mat(x) * to_flint_matrix(played)).tolist()
-        system = [[scale * (r == s) - slopes[s][r] for s in range(k)] for r in range(k)]
-        if fmpz_mat(system).det() == 0:
-            return None
-        return tuple(quotient(fmpz_mat(system), fmpz_mat(k, 1, start)).entries())
+        b, basic = self._game.b, tableau.basic
+        rows = [row for row, variable in enumerate(basic) if variable < len(b)]
+        lines = [[column[row] for row in rows] for column in tableau.constants()]
+        return fixed_point(lines, b[[basic[row] for row in rows]])
 
 
 def _homogeneous(point: Point) -> Vector:

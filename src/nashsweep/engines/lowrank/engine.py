@@ -38,7 +38,9 @@ class LowRankEngine(Engine):
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         tree = Boxes(self.game)
         branching = Branching(self.game, tree, check_time, self._proving)
-        cells = Cells(self.game, tree, branching.basis, check_time, self._one_each)
+        cells = Cells(
+            self.game, branching.floats, tree, branching.basis, check_time, self._one_each
+        )
         waiting = [OpenBox(tree.box(path), stale) for path, stale in reversed(piece.work)]
         box_work = (150 + self.game.A.size // 400) << self.game.rank
         while waiting:
@@ -49,7 +51,7 @@ class LowRankEngine(Engine):
                 if not node.corners:
                     waiting += branching.start(node.box, node.stale)
                 elif branching.is_final(node):
-                    pairs, claim = cells.settle(node.box)
+                    pairs, claim = cells.settle(node.box, branching.strict_basis(node))
                     branching.claims += [claim] * self._proving
                 else:
                     waiting += reversed(branching.halves(node))
