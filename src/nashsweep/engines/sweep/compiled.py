@@ -33,7 +33,7 @@ def passed(
     while count == TUNING.segments_in_a_batch:
         walker.numbers.fill(0)
         if count := loading.attempt("walk", "advance", walker, int(end.p) / int(end.q)):
-            used = np.flatnonzero(walker.numbers[:count].any(axis=(0, 2)))[-1] + 1
+            used = np.flatnonzero((walker.numbers[:count] != 0).any(axis=0).any(axis=1))[-1] + 1
             numbers = walker.numbers[:count, :used].transpose(1, 0, 2).astype(np.int64)
             (high,) = _breakpoints(numbers[:, -1, -2:])
             segments = _segments(low, numbers[:, :, -2:], walker.bases[:count].copy())
@@ -86,16 +86,21 @@ def _segments(low: fmpq, ends: IntArray, bases: IntArray) -> Iterator[Segment]:
 
 
 def _pairs(weights: IntArray, m: int) -> Iterator[Pair]:
-    """x and y have as many weights each, and all of one's have the same sign."""
+    xs, ys = weights[..., :m], weights[..., m:]
+    if np.array_equal(xs, -ys):  # as in symmetric equilibria, which then take half the work
+        yield from ((x, x) for x in _mixtures(xs))
+    else:
+        yield from (
+            (x, x if x == y else y) for x, y in zip(_mixtures(xs), _mixtures(ys), strict=True)
+        )
+
+
+def _mixtures(weights: IntArray) -> Iterator[Mixture]:
+    """One for each segment that has weights. They all have the same sign."""
     played = weights.any(axis=0)
-    values, variables = join_limbs(weights[:, played], _BYTES), np.nonzero(played)[1]
-    places, start = np.where(variables < m, variables, variables - m).tolist(), 0
-    for size in filter(None, (played.sum(axis=1) // 2).tolist()):
-        pair = []
-        for stop in (start + size, start + 2 * size):
-            own = values[start:stop]
-            common = gcd(*own) if own[0] > 0 else -gcd(*own)
-            pair.append(Mixture(tuple(places[start:stop]), tuple([v // common for v in own])))
-            start = stop
-        x, y = pair
-        yield x, x if x == y else y
+    values, places = join_limbs(weights[:, played], _BYTES), tuple(np.nonzero(played)[1].tolist())
+    sizes = played.sum(axis=1)
+    for start, stop in pairwise([0, *sizes[sizes > 0].cumsum().tolist()]):
+        own = values[start:stop]
+        common = gcd(*own) if own[0] > 0 else -gcd(*own)
+        yield Mixture(places[start:stop], tuple([value // common for value in own]))

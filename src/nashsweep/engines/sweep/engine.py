@@ -40,7 +40,8 @@ class SweepEngine(Engine):
         guide = guide_for(self.game, check_time)
         stretches = self._kind(self.game, guide, check_time).stretches(start, end)
         # An exact pivot in a small game takes less time than reporting it.
-        while batch := list(islice(stretches, 1 if guide else TUNING.stretches_in_a_step)):
+        small = not guide or self.game.A.size <= TUNING.stored_cells
+        while batch := list(islice(stretches, TUNING.stretches_in_a_step if small else 1)):
             highs, pairs, claims = zip(*batch, strict=True)
             rest = [self._piece(highs[-1], end)] if highs[-1] < end else []
             yield Step(chain.from_iterable(pairs), rest, chain.from_iterable(claims))

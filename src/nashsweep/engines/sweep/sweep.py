@@ -144,7 +144,8 @@ class Sweep:
         high = walk.reach(end)
         if all(walk.costs):
             surplus = walk.surplus(self._b)
-            solved = walk.optimum(low, high) if self._guide else None
+            stored = isinstance(walk.tableau, Dictionary)  # and so is quickly solved again
+            solved = walk.optimum(low, high) if self._guide and not stored else None
             claim = Segment(low, high, walk.basis(), any(surplus), solved)
             return Stretch(high, self._crossing(walk, *surplus, low, high), [claim])
         claims = [Segment(low, high, walk.basis())]
