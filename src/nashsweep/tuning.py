@@ -32,7 +32,8 @@ class Tuning:
     bounded_support: int = 8  # past this, a rigorous bound deals with the strategies outside it
     travel_cells: int = 5000  # past this, a program in floats moves by following its cells
     large_cells: int = 400_000  # one such LP pays for loading the kernels, and for 32-bit floats
-    fewest_exchanges: int = 16  # that wait before a table of floats is updated
+    updated_cells: int = 25_000  # a table of floats with no more is updated at each pivot
+    fewest_exchanges: int = 16  # that wait before a larger one is updated
     stretches_in_a_step: int = 32
     stretches_before_kernel: int = 24  # at the start, and after a tie has stopped the kernel
     segments_in_a_batch: int = 128

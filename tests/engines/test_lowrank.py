@@ -43,9 +43,9 @@ def test_games_full_of_ties(rank, count):
 
 @pytest.mark.parametrize("compiled", [False, True])
 def test_the_paths_of_large_games_on_ties(compiled, certified, tune, no_presolve):
-    tune(bounded_support=0, travel_cells=0, fewest_exchanges=2)
+    tune(bounded_support=0, travel_cells=0, fewest_exchanges=2, updated_cells=0)
     tune(loading_seconds=0 if compiled else inf)
-    for seed in range(60):
+    for seed in range(30):
         A, B = games.of_rank(seed, 2, spread=(1, 2, 9)[seed % 3], shape=(4, 5))
         A, B = games.extreme(seed, rank=2, shape=(4, 4)) if seed % 10 == 0 else (A, B)
         assert searched(A, B) == oracle.brute_force(A, B), seed

@@ -210,6 +210,7 @@ def test_a_higher_rank_is_named():
 @pytest.mark.parametrize("rough", [False, True])
 def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeypatch, tune):
     tune(loading_seconds=0 if compiled else inf, large_cells=0 if rough else 10**9)
+    tune(updated_cells=0)
     monkeypatch.delattr(sweep.Sweep, "_settle")  # the supports are enough
     game, asked, basis = catalog.random(90, seed=3), [], guide.FloatGuide.basis
     monkeypatch.setattr(guide.FloatGuide, "basis", lambda *at: asked.append(at) or basis(*at))
@@ -252,7 +253,7 @@ def test_leaving_float32_mends_a_basis_that_is_not_optimal():
 @pytest.mark.parametrize("compiled", [False, True])
 @pytest.mark.parametrize("room", [1, 4, 30])
 def test_the_net_exchanges_give_the_dictionary_of_the_last_basis(compiled, room, tune):
-    tune(loading_seconds=0 if compiled else inf, fewest_exchanges=room)
+    tune(loading_seconds=0 if compiled else inf, fewest_exchanges=room, updated_cells=0)
     rng = np.random.default_rng(0)
     A, c = rng.normal(size=(30, 40)), rng.normal(size=(40, 1))
     program = FloatDictionary(A, c, [-1.0], no_limit)
@@ -282,6 +283,7 @@ def test_the_kernel_tells_close_breakpoints_apart(monkeypatch, tune):
 @pytest.mark.parametrize("room", [1, 3])
 def test_float32_on_ties_changes_nothing(room, tune):
     tune(guided_cells=0, large_cells=0, loading_seconds=inf, fewest_exchanges=room)
+    tune(updated_cells=0 if room > 1 else 100)
     for seed in range(100):
         A, B = games.of_rank(seed, spread=(1, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed

@@ -14,7 +14,7 @@ from nashsweep.kernels.vectors import (
     Floats,
     Indices,
     add_multiple,
-    assign,
+    clear,
     dot_at,
     find,
     largest_ratio,
@@ -178,7 +178,7 @@ def average(program: FloatState, dropped: Indices, kept: Indices, gains: Floats)
     table, _, _, prices, basic, nonbasic, _, _ = program
     for pair in range(len(dropped)):
         new = find(nonbasic, UNUSED)
-        assign(table[:, new], 0.0, table[:, new])
+        clear(table[:, new])
         prices[new] = max(gains[pair], 0.0)
         for name in (kept[pair], dropped[pair]):
             column = find(nonbasic, name)

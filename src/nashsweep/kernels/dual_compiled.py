@@ -11,6 +11,12 @@ def assign(out: Floats, factor: float, source: Floats) -> None:
         out[j] = factor * source[j]
 
 
+@in_place_of(vectors.clear)
+def clear(out: Floats) -> None:
+    for j in range(len(out)):
+        out[j] = 0
+
+
 @in_place_of(vectors.put)
 def put(out: Floats, places: Indices, factor: float, source: Floats) -> None:
     for j in range(len(places)):

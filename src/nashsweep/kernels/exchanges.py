@@ -15,6 +15,7 @@ from nashsweep.kernels.vectors import (
     Indices,
     add_outer,
     assign,
+    clear,
     dot,
     find,
     less_product,
@@ -26,6 +27,7 @@ from nashsweep.kernels.vectors import (
 class Exchanges(NamedTuple):
     """The variables of rows[t] and columns[t] have changed places, for each t below the size."""
 
+    at_once: bool  # a small table is updated at each pivot instead, and the size stays 0
     size: Indices  # one number
     rows: Indices
     columns: Indices
@@ -39,6 +41,9 @@ class Exchanges(NamedTuple):
 
 def read_row(table: Floats, net: Exchanges, row: int) -> int:
     """Into `across`. Returns the row's place among the exchanges, or −1."""
+    if net.at_once:
+        assign(net.across, 1.0, table[row])
+        return -1
     count = net.size[0]
     shares, place = net.shares[0][:count], find(net.rows[:count], row)
     if place < 0:
@@ -53,6 +58,9 @@ def read_row(table: Floats, net: Exchanges, row: int) -> int:
 
 def read_column(table: Floats, net: Exchanges, column: int) -> int:
     """Into `down`. Returns the column's place among the exchanges, or −1."""
+    if net.at_once:
+        assign(net.down, 1.0, table[:, column])
+        return -1
     count = net.size[0]
     shares, place = net.shares[1][:count], find(net.columns[:count], column)
     if place < 0:
@@ -70,6 +78,8 @@ def pivot_entry(
     table: Floats, net: Exchanges, row: int, column: int, leaving: int, entering: int
 ) -> float:
     """Once its row and column have been read. It has more digits than their 32-bit floats."""
+    if net.at_once:
+        return float(table[row, column])
     if leaving >= 0:
         return float(-net.shares[1, leaving])
     if entering >= 0:
@@ -107,7 +117,15 @@ def move_column(net: Exchanges, old: int, new: int) -> None:
 def note(
     table: Floats, net: Exchanges, row: int, column: int, leaving: int, entering: int, scale: float
 ) -> None:
-    """A pivot on 1/scale, whose row and column have been read, and were at these places."""
+    """A pivot on 1/scale, whose row and column have been read, and were at these places.
+
+    Where the two meet, `down` must now have 1, and `across` −1.
+    """
+    if net.at_once:
+        clear(table[row])
+        clear(table[:, column])
+        add_outer(table, -scale, net.down, net.across)
+        return
     count = net.size[0]
     add_outer(net.inverse, scale, net.shares[1][:count], net.shares[0][:count])
     if leaving < 0 and entering < 0:

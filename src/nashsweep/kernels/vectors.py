@@ -13,6 +13,10 @@ def assign(out: Floats, factor: float, source: Floats) -> None:
     out[:] = source if factor == 1 else factor * source
 
 
+def clear(out: Floats) -> None:
+    out.fill(0)
+
+
 def put(out: Floats, places: Indices, factor: float, source: Floats) -> None:
     out[places] = source if factor == 1 else factor * source
 

@@ -31,6 +31,7 @@ class DualProgram:
         side = np.sqrt(height * width)
         block = max(int(min(side / 12, 2 * np.sqrt(side))), TUNING.fewest_exchanges, needed)
         self._sizes, self._check_time = (block, height, width), check_time
+        self._at_once = height * width <= TUNING.updated_cells
         self._make_room(kind)
 
     def _make_room(self, kind: Any) -> None:
@@ -51,7 +52,7 @@ class DualProgram:
         self._scratch = np.empty((-(-height // bands), width), kind)
 
     def _no_exchanges(self) -> Exchanges:
-        return Exchanges(np.zeros(1, np.int64), *self._room)
+        return Exchanges(self._at_once, np.zeros(1, np.int64), *self._room)
 
     def _start(
         self,
@@ -69,14 +70,15 @@ class DualProgram:
         self._weigh()
 
     def copy(self) -> Self:
-        """It borrows the table until its first update, and shares the room for exchanges.
+        """It borrows a large table until its first update, and shares the room for exchanges.
 
         So this program must be up to date, and only one copy at a time may have exchanges.
         """
         twin = copy.copy(self)
         table, *own, _ = self.state
+        twin.borrows = not self._at_once
+        table = table if twin.borrows else table.copy()
         twin.state = dual.FloatState._make([table, *map(np.copy, own), self._no_exchanges()])
-        twin.borrows = True
         return twin
 
     def run(self, kernel: str, *arguments: Any, patience: float = 10) -> bool:
