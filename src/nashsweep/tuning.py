@@ -35,7 +35,7 @@ class Tuning:
     updated_cells: int = 25_000  # a table of floats with no more is updated at each pivot
     fewest_exchanges: int = 16  # that wait before a larger one is updated
     stretches_in_a_step: int = 32
-    stretches_before_kernel: int = 24  # at the start, and after a tie has stopped the kernel
+    stretches_before_kernel: int = 16  # at the start, and after a tie has stopped the kernel
     segments_in_a_batch: int = 128
 
     batch_cells: int = 250_000  # of all the tableaux in a batch, which should stay in the cache

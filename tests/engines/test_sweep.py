@@ -270,6 +270,16 @@ def test_the_net_exchanges_give_the_dictionary_of_the_last_basis(compiled, room,
     assert all(map(np.allclose, by_name(program.state), by_name(fresh.state)))
 
 
+def test_the_kernel_and_the_guide_take_turns(certified, tune, no_presolve):
+    tune(guided_cells=0, loading_seconds=0, stretches_before_kernel=0, segments_in_a_batch=2)
+    for seed in range(150):
+        A, B = games.of_rank(seed, spread=(1, 9, 99)[seed % 3])
+        assert swept(A, B) == oracle.brute_force(A, B), seed
+    for game in (catalog.kannan_theobald(12), catalog.random(20, seed=1)):
+        data, verdict = certified(game)
+        assert verdict(data)
+
+
 def test_the_kernel_tells_close_breakpoints_apart(monkeypatch, tune):
     game, settled, settle = catalog.von_stengel(18), [], sweep.Sweep._settle
     tune(loading_seconds=inf)

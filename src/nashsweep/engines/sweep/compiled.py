@@ -24,7 +24,7 @@ Passed = tuple[fmpq, Iterator[Pair], Iterator[Segment]]
 
 
 def passed(
-    dictionary: Dictionary, b: list[int], low: fmpq, end: fmpq
+    dictionary: Dictionary, b: list[int], low: fmpq, end: fmpq, while_crowded: bool
 ) -> Generator[Passed, None, None]:
     """From `low`, where the dictionary's segment ends. It is left optimal where these end."""
     walker, count = _loaded(dictionary, b), TUNING.segments_in_a_batch
@@ -39,6 +39,8 @@ def passed(
             segments = _segments(low, numbers[:, :, -2:], walker.bases[:count].copy())
             yield high, _pairs(numbers[:, :, :-2], len(b)), segments
             low = high
+            if while_crowded and not numbers[:, count // 2 :, :-2].any():
+                break
     table = walker.rows.table[:-1].transpose(1, 0, 2)
     dictionary.matrix = fmpz_mat(table.shape[1], table.shape[2], _integers(table))
     dictionary.determinant = fmpz(_integers(walker.determinant)[0])

@@ -85,17 +85,18 @@ class Sweep:
                     walk = optimal_walk(
                         self._game.A, self._game.c, position, hint, walk, self._check_time
                     )
-                with loading.working_without("walk") if not self._guide else nullcontext():
+                by_kernel = isinstance(walk.tableau, Dictionary) and (unguided or not self._guide)
+                with loading.working_without("walk") if by_kernel else nullcontext():
                     stretch = self._settle(walk, position, end)
                 # Where equilibria crowd on small supports, pivoting on is cheaper than asking.
                 crowded = self._guide and stretch.pairs and len(walk.basis().rows) <= _SMALL_SUPPORT
                 unguided = 2 if crowded else max(unguided - 1, 0)
             yield stretch
             position = stretch.high
-            if walk and not self._guide and self._suits_kernel(walk, position, end):
+            if walk and (unguided or not self._guide) and self._suits_kernel(walk, position, end):
                 assert isinstance(walk.tableau, Dictionary)
                 start = position
-                for batch in passed(walk.tableau, self._b, start, end):
+                for batch in passed(walk.tableau, self._b, start, end, while_crowded=unguided > 0):
                     yield Stretch(*batch)
                     position = batch[0]
                     self._check_time()
