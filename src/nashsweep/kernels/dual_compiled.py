@@ -4,6 +4,8 @@ from nashsweep.kernels import dual, exchanges, vectors
 from nashsweep.kernels.compiling import entry, in_place_of, inner
 from nashsweep.kernels.vectors import SLACK, Floats, Indices
 
+_RUN = 64  # ratios that are passed over together
+
 
 @in_place_of(vectors.assign)
 def assign(out: Floats, factor: float, source: Floats) -> None:
@@ -23,19 +25,25 @@ def put(out: Floats, places: Indices, factor: float, source: Floats) -> None:
         out[places[j]] = factor * source[j]
 
 
+@inner
+def _term(factors: Floats, rows: Floats, t: int) -> tuple[float, Floats]:
+    """Zero past the end. The factor has the row's precision, which would otherwise be widened."""
+    last = len(factors) - 1
+    return rows.dtype.type(factors[t] if t <= last else 0.0), rows[min(t, last)]
+
+
 @in_place_of(vectors.less_product)
 def less_product(out: Floats, kept: float, base: Floats, factors: Floats, rows: Floats) -> None:
     for j in range(len(out)):
         out[j] = base[j] if kept else 0
-    odd, short = len(factors) % 4, out.dtype.type  # or 32-bit floats would be widened
-    for t in range(odd):
-        vectors.add_multiple(out, short(-factors[t]), rows[t])
-    for t in range(odd, len(factors), 4):  # four at once spare most of the stores
-        a, b = short(factors[t]), short(factors[t + 1])
-        c, d = short(factors[t + 2]), short(factors[t + 3])
-        p, q, r, s = rows[t], rows[t + 1], rows[t + 2], rows[t + 3]
+    for t in range(0, len(factors), 8):  # eight at once keep the memory busy, and spare stores
+        (a, A), (b, B) = _term(factors, rows, t), _term(factors, rows, t + 1)
+        (c, C), (d, D) = _term(factors, rows, t + 2), _term(factors, rows, t + 3)
+        (e, E), (f, F) = _term(factors, rows, t + 4), _term(factors, rows, t + 5)
+        (g, G), (h, H) = _term(factors, rows, t + 6), _term(factors, rows, t + 7)
         for j in range(len(out)):
-            out[j] -= a * p[j] + b * q[j] + c * r[j] + d * s[j]
+            first = a * A[j] + b * B[j] + c * C[j] + d * D[j]
+            out[j] -= first + e * E[j] + f * F[j] + g * G[j] + h * H[j]
 
 
 @in_place_of(vectors.multiply)
@@ -67,10 +75,14 @@ def add_multiple(target: Floats, factor: float, source: Floats) -> None:
 @in_place_of(vectors.largest_ratio)
 def largest_ratio(tops: Floats, bottoms: Floats, sign: float, least: float) -> int:
     place, best = -1, 0.0
-    for j in range(len(tops)):
-        top, bottom = sign * tops[j] - least, abs(bottoms[j]) + SLACK
-        if top > best * bottom:
-            place, best = j, top / bottom
+    for start in range(0, len(tops), _RUN):
+        above, below, better = tops[start : start + _RUN], bottoms[start : start + _RUN], False
+        for j in range(len(above)):  # without a branch, this takes vector instructions
+            better |= sign * above[j] - least > best * (abs(below[j]) + SLACK)
+        for j in range(len(above) * better):
+            top, bottom = sign * above[j] - least, abs(below[j]) + SLACK
+            if top > best * bottom:
+                place, best = start + j, top / bottom
     return place
 
 
