@@ -219,8 +219,9 @@ def test_the_guide_leaves_exact_work_only_at_equilibria(compiled, rough, monkeyp
     assert all(oracle.is_equilibrium(game.A, game.B, *each) for each in solution)
 
 
-def test_the_guide_recovers_from_a_refused_exclusion(monkeypatch, tune):
-    tune(bounded_support=90)
+@pytest.mark.parametrize("large", [False, True])
+def test_the_guide_recovers_from_a_refused_exclusion(large, monkeypatch, tune):
+    tune(bounded_support=90, large_cells=0 if large else 10**9)
     game, refused, settled = catalog.random(90, seed=3), [], []
     expected, exclusion, settle = swept(game), guide.FloatGuide.exclusion, sweep.Sweep._settle
 
@@ -229,12 +230,13 @@ def test_the_guide_recovers_from_a_refused_exclusion(monkeypatch, tune):
         if refused or not found:
             return found
         self._columns.move(self._columns.point + 1)
-        return refused.append(found)
+        refused.append(found)
+        return found._replace(corners=found.corners[::-1])
 
     monkeypatch.setattr(guide.FloatGuide, "exclusion", overshoot_once)
     monkeypatch.setattr(sweep.Sweep, "_settle", lambda *at: settled.append(at) or settle(*at))
     assert swept(game) == expected
-    assert refused and len(settled) <= len(expected) + 1
+    assert refused and len(settled) <= len(expected) + (not large)
 
 
 def test_leaving_float32_mends_a_basis_that_is_not_optimal():

@@ -103,6 +103,7 @@ class FloatGuide:
             if self._columns and position < self._rows.point[0] - dual.NEAR:
                 # An exclusion was refused. Its ξ may lie past all margins, and never climbs back.
                 self._columns.move(self._xi_before)
+                self._rows.margin = 0.0  # so that the next try has all the digits
             self._rows.move(np.array([position]))
         return self._rows
 

@@ -110,16 +110,21 @@ class Sweep:
         return ready and position < end and walk.reach(end) == position
 
     def _proved_exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:
-        exclusion = self._guide.exclusion(position, end) if self._guide else None
-        if exclusion is None:
-            return None
+        # In a large game an exact solve costs so much that a refused guide gets a second try.
+        for _ in range(1 + (self._game.A.size > TUNING.large_cells)):
+            exclusion = self._guide.exclusion(position, end) if self._guide else None
+            if exclusion is None or self._holds(exclusion, position):
+                return exclusion
+        return None
+
+    def _holds(self, exclusion: Exclusion, position: fmpq) -> bool:
         game, (low, high) = self._game, exclusion.corners
         if not low.point[0] <= position < high.point[0]:
-            return None
+            return False
         if any(min(each.strategy.weights) <= 0 for each in (low, high, exclusion.opponent)):
-            return None
+            return False
         sure = self._bounds.surely_exclude(exclusion)
-        return exclusion if sure or excludes(game.A, game.B, game.b, game.c, exclusion) else None
+        return sure or excludes(game.A, game.B, game.b, game.c, exclusion)
 
     def _settle_strictly(self, basis: Basis, low: fmpq, end: fmpq) -> Stretch | None:
         """Most of a segment without ties, which needs exact numbers only on its support."""
