@@ -69,7 +69,9 @@ class FloatGuide:
 
     def _choose_precision(self, rows: FloatDictionary) -> None:
         """Far from every equilibrium the margin is wide, and rough witnesses will do."""
-        wide = rows.margin > (_WIDE if rows.rough else 10 * _WIDE)
+        # Coming back from them costs thousands of pivots, which only a very wide margin promises.
+        very_wide = max(10 * _WIDE, 0.08 / np.sqrt(self._game.A.size))
+        wide = rows.margin > (_WIDE if rows.rough else very_wide)
         rows.set_rough(wide and self._may_be_rough())
 
     def _may_be_rough(self) -> bool:
