@@ -33,6 +33,7 @@ class Tuning:
     travel_cells: int = 5000  # past this, a program in floats moves by following its cells
     large_cells: int = 400_000  # one such LP pays for loading the kernels, and for 32-bit floats
     updated_cells: int = 25_000  # a table of floats with no more is updated at each pivot
+    tied_prices: int = 32  # with more, a program in floats is perturbed at its start
     fewest_exchanges: int = 16  # that wait before a larger one is updated
     stretches_in_a_step: int = 32
     stretches_before_kernel: int = 16  # at the start, and after a tie has stopped the kernel

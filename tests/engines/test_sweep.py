@@ -282,6 +282,17 @@ def test_the_kernel_and_the_guide_take_turns(certified, tune, no_presolve):
         assert verdict(data)
 
 
+def test_tied_prices_do_not_stall_the_guide(monkeypatch, tune):
+    tune(loading_seconds=0)
+    rng, updates, update = np.random.default_rng(5), count(), FloatDictionary.update
+    game = nashsweep.Game.from_factors(*(rng.integers(0, 2, n) for n in ((200, 200), 200, 200)))
+    monkeypatch.setattr(
+        FloatDictionary, "update", lambda *at, **k: (next(updates), update(*at, **k))
+    )
+    assert nashsweep.solve(game).complete
+    assert next(updates) < 500
+
+
 def test_the_kernel_tells_close_breakpoints_apart(monkeypatch, tune):
     game, settled, settle = catalog.von_stengel(18), [], sweep.Sweep._settle
     tune(loading_seconds=inf)
@@ -295,7 +306,7 @@ def test_the_kernel_tells_close_breakpoints_apart(monkeypatch, tune):
 @pytest.mark.parametrize("room", [1, 3])
 def test_float32_on_ties_changes_nothing(room, tune):
     tune(guided_cells=0, large_cells=0, loading_seconds=inf, fewest_exchanges=room)
-    tune(updated_cells=0 if room > 1 else 100)
+    tune(updated_cells=0 if room > 1 else 100, tied_prices=0)
     for seed in range(100):
         A, B = games.of_rank(seed, spread=(1, 9)[seed % 2])
         assert swept(A, B) == oracle.brute_force(A, B), seed

@@ -21,6 +21,7 @@ from nashsweep.tuning import TUNING
 _KINDS = np.float64, np.float32
 _DRIFT = 1e-12, 1e-8
 _KEEP = 1 / 64, 1 / 8  # the share of its best margin that a move keeps, against rounding
+_NUDGE = 1e-9, 1e-5  # to tied prices, among which the dual method would wander
 _FIRST_DRIFT = 1e-14  # in float64, worth one refinement, for the narrowest margins
 _CLEAR = 1e-11
 _ENDLESS = 1e100  # a margin that never stops a climb
@@ -59,7 +60,12 @@ class FloatDictionary(DualProgram):
         self.point = np.array(point, dtype=np.float64)
         self.margin = 0.0  # the best on the last climb, in typical payoffs
         self.load(self._first_basis())
+        prices = self.state.prices
+        if tied := np.count_nonzero(prices == 0) > TUNING.tied_prices:
+            prices += _NUDGE[rough] * np.random.default_rng(0).uniform(1, 2, len(prices))
         self.optimize()
+        if tied and not rough:
+            self._improve()
 
     def _first_basis(self) -> Basis:
         """One that is optimal if the column player has only the most promising strategies."""
