@@ -36,6 +36,7 @@ def game_of(seed, size):
 
 # Small games, whole, down the floating-point paths that large ones take.
 LARGE_GAME_PATHS = dict.fromkeys(["tiny_bases", "guided_cells", "stored_cells", "small_search"], 0)
+LARGE_GAME_PATHS |= {"bounded_support": 0, "updated_cells": 0, "travel_cells": 0}
 
 
 def faults(seed, size, quick):
