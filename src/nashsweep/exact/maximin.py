@@ -17,6 +17,7 @@ from nashsweep.exact.linear import LinearSystem, Solved
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import combine
+from nashsweep.timing import CheckTime, no_limit
 from nashsweep.tuning import TUNING
 
 Task = tuple[int, Vector]  # a total of weights, and offsets of payoffs
@@ -81,8 +82,10 @@ class SolvedDictionary:
     ZeroDivisionError when first used.
     """
 
-    def __init__(self, A: IntArray, c: IntArray, basis: Basis) -> None:
-        self._A, self._c = A, c
+    def __init__(
+        self, A: IntArray, c: IntArray, basis: Basis, check_time: CheckTime = no_limit
+    ) -> None:
+        self._A, self._c, self._check_time = A, c, check_time
         m, n = A.shape
         rows, columns = set(basis.rows), set(basis.columns)
         self.basic = [*basis.rows, *(m + j for j in range(n) if j not in columns)]
@@ -93,7 +96,7 @@ class SolvedDictionary:
         self._rows, self._columns = map(list, basis_of(self.basic, self.nonbasic))
         self._block = self._A[np.ix_(self._rows, self._columns)]
         # Differences from the first row and column eliminate v and the equation Σx = 1.
-        self._system = LinearSystem(double_differences(self._block)[1:, 1:])
+        self._system = LinearSystem(double_differences(self._block)[1:, 1:], self._check_time)
         self._constants: list[Vector] | None = None
         self._costs: Vector | None = None
 

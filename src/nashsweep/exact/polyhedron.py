@@ -507,10 +507,12 @@ class Leaf(NamedTuple):
         """An inner point."""
         return self.faces[0].point, self.faces[-1].point
 
-    def best(self, weights: Sequence[Fraction], check_time: CheckTime) -> tuple[Fraction, Pair]:
+    def best(
+        self, weights: Sequence[Fraction], check_time: CheckTime, needs_vertices: bool = True
+    ) -> tuple[Fraction, Pair]:
         """The largest weighted sum of what x lets the opponent earn and what y does, and where."""
         (x, first), (y, second) = (
-            face.extreme_earnings(weight, check_time)
+            face.extreme_earnings(weight, check_time, needs_vertices)
             for face, weight in zip(self.faces, weights, strict=True)
         )
         return weights[0] * first + weights[1] * second, (x, y)

@@ -53,7 +53,8 @@ class Best(Selection):
         self._leader: tuple[Fraction, tuple[object, ...], Pair] | None = None
 
     def _among(self, leaf: Leaf, check_time: CheckTime) -> Iterable[Pair]:
-        if not self._leader or -leaf.best(self._weights, check_time)[0] <= self._leader[0]:
+        worth = leaf.best(self._weights, check_time, needs_vertices=False)[0]
+        if not self._leader or -worth <= self._leader[0]:
             # Solved afresh, so that of equally good vertices the same one is always taken.
             worth, pair = Leaf.around(self._sides, leaf.pair).best(self._weights, check_time)
             entry = -worth, listing_order(pair), pair

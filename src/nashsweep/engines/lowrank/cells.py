@@ -78,7 +78,9 @@ class Cells:
         if basis not in self._supports:
             if len(self._supports) == _SUPPORTS:
                 del self._supports[next(iter(self._supports))]
-            self._supports[basis] = solved_support(self._game, self._floats, basis)
+            self._supports[basis] = solved_support(
+                self._game, self._floats, basis, self._check_time
+            )
         support = self._supports[basis]
         corners = (tuple(fmpq(value, 1 << LEVELS) for value in at) for at in box.corners())
         if not (support and all(is_strict_at(self._floats, support, at) for at in corners)):

@@ -19,6 +19,7 @@ from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Vector
 from nashsweep.exact.simplex import values_at
 from nashsweep.structure.rank import FactoredGame
+from nashsweep.timing import CheckTime
 
 Point = tuple[fmpq, ...]
 
@@ -35,11 +36,13 @@ class Support(NamedTuple):
         return Optimum(tuple(Witness(at, self.strategy_at(at)) for at in corners), self.y)
 
 
-def solved_support(game: FactoredGame, floats: FloatGame, basis: Basis) -> Support | None:
+def solved_support(
+    game: FactoredGame, floats: FloatGame, basis: Basis, check_time: CheckTime
+) -> Support | None:
     """If its y plays all the basis's columns, and surely has just its rows as best replies."""
     rows, columns = map(list, basis)
     whole = Basis(*[tuple(range(len(rows)))] * 2)
-    tableau = SolvedDictionary(game.A[np.ix_(rows, columns)], game.c[columns], whole)
+    tableau = SolvedDictionary(game.A[np.ix_(rows, columns)], game.c[columns], whole, check_time)
     try:
         y = [-cost for cost in tableau.costs()]
     except ZeroDivisionError:

@@ -40,7 +40,7 @@ def optimal_tableau(
     # In a small game, a few stored pivots from a small support cost less than solving for each.
     if hint and len(hint.rows) > (2 if A.size <= TUNING.stored_cells else 0):
         with suppress(ZeroDivisionError):
-            hinted = SolvedDictionary(A, c, hint)
+            hinted = SolvedDictionary(A, c, hint, check_time)
             hinted.costs()
             tableau = hinted
     tableau = tableau or _cold_start(A, c, point)

@@ -63,7 +63,7 @@ class BoundedSearch(SearchEngine):
         return Guided(self.rules, game, findings, False, check_time, hopeless)
 
     def _may_be_best(self, leaf: Leaf, check_time: CheckTime) -> bool:
-        worth = leaf.best(self._weights, check_time)[0]
+        worth = leaf.best(self._weights, check_time, needs_vertices=False)[0]
         if self._reached is not None and worth < self._reached:
             return False
         self._reached = worth

@@ -133,7 +133,10 @@ class Sweep:
         high, floats = self._guide.strict_until(low, end), self._bounds.game
         if high is None or not low < high <= end:
             return None
-        support, ends = solved_support(self._game, floats, basis), [(low,), (high,)]
+        support, ends = (
+            solved_support(self._game, floats, basis, self._check_time),
+            [(low,), (high,)],
+        )
         if not (support and all(is_strict_at(floats, support, at) for at in ends)):
             return None
         if (root := fixed_point(support.lines, self._game.b[list(basis.rows)])) is None:
