@@ -18,6 +18,7 @@ from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
 from nashsweep.kernels import state
 from nashsweep.kernels.deviations import deviate, deviate_by_pair
+from nashsweep.kernels.search import _copy_level
 from nashsweep.model.game import payoffs_of
 from nashsweep.timing import no_limit
 
@@ -167,6 +168,22 @@ def test_probes_by_pairs_leave_time_for_pivots(tune, ticking, no_presolve):
     tune(pause_work=6000, measured_seconds=inf)
     solution = nashsweep.solve(A, B, method="search", timeout=600)
     assert solution.complete and list(solution) == list(nashsweep.solve(A, B, method="vertices"))
+
+
+def test_the_links_at_a_node_leave_time_for_pivots(tune, ticking, no_presolve):
+    A, B = np.random.default_rng(0).integers(0, 3, (2, 3, 100))
+    expected = oracle.described(nashsweep.subsets(A, B, method="search"))
+    tune(step_work=500, measured_seconds=inf)
+    assert oracle.described(nashsweep.subsets(A, B, method="search", timeout=3000)) == expected
+
+
+def test_a_split_stays_within_the_arrays_of_a_thin_game():
+    """As plain Python, where NumPy checks the bounds."""
+    flat = np.zeros((1, 21), np.int64)
+    game = arrays.kernel_game(rules.matrix_rules(flat, flat))
+    stack = arrays.new_stack(game, proving=False)
+    _copy_level(game.payoffs, stack, 0)
+    assert (stack.basic[1] == stack.basic[0]).all() and (stack.tables[1] == stack.tables[0]).all()
 
 
 def test_where_floats_are_blind_exact_pivots_take_over(monkeypatch, tune):

@@ -30,6 +30,7 @@ from nashsweep.kernels.simplex import (
     RAISE,
     REACH_ZERO,
     REACHED,
+    ROWS,
     TINY,
     TRY_ZERO,
     Side,
@@ -102,7 +103,9 @@ def advance(game: Payoffs, stack: Stack) -> int:
                 index = turn % sides
                 side = side_of(game, stack, index)
                 if turn < sides:
+                    pause_at = control[PAUSE_AT]
                     status = _take_in_zeros(game, stack, index, side)
+                    control[PAUSE_AT] = pause_at
                 else:
                     status = _probe_all(game, stack, index, side)
         if status == GO_ON:
@@ -157,7 +160,9 @@ def _take_in_zeros(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
     first, regrets, end = extent(game, index)
     flags, shrunk = side.flags, False
     if game.tied[index] and _has_new_zeros(flags[first:end]):
+        before = stack.control[WORK]
         follow_links(game, stack, index, flags, -1, False)
+        stack.control[PAUSE_AT] += stack.control[WORK] - before  # for the reason in `_probe`
         if is_closed(game, flags):
             return CLOSED
     for column in range(side.counts[FREE], 0, -1):  # these need no pivot, and so go first
@@ -403,7 +408,7 @@ def _copy_level(game: Payoffs, stack: Stack, level: int) -> None:
         source, target = stack.tables[level, index], stack.tables[level + 1, index]
         for cell in range(columns * height):
             target[cell] = source[cell]
-        for row in range(height):
+        for row in range(stack.counts[level, index, ROWS]):
             stack.basic[level + 1, index, row] = stack.basic[level, index, row]
         for column in range(columns):
             stack.nonbasic[level + 1, index, column] = stack.nonbasic[level, index, column]
