@@ -88,3 +88,10 @@ def test_a_time_limit_stops_the_conversion(function, ticking, monkeypatch):
     monkeypatch.delattr(floats, "joined")
     game = Game(*np.random.default_rng(0).normal(size=(2, 30, 30)))
     assert not function(game, timeout=0.1).complete
+
+
+def test_options_for_printing_change_no_payoff():
+    values = np.array([[1.0000001, 1.0000002]], np.float32)
+    with np.printoptions(legacy="1.13"):
+        for A in values, [list(values[0])], [[values[0, 0], "1.0000002"]]:
+            assert Game(A).A.tolist() == [[Fraction("1.0000001"), Fraction("1.0000002")]]

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import narrow
-from nashsweep.numerals.floats import float_matrix, float_terms
+from nashsweep.numerals.floats import float_matrix, float_terms, shortest_text
 from nashsweep.numerals.limits import check_cells
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import Terms, excerpt, parse_terms
@@ -98,7 +98,7 @@ def _terms(value: Any, exact_floats: bool) -> Terms:
     if isinstance(value, np.floating) and exact_floats and np.isfinite(value):
         return value.as_integer_ratio()
     if isinstance(value, str | Decimal | float | np.floating) or _is_sympy_float(value):
-        return parse_terms(str(value))
+        return parse_terms(shortest_text(value) if isinstance(value, np.floating) else str(value))
     if isinstance(value, np.timedelta64 | timedelta):  # NumPy counts it among the integers
         raise ValueError(
             "this is a span of time; divide by a unit, as in A / np.timedelta64(1, 's')"

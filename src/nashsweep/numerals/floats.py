@@ -141,13 +141,18 @@ def _decimals(values: FloatArray, places: IntArray) -> tuple[list[Part], IntArra
     return parts, places[~sure]
 
 
+def shortest_text(value: Any) -> str:
+    """Of one of NumPy's floats. Unlike `str`, it ignores NumPy's options for printing."""
+    return np.format_float_scientific(value, unique=True, trim="0")
+
+
 def float_terms(values: NDArray[Any], exact: bool) -> tuple[list[Terms], NDArray[np.float32]]:
     """The numbers, and for each its float's relative precision if it may be rounded, or else 0."""
     wide = values.astype(np.float64)
     if exact:
         return list(map(float.as_integer_ratio, wide.tolist())), np.zeros(len(wide), np.float32)
     digits = _RULES[values.itemsize][0]
-    texts = map(repr, wide.tolist()) if values.itemsize == 8 else map(str, values)
+    texts = map(repr, wide.tolist()) if values.itemsize == 8 else map(shortest_text, values)
     terms, long = [], []
     for text in texts:
         mantissa, _, exponent = text.partition("e")
