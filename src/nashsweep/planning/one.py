@@ -72,6 +72,8 @@ class OneEquilibrium(OneStep):
         if near and (exact := quick_equilibrium(game, pair, check_time)):
             return exact
         self.near = near if near and assess(game, pair).loss else None
+        if near and not self.near:  # it need not be extreme in the game itself
+            return _corner(Leaf.around(game.polyhedra(), pair), check_time)
         return pair
 
     def _by_search(self, check_time: CheckTime) -> Pair:
@@ -85,11 +87,13 @@ class OneEquilibrium(OneStep):
         engine = engine_for(game, choice, request._replace(whole_sets=not choice.form))
         with closing(in_this_process(engine, check_time)) as steps:
             found = next(each for step, _ in steps for each in step.found)
-        if isinstance(found, Leaf):
-            x, y = (next(face.vertices(check_time)) for face in found.faces)
-            found = x, y
         self.method = engine.method
-        return next(chain.undo(found))
+        return next(chain.undo(_corner(found, check_time) if isinstance(found, Leaf) else found))
+
+
+def _corner(leaf: Leaf, check_time: CheckTime) -> Pair:
+    x, y = (next(face.vertices(check_time)) for face in leaf.faces)
+    return x, y
 
 
 class _Ended(Exception):
