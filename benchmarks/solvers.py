@@ -199,10 +199,9 @@ def nashpy(game):
 def gambit(game):
     import pygambit
 
-    theirs = pygambit.Game.from_arrays(game.A, game.B)
-    sides = [list(player.strategies) for player in theirs.players]
+    theirs = getattr(pygambit, "StrategicGame", pygambit.Game).from_arrays(game.A, game.B)
     return lambda: [
-        tuple(tuple(Fraction(str(profile[s])) for s in side) for side in sides)
+        tuple(tuple(Fraction(str(p)) for _, p in profile[player]) for player in theirs.players)
         for profile in pygambit.nash.enummixed_solve(theirs, rational=True).equilibria
     ]
 
