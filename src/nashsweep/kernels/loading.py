@@ -86,7 +86,7 @@ def _compile(module: str, function: str, signature: bytes, folder: Path) -> None
         return
     if not _asked:
         logging.getLogger("nashsweep").warning(
-            "nashsweep: compiling its fast loops, which takes some seconds the first time"
+            "nashsweep: compiling its fast loops, which can take half a minute the first time"
         )
     _asked.add(key)
     if getattr(sys, "frozen", False):  # then `sys.executable` is no Python
