@@ -1,7 +1,7 @@
 """The search, depth first. It returns for whatever needs Python, and can be called again after.
 
 All its state is in the arrays. A fact is set only by `assume`, as half of a split whose other half
-is closed or waits on the stack, or by `deviate`.
+is closed or waits on the stack, or by `deviate` or `deviate_by_pair`.
 """
 
 from math import inf
