@@ -16,8 +16,11 @@ from numpy.typing import NDArray
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import narrow
 from nashsweep.numerals.floats import float_matrix, float_terms, shortest_text
+from nashsweep.numerals.formula import Formula, Value
+from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.limits import check_cells
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import Symbols, active
 from nashsweep.numerals.text import Terms, excerpt, parse_terms
 
 
@@ -26,12 +29,27 @@ def exact_number(value: Any, name: str) -> Fraction:
     return Fraction(int(number.numerators[0]), number.denominator)
 
 
+def exact_values(values: Any) -> dict[str, Fraction]:
+    """Of symbols, by their names. SymPy's symbols may stand for their names."""
+    if values is not None and not isinstance(values, Mapping):
+        raise InputError('values must map symbols to numbers, as in values={"c": 2}')
+    given = (values or {}).items()
+    return {str(name): exact_number(value, f"the value of {name}") for name, value in given}
+
+
+def is_expression(value: Any) -> bool:
+    """A Formula, or an expression of SymPy with a symbol in it."""
+    symbolic = getattr(value, "free_symbols", None) and not getattr(value, "is_Matrix", False)
+    return bool(symbolic) or isinstance(value, Formula)
+
+
 def exact_vector(values: Any, name: str, exact_floats: bool = False) -> RationalMatrix:
     """A vector, as a matrix of one column."""
     entries = listed(values)
     if not entries:
         raise InputError(f"{name} must be a non-empty list of numbers")
-    return _numbers(entries, lambda index: f"{name}[{index}]", exact_floats).reshaped(-1, 1)
+    place = lambda index: f"{name}[{index}]"  # noqa: E731
+    return _numbers(entries, place, exact_floats, active()).reshaped(-1, 1)
 
 
 def exact_matrix(values: Any, name: str, exact_floats: bool = False) -> RationalMatrix:
@@ -53,11 +71,17 @@ def exact_matrix(values: Any, name: str, exact_floats: bool = False) -> Rational
     rows = matrix_rows(values, name)
     entries, n = [entry for row in rows for entry in row], len(rows[0])
     place = lambda index: f"{name}[{index // n}][{index % n}]"  # noqa: E731
-    return _numbers(entries, place, exact_floats).reshaped(-1, n)
+    return _numbers(entries, place, exact_floats, active()).reshaped(-1, n)
 
 
-def _numbers(entries: list[Any], place: Callable[[int], str], exact_floats: bool) -> RationalMatrix:
+def _numbers(
+    entries: list[Any],
+    place: Callable[[int], str],
+    exact_floats: bool,
+    symbols: Symbols | None = None,
+) -> RationalMatrix:
     terms: list[Terms] = []
+    formulas: dict[int, Value] = {}
     floats = defaultdict(list)  # by type, since the rule depends on the precision
     for index, value in enumerate(entries):
         if type(value) is int:
@@ -67,6 +91,8 @@ def _numbers(entries: list[Any], place: Callable[[int], str], exact_floats: bool
             terms.append((0, 1))
         else:
             try:
+                if symbols and _is_formula(value, symbols):
+                    formulas[index], value = symbols.read(value, f"{place(index)}: "), 0
                 terms.append(_terms(value, exact_floats))
             except ValueError as cause:
                 raise InputError(f"{place(index)}: {cause}") from None
@@ -76,7 +102,13 @@ def _numbers(entries: list[Any], place: Callable[[int], str], exact_floats: bool
         meant, roundoff[indices] = float_terms(values, exact_floats)
         for index, value in zip(indices, meant, strict=True):
             terms[index] = value
-    return RationalMatrix.of(terms, (-1,), roundoff)
+    return with_entries(RationalMatrix.of(terms, (-1,), roundoff), formulas)
+
+
+def _is_formula(value: Any, symbols: Symbols) -> bool:
+    if isinstance(value, str):
+        return symbols.is_for(value)
+    return type(value) is not Fraction and is_expression(value)
 
 
 def _is_sympy_float(value: Any) -> bool:

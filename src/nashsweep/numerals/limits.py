@@ -1,5 +1,7 @@
 """Sizes past which input is refused. They are far above real use, and stop runaway memory."""
 
+from typing import NamedTuple
+
 from nashsweep.errors import InputError
 
 MAX_CELLS = 25_000_000  # in one payoff matrix
@@ -16,6 +18,18 @@ MAX_NODES = 3_000_000  # of a tree
 MAX_SEARCHED_MOVES = 6000  # of both players together, since the search's tables are dense
 MAX_DEPTH = 10_000  # of a tree that a function describes, which may never end
 MAX_CHANCE_DIGITS = 1000  # in the probability of a path
+
+
+class FormulaLimits(NamedTuple):
+    """Degree and digits count in every intermediate result."""
+
+    length: int
+    degree: int
+    digits: int
+
+
+FORMULA_LIMITS = FormulaLimits(2000, 64, 2000)
+STORED_FORMULA_LIMITS = FormulaLimits(MAX_ANSWER_DIGITS, 10_000, MAX_DIGITS)
 
 
 def check_cells(rows: int, columns: int) -> None:

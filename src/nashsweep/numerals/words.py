@@ -9,8 +9,10 @@ import numpy as np
 
 from nashsweep.exact.arrays import integer_array
 from nashsweep.numerals.floats import float_terms
+from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.limits import MAX_EXPONENT, check_growth
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import Terms, parse_terms
 
 _NOT_IN_INTEGERS = re.compile(r"[^-0-9 ]")
@@ -25,6 +27,21 @@ class BadNumber(Exception):
 
 def parse_words(words: Sequence[str], printed_floats: bool) -> RationalMatrix:
     """One row of numbers. With `printed_floats`, the print of a float means what the float does."""
+    if not (symbols := active()):
+        return parse_numbers(words, printed_floats)
+    formulas = {}
+    for index, word in enumerate(words):
+        try:
+            if symbols.is_for(word):
+                formulas[index] = symbols.read(word)
+        except ValueError as cause:
+            raise BadNumber(index, cause) from None
+    plain = ["0" if index in formulas else word for index, word in enumerate(words)]
+    return with_entries(parse_numbers(plain, printed_floats), formulas)
+
+
+def parse_numbers(words: Sequence[str], printed_floats: bool) -> RationalMatrix:
+    """The same, where no formula may stand."""
     joined, shape = " ".join(words), (1, len(words))
     if not _NOT_IN_INTEGERS.search(joined) and max(map(len, words), default=0) < 100:
         with suppress(ValueError):  # a stray minus sign, which the slow way will locate

@@ -1,0 +1,183 @@
+"""The symbols of the game that is being read: their values, and which have none.
+
+Readers know nothing of them. They are in force inside `with symbols:`, and the few places where
+a word becomes a number ask `active()`.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextvars import ContextVar
+from fractions import Fraction
+from itertools import islice
+from typing import Any, Self
+
+from nashsweep.errors import InputError, warn
+from nashsweep.numerals.formula import Value, variable
+from nashsweep.numerals.spelling import NAME, NUMBER, bare_name, plain_spelling, symbol_key
+from nashsweep.numerals.text import exact_text, excerpt, parse_terms
+
+_ACTIVE: ContextVar["Symbols | None"] = ContextVar("symbols", default=None)
+active = _ACTIVE.get
+_LONGEST_PRODUCT = 24  # letters in a word such as vc
+
+
+class MissingValues(InputError):
+    """The message is the `cause`, and then what would work in Python."""
+
+    cause: str
+    symbols: list[str]
+    varies: bool  # whether a parameter was named, and occurs
+
+
+class Symbols:
+    """A symbol without a value is noted and gets a stand-in, so that one error can name all."""
+
+    def __init__(
+        self, values: Mapping[str, Fraction] | None = None, parameter: str | None = None
+    ) -> None:
+        self.values, self.parameter = values or {}, parameter
+        self.known: dict[str, Value] = {}  # by key, as are `met` and `missing`
+        self.met: dict[str, str] = {}
+        self.missing: dict[str, str] = {}
+        self.first = ""  # the place and the text of the first word with a missing symbol
+        self.note = ""  # for the error about it
+        self.stops = False  # whether that word is an error, so that a reader says where it is
+        self.refused = False  # whether a word was meant as a formula, but is no good one
+        given: list[tuple[str, Value]] = [*self.values.items()]
+        given += [] if parameter is None else [(parameter, variable(parameter))]
+        for name, value in given:
+            if not isinstance(name, str) or not re.fullmatch(NAME, plain_spelling(name)):
+                raise InputError(f"{excerpt(str(name))} is no name for a symbol, as c or δ_1 are")
+            if (key := symbol_key(name)) in self.known:
+                twice = "varies, so it takes no value" if self._varies(key) else "has two values"
+                raise InputError(f"{name} {twice}")
+            self.known[key] = value
+
+    def __enter__(self) -> Self:
+        self._token = _ACTIVE.set(self)
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        _ACTIVE.reset(self._token)
+
+    def _varies(self, key: str) -> bool:
+        return self.parameter is not None and symbol_key(self.parameter) == key
+
+    def products(self, word: str) -> list[list[str]]:
+        """The ways to read a word as known symbols. Two are enough to know that it is unclear."""
+        if symbol_key(word) in self.known:
+            return [[word]]
+        return list(islice(self._products(word, []), 2)) if len(word) <= _LONGEST_PRODUCT else []
+
+    def _products(self, word: str, before: list[str]) -> Iterator[list[str]]:
+        if not word:
+            yield before
+        for end in range(1, len(word) + 1):
+            if word[:end] not in before and symbol_key(word[:end]) in self.known:
+                yield from self._products(word[end:], [*before, word[:end]])
+
+    def value(self, name: str) -> Value:
+        self.met.setdefault(key := symbol_key(name), name)
+        if key in self.known:
+            return self.known[key]
+        self.missing.setdefault(key, name)
+        return Fraction(1, 1009 + 12 * list(self.missing).index(key))
+
+    def may_misread(self, word: str) -> bool:
+        """2e-1 is a number, unless e is a symbol. Programs write 2e-01."""
+        letters = "".join(letter for letter in "eE" if letter in self.known)
+        return bool(letters and re.search(rf"(?<![\w.])[0-9.]++[{letters}][-+−][1-9]", word))
+
+    def is_for(self, word: str) -> bool:
+        """Whether it is no plain number."""
+        if not word.strip("0123456789-./") and word.count(".") < 2:
+            return False
+        return self.may_misread(word) or not re.fullmatch(rf"[-+−]?{NUMBER}", word)
+
+    def read(self, word: Any, place: str = "") -> Value:
+        """Of text, a Formula or an expression of SymPy. Raises ValueError with the cause."""
+        from nashsweep.numerals.expressions import evaluate  # late: most games have no formula
+
+        value = evaluate(word, self)
+        if self.missing and not self.first:
+            self.first = f"{place}{excerpt(plain_text(word))} is not a number"
+        if self.missing and self.stops:
+            cause, self.first, self.missing = self.first, "", {}  # the reader may try again
+            raise ValueError(cause)
+        return value
+
+    def check(self) -> None:
+        """After the whole game is read."""
+        given = [name for name in (self.parameter, *self.values) if name is not None]
+        unused = [name for name in given if symbol_key(name) not in self.met]
+        if self.missing:
+            raise self._error(unused)
+        if unused:
+            met = list(self.met.values())
+            others = f"whose symbol{'s are' if met[1:] else ' is'} {_listed(met)}" if met else ""
+            warn(f"{_nowhere(unused)}, {others or 'which has no symbols'}.")
+
+    def _error(self, unused: list[str]) -> MissingValues:
+        every = Symbols(dict.fromkeys(self.known | self.met, Fraction()))
+        names = [  # vc needs no value of its own where v and c occur too
+            name
+            for name in self.missing.values()
+            if len(name) > _LONGEST_PRODUCT
+            or not any(len(way) > 1 for way in every._products(name, []))
+        ]
+        lack = "s {} have no values" if names[1:] else " {} has no value"
+        cause = f"{self.first}, and the symbol{lack.format(_listed(names))}."
+        cause += (f" {_nowhere(unused)}." if unused else "") + f" {self.note}".rstrip()
+        varies = self.parameter is not None and self.parameter not in unused
+        kept = {name: value for name, value in self.values.items() if name not in unused}
+        if varies:
+            advice = f"Add {_values(kept, names)} to the call of nashsweep.vary"
+        else:
+            rest = f", {_values(kept, names[1:])}" * bool(kept or names[1:])
+            advice = f'nashsweep.vary(..., over=("{names[0]}", 0, 1){rest})'
+            advice = f"Give {_values(kept, names)}, or solve for a range with {advice}"
+        error = MissingValues(f"{cause} {advice}")
+        error.cause, error.symbols, error.varies = cause, names, varies
+        return error
+
+
+class FreeSymbol(Symbols):
+    """Where nothing is declared, and each formula keeps the symbol that it has."""
+
+    def read(self, word: Any, place: str = "") -> Value:
+        from nashsweep.numerals.expressions import free_value  # late, as above
+
+        return free_value(word)
+
+
+def has_stand_ins() -> bool:
+    """Then probabilities need not be sound, and reading goes on to find the other symbols."""
+    return bool((symbols := active()) and symbols.missing)
+
+
+def plain_text(word: Any) -> str:
+    return str(word).replace("⟮", "(").replace("⟯", ")")
+
+
+def _listed(names: list[str]) -> str:
+    shown = [name[:30] for name in names[:40]] + ["others"] * (len(names) > 40)
+    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+
+
+def _nowhere(names: list[str]) -> str:
+    return f"The symbol{'s' * (len(names) > 1)} {_listed(names)} cannot be found in the game"
+
+
+def _values(given: Mapping[str, Fraction], missing: list[str]) -> str:
+    texts = {bare_name(plain_spelling(name)): exact_text(value) for name, value in given.items()}
+    items = (
+        f'"{name}": "{text}"' if "/" in text else f'"{name}": {text}'
+        for name, text in (texts | dict.fromkeys(missing[:40], "1")).items()
+    )
+    return f"values={{{', '.join(items)}}}"
+
+
+def parse_value(word: str) -> Any:
+    """A Fraction, or a Formula if a parameter is in force. Raises ValueError with the cause."""
+    symbols = active()
+    return symbols.read(word) if symbols else Fraction(*parse_terms(word))
