@@ -1,7 +1,8 @@
 """A two-player game with exact payoffs."""
 
 import copy
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -14,8 +15,9 @@ from nashsweep.errors import InputError
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.foreign import Unpacked, frame_values, unpack
 from nashsweep.model.sequences import Sequences
-from nashsweep.numerals.entries import exact_matrix, exact_vector
+from nashsweep.numerals.entries import exact_matrix, exact_values, exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import Symbols, active
 
 # Rows of ints, Fractions, Decimals, floats or numeric strings, as lists or as an array.
 MatrixLike: TypeAlias = Any
@@ -33,6 +35,17 @@ class Names(NamedTuple):
 
 def numbered(count: int) -> tuple[str, ...]:
     return tuple(map(str, range(1, count + 1)))
+
+
+@contextmanager
+def _with_values(values: Mapping[str, Any] | None) -> Iterator[None]:
+    """A caller that has put symbols in force checks them itself."""
+    if values is None and active():
+        yield
+        return
+    with Symbols(exact_values(values)) as symbols:
+        yield
+    symbols.check()
 
 
 def _factor(values: MatrixLike, name: str, exact_floats: bool) -> RationalMatrix:
@@ -66,7 +79,8 @@ class Game:
     OpenSpiel, or hold both players' payoffs: as two matrices, or as a matrix of pairs. Where its
     shape fits both, `layout` is "blocks" or "pairs".
     Strategies without names are numbered from 1. A float is the decimal or small fraction that it
-    stands for, or with `exact_floats` its own binary value.
+    stands for, or with `exact_floats` its own binary value. A payoff may be a formula such as
+    "1-2c", or an expression of SymPy, if `values` gives a number for each symbol.
     """
 
     def __init__(
@@ -80,13 +94,15 @@ class Game:
         title: str = "",
         exact_floats: bool = False,
         layout: str | None = None,
+        values: Mapping[str, Any] | None = None,
     ) -> None:
         given = as_game(A, B)._unpacked() if isinstance(A, Game) else unpack(A, B, layout)
         self._tree: Sequences | None = A._tree if isinstance(A, Game) else None
-        self._A: RationalMatrix = exact_matrix(given.A, "A", exact_floats)
-        self._B: RationalMatrix = (
-            -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats)
-        )
+        with _with_values(values):
+            self._A: RationalMatrix = exact_matrix(given.A, "A", exact_floats)
+            self._B: RationalMatrix = (
+                -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats)
+            )
         self._origin = ""
         (m, n), other = self._A.shape, self._B.shape
         if other != (m, n):
@@ -105,8 +121,9 @@ class Game:
 
         For rank 1, b and c are vectors. For rank k, b is m×k and c is n×k.
         """
-        game, exact = cls(A, **options), options.get("exact_floats", False)
-        (m, n), left, right = game.shape, _factor(b, "b", exact), _factor(c, "c", exact)
+        with _with_values(options.pop("values", None)):
+            game, exact = cls(A, **options), options.get("exact_floats", False)
+            (m, n), left, right = game.shape, _factor(b, "b", exact), _factor(c, "c", exact)
         if (left.shape[0], right.shape) != (m, (n, left.shape[1])):
             sizes = " and ".join("{}×{}".format(*factor.shape) for factor in (left, right))
             raise InputError(f"A is {m}×{n}, so b must be {m}×k and c {n}×k, but they are {sizes}")
@@ -166,6 +183,7 @@ class Game:
 def as_game(A: Game | MatrixLike, B: MatrixLike | None = None) -> Game:
     """The game that a public function was given, whole or as matrices."""
     if hasattr(A, "information_sets") or hasattr(A, "refinement"):
+        check_no_symbol(A)
         raise InputError(
             "this function takes a matrix game. For a Tree there are outcomes, check and "
             "plot.tree; read gives the strategic form of a tree's file"
@@ -175,6 +193,14 @@ def as_game(A: Game | MatrixLike, B: MatrixLike | None = None) -> Game:
     if B is not None:
         raise InputError("give either a game or two matrices, not a game and a matrix")
     return A
+
+
+def check_no_symbol(tree: object) -> None:
+    if symbol := getattr(tree, "_symbol", ""):
+        raise InputError(
+            f"this tree has the symbol {symbol}, which has no value. Build it with a number, or "
+            f'solve it for a range with nashsweep.vary(tree, over=("{symbol}", 0, 1))'
+        )
 
 
 class _Named(Protocol):

@@ -8,7 +8,7 @@ from math import prod
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.model.game import Game, MatrixLike, Number, as_game, tree_of
+from nashsweep.model.game import Game, MatrixLike, Number, as_game, check_no_symbol, tree_of
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_growing import (
@@ -18,10 +18,12 @@ from nashsweep.model.tree_growing import (
     distribution,
     grown,
     listed,
-    number_of,
+    value_of,
 )
 from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
+from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.limits import check_nodes
+from nashsweep.numerals.symbols import FreeSymbol
 
 # A list of moves, or a function or a mapping that gives the list for what the player knows.
 Moves = Any
@@ -31,12 +33,13 @@ class Tree:
     """An immutable two-player game with moves in turn, chance and private information.
 
     Make one with `read_tree`, or with `bayesian`, `signalling`, `repeated` or `from_function`.
+    The last four take formulas in one symbol, such as "1-p". Only `vary` solves such a tree.
     """
 
     def __init__(self, nodes: TreeNodes, origin: str = "") -> None:
         if not isinstance(nodes, TreeNodes):
             raise InputError("a Tree is made by read_tree, or by a method such as Tree.bayesian")
-        self._nodes, self._origin = nodes, origin
+        self._nodes, self._origin, self._symbol = nodes, origin, ""
 
     @classmethod
     def from_function(
@@ -50,7 +53,10 @@ class Tree:
 
         It returns `Tree.chance(...)`, `Tree.move(...)`, or at an end the two payoffs.
         """
-        return cls(grown(turn, player_names, title))
+        nodes, symbol = grown(turn, player_names, title)
+        tree = cls(nodes)
+        tree._symbol = symbol
+        return tree
 
     @staticmethod
     def chance(probabilities: Mapping[Any, Number] | Iterable[Any]) -> ChanceTurn:
@@ -140,11 +146,12 @@ class Tree:
     @classmethod
     def repeated(cls, game: Game | MatrixLike, rounds: int, discount: Number = 1) -> "Tree":
         """Both players see all earlier rounds. The payoffs of round k + 1 count discountᵏ times."""
-        game = as_game(game)
-        factor, (m, n) = number_of(discount, "discount"), game.shape
+        with FreeSymbol():
+            game = as_game(game)
+        factor, (m, n) = value_of(discount, "discount"), game.shape
         if not (isinstance(rounds, int) and rounds >= 1):
             raise InputError(f"rounds must be a whole number of at least 1, not {rounds!r}")
-        if factor < 0:
+        if not isinstance(factor, Formula) and factor < 0:
             raise InputError("discount must not be negative")
         check_nodes(max((m * n) ** min(rounds, 64), rounds))
         sides, title = (game.row_names, game.column_names), game.title
@@ -234,9 +241,10 @@ def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> dict[Any, F
     is_matrix = list(map(len, rows)) == [len(second)] * len(first)
     is_matrix = is_matrix and not any(isinstance(row, Mapping) for row in rows)
     if is_matrix and len(first) == 2 == len(second):  # two lists of two fit both readings
-        given = [[number_of(share, "the prior") for share in row] for row in rows]
-        is_matrix = any(abs(float(sum(row)) - 1) > 1e-6 for row in given)
-        if all(sorted(row) == [0, 1] for row in given):
+        given = [[value_of(share, "the prior") for share in row] for row in rows]
+        sums = list(map(sum, given))
+        is_matrix = any(isinstance(s, Formula) or abs(float(s) - 1) > 1e-6 for s in sums)
+        if all(set(row) == {0, 1} for row in given):
             raise InputError(
                 "this prior may be a matrix of weights or a list for each player; "
                 "give a mapping from pairs of types to probabilities"
@@ -252,11 +260,13 @@ def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> dict[Any, F
 
 
 def nodes_of(tree: Tree) -> TreeNodes:
+    check_no_symbol(tree)
     return tree._nodes
 
 
 def sequence_form_of(tree: Tree) -> SequenceForm:
     """It raises UnsupportedError without perfect recall."""
+    check_no_symbol(tree)
     return tree._form
 
 

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError, warn
 from nashsweep.model.tree_nodes import CHANCE, END, InformationSet, Payoffs, TreeNode, TreeNodes
+from nashsweep.numerals.formula import Formula, formula_text, quotient_of
 from nashsweep.numerals.limits import MAX_CHANCE_DIGITS, check_nodes
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt, readable_text
 
 _ROUNDING = Fraction(1, 10**4)  # of each probability, where they are written as decimals
@@ -61,7 +63,7 @@ class TreeBuilder:
         self._draws.append(InformationSet("", tuple(distinct(moves)), tuple(shares)))
         for move in reversed(range(len(shares))):
             probability = chance * shares[move]
-            if probability.denominator.bit_length() * 0.301 > MAX_CHANCE_DIGITS:
+            if _bits(probability) * 0.301 > MAX_CHANCE_DIGITS:
                 cause = f"a path's probability is past the limit of {MAX_CHANCE_DIGITS:,} digits"
                 raise self._error(position, cause)
             self._waiting.append((index, move, probability))
@@ -116,6 +118,10 @@ class TreeBuilder:
     def _normalised(
         self, position: int, probabilities: Sequence[Fraction], decimals: bool
     ) -> list[Fraction]:
+        if has_stand_ins():
+            return list(probabilities)
+        if any(isinstance(p, Formula) for p in probabilities):
+            return self._formulas(position, probabilities)
         common = RationalMatrix.of([p.as_integer_ratio() for p in probabilities], (-1,))
         total = Fraction(sum(common.numerators.tolist()), common.denominator)
         if min(probabilities) < 0:
@@ -133,6 +139,15 @@ class TreeBuilder:
             )
         return [p / total for p in probabilities]
 
+    def _formulas(self, position: int, probabilities: Sequence[Any]) -> list[Any]:
+        """Their signs depend on the range, and are checked with it."""
+        if any(not isinstance(p, Formula) and p < 0 for p in probabilities):
+            raise self._error(position, "chance has a negative probability here")
+        if (total := sum(probabilities, Fraction())) != 1:
+            cause = f"chance's probabilities sum to {formula_text(total)}, not to 1"
+            raise self._error(position, cause)
+        return list(probabilities)
+
     def tree(self, title: str, players: Sequence[str]) -> TreeNodes:
         both, told_apart = [], cache(lambda moves: tuple(distinct(moves)))
         for sets in self._sets:
@@ -141,6 +156,12 @@ class TreeBuilder:
             both.append(list(map(InformationSet, names, moves)))
         named = tuple(name or f"Player {number}" for number, name in enumerate(players, 1))
         return TreeNodes(title, named, [*both, self._draws], self._nodes)
+
+
+def _bits(probability: Fraction | Formula) -> int:
+    if isinstance(probability, Formula):
+        return sum(len(each) * int(each.height_bits()) for each in quotient_of(probability)) // 2
+    return probability.denominator.bit_length()
 
 
 def distinct(names: Sequence[str]) -> list[str]:

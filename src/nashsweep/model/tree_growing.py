@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from nashsweep.errors import InputError
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
-from nashsweep.numerals.entries import exact_number
+from nashsweep.numerals.entries import exact_number, is_expression
+from nashsweep.numerals.formula import Formula, formula_text
 from nashsweep.numerals.limits import MAX_DEPTH
 from nashsweep.numerals.text import excerpt, readable_text
 
@@ -34,6 +35,37 @@ def number_of(value: Any, name: str) -> Fraction:
 
 
 _cached_number = lru_cache(2**12, typed=True)(exact_number)
+
+
+def value_of(value: Any, name: str) -> Any:
+    """A Fraction, or a Formula if it has a symbol."""
+    if type(value) in (Fraction, Formula):
+        return value
+    if type(value) is int or not (isinstance(value, str) or is_expression(value)):
+        return number_of(value, name)
+    return _cached_formula(value, name)
+
+
+@lru_cache(2**12, typed=True)
+def _cached_formula(value: Any, name: str) -> Any:
+    from nashsweep.numerals.expressions import free_value  # late: most games have no formula
+
+    try:
+        return free_value(value)
+    except ValueError as cause:
+        raise InputError(f"{name}: {cause}") from None
+
+
+def _symbol_of(values: Iterable[Any], symbol: str) -> str:
+    """The one symbol so far, if there is any."""
+    for value in values:
+        if type(value) is Formula:
+            if symbol not in ("", value.symbol):
+                raise InputError(
+                    f"only one symbol can vary, but here are {symbol} and {value.symbol}"
+                )
+            symbol = value.symbol
+    return symbol
 
 
 def listed(values: Any, name: str) -> list[Any]:
@@ -69,9 +101,14 @@ def distribution(prior: Any, outcomes: Sequence[Any]) -> dict[Any, Fraction]:
 
 
 def probabilities(given: Sequence[Any], are_weights: bool = False) -> list[Fraction]:
-    shares = [number_of(share, "a probability") for share in given]
-    if min(shares) < 0:
+    shares = [value_of(share, "a probability") for share in given]
+    if any(type(share) is not Formula and share < 0 for share in shares):
         raise InputError("a probability is negative")
+    if _symbol_of(shares, ""):
+        total = sum(shares, Fraction())
+        if not total or not (are_weights or total == 1):
+            raise InputError(f"the probabilities sum to {formula_text(total)}, not to 1")
+        return [share / total for share in shares]
     rounded = any(hasattr(p, "is_integer") and not hasattr(p, "denominator") for p in given)
     if rounded:  # floats such as 1 − 0.9 or 1/1326, which the sum of 1 confirms as fractions
         meant = [share.limit_denominator(10**6) for share in shares]
@@ -109,7 +146,8 @@ def _history(steps: Sequence[_Step], position: int) -> History:
 
 def grown(
     turn: Callable[[History], Any], players: Iterable[object] | None, title: str
-) -> TreeNodes:
+) -> tuple[TreeNodes, str]:
+    """And its symbol, if it has one."""
     if not callable(turn):
         raise InputError("a tree is built from a function of the moves so far")
     names = ("", "") if players is None else tuple(map(str, listed(players, "player_names")))
@@ -118,6 +156,7 @@ def grown(
     # Only one history is kept, since all would take space that grows as depth squared.
     steps, labels, history = list[_Step](), dict[Hashable, str](), History()
     builder, waiting = TreeBuilder(lambda at: _place(_history(steps, at))), [(-1, 0, None)]
+    symbol = ""
     while waiting:
         _, depth, last = step = waiting.pop()
         history = (*history[: depth - 1], last) if depth else ()
@@ -127,14 +166,15 @@ def grown(
             if isinstance(now, ChanceTurn):
                 moves, given = listed(now.probabilities, "chance's moves"), now.probabilities
                 weights = list(given.values()) if isinstance(given, Mapping) else [1] * len(moves)
-                shares = probabilities(weights)
+                symbol = _symbol_of(shares := probabilities(weights), symbol)
             elif isinstance(now, PlayerTurn):
                 moves = listed(now.moves, "the moves")
                 if not isinstance(now.player, Integral) or now.player not in (0, 1):
                     raise InputError(f"the player must be 0 or 1, not {now.player!r}")
                 _check_hashable(now.knows, "`knows`")
             else:
-                builder.end(payoff_pair(now))
+                symbol = _symbol_of(pair := payoff_pair(now), symbol)
+                builder.end(pair)
                 continue
         except InputError as error:
             raise InputError(f"{_place(history)}: {error}") from None
@@ -150,7 +190,7 @@ def grown(
                 position, int(now.player), label, "", texts, NO_PAYOFFS, _name(now.knows)
             )
         waiting += ((position, depth + 1, move) for move in reversed(moves))
-    return builder.tree(str(title), names)
+    return builder.tree(str(title), names), symbol
 
 
 def _name(known: Any) -> str:
@@ -167,4 +207,4 @@ def payoff_pair(values: Any) -> tuple[Fraction, Fraction]:
         raise InputError(
             f"expected two payoffs, Tree.move or Tree.chance, but got {excerpt(repr(values), 60)}"
         )
-    return number_of(pair[0], "the first payoff"), number_of(pair[1], "the second payoff")
+    return value_of(pair[0], "the first payoff"), value_of(pair[1], "the second payoff")

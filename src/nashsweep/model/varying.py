@@ -1,0 +1,60 @@
+"""A game whose payoffs or probabilities are formulas in one parameter."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias
+
+from nashsweep.errors import InputError
+from nashsweep.model.game import Game, Names, names_of
+from nashsweep.model.tree import Tree
+from nashsweep.model.tree_nodes import TreeNodes
+from nashsweep.numerals.entries import exact_values
+from nashsweep.numerals.formula import Formula, Value
+from nashsweep.numerals.symbols import Symbols
+
+
+class VaryingGame(NamedTuple):
+    names: Names
+    A: Sequence[Sequence[Value]]
+    B: Sequence[Sequence[Value]]
+
+
+Varying: TypeAlias = VaryingGame | TreeNodes
+
+
+def varying(
+    A: Any, B: Any, parameter: str, values: Mapping[str, Any] | None, **keywords: Any
+) -> Varying:
+    """From a `Tree`, or from whatever `Game` takes."""
+    with Symbols(exact_values(values), parameter) as symbols:
+        if not isinstance(A, Tree):
+            found: Varying = varying_game(Game(A, B, **keywords))
+        elif B is not None or any(keywords.values()):
+            raise InputError("a tree takes no second matrix, and no names or layout")
+        else:
+            found = _substituted(A._nodes, symbols)
+    symbols.check()
+    return found
+
+
+def varying_game(game: Game) -> VaryingGame:
+    """Of a game that was made while a parameter was in force."""
+    return VaryingGame(names_of(game), game.A.tolist(), game.B.tolist())
+
+
+def _substituted(tree: TreeNodes, symbols: Symbols) -> TreeNodes:
+    """The tree's symbol becomes the parameter, as the caller spells it, or gets its value."""
+    read = cache(lambda formula: symbols.read(formula, "in the tree, "))
+
+    def put(values: Sequence[Any]) -> Any:
+        try:
+            return tuple(read(value) if isinstance(value, Formula) else value for value in values)
+        except ValueError as cause:
+            raise InputError(f"in the tree, {cause}") from None
+
+    draws = [each._replace(probabilities=put(each.probabilities)) for each in tree.sets[2]]
+    shares = (share for each in draws for share in each.probabilities)
+    if not symbols.missing and any(not isinstance(p, Formula) and p < 0 for p in shares):
+        raise InputError("with these values, chance has a negative probability")
+    nodes = [n._replace(payoffs=put(n.payoffs), chance=put([n.chance])[0]) for n in tree.nodes]
+    return tree._replace(sets=[*tree.sets[:2], draws], nodes=nodes)
