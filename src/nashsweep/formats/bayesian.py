@@ -11,6 +11,8 @@ from nashsweep.model.game import DEFAULT_PLAYERS, Game
 from nashsweep.model.tree import Tree
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS
+from nashsweep.numerals.formula import Formula
+from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt, readable_text
 
 _KNOWN = {
@@ -73,7 +75,8 @@ def _check_types(tables: Sequence[TypeTable]) -> None:
             cause = f"the type {excerpt(table.name)} already has a table, at {first.place}"
             raise InputError(f"{table.place}: {cause}")
     total = sum((table.probability for table in tables), Fraction())
-    if abs(total - 1) > min(Fraction(len(tables), 10**4), Fraction(1, 100)):
+    plain = not has_stand_ins() and not any(isinstance(t.probability, Formula) for t in tables)
+    if plain and abs(total - 1) > min(Fraction(len(tables), 10**4), Fraction(1, 100)):
         listed = [f"{readable_text(t.probability)} for {excerpt(t.name)}" for t in tables[:6]]
         raise InputError(
             f"{tables[0].place}: the probabilities sum to {readable_text(total)}, not to 1 "

@@ -89,7 +89,7 @@ class _Reader:
             else:
                 if (payoffs := self._paid.get(node["payoffs"])) is None:
                     first, second = (
-                        Fraction(*tokens.source.number(node[key], node.start(key))) for key in "ab"
+                        tokens.source.value(node[key], node.start(key)) for key in "ab"
                     )
                     payoffs = self._paid[node["payoffs"]] = first, second
                 known = self._outcomes.setdefault(int(node["outcome"]), payoffs)
@@ -111,7 +111,7 @@ class _Reader:
             names.append(tokens.text("a move's name"))
             if player == _CHANCE:
                 decimals |= "." in tokens.next
-                probabilities.append(Fraction(*tokens.number()))
+                probabilities.append(tokens.value())
         if not names:
             raise self._error(offset, "an information set needs at least one move")
         moves = _Moves(names, probabilities, decimals)
@@ -125,10 +125,7 @@ class _Reader:
         if tokens.next.startswith('"'):
             tokens.text("the outcome's name")
         if tokens.next == "{" or number not in self._outcomes:
-            given = [
-                Fraction(*tokens.number())
-                for _ in tokens.braces(f"the payoffs of outcome {number}")
-            ]
+            given = [tokens.value() for _ in tokens.braces(f"the payoffs of outcome {number}")]
             if len(given) != 2:
                 raise self._error(offset, f"an outcome needs 2 payoffs, but this has {len(given)}")
             if list(self._outcomes.setdefault(number, (given[0], given[1]))) != given:

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
-from nashsweep.numerals.text import Terms, excerpt
+from nashsweep.numerals.symbols import active
+from nashsweep.numerals.text import excerpt
 
 _TOKEN = lazy_pattern(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
 _ESCAPE = lazy_pattern(r'\\(["\\])')
@@ -44,9 +46,11 @@ class Tokens:
             yield
         self.expect(self.next == "}", f"'}}' after {what}")
 
-    def number(self) -> Terms:
-        offset = self.offset
-        return self.source.number(self.expect(self.next not in ("", "}"), "a number"), offset)
+    def value(self) -> Any:
+        """A formula with spaces in it stands in quotes."""
+        offset, word = self.offset, self.expect(self.next not in ("", "}"), "a number")
+        quoted = word[0] == '"' and (symbols := active()) and symbols.is_for(word[1:-1])
+        return self.source.value(word[1:-1] if quoted else word, offset)
 
     def prologue(self, kind: str, version: int) -> tuple[str, list[str]]:
         """The title and the two players."""

@@ -1,6 +1,6 @@
 """Game Theory Explorer's trees: nested nodes, each of which names the move that leads to it."""
 
-from fractions import Fraction
+from typing import Any
 from xml.etree.ElementTree import Element
 
 from nashsweep.errors import InputError, warn
@@ -8,7 +8,8 @@ from nashsweep.formats.parts import side_of
 from nashsweep.formats.xml_elements import error_at, line_of
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS, Payoffs
-from nashsweep.numerals.text import excerpt, parse_terms
+from nashsweep.numerals.symbols import parse_value
+from nashsweep.numerals.text import excerpt
 
 _CHANCE = "chance"  # as a player, who may also be left out
 
@@ -104,8 +105,8 @@ def _children(parent: Element) -> list[Element]:
     return [child for child in parent if child.tag != "payoff"]
 
 
-def _number(element: Element, text: str) -> Fraction:
+def _number(element: Element, text: str) -> Any:
     try:
-        return Fraction(*parse_terms(text))
+        return parse_value(text)
     except ValueError as cause:
         raise error_at(element, str(cause)) from None

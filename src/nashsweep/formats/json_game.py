@@ -22,8 +22,10 @@ _NAMES = {
 
 
 def read_json(text: str, options: Options) -> Contents:
-    if text.lstrip().startswith("[") and "(" in text:  # pairs, typed as Python's tuples
-        text, options = text.replace("(", "[").replace(")", "]"), options._replace(layout="pairs")
+    if text.lstrip().startswith("[") and "(" in "".join((pieces := text.split('"'))[::2]):
+        # Pairs, typed as Python's tuples. Parentheses in quotes are those of formulas.
+        pieces[::2] = (piece.replace("(", "[").replace(")", "]") for piece in pieces[::2])
+        text, options = '"'.join(pieces), options._replace(layout="pairs")
     fields = parse_json(text, integer=str)
     if isinstance(fields, list):
         return Contents([Part(M) for M in bare_matrices(fields, options, "A")], "JSON")

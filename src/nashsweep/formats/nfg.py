@@ -3,15 +3,19 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import partial
+from typing import Any
 
 from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.model.game import Game, numbered, payoffs_of
+from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import Terms, excerpt
-from nashsweep.numerals.words import check_exponents
+from nashsweep.numerals.words import check_exponents, parse_numbers
 
 # Gambit keeps a lone backslash, and reads two as three. So only those that must be are doubled.
 _AMBIGUOUS = lazy_pattern(r'"|\\(?=["\\]|\Z)')
@@ -63,18 +67,21 @@ def _outcome_payoffs(tokens: Tokens, m: int, n: int) -> RationalMatrix:
     source = tokens.source
     check_exponents(source.text)
     terms: list[Terms] = [(0, 1), (0, 1)]  # outcome 0 stands for no outcome
+    values, plain = dict[int, Any](), not active()  # those that are read one by one
     for _ in tokens.braces("the outcomes"):
         offset = tokens.offset
-        while match := _OUTCOME.match(source.text, offset):
+        while plain and (match := _OUTCOME.match(source.text, offset)):
             terms.append(source.number(match[1], match.start(1)))
             terms.append(source.number(match[2], match.start(2)))
             offset = match.end()
         if offset == tokens.offset:
-            terms += _outcome(tokens)
+            values |= dict(enumerate(_outcome(tokens), len(terms)))
+            terms += terms[:2]
         else:
             tokens.seek(offset)
     need = f"a {m}×{n} game needs {m * n:,} outcome numbers"
-    listed, count = source.numbers(tokens.offset, m * n, need), len(terms) // 2 - 1
+    parse = partial(parse_numbers, printed_floats=False)
+    listed, count = source.numbers(tokens.offset, m * n, need, parse), len(terms) // 2 - 1
     chosen, unit = listed.numerators[0], listed.denominator
     if unit > 1 or chosen.min() < 0 or chosen.max() > count:
         index = next(
@@ -82,16 +89,18 @@ def _outcome_payoffs(tokens: Tokens, m: int, n: int) -> RationalMatrix:
         )
         place = source.word_offset(tokens.offset, index)
         raise source.error(place, f"there is no such outcome; the file defines 1 to {count}")
-    return RationalMatrix.of(terms, (-1, 2), uses=2 * m * n).select(chosen)
+    return with_entries(
+        RationalMatrix.of(terms, (-1, 2), uses=2 * m * n), values, 2 * m * n
+    ).select(chosen)
 
 
-def _outcome(tokens: Tokens) -> list[Terms]:
+def _outcome(tokens: Tokens) -> list[Any]:
     start, payoffs = tokens.offset, []
     for position, _ in enumerate(tokens.braces("an outcome")):
         if position == 0:
             tokens.text("the outcome's name")
         else:
-            payoffs.append(tokens.number())
+            payoffs.append(tokens.value())
     if len(payoffs) != 2:
         raise tokens.source.error(start, f"an outcome needs 2 payoffs, but this has {len(payoffs)}")
     return payoffs

@@ -7,12 +7,14 @@ from typing import Any
 
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import blaming, unix_lines
+from nashsweep.formats.formula_words import spaced_words, with_hidden_parentheses
 from nashsweep.formats.json_game import bare_matrices, word_matrix
 from nashsweep.formats.parts import Contents, Options, Part, are_swapped, warn_of_one_strategy
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import active, plain_text
 from nashsweep.numerals.text import excerpt
 
 # A statement is dropped only up to a semicolon, since another may follow on its line.
@@ -27,6 +29,14 @@ _IGNORED = lazy_pattern(
 _GAME_IN_PRINT = lazy_pattern(r"^[ \t]*+print\(.*?\b(Game\([^()\n]*+\)).*", re.MULTILINE)
 _JULIA_COLUMNS = lazy_pattern(r"\[ *+\[[^][,\n]++,[^][\n]++\] ++\[")
 _FRACTION = lazy_pattern(r"\b(?:Fraction|F|Rational)\(\s*([-+]?[0-9]+)\s*,\s*([0-9]+)\s*\)")
+# One that is part of a formula needs parentheses.
+_SYMPY_FRACTION = lazy_pattern(
+    rf"(?:\w++\.)?(?:(?<=[*/^])|(?=[\w.]++\([^()]*+\) *+[-+*/^])|(?<=\.)){_FRACTION.pattern}"
+)
+_DECLARATION = lazy_pattern(
+    r"^[ \t]*+(?:@?syms |[\w, ]++= *+(?:\w++\.)?(?:symbols|Symbol|var)\(|var\()[^;\n]*+",
+    re.MULTILINE,
+)
 _NAME = lazy_pattern(r"[\s;,]*+(?:(\w[\w.]*+)\s*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+)?)?")
 # A few words, with no two numbers in a row. A line that starts like a branch or a loop is code.
 _WORDS = (
@@ -86,6 +96,9 @@ def read_pasted(text: str, options: Options) -> Contents:
     if "//" in text and re.search(r"\bnp\.|\bimport numpy\b", text):
         text = text.replace("//", "÷")  # Python rounds it down, where Julia makes a fraction
     text = _IGNORED.sub("", _GAME_IN_PRINT.sub(r"\1", text))
+    if active():
+        text = _SYMPY_FRACTION.sub(r"(\1/\2)", _DECLARATION.sub("", text))
+        text = with_hidden_parentheses(text)
     plain = _FRACTION.sub(r"\1/\2", text).replace("//", "/")
     return Contents(_Script(plain.rstrip("; ,\t\n"), options).parts(), "pasted text")
 
@@ -104,7 +117,7 @@ class _Script:
         if found := self._take(pattern):
             return found
         rest = self._source.text[self._offset : self._offset + 40].strip().partition("\n")[0]
-        seen = excerpt(rest) if rest else "the end of the file"
+        seen = excerpt(plain_text(rest)) if rest else "the end of the file"
         raise self._source.error(
             self._offset, f"expected {what}, found {seen}; code and formulas are not evaluated"
         )
@@ -320,4 +333,6 @@ def _cell_array(inside: str, name: str, options: Options) -> list[RationalMatrix
 
 def _words(row: str) -> list[str]:
     row = row.replace("'", "").replace('"', "").strip().removesuffix(",")
-    return [word.strip() for word in row.split(",")] if "," in row else row.split()
+    if "," in row:
+        return [word.strip() for word in row.split(",")]
+    return spaced_words(row) if active() else row.split()

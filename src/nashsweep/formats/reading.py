@@ -1,16 +1,17 @@
 """Read a game from one or two files, in whatever format."""
 
 import gc
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike
 from nashsweep.formats.bayesian import KNOWS, TypeTable, bayesian_tree
 from nashsweep.formats.decoding import blaming, decode, load, shown, unzip
 from nashsweep.formats.efg import read_efg
+from nashsweep.formats.formula_words import with_hidden_parentheses
 from nashsweep.formats.gam import read_gam
 from nashsweep.formats.gamut import read_gamut
 from nashsweep.formats.gbt import embedded_game
@@ -50,10 +51,13 @@ from nashsweep.formats.sniffing import (
     uncommented,
     wrapped_format,
 )
+from nashsweep.formats.with_symbols import read_with_symbols
 from nashsweep.model.game import Game, payoffs_of, with_origin
-from nashsweep.model.tree import Tree, tree_for
+from nashsweep.model.tree import Tree, nodes_of, tree_for
+from nashsweep.model.varying import Varying, varying_game
 
 _TYPES_LOOKED_FOR = 200  # strategies; in a larger table that reads well, it would take long
+_SYMBOLS_LOOKED_FOR = 2**20  # bytes; a larger file that fails would take long to read again
 INPUT_FORMATS = tuple(
     "nfg efg gbt lrs nfg-order gam gamut gte json npy npz csv tsv xlsx latex html pasted".split()
 )
@@ -67,6 +71,8 @@ _TEXT_READERS = {
 }
 _COUNTED = {"nfg": "Gambit .nfg", "lrs": "lrsnash text", "nfg-order": "pairs in .nfg order"}
 
+Found = TypeVar("Found")
+
 
 class Reading(NamedTuple):
     input_format: str | None = None
@@ -79,6 +85,27 @@ class Reading(NamedTuple):
     names: str | None = None
     decimal: str | None = None
     sheets: Sequence[str] = ()
+
+
+class _Files:
+    """Each is loaded once, since standard input cannot be read again."""
+
+    def __init__(self, path: PathLike, path_b: PathLike | None) -> None:
+        self.paths = [path] if path_b is None else [path, path_b]
+        self._loaded: dict[int, bytes] = {}
+
+    def data(self, index: int) -> bytes:
+        if index not in self._loaded:
+            self._loaded[index] = load(self.paths[index])
+        return self._loaded[index]
+
+    def read(
+        self, how: Callable[["_Files"], Found], values: Any, parameter: str | None = None
+    ) -> Found:
+        return read_with_symbols(partial(how, self), values, parameter, self._are_small)
+
+    def _are_small(self) -> bool:
+        return 0 < sum(map(len, self._loaded.values())) <= _SYMBOLS_LOOKED_FOR
 
 
 def read(
@@ -95,11 +122,13 @@ def read(
     names: str | None = None,
     decimal: str | None = None,
     sheets: Sequence[str] = (),
+    values: Mapping[str, Any] | None = None,
 ) -> Game:
     """Read a game from a file, or A and B from two files. `-` is standard input.
 
     The format is recognised by content. One matrix needs `zero_sum` (B = −A) or `symmetric`
     (B = Aᵀ). With `minimize` the numbers are costs, and the game's payoffs are their negatives.
+    `values` gives numbers to the symbols in payoffs such as 1-2c.
     The other options settle what a file leaves open; an error names the one that is needed.
     """
     reading = Reading(
@@ -114,7 +143,11 @@ def read(
         decimal,
         sheets,
     )
-    with _opened(path, path_b, reading) as (contents, tables, options):
+    return _Files(path, path_b).read(partial(_game, reading), values)
+
+
+def _game(reading: Reading, files: _Files) -> Game:
+    with _opened(files, reading) as (contents, tables, options):
         try:
             game = _as_game(contents(), reading)
         except InputError as error:
@@ -140,10 +173,31 @@ def read_tree(
     `knows` says who knows the type: "row", "column", "both" or "neither", and for pairs of types
     "own". A single table is one simultaneous move. The other options are those of `read`.
     """
+    values = options.pop("values", None)
+    found = _Files(path, path_b).read(partial(_tree_or_game, Reading(**options), knows), values)
+    with blaming(shown(path)), uncollected():
+        return found if isinstance(found, Tree) else tree_for(found)
+
+
+def read_varying(
+    path: PathLike,
+    path_b: PathLike | None = None,
+    *,
+    parameter: str,
+    knows: str | None = None,
+    values: Mapping[str, Any] | None = None,
+    **options: Any,
+) -> Varying:
+    """A table, or else a tree, in which one symbol has no value. The options are `read_tree`'s."""
+    how = partial(_tree_or_game, Reading(**options), knows)
+    found = _Files(path, path_b).read(how, values, parameter)
+    return nodes_of(found) if isinstance(found, Tree) else varying_game(found)
+
+
+def _tree_or_game(reading: Reading, knows: str | None, files: _Files) -> Tree | Game:
     if knows not in (None, *KNOWS):
         raise InputError(f"unknown knows {knows!r}; choose from {', '.join(KNOWS)}")
-    reading = Reading(**options)
-    with _opened(path, path_b, reading) as (contents, tables, settings):
+    with _opened(files, reading) as (contents, tables, settings):
         try:
             if read_types := types_reader(tables, settings):
                 found = read_types()
@@ -160,10 +214,10 @@ def read_tree(
 
 @contextmanager
 def _opened(
-    path: PathLike, path_b: PathLike | None, reading: Reading
+    files: _Files, reading: Reading
 ) -> Iterator[tuple[Callable[[], Contents], list[Sheet], Options]]:
     """What reads the contents, and the cells if they are a single file's. Errors name the files."""
-    paths = [path] if path_b is None else [path, path_b]
+    paths = files.paths
     input_format, zero_sum, symmetric, _, exact_floats, encoding, layout, names, decimal, sheets = (
         reading
     )
@@ -185,11 +239,11 @@ def _opened(
         zero_sum or symmetric or len(paths) > 1, exact_floats, layout, names, decimal, sheets
     )
     finds = []
-    for each in paths:
+    for index, each in enumerate(paths):
         with blaming(shown(each)), uncollected():
-            finds.append(_open(each, input_format, encoding, options))
+            finds.append(_open(each, files.data(index), input_format, encoding, options))
     with blaming(" and ".join(map(shown, paths))), uncollected():
-        tables = finds[0] if path_b is None and isinstance(finds[0], list) else []
+        tables = finds[0] if len(paths) == 1 and isinstance(finds[0], list) else []
         yield partial(_joined, finds, paths, options), tables, options
 
 
@@ -211,9 +265,9 @@ def _as_game(contents: Contents, reading: Reading) -> Game:
     return with_origin(game, ", ".join([contents.layout, *remarks]), sequences)
 
 
-def _as_tree(contents: Contents, reading: Reading) -> Tree:
+def _as_tree(contents: Contents, reading: Reading) -> Tree | Game:
     if not contents.tree:
-        return tree_for(_as_game(contents, reading))
+        return _as_game(contents, reading)
     if reading.zero_sum or reading.symmetric:
         raise InputError("--zero-sum and --symmetric are for a single matrix, but this is a tree")
     if reading.minimize:
@@ -234,9 +288,8 @@ def uncollected() -> Iterator[None]:
 
 
 def _open(
-    path: PathLike, style: str | None, encoding: str | None, options: Options
+    path: PathLike, data: bytes, style: str | None, encoding: str | None, options: Options
 ) -> Contents | list[Sheet]:
-    data = load(path)
     style = style or binary_format(data)
     if style == "npy":
         return read_npy(data, options)
@@ -260,7 +313,7 @@ def _open_text(
         text = without_quote_marks(text)
     if given in (None, "pasted"):
         text = uncommented(text, options)
-    if given in (None, "pasted") and (rows := named_rows(text, options)):
+    if given in (None, "pasted") and (rows := named_rows(with_hidden_parentheses(text), options)):
         return read_sheets([rows], options._replace(layout="pairs"))
     style = style or wrapped_format(text, extension) or text_format(text, extension, options)
     if style == "printout" or (given == "pasted" and wrapped_format(text, "") == "printout"):

@@ -5,6 +5,7 @@ import re
 from nashsweep.errors import InputError
 from nashsweep.formats.comments import without_block_comments
 from nashsweep.formats.decoding import unix_lines
+from nashsweep.formats.formula_words import has_letters
 from nashsweep.formats.gamut import is_gamut
 from nashsweep.formats.parts import Options
 from nashsweep.formats.pasted import HEADED_MATRIX
@@ -14,6 +15,7 @@ from nashsweep.formats.sheets.aligned import names_columns
 from nashsweep.formats.sheets.cells import Sheet, is_payoff
 from nashsweep.formats.sheets.latex import EDGE
 from nashsweep.formats.sheets.records import has_records
+from nashsweep.numerals.symbols import active
 
 _GAMBIT = lazy_pattern(r"\s*([NE]FG)\s+[^\s,]+\s+[^\s,]+\s+\"", re.IGNORECASE)
 _ASSIGNED = lazy_pattern(
@@ -98,6 +100,7 @@ def text_format(text: str, extension: str, options: Options) -> str:
     if has_records(head):
         return "records"
     stacked = _JSON_LIST.match(head) and not _NOT_JSON.search(unquoted)
+    stacked = stacked and not (active() and has_letters(unquoted))
     if re.match(r"\{(?!\s*+\[)", head) or extension == "json" or stacked:
         return "json"
     named = ("[" in unquoted and HEADED_MATRIX.search(unquoted)) or _ASSIGNED.search(unquoted)

@@ -1,12 +1,16 @@
 """The text of a game file, with errors that name the place."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 from itertools import islice
+from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.numerals.limits import MAX_CELLS
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import parse_value
 from nashsweep.numerals.text import Terms, excerpt, parse_terms
 from nashsweep.numerals.words import BadNumber, parse_words
 
@@ -32,6 +36,13 @@ class Source:
         except ValueError as cause:
             raise self.error(offset, str(cause)) from None
 
+    def value(self, word: str, offset: int) -> Any:
+        """A payoff or a probability, which may be a formula."""
+        try:
+            return parse_value(word)
+        except ValueError as cause:
+            raise self.error(offset, str(cause)) from None
+
     def strategy_count(self, word: str, offset: int) -> int:
         if not re.fullmatch(r"\+?[0-9]{1,18}", word):
             raise self.error(offset, f"expected a number of strategies, found {excerpt(word)}")
@@ -46,17 +57,19 @@ class Source:
     def payoffs(self, start: int, m: int, n: int, printed_floats: bool = False) -> RationalMatrix:
         """The rest of the text, as both players' payoffs in one row."""
         need = f"a {m}×{n} game needs {2 * m * n:,} payoffs"
-        return self.numbers(start, 2 * m * n, need, printed_floats)
+        return self.numbers(
+            start, 2 * m * n, need, partial(parse_words, printed_floats=printed_floats)
+        )
 
     def numbers(
-        self, start: int, count: int, need: str, printed_floats: bool = False
+        self, start: int, count: int, need: str, parse: Callable[[list[str]], RationalMatrix]
     ) -> RationalMatrix:
         """The rest of the text as one row of exactly `count` numbers. `need` says why so many."""
         if count > 2 * MAX_CELLS:
             raise self.error(start, f"{need}, which is past the limit of {MAX_CELLS:,} cells")
         words = self.text[start:].split()
         try:
-            values = parse_words(words, printed_floats)
+            values = parse(words)
         except BadNumber as bad:
             raise self.error(self.word_offset(start, bad.index), bad.cause) from None
         if len(words) != count:

@@ -12,6 +12,7 @@ from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read
 from nashsweep.model.game import Game
 from nashsweep.numerals.fields import field, strings
+from nashsweep.numerals.symbols import MissingValues
 from nashsweep.numerals.text import excerpt
 from nashsweep.web.table import game_of_table
 
@@ -51,7 +52,11 @@ def _from_files(files: list[Any], options: dict[str, Any]) -> Game:
         raise InputError("give one file with the game, or two with A and B")
     settings = {key: field(options, key, kind) for key, kind in _OPTIONS.items() if key in options}
     sheets = strings(options, "sheets") if "sheets" in options else ()
-    return read(*map(_received, files), sheets=sheets, **settings)
+    try:
+        return read(*map(_received, files), sheets=sheets, **settings)
+    except MissingValues as error:
+        advice = "This page takes only numbers; the commands solve --set and vary take formulas."
+        raise InputError(f"{error.cause} {advice}") from None
 
 
 def _received(file: Any) -> Received:

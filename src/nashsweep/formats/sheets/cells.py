@@ -5,9 +5,11 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
+from nashsweep.formats.formula_words import Kind, has_letters, kind_of, pair_in
 from nashsweep.formats.parts import Options
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import excerpt
 from nashsweep.numerals.words import BadNumber, parse_words
 
@@ -27,11 +29,16 @@ _GROUPED = {
 }
 CURRENCY = "[$¢£¥₩₪₫€₱₴₹₺₽₿]"
 _MONEY = lazy_pattern(rf"(,?){CURRENCY} ?(?=[-−.]?[0-9])|(?<=[0-9])[ \u00a0]?{CURRENCY}")
+_IN_FORMULA = lazy_pattern(r"[0-9]*+(?:[.,][0-9]++)++|[0-9]++")
 _ANY_GROUPING = lazy_pattern(r"[,'’ \u00a0\u202f]")
 
 
 class NumberCell(str):
     """One number, as in a workbook. Its mark is decimal, whatever the text around it uses."""
+
+
+class SymbolCell(str):
+    """A payoff that looks like a name, such as c."""
 
 
 class DateCell(str):
@@ -104,7 +111,16 @@ def lines_of(rows: Iterable[tuple[int, list[str]]]) -> list[Line]:
 
 
 def is_payoff(cell: str) -> bool:
-    """Whether it looks like a number or a pair. It may still fail to parse."""
+    """Whether it looks like a number, a formula or a pair. It may still fail to parse."""
+    return is_number(cell) or kind_of(cell) == Kind.FORMULA
+
+
+def _has_symbols(cell: str) -> bool:
+    return bool(active()) and type(cell) in (str, SymbolCell) and has_letters(cell)
+
+
+def is_number(cell: str) -> bool:
+    """Or a pair of them, or a cell whose type says that it is a payoff."""
     if type(cell) is not str:
         return not isinstance(cell, DateCell)
     return bool(_PAYOFF.fullmatch(cell) or _FAILED.fullmatch(cell))
@@ -120,10 +136,14 @@ def is_name(cell: str) -> bool:
 
 
 def is_sure_pair(cell: str) -> bool:
+    if _has_symbols(cell):
+        return is_payoff(cell) and pair_in(cell)[1]
     return len(cell) < 1000 and bool(_SURE_PAIR.match(cell)) and is_payoff(cell)
 
 
 def may_be_pair(cell: str) -> bool:
+    if _has_symbols(cell):
+        return is_payoff(cell) and len(pair_in(cell)[0]) == 2
     return bool(_ONE_COMMA.fullmatch(cell)) and type(cell) is str and is_payoff(cell)
 
 
@@ -141,6 +161,8 @@ def split_pair(cell: str) -> list[str]:
         return cell.halves
     if isinstance(cell, NumberCell):
         return [cell]
+    if _has_symbols(cell):
+        return pair_in(cell)[0]
     inner = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
     for separator in (";", "|", ", ", ","):
         if separator in inner:
@@ -170,6 +192,8 @@ def _plain(words: list[str], delimiter: str, decimal: str | None) -> list[str]:
     joined = "".join(words)
     if not _ANY_GROUPING.search(joined) and not ("." in joined and (delimiter == ";" or decimal)):
         return words
+    if active() and has_letters(joined) and any(map(_is_formula, words)):
+        return _plain_formulas(words, delimiter, decimal)
     mark = {"point": ".", "comma": ","}.get(decimal or "") or _decimal_mark(words, delimiter)
     other, grouped, plain = ".,".replace(mark, ""), _GROUPED[mark], []
     for index, word in enumerate(words):
@@ -182,6 +206,27 @@ def _plain(words: list[str], delimiter: str, decimal: str | None) -> list[str]:
             raise BadNumber(index, f"{excerpt(word)} is not a number in a table with {used}")
         plain.append(word.replace(",", "."))
     return plain
+
+
+def _is_formula(word: str) -> bool:
+    return has_letters(word) and bool(_IN_FORMULA.search(word))
+
+
+def _numbers_in(word: str) -> list[str]:
+    return _IN_FORMULA.findall(word) if _is_formula(word) else [word]
+
+
+def _plain_formulas(words: list[str], delimiter: str, decimal: str | None) -> list[str]:
+    """The numbers inside a formula follow the table's marks too."""
+    found = [(index, number) for index, word in enumerate(words) for number in _numbers_in(word)]
+    try:
+        plain = iter(_plain([number for _, number in found], delimiter, decimal))
+    except BadNumber as bad:
+        raise BadNumber(found[bad.index][0], bad.cause) from None
+    return [
+        _IN_FORMULA.sub(lambda _: next(plain), word) if _is_formula(word) else next(plain)
+        for word in words
+    ]
 
 
 def _decimal_mark(words: Sequence[str], delimiter: str) -> str:
@@ -210,6 +255,8 @@ def shared_decimal(words: Sequence[str], delimiter: str) -> str | None:
     joined = "".join(words)
     if "," not in joined and (delimiter != ";" or "." not in joined):
         return None
+    if active():
+        words = [number for word in words for number in _numbers_in(word)]
     try:
         return "comma" if _decimal_mark(words, delimiter) == "," else "point"
     except BadNumber:

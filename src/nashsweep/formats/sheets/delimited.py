@@ -8,17 +8,20 @@ from itertools import pairwise
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
+from nashsweep.formats.formula_words import Kind, kind_of, spaced_words
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import side_of
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.aligned import WORD, aligned_cells, names_columns, without_player
-from nashsweep.formats.sheets.cells import CURRENCY, Sheet, is_name, lines_of
+from nashsweep.formats.sheets.cells import CURRENCY, Sheet, is_name, is_number, lines_of
 from nashsweep.formats.sheets.markdown import without_styles
 from nashsweep.model.game import Game, numbered, payoffs_of
 from nashsweep.numerals.limits import MAX_CELLS
+from nashsweep.numerals.symbols import active
 
 _DECLARED = lazy_pattern(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
 _ENCLOSED = lazy_pattern(r'"[^"]*+"|\([^()\n]*+\)|\[[^][\n]*+\]')
+_LETTERS = lazy_pattern(r"[^\W\d]\w*+")
 _SPACED = lazy_pattern(rf"[0-9] +[-+−.]?[0-9]|[0-9]{CURRENCY}?  +-?{CURRENCY}?[0-9]")
 _WIDELY_SPACED = lazy_pattern(rf"[0-9]{CURRENCY}?  +[-+−.]?{CURRENCY}?[0-9]")
 _CAPTION = lazy_pattern(
@@ -56,6 +59,9 @@ def read_delimited(text: str, delimiter: str | None = None) -> Sheet:
 def _delimiter(text: str) -> str:
     """The rarest mark in ordinary text that most lines of numbers have."""
     sample = unix_lines(_ENCLOSED.sub("0", text[:1_000_000]))
+    if active():  # symbols count as numbers, and parentheses may be nested
+        sample = _ENCLOSED.sub("0", _ENCLOSED.sub("0", sample))
+        sample = _LETTERS.sub(lambda m: "0" if kind_of(m[0]) > Kind.TEXT else m[0], sample)
     lines = [line.strip(" ") for line in sample.split("\n")[:200] if re.search("[0-9]", line)]
     lines = [line for line in lines if not line.startswith("#")]
     for mark in "\t;|":
@@ -85,7 +91,10 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
     for cell in cells:
         last = joined[-1] if joined else ""
         unclosed = last[:1] in ("(", "[") and last[-1] not in ")]"
-        if unclosed and not is_name(f"{last};{cell.strip()}"):
+        unclosed = unclosed and not is_name(f"{last};{cell.strip()}")
+        if active() and last[:1] in ("(", "["):
+            unclosed = sum(map(last.count, "([")) > sum(map(last.count, ")]"))
+        if unclosed:
             joined[-1] = f"{last}{delimiter} {cell}"
         else:
             joined.append(cell)
@@ -98,6 +107,9 @@ def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
     named = '"' not in text and re.search(r"[^\W\d][ \u00a0]", text)
     lines = without_player(lines) if named else lines
     uncaptioned = ["" if _CAPTION.fullmatch(line.strip()) else line for line in lines]
+    if active() and any(map(_has_formula, uncaptioned)):
+        yield from _formula_rows(lines, uncaptioned)
+        return
     headers = {}
     filled = [index for index, line in enumerate(lines) if line.strip()]
     for index, below in pairwise(filled):
@@ -110,6 +122,41 @@ def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
     for index, line in enumerate(lines):
         words = ["".join(word) for word in WORD.findall(line)] if enclosed else line.split()
         yield index + 1, aligned.get(index, words) if uncaptioned[index] else [line.rstrip(" =")]
+
+
+def _has_formula(line: str) -> bool:
+    """Lone letters count only beside a number."""
+    words = spaced_words(line)[-20:]
+    kinds = list(map(kind_of, words[1:] or words))
+    beside = Kind.LETTER in kinds and any(map(is_number, words)) and Kind.TEXT not in kinds[-1:]
+    return (
+        beside
+        or max(kinds, default=Kind.EMPTY) >= Kind.SYMBOL
+        or ("," in line and Kind.LETTER in kinds)
+    )
+
+
+def _formula_rows(lines: list[str], uncaptioned: list[str]) -> Iterator[tuple[int, list[str]]]:
+    """Where wider gaps separate the cells, a name may have single spaces."""
+    for index, line in enumerate(lines):
+        pieces = re.split(r"(?<![,;\s])\s\s++", line.strip())
+        cells = [
+            word
+            for piece in pieces
+            for word in ([piece] if pieces[1:] and _is_phrase(piece) else spaced_words(piece))
+        ]
+        below = next((each for each in lines[index + 1 : index + 3] if each.strip()), "")
+        name = re.match(r"\s*+\S*+", below)
+        if name and name[0] and len(line) - len(line.lstrip()) >= name.end():
+            cells.insert(0, "")  # nothing stands over the name of the next row
+        is_heading = not uncaptioned[index] or (
+            not pieces[1:] and line.rstrip().endswith((":", "="))
+        )
+        yield index + 1, [line.rstrip(" =")] if is_heading else cells
+
+
+def _is_phrase(piece: str) -> bool:
+    return any(kind_of(word) == Kind.TEXT and is_name(word) for word in spaced_words(piece))
 
 
 def _is_heading(line: str, below: str) -> bool:

@@ -8,6 +8,7 @@ from nashsweep.errors import InputError
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Sheet, is_payoff
 from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
+from nashsweep.numerals.symbols import active
 
 # Python's own parser takes quadratic time on some broken pages.
 _TOKEN = lazy_pattern(
@@ -16,6 +17,8 @@ _TOKEN = lazy_pattern(
     re.IGNORECASE | re.DOTALL,
 )
 _AS_TEXT = dict.fromkeys(["br", "p", "div", "hr", "li"], " ") | {"sup": "^", "sub": "_"}
+_AROUND = {"sup": "^{", "/sup": "}", "sub": "_{", "/sub": "}"}  # in a formula, their ends matter
+_NEEDLESS = lazy_pattern(r"(?<=[_^])\{(\w++|\*|\[\w++\])\}(?!\w)")
 _REFERENCE = lazy_pattern(r"\^\[\w{1,3}\]")
 
 
@@ -47,13 +50,15 @@ class _Table:
 def _text(pieces: list[str]) -> str:
     """Digits that a tag keeps apart, as in 5<br>3 or a struck-out number, make no number."""
     text = re.sub(r"(?<=[0-9])\0[\0\s]*+(?=[0-9])", "·", html.unescape("".join(pieces)))
-    return " ".join(_REFERENCE.sub("", text.replace("\0", "")).split())
+    text = _NEEDLESS.sub(r"\1", text.replace("\0", "")) if active() else text.replace("\0", "")
+    return " ".join(_REFERENCE.sub("", text).split())
 
 
 def read_html(text: str) -> Iterator[Sheet]:
     """A table inside another comes first, and leaves some words in its place."""
     table, cell, number, room = None, list[str](), 1, len(text)
     outer: list[tuple[_Table | None, list[str]]] = []
+    marks = _AS_TEXT | _AROUND if active() else _AS_TEXT
     for token in _TOKEN.finditer(text):
         tag = (token["tag"] or "").lower()
         if tag == "table":
@@ -78,7 +83,7 @@ def read_html(text: str) -> Iterator[Sheet]:
         elif tag in ("/td", "/th", "/tr", "/caption"):
             cell = []
         elif table:
-            cell.append(token["text"] or "\0" + _AS_TEXT.get(tag, ""))
+            cell.append(token["text"] or "\0" + marks.get(tag, ""))
         number += token[0].count("\n")
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
+from nashsweep.formats.formula_words import Kind, kind_of
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Options
 from nashsweep.formats.patterns import lazy_pattern
@@ -13,7 +14,9 @@ from nashsweep.formats.sheets.tight_commas import TIGHT, TightCommas, marked
 from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
 from nashsweep.model.display import first_line, printable
 from nashsweep.model.game import Game, payoffs_of
-from nashsweep.numerals.limits import MAX_NESTING
+from nashsweep.numerals.limits import FORMULA_LIMITS, MAX_NESTING
+from nashsweep.numerals.spelling import FRACTION
+from nashsweep.numerals.symbols import active
 
 _ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"} | {
     mark: f"\\text{name}{{}}"
@@ -80,6 +83,10 @@ _STYLE = lazy_pattern(
     r"\\(?:(?:text|math)(?:bf|it|rm|sf|tt|sc|normal)?|[mf]box|boxed|emph|underline|bm|boldsymbol|bf"
     r"|it|rm|em|bfseries|itshape|small|large|left|right|[bB]igg?[lr]?|displaystyle|ensuremath|[()!])"
 )
+_LONE_FRACTION = lazy_pattern(  # one of a pair, which is a plain number
+    rf"((?:^[(\[]?|[,;]) ?-? ?){FRACTION}\{{(-?[0-9.]++)\}}\{{([0-9.]++)\}}(?= ?(?:[,;]|[)\]]?$))"
+)
+_NEEDLESS_BRACES = lazy_pattern(r"(?<=[_^])\{(\w++)\}(?![\w{])")
 _TOKEN = lazy_pattern(r"\\[A-Za-z]++|\\.|[${}~]", re.DOTALL)
 _SPACES = ("\\,", "\\;", "\\:", "\\ ", "\\quad", "\\qquad", "~")
 
@@ -156,10 +163,57 @@ def _plain(source: str) -> str:
     """Commands that might change a number stay, so that it is not taken for another."""
     if "\\" in source or "^" in source:
         source = _SPAN.sub("", _UNSEEN.sub("", source)).strip().removeprefix("{")
+        if formula := _formula(source):
+            return formula
         source = _FRACTION.sub(_quotient, source)
+    elif "_{" in source and (formula := _formula(source)):
+        return formula
     guard = "'" * (source.startswith(_GUARD) and source != _GUARD)
     text = " ".join(_TOKEN.sub(_shown, source).split())
     return guard + text if guard else re.sub(r"(?:--|[-−]) ?(?=[0-9.])", "-", text, count=2)
+
+
+def _formula(source: str) -> str:
+    """A formula keeps the braces of its fractions, powers and indices."""
+    if not active():
+        return ""
+    if len(source) > 4 * FORMULA_LIMITS.length:
+        return source  # which is refused as it is
+    groups = [_Group()]
+    for token in re.findall(r"\\[A-Za-z]++|\\.|\S|\s++", source):
+        group = groups[-1]
+        if token == "{":
+            groups.append(_Group())
+        elif token == "}":
+            if len(groups) > 1:
+                groups[-2].add(groups.pop().text, braced=True)
+        elif token.isspace():
+            group.text += " " * (not group.arguments)
+        elif shown := _TOKEN.sub(_shown, token):
+            group.add(shown, braced=False)
+    text = " ".join("".join(group.text for group in groups).replace("--", "-").split())
+    text = _LONE_FRACTION.sub(
+        lambda m: f"{m[1].replace('- ', '-')}{m[2]}/{m[3]}", _NEEDLESS_BRACES.sub(r"\1", text)
+    )
+    is_formula = kind_of(text.replace(TIGHT, "")) > Kind.TEXT
+    return text if is_formula and not source.startswith(_GUARD) else ""
+
+
+class _Group:
+    def __init__(self) -> None:
+        self.text, self.arguments = "", 0  # that the last command still takes
+
+    def add(self, text: str, braced: bool) -> None:
+        if self.arguments:
+            self.text += f"{{{text}}}"
+            self.arguments -= 1
+        elif not braced and re.fullmatch(rf"{FRACTION}|\\sqrt", text):
+            self.text += text
+            self.arguments = 1 + (text != "\\sqrt")
+        elif braced and self.text.rstrip()[-1:] in ("^", "_"):
+            self.text = f"{self.text.rstrip()}{{{text}}}"
+        else:
+            self.text += text + " " * (not braced and text[0] == "\\")
 
 
 def _quotient(found: re.Match[str]) -> str:

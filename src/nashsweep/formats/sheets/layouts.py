@@ -5,6 +5,7 @@ from itertools import chain
 
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.parts import Contents, Options, Part, are_swapped, side_of
+from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import (
     Block,
     find_blocks,
@@ -29,18 +30,40 @@ from nashsweep.formats.sheets.long import is_long, names_first, read_long
 from nashsweep.formats.sheets.mending import in_plain_numbers, with_names_first
 from nashsweep.formats.sheets.misfits import blame_total, check_guess, check_totals
 from nashsweep.numerals.limits import check_cells
+from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import excerpt
+
+_FORMULA_LIKE = lazy_pattern(
+    r"^[^']{0,99}?(?:[0-9)][^\W\deE]|[^\W\d]\w*+ ?[-−+*/^,·×]|[-−+*/,] ?[^\W\d]|²)"
+)
+
+
+def with_symbols(sheets: Sequence[Sheet], options: Options) -> Sequence[Sheet]:
+    """If there are any in force, the cells show which are payoffs."""
+    if not active():
+        return sheets
+    from nashsweep.formats.sheets.symbol_cells import with_symbol_cells  # late: rarely needed
+
+    return with_symbol_cells(sheets, options)
 
 
 def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
     if not sheets:
         raise InputError("there is nothing in the table")
+    sheets = with_symbols(sheets, options)
     try:
         contents = _as_they_are_or_mended(sheets, options)
     except InputError:
         blame_total(sheets[0])
         raise
     check_totals(contents)
+    edges = (
+        cell for s in sheets for line in s.lines[:50] for cell in line.cells[:3] + line.cells[-1:]
+    )
+    if not active() and any(map(_FORMULA_LIKE.search, edges)):
+        from nashsweep.formats.sheets.symbol_cells import check_names  # late: rarely needed
+
+        check_names(sheets, options)
     if not options.layout:
         check_guess(contents, sheets, options)
     parts = zip(contents.parts, sheets[0].players, strict=False)

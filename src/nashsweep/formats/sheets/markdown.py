@@ -4,10 +4,12 @@ import re
 
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Sheet, is_pair_like, is_payoff
+from nashsweep.numerals.symbols import active
 
 _QUOTED_TABLE = lazy_pattern(r"^ *+>[ >]*+(?:\||[ :]*+-[-: ]*+\||```)", re.MULTILINE)
 _QUOTE = lazy_pattern(r"^(?: *+>)++ ?(?:```.*)?", re.MULTILINE)
 _STYLE = lazy_pattern(r"(\*\*|__|`)(.+?)\1|^([$*_])([^$*_]++)\3$")
+_STYLE_OF_FORMULA = lazy_pattern(rf"(?<![\w)]){_STYLE.pattern}")  # t**2 is a power
 
 
 def without_quote_marks(text: str) -> str:
@@ -32,7 +34,7 @@ def without_styles(sheet: Sheet) -> Sheet:
 
 def _plain(cell: str) -> str:
     for _ in range(2):  # as in **$x$**
-        cell = _STYLE.sub(r"\2\4", cell)
+        cell = (_STYLE_OF_FORMULA if active() else _STYLE).sub(r"\2\4", cell)
     return cell
 
 

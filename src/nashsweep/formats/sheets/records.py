@@ -1,6 +1,7 @@
 """Python's tuples such as ('up', 'left', 3, 2), or a dictionary keyed by pairs, as a long table."""
 
 from nashsweep.formats.decoding import unix_lines
+from nashsweep.formats.formula_words import with_hidden_parentheses
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Line, Sheet, is_name
 from nashsweep.formats.source import Source
@@ -22,14 +23,14 @@ def _first(text: str) -> int:
 
 def has_records(text: str) -> bool:
     """Tuples of numbers alone are rather the rows of a matrix."""
-    record = _RECORD.match(text, _first(text))
+    record = _RECORD.match(with_hidden_parentheses(text), _first(text))
     return record is not None and bool(
         record[3] or all(key[0] in "'\"" and is_name(key[1:-1]) for key in record.group(1, 2))
     )
 
 
 def read_records(text: str) -> Sheet:
-    text = unix_lines(text)
+    text = with_hidden_parentheses(unix_lines(text))
     offset, lines = _first(text), []
     number = text.count("\n", 0, offset) + 1
     while record := _RECORD.match(text, offset):

@@ -2,9 +2,8 @@
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
 from itertools import takewhile
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError
 from nashsweep.formats.bayesian import KNOWS, TypeTable, TypeTables
@@ -126,7 +125,7 @@ def _owners(header: Line, types: list[int], actions: list[int]) -> tuple[list[in
     return types[:: -1 if sides == [1, 0] else 1], "own" if set(sides) == {0, 1} else None
 
 
-def _probability(sheet: Sheet, lines: Sequence[Line], column: int, options: Options) -> Fraction:
+def _probability(sheet: Sheet, lines: Sequence[Line], column: int, options: Options) -> Any:
     """It is on each line of the type, or on just some."""
     words = {line.cells[column]: line for line in reversed(lines) if line.cells[column]}
     if not words:

@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 from nashsweep.errors import InputError
 from nashsweep.formats.bayesian import TypeTable, TypeTables
+from nashsweep.formats.formula_words import Kind, kind_of
 from nashsweep.formats.parts import Options, side_of
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import _side_by_side, has_payoffs
 from nashsweep.formats.sheets.cells import Line, Sheet, is_sure_pair
 from nashsweep.formats.sheets.layouts import read_sheets
 from nashsweep.formats.sheets.type_words import PROBABILITY, line_text, probability, type_name
+from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import excerpt
 
 HOW_TO_HEAD = "head each type's table like 'Strong (probability 1/4)'"
@@ -21,6 +23,12 @@ _HEADING = lazy_pattern(
     rf"(?:# *)?(?:(?:type|state)[:,][ ,]*)?(?P<name>.*?)[-–—,;: ]*(?:"
     rf"[(\[（]?(?:with )?\b{PROBABILITY}(?: of)?[=:, ]*(?P<said>{_NUMBER}) *[)\]）]?"
     rf"|[(\[（](?P<bare>0?[.,][0-9]+|[0-9]+/[0-9]+|[0-9.,]+ ?%)[)\]）]):?",
+    re.IGNORECASE,
+)
+_WITH_FORMULA = lazy_pattern(
+    rf"(?:# *)?(?:(?:type|state)[:,][ ,]*)?(?P<name>[^(\[]*?)[-–—,;: ]*(?:"
+    rf"(?P<open>[(\[])?(?:with )?\b{PROBABILITY}(?: of)?(?: ?[=:,] ?|(?<!\bp) )"
+    r"(?P<said>[^:]+?)(?(open) *[)\]])|(?<= )[(\[](?P<bare>[^,]+)[)\]]):?",
     re.IGNORECASE,
 )
 _PLAYER = lazy_pattern(
@@ -43,13 +51,22 @@ class Headed(NamedTuple):
 def headed_tables(sheets: Sequence[Sheet]) -> list[Headed]:
     found = []
     for sheet in sheets:
-        named = _HEADING.fullmatch(sheet.name)
+        named = _match(sheet.name)
         for lines in _side_by_side(sheet.lines):
             start, *rest = _cut(sheet, lines)
             if named and not rest:
                 start = _headed(named, named["name"], sheet.origin.rstrip(", "), start.sheet)
             found += [each for each in (start, *rest) if each.probability or each.sheet.lines]
     return found
+
+
+def _match(text: str) -> re.Match[str] | None:
+    found = _WITH_FORMULA.fullmatch(text) if active() and len(text) < 200 else None
+    if found and (share := found["said"] or found["bare"]):
+        least = Kind.LETTER if found["said"] or share == "p" else Kind.SYMBOL
+        if kind_of(share) >= least:
+            return found
+    return _HEADING.fullmatch(text)
 
 
 def _headed(match: re.Match[str], name: str, place: str, sheet: Sheet) -> Headed:
@@ -62,13 +79,13 @@ def _heading(sheet: Sheet, lines: list[Line], index: int) -> tuple[re.Match[str]
     several = len(line.cells) - line.cells.count("") > 1
     if any(map(is_sure_pair, line.cells[1:20])) or len(line.cells[0]) > 200:
         return None, False
-    if several and (corner := _HEADING.fullmatch(type_name(line.cells[0]))):
+    if several and (corner := _match(type_name(line.cells[0]))):
         # Beside numbers, a corner is told from a row's name by the blank line above it.
         return corner if line.gap or not index or not has_payoffs(line) else None, False
     names_columns = has_payoffs(below) and len(line.cells) >= len(below.cells) - 1
     if several and names_columns and line.cells[-1].endswith(")"):  # such as "Tax (25%)"
         return None, False
-    return _HEADING.fullmatch(line_text(sheet, line)), True
+    return _match(line_text(sheet, line)), True
 
 
 def _cut(sheet: Sheet, lines: list[Line]) -> Iterator[Headed]:

@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Sequence
-from fractions import Fraction
+from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
 from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Line, Sheet, numbers, unguarded
 from nashsweep.model.foreign import composed
+from nashsweep.numerals.formula import Formula
+from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt
 
 PROBABILITY = r"(?:probability|prob\.?|prior|chance|pr|p)"
@@ -50,11 +52,11 @@ def without_statements(sheets: Sequence[Sheet]) -> tuple[list[Sheet], str | None
     return rest, knows
 
 
-def probability(word: str, place: str, sheet: Sheet, options: Options) -> Fraction:
+def probability(word: str, place: str, sheet: Sheet, options: Options) -> Any:
     bare = word.removesuffix("%").strip() if word.endswith("%") else word
     number = numbers([bare or word], lambda _: place, sheet.delimiter, options)
-    value: Fraction = number.to_fractions()[0, 0] / (100 if word.endswith("%") else 1)
-    if not 0 <= value <= 1:
+    value: Any = number.to_fractions()[0, 0] / (100 if word.endswith("%") else 1)
+    if not isinstance(value, Formula) and not 0 <= value <= 1 and not has_stand_ins():
         raise InputError(
             f"{place}: {excerpt(word)} is no probability; write it as 1/4, 0.25 or 25%"
         )

@@ -7,6 +7,7 @@ from nashsweep.formats.bayesian import TypeTables
 from nashsweep.formats.parts import Options
 from nashsweep.formats.sheets.blocks import has_payoffs
 from nashsweep.formats.sheets.cells import Sheet
+from nashsweep.formats.sheets.layouts import with_symbols
 from nashsweep.formats.sheets.type_columns import read_type_columns, typed_columns
 from nashsweep.formats.sheets.type_tables import headed_tables, read_type_tables
 from nashsweep.formats.sheets.type_words import without_statements
@@ -15,6 +16,7 @@ from nashsweep.formats.sheets.type_words import without_statements
 def types_reader(sheets: Sequence[Sheet], options: Options) -> Callable[[], TypeTables] | None:
     """What reads them, if they have types."""
     sheets, said = without_statements(sheets)
+    sheets = list(with_symbols(sheets, options))
     paying = [sheet for sheet in sheets if any(map(has_payoffs, sheet.lines))]
     columns = next(filter(None, (typed_columns(sheet, options) for sheet in paying)), None)
     headed = [] if columns else headed_tables(sheets)

@@ -1,0 +1,259 @@
+"""Tell payoffs with symbols from names, by their places: a strategy may be called c too.
+
+Afterwards a lone symbol that is a payoff is a `SymbolCell`, and a name that looks like a formula
+has a spreadsheet's apostrophe. So the layouts are recognised just as they are with numbers.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
+from typing import NamedTuple
+
+from nashsweep.errors import warn
+from nashsweep.formats.formula_words import Kind, kind_of
+from nashsweep.formats.parts import Options
+from nashsweep.formats.sheets.cells import Line, Sheet, SymbolCell, is_number, is_pair_like
+from nashsweep.numerals.spelling import NAME, bare_name, plain_spelling, symbol_key
+from nashsweep.numerals.symbols import Symbols, active
+from nashsweep.numerals.text import excerpt
+
+_IF_NAMES = "If it names a strategy, say so with --names (names=)."
+
+
+class _Row(NamedTuple):
+    line: Line  # whose cells are changed in place
+    kinds: list[Kind]
+
+    @property
+    def indent(self) -> int:
+        return next(j for j, kind in enumerate(self.kinds) if kind)
+
+    @property
+    def is_wide(self) -> bool:
+        return len(self.kinds) > self.indent + 1
+
+
+class _Run(NamedTuple):
+    """Lines of payoffs, one under the other."""
+
+    header: _Row | None
+    named: bool  # whether the header shows that the rows have names
+    rows: list[_Row]
+
+
+def with_symbol_cells(sheets: Sequence[Sheet], options: Options) -> list[Sheet]:
+    if not (symbols := active()):
+        return list(sheets)
+    tables = [[_row(line) for line in sheet.lines] for sheet in sheets]
+    inner = {
+        symbol_key(name)
+        for rows in tables
+        for index, row in enumerate(rows)
+        for cell, kind in zip(row.line.cells[1:], row.kinds[1:], strict=True)
+        if kind == Kind.FORMULA
+        or (kind == Kind.SYMBOL and ((index and not row.line.gap) or Kind.NUMBER in row.kinds))
+        for word in re.findall(NAME, plain_spelling(cell))
+        for way in symbols.products(bare_name(word))
+        for name in way
+    }
+    for sheet, rows in zip(sheets, tables, strict=True):
+        _Marker(sheet, rows, options, symbols, inner).mark()
+    return [s._replace(lines=[r.line for r in t]) for s, t in zip(sheets, tables, strict=True)]
+
+
+def check_names(sheets: Sequence[Sheet], options: Options) -> None:
+    """Of tables that were read with no symbol in force: whether formulas passed for names."""
+    with Symbols():
+        for sheet in with_symbol_cells([s._replace(lines=s.lines[:50]) for s in sheets], options):
+            found = [
+                (line, j, cell)
+                for line in sheet.lines
+                for j, cell in enumerate(line.cells)
+                if not is_number(cell) and kind_of(cell) == Kind.FORMULA
+            ]
+            for line, j, cell in found:
+                if not re.fullmatch(rf"[0-9.]++ ?{NAME}|{NAME}(?:-\w++)++|\({NAME}\)", cell):
+                    raise sheet.error(line, j, f"{excerpt(cell)} is not a number. {_IF_NAMES}")
+            for line, j, cell in found[:1]:
+                warn(
+                    f"{excerpt(cell)} ({sheet.place(line, j)}) was not read as a payoff. If it is "
+                    "one, give its symbols values with --set (values=)."
+                )
+
+
+def _row(line: Line) -> _Row:
+    kinds = [Kind.NUMBER if is_number(cell) else kind_of(cell) for cell in line.cells]
+    if line.cells[0].startswith("# "):
+        kinds = [Kind.TEXT]
+        kinds *= len(line.cells)
+    return _Row(line._replace(cells=list(line.cells)), kinds)
+
+
+def _as_name(row: _Row, j: int) -> None:
+    if row.kinds[j] == Kind.FORMULA:
+        row.line.cells[j] = "'" + row.line.cells[j]
+
+
+def _as_payoff(row: _Row, j: int) -> None:
+    if row.kinds[j] in (Kind.LETTER, Kind.SYMBOL):
+        row.line.cells[j] = SymbolCell(row.line.cells[j])
+
+
+class _Marker:
+    def __init__(
+        self, sheet: Sheet, rows: list[_Row], options: Options, symbols: Symbols, inner: set[str]
+    ) -> None:
+        self._sheet, self._rows, self._options, self._symbols = sheet, rows, options, symbols
+        self._inner = inner  # the symbols that occur away from the tables' edges
+        self._headers: set[frozenset[str]] = set()
+        self._has_width = any(row.is_wide for row in rows)
+
+    def mark(self) -> None:
+        for run in list(self._runs()):
+            self._mark_columns(run)
+
+    def _runs(self) -> Iterator[_Run]:
+        run = _Run(None, False, [])
+        for index, row in enumerate(self._rows):
+            if row.line.gap and run.rows:
+                yield run
+                run = _Run(None, False, [])
+            named = self._has_corner(index, run)
+            if not named and self._is_payoffs(index, run):
+                run.rows.append(row)
+                continue
+            for j in range(len(row.kinds)):
+                _as_name(row, j)
+            if run.rows:
+                yield run
+            self._headers.add(frozenset(row.line.cells[1:]))
+            run = _Run(row if row.is_wide or named else None, named, [])
+        if run.rows:
+            yield run
+
+    def _has_corner(self, index: int, run: _Run) -> bool:
+        """Whether the line is plainly a header over named rows."""
+        row, below = self._rows[index], self._rows[index + 1 : index + 2]
+        if not below or not below[0].is_wide:
+            return False
+        above, under = run.rows[-1] if run.rows else run.header, below[0]
+        if row.indent > under.indent:  # but a player's name may stand beside one of the rows
+            beside = above and (above.indent > row.indent or (run.rows and above.indent))
+            return not beside and len(row.kinds) >= len(under.kinds) - 1
+        if run.rows or run.named or not row.is_wide:
+            return False
+        if len(row.kinds) == len(under.kinds) - 1 and max(row.kinds) < Kind.FORMULA:
+            return True
+        top = row.line.cells[1:]
+        side = [each.line.cells[0] for each in self._rows[index + 1 : index + 1 + len(top)]]
+        return row.kinds[0] < Kind.SYMBOL and Kind.NUMBER not in row.kinds and top == side
+
+    def _is_payoffs(self, index: int, run: _Run) -> bool:
+        row, names = self._rows[index], self._options.names
+        first, *rest = kinds = row.kinds[row.indent :]
+        if not rest:
+            return first == Kind.NUMBER or (first >= Kind.SYMBOL and not self._has_width)
+        above = run.rows[-1] if run.rows else run.header
+        opens = not above or (not run.named and len(above.kinds) != len(row.kinds))
+        if opens and names in ("columns", "both"):
+            return False
+        below = self._rows[index + 1 : index + 2]
+        fits = not opens or not below or len(below[0].kinds) == len(row.kinds)
+        if Kind.NUMBER in rest or (Kind.FORMULA in rest and (fits or Kind.TEXT not in rest)):
+            return True
+        restarts = opens or (
+            run.rows and below and below[0].line.cells[0] == run.rows[0].line.cells[0]
+        )
+        if rest[-1] < Kind.LETTER or (restarts and frozenset(row.line.cells[1:]) in self._headers):
+            return False
+        if not opens and (run.rows or run.named or rest[-1] == Kind.SYMBOL):
+            return True
+        if min(rest) < Kind.LETTER:
+            return False
+        if names or first == Kind.FORMULA or (first == Kind.NUMBER and len(kinds) <= 3):
+            return True
+        if below and is_pair_like(below[0].line.cells[-1]):
+            return "," in row.line.cells[-1]
+        start = row.indent + (first < Kind.SYMBOL)
+        return self._are_payoffs([(row, j) for j in range(start, len(row.kinds))], "line")
+
+    def _are_payoffs(self, places: list[tuple[_Row, int]], edge: str) -> bool:
+        """Of lone letters along an edge. Names do not repeat, and a symbol must occur somewhere."""
+        cells = [row.line.cells[j] for row, j in places]
+        declared = [row.line.cells[j] for row, j in places if row.kinds[j] == Kind.SYMBOL]
+        needed = any(symbol_key(cell) not in self._inner for cell in declared)
+        if len(declared) == len(cells) and (needed or len(set(cells)) < len(cells)):
+            return True
+        if len(declared) == len(cells) or needed:
+            remedy = (
+                "columns, both, rows or none" if edge == "line" else "rows, both, columns or none"
+            )
+            cause = f"the letters in this {edge} may be names or payoffs; say which with --names"
+            raise self._sheet.error(places[0][0].line, places[0][1], f"{cause} {remedy}")
+        return False
+
+    def _mark_columns(self, run: _Run) -> None:
+        width = max(len(row.kinds) for row in run.rows)
+        columns = [
+            [row for row in run.rows if j < len(row.kinds) and row.kinds[j]] for j in range(width)
+        ]
+        keys = self._keys(run, columns)
+        first_is_names = False
+        for j, rows in enumerate(columns):
+            kinds = {row.kinds[j] for row in rows}
+            leads = not j or not columns[j - 1] or (j == 1 and len(columns[0]) == 1 < len(rows))
+            if leads and rows:
+                are_names = first_is_names = j in keys or self._names_rows(run, rows, j)
+                if not are_names and Kind.NUMBER not in kinds and not self._options.names:
+                    self._symbols.note = _IF_NAMES * any(map(self._is_unknown, _cells(rows, j)))
+            else:  # the rows' names may come last
+                last = j == width - 1 and not first_is_names and max(kinds) <= Kind.LETTER
+                are_names = j in keys or (last and len(set(_cells(rows, j))) == len(rows) > 1)
+            for row in rows:
+                (_as_name if are_names else _as_payoff)(row, j)
+
+    def _is_unknown(self, cell: str) -> bool:
+        return not all(map(self._symbols.products, re.findall(NAME, plain_spelling(cell))))
+
+    def _keys(self, run: _Run, columns: list[list[_Row]]) -> list[int]:
+        """The columns of names in a table with a line for each cell."""
+        if run.named and run.header and run.header.indent and len(columns) != 5:
+            return []
+        texts = {
+            j: _cells(rows, j)
+            for j, rows in enumerate(columns[:8])
+            if len(rows) == len(run.rows) and all(row.kinds[j] < Kind.FORMULA for row in rows)
+        }
+        if self._options.layout != "long":
+            texts = {j: cells for j, cells in texts.items() if 1 < len(set(cells)) < len(cells)}
+        pairs = set(zip(*texts.values(), strict=True))
+        if (
+            self._options.layout not in (None, "long")
+            or len(texts) < 2
+            or len(pairs) < len(run.rows)
+        ):
+            return []
+        # Further columns of lone letters are payoffs, once the earlier ones tell the lines apart.
+        lengths = range(2, len(texts) + 1)
+        count = 2 + len(
+            list(takewhile(lambda k: len({p[:k] for p in pairs}) < len(pairs), lengths))
+        )
+        return list(texts)[:count]
+
+    def _names_rows(self, run: _Run, rows: list[_Row], j: int) -> bool:
+        cells, kinds = _cells(rows, j), {row.kinds[j] for row in rows}
+        if self._options.names:
+            return self._options.names in ("rows", "both")
+        if run.named and not (run.header and run.header.indent > j + 1 < len(rows[0].kinds)):
+            return True
+        if any(map(is_pair_like, rows[-1].line.cells[j + 1 :])):
+            return not any(is_pair_like(cell) or "," in cell for cell in cells) or (
+                max(kinds) < Kind.FORMULA and Kind.TEXT in kinds
+            )
+        if max(kinds) >= Kind.FORMULA:
+            return False
+        return Kind.TEXT in kinds or not self._are_payoffs([(row, j) for row in rows], "column")
+
+
+def _cells(rows: list[_Row], j: int) -> list[str]:
+    return [row.line.cells[j] for row in rows]
