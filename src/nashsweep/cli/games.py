@@ -3,17 +3,21 @@
 import functools
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar
 
 import click
 
+from nashsweep.cli.symbols import parse_values, with_command_lines
 from nashsweep.errors import UnsupportedError
 from nashsweep.formats.bayesian import KNOWS
 from nashsweep.formats.decoding import shown
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
-from nashsweep.formats.reading import INPUT_FORMATS, read, read_tree
+from nashsweep.formats.reading import INPUT_FORMATS, read, read_tree, read_varying
 from nashsweep.model.game import Game
 from nashsweep.model.tree import Tree
+from nashsweep.numerals.symbols import MissingValues
+
+Found = TypeVar("Found")
 
 
 class ReadingOption(click.Option):
@@ -21,6 +25,10 @@ class ReadingOption(click.Option):
 
 
 class GameCommand(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        ctx.meta["arguments"] = list(args)  # for an error that shows the line that would work
+        return super().parse_args(ctx, args)
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, reading in (("Options", False), ("Reading the game", True)):
             own = [
@@ -41,6 +49,11 @@ def _choice(values: tuple[str, ...], text: str) -> dict[str, Any]:
 
 
 _OPTIONS: dict[str, dict[str, Any]] = {
+    "--set": {
+        "multiple": True,
+        "metavar": "NAME=NUMBER",
+        "help": "Values for the symbols in payoffs such as 1-2c, as in c=2 or v=4,c=1/2.",
+    },
     "--zero-sum": {"is_flag": True, "help": "The file holds only A, and B = -A."},
     "--symmetric": {"is_flag": True, "help": "The file holds only A, and B is its transpose."},
     "--minimize": {"is_flag": True, "help": "The numbers are costs; payoffs are their negatives."},
@@ -63,16 +76,18 @@ def game_command(
 ) -> Callable[[Callable[..., None]], click.Command]:
     """A command that takes FILE [FILE_B], and gets the game as its first argument.
 
-    It gets the tree instead if `tree` is true of its options.
+    It gets the tree instead if `tree` is true of its options, and a game with a parameter if
+    they have an `over`.
     """
 
     def decorate(command: Callable[..., None]) -> click.Command:
         @functools.wraps(command)
         def with_game(file: str, file_b: str | None, **options: Any) -> None:
-            if not (as_tree := tree and tree(options)) and options.pop("knows", None):
+            over, as_tree = options.get("over"), tree and tree(options)
+            if not (over or as_tree) and options.pop("knows", None):
                 raise click.UsageError("--knows is for a game that is read as a tree")
             try:
-                reader = read_tree_argument if as_tree else read_game
+                reader = _read_varying if over else read_tree_argument if as_tree else read_game
                 command(reader(file, file_b, options), **options)
             except UnsupportedError as error:
                 raise UnsupportedError(f"{shown(file)}: {error}") from None
@@ -89,19 +104,30 @@ def reading_options(tree: bool = False) -> list[click.Parameter]:
     return [ReadingOption([flag], **settings) for flag, settings in (_OPTIONS | knows).items()]
 
 
-def _taken(options: dict[str, Any]) -> dict[str, Any]:
-    settings = {key: options.pop(key) for key in (flag[2:].replace("-", "_") for flag in _OPTIONS)}
-    settings["sheets"] = settings.pop("sheet")
-    return settings
+def _read(
+    reader: Callable[..., Found], files: list[str | None], options: dict[str, Any], **more: Any
+) -> Found:
+    given = {flag: options.pop(flag[2:].replace("-", "_")) for flag in _OPTIONS}
+    settings = {flag[2:].replace("-", "_"): value for flag, value in given.items()}
+    sheets, values = settings.pop("sheet"), parse_values(settings.pop("set"))
+    try:
+        return reader(*files, sheets=sheets, values=values, **settings, **more)
+    except MissingValues as error:
+        raise with_command_lines(error, files, given | {"--knows": more.get("knows")}) from None
 
 
 def read_game(file: str, file_b: str | None, options: dict[str, Any]) -> Game:
     """Takes the reading options out of `options`."""
-    return read(file, file_b, **_taken(options))
+    return _read(read, [file, file_b], options)
 
 
 def read_tree_argument(file: str, file_b: str | None, options: dict[str, Any]) -> Tree:
-    return read_tree(file, file_b, knows=options.pop("knows"), **_taken(options))
+    return _read(read_tree, [file, file_b], options, knows=options.pop("knows"))
+
+
+def _read_varying(file: str, file_b: str | None, options: dict[str, Any]) -> object:
+    parameter, knows = options["over"][0], options.pop("knows", None)
+    return _read(read_varying, [file, file_b], options, parameter=parameter, knows=knows)
 
 
 def words(text: str | None) -> list[str] | None:
