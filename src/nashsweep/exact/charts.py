@@ -1,8 +1,8 @@
 """A face as a dictionary: its vertices, or its shape without them."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Mapping, Sequence
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from flint import fmpz, fmpz_mat
 
@@ -11,6 +11,9 @@ from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import LONG_BITS, Integer, Vector
 from nashsweep.exact.simplex import lexicographic_row, optimize
 from nashsweep.timing import CheckTime
+
+Stored = TypeVar("Stored", bound=Dictionary)
+Read = TypeVar("Read", bound=Columns)
 
 
 class Chart(NamedTuple):
@@ -45,7 +48,7 @@ class Chart(NamedTuple):
 
     def vertices(self, check_time: CheckTime) -> Iterator[Mixture]:
         seen = set()
-        for basis in _feasible_bases(self.dictionary, check_time):
+        for basis in feasible_bases(_relaxed(self.dictionary), _Read, check_time):
             values = [
                 pair for pair in zip(basis.basic, basis.constants()[0], strict=True) if pair[1]
             ]
@@ -171,19 +174,21 @@ def _relaxed(face: Dictionary) -> Dictionary:
     )
 
 
-def _feasible_bases(start: Dictionary, check_time: CheckTime) -> Iterator[Columns]:
+def feasible_bases(
+    start: Stored, read: Callable[[Stored], Read], check_time: CheckTime, held: Container[int] = ()
+) -> Iterator[Read]:
     """Every lexicographically feasible basis. They are connected, and cover every vertex."""
     order = start.basic[:]
     seen = {sum(1 << variable for variable in start.nonbasic)}
-    waiting: list[tuple[Dictionary, int, int]] = []
-    current = _relaxed(start)
+    waiting: list[tuple[Stored, int, int]] = []
+    current = start
     while True:
         check_time()
-        yield (columns := _Read(current))
+        yield (columns := read(current))
         key = sum(1 << variable for variable in current.nonbasic)
         for column, entering in enumerate(current.nonbasic):
-            row = lexicographic_row(columns, column, order)
-            assert row is not None  # a face of the simplex has no ray
+            if entering in held or (row := lexicographic_row(columns, column, order)) is None:
+                continue
             neighbour = key ^ (1 << entering) ^ (1 << current.basic[row])
             if neighbour not in seen:
                 seen.add(neighbour)

@@ -5,7 +5,7 @@ variables and in constants (the number 1, then any parameters). Variables are na
 """
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import Protocol, Self
 
 from flint import fmpz, fmpz_mat
 
@@ -47,8 +47,10 @@ class Dictionary:
         self.nonbasic = nonbasic
         self.determinant = fmpz(determinant)
 
-    def copy(self) -> "Dictionary":
-        return Dictionary(self.matrix, self.basic[:], self.nonbasic[:], self.determinant)
+    def copy(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self), basic=self.basic[:], nonbasic=self.nonbasic[:])
+        return twin
 
     def constants(self) -> list[Vector]:
         return [self.column(column) for column in range(len(self.nonbasic), self.matrix.ncols())]

@@ -8,6 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import product
 
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.constraints import START, Constraints, Equation
@@ -67,16 +68,23 @@ class SequenceForm:
     def sizes(self) -> tuple[int, int]:
         return self.constraints[0].size, self.constraints[1].size
 
+    def cells(self, row: int, column: int) -> Iterator[tuple[int, int]]:
+        """Of two sequences. What a player gets without moving goes with each of its first moves."""
+        first, second = self.constraints
+        return product(
+            (row - 1,) if row else first.equations[0].moves,
+            (column - 1,) if column else second.equations[0].moves,
+        )
+
     @cached_property
     def polyhedra(self) -> tuple[PlayerPolyhedron, PlayerPolyhedron]:
-        """P and Q. What a player gets without moving goes with each of its first moves."""
+        """P and Q."""
         first, second = self.constraints
         A, B = defaultdict[tuple[int, int], int](int), defaultdict[tuple[int, int], int](int)
-        for (row, column), (a, b) in self.entries.items():
-            for i in (row - 1,) if row else first.equations[0].moves:
-                for j in (column - 1,) if column else second.equations[0].moves:
-                    A[j, i] += a
-                    B[i, j] += b
+        for sequences, (a, b) in self.entries.items():
+            for i, j in self.cells(*sequences):
+                A[j, i] += a
+                B[i, j] += b
         return (
             PlayerPolyhedron(SparseMatrix.of(self.sizes, B), first, second),
             PlayerPolyhedron(SparseMatrix.of(self.sizes[::-1], A), second, first),

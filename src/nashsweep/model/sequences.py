@@ -1,8 +1,8 @@
 """The sequences of a tree: the lists of a player's own moves on the way to a node."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from nashsweep.exact.arrays import integer_array
 from nashsweep.exact.linear import rank
@@ -106,7 +106,9 @@ class Sequences(NamedTuple):
         """Of mixed strategies, by Kuhn's theorem, which needs perfect recall."""
         return self.behaviour_at(list(map(Plans.realization, self.players, pair)))
 
-    def behaviour_at(self, weights: Sequence[Mapping[int, int]]) -> Iterator[Behaviour]:
+    def behaviour_at(
+        self, weights: Sequence[Mapping[int, Any]], ratio: Callable[[Any, Any], Any] = Fraction
+    ) -> Iterator[Behaviour]:
         """From each player's weights on the sequences that are played."""
         for player, (plans, own) in enumerate(zip(self.players, weights, strict=True)):
             for where, after, first in plans.decisions:
@@ -114,9 +116,7 @@ class Sequences(NamedTuple):
                 if after not in own:
                     yield Behaviour(player, name, None, False)
                     continue
-                shares = {
-                    m: Fraction(own.get(s, 0), own[after]) for s, m in enumerate(moves, first)
-                }
+                shares = {m: ratio(own.get(s, 0), own[after]) for s, m in enumerate(moves, first)}
                 missed = weights[1 - player].keys().isdisjoint(self.approaches[player][where])
                 yield Behaviour(player, name, shares, not missed)
 

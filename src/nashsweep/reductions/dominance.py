@@ -154,11 +154,11 @@ def weak_improvement(
             return None
     vertex = PlayerPolyhedron(payoffs).vertex(range(len(payoffs)), check_time)
     for column in support:
-        if weights := vertex.push(len(payoffs) + column, up=False):
-            return weights
+        if not vertex.push(len(payoffs) + column, up=False):
+            return vertex.deviation(len(payoffs) + column, up=False)
         vertex.hold(len(payoffs) + column)
-    shifts = (vertex.push(i, up=True) for i in range(len(payoffs)) if i not in vertex.sums)
-    return next(filter(None, shifts), None)
+    stuck = (i for i in range(len(payoffs)) if i not in vertex.sums and not vertex.push(i, up=True))
+    return next(filter(None, (vertex.deviation(i, up=True) for i in stuck)), None)
 
 
 def improved(strategy: Mixture, shift: Mapping[int, Integer]) -> Mixture:

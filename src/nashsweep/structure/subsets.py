@@ -5,25 +5,24 @@ hulls of this bipartite graph's maximal bicliques, and the components are its co
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
-from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.model.solution import Grouping
 
 
-def nash_subsets(pairs: Sequence[Pair]) -> Grouping:
+def nash_subsets(pairs: Sequence[tuple[Hashable, Hashable]]) -> Grouping:
     """For each component its maximal Nash subsets, each as sorted positions in `pairs`."""
-    with_x: defaultdict[Mixture, dict[Mixture, int]] = defaultdict(dict)
-    with_y: defaultdict[Mixture, list[Mixture]] = defaultdict(list)
+    with_x: defaultdict[Hashable, dict[Hashable, int]] = defaultdict(dict)
+    with_y: defaultdict[Hashable, list[Hashable]] = defaultdict(list)
     for position, (x, y) in enumerate(pairs):
         with_x[x][y] = position
         with_y[y].append(x)
     components = []
-    placed: set[Mixture] = set()
+    placed: set[Hashable] = set()
     for start in with_x:
         if start in placed:
             continue
-        xs, ys = [start], set[Mixture]()
+        xs, ys = [start], set[Hashable]()
         placed.add(start)
         for x in xs:
             for y in with_x[x].keys() - ys:
@@ -34,7 +33,7 @@ def nash_subsets(pairs: Sequence[Pair]) -> Grouping:
     return sorted(components)
 
 
-def _bicliques(neighbours: Sequence[dict[Mixture, int]]) -> Iterator[tuple[int, ...]]:
+def _bicliques(neighbours: Sequence[dict[Hashable, int]]) -> Iterator[tuple[int, ...]]:
     """The y sides of the maximal bicliques are the intersections of the x's neighbourhoods.
 
     A general clique finder would need an edge between every two x, far too many in a continuum.
@@ -42,7 +41,7 @@ def _bicliques(neighbours: Sequence[dict[Mixture, int]]) -> Iterator[tuple[int, 
     alike = defaultdict(list)
     for around in neighbours:
         alike[frozenset(around)].append(around)
-    sides: set[frozenset[Mixture]] = set()
+    sides: set[frozenset[Hashable]] = set()
     for ys in alike:
         sides |= {ys, *(ys & side for side in sides)}
     for side in filter(None, sides):

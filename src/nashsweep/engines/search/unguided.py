@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from nashsweep.engines.search.rules import END, Findings, Node, Rules, Waiting, deviation_text
 from nashsweep.exact.moving_vertex import MovingVertex
-from nashsweep.exact.numbers import Integer
 from nashsweep.kernels.state import PLAYED_SHARE
 from nashsweep.timing import CheckTime
 
@@ -31,10 +30,7 @@ class Unguided:
         rules, findings = self._rules, self._findings
         vertices = self._vertices.pop(node, [])
         if not vertices and not rules.is_closed(node):
-            vertices = [
-                polyhedron.vertex(rules.alive(node, side), self._check_time)
-                for side, polyhedron in enumerate(rules.polyhedra)
-            ]
+            vertices = [self._first_vertex(node, side) for side in range(len(rules.polyhedra))]
         settled = None
         while node != settled:
             settled = node
@@ -47,7 +43,7 @@ class Unguided:
         ]
         if rules.is_closed(node) or not strategies:
             if not rules.is_closed(node):
-                (self._at_leaf or self._keep_leaf)(node)
+                self._leaf(node, vertices)
             findings.proof.append(END)
             return []
 
@@ -61,7 +57,13 @@ class Unguided:
         self._vertices |= {out: vertices, played: [vertex.copy() for vertex in vertices]}
         return [(share * (1 - PLAYED_SHARE), out), (share * PLAYED_SHARE, played)]
 
-    def _keep_leaf(self, node: Node) -> None:
+    def _first_vertex(self, node: Node, side: int) -> MovingVertex:
+        return self._rules.polyhedra[side].vertex(self._rules.alive(node, side), self._check_time)
+
+    def _leaf(self, node: Node, vertices: list[MovingVertex]) -> None:
+        if self._at_leaf:
+            self._at_leaf(node)
+            return
         leaf = self._rules.leaf(node, self._check_time)
         assert leaf  # every variable that is not zero has been seen positive
         self._findings.leaves.append(leaf)
@@ -76,8 +78,8 @@ class Unguided:
                     continue
                 if rules.is_closed(node):
                     return node
-                if (weights := vertex.push(own, up)) is not None:
-                    node = self._deviating(node, side, weights)
+                if not vertex.push(own, up):
+                    node = self._deviating(node, side, vertex, own, up)
                 elif not up:
                     vertex.hold(own)
         return node
@@ -92,17 +94,18 @@ class Unguided:
                 rules.sides[side].size > _PROBED_CELLS and not self._at_leaf
             ):
                 break
-            if (weights := vertex.push(own, False)) is not None:
+            if not vertex.push(own, False):
                 proof.append(rules.split_text(variable))
-                trial = self._deviating(rules.assuming(node, variable), side, weights)
+                if not rules.is_closed(trial := rules.assuming(node, variable)):
+                    trial = self._deviating(trial, side, vertex, own, False)
                 assert rules.is_closed(trial)
                 proof.append(END)
                 node = rules.assuming(node, rules.partners[variable])
         return node
 
-    def _deviating(self, node: Node, side: int, weights: dict[int, Integer]) -> Node:
-        if self._rules.is_closed(node):
-            return node
+    def _deviating(self, node: Node, side: int, vertex: MovingVertex, own: int, up: bool) -> Node:
+        """What follows from a push that failed."""
+        weights = vertex.deviation(own, up)
         after = self._rules.deviating(node, side, weights)
         assert after and after != node  # the row of an optimal dictionary is a deviation
         self._findings.proof.append(deviation_text(side, weights))
