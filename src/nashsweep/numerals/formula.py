@@ -138,6 +138,12 @@ def value_at(value: Value, at: Fraction) -> Fraction:
     return value(at) if isinstance(value, Formula) else value
 
 
+def size_of(value: Value) -> int:
+    """Roughly the length of its text."""
+    digits = [c.bit_length() * 3 // 10 for p in quotient_of(value) for c in p.coeffs() if c]
+    return sum(digits) + 5 * len(digits)
+
+
 def formula_text(value: Value, style: Style = PLAIN) -> str:
     symbol = value.symbol if isinstance(value, Formula) else ""
     return quotient_text(*quotient_of(value), symbol, style)

@@ -24,6 +24,7 @@ class Style(NamedTuple):
     times: str
     power: Callable[[int], str]
     symbol: Callable[[str], str] = str
+    root: Callable[[int], str] = "√{}".format
     stacks: bool = False  # whether a quotient is set one above the other
 
 
@@ -43,7 +44,7 @@ def latex_symbol(symbol: str) -> str:
 
 PLAIN = Style("", lambda k: str(k).translate(_RAISED))
 PYTHON = Style("*", "**{}".format)
-LATEX = Style("", "^{{{}}}".format, latex_symbol, stacks=True)
+LATEX = Style("", "^{{{}}}".format, latex_symbol, r"\sqrt{{{}}}".format, stacks=True)
 
 
 def polynomial_text(polynomial: fmpz_poly, symbol: str, style: Style) -> str:
@@ -65,6 +66,10 @@ def quotient_text(top: fmpz_poly, bottom: fmpz_poly, symbol: str, style: Style) 
     """Signs are chosen as in 3/(1 - δ), which people prefer to -3/(δ - 1)."""
     if _negatives(-top, -bottom) < _negatives(top, bottom):
         top, bottom = -top, -bottom
+    return signed_text(top, bottom, symbol, style)
+
+
+def signed_text(top: fmpz_poly, bottom: fmpz_poly, symbol: str, style: Style) -> str:
     above, below = (polynomial_text(each, symbol, style) for each in (top, bottom))
     if bottom.is_one():
         return above
@@ -77,5 +82,5 @@ def quotient_text(top: fmpz_poly, bottom: fmpz_poly, symbol: str, style: Style) 
 
 def _negatives(top: fmpz_poly, bottom: fmpz_poly) -> tuple[bool, bool, bool]:
     """Reasons to turn both signs, the weightiest first."""
-    above, below = ([c for c in each.coeffs() if c] or [0] for each in (top, bottom))
+    above, below = ([int(c) for c in each.coeffs() if c] or [0] for each in (top, bottom))
     return max(below) < 0, max(above) < 0, below[0] < 0 and above[0] < 0
