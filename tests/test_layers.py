@@ -22,6 +22,7 @@ RELEASED = """
     DominanceStep Subsets Undominated best read_subsets subsets undominated Behaviour behaviour
     Tree as_tree read_tree outcomes read_outcomes Outcomes Play TreeCheck TreeComponent TreeSubset
     Belief Rejection SubgameGain InductionStep backward_induction
+    vary read_regimes Regime Regimes VaryingEquilibrium Formula Root
 """.split()
 
 

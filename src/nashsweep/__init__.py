@@ -14,6 +14,7 @@ from nashsweep.api.reduction import Reduction, reduce_rank
 from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
 from nashsweep.api.tree_check import TreeCheck
 from nashsweep.api.trees import as_tree
+from nashsweep.api.vary import vary
 from nashsweep.api.verify import verify
 from nashsweep.api.writing import write
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
@@ -26,12 +27,16 @@ from nashsweep.model.answer import Perturbation
 from nashsweep.model.game import Game
 from nashsweep.model.outcomes import Outcomes, Rejection, TreeComponent, TreeSubset
 from nashsweep.model.play import Belief, Play
+from nashsweep.model.regimes import Regime, Regimes, VaryingEquilibrium
 from nashsweep.model.sequences import Behaviour
 from nashsweep.model.solution import Equilibrium, Solution
 from nashsweep.model.subsets import Component, NashSubset, Subsets
 from nashsweep.model.tree import Tree
+from nashsweep.numerals.formula import Formula
+from nashsweep.numerals.roots import Root
 from nashsweep.results.certificates import Verdict
 from nashsweep.results.outcomes import read_outcomes
+from nashsweep.results.regimes import read_regimes
 from nashsweep.results.stored import read_solution, read_subsets
 from nashsweep.structure.subgame_gains import SubgameGain
 
@@ -46,6 +51,7 @@ __all__ = [
     "Degeneracy",
     "DominanceStep",
     "Equilibrium",
+    "Formula",
     "Game",
     "InductionStep",
     "Info",
@@ -60,7 +66,10 @@ __all__ = [
     "Play",
     "Polyhedron",
     "Reduction",
+    "Regime",
+    "Regimes",
     "Rejection",
+    "Root",
     "Solution",
     "SubgameGain",
     "Subsets",
@@ -72,6 +81,7 @@ __all__ = [
     "TreeSubset",
     "Undominated",
     "UnsupportedError",
+    "VaryingEquilibrium",
     "Verdict",
     "Vertex",
     "approximate",
@@ -92,6 +102,7 @@ __all__ = [
     "polyhedra",
     "read",
     "read_outcomes",
+    "read_regimes",
     "read_solution",
     "read_subsets",
     "read_tree",
@@ -101,6 +112,7 @@ __all__ = [
     "subsets",
     "trace",
     "undominated",
+    "vary",
     "verify",
     "write",
 ]

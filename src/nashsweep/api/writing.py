@@ -13,11 +13,13 @@ from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.sheets.latex import write_latex
 from nashsweep.model.game import Game, as_game, names_of
 from nashsweep.model.outcomes import Outcomes
+from nashsweep.model.regimes import Regimes
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets
 from nashsweep.model.tree import Tree, nodes_of
-from nashsweep.results.latex import outcomes_latex, solution_latex, subsets_latex
+from nashsweep.results.latex import outcomes_latex, regimes_latex, solution_latex, subsets_latex
 from nashsweep.results.outcomes import outcomes_json
+from nashsweep.results.regimes import regimes_json
 from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.results.streams import STREAM_FORMATS, stream_lines
 from nashsweep.tuning import TUNING
@@ -34,7 +36,7 @@ _OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}
 
 
 def write(
-    value: Game | Tree | Solution | Subsets | Outcomes,
+    value: Game | Tree | Solution | Subsets | Outcomes | Regimes,
     path: PathLike,
     *,
     format: str | None = None,
@@ -42,7 +44,7 @@ def write(
 ) -> None:
     """Store a game (nfg, lrs, json, csv, latex, efg), a tree (efg) or an answer, exactly.
 
-    A solution is stored as json, jsonl, csv, gambit, lrs or latex, and subsets and outcomes as
+    A solution is stored as json, jsonl, csv, gambit, lrs or latex, and the other answers as
     json or latex. Like a table, an answer in LaTeX rounds long fractions, and says so by ≈.
 
     Without `format` the extension decides. The file is written whole or not at all.
@@ -50,6 +52,9 @@ def write(
     if isinstance(value, Outcomes):
         style, seconds = chosen_format(path, format, ["json", "latex"]), TUNING.ranges_seconds
         lines = outcomes_json(value) if style == "json" else outcomes_latex(value, None, seconds)
+    elif isinstance(value, Regimes):
+        style = chosen_format(path, format, ["json", "latex"])
+        lines = regimes_json(value) if style == "json" else regimes_latex(value)
     elif isinstance(value, Subsets):
         style = chosen_format(path, format, ["json", "latex"])
         lines = subsets_json(value) if style == "json" else subsets_latex(value)

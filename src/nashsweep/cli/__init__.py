@@ -24,6 +24,7 @@ from nashsweep.cli import (
     serve,
     solve,
     subsets,
+    vary,
     verify,
 )
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
@@ -79,6 +80,7 @@ def command() -> None:
 command.add_command(solve.command)
 command.add_command(subsets.command)
 command.add_command(outcomes.command)
+command.add_command(vary.command)
 command.add_command(dominance.command)
 command.add_command(describe.info_command)
 command.add_command(describe.check_command)

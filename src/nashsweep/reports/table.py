@@ -16,6 +16,7 @@ from nashsweep.model.display import (
 from nashsweep.model.game import Game, Names, names_of
 from nashsweep.model.outcome_rows import HEADER
 from nashsweep.model.outcomes import Outcomes, index_sentence, rejection_texts, rows_of
+from nashsweep.model.regimes import Regimes
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
@@ -214,6 +215,20 @@ def outcomes_table(
         *index_sentence(indices),
         *summary_of(found),
     ):
+        yield from wrapped(sentence)
+
+
+def regimes_table(found: Regimes) -> Iterator[str]:
+    from nashsweep.model import regime_rows  # late: other answers need none of it
+
+    names, text = names_of(found), regime_rows.Proposition(found)
+    is_tree = found and found[0].equilibria[0].behaviour
+    yield from ((first_line(names.title) or "A tree") if is_tree else heading(names), "")
+    if found:
+        rows = [list(regime_rows.HEADER), *text.rows()]
+        lines = hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
+        yield from (*map(str.rstrip, lines), "")
+    for sentence in text.sentences():
         yield from wrapped(sentence)
 
 

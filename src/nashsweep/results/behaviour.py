@@ -1,6 +1,6 @@
 """The moves of an answer's equilibria, for tables and for JSON."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from nashsweep.exact.mixture import Pair
@@ -48,12 +48,14 @@ def behaviour_record(pair: Pair, tree: Sequences | None, decimals: int | None) -
     return {} if tree is None else {"behaviour": place_records(tree.behaviour(pair), decimals)}
 
 
-def place_records(places: Iterable[Behaviour], decimals: int | None) -> list[dict[str, Any]]:
+def place_records(
+    places: Iterable[Behaviour], decimals: int | None, written: Callable[..., list[str]] = texts
+) -> list[dict[str, Any]]:
     return [
         {
             "player": player + 1,
             "information_set": name,
-            "moves": moves and dict(zip(moves, texts(moves.values(), decimals), strict=True)),
+            "moves": moves and dict(zip(moves, written(moves.values(), decimals), strict=True)),
             "reached": reached,
         }
         for player, name, moves, reached in places

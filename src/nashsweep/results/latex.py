@@ -9,15 +9,20 @@ from nashsweep.model.display import Lettering, first_line, mix_text
 from nashsweep.model.game import names_of
 from nashsweep.model.outcome_rows import HEADER
 from nashsweep.model.outcomes import Outcomes, index_sentence, rejection_texts, rows_of
+from nashsweep.model.regimes import Regimes
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
+from nashsweep.numerals.formula_text import LATEX
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 _GRID_STRATEGIES = 10
 _LONG_CELL = 30  # characters, past which a column wraps
 _ROWS_A_PAGE = 30  # a tabular cannot break across pages
 _SIGNS = str.maketrans({"…": r"\dots{}", "≈": r"$\approx$", "ℓ": r"$\ell$"})
+_MATH_SIGNS = str.maketrans(
+    {"…": r"\dots", "≈": r"\approx ", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "→": r"\to"}
+)
 
 
 def _lettering(decimals: int | None) -> Lettering:
@@ -72,6 +77,19 @@ def outcomes_latex(
     lines += (line for text in rejection_texts(found, _lettering(decimals)) for line in (text, ""))
     lines += map(escaped, (*remarks, *index_sentence(indices), *summary_of(found)))
     return (line.translate(_SIGNS) for line in lines)
+
+
+def regimes_latex(found: Regimes) -> Iterator[str]:
+    from nashsweep.model import regime_rows  # late: other answers need none of it
+
+    def math(text: str) -> str:
+        return f"${text.translate(_MATH_SIGNS)}$"
+
+    text = regime_rows.Proposition(found, LATEX, name_cell, math)
+    yield from [f"% {first_line(names_of(found).title)}"] * bool(names_of(found).title)
+    header, rows = list(map(escaped, regime_rows.HEADER)), list(text.rows())
+    yield from _tabulars([("", 4), ("", 1)], header, rows)
+    yield from (line for sentence in text.sentences() for line in (sentence, ""))
 
 
 def _page(

@@ -32,7 +32,7 @@ def equilibrium_record(equilibrium: Equilibrium, decimals: int | None = None) ->
     return {key: texts(v, decimals) for key, v in zip(("x", "y", "payoffs"), values, strict=True)}
 
 
-def _head(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
+def answer_fields(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
     names, moved = names_of(answer), answer.perturbation
     return {
         "title": names.title,
@@ -58,7 +58,7 @@ def solution_json(
         "subsets": [indices for component in grouping_of(solution) for indices in component],
         "components": [sorted(set().union(*component)) for component in grouping_of(solution)],
     }
-    return document("solution", _head(solution, decimals) | fields)
+    return document("solution", answer_fields(solution, decimals) | fields)
 
 
 def subsets_json(
@@ -80,7 +80,7 @@ def subsets_json(
         any(subset.dimensions) for subset in found
     ):  # to find vertices later
         fields |= {"A": entry_texts(game.A), "B": entry_texts(game.B)}
-    return document("subsets", _head(found, decimals) | fields)
+    return document("subsets", answer_fields(found, decimals) | fields)
 
 
 def supports_record(subset: NashSubset) -> dict[str, Any]:
@@ -99,7 +99,7 @@ def _subset_record(subset: NashSubset, decimals: int | None) -> dict[str, Any]:
 def read_solution(path: PathLike) -> Solution:
     """Read what `write` or `--format json` stored. It is taken on trust; `verify` proves a list."""
     with blaming(shown(path)):
-        fields, facts = _opened(path, "solution")
+        fields, facts = opened(path, "solution")
         shape, found = (len(facts.names.rows), len(facts.names.columns)), []
         for number, record in enumerate(field(fields, "equilibria", list), 1):
             with blaming(f"equilibrium {number}"):
@@ -112,7 +112,7 @@ def read_solution(path: PathLike) -> Solution:
 def read_subsets(path: PathLike) -> Subsets:
     """Read what `write` or `subsets --format json` stored. It is taken on trust."""
     with blaming(shown(path)):
-        fields, facts = _opened(path, "subsets")
+        fields, facts = opened(path, "subsets")
         shape, game, found = (len(facts.names.rows), len(facts.names.columns)), None, []
         if "a" in fields:
             game = Bimatrix(
@@ -143,8 +143,10 @@ def grouped(fields: dict[str, Any], found: list[Item]) -> list[list[Item]]:
 
 
 def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
-    fields: dict[str, Any] = parse_json(decode(load(path)), exact_keys=kind == "outcomes")
-    for other in {"solution", "subsets", "outcomes"} - {kind}:
+    fields: dict[str, Any] = parse_json(
+        decode(load(path)), exact_keys=kind in ("outcomes", "regimes")
+    )
+    for other in {"solution", "subsets", "outcomes", "regimes"} - {kind}:
         if isinstance(fields, dict) and fields.get("format") == f"nashsweep-{other}":
             called = "an outcomes" if other == "outcomes" else f"a {other}"
             raise InputError(f"this is {called} file, which read_{other} opens")
@@ -154,7 +156,7 @@ def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
     return fields
 
 
-def _opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
+def opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
     fields = exact_fields(path, kind)
     players = strings(fields, "player_names", 2)
     rows, columns = strings(fields, "row_names"), strings(fields, "column_names")

@@ -1,0 +1,59 @@
+"""`nashsweep vary`."""
+
+import re
+import sys
+from collections.abc import Callable
+
+import click
+
+from nashsweep.api.vary import Over, checked_range, regimes_of
+from nashsweep.cli.games import game_command
+from nashsweep.cli.output import PARTIAL, Command, emit, format_option, tell
+from nashsweep.cli.progress import ProgressBar
+from nashsweep.model.regimes import Regimes
+from nashsweep.model.varying import Varying
+from nashsweep.reports.table import regimes_table
+from nashsweep.results.latex import regimes_latex
+from nashsweep.results.regimes import regimes_json
+from nashsweep.runs.question import RunOptions
+
+
+def _range(context: click.Context, option: click.Parameter, text: str | None) -> Over | None:
+    if text is None:
+        return None
+    parts = re.fullmatch(r"([^=]+)(?:=(.*)\.\.(.*))?", text)
+    if not parts or "..." in text or text.count("..") > 1:
+        raise click.BadParameter("write the parameter and its range, as in t=0..5 or t=1/2..inf")
+    return checked_range([parts[1], *((end or "").strip() or None for end in parts.groups()[1:])])
+
+
+def over_option(required: bool) -> Callable[[Command], Command]:
+    return click.option(
+        "--over",
+        required=required,
+        callback=_range,
+        metavar="t=LOW..HIGH",
+        help="The parameter and its range. An end may be a fraction, inf or -inf.",
+    )
+
+
+@game_command("vary", tree=lambda _: True)
+@over_option(required=True)
+@format_option("table", "json", "latex")
+@click.option("--timeout", type=float, metavar="S", help="Stop after S seconds.")
+def command(game: Varying, over: Over, style: str, timeout: float | None) -> None:
+    """List all equilibria for every value of a parameter.
+
+    Payoffs, and a tree's probabilities, may be formulas such as (v-c)/2 or 3/(1-δ). Each
+    equilibrium comes as formulas, with the exact range in which it exists.
+    """
+    with ProgressBar() as bar:
+        found = regimes_of(game, over, RunOptions(timeout=timeout, progress=bar))
+    emit({"table": regimes_table, "json": regimes_json, "latex": regimes_latex}[style](found))
+    exit_if_unfinished(found)
+
+
+def exit_if_unfinished(found: Regimes) -> None:
+    if not found.complete:
+        tell(f"nashsweep: {found.notes[0]} Only the start of the range is done.")
+        sys.exit(PARTIAL)
