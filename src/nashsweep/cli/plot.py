@@ -9,9 +9,11 @@ from nashsweep import plot
 from nashsweep.api.explain import watched_trace
 from nashsweep.api.outcomes import outcomes
 from nashsweep.api.solve import subsets
+from nashsweep.api.vary import Over, regimes_of
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
+from nashsweep.cli.vary import exit_if_unfinished, over_option
 from nashsweep.errors import UnsupportedError
 from nashsweep.files import whole_file
 from nashsweep.model.display import counted
@@ -20,11 +22,14 @@ from nashsweep.model.tree import Tree, nodes_of
 from nashsweep.plot.canvas import require_matplotlib
 from nashsweep.plot.game_tree import check_size
 from nashsweep.plot.kinds import fitting_kinds
+from nashsweep.runs.question import RunOptions
 
-_KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs", "tree")
+_KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs", "tree", "regimes")
 
 
 def _draws_tree(options: dict[str, Any]) -> bool:
+    if options["kind"] and (options["kind"] == "regimes") != bool(options["over"]):
+        raise click.UsageError("--kind regimes and --over go together, as in --over t=0..5")
     return options["kind"] == "tree" or (not options["kind"] and options["component"] is not None)
 
 
@@ -32,7 +37,8 @@ def _draws_tree(options: dict[str, Any]) -> bool:
 @click.option(
     "--kind",
     type=click.Choice(_KINDS),
-    help="Default: polyhedra with --label, objective at rank 1, equilibria to 3x3, else payoffs.",
+    help="Default: regimes with --over, polyhedra with --label, objective at rank 1, "
+    "equilibria to 3x3, else payoffs.",
 )
 @click.option("--label", type=int, metavar="R", help="Draw this label's Lemke-Howson path.")
 @click.option(
@@ -41,6 +47,9 @@ def _draws_tree(options: dict[str, Any]) -> bool:
     metavar="N",
     help="Draw the tree, and mark this component of outcomes. Default: 1; 0 for none.",
 )
+@over_option(required=False)
+@click.option("--payoffs", is_flag=True, help="With --over: payoffs, not probabilities.")
+@click.option("--timeout", type=float, metavar="S", help="With --over: stop after S seconds.")
 @click.option("--b", metavar="NUMBERS", help="The factor b, as for trace.")
 @click.option("--c", metavar="NUMBERS", help="The factor c.")
 @click.option("-o", "--output", required=True, metavar="FILE", help="A .png, .svg or .pdf file.")
@@ -50,16 +59,23 @@ def command(
     kind: str | None,
     label: int | None,
     component: int | None,
+    over: Over | None,
+    payoffs: bool,
+    timeout: float | None,
     b: str | None,
     c: str | None,
     output: str,
     force: bool,
 ) -> None:
-    """Draw the sweep, the polyhedra, the equilibria or a tree."""
+    """Draw the sweep, the polyhedra, the equilibria, a tree, or regimes."""
     extension = Path(output).suffix[1:].lower()
     if extension not in ("png", "svg", "pdf"):
         raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")
-    if isinstance(game, Tree):
+    if over:
+        kind = "regimes"
+    elif payoffs or timeout:
+        raise click.UsageError("--payoffs and --timeout go with --over, for --kind regimes")
+    elif isinstance(game, Tree):
         kind = "tree"
     elif kind is None and label is not None:
         kind = "polyhedra"
@@ -72,7 +88,10 @@ def command(
         raise click.UsageError("--component goes with --kind tree")
     require_matplotlib()
     with whole_file(output, force) as file, ProgressBar() as bar:
-        if kind == "polyhedra":
+        if over:
+            found = regimes_of(game, over, RunOptions(timeout=timeout, progress=bar))
+            figure = plot.regimes(found, payoffs=payoffs)
+        elif kind == "polyhedra":
             figure = plot.polyhedra(game, label=None if label is None else label_index(game, label))
         elif kind == "tree":
             figure = plot.tree(game, _component(game, 1 if component is None else component, bar))
@@ -84,6 +103,8 @@ def command(
             draw = plot.objective if kind == "objective" else plot.strategies
             figure = draw(watched_trace(game, words(b), words(c), bar.check_time))
         figure.savefig(file, format=extension, dpi=150)
+    if over:
+        exit_if_unfinished(found)
 
 
 def _component(tree: Tree, number: int, bar: ProgressBar) -> TreeComponent | None:
