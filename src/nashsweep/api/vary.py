@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from math import inf
 from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import read_varying
 from nashsweep.model.answer import Facts
-from nashsweep.model.regimes import Regimes
+from nashsweep.model.regimes import Regime, Regimes
 from nashsweep.model.varying import Varying, varying
 from nashsweep.numerals.entries import exact_number, listed
 from nashsweep.numerals.roots import Real
@@ -75,11 +76,21 @@ def regimes_of(game: Varying, over: Over, limits: RunOptions) -> Regimes:
         if TUNING.clock() > limits.deadline:
             raise TimeoutError
 
-    form = VaryingForm(game)
-    plan, notes = VaryingPlan(form, over[0], Span.closed(*over[1:])), list[str]()
-    try:
+    form, regimes, finished = VaryingForm(game), list[Regime](), 0
+    plan = VaryingPlan(form, over[0], Span.closed(*over[1:]))
+    with suppress(TimeoutError):
         plan.search(check_time)
-    except TimeoutError:
-        notes.append(f"Stopped at the time limit of {float(limits.timeout or 0):g} s.")
-    facts = Facts(form.names, "search", not notes, tuple(notes), None)
-    return Regimes(plan.regimes(), facts, over, plan.poles, nash_subsets)
+        finished += 1
+    # What was found still has to be put in order, which seldom takes a tenth of the time.
+    limits.deadline += max((limits.timeout or 0) / 5, TUNING.assembly_seconds)
+    with suppress(TimeoutError):
+        for regime in plan.regimes(check_time):
+            regimes.append(regime)  # one by one, so that a stop keeps them
+        finished += 1
+    notes = (
+        ()
+        if finished == 2
+        else (f"Stopped at the time limit of {float(limits.timeout or 0):g} s.",)
+    )
+    facts = Facts(form.names, "search", not notes, notes, None)
+    return Regimes(regimes, facts, over, plan.poles, nash_subsets)

@@ -67,10 +67,10 @@ class Signed:
         return not self - other
 
     def __lt__(self, other: Any) -> bool:
-        return self._sign((self - other).polynomial) < 0
+        return self._sign(self.polynomial - getattr(other, "polynomial", other)) < 0
 
     def __gt__(self, other: Any) -> bool:
-        return self._sign((self - other).polynomial) > 0
+        return self._sign(self.polynomial - getattr(other, "polynomial", other)) > 0
 
     def bit_length(self) -> int:
         """Sizes only guide a choice, and here all count as alike."""

@@ -1,5 +1,6 @@
 """Search a parameter's range, from pole to pole, and keep what is done if time runs out."""
 
+from collections.abc import Iterator
 from fractions import Fraction
 from math import atan
 
@@ -38,6 +39,7 @@ class VaryingPlan:
                 if shape
                 else Rules(*(side.at(Fraction()) for side in sides))
             )
+            reached = span.first
             for leaves, ahead in search_span(rules, sides, span, check_time):
                 for part, *faces in leaves:
                     xs, ys = (
@@ -47,7 +49,8 @@ class VaryingPlan:
                     self._assembly.add(part, xs, ys)
                 if ahead is None:
                     self._done[span.first] = span
-                elif ahead != span.first:
+                elif ahead != reached:
+                    reached = ahead
                     self._done[span.first] = Span(span.first, Place(ahead.value, ahead.side - 1))
                     self.share = self._share(ahead.value)
 
@@ -66,6 +69,7 @@ class VaryingPlan:
     def found(self) -> int:
         return len(self._assembly)
 
-    def regimes(self) -> list[Regime]:
+    def regimes(self, check_time: CheckTime) -> Iterator[Regime]:
         """Of the part that is done, which starts at the low end."""
-        return [regime for span in self._done.values() for regime in self._assembly.regimes(span)]
+        for span in self._done.values():
+            yield from self._assembly.regimes(span, check_time)

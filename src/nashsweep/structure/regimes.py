@@ -1,6 +1,6 @@
 """From equilibria that each hold over some span to regimes, cut only where something changes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import pairwise, product
@@ -11,6 +11,7 @@ from nashsweep.numerals.formula import Value, size_of
 from nashsweep.numerals.roots import Root, simplified
 from nashsweep.numerals.spans import Span
 from nashsweep.structure.subsets import nash_subsets
+from nashsweep.timing import CheckTime
 
 _Pair = tuple[int, int]  # two numbered vertices
 
@@ -40,17 +41,20 @@ class Assembly:
     def _vertex_at(self, number: int, value: Fraction | Root) -> int:
         return self._number(tuple(simplified(w, value) for w in self._vertices[number]))
 
-    def regimes(self, done: Span) -> list[Regime]:
+    def regimes(self, done: Span, check_time: CheckTime) -> Iterator[Regime]:
         """The span has no pole, and all its equilibria have been added."""
         parts, found = self._parts(done)
         kept: list[tuple[Span, set[_Pair]]] = []
         for part, pairs in zip(parts, found, strict=True):
             assert pairs  # every game has an equilibrium
+            check_time(0)
             if len(kept) > 1 and not part.is_point and self._goes_on(kept[-2][1], kept[-1], pairs):
                 kept[-2:] = [(Span(kept[-2][0].first, part.last), pairs)]
             else:
                 kept.append((part, pairs))
-        return [self._regime(*each) for each in kept]
+            if len(kept) > 2:
+                yield self._regime(*kept.pop(0), check_time)
+        yield from (self._regime(*each, check_time) for each in kept)
 
     def _parts(self, done: Span) -> tuple[list[Span], list[set[_Pair]]]:
         """Cut at every end of a leaf's span, with the pairs that hold in each part."""
@@ -89,11 +93,14 @@ class Assembly:
     def _distinct(self, pairs: Iterable[_Pair], value: Fraction | Root) -> dict[_Pair, _Pair]:
         return {(self._at(x, value), self._at(y, value)): (x, y) for x, y in sorted(pairs)}
 
-    def _regime(self, span: Span, pairs: set[_Pair]) -> Regime:
+    def _regime(self, span: Span, pairs: set[_Pair], check_time: CheckTime) -> Regime:
         value = span.sample() if span.is_point else None
         chosen = {pair: pair for pair in pairs} if value is None else self._distinct(pairs, value)
         keys = sorted(chosen, key=self._order)
-        found = [self._equilibrium(chosen[key], value) for key in keys]
+        found = []
+        for key in keys:
+            check_time(0)
+            found.append(self._equilibrium(chosen[key], value))
         continua = (subset for group in nash_subsets(keys) for subset in group if len(subset) > 1)
         return Regime(span.first.value, span.last.value, tuple(found), tuple(continua))
 

@@ -6,12 +6,12 @@ is then redone in polynomials. Where one of them changes sign, the node waits fo
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import partial, reduce
+from functools import reduce
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
 
-from flint import fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from nashsweep.engines.search.rules import Findings, Node, Rules
 from nashsweep.engines.search.unguided import Unguided
@@ -57,7 +57,7 @@ class _Sampled(Unguided):
     ) -> None:
         super().__init__(rules, Findings(), check_time)
         self._sides, self._span, self._sample = sides, span, span.sample()
-        self._sign = partial(sign_at, value=self._sample)
+        self._signs: dict[tuple[fmpz, ...], int] = {}
         self.leaves: list[VaryingLeaf] = []
         self.left: list[tuple[Node, Span]] = []
 
@@ -66,6 +66,11 @@ class _Sampled(Unguided):
         while waiting:
             node, self._span = waiting.pop()
             waiting += [(child, self._span) for _, child in self.visit(1.0, node)]
+
+    def _sign(self, polynomial: fmpz_poly) -> int:
+        if (key := tuple(polynomial.coeffs())) not in self._signs:
+            self._signs[key] = sign_at(polynomial, self._sample)
+        return self._signs[key]
 
     def _first_vertex(self, node: Node, side: int) -> MovingVertex:
         polyhedron, rows = self._sides[side], self._rules.alive(node, side)
