@@ -6,13 +6,18 @@ import sys
 import growth
 import numpy as np
 import one
+import parameters
 import trees
 from measure import Task, compile_kernels, measure
 from solvers import Batch, LrsOutput, Remark
 from targets import GROUPS as MATRIX_GROUPS
 from targets import UNIT
 
-GROUPS = MATRIX_GROUPS | {"one": one.TARGETS, "trees": trees.TARGETS}
+GROUPS = MATRIX_GROUPS | {
+    "one": one.TARGETS,
+    "trees": trees.TARGETS,
+    "parameter": parameters.TARGETS,
+}
 
 
 def seconds(value):
@@ -84,7 +89,7 @@ def row(target):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    known = [*GROUPS, "tree-peers", "tree-reach", "growth", "ranks", "reach"]
+    known = [*GROUPS, "tree-peers", "tree-reach", "parameter-reach", "growth", "ranks", "reach"]
     parser.add_argument("groups", nargs="*", help=f"any of {', '.join(known)}; default: all")
     parser.add_argument("--picture", default="times.png", help="where to draw time against size")
     options = parser.parse_args()
@@ -105,6 +110,8 @@ def main():
         trees.report_gambit(seconds)
     if "tree-reach" in groups:
         trees.report_reach(measure(UNIT[1]).seconds, seconds)
+    if "parameter-reach" in groups:
+        parameters.report_reach(measure(UNIT[1]).seconds, seconds)
     if "growth" in groups:
         differ |= growth.report(options.picture, seconds, agreement)
     if "ranks" in groups:
