@@ -14,6 +14,7 @@ from nashsweep.model.game import Game
 from nashsweep.model.tree import Tree
 
 Command = TypeVar("Command", bound=Callable[..., Any])
+Read = TypeVar("Read")
 
 SAYS_NO, BAD_INPUT, PARTIAL, INTERRUPTED = 1, 2, 3, 130
 
@@ -57,7 +58,7 @@ def emit(lines: Iterable[str], path: str | None = None, overwrite: bool = False)
             write_lines(file, lines)
 
 
-def as_read(game: Game) -> Game | None:
+def as_read(game: Read) -> Read | None:
     """The game whose payoffs are shown above its answer. Piped output has only the answer."""
     return game if sys.stdout.isatty() else None
 

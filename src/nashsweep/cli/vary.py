@@ -8,10 +8,10 @@ import click
 
 from nashsweep.api.vary import Over, checked_range, regimes_of
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import PARTIAL, Command, emit, format_option, tell
+from nashsweep.cli.output import PARTIAL, Command, as_read, emit, format_option, tell
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.model.regimes import Regimes
-from nashsweep.model.varying import Varying
+from nashsweep.model.varying import Varying, VaryingGame
 from nashsweep.reports.table import regimes_table
 from nashsweep.results.latex import regimes_latex
 from nashsweep.results.regimes import regimes_json
@@ -49,7 +49,10 @@ def command(game: Varying, over: Over, style: str, timeout: float | None) -> Non
     """
     with ProgressBar() as bar:
         found = regimes_of(game, over, RunOptions(timeout=timeout, progress=bar))
-    emit({"table": regimes_table, "json": regimes_json, "latex": regimes_latex}[style](found))
+    if style == "table":
+        emit(regimes_table(found, as_read(game) if isinstance(game, VaryingGame) else None))
+    else:
+        emit((regimes_json if style == "json" else regimes_latex)(found))
     exit_if_unfinished(found)
 
 

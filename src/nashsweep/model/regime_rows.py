@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from math import inf
 
@@ -10,12 +11,11 @@ from nashsweep.model.display import count_text, printable
 from nashsweep.model.game import names_of
 from nashsweep.model.regimes import Regimes, span_of
 from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of, size_of, variable
-from nashsweep.numerals.formula_text import PLAIN, Style, polynomial_text, signed_text
+from nashsweep.numerals.formula_text import PLAIN, Style, factored_text, polynomial_text
 from nashsweep.numerals.root_text import radical_text, rounded_text
 from nashsweep.numerals.roots import Real, Root, minimal_polynomial, near, sign_at
 from nashsweep.numerals.spans import AT, Span
 
-HEADER = ("#", "Exists for", "Player", "Payoff", "Plays")
 _LONG_FORMULA, _LONG_FRACTION = 70, 90  # as `size_of` measures them
 _LISTED = 12  # thresholds, in one sentence
 
@@ -32,6 +32,7 @@ class Proposition:
         self._found, self._style, self._name, self._math = found, style, name, math
         self._names, self._symbol = names_of(found), style.symbol(found.over[0])
         self.branches, self._is_abridged = Branches(found), False
+        self._hash = r"\#" if style.stacks else "#"
         ends = (end for regime in found for end in regime[:2] if not isinstance(end, float))
         self._decimals = _told_apart(sorted({*ends, *found.poles}))
 
@@ -65,11 +66,8 @@ class Proposition:
         if is_alone and isinstance(at, Root) and (text := radical_text(value, at, self._style)):
             return self._math(text)
         if size_of(value) < _LONG_FORMULA:
-            top, bottom = quotient_of(value)
-            sign = sign_at(bottom, at)  # a reader expects a positive denominator
-            return self._math(
-                signed_text(top * sign, bottom * sign, self._found.over[0], self._style)
-            )
+            symbol, sign = self._found.over[0], partial(sign_at, value=at)
+            return self._math(factored_text(*quotient_of(value), symbol, self._style, sign))
         self._is_abridged = True
         if isinstance(value, Formula) and not all(span.is_point for span in spans):
             return f"a formula of degree {max(each.degree() for each in quotient_of(value))}"
@@ -96,7 +94,8 @@ class Proposition:
         )
 
     def rows(self) -> Iterator[list[str]]:
-        """Two for each equilibrium, under `HEADER`."""
+        """A header, and two for each equilibrium."""
+        yield [self._hash, "Exists for", "Player", "Payoff", "Plays"]
         for number, branch in enumerate(self.branches.branches, 1):
             first, *more = map(self._span, branch.spans)
             ranges = first, " ".join(f"or {each}" for each in more)
@@ -104,6 +103,14 @@ class Proposition:
                 payoff = self._formula(branch.equilibrium.payoffs[player], branch.spans)
                 lead = [str(number) * (player == 0), ranges[player], self._name(name)]
                 yield [*lead, payoff, self._plays(branch, player)]
+
+    def statements(self) -> Iterator[str]:
+        """The same as the rows, in running text."""
+        for number, branch in enumerate(self.branches.branches, 1):
+            yield f"#{number}, for {self.range_text(branch.spans)}:"
+            for player, name in enumerate(self._names.players):
+                payoff = self._formula(branch.equilibrium.payoffs[player], branch.spans)
+                yield f"  {self._name(name)} earns {payoff} with {self._plays(branch, player)}"
 
     def sentences(self) -> Iterator[str]:
         """They follow the rows. The last says whether the list is complete."""
@@ -138,8 +145,7 @@ class Proposition:
                 extend(ranges.setdefault(numbers, []), span_of(regime))
         mixes: dict[tuple[Span, ...], list[str]] = {}
         for numbers, spans in ranges.items():
-            sign = "\\#" if self._style.stacks else "#"
-            text = ", ".join(f"{sign}{number}" for number in numbers)
+            text = ", ".join(f"{self._hash}{number}" for number in numbers)
             mixes.setdefault(tuple(spans), []).append(text)
         for where, texts in mixes.items():
             yield (

@@ -107,13 +107,20 @@ class Regimes(Answer[Regime]):
     def _count_text(self) -> str:
         return counted(len(self.thresholds), "threshold")
 
-    def _repr_html_(self) -> str:
-        from nashsweep.model.regime_rows import HEADER, Proposition  # late: it needs this file
+    def _proposition(self) -> Any:
+        from nashsweep.model.regime_rows import Proposition  # late: it needs this file
 
-        text = Proposition(self)
-        rows = list(text.rows())
+        return Proposition(self)
+
+    def __str__(self) -> str:
+        text = self._proposition()
+        return "\n".join([*text.statements(), *text.sentences()])
+
+    def _repr_html_(self) -> str:
+        text = self._proposition()
+        header, *rows = text.rows()
         cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(rows) > 2 * NOTEBOOK_ROWS)
-        return html_table(HEADER, rows[: 2 * NOTEBOOK_ROWS], [*cut, *text.sentences()])
+        return html_table(header, rows[: 2 * NOTEBOOK_ROWS], [*cut, *text.sentences()])
 
 
 def span_of(regime: Regime) -> Span:

@@ -66,17 +66,34 @@ def quotient_text(top: fmpz_poly, bottom: fmpz_poly, symbol: str, style: Style) 
     """Signs are chosen as in 3/(1 - δ), which people prefer to -3/(δ - 1)."""
     if _negatives(-top, -bottom) < _negatives(top, bottom):
         top, bottom = -top, -bottom
-    return signed_text(top, bottom, symbol, style)
+    below = polynomial_text(bottom, symbol, style)
+    is_bare = bottom.degree() == 0 or (" " not in below and bottom.leading_coefficient() == 1)
+    return _divided(polynomial_text(top, symbol, style), below, is_bare, style)
 
 
-def signed_text(top: fmpz_poly, bottom: fmpz_poly, symbol: str, style: Style) -> str:
-    above, below = (polynomial_text(each, symbol, style) for each in (top, bottom))
-    if bottom.is_one():
+def factored_text(
+    top: fmpz_poly, bottom: fmpz_poly, symbol: str, style: Style, sign: Callable[[fmpz_poly], int]
+) -> str:
+    """The denominator is a product, whose factors are positive where the reader will look."""
+    content, factors = bottom.factor()
+    parts = [str(content)] * (content != 1)
+    for factor, power in sorted(factors, key=lambda each: each[0][0] != 0):
+        top *= sign(factor) ** power
+        text = polynomial_text(factor * sign(factor), symbol, style)
+        text = text if factor[0] == 0 < sign(factor) else f"({text})"
+        parts.append(text + style.power(power) * (power > 1))
+    below = "".join(parts) or "1"
+    if style.stacks and len(parts) == 1 and below.endswith(")"):
+        below = below[1:-1]
+    return _divided(polynomial_text(top, symbol, style), below, len(parts) == 1, style)
+
+
+def _divided(above: str, below: str, is_bare: bool, style: Style) -> str:
+    if below == "1":
         return above
     if style.stacks:
         sign = "-" * (above[0] == "-" and " " not in above)
         return rf"{sign}\frac{{{above.removeprefix(sign)}}}{{{below}}}"
-    is_bare = bottom.degree() == 0 or (" " not in below and bottom.leading_coefficient() == 1)
     return (f"({above})" if " " in above else above) + "/" + (below if is_bare else f"({below})")
 
 

@@ -21,6 +21,8 @@ from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
 from nashsweep.model.tree import Tree, nodes_of, tree_origin
+from nashsweep.model.varying import VaryingGame
+from nashsweep.numerals.formula import formula_text
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 
 WIDTH = 100
@@ -62,21 +64,27 @@ def payoff_table(game: Game) -> list[str]:
     """So that a misread file shows. It is left out unless it is small and fits the width."""
     if max(game.shape) > _SHOWN_STRATEGIES:
         return []
-    first, second = map(printable, game.player_names)
     best = game.A == game.A.max(axis=0), game.B == game.B.max(axis=1, keepdims=True)
-    rows = [[f"{first} \\ {second}", "|", *map(printable, game.column_names)]]
-    for i, name in enumerate(game.row_names):
-        cells = (
-            ", ".join(
-                number_text(M[i, j]) + "*" * bool(marks[i, j])
-                for M, marks in zip((game.A, game.B), best, strict=True)
-            )
-            for j in range(game.shape[1])
-        )
-        rows.append([printable(name), "|", *cells])
-    lines = aligned(rows)
+
+    def cell(i: int, j: int) -> str:
+        both = zip((game.A, game.B), best, strict=True)
+        return ", ".join(number_text(M[i, j]) + "*" * bool(marks[i, j]) for M, marks in both)
+
+    m, n = game.shape
+    cells = ([cell(i, j) for j in range(n)] for i in range(m))
+    return _as_read(names_of(game), cells, " * marks a best response.")
+
+
+def cell_grid(names: Names, cells: Iterable[Sequence[str]]) -> list[str]:
+    rows = [[" \\ ".join(map(printable, names.players)), "|", *map(printable, names.columns)]]
+    rows += ([printable(name), "|", *row] for name, row in zip(names.rows, cells, strict=True))
+    return aligned(rows)
+
+
+def _as_read(names: Names, cells: Iterable[Sequence[str]], remark: str) -> list[str]:
+    lines = cell_grid(names, cells)
     fits = max(map(text_width, lines)) <= WIDTH
-    return [*lines, "The payoffs as they were read. * marks a best response.", ""] if fits else []
+    return [*lines, f"The payoffs as they were read.{remark}", ""] if fits else []
 
 
 def solution_table(
@@ -218,14 +226,20 @@ def outcomes_table(
         yield from wrapped(sentence)
 
 
-def regimes_table(found: Regimes) -> Iterator[str]:
+def regimes_table(found: Regimes, game: VaryingGame | None = None) -> Iterator[str]:
     from nashsweep.model import regime_rows  # late: other answers need none of it
 
     names, text = names_of(found), regime_rows.Proposition(found)
     is_tree = found and found[0].equilibria[0].behaviour
     yield from ((first_line(names.title) or "A tree") if is_tree else heading(names), "")
+    if game and max(len(names.rows), len(names.columns)) <= _SHOWN_STRATEGIES:
+        cells = (
+            [f"{formula_text(a)}, {formula_text(b)}" for a, b in zip(*rows, strict=True)]
+            for rows in zip(game.A, game.B, strict=True)
+        )
+        yield from _as_read(names, cells, "")
     if found:
-        rows = [list(regime_rows.HEADER), *text.rows()]
+        rows = list(text.rows())
         lines = hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
         yield from (*map(str.rstrip, lines), "")
     for sentence in text.sentences():

@@ -87,7 +87,7 @@ def regimes_latex(found: Regimes) -> Iterator[str]:
 
     text = regime_rows.Proposition(found, LATEX, name_cell, math)
     yield from [f"% {first_line(names_of(found).title)}"] * bool(names_of(found).title)
-    header, rows = list(map(escaped, regime_rows.HEADER)), list(text.rows())
+    header, *rows = text.rows()
     yield from _tabulars([("", 4), ("", 1)], header, rows)
     yield from (line for sentence in text.sentences() for line in (sentence, ""))
 
