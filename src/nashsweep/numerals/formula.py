@@ -1,12 +1,15 @@
 """A rational function of one symbol, such as (2 − c)/(1 + c), always in lowest terms."""
 
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational
 from typing import Any, TypeAlias
 
-from flint import fmpz_poly
+import numpy as np
+from flint import fmpq, fmpz_poly
 
 from nashsweep.errors import InputError
-from nashsweep.exact.numbers import from_flint, to_flint
+from nashsweep.exact.numbers import from_flint
 from nashsweep.numerals.formula_text import LATEX, PLAIN, PYTHON, Style, quotient_text
 
 _ONE = fmpz_poly([1])
@@ -28,10 +31,21 @@ class Formula:
         return self._symbol
 
     def __call__(self, value: Any) -> Any:
-        """Exact for an int, a Fraction or a string such as "1/2", and a float for a float."""
-        if isinstance(value, float):
-            return float(self(Fraction(value)))
-        at = to_flint(Fraction(value))
+        """Exact for an int, a Fraction, a string such as "1/2", or a SymPy expression.
+
+        A float, an array or an irrational threshold gives floats.
+        """
+        if hasattr(value, "free_symbols"):
+            top, bottom = (
+                sum((int(c) * value**k for k, c in enumerate(each.coeffs())), 0 * value)
+                for each in quotient_of(self)
+            )
+            return top / bottom
+        if isinstance(value, np.ndarray):
+            return np.vectorize(lambda at: self(float(at)), [float])(value)
+        if not isinstance(value, Rational | Decimal | str):
+            return float(self(Fraction(float(value))))
+        at = fmpq(*map(int, Fraction(value).as_integer_ratio()))
         if not (divisor := self._bottom(at)):
             raise ZeroDivisionError(f"{self} has a pole at {self._symbol} = {value}")
         return from_flint(self._top(at) / divisor)
@@ -67,12 +81,16 @@ class Formula:
         return -self + other
 
     def __truediv__(self, other: "Value | int") -> "Value":
+        if not self._terms(other):
+            return NotImplemented
         return self * (other**-1 if isinstance(other, Formula) else 1 / Fraction(other))
 
     def __rtruediv__(self, other: Fraction | int) -> "Value":
         return self**-1 * other
 
     def __pow__(self, power: int) -> "Value":
+        if not isinstance(power, int):
+            return NotImplemented
         top, bottom = (self._top, self._bottom) if power >= 0 else (self._bottom, self._top)
         return quotient(top ** abs(power), bottom ** abs(power), self._symbol)
 
@@ -96,11 +114,7 @@ class Formula:
     def _sympy_(self) -> Any:
         import sympy  # only SymPy calls this
 
-        symbol = sympy.Symbol(self._symbol)
-        top, bottom = (
-            sum(int(c) * symbol**k for k, c in enumerate(p.coeffs())) for p in quotient_of(self)
-        )
-        return top / bottom
+        return self(sympy.Symbol(self._symbol))
 
 
 Value: TypeAlias = Fraction | Formula

@@ -1,9 +1,10 @@
 """Exact real numbers that may be irrational: the roots of integer polynomials."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 from fractions import Fraction
 from functools import total_ordering
-from math import isfinite
+from math import inf, isfinite, prod
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_poly, fmpz_poly
@@ -12,6 +13,7 @@ from nashsweep.exact.isolation import isolated, root_bound, sign_changes
 from nashsweep.exact.numbers import from_flint, to_flint
 from nashsweep.numerals.formula import Formula, Value, quotient, quotient_of, value_at
 from nashsweep.numerals.formula_text import PLAIN, polynomial_text
+from nashsweep.numerals.text import readable_text
 from nashsweep.timing import CheckTime, no_limit
 
 
@@ -69,8 +71,20 @@ class Root:
     def __reduce__(self) -> tuple[Any, ...]:
         return _restored, (self.polynomial, from_flint(self._low), from_flint(self._high))
 
+    def __round__(self, places: int | None = None) -> float:
+        return round(float(self), places)
+
+    def __format__(self, style: str) -> str:
+        return format(float(self), style) if style else repr(self)
+
     def __repr__(self) -> str:
-        return f"<Root ≈{float(self):.12g} of {polynomial_text(self._minimal, 'x', PLAIN)}>"
+        polynomial = polynomial_text(self._minimal, "x", PLAIN)
+        return f"<Root {readable_text(near(self, 20))} of {polynomial}>"
+
+    def _sympy_(self) -> Any:
+        import sympy  # only SymPy calls this
+
+        return sympy.rootof(sympy.Poly(self.polynomial[::-1], sympy.Dummy("x")), rank_of(self))
 
 
 Real: TypeAlias = Fraction | Root | float  # a float is infinite
@@ -127,6 +141,27 @@ def simplified(formula: Value, value: Fraction | Root) -> Value:
     minimal = fmpq_poly(value._minimal)
     rest = top * bottom.xgcd(minimal)[1] % minimal
     return quotient(rest.numer(), fmpz_poly([rest.denom()]), formula.symbol)
+
+
+def real_roots(polynomial: fmpz_poly) -> list[Fraction | Root]:
+    return sorted(root for root, _ in roots_around(polynomial, -inf, inf))
+
+
+def rank_of(value: Fraction | Root) -> int:
+    """Among the real roots of its minimal polynomial, from 0."""
+    return real_roots(minimal_polynomial(value)).index(value)
+
+
+def value_near(formula: Value, at: Fraction | Root, digits: int) -> Fraction:
+    """The formula's value to so many digits. It is irrational, unless `at` is a fraction."""
+    (top, bottom), precision = quotient_of(formula), digits
+    while True:
+        precision *= 2
+        with suppress(ZeroDivisionError):
+            close = value_at(formula, near(at, precision))
+            ends = (close * (1 + Fraction(side, 10**digits)) for side in (-1, 1))
+            if prod(sign_at(top * e.denominator - bottom * e.numerator, at) for e in ends) <= 0:
+                return close
 
 
 def roots_around(
