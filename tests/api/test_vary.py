@@ -4,6 +4,7 @@ from fractions import Fraction
 from itertools import pairwise
 from math import inf
 
+import numpy as np
 import oracle
 import pytest
 import tree_oracle
@@ -262,3 +263,55 @@ def test_the_discount_factor_of_a_repeated_dilemma():
     assert found.thresholds == (Fraction(1, 4),)
     assert {str(p) for e in found[3].equilibria for p in e.payoffs} == {"δ + 1"}
     assert {str(e.behaviour[3].moves["1"]) for e in found[3].equilibria} == {"0", "1/(4*δ)"}
+
+
+def test_a_value_at_which_chance_cuts_a_set_off():
+    def turn(history):
+        if not history:
+            return Tree.chance({"l": "(2t-1)^2", "r": "1-(2t-1)^2"})
+        return Tree.move(0, "a b".split()) if history == ("l",) else (0, len(history))
+
+    found = vary(Tree.from_function(turn), over=("t", "1/4", "3/4"))
+    assert [regime.equilibria[0].behaviour[0].reached for regime in found] == [1, 1, 0, 1, 1]
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_whole_search_at_a_value_takes_the_place_of_what_is_left(seed, tune):
+    game = list(map(brute.written, brute.random_game(seed, spread=1)))
+    found = vary(*game, over=EVERYWHERE)
+    tune(nodes_at_a_value=2)
+    for one, other in zip(found, vary(*game, over=EVERYWHERE), strict=True):
+        assert one[:2] == other[:2]
+        for t in brute.samples(one)[:1]:
+            assert brute.found_at(one, t) == brute.found_at(other, t)
+
+
+def test_a_rounded_value_at_a_root_is_right_despite_cancellation():
+    close = "1.4142135623730950488016887242096980785696718753769480731766797379907324"
+    found = vary([["-(t^2-2)^2", 0], [0, 1]], [[f"1e70*(t-{close})", 0], [0, 1]], over=("t", 1, 2))
+    assert "1: ≈0.5603, 2: ≈0.4397" in str(found)
+
+
+def test_formulas_and_roots_as_numbers():
+    found = vary([["t^2-2", 0], [0, 1]], [[1, 0], [0, 1]], over=("t", 0, 2))
+    formula, (root,) = found[3].equilibria[-1].y[0], found.thresholds
+    assert formula(2) == Fraction(1, 3) and formula(root) == pytest.approx(1)
+    assert formula(np.array([2, 3])).tolist() == [1 / 3, 1 / 8]
+    assert (f"{root:.3f}", round(root, 2)) == ("1.414", 1.41)
+    assert len(vary([["t"]], [[0]], over=("t", root, 2))) == 3
+    for inexact in (lambda: formula**0.5, lambda: formula / 0.1):
+        with pytest.raises(TypeError):
+            inexact()
+
+
+def test_with_sympy():
+    sympy = pytest.importorskip("sympy")
+    t = sympy.Symbol("t", positive=True)
+    found = vary(sympy.Matrix([[t**2 - 2, 0], [0, 1]]), [[1, 0], [0, 1]], over=(t, 0, sympy.oo))
+    assert sympy.diff(found[-1].equilibria[-1].y[0](t), t) == -2 * t / (t**2 - 1) ** 2
+    assert sympy.simplify(sympy.sympify(found.thresholds[0]) ** 2) == 2
+
+
+def test_a_range_that_is_only_a_pole():
+    with pytest.raises(InputError, match="pole at the only value"):
+        vary([["1/(1-t)"]], [[0]], over=("t", 1, 1))

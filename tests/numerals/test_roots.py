@@ -1,19 +1,15 @@
 from fractions import Fraction
-from math import inf, prod
+from math import prod
 
 from flint import fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nashsweep.numerals.roots import near, roots_around, sign_at
+from nashsweep.numerals.roots import near, real_roots, sign_at
 from nashsweep.numerals.spans import Span
 from nashsweep.timing import no_limit
 
 polynomials = st.lists(st.integers(-9, 9), min_size=2, max_size=4).map(fmpz_poly).filter(bool)
-
-
-def real_roots(polynomial):
-    return sorted(root for root, _ in roots_around(polynomial, -inf, inf))
 
 
 @given(st.lists(polynomials, min_size=1, max_size=3))

@@ -1,18 +1,20 @@
 """All equilibria for every value of a parameter."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from inspect import signature
 from math import inf
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.formats.reading import read_varying
+from nashsweep.formats.reading import Reading, read_varying
 from nashsweep.model.answer import Facts
-from nashsweep.model.regimes import Regime, Regimes
+from nashsweep.model.game import Game
+from nashsweep.model.regimes import Regimes
 from nashsweep.model.varying import Varying, varying
 from nashsweep.numerals.entries import exact_number, listed
-from nashsweep.numerals.roots import Real
+from nashsweep.numerals.roots import Real, Root
 from nashsweep.numerals.spans import Span
 from nashsweep.runs.question import Progress, RunOptions
 from nashsweep.structure.subsets import nash_subsets
@@ -42,7 +44,13 @@ def vary(
     The other options are those of `Game`, or for a file those of `read_tree`.
     """
     limits, checked = RunOptions(timeout=timeout, progress=progress), checked_range(over)
-    if isinstance(A, str | os.PathLike):
+    is_file = isinstance(A, str | os.PathLike)
+    known = ("knows", *Reading._fields) if is_file else signature(Game).parameters
+    for name in options.keys() - set(known):
+        raise TypeError(
+            f"vary() takes no keyword {name!r} for {'a file' if is_file else 'this game'}"
+        )
+    if is_file:
         game = read_varying(A, B, parameter=checked[0], values=values, **options)
     else:
         game = varying(A, B, checked[0], values, **options)
@@ -60,13 +68,18 @@ def checked_range(over: Any) -> Over:
 
 
 def _end(value: Any, default: float) -> Real:
+    if isinstance(value, Root):
+        return value
     word = str(value).strip().lower().replace("−", "-") if not isinstance(value, int) else ""
     if value is None or word.lstrip("+-") in _INFINITE:
         return default if value is None else -inf if word[0] == "-" else inf
     return exact_number(value, "an end of the range")
 
 
-def regimes_of(game: Varying, over: Over, limits: RunOptions) -> Regimes:
+def regimes_of(
+    game: Varying, over: Over, limits: RunOptions, keep: Callable[[Regimes], object] | None = None
+) -> Regimes:
+    """After Ctrl-C, `keep` gets the part that is done."""
     from nashsweep.model.varying_form import VaryingForm  # late: other questions need none of it
     from nashsweep.planning.varying import VaryingPlan
 
@@ -76,21 +89,29 @@ def regimes_of(game: Varying, over: Over, limits: RunOptions) -> Regimes:
         if TUNING.clock() > limits.deadline:
             raise TimeoutError
 
-    form, regimes, finished = VaryingForm(game), list[Regime](), 0
-    plan = VaryingPlan(form, over[0], Span.closed(*over[1:]))
-    with suppress(TimeoutError):
-        plan.search(check_time)
-        finished += 1
-    # What was found still has to be put in order, which seldom takes a tenth of the time.
-    limits.deadline += max((limits.timeout or 0) / 5, TUNING.assembly_seconds)
-    with suppress(TimeoutError):
-        for regime in plan.regimes(check_time):
-            regimes.append(regime)  # one by one, so that a stop keeps them
-        finished += 1
-    notes = (
-        ()
-        if finished == 2
-        else (f"Stopped at the time limit of {float(limits.timeout or 0):g} s.",)
+    def answer(note: str, is_searched: bool) -> Regimes:
+        # What was found still has to be put in order, which seldom takes a tenth of the time.
+        limits.deadline += max((limits.timeout or 0) / 5, TUNING.assembly_seconds)
+        regimes, complete = [], False
+        with suppress(TimeoutError):
+            for regime in plan.regimes(check_time):
+                regimes.append(regime)  # one by one, so that a stop keeps them
+            complete = is_searched
+        facts = Facts(form.names, "search", complete, () if complete else (note,), None)
+        return Regimes(regimes, facts, over, plan.poles, nash_subsets)
+
+    form, late = (
+        VaryingForm(game),
+        f"Stopped at the time limit of {float(limits.timeout or 0):g} s.",
     )
-    facts = Facts(form.names, "search", not notes, notes, None)
-    return Regimes(regimes, facts, over, plan.poles, nash_subsets)
+    plan = VaryingPlan(form, over[0], Span.closed(*over[1:]))
+    try:
+        plan.search(check_time)
+    except TimeoutError:
+        return answer(late, False)
+    except KeyboardInterrupt:
+        if keep:
+            limits.deadline = TUNING.clock()
+            keep(answer("Interrupted.", False))
+        raise
+    return answer(late, True)

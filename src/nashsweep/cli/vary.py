@@ -18,9 +18,12 @@ from nashsweep.results.regimes import regimes_json
 from nashsweep.runs.question import RunOptions
 
 
-def _range(context: click.Context, option: click.Parameter, text: str | None) -> Over | None:
-    if text is None:
+def _range(context: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> Over | None:
+    if len(texts) > 1:
+        raise click.BadParameter("only one parameter can vary; give each other a value with --set")
+    if not texts:
         return None
+    (text,) = texts
     parts = re.fullmatch(r"([^=]+)(?:=(.*)\.\.(.*))?", text)
     if not parts or "..." in text or text.count("..") > 1:
         raise click.BadParameter("write the parameter and its range, as in t=0..5 or t=1/2..inf")
@@ -31,6 +34,7 @@ def over_option(required: bool) -> Callable[[Command], Command]:
     return click.option(
         "--over",
         required=required,
+        multiple=True,
         callback=_range,
         metavar="t=LOW..HIGH",
         help="The parameter and its range. An end may be a fraction, inf or -inf.",
@@ -47,16 +51,21 @@ def command(game: Varying, over: Over, style: str, timeout: float | None) -> Non
     Payoffs, and a tree's probabilities, may be formulas such as (v-c)/2 or 3/(1-δ). Each
     equilibrium comes as formulas, with the exact range in which it exists.
     """
+
+    def show(found: Regimes) -> None:
+        bar.clear()
+        if style == "table":
+            emit(regimes_table(found, as_read(game) if isinstance(game, VaryingGame) else None))
+        else:
+            emit((regimes_json if style == "json" else regimes_latex)(found))
+
     with ProgressBar() as bar:
-        found = regimes_of(game, over, RunOptions(timeout=timeout, progress=bar))
-    if style == "table":
-        emit(regimes_table(found, as_read(game) if isinstance(game, VaryingGame) else None))
-    else:
-        emit((regimes_json if style == "json" else regimes_latex)(found))
+        show(found := regimes_of(game, over, RunOptions(timeout=timeout, progress=bar), show))
     exit_if_unfinished(found)
 
 
 def exit_if_unfinished(found: Regimes) -> None:
     if not found.complete:
-        tell(f"nashsweep: {found.notes[0]} Only the start of the range is done.")
+        part = "Only the start" if found else "No part"
+        tell(f"nashsweep: {found.notes[0]} {part} of the range is done.")
         sys.exit(PARTIAL)

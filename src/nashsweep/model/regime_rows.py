@@ -13,7 +13,7 @@ from nashsweep.model.regimes import Regimes, span_of
 from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of, size_of, variable
 from nashsweep.numerals.formula_text import PLAIN, Style, factored_text, polynomial_text
 from nashsweep.numerals.root_text import radical_text, rounded_text
-from nashsweep.numerals.roots import Real, Root, minimal_polynomial, near, sign_at
+from nashsweep.numerals.roots import Real, Root, minimal_polynomial, near, sign_at, value_near
 from nashsweep.numerals.spans import AT, Span
 
 _LONG_FORMULA, _LONG_FRACTION = 70, 90  # as `size_of` measures them
@@ -71,8 +71,7 @@ class Proposition:
         self._is_abridged = True
         if isinstance(value, Formula) and not all(span.is_point for span in spans):
             return f"a formula of degree {max(each.degree() for each in quotient_of(value))}"
-        close = value(near(at, 60)) if isinstance(value, Formula) else value
-        return self._math(f"≈{rounded_text(close, 4)}")
+        return self._math(f"≈{rounded_text(value_near(value, at, 8), 4)}")
 
     def _mix(self, shares: Iterable[tuple[str, Value]], spans: Sequence[Span]) -> str:
         played = [(self._name(name), share) for name, share in shares if share]
@@ -116,6 +115,10 @@ class Proposition:
         """They follow the rows. The last says whether the list is complete."""
         found = self._found
         yield from self._continua()
+        ends = {end for branch in self.branches.branches for span in branch.spans for end in span}
+        singles = {regime.low for regime in found if regime.low == regime.high}
+        if any(side != AT and value in singles for value, side in ends):
+            yield "At an end that a range leaves out, that equilibrium is a mix of the others."
         yield from self._thresholds()
         if found.poles:
             poles = self.range_text([Span.closed(pole, pole) for pole in found.poles])
@@ -124,7 +127,10 @@ class Proposition:
         if self._is_abridged:
             yield "Long formulas are only described or rounded here. JSON has them whole."
         if found and found[0].equilibria[0].behaviour:
-            yield "These are Nash equilibria, not only the subgame perfect ones."
+            yield (
+                "These are Nash equilibria, not only the subgame perfect ones. At an end of its "
+                "range, an equilibrium may reach fewer information sets."
+            )
         count = count_text(len(self.branches.branches))
         if found.complete:
             yield f"{count} for {self._span(Span.closed(*found.over[1:]))}. The list is complete."
@@ -166,10 +172,11 @@ class Proposition:
             listed = ", ".join(self._math(f"{self._symbol} = {text}") for text in texts)
             yield f"The equilibria change at {listed}."
         elif self._found:
-            yield "There is no threshold inside the range."
+            start = "Apart from the poles, there" if self._found.poles else "There"
+            yield f"{start} is no threshold inside the range."
 
     def _polynomials(self) -> Iterator[str]:
-        for value in sorted({*self._found.thresholds, *self._found.poles}):
+        for value in self._decimals:
             if not isinstance(value, float) and not self._exact(value):
                 text = polynomial_text(minimal_polynomial(value), self._found.over[0], self._style)
                 yield f"{self._math(self.value_text(value))} is a root of {self._math(text)}."

@@ -22,7 +22,7 @@ from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of
 from nashsweep.numerals.roots import Root, roots_around, sign_at, simplified
 from nashsweep.numerals.spans import Span
 from nashsweep.numerals.text import readable_text
-from nashsweep.timing import CheckTime
+from nashsweep.timing import CheckTime, no_limit
 
 _MOST_CELLS, _MOST_DEGREE = 100_000, 256
 Weights = tuple[Value, ...]  # a mixed strategy, or a plan
@@ -74,6 +74,13 @@ class VaryingForm:
     def poles(self, whole: Span, check_time: CheckTime) -> list[Fraction | Root]:
         divisor = _common_divisor(self._written)
         return _roots_in(divisor, whole, check_time)
+
+    def vanishing_chances(self, span: Span) -> set[Fraction | Root]:
+        """Where an information set is out of chance's reach that otherwise is within it."""
+        tops = (quotient_of(share)[0] for share in set(self._chances()))
+        roots = {root for top in tops for root in _roots_in(top, span, no_limit)}
+        reach = {at: each.approaches for at in (None, *roots) if (each := self.sequences(at))}
+        return {root for root in roots if reach[root] != reach[None]}
 
     def check_chances(self, span: Span, check_time: CheckTime) -> None:
         """The span has no pole."""

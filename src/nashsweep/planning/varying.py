@@ -8,6 +8,7 @@ from nashsweep.engines.search.orders import orders_for, tree_rules
 from nashsweep.engines.search.rules import Rules
 from nashsweep.engines.search.varying import search_span
 from nashsweep.engines.search.varying_faces import Vertex
+from nashsweep.errors import InputError
 from nashsweep.model.regimes import Regime
 from nashsweep.model.varying_form import VaryingForm, Weights
 from nashsweep.numerals.formula import quotient
@@ -26,6 +27,8 @@ class VaryingPlan:
         self._spans = [
             Span(*ends) for ends in zip(firsts, lasts, strict=True) if ends[0] <= ends[1]
         ]
+        if not self._spans:
+            raise InputError(f"a payoff has a pole at the only value of {symbol} in the range")
         for span in self._spans:
             form.check_chances(span, no_limit)
         self._assembly, self._done = Assembly(form), dict[Place, Span]()

@@ -117,9 +117,9 @@ def _window(found: Regimes) -> tuple[Fraction, Fraction]:
     values = (*found.poles, *(end for regime in found for end in regime[:2]), low, high)
     finite = [near(value, 6) for value in values if not isinstance(value, float)] or [Fraction()]
     first, last = min(finite), max(finite)
-    margin = (last - first) / 2 or max(abs(last), Fraction(1))
-    is_point = low == high
-    return first - margin * (low == -inf or is_point), last + margin * (high == inf or is_point)
+    is_narrow = last - first <= abs(last) / 10**6  # floats could not tell its values apart
+    margin = max(abs(last), Fraction(1)) if is_narrow else (last - first) / 2
+    return first - margin * (low == -inf or is_narrow), last + margin * (high == inf or is_narrow)
 
 
 def _samples(span: Span, window: tuple[Fraction, Fraction]) -> list[Fraction]:

@@ -20,7 +20,7 @@ from nashsweep.numerals.fields import field, rational, strings
 from nashsweep.numerals.formula import Value, formula_text
 from nashsweep.numerals.formula_text import PYTHON
 from nashsweep.numerals.root_text import rounded_text
-from nashsweep.numerals.roots import Real, Root, minimal_polynomial, roots_around
+from nashsweep.numerals.roots import Real, Root, minimal_polynomial, rank_of, real_roots
 from nashsweep.results.behaviour import place_records
 from nashsweep.results.stored import answer_fields, opened
 from nashsweep.structure.subsets import nash_subsets
@@ -48,10 +48,6 @@ def regimes_json(found: Regimes) -> Iterator[str]:
     return document("regimes", answer_fields(found, None) | fields)
 
 
-def _real_roots(polynomial: fmpz_poly) -> list[Fraction | Root]:
-    return sorted(root for root, _ in roots_around(polynomial, -inf, inf))
-
-
 def _end_record(value: Real) -> dict[str, Any] | None:
     if isinstance(value, float):
         return None
@@ -59,7 +55,7 @@ def _end_record(value: Real) -> dict[str, Any] | None:
     return {
         "decimal": rounded_text(value, 20),
         "polynomial": [int(c) if c.bit_length() < _LONG_BITS else str(c) for c in minimal.coeffs()],
-        "root": _real_roots(minimal).index(value) + 1,
+        "root": rank_of(value) + 1,
     }
 
 
@@ -99,7 +95,7 @@ def _ends(low: Any, high: Any) -> tuple[Real, Real]:
 
 def _end(record: Any) -> Fraction | Root:
     coefficients = [rational(str(c)) for c in field(record, "polynomial", list)]
-    roots = _real_roots(fmpz_poly([c.p for c in coefficients]))
+    roots = real_roots(fmpz_poly([c.p for c in coefficients]))
     if any(c.q != 1 for c in coefficients) or record.get("root") not in range(1, len(roots) + 1):
         raise InputError('"root" must number a real root of the integer "polynomial", from 1')
     return roots[int(record["root"]) - 1]

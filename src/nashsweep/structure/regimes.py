@@ -8,7 +8,7 @@ from itertools import pairwise, product
 from nashsweep.model.regimes import Regime, VaryingEquilibrium, mapped
 from nashsweep.model.varying_form import VaryingForm, Weights, behaviour_of
 from nashsweep.numerals.formula import Value, size_of
-from nashsweep.numerals.roots import Root, simplified
+from nashsweep.numerals.roots import Real, Root, simplified
 from nashsweep.numerals.spans import Span
 from nashsweep.structure.subsets import nash_subsets
 from nashsweep.timing import CheckTime
@@ -43,12 +43,14 @@ class Assembly:
 
     def regimes(self, done: Span, check_time: CheckTime) -> Iterator[Regime]:
         """The span has no pole, and all its equilibria have been added."""
-        parts, found = self._parts(done)
+        special = self._form.vanishing_chances(done)
+        parts, found = self._parts(done, special)
         kept: list[tuple[Span, set[_Pair]]] = []
         for part, pairs in zip(parts, found, strict=True):
             assert pairs  # every game has an equilibrium
             check_time(0)
-            if len(kept) > 1 and not part.is_point and self._goes_on(kept[-2][1], kept[-1], pairs):
+            may_join = len(kept) > 1 and not part.is_point and part.first.value not in special
+            if may_join and self._goes_on(kept[-2][1], kept[-1], pairs):
                 kept[-2:] = [(Span(kept[-2][0].first, part.last), pairs)]
             else:
                 kept.append((part, pairs))
@@ -56,11 +58,11 @@ class Assembly:
                 yield self._regime(*kept.pop(0), check_time)
         yield from (self._regime(*each, check_time) for each in kept)
 
-    def _parts(self, done: Span) -> tuple[list[Span], list[set[_Pair]]]:
+    def _parts(self, done: Span, special: Iterable[Real]) -> tuple[list[Span], list[set[_Pair]]]:
         """Cut at every end of a leaf's span, with the pairs that hold in each part."""
         leaves = [each for each in self._leaves if each[0].meets(done)]
         spans = [span.within(done) for span, _, _ in leaves]
-        cuts = sorted({end.value for span in (done, *spans) for end in span})
+        cuts = sorted({end.value for span in (done, *spans) for end in span}.union(special))
         parts = [Span.closed(cuts[0], cuts[0])]
         for low, high in pairwise(cuts):
             parts += [Span.open(low, high), Span.closed(high, high)]

@@ -4,6 +4,7 @@ Each node has a span of the parameter. It is searched at one sample, and each st
 is then redone in polynomials. Where one of them changes sign, the node waits for another sample.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import reduce
@@ -22,6 +23,7 @@ from nashsweep.exact.polynomial_polyhedron import PolynomialPolyhedron
 from nashsweep.numerals.roots import sign_at
 from nashsweep.numerals.spans import Place, Span
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 _CLOSED = Node(1, 1)
 
@@ -38,10 +40,15 @@ def search_span(
     rules: Rules, sides: Sequence[PolynomialPolyhedron], span: Span, check_time: CheckTime
 ) -> Iterator[tuple[list[VaryingLeaf], Place | None]]:
     """From the low end up. With each batch of leaves comes the first place that is not done."""
-    ties = count()
+    ties, visits = count(), Counter[Place]()
     waiting = [(span.first, 0, span.last, rules.root)]
     while waiting:
         first, _, last, node = heappop(waiting)
+        if first == last and isinstance(first.value, Fraction):
+            # Where much ties at once, one whole search is shorter than all that is left of others.
+            visits[first] += 1
+            node = rules.root if visits[first] == TUNING.nodes_at_a_value else node
+            node = _CLOSED if visits[first] > TUNING.nodes_at_a_value else node
         search = _Sampled(rules, sides, Span(first, last), check_time)
         search.run(node)
         for node, (first, last) in search.left:
