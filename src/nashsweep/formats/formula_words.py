@@ -24,7 +24,8 @@ _SIGNS = lazy_pattern(r"[-+*/^\w\s.,;|(){}\[\]\\√]++")
 _PART = lazy_pattern(rf"({NUMBER})|{FRACTION}|(?:{FUNCTION})(?=\s*+[({{])|\\sqrt|(\\?{NAME})")
 _PHRASE = lazy_pattern(rf"{NAME}\s++[0-9]++|[0-9]++x[0-9]++|.*[-+*/^.,;]", re.DOTALL)
 _LIKE_A_NAME = lazy_pattern(
-    rf"[(\[]?{NAME}(?:[/,;|] ?{NAME})++[)\]]?|(?:[A-Z][0-9]*+|[0-9]++)(?:-[A-Z]?[0-9]*+)++"
+    rf"[(\[]?{NAME}(?:[/,;|] ?{NAME})++[)\]]?"
+    r"|(?:[A-Z][0-9]*+|[0-9]++)(?:-[A-Z]?[0-9]*+|\+[A-Z][0-9]*+)++"
 )
 _SIGN_BETWEEN = "[-−–+*/^·×]"
 _GAP = lazy_pattern(
@@ -70,7 +71,11 @@ def _kind(text: str, symbols: Symbols) -> Kind:
     # With a word such as cost, which is either a symbol or part of a name like 3-star.
     if re.search(r"\w\s++\w|\\(?!frac)", text) or not re.search("[-+*/^,;]", text):
         return Kind.TEXT
-    if known or re.search(r"[+*^]|[0-9][,;]|[,;] ?-?[0-9]", text):
+    if known:
+        return Kind.FORMULA
+    if any(word.istitle() and not looks_like_symbol(word) for word in others):
+        return Kind.TEXT
+    if re.search(r"[+*^]|[0-9][,;]|[,;] ?-?[0-9]", text):
         return Kind.FORMULA
     return Kind.LETTER if any(number for number, _ in parts) else Kind.TEXT
 

@@ -27,9 +27,9 @@ def read_with_symbols(
         with symbols:
             found = read()
     except InputError as error:
-        if symbols.known or not is_small() or re.search(_ABOUT_NAMES, str(error)):
+        if symbols.refused or re.search(_ABOUT_NAMES, str(error)):
             raise
-        failure = _failure(read, symbols)
+        failure = _failure(read, symbols) if not symbols.known and is_small() else ""
         # If it fails with symbols too, they are to blame only where a number was expected.
         about_a_word = re.search("is not a (number|pair|payoff)", str(error))
         if failure and symbols.refused and (about_a_word or "looks like" not in str(error)):

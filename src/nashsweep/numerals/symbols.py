@@ -41,6 +41,7 @@ class Symbols:
         self.missing: dict[str, str] = {}
         self.first = ""  # the place and the text of the first word with a missing symbol
         self.note = ""  # for the error about it
+        self.doubts: set[str] = set()  # warnings, if the game is read in the end
         self.stops = False  # whether that word is an error, so that a reader says where it is
         self.refused = False  # whether a word was meant as a formula, but is no good one
         given: list[tuple[str, Value]] = [*self.values.items()]
@@ -112,6 +113,8 @@ class Symbols:
         unused = [name for name in given if symbol_key(name) not in self.met]
         if self.missing:
             raise self._error(unused)
+        for doubt in sorted(self.doubts)[:1]:
+            warn(doubt)
         if unused:
             met = list(self.met.values())
             others = f"whose symbol{'s are' if met[1:] else ' is'} {_listed(met)}" if met else ""

@@ -127,7 +127,8 @@ def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
 def _has_formula(line: str) -> bool:
     """Lone letters count only beside a number."""
     words = spaced_words(line)[-20:]
-    kinds = list(map(kind_of, words[1:] or words))
+    kinds = list(map(kind_of, words))
+    kinds = kinds if kinds[:1] == [Kind.FORMULA] else kinds[1:] or kinds
     beside = Kind.LETTER in kinds and any(map(is_number, words)) and Kind.TEXT not in kinds[-1:]
     return (
         beside

@@ -57,10 +57,7 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
         blame_total(sheets[0])
         raise
     check_totals(contents)
-    edges = (
-        cell for s in sheets for line in s.lines[:50] for cell in line.cells[:3] + line.cells[-1:]
-    )
-    if not active() and any(map(_FORMULA_LIKE.search, edges)):
+    if not active() and _may_have_formulas(sheets, contents.parts[0].rows or ()):
         from nashsweep.formats.sheets.symbol_cells import check_names  # late: rarely needed
 
         check_names(sheets, options)
@@ -68,6 +65,12 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
         check_guess(contents, sheets, options)
     parts = zip(contents.parts, sheets[0].players, strict=False)
     return contents._replace(parts=[part._replace(player=part.player or p) for part, p in parts])
+
+
+def _may_have_formulas(sheets: Sequence[Sheet], rows: Sequence[str]) -> bool:
+    lines = (line.cells for sheet in sheets for line in sheet.lines[:50])
+    edges = (cell for cells in lines for cell in cells[:3] + cells[-1:])
+    return len(set(rows)) < len(rows) or any(map(_FORMULA_LIKE.search, edges))
 
 
 def _as_they_are_or_mended(sheets: Sequence[Sheet], options: Options) -> Contents:

@@ -5,18 +5,27 @@ has a spreadsheet's apostrophe. So the layouts are recognised just as they are w
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import takewhile
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from math import prod
 from typing import NamedTuple
 
 from nashsweep.errors import warn
 from nashsweep.formats.formula_words import Kind, kind_of
 from nashsweep.formats.parts import Options
-from nashsweep.formats.sheets.cells import Line, Sheet, SymbolCell, is_number, is_pair_like
+from nashsweep.formats.sheets.cells import (
+    Line,
+    Sheet,
+    SymbolCell,
+    is_number,
+    is_pair_like,
+    is_sure_pair,
+)
 from nashsweep.numerals.spelling import NAME, bare_name, plain_spelling, symbol_key
 from nashsweep.numerals.symbols import Symbols, active
 from nashsweep.numerals.text import excerpt
 
+_OFTEN_A_NAME = rf"[0-9.]++ ?{NAME}|{NAME}(?:-\w++|\+{NAME})++|\({NAME}\)"  # 10k, l-r, a+b, (a)
 _IF_NAMES = "If it names a strategy, say so with --names (names=)."
 
 
@@ -41,6 +50,13 @@ class _Run(NamedTuple):
     rows: list[_Row]
 
 
+class _Evidence(NamedTuple):
+    """From all the tables of a game."""
+
+    inner: set[str]  # the symbols that occur away from the edges
+    corners: Mapping[tuple[str, ...], set[str]]  # what stands before a table's first line
+
+
 def with_symbol_cells(sheets: Sequence[Sheet], options: Options) -> list[Sheet]:
     if not (symbols := active()):
         return list(sheets)
@@ -48,17 +64,28 @@ def with_symbol_cells(sheets: Sequence[Sheet], options: Options) -> list[Sheet]:
     inner = {
         symbol_key(name)
         for rows in tables
-        for index, row in enumerate(rows)
-        for cell, kind in zip(row.line.cells[1:], row.kinds[1:], strict=True)
-        if kind == Kind.FORMULA
-        or (kind == Kind.SYMBOL and ((index and not row.line.gap) or Kind.NUMBER in row.kinds))
+        for cell in _sure_payoffs(rows)
         for word in re.findall(NAME, plain_spelling(cell))
         for way in symbols.products(bare_name(word))
         for name in way
     }
+    corners = defaultdict(set)
+    for rows in tables:
+        for above, (line, kinds) in zip([None, *rows], rows, strict=False):
+            if kinds[0] < Kind.SYMBOL and (line.gap or not above or not above.is_wide):
+                corners[tuple(line.cells[1:])].add(line.cells[0])
     for sheet, rows in zip(sheets, tables, strict=True):
-        _Marker(sheet, rows, options, symbols, inner).mark()
+        _Marker(sheet, rows, options, symbols, _Evidence(inner, corners)).mark()
     return [s._replace(lines=[r.line for r in t]) for s, t in zip(sheets, tables, strict=True)]
+
+
+def _sure_payoffs(rows: list[_Row]) -> Iterator[str]:
+    """The formulas, and the lone symbols that stand where no name would."""
+    for index, (line, kinds) in enumerate(rows):
+        is_inner = (index and not line.gap) or Kind.NUMBER in kinds
+        for j, kind in enumerate(kinds):
+            if kind == Kind.FORMULA or (kind == Kind.SYMBOL and j and is_inner):
+                yield line.cells[j]
 
 
 def check_names(sheets: Sequence[Sheet], options: Options) -> None:
@@ -69,10 +96,11 @@ def check_names(sheets: Sequence[Sheet], options: Options) -> None:
                 (line, j, cell)
                 for line in sheet.lines
                 for j, cell in enumerate(line.cells)
-                if not is_number(cell) and kind_of(cell) == Kind.FORMULA
+                if (isinstance(cell, SymbolCell) and not j)
+                or (not is_number(cell) and kind_of(cell) == Kind.FORMULA)
             ]
             for line, j, cell in found:
-                if not re.fullmatch(rf"[0-9.]++ ?{NAME}|{NAME}(?:-\w++)++|\({NAME}\)", cell):
+                if kind_of(cell) == Kind.FORMULA and not re.fullmatch(_OFTEN_A_NAME, cell):
                     raise sheet.error(line, j, f"{excerpt(cell)} is not a number. {_IF_NAMES}")
             for line, j, cell in found[:1]:
                 warn(
@@ -99,12 +127,23 @@ def _as_payoff(row: _Row, j: int) -> None:
         row.line.cells[j] = SymbolCell(row.line.cells[j])
 
 
+def _as_long_symbol(row: _Row, j: int) -> None:
+    """A word such as cost, which nobody has declared."""
+    if row.kinds[j] == Kind.TEXT and re.fullmatch(r"[a-z][a-z_0-9]*+", row.line.cells[j]):
+        row.line.cells[j] = SymbolCell(row.line.cells[j])
+
+
 class _Marker:
     def __init__(
-        self, sheet: Sheet, rows: list[_Row], options: Options, symbols: Symbols, inner: set[str]
+        self,
+        sheet: Sheet,
+        rows: list[_Row],
+        options: Options,
+        symbols: Symbols,
+        evidence: _Evidence,
     ) -> None:
         self._sheet, self._rows, self._options, self._symbols = sheet, rows, options, symbols
-        self._inner = inner  # the symbols that occur away from the tables' edges
+        self._inner, self._corners = evidence
         self._headers: set[frozenset[str]] = set()
         self._has_width = any(row.is_wide for row in rows)
 
@@ -146,7 +185,8 @@ class _Marker:
             return True
         top = row.line.cells[1:]
         side = [each.line.cells[0] for each in self._rows[index + 1 : index + 1 + len(top)]]
-        return row.kinds[0] < Kind.SYMBOL and Kind.NUMBER not in row.kinds and top == side
+        shared = (len(top) > 1 and top == side) or len(self._corners[tuple(top)]) > 1
+        return shared and row.kinds[0] < Kind.SYMBOL and Kind.NUMBER not in row.kinds
 
     def _is_payoffs(self, index: int, run: _Run) -> bool:
         row, names = self._rows[index], self._options.names
@@ -158,38 +198,58 @@ class _Marker:
         if opens and names in ("columns", "both"):
             return False
         below = self._rows[index + 1 : index + 2]
+        over_pairs = below and is_sure_pair(below[0].line.cells[-1])
+        if opens and over_pairs and not re.search("[,;|]", "".join(row.line.cells[1:])):
+            return Kind.NUMBER in rest
         fits = not opens or not below or len(below[0].kinds) == len(row.kinds)
         if Kind.NUMBER in rest or (Kind.FORMULA in rest and (fits or Kind.TEXT not in rest)):
             return True
         restarts = opens or (
             run.rows and below and below[0].line.cells[0] == run.rows[0].line.cells[0]
         )
+        if not opens and first == Kind.FORMULA:
+            return True
         if rest[-1] < Kind.LETTER or (restarts and frozenset(row.line.cells[1:]) in self._headers):
             return False
-        if not opens and (run.rows or run.named or rest[-1] == Kind.SYMBOL):
+        if not opens and (
+            run.rows
+            or run.named
+            or rest[-1] == Kind.SYMBOL
+            or min(rest) < Kind.LETTER
+            or row.line.cells[-1].islower()
+        ):
             return True
+        if rest[-1] == Kind.SYMBOL and below and below[0].line.cells[0] == row.line.cells[0]:
+            return True  # as in the first line of a long table
         if min(rest) < Kind.LETTER:
             return False
         if names or first == Kind.FORMULA or (first == Kind.NUMBER and len(kinds) <= 3):
             return True
-        if below and is_pair_like(below[0].line.cells[-1]):
-            return "," in row.line.cells[-1]
+        if "," in row.line.cells[-1] and below and "," in below[0].line.cells[-1]:
+            return True
         start = row.indent + (first < Kind.SYMBOL)
-        return self._are_payoffs([(row, j) for j in range(start, len(row.kinds))], "line")
+        return self._are_payoffs(
+            [(row, j) for j in range(start, len(row.kinds))], "line", first == Kind.TEXT
+        )
 
-    def _are_payoffs(self, places: list[tuple[_Row, int]], edge: str) -> bool:
+    def _are_payoffs(self, places: list[tuple[_Row, int]], edge: str, labelled: bool) -> bool:
         """Of lone letters along an edge. Names do not repeat, and a symbol must occur somewhere."""
         cells = [row.line.cells[j] for row, j in places]
         declared = [row.line.cells[j] for row, j in places if row.kinds[j] == Kind.SYMBOL]
         needed = any(symbol_key(cell) not in self._inner for cell in declared)
-        if len(declared) == len(cells) and (needed or len(set(cells)) < len(cells)):
+        half = len(cells) // 2  # two blocks with no gap between them have the same names
+        repeats = len(set(cells)) < len(cells) and not (half > 1 and cells[:half] == cells[half:])
+        if (repeats and "".join(cells).islower()) or (declared == cells and (needed or repeats)):
             return True
-        if len(declared) == len(cells) or needed:
-            remedy = (
-                "columns, both, rows or none" if edge == "line" else "rows, both, columns or none"
-            )
+        line, j = places[0][0].line, places[0][1]
+        if declared == cells or needed:
             cause = f"the letters in this {edge} may be names or payoffs; say which with --names"
-            raise self._sheet.error(places[0][0].line, places[0][1], f"{cause} {remedy}")
+            raise self._sheet.error(line, j, f"{cause} none, rows, columns or both")
+        if declared and not labelled:
+            self._symbols.doubts.add(
+                f"The {edge} with {excerpt(declared[0])} ({self._sheet.place(line, j)}) was read "
+                "as names. If that is meant, --names (names=) says so."
+            )
         return False
 
     def _mark_columns(self, run: _Run) -> None:
@@ -211,6 +271,9 @@ class _Marker:
                 are_names = j in keys or (last and len(set(_cells(rows, j))) == len(rows) > 1)
             for row in rows:
                 (_as_name if are_names else _as_payoff)(row, j)
+                is_sure = run.header or Kind.FORMULA in row.kinds or row is not run.rows[0]
+                if is_sure and not are_names and max(kinds) >= Kind.SYMBOL:
+                    _as_long_symbol(row, j)
 
     def _is_unknown(self, cell: str) -> bool:
         return not all(map(self._symbols.products, re.findall(NAME, plain_spelling(cell))))
@@ -219,26 +282,24 @@ class _Marker:
         """The columns of names in a table with a line for each cell."""
         if run.named and run.header and run.header.indent and len(columns) != 5:
             return []
+        may_be_long = len(columns) == 4 and (bool(run.header) or not self._options.one_matrix)
         texts = {
             j: _cells(rows, j)
             for j, rows in enumerate(columns[:8])
-            if len(rows) == len(run.rows) and all(row.kinds[j] < Kind.FORMULA for row in rows)
+            if len(rows) == len(run.rows)
+            and all(row.kinds[j] < Kind.FORMULA + (j < 2 and may_be_long) for row in rows)
         }
-        if self._options.layout != "long":
+        if (layout := self._options.layout) != "long":
             texts = {j: cells for j, cells in texts.items() if 1 < len(set(cells)) < len(cells)}
-        pairs = set(zip(*texts.values(), strict=True))
-        if (
-            self._options.layout not in (None, "long")
-            or len(texts) < 2
-            or len(pairs) < len(run.rows)
-        ):
-            return []
-        # Further columns of lone letters are payoffs, once the earlier ones tell the lines apart.
-        lengths = range(2, len(texts) + 1)
-        count = 2 + len(
-            list(takewhile(lambda k: len({p[:k] for p in pairs}) < len(pairs), lengths))
-        )
-        return list(texts)[:count]
+        # The first that tell the lines apart. Further columns of lone letters are payoffs.
+        for count in range(2, len(texts) + 1 if layout in (None, "long") else 0):
+            keys = list(texts)[:count]
+            if len(set(zip(*map(texts.__getitem__, keys), strict=True))) == len(run.rows):
+                are_words = all(any(row.kinds[j] < Kind.SYMBOL for row in run.rows) for j in keys)
+                is_tidy = prod(len(set(texts[j])) for j in keys) == len(run.rows)
+                leads = keys[0] == 0 and keys[-1] + 1 < len(columns)
+                return keys if are_words or layout or (is_tidy and leads) else []
+        return []
 
     def _names_rows(self, run: _Run, rows: list[_Row], j: int) -> bool:
         cells, kinds = _cells(rows, j), {row.kinds[j] for row in rows}
@@ -247,12 +308,12 @@ class _Marker:
         if run.named and not (run.header and run.header.indent > j + 1 < len(rows[0].kinds)):
             return True
         if any(map(is_pair_like, rows[-1].line.cells[j + 1 :])):
-            return not any(is_pair_like(cell) or "," in cell for cell in cells) or (
-                max(kinds) < Kind.FORMULA and Kind.TEXT in kinds
-            )
+            return max(kinds) < Kind.LETTER or not any("," in c or is_pair_like(c) for c in cells)
         if max(kinds) >= Kind.FORMULA:
             return False
-        return Kind.TEXT in kinds or not self._are_payoffs([(row, j) for row in rows], "column")
+        return Kind.TEXT in kinds or not self._are_payoffs(
+            [(row, j) for row in rows], "column", bool(run.header)
+        )
 
 
 def _cells(rows: list[_Row], j: int) -> list[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from nashsweep.errors import InputError
+from nashsweep.formats.formula_words import Kind, kind_of
 from nashsweep.formats.sheets.blocks import has_payoffs
 from nashsweep.formats.sheets.cells import Sheet, is_name, lines_of, unguarded
 from nashsweep.numerals.text import excerpt
@@ -24,9 +25,15 @@ def framed_sheet(rows: Iterable[tuple[int, list[str]]]) -> Sheet:
     return Sheet(lines, "&", players=list(map(unguarded, players)))
 
 
+def _is_table(sheet: Sheet) -> bool:
+    """All its payoffs may be lone symbols."""
+    ends = (line.cells[-1] for line in sheet.lines[1:] if line.cells[1:])
+    return any(map(has_payoffs, sheet.lines)) or Kind.SYMBOL in map(kind_of, ends)
+
+
 def as_cell(inner: Sheet) -> str:
     """What a table leaves in the cell of another. Some are only a name on several lines."""
-    if any(map(has_payoffs, inner.lines)):
+    if _is_table(inner):
         return INNER_TABLE
     return " ".join(cell for line in inner.lines for cell in line.cells)[:200]
 
@@ -35,7 +42,7 @@ def chosen(sheets: Sequence[Sheet], numbers: Sequence[str], kind: str) -> list[S
     """Tables with numbers in them count from 1."""
     if not sheets:
         raise InputError(f"this looks like {kind}, but has no whole table; paste just the table")
-    tables = [sheet for sheet in sheets if any(map(has_payoffs, sheet.lines))] or list(sheets)
+    tables = [sheet for sheet in sheets if _is_table(sheet)] or list(sheets)
     by_number = {str(number): table for number, table in enumerate(tables, 1)}
     for number in numbers:
         if number not in by_number:
