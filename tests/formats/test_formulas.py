@@ -120,6 +120,7 @@ def test_a_workbook(tmp_path):
         ("U,v,1\nD,c,2", [[V, 1], [C, 2]], "UD"),
         (",L,R\nU,v,c\nD,c,v", [[V, C], [C, V]], "UD"),
         ("Firm,v,c\nv,v,c\nc,1,v", [[V, C], [1, V]], "vc"),
+        ("| Firm | v | c |\n| v | c | v |\n| c | 2 | v |", [[C, V], [2, V]], "vc"),
         (",v/2,v/3\nv/2,1,c\nv/3,v,2", [[1, C], [V, 2]], ("v/2", "v/3")),
         ("2x2\nGame with cost c\n\n1,v\nc,2", [[1, V], [C, 2]], "12"),
         (",,L,R\n,U,v,c\nMe,M,c,c\n,D,1,v", [[V, C], [C, C], [1, V]], "UMD"),
@@ -155,7 +156,9 @@ def test_letters_that_may_be_names_or_payoffs(saved):
         ("U,1,2,1-c\nD,3,4,2-c", "line 1, cell 4: '1-c'"),
         ("1,2\n3,4\nc,c", "line 3, cell 1: 'c'"),
         (",C,D\nC,R,S\nD,T,P", "symbols R, S, T and P have no values"),
+        ("R,S\nT,P", "symbols R, S, T and P have no values"),
         ("1,2-cost\n3,4", "symbol cost has"),
+        ("1,cost\n3,4", "symbol cost has"),
         ("1,2\n3,1O", "line 2, cell 2: '1O' is not a number: it looks like a mistyped number"),
         ("1,2\n3,1.5.2", "mistyped"),
         ("1,2\n3,1/2c", "line 2, cell 2: '1/2c' has two readings"),
@@ -198,6 +201,19 @@ def test_a_fraction_beside_a_formula(saved):
     text = r"\begin{matrix} -\frac12, \frac c2 & 0,1 \\ (c,\frac{1}{3}) & 1,0 \end{matrix}"
     game = nashsweep.read(saved(text), values={"c": 5})
     assert (list(game.A[:, 0]), list(game.B[:, 0])) == ([F(-1, 2), 5], [F(5, 2), F(1, 3)])
+
+
+def test_a_column_of_comments_is_no_column_of_symbols(saved):
+    with pytest.warns(NashsweepWarning, match="Left out 1 column of text"):
+        path = saved(",L,R,note\nU,1,c,checked\nD,2c,0,new")
+        game = nashsweep.read(path, zero_sum=True, values={"c": 3})
+    assert game.A.tolist() == [[1, 3], [6, 0]]
+
+
+def test_names_in_the_last_column(saved):
+    with pytest.warns(NashsweepWarning, match="last column was read as the names"):
+        game = nashsweep.read(saved("L,R,\n1-c,2,U\n2c,c,D"), zero_sum=True, values={"c": 3})
+    assert (game.A.tolist(), game.row_names) == ([[-2, 2], [6, 3]], ("U", "D"))
 
 
 def test_b_from_a(saved):

@@ -31,6 +31,8 @@ def test_the_error_shows_what_would_work():
     )
     with pytest.raises(InputError, match=re.escape('Add values={"v": 1} to the call')):
         varying(A, B, "c", None)
+    with pytest.raises(InputError, match=re.escape('Give values={"δ": "1/2"}')):
+        Game([["3/(1-δ)"]])
 
 
 @pytest.mark.parametrize(

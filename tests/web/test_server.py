@@ -94,6 +94,11 @@ def test_no_file_is_read_by_name(address):
     )
 
 
+def test_a_letter_in_a_payoff(address):
+    error = dict(events(address, "open", uploaded(b"1,2-c\n3,4\n\n1,2\n3,4")))["error"]
+    assert "the symbol c has no value. This page takes only numbers" in error
+
+
 def test_a_request_is_bounded_and_checked(address):
     assert send(address, "/run/large", b" " * (MOST_BYTES + 1)).status == 413
     for bad in (b"[" * 9999, b"\xff", [], TABLE | {"A": [["1"]]}, TABLE | {"rows": ["u"] * 21}):

@@ -35,19 +35,22 @@ def with_command_lines(
     error: MissingValues, files: Sequence[str | None], reading: dict[str, Any]
 ) -> click.ClickException:
     """`reading` has the values of the reading options, by their flags."""
-    context, (first, *others) = click.get_current_context(), error.symbols[:40]
+    context, (first, *others) = click.get_current_context(), error.examples.items()
     typed = context.meta["arguments"]
     end = typed.index("--") if "--" in typed else len(typed)
     own = [context.info_name, *typed[:end], *_set([first, *others]), *typed[end:]]
     lines = [error.cause, f"To give {'them values' if others else 'it a value'}:", _line(own)]
     if not error.varies:
-        over = ["--over", f"{first}=0..1", *_flags(reading), *_set(others)]
-        lines += [f"To solve for a range of {first}:", _line(["vary", *filter(None, files), *over])]
+        over = ["--over", f"{first[0]}=0..1", *_flags(reading), *_set(others)]
+        lines += [
+            f"To solve for a range of {first[0]}:",
+            _line(["vary", *filter(None, files), *over]),
+        ]
     return _Advice("\n".join(lines))
 
 
-def _set(names: list[str]) -> list[str]:
-    return ["--set", ",".join(f"{name}=1" for name in names)] if names else []
+def _set(values: list[tuple[str, str]]) -> list[str]:
+    return ["--set", ",".join(map("=".join, values))] if values else []
 
 
 def _flags(reading: dict[str, Any]) -> Iterator[str]:

@@ -67,7 +67,7 @@ def _kind(text: str, symbols: Symbols) -> Kind:
     if not others:
         return Kind.FORMULA
     if symbolic:
-        return Kind.LETTER if _LIKE_A_NAME.fullmatch(text) else Kind.FORMULA
+        return Kind.LETTER if not known and _LIKE_A_NAME.fullmatch(text) else Kind.FORMULA
     # With a word such as cost, which is either a symbol or part of a name like 3-star.
     if re.search(r"\w\s++\w|\\(?!frac)", text) or not re.search("[-+*/^,;]", text):
         return Kind.TEXT

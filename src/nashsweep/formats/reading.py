@@ -57,7 +57,7 @@ from nashsweep.model.tree import Tree, nodes_of, tree_for
 from nashsweep.model.varying import Varying, varying_game
 
 _TYPES_LOOKED_FOR = 200  # strategies; in a larger table that reads well, it would take long
-_SYMBOLS_LOOKED_FOR = 2**20  # bytes; a larger file that fails would take long to read again
+_SYMBOLS_LOOKED_FOR = 2**17  # bytes; a larger file that fails would take long to read again
 INPUT_FORMATS = tuple(
     "nfg efg gbt lrs nfg-order gam gamut gte json npy npz csv tsv xlsx latex html pasted".split()
 )

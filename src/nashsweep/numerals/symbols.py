@@ -10,6 +10,7 @@ from contextvars import ContextVar
 from fractions import Fraction
 from itertools import islice
 from typing import Any, Self
+from zlib import crc32
 
 from nashsweep.errors import InputError, warn
 from nashsweep.numerals.formula import Value, variable
@@ -18,14 +19,15 @@ from nashsweep.numerals.text import exact_text, excerpt, parse_terms
 
 _ACTIVE: ContextVar["Symbols | None"] = ContextVar("symbols", default=None)
 active = _ACTIVE.get
-_LONGEST_PRODUCT = 24  # letters in a word such as vc
+_LONGEST_PRODUCT, _MOST_FACTORS = 24, 5  # letters and symbols in a word such as vc
+_MOST_MISSING = 40  # that an error names
 
 
 class MissingValues(InputError):
     """The message is the `cause`, and then what would work in Python."""
 
     cause: str
-    symbols: list[str]
+    examples: dict[str, str]  # a value for each symbol that has none
     varies: bool  # whether a parameter was named, and occurs
 
 
@@ -42,6 +44,7 @@ class Symbols:
         self.first = ""  # the place and the text of the first word with a missing symbol
         self.note = ""  # for the error about it
         self.doubts: set[str] = set()  # warnings, if the game is read in the end
+        self._has_pole = False  # where the missing symbols are 1, as in 3/(1-δ)
         self.stops = False  # whether that word is an error, so that a reader says where it is
         self.refused = False  # whether a word was meant as a formula, but is no good one
         given: list[tuple[str, Value]] = [*self.values.items()]
@@ -73,7 +76,7 @@ class Symbols:
     def _products(self, word: str, before: list[str]) -> Iterator[list[str]]:
         if not word:
             yield before
-        for end in range(1, len(word) + 1):
+        for end in range(1, len(word) + 1 if len(before) < _MOST_FACTORS else 0):
             if word[:end] not in before and symbol_key(word[:end]) in self.known:
                 yield from self._products(word[end:], [*before, word[:end]])
 
@@ -81,8 +84,9 @@ class Symbols:
         self.met.setdefault(key := symbol_key(name), name)
         if key in self.known:
             return self.known[key]
-        self.missing.setdefault(key, name)
-        return Fraction(1, 1009 + 12 * list(self.missing).index(key))
+        if len(self.missing) < _MOST_MISSING:
+            self.missing.setdefault(key, name)
+        return Fraction(1, 1009 + crc32(key.encode()) % 10**6)
 
     def may_misread(self, word: str) -> bool:
         """2e-1 is a number, unless e is a symbol. Programs write 2e-01."""
@@ -102,6 +106,13 @@ class Symbols:
         value = evaluate(word, self)
         if self.missing and not self.first:
             self.first = f"{place}{excerpt(plain_text(word))} is not a number"
+        if self.missing and not self._has_pole:
+            ones = Symbols(dict.fromkeys(self.missing, Fraction(1)))
+            ones.known |= self.known
+            try:
+                evaluate(word, ones)
+            except ValueError:
+                self._has_pole = True
         if self.missing and self.stops:
             cause, self.first, self.missing = self.first, "", {}  # the reader may try again
             raise ValueError(cause)
@@ -133,14 +144,16 @@ class Symbols:
         cause += (f" {_nowhere(unused)}." if unused else "") + f" {self.note}".rstrip()
         varies = self.parameter is not None and self.parameter not in unused
         kept = {name: value for name, value in self.values.items() if name not in unused}
+        examples = {name: f"1/{k}" if self._has_pole else "1" for k, name in enumerate(names, 2)}
+        others = dict(list(examples.items())[1:])
         if varies:
-            advice = f"Add {_values(kept, names)} to the call of nashsweep.vary"
+            advice = f"Add {_values(kept, examples)} to the call of nashsweep.vary"
         else:
-            rest = f", {_values(kept, names[1:])}" * bool(kept or names[1:])
+            rest = f", {_values(kept, others)}" * bool(kept or others)
             advice = f'nashsweep.vary(..., over=("{names[0]}", 0, 1){rest})'
-            advice = f"Give {_values(kept, names)}, or solve for a range with {advice}"
+            advice = f"Give {_values(kept, examples)}, or solve for a range with {advice}"
         error = MissingValues(f"{cause} {advice}")
-        error.cause, error.symbols, error.varies = cause, names, varies
+        error.cause, error.examples, error.varies = cause, examples, varies
         return error
 
 
@@ -163,7 +176,9 @@ def plain_text(word: Any) -> str:
 
 
 def _listed(names: list[str]) -> str:
-    shown = [name[:30] for name in names[:40]] + ["others"] * (len(names) > 40)
+    shown = [name[:30] for name in names[:_MOST_MISSING]] + ["others"] * (
+        len(names) > _MOST_MISSING
+    )
     return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
 
 
@@ -171,11 +186,11 @@ def _nowhere(names: list[str]) -> str:
     return f"The symbol{'s' * (len(names) > 1)} {_listed(names)} cannot be found in the game"
 
 
-def _values(given: Mapping[str, Fraction], missing: list[str]) -> str:
+def _values(given: Mapping[str, Fraction], examples: dict[str, str]) -> str:
     texts = {bare_name(plain_spelling(name)): exact_text(value) for name, value in given.items()}
     items = (
         f'"{name}": "{text}"' if "/" in text else f'"{name}": {text}'
-        for name, text in (texts | dict.fromkeys(missing[:40], "1")).items()
+        for name, text in (texts | examples).items()
     )
     return f"values={{{', '.join(items)}}}"
 

@@ -184,6 +184,7 @@ def numbers(
     except BadNumber as bad:
         typed = words[bad.index]
         cause = bad.cause.replace(excerpt(typed.replace(",", ".")), excerpt(typed))
+        cause = cause.replace(excerpt(typed), excerpt(unguarded(typed))) if active() else cause
         raise InputError(f"{place(bad.index)}: {cause}") from None
 
 

@@ -20,6 +20,7 @@ from nashsweep.formats.sheets.cells import (
     is_number,
     is_pair_like,
     is_sure_pair,
+    unguarded,
 )
 from nashsweep.numerals.spelling import NAME, bare_name, plain_spelling, symbol_key
 from nashsweep.numerals.symbols import Symbols, active
@@ -36,6 +37,15 @@ class _Row(NamedTuple):
     @property
     def indent(self) -> int:
         return next(j for j, kind in enumerate(self.kinds) if kind)
+
+    @property
+    def first(self) -> str:
+        """After any margin."""
+        return self.line.cells[self.indent]
+
+    @property
+    def rest(self) -> tuple[str, ...]:
+        return tuple(self.line.cells[self.indent + 1 :])
 
     @property
     def is_wide(self) -> bool:
@@ -61,6 +71,13 @@ def with_symbol_cells(sheets: Sequence[Sheet], options: Options) -> list[Sheet]:
     if not (symbols := active()):
         return list(sheets)
     tables = [[_row(line) for line in sheet.lines] for sheet in sheets]
+    evidence = _evidence(tables, symbols)
+    for sheet, rows in zip(sheets, tables, strict=True):
+        _Marker(sheet, rows, options, symbols, evidence).mark()
+    return [s._replace(lines=[r.line for r in t]) for s, t in zip(sheets, tables, strict=True)]
+
+
+def _evidence(tables: list[list[_Row]], symbols: Symbols) -> _Evidence:
     inner = {
         symbol_key(name)
         for rows in tables
@@ -69,23 +86,23 @@ def with_symbol_cells(sheets: Sequence[Sheet], options: Options) -> list[Sheet]:
         for way in symbols.products(bare_name(word))
         for name in way
     }
-    corners = defaultdict(set)
+    corners: dict[tuple[str, ...], set[str]] = defaultdict(set)
     for rows in tables:
-        for above, (line, kinds) in zip([None, *rows], rows, strict=False):
-            if kinds[0] < Kind.SYMBOL and (line.gap or not above or not above.is_wide):
-                corners[tuple(line.cells[1:])].add(line.cells[0])
-    for sheet, rows in zip(sheets, tables, strict=True):
-        _Marker(sheet, rows, options, symbols, _Evidence(inner, corners)).mark()
-    return [s._replace(lines=[r.line for r in t]) for s, t in zip(sheets, tables, strict=True)]
+        for above, row in zip([None, *rows], rows, strict=False):
+            if row.line.gap or not above or not above.is_wide:
+                if row.first in corners[row.rest]:  # two tables start alike, as under headers
+                    inner.update(map(symbol_key, (row.first, *row.rest)))
+                corners[row.rest].add(row.first)
+    return _Evidence(inner, corners)
 
 
 def _sure_payoffs(rows: list[_Row]) -> Iterator[str]:
     """The formulas, and the lone symbols that stand where no name would."""
-    for index, (line, kinds) in enumerate(rows):
-        is_inner = (index and not line.gap) or Kind.NUMBER in kinds
-        for j, kind in enumerate(kinds):
+    for index, row in enumerate(rows):
+        is_inner = (index and not row.line.gap) or Kind.NUMBER in row.kinds
+        for j, kind in enumerate(row.kinds[row.indent :]):
             if kind == Kind.FORMULA or (kind == Kind.SYMBOL and j and is_inner):
-                yield line.cells[j]
+                yield row.line.cells[row.indent + j]
 
 
 def check_names(sheets: Sequence[Sheet], options: Options) -> None:
@@ -112,8 +129,7 @@ def check_names(sheets: Sequence[Sheet], options: Options) -> None:
 def _row(line: Line) -> _Row:
     kinds = [Kind.NUMBER if is_number(cell) else kind_of(cell) for cell in line.cells]
     if line.cells[0].startswith("# "):
-        kinds = [Kind.TEXT]
-        kinds *= len(line.cells)
+        kinds = [Kind.TEXT] * len(kinds)
     return _Row(line._replace(cells=list(line.cells)), kinds)
 
 
@@ -122,14 +138,10 @@ def _as_name(row: _Row, j: int) -> None:
         row.line.cells[j] = "'" + row.line.cells[j]
 
 
-def _as_payoff(row: _Row, j: int) -> None:
-    if row.kinds[j] in (Kind.LETTER, Kind.SYMBOL):
-        row.line.cells[j] = SymbolCell(row.line.cells[j])
-
-
-def _as_long_symbol(row: _Row, j: int) -> None:
-    """A word such as cost, which nobody has declared."""
-    if row.kinds[j] == Kind.TEXT and re.fullmatch(r"[a-z][a-z_0-9]*+", row.line.cells[j]):
+def _as_payoff(row: _Row, j: int, words_too: bool) -> None:
+    """A word such as cost may be a symbol that nobody has declared."""
+    is_word = words_too and re.fullmatch(r"[a-z][a-z_0-9]*+", row.line.cells[j])
+    if is_word or row.kinds[j] in (Kind.LETTER, Kind.SYMBOL):
         row.line.cells[j] = SymbolCell(row.line.cells[j])
 
 
@@ -146,6 +158,7 @@ class _Marker:
         self._inner, self._corners = evidence
         self._headers: set[frozenset[str]] = set()
         self._has_width = any(row.is_wide for row in rows)
+        self._only_letters = all(set(row.kinds[rows[-1].indent :]) == {Kind.LETTER} for row in rows)
 
     def mark(self) -> None:
         for run in list(self._runs()):
@@ -165,7 +178,7 @@ class _Marker:
                 _as_name(row, j)
             if run.rows:
                 yield run
-            self._headers.add(frozenset(row.line.cells[1:]))
+            self._headers |= {frozenset(row.rest), frozenset((row.first, *row.rest))}
             run = _Run(row if row.is_wide or named else None, named, [])
         if run.rows:
             yield run
@@ -183,12 +196,13 @@ class _Marker:
             return False
         if len(row.kinds) == len(under.kinds) - 1 and max(row.kinds) < Kind.FORMULA:
             return True
-        top = row.line.cells[1:]
-        side = [each.line.cells[0] for each in self._rows[index + 1 : index + 1 + len(top)]]
-        shared = (len(top) > 1 and top == side) or len(self._corners[tuple(top)]) > 1
-        return shared and row.kinds[0] < Kind.SYMBOL and Kind.NUMBER not in row.kinds
+        top = row.rest
+        side = tuple(each.first for each in self._rows[index + 1 : index + 1 + len(top)])
+        shared = (len(top) > 1 and top == side) or len(self._corners[top]) > 1
+        return shared and row.kinds[row.indent] < Kind.SYMBOL and Kind.NUMBER not in row.kinds
 
     def _is_payoffs(self, index: int, run: _Run) -> bool:
+        """From the plainest signs to the weakest. A line `opens` a table if none goes on above."""
         row, names = self._rows[index], self._options.names
         first, *rest = kinds = row.kinds[row.indent :]
         if not rest:
@@ -199,17 +213,15 @@ class _Marker:
             return False
         below = self._rows[index + 1 : index + 2]
         over_pairs = below and is_sure_pair(below[0].line.cells[-1])
-        if opens and over_pairs and not re.search("[,;|]", "".join(row.line.cells[1:])):
+        if opens and over_pairs and not re.search("[,;|]", "".join(row.rest)):
             return Kind.NUMBER in rest
         fits = not opens or not below or len(below[0].kinds) == len(row.kinds)
         if Kind.NUMBER in rest or (Kind.FORMULA in rest and (fits or Kind.TEXT not in rest)):
             return True
-        restarts = opens or (
-            run.rows and below and below[0].line.cells[0] == run.rows[0].line.cells[0]
-        )
-        if not opens and first == Kind.FORMULA:
+        restarts = opens or (run.rows and below and below[0].first == run.rows[0].first)
+        if self._only_letters or (not opens and first == Kind.FORMULA):
             return True
-        if rest[-1] < Kind.LETTER or (restarts and frozenset(row.line.cells[1:]) in self._headers):
+        if rest[-1] < Kind.LETTER or (restarts and frozenset(row.rest) in self._headers):
             return False
         if not opens and (
             run.rows
@@ -219,7 +231,7 @@ class _Marker:
             or row.line.cells[-1].islower()
         ):
             return True
-        if rest[-1] == Kind.SYMBOL and below and below[0].line.cells[0] == row.line.cells[0]:
+        if rest[-1] == Kind.SYMBOL and rest[1:] and below and below[0].first == row.first:
             return True  # as in the first line of a long table
         if min(rest) < Kind.LETTER:
             return False
@@ -257,23 +269,35 @@ class _Marker:
         columns = [
             [row for row in run.rows if j < len(row.kinds) and row.kinds[j]] for j in range(width)
         ]
-        keys = self._keys(run, columns)
-        first_is_names = False
+        keys, names_last = self._keys(run, columns), self._has_names_last(run, columns)
         for j, rows in enumerate(columns):
             kinds = {row.kinds[j] for row in rows}
             leads = not j or not columns[j - 1] or (j == 1 and len(columns[0]) == 1 < len(rows))
-            if leads and rows:
-                are_names = first_is_names = j in keys or self._names_rows(run, rows, j)
-                if not are_names and Kind.NUMBER not in kinds and not self._options.names:
-                    self._symbols.note = _IF_NAMES * any(map(self._is_unknown, _cells(rows, j)))
-            else:  # the rows' names may come last
-                last = j == width - 1 and not first_is_names and max(kinds) <= Kind.LETTER
-                are_names = j in keys or (last and len(set(_cells(rows, j))) == len(rows) > 1)
-            for row in rows:
-                (_as_name if are_names else _as_payoff)(row, j)
-                is_sure = run.header or Kind.FORMULA in row.kinds or row is not run.rows[0]
-                if is_sure and not are_names and max(kinds) >= Kind.SYMBOL:
-                    _as_long_symbol(row, j)
+            if j in keys or (leads and rows and not names_last and self._names_rows(run, rows, j)):
+                for row in rows:
+                    _as_name(row, j)
+            elif (names_last and j == width - 1) or (kinds == {Kind.TEXT} and len(rows) > 1):
+                # As symbols these would be read, and the table would never be mended.
+                for row in rows:
+                    row.line.cells[j] = "'" + unguarded(row.line.cells[j])
+            else:
+                if (
+                    leads
+                    and Kind.NUMBER not in kinds
+                    and any(map(self._is_unknown, _cells(rows, j)))
+                ):
+                    self._symbols.note = _IF_NAMES * (not self._options.names)
+                for row in rows:
+                    _as_payoff(row, j, words_too=row is not run.rows[0] or not _may_head(run))
+
+    def _has_names_last(self, run: _Run, columns: list[list[_Row]]) -> bool:
+        last, margin = _cells(columns[-1], -1), min(row.indent for row in run.rows)
+        return (
+            not (self._options.names or (run.header and run.header.indent > margin))
+            and len(set(last)) == len(run.rows) > 1
+            and all(row.kinds[-1] <= Kind.LETTER for row in run.rows)
+            and any(row.kinds[margin] >= Kind.FORMULA for row in run.rows)
+        )
 
     def _is_unknown(self, cell: str) -> bool:
         return not all(map(self._symbols.products, re.findall(NAME, plain_spelling(cell))))
@@ -297,7 +321,7 @@ class _Marker:
             if len(set(zip(*map(texts.__getitem__, keys), strict=True))) == len(run.rows):
                 are_words = all(any(row.kinds[j] < Kind.SYMBOL for row in run.rows) for j in keys)
                 is_tidy = prod(len(set(texts[j])) for j in keys) == len(run.rows)
-                leads = keys[0] == 0 and keys[-1] + 1 < len(columns)
+                leads = not any(columns[: keys[0]]) and keys[-1] + 1 < len(columns)
                 return keys if are_words or layout or (is_tidy and leads) else []
         return []
 
@@ -309,11 +333,17 @@ class _Marker:
             return True
         if any(map(is_pair_like, rows[-1].line.cells[j + 1 :])):
             return max(kinds) < Kind.LETTER or not any("," in c or is_pair_like(c) for c in cells)
-        if max(kinds) >= Kind.FORMULA:
+        if max(kinds) >= Kind.FORMULA or self._only_letters:
             return False
         return Kind.TEXT in kinds or not self._are_payoffs(
             [(row, j) for row in rows], "column", bool(run.header)
         )
+
+
+def _may_head(run: _Run) -> bool:
+    """Whether its first line may yet be names, some of which are numbers."""
+    kinds = run.rows[0].kinds[min(row.indent for row in run.rows) :]
+    return not run.header and kinds[0] <= Kind.TEXT and Kind.FORMULA not in kinds
 
 
 def _cells(rows: list[_Row], j: int) -> list[str]:
