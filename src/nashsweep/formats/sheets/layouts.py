@@ -57,12 +57,12 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
         blame_total(sheets[0])
         raise
     check_totals(contents)
+    if not options.layout:
+        check_guess(contents, sheets, options)
     if not active() and _may_have_formulas(sheets, contents.parts[0].rows or ()):
         from nashsweep.formats.sheets.symbol_cells import check_names  # late: rarely needed
 
         check_names(sheets, options)
-    if not options.layout:
-        check_guess(contents, sheets, options)
     parts = zip(contents.parts, sheets[0].players, strict=False)
     return contents._replace(parts=[part._replace(player=part.player or p) for part, p in parts])
 

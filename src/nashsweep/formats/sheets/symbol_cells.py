@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from nashsweep.errors import warn
 from nashsweep.formats.formula_words import Kind, kind_of
-from nashsweep.formats.parts import Options
+from nashsweep.formats.parts import Options, side_of
 from nashsweep.formats.sheets.cells import (
     Line,
     Sheet,
@@ -240,9 +240,8 @@ class _Marker:
         if "," in row.line.cells[-1] and below and "," in below[0].line.cells[-1]:
             return True
         start = row.indent + (first < Kind.SYMBOL)
-        return self._are_payoffs(
-            [(row, j) for j in range(start, len(row.kinds))], "line", first == Kind.TEXT
-        )
+        labelled = first == Kind.TEXT or side_of(row.first) is not None
+        return self._are_payoffs([(row, j) for j in range(start, len(row.kinds))], "line", labelled)
 
     def _are_payoffs(self, places: list[tuple[_Row, int]], edge: str, labelled: bool) -> bool:
         """Of lone letters along an edge. Names do not repeat, and a symbol must occur somewhere."""
@@ -270,6 +269,7 @@ class _Marker:
             [row for row in run.rows if j < len(row.kinds) and row.kinds[j]] for j in range(width)
         ]
         keys, names_last = self._keys(run, columns), self._has_names_last(run, columns)
+        head = run.rows[0] if _may_head(run) else None
         for j, rows in enumerate(columns):
             kinds = {row.kinds[j] for row in rows}
             leads = not j or not columns[j - 1] or (j == 1 and len(columns[0]) == 1 < len(rows))
@@ -288,7 +288,7 @@ class _Marker:
                 ):
                     self._symbols.note = _IF_NAMES * (not self._options.names)
                 for row in rows:
-                    _as_payoff(row, j, words_too=row is not run.rows[0] or not _may_head(run))
+                    _as_payoff(row, j, words_too=row is not head)
 
     def _has_names_last(self, run: _Run, columns: list[list[_Row]]) -> bool:
         last, margin = _cells(columns[-1], -1), min(row.indent for row in run.rows)
