@@ -157,6 +157,7 @@ def test_letters_that_may_be_names_or_payoffs(saved):
         ("1,2\n3,4\nc,c", "line 3, cell 1: 'c'"),
         (",C,D\nC,R,S\nD,T,P", "symbols R, S, T and P have no values"),
         ("R,S\nT,P", "symbols R, S, T and P have no values"),
+        (",L,R\nU,t,v\nD,0,t", "symbols t and v have no values"),
         ("1,2-cost\n3,4", "symbol cost has"),
         ("1,cost\n3,4", "symbol cost has"),
         ("1,2\n3,1O", "line 2, cell 2: '1O' is not a number: it looks like a mistyped number"),

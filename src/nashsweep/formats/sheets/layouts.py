@@ -26,7 +26,7 @@ from nashsweep.formats.sheets.cells import (
     unguarded,
 )
 from nashsweep.formats.sheets.labels import Framed, frame
-from nashsweep.formats.sheets.long import is_long, names_first, read_long
+from nashsweep.formats.sheets.long import LONG, is_long, names_first, read_long
 from nashsweep.formats.sheets.mending import in_plain_numbers, with_names_first
 from nashsweep.formats.sheets.misfits import blame_total, check_guess, check_totals
 from nashsweep.numerals.limits import check_cells
@@ -57,12 +57,16 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
         blame_total(sheets[0])
         raise
     check_totals(contents)
-    if not options.layout:
-        check_guess(contents, sheets, options)
-    if not active() and _may_have_formulas(sheets, contents.parts[0].rows or ()):
+    first = contents.parts[0]
+    # A long table with one row or column has letters where a matrix has payoffs.
+    size = (max if contents.layout == LONG else min)(first.payoffs.shape)
+    is_thin = size == 1 and not options.layout
+    if not active() and (is_thin or _may_have_formulas(sheets, first.rows or ())):
         from nashsweep.formats.sheets.symbol_cells import check_names  # late: rarely needed
 
-        check_names(sheets, options)
+        check_names(sheets, options, is_thin)
+    if not options.layout:
+        check_guess(contents, sheets, options)
     parts = zip(contents.parts, sheets[0].players, strict=False)
     return contents._replace(parts=[part._replace(player=part.player or p) for part, p in parts])
 

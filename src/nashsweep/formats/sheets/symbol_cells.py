@@ -105,19 +105,23 @@ def _sure_payoffs(rows: list[_Row]) -> Iterator[str]:
                 yield row.line.cells[row.indent + j]
 
 
-def check_names(sheets: Sequence[Sheet], options: Options) -> None:
-    """Of tables that were read with no symbol in force: whether formulas passed for names."""
+def check_names(sheets: Sequence[Sheet], options: Options, is_thin: bool) -> None:
+    """Of tables that were read with no symbol in force: whether formulas passed for names.
+
+    Lone letters count too if the game `is_thin`, with only one strategy for a player.
+    """
     with Symbols():
         for sheet in with_symbol_cells([s._replace(lines=s.lines[:50]) for s in sheets], options):
             found = [
                 (line, j, cell)
                 for line in sheet.lines
                 for j, cell in enumerate(line.cells)
-                if (isinstance(cell, SymbolCell) and not j)
+                if (isinstance(cell, SymbolCell) and (is_thin or not j))
                 or (not is_number(cell) and kind_of(cell) == Kind.FORMULA)
             ]
             for line, j, cell in found:
-                if kind_of(cell) == Kind.FORMULA and not re.fullmatch(_OFTEN_A_NAME, cell):
+                is_plain = kind_of(cell) == Kind.FORMULA and not re.fullmatch(_OFTEN_A_NAME, cell)
+                if is_plain or (is_thin and j and cell.islower()):
                     raise sheet.error(line, j, f"{excerpt(cell)} is not a number. {_IF_NAMES}")
             for line, j, cell in found[:1]:
                 warn(
