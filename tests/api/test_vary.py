@@ -7,6 +7,7 @@ from math import inf
 import numpy as np
 import oracle
 import pytest
+import sympy
 import tree_oracle
 import varying_oracle as brute
 
@@ -305,7 +306,6 @@ def test_formulas_and_roots_as_numbers():
 
 
 def test_with_sympy():
-    sympy = pytest.importorskip("sympy")
     t = sympy.Symbol("t", positive=True)
     found = vary(sympy.Matrix([[t**2 - 2, 0], [0, 1]]), [[1, 0], [0, 1]], over=(t, 0, sympy.oo))
     assert sympy.diff(found[-1].equilibria[-1].y[0](t), t) == -2 * t / (t**2 - 1) ** 2

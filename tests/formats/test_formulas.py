@@ -151,7 +151,6 @@ def test_letters_that_may_be_names_or_payoffs(saved):
     ("text", "cause"),
     [
         ("1-c,1,2\n2-c,3,4", "line 1, cell 1: '1-c' is not a number, and the symbol c has"),
-        ("1-c,c/2\n1,2\n3,4", "line 1, cell 1: '1-c'"),
         ("1,2,1-c\n3,4,2-c", "line 1, cell 3: '1-c'"),
         ("U,1,2,1-c\nD,3,4,2-c", "line 1, cell 4: '1-c'"),
         ("1,2\n3,4\nc,c", "line 3, cell 1: 'c'"),
@@ -186,6 +185,8 @@ def test_names_that_look_like_formulas_stay_names(saved):
         assert nashsweep.read(saved(text), zero_sum=True).A.tolist() == [[2, 1], [3, 4]]
     with pytest.warns(NashsweepWarning, match="'2c' .line 1, cell 1. was not read as a payoff"):
         assert nashsweep.read(saved("2c,2,1\n3c,3,4"), zero_sum=True).row_names == ("2c", "3c")
+    with pytest.warns(NashsweepWarning, match="'q/2' .line 1, cell 1. was not read as a payoff"):
+        assert nashsweep.read(saved("q/2,5-10k\n1,2\n3,4"), zero_sum=True).shape == (2, 2)
 
 
 def test_symbols_that_occur_nowhere(saved):

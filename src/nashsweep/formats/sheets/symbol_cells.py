@@ -108,7 +108,8 @@ def _sure_payoffs(rows: list[_Row]) -> Iterator[str]:
 def check_names(sheets: Sequence[Sheet], options: Options, is_thin: bool) -> None:
     """Of tables that were read with no symbol in force: whether formulas passed for names.
 
-    Lone letters count too if the game `is_thin`, with only one strategy for a player.
+    That is an error only if the game `is_thin`, with one strategy for a player, and then lone
+    letters count too. Otherwise they may well be names, such as q/2 or 5-10k.
     """
     with Symbols():
         for sheet in with_symbol_cells([s._replace(lines=s.lines[:50]) for s in sheets], options):
@@ -121,7 +122,7 @@ def check_names(sheets: Sequence[Sheet], options: Options, is_thin: bool) -> Non
             ]
             for line, j, cell in found:
                 is_plain = kind_of(cell) == Kind.FORMULA and not re.fullmatch(_OFTEN_A_NAME, cell)
-                if is_plain or (is_thin and j and cell.islower()):
+                if is_thin and (is_plain or (j and cell.islower())):
                     raise sheet.error(line, j, f"{excerpt(cell)} is not a number. {_IF_NAMES}")
             for line, j, cell in found[:1]:
                 warn(
