@@ -90,7 +90,7 @@ def regimes_of(
             raise TimeoutError
 
     def answer(note: str, is_searched: bool) -> Regimes:
-        # What was found still has to be put in order, which seldom takes a tenth of the time.
+        # What was found still has to be put in order, which takes a share of the search's time.
         limits.deadline += max((limits.timeout or 0) / 5, TUNING.assembly_seconds)
         regimes, complete = [], False
         with suppress(TimeoutError):

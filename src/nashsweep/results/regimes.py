@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import pairwise
 from math import inf
 from typing import Any
@@ -59,8 +59,13 @@ def _end_record(value: Real) -> dict[str, Any] | None:
     }
 
 
+@lru_cache(2**12)  # a formula recurs from one regime to the next
+def _text(value: Value) -> str:
+    return formula_text(value, PYTHON)
+
+
 def _texts(values: Any) -> list[str]:
-    return [formula_text(value, PYTHON) if value else "0" for value in values]
+    return [_text(value) if value else "0" for value in values]
 
 
 def _equilibrium_record(found: VaryingEquilibrium) -> dict[str, Any]:
