@@ -35,6 +35,14 @@ def run(solver: Any, check_time: CheckTime) -> None:
         solver.wait()
 
 
+def run_watched(solver: Any, check_time: CheckTime) -> None:
+    check_time(1000 + (entries := solver.getNumNz()))
+    if entries > _QUICK_ENTRIES:
+        run(solver, check_time)
+    else:
+        solver.run()
+
+
 def middle(regrets: IntArray, tight: Sequence[int], check_time: CheckTime) -> list[float]:
     """The weights whose least weight or regret is largest. They depend on the arguments alone."""
     lines, _, equal = _lines(regrets, tight)
@@ -78,9 +86,5 @@ def _solved(lines: FloatArray, equal: IntArray, costs: FloatArray, check_time: C
     starts = np.searchsorted(line, np.arange(len(lines))).astype(np.int32)
     entries = len(line), starts, place.astype(np.int32), lines[line, place]
     solver.addRows(len(lines), lower, np.where(equal, lower, np.inf), *entries)
-    check_time(1000 + len(line))
-    if len(line) > _QUICK_ENTRIES:
-        run(solver, check_time)
-    else:
-        solver.run()
+    run_watched(solver, check_time)
     return solver

@@ -1,0 +1,97 @@
+"""HiGHS's guess at the best distribution z with zᵀG ≥ 0."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from nashsweep.exact.arrays import FloatArray, bits, integer_array, to_floats
+from nashsweep.exact.maximin import Basis
+from nashsweep.exact.numbers import Integer, Vector
+from nashsweep.exact.optimum import Inequalities
+from nashsweep.exact.programs import new_solver, run_watched
+from nashsweep.timing import CheckTime
+
+_TOLERANCE, _FAR = 1e-9, 1e7
+_PRICE_BITS = 40
+
+
+class Guess:
+    """Few inequalities bind, so each joins the program only once it is violated."""
+
+    def __init__(self, G: Inequalities, check_time: CheckTime) -> None:
+        self._G, self._check_time, (size, count) = G, check_time, G.shape
+        entries = to_floats(G.entries, bits(G.entries))
+        self._scales = np.full(count, 1e-100)
+        np.maximum.at(self._scales, G.columns, np.abs(entries))
+        self._entries, self._joined = entries / self._scales[G.columns], list[int]()
+        self._solver = new_solver(
+            solver="simplex",
+            primal_feasibility_tolerance=_TOLERANCE,
+            dual_feasibility_tolerance=_TOLERANCE,
+        )
+        self._solver.addVars(size, np.zeros(size), np.full(size, np.inf))
+        self._solver.addRow(1, 1, size, np.arange(size, dtype=np.int32), np.ones(size))
+
+    def aim(self, values: Vector, floor: float = -np.inf) -> None:
+        """It may stop once the best value is seen to be below the floor, a share of the largest."""
+        costs = integer_array(values)
+        self._value_bits = bits(costs)
+        self._costs = to_floats(costs, self._value_bits)
+        self._solver.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), -self._costs)
+        self._solve(
+            1, np.zeros(sum(self._G.shape)), floor * self._costs.max() if floor > 0 else -np.inf
+        )
+
+    def refine(self, point: Mapping[int, Integer]) -> None:
+        """From the basis's exact variables, of which some are negative.
+
+        The best weights may be far too small for floats. So this solves for the change from that
+        point, magnified until the worst violation is about 1 (Gleixner, Steffy and Wolter, 2016).
+        """
+        size, slack_bits = self._G.shape[0], bits(self._G.entries)
+        exact = {v: int(value) << slack_bits * (v < size) for v, value in point.items() if value}
+        unit, room = -min(exact.values()), np.zeros(sum(self._G.shape))
+        for variable, value in exact.items():
+            room[variable] = min(value, unit << 200) / unit
+        room[size:] /= self._scales
+        self._solve(0, np.minimum(room / -room.min(), _FAR), -np.inf)
+
+    def _solve(self, total: float, room: FloatArray, floor: float) -> None:
+        """Each variable may fall by its room."""
+        G, solver, size = self._G, self._solver, self._G.shape[0]
+        solver.changeColsBounds(
+            size, np.arange(size, dtype=np.int32), -room[:size], np.full(size, np.inf)
+        )
+        solver.changeRowBounds(0, total, total)
+        for line, column in enumerate(self._joined, 1):
+            solver.changeRowBounds(line, -room[size + column], np.inf)
+        while True:
+            run_watched(solver, self._check_time)
+            weights = np.array(solver.getSolution().col_value)
+            if solver.getModelStatus().name != "kOptimal" or weights @ self._costs < floor:
+                return
+            slacks = room[size:] + np.bincount(
+                G.columns, weights[G.rows] * self._entries, G.shape[1]
+            )
+            slacks[self._joined] = 0
+            worst = np.argsort(slacks, kind="stable")[: 10 + len(self._joined) // 2]
+            if not (new := np.sort(worst[slacks[worst] < -_TOLERANCE])).size:
+                return
+            kept = np.isin(G.columns, new)
+            starts = np.searchsorted(G.columns[kept], new).astype(np.int32)
+            entries = kept.sum(), starts, G.rows[kept].astype(np.int32), self._entries[kept]
+            solver.addRows(len(new), -room[size + new], np.full(len(new), np.inf), *entries)
+            self._joined += new.tolist()
+
+    def basis(self) -> Basis:
+        basic = set(self._solver.getBasicVariables()[1].tolist())  # line k is −1 − k
+        tight = (j for line, j in enumerate(self._joined, 1) if -1 - line not in basic)
+        return Basis(tuple(sorted(i for i in basic if i >= 0)), tuple(tight))
+
+    def prices(self) -> tuple[Vector, int]:
+        """For each inequality, in a unit that comes second."""
+        duals: FloatArray = np.zeros(self._G.shape[1])
+        duals[self._joined] = self._solver.getSolution().row_dual[1:]
+        scaled = np.clip(np.nan_to_num(duals) / self._scales, 0, 1e200) * 2.0**_PRICE_BITS
+        prices = [int(price) << self._value_bits for price in scaled.tolist()]
+        return prices, 1 << _PRICE_BITS + bits(self._G.entries)
