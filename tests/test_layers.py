@@ -23,6 +23,8 @@ RELEASED = """
     Tree as_tree read_tree outcomes read_outcomes Outcomes Play TreeCheck TreeComponent TreeSubset
     Belief Rejection SubgameGain InductionStep backward_induction
     vary read_regimes Regime Regimes VaryingEquilibrium Formula Root
+    correlated stackelberg max_entropy read_correlated read_stackelberg Correlated
+    CorrelatedCheck Disobedience Commitment Stackelberg MaxEntropy
 """.split()
 
 

@@ -4,6 +4,8 @@ from nashsweep import catalog, plot
 from nashsweep.api.approximation import Approximation, approximate
 from nashsweep.api.behaviour import behaviour
 from nashsweep.api.check import Check, check
+from nashsweep.api.concepts import correlated, max_entropy, stackelberg
+from nashsweep.api.correlated_check import CorrelatedCheck
 from nashsweep.api.dominance import DominanceStep, Undominated, undominated
 from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.api.induction import InductionStep, backward_induction
@@ -24,7 +26,10 @@ from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.reading import read, read_tree
 from nashsweep.model.answer import Perturbation
+from nashsweep.model.commitment import Commitment, Stackelberg
+from nashsweep.model.correlated import Correlated, Disobedience
 from nashsweep.model.game import Game
+from nashsweep.model.max_entropy import MaxEntropy
 from nashsweep.model.outcomes import Outcomes, Rejection, TreeComponent, TreeSubset
 from nashsweep.model.play import Belief, Play
 from nashsweep.model.regimes import Regime, Regimes, VaryingEquilibrium
@@ -35,6 +40,7 @@ from nashsweep.model.tree import Tree
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.roots import Root
 from nashsweep.results.certificates import Verdict
+from nashsweep.results.concepts import read_correlated, read_stackelberg
 from nashsweep.results.outcomes import read_outcomes
 from nashsweep.results.regimes import read_regimes
 from nashsweep.results.stored import read_solution, read_subsets
@@ -47,8 +53,12 @@ __all__ = [
     "Behaviour",
     "Belief",
     "Check",
+    "Commitment",
     "Component",
+    "Correlated",
+    "CorrelatedCheck",
     "Degeneracy",
+    "Disobedience",
     "DominanceStep",
     "Equilibrium",
     "Formula",
@@ -56,6 +66,7 @@ __all__ = [
     "InductionStep",
     "Info",
     "InputError",
+    "MaxEntropy",
     "NashSubset",
     "NashsweepError",
     "NashsweepWarning",
@@ -71,6 +82,7 @@ __all__ = [
     "Rejection",
     "Root",
     "Solution",
+    "Stackelberg",
     "SubgameGain",
     "Subsets",
     "Trace",
@@ -91,24 +103,29 @@ __all__ = [
     "best",
     "catalog",
     "check",
+    "correlated",
     "degeneracy",
     "equilibria",
     "find_one",
     "info",
     "lemke_howson_graph",
     "lemke_howson_path",
+    "max_entropy",
     "outcomes",
     "plot",
     "polyhedra",
     "read",
+    "read_correlated",
     "read_outcomes",
     "read_regimes",
     "read_solution",
+    "read_stackelberg",
     "read_subsets",
     "read_tree",
     "reduce_rank",
     "solve",
     "solve_many",
+    "stackelberg",
     "subsets",
     "trace",
     "undominated",

@@ -57,7 +57,8 @@ class Tuning:
 
     ranges_seconds: float = 20  # for the ranges in a tree's table, unless there is a time limit
     nodes_at_a_value: int = 24  # of a parameter, before the whole game is searched there
-    assembly_seconds: float = 1  # past a time limit, to turn what was found into regimes
+    comparison_seconds: float = 2  # for the best Nash equilibrium, beside another kind of answer
+    assembly_seconds: float = 1  # past a time limit, to turn what was found into an answer
     index_seconds: float = 60  # for one component, unless there is a time limit
     stability_supports: int = 20_000  # copositivity is hard, and so many systems take some seconds
 

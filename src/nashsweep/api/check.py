@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, overload
 
+from nashsweep.api.correlated_check import CorrelatedCheck, check_distribution
 from nashsweep.api.losses import WithLosses
 from nashsweep.api.tree_check import TreeCheck, check_behaviour
+from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
@@ -16,6 +18,8 @@ from nashsweep.questions.stability import is_stable
 from nashsweep.reductions.dominance import improved, weak_improvement
 from nashsweep.structure.losses import Standing, assess
 from nashsweep.timing import CheckTime, no_limit
+
+_NOT_GIVEN: Any = object()  # None is the play of someone who never moves in a tree
 
 
 @dataclass(frozen=True)
@@ -85,12 +89,23 @@ def refinements_of(result: Check) -> Refinements:
 def check(game: Tree, x: object, y: object) -> TreeCheck: ...
 @overload
 def check(game: Game, x: MatrixLike, y: MatrixLike) -> Check: ...
-def check(game: Game | Tree, x: Any, y: Any) -> Check | TreeCheck:
+@overload
+def check(game: Game, x: MatrixLike, *, coarse: bool = False) -> CorrelatedCheck: ...
+def check(
+    game: Game | Tree, x: Any, y: Any = _NOT_GIVEN, *, coarse: bool = False
+) -> Check | TreeCheck | CorrelatedCheck:
     """Test a pair of mixed strategies, exactly. The result is true if it is an equilibrium.
 
     A strategy is all its probabilities, a name, or a mapping from names to probabilities. For a
     `Tree`, give a mapping from each information set to such a strategy, or a subset's `behaviour`.
+
+    Without y, x is a distribution over the cells: a matrix, or a mapping from pairs of names. It is
+    tested for being a correlated equilibrium, or a `coarse` one.
     """
+    if y is _NOT_GIVEN:
+        return check_distribution(as_game(game), x, bool(coarse))
+    if coarse:
+        raise InputError("coarse is for a distribution over the cells, not for two strategies")
     if isinstance(game, Tree):
         return check_behaviour(game, x, y)
     game = as_game(game)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nashsweep.errors import warn
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
 from nashsweep.model.strategies import Strategy
 from nashsweep.reductions.dominance import Dominated, iterated_removals
@@ -38,16 +39,20 @@ def undominated(
     return watched_dominance(as_game(A, B), weak, no_limit)
 
 
+def without_noise(payoffs: Bimatrix) -> Bimatrix:
+    if has_rounded_floats(payoffs) and (meant := meant_game(payoffs, None)):
+        warn("Rounding noise was taken out of the payoffs first; --exact-floats keeps it.")
+        return meant
+    return payoffs
+
+
 def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undominated:
     if weak:
         warn(
             "Removing weakly dominated strategies can lose equilibria, and another order of "
             "removal can leave another game."
         )
-    payoffs = payoffs_of(game)
-    if has_rounded_floats(payoffs) and (meant := meant_game(payoffs, None)):
-        payoffs = meant
-        warn("Rounding noise was taken out of the payoffs first; --exact-floats keeps it.")
+    payoffs = without_noise(payoffs_of(game))
     removals = list(iterated_removals(payoffs, weak, check_time))
     dominated = Dominated(game.shape, removals)
     rows, columns = map(tuple, dominated.kept)

@@ -100,18 +100,15 @@ def regimes_of(
         facts = Facts(form.names, "search", complete, () if complete else (note,), None)
         return Regimes(regimes, facts, over, plan.poles, nash_subsets)
 
-    form, late = (
-        VaryingForm(game),
-        f"Stopped at the time limit of {float(limits.timeout or 0):g} s.",
-    )
+    form = VaryingForm(game)
     plan = VaryingPlan(form, over[0], Span.closed(*over[1:]))
     try:
         plan.search(check_time)
     except TimeoutError:
-        return answer(late, False)
+        return answer(limits.stop_note, False)
     except KeyboardInterrupt:
         if keep:
             limits.deadline = TUNING.clock()
             keep(answer("Interrupted.", False))
         raise
-    return answer(late, True)
+    return answer(limits.stop_note, True)

@@ -11,13 +11,23 @@ from nashsweep.formats.lrs import lrsnash_objections, write_lrs
 from nashsweep.formats.nfg import gambit_objections, write_nfg
 from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.sheets.latex import write_latex
+from nashsweep.model.commitment import Stackelberg
+from nashsweep.model.correlated import Correlated
 from nashsweep.model.game import Game, as_game, names_of
+from nashsweep.model.max_entropy import MaxEntropy
 from nashsweep.model.outcomes import Outcomes
 from nashsweep.model.regimes import Regimes
 from nashsweep.model.solution import Solution
 from nashsweep.model.subsets import Subsets
 from nashsweep.model.tree import Tree, nodes_of
-from nashsweep.results.latex import outcomes_latex, regimes_latex, solution_latex, subsets_latex
+from nashsweep.results.concepts import concept_json
+from nashsweep.results.latex import (
+    outcomes_latex,
+    regimes_latex,
+    solution_latex,
+    stated_latex,
+    subsets_latex,
+)
 from nashsweep.results.outcomes import outcomes_json
 from nashsweep.results.regimes import regimes_json
 from nashsweep.results.stored import solution_json, subsets_json
@@ -36,7 +46,15 @@ _OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}
 
 
 def write(
-    value: Game | Tree | Solution | Subsets | Outcomes | Regimes,
+    value: Game
+    | Tree
+    | Solution
+    | Subsets
+    | Outcomes
+    | Regimes
+    | Correlated
+    | Stackelberg
+    | MaxEntropy,
     path: PathLike,
     *,
     format: str | None = None,
@@ -55,6 +73,9 @@ def write(
     elif isinstance(value, Regimes):
         style = chosen_format(path, format, ["json", "latex"])
         lines = regimes_json(value) if style == "json" else regimes_latex(value)
+    elif isinstance(value, Correlated | Stackelberg | MaxEntropy):
+        style = chosen_format(path, format, ["json", "latex"])
+        lines = (concept_json if style == "json" else stated_latex)(value, None)
     elif isinstance(value, Subsets):
         style = chosen_format(path, format, ["json", "latex"])
         lines = subsets_json(value) if style == "json" else subsets_latex(value)

@@ -7,6 +7,7 @@ from typing import Any
 
 from nashsweep.api.approximation import Approximation
 from nashsweep.api.check import Check, refinements_of
+from nashsweep.api.correlated_check import CorrelatedCheck
 from nashsweep.api.dominance import Undominated
 from nashsweep.api.info import Info
 from nashsweep.api.tree_check import TreeCheck
@@ -142,6 +143,21 @@ def check_json(game: Game, result: Check, verdicts: dict[str, Any]) -> Iterable[
     }
     notes = _perfection_notes(game, verdicts)
     return document("check", fields | ({"notes": notes} if notes else {}))
+
+
+def advice_json(result: CorrelatedCheck) -> Iterable[str]:
+    disobeyed = (
+        {
+            "player": player + 1,
+            "advice": None if advice is None else advice + 1,
+            "better": better + 1,
+            "gain": exact_text(gain),
+        }
+        for player, advice, better, gain in result.disobeyed
+    )
+    verdict = {"is_equilibrium": result.is_equilibrium, "coarse": result.coarse}
+    fields = {**verdict, "payoffs": texts(result.payoffs), "disobeyed": disobeyed}
+    return document("correlated-check", fields)
 
 
 def tree_check_table(tree: Tree, result: TreeCheck) -> Iterator[str]:

@@ -19,6 +19,7 @@ from nashsweep.model.outcomes import Outcomes, index_sentence, rejection_texts, 
 from nashsweep.model.regimes import Regimes
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Profile, Solution
+from nashsweep.model.stated import Stated, statement_of
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
 from nashsweep.model.tree import Tree, nodes_of, tree_origin
 from nashsweep.model.varying import VaryingGame
@@ -243,6 +244,21 @@ def regimes_table(found: Regimes, game: VaryingGame | None = None) -> Iterator[s
         lines = hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
         yield from (*map(str.rstrip, lines), "")
     for sentence in text.sentences():
+        yield from wrapped(sentence)
+
+
+def stated_table(
+    found: Stated, decimals: int | None, origin: str, game: Game | None = None
+) -> Iterator[str]:
+    yield from (heading(names_of(found), origin), "")
+    yield from payoff_table(game) if game else ()
+    rows, sentences = statement_of(found, Lettering(decimals))
+    if any(", " in row[-1] for row in rows):  # a list, which may need several lines
+        yield from hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
+    else:
+        yield from aligned(rows)
+    yield ""
+    for sentence in sentences:
         yield from wrapped(sentence)
 
 

@@ -12,6 +12,7 @@ from nashsweep.model.outcomes import Outcomes, index_sentence, rejection_texts, 
 from nashsweep.model.regimes import Regimes
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Solution
+from nashsweep.model.stated import Stated, statement_of
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
 from nashsweep.numerals.formula_text import LATEX
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
@@ -90,6 +91,13 @@ def regimes_latex(found: Regimes) -> Iterator[str]:
     header, *rows = text.rows()
     yield from _tabulars([("", 4), ("", 1)], header, rows)
     yield from (line for sentence in text.sentences() for line in (sentence, ""))
+
+
+def stated_latex(found: Stated, decimals: int | None = None) -> Iterator[str]:
+    (header, *rows), sentences = statement_of(found, _lettering(decimals))
+    lines = [f"% {first_line(names_of(found).title)}"] * bool(names_of(found).title)
+    lines += _tabulars([("", 1), ("", len(header) - 1)], header, rows)
+    return (line.translate(_SIGNS) for line in [*lines, *sentences])
 
 
 def _page(

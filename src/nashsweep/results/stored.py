@@ -18,6 +18,7 @@ from nashsweep.formats.parts import Options
 from nashsweep.model.answer import Answer, Facts, Item, Perturbation, facts_of
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Names, names_of
+from nashsweep.model.max_entropy import MOST_ENTROPY, MaxEntropy
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Equilibrium, Solution, grouping_of, pair_of
 from nashsweep.model.strategy_sets import FaceSet, Hull
@@ -29,16 +30,27 @@ from nashsweep.structure.subsets import nash_subsets
 
 def equilibrium_record(equilibrium: Equilibrium, decimals: int | None = None) -> dict[str, Any]:
     values = (*equilibrium, equilibrium.payoffs)
-    return {key: texts(v, decimals) for key, v in zip(("x", "y", "payoffs"), values, strict=True)}
+    record = {key: texts(v, decimals) for key, v in zip(("x", "y", "payoffs"), values, strict=True)}
+    if not isinstance(equilibrium, MaxEntropy):
+        return record
+    ratings = [texts(own, decimals) for own in equilibrium.ratings]
+    return {**record, "entropy": equilibrium.entropy, "ratings": ratings}
+
+
+def name_fields(names: Names) -> dict[str, Any]:
+    return dict(zip(("title", "player_names", "row_names", "column_names"), names, strict=True))
+
+
+def stored_names(fields: dict[str, Any]) -> Names:
+    players = strings(fields, "player_names", 2)
+    rows, columns = strings(fields, "row_names"), strings(fields, "column_names")
+    return Names(field(fields, "title", str), tuple(players), tuple(rows), tuple(columns))
 
 
 def answer_fields(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
-    names, moved = names_of(answer), answer.perturbation
+    moved = answer.perturbation
     return {
-        "title": names.title,
-        "player_names": names.players,
-        "row_names": names.rows,
-        "column_names": names.columns,
+        **name_fields(names_of(answer)),
         "method": answer.method,
         "complete": answer.complete,
         "decimals": decimals,
@@ -103,10 +115,18 @@ def read_solution(path: PathLike) -> Solution:
         shape, found = (len(facts.names.rows), len(facts.names.columns)), []
         for number, record in enumerate(field(fields, "equilibria", list), 1):
             with blaming(f"equilibrium {number}"):
-                found.append(
-                    Equilibrium(_pair(record, shape), shape, _two(strings(record, "payoffs", 2)))
-                )
+                found.append(_equilibrium(record, shape, facts))
         return Solution(found, facts, nash_subsets)
+
+
+def _equilibrium(record: Any, shape: tuple[int, int], facts: Facts) -> Equilibrium:
+    pair = stored_pair(record, shape)
+    if facts.filter != MOST_ENTROPY:
+        return Equilibrium(pair, shape, _two(strings(record, "payoffs", 2)))
+    if len(both := field(record, "ratings", list)) != 2:
+        raise InputError('"ratings" must hold a list for each player')
+    lists = (strings({"ratings": own}, "ratings", n) for own, n in zip(both, shape, strict=True))
+    return MaxEntropy(pair, list(map(stored_numbers, lists)), facts)
 
 
 def read_subsets(path: PathLike) -> Subsets:
@@ -146,7 +166,9 @@ def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
     fields: dict[str, Any] = parse_json(
         decode(load(path)), exact_keys=kind in ("outcomes", "regimes")
     )
-    for other in {"solution", "subsets", "outcomes", "regimes"} - {kind}:
+    for other in {"solution", "subsets", "outcomes", "regimes", "correlated", "stackelberg"} - {
+        kind
+    }:
         if isinstance(fields, dict) and fields.get("format") == f"nashsweep-{other}":
             called = "an outcomes" if other == "outcomes" else f"a {other}"
             raise InputError(f"this is {called} file, which read_{other} opens")
@@ -157,10 +179,7 @@ def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
 
 
 def opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
-    fields = exact_fields(path, kind)
-    players = strings(fields, "player_names", 2)
-    rows, columns = strings(fields, "row_names"), strings(fields, "column_names")
-    names = Names(field(fields, "title", str), tuple(players), tuple(rows), tuple(columns))
+    names = stored_names(fields := exact_fields(path, kind))
     moved = fields.get("perturbation")
     if moved is not None:
         moved = Perturbation(*_two([field(moved, key, str) for key in Perturbation._fields]))
@@ -171,7 +190,7 @@ def opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
 
 def _subset(record: Any, game: Bimatrix | None, names: Names) -> NashSubset:
     shape = len(names.rows), len(names.columns)
-    x, y = pair = _pair(record, shape)
+    x, y = pair = stored_pair(record, shape)
     if game and field(record, "dimensions", list) != [0, 0]:
         sides = []
         for payoffs, own, other in ((game.B, x, y), (game.A.transposed(), y, x)):
@@ -189,7 +208,7 @@ def _subset(record: Any, game: Bimatrix | None, names: Names) -> NashSubset:
     return NashSubset(Hull({x: only}, 1), Hull({y: only}, 0), names)
 
 
-def _pair(record: Any, shape: tuple[int, int]) -> Pair:
+def stored_pair(record: Any, shape: tuple[int, int]) -> Pair:
     x, y = mixture(record, "x", shape[0]), mixture(record, "y", shape[1])
     if x is None or y is None:
         raise InputError('"x" and "y" must be mixed strategies')
@@ -197,5 +216,9 @@ def _pair(record: Any, shape: tuple[int, int]) -> Pair:
 
 
 def _two(numbers: Sequence[str]) -> tuple[Fraction, Fraction]:
-    first, second = (from_flint(rational(text)) for text in numbers)
+    first, second = stored_numbers(numbers)
     return first, second
+
+
+def stored_numbers(numbers: Sequence[str]) -> tuple[Fraction, ...]:
+    return tuple(from_flint(rational(text)) for text in numbers)

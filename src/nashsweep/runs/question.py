@@ -59,6 +59,17 @@ class RunOptions:
             raise InputError("--one runs in this process, without a checkpoint or workers")
 
     @property
+    def stop_note(self) -> str:
+        return f"Stopped at the time limit of {float(self.timeout or 0):g} s."
+
+    def check_time(self, work: int = 0) -> None:
+        """For work outside a run, whose end is not in sight. It raises TimeoutError."""
+        if self.progress:
+            self.progress(0.0, 0)
+        if TUNING.clock() > self.deadline:
+            raise TimeoutError
+
+    @property
     def shares_work(self) -> bool:
         return self.executor is not None or (self.workers or 1) > 1
 

@@ -172,7 +172,7 @@ class Run(Generic[Item, Result]):
         if options.progress:
             options.progress(self._done, self.report.found)
         if (now := TUNING.clock()) > options.deadline:
-            raise Stop(f"Stopped at the time limit of {float(options.timeout or 0):g} s.")
+            raise Stop(options.stop_note)
         if self._judging and now - self._watched > 0.01:
             # Compiling, and a caller who dwells on a result, say nothing of the pace.
             self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
