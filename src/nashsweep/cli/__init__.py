@@ -14,6 +14,7 @@ import click
 from nashsweep import __version__
 from nashsweep.cli import (
     approx,
+    concepts,
     convert,
     describe,
     dominance,
@@ -81,6 +82,8 @@ command.add_command(solve.command)
 command.add_command(subsets.command)
 command.add_command(outcomes.command)
 command.add_command(vary.command)
+command.add_command(concepts.correlated_command)
+command.add_command(concepts.stackelberg_command)
 command.add_command(dominance.command)
 command.add_command(describe.info_command)
 command.add_command(describe.check_command)

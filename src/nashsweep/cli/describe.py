@@ -13,9 +13,10 @@ from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
 from nashsweep.explain.degeneracy import degeneracy
-from nashsweep.model.game import Game, tree_of
+from nashsweep.model.game import Game, origin_of, tree_of
 from nashsweep.model.tree import Tree
 from nashsweep.reports.facts import (
+    advice_json,
     check_json,
     check_table,
     info_json,
@@ -25,7 +26,7 @@ from nashsweep.reports.facts import (
     tree_check_table,
 )
 from nashsweep.reports.induction import induction_steps
-from nashsweep.reports.table import tree_heading
+from nashsweep.reports.table import stated_table, tree_heading
 
 _REFINING_SECONDS = 10  # for each of the tests that take LPs
 
@@ -49,9 +50,18 @@ def info_command(game: Game, test: bool, style: str) -> None:
     "--behaviour", "--behavior", is_flag=True, help="For a tree: give play at each information set."
 )
 @click.option("--steps", is_flag=True, help="For perfect information: show backward induction.")
+@click.option("--distribution", metavar="CELLS", help="Test a correlated equilibrium instead.")
+@click.option("--coarse", is_flag=True, help="With --distribution: a coarse one.")
 @format_option("table", "json")
 def check_command(
-    game: Game | Tree, x: str | None, y: str | None, behaviour: bool, steps: bool, style: str
+    game: Game | Tree,
+    x: str | None,
+    y: str | None,
+    behaviour: bool,
+    steps: bool,
+    distribution: str | None,
+    coarse: bool,
+    style: str,
 ) -> None:
     """Test a profile: what each player loses, and if it is perfect.
 
@@ -62,7 +72,20 @@ def check_command(
     or the same as a JSON object. It is also tested for subgame perfection.
 
     --steps implies --behaviour, and may be given without --x and --y.
+
+    CELLS is all the probabilities, row by row ("1/3,1/3; 1/3,0"), or some cells by their names
+    ("Stop,Go=1/2; Go,Stop=1/2").
     """
+    if distribution is not None or coarse:
+        if distribution is None or isinstance(game, Tree) or (x, y) != (None, None):
+            raise click.UsageError(
+                "--coarse needs --distribution, which takes no --x, --y, --behaviour or --steps"
+            )
+        advice = check(game, _distribution(distribution, game), coarse=coarse)
+        emit(
+            advice_json(advice) if style == "json" else stated_table(advice, None, origin_of(game))
+        )
+        sys.exit(0 if advice else SAYS_NO)
     if steps and style != "table":
         raise click.UsageError("--steps needs --format table")
     induction = ["", *induction_steps(game)] if steps and isinstance(game, Tree) else []
@@ -87,6 +110,23 @@ def check_command(
     emit((check_json if style == "json" else check_table)(game, result, verdicts))
     if not result:
         sys.exit(SAYS_NO)
+
+
+def _distribution(text: str, game: Game) -> object:
+    items = list(filter(str.strip, text.split(";")))
+    if "=" not in text:
+        rows, width = [words(item) or [] for item in items], game.shape[1]
+        flat = rows[0] if len(rows) == 1 else []
+        return [flat[k : k + width] for k in range(0, len(flat), width)] or rows
+    named: dict[object, str] = {}
+    for cell, _, probability in (item.rpartition("=") for item in items):
+        # A name may hold commas, so each comma is tried.
+        cuts = [(cell[:k].strip(), cell[k + 1 :].strip()) for k, c in enumerate(cell) if c == ","]
+        key = next((cut for cut in cuts if cut[0] in game.row_names), cell.strip())
+        if key in named:
+            raise InputError("--distribution: a cell is named twice")
+        named[key] = probability
+    return named
 
 
 def _behaviour(text: str, sets: Mapping[str, Sequence[str]], option: str) -> object:

@@ -22,6 +22,7 @@ force_option = click.option("--force", is_flag=True, help="Replace the output fi
 decimals_option = click.option(
     "--decimals", type=click.IntRange(0, 10_000), metavar="N", help="Round to N decimal places."
 )
+timeout_option = click.option("--timeout", type=float, metavar="S", help="Stop after S seconds.")
 behaviour_option = click.option(
     "--behaviour", "--behavior", is_flag=True, help="For a tree: show the moves' probabilities."
 )

@@ -47,6 +47,7 @@ def _draws_tree(options: dict[str, Any]) -> bool:
     metavar="N",
     help="Draw the tree, and mark this component of outcomes. Default: 1; 0 for none.",
 )
+@click.option("--correlated", is_flag=True, help="With payoffs: add the correlated equilibria.")
 @over_option(required=False)
 @click.option("--payoffs", is_flag=True, help="With --over: payoffs, not probabilities.")
 @click.option("--timeout", type=float, metavar="S", help="With --over: stop after S seconds.")
@@ -59,6 +60,7 @@ def command(
     kind: str | None,
     label: int | None,
     component: int | None,
+    correlated: bool,
     over: Over | None,
     payoffs: bool,
     timeout: float | None,
@@ -79,6 +81,8 @@ def command(
         kind = "tree"
     elif kind is None and label is not None:
         kind = "polyhedra"
+    elif kind is None and correlated:
+        kind = "payoffs"
     kind = kind or ("objective" if b or c else next(fitting_kinds(game)))
     if label is not None and kind != "polyhedra":
         raise click.UsageError("--label goes with --kind polyhedra")
@@ -86,6 +90,8 @@ def command(
         raise click.UsageError("--b and --c go with --kind objective or strategies")
     if component is not None and kind != "tree":
         raise click.UsageError("--component goes with --kind tree")
+    if correlated and kind != "payoffs":
+        raise click.UsageError("--correlated goes with --kind payoffs")
     require_matplotlib()
     with whole_file(output, force) as file, ProgressBar() as bar:
         if over:
@@ -96,7 +102,7 @@ def command(
         elif kind == "tree":
             figure = plot.tree(game, _component(game, 1 if component is None else component, bar))
         elif kind == "payoffs":
-            figure = plot.payoffs(subsets(game, progress=bar))
+            figure = plot.payoffs(subsets(game, progress=bar), correlated=correlated)
         elif kind == "equilibria":
             figure = plot.equilibria(game)
         else:

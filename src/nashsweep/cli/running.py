@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from nashsweep.cli.output import PARTIAL, Command, tell
+from nashsweep.cli.output import PARTIAL, Command, tell, timeout_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.model.display import NOT_PROVED_BEST
 from nashsweep.planning.choice import METHODS
@@ -24,7 +24,7 @@ def run_options(results: str, of_matrix: bool = True) -> Callable[[Command], Com
         click.option(
             "--limit", type=click.IntRange(1), metavar="N", help=f"Stop after N {results}."
         ),
-        click.option("--timeout", type=float, metavar="S", help="Stop after S seconds."),
+        timeout_option,
         click.option(
             "--tolerance", metavar="T", help="Let each payoff move by T, for ties or a low rank."
         ),

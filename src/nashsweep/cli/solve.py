@@ -1,8 +1,9 @@
 """`nashsweep solve`."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 import click
@@ -10,7 +11,9 @@ from click.core import ParameterSource
 
 from nashsweep.api.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.api.behaviour import recalling_tree
+from nashsweep.api.concepts import entropy_answer
 from nashsweep.api.questions import EquilibriaQuestion, SubsetsQuestion
+from nashsweep.cli.concepts import show_answer
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import (
     as_read,
@@ -48,6 +51,7 @@ class _TooManyRows(Exception):
     "--best", type=click.Choice(list(OBJECTIVES)), help="Find the one with the highest payoff."
 )
 @click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
+@click.option("--max-entropy", is_flag=True, help="Find the most mixed one, and rate strategies.")
 @format_option("table", "json", "latex", *STREAM_FORMATS)
 @decimals_option
 @behaviour_option
@@ -61,6 +65,7 @@ def command(
     subsets: bool,
     best: str | None,
     worst: str | None,
+    max_entropy: bool,
     **options: Any,
 ) -> None:
     """List every extreme equilibrium of a game.
@@ -68,6 +73,10 @@ def command(
     The game is in FILE (- is standard input), or A is in FILE and B in FILE_B. The formats jsonl,
     csv, gambit and lrs print each equilibrium as soon as it is found.
     """
+    if max_entropy:
+        _check_alone("--max-entropy", style, ("table", "json", "latex"))
+        show_answer(game, partial(entropy_answer, game), style, decimals, options["timeout"])
+        return
     if subsets and style not in ("gambit", "table", "json", "latex"):
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")
     if best and worst:
@@ -118,6 +127,18 @@ def command(
             show_subsets(sets, chosen, bar, "table", decimals, tree)
             return
     exit_if_partial(run.report, objective)
+
+
+def _check_alone(flag: str, style: str, styles: Sequence[str]) -> None:
+    """It takes no other option than those for the output and a time limit."""
+    context = click.get_current_context()
+    for option in context.command.params:
+        given = context.get_parameter_source(option.name or "") is not ParameterSource.DEFAULT
+        allowed = flag, "--format", "--decimals", "--timeout"
+        if given and type(option) is click.Option and option.opts[0] not in allowed:
+            raise click.UsageError(f"{flag} does not combine with {option.opts[0]}")
+    if style not in styles:
+        raise click.UsageError(f"{flag} needs --format {', '.join(styles[:-1])} or {styles[-1]}")
 
 
 class _Continua:

@@ -8,7 +8,15 @@ import click
 
 from nashsweep.api.vary import Over, checked_range, regimes_of
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import PARTIAL, Command, as_read, emit, format_option, tell
+from nashsweep.cli.output import (
+    PARTIAL,
+    Command,
+    as_read,
+    emit,
+    format_option,
+    tell,
+    timeout_option,
+)
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.model.regimes import Regimes
 from nashsweep.model.varying import Varying, VaryingGame
@@ -44,7 +52,7 @@ def over_option(required: bool) -> Callable[[Command], Command]:
 @game_command("vary", tree=lambda _: True)
 @over_option(required=True)
 @format_option("table", "json", "latex")
-@click.option("--timeout", type=float, metavar="S", help="Stop after S seconds.")
+@timeout_option
 def command(game: Varying, over: Over, style: str, timeout: float | None) -> None:
     """List all equilibria for every value of a parameter.
 

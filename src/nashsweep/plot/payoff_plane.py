@@ -1,15 +1,17 @@
 """The equilibria of a game of any size, in the plane of the two payoffs."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from nashsweep.api.solve import subsets
+from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.model.game import Game, names_of
 from nashsweep.model.subsets import Subsets, count_text_of, solved_game
 from nashsweep.plot.canvas import Labels, colour, floats, new_figure, plain
 from nashsweep.structure.leeway import largest
+from nashsweep.timing import no_limit
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -17,10 +19,11 @@ if TYPE_CHECKING:
 _MOST_LABELS = 30
 
 
-def payoffs(game: Game | Subsets) -> "Figure":
+def payoffs(game: Game | Subsets, *, correlated: bool = False) -> "Figure":
     """Each maximal Nash subset as a point, a segment or a rectangle, coloured by component.
 
     Behind them is the hull of the game's cells. The numbers are those that `subsets` prints.
+    With `correlated`, the payoffs of all correlated equilibria are added, as an exact polygon.
     """
     found = game if isinstance(game, Subsets) else subsets(game)
     remarks = [
@@ -36,7 +39,15 @@ def payoffs(game: Game | Subsets) -> "Figure":
         floats([largest(solved.A, solved.B)])
         outline = _outline(np.column_stack([solved.A.floats.ravel(), solved.B.floats.ravel()]))
         axes.fill(*outline.T, facecolor="0.94", edgecolor="0.6", label="Feasible payoffs")
+        if correlated:
+            from nashsweep.questions.correlated import Polytope  # late: seldom needed
+
+            corners = np.array(list(map(floats, Polytope(solved, False, no_limit).outline())))
+            style: dict[str, Any] = {"facecolor": "0.8", "edgecolor": "0.3", "linewidth": 1.5}
+            axes.fill(*corners.T, **style, label="Correlated equilibria")
         axes.legend(frameon=False)
+    elif correlated:
+        raise UnsupportedError("correlated payoffs need the game, which this stored answer lacks")
     dots: list[tuple[float, float, str]] = []
     for number, component in enumerate(found.components):
         tint = colour(number)
