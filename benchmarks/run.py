@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+import concepts
 import growth
 import numpy as np
 import one
@@ -17,6 +18,7 @@ GROUPS = MATRIX_GROUPS | {
     "one": one.TARGETS,
     "trees": trees.TARGETS,
     "parameter": parameters.TARGETS,
+    "concepts": concepts.TARGETS,
 }
 
 
