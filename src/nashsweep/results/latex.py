@@ -20,7 +20,7 @@ from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 _GRID_STRATEGIES = 10
 _LONG_CELL = 30  # characters, past which a column wraps
 _ROWS_A_PAGE = 30  # a tabular cannot break across pages
-_SIGNS = str.maketrans({"…": r"\dots{}", "≈": r"$\approx$", "ℓ": r"$\ell$"})
+SIGNS = str.maketrans({"…": r"\dots{}", "≈": r"$\approx$", "ℓ": r"$\ell$"})
 _MATH_SIGNS = str.maketrans(
     {"…": r"\dots", "≈": r"\approx ", "≤": r"\le", "≥": r"\ge", "∞": r"\infty", "→": r"\to"}
 )
@@ -45,7 +45,7 @@ def solution_latex(
         rows.append([label, *plays, *map(lettering.number, e.payoffs)])
     header = [r"\#", *(map(name_cell, chain(*sides)) if grid else who), *who]
     spans = [("", 1), *zip(who if grid else ["", ""], widths, strict=True), ("Payoff", 2)]
-    return _page(solution, _tabulars(spans, header, rows), lettering, tree)
+    return _page(solution, tabulars(spans, header, rows), lettering, tree)
 
 
 def subsets_latex(
@@ -63,7 +63,7 @@ def subsets_latex(
         for row, text in zip(rows, ["Index", *index_texts(found, indices)], strict=True):
             row.insert(1, text if row is rows[0] or not text else f"${text}$")
     spans = [("", len(rows[0]) - 4), ("", 1), ("", 1), ("Payoff", 2)]
-    return _page(found, _tabulars(spans, rows[0], rows[1:]), lettering, tree)
+    return _page(found, tabulars(spans, rows[0], rows[1:]), lettering, tree)
 
 
 def outcomes_latex(
@@ -74,10 +74,10 @@ def outcomes_latex(
 ) -> Iterator[str]:
     rows, remarks = rows_of(found, _lettering(decimals), seconds)
     lines = [f"% {first_line(found.tree.title)}"] * bool(found.tree.title)
-    lines += _tabulars([("", 4), ("", 1)], list(map(escaped, HEADER)), rows)
+    lines += tabulars([("", 4), ("", 1)], list(map(escaped, HEADER)), rows)
     lines += (line for text in rejection_texts(found, _lettering(decimals)) for line in (text, ""))
     lines += map(escaped, (*remarks, *index_sentence(indices), *summary_of(found)))
-    return (line.translate(_SIGNS) for line in lines)
+    return (line.translate(SIGNS) for line in lines)
 
 
 def regimes_latex(found: Regimes) -> Iterator[str]:
@@ -89,15 +89,15 @@ def regimes_latex(found: Regimes) -> Iterator[str]:
     text = regime_rows.Proposition(found, LATEX, name_cell, math)
     yield from [f"% {first_line(names_of(found).title)}"] * bool(names_of(found).title)
     header, *rows = text.rows()
-    yield from _tabulars([("", 4), ("", 1)], header, rows)
+    yield from tabulars([("", 4), ("", 1)], header, rows)
     yield from (line for sentence in text.sentences() for line in (sentence, ""))
 
 
 def stated_latex(found: Stated, decimals: int | None = None) -> Iterator[str]:
     (header, *rows), sentences = statement_of(found, _lettering(decimals))
     lines = [f"% {first_line(names_of(found).title)}"] * bool(names_of(found).title)
-    lines += _tabulars([("", 1), ("", len(header) - 1)], header, rows)
-    return (line.translate(_SIGNS) for line in [*lines, *sentences])
+    lines += tabulars([("", 1), ("", len(header) - 1)], header, rows)
+    return (line.translate(SIGNS) for line in [*lines, *sentences])
 
 
 def _page(
@@ -106,11 +106,11 @@ def _page(
     lines = [f"% {first_line(names_of(answer).title)}"] * bool(names_of(answer).title) + list(table)
     if tree and answer:
         header, *rows = behaviour_rows(answer, tree, lettering)
-        lines += [behaviour_caption(answer), "", *_tabulars([("", 3), ("", 1)], header, rows)]
-    return (line.translate(_SIGNS) for line in [*lines, *map(escaped, summary_of(answer))])
+        lines += [behaviour_caption(answer), "", *tabulars([("", 3), ("", 1)], header, rows)]
+    return (line.translate(SIGNS) for line in [*lines, *map(escaped, summary_of(answer))])
 
 
-def _tabulars(
+def tabulars(
     spans: Sequence[tuple[str, int]], header: Sequence[str], rows: Sequence[Sequence[str]]
 ) -> Iterator[str]:
     """Columns come in groups, each with a heading."""
