@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, pairwise, product
 from pathlib import Path
 
 import games
@@ -70,3 +70,24 @@ def test_payoffs_are_the_default_for_a_large_game(cli):
     cli("generate", "attrition", 12, "-o", "game.nfg")
     assert cli("plot", "game.nfg", "-o", "a.svg").status == 0
     assert "Feasible payoffs" in Path("a.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    "gains", [(2, -1), (-1, 3), (1, 2), (-1, -2), (0, 1), (0, -1), (1, 0), (-1, 0)]
+)
+def test_the_curves_hold_just_the_best_responses(gains):
+    A = np.array([(0, 0), gains])
+    first, second = plot.equilibria(Game(A, A.T)).axes[0].lines[:2]
+    corners = np.rint(first.get_xydata() * 12)
+    assert second.get_xydata().tolist() == first.get_xydata()[:, ::-1].tolist()
+    for p, q in product(range(13), repeat=2):
+        gain = gains[0] * (12 - q) + gains[1] * q
+        ends = (np.sort(pair, axis=0) for pair in pairwise(corners))
+        drawn = any((low <= (p, q)).all() and (high >= (p, q)).all() for low, high in ends)
+        assert drawn == (gain == 0 or p == 12 * (gain > 0))
+
+
+def test_a_player_who_is_always_indifferent_gets_the_whole_square():
+    (legend,) = plot.equilibria(Game([[1, 2], [1, 2]], [[1, 0], [0, 1]])).legends
+    names = [text.get_text() for text in legend.texts]
+    assert names[:2] == ["Best responses of Player 1: all", "Best responses of Player 2"]

@@ -1,19 +1,23 @@
 """The set of all equilibria, with its continua."""
 
 from collections import defaultdict
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nashsweep.api.solve import solve
+from nashsweep.api.asking import checked_request
+from nashsweep.api.questions import EquilibriaQuestion
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
+from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.display import count_text, first_line
-from nashsweep.model.game import Game, names_of
+from nashsweep.model.game import Game, as_game, names_of
 from nashsweep.model.solution import Solution, grouping_of
 from nashsweep.plot.canvas import (
     BELOW,
     CORNERS,
+    MARK,
     Labels,
     colour,
     draw_simplex,
@@ -26,6 +30,8 @@ from nashsweep.plot.canvas import (
     strategy_names,
     thinned,
 )
+from nashsweep.runs.question import RunOptions
+from nashsweep.runs.run import ask
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,9 +41,14 @@ if TYPE_CHECKING:
 def equilibria(game: Game | Solution) -> "Figure":
     """In a square for 2×2, on the simplices up to 3×3, and otherwise as a chart of probabilities.
 
-    The numbers are those of the table that `solve` prints.
+    The numbers are those of the table that `solve` prints. Given a game, not a solution, the
+    square also shows each player's best responses.
     """
-    solution = game if isinstance(game, Solution) else solve(game)
+    if isinstance(game, Solution):
+        solution, solved = game, None
+    else:
+        question = EquilibriaQuestion(as_game(game), checked_request("auto"))
+        solution, solved = ask(question, RunOptions()), question.solved  # perhaps a nearby game
     if not solution:
         raise UnsupportedError("this partial solution has no equilibrium to draw")
     (title, players, *_), sides = names_of(solution), strategy_names(names_of(solution))
@@ -50,12 +61,14 @@ def equilibria(game: Game | Solution) -> "Figure":
     shape = tuple(map(len, sides))
     if max(shape) > 3:
         return _chart(solution, title)
-    figure = new_figure(title, 5.6 if shape == (2, 2) else 10, 5.2)
+    figure = new_figure(title, *((5.6, 5.8) if shape == (2, 2) else (10, 5.2)))
     labels, both = Labels(figure), solution.to_numpy()
     if shape == (2, 2):
         axes = figure.subplots()
         axes.fill([0, 1, 1, 0], [0, 0, 1, 1], color="0.96")
-        _draw(axes, labels, solution, np.column_stack([side[:, 1] for side in both]))
+        if solved:
+            _draw_best_responses(axes, solved, players)
+        _draw(axes, labels, solution, np.column_stack([side[:, 1] for side in both]), 9)
         for axis, player, names in zip((axes.xaxis, axes.yaxis), players, sides, strict=True):
             probability_ticks(axis, names)
             axis.set_label_text(f"{plain(player)}: probability of {plain(names[1])}")
@@ -67,15 +80,41 @@ def equilibria(game: Game | Solution) -> "Figure":
             axes.set_title(plain(player, 40))
             _draw(axes, labels, solution, side @ CORNERS[: len(names)])
     if axes.get_legend_handles_labels()[0]:
-        figure.legend(*axes.get_legend_handles_labels(), ncols=4, **BELOW)
+        columns = 1 if shape == (2, 2) else 4
+        figure.legend(*axes.get_legend_handles_labels(), ncols=columns, **BELOW)
     return labels.place()
+
+
+def _draw_best_responses(axes: "Axes", game: Bimatrix, players: Sequence[str]) -> None:
+    """One curve is dashed, and both lie over the continua, so that all show where they coincide."""
+    for player, payoffs in enumerate((game.A, game.B.transposed())):
+        first, second = payoffs.to_fractions()
+        start, end = second - first  # the gain from the second strategy, at each edge
+        name, tint = f"Best responses of {plain(players[player])}", (MARK, "black")[player]
+        if start == end == 0:
+            shading: dict[str, Any] = {
+                "fill": False,
+                "hatch": "/\\"[player],
+                "edgecolor": (tint, 0.6),
+            }
+            axes.fill([0, 1, 1, 0], [0, 0, 1, 1], label=f"{name}: all", zorder=2.4, **shading)
+            continue
+        if start * end > 0:
+            opponent, own = [0.0, 1.0], [int(start > 0)] * 2
+        else:
+            turn, before = float(start / (start - end)), int(start > end)
+            opponent, own = [0, turn, turn, 1], [before, before, 1 - before, 1 - before]
+        curve, style = ((own, opponent), "-") if player == 0 else ((opponent, own), "--")
+        axes.plot(*curve, style, color=tint, linewidth=2.4 - player, label=name, zorder=2.5)
 
 
 def _continua(solution: Solution) -> list[list[tuple[int, ...]]]:
     return [subsets for subsets in grouping_of(solution) if len(subsets[0]) > 1]
 
 
-def _draw(axes: "Axes", labels: Labels, solution: Solution, points: FloatArray) -> None:
+def _draw(
+    axes: "Axes", labels: Labels, solution: Solution, points: FloatArray, width: int = 5
+) -> None:
     for number, subsets in enumerate(_continua(solution)):
         for position, subset in enumerate(subsets):
             name, tint = "" if position else f"continuum {number + 1}", colour(number)
@@ -85,7 +124,7 @@ def _draw(axes: "Axes", labels: Labels, solution: Solution, points: FloatArray) 
                 *outline.T,
                 facecolor=(tint, 0.3),
                 edgecolor=tint,
-                linewidth=5,
+                linewidth=width,
                 joinstyle="round",
                 label=name,
                 zorder=2,
