@@ -52,6 +52,7 @@ class _TooManyRows(Exception):
 )
 @click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
 @click.option("--max-entropy", is_flag=True, help="Find the most mixed one, and rate strategies.")
+@click.option("--steps", is_flag=True, help="Write the worked solution of a small game.")
 @format_option("table", "json", "latex", *STREAM_FORMATS)
 @decimals_option
 @behaviour_option
@@ -66,6 +67,7 @@ def command(
     best: str | None,
     worst: str | None,
     max_entropy: bool,
+    steps: bool,
     **options: Any,
 ) -> None:
     """List every extreme equilibrium of a game.
@@ -73,6 +75,14 @@ def command(
     The game is in FILE (- is standard input), or A is in FILE and B in FILE_B. The formats jsonl,
     csv, gambit and lrs print each equilibrium as soon as it is found.
     """
+    if steps:
+        from nashsweep.cli.steps import show_steps  # late: seldom needed
+
+        _check_alone("--steps", style, ("table", "json", "latex"))
+        if decimals is not None:
+            raise click.UsageError("--steps takes no --decimals: rounded equations would not hold")
+        show_steps(game, style, options["timeout"])
+        return
     if max_entropy:
         _check_alone("--max-entropy", style, ("table", "json", "latex"))
         show_answer(game, partial(entropy_answer, game), style, decimals, options["timeout"])

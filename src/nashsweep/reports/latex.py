@@ -1,13 +1,20 @@
 """Reports as LaTeX that needs no package."""
 
+import re
 from collections.abc import Iterator
 
 from nashsweep.api.dominance import Undominated
+from nashsweep.explain.steps import Steps
 from nashsweep.formats.sheets.latex import escaped, formula, name_cell
 from nashsweep.model.display import Lettering, first_line, mix_text
 from nashsweep.model.game import Game
 from nashsweep.reports.facts import dominance_summary
+from nashsweep.reports.step_sections import SUBSCRIPTS, Block, Equations, Table, sections_of
 from nashsweep.results.latex import SIGNS, tabulars
+
+_MATH = str.maketrans(
+    {"·": r" \cdot ", "*": "^*"} | {mark: f"_{k}" for k, mark in enumerate(SUBSCRIPTS, 1)}
+)
 
 
 def dominance_latex(game: Game, result: Undominated, weak: bool) -> Iterator[str]:
@@ -24,5 +31,27 @@ def dominance_latex(game: Game, result: Undominated, weak: bool) -> Iterator[str
     return (line.translate(SIGNS).replace("×", r"$\times$") for line in lines)
 
 
+def steps_latex(steps: Steps) -> Iterator[str]:
+    yield from [f"% {first_line(steps.names.title)}"] * bool(steps.names.title)
+    for heading, blocks in sections_of(steps, Lettering(None, name_cell, _math)):
+        yield rf"\subsection*{{{heading}}}"
+        yield from (line.translate(SIGNS) for block in blocks for line in _lines(block))
+
+
+def _lines(block: Block) -> Iterator[str]:
+    if isinstance(block, Table):
+        header, *rows = block.rows
+        yield r"\medskip"
+        yield from tabulars([("", 1), ("", len(header) - 1)], header, rows)
+    elif isinstance(block, Equations):
+        *lines, last = (rf"{label}:\quad " * bool(label) + text for label, text in block.lines)
+        yield r"\begin{quote}"
+        yield from (line + r" \\[3pt]" for line in lines)
+        yield from (last, r"\end{quote}", "")
+    else:
+        yield from (rf"\smallskip\noindent {block}", "")
+
+
 def _math(text: str) -> str:
-    return f"${formula(text)}$"
+    bare = re.sub(r"\(([0-9]+/[0-9]+)\)", r"\1", text)  # a stacked fraction needs no brackets
+    return f"${formula(bare).translate(_MATH)}$"
