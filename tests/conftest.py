@@ -53,6 +53,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+pytest_plugins = ["browsing"]
+
 ROOT = Path(__file__).parent.parent
 TRADE = ROOT / "examples" / "trade.nfg"
 SAMPLES = ROOT / "tests" / "samples"

@@ -1,91 +1,14 @@
 """The page in a real Chromium."""
 
 import re
-import shutil
 
-import pytest
-from conftest import ROOT, SAMPLES, TRADE, posix_only
-from serving import served
+from browsing import IN_A_BROWSER, answered, ask, downloaded, drop, expect, paste, payoff
+from conftest import ROOT, SAMPLES, TRADE
 
 import nashsweep
 from nashsweep import catalog
 
-sync_api = pytest.importorskip("playwright.sync_api")
-expect = sync_api.expect
-
-CHROMIUM = next(filter(None, map(shutil.which, ("chromium", "chromium-browser"))), None)
-QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
-
-pytestmark = [
-    pytest.mark.browser,
-    posix_only,
-    pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed"),
-]
-expect.set_options(timeout=60_000)
-
-
-@pytest.fixture(scope="module")
-def site():
-    with served() as (_, address), sync_api.sync_playwright() as playwright:
-        yield (
-            address,
-            playwright.chromium.launch(
-                executable_path=CHROMIUM,
-                args=QUIET,
-                ignore_default_args=["--disable-ipc-flooding-protection"],
-            ),
-        )
-
-
-@pytest.fixture
-def page(site):
-    address, browser = site
-    with browser.new_context(permissions=["clipboard-read", "clipboard-write"]) as context:
-        page, errors, asked = context.new_page(), [], []
-        page.on("pageerror", lambda error: errors.append(error))
-        page.on("request", lambda request: asked.append(request.url))
-        page.goto(address)
-        answered(page, "3 maximal Nash subsets")
-        yield page
-    assert not errors and all(url.removeprefix("blob:").startswith(address) for url in asked)
-
-
-def answered(page, text):
-    expect(page.locator("#panel:not([inert])")).to_contain_text(text, use_inner_text=True)
-
-
-def ask(page, task):
-    menu = page.locator(f"#answer select:has([value='{task}'])")
-    place = menu.evaluate("menu => [...menu.parentNode.children].indexOf(menu)")
-    page.locator("#tabs button").nth(place).click()
-    if menu.is_visible():
-        menu.select_option(task)
-
-
-def payoff(page, label):
-    return page.get_by_label(label.replace(":", "'s payoff at"), exact=True)
-
-
-def paste(page, text):
-    page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    page.keyboard.press("ControlOrMeta+v")
-
-
-def drop(page, *paths):
-    script = """files => {
-        const dataTransfer = new DataTransfer();
-        for (const [name, bytes] of files) {
-            dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-        }
-        document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-    }"""
-    page.evaluate(script, [[path.name, list(path.read_bytes())] for path in paths])
-
-
-def downloaded(page, act):
-    with page.expect_download() as download:
-        act()
-    return download.value.path()
+pytestmark = IN_A_BROWSER
 
 
 def test_typing_a_game(page):
@@ -133,12 +56,10 @@ def test_rows_and_columns_by_keyboard(page):
 
 
 def test_a_typing_error_is_marked_and_survives_a_reload(page):
-    payoff(page, "Bob: Bach, Stravinsky").fill("1/o")
+    payoff(page, "Bob: Bach, Stravinsky").fill("1O")
     page.reload()
-    expect(page.locator("[aria-invalid]")).to_have_value("1/o")
-    expect(page.locator("#faults")).to_contain_text(
-        "Bob's payoff at Bach, Stravinsky: '1/o' is not"
-    )
+    expect(page.locator("[aria-invalid]")).to_have_value("1O")
+    expect(page.locator("#faults")).to_contain_text("Bob's payoff at Bach, Stravinsky: '1O' is not")
     answered(page, "no answer until")
     payoff(page, "Bob: Bach, Stravinsky").fill("10")
     answered(page, "1 maximal Nash subset in")
@@ -162,8 +83,10 @@ def test_pasting(page):
     answered(page, "Up: 5/8, Down: 3/8")
 
 
-def test_dropping_a_tree_too_large_to_edit(page):
+def test_a_trees_table_that_is_too_large_to_edit(page):
     drop(page, ROOT / "examples" / "kuhn-poker.efg")
+    page.get_by_role("button", name="Show as a table").click()
+    expect(page.locator("#maps")).to_be_visible()
     answered(page, "Q folds: 2/3, Q calls: 1/3")
     page.reload()
     answered(page, "gets -1/18")
