@@ -2,7 +2,7 @@
 
 import gc
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
@@ -53,7 +53,7 @@ from nashsweep.formats.sniffing import (
 )
 from nashsweep.formats.with_symbols import read_with_symbols
 from nashsweep.model.game import Game, payoffs_of, with_origin
-from nashsweep.model.tree import Tree, nodes_of, tree_for
+from nashsweep.model.tree import Tree, nodes_of, tree_for, tree_origin
 from nashsweep.model.varying import Varying, varying_game
 
 _TYPES_LOOKED_FOR = 200  # strategies; in a larger table that reads well, it would take long
@@ -192,6 +192,32 @@ def read_varying(
     how = partial(_tree_or_game, Reading(**options), knows)
     found = _Files(path, path_b).read(how, values, parameter)
     return nodes_of(found) if isinstance(found, Tree) else varying_game(found)
+
+
+def read_as_given(
+    path: PathLike,
+    path_b: PathLike | None = None,
+    *,
+    parameter: str | None = None,
+    knows: str | None = None,
+    values: Mapping[str, Any] | None = None,
+    **options: Any,
+) -> Tree | Game:
+    """A tree as a tree, and a table as a table, unless it can only be one of several types."""
+    reading = Reading(**options)
+
+    def how(files: _Files) -> Tree | Game:
+        with suppress(InputError), _opened(files, reading) as (_, tables, settings):
+            if not knows and types_reader(tables, settings):
+                return _game(reading, files)
+        return _tree_or_game(reading, knows, files)
+
+    return _Files(path, path_b).read(how, values, parameter)
+
+
+def strategic_game(tree: Tree) -> Game:
+    nodes = nodes_of(tree)
+    return _as_game(Contents([], tree_origin(tree) or "a tree", nodes.title, nodes), Reading())
 
 
 def _tree_or_game(reading: Reading, knows: str | None, files: _Files) -> Tree | Game:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from string import ascii_lowercase
+from typing import NamedTuple
 
 from nashsweep.model.display import Lettering, mix_text
 from nashsweep.model.play import (
@@ -28,6 +29,14 @@ _FREE = Fraction(0), Fraction(1)
 Subset = tuple[PlayInLeaf, Sequence[Range]]  # with its payoffs
 
 
+class Part(NamedTuple):
+    """One entry of the table. A row with a player's name starts that player's rows."""
+
+    label: str
+    leaves: Sequence[PlayInLeaf]
+    rows: list[list[str]]
+
+
 class OutcomeRows:
     """Once `check_time` raises TimeoutError, ranges give way to examples."""
 
@@ -40,7 +49,8 @@ class OutcomeRows:
         self.ran_out = self.off_path = self.off_path_left_out = self.refined = False
         self._for_one_of_many = False
 
-    def component(self, label: str, subsets: Sequence[Subset]) -> Iterator[list[str]]:
+    def parts(self, label: str, subsets: Sequence[Subset]) -> Iterator[Part]:
+        """Of a component."""
         parts: dict[str, list[Subset]] = {"": list(subsets)}
         if 1 < len(subsets) <= _MOST_PARTS:
             parts = {}
@@ -49,8 +59,8 @@ class OutcomeRows:
         for letter, part in zip(ascii_lowercase, parts.values(), strict=False):
             alike = len(subsets) <= _MOST_PARTS or not isinstance(part[0][0], RefinedPlay)
             self.off_path_left_out |= not alike
-            for number, row in enumerate(self._rows(part, alike)):
-                yield [(label + letter * (len(parts) > 1)) * (number == 0), *row]
+            leaves = [leaf for leaf, _ in part]
+            yield Part(label + letter * (len(parts) > 1), leaves, self._rows(part, alike))
 
     def _rows(self, subsets: Sequence[Subset], off_path: bool) -> list[list[str]]:
         rows, lettering, leaves = [], self._lettering, [leaf for leaf, _ in subsets]

@@ -11,7 +11,7 @@ from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
 from nashsweep.model.display import PLAIN, Lettering, counted, html_table, mix_text, subsets_text
-from nashsweep.model.outcome_rows import HEADER, OutcomeRows
+from nashsweep.model.outcome_rows import HEADER, OutcomeRows, Part
 from nashsweep.model.play import (
     Belief,
     Mixes,
@@ -305,14 +305,23 @@ def rows_of(
     found: Outcomes, lettering: Lettering, seconds: float, most: int | None = None
 ) -> tuple[list[list[str]], list[str]]:
     """A table's rows, with the ranges that so many seconds give, and the remarks under it."""
-    table, rows = (
-        OutcomeRows(found._places, lettering, expiring(seconds), found._is_one),
-        list[list[str]](),
-    )
+    parts, remarks = parts_of(found, lettering, seconds, most)
+    return [[p.label * (k == 0), *row] for p in parts for k, row in enumerate(p.rows)], remarks
+
+
+def parts_of(
+    found: Outcomes, lettering: Lettering, seconds: float, most: int | None
+) -> tuple[list[Part], list[str]]:
+    table = OutcomeRows(found._places, lettering, expiring(seconds), found._is_one)
+    parts: list[Part] = []
     for number, component in enumerate(found.components[:most], 1):
         subsets = [(each._leaves[0], each.payoff_ranges) for each in component.subsets]
-        rows += table.component(str(number), subsets)
-    return rows, list(table.remarks())
+        parts += table.parts(str(number), subsets)
+    return parts, list(table.remarks())
+
+
+def places_of(found: Outcomes) -> Places:
+    return found._places
 
 
 def index_sentence(indices: Sequence[int | None] | None) -> Iterator[str]:

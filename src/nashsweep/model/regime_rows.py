@@ -79,6 +79,11 @@ class Proposition:
             return played[0][0]
         return ", ".join(f"{name}: {self._formula(share, spans)}" for name, share in played)
 
+    def of_player(self, branch: Branch, player: int) -> tuple[str, str]:
+        """The play, and the payoff."""
+        payoff = self._formula(branch.equilibrium.payoffs[player], branch.spans)
+        return self._plays(branch, player), payoff
+
     def _plays(self, branch: Branch, player: int) -> str:
         equilibrium, spans = branch
         if not equilibrium.behaviour:
@@ -99,17 +104,16 @@ class Proposition:
             first, *more = map(self._span, branch.spans)
             ranges = first, " ".join(f"or {each}" for each in more)
             for player, name in enumerate(self._names.players):
-                payoff = self._formula(branch.equilibrium.payoffs[player], branch.spans)
-                lead = [str(number) * (player == 0), ranges[player], self._name(name)]
-                yield [*lead, payoff, self._plays(branch, player)]
+                plays, payoff = self.of_player(branch, player)
+                yield [str(number) * (player == 0), ranges[player], self._name(name), payoff, plays]
 
     def statements(self) -> Iterator[str]:
         """The same as the rows, in running text."""
         for number, branch in enumerate(self.branches.branches, 1):
             yield f"#{number}, for {self.range_text(branch.spans)}:"
             for player, name in enumerate(self._names.players):
-                payoff = self._formula(branch.equilibrium.payoffs[player], branch.spans)
-                yield f"  {self._name(name)} earns {payoff} with {self._plays(branch, player)}"
+                plays, payoff = self.of_player(branch, player)
+                yield f"  {self._name(name)} earns {payoff} with {plays}"
 
     def sentences(self) -> Iterator[str]:
         """They follow the rows. The last says whether the list is complete."""
