@@ -14,9 +14,12 @@ from starlette.routing import Route
 from starlette.types import Receive, Scope, Send
 
 from nashsweep.errors import InputError
+from nashsweep.formats.bayesian import KNOWS
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
 from nashsweep.formats.reading import INPUT_FORMATS
 from nashsweep.model.display import printable
+from nashsweep.numerals.fields import strings
+from nashsweep.web.formulas import review_of
 from nashsweep.web.guard import OwnPageOnly, bounded_body
 from nashsweep.web.page_task import parsed
 from nashsweep.web.pool import Busy, Solve, WorkerPool
@@ -71,6 +74,7 @@ async def _menus(_: Request) -> Response:
         "layout": LAYOUTS,
         "names": NAMES,
         "decimal": DECIMALS,
+        "knows": KNOWS,
     }
     return JSONResponse(
         {"catalog": list(catalog_entries()), "options": options, "mostEdited": MOST_EDITED}
@@ -81,6 +85,12 @@ async def _review(request: Request) -> Response:
     table = parsed(await bounded_body(request, _TABLE_BYTES))
     review = await run_in_threadpool(reviewed, table)
     return Response(json.dumps(review), media_type="application/json")
+
+
+async def _review_texts(request: Request) -> Response:
+    texts = strings(parsed(await bounded_body(request, _TABLE_BYTES)), "texts")
+    review = await run_in_threadpool(review_of, [text.strip() for text in texts])
+    return Response(json.dumps(review._asdict()), media_type="application/json")
 
 
 async def _refuse(_: Request, error: Exception) -> Response:
@@ -100,6 +110,7 @@ def application(pool: WorkerPool) -> Starlette:
         *(_file_route(path) for path in _STATIC.iterdir() if path.suffix in _TYPES),
         Route("/menus", _menus),
         Route("/review", _review, methods=["POST"]),
+        Route("/review-texts", _review_texts, methods=["POST"]),
         Route("/run/{name}", run, methods=["POST"]),
         Route("/stop/{name}", stop, methods=["POST"]),
     ]

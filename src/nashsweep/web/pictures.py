@@ -50,8 +50,12 @@ def pictures(game: Game, task: PageTask) -> Iterator[dict[str, str]]:
             task.note(f"No picture of the {kind}: {error}.")
             continue
         task.check_time()  # after a stop, the picture would lack equilibria
-        figure.savefig(image := BytesIO(), format="svg")
-        yield {"address": _address(image, "svg+xml"), "caption": _CAPTIONS[kind]}
+        yield picture_of(figure, _CAPTIONS[kind])
+
+
+def picture_of(figure: Any, caption: str) -> dict[str, str]:
+    figure.savefig(image := BytesIO(), format="svg")
+    return {"address": _address(image, "svg+xml"), "caption": caption}
 
 
 def heat_map(payoffs: RationalMatrix) -> dict[str, Any]:

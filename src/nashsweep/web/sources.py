@@ -3,60 +3,93 @@
 import base64
 import inspect
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from typing import Any
 
 from nashsweep import catalog
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import Received
-from nashsweep.formats.reading import read
+from nashsweep.formats.reading import read_as_given, strategic_game
 from nashsweep.model.game import Game
+from nashsweep.model.tree import Tree, nodes_of, tree_for
+from nashsweep.model.varying import Varying, varying_game
 from nashsweep.numerals.fields import field, strings
-from nashsweep.numerals.symbols import MissingValues
 from nashsweep.numerals.text import excerpt
+from nashsweep.web.formulas import symbols_for
 from nashsweep.web.table import game_of_table
+from nashsweep.web.trees import tree_of_texts, tree_of_types
 
 _OPTIONS = dict.fromkeys(["zero_sum", "symmetric", "minimize"], bool) | dict.fromkeys(
-    ["input_format", "layout", "names", "decimal", "encoding"], str
+    ["input_format", "layout", "names", "decimal", "encoding", "knows"], str
 )
+_TYPED: dict[str, Callable[[Any], Game | Tree]] = {
+    "table": game_of_table,
+    "tree": tree_of_texts,
+    "types": tree_of_types,
+}
+
+
+_CATALOG = {name: getattr(catalog, name) for name in catalog.__all__} | {
+    f"{name}_(tree)": getattr(catalog.trees, name) for name in catalog.trees.__all__
+}
 
 
 def catalog_entries() -> Iterator[dict[str, Any]]:
-    for name in catalog.__all__:
-        make = getattr(catalog, name)
+    for name, make in _CATALOG.items():
         size = inspect.signature(make).parameters.get("n")
         about = (make.__doc__ or "").partition("\n")[0]
         yield {"name": name, "about": about, "size": size.default if size else None}
 
 
-def game_of(source: dict[str, Any]) -> Game:
+def model_of(source: dict[str, Any], parameter: str | None = None) -> Game | Tree:
+    """A `parameter` stays a symbol, and the others get the page's values."""
     if "catalog" in source:
         return _from_catalog(field(source, "catalog", str), field(source, "size", str))
     if "files" in source:
-        return _from_files(field(source, "files", list), field(source, "options", dict))
-    return game_of_table(field(source, "table", dict))
+        return _from_files(field(source, "files", list), field(source, "options", dict), parameter)
+    key = next((key for key in _TYPED if key in source), "table")
+    symbols = symbols_for(source, parameter)
+    with symbols if symbols.known else nullcontext():
+        found = _TYPED[key](field(source, key, dict))
+    if symbols.missing:
+        raise InputError(f"there is no value for {', '.join(symbols.missing.values())}")
+    return found
 
 
-def _from_catalog(name: str, size: str) -> Game:
+def game_of(source: dict[str, Any]) -> Game:
+    found = model_of(source)
+    return strategic_game(found) if isinstance(found, Tree) else found
+
+
+def tree_of_source(source: dict[str, Any]) -> Tree:
+    found = model_of(source)
+    return found if isinstance(found, Tree) else tree_for(found)
+
+
+def varying_of(source: dict[str, Any], name: str, parameter: str) -> Varying:
+    """The page's `name` for the parameter has a value too, which is left aside."""
+    values = {key: text for key, text in field(source, "values", dict).items() if key != name}
+    found = model_of(source | {"values": values}, parameter)
+    return nodes_of(found) if isinstance(found, Tree) else varying_game(found)
+
+
+def _from_catalog(name: str, size: str) -> Game | Tree:
     entry = next((entry for entry in catalog_entries() if entry["name"] == name), None)
     if entry is None:
         raise InputError(f"the catalog has no {excerpt(name)}")
     if entry["size"] and not re.fullmatch("[0-9]{1,9}", size):
         raise InputError(f"the size must be a whole number, not {excerpt(size)}")
-    game: Game = getattr(catalog, name)(*[int(size)] if entry["size"] else [])
+    game: Game | Tree = _CATALOG[name](*[int(size)] if entry["size"] else [])
     return game
 
 
-def _from_files(files: list[Any], options: dict[str, Any]) -> Game:
+def _from_files(files: list[Any], options: dict[str, Any], parameter: str | None) -> Game | Tree:
     if len(files) not in (1, 2):
         raise InputError("give one file with the game, or two with A and B")
     settings = {key: field(options, key, kind) for key, kind in _OPTIONS.items() if key in options}
     sheets = strings(options, "sheets") if "sheets" in options else ()
-    try:
-        return read(*map(_received, files), sheets=sheets, **settings)
-    except MissingValues as error:
-        advice = "This page takes only numbers; the commands solve --set and vary take formulas."
-        raise InputError(f"{error.cause} {advice}") from None
+    return read_as_given(*map(_received, files), parameter=parameter, sheets=sheets, **settings)
 
 
 def _received(file: Any) -> Received:

@@ -1,7 +1,6 @@
 """The table of texts that the page edits, to a game and back."""
 
-from collections.abc import Iterator
-from fractions import Fraction
+from itertools import product
 from typing import Any
 
 from nashsweep.errors import InputError
@@ -9,16 +8,17 @@ from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.parts import Options
 from nashsweep.model.game import Game, names_of
 from nashsweep.numerals.fields import field, strings
+from nashsweep.numerals.formula import Formula, Value, formula_text
 from nashsweep.numerals.text import decimal_text, exact_text, parse_terms
+from nashsweep.web.formulas import LONGEST_CELL, review_of
 
 MOST_EDITED = 20  # strategies of a player
-_LONGEST_CELL = 200  # characters
 _FILLS = ("", "zero_sum", "symmetric")
 
 Cells = list[list[str]]
 
 
-def _cells(table: Any, key: str) -> Cells:
+def cells_of(table: Any, key: str) -> Cells:
     m, n = (len(strings(table, side)) for side in ("rows", "columns"))
     rows = field(table, key, list)
     if not 1 <= min(m, n) <= max(m, n) <= MOST_EDITED or len(rows) != m:
@@ -26,46 +26,39 @@ def _cells(table: Any, key: str) -> Cells:
     return [[cell.strip() for cell in strings({key: row}, key, n)] for row in rows]
 
 
-def _fault(cell: str) -> str | None:
-    if len(cell) > _LONGEST_CELL:
-        return f"a payoff of over {_LONGEST_CELL} characters must come from a file"
-    try:
-        parse_terms(cell)
-    except ValueError as cause:
-        return f"{cause if cell else 'the payoff is empty'}; write one such as 3, 0.5 or -1/3"
-    return None
-
-
 def _negated(cell: str) -> str:
     """In its own spelling, so that a printed float stays one."""
-    if _fault(cell) or not parse_terms(cell)[0]:
-        return "" if _fault(cell) else cell
+    try:
+        if not parse_terms(cell)[0]:
+            return cell
+    except ValueError:
+        return f"-({cell})" if any(map(str.isalpha, cell)) else ""
     return cell[1:] if cell[0] in "-−–" else "-" + cell.removeprefix("+")
 
 
 def _both_players(table: Any) -> tuple[Cells, Cells]:
-    A, fill = _cells(table, "A"), field(table, "fill", str)
+    A, fill = cells_of(table, "A"), field(table, "fill", str)
     if fill not in _FILLS:
         raise InputError(f'"fill" must be one of {_FILLS}')
     if fill == "symmetric" and len(A) != len(A[0]):
         raise InputError("a symmetric game needs as many rows as columns")
     if fill == "symmetric":
         return A, [list(column) for column in zip(*A, strict=True)]
-    return A, [list(map(_negated, row)) for row in A] if fill else _cells(table, "B")
-
-
-def _faults(matrices: list[Cells]) -> Iterator[dict[str, Any]]:
-    for player, cells in enumerate(matrices):
-        for i, row in enumerate(cells):
-            for j, cell in enumerate(row):
-                if cause := _fault(cell):
-                    yield {"player": player, "row": i, "column": j, "cause": cause}
+    return A, [list(map(_negated, row)) for row in A] if fill else cells_of(table, "B")
 
 
 def reviewed(table: Any) -> dict[str, Any]:
-    """The cells that are no numbers, and B as a switch fills it in."""
+    """The cells that are no payoffs, the symbols, and B as a switch fills it in."""
     A, B = _both_players(table)
-    return {"faults": list(_faults([A] if table["fill"] else [A, B])), "B": B}
+    typed = [A] if table["fill"] else [A, B]
+    places = list(product(range(len(typed)), range(len(A)), range(len(A[0]))))
+    causes, symbols = review_of([typed[player][i][j] for player, i, j in places])
+    faults = [
+        {"player": player, "row": i, "column": j, "cause": cause}
+        for (player, i, j), cause in zip(places, causes, strict=True)
+        if cause
+    ]
+    return {"faults": faults, "symbols": symbols, "B": B}
 
 
 def game_of_table(table: Any) -> Game:
@@ -84,14 +77,16 @@ def table_of(game: Game) -> dict[str, Any] | None:
     """None if it is too large to edit."""
     if max(game.shape) > MOST_EDITED:
         return None
-    A, B = ([list(map(_shortest, row)) for row in M] for M in (game.A, game.B))
-    if any(len(cell) > _LONGEST_CELL for row in A + B for cell in row):
+    A, B = ([list(map(cell_text, row)) for row in M] for M in (game.A, game.B))
+    if any(len(cell) > LONGEST_CELL for row in A + B for cell in row):
         return None
     return names_of(game)._asdict() | {"A": A, "B": B, "fill": ""}
 
 
-def _shortest(value: Fraction) -> str:
+def cell_text(value: Value) -> str:
     """12.99 as a decimal, but 1/2 and 1/3 as fractions."""
+    if isinstance(value, Formula):
+        return formula_text(value)
     text = exact_text(value)
-    places = next((k for k in range(_LONGEST_CELL) if 10**k % value.denominator == 0), None)
+    places = next((k for k in range(LONGEST_CELL) if 10**k % value.denominator == 0), None)
     return text if places is None else min(text, decimal_text(value, places), key=len)
