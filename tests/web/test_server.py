@@ -95,8 +95,10 @@ def test_no_file_is_read_by_name(address):
 
 
 def test_a_letter_in_a_payoff(address):
-    error = dict(events(address, "open", uploaded(b"1,2-c\n3,4\n\n1,2\n3,4")))["error"]
-    assert "the symbol c has no value. This page takes only numbers" in error
+    opened = dict(events(address, "open", uploaded(b"1,2-c\n3,4\n\n1,2\n3,4")))["opened"]
+    assert opened["hasSymbol"] and opened["table"]["A"] == [["1", "2 - c"], ["3", "4"]]
+    error = dict(events(address, "open", uploaded(b"v,2-c\n3,v\n\n1,2\n3,4")))["error"]
+    assert "symbols v and c have no values" in error and "one symbol here" in error
 
 
 def test_a_request_is_bounded_and_checked(address):
@@ -113,10 +115,10 @@ def test_the_server_fills_in_b_and_finds_bad_cells(address):
     def review(**changes):
         return json.load(send(address, "/review", TABLE | changes))
 
-    assert review() == {"faults": [], "B": [["-1", "1/2"], ["0", "-2.5"]]}
+    assert review() == {"faults": [], "symbols": [], "B": [["-1", "1/2"], ["0", "-2.5"]]}
     assert review(fill="symmetric")["B"] == [["1", "0"], ["-1/2", "+2.5"]]
     places = [(f["player"], f["row"], f["column"]) for f in review(fill="")["faults"]]
-    assert places == [(1, 0, 0), (1, 0, 1), (1, 1, 0)]
+    assert places == [(1, 0, 1), (1, 1, 0)] and review(fill="")["symbols"] == ["x"]
 
 
 def test_a_nearby_game_says_so_after_its_way_through_the_table(address):

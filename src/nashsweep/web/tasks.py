@@ -6,28 +6,29 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from nashsweep.api.asking import FILTERS, OBJECTIVES, checked_request
+from nashsweep.api.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
 from nashsweep.api.dominance import watched_dominance
 from nashsweep.api.questions import EquilibriaQuestion, GameQuestion, SubsetsQuestion
 from nashsweep.api.solve import subsets
 from nashsweep.api.writing import GAME_WRITERS, game_lines
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
-from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, tree_of, with_payoffs
+from nashsweep.model.game import Game, with_payoffs
 from nashsweep.model.request import Request
 from nashsweep.model.solution import Equilibrium, pair_of
 from nashsweep.model.subsets import Subsets
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
-from nashsweep.reports.table import heading
 from nashsweep.results.latex import solution_latex, subsets_latex
 from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run
+from nashsweep.web.opening import tell_opened
 from nashsweep.web.page_task import PageTask, parsed
-from nashsweep.web.pictures import heat_map, pictures
-from nashsweep.web.sources import game_of
-from nashsweep.web.table import table_of
+from nashsweep.web.pictures import pictures
+from nashsweep.web.sources import game_of, tree_of_source
+from nashsweep.web.tree_tasks import tell_outcomes, tell_tree_certificate
+from nashsweep.web.vary_task import tell_regimes
 from nashsweep.web.views import answer_view, dominance_view, equilibrium_view
 
 MOST_LISTED = 10_000  # extreme equilibria; a set can have billions
@@ -36,22 +37,13 @@ _MOST_EARLY = 20  # equilibria that are shown while a run goes on
 
 def perform(task: PageTask) -> None:
     request = parsed(task.body)
-    if (name := field(request, "task", str)) not in _TASKS:
+    name, source = field(request, "task", str), field(request, "game", dict)
+    if name in _SOURCE_TASKS:
+        _SOURCE_TASKS[name](source, task)
+    elif name in _TASKS:
+        _TASKS[name](game_of(source), task)
+    else:
         raise InputError(f"unknown task {excerpt(name)}")
-    _TASKS[name](game_of(field(request, "game", dict)), task)
-
-
-def _open(game: Game, task: PageTask) -> None:
-    table = table_of(game)
-    view = {
-        "heading": heading(names_of(game), origin_of(game)),
-        "players": game.player_names,
-        "shape": game.shape,
-        "isTree": bool(tree_of(game)),
-        "table": table,
-        "maps": None if table else list(map(heat_map, payoffs_of(game))),
-    }
-    task.tell(opened=view)
 
 
 def _subsets(game: Game, task: PageTask) -> None:
@@ -120,8 +112,18 @@ def _game_file(game: Game, task: PageTask, style: str) -> None:
     task.tell(file=_text(game_lines(game, style)))
 
 
+# These need more of a game than its table of numbers.
+_SOURCE_TASKS: dict[str, Callable[[dict[str, Any], PageTask], None]] = {
+    "open": tell_opened,
+    "vary": tell_regimes,
+    "outcomes": tell_outcomes,
+    **{f"outcomes {name}": partial(tell_outcomes, refine=name) for name in REFINEMENTS},
+    "tree certificate": tell_tree_certificate,
+    "game efg": lambda source, task: task.tell(
+        file=_text(game_lines(tree_of_source(source), "efg"))
+    ),
+}
 _TASKS: dict[str, Callable[[Game, PageTask], None]] = {
-    "open": _open,
     "subsets": _subsets,
     "extreme": _listing,
     **{only: partial(_listing, only=only) for only in FILTERS},

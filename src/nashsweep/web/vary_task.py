@@ -1,0 +1,77 @@
+"""The regimes of a game with a parameter: the slider's stops, the equilibria, and their picture."""
+
+from itertools import islice
+from typing import Any
+
+from nashsweep import plot
+from nashsweep.api.vary import checked_range, regimes_of
+from nashsweep.model.game import names_of
+from nashsweep.model.regime_rows import Proposition
+from nashsweep.model.regimes import Regimes
+from nashsweep.numerals.fields import strings
+from nashsweep.results.latex import regimes_latex
+from nashsweep.results.regimes import regimes_json
+from nashsweep.runs.question import RunOptions
+from nashsweep.runs.run import Stop
+from nashsweep.tuning import TUNING
+from nashsweep.web.page_task import PageTask
+from nashsweep.web.pictures import picture_of
+from nashsweep.web.slider import slider_view
+from nashsweep.web.sources import varying_of
+from nashsweep.web.views import MOST_SHOWN, View, _isolated
+
+_MOST_REMARKS = 12
+
+
+class _UntilStopped(RunOptions):
+    @property
+    def stop_note(self) -> str:
+        return "Stopped before the end."
+
+
+def tell_regimes(source: dict[str, Any], task: PageTask) -> None:
+    name, *ends = strings(source, "over", 3)
+    over = checked_range([name, *(end.strip() or None for end in ends)])
+    game = varying_of(source, name, over[0])
+    task.tell(slider=slider_view(*over[1:]))
+
+    def progress(share: float, count: int) -> None:
+        try:
+            task.progress(share, None)
+        except Stop:  # as a time limit, so that the part that is done is kept
+            limits.progress, limits.deadline = None, TUNING.clock()
+
+    found = regimes_of(game, over, limits := _UntilStopped(progress=progress))
+    task.tell(answer=_regimes_view(found))
+    task.tell(slider=slider_view(*over[1:], found))
+    files = {"json": regimes_json(found), "tex": regimes_latex(found)}
+    task.tell(files={kind: "".join(f"{line}\n" for line in lines) for kind, lines in files.items()})
+    if found:
+        caption = "Each line is an equilibrium, and grey marks a set of them."
+        task.tell(picture=picture_of(plot.regimes(found), caption))
+
+
+def _regimes_view(found: Regimes) -> View:
+    text, items = Proposition(found, name=_isolated), []
+    for number, branch in enumerate(islice(text.branches.branches, MOST_SHOWN), 1):
+        plays, payoffs = zip(*(text.of_player(branch, p) for p in (0, 1)), strict=True)
+        supports = ([i for i, share in enumerate(own) if share] for own in branch.equilibrium)
+        items.append(
+            {
+                "label": str(number),
+                "plays": [[play] * 2 for play in plays],
+                "payoffs": [[payoff] * 2 for payoff in payoffs],
+                "marks": {} if branch.equilibrium.behaviour else [{"played": s} for s in supports],
+                "above": f"For {text.range_text(branch.spans)}",
+            }
+        )
+    *remarks, verdict = Proposition(found).sentences()
+    if len(text.branches.branches) > MOST_SHOWN or len(remarks) > _MOST_REMARKS:
+        remarks = [*remarks[:_MOST_REMARKS], "A download has all equilibria and thresholds."]
+    return {
+        "players": names_of(found).players,
+        "items": items,
+        "verdict": verdict,
+        "complete": found.complete,
+        "remarks": remarks,
+    }
