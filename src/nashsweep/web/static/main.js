@@ -1,14 +1,16 @@
 // Joins the parts: whenever the game changes, it is remembered, reviewed and solved.
 
 import { byId, element, note, saveFile } from "./dom.js";
-import { Maps } from "./maps.js";
+import { Forms } from "./forms.js";
 import { canRedo, canUndo, flush, fragment, recall, remember } from "./memory.js";
 import { Opener } from "./opener.js";
-import { post, run } from "./requests.js";
-import { Editor } from "./table.js";
+import { Parameter } from "./parameter.js";
+import { run } from "./requests.js";
 import { Tabs } from "./tabs.js";
+import { EXAMPLES } from "./types.js";
 
 const TYPING_PAUSE = 150; // milliseconds
+const SLIDING_PAUSE = 30;
 const EXTENSIONS = { latex: "tex", lrs: "txt" };
 const FIRST_TABLE = {
   title: "Bach or Stravinsky",
@@ -27,22 +29,21 @@ const FIRST_TABLE = {
 };
 
 const menus = await (await fetch("menus")).json();
-const editor = new Editor(menus.mostEdited, edited);
-const maps = new Maps();
+const forms = new Forms(menus.mostEdited, edited);
+const highlight = (marks) => forms.highlight(marks);
 const tabs = new Tabs(highlight);
+const parameter = new Parameter(forms.typed, moved, highlight);
 new Opener(menus.options, open, () => game.table?.fill);
 
 let game; // see memory.js
 let solving = new AbortController();
+let atValue = new AbortController(); // of the answers at the slider's value
 let opening = new AbortController();
 
-const asked = () => game.source ?? { table: game.table };
+const isTree = () => Boolean(game.tree ?? game.types);
+const typed = ({ table, tree, types }) => (table ? { table } : tree ? { tree } : { types });
+const asked = () => game.source ?? { ...typed(game), values: game.parameter && parameter.values };
 const complain = (text) => byId("remarks").replaceChildren(element("p.error", {}, text));
-
-function highlight(marks) {
-  (game.table ? editor : maps).highlight(marks);
-  byId("legend").hidden = !marks?.[0].best;
-}
 
 function showOrigin() {
   const entry = menus.catalog.find(({ name }) => name === game.source?.catalog);
@@ -55,24 +56,20 @@ function showOrigin() {
 }
 
 function show(next, undoable) {
-  game = next;
-  byId("title").hidden = byId("editor").hidden = !game.table;
-  byId("heading").hidden = byId("maps").hidden = Boolean(game.table);
-  if (game.table) editor.show(game.table);
-  else maps.show(game.picture);
-  byId("faults").replaceChildren();
+  forms.show((game = next));
   changed(undoable, 0);
 }
 
 function edited(undoable) {
   opening.abort();
   const notes = game.picture?.isTree ? ["This is now a table. Undo brings back its tree."] : [];
-  game = { table: game.table, notes };
+  game = { ...typed(game), parameter: game.parameter, notes };
   changed(undoable, TYPING_PAUSE);
 }
 
 function changed(undoable, pause) {
   solving.abort();
+  atValue.abort();
   const { signal } = (solving = new AbortController());
   remember(game, undoable);
   byId("undo").disabled = !canUndo();
@@ -86,17 +83,27 @@ function changed(undoable, pause) {
 
 async function solve(signal, pause) {
   const rested = new Promise((resolve) => setTimeout(resolve, pause));
-  if (game.table) {
-    const review = await (await post("review", game.table, signal)).json();
-    signal.throwIfAborted();
-    editor.review(review);
-    if (game.table.fill) remember(game, false);
-    if (review.faults.length)
-      throw new Error("There is no answer until the marked payoffs are numbers.");
-  }
+  const { isSound, symbols } = await forms.review(signal);
+  if (game.table?.fill) remember(game, false);
+  if (!isSound) throw new Error("There is no answer until the marked payoffs are numbers.");
+  game.parameter = parameter.show(game.parameter, symbols);
   await rested;
   signal.throwIfAborted();
-  tabs.solve(asked(), signal);
+  if (!game.parameter) return answer(signal);
+  parameter.solve(typed(game), signal, () => tabs.say("There is no answer; the reason is below."));
+}
+
+function answer(signal) {
+  tabs.solve(asked(), signal, isTree() ? "tree" : "table");
+  if (game.types) forms.drawTypes(asked(), signal);
+}
+
+function moved() {
+  atValue.abort();
+  const { signal } = (atValue = new AbortController());
+  remember(game, false);
+  tabs.wait();
+  setTimeout(() => signal.aborted || answer(signal), SLIDING_PAUSE);
 }
 
 /** Throws if the source cannot be read. The game on the screen then stays. */
@@ -105,11 +112,13 @@ async function open(source, undoable = true) {
   const notes = [];
   await run("open", source, byId("bars"), (opening = new AbortController()).signal, {
     note: (text) => notes.push(text),
-    opened({ table, ...picture }) {
-      if (table && source.files) notes.unshift(picture.heading + ".");
+    opened({ table, tree, hasSymbol, ...picture }) {
+      if ((table || tree?.isCut === false) && source.files) notes.unshift(picture.heading + ".");
       if (table)
         table.fill = ["zero_sum", "symmetric"].find((fill) => source.options?.[fill]) ?? "";
-      show({ table, picture, source, notes }, undoable);
+      // With a symbol, only the texts on the screen can say what the game is.
+      const kept = hasSymbol ? {} : { picture, source };
+      show({ table, tree, ...kept, notes }, undoable);
     },
   });
 }
@@ -144,7 +153,8 @@ function restore() {
   } catch {
     damaged = true;
   }
-  show(stored?.table || stored?.picture ? stored : { table: structuredClone(FIRST_TABLE) }, false);
+  const isWhole = ["table", "tree", "types", "picture"].some((form) => stored?.[form]);
+  show(isWhole ? stored : { table: structuredClone(FIRST_TABLE) }, false);
   if (stored?.source && !stored.picture)
     openFromCatalog(stored.source.catalog, stored.source.size, false);
   if (damaged) complain("The link is damaged or cut short, so this is not its game.");
@@ -173,7 +183,14 @@ byId("save-game").onchange = ({ target }) => {
     download(`game ${target.value}`, `game.${EXTENSIONS[target.value] ?? target.value}`);
   target.value = "";
 };
-byId("certificate").onclick = () => download("certificate", "certificate.json");
+byId("new").onchange = ({ target }) => {
+  opening.abort();
+  if (target.value) show({ types: structuredClone(EXAMPLES[target.value]) }, true);
+  target.value = "";
+};
+byId("as-table").onclick = () =>
+  open({ ...asked(), asTable: true }).catch((e) => e.name === "AbortError" || complain(e.message));
+byId("certificate").onclick = () => download(isTree() ? "tree certificate" : "certificate", "certificate.json");
 byId("link").onclick = () =>
   navigator.clipboard.writeText(`${location.origin}/${fragment(game)}`).then(
     () =>

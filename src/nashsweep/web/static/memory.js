@@ -1,7 +1,9 @@
 // The game on the screen lives in the browser's history, so reload and Back lose nothing.
-// It has a `table` if it can be edited, and a `source` for as long as it is a file's or the catalog's.
+// It has a `table`, a `tree` or `types` if it can be edited, perhaps with a `parameter`, and a
+// `source` for as long as it is a file's or the catalog's.
 
-const PREFIX = "#v1="; // links are kept by people: a change needs a new version beside this one
+import { linkedGame } from "./links.js";
+
 const LONGEST_LINK = 30_000;
 const WRITING_PAUSE = 150; // milliseconds; browsers ignore a flood of writes to the history
 const LATEST = "table"; // in the tab's storage, since a reload may come within that pause
@@ -16,26 +18,13 @@ export function toBase64(bytes) {
   return btoa(text);
 }
 
-export function fragment({ table, source }) {
-  const linked = table ? { table } : source.catalog && { source };
+export function fragment({ table, tree, types, parameter, source }) {
+  const typed = table || types || tree?.isCut === false;
+  const named = source?.catalog && { source };
+  const linked = typed && !(tree && named) ? { table, tree, types, parameter } : named;
   const text = linked ? toBase64(new TextEncoder().encode(JSON.stringify(linked))) : "";
-  return text && text.length < LONGEST_LINK ? PREFIX + text : "";
-}
-
-const isTexts = (list, length = list?.length) =>
-  Array.isArray(list) && list.length === length && list.every((item) => typeof item === "string");
-
-function isTable({ title, fill, players, rows, columns, A, B }, most) {
-  const isSide = (names) => isTexts(names) && names.length > 0 && names.length <= most;
-  const isMatrix = (M) =>
-    M.length === rows.length && M.every((row) => isTexts(row, columns.length));
-  const fills = ["", "zero_sum", ...(rows.length === columns.length ? ["symmetric"] : [])];
-  return (
-    isTexts([title, ...players], 3) &&
-    fills.includes(fill) &&
-    [rows, columns].every(isSide) &&
-    [A, B].every(isMatrix)
-  );
+  const version = tree || types || parameter || source?.asTable ? 2 : 1;
+  return text && text.length < LONGEST_LINK ? `#v${version}=${text}` : "";
 }
 
 function withStorage(use) {
@@ -53,12 +42,7 @@ export function recall(mostEdited) {
   if (latest) return JSON.parse(latest);
   if (history.state) return structuredClone(history.state.game);
   if (!location.hash) return null;
-  const text = atob(decodeURIComponent(location.hash.slice(PREFIX.length)));
-  const bytes = Uint8Array.from(text, (character) => character.charCodeAt(0));
-  const { table, source } = JSON.parse(new TextDecoder().decode(bytes));
-  const sound = table ? isTable(table, mostEdited) : isTexts([source.catalog, source.size]);
-  if (!location.hash.startsWith(PREFIX) || !sound) throw new Error("not a game");
-  return table ? { table } : { source };
+  return linkedGame(location.hash, mostEdited);
 }
 
 const depth = () => history.state?.depth ?? 0;
@@ -76,7 +60,7 @@ function write(game, method, depth) {
   try {
     store(game);
   } catch {
-    store(game.table && { table: game.table }); // the browser limits the size
+    store(game.table ? { table: game.table } : game.tree?.isCut === false && { tree: game.tree }); // the browser limits the size
   }
 }
 

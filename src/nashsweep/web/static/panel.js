@@ -98,11 +98,12 @@ export class Panel {
     return row;
   }
 
-  #row({ label, plays, payoffs, marks }) {
+  #row({ label, plays, payoffs, marks, above }) {
     const cells = plays.map((play, player) =>
       element(
         "td",
         {},
+        above && element("small", {}, player ? "\u00a0" : above),
         bothWays(play),
         element(`small.p${player}`, {}, "gets ", bothWays(payoffs[player])),
       ),

@@ -12,7 +12,8 @@ export class Editor {
   /** `changed(undoable)` is called after each change to the table. */
   constructor(mostEdited, changed) {
     Object.assign(this, { mostEdited, changed });
-    byId("title").oninput = (event) => this.#typed(this.table, "title", event.target);
+    byId("title").oninput = ({ target }) =>
+      byId("editor").hidden || this.#typed(this.table, "title", target);
     byId("add-row").onclick = () => this.#add(0);
     byId("add-column").onclick = () => this.#add(1);
     byId("table").onkeydown = (event) => this.#move(event);

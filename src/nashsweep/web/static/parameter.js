@@ -1,0 +1,112 @@
+// The symbols in a game: one varies over a range, with a slider, and the others have values.
+
+import { byId, element } from "./dom.js";
+import { field } from "./fields.js";
+import { Panel } from "./panel.js";
+
+const FIRST = { name: "", low: "0", high: "1", step: 100, values: {} };
+
+export class Parameter {
+  /** `typed(input)` follows a change of the range or a value, and `moved()` one of the slider. */
+  constructor(typed, moved, highlight) {
+    Object.assign(this, { typed, moved, highlight });
+    byId("slider").oninput = () => this.#follow();
+  }
+
+  /** Gives the state to keep with the game, or nothing if there are no symbols. */
+  show(state, symbols) {
+    for (const id of ["parameter", "regimes", "at"]) byId(id).hidden = !symbols.length;
+    this.stops = null;
+    if (!symbols.length) return undefined;
+    const isSame = state && state === this.state && String(symbols) === String(this.symbols);
+    Object.assign(this, { symbols, state: state ?? structuredClone(FIRST) });
+    if (!symbols.includes(this.state.name)) this.state.name = symbols[0];
+    for (const symbol of symbols) this.state.values[symbol] ??= "1";
+    if (!isSame) this.#controls();
+    return this.state;
+  }
+
+  #controls() {
+    const { state, symbols } = this;
+    const options = symbols.map((value) => element("option", { value }, value));
+    const choice = element("select", { ariaLabel: "The symbol that varies" }, options);
+    choice.value = state.name;
+    choice.onchange = () => {
+      state.name = choice.value;
+      this.#controls();
+      byId("range").querySelector("select").focus();
+      this.typed(null);
+    };
+    const input = (holder, key, label) => field("input", holder, key, label, this.typed);
+    byId("range").replaceChildren(
+      symbols.length > 1 ? choice : element("b", {}, state.name),
+      element("label", {}, "from ", input(state, "low", "Lowest value")),
+      element("label", {}, "to ", input(state, "high", "Highest value")),
+      ...symbols
+        .filter((symbol) => symbol !== state.name)
+        .map((symbol) =>
+          element("label", {}, `${symbol} = `, input(state.values, symbol, `Value of ${symbol}`)),
+        ),
+    );
+    byId("slider").value = state.step;
+  }
+
+  /** Of the symbols that the game has now. */
+  get values() {
+    return Object.fromEntries(this.symbols.map((symbol) => [symbol, this.state.values[symbol]]));
+  }
+
+  /** Ask for the regimes. The slider's stops come at once, and again with the thresholds. */
+  solve(game, signal, failed) {
+    const { name, low, high } = this.state;
+    const asked = { ...game, values: this.values, over: [name, low, high] };
+    const changed = (panel) => {
+      if (signal.aborted) return;
+      if (panel.marks !== this.marks) this.highlight((this.marks = panel.marks));
+      if (!panel.running && !this.stops) failed();
+    };
+    this.marks = null;
+    this.panel = new Panel("vary", asked, signal, changed, {
+      slider: (stops) => this.#mark(stops),
+      picture: ({ address, caption }) => {
+        const image = element("img", { src: address, alt: caption });
+        byId("curves").replaceChildren(image, element("figcaption.hint", {}, caption));
+      },
+    });
+    for (const id of ["thresholds", "curves"]) byId(id).replaceChildren();
+    byId("regimes").lastElementChild.replaceWith(this.panel.element);
+  }
+
+  #mark(stops) {
+    const isFirst = !this.stops;
+    this.stops = stops;
+    const marks = stops.marks.map(({ step, value, labelled }) => {
+      const title = `Threshold at ${this.state.name} = ${value}`;
+      const mark = element("button", { title, ariaLabel: title }, labelled && value);
+      mark.style.setProperty("--at", step / byId("slider").max);
+      mark.onclick = () => {
+        byId("slider").value = step;
+        this.#follow();
+      };
+      return mark;
+    });
+    byId("thresholds").replaceChildren(...marks);
+    this.#follow(isFirst);
+  }
+
+  /** The regimes' lines fade where their equilibria do not exist. */
+  #follow(isFirst = false) {
+    if (!this.stops) return;
+    const { state, stops } = this;
+    state.step = Number(byId("slider").value);
+    const [value, existing] = [stops.values[state.step], stops.existing?.[state.step]];
+    byId("at").textContent = byId("slider").ariaValueText = `At ${state.name} = ${value}`;
+    this.panel.element
+      .querySelectorAll(".choices tbody tr")
+      .forEach((row, k) => row.classList.toggle("absent", existing?.includes(k) === false));
+    if (isFirst || value !== state.values[state.name]) {
+      state.values[state.name] = value;
+      this.moved();
+    }
+  }
+}
