@@ -92,7 +92,7 @@ FRACTION = st.builds(F, st.integers(), st.integers(min_value=1))
 @given(matrices=games.bimatrices(st.integers(0, 2) | FRACTION, most=3), data=st.data())
 def test_write_then_read(tmp_path, style, matrices, data):
     game = Game(*matrices)
-    # LaTeX has no use for spaces at an end or for control characters, and its title is a comment.
+    # LaTeX has no use for spaces at an end or for control characters.
     name = (
         st.sampled_from([*map(str.strip, AWKWARD), "5% & $_^~", "αb≥"])
         if style == "latex"
@@ -102,7 +102,7 @@ def test_write_then_read(tmp_path, style, matrices, data):
         rows, columns, players = (
             data.draw(st.lists(name, min_size=size, max_size=size)) for size in (*game.shape, 2)
         )
-        title = "" if style == "latex" else data.draw(st.just("") | NAME)
+        title = data.draw(st.just("") | name)
         game = Game(game, row_names=rows, column_names=columns, player_names=players, title=title)
     nashsweep.write(game, tmp_path / "game", format=style, overwrite=True)
     assert nashsweep.read(tmp_path / "game") == game

@@ -78,6 +78,7 @@ class Sheet(NamedTuple):
     name: str = ""
     origin: str = ""  # for messages: the file or sheet, if there are several
     players: Sequence[str] = ("", "")  # if the table's frame names them
+    title: str = ""  # if it stands outside the cells
 
     def place(self, line: Line, column: int) -> str:
         column = (line.columns[column] if line.columns else column) + line.offset + 1

@@ -52,6 +52,8 @@ _ARGUMENTS = {
 }
 EDGE = lazy_pattern(rf"\\(begin|end)\s*+\{{({'|'.join(_ARGUMENTS)})\}}")
 _COMMENT = lazy_pattern(r"(\\.)|%.*")
+# As `write_latex` has it. Above another kind of table, a comment may be anything.
+_TITLE = lazy_pattern(r"^% (.++)\n\\begin\{tabular\}\{lr\|c++\}", re.MULTILINE)
 _SKIPPED = lazy_pattern(
     r"\\iffalse\b.*?(?:\\(?:fi|else)\b|\Z)|\\begin\{comment\}.*?(?:\\end\{comment\}|\Z)"
     r"|\\end\{document\}.*",
@@ -93,9 +95,13 @@ _SPACES = ("\\,", "\\;", "\\:", "\\ ", "\\quad", "\\qquad", "~")
 
 def read_latex(text: str, options: Options) -> list[Sheet]:
     """A label such as `B =`, or a caption, may say whose payoffs a table holds."""
-    text = _COMMENT.sub(lambda found: found[1] or "", unix_lines(text))
+    text = unix_lines(text)
+    titles = _TITLE.findall(text)
+    text = _COMMENT.sub(lambda found: found[1] or "", text)
     text = _SKIPPED.sub(lambda found: "\n" * found[0].count("\n"), text)
     sheets, captions = list(_tables(text, TightCommas(text, options))), _CAPTION.findall(text)
+    if len(titles) == len(sheets):
+        sheets = [s._replace(title=t.strip()) for s, t in zip(sheets, titles, strict=True)]
     if len(captions) != len(sheets):
         return sheets
     return [s._replace(name=s.name or _plain(c)) for s, c in zip(sheets, captions, strict=True)]

@@ -68,7 +68,10 @@ def read_sheets(sheets: Sequence[Sheet], options: Options) -> Contents:
     if not options.layout:
         check_guess(contents, sheets, options)
     parts = zip(contents.parts, sheets[0].players, strict=False)
-    return contents._replace(parts=[part._replace(player=part.player or p) for part, p in parts])
+    return contents._replace(
+        parts=[part._replace(player=part.player or p) for part, p in parts],
+        title=contents.title or sheets[0].title,
+    )
 
 
 def _may_have_formulas(sheets: Sequence[Sheet], rows: Sequence[str]) -> bool:
