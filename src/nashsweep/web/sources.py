@@ -10,11 +10,11 @@ from nashsweep import catalog
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, with_origin
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.symbols import MissingValues
 from nashsweep.numerals.text import excerpt
-from nashsweep.web.table import game_of_table
+from nashsweep.web.table import game_of_table, twin_columns
 
 _OPTIONS = dict.fromkeys(["zero_sum", "symmetric", "minimize"], bool) | dict.fromkeys(
     ["input_format", "layout", "names", "decimal", "encoding"], str
@@ -53,10 +53,21 @@ def _from_files(files: list[Any], options: dict[str, Any]) -> Game:
     settings = {key: field(options, key, kind) for key, kind in _OPTIONS.items() if key in options}
     sheets = strings(options, "sheets") if "sheets" in options else ()
     try:
-        return read(*map(_received, files), sheets=sheets, **settings)
+        game = read(*map(_received, files), sheets=sheets, **settings)
     except MissingValues as error:
         advice = "This page takes only numbers; the commands solve --set and vary take formulas."
         raise InputError(f"{error.cause} {advice}") from None
+    return _lined_up(game) if settings.get("symmetric") else game
+
+
+def _lined_up(game: Game) -> Game:
+    """With its columns in the order of its rows, as the table shows a symmetric game."""
+    title, players, rows, columns = names_of(game)
+    twins = twin_columns(rows, columns)
+    A, B = (M.select((slice(None), twins)) for M in payoffs_of(game))
+    ordered = [columns[j] for j in twins]
+    lined_up = Game(A, B, row_names=rows, column_names=ordered, player_names=players, title=title)
+    return with_origin(lined_up, origin_of(game), None)
 
 
 def _received(file: Any) -> Received:

@@ -1,6 +1,6 @@
 """The table of texts that the page edits, to a game and back."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
@@ -43,6 +43,13 @@ def _negated(cell: str) -> str:
     return cell[1:] if cell[0] in "-−–" else "-" + cell.removeprefix("+")
 
 
+def twin_columns(rows: Sequence[str], columns: Sequence[str]) -> list[int]:
+    """Each row's column in a symmetric game: by name if both have the same names, else by place."""
+    if sorted(rows) == sorted(set(columns)):
+        return [columns.index(name) for name in rows]
+    return list(range(len(rows)))
+
+
 def _both_players(table: Any) -> tuple[Cells, Cells]:
     A, fill = _cells(table, "A"), field(table, "fill", str)
     if fill not in _FILLS:
@@ -50,7 +57,8 @@ def _both_players(table: Any) -> tuple[Cells, Cells]:
     if fill == "symmetric" and len(A) != len(A[0]):
         raise InputError("a symmetric game needs as many rows as columns")
     if fill == "symmetric":
-        return A, [list(column) for column in zip(*A, strict=True)]
+        twins = twin_columns(table["rows"], table["columns"])
+        return A, [[A[twins.index(j)][twin] for j in range(len(A))] for twin in twins]
     return A, [list(map(_negated, row)) for row in A] if fill else _cells(table, "B")
 
 

@@ -28,6 +28,7 @@ export class Editor {
     if (table !== this.table) this.beforeSwitch = null;
     this.table = table;
     this.typingIn = null;
+    lineUp(table);
     const { rows, columns, fill } = table;
     this.payoffs = MATRICES.map((key, player) =>
       table[key].map((row, i) => row.map((_, j) => this.#payoffInput(player, i, j))),
@@ -116,10 +117,12 @@ export class Editor {
   /** If a switch is turned off and nothing was typed meanwhile, B is again what it was. */
   #switch(fill) {
     const { table } = this;
-    const A = JSON.stringify(table.A);
-    if (!table.fill) this.beforeSwitch = { A, B: structuredClone(table.B) };
-    if (!fill && this.beforeSwitch?.A === A) table.B = this.beforeSwitch.B;
+    const kept = table.fill ? this.beforeSwitch : structuredClone(table);
     table.fill = fill;
+    if (kept) lineUp(kept, fill);
+    const isSame = JSON.stringify(kept?.A) === JSON.stringify(table.A);
+    if (!fill && isSame) table.B = kept.B;
+    this.beforeSwitch = kept;
     this.#restructured();
   }
 
@@ -164,6 +167,8 @@ export class Editor {
 
   #remove(side, k) {
     const { table } = this;
+    const name = table[SIDES[side]][k];
+    if (lineUp(table)) k = table.rows.indexOf(name);
     for (const each of this.#sidesWith(side)) {
       const lists = each ? [table.columns, ...table.A, ...table.B] : [table.rows, table.A, table.B];
       lists.forEach((list) => list.splice(k, 1));
@@ -238,6 +243,16 @@ export class Editor {
       }),
     );
   }
+}
+
+/** If a symmetric game's columns have the names of its rows, they are put in the same order. */
+function lineUp(table, fill = table.fill) {
+  const order = table.rows.map((name) => table.columns.indexOf(name));
+  const isMatched = !order.includes(-1) && new Set(order).size === order.length;
+  if (fill !== "symmetric" || !isMatched) return false;
+  for (const list of [table.columns, ...table.A, ...table.B])
+    list.splice(0, list.length, ...order.map((j) => list[j]));
+  return true;
 }
 
 function fitted(input) {

@@ -1,0 +1,61 @@
+"""Entering, opening and saving a game on the page, in a real Chromium."""
+
+# ruff: noqa: F401, F811
+import base64
+import json
+
+import pytest
+from web.test_page import answered, downloaded, expect, page, paste, payoff, pytestmark, site
+
+import nashsweep
+
+
+def shown(page, player):
+    """A player's payoffs as they stand in the table."""
+    script = "(rows, p) => rows.map(r => [...r.querySelectorAll(`td .p${p}`)].map(i => i.value))"
+    return page.locator("#table tbody tr").evaluate_all(script, player)
+
+
+def names(page, scope):
+    return page.locator(f"#table th[scope={scope}] input").evaluate_all("l => l.map(i => i.value)")
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def switch(page, name):
+    return page.get_by_role("switch", name=name)
+
+
+def paste_outside(page, text):
+    page.locator("h1").click()
+    paste(page, text)
+
+
+def open_link(page, site, **table):
+    table = {"title": "", "players": ["Ann", "Bob"], "fill": ""} | table
+    page.goto(f"{site[0]}#v1={base64.b64encode(json.dumps({'table': table}).encode()).decode()}")
+
+
+def test_symmetric_matches_strategies_by_name(page, site):
+    mixed = "Hawk: 1/3, Dove: 2/3"
+    switch(page, "Symmetric").check()
+    paste_outside(page, "\tDove\tHawk\nHawk\t4\t-2\nDove\t3\t0\n")
+    answered(page, mixed)
+    assert names(page, "col") == ["Hawk", "Dove"]
+    expect(payoff(page, "Player 2: Dove, Hawk")).to_have_value("4")
+    page.get_by_role("tab", name="Symmetric").click()
+    answered(page, "1 extreme equilibrium, FILTERED")
+
+    A = [["4", "-2"], ["3", "0"]]
+    sides = {"rows": ["Hawk", "Dove"], "columns": ["Dove", "Hawk"]}
+    open_link(page, site, **sides, A=A, B=A, fill="symmetric")
+    expect(payoff(page, "Bob: Dove, Hawk")).to_have_value("4")
+    answered(page, mixed)
+
+    page.get_by_label("Name of column 1").fill("Dove")
+    page.get_by_label("Name of column 2").fill("Hawk")
+    expect(payoff(page, "Bob: Dove, Hawk")).to_have_value("-2")
+    page.get_by_label("Remove column 1").click()
+    assert (names(page, "row"), names(page, "col"), shown(page, 0)) == (["Hawk"], ["Hawk"], [["4"]])
