@@ -59,3 +59,17 @@ def test_symmetric_matches_strategies_by_name(page, site):
     expect(payoff(page, "Bob: Dove, Hawk")).to_have_value("-2")
     page.get_by_label("Remove column 1").click()
     assert (names(page, "row"), names(page, "col"), shown(page, 0)) == (["Hawk"], ["Hawk"], [["4"]])
+
+
+def test_advice_names_the_controls_of_the_dialog(page):
+    paste_outside(page, "1,250\t2\n3\t4\n")
+    expect(page.get_by_role("alert")).to_contain_text(
+        "with “Decimal mark: point” or “Decimal mark: comma”"
+    )
+    page.get_by_label("Decimal mark").select_option("comma")
+    button(page, "Read").click()
+    expect(page.get_by_role("alert")).to_contain_text("tick “Zero-sum” (B = −A) or “Symmetric”")
+    page.get_by_label("Or text").fill("1,2\t3,4\t5,6\n")
+    page.get_by_label("Decimal mark").select_option("")
+    button(page, "Read").click()
+    expect(page.locator("#notes")).to_contain_text("“Layout” says so. That is under “Open…”")

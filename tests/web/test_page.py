@@ -146,7 +146,7 @@ def test_pasting(page):
     paste(page, "\tLeft\tRight\r\nUp\t5, 3\t0, 0\r\nDown\t0, 0\t3, 5\r\n")
     answered(page, "Up: 5/8, Down: 3/8")
     paste(page, "3\t-1\n-2\t1\n")
-    expect(page.get_by_role("alert")).to_contain_text("--zero-sum")
+    expect(page.get_by_role("alert")).to_contain_text("tick “Zero-sum”")
     page.get_by_label("B = −A").check()
     page.get_by_role("button", name="Read").click()
     answered(page, "1: 3/7, 2: 4/7")

@@ -14,6 +14,7 @@ from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, with_ori
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.symbols import MissingValues
 from nashsweep.numerals.text import excerpt
+from nashsweep.web.advice import advising_the_page
 from nashsweep.web.table import game_of_table, twin_columns
 
 _OPTIONS = dict.fromkeys(["zero_sum", "symmetric", "minimize"], bool) | dict.fromkeys(
@@ -33,7 +34,8 @@ def game_of(source: dict[str, Any]) -> Game:
     if "catalog" in source:
         return _from_catalog(field(source, "catalog", str), field(source, "size", str))
     if "files" in source:
-        return _from_files(field(source, "files", list), field(source, "options", dict))
+        with advising_the_page():
+            return _from_files(field(source, "files", list), field(source, "options", dict))
     return game_of_table(field(source, "table", dict))
 
 

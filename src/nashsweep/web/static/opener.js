@@ -47,7 +47,7 @@ export class Opener {
 
   #show(refusal) {
     byId("refusal").textContent = refusal;
-    byId("options").open ||= refusal.includes("--");
+    byId("options").open ||= refusal.includes("“"); // it names a control
     if (!this.#dialog.open) this.#dialog.showModal();
   }
 
