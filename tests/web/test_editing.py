@@ -73,3 +73,39 @@ def test_advice_names_the_controls_of_the_dialog(page):
     page.get_by_label("Decimal mark").select_option("")
     button(page, "Read").click()
     expect(page.locator("#notes")).to_contain_text("“Layout” says so. That is under “Open…”")
+
+
+def test_with_zero_sum_on_a_doubtful_comma_is_asked_about(page):
+    switch(page, "Zero-sum").check()
+    paste_outside(page, "0,5\t0,25\n0,25\t0,75\n")
+    expect(page.get_by_role("alert")).to_contain_text("may be a pair or a decimal")
+    page.get_by_label("Decimal mark").select_option("comma")
+    button(page, "Read").click()
+    answered(page, "gets 5/12")
+    expect(switch(page, "Zero-sum")).to_be_checked()
+    paste_outside(page, "5, 3\t0, 0\n0, 0\t3, 5\n")
+    answered(page, "1: 5/8, 2: 3/8")
+    expect(switch(page, "Zero-sum")).not_to_be_checked()
+
+
+@pytest.mark.parametrize("key", ["Enter", "Escape"])
+def test_cancel_stops_a_read_and_forgets_its_options(page, key):
+    held = []
+    page.route("**/run/*", lambda route: held.append(route), times=1)
+    button(page, "Open…").click()
+    page.get_by_text("How to read it").click()
+    page.get_by_label("The numbers are costs").check()
+    page.get_by_label("Or text").fill("A = [[1, 2], [3, 4]]\nB = A.T")
+    with page.expect_request("**/run/*"):
+        button(page, "Read").click()
+    with page.expect_event("requestfailed"):
+        button(page, "Cancel").press(key)
+    expect(page.get_by_label("Title")).to_have_value("Bach or Stravinsky")
+    button(page, "Open…").click()
+    file = {
+        "name": "game.txt",
+        "mimeType": "text/plain",
+        "buffer": b"2 2\n\n7 0\n0 1\n\n1 0\n0 2\n",
+    }
+    page.locator("#files").set_input_files(file)
+    expect(payoff(page, "Player 1: 1, 1")).to_have_value("7")

@@ -30,7 +30,7 @@ const menus = await (await fetch("menus")).json();
 const editor = new Editor(menus.mostEdited, edited);
 const maps = new Maps();
 const tabs = new Tabs(highlight);
-new Opener(menus.options, open, () => game.table?.fill);
+new Opener(menus.options, open, () => opening.abort(), () => game.table?.fill);
 
 let game; // see memory.js
 let solving = new AbortController();

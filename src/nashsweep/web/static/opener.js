@@ -4,22 +4,35 @@ import { byId, element } from "./dom.js";
 import { toBase64 } from "./memory.js";
 
 const MOST_BYTES = 45 * 2 ** 20; // the server's limit, less what base64 adds
+const FILLS = ["zero_sum", "symmetric"];
+const WHOLE_GAME = "both players' payoffs are here"; // how the reader refuses a fill
 
 export class Opener {
   #dialog = byId("opener");
   #form = this.#dialog.querySelector("form");
+  #reading = new AbortController();
 
-  /** `open(source)` shows a game or throws. `fill()` is the switch that is on, if any. */
-  constructor(choices, open, fill) {
-    Object.assign(this, { open, fill });
+  /**
+   * `open(source)` shows a game or throws, and `stop()` aborts that.
+   * `fill()` is the switch that is on, if any.
+   */
+  constructor(choices, open, stop, fill) {
+    Object.assign(this, { open, stop, fill });
+    const { elements } = this.#form;
     for (const [name, values] of Object.entries(choices)) {
       const options = ["", ...values].map((value) =>
         element("option", { value }, value || "guess"),
       );
-      this.#form.elements[name].append(...options);
+      elements[name].append(...options);
     }
-    byId("open").onclick = () => this.#show("");
-    byId("cancel").onclick = () => this.#dialog.close();
+    FILLS.forEach((name, k) => {
+      elements[name].onchange = () => (elements[FILLS[1 - k]].checked = false);
+    });
+    byId("open").onclick = () => {
+      this.#reset();
+      this.#show("");
+    };
+    byId("cancel").onclick = this.#dialog.oncancel = () => this.#cancel();
     byId("text").oninput = () => (byId("files").value = "");
     byId("files").onchange = () => this.#read();
     this.#form.onsubmit = (event) => {
@@ -36,13 +49,33 @@ export class Opener {
     const dropped = event.type === "drop" && transfer.files.length;
     const text = dropped ? "" : transfer.getData("text/plain");
     const typing = event.target.matches?.("input, textarea");
-    const isCell = !/[\t\n\r]|\[ *\[/.test(text.trim());
-    if (text ? typing && (isCell || this.#dialog.open) : !transfer.files.length) return;
+    const isLine = !/[\n\r]|\[ *\[/.test(text.trim());
+    if (text ? typing && (isLine || this.#dialog.open) : !transfer.files.length) return;
     event.preventDefault();
-    this.#form.reset();
-    if (text) byId("text").value = text;
-    else byId("files").files = transfer.files;
+    this.read(text, transfer.files);
+  }
+
+  /** The text, or else the files. Only options that can be seen in the dialog apply. */
+  read(text, files) {
+    if (!this.#dialog.open) this.#reset();
+    byId("text").value = text;
+    if (text) byId("files").value = "";
+    else byId("files").files = files;
     this.#read();
+  }
+
+  /** Nothing is left from an earlier file, and the table's switch is ticked. */
+  #reset() {
+    this.#form.reset();
+    const fill = this.fill();
+    if (fill) this.#form.elements[fill].checked = true;
+    byId("options").open = Boolean(fill);
+  }
+
+  #cancel() {
+    this.#reading.abort();
+    this.stop();
+    this.#dialog.close();
   }
 
   #show(refusal) {
@@ -59,28 +92,26 @@ export class Opener {
   }
 
   async #read() {
+    this.#reading.abort();
+    const { signal } = (this.#reading = new AbortController());
     const chosen = [...byId("files").files];
     const files = chosen.length ? chosen : [new File([byId("text").value], "the text")];
     const options = this.#options();
-    const fill = !options.zero_sum && !options.symmetric && this.fill();
     try {
       if (files.reduce((sum, file) => sum + file.size, 0) > MOST_BYTES) {
         throw new Error("This is past the page's limit of 45 MiB; use the command.");
       }
       const source = { files: await Promise.all(files.map(packed)), options };
-      // With a switch on, one matrix is enough, but a whole game is welcome too.
-      await this.open(fill ? { ...source, options: { ...options, [fill]: true } } : source).catch(
-        (error) => {
-          if (!fill || error.name === "AbortError") throw error;
-          return this.open(source).catch((other) =>
-            Promise.reject(other.name === "AbortError" ? other : error),
-          );
-        },
-      );
+      signal.throwIfAborted();
+      await this.open(source);
       this.#dialog.close();
-      this.#form.reset();
     } catch (error) {
-      if (error.name !== "AbortError") this.#show(error.message);
+      if (signal.aborted || error.name === "AbortError") return;
+      // With a switch on, one matrix is enough, but what is surely a whole game is welcome too.
+      const fill = this.fill();
+      if (!options[fill] || !error.message.includes(WHOLE_GAME)) return this.#show(error.message);
+      this.#form.elements[fill].checked = false;
+      await this.#read();
     }
   }
 }
