@@ -109,3 +109,22 @@ def test_cancel_stops_a_read_and_forgets_its_options(page, key):
     }
     page.locator("#files").set_input_files(file)
     expect(payoff(page, "Player 1: 1, 1")).to_have_value("7")
+
+
+def test_repeated_and_blank_names_get_a_warning(page):
+    page.get_by_label("Name of row 2").fill("Bach ")
+    page.get_by_label("Name of column 1").fill(" ")
+    page.get_by_label("Name of the column player").fill("Ann")
+    expect(page.locator("#doubts p")).to_have_text(
+        [
+            "Players 1 and 2 are both called 'Ann', so the answer cannot tell them apart.",
+            "Rows 1 and 2 are both called 'Bach', so the answer cannot tell them apart.",
+            "Column 1 has no name, so the answer says '1'.",
+        ]
+    )
+    answered(page, "1: 2/5, Stravinsky: 3/5")
+    button(page, "Undo").click()
+    expect(page.locator("#doubts p")).to_have_count(2)
+    tall = {"A": [[k] for k in range(21)], "B": [[0]] * 21, "row_names": [*"abcdefghijklmnopqrsta"]}
+    paste_outside(page, json.dumps(tall))
+    expect(page.locator("#notes")).to_contain_text("Rows 1 and 21 are both called 'a'")

@@ -113,7 +113,7 @@ def test_the_server_fills_in_b_and_finds_bad_cells(address):
     def review(**changes):
         return json.load(send(address, "/review", TABLE | changes))
 
-    assert review() == {"faults": [], "B": [["-1", "1/2"], ["0", "-2.5"]]}
+    assert review() == {"faults": [], "doubts": [], "B": [["-1", "1/2"], ["0", "-2.5"]]}
     assert review(fill="symmetric")["B"] == [["1", "0"], ["-1/2", "+2.5"]]
     places = [(f["player"], f["row"], f["column"]) for f in review(fill="")["faults"]]
     assert places == [(1, 0, 0), (1, 0, 1), (1, 1, 0)]

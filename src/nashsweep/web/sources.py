@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from nashsweep import catalog
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read
 from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, with_origin
@@ -15,7 +15,8 @@ from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.symbols import MissingValues
 from nashsweep.numerals.text import excerpt
 from nashsweep.web.advice import advising_the_page
-from nashsweep.web.table import game_of_table, twin_columns
+from nashsweep.web.names import name_doubts
+from nashsweep.web.table import MOST_EDITED, game_of_table, twin_columns
 
 _OPTIONS = dict.fromkeys(["zero_sum", "symmetric", "minimize"], bool) | dict.fromkeys(
     ["input_format", "layout", "names", "decimal", "encoding"], str
@@ -59,6 +60,9 @@ def _from_files(files: list[Any], options: dict[str, Any]) -> Game:
     except MissingValues as error:
         advice = "This page takes only numbers; the commands solve --set and vary take formulas."
         raise InputError(f"{error.cause} {advice}") from None
+    if max(game.shape) > MOST_EDITED:  # a table's names are reviewed with its payoffs
+        for doubt in name_doubts(game.player_names, game.row_names, game.column_names):
+            warn(doubt)
     return _lined_up(game) if settings.get("symmetric") else game
 
 

@@ -10,6 +10,7 @@ from nashsweep.formats.parts import Options
 from nashsweep.model.game import Game, names_of
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.text import decimal_text, exact_text, parse_terms
+from nashsweep.web.names import name_doubts
 
 MOST_EDITED = 20  # strategies of a player
 _LONGEST_CELL = 200  # characters
@@ -24,6 +25,12 @@ def _cells(table: Any, key: str) -> Cells:
     if not 1 <= min(m, n) <= max(m, n) <= MOST_EDITED or len(rows) != m:
         raise InputError(f"a table has from 1 to {MOST_EDITED} rows and columns, each with a name")
     return [[cell.strip() for cell in strings({key: row}, key, n)] for row in rows]
+
+
+def _names(table: Any) -> list[list[str]]:
+    """Of the players, rows and columns. One that is only spaces is empty, and so gets a number."""
+    lists = strings(table, "players", 2), strings(table, "rows"), strings(table, "columns")
+    return [[name if name.strip() else "" for name in names] for names in lists]
 
 
 def _fault(cell: str) -> str | None:
@@ -71,19 +78,21 @@ def _faults(matrices: list[Cells]) -> Iterator[dict[str, Any]]:
 
 
 def reviewed(table: Any) -> dict[str, Any]:
-    """The cells that are no numbers, and B as a switch fills it in."""
+    """The cells that are no numbers, doubts about names, and B as a switch fills it in."""
     A, B = _both_players(table)
-    return {"faults": list(_faults([A] if table["fill"] else [A, B])), "B": B}
+    faults = list(_faults([A] if table["fill"] else [A, B]))
+    return {"faults": faults, "doubts": name_doubts(*_names(table)), "B": B}
 
 
 def game_of_table(table: Any) -> Game:
     A, B = _both_players(table)
+    players, rows, columns = _names(table)
     return Game(
         word_matrix(A, "A", Options()),
         word_matrix(B, "B", Options()),
-        row_names=table["rows"],
-        column_names=table["columns"],
-        player_names=strings(table, "players", 2),
+        row_names=rows,
+        column_names=columns,
+        player_names=players,
         title=field(table, "title", str),
     )
 

@@ -1,6 +1,6 @@
 // The editable table of payoffs.
 
-import { bothWays, byId, element } from "./dom.js";
+import { bothWays, byId, element, note } from "./dom.js";
 
 const SIDES = ["rows", "columns"];
 const WORDS = ["row", "column"];
@@ -197,8 +197,10 @@ export class Editor {
     }
   }
 
-  /** What the server made of the table: the cells that are no numbers, and B if it is filled in. */
-  review({ faults, B }) {
+  /** What the server made of the table: bad payoffs, doubtful names, and B if it is filled in. */
+  review({ faults, doubts, B }) {
+    if (byId("doubts").textContent !== doubts.join(""))
+      byId("doubts").replaceChildren(...doubts.map(note)); // or each key would have them read out
     if (this.table.fill) {
       B.forEach((row, i) =>
         row.forEach((text, j) => {
