@@ -128,3 +128,27 @@ def test_repeated_and_blank_names_get_a_warning(page):
     tall = {"A": [[k] for k in range(21)], "B": [[0]] * 21, "row_names": [*"abcdefghijklmnopqrsta"]}
     paste_outside(page, json.dumps(tall))
     expect(page.locator("#notes")).to_contain_text("Rows 1 and 21 are both called 'a'")
+
+
+def test_undo_and_redo_outlast_a_reload_and_the_browsers_history(page):
+    first = payoff(page, "Ann: Bach, Bach")
+    page.locator("#table tbody td .p0").evaluate_all(
+        "inputs => { for (let k = 0; k < 60; k++) inputs[k % 2].oninput(inputs[k % 2].value = k) }"
+    )
+    page.reload()
+    expect(first).to_have_value("58")
+    button(page, "Undo").click()
+    button(page, "Undo").click()
+    expect(first).to_have_value("56")
+    page.reload()
+    expect(first).to_have_value("56")
+    assert button(page, "Redo").is_enabled()
+    button(page, "Redo").click()
+    expect(first).to_have_value("58")
+    button(page, "Undo").evaluate("undo => { for (let k = 0; k < 59; k++) undo.click() }")
+    answered(page, "Bach: 2/5, Stravinsky: 3/5")
+    assert shown(page, 0) == [["3", "0"], ["0", "2"]] and button(page, "Undo").is_disabled()
+    first.fill("9")
+    assert button(page, "Redo").is_disabled()
+    page.go_back()
+    expect(first).to_have_value("3")

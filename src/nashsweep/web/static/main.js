@@ -2,7 +2,7 @@
 
 import { byId, element, note, saveFile } from "./dom.js";
 import { Maps } from "./maps.js";
-import { canRedo, canUndo, flush, fragment, recall, remember } from "./memory.js";
+import { canRedo, canUndo, fragment, recall, remember, travel } from "./memory.js";
 import { Opener } from "./opener.js";
 import { post, run } from "./requests.js";
 import { Editor } from "./table.js";
@@ -164,8 +164,8 @@ for (const [id, step] of [
   ["redo", 1],
 ]) {
   byId(id).onclick = () => {
-    flush();
-    history.go(step);
+    travel(step);
+    restore();
   };
 }
 byId("save-game").onchange = ({ target }) => {

@@ -1,12 +1,15 @@
 // The game on the screen lives in the browser's history, so reload and Back lose nothing.
 // It has a `table` if it can be edited, and a `source` for as long as it is a file's or the catalog's.
 
+import { Steps } from "./steps.js";
+
 const PREFIX = "#v1="; // links are kept by people: a change needs a new version beside this one
 const LONGEST_LINK = 30_000;
 const WRITING_PAUSE = 150; // milliseconds; browsers ignore a flood of writes to the history
-const LATEST = "table"; // in the tab's storage, since a reload may come within that pause
 
-let isReloading = performance.getEntriesByType("navigation")[0]?.type === "reload";
+const steps = new Steps();
+// After a reload the step counts, since a write to the history may have been waiting.
+let isStepKnown = performance.getEntriesByType("navigation")[0]?.type === "reload";
 
 export function toBase64(bytes) {
   let text = "";
@@ -38,19 +41,12 @@ function isTable({ title, fill, players, rows, columns, A, B }, most) {
   );
 }
 
-function withStorage(use) {
-  try {
-    return use(sessionStorage);
-  } catch {
-    return null; // it is full or switched off, which leaves the history
-  }
-}
-
 /** The game of this entry of the history, or null. Throws if the link is damaged. */
 export function recall(mostEdited) {
-  const latest = isReloading && withStorage((storage) => storage.getItem(LATEST));
-  isReloading = false;
-  if (latest) return JSON.parse(latest);
+  steps.goTo((isStepKnown && steps.id) || history.state?.id);
+  isStepKnown = false;
+  const { game } = steps;
+  if (game) return game;
   if (history.state) return structuredClone(history.state.game);
   if (!location.hash) return null;
   const text = atob(decodeURIComponent(location.hash.slice(PREFIX.length)));
@@ -61,17 +57,15 @@ export function recall(mostEdited) {
   return table ? { table } : { source };
 }
 
-const depth = () => history.state?.depth ?? 0;
-let deepest = 0;
 let written = -Infinity;
 let waiting = null;
 
-export const canUndo = () => depth() > 0;
-export const canRedo = () => depth() < deepest;
+export const canUndo = () => Boolean(steps.beside(-1));
+export const canRedo = () => Boolean(steps.beside(1));
 
-function write(game, method, depth) {
+function write(game, method) {
   const store = (kept) =>
-    history[method]({ game: kept, depth }, "", location.pathname + fragment(game));
+    history[method]({ game: kept, id: steps.id }, "", location.pathname + fragment(game));
   written = performance.now();
   try {
     store(game);
@@ -81,29 +75,32 @@ function write(game, method, depth) {
 }
 
 /** Write what is waiting. */
-export function flush() {
-  if (waiting) write(waiting, "replaceState", depth());
+function flush() {
+  if (waiting) write(waiting, "replaceState");
   waiting = null;
 }
 
-/** With `undoable`, the game before stays in an entry of its own. */
+/** Undo (-1) or redo (1), after which `recall` gives that game. Back returns to the one before. */
+export function travel(direction) {
+  flush();
+  steps.goTo(steps.beside(direction));
+  isStepKnown = true;
+  write(steps.game, "pushState");
+}
+
+/** With `undoable`, the game before stays as a step, and in an entry of its own. */
 export function remember(game, undoable) {
-  withStorage((storage) => {
-    storage.removeItem(LATEST);
-    if (!game.source) storage.setItem(LATEST, JSON.stringify(game));
-  });
   if (undoable) {
     flush();
-    write(game, "pushState", (deepest = depth() + 1));
+    steps.add();
+    write(game, "pushState");
   } else if (!waiting && performance.now() - written > WRITING_PAUSE) {
-    write(game, "replaceState", depth());
+    write(game, "replaceState");
   } else {
     if (!waiting) setTimeout(flush, WRITING_PAUSE);
     waiting = structuredClone(game);
   }
+  steps.game = game;
 }
 
-addEventListener("popstate", () => {
-  waiting = null; // it belongs to the entry that was left
-  deepest = Math.max(deepest, depth());
-});
+addEventListener("popstate", () => (waiting = null)); // it belongs to the entry that was left
