@@ -152,3 +152,19 @@ def test_undo_and_redo_outlast_a_reload_and_the_browsers_history(page):
     assert button(page, "Redo").is_disabled()
     page.go_back()
     expect(first).to_have_value("3")
+
+
+def test_tab_goes_from_name_to_name_and_arrows_reach_remove(page):
+    page.get_by_label("Name of column 1").focus()
+    for text in ("Go left", "Go right", "Go up", "5"):
+        page.keyboard.type(text)
+        page.keyboard.press("Tab")
+    assert names(page, "col") == ["Go left", "Go right"]
+    assert names(page, "row") == ["Go up", "Stravinsky"] and shown(page, 0)[0] == ["5", "0"]
+    payoff(page, "Ann: Go up, Go right").focus()
+    for key in ("ArrowUp", "ArrowUp", "Enter"):
+        page.keyboard.press(key)
+    assert names(page, "col") == ["Go left"]
+    for key in ("ArrowDown", "ArrowDown", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Space"):
+        page.keyboard.press(key)
+    assert names(page, "row") == ["Go up"]

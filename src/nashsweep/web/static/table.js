@@ -90,7 +90,9 @@ export class Editor {
     const which = `${WORDS[side]} ${k + 1}`;
     const remove = element("button.remove", { ariaLabel: `Remove ${which}` }, "×");
     Object.assign(remove, { disabled: names.length === 1, onclick: () => this.#remove(side, k) });
+    remove.tabIndex = -1; // or a space, typed after Tab, would press it
     const name = this.#input(`input.p${side}`, names, k, `Name of ${which}`);
+    name.ariaDescription = `The ${side ? "up" : "left"} arrow leads to Remove.`;
     const content = [element("div", {}, name, remove), element("small")];
     return element("th", { scope: side ? "col" : "row" }, content);
   }
@@ -177,21 +179,34 @@ export class Editor {
     (this.heads[side][k] ?? this.heads[side].at(-1)).querySelector("input").focus();
   }
 
-  /** As in a spreadsheet. Left and right leave a payoff only from its end, or if it is selected. */
+  /** The controls as they lie on the screen. Those of a column span both of its payoffs. */
+  #lines() {
+    const [rows, columns] = this.heads.map((heads) =>
+      heads.map((head) => ["button", "input"].map((tag) => head.querySelector(tag))),
+    );
+    return [
+      ...[0, 1].map((k) => [null, null, ...columns.flatMap((head) => [head[k], head[k]])]),
+      ...this.cells.map((row, i) => [...rows[i], ...row.flatMap((cell) => [...cell.children])]),
+    ];
+  }
+
+  /** As in a spreadsheet. Left and right leave a text only from its end, or a selected payoff. */
   #move(event) {
     const { key, target } = event;
-    const lines = this.cells.map((row) => row.flatMap((cell) => [...cell.children]));
+    const lines = this.#lines();
     const i = lines.findIndex((line) => line.includes(target));
     if (i < 0 || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return;
     const k = lines[i].indexOf(target);
+    const { selectionStart: start = 0, selectionEnd: end = 0, value } = target;
+    const mayLeave = start === end || target.closest("td");
     const next = {
       ArrowUp: lines[i - 1]?.[k],
       ArrowDown: lines[i + 1]?.[k],
-      Enter: lines[i + 1]?.[k],
-      ArrowLeft: target.selectionStart === 0 && lines[i][k - 1],
-      ArrowRight: target.selectionEnd === target.value.length && lines[i][k + 1],
+      Enter: target.matches("input") && lines[i + 1]?.[k],
+      ArrowLeft: mayLeave && start === 0 && lines[i][k - 1],
+      ArrowRight: mayLeave && end === value.length && lines[i][lines[i].lastIndexOf(target) + 1],
     }[key];
-    if (next instanceof HTMLInputElement) {
+    if (next instanceof HTMLElement) {
       event.preventDefault();
       next.focus();
     }
