@@ -168,3 +168,29 @@ def test_tab_goes_from_name_to_name_and_arrows_reach_remove(page):
     for key in ("ArrowDown", "ArrowDown", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Space"):
         page.keyboard.press(key)
     assert names(page, "row") == ["Go up"]
+
+
+def test_pasted_cells_fill_the_table_from_where_they_land(page):
+    def pasted(label, text, last, value):
+        page.get_by_label(label.replace(":", "'s payoff at"), exact=True).focus()
+        paste(page, text)
+        expect(payoff(page, last)).to_have_value(value)
+
+    pasted("Ann: Stravinsky, Bach", "4\t5\t6\r\n", "Ann: Stravinsky, 3", "6")
+    pasted("Bob: Bach, 3", "7\n8\n1/2\n", "Bob: 3, 3", "1/2")
+    pasted("Bob: Bach, Bach", "1, -1\t2, -2\n3, -3\t(9, -9)", "Ann: Stravinsky, Stravinsky", "9")
+    pasted("Name of column 2", "Jazz\tFolk", "Ann: Stravinsky, Folk", "6")
+    assert shown(page, 0) == [["1", "2", "0"], ["3", "9", "6"], ["0", "0", "0"]]
+    assert shown(page, 1) == [["-1", "-2", "7"], ["-3", "-9", "8"], ["0", "0", "1/2"]]
+    expect(page.get_by_label("Title")).to_have_value("Bach or Stravinsky")
+    button(page, "Undo").click()
+    assert names(page, "col") == ["Bach", "Stravinsky", "3"]
+
+    switch(page, "Zero-sum").check()
+    pasted("Ann: Bach, Bach", "0,5\t0,25", "Bob: Bach, Stravinsky", "-0.25")
+    expect(page.locator("#notes")).to_have_text("'0,5' was read as '0.5'.")
+    pasted("Ann: Bach, 3", "\t".join(map(str, range(100, 120))), "Ann: Bach, 20", "117")
+    expect(page.locator("#notes")).to_contain_text("2 of the 20 cells did not fit")
+    pasted("Ann: Bach, Bach", "1, 2\n3, 4", "Bob: Stravinsky, Bach", "4")
+    expect(switch(page, "Zero-sum")).not_to_be_checked()
+    pasted("Ann: Bach, Bach", "A = [[3, 0], [5, 1]]\nB = A.T", "Player 2: 1, 2", "5")

@@ -19,6 +19,7 @@ from nashsweep.formats.reading import INPUT_FORMATS
 from nashsweep.model.display import printable
 from nashsweep.web.guard import OwnPageOnly, bounded_body
 from nashsweep.web.page_task import parsed
+from nashsweep.web.pasting import pasted_cells
 from nashsweep.web.pool import Busy, Solve, WorkerPool
 from nashsweep.web.sources import catalog_entries
 from nashsweep.web.table import MOST_EDITED, reviewed
@@ -83,6 +84,12 @@ async def _review(request: Request) -> Response:
     return Response(json.dumps(review), media_type="application/json")
 
 
+async def _cells(request: Request) -> Response:
+    pasted = parsed(await bounded_body(request, _TABLE_BYTES))
+    cells = await run_in_threadpool(pasted_cells, pasted)
+    return Response(json.dumps(cells), media_type="application/json")
+
+
 async def _refuse(_: Request, error: Exception) -> Response:
     return PlainTextResponse(printable(str(error)), 429 if isinstance(error, Busy) else 400)
 
@@ -100,6 +107,7 @@ def application(pool: WorkerPool) -> Starlette:
         *(_file_route(path) for path in _STATIC.iterdir() if path.suffix in _TYPES),
         Route("/menus", _menus),
         Route("/review", _review, methods=["POST"]),
+        Route("/cells", _cells, methods=["POST"]),
         Route("/run/{name}", run, methods=["POST"]),
         Route("/stop/{name}", stop, methods=["POST"]),
     ]

@@ -181,7 +181,7 @@ def numbers(
             index = kinds.index(DateCell)
             date = words[index]
             raise BadNumber(index, f"{excerpt(date)} is not a number{date_hint(date)}")
-        return parse_words(_plain(words, delimiter, options.decimal), not options.exact_floats)
+        return parse_words(plain_words(words, delimiter, options.decimal), not options.exact_floats)
     except BadNumber as bad:
         typed = words[bad.index]
         cause = bad.cause.replace(excerpt(typed.replace(",", ".")), excerpt(typed))
@@ -189,7 +189,7 @@ def numbers(
         raise InputError(f"{place(bad.index)}: {cause}") from None
 
 
-def _plain(words: list[str], delimiter: str, decimal: str | None) -> list[str]:
+def plain_words(words: list[str], delimiter: str, decimal: str | None) -> list[str]:
     """With a decimal point, and without marks between the thousands."""
     joined = "".join(words)
     if not _ANY_GROUPING.search(joined) and not ("." in joined and (delimiter == ";" or decimal)):
@@ -222,7 +222,7 @@ def _plain_formulas(words: list[str], delimiter: str, decimal: str | None) -> li
     """The numbers inside a formula follow the table's marks too."""
     found = [(index, number) for index, word in enumerate(words) for number in _numbers_in(word)]
     try:
-        plain = iter(_plain([number for _, number in found], delimiter, decimal))
+        plain = iter(plain_words([number for _, number in found], delimiter, decimal))
     except BadNumber as bad:
         raise BadNumber(found[bad.index][0], bad.cause) from None
     return [

@@ -4,6 +4,7 @@ import { byId, element, note, saveFile } from "./dom.js";
 import { Maps } from "./maps.js";
 import { canRedo, canUndo, fragment, recall, remember, travel } from "./memory.js";
 import { Opener } from "./opener.js";
+import { pasteInto } from "./pasting.js";
 import { post, run } from "./requests.js";
 import { Editor } from "./table.js";
 import { Tabs } from "./tabs.js";
@@ -30,7 +31,8 @@ const menus = await (await fetch("menus")).json();
 const editor = new Editor(menus.mostEdited, edited);
 const maps = new Maps();
 const tabs = new Tabs(highlight);
-new Opener(menus.options, open, () => opening.abort(), () => game.table?.fill);
+const opener = new Opener(menus.options, open, () => opening.abort(), () => game.table?.fill);
+pasteInto(editor, (text) => opener.read(text));
 
 let game; // see memory.js
 let solving = new AbortController();

@@ -16,7 +16,6 @@ export class Editor {
     byId("add-row").onclick = () => this.#add(0);
     byId("add-column").onclick = () => this.#add(1);
     byId("table").onkeydown = (event) => this.#move(event);
-    byId("table").onpaste = (event) => this.#pastePair(event);
     for (const fill of ["zero_sum", "symmetric"]) {
       byId(fill).onchange = (event) => {
         this.#switch(event.target.checked ? fill : "");
@@ -128,17 +127,46 @@ export class Editor {
     this.#restructured();
   }
 
-  /** Two cells of a spreadsheet are one pair of payoffs, not a game. */
-  #pastePair(event) {
-    const texts = event.clipboardData.getData("text/plain").trim().split("\t");
-    const cell = event.target.closest("tbody td");
-    if (!cell || texts.length !== 2 || texts.join().includes("\n")) return;
-    event.preventDefault();
-    event.stopPropagation();
-    cell.querySelectorAll("input:not([readonly])").forEach((input, player) => {
-      input.value = texts[player];
-      input.oninput();
-    });
+  /** Of a payoff or a strategy's name. The names are in row or column -1. */
+  placeOf(input) {
+    const cell = input.closest("th, tbody td");
+    if (!cell) return null;
+    const row = cell.closest("tbody") ? cell.parentElement.sectionRowIndex : -1;
+    return { row, column: cell.cellIndex - 1, player: Number(input.matches("td .p1")) };
+  }
+
+  #inputAt({ row, column, player }) {
+    if (row >= 0 && column >= 0) return this.payoffs[player][row][column];
+    return (row < 0 ? this.heads[1][column] : this.heads[0][row]).querySelector("input");
+  }
+
+  /** Each cell of `lines` is one text or a pair. The table grows. Returns what needs saying. */
+  fillFrom(place, lines) {
+    const { table, mostEdited } = this;
+    const cells = lines.flatMap((line, i) =>
+      line.map((texts, j) => [place.row + i, place.column + j, texts]),
+    );
+    const fitting = cells.filter(([i, j]) => Math.max(i, j) < mostEdited);
+    const notes = [];
+    if (fitting.length < cells.length) {
+      const count = `${cells.length - fitting.length} of the ${cells.length} cells`;
+      notes.push(`${count} did not fit, since the table ends at ${mostEdited}×${mostEdited}.`);
+    }
+    if (table.fill && (place.player || fitting.some(([, , texts]) => texts.length > 1))) {
+      table.fill = "";
+      notes.push("The switch is now off, since the column player's payoffs were pasted.");
+    }
+    for (const [i, j, texts] of fitting) {
+      while (table.rows.length <= i) this.#grow(0);
+      while (table.columns.length <= j) this.#grow(1);
+      if (i < 0) table.columns[j] = texts[0];
+      else if (j < 0) table.rows[i] = texts[0];
+      else if (texts.length > 1) [table.A[i][j], table.B[i][j]] = texts;
+      else table[MATRICES[place.player]][i][j] = texts[0];
+    }
+    this.#restructured();
+    this.#inputAt(place).focus();
+    return notes;
   }
 
   #restructured() {
@@ -151,7 +179,7 @@ export class Editor {
     return this.table.fill === "symmetric" ? [0, 1] : [side];
   }
 
-  #add(side) {
+  #grow(side) {
     const { table } = this;
     for (const each of this.#sidesWith(side)) {
       const names = table[SIDES[each]];
@@ -163,6 +191,10 @@ export class Editor {
         else M.push(table.columns.map(() => "0"));
       }
     }
+  }
+
+  #add(side) {
+    this.#grow(side);
     this.#restructured();
     this.heads[side].at(-1).querySelector("input").focus();
   }
