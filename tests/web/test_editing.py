@@ -194,3 +194,22 @@ def test_pasted_cells_fill_the_table_from_where_they_land(page):
     pasted("Ann: Bach, Bach", "1, 2\n3, 4", "Bob: Stravinsky, Bach", "4")
     expect(switch(page, "Zero-sum")).not_to_be_checked()
     pasted("Ann: Bach, Bach", "A = [[3, 0], [5, 1]]\nB = A.T", "Player 2: 1, 2", "5")
+
+
+def test_a_download_starts_once_and_only_when_it_is_asked_for(page):
+    tasks, held = [], []
+    page.on("request", lambda r: "/run/" in r.url and tasks.append(r.post_data_json["task"]))
+    page.route("**/run/*", lambda route: held.append(route), times=1)
+    button(page, "Download certificate").dblclick()
+    page.keyboard.press("Enter")
+    page.get_by_label("Kind of file for the game").focus()
+    for _ in range(3):
+        page.keyboard.press("ArrowDown")
+    latex = downloaded(page, button(page, "Download game").click)
+    proof = downloaded(page, held[0].continue_)
+    assert tasks == ["certificate", "game latex"]
+    assert nashsweep.verify(nashsweep.read(latex), proof)
+
+    page.get_by_label("Title").fill("Another")
+    paste_outside(page, latex.read_text())
+    expect(page.get_by_label("Title")).to_have_value("Bach or Stravinsky")

@@ -167,7 +167,7 @@ def test_dropping_a_tree_too_large_to_edit(page):
 def test_tabs_and_downloads(page):
     drop(page, TRADE)
     answered(page, "5 maximal Nash subsets")
-    game = downloaded(page, lambda: page.get_by_label("Download the game").select_option("nfg"))
+    game = downloaded(page, page.get_by_role("button", name="Download game").click)
     assert nashsweep.read(game) == catalog.trade()
     proof = downloaded(page, page.get_by_role("button", name="Download certificate").click)
     assert nashsweep.verify(catalog.trade(), proof)

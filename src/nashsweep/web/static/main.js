@@ -1,6 +1,7 @@
 // Joins the parts: whenever the game changes, it is remembered, reviewed and solved.
 
-import { byId, element, note, saveFile } from "./dom.js";
+import { byId, element, note } from "./dom.js";
+import { offerDownloads } from "./downloads.js";
 import { Maps } from "./maps.js";
 import { canRedo, canUndo, fragment, recall, remember, travel } from "./memory.js";
 import { Opener } from "./opener.js";
@@ -10,7 +11,6 @@ import { Editor } from "./table.js";
 import { Tabs } from "./tabs.js";
 
 const TYPING_PAUSE = 150; // milliseconds
-const EXTENSIONS = { latex: "tex", lrs: "txt" };
 const FIRST_TABLE = {
   title: "Bach or Stravinsky",
   players: ["Ann", "Bob"],
@@ -124,19 +124,6 @@ function openFromCatalog(name, size, undoable) {
   });
 }
 
-async function download(task, name) {
-  const { signal } = solving;
-  const place = byId("remarks");
-  place.replaceChildren();
-  const handlers = {
-    file: (text) => saveFile(name, text),
-    note: (text) => place.append(note(text)),
-  };
-  await run(task, asked(), byId("bars"), signal, handlers).catch(
-    (e) => signal.aborted || complain(e.message),
-  );
-}
-
 function restore() {
   opening.abort();
   let stored = null;
@@ -170,12 +157,7 @@ for (const [id, step] of [
     restore();
   };
 }
-byId("save-game").onchange = ({ target }) => {
-  if (target.value)
-    download(`game ${target.value}`, `game.${EXTENSIONS[target.value] ?? target.value}`);
-  target.value = "";
-};
-byId("certificate").onclick = () => download("certificate", "certificate.json");
+offerDownloads(() => ({ game: asked(), signal: solving.signal }));
 byId("link").onclick = () =>
   navigator.clipboard.writeText(`${location.origin}/${fragment(game)}`).then(
     () =>
