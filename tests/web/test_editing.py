@@ -33,6 +33,16 @@ def paste_outside(page, text):
     paste(page, text)
 
 
+def hidden(page, selector):
+    """How many of them cannot be seen once the table's card is on the screen."""
+    page.locator("#game").evaluate("card => card.scrollIntoView()")
+    script = """all => all.filter((each) => {
+        const { x, y, width, height } = each.getBoundingClientRect();
+        return !each.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+    }).length"""
+    return page.locator(selector).evaluate_all(script)
+
+
 def open_link(page, site, **table):
     table = {"title": "", "players": ["Ann", "Bob"], "fill": ""} | table
     page.goto(f"{site[0]}#v1={base64.b64encode(json.dumps({'table': table}).encode()).decode()}")
@@ -213,3 +223,13 @@ def test_a_download_starts_once_and_only_when_it_is_asked_for(page):
     page.get_by_label("Title").fill("Another")
     paste_outside(page, latex.read_text())
     expect(page.get_by_label("Title")).to_have_value("Bach or Stravinsky")
+
+
+def test_long_names_leave_room_for_payoffs_on_a_phone(page, site):
+    page.set_viewport_size({"width": 340, "height": 700})
+    long = [f"{word} of twenty-four signs" for word in ("One", "Two")]
+    A = [["3", "0"], ["0", "2"]]
+    open_link(page, site, players=long, rows=long, columns=long, A=A, B=A)
+    answered(page, long[1])
+    page.get_by_label("Show 2 in the table").click()
+    assert hidden(page, "#table tbody td input") == 0

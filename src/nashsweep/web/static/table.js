@@ -98,6 +98,7 @@ export class Editor {
 
   #relabel() {
     const { players, rows, columns } = this.table;
+    for (const name of byId("table").querySelectorAll("th input, .player")) name.title = name.value;
     this.payoffs.forEach((inputs, player) =>
       inputs.forEach((row, i) =>
         row.forEach((input, j) => {
