@@ -233,3 +233,28 @@ def test_long_names_leave_room_for_payoffs_on_a_phone(page, site):
     answered(page, long[1])
     page.get_by_label("Show 2 in the table").click()
     assert hidden(page, "#table tbody td input") == 0
+
+
+@pytest.mark.parametrize("width", [340, 1000])
+def test_a_chosen_line_is_scrolled_into_view(page, site, width):
+    page.set_viewport_size({"width": width, "height": 700})
+    rows, columns = (20 if width > 340 else 2), 20
+    A = [[str(-100 - i - j) for j in range(columns)] for i in range(rows)]
+    A[0][0] = A[-1][-1] = "1"
+    sides = {"rows": [f"r{i}" for i in range(rows)], "columns": [f"c{j}" for j in range(columns)]}
+    page.get_by_role("tab", name="Pure").click()
+    open_link(page, site, **sides, A=A, B=A)
+    for column in ("c19", "c0"):
+        page.locator("#panel tr", has_text=column).click()
+        expect(page.locator("td.played")).to_have_count(1)
+        assert hidden(page, "td.played input") == 0
+
+
+def test_a_dropped_strategy_is_scrolled_into_view(page, site):
+    page.set_viewport_size({"width": 340, "height": 700})
+    B = [["100"] * 19 + ["0"]]
+    page.get_by_role("tab", name="Dominance").click()
+    open_link(page, site, rows=["Up"], columns=[f"c{j}" for j in range(20)], A=B, B=B)
+    page.locator("#panel tr", has_text="c19").click()
+    expect(page.locator("td.dropped")).to_have_count(1)
+    assert hidden(page, "td.dropped input") == 0

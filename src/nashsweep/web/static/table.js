@@ -1,6 +1,7 @@
 // The editable table of payoffs.
 
 import { bothWays, byId, element, note } from "./dom.js";
+import { reveal } from "./scrolling.js";
 
 const SIDES = ["rows", "columns"];
 const WORDS = ["row", "column"];
@@ -292,6 +293,20 @@ export class Editor {
         cell.classList.toggle("dropped", has(0, "dropped", i) || has(1, "dropped", j));
       }),
     );
+    if (marks && marks !== this.marks) reveal(this.#cellsOf(marks));
+    this.marks = marks;
+  }
+
+  /** Those that are played. In a step of dominance, the first of the strategy that is dropped. */
+  #cellsOf(marks) {
+    const [rows, columns] = marks.map(({ played, dropped }, side) => {
+      if (!dropped) return played;
+      const left = this.heads[side].findIndex((_, k) => !dropped.includes(k));
+      return played.length ? dropped.slice(-1) : [left];
+    });
+    return this.cells
+      .filter((_, i) => rows.includes(i))
+      .flatMap((row) => row.filter((_, j) => columns.includes(j)));
   }
 }
 
