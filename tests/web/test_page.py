@@ -75,7 +75,7 @@ def test_pasting(page):
     paste(page, "\tLeft\tRight\r\nUp\t5, 3\t0, 0\r\nDown\t0, 0\t3, 5\r\n")
     answered(page, "Up: 5/8, Down: 3/8")
     paste(page, "3\t-1\n-2\t1\n")
-    expect(page.get_by_role("alert")).to_contain_text("--zero-sum")
+    expect(page.get_by_role("alert")).to_contain_text("tick “Zero-sum”")
     page.get_by_label("B = −A").check()
     page.get_by_role("button", name="Read").click()
     answered(page, "1: 3/7, 2: 4/7")
@@ -98,7 +98,7 @@ def test_a_trees_table_that_is_too_large_to_edit(page):
 def test_tabs_and_downloads(page):
     drop(page, TRADE)
     answered(page, "5 maximal Nash subsets")
-    game = downloaded(page, lambda: page.get_by_label("Download the game").select_option("nfg"))
+    game = downloaded(page, page.get_by_role("button", name="Download game").click)
     assert nashsweep.read(game) == catalog.trade()
     proof = downloaded(page, page.get_by_role("button", name="Download certificate").click)
     assert nashsweep.verify(catalog.trade(), proof)

@@ -22,6 +22,7 @@ from nashsweep.numerals.fields import strings
 from nashsweep.web.formulas import review_of
 from nashsweep.web.guard import OwnPageOnly, bounded_body
 from nashsweep.web.page_task import parsed
+from nashsweep.web.pasting import pasted_cells
 from nashsweep.web.pool import Busy, Solve, WorkerPool
 from nashsweep.web.sources import catalog_entries
 from nashsweep.web.table import MOST_EDITED, reviewed
@@ -93,6 +94,12 @@ async def _review_texts(request: Request) -> Response:
     return Response(json.dumps(review._asdict()), media_type="application/json")
 
 
+async def _cells(request: Request) -> Response:
+    pasted = parsed(await bounded_body(request, _TABLE_BYTES))
+    cells = await run_in_threadpool(pasted_cells, pasted)
+    return Response(json.dumps(cells), media_type="application/json")
+
+
 async def _refuse(_: Request, error: Exception) -> Response:
     return PlainTextResponse(printable(str(error)), 429 if isinstance(error, Busy) else 400)
 
@@ -111,6 +118,7 @@ def application(pool: WorkerPool) -> Starlette:
         Route("/menus", _menus),
         Route("/review", _review, methods=["POST"]),
         Route("/review-texts", _review_texts, methods=["POST"]),
+        Route("/cells", _cells, methods=["POST"]),
         Route("/run/{name}", run, methods=["POST"]),
         Route("/stop/{name}", stop, methods=["POST"]),
     ]

@@ -8,16 +8,18 @@ from contextlib import nullcontext
 from typing import Any
 
 from nashsweep import catalog
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read_as_given, strategic_game
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, with_origin
 from nashsweep.model.tree import Tree, nodes_of, tree_for
 from nashsweep.model.varying import Varying, varying_game
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.text import excerpt
+from nashsweep.web.advice import advising_the_page
 from nashsweep.web.formulas import symbols_for
-from nashsweep.web.table import game_of_table
+from nashsweep.web.names import name_doubts
+from nashsweep.web.table import MOST_EDITED, game_of_table, twin_columns
 from nashsweep.web.trees import tree_of_texts, tree_of_types
 
 _OPTIONS = dict.fromkeys(["zero_sum", "symmetric", "minimize"], bool) | dict.fromkeys(
@@ -47,7 +49,9 @@ def model_of(source: dict[str, Any], parameter: str | None = None) -> Game | Tre
     if "catalog" in source:
         return _from_catalog(field(source, "catalog", str), field(source, "size", str))
     if "files" in source:
-        return _from_files(field(source, "files", list), field(source, "options", dict), parameter)
+        with advising_the_page():
+            files, options = field(source, "files", list), field(source, "options", dict)
+            return _from_files(files, options, parameter)
     key = next((key for key in _TYPED if key in source), "table")
     symbols = symbols_for(source, parameter)
     with symbols if symbols.known else nullcontext():
@@ -89,7 +93,23 @@ def _from_files(files: list[Any], options: dict[str, Any], parameter: str | None
         raise InputError("give one file with the game, or two with A and B")
     settings = {key: field(options, key, kind) for key, kind in _OPTIONS.items() if key in options}
     sheets = strings(options, "sheets") if "sheets" in options else ()
-    return read_as_given(*map(_received, files), parameter=parameter, sheets=sheets, **settings)
+    game = read_as_given(*map(_received, files), parameter=parameter, sheets=sheets, **settings)
+    if isinstance(game, Tree):
+        return game
+    if max(game.shape) > MOST_EDITED:  # a table's names are reviewed with its payoffs
+        for doubt in name_doubts(game.player_names, game.row_names, game.column_names):
+            warn(doubt)
+    return _lined_up(game) if settings.get("symmetric") else game
+
+
+def _lined_up(game: Game) -> Game:
+    """With its columns in the order of its rows, as the table shows a symmetric game."""
+    title, players, rows, columns = names_of(game)
+    twins = twin_columns(rows, columns)
+    A, B = (M.select((slice(None), twins)) for M in payoffs_of(game))
+    ordered = [columns[j] for j in twins]
+    lined_up = Game(A, B, row_names=rows, column_names=ordered, player_names=players, title=title)
+    return with_origin(lined_up, origin_of(game), None)
 
 
 def _received(file: Any) -> Received:

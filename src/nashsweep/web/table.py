@@ -1,5 +1,6 @@
 """The table of texts that the page edits, to a game and back."""
 
+from collections.abc import Sequence
 from itertools import product
 from typing import Any
 
@@ -11,6 +12,7 @@ from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.formula import Formula, Value, formula_text
 from nashsweep.numerals.text import decimal_text, exact_text, parse_terms
 from nashsweep.web.formulas import LONGEST_CELL, review_of
+from nashsweep.web.names import name_doubts
 
 MOST_EDITED = 20  # strategies of a player
 _FILLS = ("", "zero_sum", "symmetric")
@@ -26,6 +28,12 @@ def cells_of(table: Any, key: str) -> Cells:
     return [[cell.strip() for cell in strings({key: row}, key, n)] for row in rows]
 
 
+def _names(table: Any) -> list[list[str]]:
+    """Of the players, rows and columns. One that is only spaces is empty, and so gets a number."""
+    lists = strings(table, "players", 2), strings(table, "rows"), strings(table, "columns")
+    return [[name if name.strip() else "" for name in names] for names in lists]
+
+
 def _negated(cell: str) -> str:
     """In its own spelling, so that a printed float stays one."""
     try:
@@ -36,6 +44,13 @@ def _negated(cell: str) -> str:
     return cell[1:] if cell[0] in "-−–" else "-" + cell.removeprefix("+")
 
 
+def twin_columns(rows: Sequence[str], columns: Sequence[str]) -> list[int]:
+    """Each row's column in a symmetric game: by name if both have the same names, else by place."""
+    if sorted(rows) == sorted(set(columns)):
+        return [columns.index(name) for name in rows]
+    return list(range(len(rows)))
+
+
 def _both_players(table: Any) -> tuple[Cells, Cells]:
     A, fill = cells_of(table, "A"), field(table, "fill", str)
     if fill not in _FILLS:
@@ -43,12 +58,13 @@ def _both_players(table: Any) -> tuple[Cells, Cells]:
     if fill == "symmetric" and len(A) != len(A[0]):
         raise InputError("a symmetric game needs as many rows as columns")
     if fill == "symmetric":
-        return A, [list(column) for column in zip(*A, strict=True)]
+        twins = twin_columns(table["rows"], table["columns"])
+        return A, [[A[twins.index(j)][twin] for j in range(len(A))] for twin in twins]
     return A, [list(map(_negated, row)) for row in A] if fill else cells_of(table, "B")
 
 
 def reviewed(table: Any) -> dict[str, Any]:
-    """The cells that are no payoffs, the symbols, and B as a switch fills it in."""
+    """The cells that are no payoffs, the symbols, doubts about names, and B as filled in."""
     A, B = _both_players(table)
     typed = [A] if table["fill"] else [A, B]
     places = list(product(range(len(typed)), range(len(A)), range(len(A[0]))))
@@ -58,17 +74,18 @@ def reviewed(table: Any) -> dict[str, Any]:
         for (player, i, j), cause in zip(places, causes, strict=True)
         if cause
     ]
-    return {"faults": faults, "symbols": symbols, "B": B}
+    return {"faults": faults, "symbols": symbols, "doubts": name_doubts(*_names(table)), "B": B}
 
 
 def game_of_table(table: Any) -> Game:
     A, B = _both_players(table)
+    players, rows, columns = _names(table)
     return Game(
         word_matrix(A, "A", Options()),
         word_matrix(B, "B", Options()),
-        row_names=table["rows"],
-        column_names=table["columns"],
-        player_names=strings(table, "players", 2),
+        row_names=rows,
+        column_names=columns,
+        player_names=players,
         title=field(table, "title", str),
     )
 

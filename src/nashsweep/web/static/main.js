@@ -1,17 +1,18 @@
 // Joins the parts: whenever the game changes, it is remembered, reviewed and solved.
 
-import { byId, element, note, saveFile } from "./dom.js";
+import { byId, element, note } from "./dom.js";
+import { offerDownloads } from "./downloads.js";
 import { Forms } from "./forms.js";
-import { canRedo, canUndo, flush, fragment, recall, remember } from "./memory.js";
+import { canRedo, canUndo, fragment, recall, remember, travel } from "./memory.js";
 import { Opener } from "./opener.js";
 import { Parameter } from "./parameter.js";
+import { pasteInto } from "./pasting.js";
 import { run } from "./requests.js";
 import { Tabs } from "./tabs.js";
 import { EXAMPLES } from "./types.js";
 
 const TYPING_PAUSE = 150; // milliseconds
 const SLIDING_PAUSE = 30;
-const EXTENSIONS = { latex: "tex", lrs: "txt" };
 const FIRST_TABLE = {
   title: "Bach or Stravinsky",
   players: ["Ann", "Bob"],
@@ -33,7 +34,8 @@ const forms = new Forms(menus.mostEdited, edited);
 const highlight = (marks) => forms.highlight(marks);
 const tabs = new Tabs(highlight);
 const parameter = new Parameter(forms.typed, moved, highlight);
-new Opener(menus.options, open, () => game.table?.fill);
+const opener = new Opener(menus.options, open, () => opening.abort(), () => game.table?.fill);
+pasteInto(forms.editor, (text) => opener.read(text));
 
 let game; // see memory.js
 let solving = new AbortController();
@@ -131,19 +133,6 @@ function openFromCatalog(name, size, undoable) {
   });
 }
 
-async function download(task, name) {
-  const { signal } = solving;
-  const place = byId("remarks");
-  place.replaceChildren();
-  const handlers = {
-    file: (text) => saveFile(name, text),
-    note: (text) => place.append(note(text)),
-  };
-  await run(task, asked(), byId("bars"), signal, handlers).catch(
-    (e) => signal.aborted || complain(e.message),
-  );
-}
-
 function restore() {
   opening.abort();
   let stored = null;
@@ -174,15 +163,10 @@ for (const [id, step] of [
   ["redo", 1],
 ]) {
   byId(id).onclick = () => {
-    flush();
-    history.go(step);
+    travel(step);
+    restore();
   };
 }
-byId("save-game").onchange = ({ target }) => {
-  if (target.value)
-    download(`game ${target.value}`, `game.${EXTENSIONS[target.value] ?? target.value}`);
-  target.value = "";
-};
 byId("new").onchange = ({ target }) => {
   opening.abort();
   if (target.value) show({ types: structuredClone(EXAMPLES[target.value]) }, true);
@@ -190,7 +174,7 @@ byId("new").onchange = ({ target }) => {
 };
 byId("as-table").onclick = () =>
   open({ ...asked(), asTable: true }).catch((e) => e.name === "AbortError" || complain(e.message));
-byId("certificate").onclick = () => download(isTree() ? "tree certificate" : "certificate", "certificate.json");
+offerDownloads(() => ({ game: asked(), isTree: isTree(), signal: solving.signal }));
 byId("link").onclick = () =>
   navigator.clipboard.writeText(`${location.origin}/${fragment(game)}`).then(
     () =>

@@ -1,6 +1,7 @@
 // The editable table of payoffs.
 
-import { bothWays, byId, element } from "./dom.js";
+import { bothWays, byId, element, note } from "./dom.js";
+import { reveal } from "./scrolling.js";
 
 const SIDES = ["rows", "columns"];
 const WORDS = ["row", "column"];
@@ -17,7 +18,6 @@ export class Editor {
     byId("add-row").onclick = () => this.#add(0);
     byId("add-column").onclick = () => this.#add(1);
     byId("table").onkeydown = (event) => this.#move(event);
-    byId("table").onpaste = (event) => this.#pastePair(event);
     for (const fill of ["zero_sum", "symmetric"]) {
       byId(fill).onchange = (event) => {
         this.#switch(event.target.checked ? fill : "");
@@ -29,6 +29,7 @@ export class Editor {
     if (table !== this.table) this.beforeSwitch = null;
     this.table = table;
     this.typingIn = null;
+    lineUp(table);
     const { rows, columns, fill } = table;
     this.payoffs = MATRICES.map((key, player) =>
       table[key].map((row, i) => row.map((_, j) => this.#payoffInput(player, i, j))),
@@ -90,13 +91,16 @@ export class Editor {
     const which = `${WORDS[side]} ${k + 1}`;
     const remove = element("button.remove", { ariaLabel: `Remove ${which}` }, "×");
     Object.assign(remove, { disabled: names.length === 1, onclick: () => this.#remove(side, k) });
+    remove.tabIndex = -1; // or a space, typed after Tab, would press it
     const name = this.#input(`input.p${side}`, names, k, `Name of ${which}`);
+    name.ariaDescription = `The ${side ? "up" : "left"} arrow leads to Remove.`;
     const content = [element("div", {}, name, remove), element("small")];
     return element("th", { scope: side ? "col" : "row" }, content);
   }
 
   #relabel() {
     const { players, rows, columns } = this.table;
+    for (const name of byId("table").querySelectorAll("th input, .player")) name.title = name.value;
     this.payoffs.forEach((inputs, player) =>
       inputs.forEach((row, i) =>
         row.forEach((input, j) => {
@@ -117,24 +121,55 @@ export class Editor {
   /** If a switch is turned off and nothing was typed meanwhile, B is again what it was. */
   #switch(fill) {
     const { table } = this;
-    const A = JSON.stringify(table.A);
-    if (!table.fill) this.beforeSwitch = { A, B: structuredClone(table.B) };
-    if (!fill && this.beforeSwitch?.A === A) table.B = this.beforeSwitch.B;
+    const kept = table.fill ? this.beforeSwitch : structuredClone(table);
     table.fill = fill;
+    if (kept) lineUp(kept, fill);
+    const isSame = JSON.stringify(kept?.A) === JSON.stringify(table.A);
+    if (!fill && isSame) table.B = kept.B;
+    this.beforeSwitch = kept;
     this.#restructured();
   }
 
-  /** Two cells of a spreadsheet are one pair of payoffs, not a game. */
-  #pastePair(event) {
-    const texts = event.clipboardData.getData("text/plain").trim().split("\t");
-    const cell = event.target.closest("tbody td");
-    if (!cell || texts.length !== 2 || texts.join().includes("\n")) return;
-    event.preventDefault();
-    event.stopPropagation();
-    cell.querySelectorAll("input:not([readonly])").forEach((input, player) => {
-      input.value = texts[player];
-      input.oninput();
-    });
+  /** Of a payoff or a strategy's name. The names are in row or column -1. */
+  placeOf(input) {
+    const cell = input.closest("th, tbody td");
+    if (!cell) return null;
+    const row = cell.closest("tbody") ? cell.parentElement.sectionRowIndex : -1;
+    return { row, column: cell.cellIndex - 1, player: Number(input.matches("td .p1")) };
+  }
+
+  #inputAt({ row, column, player }) {
+    if (row >= 0 && column >= 0) return this.payoffs[player][row][column];
+    return (row < 0 ? this.heads[1][column] : this.heads[0][row]).querySelector("input");
+  }
+
+  /** Each cell of `lines` is one text or a pair. The table grows. Returns what needs saying. */
+  fillFrom(place, lines) {
+    const { table, mostEdited } = this;
+    const cells = lines.flatMap((line, i) =>
+      line.map((texts, j) => [place.row + i, place.column + j, texts]),
+    );
+    const fitting = cells.filter(([i, j]) => Math.max(i, j) < mostEdited);
+    const notes = [];
+    if (fitting.length < cells.length) {
+      const count = `${cells.length - fitting.length} of the ${cells.length} cells`;
+      notes.push(`${count} did not fit, since the table ends at ${mostEdited}×${mostEdited}.`);
+    }
+    if (table.fill && (place.player || fitting.some(([, , texts]) => texts.length > 1))) {
+      table.fill = "";
+      notes.push("The switch is now off, since the column player's payoffs were pasted.");
+    }
+    for (const [i, j, texts] of fitting) {
+      while (table.rows.length <= i) this.#grow(0);
+      while (table.columns.length <= j) this.#grow(1);
+      if (i < 0) table.columns[j] = texts[0];
+      else if (j < 0) table.rows[i] = texts[0];
+      else if (texts.length > 1) [table.A[i][j], table.B[i][j]] = texts;
+      else table[MATRICES[place.player]][i][j] = texts[0];
+    }
+    this.#restructured();
+    this.#inputAt(place).focus();
+    return notes;
   }
 
   #restructured() {
@@ -147,7 +182,7 @@ export class Editor {
     return this.table.fill === "symmetric" ? [0, 1] : [side];
   }
 
-  #add(side) {
+  #grow(side) {
     const { table } = this;
     for (const each of this.#sidesWith(side)) {
       const names = table[SIDES[each]];
@@ -159,12 +194,18 @@ export class Editor {
         else M.push(table.columns.map(() => "0"));
       }
     }
+  }
+
+  #add(side) {
+    this.#grow(side);
     this.#restructured();
     this.heads[side].at(-1).querySelector("input").focus();
   }
 
   #remove(side, k) {
     const { table } = this;
+    const name = table[SIDES[side]][k];
+    if (lineUp(table)) k = table.rows.indexOf(name);
     for (const each of this.#sidesWith(side)) {
       const lists = each ? [table.columns, ...table.A, ...table.B] : [table.rows, table.A, table.B];
       lists.forEach((list) => list.splice(k, 1));
@@ -173,28 +214,43 @@ export class Editor {
     (this.heads[side][k] ?? this.heads[side].at(-1)).querySelector("input").focus();
   }
 
-  /** As in a spreadsheet. Left and right leave a payoff only from its end, or if it is selected. */
+  /** The controls as they lie on the screen. Those of a column span both of its payoffs. */
+  #lines() {
+    const [rows, columns] = this.heads.map((heads) =>
+      heads.map((head) => ["button", "input"].map((tag) => head.querySelector(tag))),
+    );
+    return [
+      ...[0, 1].map((k) => [null, null, ...columns.flatMap((head) => [head[k], head[k]])]),
+      ...this.cells.map((row, i) => [...rows[i], ...row.flatMap((cell) => [...cell.children])]),
+    ];
+  }
+
+  /** As in a spreadsheet. Left and right leave a text only from its end, or a selected payoff. */
   #move(event) {
     const { key, target } = event;
-    const lines = this.cells.map((row) => row.flatMap((cell) => [...cell.children]));
+    const lines = this.#lines();
     const i = lines.findIndex((line) => line.includes(target));
     if (i < 0 || event.shiftKey || event.altKey || event.ctrlKey || event.metaKey) return;
     const k = lines[i].indexOf(target);
+    const { selectionStart: start = 0, selectionEnd: end = 0, value } = target;
+    const mayLeave = start === end || target.closest("td");
     const next = {
       ArrowUp: lines[i - 1]?.[k],
       ArrowDown: lines[i + 1]?.[k],
-      Enter: lines[i + 1]?.[k],
-      ArrowLeft: target.selectionStart === 0 && lines[i][k - 1],
-      ArrowRight: target.selectionEnd === target.value.length && lines[i][k + 1],
+      Enter: target.matches("input") && lines[i + 1]?.[k],
+      ArrowLeft: mayLeave && start === 0 && lines[i][k - 1],
+      ArrowRight: mayLeave && end === value.length && lines[i][lines[i].lastIndexOf(target) + 1],
     }[key];
-    if (next instanceof HTMLInputElement) {
+    if (next instanceof HTMLElement) {
       event.preventDefault();
       next.focus();
     }
   }
 
-  /** What the server made of the table: the cells that are no numbers, and B if it is filled in. */
-  review({ faults, B }) {
+  /** What the server made of the table: bad payoffs, doubtful names, and B if it is filled in. */
+  review({ faults, doubts, B }) {
+    if (byId("doubts").textContent !== doubts.join(""))
+      byId("doubts").replaceChildren(...doubts.map(note)); // or each key would have them read out
     if (this.table.fill) {
       B.forEach((row, i) =>
         row.forEach((text, j) => {
@@ -238,7 +294,31 @@ export class Editor {
         cell.classList.toggle("dropped", has(0, "dropped", i) || has(1, "dropped", j));
       }),
     );
+    if (marks && marks !== this.marks) reveal(this.#cellsOf(marks));
+    this.marks = marks;
   }
+
+  /** Those that are played. In a step of dominance, the first of the strategy that is dropped. */
+  #cellsOf(marks) {
+    const [rows, columns] = marks.map(({ played, dropped }, side) => {
+      if (!dropped) return played;
+      const left = this.heads[side].findIndex((_, k) => !dropped.includes(k));
+      return played.length ? dropped.slice(-1) : [left];
+    });
+    return this.cells
+      .filter((_, i) => rows.includes(i))
+      .flatMap((row) => row.filter((_, j) => columns.includes(j)));
+  }
+}
+
+/** If a symmetric game's columns have the names of its rows, they are put in the same order. */
+function lineUp(table, fill = table.fill) {
+  const order = table.rows.map((name) => table.columns.indexOf(name));
+  const isMatched = !order.includes(-1) && new Set(order).size === order.length;
+  if (fill !== "symmetric" || !isMatched) return false;
+  for (const list of [table.columns, ...table.A, ...table.B])
+    list.splice(0, list.length, ...order.map((j) => list[j]));
+  return true;
 }
 
 function fitted(input) {
