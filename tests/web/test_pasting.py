@@ -44,3 +44,8 @@ def test_cells(text, into, lines):
 )
 def test_a_whole_game(text, into):
     assert pasted(text, into) is None
+
+
+def test_formulas_are_payoffs():
+    request = {"text": "(v-c)/2, 2-c\tv, 0\n0, v\t1, 1", "into": "A", "first": True}
+    assert pasted_cells(request)["lines"][0] == [["(v-c)/2", "2-c"], ["v", "0"]]

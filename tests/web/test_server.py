@@ -97,8 +97,10 @@ def test_no_file_is_read_by_name(address):
 def test_a_letter_in_a_payoff(address):
     opened = dict(events(address, "open", uploaded(b"1,2-c\n3,4\n\n1,2\n3,4")))["opened"]
     assert opened["hasSymbol"] and opened["table"]["A"] == [["1", "2 - c"], ["3", "4"]]
-    error = dict(events(address, "open", uploaded(b"v,2-c\n3,v\n\n1,2\n3,4")))["error"]
-    assert "symbols v and c have no values" in error and "one symbol here" in error
+    text = b",L,M,R\nU,(v-c)/2,v,1e-3\nD,0,\\frac{v}{2},-2c"
+    table = dict(events(address, "open", uploaded(text, zero_sum=True)))["opened"]["table"]
+    assert table["A"] == [["(v-c)/2", "v", "0.001"], ["0", r"\frac{v}{2}", "-2c"]]
+    assert table["B"][0][:2] == ["-((v-c)/2)", "-(v)"]
 
 
 def test_a_request_is_bounded_and_checked(address):

@@ -55,6 +55,7 @@ from nashsweep.formats.with_symbols import read_with_symbols
 from nashsweep.model.game import Game, payoffs_of, with_origin
 from nashsweep.model.tree import Tree, nodes_of, tree_for, tree_origin
 from nashsweep.model.varying import Varying, varying_game
+from nashsweep.numerals.symbols import Symbols
 
 _TYPES_LOOKED_FOR = 200  # strategies; in a larger table that reads well, it would take long
 _SYMBOLS_LOOKED_FOR = 2**17  # bytes; a larger file that fails would take long to read again
@@ -200,7 +201,7 @@ def read_as_given(
     *,
     parameter: str | None = None,
     knows: str | None = None,
-    values: Mapping[str, Any] | None = None,
+    values: Symbols | None = None,
     **options: Any,
 ) -> Tree | Game:
     """A tree as a tree, and a table as a table, unless it can only be one of several types."""

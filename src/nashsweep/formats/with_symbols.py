@@ -15,12 +15,12 @@ _ABOUT_NAMES = "already on line|several types"  # errors that show a table's let
 
 def read_with_symbols(
     read: Callable[[], Found],
-    values: Mapping[str, Any] | None,
+    values: Mapping[str, Any] | Symbols | None,
     parameter: str | None,
     is_small: Callable[[], bool],
 ) -> Found:
     """`read` is called again after a failure: to find all symbols, and the place of the first."""
-    symbols = Symbols(exact_values(values), parameter)
+    symbols = values if isinstance(values, Symbols) else Symbols(exact_values(values), parameter)
     try:
         if not symbols.known:
             return read()

@@ -1,6 +1,6 @@
 """Which of the page's texts are numbers or formulas, and which symbols they have."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 from nashsweep.errors import InputError
 from nashsweep.numerals.entries import exact_values
 from nashsweep.numerals.fields import field
+from nashsweep.numerals.formula import Value
 from nashsweep.numerals.spelling import looks_like_symbol
-from nashsweep.numerals.symbols import Symbols
+from nashsweep.numerals.symbols import Symbols, plain_text
 from nashsweep.numerals.text import excerpt
 
 LONGEST_CELL = 200  # characters
@@ -28,8 +29,7 @@ def review_of(texts: Sequence[str]) -> Review:
         with suppress(ValueError):
             found.read(text[:LONGEST_CELL])
     letters = list(filter(looks_like_symbol, found.missing.values()))[:_MOST_SYMBOLS]
-    stand_ins = {name: Fraction(1, 1009 + 4 * k) for k, name in enumerate(letters)}
-    return Review([_fault(text, Symbols(stand_ins)) for text in texts], letters)
+    return Review([_fault(text, Symbols(_stand_ins(letters))) for text in texts], letters)
 
 
 def _fault(text: str, symbols: Symbols) -> str | None:
@@ -42,6 +42,29 @@ def _fault(text: str, symbols: Symbols) -> str | None:
     if symbols.missing:
         return f"{excerpt(text)} is not a number; a symbol is a single letter, as in 2-c or p*q"
     return None
+
+
+class Spellings(Symbols):
+    """Each formula is read as a number that no game has, so that a reader can move it about."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        super().__init__(_stand_ins(names))
+        self._texts: dict[Value, str] = {}
+
+    def read(self, word: Any, place: str = "") -> Value:
+        value = super().read(word, place)
+        if not any(map(str.isalpha, text := plain_text(word))):
+            return value
+        marker = Fraction(3**999 + len(self._texts))
+        self._texts |= {marker: text, -marker: f"-({text})"}
+        return marker
+
+    def text_of(self, value: Value) -> str | None:
+        return self._texts.get(value)
+
+
+def _stand_ins(names: Iterable[str]) -> dict[str, Fraction]:
+    return {name: Fraction(1, 1009 + 4 * k) for k, name in enumerate(names)}
 
 
 def symbols_for(source: dict[str, Any], parameter: str | None = None) -> Symbols:

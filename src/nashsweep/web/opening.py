@@ -4,10 +4,11 @@ from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import strategic_game
-from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, tree_of
+from nashsweep.model.game import names_of, origin_of, payoffs_of, tree_of
 from nashsweep.model.tree import Tree, nodes_of
 from nashsweep.numerals.symbols import MissingValues
 from nashsweep.reports.table import heading, tree_heading
+from nashsweep.web.formulas import Spellings
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.pictures import heat_map
 from nashsweep.web.sources import model_of
@@ -17,32 +18,40 @@ from nashsweep.web.trees import texts_of
 
 def tell_opened(source: dict[str, Any], task: PageTask) -> None:
     try:
-        found, has_symbol = model_of(source), False
+        found = model_of(source)
     except MissingValues as error:
-        if len(error.examples) > 1:
-            raise InputError(
-                f"{error.cause} A file may have one symbol here. For more, type or paste the "
-                "formulas into the table's cells."
-            ) from None
-        found, has_symbol = model_of(source, *error.examples), True
+        task.tell(opened=_with_symbols(source, list(error.examples)) | {"hasSymbol": True})
+        return
     if isinstance(found, Tree) and not source.get("asTable"):
-        view = {"heading": tree_heading(found), "tree": texts_of(nodes_of(found))}
-        is_editable = not view["tree"]["isCut"]  # type: ignore[index]
-    else:
-        view = _table_view(strategic_game(found) if isinstance(found, Tree) else found, has_symbol)
-        is_editable = bool(view["table"])
-    if has_symbol and not is_editable:
-        raise InputError("this game has a symbol, and is too large to vary on the page")
-    task.tell(opened=view | {"hasSymbol": has_symbol})
-
-
-def _table_view(game: Game, has_symbol: bool) -> dict[str, Any]:
+        task.tell(opened=_tree_view(found))
+        return
+    game = strategic_game(found) if isinstance(found, Tree) else found
     table = table_of(game)
-    return {
+    view = {
         "heading": heading(names_of(game), origin_of(game)),
         "players": game.player_names,
         "shape": game.shape,
         "isTree": bool(tree_of(game)),
         "table": table,
-        "maps": None if table or has_symbol else list(map(heat_map, payoffs_of(game))),
+        "maps": None if table else list(map(heat_map, payoffs_of(game))),
     }
+    task.tell(opened=view)
+
+
+def _tree_view(tree: Tree) -> dict[str, Any]:
+    return {"heading": tree_heading(tree), "tree": texts_of(nodes_of(tree))}
+
+
+def _with_symbols(source: dict[str, Any], names: list[str]) -> dict[str, Any]:
+    """A table keeps its formulas as they were written. A tree may have one symbol."""
+    spellings = Spellings(names)
+    found = model_of(source, None, spellings) if names[1:] else model_of(source, names[0])
+    if isinstance(found, Tree):
+        if not (names[1:] or (view := _tree_view(found))["tree"]["isCut"]):
+            return view
+    elif table := table_of(found, spellings.text_of):
+        return {"heading": heading(names_of(found), origin_of(found)), "table": table}
+    raise InputError(
+        f"this game has symbols ({', '.join(names)}). The page opens a small table with any, "
+        "or a small tree with one; more can then be typed in"
+    )

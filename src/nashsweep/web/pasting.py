@@ -1,7 +1,7 @@
 """Text that is pasted into the table: some of its cells, or else a whole game."""
 
 import re
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from typing import Any
 
 from nashsweep.formats.decoding import unix_lines
@@ -15,6 +15,7 @@ from nashsweep.formats.sheets.cells import (
     split_pair,
 )
 from nashsweep.numerals.fields import field
+from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import excerpt
 from nashsweep.numerals.words import BadNumber
 from nashsweep.web.table import MOST_EDITED, Cells
@@ -30,6 +31,12 @@ def pasted_cells(request: Any) -> dict[str, Any] | None:
     `into` is "rows" or "columns" for one of their names, "A" or "B" for a payoff, and "fill" for a
     payoff that a switch makes B from. `first` says whether it is in the table's first cell.
     """
+    # Between tabs a formula counts as a payoff. Spaces could not tell it from several names.
+    with Symbols() if "\t" in field(request, "text", str) else nullcontext():
+        return _cells(request)
+
+
+def _cells(request: Any) -> dict[str, Any] | None:
     text, into = field(request, "text", str), field(request, "into", str)
     lines = _lines(text, into in ("rows", "columns"))
     if not lines or _has_names(lines):

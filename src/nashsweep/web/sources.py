@@ -15,6 +15,7 @@ from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, with_ori
 from nashsweep.model.tree import Tree, nodes_of, tree_for
 from nashsweep.model.varying import Varying, varying_game
 from nashsweep.numerals.fields import field, strings
+from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import excerpt
 from nashsweep.web.advice import advising_the_page
 from nashsweep.web.formulas import symbols_for
@@ -44,14 +45,16 @@ def catalog_entries() -> Iterator[dict[str, Any]]:
         yield {"name": name, "about": about, "size": size.default if size else None}
 
 
-def model_of(source: dict[str, Any], parameter: str | None = None) -> Game | Tree:
+def model_of(
+    source: dict[str, Any], parameter: str | None = None, spellings: Symbols | None = None
+) -> Game | Tree:
     """A `parameter` stays a symbol, and the others get the page's values."""
     if "catalog" in source:
         return _from_catalog(field(source, "catalog", str), field(source, "size", str))
     if "files" in source:
         with advising_the_page():
             files, options = field(source, "files", list), field(source, "options", dict)
-            return _from_files(files, options, parameter)
+            return _from_files(files, options, parameter, spellings)
     key = next((key for key in _TYPED if key in source), "table")
     symbols = symbols_for(source, parameter)
     with symbols if symbols.known else nullcontext():
@@ -88,12 +91,16 @@ def _from_catalog(name: str, size: str) -> Game | Tree:
     return game
 
 
-def _from_files(files: list[Any], options: dict[str, Any], parameter: str | None) -> Game | Tree:
+def _from_files(
+    files: list[Any], options: dict[str, Any], parameter: str | None, spellings: Symbols | None
+) -> Game | Tree:
     if len(files) not in (1, 2):
         raise InputError("give one file with the game, or two with A and B")
     settings = {key: field(options, key, kind) for key, kind in _OPTIONS.items() if key in options}
     sheets = strings(options, "sheets") if "sheets" in options else ()
-    game = read_as_given(*map(_received, files), parameter=parameter, sheets=sheets, **settings)
+    game = read_as_given(
+        *map(_received, files), parameter=parameter, values=spellings, sheets=sheets, **settings
+    )
     if isinstance(game, Tree):
         return game
     if max(game.shape) > MOST_EDITED:  # a table's names are reviewed with its payoffs

@@ -1,6 +1,6 @@
 """The table of texts that the page edits, to a game and back."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import product
 from typing import Any
 
@@ -90,11 +90,13 @@ def game_of_table(table: Any) -> Game:
     )
 
 
-def table_of(game: Game) -> dict[str, Any] | None:
+def table_of(
+    game: Game, spelled: Callable[[Value], str | None] = lambda _: None
+) -> dict[str, Any] | None:
     """None if it is too large to edit."""
     if max(game.shape) > MOST_EDITED:
         return None
-    A, B = ([list(map(cell_text, row)) for row in M] for M in (game.A, game.B))
+    A, B = ([[spelled(p) or cell_text(p) for p in row] for row in M] for M in (game.A, game.B))
     if any(len(cell) > LONGEST_CELL for row in A + B for cell in row):
         return None
     return names_of(game)._asdict() | {"A": A, "B": B, "fill": ""}
