@@ -54,6 +54,14 @@ def answered(page, text):
     expect(page.locator("#panel:not([inert])")).to_contain_text(text, use_inner_text=True)
 
 
+def ask(page, task):
+    menu = page.locator(f"#answer select:has([value='{task}'])")
+    place = menu.evaluate("menu => [...menu.parentNode.children].indexOf(menu)")
+    page.locator("#tabs button").nth(place).click()
+    if menu.is_visible():
+        menu.select_option(task)
+
+
 def payoff(page, label):
     return page.get_by_label(label.replace(":", "'s payoff at"), exact=True)
 
@@ -171,21 +179,21 @@ def test_tabs_and_downloads(page):
     assert nashsweep.read(game) == catalog.trade()
     proof = downloaded(page, page.get_by_role("button", name="Download certificate").click)
     assert nashsweep.verify(catalog.trade(), proof)
-    for tab, text in [
-        ("Best", "gets 18"),
-        ("Pure", "3 extreme equilibria, FILTERED: only pure"),
-        ("Symmetric", "5 extreme equilibria, FILTERED: only symmetric"),
-        ("Perfect", "only perfect"),
-        ("Pictures", "The paper's sweep"),
-        ("Extreme", "5 extreme equilibria. The list is complete."),
+    for task, text in [
+        ("best welfare", "gets 18"),
+        ("pure", "3 extreme equilibria, FILTERED: only pure"),
+        ("symmetric", "5 extreme equilibria, FILTERED: only symmetric"),
+        ("perfect", "only perfect"),
+        ("pictures", "The paper's sweep"),
+        ("extreme", "5 extreme equilibria. The list is complete."),
     ]:
-        page.get_by_role("tab", name=tab).click()
+        ask(page, task)
         answered(page, text)
     result = downloaded(page, page.get_by_role("button", name="Download JSON").click)
     assert list(nashsweep.read_solution(result)) == list(nashsweep.solve(catalog.trade()))
     latex = downloaded(page, page.get_by_role("button", name="Download LaTeX").click)
     assert r"\frac{25}{2}" in latex.read_text()
-    page.get_by_role("tab", name="Dominance").click()
+    ask(page, "strict dominance")
     paste(page, "A = [[3, 0], [5, 1]]\nB = A.T")
     answered(page, "A 1×1 game is left")
     page.get_by_label("Show 2 in the table").click()

@@ -4,10 +4,13 @@ import { bothWays, element, note, saveFile } from "./dom.js";
 import { run } from "./requests.js";
 
 export class Panel {
-  /** `changed(panel)` is called when its run starts or ends, or a line in it is chosen. */
-  constructor(task, game, signal, changed) {
-    Object.assign(this, { task, game, signal, changed });
-    this.element = element("div");
+  /**
+   * `changed(panel)` is called when its run starts or ends, or a line in it is chosen.
+   * `further` has handlers for other kinds of events. Each gets the event's data and the panel.
+   */
+  constructor(task, game, signal, changed, further = {}) {
+    Object.assign(this, { task, game, signal, changed, further });
+    this.element = element("div.panel");
     this.#ask();
   }
 
@@ -60,6 +63,9 @@ export class Panel {
         body.append(element("figure", {}, image, element("figcaption", {}, caption)));
       },
     };
+    for (const [kind, handle] of Object.entries(this.further)) {
+      handlers[kind] = (data) => handle(data, this);
+    }
     try {
       await run(this.task, this.game, this.element, this.signal, handlers);
     } catch (error) {

@@ -1,42 +1,24 @@
-// The tabs. A question is asked when its tab is first shown, and runs on behind the others.
+// The tabs. A question is asked when it is first shown, and runs on behind the others.
 
 import { byId, element } from "./dom.js";
 import { Panel } from "./panel.js";
-
-const MEANINGS = {
-  subsets: "All equilibria, as sets. In a line, any play on the left goes with any on the right.",
-  extreme: "The corners of those sets. Every equilibrium is a mix of them.",
-  best: "Of all equilibria:",
-  pure: "The equilibria in which nobody mixes.",
-  symmetric: "Where both play the same, in a symmetric game.",
-  perfect: "The extreme equilibria in which no strategy is weakly dominated.",
-  dominance: "Dominated strategies go, one by one.",
-  pictures: "The pictures that fit this game.",
-};
+import { TABS } from "./questions.js";
 
 const MOST_RUNNING = 3; // which leaves one of the server's places for opening another game
 
-const kindOf = (tab) => tab.dataset.task ?? tab.id;
-
 export class Tabs {
-  #tabs = [...byId("tabs").children];
-  #menus = [...byId("answer").querySelectorAll("[data-tab]")];
+  #tabs = TABS.map((tab) => this.#built(tab));
   #panels = new Map();
+  #form = "table";
+  #chosen = {}; // the tab, for each form
 
   constructor(highlight) {
     this.highlight = highlight;
-    this.#tabs.forEach((tab, k) => {
-      tab.setAttribute("aria-controls", "panel");
-      tab.onclick = () => this.#select(tab);
-      tab.onkeydown = ({ key }) => {
-        const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
-        if (step) this.#tabs.at((k + step) % this.#tabs.length).focus();
-      };
-    });
-    for (const menu of this.#menus) menu.onchange = () => this.#select(this.current);
+    byId("tabs").append(...this.#tabs.map((tab) => tab.button));
+    byId("meaning").before(...this.#tabs.map((tab) => tab.select));
     byId("decimals").onchange = ({ target }) =>
       document.body.classList.toggle("decimals", target.checked);
-    this.#select(this.#tabs[0]);
+    this.#select();
   }
 
   /** The old answer fades until the new one comes, so that typing does not make the page jump. */
@@ -51,9 +33,31 @@ export class Tabs {
     this.#put(element("p.verdict.failed", {}, text));
   }
 
-  solve(game, signal) {
+  /** Only the questions for this form of game are offered. */
+  solve(game, signal, form = "table") {
     Object.assign(this, { game, signal });
-    this.#select(this.current);
+    this.#form = form;
+    this.#select();
+  }
+
+  #built(definition) {
+    const { id, label, menu, questions } = definition;
+    const button = element("button", { id: `${id}-tab`, role: "tab" }, label);
+    const options = questions.map((each) => element("option", { value: each.task }, each.label));
+    const select = element("select", { ariaLabel: menu }, options);
+    const tab = { ...definition, button, select };
+    button.setAttribute("aria-controls", "panel");
+    button.onclick = select.onchange = () => this.#select(tab);
+    button.onkeydown = ({ key }) => {
+      const step = { ArrowLeft: -1, ArrowRight: 1 }[key];
+      const offered = this.#offered();
+      if (step) offered.at((offered.indexOf(tab) + step) % offered.length).button.focus();
+    };
+    return tab;
+  }
+
+  #offered() {
+    return this.#tabs.filter((tab) => tab.form === this.#form);
   }
 
   #put(content) {
@@ -61,17 +65,18 @@ export class Tabs {
     byId("panel").inert = false;
   }
 
-  #select(tab) {
-    this.current = tab;
-    const kind = kindOf(tab);
+  #select(tab = this.#chosen[this.#form] ?? this.#offered()[0]) {
+    this.#chosen[this.#form] = tab;
     for (const each of this.#tabs) {
-      Object.assign(each, { ariaSelected: String(each === tab), tabIndex: each === tab ? 0 : -1 });
+      const hidden = each.form !== this.#form;
+      const chosen = each === tab;
+      Object.assign(each.button, { hidden, ariaSelected: `${chosen}`, tabIndex: chosen ? 0 : -1 });
+      each.select.hidden = !(chosen && each.menu);
     }
-    for (const menu of this.#menus) menu.hidden = menu.dataset.tab !== kind;
-    byId("panel").setAttribute("aria-labelledby", tab.id);
-    byId("meaning").textContent = MEANINGS[kind];
+    const { task, meaning } = tab.questions[tab.select.selectedIndex];
+    byId("panel").setAttribute("aria-labelledby", tab.button.id);
+    byId("meaning").textContent = meaning ?? tab.meaning;
     if (!this.game) return;
-    const task = this.#menus.find((menu) => !menu.hidden)?.value ?? kind;
     if (!this.#panels.has(task) && this.#running().length >= MOST_RUNNING) {
       this.highlight(null);
       return this.say("The tabs with a dot are still running. Stop one, or wait for it.");
@@ -90,7 +95,8 @@ export class Tabs {
   }
 
   #follow(panel) {
-    for (const tab of this.#tabs) tab.classList.toggle("busy", this.#running().includes(tab));
+    const running = this.#running();
+    for (const tab of this.#tabs) tab.button.classList.toggle("busy", running.includes(tab));
     if (this.game === panel.game && panel.element.isConnected) this.highlight(panel.marks);
   }
 }
