@@ -8,9 +8,10 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from nashsweep.numerals.text import decimal_text, readable_text
+from nashsweep.numerals.text import AtLeast, decimal_text, places_for, readable_text
 
 _DIRECTION_MARKS = re.compile("[\u200e\u200f\u202a-\u202e\u2066-\u2069]")
+_MOST_ADDED_PLACES = 9
 
 
 def printable(text: str) -> str:
@@ -32,6 +33,10 @@ def first_line(title: str) -> str:
 
 
 def number_text(value: Fraction, decimals: int | None = None) -> str:
+    if isinstance(decimals, AtLeast) and (
+        value.denominator == 1 or places_for(value, decimals) > decimals + _MOST_ADDED_PLACES
+    ):
+        return readable_text(value)
     return readable_text(value) if decimals is None else decimal_text(value, decimals)
 
 

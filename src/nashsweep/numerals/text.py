@@ -69,8 +69,21 @@ def _digits(value: Integer) -> str:
     return str(value if value.bit_length() < LONG_BITS else fmpz(value))
 
 
+class AtLeast(int):
+    """So many decimal places, and more where a fraction would pass for a whole number."""
+
+
+def places_for(value: int | Fraction, places: int) -> int:
+    if not isinstance(places, AtLeast) or (bottom := value.denominator) == 1:
+        return places
+    gap = min(rest := value.numerator % bottom, bottom - rest)
+    # The gap to the nearest whole number shows once it is half a unit of the last place.
+    return max(places, len(str(fmpz((bottom - 1) // (2 * gap)))))
+
+
 def decimal_text(value: int | Fraction, places: int) -> str:
     """The value rounded to a number of decimal places, halves away from zero."""
+    places = places_for(value, places)
     top, bottom = fmpz(abs(value.numerator)), fmpz(value.denominator)
     scaled = (2 * top * fmpz(10) ** places + bottom) // (2 * bottom)
     digits = str(scaled).rjust(places + 1, "0")

@@ -13,11 +13,13 @@ from nashsweep.model.display import PLAIN, Lettering, mix_text
 from nashsweep.model.game import Game, payoffs_of, tree_of
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets, payoff_texts, play_text
+from nashsweep.numerals.text import AtLeast
 from nashsweep.reports.facts import dominance_summary
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.structure.losses import assess
 
 MOST_SHOWN = 200
+DECIMALS = AtLeast(3)
 
 View = dict[str, Any]
 
@@ -27,7 +29,7 @@ def _isolated(name: str) -> str:
     return "\u2068{}\u2069".format(PLAIN.name(name).replace(" ", "\u00a0"))
 
 
-_LETTERINGS = Lettering(None, _isolated), Lettering(3, _isolated)
+_LETTERINGS = Lettering(None, _isolated), Lettering(DECIMALS, _isolated)
 
 
 def _both_ways(texts: Callable[[Lettering], Iterable[Any]]) -> list[tuple[Any, Any]]:
@@ -36,7 +38,7 @@ def _both_ways(texts: Callable[[Lettering], Iterable[Any]]) -> list[tuple[Any, A
 
 
 def _numbers(values: Iterable[Fraction]) -> list[tuple[str, str]]:
-    return [(PLAIN.number(v), _LETTERINGS[v.denominator > 1].number(v)) for v in values]
+    return [(PLAIN.number(v), _LETTERINGS[1].number(v)) for v in values]
 
 
 def _marks(game: Game, pair: Pair, exact: Iterable[bool] = (True, True)) -> list[View]:
@@ -63,12 +65,10 @@ def equilibrium_view(game: Game, label: str, equilibrium: Equilibrium) -> View:
 
 
 def _subset_view(game: Game, label: str, subset: NashSubset) -> View:
-    fractional = [any(end.denominator > 1 for end in ends) for ends in subset.payoff_ranges]
-    payoffs = zip(_both_ways(partial(payoff_texts, subset)), fractional, strict=True)
     return {
         "label": label,
         "plays": _both_ways(lambda lettering: (play_text(subset, p, lettering) for p in (0, 1))),
-        "payoffs": [(texts[0], texts[rounded]) for texts, rounded in payoffs],
+        "payoffs": _both_ways(partial(payoff_texts, subset)),
         "marks": _marks(game, pair_of(subset), (not size for size in subset.dimensions)),
     }
 
