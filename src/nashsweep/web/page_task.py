@@ -8,6 +8,7 @@ from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.runs.run import Stop
+from nashsweep.web.wording import for_page
 
 _INTERVAL = 0.25  # seconds before and between reports of progress
 
@@ -29,7 +30,7 @@ class PageTask:
         self._send(event)
 
     def note(self, text: object) -> None:
-        self.tell(note=str(text))
+        self.tell(note=for_page(str(text)))
 
     def progress(self, share: float | None, found: int | None) -> None:
         if self.stopped.is_set():

@@ -17,6 +17,7 @@ from nashsweep.numerals.text import AtLeast
 from nashsweep.reports.facts import dominance_summary
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.structure.losses import assess
+from nashsweep.web.wording import for_page
 
 MOST_SHOWN = 200
 DECIMALS = AtLeast(3)
@@ -76,7 +77,7 @@ def _subset_view(game: Game, label: str, subset: NashSubset) -> View:
 def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
     view: Any = _subset_view if isinstance(answer, Subsets) else equilibrium_view
     shown = zip(labels_of(answer), answer[:MOST_SHOWN], strict=False)
-    *remarks, verdict = summary_of(answer)
+    *remarks, verdict = map(for_page, summary_of(answer))
     if len(answer) > MOST_SHOWN:
         remarks.append(f"The first {MOST_SHOWN} are shown; a download has all.")
     return {

@@ -18,6 +18,7 @@ from nashsweep.errors import NashsweepError, NashsweepWarning
 from nashsweep.runs.run import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.tasks import perform
+from nashsweep.web.wording import for_page
 
 
 def _listen(tasks: queue.SimpleQueue[PageTask], requests: BinaryIO, out: BinaryIO) -> None:
@@ -64,7 +65,7 @@ def _run(task: PageTask) -> None:
             warnings.showwarning = show
             perform(task)
     except (NashsweepError, Stop) as error:
-        task.tell(error=str(error))
+        task.tell(error=for_page(str(error)))
     except MemoryError:
         task.tell(error="There is not enough memory for this game.")
     except Exception:
