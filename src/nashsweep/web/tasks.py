@@ -67,7 +67,7 @@ def _listing(
 
 def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask) -> None:
     """With its files, so that a download is the very answer on the screen, even a partial one."""
-    options = RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=False)
+    options = RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=True)
     run = Run(question, options)
     game, waiting = with_payoffs(question.game, question.solved), list[Pair]()
 

@@ -20,7 +20,7 @@ export class Panel {
       element("div"),
       element("div"),
     ];
-    this.element.replaceChildren(status, body, notes);
+    this.element.replaceChildren(status, notes, body);
     this.element.ariaBusy = "true";
     this.marks = null;
     this.changed(this);
