@@ -4,12 +4,13 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 from itertools import islice
+from textwrap import shorten
 from typing import Any
 
 from nashsweep.api.dominance import Undominated
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.answer import labels_of, summary_of
-from nashsweep.model.display import PLAIN, Lettering, mix_text
+from nashsweep.model.display import PLAIN, Lettering, counted, mix_text
 from nashsweep.model.game import Game, payoffs_of, tree_of
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets, payoff_texts, play_text
@@ -21,6 +22,7 @@ from nashsweep.web.wording import for_page
 
 MOST_SHOWN = 200
 DECIMALS = AtLeast(3)
+_LONGEST_REMARK = 500  # characters
 
 View = dict[str, Any]
 
@@ -74,10 +76,25 @@ def _subset_view(game: Game, label: str, subset: NashSubset) -> View:
     }
 
 
+def _brief(remarks: list[str]) -> list[str]:
+    """Sentences that list equilibria or strategies grow with the game."""
+    continua = [text for text in remarks if text.startswith("Continuum ")]
+    if sum(map(len, continua)) > _LONGEST_REMARK:
+        count = counted(len(continua), "continuum", "continua")
+        instead = f'Mixes of these form {count} of equilibria. Choose "All, as sets" to see them.'
+        remarks = [instead, *remarks[len(continua) :]]
+    ending = " … A download has the rest."
+    return [
+        shorten(text, _LONGEST_REMARK, placeholder=ending) if text[_LONGEST_REMARK:] else text
+        for text in remarks
+    ]
+
+
 def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
     view: Any = _subset_view if isinstance(answer, Subsets) else equilibrium_view
     shown = zip(labels_of(answer), answer[:MOST_SHOWN], strict=False)
     *remarks, verdict = map(for_page, summary_of(answer))
+    remarks = _brief(remarks)
     if len(answer) > MOST_SHOWN:
         remarks.append(f"The first {MOST_SHOWN} are shown; a download has all.")
     return {
@@ -117,5 +134,6 @@ def dominance_view(game: Game, result: Undominated, weak: bool) -> View:
         for player, strategy, by in result.steps[:MOST_SHOWN]
     ]
     *remarks, verdict = dominance_summary(game, result, weak)
+    remarks = _brief(remarks)
     remarks += [f"The first {MOST_SHOWN} steps are shown."] * (len(result.steps) > MOST_SHOWN)
     return {"players": game.player_names, "steps": steps, "verdict": verdict, "remarks": remarks}
