@@ -255,13 +255,13 @@ def dominance_summary(game: Game, result: Undominated, weak: bool) -> Iterator[s
     yield "A {}×{} game is left. {}".format(*result.game.shape, ending)
 
 
-def dominance_json(result: Undominated, weak: bool) -> Iterable[str]:
+def dominance_json(result: Undominated, weak: bool, decimals: int | None = None) -> Iterable[str]:
     fields = {
         "weak": weak,
         "rows": [i + 1 for i in result.rows],
         "columns": [j + 1 for j in result.columns],
         "steps": (
-            {"player": player + 1, "strategy": strategy + 1, "by": texts(by)}
+            {"player": player + 1, "strategy": strategy + 1, "by": texts(by, decimals)}
             for player, strategy, by in result.steps
         ),
     }

@@ -17,9 +17,11 @@ _MATH = str.maketrans(
 )
 
 
-def dominance_latex(game: Game, result: Undominated, weak: bool) -> Iterator[str]:
+def dominance_latex(
+    game: Game, result: Undominated, weak: bool, decimals: int | None = None
+) -> Iterator[str]:
     sides, word = (game.row_names, game.column_names), "weakly" if weak else "strictly"
-    lettering, rows = Lettering(None, name_cell, _math), []
+    lettering, rows = Lettering(decimals, name_cell, _math), []
     for number, (player, strategy, by) in enumerate(result.steps, 1):
         who, dropped = map(name_cell, (game.player_names[player], sides[player][strategy]))
         rows.append([str(number), who, dropped, mix_text(by, sides[player], lettering)])

@@ -10,6 +10,7 @@ from nashsweep.errors import InputError
 from nashsweep.runs.run import Stop
 from nashsweep.web.wording import for_page
 
+STOPPED = "Stopped before the end."
 _INTERVAL = 0.25  # seconds before and between reports of progress
 
 
@@ -24,7 +25,7 @@ class PageTask:
     def __init__(self, body: bytes, send: Callable[[dict[str, Any]], None]) -> None:
         self.body, self._send, self.stopped = body, send, threading.Event()
         self.on_progress: Callable[[], None] = lambda: None
-        self._due = time.monotonic() + _INTERVAL
+        self._due, self._heeded = time.monotonic() + _INTERVAL, False
 
     def tell(self, **event: Any) -> None:
         self._send(event)
@@ -32,9 +33,18 @@ class PageTask:
     def note(self, text: object) -> None:
         self.tell(note=for_page(str(text)))
 
+    def begin(self, phase: str) -> None:
+        """Work that follows an answer. It takes a stop of its own."""
+        self.stopped.clear()
+        self._heeded, self.on_progress = False, lambda: None
+        self.tell(phase=phase)
+
     def progress(self, share: float | None, found: int | None) -> None:
         if self.stopped.is_set():
-            raise Stop("Stopped before the end.")
+            if not self._heeded:
+                self._heeded = True
+                self.tell(heeded=True)  # so that the pool waits for what was found
+            raise Stop(STOPPED)
         if time.monotonic() > self._due:
             self.tell(progress={"share": share, "found": found})
             self.on_progress()

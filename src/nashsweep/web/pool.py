@@ -14,6 +14,8 @@ MOST_AT_ONCE = 4
 STOP_SECONDS = 5.0
 # Then it is killed, but not sooner: it may be compiling the kernels that the next run will need.
 _ABANDONED_SECONDS = 30.0
+# With these events a worker shows that it has heard a stop. It then has time to finish its answer.
+_HEARD = b'{"heeded":', b'{"phase":'
 
 
 class Busy(Exception):
@@ -50,6 +52,10 @@ class Solve:
         worker.stdin.write(b"%d\n%s%s" % (len(body), body, stop))
         while (line := await self._next_line(worker.stdout)) not in (b"\n", None):
             self.lines.put_nowait(line)
+            if line.startswith(_HEARD) and self.abandoned:
+                worker.stdin.write(b"stop\n")  # nobody waits for a later phase either
+            elif line.startswith(_HEARD) and self._patience:
+                self._patience = None
         return line is not None
 
     async def _next_line(self, events: asyncio.StreamReader) -> bytes | None:

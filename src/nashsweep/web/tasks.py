@@ -15,20 +15,23 @@ from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, tree_of, with_payoffs
 from nashsweep.model.request import Request
-from nashsweep.model.solution import Equilibrium, pair_of
+from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import Subsets
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
+from nashsweep.reports.facts import dominance_json
+from nashsweep.reports.latex import dominance_latex
 from nashsweep.reports.table import heading
 from nashsweep.results.latex import solution_latex, subsets_latex
 from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run
+from nashsweep.web.answer_files import send_files
 from nashsweep.web.page_task import PageTask, parsed
 from nashsweep.web.pictures import heat_map, pictures
 from nashsweep.web.sources import game_of
 from nashsweep.web.table import table_of
-from nashsweep.web.views import answer_view, dominance_view, equilibrium_view
+from nashsweep.web.views import answer_view, behaving_tree, dominance_view, equilibrium_view
 
 MOST_LISTED = 10_000  # extreme equilibria; a set can have billions
 _MOST_EARLY = 20  # equilibria that are shown while a run goes on
@@ -66,7 +69,6 @@ def _listing(
 
 
 def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask) -> None:
-    """With its files, so that a download is the very answer on the screen, even a partial one."""
     options = RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=True)
     run = Run(question, options)
     game, waiting = with_payoffs(question.game, question.solved), list[Pair]()
@@ -88,11 +90,17 @@ def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask
     if run.report.stop_note:
         task.note(run.report.stop_note)
     task.tell(answer=answer_view(question.game, game, answer))
-    if isinstance(answer, Subsets):
-        result, latex = subsets_json(answer), subsets_latex(answer)
-    else:
-        result, latex = solution_json(answer), solution_latex(answer)
-    task.tell(files={"json": _text(result), "tex": _text(latex)})
+    _send_files(answer, question.game, task)
+
+
+def _send_files(answer: Solution | Subsets, game: Game, task: PageTask) -> bool:
+    writers: Any = (
+        (subsets_json, subsets_latex)
+        if isinstance(answer, Subsets)
+        else (solution_json, solution_latex)
+    )
+    tree = behaving_tree(game)
+    return send_files(task, *(partial(write, answer, tree=tree) for write in writers))
 
 
 def _text(lines: Iterable[str]) -> str:
@@ -100,7 +108,11 @@ def _text(lines: Iterable[str]) -> str:
 
 
 def _dominance(game: Game, task: PageTask, weak: bool) -> None:
-    task.tell(dominance=dominance_view(game, watched_dominance(game, weak, task.check_time), weak))
+    result = watched_dominance(game, weak, task.check_time)
+    task.tell(dominance=dominance_view(game, result, weak))
+    send_files(
+        task, partial(dominance_json, result, weak), partial(dominance_latex, game, result, weak)
+    )
 
 
 def _pictures(game: Game, task: PageTask) -> None:

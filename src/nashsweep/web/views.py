@@ -12,6 +12,7 @@ from nashsweep.exact.mixture import Pair
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import PLAIN, Lettering, counted, mix_text
 from nashsweep.model.game import Game, payoffs_of, tree_of
+from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets, payoff_texts, play_text
 from nashsweep.numerals.text import AtLeast
@@ -107,9 +108,14 @@ def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
     }
 
 
-def _behaviour(game: Game, answer: Solution | Subsets) -> View | None:
+def behaving_tree(game: Game) -> Sequences | None:
+    """The game's tree, if a mixed strategy amounts to a way of behaving in it."""
     tree = tree_of(game)
-    if not (tree and answer and all(plans.has_perfect_recall for plans in tree.players)):
+    return tree if tree and tree.has_perfect_recall else None
+
+
+def _behaviour(game: Game, answer: Solution | Subsets) -> View | None:
+    if not ((tree := behaving_tree(game)) and answer):
         return None
     rows = _both_ways(
         lambda each: islice(behaviour_rows(answer, tree, Lettering(each.decimals)), MOST_SHOWN + 1)

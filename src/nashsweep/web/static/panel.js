@@ -1,6 +1,7 @@
 // The answer to one question, from its first event to its last.
 
-import { bothWays, element, note, saveFile } from "./dom.js";
+import { bothWays, element, note } from "./dom.js";
+import { Files } from "./files.js";
 import { run } from "./requests.js";
 
 export class Panel {
@@ -26,12 +27,14 @@ export class Panel {
     this.changed(this);
     const verdict = (kind, text) => status.replaceChildren(element(`p.verdict.${kind}`, {}, text));
     const again = element("button", { onclick: () => this.#ask() }, "Run again");
+    const files = new Files(this.task.replaceAll(" ", "-"));
     const conclude = ({ verdict: text, complete = true, remarks }, ...content) => {
       verdict(complete ? "complete" : "partial", text);
       if (!complete) status.firstChild.append(again);
       body.replaceChildren(
         ...content.filter(Boolean),
         ...remarks.map((r) => element("p.hint", {}, r)),
+        files.element,
       );
       this.#choose(null, null);
     };
@@ -56,7 +59,11 @@ export class Panel {
           answer.behaviour && behaviour(answer.behaviour),
         );
       },
-      files: (files) => body.append(this.#downloads(files)),
+      part: (texts) => files.add(texts),
+      files: (texts) => {
+        files.complete(texts);
+        if (!body.contains(files.element)) body.append(files.element);
+      },
       dominance: (result) => conclude(result, result.steps.length && this.#steps(result)),
       picture: ({ address, caption }) => {
         const image = element("img", { src: address, alt: caption });
@@ -72,6 +79,7 @@ export class Panel {
       const text = error.message.replace(/^./, (first) => first.toUpperCase());
       status.append(element("p.verdict.failed", {}, text, again));
     }
+    files.close();
     this.element.ariaBusy = null;
     this.changed(this);
   }
@@ -129,22 +137,6 @@ export class Panel {
       return this.#choosable(String(k + 1), marks, drops, element("td", {}, bothWays(by)));
     });
     return grid("table.choices", ["#", "Step", "Dominated by"], rows);
-  }
-
-  #downloads(files) {
-    const name = this.task.replace(" ", "-");
-    const button = (text, extension) =>
-      element(
-        "button",
-        { onclick: () => saveFile(`${name}.${extension}`, files[extension]) },
-        text,
-      );
-    return element(
-      "div.tools",
-      {},
-      button("Download JSON", "json"),
-      button("Download LaTeX", "tex"),
-    );
   }
 }
 

@@ -36,6 +36,7 @@ export async function run(task, game, place, signal, handlers) {
   const bar = element("div.running", { ariaLive: "off" }, meter, count, stop);
   const started = Date.now();
   let sofar = "";
+  let doing = "";
   const tick = () => (count.textContent = `${sofar}${Math.round((Date.now() - started) / 1000)} s`);
   const clock = setInterval(tick, 1000);
   stop.onclick = () => {
@@ -45,7 +46,14 @@ export async function run(task, game, place, signal, handlers) {
   const all = {
     progress({ share, found }) {
       if (share) meter.value = share;
-      sofar = found === null ? "" : `${found.toLocaleString()} found, `;
+      sofar = found === null ? doing : `${found.toLocaleString()} found, `;
+      tick();
+    },
+    heeded() {},
+    phase(name) {
+      sofar = doing = `${name}, `;
+      meter.removeAttribute("value");
+      Object.assign(stop, { disabled: false, textContent: "Stop" });
       tick();
     },
     delay(cause) {

@@ -1,0 +1,35 @@
+"""An answer's downloads. They come with it, so that they are the very answer on the screen."""
+
+from collections.abc import Callable, Iterable
+
+from nashsweep.runs.run import Stop
+from nashsweep.web.page_task import PageTask
+from nashsweep.web.views import DECIMALS
+
+_PART = 2**20  # characters; a browser cannot hold a very long file in one string
+
+Writer = Callable[[int | None], Iterable[str]]  # from the decimal places to the lines
+
+
+def send_files(task: PageTask, json: Writer, tex: Writer) -> bool:
+    """Each with fractions, and then with decimals. False if that was stopped."""
+    task.begin("Writing the downloads")
+    try:
+        for prefix, decimals in (("", None), ("rounded ", DECIMALS)):
+            _send(task, f"{prefix}json", json(decimals))
+            _send(task, f"{prefix}tex", tex(decimals))
+    except Stop:
+        task.note("Stopped before all downloads were written.")
+        return False
+    return True
+
+
+def _send(task: PageTask, kind: str, lines: Iterable[str]) -> None:
+    part, size = list[str](), 0
+    for line in lines:
+        task.check_time()
+        part.append(line + "\n")
+        if (size := size + len(line)) > _PART:
+            task.tell(part={kind: "".join(part)})
+            part, size = [], 0
+    task.tell(files={kind: "".join(part)})
