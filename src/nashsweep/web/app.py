@@ -89,7 +89,8 @@ async def _refuse(_: Request, error: Exception) -> Response:
 
 def application(pool: WorkerPool) -> Starlette:
     async def run(request: Request) -> Response:
-        return _Events(pool.start(request.path_params["name"], await bounded_body(request)))
+        name, spare = request.path_params["name"], "spare" in request.query_params
+        return _Events(pool.start(name, await bounded_body(request), spare))
 
     async def stop(request: Request) -> Response:
         pool.stop(request.path_params["name"])

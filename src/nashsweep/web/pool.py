@@ -100,17 +100,22 @@ class WorkerPool:
     async def warm_up(self) -> None:
         self._idle.append(await self._spawn())
 
-    def start(self, name: str, body: bytes) -> Solve:
-        if sum(not solve.abandoned for solve in self._running) >= MOST_AT_ONCE:
-            raise Busy(f"{MOST_AT_ONCE} runs are under way. Stop one, or wait for it.")
+    def start(self, name: str, body: bytes, spare: bool = False) -> Solve:
+        """The spare place is for opening a game, which will end the runs of the last one."""
+        places = MOST_AT_ONCE + spare
+        if sum(not solve.abandoned for solve in self._running) >= places:
+            raise Busy(
+                f"{MOST_AT_ONCE} runs are under way, in this page or others. "
+                "This one starts when one of them ends."
+            )
         solve = Solve(name)
-        self._running[solve] = asyncio.create_task(self._attend(solve, body))
+        self._running[solve] = asyncio.create_task(self._attend(solve, body, places))
         return solve
 
-    async def _attend(self, solve: Solve, body: bytes) -> None:
+    async def _attend(self, solve: Solve, body: bytes, places: int) -> None:
         worker, fit = None, False
         try:
-            await self._make_room(solve)
+            await self._make_room(solve, places)
             self._idle = [each for each in self._idle if each.returncode is None]
             worker = self._idle.pop() if self._idle else await self._spawn()
             fit = await solve.run(worker, body)
@@ -122,9 +127,9 @@ class WorkerPool:
             del self._running[solve]
             solve.lines.put_nowait(None)
 
-    async def _make_room(self, new: Solve) -> None:
+    async def _make_room(self, new: Solve, places: int) -> None:
         """An abandoned run gives way at once, if its place is needed."""
-        while len(earlier := list(self._running)[: list(self._running).index(new)]) >= MOST_AT_ONCE:
+        while len(earlier := list(self._running)[: list(self._running).index(new)]) >= places:
             for solve in [each for each in earlier if each.abandoned][-1:]:
                 solve.stop(0)
             tasks = [self._running[solve] for solve in earlier]

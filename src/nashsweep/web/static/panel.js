@@ -88,6 +88,10 @@ export class Panel {
     return Boolean(this.element.ariaBusy);
   }
 
+  stop() {
+    this.element.querySelector(".running button")?.click();
+  }
+
   #choose(row, marks) {
     for (const button of this.element.querySelectorAll("[aria-pressed]")) {
       button.ariaPressed = String(Boolean(row?.contains(button)));

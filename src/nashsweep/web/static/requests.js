@@ -2,11 +2,14 @@
 
 import { element } from "./dom.js";
 
+const BUSY = 429;
+const RETRY_PAUSE = 400; // milliseconds
+
 export async function post(path, body, signal) {
   const headers = { "Content-Type": "application/json" };
   const options = { method: "POST", headers, body: JSON.stringify(body), signal };
   const response = await fetch(path, options).catch(explainSilence);
-  if (!response.ok) throw new Error(await response.text());
+  if (!response.ok) throw new Error(await response.text(), { cause: response.status });
   return response;
 }
 
@@ -27,13 +30,28 @@ async function* events(response) {
   }
 }
 
+/** The response, as soon as the server has a place for the run. `wait` is told why it has none. */
+async function admitted(path, body, signal, wait) {
+  for (;;) {
+    try {
+      return await post(path, body, signal);
+    } catch (error) {
+      if (error.cause !== BUSY) throw error;
+      wait(error.message);
+    }
+    await new Promise((resolve) => setTimeout(resolve, RETRY_PAUSE));
+  }
+}
+
 /** Run a task on a game, with a bar in `place`. Each kind of event goes to its handler. */
 export async function run(task, game, place, signal, handlers) {
   const name = crypto.randomUUID();
   const meter = element("progress", { ariaLabel: "Progress" });
   const count = element("span", {}, "Working…");
   const stop = element("button", {}, "Stop");
-  const bar = element("div.running", { ariaLive: "off" }, meter, count, stop);
+  const hint = element("p.hint", { hidden: true });
+  const explain = (text) => Object.assign(hint, { textContent: text, hidden: !text });
+  const bar = element("div.running", { ariaLive: "off" }, meter, count, stop, hint);
   const started = Date.now();
   let sofar = "";
   let doing = "";
@@ -56,9 +74,7 @@ export async function run(task, game, place, signal, handlers) {
       Object.assign(stop, { disabled: false, textContent: "Stop" });
       tick();
     },
-    delay(cause) {
-      bar.append(element("p.hint", {}, cause));
-    },
+    delay: explain,
     error(message) {
       throw new Error(message);
     },
@@ -66,7 +82,14 @@ export async function run(task, game, place, signal, handlers) {
   };
   place.prepend(bar);
   try {
-    for await (const event of events(await post(`run/${name}`, { task, game }, signal))) {
+    const path = `run/${name}${task === "open" ? "?spare" : ""}`;
+    const response = await admitted(path, { task, game }, signal, (cause) => {
+      if (stop.disabled) throw new Error("Stopped before it began.");
+      explain(cause);
+    });
+    explain("");
+    if (stop.disabled) stop.onclick(); // the server did not know the run yet
+    for await (const event of events(response)) {
       signal.throwIfAborted();
       for (const [kind, data] of Object.entries(event)) all[kind](data);
     }

@@ -4,11 +4,12 @@ import { byId, element } from "./dom.js";
 import { Panel } from "./panel.js";
 import { TABS } from "./questions.js";
 
-const MOST_RUNNING = 3; // which leaves one of the server's places for opening another game
+const MOST_RUNNING = 3; // which leaves one of the server's places for a download
 
 export class Tabs {
   #tabs = TABS.map((tab) => this.#built(tab));
   #panels = new Map();
+  #waiting = false; // whether the chosen question waits for another to end
   #form = "table";
   #chosen = {}; // the tab, for each form
 
@@ -24,6 +25,7 @@ export class Tabs {
   /** The old answer fades until the new one comes, so that typing does not make the page jump. */
   wait() {
     this.game = null;
+    this.#waiting = false;
     this.#panels.clear();
     byId("panel").inert = true;
     this.highlight(null);
@@ -73,30 +75,39 @@ export class Tabs {
       Object.assign(each.button, { hidden, ariaSelected: `${chosen}`, tabIndex: chosen ? 0 : -1 });
       each.select.hidden = !(chosen && each.menu);
     }
-    const { task, meaning } = tab.questions[tab.select.selectedIndex];
+    const { task, label, meaning } = tab.questions[tab.select.selectedIndex];
     byId("panel").setAttribute("aria-labelledby", tab.button.id);
     byId("meaning").textContent = meaning ?? tab.meaning;
     if (!this.game) return;
-    if (!this.#panels.has(task) && this.#running().length >= MOST_RUNNING) {
-      this.highlight(null);
-      return this.say("The tabs with a dot are still running. Stop one, or wait for it.");
-    }
+    this.#waiting = !this.#panels.has(task) && this.#running().length >= MOST_RUNNING;
+    if (this.#waiting) return this.#offerStops();
     if (!this.#panels.has(task)) {
       const panel = new Panel(task, this.game, this.signal, (changed) => this.#follow(changed));
-      this.#panels.set(task, Object.assign(panel, { tab }));
+      this.#panels.set(task, Object.assign(panel, { tab, label }));
     }
     const panel = this.#panels.get(task);
     this.#put(panel.element);
     this.#follow(panel);
   }
 
+  #offerStops() {
+    const text = "This question starts when another ends. Stop one, or wait for it.";
+    const stops = this.#running().map((panel) =>
+      element("button", { onclick: () => panel.stop() }, `Stop “${panel.label}”`),
+    );
+    this.highlight(null);
+    const verdict = element("p.verdict.partial", {}, text);
+    this.#put(element("div", {}, verdict, element("div.tools", {}, stops)));
+  }
+
   #running() {
-    return [...this.#panels.values()].filter((panel) => panel.running).map((panel) => panel.tab);
+    return [...this.#panels.values()].filter((panel) => panel.running);
   }
 
   #follow(panel) {
-    const running = this.#running();
-    for (const tab of this.#tabs) tab.button.classList.toggle("busy", running.includes(tab));
-    if (this.game === panel.game && panel.element.isConnected) this.highlight(panel.marks);
+    const busy = this.#running().map((each) => each.tab);
+    for (const tab of this.#tabs) tab.button.classList.toggle("busy", busy.includes(tab));
+    if (this.#waiting && busy.length < MOST_RUNNING) this.#select();
+    else if (this.game === panel.game && panel.element.isConnected) this.highlight(panel.marks);
   }
 }
