@@ -34,7 +34,7 @@ from nashsweep.planning.plan import Plan, plan_for
 from nashsweep.planning.proof import proof_of
 from nashsweep.planning.recipe import recipe_of, resumed_plan
 from nashsweep.questions.index import Indexer
-from nashsweep.questions.selections import selection_for
+from nashsweep.questions.selections import Best, selection_for
 from nashsweep.reductions.nearby import Nearby, nearby_warnings
 from nashsweep.results.certificates import check_destination, write_certificate
 from nashsweep.runs.question import Engines, Item, Question, Recipe, Report, Result, RunOptions
@@ -164,6 +164,10 @@ class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
 
     def count_text(self, count: int) -> str:
         return count_text(count)
+
+    def is_tied(self, check_time: CheckTime) -> bool:
+        """After a run for the best equilibrium: whether another is just as good."""
+        return isinstance(self._selection, Best) and self._selection.is_tied(check_time)
 
     def _equilibrium(self, pair: Pair) -> Equilibrium:
         equilibrium = Equilibrium(pair, self.given.shape, self.given)

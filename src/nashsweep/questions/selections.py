@@ -51,6 +51,7 @@ class Best(Selection):
         super().__init__(game)
         self._weights = weights[1] / game.B.denominator, weights[0] / game.A.denominator
         self._leader: tuple[Fraction, tuple[object, ...], Pair] | None = None
+        self._equals: dict[Pair, Pair] = {}  # the best vertex of each leaf as good, by inner point
 
     def _among(self, leaf: Leaf, check_time: CheckTime) -> Iterable[Pair]:
         worth = leaf.best(self._weights, check_time, needs_vertices=False)[0]
@@ -58,11 +59,51 @@ class Best(Selection):
             # Solved afresh, so that of equally good vertices the same one is always taken.
             worth, pair = Leaf.around(self._sides, leaf.pair).best(self._weights, check_time)
             entry = -worth, listing_order(pair), pair
+            if self._leader and -worth < self._leader[0]:
+                self._equals.clear()
+            self._equals[leaf.pair] = pair
             self._leader = min(entry, self._leader or entry)
         return ()
 
     def at_the_end(self) -> Iterable[Pair]:
         return [self._leader[2]] if self._leader else []
+
+    def is_tied(self, check_time: CheckTime) -> bool:
+        """Whether another equilibrium in the sets so far is as good as the best."""
+        return len(set(self._equals.values())) > 1 or any(
+            _has_equal(Face(side, point), vertex, weight, check_time)
+            for inner, best in self._equals.items()
+            for side, point, vertex, weight in zip(
+                self._sides, inner, best, self._weights, strict=True
+            )
+        )
+
+
+def _has_equal(face: Face, best: Mixture, weight: Fraction, check_time: CheckTime) -> bool:
+    """Whether another point of the face is as good as its best vertex.
+
+    Add a reward for slack in the inequalities that define the vertex. Once the reward is small
+    enough, the highest point is a best one, and it is the vertex only if there is no other.
+    """
+    if not face.dimension(check_time):
+        return False
+    side, sign = face.polyhedron, (weight > 0) - (weight < 0)
+    payoffs = side.payoffs.astype(object)
+    earnings, replies = payoffs[:, face.replies[0]], list(side.replies(best))
+    slack = len(replies) * earnings - payoffs[:, replies].sum(axis=1)
+    slack += [i not in best.support for i in range(len(slack))]
+
+    def worth(point: Mixture) -> Fraction:
+        return Fraction(
+            sign * sum(w * earnings[i] for i, w in zip(*point, strict=True)), point.total
+        )
+
+    scale = 2**8
+    while True:
+        other = face.highest((sign * scale * earnings + slack).tolist(), check_time)
+        if worth(other) == worth(best):
+            return other != best
+        scale **= 2
 
 
 class Symmetric(Selection):

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ from nashsweep.reports.table import heading
 from nashsweep.results.latex import solution_latex, subsets_latex
 from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.runs.question import RunOptions
-from nashsweep.runs.run import Run
+from nashsweep.runs.run import Run, Stop
 from nashsweep.web.answer_files import send_files
 from nashsweep.web.page_task import PageTask, parsed
 from nashsweep.web.pictures import heat_map, pictures
@@ -89,7 +90,11 @@ def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask
     answer = run.answer()
     if run.report.stop_note:
         task.note(run.report.stop_note)
-    task.tell(answer=answer_view(question.game, game, answer))
+    view = answer_view(question.game, game, answer)
+    with suppress(Stop):
+        if isinstance(question, EquilibriaQuestion) and question.is_tied(task.check_time):
+            view["verdict"] += " Other equilibria tie with it."
+    task.tell(answer=view)
     _send_files(answer, question.game, task)
 
 
