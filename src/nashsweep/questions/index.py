@@ -32,7 +32,7 @@ from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.solution import pair_of
 from nashsweep.model.subsets import NashSubset
-from nashsweep.timing import CheckTime, expiring
+from nashsweep.timing import PIVOT_WORK, CheckTime, expiring, no_limit
 from nashsweep.tuning import TUNING
 
 _PENALTY_BITS = 2**31  # in a tree, of all a player's penalties together
@@ -43,9 +43,12 @@ Components = Sequence[Sequence[NashSubset | Leaf]]
 class Indexer:
     """For the components of a complete answer, each given by its maximal Nash subsets."""
 
-    def __init__(self, game: Bimatrix | SequenceForm, deadline: float = inf) -> None:
+    def __init__(
+        self, game: Bimatrix | SequenceForm, deadline: float = inf, watch: CheckTime = no_limit
+    ) -> None:
+        """What `watch` raises ends the work."""
         self._deadline, self._sizes = deadline, list[int]()
-        self._game, self._known = game, dict[int, int | None]()
+        self._game, self._known, self._watch = game, dict[int, int | None](), watch
 
     def __call__(self, components: Components, place: int) -> int:
         if len(components) == 1:
@@ -65,7 +68,12 @@ class Indexer:
     def _searched(self, components: Components, place: int) -> int | None:
         if place not in self._known:
             left = self._deadline - TUNING.clock()
-            check_time = expiring(TUNING.index_seconds if left == inf else left)
+            limit = expiring(TUNING.index_seconds if left == inf else left)
+
+            def check_time(work: int = PIVOT_WORK) -> None:
+                self._watch(work)
+                limit(work)
+
             try:
                 check_time()
                 inner = [s.pair if isinstance(s, Leaf) else pair_of(s) for s in components[place]]

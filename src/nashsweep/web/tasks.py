@@ -28,11 +28,18 @@ from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run, Stop
 from nashsweep.web.answer_files import send_files
+from nashsweep.web.indices import send_indices
 from nashsweep.web.page_task import PageTask, parsed
 from nashsweep.web.pictures import heat_map, pictures
 from nashsweep.web.sources import game_of
 from nashsweep.web.table import table_of
-from nashsweep.web.views import answer_view, behaving_tree, dominance_view, equilibrium_view
+from nashsweep.web.views import (
+    MOST_SHOWN,
+    answer_view,
+    behaving_tree,
+    dominance_view,
+    equilibrium_view,
+)
 
 MOST_LISTED = 10_000  # extreme equilibria; a set can have billions
 _MOST_EARLY = 20  # equilibria that are shown while a run goes on
@@ -95,17 +102,21 @@ def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask
         if isinstance(question, EquilibriaQuestion) and question.is_tied(task.check_time):
             view["verdict"] += " Other equilibria tie with it."
     task.tell(answer=view)
-    _send_files(answer, question.game, task)
+    written = _send_files(answer, question.game, task)
+    if written and isinstance(answer, Subsets) and answer.complete:
+        indices = send_indices(answer, task)
+        if len(answer) <= MOST_SHOWN:
+            _send_files(answer, question.game, task, indices=indices)
 
 
-def _send_files(answer: Solution | Subsets, game: Game, task: PageTask) -> bool:
+def _send_files(answer: Solution | Subsets, game: Game, task: PageTask, **more: Any) -> bool:
     writers: Any = (
         (subsets_json, subsets_latex)
         if isinstance(answer, Subsets)
         else (solution_json, solution_latex)
     )
     tree = behaving_tree(game)
-    return send_files(task, *(partial(write, answer, tree=tree) for write in writers))
+    return send_files(task, *(partial(write, answer, tree=tree, **more) for write in writers))
 
 
 def _text(lines: Iterable[str]) -> str:

@@ -59,6 +59,11 @@ export class Panel {
           answer.behaviour && behaviour(answer.behaviour),
         );
       },
+      indices: ({ lines, remark }) => {
+        const { rows } = body.querySelector("tbody");
+        for (const [line, text] of lines) rows[line].cells[0].append(element("small", {}, text));
+        body.append(element("p.hint", {}, remark));
+      },
       part: (texts) => files.add(texts),
       files: (texts) => {
         files.complete(texts);
