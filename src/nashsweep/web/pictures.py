@@ -26,6 +26,7 @@ _CAPTIONS = {
     "payoffs": "What the equilibria pay, among all payoffs of the game.",
     "polyhedra": "The best responses to each mixed strategy.",
 }
+_MOST_CORRELATED = 5  # strategies; the polygon takes an LP for each corner, and cannot be stopped
 _MOST_PIXELS = 500  # along a side of a heat map
 
 
@@ -43,9 +44,11 @@ def pictures(game: Game, task: PageTask) -> Iterator[dict[str, str]]:
         "strategies": traced,
         "payoffs": lambda: subsets(game, progress=task.progress),
     }
+    options = {"payoffs": {"correlated": max(game.shape) <= _MOST_CORRELATED}}
     for kind in fitting_kinds(game):
         try:
-            figure = getattr(plot, kind)(subjects[kind]() if kind in subjects else game)
+            subject = subjects[kind]() if kind in subjects else game
+            figure = getattr(plot, kind)(subject, **options.get(kind, {}))
         except UnsupportedError as error:
             task.note(f"No picture of the {kind}: {error}.")
             continue

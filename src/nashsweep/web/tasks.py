@@ -28,6 +28,7 @@ from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run, Stop
 from nashsweep.web.answer_files import send_files
+from nashsweep.web.concept_tasks import correlated, most_entropy, stackelberg, worked_solution
 from nashsweep.web.indices import send_indices
 from nashsweep.web.page_task import PageTask, parsed
 from nashsweep.web.pictures import heat_map, pictures
@@ -158,6 +159,11 @@ _TASKS: dict[str, Callable[[Game, PageTask], None]] = {
         for name, weights in OBJECTIVES.items()
         for word, sign in (("best", 1), ("worst", -1))
     },
+    "most entropy": most_entropy,
+    "correlated": partial(correlated, coarse=False),
+    "coarse correlated": partial(correlated, coarse=True),
+    **{f"stackelberg {side}": partial(stackelberg, leader=side) for side in ("row", "column")},
+    "worked solution": worked_solution,
     "strict dominance": partial(_dominance, weak=False),
     "weak dominance": partial(_dominance, weak=True),
     "pictures": _pictures,

@@ -33,19 +33,19 @@ def _isolated(name: str) -> str:
     return "\u2068{}\u2069".format(PLAIN.name(name).replace(" ", "\u00a0"))
 
 
-_LETTERINGS = Lettering(None, _isolated), Lettering(DECIMALS, _isolated)
+LETTERINGS = Lettering(None, _isolated), Lettering(DECIMALS, _isolated)
 
 
-def _both_ways(texts: Callable[[Lettering], Iterable[Any]]) -> list[tuple[Any, Any]]:
+def both_ways(texts: Callable[[Lettering], Iterable[Any]]) -> list[tuple[Any, Any]]:
     """Each text with fractions and with decimals, so that the switch needs no new run."""
-    return list(zip(*map(texts, _LETTERINGS), strict=True))
+    return list(zip(*map(texts, LETTERINGS), strict=True))
 
 
 def _numbers(values: Iterable[Fraction]) -> list[tuple[str, str]]:
-    return [(PLAIN.number(v), _LETTERINGS[1].number(v)) for v in values]
+    return [(PLAIN.number(v), LETTERINGS[1].number(v)) for v in values]
 
 
-def _marks(game: Game, pair: Pair, exact: Iterable[bool] = (True, True)) -> list[View]:
+def marks_of(game: Game, pair: Pair, exact: Iterable[bool] = (True, True)) -> list[View]:
     """For each player, what to light up in the table. A set has no one probability to show."""
     sides = zip(pair, assess(payoffs_of(game), pair).best_responses, exact, strict=True)
     return [
@@ -62,18 +62,18 @@ def equilibrium_view(game: Game, label: str, equilibrium: Equilibrium) -> View:
     sides = list(zip(equilibrium, (game.row_names, game.column_names), strict=True))
     return {
         "label": label,
-        "plays": _both_ways(lambda lettering: (mix_text(*side, lettering) for side in sides)),
+        "plays": both_ways(lambda lettering: (mix_text(*side, lettering) for side in sides)),
         "payoffs": _numbers(equilibrium.payoffs),
-        "marks": _marks(game, pair_of(equilibrium)),
+        "marks": marks_of(game, pair_of(equilibrium)),
     }
 
 
 def _subset_view(game: Game, label: str, subset: NashSubset) -> View:
     return {
         "label": label,
-        "plays": _both_ways(lambda lettering: (play_text(subset, p, lettering) for p in (0, 1))),
-        "payoffs": _both_ways(partial(payoff_texts, subset)),
-        "marks": _marks(game, pair_of(subset), (not size for size in subset.dimensions)),
+        "plays": both_ways(lambda lettering: (play_text(subset, p, lettering) for p in (0, 1))),
+        "payoffs": both_ways(partial(payoff_texts, subset)),
+        "marks": marks_of(game, pair_of(subset), (not size for size in subset.dimensions)),
     }
 
 
@@ -117,7 +117,7 @@ def behaving_tree(game: Game) -> Sequences | None:
 def _behaviour(game: Game, answer: Solution | Subsets) -> View | None:
     if not ((tree := behaving_tree(game)) and answer):
         return None
-    rows = _both_ways(
+    rows = both_ways(
         lambda each: islice(behaviour_rows(answer, tree, Lettering(each.decimals)), MOST_SHOWN + 1)
     )
     cut = f" (the first {MOST_SHOWN} lines)" * (len(rows) > MOST_SHOWN)
@@ -134,7 +134,7 @@ def dominance_view(game: Game, result: Undominated, weak: bool) -> View:
             "player": player,
             "strategy": strategy,
             "name": PLAIN.name(sides[player][strategy]),
-            "by": [mix_text(by, sides[player], lettering) for lettering in _LETTERINGS],
+            "by": [mix_text(by, sides[player], lettering) for lettering in LETTERINGS],
             "support": [k for k, share in enumerate(by) if share],
         }
         for player, strategy, by in result.steps[:MOST_SHOWN]

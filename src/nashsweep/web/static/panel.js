@@ -2,7 +2,9 @@
 
 import { bothWays, element, note } from "./dom.js";
 import { Files } from "./files.js";
+import { grid, listing, textGrid, worded } from "./grids.js";
 import { run } from "./requests.js";
+import { workedSolution } from "./worked.js";
 
 export class Panel {
   /**
@@ -25,7 +27,8 @@ export class Panel {
     this.element.ariaBusy = "true";
     this.marks = null;
     this.changed(this);
-    const verdict = (kind, text) => status.replaceChildren(element(`p.verdict.${kind}`, {}, text));
+    const verdict = (kind, text) =>
+      status.replaceChildren(element(`p.verdict.${kind}`, {}, element("span", {}, worded(text))));
     const again = element("button", { onclick: () => this.#ask() }, "Run again");
     const files = new Files(this.task.replaceAll(" ", "-"));
     const conclude = ({ verdict: text, complete = true, remarks }, ...content) => {
@@ -33,7 +36,7 @@ export class Panel {
       if (!complete) status.firstChild.append(again);
       body.replaceChildren(
         ...content.filter(Boolean),
-        ...remarks.map((r) => element("p.hint", {}, r)),
+        ...remarks.map((r) => element("p.hint", {}, worded(r))),
         files.element,
       );
       this.#choose(null, null);
@@ -70,6 +73,9 @@ export class Panel {
         if (!body.contains(files.element)) body.append(files.element);
       },
       dominance: (result) => conclude(result, result.steps.length && this.#steps(result)),
+      correlated: (result) => conclude(result, this.#drawn(result)),
+      profile: (result) => conclude(result, textGrid(result.rows), this.#profiles(result)),
+      worked: (sections) => body.append(workedSolution(sections)),
       picture: ({ address, caption }) => {
         const image = element("img", { src: address, alt: caption });
         body.append(element("figure", {}, image, element("figcaption", {}, caption)));
@@ -105,13 +111,17 @@ export class Panel {
     this.changed(this);
   }
 
-  /** A click on the row lights up the table, and another puts it out. */
+  /** A click lights up the table, and another puts it out. */
+  #toggle(row, marks) {
+    if (this.marks === marks) this.#choose(null, null);
+    else this.#choose(row, marks);
+  }
+
   #choosable(label, marks, ...cells) {
     const ariaLabel = `Show ${label || "this equilibrium"} in the table`;
     const button = element("button", { ariaPressed: "false", ariaLabel }, label || "•");
     const row = element("tr", {}, element("th", { scope: "row" }, button), cells);
-    row.onclick = () =>
-      this.marks === marks ? this.#choose(null, null) : this.#choose(row, marks);
+    row.onclick = () => this.#toggle(row, marks);
     return row;
   }
 
@@ -125,6 +135,24 @@ export class Panel {
       ),
     );
     return this.#choosable(label, marks, cells);
+  }
+
+  #drawn({ players, cells }) {
+    const rows = cells.map(({ names, share, marks }, k) => {
+      const texts = [...names.map((name) => [name, name]), share];
+      const columns = texts.map((text) => element("td", {}, bothWays(text)));
+      return this.#choosable(String(k + 1), marks, columns);
+    });
+    return listing(players, rows, "Probability");
+  }
+
+  #profiles({ profiles }) {
+    const buttons = profiles.map(({ label, marks }) => {
+      const button = element("button", { ariaPressed: "false" }, `Show ${label} in the table`);
+      button.onclick = () => this.#toggle(button, marks);
+      return button;
+    });
+    return element("div.tools", {}, buttons);
   }
 
   #steps({ players, steps }) {
@@ -149,29 +177,6 @@ export class Panel {
   }
 }
 
-function grid(kind, headings, rows = []) {
-  const heads = headings.map((heading) => element("th", { scope: "col" }, heading));
-  return element(
-    kind,
-    {},
-    element("thead", {}, element("tr", {}, heads)),
-    element("tbody", {}, rows),
-  );
-}
-
-function listing(players, rows) {
-  const names = players.map((name, player) => element(`span.p${player}`, {}, name));
-  return grid("table.choices", ["#", ...names], rows);
-}
-
-function behaviour({ caption, rows: [header, ...rows] }) {
-  const lines = rows.map((row) =>
-    element(
-      "tr",
-      {},
-      row.map((cell) => element("td", {}, bothWays(cell))),
-    ),
-  );
-  const table = grid("table", header.map(bothWays), lines);
-  return element("details", { open: true }, element("summary", {}, caption), table);
+function behaviour({ caption, rows }) {
+  return element("details", { open: true }, element("summary", {}, caption), textGrid(rows));
 }

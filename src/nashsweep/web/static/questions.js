@@ -23,6 +23,7 @@ export const TABS = [
         "Perfect",
         "The extreme equilibria in which no strategy is weakly dominated.",
       ),
+      question("most entropy", "Most entropy", "The equilibrium that is most evenly mixed."),
     ],
   },
   {
@@ -41,12 +42,30 @@ export const TABS = [
     ],
   },
   {
+    id: "beyond",
+    label: "Beyond Nash",
+    form: "table",
+    menu: "Solution concept",
+    meaning: "One player commits to a strategy, and the other replies.",
+    questions: [
+      question("correlated", "Correlated", "The best that a mediator's advice can achieve."),
+      question(
+        "coarse correlated",
+        "Coarse correlated",
+        "The best that a mediator can achieve, if players agree before they hear the advice.",
+      ),
+      question("stackelberg row", "Stackelberg: row player leads"),
+      question("stackelberg column", "Stackelberg: column player leads"),
+    ],
+  },
+  {
     id: "steps",
     label: "Steps",
     form: "table",
     menu: "Kind of steps",
     meaning: "Dominated strategies go, one by one.",
     questions: [
+      question("worked solution", "Worked solution", "As by hand, and never rounded."),
       question("strict dominance", "Strict dominance"),
       question("weak dominance", "Weak dominance"),
     ],

@@ -1,0 +1,75 @@
+"""The tasks for correlation, commitment, most entropy and the worked solution."""
+
+from functools import partial
+
+from nashsweep.api.concepts import best_commitment, best_correlated, entropy_answer
+from nashsweep.api.steps import steps_of
+from nashsweep.model.commitment import Stackelberg
+from nashsweep.model.correlated import Correlated
+from nashsweep.model.game import Game
+from nashsweep.model.max_entropy import MaxEntropy
+from nashsweep.reports.latex import steps_latex
+from nashsweep.results.concepts import concept_json
+from nashsweep.results.latex import stated_latex
+from nashsweep.results.steps import steps_json
+from nashsweep.runs.question import RunOptions
+from nashsweep.runs.run import Stop
+from nashsweep.tuning import TUNING
+from nashsweep.web.answer_files import send_files
+from nashsweep.web.concept_views import correlated_view, profile_view, worked_view
+from nashsweep.web.page_task import STOPPED, PageTask
+from nashsweep.web.wording import for_page
+
+
+class _UntilStopped(RunOptions):
+    """A stop is a time limit that has come, so the best answer so far is kept."""
+
+    def __init__(self, task: PageTask) -> None:
+        super().__init__(progress=self._watch, tell=task.note)
+        self._task, self._stopped = task, False
+
+    def _watch(self, share: float, found: int) -> None:
+        try:
+            self._task.progress(share, found or None)
+        except Stop:
+            if not self._stopped:  # only once, since the work may grant itself time to finish
+                self._stopped, self.deadline = True, TUNING.clock() - 1
+
+    @property
+    def stop_note(self) -> str:
+        return STOPPED
+
+
+def correlated(game: Game, task: PageTask, coarse: bool) -> None:
+    found = best_correlated(game, (1, 1), coarse, _UntilStopped(task))
+    task.tell(correlated=correlated_view(game, found))
+    _send_files(found, task)
+
+
+def stackelberg(game: Game, task: PageTask, leader: str) -> None:
+    found = best_commitment(game, leader, _UntilStopped(task))
+    task.tell(profile=profile_view(game, found))
+    _send_files(found, task)
+
+
+def most_entropy(game: Game, task: PageTask) -> None:
+    found = entropy_answer(game, _UntilStopped(task))
+    task.tell(profile=profile_view(game, found))
+    _send_files(found, task)
+
+
+def _send_files(found: Correlated | Stackelberg | MaxEntropy, task: PageTask) -> None:
+    send_files(
+        task,
+        partial(concept_json, found),
+        lambda decimals: map(for_page, stated_latex(found, decimals)),
+    )
+
+
+def worked_solution(game: Game, task: PageTask) -> None:
+    try:
+        steps = steps_of(game, _UntilStopped(task))
+    except TimeoutError:
+        raise Stop(STOPPED) from None
+    task.tell(worked=worked_view(steps))
+    send_files(task, lambda _: steps_json(steps), lambda _: steps_latex(steps))
