@@ -54,7 +54,7 @@ def pictures(game: Game, task: PageTask) -> Iterator[dict[str, str]]:
             continue
         task.check_time()  # after a stop, the picture would lack equilibria
         figure.savefig(image := BytesIO(), format="svg")
-        yield {"address": _address(image, "svg+xml"), "caption": _CAPTIONS[kind]}
+        yield {"address": _address(image, "svg+xml"), "caption": _CAPTIONS[kind], "name": kind}
 
 
 def heat_map(payoffs: RationalMatrix) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import { bothWays, element, note } from "./dom.js";
 import { Files } from "./files.js";
 import { grid, listing, textGrid, worded } from "./grids.js";
+import { picture } from "./picture.js";
 import { run } from "./requests.js";
 import { workedSolution } from "./worked.js";
 
@@ -76,10 +77,7 @@ export class Panel {
       correlated: (result) => conclude(result, this.#drawn(result)),
       profile: (result) => conclude(result, textGrid(result.rows), this.#profiles(result)),
       worked: (sections) => body.append(workedSolution(sections)),
-      picture: ({ address, caption }) => {
-        const image = element("img", { src: address, alt: caption });
-        body.append(element("figure", {}, image, element("figcaption", {}, caption)));
-      },
+      picture: (drawn) => body.append(picture(drawn)),
     };
     for (const [kind, handle] of Object.entries(this.further)) {
       handlers[kind] = (data) => handle(data, this);
