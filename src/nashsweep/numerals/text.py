@@ -77,8 +77,8 @@ def places_for(value: int | Fraction, places: int) -> int:
     if not isinstance(places, AtLeast) or (bottom := value.denominator) == 1:
         return places
     gap = min(rest := value.numerator % bottom, bottom - rest)
-    # The gap to the nearest whole number shows once it is half a unit of the last place.
-    return max(places, len(str(fmpz((bottom - 1) // (2 * gap)))))
+    # The gap to the nearest whole number shows once it is over half a unit of the last place.
+    return max(places, len(str(fmpz(bottom // (2 * gap)))))
 
 
 def decimal_text(value: int | Fraction, places: int) -> str:
