@@ -2,10 +2,11 @@
 
 from itertools import product
 
+from nashsweep.api.dominance import without_noise
 from nashsweep.explain.steps import Steps
 from nashsweep.model.commitment import Stackelberg
 from nashsweep.model.correlated import Correlated
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, payoffs_of, with_payoffs
 from nashsweep.model.max_entropy import MaxEntropy
 from nashsweep.model.solution import pair_of
 from nashsweep.model.stated import Stated, statement_of
@@ -45,6 +46,7 @@ def correlated_view(game: Game, found: Correlated) -> View:
 def profile_view(game: Game, found: Stackelberg | MaxEntropy) -> View:
     """Its table, and the profiles in it that can be lit up."""
     rows = both_ways(lambda lettering: statement_of(found, lettering)[0])
+    solved = with_payoffs(game, without_noise(payoffs_of(game)))
     profiles = (
         {"the pure commitment": pair_of(found.pure), "the mixed commitment": pair_of(found)}
         if isinstance(found, Stackelberg)
@@ -53,7 +55,7 @@ def profile_view(game: Game, found: Stackelberg | MaxEntropy) -> View:
     view = _stated_view(found, -1, found.complete) | {
         "rows": [list(zip(*row, strict=True)) for row in rows[: MOST_SHOWN + 1]],
         "profiles": [
-            {"label": key, "marks": marks_of(game, pair)} for key, pair in profiles.items()
+            {"label": key, "marks": marks_of(solved, pair)} for key, pair in profiles.items()
         ],
     }
     return _cut(view, len(rows) - 1)

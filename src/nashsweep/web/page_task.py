@@ -26,12 +26,15 @@ class PageTask:
         self.body, self._send, self.stopped = body, send, threading.Event()
         self.on_progress: Callable[[], None] = lambda: None
         self._due, self._heeded = time.monotonic() + _INTERVAL, False
+        self._notes = set[str]()
 
     def tell(self, **event: Any) -> None:
         self._send(event)
 
     def note(self, text: object) -> None:
-        self.tell(note=for_page(str(text)))
+        if (worded := for_page(str(text))) not in self._notes:
+            self._notes.add(worded)
+            self.tell(note=worded)
 
     def begin(self, phase: str) -> None:
         """Work that follows an answer. It takes a stop of its own."""
