@@ -66,7 +66,7 @@ export class Panel {
       indices: ({ lines, remark }) => {
         const { rows } = body.querySelector("tbody");
         for (const [line, text] of lines) rows[line].cells[0].append(element("small", {}, text));
-        body.append(element("p.hint", {}, remark));
+        files.element.before(element("p.hint", {}, remark));
       },
       part: (texts) => files.add(texts),
       files: (texts) => {
@@ -141,7 +141,7 @@ export class Panel {
       const columns = texts.map((text) => element("td", {}, bothWays(text)));
       return this.#choosable(String(k + 1), marks, columns);
     });
-    return listing(players, rows, "Probability");
+    return element("div.wide", {}, listing(players, rows, "Probability"));
   }
 
   #profiles({ profiles }) {
