@@ -21,7 +21,8 @@ _NOT_BRACKETS = lazy_pattern(r"[^][{}]+")
 
 def texts(values: Iterable[Fraction], decimals: int | None = None) -> list[str]:
     if decimals is not None:
-        return [decimal_text(value, decimals) for value in values]
+        zero = decimal_text(0, decimals)
+        return [decimal_text(value, decimals) if value else zero for value in values]
     return [exact_text(value) if value else "0" for value in values]
 
 

@@ -1,6 +1,7 @@
 """Answers as LaTeX that needs no package. The sentences under a table are part of the answer."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import chain
 
 from nashsweep.formats.sheets.latex import escaped, formula, name_cell
@@ -27,7 +28,7 @@ _MATH_SIGNS = str.maketrans(
 
 
 def _lettering(decimals: int | None) -> Lettering:
-    return Lettering(decimals, name_cell, lambda number: f"${formula(number)}$")
+    return Lettering(decimals, cache(name_cell), cache(lambda number: f"${formula(number)}$"))
 
 
 def solution_latex(
