@@ -7,8 +7,12 @@ from collections.abc import Callable
 from typing import Any
 
 from nashsweep.errors import InputError
+from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Stop
+from nashsweep.tuning import TUNING
+from nashsweep.web.wording import for_page
 
+STOPPED = "Stopped before the end."
 _INTERVAL = 0.25  # seconds before and between reports of progress
 
 
@@ -23,17 +27,29 @@ class PageTask:
     def __init__(self, body: bytes, send: Callable[[dict[str, Any]], None]) -> None:
         self.body, self._send, self.stopped = body, send, threading.Event()
         self.on_progress: Callable[[], None] = lambda: None
-        self._due = time.monotonic() + _INTERVAL
+        self._due, self._heeded = time.monotonic() + _INTERVAL, False
+        self._notes = set[str]()
 
     def tell(self, **event: Any) -> None:
         self._send(event)
 
     def note(self, text: object) -> None:
-        self.tell(note=str(text))
+        if (worded := for_page(str(text))) not in self._notes:
+            self._notes.add(worded)
+            self.tell(note=worded)
+
+    def begin(self, phase: str) -> None:
+        """Work that follows an answer. It takes a stop of its own."""
+        self.stopped.clear()
+        self._heeded, self.on_progress = False, lambda: None
+        self.tell(phase=phase)
 
     def progress(self, share: float | None, found: int | None) -> None:
         if self.stopped.is_set():
-            raise Stop("Stopped before the end.")
+            if not self._heeded:
+                self._heeded = True
+                self.tell(heeded=True)  # so that the pool waits for what was found
+            raise Stop(STOPPED)
         if time.monotonic() > self._due:
             self.tell(progress={"share": share, "found": found})
             self.on_progress()
@@ -42,3 +58,22 @@ class PageTask:
     def check_time(self, work: int = 0) -> None:
         """For work whose end is not in sight."""
         self.progress(None, None)
+
+
+class UntilStopped(RunOptions):
+    """A stop is a time limit that has come, so the best answer so far is kept."""
+
+    def __init__(self, task: PageTask) -> None:
+        super().__init__(progress=self._watch, tell=task.note)
+        self._task, self._stopped = task, False
+
+    def _watch(self, share: float, found: int) -> None:
+        try:
+            self._task.progress(share, found or None)
+        except Stop:
+            if not self._stopped:  # only once, since the work may grant itself time to finish
+                self._stopped, self.deadline = True, TUNING.clock() - 1
+
+    @property
+    def stop_note(self) -> str:
+        return STOPPED

@@ -2,6 +2,7 @@
 
 import tempfile
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,21 +16,32 @@ from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.game import Game, with_payoffs
 from nashsweep.model.request import Request
-from nashsweep.model.solution import Equilibrium, pair_of
+from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import Subsets
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
+from nashsweep.reports.facts import dominance_json
+from nashsweep.reports.latex import dominance_latex
 from nashsweep.results.latex import solution_latex, subsets_latex
 from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.runs.question import RunOptions
-from nashsweep.runs.run import Run
+from nashsweep.runs.run import Run, Stop
+from nashsweep.web.answer_files import send_files
+from nashsweep.web.concept_tasks import correlated, most_entropy, stackelberg, worked_solution
+from nashsweep.web.indices import send_indices
 from nashsweep.web.opening import tell_opened
 from nashsweep.web.page_task import PageTask, parsed
 from nashsweep.web.pictures import pictures
 from nashsweep.web.sources import game_of, tree_of_source
 from nashsweep.web.tree_tasks import tell_outcomes, tell_tree_certificate
 from nashsweep.web.vary_task import tell_regimes
-from nashsweep.web.views import answer_view, dominance_view, equilibrium_view
+from nashsweep.web.views import (
+    MOST_SHOWN,
+    answer_view,
+    behaving_tree,
+    dominance_view,
+    equilibrium_view,
+)
 
 MOST_LISTED = 10_000  # extreme equilibria; a set can have billions
 _MOST_EARLY = 20  # equilibria that are shown while a run goes on
@@ -58,8 +70,7 @@ def _listing(
 
 
 def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask) -> None:
-    """With its files, so that a download is the very answer on the screen, even a partial one."""
-    options = RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=False)
+    options = RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=True)
     run = Run(question, options)
     game, waiting = with_payoffs(question.game, question.solved), list[Pair]()
 
@@ -79,12 +90,26 @@ def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask
     answer = run.answer()
     if run.report.stop_note:
         task.note(run.report.stop_note)
-    task.tell(answer=answer_view(question.game, game, answer))
-    if isinstance(answer, Subsets):
-        result, latex = subsets_json(answer), subsets_latex(answer)
-    else:
-        result, latex = solution_json(answer), solution_latex(answer)
-    task.tell(files={"json": _text(result), "tex": _text(latex)})
+    view = answer_view(question.game, game, answer)
+    with suppress(Stop):
+        if isinstance(question, EquilibriaQuestion) and question.is_tied(task.check_time):
+            view["verdict"] += " Other equilibria tie with it."
+    task.tell(answer=view)
+    written = _send_files(answer, question.game, task)
+    if written and isinstance(answer, Subsets) and answer.complete:
+        indices = send_indices(answer, task)
+        if len(answer) <= MOST_SHOWN:
+            _send_files(answer, question.game, task, indices=indices)
+
+
+def _send_files(answer: Solution | Subsets, game: Game, task: PageTask, **more: Any) -> bool:
+    writers: Any = (
+        (subsets_json, subsets_latex)
+        if isinstance(answer, Subsets)
+        else (solution_json, solution_latex)
+    )
+    tree = behaving_tree(game)
+    return send_files(task, *(partial(write, answer, tree=tree, **more) for write in writers))
 
 
 def _text(lines: Iterable[str]) -> str:
@@ -92,7 +117,11 @@ def _text(lines: Iterable[str]) -> str:
 
 
 def _dominance(game: Game, task: PageTask, weak: bool) -> None:
-    task.tell(dominance=dominance_view(game, watched_dominance(game, weak, task.check_time), weak))
+    result = watched_dominance(game, weak, task.check_time)
+    task.tell(dominance=dominance_view(game, result, weak))
+    send_files(
+        task, partial(dominance_json, result, weak), partial(dominance_latex, game, result, weak)
+    )
 
 
 def _pictures(game: Game, task: PageTask) -> None:
@@ -132,6 +161,11 @@ _TASKS: dict[str, Callable[[Game, PageTask], None]] = {
         for name, weights in OBJECTIVES.items()
         for word, sign in (("best", 1), ("worst", -1))
     },
+    "most entropy": most_entropy,
+    "correlated": partial(correlated, coarse=False),
+    "coarse correlated": partial(correlated, coarse=True),
+    **{f"stackelberg {side}": partial(stackelberg, leader=side) for side in ("row", "column")},
+    "worked solution": worked_solution,
     "strict dominance": partial(_dominance, weak=False),
     "weak dominance": partial(_dominance, weak=True),
     "pictures": _pictures,

@@ -3,6 +3,7 @@
 import tempfile
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,10 +19,12 @@ from nashsweep.results.latex import outcomes_latex
 from nashsweep.results.outcomes import outcomes_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run
+from nashsweep.web.answer_files import send_files
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.sources import tree_of_source
 from nashsweep.web.trees import shown_nodes
-from nashsweep.web.views import _LETTERINGS, MOST_SHOWN, View, _numbers
+from nashsweep.web.views import LETTERINGS, MOST_SHOWN, View, numbers_both_ways
+from nashsweep.web.wording import for_page
 
 _RANGES_SECONDS = 2
 
@@ -29,15 +32,18 @@ _RANGES_SECONDS = 2
 def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = None) -> None:
     from nashsweep.api.refined_questions import question_for  # late: a table needs none of it
 
-    options = RunOptions(progress=task.progress, tell=task.note, judges_pace=False)
+    options = RunOptions(progress=task.progress, tell=task.note, judges_pace=True)
     run = Run(question_for(tree_of_source(source), Asked(refine)), options)
     run.finish()
     found = run.answer()
     if run.report.stop_note:
         task.note(run.report.stop_note)
     task.tell(answer=_outcomes_view(found))
-    files = {"json": outcomes_json(found), "tex": outcomes_latex(found, None, _RANGES_SECONDS)}
-    task.tell(files={kind: "".join(f"{line}\n" for line in lines) for kind, lines in files.items()})
+    send_files(
+        task,
+        partial(outcomes_json, found),
+        lambda decimals: outcomes_latex(found, decimals, _RANGES_SECONDS),
+    )
 
 
 def tell_tree_certificate(source: dict[str, Any], task: PageTask) -> None:
@@ -50,7 +56,7 @@ def tell_tree_certificate(source: dict[str, Any], task: PageTask) -> None:
 
 def _outcomes_view(found: Outcomes) -> View:
     (exact, remarks), (rounded, _) = (
-        parts_of(found, lettering, _RANGES_SECONDS, MOST_SHOWN) for lettering in _LETTERINGS
+        parts_of(found, lettering, _RANGES_SECONDS, MOST_SHOWN) for lettering in LETTERINGS
     )
     places, twins = places_of(found), {part.label: part for part in rounded}
     shown = list(shown_nodes(places.form.tree))
@@ -70,7 +76,7 @@ def _outcomes_view(found: Outcomes) -> View:
         "items": items,
         "verdict": verdict,
         "complete": found.complete,
-        "remarks": [*rejection_texts(found, Lettering()), *remarks, *summary],
+        "remarks": [*rejection_texts(found, Lettering()), *map(for_page, [*remarks, *summary])],
     }
 
 
@@ -101,7 +107,7 @@ def _path(places: Places, leaves: Sequence[PlayInLeaf], shown: Sequence[int]) ->
         reached |= own
     is_fixed = has_one_outcome(places, leaves)
     return {
-        k: _numbers([share])[0] if is_fixed and share < 1 else None
+        k: numbers_both_ways([share])[0] if is_fixed and share < 1 else None
         for k, index in enumerate(shown)
         if (share := reached.get(index, Fraction()))
     }

@@ -4,49 +4,57 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 from itertools import islice
+from textwrap import shorten
 from typing import Any
 
 from nashsweep.api.dominance import Undominated
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.answer import labels_of, summary_of
-from nashsweep.model.display import PLAIN, Lettering, mix_text
+from nashsweep.model.display import PLAIN, Lettering, counted, mix_text
 from nashsweep.model.game import Game, payoffs_of, tree_of
+from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Equilibrium, Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets, payoff_texts, play_text
+from nashsweep.numerals.text import AtLeast
 from nashsweep.reports.facts import dominance_summary
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.structure.losses import assess
+from nashsweep.web.wording import for_page
 
 MOST_SHOWN = 200
+DECIMALS = AtLeast(3)
+_LONGEST_REMARK = 500  # characters
 
 View = dict[str, Any]
 
 
-def _isolated(name: str) -> str:
+def isolated(name: str) -> str:
     """For the page to set apart, and to keep on one line. `PLAIN` spells out a name's own marks."""
     return "\u2068{}\u2069".format(PLAIN.name(name).replace(" ", "\u00a0"))
 
 
-_LETTERINGS = Lettering(None, _isolated), Lettering(3, _isolated)
+LETTERINGS = Lettering(None, isolated), Lettering(DECIMALS, isolated)
 
 
-def _both_ways(texts: Callable[[Lettering], Iterable[Any]]) -> list[tuple[Any, Any]]:
+def both_ways(texts: Callable[[Lettering], Iterable[Any]]) -> list[tuple[Any, Any]]:
     """Each text with fractions and with decimals, so that the switch needs no new run."""
-    return list(zip(*map(texts, _LETTERINGS), strict=True))
+    return list(zip(*map(texts, LETTERINGS), strict=True))
 
 
-def _numbers(values: Iterable[Fraction]) -> list[tuple[str, str]]:
-    return [(PLAIN.number(v), _LETTERINGS[v.denominator > 1].number(v)) for v in values]
+def numbers_both_ways(values: Iterable[Fraction]) -> list[tuple[str, str]]:
+    return [(PLAIN.number(v), LETTERINGS[1].number(v)) for v in values]
 
 
-def _marks(game: Game, pair: Pair, exact: Iterable[bool] = (True, True)) -> list[View]:
+def marks_of(game: Game, pair: Pair, exact: Iterable[bool] = (True, True)) -> list[View]:
     """For each player, what to light up in the table. A set has no one probability to show."""
     sides = zip(pair, assess(payoffs_of(game), pair).best_responses, exact, strict=True)
     return [
         {
             "played": own.support,
             "best": best,
-            "shares": _numbers(Fraction(w, own.total) for w in own.weights) if point else None,
+            "shares": numbers_both_ways(Fraction(w, own.total) for w in own.weights)
+            if point
+            else None,
         }
         for own, best, point in sides
     ]
@@ -56,27 +64,40 @@ def equilibrium_view(game: Game, label: str, equilibrium: Equilibrium) -> View:
     sides = list(zip(equilibrium, (game.row_names, game.column_names), strict=True))
     return {
         "label": label,
-        "plays": _both_ways(lambda lettering: (mix_text(*side, lettering) for side in sides)),
-        "payoffs": _numbers(equilibrium.payoffs),
-        "marks": _marks(game, pair_of(equilibrium)),
+        "plays": both_ways(lambda lettering: (mix_text(*side, lettering) for side in sides)),
+        "payoffs": numbers_both_ways(equilibrium.payoffs),
+        "marks": marks_of(game, pair_of(equilibrium)),
     }
 
 
 def _subset_view(game: Game, label: str, subset: NashSubset) -> View:
-    fractional = [any(end.denominator > 1 for end in ends) for ends in subset.payoff_ranges]
-    payoffs = zip(_both_ways(partial(payoff_texts, subset)), fractional, strict=True)
     return {
         "label": label,
-        "plays": _both_ways(lambda lettering: (play_text(subset, p, lettering) for p in (0, 1))),
-        "payoffs": [(texts[0], texts[rounded]) for texts, rounded in payoffs],
-        "marks": _marks(game, pair_of(subset), (not size for size in subset.dimensions)),
+        "plays": both_ways(lambda lettering: (play_text(subset, p, lettering) for p in (0, 1))),
+        "payoffs": both_ways(partial(payoff_texts, subset)),
+        "marks": marks_of(game, pair_of(subset), (not size for size in subset.dimensions)),
     }
+
+
+def _brief(remarks: list[str]) -> list[str]:
+    """Sentences that list equilibria or strategies grow with the game."""
+    continua = [text for text in remarks if text.startswith("Continuum ")]
+    if sum(map(len, continua)) > _LONGEST_REMARK:
+        count = counted(len(continua), "continuum", "continua")
+        instead = f'Mixes of these form {count} of equilibria. Choose "All, as sets" to see them.'
+        remarks = [instead, *remarks[len(continua) :]]
+    ending = " … A download has the rest."
+    return [
+        shorten(text, _LONGEST_REMARK, placeholder=ending) if text[_LONGEST_REMARK:] else text
+        for text in remarks
+    ]
 
 
 def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
     view: Any = _subset_view if isinstance(answer, Subsets) else equilibrium_view
     shown = zip(labels_of(answer), answer[:MOST_SHOWN], strict=False)
-    *remarks, verdict = summary_of(answer)
+    *remarks, verdict = map(for_page, summary_of(answer))
+    remarks = _brief(remarks)
     if len(answer) > MOST_SHOWN:
         remarks.append(f"The first {MOST_SHOWN} are shown; a download has all.")
     return {
@@ -89,11 +110,16 @@ def answer_view(given: Game, solved: Game, answer: Solution | Subsets) -> View:
     }
 
 
-def _behaviour(game: Game, answer: Solution | Subsets) -> View | None:
+def behaving_tree(game: Game) -> Sequences | None:
+    """The game's tree, if a mixed strategy amounts to a way of behaving in it."""
     tree = tree_of(game)
-    if not (tree and answer and all(plans.has_perfect_recall for plans in tree.players)):
+    return tree if tree and tree.has_perfect_recall else None
+
+
+def _behaviour(game: Game, answer: Solution | Subsets) -> View | None:
+    if not ((tree := behaving_tree(game)) and answer):
         return None
-    rows = _both_ways(
+    rows = both_ways(
         lambda each: islice(behaviour_rows(answer, tree, Lettering(each.decimals)), MOST_SHOWN + 1)
     )
     cut = f" (the first {MOST_SHOWN} lines)" * (len(rows) > MOST_SHOWN)
@@ -110,11 +136,12 @@ def dominance_view(game: Game, result: Undominated, weak: bool) -> View:
             "player": player,
             "strategy": strategy,
             "name": PLAIN.name(sides[player][strategy]),
-            "by": [mix_text(by, sides[player], lettering) for lettering in _LETTERINGS],
+            "by": [mix_text(by, sides[player], lettering) for lettering in LETTERINGS],
             "support": [k for k, share in enumerate(by) if share],
         }
         for player, strategy, by in result.steps[:MOST_SHOWN]
     ]
     *remarks, verdict = dominance_summary(game, result, weak)
+    remarks = _brief(remarks)
     remarks += [f"The first {MOST_SHOWN} steps are shown."] * (len(result.steps) > MOST_SHOWN)
     return {"players": game.player_names, "steps": steps, "verdict": verdict, "remarks": remarks}

@@ -3,6 +3,7 @@
 import { byId, element } from "./dom.js";
 import { field } from "./fields.js";
 import { Panel } from "./panel.js";
+import { picture } from "./picture.js";
 
 const FIRST = { name: "", low: "0", high: "1", step: 100, values: {} };
 
@@ -68,10 +69,7 @@ export class Parameter {
     this.marks = null;
     this.panel = new Panel("vary", asked, signal, changed, {
       slider: (stops) => this.#mark(stops),
-      picture: ({ address, caption }) => {
-        const image = element("img", { src: address, alt: caption });
-        byId("curves").replaceChildren(image, element("figcaption.hint", {}, caption));
-      },
+      picture: (drawn) => byId("curves").replaceChildren(picture(drawn)),
     });
     for (const id of ["thresholds", "curves"]) byId(id).replaceChildren();
     byId("regimes").lastElementChild.replaceWith(this.panel.element);
