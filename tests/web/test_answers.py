@@ -1,6 +1,7 @@
 """The answer's side of the page: in Chromium, and its tasks where a test must set the moment."""
 
 import asyncio
+import itertools
 import json
 import re
 import shutil
@@ -209,11 +210,11 @@ def test_advice_is_for_the_page():
 
 def test_a_hopeless_run_says_so(tune):
     tune(measured_seconds=0.05)
-    notes = []
+    notes, reports = [], itertools.count()
 
     def judged(event):
         notes.extend(filter(None, [event.get("note")]))
-        return "note" in event
+        return "note" in event or next(reports) > 400  # without the note, it must still end
 
     assert not performed("subsets", ENDLESS["game"], judged)["answer"]["complete"]
     assert notes[0].startswith("This game may be too large to enumerate")
