@@ -32,7 +32,6 @@ from nashsweep.web.wording import for_page
 
 pytestmark = IN_A_BROWSER
 
-__all__ = ["page", "pytestmark", "site"]
 
 CHICKEN = ',Yield,Dare\nYield,"6, 6","2, 7"\nDare,"7, 2","0, 0"'
 LEAD = ',Left,Right\nUp,"2, 1","4, 0"\nDown,"1, 0","3, 1"'
@@ -194,6 +193,8 @@ def test_a_question_waits_for_a_place_and_a_game_opens_without_one(page, site):
 
 def test_a_trees_behaviour_is_downloaded_and_no_command_is_advised(page):
     drop(page, ROOT / "examples" / "kuhn-poker.efg")
+    press(page, "Show as a table")
+    expect(page.locator("#maps")).to_be_visible()
     answered(page, "Q folds: 2/3, Q calls: 1/3")
     assert len(json.loads(saved(page, "JSON"))["subsets"][0]["behaviour"]) == 12
     assert "Information set" in saved(page, "LaTeX")

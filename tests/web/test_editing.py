@@ -4,7 +4,7 @@ import base64
 import json
 
 import pytest
-from browsing import IN_A_BROWSER, answered, downloaded, expect, paste, payoff
+from browsing import IN_A_BROWSER, answered, ask, downloaded, expect, paste, payoff
 
 import nashsweep
 
@@ -56,7 +56,7 @@ def test_symmetric_matches_strategies_by_name(page, site):
     answered(page, mixed)
     assert names(page, "col") == ["Hawk", "Dove"]
     expect(payoff(page, "Player 2: Dove, Hawk")).to_have_value("4")
-    page.get_by_role("tab", name="Symmetric").click()
+    ask(page, "symmetric")
     answered(page, "1 extreme equilibrium, FILTERED")
 
     A = [["4", "-2"], ["3", "0"]]
@@ -214,7 +214,7 @@ def test_a_download_starts_once_and_only_when_it_is_asked_for(page):
     button(page, "Download certificate").dblclick()
     page.keyboard.press("Enter")
     page.get_by_label("Kind of file for the game").focus()
-    for _ in range(3):
+    for _ in range(4):
         page.keyboard.press("ArrowDown")
     latex = downloaded(page, button(page, "Download game").click)
     proof = downloaded(page, held[0].continue_)
@@ -243,7 +243,7 @@ def test_a_chosen_line_is_scrolled_into_view(page, site, width):
     A = [[str(-100 - i - j) for j in range(columns)] for i in range(rows)]
     A[0][0] = A[-1][-1] = "1"
     sides = {"rows": [f"r{i}" for i in range(rows)], "columns": [f"c{j}" for j in range(columns)]}
-    page.get_by_role("tab", name="Pure").click()
+    ask(page, "pure")
     open_link(page, site, **sides, A=A, B=A)
     for column in ("c19", "c0"):
         page.locator("#panel tr", has_text=column).click()
@@ -254,7 +254,7 @@ def test_a_chosen_line_is_scrolled_into_view(page, site, width):
 def test_a_dropped_strategy_is_scrolled_into_view(page, site):
     page.set_viewport_size({"width": 340, "height": 700})
     B = [["100"] * 19 + ["0"]]
-    page.get_by_role("tab", name="Dominance").click()
+    ask(page, "strict dominance")
     open_link(page, site, rows=["Up"], columns=[f"c{j}" for j in range(20)], A=B, B=B)
     page.locator("#panel tr", has_text="c19").click()
     expect(page.locator("td.dropped")).to_have_count(1)
