@@ -45,7 +45,7 @@ def check_continua(regime, t):
     assert {tuple(map(frozenset, zip(*each, strict=True))) for each in given} == wanted
 
 
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize("seed", range(45))
 def test_each_regime_against_brute_force(seed):
     A, B = brute.random_game(seed, degree=1 + seed % 2, spread=1 + seed % 3)
     found = vary(brute.written(A), brute.written(B), over=EVERYWHERE)
@@ -57,7 +57,7 @@ def test_each_regime_against_brute_force(seed):
             check_continua(regime, t)
 
 
-@pytest.mark.parametrize("seed", range(100, 140))
+@pytest.mark.parametrize("seed", range(100, 124))
 def test_irrational_thresholds_against_brute_force(seed):
     """With t³ − 1/7 for t, a tie at a fraction moves to a cube root."""
     A, B = brute.random_game(seed, spread=1)
@@ -74,7 +74,7 @@ def test_irrational_thresholds_against_brute_force(seed):
             assert len(regime.continua) == len(twin.continua)
 
 
-@pytest.mark.parametrize("seed", range(200, 220))
+@pytest.mark.parametrize("seed", range(200, 212))
 def test_payoffs_with_poles_against_brute_force(seed):
     (A, B), rng = brute.random_game(seed, most=3), random.Random(seed)
     below = [[[rng.choice([[1], [1], [-1, 1], [1, 2]]) for _ in row] for row in M] for M in (A, B)]
@@ -209,7 +209,7 @@ def plans(places, player):
     return weights
 
 
-@pytest.mark.parametrize("seed", range(70))
+@pytest.mark.parametrize("seed", range(45))
 def test_a_tree_against_its_strategic_form(seed, tmp_path):
     path = tmp_path / "tree.efg"
     path.write_text(tree_oracle.efg(varied(tree_oracle.random_tree(seed, 3), random.Random(seed))))

@@ -193,7 +193,7 @@ def test_a_question_waits_for_a_place_and_a_game_opens_without_one(page, site):
 
 def test_a_trees_behaviour_is_downloaded_and_no_command_is_advised(page):
     drop(page, ROOT / "examples" / "kuhn-poker.efg")
-    press(page, "Show as a table")
+    page.get_by_role("button", name="Show as a table").click()
     expect(page.locator("#maps")).to_be_visible()
     answered(page, "Q folds: 2/3, Q calls: 1/3")
     assert len(json.loads(saved(page, "JSON"))["subsets"][0]["behaviour"]) == 12
