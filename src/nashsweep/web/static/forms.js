@@ -87,7 +87,10 @@ export class Forms {
 
   /** A game with types is drawn too, so that its path of play can be lit. */
   drawTypes(asked, signal) {
-    const opened = ({ tree }) => this.#showTree(tree, false);
+    const opened = ({ tree }) => {
+      this.#showTree(tree, false);
+      this.tree.highlight(this.marks); // a line may have been chosen meanwhile
+    };
     run("open", asked, byId("bars"), signal, { opened, note() {} }).catch(() => {
       if (!signal.aborted) byId("tree-view").hidden = true; // the answer says why
     });
@@ -95,6 +98,7 @@ export class Forms {
 
   highlight(marks) {
     const { table, tree, types } = this.game;
+    this.marks = marks;
     (tree || types ? this.tree : table ? this.editor : this.maps).highlight(marks);
     byId("legend").hidden = !marks?.[0]?.best;
   }
