@@ -130,6 +130,7 @@ def test_stopping_a_long_run(page):
     expect(page.locator("#heading")).to_contain_text("70×70")
     answered(page, "The first equilibria that were found")
     answered(page, re.compile(r"\d+ found, \d+ s"))
+    answered(page, "It goes on until you press Stop")
     page.get_by_role("button", name="Stop").click()
     answered(page, "The list is PARTIAL")
     result = downloaded(page, page.get_by_role("button", name="Download JSON").click)

@@ -90,7 +90,7 @@ def regimes_latex(found: Regimes) -> Iterator[str]:
     text = regime_rows.Proposition(found, LATEX, name_cell, math)
     yield from [f"% {first_line(names_of(found).title)}"] * bool(names_of(found).title)
     header, *rows = text.rows()
-    yield from tabulars([("", 4), ("", 1)], header, rows)
+    yield from tabulars([("", 4), ("", 1)], header, rows, 0.46)
     yield from (line for sentence in text.sentences() for line in (sentence, ""))
 
 
@@ -112,11 +112,14 @@ def _page(
 
 
 def tabulars(
-    spans: Sequence[tuple[str, int]], header: Sequence[str], rows: Sequence[Sequence[str]]
+    spans: Sequence[tuple[str, int]],
+    header: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    room: float = 0.56,
 ) -> Iterator[str]:
-    """Columns come in groups, each with a heading."""
+    """Columns come in groups, each with a heading. Long ones share `room` of the line's width."""
     long = [max(map(len, cells)) > _LONG_CELL for cells in zip(header, *rows, strict=True)]
-    kinds = iter(rf"p{{{0.56 / sum(long):.2f}\linewidth}}" if wraps else "l" for wraps in long)
+    kinds = iter(rf"p{{{room / sum(long):.2f}\linewidth}}" if wraps else "l" for wraps in long)
     columns = "|".join("".join(next(kinds) for _ in range(width)) for _, width in spans)
     above = (
         rf"\multicolumn{{{width}}}{{l{'|' * (k < len(spans))}}}{{{text}}}"

@@ -1,4 +1,4 @@
-// The forms that a game can have on the screen: a table, heat maps, a tree, or a table for each type.
+// The forms of a game on the screen: a table, heat maps, a tree, or a table for each type.
 
 import { byId } from "./dom.js";
 import { markFaults } from "./fields.js";
@@ -10,7 +10,7 @@ import { TypesEditor } from "./types.js";
 
 const KEY =
   "A square is chance's move, and a dot a player's. Dots of one colour and number are one " +
-  "information set.";
+  "information set. Select a dot to fold or unfold it.";
 
 export class Forms {
   #typingIn = null;
@@ -61,7 +61,7 @@ export class Forms {
   #showTree(tree, editable) {
     byId("tree-view").hidden = false;
     const cut = " Only the start of so large a tree is drawn, and it cannot be edited.";
-    byId("tree-key").textContent = `${KEY} Select a dot to fold or unfold it.${tree.isCut ? cut : ""}`;
+    byId("tree-key").textContent = KEY + (tree.isCut ? cut : "");
     this.tree.show(tree, editable);
   }
 

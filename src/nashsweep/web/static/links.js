@@ -10,7 +10,8 @@ function hasMatrices({ title, players, rows, columns }, matrices, most) {
   const isSide = (names) => isTexts(names) && names.length > 0 && names.length <= most;
   const isMatrix = (M) =>
     M.length === rows.length && M.every((row) => isTexts(row, columns.length));
-  return isTexts([title, ...players], 3) && [rows, columns].every(isSide) && matrices.every(isMatrix);
+  const isNamed = isTexts([title, ...players], 3) && [rows, columns].every(isSide);
+  return isNamed && matrices.every(isMatrix);
 }
 
 function isTable(table, most) {

@@ -53,7 +53,8 @@ function write(game, method) {
   try {
     store(game);
   } catch {
-    store(game.table ? { table: game.table } : game.tree?.isCut === false && { tree: game.tree }); // the browser limits the size
+    const { table, tree } = game;
+    store(table ? { table } : tree?.isCut === false && { tree }); // the browser limits the size
   }
 }
 

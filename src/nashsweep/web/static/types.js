@@ -47,7 +47,7 @@ export class TypesEditor {
 
   show(game) {
     Object.assign(this, { game, fields: [], echoes: SIDES.map((key) => game[key].map(() => [])) });
-    const options = Object.entries(KINDS).map(([value, text]) => element("option", { value }, text));
+    const options = Object.keys(KINDS).map((value) => element("option", { value }, KINDS[value]));
     const kind = element("select", { ariaLabel: "Who knows the type" }, options);
     kind.value = game.kind;
     kind.onchange = () => this.#reshape(kind.ariaLabel, () => (game.kind = kind.value));
