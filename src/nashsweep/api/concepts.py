@@ -138,7 +138,7 @@ def entropy_answer(game: Game, limits: RunOptions) -> MaxEntropy:
     clones = Duplicates.of(given := payoffs_of(game))
     sets = ask(SubsetsQuestion(Game(*clones.apply(given)), Request()), limits)
     limits.deadline = max(limits.deadline, TUNING.clock() + TUNING.assembly_seconds)
-    solved, pairs, complete = solved_game(sets), [], False
+    solved, pairs, complete = solved_game(sets), list(map(pair_of, sets[:1])), False
     with suppress(TimeoutError):
         assert solved
         for pair in better_spreads(solved, map(pair_of, sets), clones, limits.check_time):
