@@ -37,8 +37,8 @@ function isTree({ title, players, nodes, isCut }) {
   return isTexts([title, ...players], 3) && isCut === false && nodes.every(isNode) && !waiting;
 }
 
-const isParameter = ({ name, low, high, step, values }) =>
-  isTexts([name, low, high, ...Object.values(values)]) && Number.isInteger(step);
+const isParameter = ({ name, low, high, values }) =>
+  isTexts([name, low, high, ...Object.values(values)]);
 
 /** Throws if the link is damaged. */
 export function linkedGame(hash, most) {

@@ -35,7 +35,8 @@ const highlight = (marks) => forms.highlight(marks);
 const tabs = new Tabs(highlight);
 const parameter = new Parameter(forms.typed, moved, highlight);
 const opener = new Opener(menus.options, open, () => opening.abort(), () => game.table?.fill);
-pasteInto(forms.editor, (text) => opener.read(text));
+pasteInto(byId("table"), forms.editor, (text) => opener.read(text));
+pasteInto(byId("types"), forms.types, (text) => opener.read(text));
 
 let game; // see memory.js
 let solving = new AbortController();
@@ -59,6 +60,8 @@ function showOrigin() {
 
 function show(next, undoable) {
   forms.show((game = next));
+  parameter.forget();
+  if (isTree()) byId("game-format").value = "efg";
   changed(undoable, 0);
 }
 
@@ -80,6 +83,7 @@ function changed(undoable, pause) {
   byId("remarks").replaceChildren();
   showOrigin();
   tabs.wait();
+  parameter.wait();
   solve(signal, pause).catch((error) => signal.aborted || tabs.say(error.message));
 }
 
@@ -87,7 +91,10 @@ async function solve(signal, pause) {
   const rested = new Promise((resolve) => setTimeout(resolve, pause));
   const { isSound, symbols } = await forms.review(signal);
   if (game.table?.fill) remember(game, false);
-  if (!isSound) throw new Error("There is no answer until the marked payoffs are numbers.");
+  if (!isSound) {
+    parameter.show(undefined, []);
+    throw new Error("There is no answer until the marked payoffs are numbers.");
+  }
   game.parameter = parameter.show(game.parameter, symbols);
   await rested;
   signal.throwIfAborted();
@@ -111,7 +118,8 @@ function moved() {
 /** Throws if the source cannot be read. The game on the screen then stays. */
 async function open(source, undoable = true) {
   opening.abort();
-  const notes = [];
+  const values = Object.entries(source.values ?? {}).map((pair) => pair.join(" = "));
+  const notes = values.length ? [`These are the payoffs at ${values.join(", ")}.`] : [];
   await run("open", source, byId("bars"), (opening = new AbortController()).signal, {
     note: (text) => notes.push(text),
     opened({ table, tree, hasSymbol, ...picture }) {
@@ -125,8 +133,8 @@ async function open(source, undoable = true) {
   });
 }
 
-function openFromCatalog(name, size, undoable) {
-  open({ catalog: name, size: String(size ?? "") }, undoable).catch((error) => {
+function openFromCatalog(name, size, undoable, asTable) {
+  open({ catalog: name, size: String(size ?? ""), asTable }, undoable).catch((error) => {
     if (error.name === "AbortError") return;
     showOrigin();
     complain(error.message);
@@ -145,7 +153,7 @@ function restore() {
   const isWhole = ["table", "tree", "types", "picture"].some((form) => stored?.[form]);
   show(isWhole ? stored : { table: structuredClone(FIRST_TABLE) }, false);
   if (stored?.source && !stored.picture)
-    openFromCatalog(stored.source.catalog, stored.source.size, false);
+    openFromCatalog(stored.source.catalog, stored.source.size, false, stored.source.asTable);
   if (damaged) complain("The link is damaged or cut short, so this is not its game.");
 }
 

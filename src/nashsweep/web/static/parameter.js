@@ -5,7 +5,7 @@ import { field } from "./fields.js";
 import { Panel } from "./panel.js";
 import { picture } from "./picture.js";
 
-const FIRST = { name: "", low: "0", high: "1", step: 100, values: {} };
+const FIRST = { name: "", low: "0", high: "1", values: {} };
 
 export class Parameter {
   /** `typed(input)` follows a change of the range or a value, and `moved()` one of the slider. */
@@ -14,15 +14,33 @@ export class Parameter {
     byId("slider").oninput = () => this.#follow();
   }
 
-  /** Gives the state to keep with the game, or nothing if there are no symbols. */
-  show(state, symbols) {
-    for (const id of ["parameter", "regimes", "at"]) byId(id).hidden = !symbols.length;
+  /** The game has changed, so what is on the screen no longer answers it. */
+  wait() {
     this.stops = null;
+    for (const id of ["regimes", "curves", "thresholds"]) byId(id).inert = true;
+  }
+
+  /** For another game. */
+  forget() {
+    this.state = undefined;
+    this.show(undefined, []);
+  }
+
+  /**
+   * Gives the state to keep with the game, or nothing if there are no symbols. The range outlasts
+   * a moment without any, as while a cell is typed again.
+   */
+  show(kept, symbols) {
+    for (const id of ["parameter", "regimes", "at"]) byId(id).hidden = !symbols.length;
     if (!symbols.length) return undefined;
+    const state = kept ?? this.state;
     const isSame = state && state === this.state && String(symbols) === String(this.symbols);
     Object.assign(this, { symbols, state: state ?? structuredClone(FIRST) });
     if (!symbols.includes(this.state.name)) this.state.name = symbols[0];
-    for (const symbol of symbols) this.state.values[symbol] ??= "1";
+    this.state.values[this.state.name] ??= ""; // the server chooses
+    for (const symbol of symbols) {
+      if (symbol !== this.state.name) this.state.values[symbol] ??= "1";
+    }
     if (!isSame) this.#controls();
     return this.state;
   }
@@ -33,6 +51,7 @@ export class Parameter {
     const choice = element("select", { ariaLabel: "The symbol that varies" }, options);
     choice.value = state.name;
     choice.onchange = () => {
+      state.values[state.name] ||= "1";
       state.name = choice.value;
       this.#controls();
       byId("range").querySelector("select").focus();
@@ -49,7 +68,6 @@ export class Parameter {
           element("label", {}, `${symbol} = `, input(state.values, symbol, `Value of ${symbol}`)),
         ),
     );
-    byId("slider").value = state.step;
   }
 
   /** Of the symbols that the game has now. */
@@ -64,7 +82,9 @@ export class Parameter {
     const changed = (panel) => {
       if (signal.aborted) return;
       if (panel.marks !== this.marks) this.highlight((this.marks = panel.marks));
-      if (!panel.running && !this.stops) failed();
+      if (panel.running || this.stops) return;
+      byId("at").hidden = true;
+      failed();
     };
     this.marks = null;
     this.panel = new Panel("vary", asked, signal, changed, {
@@ -72,11 +92,14 @@ export class Parameter {
       picture: (drawn) => byId("curves").replaceChildren(picture(drawn)),
     });
     for (const id of ["thresholds", "curves"]) byId(id).replaceChildren();
+    for (const id of ["regimes", "curves", "thresholds"]) byId(id).inert = false;
     byId("regimes").lastElementChild.replaceWith(this.panel.element);
   }
 
   #mark(stops) {
     const isFirst = !this.stops;
+    const isMoved = !isFirst && Number(byId("slider").value) !== this.stops.step;
+    if (!isMoved) byId("slider").value = stops.step;
     this.stops = stops;
     const marks = stops.marks.map(({ step, value, labelled }) => {
       const title = `Threshold at ${this.state.name} = ${value}`;
@@ -96,8 +119,8 @@ export class Parameter {
   #follow(isFirst = false) {
     if (!this.stops) return;
     const { state, stops } = this;
-    state.step = Number(byId("slider").value);
-    const [value, existing] = [stops.values[state.step], stops.existing?.[state.step]];
+    const step = Number(byId("slider").value);
+    const [value, existing] = [stops.values[step], stops.existing?.[step]];
     byId("at").textContent = byId("slider").ariaValueText = `At ${state.name} = ${value}`;
     this.panel.element
       .querySelectorAll(".choices tbody tr")
