@@ -7,6 +7,7 @@ from conftest import SAMPLES
 
 import nashsweep
 from nashsweep.catalog import trees
+from nashsweep.web.slider import slider_view
 
 pytestmark = IN_A_BROWSER
 
@@ -130,3 +131,39 @@ def test_links_of_version_2(page, site):
         page.goto(site[0] + link)
         answered(page, text)
     expect(page.get_by_label("Threshold at p = 1/2")).to_be_visible()
+
+
+def test_the_range_and_the_value_outlast_an_edit_but_no_answer_does(page):
+    cell = payoff(page, "Ann: Bach, Bach")
+    cell.fill("100-c")
+    number(page, "Highest value").fill("inf")
+    page.get_by_label("Threshold at c = 100").click()
+    cell.fill("7")
+    answered(page, "Bach: 2/9")
+    cell.fill("7-")
+    expect(page.locator("#faults")).to_contain_text("'7-'")
+    expect(page.locator("#regimes")).to_be_hidden()
+    cell.fill("7-c")
+    expect(page.get_by_label("Threshold at c = 7")).to_be_visible()
+    expect(page.locator("#at")).to_have_text("At c = 100")
+
+
+def test_pasting_into_a_type_and_its_table_at_one_value(page):
+    page.get_by_label("A new game with types").select_option("bayesian")
+    payoff(page, "Incumbent: low cost, Build, Enter").focus()
+    paste(page, "c, 2\t3, 4\n5, 6\t7, 8\n9, 9\t9, 9")
+    expect(payoff(page, "Entrant: low cost, Wait, Stay out")).to_have_value("8")
+    expect(page.locator("#notes")).to_contain_text("did not fit")
+    page.locator("#regimes").get_by_label("Show 1 in the tree").click()
+    expect(page.locator(".played > .edge bdi").first).to_have_text("high cost")
+    page.get_by_role("button", name="Show as a table").click()
+    expect(page.locator("#notes")).to_contain_text("the payoffs at c = 1/2")
+
+
+def test_close_thresholds_each_get_a_stop_and_a_pole_is_no_start():
+    A = [["(c-1)*(c^2-2)/(c-500)", 0], [0, "c-2"]]
+    found = nashsweep.vary(A, [[1, 0], [0, 1]], over=("c", 0, 1000))
+    view = slider_view(Fraction(0), Fraction(1000), None, found)
+    values = list(map(Fraction, view["values"]))
+    assert [values[mark["step"]] for mark in view["marks"]] == [1, Fraction("1.414214"), 2]
+    assert values == sorted(set(values)) and len(values) == 201 and values[view["step"]] == 505

@@ -27,6 +27,7 @@ from nashsweep.web.views import LETTERINGS, MOST_SHOWN, View, numbers_both_ways
 from nashsweep.web.wording import for_page
 
 _RANGES_SECONDS = 2
+_MOST_SETS = 20  # of a player, in one line of the answer
 
 
 def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = None) -> None:
@@ -89,6 +90,8 @@ def _player_texts(part: Part) -> tuple[list[str], list[str]]:
             payoffs.append(payoff)
         if play:
             plays[-1].append(f"{where} → {play}" + f" (gets {payoff})" * bool(payoff and not who))
+    for lines in (lines for lines in plays if len(lines) > _MOST_SETS):
+        lines[_MOST_SETS:] = [f"… and {len(lines) - _MOST_SETS:,} more, which a download has"]
     return ["\n".join(lines) for lines in plays], payoffs
 
 

@@ -19,6 +19,10 @@ _ADVICE = {
     r"; trace and polyhedra give the same as tables": "",
     # Trees
     r"use nashsweep outcomes --refine subgame-perfect": "go back to the tree with Undo",
+    r"nashsweep outcomes \(read_tree and outcomes\) solves a tree in its own size": (
+        "the tree is solved as it is, and can be downloaded as .efg"
+    ),
+    r" \(knows=\)": "",
     r"nashsweep outcomes \(read_tree and outcomes\)": "choosing “Who knows the type” in “Open…”",
     r"nashsweep outcomes(?= gives| solves)": "The tree's own view",
     r"nashsweep subsets solves": "“Show as a table” solves",

@@ -6,8 +6,8 @@ import { post } from "./requests.js";
 const LONGEST_BLOCK = 100_000; // characters; a longer text can only be a game
 
 /** `openGame(text)` gets what the server takes for a whole game. */
-export function pasteInto(editor, openGame) {
-  byId("table").onpaste = async (event) => {
+export function pasteInto(holder, editor, openGame) {
+  holder.onpaste = async (event) => {
     const text = event.clipboardData.getData("text/plain");
     const place = editor.placeOf(event.target);
     if (!place || !/[\t\n\r]/.test(text.trim()) || text.length > LONGEST_BLOCK) return;

@@ -78,6 +78,30 @@ export class TypesEditor {
     this.#relabel();
   }
 
+  /** As `pasteInto` knows it. */
+  get table() {
+    return this.game;
+  }
+
+  placeOf(input) {
+    return input.place;
+  }
+
+  /** Each cell has one text, or one for each player. Gives notes on what did not fit. */
+  fillFrom({ own, row, column, player }, lines) {
+    const fits = (i, j) => own.A[row + i]?.[column + j] !== undefined;
+    lines.forEach((cells, i) =>
+      cells.forEach((texts, j) => {
+        const matrices = texts.length > 1 ? [own.A, own.B] : [player ? own.B : own.A];
+        if (fits(i, j)) matrices.forEach((M, k) => (M[row + i][column + j] = texts[k]));
+      }),
+    );
+    this.show(this.game);
+    this.typed(null);
+    const isWhole = lines.every((cells, i) => fits(i, cells.length - 1));
+    return isWhole ? [] : ["Some cells did not fit. Add rows or columns, and paste again."];
+  }
+
   #renamed = (input) => {
     this.#relabel();
     this.typed(input);
@@ -136,11 +160,12 @@ export class TypesEditor {
     );
     const heads = game.columns.map((_, j) => this.#head(1, j, !number));
     const cell = (i, j) =>
-      [own.A, own.B].map((M, p) =>
-        this.#number(`input.p${p}`, M[i], j, () => {
-          return `${game.players[p]}'s payoff at ${own.name}, ${game.rows[i]}, ${game.columns[j]}`;
-        }),
-      );
+      [own.A, own.B].map((M, player) => {
+        const where = () => `${own.name}, ${game.rows[i]}, ${game.columns[j]}`;
+        const describe = () => `${game.players[player]}'s payoff at ${where()}`;
+        const input = this.#number(`input.p${player}`, M[i], j, describe);
+        return Object.assign(input, { place: { own, row: i, column: j, player } });
+      });
     const line = (i) => [
       this.#head(0, i, !number),
       game.columns.map((_, j) => element("td", {}, cell(i, j))),
