@@ -15,7 +15,6 @@ from nashsweep.formats.decoding import blaming, shown
 from nashsweep.formats.documents import document
 from nashsweep.model.regimes import Regime, Regimes, VaryingEquilibrium, span_of
 from nashsweep.model.sequences import Behaviour
-from nashsweep.numerals.expressions import parse_formula
 from nashsweep.numerals.fields import field, rational, strings
 from nashsweep.numerals.formula import Value, formula_text
 from nashsweep.numerals.formula_text import PYTHON
@@ -108,6 +107,8 @@ def _end(record: Any) -> Fraction | Root:
 
 class _Reader:
     def __init__(self, symbol: str, *shape: int) -> None:
+        from nashsweep.numerals.expressions import parse_formula  # late: start-up needs no parser
+
         self._sizes = dict(zip(("x", "y", "payoffs"), (*shape, 2), strict=True))
         self._parsed = cache(lambda text: parse_formula(text, symbol, stored=True))
 
