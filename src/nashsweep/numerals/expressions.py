@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from flint import fmpz
 
 from nashsweep.numerals.entries import exact_number, exact_values
-from nashsweep.numerals.formula import Formula, Value, quotient_of
+from nashsweep.numerals.formula import Formula, Value, quotient_of, substituted
 from nashsweep.numerals.limits import (
     FORMULA_LIMITS,
     MAX_EXPONENT,
@@ -141,7 +141,8 @@ def _foreign(value: Any, symbols: Symbols, depth: int) -> Value:
     if depth > MAX_NESTING:
         raise _Refused(f"is nested past the limit of {MAX_NESTING}")
     if isinstance(value, Formula):
-        return substituted(value, symbols.value(value.symbol))
+        found: Value = substituted(value, symbols.value(value.symbol))
+        return found
     if value.is_Symbol:
         return symbols.value(value.name)
     if value.is_Rational or value.is_Float:
@@ -153,14 +154,6 @@ def _foreign(value: Any, symbols: Symbols, depth: int) -> Value:
         unset = any(symbol_key(each.name) in symbols.missing for each in value.exp.free_symbols)
         return _raised(parts[0], Fraction(1) if unset else parts[1], FORMULA_LIMITS)
     return reduce(lambda a, b: _checked(a + b if value.is_Add else a * b, FORMULA_LIMITS), parts)
-
-
-def substituted(formula: Formula, at: Value) -> Value:
-    top, bottom = (
-        reduce(lambda total, c: total * at + int(c), reversed(each.coeffs()), at * 0)
-        for each in quotient_of(formula)
-    )
-    return top / bottom
 
 
 class _Parser:

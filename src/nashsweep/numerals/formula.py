@@ -36,11 +36,7 @@ class Formula:
         A float, an array or an irrational threshold gives floats.
         """
         if hasattr(value, "free_symbols"):
-            top, bottom = (
-                sum((int(c) * value**k for k, c in enumerate(each.coeffs())), 0 * value)
-                for each in quotient_of(self)
-            )
-            return top / bottom
+            return substituted(self, value)
         if isinstance(value, np.ndarray):
             return np.vectorize(lambda at: self(float(at)), [float])(value)
         if not isinstance(value, Rational | Decimal | str):
@@ -146,6 +142,15 @@ def quotient_of(value: Value | int) -> tuple[fmpz_poly, fmpz_poly]:
     if isinstance(value, Formula):
         return value._top, value._bottom
     return fmpz_poly([value.numerator]), fmpz_poly([value.denominator])
+
+
+def substituted(formula: Formula, at: Any) -> Any:
+    """In the arithmetic of `at`, which may be another formula or a SymPy expression."""
+    top, bottom = (
+        sum((int(c) * at**k for k, c in enumerate(each.coeffs())), 0 * at)
+        for each in quotient_of(formula)
+    )
+    return top / bottom
 
 
 def value_at(value: Value, at: Fraction) -> Fraction:
