@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from nashsweep.api.dominance import Undominated
 from nashsweep.explain.steps import Steps
 from nashsweep.formats.sheets.latex import escaped, formula, name_cell
-from nashsweep.model.display import Lettering, first_line, mix_text
+from nashsweep.model.display import Lettering, mix_text
 from nashsweep.model.game import Game
 from nashsweep.reports.facts import dominance_summary
 from nashsweep.reports.step_sections import SUBSCRIPTS, Block, Equations, Table, sections_of
-from nashsweep.results.latex import SIGNS, tabulars
+from nashsweep.results.latex import SIGNS, tabulars, title_comment
 
 _MATH = str.maketrans(
     {"·": r" \cdot ", "*": "^*"} | {mark: f"_{k}" for k, mark in enumerate(SUBSCRIPTS, 1)}
@@ -26,7 +26,7 @@ def dominance_latex(
         who, dropped = map(name_cell, (game.player_names[player], sides[player][strategy]))
         rows.append([str(number), who, dropped, mix_text(by, sides[player], lettering)])
     header = [r"\#", "Player", "Drops", f"{word.capitalize()} dominated by"]
-    lines = [f"% {first_line(game.title)}"] * bool(game.title)
+    lines = title_comment(game.title)
     lines += tabulars([("", 3), ("", 1)], header, rows)
     lines += [f"No strategy is {word} dominated."] * (not rows)
     lines += map(escaped, dominance_summary(game, result, weak))
@@ -34,7 +34,7 @@ def dominance_latex(
 
 
 def steps_latex(steps: Steps) -> Iterator[str]:
-    yield from [f"% {first_line(steps.names.title)}"] * bool(steps.names.title)
+    yield from title_comment(steps.names.title)
     for heading, blocks in sections_of(steps, Lettering(None, name_cell, _math)):
         yield rf"\subsection*{{{heading}}}"
         yield from (line.translate(SIGNS) for block in blocks for line in _lines(block))

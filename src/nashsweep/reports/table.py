@@ -76,14 +76,14 @@ def payoff_table(game: Game) -> list[str]:
     return _as_read(names_of(game), cells, " * marks a best response.")
 
 
-def cell_grid(names: Names, cells: Iterable[Sequence[str]]) -> list[str]:
+def _cell_grid(names: Names, cells: Iterable[Sequence[str]]) -> list[str]:
     rows = [[" \\ ".join(map(printable, names.players)), "|", *map(printable, names.columns)]]
     rows += ([printable(name), "|", *row] for name, row in zip(names.rows, cells, strict=True))
     return aligned(rows)
 
 
 def _as_read(names: Names, cells: Iterable[Sequence[str]], remark: str) -> list[str]:
-    lines = cell_grid(names, cells)
+    lines = _cell_grid(names, cells)
     fits = max(map(text_width, lines)) <= WIDTH
     return [*lines, f"The payoffs as they were read.{remark}", ""] if fits else []
 
@@ -216,7 +216,7 @@ def outcomes_table(
     rows, remarks = rows_of(found, Lettering(decimals), seconds)
     if rows:
         rows.insert(0, list(HEADER))
-        lines = hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
+        lines = _last_hanging(rows)
         yield from (*map(str.rstrip, lines), "")
     for sentence in (
         *rejection_texts(found, Lettering(decimals)),
@@ -241,7 +241,7 @@ def regimes_table(found: Regimes, game: VaryingGame | None = None) -> Iterator[s
         yield from _as_read(names, cells, "")
     if found:
         rows = list(text.rows())
-        lines = hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
+        lines = _last_hanging(rows)
         yield from (*map(str.rstrip, lines), "")
     for sentence in text.sentences():
         yield from wrapped(sentence)
@@ -254,7 +254,7 @@ def stated_table(
     yield from payoff_table(game) if game else ()
     rows, sentences = statement_of(found, Lettering(decimals))
     if any(", " in row[-1] for row in rows):  # a list, which may need several lines
-        yield from hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
+        yield from _last_hanging(rows)
     else:
         yield from aligned(rows)
     yield ""
@@ -267,5 +267,10 @@ def _behaviour_table(
 ) -> Iterator[str]:
     rows = list(behaviour_rows(answer, tree, Lettering(decimals)))
     yield behaviour_caption(answer)
-    yield from hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])
+    yield from _last_hanging(rows)
     yield ""
+
+
+def _last_hanging(rows: Sequence[Sequence[str]]) -> Iterator[str]:
+    """Each row's last cell stands behind a bar, and may take several lines."""
+    return hanging([[*row[:-1], "|"] for row in rows], [row[-1] for row in rows])

@@ -20,6 +20,7 @@ from nashsweep.results.stored import (
     stored_names,
     stored_numbers,
     stored_pair,
+    stored_two,
 )
 from nashsweep.structure.subsets import nash_subsets
 
@@ -47,8 +48,7 @@ def _record(found: Commitment, decimals: int | None) -> dict[str, Any]:
 
 
 def _payoffs(record: Any, key: str = "payoffs") -> Payoffs:
-    first, second = stored_numbers(strings(record, key, 2))
-    return first, second
+    return stored_two(strings(record, key, 2))
 
 
 def _best_nash(fields: dict[str, Any]) -> Payoffs | None:

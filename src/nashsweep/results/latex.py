@@ -27,6 +27,10 @@ _MATH_SIGNS = str.maketrans(
 )
 
 
+def title_comment(title: str) -> list[str]:
+    return [f"% {first_line(title)}"] if title else []
+
+
 def _lettering(decimals: int | None) -> Lettering:
     return Lettering(decimals, cache(name_cell), cache(lambda number: f"${formula(number)}$"))
 
@@ -74,7 +78,7 @@ def outcomes_latex(
     indices: Sequence[int | None] | None = None,
 ) -> Iterator[str]:
     rows, remarks = rows_of(found, _lettering(decimals), seconds)
-    lines = [f"% {first_line(found.tree.title)}"] * bool(found.tree.title)
+    lines = title_comment(found.tree.title)
     lines += tabulars([("", 4), ("", 1)], list(map(escaped, HEADER)), rows)
     lines += (line for text in rejection_texts(found, _lettering(decimals)) for line in (text, ""))
     lines += map(escaped, (*remarks, *index_sentence(indices), *summary_of(found)))
@@ -88,7 +92,7 @@ def regimes_latex(found: Regimes) -> Iterator[str]:
         return f"${text.translate(_MATH_SIGNS)}$"
 
     text = regime_rows.Proposition(found, LATEX, name_cell, math)
-    yield from [f"% {first_line(names_of(found).title)}"] * bool(names_of(found).title)
+    yield from title_comment(names_of(found).title)
     header, *rows = text.rows()
     yield from tabulars([("", 4), ("", 1)], header, rows, 0.46)
     yield from (line for sentence in text.sentences() for line in (sentence, ""))
@@ -96,7 +100,7 @@ def regimes_latex(found: Regimes) -> Iterator[str]:
 
 def stated_latex(found: Stated, decimals: int | None = None) -> Iterator[str]:
     (header, *rows), sentences = statement_of(found, _lettering(decimals))
-    lines = [f"% {first_line(names_of(found).title)}"] * bool(names_of(found).title)
+    lines = title_comment(names_of(found).title)
     lines += tabulars([("", 1), ("", len(header) - 1)], header, rows)
     return (line.translate(SIGNS) for line in [*lines, *sentences])
 
@@ -104,7 +108,7 @@ def stated_latex(found: Stated, decimals: int | None = None) -> Iterator[str]:
 def _page(
     answer: Solution | Subsets, table: Iterable[str], lettering: Lettering, tree: Sequences | None
 ) -> Iterator[str]:
-    lines = [f"% {first_line(names_of(answer).title)}"] * bool(names_of(answer).title) + list(table)
+    lines = title_comment(names_of(answer).title) + list(table)
     if tree and answer:
         header, *rows = behaviour_rows(answer, tree, lettering)
         lines += [behaviour_caption(answer), "", *tabulars([("", 3), ("", 1)], header, rows)]

@@ -122,7 +122,7 @@ def read_solution(path: PathLike) -> Solution:
 def _equilibrium(record: Any, shape: tuple[int, int], facts: Facts) -> Equilibrium:
     pair = stored_pair(record, shape)
     if facts.filter != MOST_ENTROPY:
-        return Equilibrium(pair, shape, _two(strings(record, "payoffs", 2)))
+        return Equilibrium(pair, shape, stored_two(strings(record, "payoffs", 2)))
     if len(both := field(record, "ratings", list)) != 2:
         raise InputError('"ratings" must hold a list for each player')
     lists = (strings({"ratings": own}, "ratings", n) for own, n in zip(both, shape, strict=True))
@@ -182,7 +182,7 @@ def opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
     names = stored_names(fields := exact_fields(path, kind))
     moved = fields.get("perturbation")
     if moved is not None:
-        moved = Perturbation(*_two([field(moved, key, str) for key in Perturbation._fields]))
+        moved = Perturbation(*stored_two([field(moved, key, str) for key in Perturbation._fields]))
     method, complete = field(fields, "method", str), field(fields, "complete", bool)
     only = field(fields, "filter", str) if "filter" in fields else None
     return fields, Facts(names, method, complete, tuple(strings(fields, "notes")), moved, only)
@@ -203,7 +203,9 @@ def _subset(record: Any, game: Bimatrix | None, names: Names) -> NashSubset:
     if field(record, "dimensions", list) != [0, 0] or len(ranges) != 2:
         raise InputError('it needs two "payoff_ranges", and unless it is a point, "A" and "B"')
     only = Equilibrium(
-        pair, shape, _two([strings({"payoff_ranges": r}, "payoff_ranges", 2)[0] for r in ranges])
+        pair,
+        shape,
+        stored_two([strings({"payoff_ranges": r}, "payoff_ranges", 2)[0] for r in ranges]),
     )
     return NashSubset(Hull({x: only}, 1), Hull({y: only}, 0), names)
 
@@ -215,7 +217,7 @@ def stored_pair(record: Any, shape: tuple[int, int]) -> Pair:
     return x, y
 
 
-def _two(numbers: Sequence[str]) -> tuple[Fraction, Fraction]:
+def stored_two(numbers: Sequence[str]) -> tuple[Fraction, Fraction]:
     first, second = stored_numbers(numbers)
     return first, second
 
