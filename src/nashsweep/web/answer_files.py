@@ -1,6 +1,8 @@
 """An answer's downloads. They come with it, so that they are the very answer on the screen."""
 
+import tempfile
 from collections.abc import Callable, Iterable
+from pathlib import Path
 
 from nashsweep.runs.run import Stop
 from nashsweep.web.page_task import PageTask
@@ -33,3 +35,11 @@ def _send(task: PageTask, kind: str, lines: Iterable[str]) -> None:
             task.tell(part={kind: "".join(part)})
             part, size = [], 0
     task.tell(files={kind: "".join(part)})
+
+
+def send_certificate(task: PageTask, solve: Callable[..., object]) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "certificate.json")
+        solve(certificate=path, progress=task.progress)
+        task.check_time()  # after a stop, the file would have no proof
+        task.tell(file=path.read_text(encoding="utf-8"))

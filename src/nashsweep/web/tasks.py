@@ -1,10 +1,8 @@
 """What the page can ask for. All of it runs in a worker."""
 
-import tempfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from nashsweep.api.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
@@ -26,7 +24,7 @@ from nashsweep.results.latex import solution_latex, subsets_latex
 from nashsweep.results.stored import solution_json, subsets_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run, Stop
-from nashsweep.web.answer_files import send_files
+from nashsweep.web.answer_files import send_certificate, send_files
 from nashsweep.web.concept_tasks import correlated, most_entropy, stackelberg, worked_solution
 from nashsweep.web.indices import send_indices
 from nashsweep.web.opening import tell_opened
@@ -130,11 +128,7 @@ def _pictures(game: Game, task: PageTask) -> None:
 
 
 def _certificate(game: Game, task: PageTask) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "certificate.json")
-        subsets(game, certificate=path, progress=task.progress)
-        task.check_time()  # after a stop, the file would have no proof
-        task.tell(file=path.read_text(encoding="utf-8"))
+    send_certificate(task, partial(subsets, game))
 
 
 def _game_file(game: Game, task: PageTask, style: str) -> None:

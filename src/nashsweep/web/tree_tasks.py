@@ -1,10 +1,8 @@
 """The outcomes of a tree, with the path of play that each lights up."""
 
-import tempfile
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from nashsweep.api.asking import Asked
@@ -19,7 +17,7 @@ from nashsweep.results.latex import outcomes_latex
 from nashsweep.results.outcomes import outcomes_json
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Run
-from nashsweep.web.answer_files import send_files
+from nashsweep.web.answer_files import send_certificate, send_files
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.sources import tree_of_source
 from nashsweep.web.trees import shown_nodes
@@ -48,11 +46,7 @@ def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = N
 
 
 def tell_tree_certificate(source: dict[str, Any], task: PageTask) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "certificate.json")
-        outcomes(tree_of_source(source), certificate=path, progress=task.progress)
-        task.check_time()  # after a stop, the file would have no proof
-        task.tell(file=path.read_text(encoding="utf-8"))
+    send_certificate(task, partial(outcomes, tree_of_source(source)))
 
 
 def _outcomes_view(found: Outcomes) -> View:
