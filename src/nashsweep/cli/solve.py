@@ -1,7 +1,7 @@
 """`nashsweep solve`."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 from typing import Any
@@ -78,13 +78,13 @@ def command(
     if steps:
         from nashsweep.cli.steps import show_steps  # late: seldom needed
 
-        _check_alone("--steps", style, ("table", "json", "latex"))
+        _check_alone("--steps", style)
         if decimals is not None:
             raise click.UsageError("--steps takes no --decimals: rounded equations would not hold")
         show_steps(game, style, options["timeout"])
         return
     if max_entropy:
-        _check_alone("--max-entropy", style, ("table", "json", "latex"))
+        _check_alone("--max-entropy", style)
         show_answer(game, partial(entropy_answer, game), style, decimals, options["timeout"])
         return
     if subsets and style not in ("gambit", "table", "json", "latex"):
@@ -139,7 +139,7 @@ def command(
     exit_if_partial(run.report, objective)
 
 
-def _check_alone(flag: str, style: str, styles: Sequence[str]) -> None:
+def _check_alone(flag: str, style: str) -> None:
     """It takes no other option than those for the output and a time limit."""
     context = click.get_current_context()
     for option in context.command.params:
@@ -147,8 +147,8 @@ def _check_alone(flag: str, style: str, styles: Sequence[str]) -> None:
         allowed = flag, "--format", "--decimals", "--timeout"
         if given and type(option) is click.Option and option.opts[0] not in allowed:
             raise click.UsageError(f"{flag} does not combine with {option.opts[0]}")
-    if style not in styles:
-        raise click.UsageError(f"{flag} needs --format {', '.join(styles[:-1])} or {styles[-1]}")
+    if style not in ("table", "json", "latex"):
+        raise click.UsageError(f"{flag} needs --format table, json or latex")
 
 
 class _Continua:

@@ -22,7 +22,6 @@ from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of
 from nashsweep.numerals.roots import Root, roots_around, sign_at, simplified
 from nashsweep.numerals.spans import Span
 from nashsweep.numerals.text import readable_text
-from nashsweep.timing import CheckTime, no_limit
 
 _MOST_CELLS, _MOST_DEGREE = 100_000, 256
 Weights = tuple[Value, ...]  # a mixed strategy, or a plan
@@ -71,22 +70,21 @@ class VaryingForm:
                     entries[cell] += node.chance * payoff
         return list(map(dict, both))
 
-    def poles(self, whole: Span, check_time: CheckTime) -> list[Fraction | Root]:
-        divisor = _common_divisor(self._written)
-        return _roots_in(divisor, whole, check_time)
+    def poles(self, whole: Span) -> list[Fraction | Root]:
+        return _roots_in(_common_divisor(self._written), whole)
 
     def vanishing_chances(self, span: Span) -> set[Fraction | Root]:
         """Where an information set is out of chance's reach that otherwise is within it."""
         tops = (quotient_of(share)[0] for share in set(self._chances()))
-        roots = {root for top in tops for root in _roots_in(top, span, no_limit)}
+        roots = {root for top in tops for root in _roots_in(top, span)}
         reach = {at: each.approaches for at in (None, *roots) if (each := self.sequences(at))}
         return {root for root in roots if reach[root] != reach[None]}
 
-    def check_chances(self, span: Span, check_time: CheckTime) -> None:
+    def check_chances(self, span: Span) -> None:
         """The span has no pole."""
         for share in {each for each in self._chances() if isinstance(each, Formula)}:
             signed = mul(*quotient_of(share))
-            cuts = {span.first.value, span.last.value, *_roots_in(signed, span, check_time)}
+            cuts = {span.first.value, span.last.value, *_roots_in(signed, span)}
             for part in [Span.open(*ends) for ends in pairwise(sorted(cuts))] or [span]:
                 if sign_at(signed, at := part.sample()) < 0:
                     assert isinstance(at, Fraction)
@@ -163,6 +161,6 @@ def _common_divisor(values: Iterable[Value]) -> fmpz_poly:
     return reduce(least_multiple, (quotient_of(v)[1] for v in values), fmpz_poly([1]))
 
 
-def _roots_in(polynomial: fmpz_poly, span: Span, check_time: CheckTime) -> list[Fraction | Root]:
-    found = roots_around(polynomial, span.first.value, span.last.value, check_time)
+def _roots_in(polynomial: fmpz_poly, span: Span) -> list[Fraction | Root]:
+    found = roots_around(polynomial, span.first.value, span.last.value)
     return sorted(root for root, _ in found if span.holds(root))

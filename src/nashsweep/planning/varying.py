@@ -15,13 +15,13 @@ from nashsweep.numerals.formula import quotient
 from nashsweep.numerals.roots import Real
 from nashsweep.numerals.spans import AFTER, BEFORE, Place, Span
 from nashsweep.structure.regimes import Assembly
-from nashsweep.timing import CheckTime, no_limit
+from nashsweep.timing import CheckTime
 
 
 class VaryingPlan:
     def __init__(self, form: VaryingForm, symbol: str, whole: Span) -> None:
         self._form, self._symbol, self._whole = form, symbol, whole
-        self.poles = form.poles(whole, no_limit)
+        self.poles = form.poles(whole)
         firsts = [whole.first, *(Place(pole, AFTER) for pole in self.poles)]
         lasts = [*(Place(pole, BEFORE) for pole in self.poles), whole.last]
         self._spans = [
@@ -30,7 +30,7 @@ class VaryingPlan:
         if not self._spans:
             raise InputError(f"a payoff has a pole at the only value of {symbol} in the range")
         for span in self._spans:
-            form.check_chances(span, no_limit)
+            form.check_chances(span)
         self._assembly, self._done = Assembly(form), dict[Place, Span]()
         self.share = 0.0  # of the range, roughly
 
