@@ -113,6 +113,13 @@ def test_a_bad_distribution(given, cause):
         nashsweep.check(CHICKEN, given)
 
 
+@pytest.mark.parametrize(("name", "leader"), [("row", 0), ("column", 1)])
+def test_a_leader_by_name(name, leader):
+    A, B = [[2, 4, 0], [1, 3, 5]], [[1, 0, 2], [0, 3, 1]]
+    named, numbered = (nashsweep.stackelberg(A, B, leader=each) for each in (name, leader))
+    assert (named.leader, named.x, named.y) == (leader, numbered.x, numbered.y)
+
+
 @pytest.mark.parametrize("seed", range(40))
 def test_stackelberg_against_plain_programs(seed, guessing):
     (A, B), leader = game_for(seed), seed % 2

@@ -79,13 +79,13 @@ def stackelberg(
     A: Game | MatrixLike,
     B: MatrixLike | None = None,
     *,
-    leader: int = 0,
+    leader: int | str = 0,
     timeout: float | None = None,
 ) -> Stackelberg:
-    """The best mixed strategy for the leader to commit to, exactly: 0 is the row player.
+    """The best mixed strategy for the leader to commit to, exactly.
 
-    The follower breaks ties in the leader's favour. If time runs out, this warns and gives the
-    best commitment so far, whose `complete` is false.
+    `leader` is 0 or "row", or else 1 or "column". The follower breaks ties in the leader's favour.
+    If time runs out, this warns and gives the best commitment so far, whose `complete` is false.
     """
     found = best_commitment(as_game(A, B), leader, limits := RunOptions(timeout=timeout))
     if not found.complete:
