@@ -1,7 +1,7 @@
 """The symbols of the game that is being read: their values, and which have none.
 
-Readers know nothing of them. They are in force inside `with symbols:`, and the few places where
-a word becomes a number ask `active()`.
+No reader takes them as an argument. They are in force inside `with symbols:`, and code that tells
+a number from a name, or turns a word into a number, asks `active()`.
 """
 
 import re
