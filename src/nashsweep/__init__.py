@@ -25,12 +25,12 @@ from nashsweep.explain.path_graph import PathGraph, PathStep
 from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.reading import read, read_tree
-from nashsweep.model.answer import Perturbation
 from nashsweep.model.commitment import Commitment, Stackelberg
 from nashsweep.model.correlated import Correlated, Disobedience
 from nashsweep.model.game import Game
 from nashsweep.model.max_entropy import MaxEntropy
 from nashsweep.model.outcomes import Outcomes, Rejection, TreeComponent, TreeSubset
+from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.play import Belief, Play
 from nashsweep.model.regimes import Regime, Regimes, VaryingEquilibrium
 from nashsweep.model.sequences import Behaviour

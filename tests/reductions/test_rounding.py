@@ -167,18 +167,22 @@ def test_the_switches(cli):
     for option in (["--exact-floats"], ["--tolerance", 0]):
         _, out, err = cli("solve", "game", *option)
         assert "1 extreme equilibrium." in out and not err
-    assert "ties may have been lost" in cli("solve", "game", "--certificate", "proof").err
-    assert cli("verify", "game", "proof").status == 0
 
 
-def test_ties_between_long_numbers_need_a_tolerance():
+def test_ties_between_long_numbers_are_restored():
     root = 2**0.5
-    A = [[root * root * root / 2, 3], [root, 3]]
+    solution = quietly(nashsweep.solve, [[root * root * root / 2, 3], [root, 3]])
+    assert len(solution) == 2 and solution.perturbation.distance < 1e-15
+
+
+def test_a_tie_that_is_not_clear_needs_a_tolerance():
+    root = 2**0.5
+    A = [[root * root * root / 2, 3, root + 1e-13], [root, 3, 3]]
     with pytest.warns(NashsweepWarning, match="row 2, column 1 and row 1, column 1") as caught:
-        assert len(nashsweep.solve(A)) == 1
+        found = nashsweep.solve(A)
     advice = re.search(r"--tolerance (\S+)", str(caught[0].message))[1]
     solution = quietly(nashsweep.solve, A, tolerance=advice)
-    assert len(solution) == 2 and solution.perturbation.distance < 1e-15
+    assert found.perturbation is None and len(found) < len(solution)
 
 
 def test_a_tolerance_keeps_a_low_rank_that_is_exact():

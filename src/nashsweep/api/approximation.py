@@ -16,10 +16,11 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import to_flint
 from nashsweep.model.bimatrix import Bimatrix
-from nashsweep.model.game import Game, MatrixLike, Number, as_game, payoffs_of
+from nashsweep.model.game import Game, MatrixLike, Number, as_game, noise_of, payoffs_of
+from nashsweep.model.leeway import largest
+from nashsweep.model.noise import without_noise
 from nashsweep.model.solution import Profile
 from nashsweep.numerals.entries import exact_number
-from nashsweep.structure.leeway import largest
 from nashsweep.structure.losses import assess
 from nashsweep.structure.rank import LOW_RANK, FactoredGame, lowest_rank_form, trivial_form
 from nashsweep.timing import CheckTime, no_limit
@@ -53,10 +54,17 @@ def approximate(
     A: Game | MatrixLike, B: MatrixLike | None = None, *, epsilon: Number
 ) -> Approximation:
     """A profile with ℓ(x, y) ≤ ε·max|A + B|. A game of rank 0 or 1 gets an exact equilibrium."""
-    return watched_approximation(payoffs_of(as_game(A, B)), epsilon, no_limit)
+    return watched_approximation(as_game(A, B), epsilon, no_limit)
 
 
-def watched_approximation(game: Bimatrix, epsilon: Number, check_time: CheckTime) -> Approximation:
+def watched_approximation(game: Game, epsilon: Number, check_time: CheckTime) -> Approximation:
+    game = without_noise(game, check_time=check_time)
+    found = _approximation(payoffs_of(game), epsilon, check_time)
+    found.perturbation = noise_of(game)
+    return found
+
+
+def _approximation(game: Bimatrix, epsilon: Number, check_time: CheckTime) -> Approximation:
     share = exact_number(epsilon, "epsilon")
     if share <= 0:
         raise InputError(

@@ -10,7 +10,9 @@ from nashsweep.api.tree_check import TreeCheck, check_behaviour
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.bimatrix import Bimatrix
-from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
+from nashsweep.model.game import Game, MatrixLike, as_game, noise_of, payoffs_of
+from nashsweep.model.noise import without_noise
+from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.strategies import Strategy, as_mixture
 from nashsweep.model.tree import Tree
 from nashsweep.questions.selections import asymmetry
@@ -30,6 +32,7 @@ class Check(WithLosses):
     best_responses: tuple[tuple[int, ...], tuple[int, ...]]
     losses: tuple[Fraction, Fraction]
     _subject: "Refinements" = field(compare=False, repr=False)
+    perturbation: Perturbation | None = field(default=None, repr=False)
 
     @property
     def dominated_by(self) -> tuple[Strategy | None, Strategy | None]:
@@ -101,14 +104,16 @@ def check(
 
     Without y, x is a distribution over the cells: a matrix, or a mapping from pairs of names. It is
     tested for being a correlated equilibrium, or a `coarse` one.
+
+    As for every question, rounding noise is taken out of the game, and `perturbation` says so.
     """
     if y is _NOT_GIVEN:
-        return check_distribution(as_game(game), x, bool(coarse))
+        return check_distribution(without_noise(as_game(game)), x, bool(coarse))
     if coarse:
         raise InputError("coarse is for a distribution over the cells, not for two strategies")
     if isinstance(game, Tree):
         return check_behaviour(game, x, y)
-    game = as_game(game)
+    game = without_noise(as_game(game))
     pair = as_mixture(x, "x", game.row_names), as_mixture(y, "y", game.column_names)
     standing = assess(payoffs_of(game), pair)
-    return Check(*standing, Refinements(payoffs_of(game), pair, standing))
+    return Check(*standing, Refinements(payoffs_of(game), pair, standing), noise_of(game))

@@ -7,7 +7,6 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from nashsweep.api.asking import checked_request, checked_weights
-from nashsweep.api.dominance import without_noise
 from nashsweep.api.questions import EquilibriaQuestion, SubsetsQuestion
 from nashsweep.errors import InputError, NashsweepError, warn
 from nashsweep.exact.mixture import Mixture
@@ -17,8 +16,10 @@ from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.commitment import Commitment, Stackelberg
 from nashsweep.model.correlated import Correlated
 from nashsweep.model.display import NOT_PROVED_BEST
-from nashsweep.model.game import Game, MatrixLike, Number, as_game, names_of, payoffs_of
+from nashsweep.model.game import Game, MatrixLike, Number, as_game, names_of, noise_of, payoffs_of
 from nashsweep.model.max_entropy import MOST_ENTROPY, MaxEntropy
+from nashsweep.model.noise import without_noise
+from nashsweep.model.perturbation import combined
 from nashsweep.model.request import Request
 from nashsweep.model.solution import pair_of
 from nashsweep.model.subsets import solved_game
@@ -56,7 +57,8 @@ def correlated(
 def best_correlated(game: Game, weights: object, coarse: bool, limits: RunOptions) -> Correlated:
     from nashsweep.questions.correlated import Polytope, payoffs_under  # late: seldom needed
 
-    aim, payoffs = checked_weights(weights), without_noise(payoffs_of(game))
+    aim, game = checked_weights(weights), without_noise(game, limits.tell)
+    payoffs = payoffs_of(game)
     try:
         cells = Polytope(payoffs, coarse, limits.check_time).best(aim)
     except TimeoutError:
@@ -64,7 +66,8 @@ def best_correlated(game: Game, weights: object, coarse: bool, limits: RunOption
             f"{limits.stop_note} No correlated equilibrium was found by then."
         ) from None
     nash = partial(_quick_best, payoffs, aim, limits.deadline - TUNING.clock())
-    return Correlated(cells, names_of(game), payoffs_under(payoffs, cells), aim, bool(coarse), nash)
+    earned = payoffs_under(payoffs, cells)
+    return Correlated(cells, names_of(game), earned, aim, bool(coarse), nash, noise_of(game))
 
 
 def _quick_best(game: Bimatrix, weights: Iterable[Number], seconds: float) -> Payoffs | None:
@@ -98,7 +101,8 @@ def best_commitment(game: Game, leader: object, limits: RunOptions) -> Stackelbe
 
     if leader not in (0, 1, "row", "column"):
         raise InputError(f"leader must be 0 for the row player or 1 for the other, not {leader!r}")
-    side, payoffs = int(leader in (1, "column")), without_noise(payoffs_of(game))
+    side, game = int(leader in (1, "column")), without_noise(game, limits.tell)
+    payoffs = payoffs_of(game)
     own, other = (payoffs.B.transposed(), payoffs.A.transposed()) if side else payoffs
 
     def commitment(lead: "Lead") -> Commitment:
@@ -114,7 +118,8 @@ def best_commitment(game: Game, leader: object, limits: RunOptions) -> Stackelbe
             leads.append(lead)  # one by one, so that a stop keeps them
         complete = True
     nash = partial(_quick_best, payoffs, (1 - side, side), limits.deadline - TUNING.clock())
-    return Stackelberg(commitment(leads[-1]), commitment(leads[0]), side, complete, nash)
+    mixed, pure = commitment(leads[-1]), commitment(leads[0])
+    return Stackelberg(mixed, pure, side, complete, nash, noise_of(game))
 
 
 def max_entropy(
@@ -135,6 +140,7 @@ def max_entropy(
 def entropy_answer(game: Game, limits: RunOptions) -> MaxEntropy:
     from nashsweep.questions.entropy import better_spreads  # late: seldom needed
 
+    game = without_noise(game, limits.tell)  # first, since noise hides identical strategies
     clones = Duplicates.of(given := payoffs_of(game))
     sets = ask(SubsetsQuestion(Game(*clones.apply(given)), Request()), limits)
     limits.deadline = max(limits.deadline, TUNING.clock() + TUNING.assembly_seconds)
@@ -162,7 +168,7 @@ def entropy_answer(game: Game, limits: RunOptions) -> MaxEntropy:
         names=names_of(game),
         complete=complete,
         notes=notes,
-        perturbation=moved,
+        perturbation=combined(noise_of(game), moved),
         filter=MOST_ENTROPY,
         indexer=None,
     )

@@ -9,7 +9,8 @@ from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture
 from nashsweep.model.correlated import Correlated, Disobedience
 from nashsweep.model.display import Lettering
-from nashsweep.model.game import Game, Names, names_of, payoffs_of
+from nashsweep.model.game import Game, Names, names_of, noise_of, payoffs_of
+from nashsweep.model.perturbation import Perturbation, nearby_sentences
 from nashsweep.model.stated import Stated
 from nashsweep.model.strategies import as_mixture
 from nashsweep.model.tree_nodes import Payoffs
@@ -25,6 +26,7 @@ class CorrelatedCheck(Stated):
     disobeyed: tuple[Disobedience, ...]
     coarse: bool
     _names: Names = field(compare=False, repr=False)
+    perturbation: Perturbation | None = field(default=None, repr=False)
 
     @property
     def is_equilibrium(self) -> bool:
@@ -45,6 +47,7 @@ class CorrelatedCheck(Stated):
             if advice is not None:
                 refusal = f"would not follow the advice to play {own[advice]}"
             yield f"{who} {refusal}: {own[better]} earns {lettering.number(gain)} more."
+        yield from nearby_sentences(self.perturbation)
         yield f"This is {'not ' * (not self)}a {'coarse ' * self.coarse}correlated equilibrium."
 
 
@@ -53,7 +56,8 @@ def check_distribution(game: Game, given: Any, coarse: bool) -> CorrelatedCheck:
 
     cells, payoffs = _cells(game, given), payoffs_of(game)
     disobeyed = tuple(disobediences(payoffs, cells, coarse))
-    return CorrelatedCheck(payoffs_under(payoffs, cells), disobeyed, coarse, names_of(game))
+    earned = payoffs_under(payoffs, cells)
+    return CorrelatedCheck(earned, disobeyed, coarse, names_of(game), noise_of(game))
 
 
 def _cells(game: Game, given: Any) -> Mixture:

@@ -4,12 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from nashsweep.errors import warn
-from nashsweep.model.bimatrix import Bimatrix
-from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
+from nashsweep.model.game import Game, MatrixLike, as_game, noise_of, payoffs_of
+from nashsweep.model.noise import without_noise
+from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.strategies import Strategy
 from nashsweep.reductions.dominance import Dominated, iterated_removals
-from nashsweep.structure.leeway import has_rounded_floats
-from nashsweep.structure.ties import meant_game
 from nashsweep.timing import CheckTime, no_limit
 
 
@@ -27,6 +26,7 @@ class Undominated:
     rows: tuple[int, ...]  # its strategies, as those of the given game
     columns: tuple[int, ...]
     steps: tuple[DominanceStep, ...]
+    perturbation: Perturbation | None = None  # set if rounding noise was taken out first
 
 
 def undominated(
@@ -39,20 +39,13 @@ def undominated(
     return watched_dominance(as_game(A, B), weak, no_limit)
 
 
-def without_noise(payoffs: Bimatrix) -> Bimatrix:
-    if has_rounded_floats(payoffs) and (meant := meant_game(payoffs, None)):
-        warn("Rounding noise was taken out of the payoffs first; --exact-floats keeps it.")
-        return meant
-    return payoffs
-
-
 def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undominated:
     if weak:
         warn(
             "Removing weakly dominated strategies can lose equilibria, and another order of "
             "removal can leave another game."
         )
-    payoffs = without_noise(payoffs_of(game))
+    payoffs = payoffs_of(game := without_noise(game, check_time=check_time))
     removals = list(iterated_removals(payoffs, weak, check_time))
     dominated = Dominated(game.shape, removals)
     rows, columns = map(tuple, dominated.kept)
@@ -66,4 +59,4 @@ def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undomina
     steps = (
         DominanceStep(p, strategy, by.probabilities(game.shape[p])) for p, strategy, by in removals
     )
-    return Undominated(smaller, rows, columns, tuple(steps))
+    return Undominated(smaller, rows, columns, tuple(steps), noise_of(game))

@@ -13,11 +13,13 @@ from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.explain.degeneracy import degeneracy
 from nashsweep.explain.path_graph import PathGraph, PathSearch, PathStep, path_step
 from nashsweep.explain.trace import TraceRow, trace_rows
-from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
+from nashsweep.model.game import Game, MatrixLike, as_game, noise_of, payoffs_of
+from nashsweep.model.leeway import has_rounded_floats
+from nashsweep.model.noise import without_noise
 from nashsweep.model.solution import pair_of
 from nashsweep.numerals.entries import exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.structure.leeway import has_rounded_floats
+from nashsweep.numerals.noise import denoised
 from nashsweep.structure.rank import exact_factors, lowest_rank_form, rank
 from nashsweep.timing import CheckTime, no_limit
 
@@ -46,7 +48,7 @@ def trace(
 
 
 def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, check_time: CheckTime) -> Trace:
-    notes = []
+    game, notes = without_noise(game), []
     if (b is None) != (c is None):
         raise InputError("give both factors b and c, or neither")
     if b is None:
@@ -67,8 +69,10 @@ def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, check_time: CheckTim
         bs, cs = exact_factors(payoffs_of(game), 1) or ((), ())
         b, c = (bs[0], cs[0]) if bs else map(np.zeros, game.shape)
     left, right = exact_vector(b, "b"), exact_vector(c, "c")
+    if noise_of(game):
+        left, right = denoised(left), denoised(right)
     _check_factors(game, left, right)
-    rows = trace_rows(game, left, right, solve(game), check_time)
+    rows = trace_rows(game, left, right, solve(game, tolerance=0), check_time)
     b, c = (tuple(factor.to_fractions()[:, 0]) for factor in (left, right))
     return Trace(game, b, c, tuple(rows), tuple(notes))
 
@@ -87,7 +91,7 @@ def lemke_howson_path(game: Game, label: int) -> tuple[PathStep, ...]:
 
     Label i is row i, and label m + j is column j, from 0.
     """
-    game = as_game(game)
+    game = without_noise(as_game(game))
     if not isinstance(label, Integral) or not 0 <= label < sum(game.shape):
         raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, not {label!r}")
     return tuple(map(path_step, PathSearch(game).path(int(label))))
@@ -95,7 +99,7 @@ def lemke_howson_path(game: Game, label: int) -> tuple[PathStep, ...]:
 
 def lemke_howson_graph(A: Game | MatrixLike, B: MatrixLike | None = None) -> PathGraph:
     """Every extreme equilibrium, with whether one path, a chain of paths or none reaches it."""
-    game = as_game(A, B)
+    game = without_noise(as_game(A, B))
     solution, search = solve(game, tolerance=0), PathSearch(game)
     reached = search.reached()
     labels = [reached.get(pair_of(equilibrium)) for equilibrium in solution]

@@ -6,6 +6,8 @@ from typing import Any
 
 from nashsweep.api.trees import as_tree
 from nashsweep.errors import UnsupportedError
+from nashsweep.model.noise import tell_noise
+from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.tree import nodes_of
 from nashsweep.model.tree_nodes import CHANCE, END, NO_PAYOFFS, Payoffs, TreeNodes
 from nashsweep.numerals.text import excerpt
@@ -31,6 +33,11 @@ class InductionStep:
         return self._tree.history(self._index)
 
     @property
+    def perturbation(self) -> Perturbation | None:
+        """None unless rounding noise was taken out of the tree."""
+        return self._tree.noise
+
+    @property
     def choice(self) -> str | None:
         return self.best[0] if self.best else None
 
@@ -44,6 +51,7 @@ def backward_induction(tree: Any) -> tuple[InductionStep, ...]:
     """
     data = nodes_of(as_tree(tree))
     _check_perfect_information(data)
+    tell_noise(data.noise)
     nodes, depths, worths = data.nodes, data.depths(), list[Payoffs]()
     children: dict[int, list[int]] = {}
     for index, node in enumerate(nodes):

@@ -11,9 +11,12 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
-from nashsweep.model.answer import Facts, Perturbation
+from nashsweep.model.answer import Facts
 from nashsweep.model.display import count_text, subsets_text
-from nashsweep.model.game import Game, names_of, payoffs_of, tree_of
+from nashsweep.model.game import Game, names_of, noise_of, payoffs_of, tree_of
+from nashsweep.model.leeway import distance
+from nashsweep.model.noise import tell_noise
+from nashsweep.model.perturbation import Perturbation, combined
 from nashsweep.model.request import Request
 from nashsweep.model.sequences import (
     NOT_ONLY_SUBGAME_PERFECT,
@@ -35,7 +38,7 @@ from nashsweep.planning.proof import proof_of
 from nashsweep.planning.recipe import recipe_of, resumed_plan
 from nashsweep.questions.index import Indexer
 from nashsweep.questions.selections import Best, selection_for
-from nashsweep.reductions.nearby import Nearby, nearby_warnings
+from nashsweep.reductions.nearby import Nearby, nearby_warnings, noise_step
 from nashsweep.results.certificates import check_destination, write_certificate
 from nashsweep.runs.question import Engines, Item, Question, Recipe, Report, Result, RunOptions
 from nashsweep.runs.run import Stop
@@ -51,7 +54,7 @@ class GameQuestion(Question[Item, Result]):
         self.given = self.solved = payoffs_of(game)
         self.filter = objective_text(request.weights) if request.weights else request.only
         self.keeps_claims = certificate is not None and not self.filter
-        self.perturbation: Perturbation | None = None
+        self.perturbation = noise_of(game)
         self._request = request._replace(certified=certificate is not None)
         self._nearby: Nearby | None = None
         self._one: OneEquilibrium | None = None
@@ -65,8 +68,9 @@ class GameQuestion(Question[Item, Result]):
         request = self._request._replace(hurried=options.timeout is not None)
         options.check_for(request.one, bool(request.weights))
         if request.one:
-            self._one = OneEquilibrium(game, request)
-            engines, near, warnings = Engines(self._one), None, []
+            near = noise_step(game, check_time) if request.tolerance is None else None
+            self._one = OneEquilibrium(near.game if near else game, request)
+            engines, warnings = Engines(self._one), [near.warning] if near else []
         else:
             if recipe:
                 plan, request = resumed_plan(game, request, recipe)
@@ -79,6 +83,7 @@ class GameQuestion(Question[Item, Result]):
             warnings = list(nearby_warnings(game, near, self._request))
         if near:
             self._accept(near)
+        tell_noise(noise_of(self.game), self._warn)
         for warning in [*warnings, *self._certificate_warnings()]:
             self._warn(warning)
         return engines
@@ -87,13 +92,14 @@ class GameQuestion(Question[Item, Result]):
         return recipe_of(self.given, self._request, self._plans[engine], engine)
 
     def _accept(self, near: Nearby) -> None:
-        if self.certificate is not None:
+        if self.certificate is not None and (self._request.tolerance or not near.meant):
             raise UnsupportedError(
-                "a certificate is for the game as given, but a nearby one would be solved; give "
-                "exact payoffs (Game.from_factors), or a tolerance of 0"
+                "a certificate is for the game as given, less its rounding noise, but another one "
+                "would be solved; give exact payoffs (Game.from_factors), or a tolerance of 0"
             )
+        moved = Perturbation(distance(self.given, near.game), Fraction(0))
         self._nearby, self.solved = near, near.game
-        self.perturbation = Perturbation(near.distance, Fraction(0))
+        self.perturbation = combined(noise_of(self.game), moved)
 
     def _warn(self, warning: str) -> None:
         self._warnings.append(warning)
@@ -111,8 +117,8 @@ class GameQuestion(Question[Item, Result]):
             )
 
     def _count_loss(self, loss: Fraction) -> None:
-        assert self.perturbation
-        self.perturbation = self.perturbation._replace(loss=max(self.perturbation.loss, loss))
+        if self.perturbation and self.perturbation.loss is not None:
+            self.perturbation = self.perturbation._replace(loss=max(self.perturbation.loss, loss))
 
     @property
     def tree_notes(self) -> tuple[str, ...]:
@@ -144,7 +150,8 @@ class GameQuestion(Question[Item, Result]):
                 proof = proof_of(self._plans[report.engine], report.claims, subsets, check_time)
             except Stop as stop:
                 tell(f"{stop} The certificate has no proof of completeness.")
-        if not write_certificate(self.certificate, self.game, answer, proof):
+        nearby = self.solved if self._nearby else None
+        if not write_certificate(self.certificate, self.game, answer, proof, nearby):
             tell("The certificate is written, but is past the 1 GiB that verify reads.")
 
 
@@ -174,13 +181,14 @@ class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
         if self._one and (near := self._one.near):
             self._accept(near)
             self._warn(near.warning)
-        elif self._one:
-            equilibrium = extreme_equilibrium(pair, self.given)
         if near := self._nearby:
             result = assess(self.given, pair)
             self._count_loss(result.loss)
             payoffs = near.game if near.meant else result.payoffs
             equilibrium = Equilibrium(pair, self.given.shape, payoffs)
+        if self._one and not self._one.near:
+            equilibrium = extreme_equilibrium(pair, self.solved)
+        equilibrium.perturbation = self.perturbation
         self._kept += [equilibrium] * self.keeps_items
         return equilibrium
 
@@ -218,7 +226,7 @@ class SubsetsQuestion(GameQuestion[Pair, Subsets]):
             return NashSubset(xs, ys, names)
 
         groups = components_in_time(self._found, subset, report, self._options)
-        for each in chain.from_iterable(groups) if self.perturbation else ():
+        for each in chain.from_iterable(groups) if self._nearby else ():
             self._count_loss(assess(self.given, pair_of(each)).loss)
         pairs = map(pair_of, chain.from_iterable(groups))
         return Subsets(groups, self._facts(report, pairs), self.solved)

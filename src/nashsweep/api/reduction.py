@@ -10,6 +10,7 @@ from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.numbers import fraction
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of, with_payoffs
+from nashsweep.model.noise import without_noise
 from nashsweep.numerals.entries import exact_matrix
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.structure.rank import lowest_rank, rank
@@ -37,7 +38,7 @@ def reduce_rank(
 
     `method="lemma"` is the paper's step: a d×d game of rank d to rank d − 1, by one column's shift.
     """
-    named = as_game(A, B)
+    named = without_noise(as_game(A, B))
     game = payoffs_of(named)
     if method not in ("lowest", "lemma"):
         raise InputError(f"unknown method {method!r}; choose from lowest, lemma")

@@ -12,7 +12,8 @@ from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.files import PathLike
 from nashsweep.model.answer import Answer
 from nashsweep.model.display import NOT_PROVED_BEST, counted
-from nashsweep.model.game import Game, MatrixLike, Number, as_game, payoffs_of
+from nashsweep.model.game import Game, MatrixLike, Number, as_game, meant_twin, noise_of, payoffs_of
+from nashsweep.model.noise import without_noise
 from nashsweep.model.request import Request
 from nashsweep.model.solution import (
     Equilibrium,
@@ -143,8 +144,10 @@ def find_one(
     options, game = RunOptions(timeout=timeout), as_game(A, B)
     guess = None if start is None else _checked_start(start, game.shape)
     earlier = game_of(start) if isinstance(start, Equilibrium) else None
-    if guess and earlier and still_holds(guess, earlier, payoffs_of(game)):
-        return extreme_equilibrium(guess, payoffs_of(game))
+    if guess and earlier and still_holds(guess, earlier, payoffs_of(meant_twin(game))):
+        found = extreme_equilibrium(guess, payoffs_of(game := without_noise(game)))
+        found.perturbation = noise_of(game)
+        return found
     return _single(game, Request(one=True, start=guess), options)[0]
 
 

@@ -1,11 +1,12 @@
 """The worked solution of a small game, from iterated dominance and the usual solver."""
 
 from nashsweep.api.asking import checked_request
-from nashsweep.api.dominance import watched_dominance, without_noise
+from nashsweep.api.dominance import watched_dominance
 from nashsweep.api.questions import EquilibriaQuestion
 from nashsweep.errors import UnsupportedError
 from nashsweep.explain.steps import Steps, worked_steps
-from nashsweep.model.game import Game, names_of, payoffs_of
+from nashsweep.model.game import Game, names_of, noise_of, payoffs_of
+from nashsweep.model.noise import without_noise
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import ask
 
@@ -15,14 +16,14 @@ MOST_GIVEN, MOST_KEPT = 8, 5  # strategies of each player, before and after domi
 def steps_of(game: Game, limits: RunOptions) -> Steps:
     """It is whole or not at all: at the time limit this raises TimeoutError."""
     _check_size(game, MOST_GIVEN, "this game is {}×{}")
-    payoffs = without_noise(given := payoffs_of(game))
+    payoffs = payoffs_of(game := without_noise(game))
     exact = Game(*(M.to_fractions() for M in payoffs))  # so that no later step moves a payoff
     left = watched_dominance(exact, False, limits.check_time)
     _check_size(left.game, MOST_KEPT, "a {}×{} game is left here")
     solution = ask(EquilibriaQuestion(left.game, checked_request("auto", 0)), limits)
     if not solution.complete:
         raise TimeoutError
-    nearby, kept = payoffs is not given, (left.rows, left.columns)
+    nearby, kept = bool(noise_of(game)), (left.rows, left.columns)
     return worked_steps(names_of(game), payoffs, nearby, left.steps, kept, solution)
 
 

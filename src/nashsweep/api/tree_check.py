@@ -8,8 +8,10 @@ from functools import cached_property
 from nashsweep.api.losses import WithLosses
 from nashsweep.exact.constraints import START
 from nashsweep.exact.numbers import fraction
+from nashsweep.model.noise import tell_noise
+from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.plans import Mixes, as_mixes, plan_of
-from nashsweep.model.tree import Tree, sequence_form_of
+from nashsweep.model.tree import Tree, nodes_of, sequence_form_of
 from nashsweep.structure.subgame_gains import SubgameGain, subgame_gain
 
 
@@ -23,6 +25,11 @@ class TreeCheck(WithLosses):
     losses: tuple[Fraction, Fraction]
     _tree: Tree = field(compare=False, repr=False)
     _mixes: Sequence[Mixes] = field(compare=False, repr=False)
+
+    @property
+    def perturbation(self) -> Perturbation | None:
+        """None unless rounding noise was taken out of the tree."""
+        return nodes_of(self._tree).noise
 
     @property
     def is_subgame_perfect(self) -> bool | None:
@@ -46,6 +53,7 @@ class TreeCheck(WithLosses):
 
 def check_behaviour(tree: Tree, x: object, y: object) -> TreeCheck:
     form = sequence_form_of(tree)
+    tell_noise(form.tree.noise)
     mixes = as_mixes(x, "x", form, 0), as_mixes(y, "y", form, 1)
     plans = list(map(plan_of, mixes, form.constraints))
     payoffs, losses, responses = [], [], []

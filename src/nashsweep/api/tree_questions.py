@@ -13,11 +13,12 @@ from nashsweep.exact.polyhedron import Face, Leaf
 from nashsweep.model.answer import Facts
 from nashsweep.model.display import subsets_text
 from nashsweep.model.game import Game, Names, payoffs_of
+from nashsweep.model.noise import tell_noise
 from nashsweep.model.outcomes import Outcomes, Refined, TreeSubset, describe, leaf_of, plans_of
 from nashsweep.model.play import Places
 from nashsweep.model.request import Request
 from nashsweep.model.sequence_form import SequenceForm
-from nashsweep.model.tree import Tree, sequence_form_of
+from nashsweep.model.tree import Tree, nodes_of, sequence_form_of
 from nashsweep.planning.trees import TreePlan
 from nashsweep.questions.index import Indexer
 from nashsweep.results.certificates import check_destination, write_tree_certificate
@@ -111,6 +112,7 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
     def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         self._options = options
         options.check_for(self._asked.one, bool(self._asked.weights))
+        tell_noise(nodes_of(self._tree).noise, options.tell)
         if self._asked.certificate is not None:
             check_destination(self._asked.certificate, options.checkpoint)
             if self._only:
@@ -173,7 +175,7 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
         complete = report.complete and (not self._one or method == "lp")
         names = Names(tree.title, tree.player_names, (), ())
         indexer = Indexer(self._form) if complete and not self._only else None
-        facts = Facts(names, method, complete, notes, None, self._filter, indexer)
+        facts = Facts(names, method, complete, notes, nodes_of(tree).noise, self._filter, indexer)
         return Outcomes(tree, self._places, groups, facts, self._refined())
 
     def indices(self, found: Outcomes) -> list[int | None]:

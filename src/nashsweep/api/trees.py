@@ -37,6 +37,6 @@ def as_tree(value: Any, B: MatrixLike | None = None) -> Tree:
             return Tree(open_spiel_tree(value))
         # Its classes change from release to release. Its file format does not, and is exact.
         text = value.to_efg() if hasattr(value, "to_efg") else value.write("efg")
-        nodes = read_efg(text, Options()).tree
+        nodes = read_efg(text, Options(), printed_floats=True).tree
     assert nodes
     return Tree(nodes)

@@ -11,9 +11,10 @@ from nashsweep.errors import InputError
 from nashsweep.formats.reading import Reading, read_varying
 from nashsweep.model.answer import Facts
 from nashsweep.model.game import Game
+from nashsweep.model.noise import tell_noise
 from nashsweep.model.regimes import Regimes
 from nashsweep.model.varying import Varying, varying
-from nashsweep.numerals.entries import exact_number, listed
+from nashsweep.numerals.entries import listed, meant_number
 from nashsweep.numerals.roots import Real, Root
 from nashsweep.numerals.spans import Span
 from nashsweep.runs.question import Progress, RunOptions
@@ -73,7 +74,7 @@ def _end(value: Any, default: float) -> Real:
     word = str(value).strip().lower().replace("−", "-") if not isinstance(value, int) else ""
     if value is None or word.lstrip("+-") in _INFINITE:
         return default if value is None else -inf if word[0] == "-" else inf
-    return exact_number(value, "an end of the range")
+    return meant_number(value, "an end of the range")
 
 
 def regimes_of(
@@ -97,9 +98,10 @@ def regimes_of(
             for regime in plan.regimes(check_time):
                 regimes.append(regime)  # one by one, so that a stop keeps them
             complete = is_searched
-        facts = Facts(form.names, "search", complete, () if complete else (note,), None)
+        facts = Facts(form.names, "search", complete, () if complete else (note,), game.noise)
         return Regimes(regimes, facts, over, plan.poles, nash_subsets)
 
+    tell_noise(game.noise, limits.tell)
     form = VaryingForm(game)
     plan = VaryingPlan(form, over[0], Span.closed(*over[1:]))
     try:

@@ -15,6 +15,7 @@ from nashsweep.model.commitment import Stackelberg
 from nashsweep.model.correlated import Correlated
 from nashsweep.model.game import Game, as_game, names_of
 from nashsweep.model.max_entropy import MaxEntropy
+from nashsweep.model.noise import tell_noise, without_noise
 from nashsweep.model.outcomes import Outcomes
 from nashsweep.model.regimes import Regimes
 from nashsweep.model.solution import Solution
@@ -108,12 +109,14 @@ def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> 
 def game_lines(value: Game | Tree, style: str) -> Iterable[str]:
     if style == "efg":
         nodes = nodes_of(as_tree(value))
+        tell_noise(nodes.noise)
         for objection in tree_objections(nodes):
             warn(objection)
         return write_efg(nodes)
     if isinstance(value, Tree):
         raise InputError(f"a tree is written as efg; convert that file for its table as {style}")
-    game = as_game(value)
+    # Written as exact numbers, noise could no longer be told from what was meant.
+    game = without_noise(as_game(value))
     for objection in _OBJECTIONS[style](game) if style in _OBJECTIONS else ():
         warn(objection)
     return GAME_WRITERS[style](game)

@@ -6,7 +6,7 @@ from nashsweep.api.approximation import watched_approximation
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.model.game import Game, payoffs_of
+from nashsweep.model.game import Game
 from nashsweep.reports.facts import approximation_json, approximation_table
 
 
@@ -20,7 +20,7 @@ def command(game: Game, epsilon: str, style: str, decimals: int | None) -> None:
     The players together lose at most E times max|A + B| by it.
     """
     with ProgressBar() as bar:
-        result = watched_approximation(payoffs_of(game), epsilon, bar.check_time)
+        result = watched_approximation(game, epsilon, bar.check_time)
     if style == "json":
         emit(approximation_json(result, decimals))
     else:

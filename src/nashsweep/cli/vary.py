@@ -19,7 +19,8 @@ from nashsweep.cli.output import (
 )
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.model.regimes import Regimes
-from nashsweep.model.varying import Varying, VaryingGame
+from nashsweep.model.varying import Varying
+from nashsweep.model.varying_game import VaryingGame
 from nashsweep.reports.table import regimes_table
 from nashsweep.results.latex import regimes_latex
 from nashsweep.results.regimes import regimes_json

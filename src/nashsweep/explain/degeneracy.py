@@ -6,6 +6,7 @@ from typing import NamedTuple
 from nashsweep.engines.vertices.polytope import Polytope
 from nashsweep.exact.arrays import positive
 from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
+from nashsweep.model.noise import without_noise
 from nashsweep.model.strategies import Strategy
 
 
@@ -23,7 +24,7 @@ def degeneracy(A: Game | MatrixLike, B: MatrixLike | None = None) -> Degeneracy 
     If any strategy is a witness, then some vertex of P or Q is. So this may visit them all, and
     take as long as `method="vertices"`.
     """
-    game = payoffs_of(as_game(A, B))
+    game = payoffs_of(without_noise(as_game(A, B)))
     polytopes = [Polytope(positive(M)) for M in (game.B.numerators, game.A.numerators.T)]
     # Taking turns finds a witness on either side early.
     for turn in zip_longest(*(polytope.search() for polytope in polytopes)):

@@ -14,6 +14,7 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import positive
 from nashsweep.exact.numbers import fraction
 from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
+from nashsweep.model.noise import without_noise
 from nashsweep.model.strategies import Strategy
 from nashsweep.numerals.matrix import RationalMatrix
 
@@ -35,7 +36,7 @@ class Polyhedron(NamedTuple):
 
 def polyhedra(A: Game | MatrixLike, B: MatrixLike | None = None) -> tuple[Polyhedron, Polyhedron]:
     """P and Q. A vertex has the labels of its unplayed strategies and of its best responses."""
-    game = as_game(A, B)
+    game = without_noise(as_game(A, B))
     return polyhedron(game, 0), polyhedron(game, 1)
 
 

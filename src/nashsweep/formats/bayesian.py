@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.parts import Contents
-from nashsweep.model.game import DEFAULT_PLAYERS, Game
+from nashsweep.model.game import DEFAULT_PLAYERS, Game, payoffs_of
 from nashsweep.model.tree import Tree
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS
 from nashsweep.numerals.formula import Formula
+from nashsweep.numerals.rounded import marked_entries
 from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt, readable_text
 
@@ -61,10 +62,11 @@ def bayesian_tree(found: TypeTables, games: Sequence[Game], knows: str | None) -
             moves.append(expected)
             orders.append(_order(table, own, first, expected, KNOWS[side]))
         builder.decision(0, 0, sets[0], "", moves[0], NO_PAYOFFS)
+        A, B = map(marked_entries, payoffs_of(game))
         for i in orders[0]:
             builder.decision(0, 1, sets[1], "", moves[1], NO_PAYOFFS)
             for j in orders[1]:
-                builder.end((game.A[i, j], game.B[i, j]))
+                builder.end((A[i][j], B[i][j]))
     return Tree(builder.tree(found.title, players), f"{found.layout}, where {_KNOWN[knows]}")
 
 

@@ -134,9 +134,10 @@ class _Reader:
         return self._outcomes[number]
 
 
-def read_efg(text: str, options: Options) -> Contents:
+def read_efg(text: str, options: Options, printed_floats: bool = False) -> Contents:
+    """Gambit takes a file's decimals literally, but pygambit prints its caller's floats as such."""
     check_exponents(text)
-    tokens = Tokens(Source(text))
+    tokens = Tokens(Source(text, printed_floats=printed_floats))
     title, players = tokens.prologue("EFG", 2)
     if tokens.next.startswith('"'):
         tokens.text("a comment")

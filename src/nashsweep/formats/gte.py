@@ -30,7 +30,8 @@ def read_gte(text: str, options: Options) -> Contents:
     if forms[0].tag == "extensiveForm":
         check_exponents(text)
         players = tree_players(forms[0], players)
-        builder, shown = GteTree(forms[0], players).read(), list(map(_shown, players))
+        builder = GteTree(forms[0], players, options.exact_floats).read()
+        shown = list(map(_shown, players))
         return tree_contents(builder, shown, "a tree of Game Theory Explorer", title)
     return Contents(_strategic(forms[0], players, options), "Game Theory Explorer's XML", title)
 

@@ -10,6 +10,7 @@ from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS, Payoffs
 from nashsweep.numerals.symbols import parse_value
 from nashsweep.numerals.text import excerpt
+from nashsweep.numerals.words import as_printed
 
 _CHANCE = "chance"  # as a player, who may also be left out
 
@@ -28,8 +29,8 @@ def tree_players(form: Element, listed: list[str]) -> list[str]:
 
 
 class GteTree:
-    def __init__(self, form: Element, players: list[str]) -> None:
-        self._form = form
+    def __init__(self, form: Element, players: list[str], exact_floats: bool) -> None:
+        self._form, self._exact_floats = form, exact_floats
         self._sides = {"1": 0, "2": 1} | {name: side for side, name in enumerate(players) if name}
         self._builder = TreeBuilder("line {}".format)
         self._outcomes: dict[str, Payoffs] = {}
@@ -74,7 +75,7 @@ class GteTree:
                 raise error_at(child, "this move has a prob, but a player makes it, not chance")
         moves = [child.get("move", "").strip() for child in children]
         if side is None:
-            shares = [_number(child, child.attrib["prob"]) for child in children]
+            shares = [self._number(child, child.attrib["prob"]) for child in children]
             decimals = any("." in child.attrib["prob"] for child in children)
             self._builder.chance(line_of(node), moves, shares, decimals, payoffs)
             return
@@ -89,12 +90,19 @@ class GteTree:
         given, number = node.findall("payoff"), node.get("outcomeId")
         if not given:
             return self._outcomes.get(number or "")
-        values = {self._side(p): _number(p, p.get("value", p.text or "")) for p in given}
+        values = {self._side(p): self._number(p, p.get("value", p.text or "")) for p in given}
         if len(given) != 2 or set(values) != {0, 1}:
             raise error_at(node, "expected one <payoff> for each of the two players")
         if number:
             self._outcomes[number] = values[0], values[1]
         return values[0], values[1]
+
+    def _number(self, element: Element, text: str) -> Any:
+        try:
+            value = parse_value(text)
+        except ValueError as cause:
+            raise error_at(element, str(cause)) from None
+        return value if self._exact_floats else as_printed(text.strip(), value)
 
 
 def _children(parent: Element) -> list[Element]:
@@ -103,10 +111,3 @@ def _children(parent: Element) -> list[Element]:
             cause = f"expected <node>, <outcome> or <payoff>, found {excerpt(child.tag)}"
             raise error_at(child, cause)
     return [child for child in parent if child.tag != "payoff"]
-
-
-def _number(element: Element, text: str) -> Any:
-    try:
-        return parse_value(text)
-    except ValueError as cause:
-        raise error_at(element, str(cause)) from None

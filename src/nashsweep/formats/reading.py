@@ -54,7 +54,8 @@ from nashsweep.formats.sniffing import (
 from nashsweep.formats.with_symbols import read_with_symbols
 from nashsweep.model.game import Game, payoffs_of, with_origin
 from nashsweep.model.tree import Tree, nodes_of, tree_for, tree_origin
-from nashsweep.model.varying import Varying, varying_game
+from nashsweep.model.varying import Varying
+from nashsweep.model.varying_game import varying_game
 from nashsweep.numerals.symbols import Symbols
 
 _TYPES_LOOKED_FOR = 200  # strategies; in a larger table that reads well, it would take long

@@ -12,14 +12,14 @@ from nashsweep.numerals.limits import MAX_CELLS
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.symbols import parse_value
 from nashsweep.numerals.text import Terms, excerpt, parse_terms
-from nashsweep.numerals.words import BadNumber, parse_words
+from nashsweep.numerals.words import BadNumber, as_printed, parse_words
 
 _WORD = lazy_pattern(r"\S+")
 
 
 class Source:
-    def __init__(self, text: str) -> None:
-        self.text = text
+    def __init__(self, text: str, printed_floats: bool = False) -> None:
+        self.text, self.printed_floats = text, printed_floats
 
     def place(self, offset: int) -> str:
         offset = min(offset, len(self.text.rstrip()))
@@ -39,9 +39,10 @@ class Source:
     def value(self, word: str, offset: int) -> Any:
         """A payoff or a probability, which may be a formula."""
         try:
-            return parse_value(word)
+            value = parse_value(word)
         except ValueError as cause:
             raise self.error(offset, str(cause)) from None
+        return as_printed(word, value) if self.printed_floats else value
 
     def strategy_count(self, word: str, offset: int) -> int:
         if not re.fullmatch(r"\+?[0-9]{1,18}", word):

@@ -2,11 +2,11 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar, overload
 
 from nashsweep.model.display import html_table, perturbation_text, status_text
 from nashsweep.model.game import Names
+from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.sequences import (
     NOT_ONLY_SUBGAME_PERFECT,
     ONE_BEHAVIOUR_AS_MANY,
@@ -26,13 +26,6 @@ _SHOWN_NOTES = (
 )
 
 Item = TypeVar("Item")
-
-
-class Perturbation(NamedTuple):
-    """A game near the given one was solved in its place."""
-
-    distance: Fraction  # the most that any payoff moved
-    loss: Fraction  # the largest ℓ(x, y) of the listed profiles, in the game as given
 
 
 class Facts(NamedTuple):

@@ -7,6 +7,7 @@ from functools import cached_property
 from nashsweep.exact.mixture import Pair
 from nashsweep.model.display import NOT_PROVED_BEST, Lettering, mix_text
 from nashsweep.model.game import Names
+from nashsweep.model.perturbation import Perturbation, nearby_sentences
 from nashsweep.model.solution import Profile
 from nashsweep.model.stated import NOT_QUICK, Stated
 from nashsweep.model.tree_nodes import Payoffs
@@ -34,9 +35,11 @@ class Stackelberg(Commitment, Stated):
         leader: int,
         complete: bool,
         best_nash: Callable[[], Payoffs | None],
+        perturbation: Perturbation | None,
     ) -> None:
         super().__init__(mixed._pair, mixed._names, mixed.payoffs, mixed.worst_case)
         self.pure, self.leader, self.complete, self._best_nash = pure, leader, complete, best_nash
+        self.perturbation = pure.perturbation = perturbation
 
     @cached_property
     def best_nash(self) -> Payoffs | None:
@@ -64,6 +67,7 @@ class Stackelberg(Commitment, Stated):
             f"the leader's favour. If ties went against the leader, {leader} would earn "
             f"{number(self.worst_case) if self.worst_case != own else 'the same'}."
         )
+        yield from nearby_sentences(self.perturbation)
         if self.best_nash is None:
             yield NOT_QUICK
         else:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from nashsweep.exact.mixture import Mixture
 from nashsweep.model.display import Lettering
 from nashsweep.model.game import Names
+from nashsweep.model.perturbation import Perturbation, nearby_sentences
 from nashsweep.model.stated import NOT_QUICK, Stated
 from nashsweep.model.strategies import Strategy
 from nashsweep.model.tree_nodes import Payoffs
@@ -40,9 +41,11 @@ class Correlated(Stated):
         weights: Payoffs,
         coarse: bool,
         best_nash: Callable[[], Payoffs | None],
+        perturbation: Perturbation | None,
     ) -> None:
         self._cells, self._names, self._best_nash = cells, names, best_nash
         self.payoffs, self.weights, self.coarse = payoffs, weights, coarse
+        self.perturbation = perturbation
 
     @cached_property
     def distribution(self) -> tuple[Strategy, ...]:
@@ -58,7 +61,7 @@ class Correlated(Stated):
 
     def __repr__(self) -> str:
         payoffs = ", ".join(map(Lettering().number, self.payoffs))
-        kind = "coarse, " * self.coarse
+        kind = "coarse, " * self.coarse + "NEARBY game, " * bool(self.perturbation)
         return f"<Correlated: {kind}{len(self._cells.support)} cells, payoffs ({payoffs})>"
 
     def _rows(self, lettering: Lettering) -> Iterator[list[str]]:
@@ -87,6 +90,7 @@ class Correlated(Stated):
         )
         earned = (f"{who} earns {number(p)}" for who, p in zip(players, self.payoffs, strict=True))
         yield f"{' and '.join(earned)}."
+        yield from nearby_sentences(self.perturbation)
         weighted = "sum of payoffs with the weights {} and {}".format(*map(number, self.weights))
         aim = _AIMS.get(self.weights)
         aim, worth = aim.format(*players) if aim else weighted, self._worth(self.payoffs)

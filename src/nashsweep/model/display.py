@@ -117,12 +117,15 @@ def continuum_texts(grouping: Sequence[Sequence[Sequence[int]]]) -> Iterator[str
         yield f"Continuum {number}: every mix of {mixes} is an equilibrium."
 
 
-def perturbation_text(distance: Fraction, loss: Fraction) -> str:
-    return (
-        f"These equilibria belong to a NEARBY game, whose payoffs moved by at most "
-        f"{readable_text(distance)}. In the game as given, the players together lose at most "
-        f"{readable_text(loss)} by them."
+def perturbation_text(distance: Fraction, loss: Fraction | None) -> str:
+    text = (
+        "These equilibria belong to a NEARBY game, whose numbers moved by at most "
+        f"{readable_text(distance)}."
     )
+    if loss is None:
+        return text
+    lost = f"the players together lose at most {readable_text(loss)} by them"
+    return f"{text} In the game as given, {lost}."
 
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], below: Iterable[str]) -> str:

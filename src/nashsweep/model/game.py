@@ -14,10 +14,15 @@ from numpy.typing import NDArray
 from nashsweep.errors import InputError
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.foreign import Unpacked, frame_values, unpack
+from nashsweep.model.leeway import distance
+from nashsweep.model.perturbation import Perturbation, moved_by
 from nashsweep.model.sequences import Sequences
+from nashsweep.model.ties import meant_game
 from nashsweep.numerals.entries import exact_matrix, exact_values, exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.rounded import computed_from
 from nashsweep.numerals.symbols import Symbols, active
+from nashsweep.timing import CheckTime, no_limit
 
 # Rows of ints, Fractions, Decimals, floats or numeric strings, as lists or as an array.
 MatrixLike: TypeAlias = Any
@@ -38,12 +43,12 @@ def numbered(count: int) -> tuple[str, ...]:
 
 
 @contextmanager
-def _with_values(values: Mapping[str, Any] | None) -> Iterator[None]:
+def _with_values(values: Mapping[str, Any] | None, exact_floats: bool) -> Iterator[None]:
     """A caller that has put symbols in force checks them itself."""
     if values is None and active():
         yield
         return
-    with Symbols(exact_values(values)) as symbols:
+    with Symbols(exact_values(values, exact_floats)) as symbols:
         yield
     symbols.check()
 
@@ -98,7 +103,9 @@ class Game:
     ) -> None:
         given = as_game(A, B)._unpacked() if isinstance(A, Game) else unpack(A, B, layout)
         self._tree: Sequences | None = A._tree if isinstance(A, Game) else None
-        with _with_values(values):
+        self._noise: Perturbation | None = A._noise if isinstance(A, Game) else None
+        self._meant: Bimatrix | None = None  # once it is known
+        with _with_values(values, exact_floats):
             self._A: RationalMatrix = exact_matrix(given.A, "A", exact_floats)
             self._B: RationalMatrix = (
                 -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats)
@@ -121,13 +128,16 @@ class Game:
 
         For rank 1, b and c are vectors. For rank k, b is m×k and c is n×k.
         """
-        with _with_values(options.pop("values", None)):
-            game, exact = cls(A, **options), options.get("exact_floats", False)
+        exact = options.get("exact_floats", False)
+        with _with_values(options.pop("values", None), exact):
+            game = cls(A, **options)
             (m, n), left, right = game.shape, _factor(b, "b", exact), _factor(c, "c", exact)
         if (left.shape[0], right.shape) != (m, (n, left.shape[1])):
             sizes = " and ".join("{}×{}".format(*factor.shape) for factor in (left, right))
             raise InputError(f"A is {m}×{n}, so b must be {m}×k and c {n}×k, but they are {sizes}")
-        return with_payoffs(game, Bimatrix(game._A, left @ right.transposed() - game._A))
+        precision = max(M.precision for M in (game._A, left, right))
+        B = computed_from(left @ right.transposed() - game._A, precision)
+        return with_payoffs(game, Bimatrix(game._A, B))
 
     def _unpacked(self) -> Unpacked:
         title, players, rows, columns = self._names
@@ -225,6 +235,22 @@ def tree_of(game: Game) -> Sequences | None:
     return game._tree
 
 
+def noise_of(game: Game) -> Perturbation | None:
+    """What was taken out of it, or out of its tree."""
+    return game._noise
+
+
+def meant_twin(game: Game, check_time: CheckTime = no_limit) -> Game:
+    """Without rounding noise. The same object if it has none."""
+    given = payoffs_of(game)
+    game._meant = meant = game._meant or meant_game(given, None, check_time) or given
+    if meant.A is given.A and meant.B is given.B:
+        return game
+    twin = with_payoffs(game, meant)
+    twin._origin, twin._meant, twin._noise = game._origin, meant, moved_by(distance(given, meant))
+    return twin
+
+
 def with_payoffs(game: Game, payoffs: Bimatrix) -> Game:
     title, players, rows, columns = game._names
     return Game(*payoffs, row_names=rows, column_names=columns, player_names=players, title=title)
@@ -233,4 +259,5 @@ def with_payoffs(game: Game, payoffs: Bimatrix) -> Game:
 def with_origin(game: Game, origin: str, tree: Sequences | None) -> Game:
     twin = copy.copy(game)
     twin._origin, twin._tree = origin, tree
+    twin._noise = tree.tree.noise if tree else game._noise
     return twin

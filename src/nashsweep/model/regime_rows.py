@@ -9,6 +9,7 @@ from math import inf
 from nashsweep.model.branches import Branch, Branches, extend
 from nashsweep.model.display import count_text, printable
 from nashsweep.model.game import names_of
+from nashsweep.model.perturbation import nearby_sentences
 from nashsweep.model.regimes import Regimes, span_of
 from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of, size_of, variable
 from nashsweep.numerals.formula_text import PLAIN, Style, factored_text, polynomial_text
@@ -135,7 +136,9 @@ class Proposition:
                 "These are Nash equilibria, not only the subgame perfect ones. At an end of its "
                 "range, an equilibrium may reach fewer information sets."
             )
+        yield from nearby_sentences(found.perturbation)
         count = count_text(len(self.branches.branches))
+        count += " of a NEARBY game" * bool(found.perturbation)
         if found.complete:
             yield f"{count} for {self._span(Span.closed(*found.over[1:]))}. The list is complete."
         elif found:

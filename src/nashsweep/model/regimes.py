@@ -13,7 +13,7 @@ from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
 from nashsweep.model.display import counted, html_table
 from nashsweep.model.sequences import Behaviour
 from nashsweep.model.solution import Equilibrium, Grouping, Solution, listing_order
-from nashsweep.numerals.entries import exact_number
+from nashsweep.numerals.entries import meant_number
 from nashsweep.numerals.formula import Value
 from nashsweep.numerals.roots import Real, Root, simplified
 from nashsweep.numerals.spans import Span
@@ -81,7 +81,7 @@ class Regimes(Answer[Regime]):
         For a tree, and at an irrational threshold, it is a `Regime` of that one value instead.
         """
         name = self._over[0]
-        at = value if isinstance(value, Root) else exact_number(value, name)
+        at = value if isinstance(value, Root) else meant_number(value, name)
         start = bisect_left(self, at, key=lambda regime: regime.high)
         regime = next((r for r in self[start : start + 2] if span_of(r).holds(at)), None)
         if regime is None:

@@ -19,6 +19,7 @@ from nashsweep.model.display import (
     count_text,
     support_texts,
 )
+from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.strategies import Strategy
 from nashsweep.model.strategy_sets import Hull
 from nashsweep.model.subsets import Component, NashSubset, components_of
@@ -32,6 +33,8 @@ Grouping = list[list[tuple[int, ...]]]
 
 class Profile:
     """A pair of exact mixed strategies. It unpacks as `x, y`."""
+
+    perturbation: Perturbation | None = None  # set if it is for a nearby game
 
     def __init__(self, pair: Pair, shape: tuple[int, int]) -> None:
         self._pair, self._shape = pair, shape
@@ -86,7 +89,7 @@ class Profile:
             else f"<{len(support)} of {len(strategy)} played>"
             for strategy, support in zip(self, self.support, strict=True)
         )
-        return f"{type(self).__name__}(x={x}, y={y})"
+        return f"{type(self).__name__}(x={x}, y={y}){' of a NEARBY game' * bool(self.perturbation)}"
 
 
 class Equilibrium(Profile):
@@ -136,6 +139,8 @@ class Solution(Answer[Equilibrium]):
     ) -> None:
         super().__init__(equilibria, facts)
         self._group = group
+        for equilibrium in self if facts.perturbation else ():
+            equilibrium.perturbation = facts.perturbation
 
     @property
     def filter(self) -> str | None:

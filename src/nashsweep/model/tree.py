@@ -8,7 +8,18 @@ from math import prod
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.model.game import Game, MatrixLike, Number, as_game, check_no_symbol, tree_of
+from nashsweep.model.game import (
+    Game,
+    MatrixLike,
+    Number,
+    as_game,
+    check_no_symbol,
+    meant_twin,
+    noise_of,
+    tree_of,
+)
+from nashsweep.model.noise import has_formulas
+from nashsweep.model.perturbation import Perturbation, moved_by
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_growing import (
@@ -21,6 +32,8 @@ from nashsweep.model.tree_growing import (
     value_of,
 )
 from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
+from nashsweep.model.varying_game import VaryingGame, varying_game
+from nashsweep.numerals.entries import short_number
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.limits import check_nodes
 from nashsweep.numerals.symbols import FreeSymbol
@@ -95,7 +108,7 @@ class Tree:
                 for each, own in zip(types, (first, second), strict=True)
             ]
         check_nodes(len(first) * len(second))
-        shares = _joint_prior(prior, first, second)
+        shares, moved = _joint_prior(prior, first, second)
         check_nodes(len(shares) * prod(len(a) for a in actions if isinstance(a, Sequence)))
         # Chance's moves are named by the types that there are several of.
         told = [side for side, each in enumerate((first, second)) if len(each) > 1] or [0]
@@ -105,7 +118,7 @@ class Tree:
 
         def turn(history: History) -> Any:
             if not history:
-                return ChanceTurn({name: shares[pair] for name, pair in pairs.items()})
+                return ChanceTurn({name: shares[pair] for name, pair in pairs.items()}, moved)
             pair, player = pairs[history[0]], len(history) - 1
             if player == 2:
                 return payoffs(*pair, *history[1:])
@@ -130,11 +143,11 @@ class Tree:
         mapping or a function.
         """
         prior = types if prior is None and isinstance(types, Mapping) else prior
-        shares = distribution(prior, listed(types, "the types"))
+        draw = distribution(prior, listed(types, "the types"))
 
         def turn(history: History) -> Any:
             if not history:
-                return ChanceTurn(shares)
+                return draw
             if len(history) == 3:
                 return payoffs(*history)
             moves = _moves_for((messages, replies)[len(history) - 1], history[-1])
@@ -147,8 +160,9 @@ class Tree:
     def repeated(cls, game: Game | MatrixLike, rounds: int, discount: Number = 1) -> "Tree":
         """Both players see all earlier rounds. The payoffs of round k + 1 count discountᵏ times."""
         with FreeSymbol():
-            game = as_game(game)
+            stage = varying_game(game := as_game(game))
         factor, (m, n) = value_of(discount, "discount"), game.shape
+        given, factor = factor, factor if isinstance(factor, Formula) else short_number(factor)
         if not (isinstance(rounds, int) and rounds >= 1):
             raise InputError(f"rounds must be a whole number of at least 1, not {rounds!r}")
         if not isinstance(factor, Formula) and factor < 0:
@@ -161,14 +175,16 @@ class Tree:
             past = list(zip(history[::2], history[1::2], strict=False))
             if len(past) == rounds:
                 return [
-                    sum(M[a.place, b.place] * factor**k for k, (a, b) in enumerate(past))
-                    for M in (game.A, game.B)
+                    sum(M[a.place][b.place] * factor**k for k, (a, b) in enumerate(past))
+                    for M in (stage.A, stage.B)
                 ]
             return PlayerTurn(len(history) % 2, moves[len(history) % 2], _Past(past))
 
         if rounds > 1:
             title = f"{title or 'A game'}, played {rounds} times"
-        return cls.from_function(turn, player_names=game.player_names, title=title)
+        tree = cls.from_function(turn, player_names=game.player_names, title=title)
+        tree._nodes = tree._nodes._replace(noise=_repeated_noise(stage, rounds, given, factor))
+        return tree
 
     @property
     def title(self) -> str:
@@ -189,7 +205,9 @@ class Tree:
 
     def __eq__(self, other: object) -> bool:
         """Trees are equal when their shapes, payoffs and names are."""
-        return self._nodes == other._nodes if isinstance(other, Tree) else NotImplemented
+        if not isinstance(other, Tree):
+            return NotImplemented
+        return self._nodes._replace(noise=other._nodes.noise) == other._nodes
 
     def __hash__(self) -> int:
         return hash((self.title, len(self._nodes.nodes)))
@@ -214,6 +232,20 @@ class _Past(tuple[tuple[_Strategy, _Strategy], ...]):
         return "after " + " ".join(f"({a}, {b})" for a, b in self) if self else "start"
 
 
+def _repeated_noise(
+    stage: VaryingGame, rounds: int, given: Any, factor: Any
+) -> Perturbation | None:
+    """A bound on how far the sums moved, from the `given` discount factor to the one used."""
+    moved = stage.noise.distance if stage.noise else Fraction()
+    payoffs: list[Any] = [payoff for M in (stage.A, stage.B) for row in M for payoff in row]
+    if has_formulas([factor, *payoffs]):
+        moved = max(moved, abs(given - factor))
+        return Perturbation(moved, None) if moved else None
+    size, powers = max(map(abs, payoffs)), range(rounds if moved or given != factor else 0)
+    errors = (moved * given**k + size * abs(given**k - factor**k) for k in powers)
+    return moved_by(sum(errors, Fraction()))
+
+
 def _two(values: Any, name: str) -> list[Any]:
     if len(both := listed(values, name)) != 2:
         raise InputError(f"{name} must hold two entries, one for each player, not {len(both)}")
@@ -228,7 +260,7 @@ def _moves_for(moves: Moves, known: Any) -> Any:
     )
 
 
-def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> dict[Any, Fraction]:
+def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> ChanceTurn:
     pairs = list(product(first, second))
     if callable(prior):
         return distribution(lambda pair: prior(*pair), pairs)
@@ -255,8 +287,8 @@ def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> dict[Any, F
         raise InputError(
             f"the prior must be a {len(first)}×{len(second)} matrix, or a list for each player"
         )
-    one, other = distribution(rows[0], first), distribution(rows[1], second)
-    return {(s, t): one[s] * other[t] for s, t in product(one, other)}
+    (one, moved), (other, also) = distribution(rows[0], first), distribution(rows[1], second)
+    return ChanceTurn({(s, t): one[s] * other[t] for s, t in product(one, other)}, moved + also)
 
 
 def nodes_of(tree: Tree) -> TreeNodes:
@@ -281,9 +313,11 @@ def tree_for(game: Game) -> Tree:
         return Tree(sequences.tree, game._origin.replace(", in reduced strategic form", ""))
     builder = TreeBuilder(str)
     check_nodes(prod(game.shape))
+    game = meant_twin(game)
     builder.decision(0, 0, "start", "", game.row_names, NO_PAYOFFS)
     for rows in zip(game.A.tolist(), game.B.tolist(), strict=True):
         builder.decision(0, 1, "start", "", game.column_names, NO_PAYOFFS)
         for payoffs in zip(*rows, strict=True):
             builder.end(payoffs)
-    return Tree(builder.tree(game.title, game.player_names), game._origin)
+    nodes = builder.tree(game.title, game.player_names)
+    return Tree(nodes._replace(noise=noise_of(game)), game._origin)

@@ -7,10 +7,21 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError, warn
-from nashsweep.model.tree_nodes import CHANCE, END, InformationSet, Payoffs, TreeNode, TreeNodes
+from nashsweep.model.noise import has_formulas, meant_payoffs, meant_probabilities
+from nashsweep.model.perturbation import Perturbation
+from nashsweep.model.tree_nodes import (
+    CHANCE,
+    END,
+    NO_PAYOFFS,
+    InformationSet,
+    Payoffs,
+    TreeNode,
+    TreeNodes,
+)
 from nashsweep.numerals.formula import Formula, formula_text, quotient_of
 from nashsweep.numerals.limits import MAX_CHANCE_DIGITS, check_nodes
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.rounded import precision_of
 from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt, readable_text
 
@@ -40,6 +51,8 @@ class TreeBuilder:
         self._draws: list[InformationSet] = []
         self._nodes: list[TreeNode] = []
         self._scaled = False
+        # The most that noise moved a probability, and a bound on the sum for all plays.
+        self._moved = self._drift = Fraction()
 
     @property
     def missing(self) -> int:
@@ -56,8 +69,16 @@ class TreeBuilder:
         probabilities: Sequence[Fraction],
         decimals: bool,
         payoffs: Payoffs,
+        moved: Fraction = Fraction(),
     ) -> None:
-        """Probabilities that were written with `decimals` may be rounded."""
+        """Probabilities that were written with `decimals` may be rounded.
+
+        If their noise is out already, `moved` says how far one moved.
+        """
+        probabilities, noise = meant_probabilities(probabilities)
+        if moved := moved or noise:
+            self._moved = max(self._moved, moved)
+            self._drift += 4 * moved * len(probabilities)  # scaling may move each as far again
         shares = self._normalised(position, probabilities, decimals)
         index, chance = self._add(CHANCE, len(self._draws), payoffs)
         self._draws.append(InformationSet("", tuple(distinct(moves)), tuple(shares)))
@@ -155,7 +176,26 @@ class TreeBuilder:
             moves = (told_apart(tuple(each.moves)) for each in sets.values())
             both.append(list(map(InformationSet, names, moves)))
         named = tuple(name or f"Player {number}" for number, name in enumerate(players, 1))
-        return TreeNodes(title, named, [*both, self._draws], self._nodes)
+        noise = self._take_out_noise()
+        return TreeNodes(title, named, [*both, self._draws], self._nodes, noise)
+
+    def _take_out_noise(self) -> Perturbation | None:
+        nodes = self._nodes
+        if not (self._moved or any(precision_of(p) for node in nodes for p in node.payoffs)):
+            return None
+        # Equal payoffs are mostly one object.
+        paid = {id(node.payoffs): node.payoffs for node in nodes if node.payoffs is not NO_PAYOFFS}
+        given = [pair[0] for pair in paid.values()], [pair[1] for pair in paid.values()]
+        first, second, moved = meant_payoffs(*given)
+        meant = dict(zip(paid, zip(first, second, strict=True), strict=True))
+        nodes[:] = (n._replace(payoffs=meant.get(id(n.payoffs), NO_PAYOFFS)) for n in nodes)
+        if not (moved or self._moved):
+            return None
+        if has_formulas(payoffs := (*first, *second)):
+            return Perturbation(max(moved, self._moved), None)
+        on_a_path = 1 + sum(n.player != END and n.payoffs is not NO_PAYOFFS for n in nodes)
+        error = moved + self._drift * (max(map(abs, payoffs), default=0) + moved)
+        return Perturbation(max(moved, self._moved), 4 * on_a_path * error)
 
 
 def _bits(probability: Fraction | Formula) -> int:

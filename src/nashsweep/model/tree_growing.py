@@ -6,12 +6,16 @@ from functools import lru_cache
 from numbers import Integral
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from nashsweep.errors import InputError
+from nashsweep.model.noise import meant_probabilities
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
-from nashsweep.numerals.entries import exact_number, is_expression
+from nashsweep.numerals.entries import is_expression, marked_number, with_precision_of
 from nashsweep.numerals.formula import Formula, formula_text
 from nashsweep.numerals.limits import MAX_DEPTH
+from nashsweep.numerals.rounded import Rounded, RoundedFormula
 from nashsweep.numerals.text import excerpt, readable_text
 
 History = tuple[Any, ...]
@@ -20,6 +24,7 @@ _Step = tuple[int, int, Any]  # the place of the step before, the depth, and the
 
 class ChanceTurn(NamedTuple):
     probabilities: Any
+    moved: Fraction = Fraction()  # by the noise that was taken out of them
 
 
 class PlayerTurn(NamedTuple):
@@ -31,15 +36,16 @@ class PlayerTurn(NamedTuple):
 def number_of(value: Any, name: str) -> Fraction:
     if type(value) is Fraction:
         return value
-    return _cached_number(value, name) if type(value) in (int, float) else exact_number(value, name)
+    common = type(value) in (int, float, np.float64)
+    return _cached_number(value, name) if common else marked_number(value, name)
 
 
-_cached_number = lru_cache(2**12, typed=True)(exact_number)
+_cached_number = lru_cache(2**12, typed=True)(marked_number)
 
 
 def value_of(value: Any, name: str) -> Any:
     """A Fraction, or a Formula if it has a symbol."""
-    if type(value) in (Fraction, Formula):
+    if type(value) in (Fraction, Rounded, Formula, RoundedFormula):
         return value
     if type(value) is int or not (isinstance(value, str) or is_expression(value)):
         return number_of(value, name)
@@ -51,7 +57,7 @@ def _cached_formula(value: Any, name: str) -> Any:
     from nashsweep.numerals.expressions import free_value  # late: most games have no formula
 
     try:
-        return free_value(value)
+        return with_precision_of(value, free_value(value))
     except ValueError as cause:
         raise InputError(f"{name}: {cause}") from None
 
@@ -59,7 +65,7 @@ def _cached_formula(value: Any, name: str) -> Any:
 def _symbol_of(values: Iterable[Any], symbol: str) -> str:
     """The one symbol so far, if there is any."""
     for value in values:
-        if type(value) is Formula:
+        if isinstance(value, Formula):
             if symbol not in ("", value.symbol):
                 raise InputError(
                     f"only one symbol can vary, but here are {symbol} and {value.symbol}"
@@ -83,7 +89,7 @@ def _check_hashable(value: Any, name: str) -> None:
         raise InputError(f"{name} must be a string, a number or a tuple of those") from None
 
 
-def distribution(prior: Any, outcomes: Sequence[Any]) -> dict[Any, Fraction]:
+def distribution(prior: Any, outcomes: Sequence[Any]) -> ChanceTurn:
     """Without the outcomes that never happen. Whole numbers, or a function's, are weights."""
     _check_hashable(tuple(outcomes), "a type")
     if len(set(outcomes)) < len(outcomes):
@@ -96,34 +102,29 @@ def distribution(prior: Any, outcomes: Sequence[Any]) -> dict[Any, Fraction]:
         given = [prior(outcome) if prior else 1 for outcome in outcomes]
     elif len(given := listed(prior, "the prior")) != len(outcomes):
         raise InputError(f"the prior needs {len(outcomes)} probabilities, but has {len(given)}")
-    shares = probabilities(given, callable(prior))
-    return {outcome: share for outcome, share in zip(outcomes, shares, strict=True) if share}
+    shares, moved = probabilities(given, callable(prior))
+    pairs = zip(outcomes, shares, strict=True)
+    return ChanceTurn({outcome: share for outcome, share in pairs if share}, moved)
 
 
-def probabilities(given: Sequence[Any], are_weights: bool = False) -> list[Fraction]:
-    shares = [value_of(share, "a probability") for share in given]
-    if any(type(share) is not Formula and share < 0 for share in shares):
+def probabilities(
+    given: Sequence[Any], are_weights: bool = False
+) -> tuple[list[Fraction], Fraction]:
+    """And the most that one moved, as its noise was taken out."""
+    shares, moved = meant_probabilities([value_of(share, "a probability") for share in given])
+    if any(not isinstance(share, Formula) and share < 0 for share in shares):
         raise InputError("a probability is negative")
     if _symbol_of(shares, ""):
         total = sum(shares, Fraction())
         if not total or not (are_weights or total == 1):
             raise InputError(f"the probabilities sum to {formula_text(total)}, not to 1")
-        return [share / total for share in shares]
+        return [share / total for share in shares], moved
     rounded = any(hasattr(p, "is_integer") and not hasattr(p, "denominator") for p in given)
-    if rounded:  # floats such as 1 − 0.9 or 1/1326, which the sum of 1 confirms as fractions
-        meant = [share.limit_denominator(10**6) for share in shares]
-        errors = (abs(p - q) for p, q in zip(meant, shares, strict=True))
-        if (
-            sum(meant) == 1
-            and max(errors) < 1e-15
-            and meant.count(Fraction()) == shares.count(Fraction())
-        ):
-            return meant
     total = sum(shares)
     are_weights = are_weights or all(share.denominator == 1 for share in shares)
     if not total or not (are_weights or abs(total - 1) <= 1e-6 * rounded):
         raise InputError(f"the probabilities sum to {readable_text(total)}, not to 1")
-    return [share / total for share in shares]
+    return [share / total for share in shares], moved
 
 
 def check_depth(moves: int) -> None:
@@ -166,7 +167,8 @@ def grown(
             if isinstance(now, ChanceTurn):
                 moves, given = listed(now.probabilities, "chance's moves"), now.probabilities
                 weights = list(given.values()) if isinstance(given, Mapping) else [1] * len(moves)
-                symbol = _symbol_of(shares := probabilities(weights), symbol)
+                shares, moved = probabilities(weights)
+                symbol = _symbol_of(shares, symbol)
             elif isinstance(now, PlayerTurn):
                 moves = listed(now.moves, "the moves")
                 if not isinstance(now.player, Integral) or now.player not in (0, 1):
@@ -181,7 +183,7 @@ def grown(
         position, texts = len(steps), list(map(str, moves))
         steps.append(step)
         if isinstance(now, ChanceTurn):
-            builder.chance(position, texts, shares, False, NO_PAYOFFS)
+            builder.chance(position, texts, shares, False, NO_PAYOFFS, max(moved, now.moved))
         elif now.knows is ...:
             builder.decision(position, int(now.player), None, _name(history), texts, NO_PAYOFFS)
         else:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from nashsweep.model.perturbation import Perturbation
+
 CHANCE, END = 2, 3  # in place of a player
 
 Payoffs = tuple[Fraction, Fraction]
@@ -40,6 +42,7 @@ class TreeNodes(NamedTuple):
     players: tuple[str, ...]
     sets: Sequence[Sequence[InformationSet]]  # of the two players, and of chance
     nodes: Sequence[TreeNode]
+    noise: Perturbation | None = None  # what was taken out of its floats
 
     def set_at(self, node: TreeNode) -> InformationSet:
         return self.sets[node.player][node.where]

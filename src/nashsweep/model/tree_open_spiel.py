@@ -97,7 +97,8 @@ class _Walk:
             if player == _CHANCE:
                 actions, given = zip(*state.chance_outcomes(), strict=True)
                 names = self._names(state, player, actions)
-                builder.chance(0, names, shares(given), False, NO_PAYOFFS)
+                meant, moved = shares(given)
+                builder.chance(0, names, meant, False, NO_PAYOFFS, moved)
             elif player != _BOTH:
                 actions = self._decision(state, player)
             elif first is None:

@@ -2,22 +2,16 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cache
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from nashsweep.errors import InputError
-from nashsweep.model.game import Game, Names, names_of
+from nashsweep.model.game import Game
 from nashsweep.model.tree import Tree
 from nashsweep.model.tree_nodes import TreeNodes
+from nashsweep.model.varying_game import VaryingGame, varying_game
 from nashsweep.numerals.entries import exact_values
-from nashsweep.numerals.formula import Formula, Value
+from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.symbols import Symbols
-
-
-class VaryingGame(NamedTuple):
-    names: Names
-    A: Sequence[Sequence[Value]]
-    B: Sequence[Sequence[Value]]
-
 
 Varying: TypeAlias = VaryingGame | TreeNodes
 
@@ -26,7 +20,7 @@ def varying(
     A: Any, B: Any, parameter: str, values: Mapping[str, Any] | None, **keywords: Any
 ) -> Varying:
     """From a `Tree`, or from whatever `Game` takes."""
-    with Symbols(exact_values(values), parameter) as symbols:
+    with Symbols(exact_values(values, keywords.get("exact_floats", False)), parameter) as symbols:
         if not isinstance(A, Tree):
             found: Varying = varying_game(Game(A, B, **keywords))
         elif B is not None or any(keywords.values()):
@@ -35,11 +29,6 @@ def varying(
             found = _substituted(A._nodes, symbols)
     symbols.check()
     return found
-
-
-def varying_game(game: Game) -> VaryingGame:
-    """Of a game that was made while a parameter was in force."""
-    return VaryingGame(names_of(game), game.A.tolist(), game.B.tolist())
 
 
 def _substituted(tree: TreeNodes, symbols: Symbols) -> TreeNodes:

@@ -17,8 +17,10 @@ from nashsweep.model.game import Names
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.sequences import Behaviour, Sequences, sequences_of
 from nashsweep.model.tree_nodes import CHANCE, END, NO_PAYOFFS, TreeNodes, plus
-from nashsweep.model.varying import Varying, VaryingGame
+from nashsweep.model.varying import Varying
+from nashsweep.model.varying_game import VaryingGame
 from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of
+from nashsweep.numerals.root_text import rounded_text
 from nashsweep.numerals.roots import Root, roots_around, sign_at, simplified
 from nashsweep.numerals.spans import Span
 from nashsweep.numerals.text import readable_text
@@ -87,10 +89,10 @@ class VaryingForm:
             cuts = {span.first.value, span.last.value, *_roots_in(signed, span)}
             for part in [Span.open(*ends) for ends in pairwise(sorted(cuts))] or [span]:
                 if sign_at(signed, at := part.sample()) < 0:
-                    assert isinstance(at, Fraction)
+                    value = f"{rounded_text(at, 6)}…" if isinstance(at, Root) else readable_text(at)
                     raise InputError(
                         f"chance's probability {formula_text(share)} is negative in part of the "
-                        f"range, as at {share.symbol} = {readable_text(at)}; narrow the range"
+                        f"range, as at {share.symbol} = {value}; narrow the range"
                     )
 
     def polyhedra(self, span: Span) -> list[PolynomialPolyhedron]:

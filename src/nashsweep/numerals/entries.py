@@ -13,15 +13,17 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, warn
 from nashsweep.exact.arrays import narrow
-from nashsweep.numerals.floats import float_matrix, float_terms, shortest_text
+from nashsweep.numerals.floats import float_matrix, float_terms, is_short_binary, shortest_text
 from nashsweep.numerals.formula import Formula, Value
 from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.limits import check_cells
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.noise import denoised
+from nashsweep.numerals.rounded import column_of, marked, marked_entries, precision_of
 from nashsweep.numerals.symbols import Symbols, active
-from nashsweep.numerals.text import Terms, excerpt, parse_terms
+from nashsweep.numerals.text import Terms, exact_text, excerpt, parse_terms
 
 
 def exact_number(value: Any, name: str) -> Fraction:
@@ -29,12 +31,43 @@ def exact_number(value: Any, name: str) -> Fraction:
     return Fraction(int(number.numerators[0]), number.denominator)
 
 
-def exact_values(values: Any) -> dict[str, Fraction]:
+def marked_number(value: Any, name: str) -> Fraction:
+    """It is `Rounded` if it was a rounded float."""
+    number: Fraction = marked_entries(_numbers([value], lambda _: name, False).reshaped(1, 1))[0][0]
+    return number
+
+
+def short_number(number: Fraction) -> Fraction:
+    """The short number that a `Rounded` one stands for, if there is one."""
+    if not precision_of(number):
+        return number
+    # What is left of a sum that should be 0 is small only beside the sum's terms.
+    is_residue = abs(number) > 2.0**-60 and is_short_binary(np.array(float(number)))
+    column = denoised(column_of([number, Fraction(bool(is_residue))]))
+    return Fraction(int(column.numerators[0, 0]), column.denominator)
+
+
+def meant_number(value: Any, name: str) -> Fraction:
+    """A number that stands alone, such as one from `numpy.linspace`, without its noise."""
+    meant = short_number(given := marked_number(value, name))
+    if meant != given and float(meant) != float(given):
+        warn(f"Rounding noise was taken out of {name}: {value} stands for {exact_text(meant)}.")
+    return meant
+
+
+def exact_values(values: Any, exact_floats: bool = False) -> dict[str, Fraction]:
     """Of symbols, by their names. SymPy's symbols may stand for their names."""
     if values is not None and not isinstance(values, Mapping):
         raise InputError('values must map symbols to numbers, as in values={"c": 2}')
-    given = (values or {}).items()
-    return {str(name): exact_number(value, f"the value of {name}") for name, value in given}
+    given, number = (values or {}).items(), exact_number if exact_floats else meant_number
+    return {str(name): number(value, f"the value of {name}") for name, value in given}
+
+
+def with_precision_of(expression: Any, value: Value) -> Value:
+    """What an expression of SymPy comes to is as rounded as the floats in it."""
+    parts = expression.atoms() if hasattr(expression, "atoms") else ()
+    floats = (marked_number(part, "a coefficient") for part in parts if _is_sympy_float(part))
+    return marked(value, max(map(precision_of, floats), default=0.0))
 
 
 def is_expression(value: Any) -> bool:
@@ -92,7 +125,9 @@ def _numbers(
         else:
             try:
                 if symbols and _is_formula(value, symbols):
-                    formulas[index], value = symbols.read(value, f"{place(index)}: "), 0
+                    read = symbols.read(value, f"{place(index)}: ")
+                    formulas[index] = read if exact_floats else with_precision_of(value, read)
+                    value = 0
                 terms.append(_terms(value, exact_floats))
             except ValueError as cause:
                 raise InputError(f"{place(index)}: {cause}") from None

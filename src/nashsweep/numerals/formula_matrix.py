@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.numerals.formula import Formula, Value
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.rounded import marked_entries, precision_of
 
 
 class FormulaMatrix(RationalMatrix):
@@ -44,9 +45,10 @@ def with_entries(
     """With other entries at some places of the flattened matrix. `uses` is as in `of`."""
     if not entries:
         return numbers
-    shape, flat = numbers.numerators.shape, numbers.numerators.ravel().tolist()
-    terms = [(top, numbers.denominator) for top in flat]
-    values: list[Any] = [entries[i] if i in entries else Fraction(*t) for i, t in enumerate(terms)]
+    shape, values = numbers.numerators.shape, marked_entries(numbers.reshaped(1, -1))[0]
+    for place, entry in entries.items():
+        values[place] = entry
     if any(isinstance(value, Formula) for value in entries.values()):
         return FormulaMatrix(np.array(values, dtype=object).reshape(shape))
-    return RationalMatrix.of([v.as_integer_ratio() for v in values], shape, numbers.roundoff, uses)
+    roundoff = np.array(list(map(precision_of, values)), np.float32)
+    return RationalMatrix.of([v.as_integer_ratio() for v in values], shape, roundoff, uses)

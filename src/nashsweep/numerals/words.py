@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
 from nashsweep.exact.arrays import integer_array
+from nashsweep.numerals.entries import marked_number
 from nashsweep.numerals.floats import float_terms
 from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.limits import MAX_EXPONENT, check_growth
@@ -61,6 +63,11 @@ def parse_numbers(words: Sequence[str], printed_floats: bool) -> RationalMatrix:
         for index, value in zip(floats, meant, strict=True):
             terms[index] = value
     return RationalMatrix.of(terms, shape, roundoff)
+
+
+def as_printed(word: str, value: Any) -> Any:
+    """The word's value, unless it is the print of a float: then what that float means."""
+    return value if (found := _printed_float(word)) is None else marked_number(found, word)
 
 
 def _printed_float(word: str) -> float | None:

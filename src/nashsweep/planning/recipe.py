@@ -15,8 +15,10 @@ from nashsweep.errors import InputError
 from nashsweep.exact.arrays import IntArray, integer_array
 from nashsweep.exact.mixture import Mixture
 from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.leeway import Leeway, distance, has_rounded_floats, largest
 from nashsweep.model.request import Request
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.noise import relative_error
 from nashsweep.numerals.text import exact_text
 from nashsweep.planning.choice import MOST_PARAMETERS, Choice
 from nashsweep.planning.plan import Plan
@@ -25,7 +27,6 @@ from nashsweep.reductions.dominance import Dominated, Removal, pure_removals
 from nashsweep.reductions.nearby import Nearby, described
 from nashsweep.reductions.presolve import Duplicates, removals_of
 from nashsweep.runs.question import Recipe
-from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats, largest, relative_error
 from nashsweep.structure.low_rank_fit import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
 from nashsweep.timing import no_limit

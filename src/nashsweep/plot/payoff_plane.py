@@ -8,9 +8,9 @@ from nashsweep.api.solve import subsets
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.model.game import Game, names_of
+from nashsweep.model.leeway import largest
 from nashsweep.model.subsets import Subsets, count_text_of, solved_game
 from nashsweep.plot.canvas import Labels, colour, floats, new_figure, plain
-from nashsweep.structure.leeway import largest
 from nashsweep.timing import no_limit
 
 if TYPE_CHECKING:

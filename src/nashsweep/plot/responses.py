@@ -12,6 +12,7 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedron
 from nashsweep.model.game import Game, as_game, names_of
+from nashsweep.model.noise import without_noise
 from nashsweep.model.strategies import Strategy
 from nashsweep.plot.canvas import (
     BELOW,
@@ -42,7 +43,7 @@ def polyhedra(game: Game, *, label: int | None = None) -> "Figure":
 
     With a label, counted from 0, its Lemke–Howson path is drawn too.
     """
-    game = as_game(game)
+    game = without_noise(as_game(game))
     (m, n), names = game.shape, (*game.row_names, *game.column_names)
     sides = [side for side, size in enumerate(game.shape) if size in (2, 3)]
     if not sides:

@@ -5,15 +5,17 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.leeway import Leeway, distance, has_rounded_floats
 from nashsweep.model.request import Request
+from nashsweep.model.ties import meant_game
 from nashsweep.numerals.floats import convert_now
+from nashsweep.numerals.noise import blurred_tie
 from nashsweep.numerals.text import readable_text
-from nashsweep.structure.leeway import Leeway, distance, has_rounded_floats
 from nashsweep.structure.low_rank_fit import nearby_game
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
-from nashsweep.structure.ties import blurred_tie, meant_game
 from nashsweep.timing import CheckTime
 
+_MEANT = "the game with the short numbers, ties or constant sum that lie within"
 SLOW_SECONDS = 30  # a game of floats that would take longer is too large to solve as given
 
 
@@ -33,15 +35,21 @@ class Nearby(NamedTuple):
         return ()
 
 
+def noise_step(game: Bimatrix, check_time: CheckTime) -> Nearby | None:
+    """That step alone. It leaves a large array of random floats unconverted."""
+    meant = meant_game(game, None, check_time)
+    return meant and described(game, meant, True, f"{_MEANT} rounding error")
+
+
 def nearby_for(
     game: Bimatrix, request: Request, seconds: Callable[[Bimatrix], float], check_time: CheckTime
 ) -> Nearby | None:
-    """Noise stays for a certificate, and where one equilibrium is quick to find with it."""
+    """A tolerance is not used where one equilibrium is quick to find without it."""
     method, tolerance = request.method, request.tolerance
     convert_now(game, check_time)
     if not (has_rounded_floats(game) if tolerance is None else tolerance):
         return None
-    meant = None if request.certified else meant_game(game, tolerance)
+    meant = meant_game(game, tolerance, check_time)
     check_time()
     if meant and request.one and seconds(game) <= SLOW_SECONDS:
         meant = None
@@ -62,8 +70,7 @@ def nearby_for(
         what = f"a game of rank {_rank(fit, most)} within {within} of the given one"
         return described(game, fit, False, what)
     if meant:
-        what = f"the game with the short numbers, ties or constant sum that lie within {within}"
-        return described(game, meant, True, what)
+        return described(game, meant, True, f"{_MEANT} {within}")
     return None
 
 
@@ -84,17 +91,12 @@ def described(game: Bimatrix, other: Bimatrix, meant: bool, what: str) -> Nearby
 def nearby_warnings(game: Bimatrix, near: Nearby | None, request: Request) -> Iterator[str]:
     yield from [near.warning] if near else ()
     if request.tolerance is None:
-        yield from _lost_tie_warnings(near.game if near else game, request.certified)
+        yield from _lost_tie_warnings(near.game if near else game)
 
 
-def _lost_tie_warnings(game: Bimatrix, certified: bool) -> Iterator[str]:
+def _lost_tie_warnings(game: Bimatrix) -> Iterator[str]:
+    """Where the evidence was too weak to restore them, or a checkpoint began with the noise."""
     remedy = "Give the payoffs as fractions"
-    if certified and has_rounded_floats(game) and meant_game(game, None):
-        yield (
-            "A certificate is for the game as given, so its rounding noise stays, and ties may "
-            f"have been lost. {remedy}, or solve without a certificate."
-        )
-        return
     for name, matrix in (("A", game.A), ("B", game.B)):
         if found := blurred_tie(matrix):
             one, other = (f"row {i + 1}, column {j + 1}" for i, j in found[:2])

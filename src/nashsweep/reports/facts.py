@@ -22,9 +22,11 @@ from nashsweep.model.display import (
     support_texts,
 )
 from nashsweep.model.game import Game, names_of, origin_of, tree_of
+from nashsweep.model.perturbation import nearby_sentences
 from nashsweep.model.tree import Tree
 from nashsweep.numerals.text import exact_text, readable_text
 from nashsweep.reports.table import aligned, hanging, heading, profile_table, tree_heading, wrapped
+from nashsweep.results.stored import perturbation_field
 from nashsweep.structure.rank import LOW_RANK
 from nashsweep.timing import expiring
 
@@ -127,6 +129,7 @@ def check_table(game: Game, result: Check, verdicts: dict[str, Any]) -> Iterator
         best = _some([names[i] for i in result.best_responses[side]])
         rows.append([printable(game.player_names[side]), *numbers, best])
     yield from (heading(names_of(game), origin_of(game)), "", *aligned(rows), "")
+    yield from nearby_sentences(result.perturbation)
     verdict = "an equilibrium" if result else "not an equilibrium"
     yield f"This is {verdict}: the total loss ℓ(x, y) is {readable_text(result.loss)}."
     for text in _refinement_texts(game, verdicts):
@@ -157,7 +160,7 @@ def advice_json(result: CorrelatedCheck) -> Iterable[str]:
     )
     verdict = {"is_equilibrium": result.is_equilibrium, "coarse": result.coarse}
     fields = {**verdict, "payoffs": texts(result.payoffs), "disobeyed": disobeyed}
-    return document("correlated-check", fields)
+    return document("correlated-check", fields | perturbation_field(result.perturbation))
 
 
 def tree_check_table(tree: Tree, result: TreeCheck) -> Iterator[str]:
@@ -169,6 +172,7 @@ def tree_check_table(tree: Tree, result: TreeCheck) -> Iterator[str]:
         listed = ", ".join(f"at {at}: {' or '.join(moves)}" for at, moves in sets)
         best.append(printable(listed or "anything"))
     yield from (tree_heading(tree), "", *hanging(rows, best), "")
+    yield from nearby_sentences(result.perturbation)
     verdict = "an equilibrium" if result else "not an equilibrium"
     yield f"This is {verdict}: the total loss is {readable_text(result.loss)}."
     yield from wrapped(_subgame_text(tree, result))
@@ -211,6 +215,7 @@ def _standing(result: Check | TreeCheck) -> dict[str, Any]:
         "loss": exact_text(result.loss),
         "losses": texts(result.losses),
         "payoffs": texts(result.payoffs),
+        **perturbation_field(result.perturbation),
     }
 
 
@@ -219,7 +224,7 @@ def approximation_table(game: Game, result: Approximation, decimals: int | None)
     yield from (heading(names_of(game), origin_of(game)), "")
     yield from profile_table([result], names_of(game), "Payoff", [payoffs], decimals)
     loss, bound = readable_text(result.loss), readable_text(result.bound)
-    yield ""
+    yield from ("", *nearby_sentences(result.perturbation))
     if result.loss:
         yield f"APPROXIMATE: the total loss ℓ(x, y) is {loss}, within the bound of {bound}."
     else:
@@ -230,6 +235,7 @@ def approximation_json(result: Approximation, decimals: int | None) -> Iterable[
     numbers = {"x": result.x, "y": result.y, "payoffs": result.payoffs}
     fields: dict[str, Any] = {key: texts(values, decimals) for key, values in numbers.items()}
     exact = {"loss": exact_text(result.loss), "bound": exact_text(result.bound)}
+    exact |= perturbation_field(result.perturbation)
     return document("approximation", fields | exact | {"decimals": decimals})
 
 
@@ -251,6 +257,7 @@ def dominance_summary(game: Game, result: Undominated, weak: bool) -> Iterator[s
     sides = (result.rows, game.row_names), (result.columns, game.column_names)
     for who, (kept, names) in zip(game.player_names, sides, strict=True):
         yield f"{printable(who)} keeps {listed_text(kept, names)}."
+    yield from nearby_sentences(result.perturbation)
     ending = "It may have lost equilibria." if weak else "It has the same equilibria."
     yield "A {}×{} game is left. {}".format(*result.game.shape, ending)
 
@@ -265,4 +272,4 @@ def dominance_json(result: Undominated, weak: bool, decimals: int | None = None)
             for player, strategy, by in result.steps
         ),
     }
-    return document("dominance", fields)
+    return document("dominance", fields | perturbation_field(result.perturbation))

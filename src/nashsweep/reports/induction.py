@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from nashsweep.api.induction import InductionStep, backward_induction
 from nashsweep.model.display import Lettering, history_text, printable
+from nashsweep.model.perturbation import nearby_sentences
 from nashsweep.model.tree import Tree, nodes_of
 from nashsweep.model.tree_nodes import Payoffs
 from nashsweep.reports.table import wrapped
@@ -29,7 +30,12 @@ def induction_steps(tree: Tree, decimals: int | None = None) -> Iterable[str]:
     if is_long:
         gap = f"{_FIRST_STEPS + 1} to {len(steps) - _LAST_STEPS:,}"
         texts.insert(-_LAST_STEPS, f"… Steps {gap} are left out. backward_induction gives all.")
-    texts += ["", " ".join(words.result(steps)), _ties_text(steps)]
+    texts += [
+        "",
+        *nearby_sentences(steps[0].perturbation),
+        " ".join(words.result(steps)),
+        _ties_text(steps),
+    ]
     return [line for text in texts for line in wrapped(text) or [""]]
 
 

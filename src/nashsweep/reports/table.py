@@ -22,7 +22,7 @@ from nashsweep.model.solution import Profile, Solution
 from nashsweep.model.stated import Stated, statement_of
 from nashsweep.model.subsets import Subsets, index_texts, payoff_texts, play_text
 from nashsweep.model.tree import Tree, nodes_of, tree_origin
-from nashsweep.model.varying import VaryingGame
+from nashsweep.model.varying_game import VaryingGame
 from nashsweep.numerals.formula import formula_text
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 

@@ -24,9 +24,12 @@ from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.decoding import blaming, decode, load, shown, unpacked
 from nashsweep.formats.documents import document, parse_json, texts
+from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import strategic_form
 from nashsweep.model.bimatrix import Bimatrix
-from nashsweep.model.game import Game, payoffs_of
+from nashsweep.model.game import Game, noise_of, payoffs_of
+from nashsweep.model.leeway import distance, is_within_rounding
+from nashsweep.model.perturbation import Perturbation, combined, moved_by, nearby_sentences
 from nashsweep.model.solution import Solution, pair_of
 from nashsweep.model.subsets import NashSubset, Subsets
 from nashsweep.model.tree import Tree, nodes_of, sequence_form_of
@@ -36,7 +39,7 @@ from nashsweep.numerals.text import exact_text
 from nashsweep.planning.proof import Proof, SearchProof
 from nashsweep.reductions.chain import Chain
 from nashsweep.reductions.presolve import removals_of
-from nashsweep.results.stored import supports_record
+from nashsweep.results.stored import stored_game, supports_record
 from nashsweep.runs.claim_records import Record, mixture_record, part_record
 from nashsweep.structure.rank import FactoredGame
 
@@ -50,6 +53,7 @@ class Verdict:
     valid: bool  # every claim that the certificate makes holds
     complete: bool  # and it proves that nothing is missing
     message: str
+    perturbation: Perturbation | None = None  # set if it is about the game less its rounding noise
 
     def __bool__(self) -> bool:
         return self.complete
@@ -64,15 +68,27 @@ def verify_reading(read: Callable[[bool], Game | Tree], certificate: PathLike) -
     if of_tree and isinstance(game, Tree):
         nodes = _plain_nodes(nodes_of(game))
         with _refusing(certificate):
-            return Verdict(*check_tree(nodes, fields))
-    A, B = (
-        (part.payoffs for part in strategic_form(nodes_of(game))[0])
-        if isinstance(game, Tree)
-        else payoffs_of(game)
-    )
+            return _verdict(check_tree(nodes, fields), nodes_of(game).noise)
+    if isinstance(game, Tree):
+        payoffs = Bimatrix(*(part.payoffs for part in strategic_form(nodes_of(game))[0]))
+        noise = nodes_of(game).noise
+    else:
+        payoffs, noise = payoffs_of(game), noise_of(game)
     with _refusing(certificate):
+        if isinstance(fields, dict) and "A" in fields:
+            given, payoffs = payoffs, stored_game(fields, "AB")
+            if not is_within_rounding(payoffs, given):
+                cause = "the certificate's payoffs differ from the game's by more than rounding"
+                return Verdict(False, False, f"Not verified: {cause}.")
+            noise = combined(noise, moved_by(distance(given, payoffs)))
+        A, B = payoffs
         own = A.numerators.tolist(), B.numerators.T.tolist()
-        return Verdict(*check(checker.Game(own, (A.denominator, B.denominator)), fields))
+        return _verdict(check(checker.Game(own, (A.denominator, B.denominator)), fields), noise)
+
+
+def _verdict(found: tuple[bool, bool, str], noise: Perturbation | None) -> Verdict:
+    valid, complete, message = found
+    return Verdict(valid, complete, " ".join([message, *nearby_sentences(noise)]), noise)
 
 
 @contextmanager
@@ -133,10 +149,16 @@ class _Points:
 
 
 def write_certificate(
-    path: PathLike, game: Game, answer: Solution | Subsets, proof: Proof | None
+    path: PathLike,
+    game: Game,
+    answer: Solution | Subsets,
+    proof: Proof | None,
+    nearby: Bimatrix | None = None,
 ) -> bool:
     """Without a proof, only what is listed is certified. False if it is too long to verify."""
     fields: Record = {"shape": game.shape}
+    if nearby:
+        fields |= {"A": entry_texts(nearby.A), "B": entry_texts(nearby.B)}
     points = _Points()
     subsets: Sequence[NashSubset] = answer if isinstance(answer, Subsets) else ()
     if isinstance(answer, Solution):

@@ -16,10 +16,12 @@ from nashsweep.numerals.fields import field, mixture, strings
 from nashsweep.results.stored import (
     exact_fields,
     name_fields,
+    perturbation_field,
     solution_json,
     stored_names,
     stored_numbers,
     stored_pair,
+    stored_perturbation,
     stored_two,
 )
 from nashsweep.structure.subsets import nash_subsets
@@ -30,7 +32,11 @@ def concept_json(
 ) -> Iterator[str]:
     if isinstance(found, MaxEntropy):
         return solution_json(as_solution(found, nash_subsets), decimals)
-    head = name_fields(names_of(found)) | {"decimals": decimals}
+    head = (
+        name_fields(names_of(found))
+        | {"decimals": decimals}
+        | perturbation_field(found.perturbation)
+    )
     nash = {"best_nash": found.best_nash and texts(found.best_nash, decimals)}
     if isinstance(found, Stackelberg):
         head |= {"complete": found.complete, "leader": found.leader + 1}
@@ -67,7 +73,7 @@ def read_correlated(path: PathLike) -> Correlated:
             raise InputError('"distribution" must be probabilities with a sum of 1')
         facts = _payoffs(fields), _payoffs(fields, "weights"), field(fields, "coarse", bool)
         nash = _best_nash(fields)
-        return Correlated(cells, names, *facts, lambda: nash)
+        return Correlated(cells, names, *facts, lambda: nash, stored_perturbation(fields))
 
 
 def read_stackelberg(path: PathLike) -> Stackelberg:
@@ -78,7 +84,8 @@ def read_stackelberg(path: PathLike) -> Stackelberg:
             raise InputError('"leader" must be 1 or 2')
         mixed, pure = (_commitment(each, names) for each in (fields, field(fields, "pure", dict)))
         complete, nash = field(fields, "complete", bool), _best_nash(fields)
-        return Stackelberg(mixed, pure, int(fields["leader"]) - 1, complete, lambda: nash)
+        leader, moved = int(fields["leader"]) - 1, stored_perturbation(fields)
+        return Stackelberg(mixed, pure, leader, complete, lambda: nash, moved)
 
 
 def _commitment(record: Any, names: Names) -> Commitment:

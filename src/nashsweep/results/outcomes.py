@@ -31,7 +31,13 @@ from nashsweep.model.tree import Tree, nodes_of, sequence_form_of
 from nashsweep.numerals.fields import field, rational, strings
 from nashsweep.numerals.text import exact_text
 from nashsweep.results.behaviour import place_records
-from nashsweep.results.stored import exact_fields, grouped, positions
+from nashsweep.results.stored import (
+    exact_fields,
+    grouped,
+    perturbation_field,
+    positions,
+    stored_perturbation,
+)
 
 
 def subset_record(subset: TreeSubset, decimals: int | None = None) -> dict[str, Any]:
@@ -54,6 +60,7 @@ def outcomes_json(
         "refinement": found.refinement,
         "filter": found.filter,
         "decimals": decimals,
+        **perturbation_field(found.perturbation),
         "notes": found.notes,
         "components": positions(len(each.subsets) for each in found.components),
         "subsets": (
@@ -123,7 +130,7 @@ def read_outcomes(path: PathLike) -> Outcomes:
             field(fields, "method", str),
             field(fields, "complete", bool),
             tuple(strings(fields, "notes")),
-            None,
+            nodes_of(tree).noise,
             None if fields.get("filter") is None else field(fields, "filter", str),
         )
         return Outcomes(tree, places, grouped(fields, found), facts, refined)
@@ -133,7 +140,7 @@ def _tree(fields: dict[str, Any], key: str) -> Tree:
     with blaming(f'"{key}"'):
         nodes = read_efg("\n".join(strings(fields, key)), Options(exact_floats=True)).tree
     assert nodes
-    return Tree(nodes)
+    return Tree(nodes._replace(noise=stored_perturbation(fields)))
 
 
 def _subset(places: Places, refined: Refined | None, record: Any) -> TreeSubset:

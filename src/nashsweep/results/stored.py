@@ -15,15 +15,17 @@ from nashsweep.formats.documents import check_format, document, parse_json, text
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Options
-from nashsweep.model.answer import Answer, Facts, Item, Perturbation, facts_of
+from nashsweep.model.answer import Answer, Facts, Item, facts_of
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Names, names_of
 from nashsweep.model.max_entropy import MOST_ENTROPY, MaxEntropy
+from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.sequences import Sequences
 from nashsweep.model.solution import Equilibrium, Solution, grouping_of, pair_of
 from nashsweep.model.strategy_sets import FaceSet, Hull
 from nashsweep.model.subsets import NashSubset, Subsets, solved_game
 from nashsweep.numerals.fields import field, mixture, rational, strings
+from nashsweep.numerals.text import exact_text
 from nashsweep.results.behaviour import behaviour_record
 from nashsweep.structure.subsets import nash_subsets
 
@@ -47,14 +49,30 @@ def stored_names(fields: dict[str, Any]) -> Names:
     return Names(field(fields, "title", str), tuple(players), tuple(rows), tuple(columns))
 
 
+def perturbation_field(moved: Perturbation | None) -> dict[str, Any]:
+    if moved is None:
+        return {"perturbation": None}
+    loss = None if moved.loss is None else exact_text(moved.loss)
+    return {"perturbation": {"distance": exact_text(moved.distance), "loss": loss}}
+
+
+def stored_perturbation(fields: dict[str, Any]) -> Perturbation | None:
+    """Older files of some kinds lack the field."""
+    if (moved := fields.get("perturbation")) is None:
+        return None
+    (distance,) = stored_numbers([field(moved, "distance", str)])
+    if moved.get("loss") is None:
+        return Perturbation(distance, None)
+    return Perturbation(distance, *stored_numbers([field(moved, "loss", str)]))
+
+
 def answer_fields(answer: Answer[Any], decimals: int | None) -> dict[str, Any]:
-    moved = answer.perturbation
     return {
         **name_fields(names_of(answer)),
         "method": answer.method,
         "complete": answer.complete,
         "decimals": decimals,
-        "perturbation": moved and dict(zip(moved._fields, texts(moved), strict=True)),
+        **perturbation_field(answer.perturbation),
         "notes": answer.notes,
     } | ({"filter": facts_of(answer).filter} if facts_of(answer).filter else {})
 
@@ -135,18 +153,18 @@ def read_subsets(path: PathLike) -> Subsets:
         fields, facts = opened(path, "subsets")
         shape, game, found = (len(facts.names.rows), len(facts.names.columns)), None, []
         if "a" in fields:
-            game = Bimatrix(
-                *(
-                    word_matrix(field(fields, key, list), key.upper(), Options(exact_floats=True))
-                    for key in "ab"
-                )
-            )
+            game = stored_game(fields, "ab")
             if {game.A.shape, game.B.shape} != {shape}:
                 raise InputError("the payoffs do not match the names of the strategies")
         for number, record in enumerate(field(fields, "subsets", list), 1):
             with blaming(f"subset {number}"):
                 found.append(_subset(record, game, facts.names))
         return Subsets(grouped(fields, found), facts, game)
+
+
+def stored_game(fields: dict[str, Any], keys: str) -> Bimatrix:
+    literal = Options(exact_floats=True)
+    return Bimatrix(*(word_matrix(field(fields, key, list), key.upper(), literal) for key in keys))
 
 
 def positions(sizes: Iterable[int]) -> list[list[int]]:
@@ -180,9 +198,7 @@ def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
 
 def opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
     names = stored_names(fields := exact_fields(path, kind))
-    moved = fields.get("perturbation")
-    if moved is not None:
-        moved = Perturbation(*stored_two([field(moved, key, str) for key in Perturbation._fields]))
+    moved = stored_perturbation(fields)
     method, complete = field(fields, "method", str), field(fields, "complete", bool)
     only = field(fields, "filter", str) if "filter" in fields else None
     return fields, Facts(names, method, complete, tuple(strings(fields, "notes")), moved, only)

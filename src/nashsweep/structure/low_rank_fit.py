@@ -13,8 +13,9 @@ from numpy.typing import NDArray
 
 from nashsweep.exact.arrays import FloatArray, bits, integer_array, narrow, to_floats
 from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.model.leeway import Leeway, largest
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.structure.leeway import EPSILON, Leeway, largest
+from nashsweep.numerals.noise import EPSILON
 from nashsweep.structure.rank import LOW_RANK, lowest_rank_form
 from nashsweep.timing import CheckTime, no_limit
 

@@ -2,11 +2,10 @@
 
 from itertools import product
 
-from nashsweep.api.dominance import without_noise
 from nashsweep.explain.steps import Steps
 from nashsweep.model.commitment import Stackelberg
 from nashsweep.model.correlated import Correlated
-from nashsweep.model.game import Game, payoffs_of, with_payoffs
+from nashsweep.model.game import Game, meant_twin
 from nashsweep.model.max_entropy import MaxEntropy
 from nashsweep.model.solution import pair_of
 from nashsweep.model.stated import Stated, statement_of
@@ -46,7 +45,7 @@ def correlated_view(game: Game, found: Correlated) -> View:
 def profile_view(game: Game, found: Stackelberg | MaxEntropy) -> View:
     """Its table, and the profiles in it that can be lit up."""
     rows = both_ways(lambda lettering: statement_of(found, lettering)[0])
-    solved = with_payoffs(game, without_noise(payoffs_of(game)))
+    solved = meant_twin(game)
     profiles = (
         {"the pure commitment": pair_of(found.pure), "the mixed commitment": pair_of(found)}
         if isinstance(found, Stackelberg)

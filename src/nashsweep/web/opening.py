@@ -5,6 +5,7 @@ from typing import Any
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import strategic_game
 from nashsweep.model.game import names_of, origin_of, payoffs_of, tree_of
+from nashsweep.model.noise import tell_noise, without_noise
 from nashsweep.model.tree import Tree, nodes_of
 from nashsweep.numerals.symbols import MissingValues
 from nashsweep.reports.table import heading, tree_heading
@@ -26,7 +27,7 @@ def tell_opened(source: dict[str, Any], task: PageTask) -> None:
         task.tell(opened=_tree_view(found))
         return
     game = strategic_game(found) if isinstance(found, Tree) else found
-    table = table_of(game)
+    table = table_of(without_noise(game))  # its cells are exact, so noise would stay
     view = {
         "heading": heading(names_of(game), origin_of(game)),
         "players": game.player_names,
@@ -39,6 +40,7 @@ def tell_opened(source: dict[str, Any], task: PageTask) -> None:
 
 
 def _tree_view(tree: Tree) -> dict[str, Any]:
+    tell_noise(nodes_of(tree).noise)
     return {"heading": tree_heading(tree), "tree": texts_of(nodes_of(tree))}
 
 

@@ -13,7 +13,8 @@ from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read_as_given, strategic_game
 from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, with_origin
 from nashsweep.model.tree import Tree, nodes_of, tree_for
-from nashsweep.model.varying import Varying, varying_game
+from nashsweep.model.varying import Varying
+from nashsweep.model.varying_game import varying_game
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import excerpt

@@ -11,7 +11,8 @@ from nashsweep.model.game import names_of
 from nashsweep.model.regime_rows import Proposition
 from nashsweep.model.regimes import Regimes, VaryingEquilibrium
 from nashsweep.model.sequences import sequences_of
-from nashsweep.model.varying import Varying, VaryingGame
+from nashsweep.model.varying import Varying
+from nashsweep.model.varying_game import VaryingGame
 from nashsweep.numerals.fields import strings
 from nashsweep.numerals.text import parse_terms
 from nashsweep.results.latex import regimes_latex

@@ -10,6 +10,7 @@ from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Line, Sheet, numbers, unguarded
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.formula import Formula
+from nashsweep.numerals.rounded import marked
 from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt
 
@@ -56,6 +57,7 @@ def probability(word: str, place: str, sheet: Sheet, options: Options) -> Any:
     bare = word.removesuffix("%").strip() if word.endswith("%") else word
     number = numbers([bare or word], lambda _: place, sheet.delimiter, options)
     value: Any = number.to_fractions()[0, 0] / (100 if word.endswith("%") else 1)
+    value = marked(value, number.precision)
     if not isinstance(value, Formula) and not 0 <= value <= 1 and not has_stand_ins():
         raise InputError(
             f"{place}: {excerpt(word)} is no probability; write it as 1/4, 0.25 or 25%"

@@ -6,61 +6,48 @@ from operator import le
 
 import numpy as np
 
-from nashsweep.exact.arrays import FloatArray, integer_array
+from nashsweep.exact.arrays import integer_array
 from nashsweep.exact.numbers import fraction
 from nashsweep.model.bimatrix import Bimatrix
-from nashsweep.numerals.floats import is_short_binary
+from nashsweep.model.leeway import Leeway, has_rounded_floats, largest, moderate_float
+from nashsweep.numerals.floats import FloatMatrix, convert_now
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.numerals.short import short_numbers, within_rounding, within_tolerance
-from nashsweep.structure.leeway import (
-    EPSILON,
-    Leeway,
-    largest,
-    moderate_float,
-    relative_error,
-    sizes,
-)
+from nashsweep.numerals.noise import EPSILON, denoised, relative_error
+from nashsweep.numerals.short import short_numbers, within_tolerance
+from nashsweep.timing import CheckTime, no_limit
 
 
-def meant_game(game: Bimatrix, tolerance: Fraction | None) -> Bimatrix | None:
-    """None if no payoff has to move. Without a tolerance they move by rounding error at most."""
-    A, B = (_denoised(M) if tolerance is None else _tied(M, tolerance) for M in (game.A, game.B))
+def meant_game(
+    game: Bimatrix, tolerance: Fraction | None, check_time: CheckTime = no_limit
+) -> Bimatrix | None:
+    """None if no payoff has to move. Without a tolerance they move by rounding error at most.
+
+    Then a large array of random floats is not converted.
+    """
+    A, B = (denoised(M, check_time) if tolerance is None else _tied(M, tolerance) for M in game)
     meant = Bimatrix(A, B)
-    meant = _constant_sum(meant, Leeway(meant if tolerance is None else game, tolerance)) or meant
-    return None if (meant.A, meant.B) == (game.A, game.B) else meant
+    if tolerance is not None or _sum_may_be_blurred(meant, check_time):
+        meant = _constant_sum(meant, Leeway(game, tolerance)) or meant
+    return None if tuple(meant) == tuple(game) else meant
 
 
-def _denoised(matrix: RationalMatrix) -> RationalMatrix:
-    """With short numbers for all its rounded floats, or else as it is."""
-    if matrix.roundoff is None:
-        return matrix
-    values = matrix.floats
-    size = sizes(values)
-    room = relative_error(matrix.precision) * size
-    # A tiny power of two is what is left of a sum only if it is as good as 0.
-    kind = np.float64 if matrix.precision == EPSILON else np.float32
-    tiny = np.abs(values) < matrix.precision**0.5
-    exact = tiny & (np.abs(values) > room) & is_short_binary(np.where(tiny, values, 0).astype(kind))
-    moving = (matrix.roundoff > 0) & ~exact
-    search = within_rounding(size[moving], room[moving], matrix.precision)
-    return _replaced(matrix, moving, short_numbers(values[moving], search)) or matrix
-
-
-def _replaced(
-    matrix: RationalMatrix, places: np.ndarray, entries: RationalMatrix | None
-) -> RationalMatrix | None:
-    if entries is None:
-        return None
-    kept = RationalMatrix.reduced(np.where(places, 0, matrix.numerators), matrix.denominator)
-    numerators = np.zeros(matrix.shape, dtype=entries.numerators.dtype)
-    numerators[places] = entries.numerators
-    return kept + RationalMatrix(numerators, entries.denominator)
+def _sum_may_be_blurred(game: Bimatrix, check_time: CheckTime) -> bool:
+    A, B = game
+    if isinstance(A, FloatMatrix) and isinstance(B, FloatMatrix):
+        precision = max(float(np.finfo(M.values.dtype).eps) for M in (A, B))
+        with np.errstate(all="ignore"):
+            sums = np.add(A.values, B.values, dtype=np.float64)
+            size = sum(float(np.abs(M.values).max()) for M in (A, B))
+            if not sums.any() or np.ptp(sums) > 4 * relative_error(precision) * size:
+                return False
+    convert_now(game, check_time)
+    return has_rounded_floats(game)
 
 
 def _tied(matrix: RationalMatrix, tolerance: Fraction) -> RationalMatrix:
     values = matrix.floats.ravel()
     short = short_numbers(values, within_tolerance(moderate_float(tolerance), len(values)))
-    starts = [*([short.reshaped(*matrix.shape)] if short else []), _denoised(matrix), matrix]
+    starts = [*([short.reshaped(*matrix.shape)] if short else []), denoised(matrix), matrix]
     tries = (each for start in starts for each in (_merged(start, tolerance), start))
     return next(each for each in tries if largest(each - matrix) <= tolerance)
 
@@ -114,20 +101,3 @@ def _constant_sum(game: Bimatrix, leeway: Leeway) -> Bimatrix | None:
 
 def _variety(matrix: RationalMatrix) -> int:
     return len(set(matrix.numerators.ravel().tolist()))
-
-
-def blurred_tie(matrix: RationalMatrix) -> tuple[list[int], list[int], float] | None:
-    """Two cells that differ by rounding alone, and how much; None if chance explains all such."""
-    if matrix.roundoff is None:
-        return None
-    values, relative = matrix.floats.ravel(), relative_error(matrix.precision)
-    distinct, first = np.unique(values, return_index=True)
-    gaps: FloatArray = np.diff(distinct)
-    rounded = matrix.roundoff.ravel()[first] > 0
-    close = (gaps <= relative * sizes(distinct)[1:]) & (rounded[:-1] | rounded[1:])
-    by_chance = len(distinct) ** 2 * relative
-    if close.sum() <= 2 * by_chance + 6 * by_chance**0.5:
-        return None
-    place = int(close.argmax())
-    one, other = (list(divmod(int(first[place + k]), matrix.shape[1])) for k in (0, 1))
-    return one, other, float(gaps[close].max())

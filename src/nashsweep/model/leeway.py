@@ -9,8 +9,7 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.numbers import fraction
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.numerals.matrix import RationalMatrix
-
-EPSILON = 2.0**-52
+from nashsweep.numerals.noise import cancellation_errors, rounding_errors
 
 
 def largest(*matrices: RationalMatrix) -> Fraction:
@@ -24,32 +23,6 @@ def distance(game: Bimatrix, other: Bimatrix) -> Fraction:
 
 def has_rounded_floats(game: Bimatrix) -> bool:
     return game.A.roundoff is not None or game.B.roundoff is not None
-
-
-def relative_error(precision: float) -> float:
-    """What a few operations in floats of this precision, and our own in 64 bits, can lose."""
-    return 8 * precision + 56 * EPSILON
-
-
-def sizes(values: FloatArray) -> FloatArray:
-    """For each entry its own size, or the typical one if that is larger.
-
-    Penalties lie at one end of the sizes, and what is left of sums that should be 0 at the other.
-    Either may fill most cells. So each size counts once, and between the quartiles the one
-    nearest 1 is taken.
-    """
-    distinct = np.unique(np.abs(values[values != 0]))
-    if not (count := len(distinct)):
-        return np.zeros(values.shape)
-    typical = min(max(1.0, distinct[(count - 1) // 4]), distinct[(3 * count - 1) // 4])
-    return np.maximum(np.abs(values), typical)
-
-
-def rounding_errors(matrix: RationalMatrix) -> FloatArray:
-    """For each entry; all 0 in a matrix without rounded floats."""
-    if matrix.roundoff is None:
-        return np.zeros(matrix.shape)
-    return relative_error(matrix.precision) * sizes(matrix.floats)
 
 
 class Leeway:
@@ -71,11 +44,22 @@ class Leeway:
     def allows(self, other: Bimatrix) -> bool:
         if self._tolerance is not None:
             return distance(self.game, other) <= self._tolerance
-        moves = other.A - self.game.A, other.B - self.game.B
-        return all(
-            (np.abs(move.floats) <= errors).all() if errors.any() else not move.numerators.any()
-            for move, errors in zip(moves, self._errors, strict=True)
-        )
+        return all(map(_is_within, other, self.game, self._errors))
+
+
+def is_within_rounding(other: Bimatrix, game: Bimatrix) -> bool:
+    """Whether taking out noise could give the other. That measures in floats, so here is slack."""
+    errors = (2 * cancellation_errors(M) for M in game)
+    return other.A.shape == other.B.shape == game.shape and all(
+        map(_is_within, other, game, errors)
+    )
+
+
+def _is_within(other: RationalMatrix, matrix: RationalMatrix, errors: FloatArray) -> bool:
+    move = other - matrix
+    return bool(
+        (np.abs(move.floats) <= errors).all() if errors.any() else not move.numerators.any()
+    )
 
 
 def moderate_float(value: Fraction) -> float:
