@@ -11,6 +11,7 @@ import pytest
 
 import nashsweep
 from nashsweep import Game, NashsweepWarning, Tree, UnsupportedError, outcomes
+from nashsweep.web.table import game_of_table, table_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::nashsweep.NashsweepWarning")
 
@@ -172,6 +173,18 @@ def test_a_resumed_run_records_it(ask, tmp_path):
     found = ask(NOISY, **options)
     assert described(found) == described(ask(MEANT)) and found.perturbation.distance == MOVED
     assert nashsweep.verify(NOISY, tmp_path / "proof")
+
+
+def test_a_checkpoint_that_began_with_the_noise_says_so(tmp_path):
+    nashsweep.solve(NOISY, tolerance=0, limit=1, checkpoint=tmp_path / "run")
+    with pytest.warns(NashsweepWarning, match="Rounding noise stays"):
+        assert nashsweep.solve(NOISY, checkpoint=tmp_path / "run").perturbation is None
+
+
+def test_the_pages_cells_keep_the_noise_for_the_answer_to_record():
+    given = Game([[0.1 + 0.2 - 0.3, 0.1 + 0.2], [0, 1]], B)
+    shown = game_of_table(json.loads(json.dumps(table_of(given))))
+    assert shown == given and nashsweep.subsets(shown).perturbation.distance < 1e-16
 
 
 def gamble(shares, prizes, sure):

@@ -90,12 +90,17 @@ def described(game: Bimatrix, other: Bimatrix, meant: bool, what: str) -> Nearby
 
 def nearby_warnings(game: Bimatrix, near: Nearby | None, request: Request) -> Iterator[str]:
     yield from [near.warning] if near else ()
-    if request.tolerance is None:
+    if request.tolerance is None and not near and meant_game(game, None):
+        yield (
+            "Rounding noise stays, since the checkpoint began with it or a low rank needs it, so "
+            "ties may have been lost. Start afresh, with the payoffs as fractions."
+        )
+    elif request.tolerance is None:
         yield from _lost_tie_warnings(near.game if near else game)
 
 
 def _lost_tie_warnings(game: Bimatrix) -> Iterator[str]:
-    """Where the evidence was too weak to restore them, or a checkpoint began with the noise."""
+    """Where the evidence was too weak to restore them."""
     remedy = "Give the payoffs as fractions"
     for name, matrix in (("A", game.A), ("B", game.B)):
         if found := blurred_tie(matrix):

@@ -7,6 +7,7 @@ from nashsweep.formats.reading import strategic_game
 from nashsweep.model.game import names_of, origin_of, payoffs_of, tree_of
 from nashsweep.model.noise import tell_noise, without_noise
 from nashsweep.model.tree import Tree, nodes_of
+from nashsweep.numerals.noise import EPSILON
 from nashsweep.numerals.symbols import MissingValues
 from nashsweep.reports.table import heading, tree_heading
 from nashsweep.web.formulas import Spellings
@@ -27,7 +28,9 @@ def tell_opened(source: dict[str, Any], task: PageTask) -> None:
         task.tell(opened=_tree_view(found))
         return
     game = strategic_game(found) if isinstance(found, Tree) else found
-    table = table_of(without_noise(game))  # its cells are exact, so noise would stay
+    # A cell's text can show a rounded float of 64 bits, but not a coarser one.
+    is_coarse = any(M.precision > EPSILON for M in payoffs_of(game))
+    table = table_of(without_noise(game) if is_coarse else game)
     view = {
         "heading": heading(names_of(game), origin_of(game)),
         "players": game.player_names,

@@ -7,9 +7,11 @@ from typing import Any
 from nashsweep.errors import InputError
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.parts import Options
-from nashsweep.model.game import Game, names_of
+from nashsweep.model.game import Game, names_of, payoffs_of
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.formula import Formula, Value, formula_text
+from nashsweep.numerals.noise import EPSILON
+from nashsweep.numerals.rounded import marked_entries, precision_of
 from nashsweep.numerals.text import decimal_text, exact_text, parse_terms
 from nashsweep.web.formulas import LONGEST_CELL, review_of
 from nashsweep.web.names import name_doubts
@@ -96,7 +98,8 @@ def table_of(
     """None if it is too large to edit."""
     if max(game.shape) > MOST_EDITED:
         return None
-    A, B = ([[spelled(p) or cell_text(p) for p in row] for row in M] for M in (game.A, game.B))
+    both = map(marked_entries, payoffs_of(game))
+    A, B = ([[spelled(p) or cell_text(p) for p in row] for row in M] for M in both)
     if any(len(cell) > LONGEST_CELL for row in A + B for cell in row):
         return None
     return names_of(game)._asdict() | {"A": A, "B": B, "fill": ""}
@@ -106,6 +109,8 @@ def cell_text(value: Value) -> str:
     """12.99 as a decimal, but 1/2 and 1/3 as fractions."""
     if isinstance(value, Formula):
         return formula_text(value)
+    if precision_of(value) == EPSILON:  # so that it is read as a rounded float again
+        return repr(float(value))
     text = exact_text(value)
     places = next((k for k in range(LONGEST_CELL) if 10**k % value.denominator == 0), None)
     return text if places is None else min(text, decimal_text(value, places), key=len)
