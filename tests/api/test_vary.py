@@ -315,3 +315,10 @@ def test_with_sympy():
 def test_a_range_that_is_only_a_pole():
     with pytest.raises(InputError, match="pole at the only value"):
         vary([["1/(1-t)"]], [[0]], over=("t", 1, 1))
+
+
+def test_a_probability_that_is_negative_at_the_only_value():
+    (root,) = vary([["t^2", 2]], over=("t", 0, 2)).thresholds
+    tree = Tree.signalling(["a", "b"], [0], [0], lambda *_: (0, 0), ["t", "1-t"])
+    with pytest.raises(InputError, match=r"negative in part of the range, as at t = 1\.414"):
+        vary(tree, over=("t", root, root))

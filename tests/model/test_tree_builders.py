@@ -164,3 +164,23 @@ def test_a_repeated_game():
 def test_tuples_that_may_be_pairs_or_two_matrices_are_not_guessed():
     with pytest.raises(InputError, match="two matrices or a matrix of pairs"):
         Tree.repeated((((3, 3), (0, 5)), ((5, 0), (1, 1))), 2)
+
+
+def test_a_tree_far_past_the_limit_is_refused_early():
+    histories = []
+
+    def turn(history):
+        histories.append(len(history))
+        return Tree.move(len(history) % 2, ["a", "b"]) if len(history) < 24 else (1, 0)
+
+    with pytest.raises(InputError, match="limit of 3,000,000 nodes"):
+        Tree.from_function(turn)
+    assert len(histories) < 25_000
+
+
+def test_a_large_tree_within_the_limit_is_whole():
+    def turn(history):
+        return Tree.move(len(history), range(130), knows=0) if len(history) < 2 else history
+
+    assert Tree.from_function(turn).information_sets[1] == {"0": tuple(map(str, range(130)))}
+    assert repr(Tree.from_function(turn)) == f"<Tree of {1 + 130 + 130**2:,} nodes>"

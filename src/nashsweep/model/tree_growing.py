@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence, Set
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from numbers import Integral
 from typing import Any, NamedTuple
 
@@ -12,13 +12,14 @@ from nashsweep.errors import InputError
 from nashsweep.model.noise import meant_probabilities
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
+from nashsweep.model.tree_size import RANDOM_PLAYS, check_depth, check_size
 from nashsweep.numerals.entries import is_expression, marked_number, with_precision_of
 from nashsweep.numerals.formula import Formula, formula_text
-from nashsweep.numerals.limits import MAX_DEPTH
 from nashsweep.numerals.rounded import Rounded, RoundedFormula
 from nashsweep.numerals.text import excerpt, readable_text
 
 History = tuple[Any, ...]
+_SMALL = 10_000  # nodes, after which the size of the whole tree is estimated
 _Step = tuple[int, int, Any]  # the place of the step before, the depth, and the move
 
 
@@ -127,11 +128,6 @@ def probabilities(
     return [share / total for share in shares], moved
 
 
-def check_depth(moves: int) -> None:
-    if moves > MAX_DEPTH:
-        raise InputError(f"the game has not ended within {MAX_DEPTH:,} moves")
-
-
 def _place(history: History) -> str:
     moves = excerpt(", ".join(map(str, history)), 200)
     return f"the node after {moves}" if history else "the first node"
@@ -157,10 +153,14 @@ def grown(
     # Only one history is kept, since all would take space that grows as depth squared.
     steps, labels, history = list[_Step](), dict[Hashable, str](), History()
     builder, waiting = TreeBuilder(lambda at: _place(_history(steps, at))), [(-1, 0, None)]
-    symbol = ""
+    symbol, count, deepest, is_sized = "", 0, 0, False
     while waiting:
         _, depth, last = step = waiting.pop()
         history = (*history[: depth - 1], last) if depth else ()
+        count, deepest = count + 1, max(deepest, depth)
+        if not is_sized and count > _SMALL + RANDOM_PLAYS * deepest:  # then the plays cost little
+            check_size((), partial(_choices, turn), lambda before, move: (*before, move))
+            is_sized = True
         try:
             now, moves = turn(history), list[Any]()
             check_depth(len(history))
@@ -193,6 +193,17 @@ def grown(
             )
         waiting += ((position, depth + 1, move) for move in reversed(moves))
     return builder.tree(str(title), names), symbol
+
+
+def _choices(turn: Callable[[History], Any], history: History) -> list[Any]:
+    """Where `turn` is at fault there are none, and the tree's growth comes to say why."""
+    try:
+        now = turn(history)
+        if isinstance(now, ChanceTurn):
+            return listed(now.probabilities, "chance's moves")
+        return listed(now.moves, "the moves") if isinstance(now, PlayerTurn) else []
+    except InputError:
+        return []
 
 
 def _name(known: Any) -> str:

@@ -3,19 +3,17 @@
 from collections.abc import Sequence
 from functools import cache
 from itertools import product
-from random import Random
 from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.model.tree_builder import TreeBuilder
-from nashsweep.model.tree_growing import check_depth, payoff_pair, probabilities
+from nashsweep.model.tree_growing import payoff_pair, probabilities
 from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
-from nashsweep.numerals.limits import MAX_NODES, check_nodes
+from nashsweep.model.tree_size import check_depth, check_size
 from nashsweep.numerals.text import excerpt
 
 _CHANCE, _BOTH, _END = -1, -2, -4  # OpenSpiel's players
 _NO_ACTION = -1
-_BATCHES, _PLAYS = 20, 10
 
 
 def open_spiel_tree(game: Any) -> TreeNodes:
@@ -31,14 +29,14 @@ def open_spiel_tree(game: Any) -> TreeNodes:
     if len(roots) != 1:
         raise InputError(f"{kind.short_name} has {len(roots)} initial states, but a tree has one")
     try:
-        _check_size(roots[0])
+        check_size(roots[0], _choices, _child, _added_nodes)
         return _Walk().run(roots[0]).tree(kind.long_name, ("", ""))
     except InputError as error:
         raise InputError(f"{kind.short_name}: {error}") from None
 
 
 def _choices(state: Any) -> Sequence[Any]:
-    if state.current_player() != _BOTH:
+    if state.current_player() != _BOTH:  # an end has no legal actions
         return list(state.legal_actions())
     return list(product(*(state.legal_actions(side) or [_NO_ACTION] for side in (0, 1))))
 
@@ -54,28 +52,6 @@ def _child(state: Any, choice: Any) -> Any:
     child = state.clone()
     child.apply_actions(choice)
     return child
-
-
-def _check_size(root: Any) -> None:
-    """Before any memory is spent. A random play estimates the size without bias (Knuth, 1975).
-
-    By Markov's inequality, each of the two early refusals is wrong with probability under 10⁻⁶.
-    """
-    random, totals = Random(0), [0] * _BATCHES
-    for play in range(_BATCHES * _PLAYS):
-        state, width, depth = root, 1, 0
-        while not state.is_terminal():
-            choices = _choices(state)
-            totals[play % _BATCHES] += width * _added_nodes(choices)
-            state, width = _child(state, random.choice(choices)), width * len(choices)
-            check_depth(depth := depth + 1)
-        check_nodes(sum(totals) // (_BATCHES * _PLAYS * 10**6))
-    check_nodes(min(totals) // (2 * _PLAYS))
-    waiting, count = [root] * (sum(totals) > _BATCHES * _PLAYS * MAX_NODES // 2), 1
-    while waiting:
-        if not (state := waiting.pop()).is_terminal():
-            check_nodes(count := count + _added_nodes(choices := _choices(state)))
-            waiting += [_child(state, choice) for choice in choices]
 
 
 class _Walk:
