@@ -17,6 +17,7 @@ from nashsweep.model.commitment import Commitment, Stackelberg
 from nashsweep.model.correlated import Correlated
 from nashsweep.model.display import NOT_PROVED_BEST
 from nashsweep.model.game import Game, MatrixLike, Number, as_game, names_of, noise_of, payoffs_of
+from nashsweep.model.labelled import by_labels
 from nashsweep.model.max_entropy import MOST_ENTROPY, MaxEntropy
 from nashsweep.model.noise import without_noise
 from nashsweep.model.perturbation import combined
@@ -57,8 +58,8 @@ def correlated(
 def best_correlated(game: Game, weights: object, coarse: bool, limits: RunOptions) -> Correlated:
     from nashsweep.questions.correlated import Polytope, payoffs_under  # late: seldom needed
 
-    aim, game = checked_weights(weights), without_noise(game, limits.tell)
-    payoffs = payoffs_of(game)
+    aim = checked_weights(by_labels(weights, "weights", game.player_names))
+    payoffs = payoffs_of(game := without_noise(game, limits.tell))
     try:
         cells = Polytope(payoffs, coarse, limits.check_time).best(aim)
     except TimeoutError:

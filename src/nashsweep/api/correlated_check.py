@@ -10,6 +10,7 @@ from nashsweep.exact.mixture import Mixture
 from nashsweep.model.correlated import Correlated, Disobedience
 from nashsweep.model.display import Lettering
 from nashsweep.model.game import Game, Names, names_of, noise_of, payoffs_of
+from nashsweep.model.labelled import by_labels
 from nashsweep.model.perturbation import Perturbation, nearby_sentences
 from nashsweep.model.stated import Stated
 from nashsweep.model.strategies import as_mixture
@@ -67,6 +68,7 @@ def _cells(game: Game, given: Any) -> Mixture:
             raise InputError(f"{excerpt(str(key), 60)} does not name one row and one column")
         shares = [given.get(cell, 0) for cell in cells]
     else:
+        given = by_labels(given, "the distribution", game.row_names, game.column_names, missing=0)
         try:
             rows = matrix_rows(given.distribution if isinstance(given, Correlated) else given, "it")
         except InputError as error:

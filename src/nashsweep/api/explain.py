@@ -13,7 +13,7 @@ from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.explain.degeneracy import degeneracy
 from nashsweep.explain.path_graph import PathGraph, PathSearch, PathStep, path_step
 from nashsweep.explain.trace import TraceRow, trace_rows
-from nashsweep.model.game import Game, MatrixLike, as_game, noise_of, payoffs_of
+from nashsweep.model.game import Game, MatrixLike, as_game, factor_in_order, noise_of, payoffs_of
 from nashsweep.model.leeway import has_rounded_floats
 from nashsweep.model.noise import without_noise
 from nashsweep.model.solution import pair_of
@@ -68,6 +68,7 @@ def watched_trace(game: Game, b: MatrixLike, c: MatrixLike, check_time: CheckTim
             )
         bs, cs = exact_factors(payoffs_of(game), 1) or ((), ())
         b, c = (bs[0], cs[0]) if bs else map(np.zeros, game.shape)
+    b, c = map(factor_in_order, (b, c), "bc", (game.row_names, game.column_names))
     left, right = exact_vector(b, "b"), exact_vector(c, "c")
     if noise_of(game):
         left, right = denoised(left), denoised(right)

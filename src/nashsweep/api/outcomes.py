@@ -8,6 +8,7 @@ from nashsweep.api.trees import as_tree
 from nashsweep.errors import InputError
 from nashsweep.files import PathLike
 from nashsweep.model.game import Number
+from nashsweep.model.labelled import by_labels
 from nashsweep.model.outcomes import Outcomes
 from nashsweep.runs.question import Progress, RunOptions
 from nashsweep.runs.run import ask
@@ -42,7 +43,9 @@ def outcomes(
     if not isinstance(refine, str | None):
         raise InputError("outcomes takes one game; for two matrices, give Game(A, B)")
     options = RunOptions(limit, timeout, progress, checkpoint, workers, executor)
-    return ask(question_for(as_tree(tree), asked(refine, one, best, worst, certificate)), options)
+    tree = as_tree(tree)
+    best, worst = (by_labels(each, "weights", tree.player_names) for each in (best, worst))
+    return ask(question_for(tree, asked(refine, one, best, worst, certificate)), options)
 
 
 def asked(

@@ -13,6 +13,7 @@ from nashsweep.files import PathLike
 from nashsweep.model.answer import Answer
 from nashsweep.model.display import NOT_PROVED_BEST, counted
 from nashsweep.model.game import Game, MatrixLike, Number, as_game, meant_twin, noise_of, payoffs_of
+from nashsweep.model.labelled import by_labels
 from nashsweep.model.noise import without_noise
 from nashsweep.model.request import Request
 from nashsweep.model.solution import (
@@ -121,8 +122,10 @@ def best(
     If time runs out, this warns and gives the best so far, or raises NashsweepError without any.
     """
     options = RunOptions(None, timeout, None, checkpoint, workers, executor)
+    game = as_game(A, B)
+    weights = by_labels(weights, "weights", game.player_names)
     request = checked_request(method, tolerance, weights=() if weights is None else weights)
-    found, stop_note = _single(as_game(A, B), request, options)
+    found, stop_note = _single(game, request, options)
     if stop_note:
         warn(f"{stop_note} {NOT_PROVED_BEST}")
     return found
@@ -142,7 +145,7 @@ def find_one(
     It raises NashsweepError if none is found within `timeout` seconds.
     """
     options, game = RunOptions(timeout=timeout), as_game(A, B)
-    guess = None if start is None else _checked_start(start, game.shape)
+    guess = None if start is None else _checked_start(start, game)
     earlier = game_of(start) if isinstance(start, Equilibrium) else None
     if guess and earlier and still_holds(guess, earlier, payoffs_of(meant_twin(game))):
         found = extreme_equilibrium(guess, payoffs_of(game := without_noise(game)))
@@ -151,13 +154,16 @@ def find_one(
     return _single(game, Request(one=True, start=guess), options)[0]
 
 
-def _checked_start(start: Any, shape: tuple[int, int]) -> Pair:
+def _checked_start(start: Any, game: Game) -> Pair:
+    shape = game.shape
     if isinstance(start, Profile) and all(map(le, map(len, start.to_numpy()), shape)):
         return pair_of(start)
     strategies = None if isinstance(start, Answer) else listed(start)
     if strategies is None or len(strategies) != 2:
         raise InputError("start must be one equilibrium, or two lists of probabilities, x and y")
-    x, y = map(_guessed_strategy, strategies, ("x", "y"), shape, ("row", "column"))
+    sides = zip(strategies, (game.row_names, game.column_names), strict=True)
+    ordered = (by_labels(own, "start", names, missing=0) for own, names in sides)
+    x, y = map(_guessed_strategy, ordered, ("x", "y"), shape, ("row", "column"))
     return x, y
 
 

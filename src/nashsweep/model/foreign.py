@@ -98,7 +98,11 @@ def unpack(A: Any, B: Any, layout: str | None = None) -> Unpacked:
             and ((own.chosen and other.chosen) or sorted(own.names) == sorted(other.names))
         ):
             order = matching(own.names, other.names, ("rows", "columns")[axis])
-            B = [[row[j] for j in order] for row in B] if axis else [B[i] for i in order]
+            B = (
+                [[row[j] for j in order] for row in matrix_rows(B, "B")]
+                if axis
+                else [B[i] for i in order]
+            )
             other = None
         names.append(next((each.names for each in (own, other) if each and each.chosen), None))
     return Unpacked(A, B, names[0], names[1])
@@ -131,19 +135,24 @@ class _Labels(NamedTuple):
 
 
 def _labels(value: Any) -> list[_Labels | None]:
+    if isinstance(value, list | tuple) and value and _is(value[0], "pandas", "Series"):
+        if not all(
+            value[0].index.equals(row.index) for row in value if _is(row, "pandas", "Series")
+        ):
+            raise InputError("these rows are series with different labels; make a frame of them")
+        return [None, _axis_labels(value[0].index)]
     if not _is(value, "pandas", "DataFrame"):
         return [None, None]
     if "Unnamed: 0" in value.columns:
         raise InputError(
             "the column 'Unnamed: 0' is an index, not a strategy; read it with index_col=0"
         )
-    return [
-        _Labels(
-            list(map(str, axis)),
-            not _is(axis, "pandas", "RangeIndex") or list(axis) != list(range(len(axis))),
-        )
-        for axis in value.axes
-    ]
+    return list(map(_axis_labels, value.axes))
+
+
+def _axis_labels(axis: Any) -> _Labels:
+    chosen = not _is(axis, "pandas", "RangeIndex") or list(axis) != list(range(len(axis)))
+    return _Labels(list(map(str, axis)), chosen)
 
 
 def frame_values(value: Any) -> Any:

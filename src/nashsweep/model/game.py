@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from nashsweep.errors import InputError
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.foreign import Unpacked, frame_values, unpack
+from nashsweep.model.labelled import by_labels
 from nashsweep.model.leeway import distance
 from nashsweep.model.perturbation import Perturbation, moved_by
 from nashsweep.model.sequences import Sequences
@@ -51,6 +52,16 @@ def _with_values(values: Mapping[str, Any] | None, exact_floats: bool) -> Iterat
     with Symbols(exact_values(values, exact_floats)) as symbols:
         yield
     symbols.check()
+
+
+def factor_in_order(values: MatrixLike, name: str, strategies: tuple[str, ...]) -> MatrixLike:
+    """Beside a matrix without names, a series of named factors can only go by position."""
+    has_names = all(
+        isinstance(label, str) for axis in getattr(values, "axes", ())[:1] for label in axis
+    )
+    if has_names and strategies == numbered(len(strategies)):
+        return values
+    return by_labels(values, name, strategies)
 
 
 def _factor(values: MatrixLike, name: str, exact_floats: bool) -> RationalMatrix:
@@ -131,6 +142,7 @@ class Game:
         exact = options.get("exact_floats", False)
         with _with_values(options.pop("values", None), exact):
             game = cls(A, **options)
+            b, c = map(factor_in_order, (b, c), "bc", (game.row_names, game.column_names))
             (m, n), left, right = game.shape, _factor(b, "b", exact), _factor(c, "c", exact)
         if (left.shape[0], right.shape) != (m, (n, left.shape[1])):
             sizes = " and ".join("{}×{}".format(*factor.shape) for factor in (left, right))

@@ -7,6 +7,7 @@ from typing import Any
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import fraction
+from nashsweep.model.labelled import by_labels
 from nashsweep.numerals.entries import exact_vector
 from nashsweep.numerals.text import excerpt, readable_text
 
@@ -14,13 +15,11 @@ Strategy = tuple[Fraction, ...]
 
 
 def as_mixture(values: Any, name: str, names: Sequence[str]) -> Mixture:
-    labelled = hasattr(values, "to_numpy") and all(isinstance(key, str) for key in values.keys())  # noqa: SIM118
-    if isinstance(values, str | Mapping) or labelled:
-        if labelled:
-            items: Any = zip(values.keys(), values.to_numpy(), strict=True)
-        else:
-            items = [(values, 1)] if isinstance(values, str) else values.items()
-        values = _by_names(items, name, names)
+    values = by_labels(values, name, names, missing=0)
+    if isinstance(values, str | Mapping):
+        values = _by_names(
+            [(values, 1)] if isinstance(values, str) else values.items(), name, names
+        )
     vector = exact_vector(values, name)
     weights = vector.numerators[:, 0].tolist()
     if len(weights) != len(names):

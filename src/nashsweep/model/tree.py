@@ -18,6 +18,7 @@ from nashsweep.model.game import (
     noise_of,
     tree_of,
 )
+from nashsweep.model.labelled import as_mapping, by_labels, is_frame, is_series
 from nashsweep.model.noise import has_formulas
 from nashsweep.model.perturbation import Perturbation, moved_by
 from nashsweep.model.sequence_form import SequenceForm
@@ -73,7 +74,10 @@ class Tree:
 
     @staticmethod
     def chance(probabilities: Mapping[Any, Number] | Iterable[Any]) -> ChanceTurn:
-        """Chance's moves with their probabilities, or a list of moves that are equally likely."""
+        """Chance's moves with their probabilities, or a list of moves that are equally likely.
+
+        A list that looks like probabilities, such as [0.9, 0.1], is refused.
+        """
         return ChanceTurn(probabilities)
 
     @staticmethod
@@ -100,7 +104,8 @@ class Tree:
         function, a mapping or a matrix, or as two lists if the types are independent. Such types
         may also be mappings to their probabilities. Whole numbers, and a function's, are weights.
         """
-        types, actions = _two(types, "types"), _two(actions, "actions")
+        types = [as_mapping(each, "a player's types") for each in _two(types, "types")]
+        actions = _two(actions, "actions")
         first, second = (listed(each, "a player's types") for each in types)
         if prior is None and any(isinstance(each, Mapping) for each in types):
             prior = [
@@ -142,6 +147,7 @@ class Tree:
         function of the type, and the replies of the message. The prior is uniform, or a list, a
         mapping or a function.
         """
+        types = as_mapping(types, "the types")
         prior = types if prior is None and isinstance(types, Mapping) else prior
         draw = distribution(prior, listed(types, "the types"))
 
@@ -253,6 +259,8 @@ def _two(values: Any, name: str) -> list[Any]:
 
 
 def _moves_for(moves: Moves, known: Any) -> Any:
+    if is_series(moves) and all(isinstance(each, list | tuple | range) for each in moves):
+        moves = moves.to_dict()
     if isinstance(moves, Mapping) and known not in moves:
         raise InputError(f"no moves are given for {known!r}")
     return (
@@ -264,14 +272,19 @@ def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> ChanceTurn:
     pairs = list(product(first, second))
     if callable(prior):
         return distribution(lambda pair: prior(*pair), pairs)
-    if prior is None or isinstance(prior, Mapping):
+    if prior is None or isinstance(prior, Mapping) or is_series(prior):
         return distribution(prior, pairs)
+    if is_frame(prior):
+        table = by_labels(prior, "the prior", first, second, missing=0)
+        if (len(table), len(table[0])) != (len(first), len(second)):
+            raise InputError(f"the prior must be a {len(first)}×{len(second)} matrix")
+        return distribution([share for row in table for share in row], pairs)
     rows = [
-        row if isinstance(row, Mapping) else listed(row, "a row of the prior")
+        row if isinstance(row, Mapping) or is_series(row) else listed(row, "a row of the prior")
         for row in listed(prior, "the prior")
     ]
     is_matrix = list(map(len, rows)) == [len(second)] * len(first)
-    is_matrix = is_matrix and not any(isinstance(row, Mapping) for row in rows)
+    is_matrix = is_matrix and all(isinstance(row, list) for row in rows)
     if is_matrix and len(first) == 2 == len(second):  # two lists of two fit both readings
         given = [[value_of(share, "the prior") for share in row] for row in rows]
         sums = list(map(sum, given))

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nashsweep.errors import InputError
+from nashsweep.model.labelled import as_mapping, by_labels, is_series
 from nashsweep.model.noise import meant_probabilities
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS, TreeNodes
@@ -95,6 +96,7 @@ def distribution(prior: Any, outcomes: Sequence[Any]) -> ChanceTurn:
     _check_hashable(tuple(outcomes), "a type")
     if len(set(outcomes)) < len(outcomes):
         raise InputError("a type is listed twice")
+    prior = by_labels(prior, "the prior", outcomes, missing=0)
     if isinstance(prior, Mapping):
         for key in prior.keys() - set(outcomes):
             raise InputError(f"the prior has {key!r}, which is not among the types")
@@ -165,8 +167,7 @@ def grown(
             now, moves = turn(history), list[Any]()
             check_depth(len(history))
             if isinstance(now, ChanceTurn):
-                moves, given = listed(now.probabilities, "chance's moves"), now.probabilities
-                weights = list(given.values()) if isinstance(given, Mapping) else [1] * len(moves)
+                moves, weights = _draw(now)
                 shares, moved = probabilities(weights)
                 symbol = _symbol_of(shares, symbol)
             elif isinstance(now, PlayerTurn):
@@ -175,7 +176,7 @@ def grown(
                     raise InputError(f"the player must be 0 or 1, not {now.player!r}")
                 _check_hashable(now.knows, "`knows`")
             else:
-                symbol = _symbol_of(pair := payoff_pair(now), symbol)
+                symbol = _symbol_of(pair := payoff_pair(_by_players(now, names)), symbol)
                 builder.end(pair)
                 continue
         except InputError as error:
@@ -195,12 +196,47 @@ def grown(
     return builder.tree(str(title), names), symbol
 
 
+def _draw(turn: ChanceTurn) -> tuple[list[Any], list[Any]]:
+    """Chance's moves, and their probabilities or weights."""
+    moves = listed(given := as_mapping(turn.probabilities, "chance's moves"), "chance's moves")
+    if isinstance(given, Mapping):
+        return moves, list(given.values())
+    if _look_like_probabilities(moves):
+        raise InputError(
+            "Tree.chance got a list, which is of equally likely moves, but these look like "
+            'probabilities. Name the moves, as in Tree.chance({"high": 0.9, "low": 0.1}). If the '
+            "numbers are the moves, give dict.fromkeys(moves, 1)"
+        )
+    return moves, [1] * len(moves)
+
+
+def _look_like_probabilities(moves: Sequence[Any]) -> bool:
+    """Whole numbers and words never do, so the moves 0 and 1 are fine."""
+    if len(moves) < 2 or all(
+        isinstance(m, Integral) or (str(m).isalnum() and isinstance(m, str)) for m in moves
+    ):
+        return False
+    try:
+        shares = [value_of(move, "") for move in moves]
+        total = sum(shares)
+    except InputError:
+        return False
+    signed = all(isinstance(share, Formula) or share >= 0 for share in shares)
+    return signed and not isinstance(total, Formula) and abs(total - 1) <= Fraction(1, 50)
+
+
+def _by_players(payoffs: Any, players: Sequence[str]) -> Any:
+    """A series that is labelled with the players' names may have them in either order."""
+    is_named = is_series(payoffs) and set(map(str, payoffs.index)) == set(players)
+    return by_labels(payoffs, "the payoffs", players) if is_named else payoffs
+
+
 def _choices(turn: Callable[[History], Any], history: History) -> list[Any]:
     """Where `turn` is at fault there are none, and the tree's growth comes to say why."""
     try:
         now = turn(history)
         if isinstance(now, ChanceTurn):
-            return listed(now.probabilities, "chance's moves")
+            return _draw(now)[0]
         return listed(now.moves, "the moves") if isinstance(now, PlayerTurn) else []
     except InputError:
         return []
