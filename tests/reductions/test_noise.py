@@ -243,6 +243,13 @@ def test_a_small_perturbation_on_purpose_stays():
     assert nashsweep.solve(*payoffs).perturbation is None
 
 
+@pytest.mark.parametrize("scale", [1e-320, 1e-300, 1e300])
+def test_the_ends_of_the_range_of_floats(scale):
+    payoffs = np.array([[np.pi, np.e], [0, 1e7 * ROOT]]) * scale
+    game = Game(payoffs, payoffs)
+    assert nashsweep.check(game, *nashsweep.find_one(game))
+
+
 def test_the_other_builders():
     tree = Tree.repeated(NOISY, 2, discount=0.1 * 7)
     assert tree == Tree.repeated(MEANT, 2, "0.7") and outcomes(tree, one=True).perturbation

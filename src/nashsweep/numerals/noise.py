@@ -54,6 +54,7 @@ def rounding_errors(matrix: RationalMatrix) -> FloatArray:
     return relative_error(matrix.precision) * _sizes(matrix.floats)
 
 
+@np.errstate(all="ignore")
 def cancellation_errors(matrix: RationalMatrix) -> FloatArray:
     """The rounding errors, or more if the rounded floats are all differences of larger ones.
 
@@ -120,10 +121,12 @@ class _Line(NamedTuple):
         return float(max(len(self.values) ** 2 * relative_error(self.precision), crowded))
 
     def is_no_accident(self, count: int, expected: float) -> bool:
-        """Chance gives so many in one case of a million at most, or of 600 with 32 bits."""
-        return count > 0 and count * log(e * expected / count) < 0.4 * log(self.precision)
+        """Chance gives so many in one case of a million at most, or of 500 with 32 bits."""
+        odds = 1e-6 if self.precision == EPSILON else 2e-3
+        return count > 0 and count * log(e * expected / count) < log(odds)  # Chernoff's bound
 
 
+@np.errstate(all="ignore")  # near the ends of the floats' range, a test just fails
 def denoised(matrix: RationalMatrix, check_time: CheckTime = no_limit) -> RationalMatrix:
     """The same object if nothing moves. Only rounded floats do, and by rounding error at most."""
     if isinstance(matrix, FloatMatrix) and (matrix.exact or _look_random(matrix.values)):
