@@ -3,7 +3,9 @@
 import atexit
 import gc
 import io
+import errno
 import os
+import platform
 import sys
 import warnings
 from collections.abc import Sequence
@@ -30,7 +32,6 @@ from nashsweep.cli import (
 )
 from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
 from nashsweep.errors import NashsweepError, NashsweepWarning
-from nashsweep.files import is_closed_pipe
 
 
 class _Commands(click.Group):
@@ -54,9 +55,15 @@ class _Commands(click.Group):
         except OSError as error:
             # Python flushes standard output once more as it exits, which would fail again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if is_closed_pipe(error):
+            if _is_closed_pipe(error):
                 sys.exit(0)
             _fail(f"error: cannot write the output: {error.strerror}", BAD_INPUT)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows says EINVAL. It says that of a bad file name too, but then gives the name."""
+    nameless = error.errno == errno.EINVAL and error.filename is None
+    return isinstance(error, BrokenPipeError) or (nameless and platform.system() == "Windows")
 
 
 def _fail(message: str, status: int) -> NoReturn:
