@@ -4,6 +4,7 @@ A face is given as in `matrix_faces`.
 """
 
 from collections.abc import Sequence
+from threading import Event, Thread
 from typing import Any
 
 import numpy as np
@@ -25,14 +26,28 @@ def new_solver(**options: Any) -> Any:
 
 
 def run(solver: Any, check_time: CheckTime) -> None:
-    solver.HandleUserInterrupt = True
-    solver.startSolve()
+    """In a thread of our own, since highspy's `startSolve` allows one at a time in a process.
+
+    A solver that was stopped must not be used again.
+    """
+    if not solver.HandleUserInterrupt:
+        solver.HandleUserInterrupt = True
+    done = Event()  # Ctrl-C within `Thread.join` would make the thread seem to have ended
+
+    def solve() -> None:
+        try:
+            solver.run()
+        finally:
+            done.set()
+
+    Thread(target=solve, daemon=True).start()
     try:
-        while not solver.wait(0.02)[0]:
-            check_time()
-    finally:
+        while not done.wait(0.02):
+            check_time(0)
+    except BaseException:
         solver.cancelSolve()
-        solver.wait()
+        done.wait()
+        raise
 
 
 def run_watched(solver: Any, check_time: CheckTime) -> None:
