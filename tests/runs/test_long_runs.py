@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+import tomllib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from itertools import islice
@@ -10,7 +11,7 @@ from math import inf
 
 import games
 import pytest
-from conftest import TRADE, posix_only, start
+from conftest import ROOT, TRADE, posix_only, start
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
@@ -141,6 +142,16 @@ def test_a_closed_pipe_ends_the_run_quietly(cli):
         assert "x" in json.loads(process.stdout.readline())
         process.stdout.close()
         assert (process.stderr.read(), process.wait(60)) == ("", 0)
+
+
+@posix_only
+def test_workers_are_stopped_where_there_is_no_pgrep():
+    """Then loky needs psutil, or the process never exits."""
+    required = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    assert any(each.startswith("psutil") for each in required)
+    with start("solve", TRADE, "--workers", 2, env=os.environ | {"PATH": ""}) as process:
+        _, err = process.communicate(timeout=60)
+    assert process.returncode == 0 and "Failed to kill" not in err
 
 
 class Fatal(Game):
