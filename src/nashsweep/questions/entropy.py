@@ -46,24 +46,22 @@ def better_spreads(
         if _exact(arb(size((x, y))).log().upper()) <= best + GAP / 2:  # that of the even mixes
             return
         check_time()
-        first = _most_entropy(game.B.numerators, x, y.support, copies[0], check_time)
-        second = _most_entropy(game.A.numerators.T, y, x.support, copies[1], check_time)
+        first = _most_entropy(game.B.numerators, x, copies[0], check_time)
+        second = _most_entropy(game.A.numerators.T, y, copies[1], check_time)
         if first.entropy + second.entropy > best + GAP / 1000:
             best = first.entropy + second.entropy
             yield first.strategy, second.strategy
 
 
 def _most_entropy(
-    payoffs: IntArray,
-    inner: Mixture,
-    tight: Sequence[int],
-    copies: Sequence[int],
-    check_time: CheckTime,
+    payoffs: IntArray, inner: Mixture, copies: Sequence[int], check_time: CheckTime
 ) -> Spread:
-    """On the face around `inner` against which the opponent's `tight` columns are best.
+    """On the face that has `inner` in its relative interior.
 
     A row's weight is shared evenly among its copies, and the entropy is that of all the copies.
     """
+    # Played or not, these are best all over the face. As inequalities they would leave no interior.
+    tight = inner.best_replies(payoffs)
     block = payoffs[list(inner.support)]
     regrets = subtract(block[:, list(tight[:1])], block)
     loose = np.setdiff1d(np.flatnonzero((regrets < 0).any(axis=0)), tight)
