@@ -1,4 +1,5 @@
 import random
+import tracemalloc
 from fractions import Fraction
 from math import log
 
@@ -191,6 +192,26 @@ def test_most_entropy_against_the_vertices(seed, monkeypatch):
     assert found.entropy == pytest.approx(entropy_of(found.x) + entropy_of(found.y))
     rated = [dot(r, found.y) for r in A], [dot(c, found.x) for c in oracle.transpose(B)]
     assert list(map(list, found.ratings)) == list(rated)
+
+
+def test_a_reply_that_is_best_all_over_a_face_but_is_not_played(ticking):
+    A, B = [[2, 2, 2, 0], [1, 0, 2, 0], [0, 0, 1, 1]], [[0, 1, 2, 0], [2, 0, 0, 2], [0, 1, 1, 0]]
+    found = nashsweep.max_entropy(A, B, timeout=100)
+    subsets = oracle.bicliques(oracle.brute_force(A, B))
+    most = max(sum(map(most_entropy_between, each)) for each in subsets)
+    assert found.complete and found.entropy == pytest.approx(most, abs=1e-6)
+
+
+def test_correlation_in_a_large_game_needs_little_memory():
+    A, B = np.random.default_rng(0).integers(0, 1000, (2, 100, 100))
+    nashsweep.correlated(CHICKEN)  # for the imports
+    tracemalloc.start()
+    try:
+        found, (_, peak) = nashsweep.correlated(A, B), tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+    assert nashsweep.check(Game(A, B), found.distribution)
+    assert peak < 8 * 2 * 100**3  # the inequalities' entries alone would take that
 
 
 def test_clones_share_their_weight_evenly():

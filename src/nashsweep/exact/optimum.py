@@ -3,45 +3,22 @@
 Variable i is z_i, and the slacks of G's columns count on from those.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 
-from nashsweep.exact.arrays import IntArray
+from nashsweep.exact.inequalities import Inequalities
 from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Integer, Vector
-from nashsweep.exact.products import combine
 from nashsweep.exact.simplex import optimize
 from nashsweep.timing import CheckTime
 
 _MOST_GUESSES = 1000
-
-
-class Inequalities(NamedTuple):
-    """G, by its entries that are not zero, column after column."""
-
-    shape: tuple[int, int]
-    rows: IntArray
-    columns: IntArray
-    entries: IntArray
-
-    @classmethod
-    def of(cls, G: IntArray) -> "Inequalities":
-        columns, rows = np.nonzero(G.T)
-        return cls((len(G), G.shape[1]), rows, columns, G[rows, columns])
-
-    def block(self, rows: Sequence[int], columns: Sequence[int]) -> IntArray:
-        down, across = (np.full(size, -1) for size in self.shape)
-        down[list(rows)], across[list(columns)] = range(len(rows)), range(len(columns))
-        i, j = down[self.rows], across[self.columns]
-        block, kept = np.zeros((len(rows), len(columns)), self.entries.dtype), (i >= 0) & (j >= 0)
-        block[i[kept], j[kept]] = self.entries[kept]
-        return block
 
 
 class Guessing(Protocol):
@@ -68,10 +45,10 @@ def best_distribution(
     return Mixture.of((i, weight) for i, weight in found if i < len(values))
 
 
-def upper_bound(G: IntArray, values: Vector, prices: Vector, unit: int) -> int:
+def upper_bound(G: Inequalities, values: Vector, prices: Vector, unit: int) -> int:
     """Of the best value, times the unit. Any prices that are not negative give one."""
     used = [j for j, price in enumerate(prices) if price > 0]
-    gains = combine([prices[j] for j in used], G.T[used])
+    gains = G.priced(used, [prices[j] for j in used])
     return int(max(value * unit + gain for value, gain in zip(values, gains, strict=True)))
 
 
@@ -108,7 +85,7 @@ class _Program:
         size, variable = len(self._values), self.basic[row]
         if variable < size:
             return self._expanded([int(i == variable) for i in range(size)])
-        return self._expanded(self._G.block(range(size), [variable - size])[:, 0].tolist())
+        return self._expanded(self._G.priced([variable - size], [1]))
 
     def _expanded(self, form: Vector) -> Vector:
         terms = self._solved.expansion(form)
@@ -118,10 +95,8 @@ class _Program:
 class _Solved:
     def __init__(self, G: Inequalities, basis: Basis, check_time: CheckTime) -> None:
         self._G, self._size, (self._rows, self._tight) = G, G.shape[0], map(list, basis)
-        tight = G.block(range(self._size), self._tight)
-        self._terms = np.hstack([np.ones((self._size, 1), np.int64), tight])
-        self._used = G.block(self._rows, range(G.shape[1]))
-        self._system = LinearSystem(self._terms[self._rows], check_time)
+        terms = np.ones((len(self._rows), 1), np.int64), G.block(self._rows, self._tight)
+        self._system = LinearSystem(np.hstack(terms), check_time)
 
     @cached_property
     def point(self) -> dict[int, Integer]:
@@ -130,20 +105,20 @@ class _Solved:
     def _variables(self, totals: Vector) -> tuple[dict[int, Integer], Integer]:
         """The basis's weights that give this sum and these tight slacks, and all their slacks."""
         (weights,), scale = self._system.solve([totals], transposed=True)
-        slacks = enumerate(combine(weights, self._used), self._size)
+        slacks = enumerate(self._G.slacks(self._rows, weights), self._size)
         return dict(zip(self._rows, weights, strict=True)) | dict(slacks), scale
 
     def response(self, variable: int) -> dict[int, Integer]:
         """How the others change as this one rises."""
         if variable >= self._size:
             return self._variables([0, *(int(j == variable - self._size) for j in self._tight)])[0]
-        changes, scale = self._variables((-self._terms[variable]).tolist())
-        own = self._G.block([variable], range(self._G.shape[1]))[0].tolist()
+        own = self._G.slacks([variable], [1])
+        changes, scale = self._variables([-1, *(-own[j] for j in self._tight)])
         return changes | {v: changes[v] + scale * g for v, g in enumerate(own, self._size)}
 
     def expansion(self, form: Vector) -> dict[int, Integer]:
         """A linear form of the weights, in the nonbasic variables."""
         (prices,), scale = self._system.solve([[form[i] for i in self._rows]])
-        priced = combine(prices, self._terms.T)
-        terms = {i: scale * value - priced[i] for i, value in enumerate(form)}
+        priced = self._G.priced(self._tight, prices[1:])
+        terms = {i: scale * value - prices[0] - priced[i] for i, value in enumerate(form)}
         return terms | {self._size + j: p for j, p in zip(self._tight, prices[1:], strict=True)}

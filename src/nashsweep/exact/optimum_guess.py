@@ -5,9 +5,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from nashsweep.exact.arrays import FloatArray, bits, integer_array, to_floats
+from nashsweep.exact.inequalities import Inequalities
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.numbers import Integer, Vector
-from nashsweep.exact.optimum import Inequalities
 from nashsweep.exact.programs import new_solver, run_watched
 from nashsweep.timing import CheckTime
 
@@ -20,10 +20,11 @@ class Guess:
 
     def __init__(self, G: Inequalities, check_time: CheckTime) -> None:
         self._G, self._check_time, (size, count) = G, check_time, G.shape
-        entries = to_floats(G.entries, bits(G.entries))
-        self._scales = np.full(count, 1e-100)
-        np.maximum.at(self._scales, G.columns, np.abs(entries))
-        self._entries, self._joined = entries / self._scales[G.columns], list[int]()
+        largest = np.zeros(count, object)
+        for _, j, part in G.parts(range(size), range(count)):
+            largest[j] = np.maximum(largest[j], np.maximum(part.max(axis=0), -part.min(axis=0)))
+        self._bits, self._joined = bits(largest), list[int]()
+        self._scales = np.maximum(to_floats(largest, self._bits), 1e-100)
         self._solver = new_solver(
             solver="simplex",
             primal_feasibility_tolerance=_TOLERANCE,
@@ -48,8 +49,8 @@ class Guess:
         The best weights may be far too small for floats. So this solves for the change from that
         point, magnified until the worst violation is about 1 (Gleixner, Steffy and Wolter, 2016).
         """
-        size, slack_bits = self._G.shape[0], bits(self._G.entries)
-        exact = {v: int(value) << slack_bits * (v < size) for v, value in point.items() if value}
+        size = self._G.shape[0]
+        exact = {v: int(value) << self._bits * (v < size) for v, value in point.items() if value}
         unit, room = -min(exact.values()), np.zeros(sum(self._G.shape))
         for variable, value in exact.items():
             room[variable] = min(value, unit << 200) / unit
@@ -70,18 +71,27 @@ class Guess:
             weights = np.array(solver.getSolution().col_value)
             if solver.getModelStatus().name != "kOptimal" or weights @ self._costs < floor:
                 return
-            slacks = room[size:] + np.bincount(
-                G.columns, weights[G.rows] * self._entries, G.shape[1]
-            )
+            slacks, used = room[size:].copy(), np.flatnonzero(weights)
+            for i, j, part in G.parts(used.tolist(), range(G.shape[1])):
+                slacks[j] += weights[used[i]] @ to_floats(part, self._bits) / self._scales[j]
             slacks[self._joined] = 0
             worst = np.argsort(slacks, kind="stable")[: 10 + len(self._joined) // 2]
             if not (new := np.sort(worst[slacks[worst] < -_TOLERANCE])).size:
                 return
-            kept = np.isin(G.columns, new)
-            starts = np.searchsorted(G.columns[kept], new).astype(np.int32)
-            entries = kept.sum(), starts, G.rows[kept].astype(np.int32), self._entries[kept]
-            solver.addRows(len(new), -room[size + new], np.full(len(new), np.inf), *entries)
-            self._joined += new.tolist()
+            self._join(new.tolist(), -room[size + new])
+
+    def _join(self, new: list[int], lower: FloatArray) -> None:
+        found = [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))]
+        for i, j, part in self._G.parts(range(self._G.shape[0]), new):
+            down, across = np.nonzero(part)
+            found.append((i[down], j[across], to_floats(part[down, across], self._bits)))
+        places, lines, entries = map(np.concatenate, zip(*found, strict=True))
+        entries /= self._scales[new][lines]
+        order = np.lexsort((places, lines))
+        starts = np.searchsorted(lines[order], np.arange(len(new))).astype(np.int32)
+        matrix = len(order), starts, places[order].astype(np.int32), entries[order]
+        self._solver.addRows(len(new), lower, np.full(len(new), np.inf), *matrix)
+        self._joined += new
 
     def basis(self) -> Basis:
         basic = set(self._solver.getBasicVariables()[1].tolist())  # line k is −1 − k
@@ -94,4 +104,4 @@ class Guess:
         duals[self._joined] = self._solver.getSolution().row_dual[1:]
         scaled = np.clip(np.nan_to_num(duals) / self._scales, 0, 1e200) * 2.0**_PRICE_BITS
         prices = [int(price) << self._value_bits for price in scaled.tolist()]
-        return prices, 1 << _PRICE_BITS + bits(self._G.entries)
+        return prices, 1 << _PRICE_BITS + self._bits

@@ -8,10 +8,13 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from nashsweep.exact.arrays import IntArray, subtract
+import numpy as np
+
+from nashsweep.exact.arrays import IntArray
+from nashsweep.exact.inequalities import Advice, Inequalities
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import fraction
-from nashsweep.exact.optimum import Inequalities, best_distribution, upper_bound
+from nashsweep.exact.optimum import best_distribution, upper_bound
 from nashsweep.exact.optimum_guess import Guess
 from nashsweep.timing import CheckTime
 
@@ -44,12 +47,13 @@ def better_leads(A: IntArray, B: IntArray, best: Lead, check_time: CheckTime) ->
         if tops[reply] <= best.value:
             return
         check_time()
-        margins, least = subtract(B[:, reply : reply + 1], B), int(A[:, reply].min())
+        least = int(A[:, reply].min())
         values, floor = [value - least for value in A[:, reply].tolist()], best.value - least
-        guess = Guess(G := Inequalities.of(margins), check_time)
+        advice = Advice(B, reply, np.arange(len(B)), np.arange(len(tops)))
+        guess = Guess(G := Inequalities((len(B), len(tops)), [advice], check_time), check_time)
         guess.aim(values, float(floor / max(values)) if floor > 0 else 0.0)
         prices, unit = guess.prices()
-        if upper_bound(margins, values, prices, unit) <= floor * unit:
+        if upper_bound(G, values, prices, unit) <= floor * unit:
             continue
         found = best_distribution(G, values, guess, check_time)
         if found and (lead := Lead.of(A, B, found)).value > best.value:

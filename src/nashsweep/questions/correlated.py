@@ -7,9 +7,10 @@ import numpy as np
 
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import IntArray, integer_array, matmul, subtract
+from nashsweep.exact.inequalities import Advice, Inequalities
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import fraction
-from nashsweep.exact.optimum import Inequalities, best_distribution
+from nashsweep.exact.optimum import best_distribution
 from nashsweep.exact.optimum_guess import Guess
 from nashsweep.exact.products import dot
 from nashsweep.model.bimatrix import Bimatrix
@@ -31,12 +32,14 @@ class Polytope:
                 "200×200. nashsweep dominance may make it smaller"
             )
         cells = np.arange(m * n).reshape(m, n)
-        parts, count = [], 0
-        for own, places in ((game.A.numerators, cells), (game.B.numerators.T, cells.T)):
-            check_time()
-            parts.append(_obedience(own, places, coarse, count))
-            count += len(own) ** (1 if coarse else 2)
-        self._G = Inequalities((m * n, count), *map(np.concatenate, zip(*parts, strict=True)))
+        advice, count = list[Advice](), 0
+        for own, places in ((game.A.numerators.T, cells), (game.B.numerators, cells.T)):
+            others = np.arange(size := len(places))
+            for strategy, rows in enumerate(places):
+                columns = count + (others if coarse else others * size + strategy)
+                advice.append(Advice(own, strategy, rows, columns))
+            count += size if coarse else size**2
+        self._G = Inequalities((m * n, count), advice, check_time)
         self._game, self._check_time, self._guess = game, check_time, Guess(self._G, check_time)
 
     def best(self, weights: Sequence[Fraction]) -> Mixture:
@@ -70,14 +73,6 @@ class Polytope:
 
 def _turn(a: Payoffs, b: Payoffs, c: Payoffs) -> Fraction:
     return (b[0] - a[0]) * (c[1] - b[1]) - (b[1] - a[1]) * (c[0] - b[0])
-
-
-def _obedience(own: IntArray, cells: IntArray, coarse: bool, first: int) -> list[IntArray]:
-    """What the advice earns more than another strategy, in each cell, for each inequality."""
-    margins = subtract(own[None], own[:, None])  # by the other strategy, the advice, the opponent's
-    other, advice, opponent = np.nonzero(margins)
-    columns = first + (other if coarse else other * len(own) + advice)
-    return [cells[advice, opponent], columns, margins[other, advice, opponent]]
 
 
 def payoffs_under(game: Bimatrix, cells: Mixture) -> Payoffs:
