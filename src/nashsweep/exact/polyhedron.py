@@ -6,7 +6,7 @@ opponent's moves earns less than the best beside it. None is negative.
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
@@ -34,7 +34,7 @@ from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.moving_vertex import MovingVertex
 from nashsweep.exact.numbers import Integer, Vector, fraction
 from nashsweep.exact.products import combine, dot
-from nashsweep.exact.sparse import AffineSpace, Form, SparseMatrix
+from nashsweep.exact.sparse import AffineSpace, Form, SparseMatrix, SparseSimplex
 from nashsweep.timing import CheckTime, no_limit
 from nashsweep.tuning import TUNING
 
@@ -210,21 +210,47 @@ class PlayerPolyhedron:
         self, rows: Sequence[int], tight: Sequence[int], check_time: CheckTime
     ) -> AffineSpace:
         """A tree's equations on these rows. The opponent's sets' values count on from the rows."""
-        assert self.sparse
-        space, used, zero = AffineSpace(), {START, *rows}, set(tight)
+        space, used = AffineSpace(), {START, *rows}
         for before, moves in reversed(self.own.equations):
             if before in used:
                 space.add_equation({i: 1 for i in moves if i in used} | {before: -1})
+        for _, form in self._leads(used, set(tight)):
+            check_time(20)
+            space.add_equation(form)
+        return space
+
+    def _leads(self, used: Container[int], columns: Container[int]) -> Iterator[tuple[int, Form]]:
+        """What each of these columns earns more than the value of its set: minus its regret."""
+        assert self.sparse
         later = defaultdict[int, dict[int, int]](dict)
         for value, (before, moves) in reversed(
             list(enumerate(self.other.equations, self.own.size))
         ):
             later[before][value] = 1
-            for j in filter(zero.__contains__, moves):
-                check_time(20)
+            for j in filter(columns.__contains__, moves):
                 earned = {i: entry for i, entry in self.sparse.columns[j].items() if i in used}
-                space.add_equation(earned | later.pop(j, {}) | {value: -1})
-        return space
+                yield j, earned | later.pop(j, {}) | {value: -1}
+
+    def simplex_at(
+        self, point: Mixture, space: AffineSpace, check_time: CheckTime
+    ) -> SparseSimplex:
+        """On the part of a tree's space that lies in the polyhedron. It starts at the point."""
+        unit, values = self.own.unit(point), self.other.values(self.earned(point))
+        tops = dict[int, Integer]()
+        for _, moves in self.other.equations:
+            tops |= dict.fromkeys(moves, max(values[j] for j in moves))
+
+        def row(form: Form, value: Integer, sign: int) -> Form:
+            check_time()
+            terms = space.reduced(form).items()
+            steps = {START - 1 - v: fmpq(sign * term) for v, term in terms if v != START}
+            return steps | {START: fmpq(value, unit)}
+
+        rows = {i: row({i: 1}, weight, 1) for i, weight in zip(*point, strict=True)}
+        for j, lead in self._leads(set(point.support), range(self.other.size)):
+            if len(regret := row(lead, tops[j] - values[j], -1)) > 1:
+                rows[self.own.size + j] = regret
+        return SparseSimplex(rows)
 
     def face_near(
         self,

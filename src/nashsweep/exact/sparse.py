@@ -1,7 +1,7 @@
 """Matrices and systems of equations that are mostly zeros, as those of a tree are."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from heapq import heapify, heappop, heappush
 from typing import Any, NamedTuple, TypeAlias
 
@@ -11,6 +11,7 @@ from flint import fmpq
 from nashsweep.exact.arrays import IntArray, narrow
 from nashsweep.exact.constraints import START
 from nashsweep.exact.numbers import Integer, Vector
+from nashsweep.timing import CheckTime
 
 Form: TypeAlias = Mapping[int, Any]  # a coefficient for some variables; START's is the constant
 
@@ -101,3 +102,53 @@ class AffineSpace:
                 values[variable] = sum([c * values[v] for v, c in terms.items()], fmpq(0))
         del values[START]
         return values
+
+
+class SparseSimplex:
+    """For many objectives on one polytope. Each starts where the last one ended.
+
+    `rows` has the variables that must not be negative, in terms of free ones, which count down from
+    START − 1. Where the free ones are all zero, no row may be negative.
+    """
+
+    def __init__(self, rows: Mapping[int, Form]) -> None:
+        self._rows = rows  # replaced whole, so that Ctrl-C never leaves half a pivot
+
+    def highest(self, form: Form, check_time: CheckTime) -> Callable[[Form], fmpq]:
+        """What any form is worth at a point where this one is largest."""
+        rows, objective = self._rows, dict(form)
+        for variable in form.keys() & rows.keys():
+            objective = _substituted(objective, variable, rows[variable])
+        while rising := [v for v, c in objective.items() if v < START or (v > START and c > 0)]:
+            check_time()
+            entering = min(rising)  # Bland's rule, so it never cycles
+            sign = 1 if objective[entering] > 0 else -1
+            touched = {name: row for name, row in rows.items() if entering in row}
+            _, leaving = min(
+                (row.get(START, 0) / abs(row[entering]), name)
+                for name, row in touched.items()
+                if sign * row[entering] < 0
+            )
+            terms = {**touched.pop(leaving), leaving: -1}
+            divisor = -terms.pop(entering)
+            solved = {variable: term / divisor for variable, term in terms.items()}
+            changed = {name: _substituted(row, entering, solved) for name, row in touched.items()}
+            rows = {**rows, **changed, **({entering: solved} if entering > START else {})}
+            del rows[leaving]
+            self._rows, objective = rows, _substituted(objective, entering, solved)
+
+        def worth(other: Form) -> fmpq:
+            basic = (c * rows[v].get(START, 0) for v, c in other.items() if v in rows)
+            return sum(basic, fmpq(other.get(START, 0)))
+
+        return worth
+
+
+def _substituted(form: Form, variable: int, solved: Form) -> dict[int, Any]:
+    """No term is zero, unless it was before."""
+    terms = dict(form)
+    factor = terms.pop(variable)
+    for other, coefficient in solved.items():
+        if total := terms.pop(other, 0) + factor * coefficient:
+            terms[other] = total
+    return terms

@@ -14,8 +14,9 @@ from typing import NamedTuple, TypeVar
 from flint import fmpq
 
 from nashsweep.exact.constraints import START
+from nashsweep.exact.numbers import from_flint
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.exact.sparse import AffineSpace
+from nashsweep.exact.sparse import AffineSpace, SparseSimplex
 from nashsweep.model.sequence_form import SequenceForm
 from nashsweep.model.strategy_sets import Range
 from nashsweep.model.tree_nodes import CHANCE
@@ -182,6 +183,7 @@ class PlayInLeaf:
         self._faces = leaf.faces
         self._weights = [face.polyhedron.own.weights(face.point) for face in leaf.faces]
         self._known: dict[tuple[str, Place], dict[str, Range]] = {}
+        self._simplices: dict[int, SparseSimplex] = {}
 
     def allows(self, place: Place) -> bool:
         """Whether the player's own moves can lead there."""
@@ -246,10 +248,6 @@ class PlayInLeaf:
         unit = lcm(*(c.denominator for form in forms for c in form.values()))
         top, bottom = ({i: int(c * unit) for i, c in form.items()} for form in forms)
 
-        def at(plan: Mapping[int, int]) -> tuple[int, int]:
-            one, other = (sum(c * plan.get(i, 0) for i, c in f.items()) for f in (top, bottom))
-            return one, other
-
         def excess(ratio: Fraction) -> dict[int, int]:
             p, q = ratio.as_integer_ratio()
             return {i: q * top.get(i, 0) - p * bottom.get(i, 0) for i in top.keys() | bottom.keys()}
@@ -257,17 +255,23 @@ class PlayInLeaf:
         def extreme(ratio: Fraction, sign: int) -> Fraction:
             while True:
                 check_time()
-                worth = excess(ratio)  # a constant term moves no optimum
-                values = [sign * worth.get(i, 0) for i in range(face.polyhedron.own.size)]
-                one, other = at(face.polyhedron.own.weights(face.highest(values, check_time)))
-                if sign * (one - ratio * other) <= 0:
+                gain = {i: sign * c for i, c in excess(ratio).items() if c}
+                worth = self._simplex(side, check_time).highest(gain, check_time)
+                if worth(gain) <= 0:
                     return ratio
-                ratio = Fraction(one, other)
+                ratio = from_flint(worth(top) / worth(bottom))
 
-        inner = Fraction(*at(weights))
+        inner = Fraction(*(sum(c * weights[i] for i, c in f.items()) for f in (top, bottom)))
         if face.is_constant(excess(inner), no_limit):
             return inner, inner
         return extreme(inner, -1), extreme(inner, 1)
+
+    def _simplex(self, side: int, check_time: CheckTime) -> SparseSimplex:
+        if side not in self._simplices:
+            face = self._faces[side]
+            space = face.space(check_time)
+            self._simplices[side] = face.polyhedron.simplex_at(face.point, space, check_time)
+        return self._simplices[side]
 
 
 class RefinedPlay(PlayInLeaf):
@@ -318,7 +322,9 @@ def has_one_outcome(places: Places, leaves: Sequence[PlayInLeaf]) -> bool:
     return True
 
 
-def play_at(place: Place, leaves: Sequence[PlayInLeaf], check_time: CheckTime) -> Play | None:
+def play_at(
+    place: Place, leaves: Sequence[PlayInLeaf], check_time: CheckTime, with_beliefs: bool = True
+) -> Play | None:
     """None if the player's own earlier moves always rule it out."""
     reaching = [leaf for leaf in leaves if leaf.reaches(place)]
     if not (counted := reaching or [leaf for leaf in leaves if leaf.allows(place)]):
@@ -327,5 +333,5 @@ def play_at(place: Place, leaves: Sequence[PlayInLeaf], check_time: CheckTime) -
     if not reaching:
         return Play(place.player, place.name, False, moves, None, {})
     payoff = hull(leaf.payoff(place, check_time) for leaf in reaching)
-    beliefs = hulls([leaf.beliefs(place, check_time) for leaf in reaching])
+    beliefs = hulls([leaf.beliefs(place, check_time) for leaf in reaching]) if with_beliefs else {}
     return Play(place.player, place.name, True, moves, payoff, beliefs)
