@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar, overload
 
+from nashsweep.errors import UnsupportedError
 from nashsweep.model.display import html_table, perturbation_text, status_text
 from nashsweep.model.game import Names
 from nashsweep.model.perturbation import Perturbation
@@ -113,3 +114,13 @@ def labels_of(answer: Answer[Any]) -> Iterator[str]:
 def summary_of(answer: Answer[Any]) -> Iterator[str]:
     """The sentences under a table. The last says whether the list is complete."""
     return answer._summary()
+
+
+def frame_float(value: Fraction) -> float:
+    """For `to_pandas`."""
+    try:
+        return float(value)
+    except OverflowError:
+        raise UnsupportedError(
+            "a payoff is too large for a float; to_pandas(exact=True) gives Fractions"
+        ) from None

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
+from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts, frame_float
 from nashsweep.model.display import PLAIN, Lettering, counted, html_table, mix_text, subsets_text
 from nashsweep.model.outcome_rows import HEADER, OutcomeRows, Part
 from nashsweep.model.play import (
@@ -253,9 +253,13 @@ class Outcomes(Answer[TreeSubset]):
             import pandas
         except ImportError:
             raise UnsupportedError("to_pandas needs pandas") from None
-        number, rows = Fraction if exact else float, []
+        number, rows = Fraction if exact else frame_float, []
         for place, component in enumerate(self.components, 1):
-            for player, name, reached, moves, payoff, _ in component.play:
+            plays = (
+                play_at(p, component._leaves, no_limit, with_beliefs=False)
+                for p in self._places.all
+            )
+            for player, name, reached, moves, payoff, _ in filter(None, plays):
                 lead = place, self._names.players[player], name, reached
                 there = list(map(number, payoff)) if payoff else [None, None]
                 overall = list(map(number, component.payoff_ranges[player]))

@@ -12,7 +12,7 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import combine
-from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts
+from nashsweep.model.answer import NOTEBOOK_ROWS, Answer, Facts, frame_float
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.display import (
     continuum_texts,
@@ -165,7 +165,7 @@ class Solution(Answer[Equilibrium]):
         _, players, *sides = self._names
         columns = [(p, name) for p, names in zip(players, sides, strict=True) for name in names]
         header = pandas.MultiIndex.from_tuples([*columns, *(("Payoff", p) for p in players)])
-        rows = [(*e.x, *e.y, *e.payoffs) for e in self]
+        rows = [(*e.x, *e.y, *map(Fraction if exact else frame_float, e.payoffs)) for e in self]
         return pandas.DataFrame(rows, columns=header, dtype=object if exact else float)
 
     def _summary(self) -> Iterator[str]:
