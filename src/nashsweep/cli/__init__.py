@@ -1,9 +1,9 @@
 """The `nashsweep` command."""
 
 import atexit
+import errno
 import gc
 import io
-import errno
 import os
 import platform
 import sys

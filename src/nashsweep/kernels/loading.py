@@ -1,10 +1,11 @@
-"""When a kernel is loaded, and how it is called. This file needs no Numba.
+"""When a kernel is loaded, and how it is called. Importing this file loads no Numba.
 
 Loading takes about half a second, so it waits until the process has done as much work without.
 Compiling takes many seconds, so another process does it. The caller goes on, or waits and can be
 stopped. A caller must give the same results, in the same order, with the kernel and without.
 """
 
+import functools
 import importlib
 import logging
 import pickle
@@ -26,6 +27,7 @@ _seconds_without: defaultdict[str, float] = defaultdict(float)
 _compilers: dict[str, threading.Thread] = {}  # by module; each waits for its process
 _asked: set[tuple[str, bytes]] = set()
 _guard = threading.Lock()
+_log = logging.getLogger("nashsweep")
 
 
 class NotCompiled(Exception):
@@ -37,6 +39,16 @@ def is_due(module: str) -> bool:
     share = _WITH_NUMBA_LOADED if "nashsweep.kernels.compiling" in sys.modules else 1
     loaded = f"nashsweep.kernels.{module}" in sys.modules and TUNING.loading_seconds < inf
     return loaded or _seconds_without[module] >= share * TUNING.loading_seconds
+
+
+@functools.cache
+def is_switched_off() -> bool:
+    """As by NUMBA_DISABLE_JIT. The kernels cannot run uncompiled, so callers go without."""
+    from numba import config
+
+    if off := bool(config.DISABLE_JIT):  # type: ignore[attr-defined]
+        _log.warning("nashsweep: NUMBA_DISABLE_JIT is set, so large games will be slow")
+    return off
 
 
 def is_compiling(module: str) -> bool:
@@ -55,8 +67,8 @@ def working_without(module: str) -> Iterator[None]:
 
 
 def attempt(module: str, function: str, *arguments: Any) -> Any:
-    """What the kernel returns, or None if it has yet to be compiled for such arguments."""
-    if is_compiling(module):
+    """What the kernel returns, or None if it is not compiled for such arguments."""
+    if is_compiling(module) or is_switched_off():
         return None
     kernel = getattr(importlib.import_module(f"nashsweep.kernels.{module}"), function)
     try:
@@ -85,7 +97,7 @@ def _compile(module: str, function: str, signature: bytes, folder: Path) -> None
         cache.compiles_here = True  # the other process has failed
         return
     if not _asked:
-        logging.getLogger("nashsweep").warning(
+        _log.warning(
             "nashsweep: compiling its fast loops, which can take half a minute the first time"
         )
     _asked.add(key)

@@ -9,6 +9,7 @@ from nashsweep.exact.arrays import FloatArray, IntArray, bits, ordinal, subtract
 from nashsweep.exact.constraints import first_table
 from nashsweep.exact.masks import members
 from nashsweep.exact.polyhedron import PlayerPolyhedron
+from nashsweep.kernels import loading
 from nashsweep.kernels.state import LANES, LIMB_BITS, UNPAIRED, Payoffs, Stack
 from nashsweep.tuning import TUNING
 
@@ -26,6 +27,8 @@ class KernelGame(NamedTuple):
 
 
 def fits_kernel(rules: Rules) -> bool:
+    if loading.is_switched_off():
+        return False
     return all(max(bits(M) // LIMB_BITS - 3, 0) * M.size < TUNING.limb_cells for M in rules.sides)
 
 

@@ -107,6 +107,7 @@ class Sweep:
         self._wait -= 1
         ready = self._wait <= 0 and isinstance(walk.tableau, Dictionary)
         ready = ready and loading.is_due("walk") and not loading.is_compiling("walk")
+        ready = ready and not loading.is_switched_off()
         return ready and position < end and walk.reach(end) == position
 
     def _proved_exclusion(self, position: fmpq, end: fmpq) -> Exclusion | None:
