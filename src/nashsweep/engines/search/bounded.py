@@ -12,6 +12,7 @@ from functools import cached_property
 import numpy as np
 
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
+from nashsweep.engines.protocol import Piece, Step
 from nashsweep.engines.scan import pure_cells
 from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
 from nashsweep.engines.search.engine import SearchEngine
@@ -20,6 +21,7 @@ from nashsweep.engines.search.payoff_bounds import payoff_bound
 from nashsweep.engines.search.rules import Findings, Node, matrix_rules
 from nashsweep.exact.arrays import FloatArray, IntArray, integer_array, narrow
 from nashsweep.exact.masks import mask_of
+from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.kernels import loading
 from nashsweep.kernels.state import Stack
@@ -28,6 +30,7 @@ from nashsweep.timing import CheckTime, no_limit
 Weights = tuple[Fraction, Fraction]
 
 _WORTH_PATHS = 35  # strategies
+_GIVEN = {"given": True}  # or a worker that takes one step at a time would never get further
 
 
 class BoundedSearch(SearchEngine):
@@ -42,8 +45,14 @@ class BoundedSearch(SearchEngine):
             int(M.max() if w > 0 else M.min()) for M, w in zip((B, A), self._weights, strict=True)
         ]
         # What some equilibrium reaches. Only worse nodes go, so it may differ between workers.
-        self._reached = max(_easy_worths(A, B, weights), default=None)
+        self._easy = max(_easy_equilibria(A, B, weights), default=None)
+        self._reached = self._easy[0] if self._easy else None
         self.notes = [*self.notes, "Dropped the nodes whose payoffs were bounded below the best."]
+
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
+        if self._easy and piece == self.whole()[0]:  # the search may take long to match it
+            yield Step([self.restored(self._easy[1])], [piece._replace(work=piece.work | _GIVEN)])
+        yield from super().steps(piece, check_time)
 
     @cached_property
     def _kernel_game(self) -> KernelGame | None:
@@ -93,11 +102,12 @@ class BoundedSearch(SearchEngine):
         return self._extremes[side] if bound is None else bound
 
 
-def _easy_worths(A: IntArray, B: IntArray, weights: Weights) -> Iterator[Fraction]:
-    """Of the pure equilibria and, in a large game, the ends of short paths. The search meets
-    large supports first, and those pay little."""
+def _easy_equilibria(A: IntArray, B: IntArray, weights: Weights) -> Iterator[tuple[Fraction, Pair]]:
+    """With their worths: the pure ones and, in a large game, the ends of short paths. The search
+    meets large supports first, and those pay little."""
     for i, j in pure_cells(A, B)[:10_000]:
-        yield weights[0] * int(A[i, j]) + weights[1] * int(B[i, j])
+        pair = Mixture((int(i),), (1,)), Mixture((int(j),), (1,))
+        yield weights[0] * int(A[i, j]) + weights[1] * int(B[i, j]), pair
     if min(A.shape) >= _WORTH_PATHS:
         paths = LemkeHowson(A, B, no_limit)
         for x, y in filter(None, (paths.end(label, 12) for label in range(2 * _WORTH_PATHS))):
@@ -105,7 +115,7 @@ def _easy_worths(A: IntArray, B: IntArray, weights: Weights) -> Iterator[Fractio
                 Fraction(int(max(y.times(A.T))), y.total),
                 Fraction(int(max(x.times(B))), x.total),
             )
-            yield weights[0] * first + weights[1] * second
+            yield weights[0] * first + weights[1] * second, (x, y)
 
 
 def _padded(payoffs: IntArray) -> IntArray:
