@@ -7,6 +7,10 @@ from nashsweep.tuning import TUNING
 PIVOT_WORK = 100
 
 
+class Stop(Exception):
+    """A limit of a run is reached."""
+
+
 class CheckTime(Protocol):
     def __call__(self, work: int = PIVOT_WORK, /) -> None:
         """Called between pivots, and raises to stop the run.

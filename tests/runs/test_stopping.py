@@ -9,6 +9,11 @@ from conftest import TRADE
 
 import nashsweep
 from nashsweep import Game, catalog
+from nashsweep.catalog import trees
+from nashsweep.engines.search.guided import Guided
+from nashsweep.model.outcomes import leaf_of
+from nashsweep.runs.run import Run
+from nashsweep.timing import Stop, no_limit
 
 
 def test_the_presolve_looks_at_the_clock(ticking, tmp_path):
@@ -33,6 +38,60 @@ def test_subsets_that_there_is_no_time_to_join_are_left_out(ticking):
         assert listed <= whole and found.complete == (listed == whole)
         omitting += "no time to describe" in found.notes[-1]
     assert omitting and found.complete
+
+
+def subsets_in(found):
+    return {tuple(each.support for each in leaf_of(subset).pair) for subset in found}
+
+
+@pytest.mark.parametrize("refine", [None, "subgame-perfect", "sequential"])
+def test_what_was_found_is_described_before_the_time_is_up(refine, tune, ticking, monkeypatch):
+    tree = trees.cheap_talk(3, 4)
+    tune(small_search=0, step_work=2 * 10**6)
+    whole, start = nashsweep.outcomes(tree, refine, timeout=10**6), ticking()
+    nashsweep.outcomes(tree, refine, timeout=10**6)
+    monkeypatch.setattr("nashsweep.api.components._GRACE_SECONDS", 0)
+    found = nashsweep.outcomes(tree, refine, timeout=(ticking() - start) / 3)
+    assert found and not found.complete and subsets_in(found) <= subsets_in(whole)
+
+
+def test_catching_up_changes_no_complete_answer(tune, monkeypatch):
+    tree = trees.cheap_talk(3, 3)
+    tune(small_search=0, step_work=10**6)
+    whole = nashsweep.outcomes(tree)
+    monkeypatch.setattr(Run, "_catch_up", lambda run: run.question.catch_up(no_limit))
+    again = nashsweep.outcomes(tree, timeout=10**6)
+    assert again.complete and len(again.components) == len(whole.components)
+    assert [each.behaviour for each in again] == [each.behaviour for each in whole]
+
+
+@pytest.mark.parametrize("options", [{}, {"limit": 1000}, {"checkpoint": "run"}], ids=str)
+def test_a_step_that_is_cut_short_gives_its_finds(options, tune, ticking, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    game, take = catalog.minimum_effort(11), Guided._take_leaf
+    options |= {"method": "search"}
+    whole = list(nashsweep.solve(game))
+
+    def slowly(guided):
+        for _ in range(10**4):
+            ticking()
+        return take(guided)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Guided, "_take_leaf", slowly)
+        found = nashsweep.solve(game, timeout=350, **options)
+    assert 0 < len(found) <= 4 and all(each in whole for each in found) and not found.complete
+    assert list(nashsweep.solve(game, **options)) == whole
+
+
+def test_the_best_pure_equilibrium_is_given_if_the_search_finds_nothing(monkeypatch):
+    def stopped(*_):
+        raise Stop("Stopped.")
+
+    monkeypatch.setattr(Guided, "explore", stopped)
+    with pytest.warns(nashsweep.NashsweepWarning):
+        found = nashsweep.best(catalog.minimum_effort(11), method="search", timeout=10**6)
+    assert found.support == ((10,), (10,))
 
 
 def test_the_time_limit_covers_the_indices(cli, monkeypatch, tune, ticking):

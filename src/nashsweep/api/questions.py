@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import chain
 
 from nashsweep.api.asking import objective_text
-from nashsweep.api.components import components_in_time, indices_in_time
+from nashsweep.api.components import ComponentsInTime, indices_in_time
 from nashsweep.engines.protocol import Engine, Found, pair_in
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
@@ -206,6 +206,7 @@ class SubsetsQuestion(GameQuestion[Pair, Subsets]):
     def start(self) -> None:
         # Without a plan the time is up, perhaps before all floats were converted.
         self._found = MaximalSubsets(self.solved.polyhedra() if self._plans else ())
+        self._components = ComponentsInTime(self._found, self._subset, self._options)
 
     def items(self, found: Found, check_time: CheckTime) -> Iterable[Pair]:
         leaf = self._found.add(found, check_time, at_once=self._options.limit is not None)
@@ -214,18 +215,19 @@ class SubsetsQuestion(GameQuestion[Pair, Subsets]):
     def count_text(self, count: int) -> str:
         return subsets_text(count)
 
+    def _subset(self, leaf: Leaf, check_time: CheckTime | None) -> NashSubset:
+        units = self.solved.B.denominator, self.solved.A.denominator
+        xs, ys = map(FaceSet, leaf.faces, units, (each.support for each in leaf.pair[::-1]))
+        if check_time:
+            xs.describe(check_time)
+            ys.describe(check_time)
+        return NashSubset(xs, ys, names_of(self.game))
+
+    def catch_up(self, check_time: CheckTime) -> None:
+        self._components.catch_up(check_time)
+
     def answer(self, report: Report) -> Subsets:
-        names = names_of(self.game)
-
-        def subset(leaf: Leaf, check_time: CheckTime | None) -> NashSubset:
-            units = self.solved.B.denominator, self.solved.A.denominator
-            xs, ys = map(FaceSet, leaf.faces, units, (each.support for each in leaf.pair[::-1]))
-            if check_time:
-                xs.describe(check_time)
-                ys.describe(check_time)
-            return NashSubset(xs, ys, names)
-
-        groups = components_in_time(self._found, subset, report, self._options)
+        groups = self._components.at_the_end(report)
         for each in chain.from_iterable(groups) if self._nearby else ():
             self._count_loss(assess(self.given, pair_of(each)).loss)
         pairs = map(pair_of, chain.from_iterable(groups))

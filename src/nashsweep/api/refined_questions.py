@@ -127,7 +127,9 @@ class _SignallingQuestion(OutcomesQuestion):
         return counted(count, "Nash subset") + f" with {self._asked.refine} outcomes"
 
     def _counts(self, leaf: Leaf, check_time: CheckTime) -> bool:
-        return not self._options.limit or bool(self._pieces(self._in_tree(leaf), check_time))
+        return not self._options.limit or bool(
+            self._pieces(self._in_tree(leaf, check_time), check_time)
+        )
 
     def _pieces(self, leaf: Leaf, check_time: CheckTime) -> Sequence[Leaf]:
         game, game.check_time = self._game, check_time

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import chain
 
 from nashsweep.api.asking import Asked, objective_text
-from nashsweep.api.components import components_in_time, indices_in_time
+from nashsweep.api.components import ComponentsInTime, indices_in_time
 from nashsweep.api.questions import SubsetsQuestion
 from nashsweep.engines.protocol import Engine, Found
 from nashsweep.exact.mixture import Pair
@@ -77,7 +77,10 @@ class FormQuestion(Question[Pair, Result]):
     def count_text(self, count: int) -> str:
         return subsets_text(count)
 
-    def _in_tree(self, leaf: Leaf) -> Leaf:
+    def _in_tree(self, leaf: Leaf, check_time: CheckTime) -> Leaf:
+        """Around a point that does not tell whether a kernel found it."""
+        if not self._single:
+            leaf = Leaf(tuple(face.with_standard_point(check_time) for face in leaf.faces))
         if not self._matrix:
             return leaf
         pairs = zip(self._form.polyhedra, leaf.faces, strict=True)
@@ -86,8 +89,9 @@ class FormQuestion(Question[Pair, Result]):
 
 class _Leaves(FormQuestion[list[Leaf]]):
     def answer(self, report: Report) -> list[Leaf]:
-        self._found.settle_leaves(True, no_limit)
-        return self._single or list(map(self._in_tree, self._found.subsets.values()))
+        check_time = self._options.check_time  # by its progress, that of the outer run
+        self._found.settle_leaves(True, check_time)
+        return self._single or [self._in_tree(leaf, check_time) for leaf in self._found.in_order()]
 
 
 def nash_leaves(form: SequenceForm, one: bool, hurried: bool, check_time: CheckTime) -> list[Leaf]:
@@ -137,23 +141,29 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
     def _refined(self) -> Refined | None:
         return None
 
+    def start(self) -> None:
+        super().start()
+        self._components = ComponentsInTime(self._found, self._subsets, self._options)
+
+    def catch_up(self, check_time: CheckTime) -> None:
+        self._components.catch_up(check_time)
+
+    def _subsets(self, leaf: Leaf, limit: CheckTime | None) -> list[TreeSubset]:
+        made, check_time = [], limit or no_limit
+        for piece in self._pieces(self._in_tree(leaf, check_time), check_time):
+            if weights := self._asked.weights:
+                pair = piece.best(weights[::-1], check_time)[1]
+                piece = Leaf.alone(self._form.polyhedra, pair)
+            faces = (face.with_short_point(check_time) for face in piece.faces)
+            made.append(self._subset(Leaf(tuple(faces)), check_time))
+            if limit:
+                describe(made[-1], limit)
+        return made
+
     def _groups(self, report: Report) -> list[list[TreeSubset]]:
         weights = self._asked.weights
-
-        def subsets(leaf: Leaf, limit: CheckTime | None) -> list[TreeSubset]:
-            made, check_time = [], limit or no_limit
-            for piece in self._pieces(self._in_tree(leaf), check_time):
-                if weights:
-                    pair = piece.best(weights[::-1], check_time)[1]
-                    piece = Leaf.alone(self._form.polyhedra, pair)
-                faces = (face.with_short_point(check_time) for face in piece.faces)
-                made.append(self._subset(Leaf(tuple(faces)), check_time))
-                if limit:
-                    describe(made[-1], limit)
-            return made
-
-        found = [[subsets(leaf, None)] for leaf in self._single]
-        found = found or components_in_time(self._found, subsets, report, self._options)
+        found = [[self._subsets(leaf, None)] for leaf in self._single]
+        found = found or self._components.at_the_end(report)
         groups = [group for each in found if (group := list(chain.from_iterable(each)))]
         if not (weights and groups):
             return groups

@@ -36,6 +36,7 @@ class Step(NamedTuple):
     found: Iterable[Found]  # may be lazy
     rest: Sequence[Piece]  # what is left of the piece if this step is its last
     claims: Iterable[Claim] = ()  # may be lazy
+    is_cut: bool = False  # then it is not finished and must not be saved, and `Stop` comes next
 
 
 class Engine(ABC):

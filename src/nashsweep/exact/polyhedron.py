@@ -387,6 +387,14 @@ class Face:
                 return near.point
         return self._standard or self._chart_afresh(check_time)
 
+    def with_standard_point(self, check_time: CheckTime) -> "Face":
+        """A wide face of a tree keeps its own, since the pivots would take long."""
+        wide = self.polyhedron.sparse and len(self.point.support) >= TUNING.wide_face
+        if wide or not self.dimension(check_time):
+            return self
+        point = self.standard_point(check_time)
+        return Face(self.polyhedron, point, self._charts, self._space)
+
     @property
     def _is_wide(self) -> bool:
         """Then exact pivots are slow, and floats go first."""

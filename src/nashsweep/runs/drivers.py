@@ -67,6 +67,9 @@ def _work_here(
     others, due, unsaved = left - piece.share, time.monotonic() + SAVE_SECONDS, None
     try:
         for step in engine.steps(piece, check_time):
+            if step.is_cut:
+                yield step, left
+                continue
             left = others + sum(rest.share for rest in step.rest)
             proved = list(step.claims)
             yield Step(noted(step.found), step.rest, proved), left

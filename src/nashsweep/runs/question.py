@@ -136,6 +136,9 @@ class Question(ABC, Generic[Item, Result]):
     @abstractmethod
     def items(self, found: Found, check_time: CheckTime) -> Iterable[Item]: ...
 
+    def catch_up(self, check_time: CheckTime) -> None:
+        """Late in a run with a time limit: do now what an answer from the finds so far needs."""
+
     def last_items(self) -> Iterable[Item]:
         return ()
 

@@ -13,14 +13,12 @@ from nashsweep.kernels.loading import anything_is_compiling
 from nashsweep.runs.question import Engines, Item, Question, Recipe, Report, Result, RunOptions
 from nashsweep.runs.race import Overtaken, Rival
 from nashsweep.timing import PIVOT_WORK
+from nashsweep.timing import Stop as Stop
 from nashsweep.tuning import TUNING
 
 TOO_LONG_SECONDS = 3600
 _MOST_HELD = 100_000  # finds, while a trial lasts
-
-
-class Stop(Exception):
-    """A limit is reached."""
+_GRACE_SECONDS = 0.3  # past the time limit, to take in the finds that were still on their way
 
 
 def ask(question: Question[Item, Result], options: RunOptions) -> Result:
@@ -36,6 +34,7 @@ class Run(Generic[Item, Result]):
         self._rival: Rival | None = None
         self._judging, self._advice = False, question.advice_if_slow
         self._done, self._done_at_first, self._seconds, self._watched = 0.0, -1.0, 0.0, inf
+        self._left, self._grace = options.timeout or inf, 0.0
         self._recipe, self._engines = self._stored_recipe(), None
         try:
             self._engines = self._chosen()
@@ -119,12 +118,22 @@ class Run(Generic[Item, Result]):
         self.report.engine, self.report.claims = engine, []
         with closing(self._steps(engine)) as fresh:
             for step, left in fresh if steps is None else steps:
+                self._grace = _GRACE_SECONDS * step.is_cut
                 yield from step.found
                 self.report.claims += step.claims if self.question.keeps_claims else ()
                 self._done = min(max(1 - left, 0.0), 1.0)
                 if self._done_at_first < 0:  # a resumed run starts part of the way
                     self._done_at_first = self._done
+                if steps is None and self._done < 1 and not step.is_cut:
+                    self._catch_up()
                 yield None
+
+    def _catch_up(self) -> None:
+        """Each time that half of the time left has gone, so that a stop loses little."""
+        deadline = self.options.deadline
+        if deadline < inf and deadline - TUNING.clock() < self._left / 2:
+            self.question.catch_up(self._check_time_alone)
+            self._left = deadline - TUNING.clock()
 
     def _steps(self, engine: Engine) -> Generator[tuple[Step, float], None, None]:
         if self._rival or not self._is_recorded():
@@ -148,6 +157,7 @@ class Run(Generic[Item, Result]):
                     if rival.work_against > allowed or len(held) == (options.limit or _MOST_HELD):
                         break
             except (Stop, KeyboardInterrupt):
+                self._grace = _GRACE_SECONDS
                 yield from held
                 raise
             self._end_race()
@@ -171,7 +181,7 @@ class Run(Generic[Item, Result]):
         options = self.options
         if options.progress:
             options.progress(self._done, self.report.found)
-        if (now := TUNING.clock()) > options.deadline:
+        if (now := TUNING.clock()) > options.deadline + self._grace:
             raise Stop(options.stop_note)
         if self._judging and now - self._watched > 0.01:
             # Compiling, and a caller who dwells on a result, say nothing of the pace.

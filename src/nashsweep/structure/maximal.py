@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nashsweep.exact.arrays import integer_array
+from nashsweep.exact.arrays import IntArray, integer_array
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf, PlayerPolyhedron
-from nashsweep.timing import CheckTime
+from nashsweep.timing import CheckTime, no_limit
 
 Supports = tuple[tuple[int, ...], tuple[int, ...]]
 
@@ -31,8 +31,13 @@ def _labels(leaf: Leaf) -> tuple[int, ...]:
     return tuple(map(mask_of, (xs.point.support, ys.point.support, ys.replies, xs.replies)))
 
 
-def _table(leaves: Sequence[Leaf]) -> _Labels:
-    return _Labels(*map(integer_array, zip(*map(_labels, leaves), strict=True)))
+def _table(leaves: Sequence[Leaf], check_time: CheckTime = no_limit) -> _Labels:
+    lines = []
+    for place, leaf in enumerate(leaves, 1):
+        if place % 1000 == 0:
+            check_time()
+        lines.append(_labels(leaf))
+    return _Labels(*(integer_array(line[k] for line in lines) for k in range(4)))
 
 
 def _within(inner: Any, outer: Any) -> Any:
@@ -41,6 +46,22 @@ def _within(inner: Any, outer: Any) -> Any:
 
 def _supports(leaf: Leaf) -> Supports:
     return leaf.faces[0].point.support, leaf.faces[1].point.support
+
+
+def _size(key: Supports) -> tuple[int, Supports]:
+    return len(key[0]) + len(key[1]), key
+
+
+def _is_point(leaf: Leaf) -> bool:
+    return all(face.is_known_point for face in leaf.faces)
+
+
+def _lie_in(table: _Labels, places: IntArray, subset: Leaf) -> Any:
+    """Which of these inner points lie in a maximal subset."""
+    rows, columns, best_rows, best_columns = (masks[places] for masks in table)
+    outer = _table([subset])
+    played = _within(rows, outer.rows) & _within(columns, outer.columns)
+    return played & _within(outer.rows, best_rows) & _within(outer.columns, best_columns)
 
 
 class MaximalSubsets:
@@ -53,6 +74,7 @@ class MaximalSubsets:
         self._sides, self.subsets = sides, dict[Supports, Leaf]()
         self._seen: set[Supports] = set()
         self._leaves: dict[Supports, Leaf] = {}
+        self._touching: dict[frozenset[int], bool] = {}
 
     def add(self, found: Pair | Leaf, check_time: CheckTime, at_once: bool = True) -> Leaf | None:
         """None if it brings nothing new. A leaf of the search may wait for `settle_leaves`."""
@@ -84,38 +106,45 @@ class MaximalSubsets:
         return leaf
 
     def settle_leaves(self, complete: bool, check_time: CheckTime) -> None:
-        """Each maximal subset is a leaf. So with all leaves at hand, no LP is needed."""
-        leaves, self._leaves, doubtful = list(self._leaves.values()), {}, []
-        for leaf in leaves:
+        """Each maximal subset is a leaf. So with all leaves at hand, no LP is needed.
+
+        Large leaves go first. Then one that is not maximal lies in a subset that is known by then.
+        """
+        for key, leaf in self._leaves.items():
             if leaf.uses_all_replies:
-                self.subsets[_supports(leaf)] = leaf
-        table = None
-        for place, leaf in enumerate(leaves):
-            if _supports(leaf) in self.subsets:
-                continue
+                self.subsets.setdefault(key, leaf)
+        keys = sorted(self._leaves.keys() - self.subsets.keys(), key=_size, reverse=True)
+        leaves = [self._leaves[key] for key in keys]
+        if leaves and not (complete or self.subsets):  # one at least, before the time is up
+            self._add_pair(leaves[0].pair, check_time)
+        known = [leaf for leaf in self.subsets.values() if not _is_point(leaf)]
+        table, left = _table(leaves, check_time), np.arange(len(leaves))
+        while left.size:
             check_time()
-            table = table or _table(leaves)
-            rows, columns, best_rows, best_columns = (masks[[place]] for masks in table)
-            others = table.columns[_within(rows, table.rows) & _within(table.rows, best_rows)]
-            if (_within(columns, others) & _within(others, best_columns)).sum() > 1:
+            if known:
+                left = left[~_lie_in(table, left, known.pop())]
                 continue
+            leaf, left = leaves[left[0]], left[1:]
             if complete:
-                self.subsets[_supports(leaf)] = leaf
-            else:
-                doubtful.append(leaf)
-        for leaf in doubtful:
-            self.add(leaf, check_time)
+                known.append(self.subsets.setdefault(_supports(leaf), leaf))
+            elif grown := self._add_pair(leaf.pair, check_time):
+                known.append(grown)
+        self._leaves = {}
+
+    def in_order(self) -> list[Leaf]:
+        """Small supports first."""
+        return [self.subsets[key] for key in sorted(self.subsets, key=_size)]
 
     def components(
         self, check_time: CheckTime, describe: Callable[[Leaf], object]
     ) -> list[list[Leaf]]:
         """Small supports first. After a TimeoutError, those not yet described are left out."""
-        keys = sorted(self.subsets, key=lambda key: (len(key[0]) + len(key[1]), key))
+        keys = sorted(self.subsets, key=_size)
         # A single point touches nothing, since it is maximal.
-        leaders = {k: k for k in keys if all(f.is_known_point for f in self.subsets[k].faces)}
+        leaders = {k: k for k in keys if _is_point(self.subsets[k])}
         wide = [key for key in keys if key not in leaders]
         with suppress(TimeoutError):
-            for one, first in _joined([self.subsets[key] for key in wide], check_time):
+            for one, first in _joined([self.subsets[key] for key in wide], self._touch, check_time):
                 describe(self.subsets[wide[one]])
                 leaders[wide[one]] = wide[first]
         groups: defaultdict[Supports, list[Leaf]] = defaultdict(list)
@@ -123,8 +152,16 @@ class MaximalSubsets:
             groups[leaders[key]].append(self.subsets[key])
         return list(groups.values())
 
+    def _touch(self, one: Leaf, other: Leaf, check_time: CheckTime) -> bool:
+        """It is remembered, since under a time limit the components are found more than once."""
+        if (key := frozenset([id(one), id(other)])) not in self._touching:
+            self._touching[key] = all(_meet(one, other, side, check_time) for side in (0, 1))
+        return self._touching[key]
 
-def _joined(leaves: Sequence[Leaf], check_time: CheckTime) -> Iterator[tuple[int, int]]:
+
+def _joined(
+    leaves: Sequence[Leaf], touch: Callable[[Leaf, Leaf, CheckTime], bool], check_time: CheckTime
+) -> Iterator[tuple[int, int]]:
     """Each subset with the first of its component, after one that it touches."""
     if not leaves:
         return
@@ -139,7 +176,7 @@ def _joined(leaves: Sequence[Leaf], check_time: CheckTime) -> Iterator[tuple[int
             single[:, one] = [not face.dimension(check_time) for face in leaves[one].faces]
             near = () if single[:, one].all() else left & _may_meet(table, single, one)
             for other in np.flatnonzero(near).tolist():
-                if all(_meet(leaves[one], leaves[other], side, check_time) for side in (0, 1)):
+                if touch(leaves[one], leaves[other], check_time):
                     reached.append(other)
                     left[other] = False
 

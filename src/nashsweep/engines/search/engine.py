@@ -18,7 +18,8 @@ from nashsweep.exact.polyhedron import Leaf
 from nashsweep.kernels import loading
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.timing import PIVOT_WORK, CheckTime
+from nashsweep.structure.maximal import MaximalSubsets
+from nashsweep.timing import PIVOT_WORK, CheckTime, Stop, no_limit
 from nashsweep.tuning import TUNING
 
 _VISITS = 20  # nodes in a step, while the kernel is being compiled
@@ -59,13 +60,14 @@ class SearchEngine(Engine):
             yield from self._path_ends(piece, check_time)
             return
         node, known, first = _unpacked(work["node"]), work["known"], "first" in work
-        findings, waiting = self.explore(piece.share, node, check_time, first)
-        leaves = findings.leaves
-        found: Iterable[Found] = leaves if self._whole_sets else extreme_pairs(leaves, check_time)
-        if self.rules.labels <= TUNING.small_search:
-            found = sorted(found, key=pair_in)  # the order must not tell which way it was solved
-        elif known:
-            found = (each for each in found if self._labels(pair_in(each)) not in known)
+        findings = Findings(not self._whole_sets)
+        try:
+            waiting = self._explore(piece.share, node, findings, check_time, first)
+        except Stop:
+            if self.rules.labels > TUNING.small_search:  # a step of a large game can take long
+                yield Step(self._found(findings.leaves, known, check_time), [piece], is_cut=True)
+            raise
+        found = self._found(findings.leaves, known, check_time)
         nodes = [[share, _packed(each)] for share, each in reversed(waiting)]
         rest = _pieces(nodes, known)
         if first and waiting and not findings.leaves:
@@ -78,20 +80,36 @@ class SearchEngine(Engine):
                 rest = [Piece(piece.share, {"label": 0, "known": [], "idle": 0, "nodes": nodes})]
         yield Step(found, rest, ["".join(findings.proof)] if self._proving else ())
 
-    def explore(
-        self, share: float, node: Node, check_time: CheckTime, first: bool = False
-    ) -> tuple[Findings, Waiting]:
+    def _found(
+        self, leaves: list[Leaf], known: list[str], check_time: CheckTime
+    ) -> Iterable[Found]:
+        found: Iterable[Found] = leaves if self._whole_sets else extreme_pairs(leaves, check_time)
+        if self.rules.labels <= TUNING.small_search:  # nothing must tell which way it was solved
+            maximal = self._whole_sets and len(self.rules.sides) == 2
+            return self._maximal(leaves, check_time) if maximal else sorted(found, key=pair_in)
+        return (each for each in found if not known or self._labels(pair_in(each)) not in known)
+
+    def _maximal(self, leaves: list[Leaf], check_time: CheckTime) -> list[Leaf]:
+        """The other leaves depend on how the search has split."""
+        found = MaximalSubsets(self.rules.polyhedra)
+        for leaf in leaves:
+            found.add(leaf, check_time, at_once=False)
+        found.settle_leaves(True, no_limit)
+        return found.in_order()
+
+    def _explore(
+        self, share: float, node: Node, findings: Findings, check_time: CheckTime, first: bool
+    ) -> Waiting:
         """One step's worth of the search below a node."""
-        findings = Findings(not self._whole_sets)
         if self.rules.labels <= TUNING.small_search:
             self._finish(node, findings, check_time)
-            return findings, []
+            return []
         if guided := self._with_kernel(findings, check_time, waits=not self._hurried):
-            return findings, guided.explore(share, node, self._budget(first), first)
+            return guided.explore(share, node, self._budget(first), first)
         waiting, unguided = [(share, node)], Unguided(self.rules, findings, check_time)
         for _ in range(_VISITS if self._kernel_game else 1):
             waiting += unguided.visit(*waiting.pop()) if waiting and not findings.leaves else ()
-        return findings, waiting
+        return waiting
 
     def _budget(self, first: bool) -> float:
         """Each step starts afresh, which in a large game takes long."""
