@@ -4,12 +4,15 @@ import os
 import shutil
 import subprocess
 import sys
+from math import inf
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import nashsweep
 from nashsweep import catalog, tuning
+from nashsweep.catalog import trees
 from nashsweep.kernels import loading
 
 ENTRY = """
@@ -86,3 +89,38 @@ def test_waiting_for_the_compiler_can_be_interrupted(never_compiled):
 
     with pytest.raises(KeyboardInterrupt):
         loading.call("search", "advance", check_time)
+
+
+TIED = nashsweep.Game(*np.random.default_rng(1).integers(0, 3, (2, 7, 7)))
+
+
+@pytest.mark.parametrize("game", [trees.spence(2, 3, 3), trees.cheap_talk(3, 3), TIED], ids=repr)
+@pytest.mark.parametrize(
+    "options", [{}, {"limit": 2}, {"best": "welfare"}, {"refine": "sequential"}], ids=str
+)
+def test_behaviour_does_not_tell_whether_the_kernel_was_used(game, options, tune):
+    found = []
+    for seconds in (inf, 0):
+        tune(loading_seconds=seconds)
+        found.append([each.behaviour for each in nashsweep.outcomes(game, **options)])
+    assert found[0] == found[1]
+
+
+WITHOUT_JIT = """
+import nashsweep
+from nashsweep import catalog, tuning
+with tuning.tuned(loading_seconds=0, stretches_before_kernel=0, large_cells=0):
+    hard, low = catalog.covariant(11), catalog.random(80, 1)
+    found = nashsweep.solve(hard, method="search"), nashsweep.solve(low)
+    print(*map(len, found), len(nashsweep.solve(catalog.random(12, 1))))
+    print(nashsweep.best(hard).payoffs, nashsweep.find_one(catalog.covariant(20)).payoffs)
+"""
+
+
+def test_with_numba_switched_off_the_answers_are_the_same(capsys):
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    command = [sys.executable, "-c", WITHOUT_JIT]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=300)
+    assert done.returncode == 0 and done.stderr.count("NUMBA_DISABLE_JIT") == 1, done.stderr
+    exec(WITHOUT_JIT)
+    assert done.stdout == capsys.readouterr().out
