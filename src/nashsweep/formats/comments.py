@@ -3,11 +3,10 @@
 import re
 
 from nashsweep.formats.decoding import unix_lines
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 
 _MARKS = ("%{", "#{", "#=", '"""', "'''")
-_OPENING = lazy_pattern(
+_OPENING = re.compile(
     r"(?P<matlab>^[ \t]*+[%#]\{[ \t]*+$)|(?P<julia>#=)"
     r"""|(?:^[ \t]*+\w++ *+= *+)?[rf]?(?P<python>"{3}|'{3})"""
     r"|[#%].*",  # an opening inside a line's comment opens nothing

@@ -9,14 +9,13 @@ from itertools import accumulate
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.numerals.limits import MAX_NESTING
 from nashsweep.numerals.text import decimal_text, exact_text, excerpt
 
 VERSION = 1  # of every kind of document but the certificate
 
-_STRINGS = lazy_pattern(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
-_NOT_BRACKETS = lazy_pattern(r"[^][{}]+")
+_STRINGS = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+_NOT_BRACKETS = re.compile(r"[^][{}]+")
 
 
 def texts(values: Iterable[Fraction], decimals: int | None = None) -> list[str]:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.nfg import name_objections, quoted
 from nashsweep.formats.parts import Contents, Options, tree_contents
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import END, NO_PAYOFFS, InformationSet, Payoffs, TreeNodes
@@ -19,7 +18,7 @@ from nashsweep.numerals.words import check_exponents
 _CHANCE = 2  # as a player
 _TOO_SHORT = "the file is too short for the nodes that must follow"
 _TEXT, _WHOLE, _WORD = r'"[^"\\]*+"', "[0-9]{1,18}+", r'[^\s{}",]++'
-_PLAIN_NODE = lazy_pattern(
+_PLAIN_NODE = re.compile(
     rf"\s*+(?:t {_TEXT} (?P<outcome>{_WHOLE}) {_TEXT} "
     rf"\{{ *+(?P<payoffs>(?P<a>{_WORD})[ ,]++(?P<b>{_WORD})) *+\}}"
     rf'|p {_TEXT} (?P<player>[12]) (?P<set>{_WHOLE}) "(?P<name>[^"\\]*+)" '

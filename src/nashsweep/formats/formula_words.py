@@ -5,7 +5,6 @@ from enum import IntEnum
 from functools import lru_cache
 from itertools import pairwise
 
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.numerals.spelling import (
     CLOSING,
     FRACTION,
@@ -20,19 +19,19 @@ from nashsweep.numerals.spelling import (
 )
 from nashsweep.numerals.symbols import Symbols, active
 
-_SIGNS = lazy_pattern(r"[-+*/^\w\s.,;|(){}\[\]\\√]++")
-_PART = lazy_pattern(rf"({NUMBER})|{FRACTION}|(?:{FUNCTION})(?=\s*+[({{])|\\sqrt|(\\?{NAME})")
-_PHRASE = lazy_pattern(rf"{NAME}\s++[0-9]++|[0-9]++x[0-9]++|.*[-+*/^.,;]", re.DOTALL)
-_LIKE_A_NAME = lazy_pattern(
+_SIGNS = re.compile(r"[-+*/^\w\s.,;|(){}\[\]\\√]++")
+_PART = re.compile(rf"({NUMBER})|{FRACTION}|(?:{FUNCTION})(?=\s*+[({{])|\\sqrt|(\\?{NAME})")
+_PHRASE = re.compile(rf"{NAME}\s++[0-9]++|[0-9]++x[0-9]++|.*[-+*/^.,;]", re.DOTALL)
+_LIKE_A_NAME = re.compile(
     rf"[(\[]?{NAME}(?:[/,;|] ?{NAME})++[)\]]?"
     r"|(?:[A-Z][0-9]*+|[0-9]++)(?:-[A-Z]?[0-9]*+|\+[A-Z][0-9]*+)++"
 )
 _SIGN_BETWEEN = "[-−–+*/^·×]"
-_GAP = lazy_pattern(
+_GAP = re.compile(
     rf"(?P<inner>(?<=\S)\s++{_SIGN_BETWEEN}\s++|(?<=[,;])\s)|(?P<gap>\s++)|\"[^\"]*+\""
     rf"|(?P<open>[(\[{{{OPENING}])|(?P<close>[)\]}}{CLOSING}])"
 )
-_BRACKET = lazy_pattern(r"[][(){},;|]")
+_BRACKET = re.compile(r"[][(){},;|]")
 
 
 class Kind(IntEnum):

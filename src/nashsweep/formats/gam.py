@@ -1,11 +1,12 @@
 """GameTracer's format: the number of players, their numbers of actions, then all payoffs."""
 
+import re
+
 from nashsweep.formats.parts import Contents, Options, Part
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.numerals.text import excerpt
 
-_HEADER = lazy_pattern(r"\s*(\S*)\s*(\S*)\s*(\S*)")
+_HEADER = re.compile(r"\s*(\S*)\s*(\S*)\s*(\S*)")
 
 
 def read_gam(text: str, options: Options) -> Contents:

@@ -4,13 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import excerpt
 
-_TOKEN = lazy_pattern(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
-_ESCAPE = lazy_pattern(r'\\(["\\])')
+_TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
+_ESCAPE = re.compile(r'\\(["\\])')
 
 
 class Tokens:

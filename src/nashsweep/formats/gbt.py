@@ -4,11 +4,10 @@ import html
 import re
 
 from nashsweep.errors import InputError
-from nashsweep.formats.patterns import lazy_pattern
 
 # Gambit writes the game without escaping & and <, so an XML parser would refuse some of its files.
-_OPENING = lazy_pattern(r"<!--.*?(?:-->|\Z)|<([en]fg)file\s*+>", re.DOTALL)
-_ESCAPE = lazy_pattern(r"&(?:amp|lt|gt|apos|quot|#[0-9]{1,7}|#x[0-9a-fA-F]{1,6});")
+_OPENING = re.compile(r"<!--.*?(?:-->|\Z)|<([en]fg)file\s*+>", re.DOTALL)
+_ESCAPE = re.compile(r"&(?:amp|lt|gt|apos|quot|#[0-9]{1,7}|#x[0-9a-fA-F]{1,6});")
 
 
 def embedded_game(text: str) -> tuple[str, str]:

@@ -11,14 +11,13 @@ from nashsweep.exact.numbers import fraction
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.nfg import paired_payoffs
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.model.game import Game, names_of, payoffs_of
 
 _MOST_STRATEGIES, _MOST_BITS = 200, 63
-_COMMENT = lazy_pattern(r"^[ \t]*[#*].*", re.MULTILINE)
-_HEADER = lazy_pattern(r"\s*(\S*)\s*(\S*)")
-_LINE = lazy_pattern(r"\S.*")
+_COMMENT = re.compile(r"^[ \t]*[#*].*", re.MULTILINE)
+_HEADER = re.compile(r"\s*(\S*)\s*(\S*)")
+_LINE = re.compile(r"\S.*")
 
 
 def read_lrs(text: str, order: str | None = None) -> Game:

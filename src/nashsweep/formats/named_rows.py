@@ -4,14 +4,13 @@ import re
 
 from nashsweep.errors import warn
 from nashsweep.formats.parts import Options, side_of
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Line, Sheet
 
 _PAIR = r"\([^][(),]++,[^][(),]++\)"
-_ROW = lazy_pattern(
+_ROW = re.compile(
     rf"""\s*+["']?([^][{{}}()"':=\n]++)["']?\s*+[:=]\s*+\[((?:\s*+{_PAIR}\s*+,?)++)\s*+\][,;]?"""
 )
-_START = lazy_pattern(r"\s*+(?:\w++\s*+=\s*+)?\{")
+_START = re.compile(r"\s*+(?:\w++\s*+=\s*+)?\{")
 
 
 def named_rows(text: str, options: Options) -> Sheet | None:

@@ -8,7 +8,6 @@ from typing import Any
 
 from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.matrices import entry_texts
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.model.game import Game, numbered, payoffs_of
 from nashsweep.numerals.formula_matrix import with_entries
@@ -18,7 +17,7 @@ from nashsweep.numerals.text import Terms, excerpt
 from nashsweep.numerals.words import check_exponents, parse_numbers
 
 # Gambit keeps a lone backslash, and reads two as three. So only those that must be are doubled.
-_AMBIGUOUS = lazy_pattern(r'"|\\(?=["\\]|\Z)')
+_AMBIGUOUS = re.compile(r'"|\\(?=["\\]|\Z)')
 _OBJECTIONS = [
     (re.compile(r"\\\Z"), "refuse the file", "ends in a backslash"),
     (re.compile(r'\\["\\]'), "misread a name", "has a backslash before another or before a quote"),
@@ -27,7 +26,7 @@ _OBJECTIONS = [
     (re.compile(r"\A | \Z|  "), "refuse the file", "has two spaces in a row, or one at an end"),
 ]
 # A whole outcome at once, because a large game has a million of them.
-_OUTCOME = lazy_pattern(r'\s*\{\s*"[^"\\]*"\s*([^\s{}",]+)[\s,]+([^\s{}",]+)[\s,]*\}')
+_OUTCOME = re.compile(r'\s*\{\s*"[^"\\]*"\s*([^\s{}",]+)[\s,]+([^\s{}",]+)[\s,]*\}')
 
 
 def read_nfg(text: str) -> Game:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from nashsweep.errors import warn
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.model.foreign import matching
 from nashsweep.model.game import Game
 from nashsweep.model.sequences import Sequences, sequences_of
@@ -28,7 +27,7 @@ _SIDES = [
     re.compile(rf"{_FILLER}(?:{marks}){_FILLER}(?:\((?:{marks})s?{_FILLER}\):?)?", re.IGNORECASE)
     for marks in ("a|1|i|row|first", "b|2|ii|col|column|second")
 ]
-_PLAYER = lazy_pattern(
+_PLAYER = re.compile(
     r"\b(?:player ?(?:[12]|ii?)|(?:row|column|first|second) player)\b", re.IGNORECASE
 )
 

@@ -10,7 +10,6 @@ from nashsweep.formats.decoding import blaming, unix_lines
 from nashsweep.formats.formula_words import spaced_words, with_hidden_parentheses
 from nashsweep.formats.json_game import bare_matrices, word_matrix
 from nashsweep.formats.parts import Contents, Options, Part, are_swapped, warn_of_one_strategy
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.source import Source
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.matrix import RationalMatrix
@@ -18,7 +17,7 @@ from nashsweep.numerals.symbols import active, plain_text
 from nashsweep.numerals.text import excerpt
 
 # A statement is dropped only up to a semicolon, since another may follow on its line.
-_IGNORED = lazy_pattern(
+_IGNORED = re.compile(
     r"#.*|(?<=[;\]}']) *+%.*|^[ \t]*+(?:%.*|(?:import|from|using) [^;\n]*+|```.*"
     r"""|(?:print|library|disp)\((?:"[^"\n]*+"|[^";\n])*\)(?=;|$)"""
     r"|(?:(?:clear|close)(?: all)?[;, ]*+|clc[;, ]*+)++$"
@@ -26,18 +25,18 @@ _IGNORED = lazy_pattern(
     r"""|\w++ *+= *+\[(?: *+["'][^\W\d][^"'\n]*+["'],?)++\]$|>>>|\.\.\.(?= ++\S))""",
     re.MULTILINE,
 )
-_GAME_IN_PRINT = lazy_pattern(r"^[ \t]*+print\(.*?\b(Game\([^()\n]*+\)).*", re.MULTILINE)
-_JULIA_COLUMNS = lazy_pattern(r"\[ *+\[[^][,\n]++,[^][\n]++\] ++\[")
-_FRACTION = lazy_pattern(r"\b(?:Fraction|F|Rational)\(\s*([-+]?[0-9]+)\s*,\s*([0-9]+)\s*\)")
+_GAME_IN_PRINT = re.compile(r"^[ \t]*+print\(.*?\b(Game\([^()\n]*+\)).*", re.MULTILINE)
+_JULIA_COLUMNS = re.compile(r"\[ *+\[[^][,\n]++,[^][\n]++\] ++\[")
+_FRACTION = re.compile(r"\b(?:Fraction|F|Rational)\(\s*([-+]?[0-9]+)\s*,\s*([0-9]+)\s*\)")
 # One that is part of a formula needs parentheses.
-_SYMPY_FRACTION = lazy_pattern(
+_SYMPY_FRACTION = re.compile(
     rf"(?:\w++\.)?(?:(?<=[*/^])|(?=[\w.]++\([^()]*+\) *+[-+*/^])|(?<=\.)){_FRACTION.pattern}"
 )
-_DECLARATION = lazy_pattern(
+_DECLARATION = re.compile(
     r"^[ \t]*+(?:@?syms |[\w, ]++= *+(?:\w++\.)?(?:symbols|Symbol|var)\(|var\()[^;\n]*+",
     re.MULTILINE,
 )
-_NAME = lazy_pattern(r"[\s;,]*+(?:(\w[\w.]*+)\s*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+)?)?")
+_NAME = re.compile(r"[\s;,]*+(?:(\w[\w.]*+)\s*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+)?)?")
 # A few words, with no two numbers in a row. A line that starts like a branch or a loop is code.
 _WORDS = (
     r"(?!(?:if|elif|else|for|while|def|function|return|try|with|case)\b)[^\W\d_][\w'’]*+"
@@ -49,42 +48,42 @@ _LITERAL = (
     r"(?:(?:\w++\.)?(?:array|[mM]atrix|tensor)\([\[(]|[\[{]\s*+\[|\[\s*+\("
     r"|\[[^][;\n]*?[0-9],? ++[-0-9][^][;\n]*+[;\n])"
 )
-HEADED_MATRIX = lazy_pattern(rf"^[ \t]*+(?:{_HEADING})?{_LITERAL}", re.MULTILINE)
-_HEADED = lazy_pattern(rf"[\s;,]*+{_HEADING}(?={_LITERAL}|\[|(?:matrix|[rc]bind)\()")
-_TITLE = lazy_pattern(rf"[\s;,]*+{_WORDS}[.:]?[ \t]*+\n")
-_GAME = lazy_pattern(r"(?:\w++\.)*+(?:NormalForm)?Game\(\s*+(?:\[\s*+(?=-?[^\W\d]))?")
-_COMMA = lazy_pattern(r"\s*+,\s*+(?![\])])")
-_CLOSING = lazy_pattern(r"[\s,]*+\]?\s*+\)")
-_CALL = lazy_pattern(r"(?:\w++\.)?(?:array|[mM]atrix|tensor)\(\s*+(?:[QZ]{2},\s*+)?")
-_CALL_END = lazy_pattern(r"\s*+(?:,\s*dtype\s*=\s*(?:\w+\.)?(float|object|int)(?:64)?\s*)?,?\s*\)")
-_OPENINGS = lazy_pattern(r"(?:[\[(]\s*+){1,4}")
-_LISTS = lazy_pattern(r"\[\s*+[\[(]")
-_OPENING = lazy_pattern(r"[\s,]*+([\[(])")
-_ROW = lazy_pattern(r"[\s,;]*+[\[(]([^][()]*+)[\])]")
-_END = lazy_pattern(r"[\s,;]*+[\])]")
-_FLAT = lazy_pattern(r"\[([^][]*+)\]")
-_CELLS = lazy_pattern(r"\{([^{}]*+)\}")
-_CELL = lazy_pattern(r"\[([^][]*+)\]|([;\n])|[^\s,]")
+HEADED_MATRIX = re.compile(rf"^[ \t]*+(?:{_HEADING})?{_LITERAL}", re.MULTILINE)
+_HEADED = re.compile(rf"[\s;,]*+{_HEADING}(?={_LITERAL}|\[|(?:matrix|[rc]bind)\()")
+_TITLE = re.compile(rf"[\s;,]*+{_WORDS}[.:]?[ \t]*+\n")
+_GAME = re.compile(r"(?:\w++\.)*+(?:NormalForm)?Game\(\s*+(?:\[\s*+(?=-?[^\W\d]))?")
+_COMMA = re.compile(r"\s*+,\s*+(?![\])])")
+_CLOSING = re.compile(r"[\s,]*+\]?\s*+\)")
+_CALL = re.compile(r"(?:\w++\.)?(?:array|[mM]atrix|tensor)\(\s*+(?:[QZ]{2},\s*+)?")
+_CALL_END = re.compile(r"\s*+(?:,\s*dtype\s*=\s*(?:\w+\.)?(float|object|int)(?:64)?\s*)?,?\s*\)")
+_OPENINGS = re.compile(r"(?:[\[(]\s*+){1,4}")
+_LISTS = re.compile(r"\[\s*+[\[(]")
+_OPENING = re.compile(r"[\s,]*+([\[(])")
+_ROW = re.compile(r"[\s,;]*+[\[(]([^][()]*+)[\])]")
+_END = re.compile(r"[\s,;]*+[\])]")
+_FLAT = re.compile(r"\[([^][]*+)\]")
+_CELLS = re.compile(r"\{([^{}]*+)\}")
+_CELL = re.compile(r"\[([^][]*+)\]|([;\n])|[^\s,]")
 # MATLAB's ... joins two lines. Alone on a line, or before a number, it stands for missing payoffs.
-_CONTINUATION = lazy_pattern(r"(?:(?<=\S)|\A)[ \t]*\.\.\.[^\n0-9%]*+(?:%.*+)?\n")
-_REMARK = lazy_pattern(r"(?<=\s)% *+[^\W\d].*+")
+_CONTINUATION = re.compile(r"(?:(?<=\S)|\A)[ \t]*\.\.\.[^\n0-9%]*+(?:%.*+)?\n")
+_REMARK = re.compile(r"(?<=\s)% *+[^\W\d].*+")
 _NUMBER = r"[0-9][0-9./]*+(?:[eE][-+]?[0-9]++)?"
-_ARITHMETIC = lazy_pattern(
+_ARITHMETIC = re.compile(
     rf"(?:(?P<total>[-+]?{_NUMBER}) *+\.?(?=-))?(?P<minus>-?)\s*+"
     rf"(?:(?P<factor>{_NUMBER}) *+\.?\*\s*+)?"
 )
-_VARIABLE = lazy_pattern(
+_VARIABLE = re.compile(
     r"(?P<call>(?:t|(?:np\.)?transpose)\()?(?P<name>\w++(?:\.(?!T\b|transpose\b)\w++)*+)(?(call)\))"
 )
-_TRANSPOSE = lazy_pattern(r"\.T\b|\.?'|\.transpose\(\)")
-_R_CALL = lazy_pattern(r"(matrix|rbind|cbind)\(\s*+(?=(?:\w++\s*+=\s*+)?c\(|\w++\s*+=)")
-_R_ARGUMENT = lazy_pattern(
+_TRANSPOSE = re.compile(r"\.T\b|\.?'|\.transpose\(\)")
+_R_CALL = re.compile(r"(matrix|rbind|cbind)\(\s*+(?=(?:\w++\s*+=\s*+)?c\(|\w++\s*+=)")
+_R_ARGUMENT = re.compile(
     r"[\s,]*+(?:(?P<key>\w++)\s*+=\s*+)?(?:c\((?P<items>[^()]*+)\)"
     r"|list\(\s*+c\((?P<rows>[^()]*+)\)\s*+,\s*+c\((?P<columns>[^()]*+)\)\s*+\)|(?P<word>\w++))"
 )
 _TWO = "give two matrices, A and B"
 _R_KEYS = ("data", "nrow", "ncol", "byrow", "dimnames")
-_LINE_END = lazy_pattern(r"[ \t]*(?:[;,\n]|$|(?=\w+\s*=))")
+_LINE_END = re.compile(r"[ \t]*(?:[;,\n]|$|(?=\w+\s*=))")
 _MORE_PAYOFFS = (
     r"\A[\s;,]*+[^\sA-Za-z_;,]|\] *+[-+*/]?(?:=(?!=)|<-)|(?:[=:]|<-) *+[\w.(]*+\[\s*+[\[(]"
     r"|[\[{]\s*+[\[(]\s*+[-.0-9]|\[[-+.,/0-9 ]++[;\n]\s*+[-.0-9]|(?:matrix|bind)\(c\("

@@ -6,46 +6,45 @@ from collections.abc import Iterator
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.parts import Options, side_of
-from nashsweep.formats.patterns import lazy_pattern
 
 _SURE_PROMPT = r">>>|sage:|julia>|octave:[0-9]+>|In \[[0-9]+\]:"
-_PROMPT = lazy_pattern(
+_PROMPT = re.compile(
     rf"[ \t]*+(?:{_SURE_PROMPT}|>>?|\.{{3,4}}:)(?: |$)|[ \t]*+\.\.\. (?=\s*\S)|\.\.\. *$"
 )
-_BANNER = lazy_pattern(
+_BANNER = re.compile(
     r"^[ \t]*+(?:Out\[[0-9]+\]:|(?:Bi matrix|Zero sum) game with payoff matrices:"
     r"|(?P<players>[0-9]+)-player NormalFormGame with payoff profile array:"
     r"|Normal Form Game with the following utilities:"
     r"|(?P<julia>[0-9]+×[0-9]+ \w++[({].*:)|(?P<cells>[0-9]+[×x][0-9]+ cell array))",
     re.MULTILINE,
 )
-_PLAYER = lazy_pattern(r"^[ \t]*+(?:(Row)|Column) player:[ \t]*+$", re.MULTILINE)
-_R_COLUMNS = lazy_pattern(r" *+\[,([0-9]+)\](?: *+\[,[0-9]+\])*+ *+$")
-_R_ROW = lazy_pattern(r" *+\[[0-9]+,\]")
-_ROW = lazy_pattern(r" *+[\[(]([^][()]*+)[\])],? *+$")
+_PLAYER = re.compile(r"^[ \t]*+(?:(Row)|Column) player:[ \t]*+$", re.MULTILINE)
+_R_COLUMNS = re.compile(r" *+\[,([0-9]+)\](?: *+\[,[0-9]+\])*+ *+$")
+_R_ROW = re.compile(r" *+\[[0-9]+,\]")
+_ROW = re.compile(r" *+[\[(]([^][()]*+)[\])],? *+$")
 _LONG_ROW = r"[\[(](?:(?:[^][(),\n]++,){2}[^][()\n]++|(?: *+[^][(),;\s]++){3,}+ *+)[\])],?"
-_PAGE = lazy_pattern(
+_PAGE = re.compile(
     r"^(?:, , [^,\n]++\n\n ++\S| *+[\w.]*+[(\[]:, ?:, ?[0-9][0-9, ]*+[)\]] =)", re.MULTILINE
 )
-_FACTOR = lazy_pattern(
+_FACTOR = re.compile(
     r" *+(?P<octave>Common scale factor is )?1\.0++(e[-+][0-9]++)(?(octave)| \*) *+"
 )
-_SIGNS = lazy_pattern(
+_SIGNS = re.compile(
     rf"^[ \t]*+(?:(?:{_SURE_PROMPT}) |>>? ++[\w.]++ *+(?:<-|=|\(.*\) *+$|$)|\[,1\]|\[1,\] "
     r"|Columns 1 through [0-9])"
     rf"|{_PAGE.pattern}|^{_FACTOR.pattern}$|{_BANNER.pattern}"
     rf"|\A\s*+{_LONG_ROW} *+(?:\n *+[\[(]|\s*+\Z)",
     re.MULTILINE,
 )
-_ASSIGNMENT = lazy_pattern(r"[ \t]*+(\w++) *+(?:=|<-) *+\S")
-_LITERAL = lazy_pattern(
+_ASSIGNMENT = re.compile(r"[ \t]*+(\w++) *+(?:=|<-) *+\S")
+_LITERAL = re.compile(
     r"\s*+(?:\[|[\w.]++ *+(?:=|<-) *+(?:[-+0-9.e]++ *+\* *+|-)?"
     r"(?:[\[({]|[\w.]*?(?:array|[mM]atrix|tensor|bind)\("
     r"|[\w.]*?Game\(\[[\[(]))"
 )
-_CHANGE = lazy_pattern(r"\s*+(\w++) *+(?:[\[(].*?[\])] *+)?[-+*/]?(?:=(?!=)|<-)")
-_SHOWING = lazy_pattern(r"\s*+(?:(?:print|display|disp|show)\((\w++)\)|(\w++))\s*+$")
-_SHORTENED = lazy_pattern(r"(?<!\S)\.\.\.(?![^\s,])|[⋮…⋱]|reached getOption|Columns 1 through")
+_CHANGE = re.compile(r"\s*+(\w++) *+(?:[\[(].*?[\])] *+)?[-+*/]?(?:=(?!=)|<-)")
+_SHOWING = re.compile(r"\s*+(?:(?:print|display|disp|show)\((\w++)\)|(\w++))\s*+$")
+_SHORTENED = re.compile(r"(?<!\S)\.\.\.(?![^\s,])|[⋮…⋱]|reached getOption|Columns 1 through")
 
 
 def _plain(text: str) -> str:

@@ -9,7 +9,6 @@ from nashsweep.formats.formula_words import has_letters
 from nashsweep.formats.gamut import is_gamut
 from nashsweep.formats.parts import Options
 from nashsweep.formats.pasted import HEADED_MATRIX
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.printouts import is_printout
 from nashsweep.formats.sheets.aligned import names_columns
 from nashsweep.formats.sheets.cells import Sheet, is_payoff
@@ -17,17 +16,17 @@ from nashsweep.formats.sheets.latex import EDGE
 from nashsweep.formats.sheets.records import has_records
 from nashsweep.numerals.symbols import active
 
-_GAMBIT = lazy_pattern(r"\s*([NE]FG)\s+[^\s,]+\s+[^\s,]+\s+\"", re.IGNORECASE)
-_ASSIGNED = lazy_pattern(
+_GAMBIT = re.compile(r"\s*([NE]FG)\s+[^\s,]+\s+[^\s,]+\s+\"", re.IGNORECASE)
+_ASSIGNED = re.compile(
     r"^[ \t>]*+\w[\w.]*+[ \t]*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+|-|[-+0-9.e]++ *+\*\s*+)?"
     r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\()|\{[\s.]*+(?=\[))?[\[(]",
     re.MULTILINE,
 )
-_JSON_LIST = lazy_pattern(r"\s*\[\s*\[\s*[\[(]")
-_NOT_JSON = lazy_pattern(r"[0-9.] ++[-0-9]|[0-9]/|\.[],) ]")
-_MATRIX = lazy_pattern(r"\s*(?:[\[{]\s*\[|(?:np\.)?array\(|matrix\(|\[[^][;]*+;[^][]*;)")
-_COUNT = lazy_pattern(r"\+?[0-9]{1,18}")
-_QUOTED = lazy_pattern(r'"[^"]*+"')
+_JSON_LIST = re.compile(r"\s*\[\s*\[\s*[\[(]")
+_NOT_JSON = re.compile(r"[0-9.] ++[-0-9]|[0-9]/|\.[],) ]")
+_MATRIX = re.compile(r"\s*(?:[\[{]\s*\[|(?:np\.)?array\(|matrix\(|\[[^][;]*+;[^][]*;)")
+_COUNT = re.compile(r"\+?[0-9]{1,18}")
+_QUOTED = re.compile(r'"[^"]*+"')
 _BINARY = {
     rb"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx or CSV",
     rb"\x80[\2-\5]": "this is a pickle, which is never loaded; save the game with numpy.savez",

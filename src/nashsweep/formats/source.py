@@ -7,14 +7,13 @@ from itertools import islice
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.numerals.limits import MAX_CELLS
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.symbols import parse_value
 from nashsweep.numerals.text import Terms, excerpt, parse_terms
 from nashsweep.numerals.words import BadNumber, as_printed, parse_words
 
-_WORD = lazy_pattern(r"\S+")
+_WORD = re.compile(r"\S+")
 
 
 class Source:

@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import is_payoff, without_currency
 
-WORD = lazy_pattern(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S*[0-9], \S+|\S+)')
-_UNBROKEN = lazy_pattern(r"\S+")
-_GAP = lazy_pattern(r"  +")
-_MARGIN = lazy_pattern(r"[^\W\d]\S*+(?: \S++)*+  ++(?=[^\W\d])")
+WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S*[0-9], \S+|\S+)')
+_UNBROKEN = re.compile(r"\S+")
+_GAP = re.compile(r"  +")
+_MARGIN = re.compile(r"[^\W\d]\S*+(?: \S++)*+  ++(?=[^\W\d])")
 
 
 class _Row(NamedTuple):

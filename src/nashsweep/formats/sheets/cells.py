@@ -7,20 +7,19 @@ from typing import NamedTuple
 from nashsweep.errors import InputError
 from nashsweep.formats.formula_words import Kind, has_letters, kind_of, pair_in
 from nashsweep.formats.parts import Options
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import excerpt
 from nashsweep.numerals.words import BadNumber, parse_words
 
 _NUMBER = r"[-+−–]?+\s*+[.,]?+[0-9][-+−–0-9.,/eE'’\s]*+"
-_PAYOFF = lazy_pattern(
+_PAYOFF = re.compile(
     rf"{_NUMBER}|[(\[]\s*+{_NUMBER}(?:[;|]\s*+{_NUMBER})?[)\]]|{_NUMBER}[;|]\s*+{_NUMBER}"
 )
 # What stands where a payoff is missing. It must not pass for a name.
-_FAILED = lazy_pattern(r"[-+]?(?:nan|inf|infinity)|n/?a|null|[-–—?]+|#[A-Z/0]+[!?]?", re.IGNORECASE)
-_SURE_PAIR = lazy_pattern(r"[(\[].*[,;|\s]|.*[;|]|.*[0-9],[\s+−–-]|.*/.*,", re.DOTALL)
-_ONE_COMMA = lazy_pattern(r"[^,]+,(?!0[0-9])[^,]+")
+_FAILED = re.compile(r"[-+]?(?:nan|inf|infinity)|n/?a|null|[-–—?]+|#[A-Z/0]+[!?]?", re.IGNORECASE)
+_SURE_PAIR = re.compile(r"[(\[].*[,;|\s]|.*[;|]|.*[0-9],[\s+−–-]|.*/.*,", re.DOTALL)
+_ONE_COMMA = re.compile(r"[^,]+,(?!0[0-9])[^,]+")
 _GROUPED = {
     mark: re.compile(
         rf"[-+−–]?[1-9][0-9]{{0,2}}(?:[{other}'’ \u00a0\u202f][0-9]{{3}})+(?:[{mark}][0-9]*)?"
@@ -28,9 +27,9 @@ _GROUPED = {
     for mark, other in (".,", ",.")
 }
 CURRENCY = "[$¢£¥₩₪₫€₱₴₹₺₽₿]"
-_MONEY = lazy_pattern(rf"(,?){CURRENCY} ?(?=[-−.]?[0-9])|(?<=[0-9])[ \u00a0]?{CURRENCY}")
-_IN_FORMULA = lazy_pattern(r"[0-9]*+(?:[.,][0-9]++)++|[0-9]++")
-_ANY_GROUPING = lazy_pattern(r"[,'’ \u00a0\u202f]")
+_MONEY = re.compile(rf"(,?){CURRENCY} ?(?=[-−.]?[0-9])|(?<=[0-9])[ \u00a0]?{CURRENCY}")
+_IN_FORMULA = re.compile(r"[0-9]*+(?:[.,][0-9]++)++|[0-9]++")
+_ANY_GROUPING = re.compile(r"[,'’ \u00a0\u202f]")
 
 
 class NumberCell(str):

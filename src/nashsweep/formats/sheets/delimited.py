@@ -11,7 +11,6 @@ from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.formula_words import Kind, kind_of, spaced_words
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import side_of
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.aligned import WORD, aligned_cells, names_columns, without_player
 from nashsweep.formats.sheets.cells import CURRENCY, Sheet, is_name, is_number, lines_of
 from nashsweep.formats.sheets.markdown import without_styles
@@ -19,25 +18,25 @@ from nashsweep.model.game import Game, numbered, payoffs_of
 from nashsweep.numerals.limits import MAX_CELLS
 from nashsweep.numerals.symbols import active
 
-_DECLARED = lazy_pattern(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
-_ENCLOSED = lazy_pattern(r'"[^"]*+"|\([^()\n]*+\)|\[[^][\n]*+\]')
-_LETTERS = lazy_pattern(r"[^\W\d]\w*+")
-_SPACED = lazy_pattern(rf"[0-9] +[-+−.]?[0-9]|[0-9]{CURRENCY}?  +-?{CURRENCY}?[0-9]")
-_WIDELY_SPACED = lazy_pattern(rf"[0-9]{CURRENCY}?  +[-+−.]?{CURRENCY}?[0-9]")
-_CAPTION = lazy_pattern(
+_DECLARED = re.compile(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
+_ENCLOSED = re.compile(r'"[^"]*+"|\([^()\n]*+\)|\[[^][\n]*+\]')
+_LETTERS = re.compile(r"[^\W\d]\w*+")
+_SPACED = re.compile(rf"[0-9] +[-+−.]?[0-9]|[0-9]{CURRENCY}?  +-?{CURRENCY}?[0-9]")
+_WIDELY_SPACED = re.compile(rf"[0-9]{CURRENCY}?  +[-+−.]?{CURRENCY}?[0-9]")
+_CAPTION = re.compile(
     r"#.*|\w+ *=|(row|column) player|"
     r"(player|payoffs?|matrix|firm|exercise|game|table) \S+( payoffs?)?",
     re.IGNORECASE,
 )
 # Words that are a heading, though there may be as many of them as there are columns.
 _ABOUT = "(?:payoffs|utilities|matrix|table|player)"
-_HEADING = lazy_pattern(
+_HEADING = re.compile(
     rf"(?=[^\W\d])(?!.*  |row\S* col)(?:.*:|\S+ payoff|.* {_ABOUT}(?: .*)?"
     rf"|(?:payoff|{_ABOUT}) (?:for|of|to|one|two|[0-9]++)\b.*)",
     re.IGNORECASE,
 )
-_RULE = lazy_pattern(r"^[ |:]*+-[-|: ]*+$", re.MULTILINE)
-_BARE = lazy_pattern(r"[^\W\d]+(?: [^\W\d]+)*(?: ?[0-9]+)?|[0-9]+")
+_RULE = re.compile(r"^[ |:]*+-[-|: ]*+$", re.MULTILINE)
+_BARE = re.compile(r"[^\W\d]+(?: [^\W\d]+)*(?: ?[0-9]+)?|[0-9]+")
 
 
 def read_delimited(text: str, delimiter: str | None = None) -> Sheet:

@@ -5,21 +5,20 @@ import re
 from collections.abc import Iterator
 
 from nashsweep.errors import InputError
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Sheet, is_payoff
 from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
 from nashsweep.numerals.symbols import active
 
 # Python's own parser takes quadratic time on some broken pages.
-_TOKEN = lazy_pattern(
+_TOKEN = re.compile(
     r"<!--.*?(?:-->|\Z)|<(?P<unseen>script|style)\b.*?(?:</(?P=unseen)|\Z)[^<>]*+>?"
     r"|<(?P<tag>/?[a-z][\w:]*+)(?P<attributes>[^<>]*+)>|(?P<text>[^<]++|<)",
     re.IGNORECASE | re.DOTALL,
 )
 _AS_TEXT = dict.fromkeys(["br", "p", "div", "hr", "li"], " ") | {"sup": "^", "sub": "_"}
 _AROUND = {"sup": "^{", "/sup": "}", "sub": "_{", "/sub": "}"}  # in a formula, their ends matter
-_NEEDLESS = lazy_pattern(r"(?<=[_^])\{(\w++|\*|\[\w++\])\}(?!\w)")
-_REFERENCE = lazy_pattern(r"\^\[\w{1,3}\]")
+_NEEDLESS = re.compile(r"(?<=[_^])\{(\w++|\*|\[\w++\])\}(?!\w)")
+_REFERENCE = re.compile(r"\^\[\w{1,3}\]")
 
 
 class _Table:

@@ -8,7 +8,6 @@ from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.formula_words import Kind, kind_of
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Options
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Sheet, is_name, unguarded
 from nashsweep.formats.sheets.tight_commas import TIGHT, TightCommas, marked
 from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
@@ -50,46 +49,46 @@ _ARGUMENTS = {
     r"[pbBvV]?(?:small)?matrix\*": r"(?:\[[lcr]\])?",
     r"[pbBvV]?(?:small)?matrix": "",
 }
-EDGE = lazy_pattern(rf"\\(begin|end)\s*+\{{({'|'.join(_ARGUMENTS)})\}}")
-_COMMENT = lazy_pattern(r"(\\.)|%.*")
+EDGE = re.compile(rf"\\(begin|end)\s*+\{{({'|'.join(_ARGUMENTS)})\}}")
+_COMMENT = re.compile(r"(\\.)|%.*")
 # As `write_latex` has it. Above another kind of table, a comment may be anything.
-_TITLE = lazy_pattern(r"^% (.++)\n\\begin\{tabular\}\{lr\|c++\}", re.MULTILINE)
-_SKIPPED = lazy_pattern(
+_TITLE = re.compile(r"^% (.++)\n\\begin\{tabular\}\{lr\|c++\}", re.MULTILINE)
+_SKIPPED = re.compile(
     r"\\iffalse\b.*?(?:\\(?:fi|else)\b|\Z)|\\begin\{comment\}.*?(?:\\end\{comment\}|\Z)"
     r"|\\end\{document\}.*",
     re.DOTALL,
 )
-_LABEL = lazy_pattern(r"\b(\w{1,20})[ &]*+=[ &\[(]*+$")
-_CAPTION = lazy_pattern(rf"\\(?:sub)?caption\*?(?:{_OPTION})?({_GROUP})")
+_LABEL = re.compile(r"\b(\w{1,20})[ &]*+=[ &\[(]*+$")
+_CAPTION = re.compile(rf"\\(?:sub)?caption\*?(?:{_OPTION})?({_GROUP})")
 _ARITHMETIC = r"[-+]|\\cdot\b|\\times\b"
-_FORMULA_BEFORE = lazy_pattern(
+_FORMULA_BEFORE = re.compile(
     rf"(?:(?:{_ARITHMETIC}|frac{_FLAT}{_FLAT})\s*+|[0-9][ ]*+"
     rf"|=\s*+(?:[A-Za-z]|{'|'.join(map(re.escape, _SYMBOLS.values()))})\s*+"
     r"|(?:'|\^[^=\n]{0,12}?(?:T|\\top|\\intercal|\\prime)\}*+)[\s&]*+=[\s&]*+)"
     r"(?:\\[,;!] *+)?(?:\\left[\[(]\s*+)?\Z"
 )
-_FORMULA_AFTER = lazy_pattern(rf"\s*+(?:\\right[\])]\s*+)?(?:[/^']|{_ARITHMETIC})")
-_BREAK = lazy_pattern(
+_FORMULA_AFTER = re.compile(rf"\s*+(?:\\right[\])]\s*+)?(?:[/^']|{_ARITHMETIC})")
+_BREAK = re.compile(
     r"(?P<row>\\\\\*?(?:\[[-0-9. ]++[a-z]{2}\])?|\\(?:cr|tabularnewline)\b|\Z)|(?P<cell>&|\\>)|\\."
 )
-_UNSEEN = lazy_pattern(
+_UNSEEN = re.compile(
     rf"\\(?:hline|hdashline|(?:top|mid|bottom)rule(?:\[[^]]{{0,20}}\])?|addlinespace|centering)(?![a-z])"
     rf"|\\cmidrule(?:\([lr]*\))?{_FLAT}|\\(?:rule|multirow)\*?(?:{_OPTION})?(?:{_FLAT})(?:{_FLAT}|\*)"
     r"|\\(?:cline|hhline|noalign|[hv]?phantom|[hv]space\*?|(?:text|cell|row)?color|rotatebox|raisebox)"
     rf"(?:{_OPTION})?{_GROUP}|(?<=[0-9}}])\^(?:\*|\\ast|\\star|\{{(?:\*|\\ast|\\star)\}})"
 )
-_SPAN = lazy_pattern(rf"\\multicolumn\s*+\{{?([0-9]{{1,4}})\}}?{_GROUP}")
+_SPAN = re.compile(rf"\\multicolumn\s*+\{{?([0-9]{{1,4}})\}}?{_GROUP}")
 _PART = r"\s*+(?:\{([^{}]*+)\}|([0-9]))"
-_FRACTION = lazy_pattern(rf"([0-9][\s$]*+)?\\(?:[dts]|nice)?frac{_PART}{_PART}(?=([\s$]*+[0-9])?)")
-_STYLE = lazy_pattern(
+_FRACTION = re.compile(rf"([0-9][\s$]*+)?\\(?:[dts]|nice)?frac{_PART}{_PART}(?=([\s$]*+[0-9])?)")
+_STYLE = re.compile(
     r"\\(?:(?:text|math)(?:bf|it|rm|sf|tt|sc|normal)?|[mf]box|boxed|emph|underline|bm|boldsymbol|bf"
     r"|it|rm|em|bfseries|itshape|small|large|left|right|[bB]igg?[lr]?|displaystyle|ensuremath|[()!])"
 )
-_LONE_FRACTION = lazy_pattern(  # one of a pair, which is a plain number
+_LONE_FRACTION = re.compile(  # one of a pair, which is a plain number
     rf"((?:^[(\[]?|[,;]) ?-? ?){FRACTION}\{{(-?[0-9.]++)\}}\{{([0-9.]++)\}}(?= ?(?:[,;]|[)\]]?$))"
 )
-_NEEDLESS_BRACES = lazy_pattern(r"(?<=[_^])\{(\w++)\}(?![\w{])")
-_TOKEN = lazy_pattern(r"\\[A-Za-z]++|\\.|[${}~]", re.DOTALL)
+_NEEDLESS_BRACES = re.compile(r"(?<=[_^])\{(\w++)\}(?![\w{])")
+_TOKEN = re.compile(r"\\[A-Za-z]++|\\.|[${}~]", re.DOTALL)
 _SPACES = ("\\,", "\\;", "\\:", "\\ ", "\\quad", "\\qquad", "~")
 
 

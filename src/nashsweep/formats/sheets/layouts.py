@@ -1,11 +1,11 @@
 """From sheets of cells to payoffs: pairs in cells, a block for each player, or a line a cell."""
 
+import re
 from collections.abc import Sequence
 from itertools import chain
 
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.parts import Contents, Options, Part, are_swapped, side_of
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import (
     Block,
     find_blocks,
@@ -33,7 +33,7 @@ from nashsweep.numerals.limits import check_cells
 from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import excerpt
 
-_FORMULA_LIKE = lazy_pattern(
+_FORMULA_LIKE = re.compile(
     r"^[^']{0,99}?(?:[0-9)][^\W\deE]|[^\W\d]\w*+ ?[-−+*/^,·×]|[-−+*/,] ?[^\W\d]|²)"
 )
 

@@ -6,7 +6,6 @@ from itertools import product
 
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Contents, Options, Part, side_of
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import Block
 from nashsweep.formats.sheets.cells import Line, is_name, numbers, unguarded
 from nashsweep.model.foreign import composed
@@ -14,12 +13,12 @@ from nashsweep.numerals.text import excerpt
 
 LONG = "one line for each cell"
 
-_CHOICE = lazy_pattern(
+_CHOICE = re.compile(
     r"(?:['’]s)?(?:^|[ _.])"
     r"(?:strateg(?:y|ies)|actions?|move|choice|name|label|index)(?: of)?(?![^\W_])",
     re.IGNORECASE,
 )
-_GENERIC = lazy_pattern(
+_GENERIC = re.compile(
     r"(?:rows|col(?:umn)?s|[a-z]|(?:strategy|action|var|level))?[ _]?[0-9]*", re.IGNORECASE
 )
 

@@ -2,14 +2,13 @@
 
 import re
 
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Sheet, is_pair_like, is_payoff
 from nashsweep.numerals.symbols import active
 
-_QUOTED_TABLE = lazy_pattern(r"^ *+>[ >]*+(?:\||[ :]*+-[-: ]*+\||```)", re.MULTILINE)
-_QUOTE = lazy_pattern(r"^(?: *+>)++ ?(?:```.*)?", re.MULTILINE)
-_STYLE = lazy_pattern(r"(\*\*|__|`)(.+?)\1|^([$*_])([^$*_]++)\3$")
-_STYLE_OF_FORMULA = lazy_pattern(rf"(?<![\w)]){_STYLE.pattern}")  # t**2 is a power
+_QUOTED_TABLE = re.compile(r"^ *+>[ >]*+(?:\||[ :]*+-[-: ]*+\||```)", re.MULTILINE)
+_QUOTE = re.compile(r"^(?: *+>)++ ?(?:```.*)?", re.MULTILINE)
+_STYLE = re.compile(r"(\*\*|__|`)(.+?)\1|^([$*_])([^$*_]++)\3$")
+_STYLE_OF_FORMULA = re.compile(rf"(?<![\w)]){_STYLE.pattern}")  # t**2 is a power
 
 
 def without_quote_marks(text: str) -> str:

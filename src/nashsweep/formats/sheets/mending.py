@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import has_payoffs
 from nashsweep.formats.sheets.cells import (
     CURRENCY,
@@ -17,7 +16,7 @@ from nashsweep.formats.sheets.cells import (
 from nashsweep.model.display import counted
 from nashsweep.numerals.text import excerpt
 
-_COMMENT = lazy_pattern(r"comment|note|remark|descri|source|explan|memo", re.IGNORECASE)
+_COMMENT = re.compile(r"comment|note|remark|descri|source|explan|memo", re.IGNORECASE)
 
 
 def in_plain_numbers(sheet: Sheet) -> Sheet:

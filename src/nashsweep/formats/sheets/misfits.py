@@ -8,12 +8,11 @@ from math import isclose
 
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Contents, Options, warn_of_one_strategy
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import has_payoffs
 from nashsweep.formats.sheets.cells import Sheet
 from nashsweep.numerals.text import excerpt
 
-_TOTAL = lazy_pattern(r"(?:grand |sub-?)?(?:totals?|sum|mean|average):?", re.IGNORECASE)
+_TOTAL = re.compile(r"(?:grand |sub-?)?(?:totals?|sum|mean|average):?", re.IGNORECASE)
 _LONG = "give each line its row and its column in two cells, and then the payoffs"
 
 

@@ -1,18 +1,19 @@
 """Python's tuples such as ('up', 'left', 3, 2), or a dictionary keyed by pairs, as a long table."""
 
+import re
+
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.formula_words import with_hidden_parentheses
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Line, Sheet, is_name
 from nashsweep.formats.source import Source
 
 _KEY = r"""\s*+('[^'\n]*+'|"[^"\n]*+"|[\w.-]++)\s*+"""
 _NUMBER = r"\s*+([^][\s,(){}]++)"
-_RECORD = lazy_pattern(
+_RECORD = re.compile(
     rf"[(\[]{_KEY},{_KEY}(?:,|(\)\s*+:))\s*+[(\[]?{_NUMBER}(?:\s*+,{_NUMBER})?"
     r"(?:[])}\s,;]++|#.*+)*+"
 )
-_START = lazy_pattern(r"(?:\s++|#.*+)*+(?:\w++\s*+=\s*+)?(?:[\[{]\s*+(?=[(\[]))?")
+_START = re.compile(r"(?:\s++|#.*+)*+(?:\w++\s*+=\s*+)?(?:[\[{]\s*+(?=[(\[]))?")
 
 
 def _first(text: str) -> int:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import (
     NumberCell,
     PairCell,
@@ -16,8 +15,8 @@ from nashsweep.formats.sheets.cells import (
 
 TIGHT = "\ue000"  # stands for {,} while a cell loses its braces; no font has this character
 
-_TIGHT = lazy_pattern(r"(?<=[0-9])\{,\}(?=[0-9])")
-_NUMBER = lazy_pattern(rf"[0-9][0-9.{TIGHT}]*+")
+_TIGHT = re.compile(r"(?<=[0-9])\{,\}(?=[0-9])")
+_NUMBER = re.compile(rf"[0-9][0-9.{TIGHT}]*+")
 
 Rows = list[tuple[int, list[str]]]
 

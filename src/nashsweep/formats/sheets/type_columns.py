@@ -8,17 +8,16 @@ from typing import Any, NamedTuple
 from nashsweep.errors import InputError
 from nashsweep.formats.bayesian import KNOWS, TypeTable, TypeTables
 from nashsweep.formats.parts import Options, side_of
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import Block, _stacked, has_payoffs
 from nashsweep.formats.sheets.cells import Line, Sheet, is_name, is_sure_pair, shared_decimal
 from nashsweep.formats.sheets.long import read_long
 from nashsweep.formats.sheets.type_words import PROBABILITY, probability, type_name
 from nashsweep.numerals.text import excerpt
 
-_TYPE = lazy_pattern(r"(?<![a-z])(?:types?|state|theta|θ)(?![a-z])")
-_CHANCE = lazy_pattern(rf"{PROBABILITY}|.*(?<![a-z])(?:probability|prob|prior)(?![a-z]).*")
-_COMMENT = lazy_pattern(r"(?:comment|note|remark|description)s?")
-_NOT_THE_PLAYER = lazy_pattern(
+_TYPE = re.compile(r"(?<![a-z])(?:types?|state|theta|θ)(?![a-z])")
+_CHANCE = re.compile(rf"{PROBABILITY}|.*(?<![a-z])(?:probability|prob|prior)(?![a-z]).*")
+_COMMENT = re.compile(r"(?:comment|note|remark|description)s?")
+_NOT_THE_PLAYER = re.compile(
     r"(?<![a-z])(?:types?|theta|θ|actions?|strategy|move|choice|of|player)(?![a-z])|['’]s|[\W_]"
 )
 

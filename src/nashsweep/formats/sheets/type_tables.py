@@ -8,7 +8,6 @@ from nashsweep.errors import InputError
 from nashsweep.formats.bayesian import TypeTable, TypeTables
 from nashsweep.formats.formula_words import Kind, kind_of
 from nashsweep.formats.parts import Options, side_of
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.blocks import _side_by_side, has_payoffs
 from nashsweep.formats.sheets.cells import Line, Sheet, is_sure_pair
 from nashsweep.formats.sheets.layouts import read_sheets
@@ -19,23 +18,23 @@ from nashsweep.numerals.text import excerpt
 HOW_TO_HEAD = "head each type's table like 'Strong (probability 1/4)'"
 
 _NUMBER = r"[-−]?[.0-9](?:[-0-9./e]|,(?=[0-9])| (?=[/%])|(?<=/) )*+%?"
-_HEADING = lazy_pattern(
+_HEADING = re.compile(
     rf"(?:# *)?(?:(?:type|state)[:,][ ,]*)?(?P<name>.*?)[-–—,;: ]*(?:"
     rf"[(\[（]?(?:with )?\b{PROBABILITY}(?: of)?[=:, ]*(?P<said>{_NUMBER}) *[)\]）]?"
     rf"|[(\[（](?P<bare>0?[.,][0-9]+|[0-9]+/[0-9]+|[0-9.,]+ ?%)[)\]）]):?",
     re.IGNORECASE,
 )
-_WITH_FORMULA = lazy_pattern(
+_WITH_FORMULA = re.compile(
     rf"(?:# *)?(?:(?:type|state)[:,][ ,]*)?(?P<name>[^(\[]*?)[-–—,;: ]*(?:"
     rf"(?P<open>[(\[])?(?:with )?\b{PROBABILITY}(?: of)?(?: ?[=:,] ?|(?<!\bp) )"
     r"(?P<said>[^:]+?)(?(open) *[)\]])|(?<= )[(\[](?P<bare>[^,]+)[)\]]):?",
     re.IGNORECASE,
 )
-_PLAYER = lazy_pattern(
+_PLAYER = re.compile(
     r"(?:(?:row|column) player|player ?[12]|payoffs?(?: \S+)*|matrix [AB])", re.IGNORECASE
 )
-_BETWEEN = lazy_pattern(r" ?[,;×] ?| (?:vs\.?|versus|against|and|[x&/]) ", re.IGNORECASE)
-_OWNED = lazy_pattern(
+_BETWEEN = re.compile(r" ?[,;×] ?| (?:vs\.?|versus|against|and|[x&/]) ", re.IGNORECASE)
+_OWNED = re.compile(
     r"(row|column|player ?[12])(?: player)?(?:(?:['’]s)? type ?[:=]?| ?[:=]| is) *(.+)",
     re.IGNORECASE,
 )

@@ -6,7 +6,6 @@ from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
-from nashsweep.formats.patterns import lazy_pattern
 from nashsweep.formats.sheets.cells import Line, Sheet, numbers, unguarded
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.formula import Formula
@@ -16,7 +15,7 @@ from nashsweep.numerals.text import excerpt
 
 PROBABILITY = r"(?:probability|prob\.?|prior|chance|pr|p)"
 _WHO = r"(?:only )?(?:the )?(row|column|both|neither|own)(?: players?)?(?: only)?"
-_STATEMENT = lazy_pattern(
+_STATEMENT = re.compile(
     rf"(?:# *)?(?:(?:(?:the )?type (?:is )?)?known (?:to|by)|(?:who )?knows)[:, ]+{_WHO}\.?"
     rf"|(?:# *)?{_WHO} knows? the (?:type|state)\.?"
     r"|(?:# *)?each player knows (?:only )?(?:its|their|his|her) (own) type\.?",
