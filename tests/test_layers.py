@@ -9,7 +9,7 @@ SOURCE = ROOT / "src" / "nashsweep"
 LAYERS = """
     __main__ cli web __init__ reports plot api results formats catalog planning runs questions
     reductions explain engines structure model numerals exact kernels checker
-    files timing tuning errors
+    files timing tuning errors messages
 """.split()
 ENGINES = {"sweep", "lowrank", "search", "vertices"}
 
