@@ -63,7 +63,7 @@ def test_the_stored_game_opens():
         ('{"A": [[1]], "format": "nashsweep-game", "version": 2}', "later release"),
         ("3\n1 1 1\n\n0 0 0\n", "two-player"),
         (saved(np.save, np.array([[F(1)]])), "never loaded"),
-        (saved(np.save, np.zeros((2, 2, 2))), "--layout"),
+        (saved(np.save, np.zeros((2, 2, 2))), "layout="),
         (saved(np.save, np.zeros((2, 3, 3))).replace(b"3, 3), }    ", b"3, 3999999)}"), "larger"),
         ("1 1\n1e999999999\n0", "exponent"),
         ("1 1\n0\n" + "9" * 200_000, "digits"),

@@ -141,7 +141,7 @@ def test_names_are_told_from_symbols(saved, text, expected, rows):
 
 def test_letters_that_may_be_names_or_payoffs(saved):
     path = saved("v,1,c\nc,v,2")
-    with pytest.raises(InputError, match="may be names or payoffs; say which with --names"):
+    with pytest.raises(InputError, match='names="none"; or as .*names="rows"'):
         nashsweep.read(path, zero_sum=True, values=VALUES)
     for names, first in (("none", [V, 1, C]), ("rows", [1, C])):
         assert list(nashsweep.read(path, zero_sum=True, values=VALUES, names=names).A[0]) == first
@@ -160,7 +160,7 @@ def test_letters_that_may_be_names_or_payoffs(saved):
         ("1,2-cost\n3,4", "symbol cost has"),
         ("1,cost\n3,4", "symbol cost has"),
         ("1,2\n3,1O", "line 2, cell 2: '1O' is not a number: it looks like a mistyped number"),
-        ("1,2\n3,1.5.2", "mistyped"),
+        ("1,2\n3,1.5.2", "line 2, cell 2: '1.5.2' is not a number"),
         ("1,2\n3,1/2c", "line 2, cell 2: '1/2c' has two readings"),
         ("1,sqrt(t)\n3,4", "line 1, cell 2: 'sqrt(t)' is not rational"),
         ("1,2\n3,A1", "symbol A1 has no value"),
@@ -183,10 +183,13 @@ def test_arithmetic_without_a_symbol_is_no_payoff(saved, word):
 def test_names_that_look_like_formulas_stay_names(saved):
     for text in (",L,R\n1-c,2,1\n2-c,3,4", "C-D,2,1\nD-C,3,4", "a,2,1\nb,3,4"):
         assert nashsweep.read(saved(text), zero_sum=True).A.tolist() == [[2, 1], [3, 4]]
-    with pytest.warns(NashsweepWarning, match="'2c' .line 1, cell 1. was not read as a payoff"):
-        assert nashsweep.read(saved("2c,2,1\n3c,3,4"), zero_sum=True).row_names == ("2c", "3c")
-    with pytest.warns(NashsweepWarning, match="'q/2' .line 1, cell 1. was not read as a payoff"):
-        assert nashsweep.read(saved("q/2,5-10k\n1,2\n3,4"), zero_sum=True).shape == (2, 2)
+    for text, names, shape in (
+        ("2c,2,1\n3c,3,4", "rows", (2, 2)),
+        ("q/2,5-10k\n1,2\n3,4", "columns", (2, 2)),
+    ):
+        with pytest.raises(InputError, match=f'no value.*names="{names}"'):
+            nashsweep.read(saved(text), zero_sum=True)
+        assert nashsweep.read(saved(text), zero_sum=True, names=names).shape == shape
 
 
 def test_symbols_that_occur_nowhere(saved):
@@ -245,7 +248,6 @@ TYPES = {
 }
 
 
-@pytest.mark.filterwarnings("ignore:As it was read")
 @pytest.mark.parametrize("text", [*TREES.values(), *TYPES.values()], ids=[*TREES, *TYPES])
 def test_trees_and_types(saved, text):
     p = F(1, 3)

@@ -52,7 +52,7 @@ def test_what_the_peers_really_print(read, shape):
 def test_matrices_go_by_their_labels_or_are_chosen(read):
     assert payoffs(read(MATRICES)) == (A, B)
     three = r"\begin{bmatrix} 0 & 0 \end{bmatrix}" + MATRICES
-    with pytest.raises(InputError, match="--sheet"):
+    with pytest.raises(InputError, match="sheets="):
         read(three)
     assert payoffs(read(three, sheets=["3", "2"])) == (A, B)
 
@@ -70,9 +70,12 @@ def test_the_second_players_table_may_come_first(read, form):
     assert payoffs(read(text)) == ([[11, 0]], [[22, 0]])
 
 
-def test_lists_that_julia_would_take_for_columns_get_a_note(read):
-    with pytest.warns(NashsweepWarning, match="Julia's columns"):
-        assert read("A = [[1, 2] [3, 4]]\nB = -A").A.tolist() == [[1, 2], [3, 4]]
+def test_lists_that_julia_would_take_for_columns(read):
+    text = "A = [[4, 3] [-1, 0] [.5, 9]]\nB = -A"
+    with pytest.raises(InputError, match='input_format="julia".*input_format="pasted"'):
+        read(text)
+    assert read(text, input_format="julia").A.tolist() == A
+    assert read(text, input_format="pasted").A.T.tolist() == A
 
 
 @pytest.mark.parametrize("prompt", ["", "> A\n"])
@@ -93,17 +96,19 @@ def test_names_that_r_prints_may_be_numbers(read, prompt, text, rows, columns):
     assert read(prompt + text + prompt.replace("A", "B") + text) == Game(A, A, **names)
 
 
-def test_doubtful_printouts_get_a_note(read):
-    with pytest.warns(NashsweepWarning, match="only one strategy"):
-        assert read("A = [3; 5; 0; 1]\nB = -A").shape == (4, 1)
+def test_doubtful_printouts(read):
+    with pytest.raises(InputError, match="only one strategy"):
+        read("A = [3; 5; 0; 1]\nB = -A")
+    assert read("A = [3; 5; 0; 1]\nB = -A", layout="blocks").shape == (4, 1)
     with pytest.warns(NashsweepWarning, match="0.0000"):
         assert read("1.0e+05 *\n\n 1.0000 0.0000\n 0 2.0000", zero_sum=True).A[0, 0] == 10**5
 
 
 def test_rows_with_names(read):
     two = "Go: [(4, 7), (-1, 8), (.5, 1)]\nWait: [(3, -2), (0, 1), (9, 6)]\n"
-    with pytest.warns(NashsweepWarning, match="--layout pairs"):
-        assert read(two).shape == (3, 2)
+    with pytest.raises(InputError, match='layout="pairs".*layout="blocks"'):
+        read(two)
+    assert read(two, layout="blocks").shape == (3, 2)
     for game in (
         read(two, layout="pairs"),
         read("{" + two + "}"),
@@ -149,7 +154,7 @@ def test_prices_that_name_strategies_keep_their_signs(read):
 
 def test_lines_that_do_not_match_the_rows(read):
     text = "2 3\n4 7 3 -2 -1 8 0 1 1/2 1 9 6\n"
-    with pytest.warns(NashsweepWarning, match="--input-format nfg-order"):
+    with pytest.warns(NashsweepWarning, match="input_format=.nfg-order"):
         game = read(text)
     assert game.A.tolist() == [[4, 7, 3], [-2, -1, 8]]
     assert read(text, input_format="lrs") == game

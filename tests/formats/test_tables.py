@@ -11,7 +11,7 @@ from nashsweep import InputError, NashsweepWarning
 
 
 @pytest.mark.parametrize("text", NAMED + PLAIN)
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
 def test_one_game_in_many_layouts(read, text, encoding):
     game = read(text.encode(encoding))
     assert payoffs(game) == (A, B)
@@ -20,7 +20,7 @@ def test_one_game_in_many_layouts(read, text, encoding):
 
 def test_code_pages(read):
     text = ",Да,Нет\nÉté,(1;2),(3;4)\n"
-    with pytest.warns(NashsweepWarning, match="--encoding"):
+    with pytest.warns(NashsweepWarning, match="encoding="):
         assert read(text.encode("cp1252", "replace")).row_names == ("Été",)
     assert read(text.encode("cp1251", "replace"), encoding="cp1251").column_names == ("Да", "Нет")
 
@@ -39,35 +39,35 @@ def test_one_matrix_or_two_files(read):
     ]
     assert payoffs(read(*long)) == (A, B)
     for settings in ({"header": False}, {"index": False, "header": ["10", "20", "30"]}):
-        with pytest.raises(InputError, match="--names"):
+        with pytest.raises(InputError, match="names="):
             read(*(pandas.DataFrame(M).to_csv(**settings) for M in (A, B)))
 
 
 @pytest.mark.parametrize(
     ("text", "options", "message", "remedy", "first"),
     [
-        ("4,1\n3,0\n", {}, "--zero-sum.*--symmetric", {"zero_sum": True}, [4, 1]),
+        ("4,1\n3,0\n", {}, "zero_sum=.*symmetric=", {"zero_sum": True}, [4, 1]),
         (
             '"3,3","0,5"\n"5,0","1,1"',
             {"symmetric": True},
-            "--decimal",
+            "decimal=",
             {"decimal": "comma"},
             [F(33, 10), 0.5],
         ),
-        ("| 7 / 7 | 2 / 9 |\n| 9/2 | 0 / 0 |", {}, "--layout pairs", {"layout": "pairs"}, [7, 2]),
+        ("| 7 / 7 | 2 / 9 |\n| 9/2 | 0 / 0 |", {}, "layout=.pairs", {"layout": "pairs"}, [7, 2]),
         (
             "Ann gets\n4 1 2\n9 0 3\n5 1 1",
             {"zero_sum": True},
-            "--names",
+            "names=",
             {"names": "none"},
             [4, 1, 2],
         ),
-        ("3,2;1,5\n0,5;2,1\n", {}, "--layout pairs", {"layout": "pairs"}, [3, 1]),
-        ('"1,250",7\n3,4', {"zero_sum": True}, "--decimal", {"decimal": "point"}, [1250, 7]),
-        ("1.250;7\n3;4", {"zero_sum": True}, "--decimal", {"decimal": "comma"}, [1250, 7]),
-        (",5,7\n2,1,0\n4,0,1", {"zero_sum": True}, "empty.*--names", {"names": "both"}, [1, 0]),
-        ("p,5,7\nu,1,0\nd,0,1", {"zero_sum": True}, "--names", {"names": "rows"}, [5, 7]),
-        ("0,1,2\n5,3,1\n4,9,2", {"zero_sum": True}, "--names", {"names": "columns"}, [5, 3, 1]),
+        ("3,2;1,5\n0,5;2,1\n", {}, "layout=.pairs", {"layout": "pairs"}, [3, 1]),
+        ('"1,250",7\n3,4', {"zero_sum": True}, "decimal=", {"decimal": "point"}, [1250, 7]),
+        ("1.250;7\n3;4", {"zero_sum": True}, "decimal=", {"decimal": "comma"}, [1250, 7]),
+        (",5,7\n2,1,0\n4,0,1", {"zero_sum": True}, "empty.*names=", {"names": "both"}, [1, 0]),
+        ("p,5,7\nu,1,0\nd,0,1", {"zero_sum": True}, "names=", {"names": "rows"}, [5, 7]),
+        ("0,1,2\n5,3,1\n4,9,2", {"zero_sum": True}, "names=", {"names": "columns"}, [5, 3, 1]),
     ],
 )
 def test_an_ambiguous_table_names_its_remedy(read, text, options, message, remedy, first):
@@ -83,18 +83,18 @@ def test_an_ambiguous_table_names_its_remedy(read, text, options, message, remed
         (",L,R\nu,(1;2),\nd,(3;4),\n", "line 2, cell 3: the payoff is empty"),
         (",L,R\nu,(1;2),(3;4)\nd,,\n", "line 3.*'d' has no payoffs"),
         (",L,R\nu,,\nd,(1;2),(3;4)\n", "line 2.*'u' lacks payoffs"),
-        (",L,R\nu,$1,$2\nd,(1;2),(3;4)\n", "line 2, cell 2: '1' is not a pair"),
+        (",L,R\nu,$1,$2\nd,(1;2),(3;4)\n", "line 2, cell 2: '.1' is not a pair"),
         (",L,R\nu,(1;2),(3;4)\nd,n/a,n/a\n", "line 3, cell 2: 'n/a' is not a pair"),
         (",L,R\nu,(1;2;3),(3;4;5)\n", "line 2"),
-        ("1,5;2,5x\n3;4\n\n1;2\n3;4", "line 1, cell 2: '2,5x' is not a number"),
+        ("1,5;2,5x\n3;4\n\n1;2\n3;4", "line 1, cell 2: '2.5x' is not a number"),
         ("u,l,1,2\nu,r,3,4\nd,l,5,6\n", "row 'd' against column 'r'"),
         *(
             (f"r,c,a,b\nu,l,1,2\nu,r,3,4\nd,l,5,6\nd,r,7,8\n{names},16,20", "line 6.*is a total")
             for names in ("Total,", ",", "Summe,Summe")
         ),
         (",L,R,Total\nu,1,2,3\nd,3,4,7\n\n,L,R,Total\nu,1,1,2\nd,1,1,2", "'Total' sums up"),
-        ("row,a,b\nu,1,2\nu,3,4\nd,5,6\nd,7,8\n", "other player's strategies seems to be missing"),
-        ("r,c,a\nu,l,1\nu,r,3\nd,l,5\nd,r,7\n", "second player's column is missing"),
+        ("row,a,b\nu,1,2\nu,3,4\nd,5,6\nd,7,8\n", "other player's strategies seem to be missing"),
+        ("r,c,a\nu,l,1\nu,r,3\nd,l,5\nd,r,7\n", "single 2×2 matrix, read as one line for"),
         ("r,c,a,b\nu,l,1\nu,r,3\nd,l,5\nd,r,7\n", "line 2.*column 'b' has no payoffs"),
         ("CC (3,3)\nCD (0,5)\nDC (5,0)\nDD (1,1)\n", "'CD', look like pairs of strategies"),
         ("p;a;b\nGo, Low;1;2\nGo, High;3;4\nWait, Low;5;6\nWait, High;7;8", "pairs of strategies"),
@@ -110,10 +110,13 @@ def test_a_bad_table_names_the_place(read, text, message):
 
 
 @pytest.mark.filterwarnings("error::nashsweep.NashsweepWarning")
-def test_a_guess_that_leaves_one_strategy_gets_a_note(read):
+def test_a_guess_that_leaves_one_strategy_is_refused(read):
     text = "Go,(1;2)\nWait,(3;4)\nRun,(5;6)\n"
-    with pytest.warns(NashsweepWarning, match="3×1 table leaves a player only one strategy"):
-        assert read(text) == read(text, layout="pairs")
+    with pytest.raises(InputError, match='3×1, which leaves a player only one.*layout="pairs"'):
+        read(text)
+    assert (
+        read(text, layout="pairs").B.tolist() == read(",L\n" + text).B.tolist() == [[2], [4], [6]]
+    )
     assert read("CC (3,3)\nCD (0,5)\nDC (5,0)\nDD (1,1)\n", layout="pairs").shape == (4, 1)
     assert read(",l,r\nCC,1,2\nCD,3,4\nDC,5,6\nDD,7,8\n", zero_sum=True).shape == (4, 2)
 
@@ -122,10 +125,10 @@ def test_workbooks(read):
     assert payoffs(read(workbook(Notes=[["Read me"]], B=B, A=A))) == (A, B)
     assert payoffs(read(workbook(Both=[["Title"], [], *A, [], *B]))) == (A, B)
     assert read(workbook(A=[[2 / 3, 0.1]]), zero_sum=True).A.tolist() == [[F(2, 3), F(1, 10)]]
-    with pytest.raises(InputError, match="--sheet"):
+    with pytest.raises(InputError, match="sheets="):
         read(workbook(One=[["3,3", "0,5"], ["5,0", "1,1"]], Two=[["4,4", "0,3"], ["3,0", "2,2"]]))
     three = workbook(Old=B, Mine=A, Yours=B)
-    with pytest.raises(InputError, match="--sheet"):
+    with pytest.raises(InputError, match="sheets="):
         read(three)
     assert payoffs(read(three, sheets=["mine", "Yours"])) == (A, B)
 
@@ -156,7 +159,7 @@ def test_a_workbooks_numbers_have_no_decimal_mark(read, decimal):
     assert game.A.tolist() == [[F(5, 2), F(9, 8)], [3, F(1, 2)]]
     for rows in (
         [[None, "L", None, "R"], ["u", 1.125, "2,5", 3, 4]],
-        [["u", "L", 1.125, "2,5"], ["u", "R", 3, 4]],
+        [["row", "column", "a", "b"], ["up", "L", 1.125, "2,5"], ["up", "R", 3, 4]],
     ):
         assert payoffs(read(workbook(G=rows), decimal=decimal)) == ([[F(9, 8), 3]], [[F(5, 2), 4]])
 

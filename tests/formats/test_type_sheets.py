@@ -97,7 +97,7 @@ def test_the_layouts(tree, content):
     assert {moves: play.payoffs for moves, play in plays(found).items()} == CELLS
     assert prior(found) == {"Tough": F(1, 4), "Soft": F(3, 4)}
     assert known(found) == (["Tough", "Soft"], ["start"])
-    with pytest.raises(InputError, match=r"who knows whether the type is 'Tough'.*--knows"):
+    with pytest.raises(InputError, match=r"who knows whether the type is 'Tough'.*knows="):
         tree(content)
 
 
@@ -116,17 +116,16 @@ def test_who_knows(tree):
     assert tree(TWO.replace("Tough", "Row: Tough").replace("Soft", "Row: Soft")) == tree(
         TWO, knows="row"
     )
-    with pytest.warns(NashsweepWarning, match="--knows both decides"):
+    with pytest.warns(NashsweepWarning, match="knows=.both. decides"):
         assert known(tree("Known to: row\n" + TWO, knows="both")) == (told, told)
 
 
-@pytest.mark.filterwarnings("ignore:As it was read")
 def test_pairs_of_types(tree):
     found = tree(PAIRS, knows="own")
     assert known(found) == (["Hi", "Lo"], ["Old", "New"])
     assert plays(found)["Lo, Old", "U", "R"] == (F(3, 10), (0, -3), ((0, "Lo"), (1, "Old")))
     for knows in None, "both", "row":
-        with pytest.raises(InputError, match=r"a pair of types.*--knows own"):
+        with pytest.raises(InputError, match=r"a pair of types.*knows=.own"):
             tree(PAIRS, knows=knows)
     owned, lines = PAIRS, ""
     for k, (s, t) in enumerate(product(("Hi", "Lo"), ("Old", "New")), 1):
@@ -136,7 +135,7 @@ def test_pairs_of_types(tree):
     assert tree("type2,type1,prob,row,col,a,b\n" + lines) == found
     named = tree("Buyer's type,Seller's type,p,Seller,Buyer,Seller gets,Buyer gets\n" + lines)
     assert plays(named) == plays(found) and named.player_names == ("Seller", "Buyer")
-    with pytest.raises(InputError, match="--knows own"):
+    with pytest.raises(InputError, match="knows=.own"):
         tree("age type,cost type,p,row,col,a,b\n" + lines)
     with pytest.warns(NashsweepWarning, match="such as 'Hi, Nwe', have probability 0"):
         tree(PAIRS.replace("Lo, New", "Lo, Nwe"), knows="own")

@@ -48,8 +48,8 @@ def test_a_table_in_a_cell_may_be_a_name(read):
     ("text", "message"),
     [
         (tabular(r"0{,}5 & 1{,}5 \\ 2{,}5 & 0{,}25"), "single 2×2 matrix"),
-        (tabular(r"1, 2 & 0{,}5 \\ 3, 4 & 5, 6"), "cell 2: '0,5' is not a pair"),
-        (tabular(r"1{,}250 & 1 \\ 2 & 0"), "--decimal"),
+        (tabular(r"1, 2 & 0{,}5 \\ 3, 4 & 5, 6"), "cell 2: '0.5' is not a pair"),
+        (tabular(r"1{,}250 & 1 \\ 2 & 0"), "decimal="),
         (tabular(r"1, 2 & " + tabular(r"3, 4 \\ 5, 6")), "one table too many"),
         (r"\begin{tabular}{r@{,}l} 3 & 2 \\ 1 & 5 \end{tabular}", "splits each pair"),
         (r"A = \lambda \begin{pmatrix} 1 & 2 \end{pmatrix}", "has a factor"),

@@ -46,7 +46,7 @@ def vary(
     """
     limits, checked = RunOptions(timeout=timeout, progress=progress), checked_range(over)
     is_file = isinstance(A, str | os.PathLike)
-    known = ("knows", *Reading._fields) if is_file else signature(Game).parameters
+    known = Reading._fields if is_file else signature(Game).parameters
     for name in options.keys() - set(known):
         raise TypeError(
             f"vary() takes no keyword {name!r} for {'a file' if is_file else 'this game'}"

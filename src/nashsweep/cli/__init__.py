@@ -30,7 +30,7 @@ from nashsweep.cli import (
     vary,
     verify,
 )
-from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, tell
+from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, remark
 from nashsweep.errors import NashsweepError, NashsweepWarning
 
 
@@ -42,12 +42,12 @@ class _Commands(click.Group):
             try:
                 with warnings.catch_warnings():
                     warnings.simplefilter("always", NashsweepWarning)
-                    warnings.showwarning = lambda message, *_, **__: tell(f"nashsweep: {message}")
+                    warnings.showwarning = lambda message, *_, **__: remark(message)
                     return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
         except NashsweepError as error:
-            _fail(f"error: {error}", BAD_INPUT)
+            _fail(error.message.at("error"), BAD_INPUT)
         except MemoryError:
             _fail("error: out of memory", BAD_INPUT)
         except KeyboardInterrupt:
@@ -67,7 +67,7 @@ def _is_closed_pipe(error: OSError) -> bool:
 
 
 def _fail(message: str, status: int) -> NoReturn:
-    tell(f"nashsweep: {message}")
+    remark(message)
     sys.exit(status)
 
 

@@ -8,11 +8,12 @@ from typing import Any, TypeVar
 import click
 
 from nashsweep.cli.symbols import parse_values, with_command_lines
-from nashsweep.errors import UnsupportedError
+from nashsweep.errors import UnsupportedError, blaming
 from nashsweep.formats.bayesian import KNOWS
 from nashsweep.formats.decoding import shown
+from nashsweep.formats.opening import INPUT_FORMATS
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
-from nashsweep.formats.reading import INPUT_FORMATS, read, read_tree, read_varying
+from nashsweep.formats.reading import read, read_tree, read_varying
 from nashsweep.model.game import Game
 from nashsweep.model.tree import Tree
 from nashsweep.numerals.symbols import MissingValues
@@ -86,11 +87,9 @@ def game_command(
             over, as_tree = options.get("over"), tree and tree(options)
             if not (over or as_tree) and options.pop("knows", None):
                 raise click.UsageError("--knows is for a game that is read as a tree")
-            try:
-                reader = _read_varying if over else read_tree_argument if as_tree else read_game
+            reader = _read_varying if over else read_tree_argument if as_tree else read_game
+            with blaming(shown(file), UnsupportedError):
                 command(reader(file, file_b, options), **options)
-            except UnsupportedError as error:
-                raise UnsupportedError(f"{shown(file)}: {error}") from None
 
         files = [click.Argument(["file"]), click.Argument(["file_b"], required=False)]
         params = [*files, *reading_options(bool(tree))]

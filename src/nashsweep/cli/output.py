@@ -9,6 +9,7 @@ import click
 
 from nashsweep.api.writing import GAME_FORMATS, chosen_format, game_lines
 from nashsweep.files import whole_file, write_lines
+from nashsweep.messages import as_message
 from nashsweep.model.display import printable
 from nashsweep.model.game import Game
 from nashsweep.model.tree import Tree
@@ -64,6 +65,11 @@ def as_read(game: Read) -> Read | None:
     return game if sys.stdout.isatty() else None
 
 
-def tell(*messages: str) -> None:
+def tell(*messages: str, lead: str = "") -> None:
     for message in messages:
-        print(printable(message), file=sys.stderr)
+        print(lead + printable(as_message(message).worded("command")), file=sys.stderr)
+
+
+def remark(message: object) -> None:
+    """A note, a warning or an error."""
+    tell(as_message(message), lead="nashsweep: ")

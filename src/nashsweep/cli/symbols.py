@@ -35,12 +35,16 @@ def with_command_lines(
     error: MissingValues, files: Sequence[str | None], reading: dict[str, Any]
 ) -> click.ClickException:
     """`reading` has the values of the reading options, by their flags."""
-    context, (first, *others) = click.get_current_context(), error.examples.items()
+    context, (first, *others) = click.get_current_context(), error.fields["examples"].items()
     typed = context.meta["arguments"]
     end = typed.index("--") if "--" in typed else len(typed)
     own = [context.info_name, *typed[:end], *_set([first, *others]), *typed[end:]]
-    lines = [error.cause, f"To give {'them values' if others else 'it a value'}:", _line(own)]
-    if not error.varies:
+    lines = [
+        error.message.worded("command"),
+        f"To give {'them values' if others else 'it a value'}:",
+        _line(own),
+    ]
+    if not error.fields["varies"]:
         over = ["--over", f"{first[0]}=0..1", *_flags(reading), *_set(others)]
         lines += [
             f"To solve for a range of {first[0]}:",

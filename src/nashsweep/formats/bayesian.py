@@ -5,15 +5,15 @@ from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
-from nashsweep.errors import InputError, warn
-from nashsweep.formats.parts import Contents
+from nashsweep.errors import InputError
+from nashsweep.formats.parts import Contents, Options
+from nashsweep.messages import Message, Option, joined
 from nashsweep.model.game import DEFAULT_PLAYERS, Game, payoffs_of
 from nashsweep.model.tree import Tree
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.rounded import marked_entries
-from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt, readable_text
 
 _KNOWN = {
@@ -24,6 +24,7 @@ _KNOWN = {
     "own": "each player knows its own type",
 }
 KNOWS = tuple(_KNOWN)
+HOW_TO_HEAD = "head each type's table like 'Strong (probability 1/4)'"
 
 
 class TypeTable(NamedTuple):
@@ -44,12 +45,14 @@ class TypeTables(NamedTuple):
     title: str
 
 
-def bayesian_tree(found: TypeTables, games: Sequence[Game], knows: str | None) -> Tree:
+def bayesian_tree(
+    found: TypeTables, games: Sequence[Game], knows: str | None, options: Options
+) -> Tree:
     """Chance picks a table, and then both players move at once. There is a game for each table."""
-    _check_types(found.tables)
-    knows, players = _who_knows(found, knows), _players(found.tables, games)
+    _check_types(found.tables, options)
+    knows, players = _who_knows(found, knows, options), _players(found.tables, games)
     possible = [(t, game) for t, game in zip(found.tables, games, strict=True) if t.probability]
-    builder = TreeBuilder(lambda _: found.tables[0].place)
+    builder = TreeBuilder(lambda _: found.tables[0].place, options.assume)
     names, shares = zip(*((t.name, t.probability) for t, _ in possible), strict=True)
     builder.chance(0, names, shares, True, NO_PAYOFFS)
     firsts: dict[tuple[int, str], tuple[TypeTable, Sequence[str]]] = {}
@@ -70,47 +73,61 @@ def bayesian_tree(found: TypeTables, games: Sequence[Game], knows: str | None) -
     return Tree(builder.tree(found.title, players), f"{found.layout}, where {_KNOWN[knows]}")
 
 
-def _check_types(tables: Sequence[TypeTable]) -> None:
+def _check_types(tables: Sequence[TypeTable], options: Options) -> None:
     seen: dict[str, TypeTable] = {}
     for table in tables:
         if (first := seen.setdefault(table.name.casefold(), table)) is not table:
             cause = f"the type {excerpt(table.name)} already has a table, at {first.place}"
             raise InputError(f"{table.place}: {cause}")
     total = sum((table.probability for table in tables), Fraction())
-    plain = not has_stand_ins() and not any(isinstance(t.probability, Formula) for t in tables)
+    plain = not any(isinstance(t.probability, Formula) for t in tables)
     if plain and abs(total - 1) > min(Fraction(len(tables), 10**4), Fraction(1, 100)):
         listed = [f"{readable_text(t.probability)} for {excerpt(t.name)}" for t in tables[:6]]
         raise InputError(
-            f"{tables[0].place}: the probabilities sum to {readable_text(total)}, not to 1 "
-            f"({', '.join(listed + ['…'] * (len(tables) > 6))})"
+            f"the probabilities sum to {readable_text(total)}, not to 1 "
+            f"({', '.join(listed + ['…'] * (len(tables) > 6))})",
+            code="probabilities",
+            place=tables[0].place,
         )
     if len(tables[0].types) == 2:  # a misspelt type would otherwise pass for a new one
         sides = (dict.fromkeys(table.types[side] for table in tables) for side in (0, 1))
         given = {table.types for table in tables}
         if missing := next((pair for pair in product(*sides) if pair not in given), None):
-            warn(
+            text = (
                 f"Pairs of types without payoffs, such as {excerpt(', '.join(missing), 60)}, "
                 "have probability 0. If that is not meant, check how the types are spelt."
             )
+            options.assume(Message(text, code="missing-types"))
 
 
-def _who_knows(found: TypeTables, given: str | None) -> str:
+def _who_knows(found: TypeTables, given: str | None, options: Options) -> str:
     first, knows = found.tables[0], given or found.knows
     if len(first.types) == 2 and knows not in ("own", "neither"):
         # "both" or "row" could mean the player's own type, or the whole pair.
         raise InputError(
-            f"{first.place}: {excerpt(first.name, 60)} is a pair of types; say with --knows own "
-            f"(knows=) that the row player knows {excerpt(first.types[0])} and the column player "
-            f"{excerpt(first.types[1])}. If it is one type, give it a simpler name"
+            "{name} is a pair of types",
+            "say with {own} that the row player knows {first} and the column player {second}. "
+            "If it is one type, give it a simpler name",
+            code="who-knows",
+            place=first.place,
+            name=excerpt(first.name, 60),
+            own=Option("knows", "own"),
+            first=excerpt(first.types[0]),
+            second=excerpt(first.types[1]),
         )
     if len(first.types) == 1 and knows in (None, "own"):
         raise InputError(
-            f"{first.place}: who knows whether the type is {excerpt(first.name)}? "
-            "Say so with --knows row, column, both or neither (knows=)"
+            "who knows whether the type is {name}?",
+            "say so with {choices}",
+            code="who-knows",
+            place=first.place,
+            name=excerpt(first.name),
+            choices=joined([Option("knows", who) for who in KNOWS[:4]], " or "),
         )
     assert knows
     if found.knows not in (None, knows):
-        warn(f"The file says that {_KNOWN[found.knows or '']}, but --knows {knows} decides.")
+        text, said = "The file says that {said}, but {option} decides.", _KNOWN[found.knows or ""]
+        options.assume(Message(text, code="who-knows", said=said, option=Option("knows", knows)))
     return knows
 
 

@@ -1,27 +1,24 @@
 """From a path to bytes, and from bytes to text."""
 
-import codecs
 import gzip
 import sys
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass
 from io import BytesIO
+from math import inf
 from pathlib import Path
 
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path
+from nashsweep.messages import Message, Option
 from nashsweep.model.display import printable
 from nashsweep.numerals.limits import MAX_BYTES, MAX_UNPACKED_BYTES
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252"]
+_OPTION = Option("encoding")
 
 
 @dataclass(frozen=True)
@@ -42,30 +39,19 @@ def shown(path: PathLike) -> str:
     return "standard input" if path == "-" else printable(str(path))
 
 
-@contextmanager
-def blaming(place: str) -> Iterator[None]:
-    """Put a place before the message of any input error."""
-    try:
-        yield
-    except OSError as error:
-        raise InputError(f"{place}: {error.strerror or error}") from None
-    except InputError as error:
-        raise InputError(f"{place}: {error}") from None
-
-
 def load(path: PathLike) -> bytes:
     """`-` is standard input."""
     if isinstance(path, Received):
         return path.data
-    chunks, size = [], 0 if path == "-" else Path(path).stat().st_size
-    with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
-        total = 0
-        while max(size, total) <= MAX_BYTES and (chunk := file.read(2**24)):
-            chunks.append(chunk)
-            total += len(chunk)
-    if max(size, total) > MAX_BYTES:
-        raise InputError(f"the file is past the limit of {MAX_BYTES:,} bytes")
-    return b"".join(chunks)
+    try:
+        with nullcontext(sys.stdin.buffer) if path == "-" else Path(path).open("rb") as file:
+            too_large = path != "-" and Path(path).stat().st_size > MAX_BYTES
+            data = b"" if too_large else file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(error.strerror or str(error), code="unreadable") from None
+    if too_large or len(data) > MAX_BYTES:
+        raise InputError(f"the file is past the limit of {MAX_BYTES:,} bytes", code="limit")
+    return data
 
 
 def unpacked(data: bytes) -> bytes:
@@ -80,29 +66,37 @@ def unpacked(data: bytes) -> bytes:
     return data
 
 
-def decode(data: bytes, encoding: str | None = None) -> str:
-    if encoding is None:
-        encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    if encoding is None and data[:200].count(0) * 4 > len(data[:200]):
-        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+def _guessed(data: bytes, assume: Callable[[str], None]) -> str:
+    from charset_normalizer import from_bytes  # late: a game from Python needs none of it
+
+    # The library judges by how much the text is like prose, which payoffs are not.
+    fits = from_bytes(data, cp_isolation=_ENCODINGS, threshold=inf, preemptive_behaviour=False)
+    found = min(fits, key=lambda each: each.could_be_from_charset == ["cp1252"], default=None)
+    if found is None or "\0" in str(found):
+        text = "this is not text in UTF-8, in Windows-1252, or in UTF-16 or UTF-32 with its mark"
+        raise InputError(text, "name its encoding with {option}", code="encoding", option=_OPTION)
+    if found.could_be_from_charset == ["cp1252"]:
+        text = "The file is not UTF-8, so it was read as Windows-1252."
+        remedy = "if names look wrong, give the code page with {option}."
+        assume(Message(text, remedy, code="encoding", option=_OPTION))
+    return str(found)
+
+
+def decode(data: bytes, encoding: str | None = None, assume: Callable[[str], None] = warn) -> str:
     try:
-        text = data.decode(encoding or "utf-8")
+        text = data.decode(encoding) if encoding else _guessed(data, assume)
     except LookupError:
-        raise InputError(f"unknown encoding {encoding!r}") from None
+        raise InputError(f"unknown encoding {encoding!r}", code="encoding") from None
     except UnicodeError as error:
-        if encoding or b"\0" in data:
-            place = f"byte {getattr(error, 'start', 0) + 1}"
-            raise InputError(f"{place}: this is not {encoding or 'UTF-8'} text") from None
-        text = data.decode("cp1252", errors="replace")
-        warn(
-            "The file is not UTF-8, so it was read as Windows-1252. If names look wrong, "
-            "give the code page with --encoding (encoding=)."
-        )
+        place = f"byte {getattr(error, 'start', 0) + 1}"
+        raise InputError(f"this is not {encoding} text", code="encoding", place=place) from None
+    if "\0" in text:
+        raise InputError(f"this is not {encoding} text", code="encoding")
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if text.startswith("```") and text.rstrip().endswith("```"):  # copied with its Markdown fence
         text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     if not text or text.isspace():
-        raise InputError("the file is empty")
+        raise InputError("the file is empty", code="empty")
     return text if "\n" in text else unix_lines(text)
 
 

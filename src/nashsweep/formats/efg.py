@@ -10,6 +10,7 @@ from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.nfg import name_objections, quoted
 from nashsweep.formats.parts import Contents, Options, tree_contents
 from nashsweep.formats.source import Source
+from nashsweep.messages import Message
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import END, NO_PAYOFFS, InformationSet, Payoffs, TreeNodes
 from nashsweep.numerals.text import exact_text
@@ -18,6 +19,7 @@ from nashsweep.numerals.words import check_exponents
 _CHANCE = 2  # as a player
 _TOO_SHORT = "the file is too short for the nodes that must follow"
 _TEXT, _WHOLE, _WORD = r'"[^"\\]*+"', "[0-9]{1,18}+", r'[^\s{}",]++'
+_NODE = re.compile(r'(?<!\S)[cpt]\s++"')
 _PLAIN_NODE = re.compile(
     rf"\s*+(?:t {_TEXT} (?P<outcome>{_WHOLE}) {_TEXT} "
     rf"\{{ *+(?P<payoffs>(?P<a>{_WORD})[ ,]++(?P<b>{_WORD})) *+\}}"
@@ -40,8 +42,8 @@ class _Reader:
         self._listed: dict[str, _Moves] = {}  # by their text
         self._paid: dict[str, Payoffs] = {}
 
-    def read(self) -> TreeBuilder:
-        tokens, builder = self._tokens, TreeBuilder(self._tokens.source.place)
+    def read(self, options: Options) -> TreeBuilder:
+        tokens, builder = self._tokens, TreeBuilder(self._tokens.source.place, options.assume)
         while builder.missing:
             self._plain_nodes(builder)
             if not builder.missing:
@@ -67,7 +69,12 @@ class _Reader:
                 builder.decision(offset, player, str(number), name, moves.names, self._outcome())
             if builder.missing > len(tokens.source.text):
                 raise self._error(offset, _TOO_SHORT)
-        tokens.expect(not tokens.next, "the end of the file, since the tree is whole")
+        if tokens.next:  # Gambit ignores the rest. But further nodes show that a move is missing
+            place = tokens.source.place(tokens.offset)
+            if _NODE.search(tokens.source.text, tokens.offset):
+                tokens.expect(False, "the end of the file, since the tree is whole")
+            text = f"The tree is whole before {place}, so what follows was left out."
+            options.assume(Message(text, code="left-out"))
         return builder
 
     def _plain_nodes(self, builder: TreeBuilder) -> None:
@@ -136,11 +143,11 @@ class _Reader:
 def read_efg(text: str, options: Options, printed_floats: bool = False) -> Contents:
     """Gambit takes a file's decimals literally, but pygambit prints its caller's floats as such."""
     check_exponents(text)
-    tokens = Tokens(Source(text, printed_floats=printed_floats))
+    tokens = Tokens(Source(text, options.symbols, printed_floats))
     title, players = tokens.prologue("EFG", 2)
     if tokens.next.startswith('"'):
         tokens.text("a comment")
-    return tree_contents(_Reader(tokens).read(), players, "a Gambit tree", title)
+    return tree_contents(_Reader(tokens).read(options), players, "a Gambit tree", title)
 
 
 def tree_objections(tree: TreeNodes) -> Iterator[str]:

@@ -10,7 +10,7 @@ _HEADER = re.compile(r"\s*(\S*)\s*(\S*)\s*(\S*)")
 
 
 def read_gam(text: str, options: Options) -> Contents:
-    source, header = Source(text), _HEADER.match(text)
+    source, header = Source(text, options.symbols), _HEADER.match(text)
     assert header  # every part of the pattern may be empty
     if header[1] != "2":
         cause = f"nashsweep solves two-player games; this has {excerpt(header[1])} players"

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import Any
 
 from nashsweep.formats.source import Source
-from nashsweep.numerals.symbols import active
 from nashsweep.numerals.text import excerpt
 
 _TOKEN = re.compile(r'[\s,]*+("(?:[^"\\]++|\\.)*+"|[{}"]|[^\s{}",]*+)', re.DOTALL)
@@ -48,7 +47,7 @@ class Tokens:
     def value(self) -> Any:
         """A formula with spaces in it stands in quotes."""
         offset, word = self.offset, self.expect(self.next not in ("", "}"), "a number")
-        quoted = word[0] == '"' and (symbols := active()) and symbols.is_for(word[1:-1])
+        quoted = word[0] == '"' and self.source.symbols.is_for(word[1:-1])
         return self.source.value(word[1:-1] if quoted else word, offset)
 
     def prologue(self, kind: str, version: int) -> tuple[str, list[str]]:

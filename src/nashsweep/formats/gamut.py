@@ -6,7 +6,7 @@ from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.parts import Contents, Options, Part
 from nashsweep.numerals.text import excerpt
-from nashsweep.numerals.words import BadNumber, parse_words
+from nashsweep.numerals.words import parse_words
 
 _CELL = re.compile(r"\s*+\[([0-9\s]++)\]\s*+:\s*+\[([^][]*+)\]\s*+")
 _ACTIONS = re.compile(r"#\s*+Actions:[\s\[]*+([0-9]{1,9})\s++([0-9]{1,9})[\s\]]*+")
@@ -53,9 +53,9 @@ def read_gamut(text: str, options: Options) -> Contents:
             if (i, j) not in cells:
                 raise InputError(f"the game is {m}×{n}, but no line gives the payoffs of [{i} {j}]")
             ordered.append(cells[i, j])
-    try:
-        values = parse_words([w for _, pair in ordered for w in pair], not options.exact_floats)
-    except BadNumber as bad:
-        raise InputError(f"line {ordered[bad.index // 2][0]}: {bad.cause}") from None
+    words = [word for _, pair in ordered for word in pair]
+    values = parse_words(
+        words, not options.exact_floats, options.symbols, lambda k: f"line {ordered[k // 2][0]}"
+    )
     parts = [Part(values.reshaped(m, n, 2).select((..., side))) for side in (0, 1)]
     return Contents(parts, "GAMUT's output")

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from xml.etree.ElementTree import Element
 
-from nashsweep.errors import InputError, warn
-from nashsweep.formats.decoding import blaming
+from nashsweep.errors import InputError, blaming
 from nashsweep.formats.gte_tree import GteTree, tree_players
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.parts import Contents, Options, Part, tree_contents
 from nashsweep.formats.xml_elements import error_at, line_of, parse_xml
+from nashsweep.messages import Message
 from nashsweep.numerals.text import excerpt
 from nashsweep.numerals.words import check_exponents
 
@@ -30,8 +30,7 @@ def read_gte(text: str, options: Options) -> Contents:
     if forms[0].tag == "extensiveForm":
         check_exponents(text)
         players = tree_players(forms[0], players)
-        builder = GteTree(forms[0], players, options.exact_floats).read()
-        shown = list(map(_shown, players))
+        builder, shown = GteTree(forms[0], players, options).read(), list(map(_shown, players))
         return tree_contents(builder, shown, "a tree of Game Theory Explorer", title)
     return Contents(_strategic(forms[0], players, options), "Game Theory Explorer's XML", title)
 
@@ -56,7 +55,7 @@ def _strategic(form: Element, players: list[str], options: Options) -> list[Part
         if each is None:
             raise InputError(f"the <payoffs> of player {len(parts) + 1} are missing")
         with blaming(f"line {line_of(each)}: <payoffs> of player {len(parts) + 1}"):
-            M = word_matrix(_rows("".join(each.itertext()), sizes), name, options)
+            M = word_matrix(_rows("".join(each.itertext()), sizes, options), name, options)
         parts.append(Part(M, rows, columns, _shown(player)))
     return parts
 
@@ -74,7 +73,7 @@ def _of_players(form: Element, tag: str, players: list[str]) -> list[Element | N
     return [*elements, None, None][:2]
 
 
-def _rows(text: str, sizes: list[str]) -> Sequence[Sequence[str]]:
+def _rows(text: str, sizes: list[str], options: Options) -> Sequence[Sequence[str]]:
     """The file has a line for each strategy of player 2, so its lines are our columns."""
     lines = [line.split() for line in text.splitlines() if line.strip()]
     if not lines:
@@ -88,8 +87,9 @@ def _rows(text: str, sizes: list[str]) -> Sequence[Sequence[str]]:
         return [words[i::m] for i in range(m)]
     if shape != (m, n):
         raise InputError(f"expected {n} lines of {m} numbers: a line for each strategy of player 2")
-    warn(
+    text = (
         "The size fits only if each line of payoffs is a strategy of player 1, so they were read "
         "that way. Game Theory Explorer itself writes a line for each strategy of player 2."
     )
+    options.assume(Message(text, code="transposed"))
     return lines

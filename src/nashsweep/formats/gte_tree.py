@@ -3,12 +3,13 @@
 from typing import Any
 from xml.etree.ElementTree import Element
 
-from nashsweep.errors import InputError, warn
-from nashsweep.formats.parts import side_of
+from nashsweep.errors import InputError
+from nashsweep.formats.owners import side_of
+from nashsweep.formats.parts import Options
 from nashsweep.formats.xml_elements import error_at, line_of
+from nashsweep.messages import Message
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import NO_PAYOFFS, Payoffs
-from nashsweep.numerals.symbols import parse_value
 from nashsweep.numerals.text import excerpt
 from nashsweep.numerals.words import as_printed
 
@@ -29,10 +30,10 @@ def tree_players(form: Element, listed: list[str]) -> list[str]:
 
 
 class GteTree:
-    def __init__(self, form: Element, players: list[str], exact_floats: bool) -> None:
-        self._form, self._exact_floats = form, exact_floats
+    def __init__(self, form: Element, players: list[str], options: Options) -> None:
+        self._form, self._options = form, options
         self._sides = {"1": 0, "2": 1} | {name: side for side, name in enumerate(players) if name}
-        self._builder = TreeBuilder("line {}".format)
+        self._builder = TreeBuilder("line {}".format, options.assume)
         self._outcomes: dict[str, Payoffs] = {}
         self._lone_names: set[tuple[int, str]] = set()
         self._owners: dict[str, int] = {}  # one node of a set may name the player for all
@@ -55,7 +56,8 @@ class GteTree:
                 unpaid += [node] * (payoffs is None)
             waiting += reversed(children)
         if unpaid:
-            warn(f"An end of the tree with no payoffs pays 0, first at line {line_of(unpaid[0])}.")
+            text = f"An end of the tree with no payoffs pays 0, first at line {line_of(unpaid[0])}."
+            self._options.assume(Message(text, code="pays-zero"))
         return self._builder
 
     def _side(self, element: Element) -> int | None:
@@ -99,10 +101,10 @@ class GteTree:
 
     def _number(self, element: Element, text: str) -> Any:
         try:
-            value = parse_value(text)
+            value = self._options.symbols.read(text, lambda: f"line {line_of(element)}")
         except ValueError as cause:
             raise error_at(element, str(cause)) from None
-        return value if self._exact_floats else as_printed(text.strip(), value)
+        return value if self._options.exact_floats else as_printed(text.strip(), value)
 
 
 def _children(parent: Element) -> list[Element]:

@@ -12,7 +12,7 @@ from nashsweep.model.game import Game, payoffs_of
 from nashsweep.numerals.entries import matrix_rows
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt
-from nashsweep.numerals.words import BadNumber, parse_words
+from nashsweep.numerals.words import parse_words
 
 _NAMES = {
     "row_names": ("rows", "row_labels", "row_strategies"),
@@ -68,14 +68,15 @@ def word_matrix(values: Any, name: str, options: Options) -> RationalMatrix:
     """From rows of numbers as text."""
     rows = matrix_rows(values, name)
     words, n = [word for row in rows for word in row], len(rows[0])
-    try:
-        if set(map(type, words)) != {str}:
-            index = next(i for i, word in enumerate(words) if not isinstance(word, str))
-            cause = "the payoff is missing" if words[index] is None else "this is not a number"
-            raise BadNumber(index, cause)
-        return parse_words(words, not options.exact_floats).reshaped(-1, n)
-    except BadNumber as bad:
-        raise InputError(f"{name}[{bad.index // n}][{bad.index % n}]: {bad.cause}") from None
+
+    def place(index: int) -> str:
+        return f"{name}[{index // n}][{index % n}]"
+
+    if set(map(type, words)) != {str}:
+        index = next(i for i, word in enumerate(words) if not isinstance(word, str))
+        cause = "the payoff is missing" if words[index] is None else "this is not a number"
+        raise InputError(cause, code="not-a-number", place=place(index))
+    return parse_words(words, not options.exact_floats, options.symbols, place).reshaped(-1, n)
 
 
 def _names(fields: dict[str, Any], key: str) -> list[str] | None:

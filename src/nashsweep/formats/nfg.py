@@ -3,18 +3,18 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.matrices import entry_texts
+from nashsweep.formats.parts import Contents, Options, both_matrices
 from nashsweep.formats.source import Source
-from nashsweep.model.game import Game, numbered, payoffs_of
+from nashsweep.model.game import Game, Names, numbered, payoffs_of
 from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.numerals.symbols import active
+from nashsweep.numerals.symbols import NO_SYMBOLS
 from nashsweep.numerals.text import Terms, excerpt
-from nashsweep.numerals.words import check_exponents, parse_numbers
+from nashsweep.numerals.words import check_exponents
 
 # Gambit keeps a lone backslash, and reads two as three. So only those that must be are doubled.
 _AMBIGUOUS = re.compile(r'"|\\(?=["\\]|\Z)')
@@ -26,11 +26,11 @@ _OBJECTIONS = [
     (re.compile(r"\A | \Z|  "), "refuse the file", "has two spaces in a row, or one at an end"),
 ]
 # A whole outcome at once, because a large game has a million of them.
-_OUTCOME = re.compile(r'\s*\{\s*"[^"\\]*"\s*([^\s{}",]+)[\s,]+([^\s{}",]+)[\s,]*\}')
+_OUTCOME = re.compile(r'\s*\{\s*"[^"\\]*"\s*([-0-9./]+)[\s,]+([-0-9./]+)[\s,]*\}')
 
 
-def read_nfg(text: str) -> Game:
-    source = Source(text)
+def read_nfg(text: str, options: Options) -> Contents:
+    source = Source(text, options.symbols)
     tokens = Tokens(source)
     title, players = tokens.prologue("NFG", 1)
     offset = tokens.offset
@@ -44,9 +44,9 @@ def read_nfg(text: str) -> Game:
         payoffs = _outcome_payoffs(tokens, m, n)
     else:
         plain = text[: tokens.offset] + text[tokens.offset :].replace(",", " ")
-        payoffs = Source(plain).payoffs(tokens.offset, m, n)
-    A, B = paired_payoffs(payoffs, m, n)
-    return Game(A, B, row_names=rows, column_names=columns, player_names=players, title=title)
+        payoffs = Source(plain, options.symbols).payoffs(tokens.offset, m, n)
+    names = Names(title, tuple(players), tuple(rows or ()), tuple(columns or ()))
+    return both_matrices(paired_payoffs(payoffs, m, n), "Gambit .nfg", names)
 
 
 def paired_payoffs(payoffs: RationalMatrix, m: int, n: int) -> list[RationalMatrix]:
@@ -66,10 +66,10 @@ def _outcome_payoffs(tokens: Tokens, m: int, n: int) -> RationalMatrix:
     source = tokens.source
     check_exponents(source.text)
     terms: list[Terms] = [(0, 1), (0, 1)]  # outcome 0 stands for no outcome
-    values, plain = dict[int, Any](), not active()  # those that are read one by one
+    values = dict[int, Any]()  # those that are read one by one
     for _ in tokens.braces("the outcomes"):
         offset = tokens.offset
-        while plain and (match := _OUTCOME.match(source.text, offset)):
+        while match := _OUTCOME.match(source.text, offset):
             terms.append(source.number(match[1], match.start(1)))
             terms.append(source.number(match[2], match.start(2)))
             offset = match.end()
@@ -79,8 +79,7 @@ def _outcome_payoffs(tokens: Tokens, m: int, n: int) -> RationalMatrix:
         else:
             tokens.seek(offset)
     need = f"a {m}×{n} game needs {m * n:,} outcome numbers"
-    parse = partial(parse_numbers, printed_floats=False)
-    listed, count = source.numbers(tokens.offset, m * n, need, parse), len(terms) // 2 - 1
+    listed, count = source.numbers(tokens.offset, m * n, need, NO_SYMBOLS), len(terms) // 2 - 1
     chosen, unit = listed.numerators[0], listed.denominator
     if unit > 1 or chosen.min() < 0 or chosen.max() > count:
         index = next(

@@ -1,6 +1,5 @@
 """NumPy's .npy and .npz files. Pickles are never loaded."""
 
-import warnings
 from io import BytesIO
 from math import prod
 from tokenize import TokenError
@@ -10,9 +9,9 @@ import numpy as np
 from numpy.lib import format as npy
 from numpy.typing import NDArray
 
-from nashsweep.errors import InputError
-from nashsweep.formats.decoding import blaming
-from nashsweep.formats.parts import Contents, Options, Part, side_of
+from nashsweep.errors import InputError, blaming
+from nashsweep.formats.owners import side_of
+from nashsweep.formats.parts import Contents, Options, Part
 from nashsweep.model.foreign import stack_layout
 from nashsweep.numerals.entries import exact_matrix
 from nashsweep.numerals.text import excerpt
@@ -21,17 +20,16 @@ from nashsweep.numerals.text import excerpt
 def _array(data: bytes) -> NDArray[Any]:
     file = BytesIO(data)
     try:
-        with warnings.catch_warnings(action="ignore"):
-            old = npy.read_magic(file) == (1, 0)
-            read_header = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
-            shape, _, dtype = read_header(file)
-            if dtype.hasobject:
-                raise InputError(
-                    "the array holds pickled objects, which are never loaded; save numbers"
-                )
-            if not 0 < prod(shape) * dtype.itemsize <= len(data) - file.tell():
-                raise InputError(f"the header's shape {shape} is empty, or larger than the file")
-            return npy.read_array(BytesIO(data), allow_pickle=False)
+        old = npy.read_magic(file) == (1, 0)
+        read_header = npy.read_array_header_1_0 if old else npy.read_array_header_2_0
+        shape, _, dtype = read_header(file)
+        if dtype.hasobject:
+            raise InputError(
+                "the array holds pickled objects, which are never loaded; save numbers"
+            )
+        if not 0 < prod(shape) * dtype.itemsize <= len(data) - file.tell():
+            raise InputError(f"the header's shape {shape} is empty, or larger than the file")
+        return npy.read_array(BytesIO(data), allow_pickle=False)
     except InputError:
         raise
     except (ValueError, SyntaxError, TypeError, TokenError, RecursionError, OverflowError):

@@ -1,16 +1,17 @@
 """What a reader is told, what it finds, and how the finds make a game."""
 
-import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from nashsweep.errors import warn
+from nashsweep.errors import InputError, warn
+from nashsweep.messages import Message, Option, joined
 from nashsweep.model.foreign import matching
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, Names
 from nashsweep.model.sequences import Sequences, sequences_of
 from nashsweep.model.tree_builder import TreeBuilder
 from nashsweep.model.tree_nodes import TreeNodes
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
 from nashsweep.structure.strategic_form import (
     check_size,
     payoff_matrices,
@@ -22,14 +23,7 @@ LAYOUTS = ("pairs", "blocks", "long")
 NAMES = ("none", "rows", "columns", "both")
 DECIMALS = ("point", "comma")
 
-_FILLER = r"(?:payoffs?|utilit(?:y|ies)|matrix|player|of|for|to|the|is|are|['’]s|p|u|[ _:=])*"
-_SIDES = [
-    re.compile(rf"{_FILLER}(?:{marks}){_FILLER}(?:\((?:{marks})s?{_FILLER}\):?)?", re.IGNORECASE)
-    for marks in ("a|1|i|row|first", "b|2|ii|col|column|second")
-]
-_PLAYER = re.compile(
-    r"\b(?:player ?(?:[12]|ii?)|(?:row|column|first|second) player)\b", re.IGNORECASE
-)
+ZERO_SUM, SYMMETRIC = Option("zero_sum", True), Option("symmetric", True)
 
 
 class Options(NamedTuple):
@@ -39,6 +33,10 @@ class Options(NamedTuple):
     names: str | None = None
     decimal: str | None = None
     sheets: Sequence[str] = ()
+    symbols: Symbols = NO_SYMBOLS
+    # What a reader took for granted. Both go into the answer's notes, and the first is a warning.
+    assume: Callable[[str], None] = warn
+    note: Callable[[str], None] = lambda _: None
 
 
 class Part(NamedTuple):
@@ -48,6 +46,7 @@ class Part(NamedTuple):
     rows: Sequence[str] | None = None
     columns: Sequence[str] | None = None
     player: str = ""
+    is_second: bool = False  # of a single matrix: whether its heading gives it to player 2
 
 
 class Contents(NamedTuple):
@@ -55,6 +54,7 @@ class Contents(NamedTuple):
     layout: str  # in words, for the user
     title: str = ""
     tree: TreeNodes | None = None  # then there are no parts
+    is_guessed: bool = False  # whether the layout was worked out from the cells
 
 
 def tree_contents(builder: TreeBuilder, players: Sequence[str], kind: str, title: str) -> Contents:
@@ -70,20 +70,42 @@ def strategic_form(tree: TreeNodes) -> tuple[list[Part], Sequences]:
     return [Part(M, rows, columns, player) for M, player in sides], sequences
 
 
-def warn_of_one_strategy(what: str, remedy: str) -> None:
+def ambiguous(
+    what: str, readings: Sequence[tuple[str, Sequence[Option]]], place: str = ""
+) -> InputError:
+    """Each reading is in words, with the options that pick it."""
+    each = [
+        Message("{how}, with {options}", how=how, options=joined(options, " and "))
+        for how, options in readings
+    ]
+    return InputError(
+        "{what} has more than one reading",
+        "read it as {readings}",
+        code="ambiguous",
+        place=place,
+        what=what,
+        readings=joined(each, "; or as "),
+    )
+
+
+def one_strategy(shape: Sequence[int], layout: str, option: Option) -> InputError:
     """Few games are like that, but many misread ones are."""
-    warn(f"As it was read, {what} leaves a player only one strategy. {remedy}")
+    return InputError(
+        "read as {layout}, this is {size}, which leaves a player only one strategy",
+        "if that is meant, say so with {option}, and otherwise check how the cells are separated",
+        code="ambiguous",
+        layout=layout,
+        size="{}×{}".format(*shape),
+        option=option,
+    )
 
 
-def side_of(label: str) -> int | None:
-    """The player that a label such as "B" or "payoff 1" plainly stands for."""
-    return next((side for side, form in enumerate(_SIDES) if form.fullmatch(label[:60])), None)
-
-
-def are_swapped(headings: Sequence[str]) -> bool:
-    """Whether two headings name the second player and then the first, among other words."""
-    mentions = [{side_of(words) for words in _PLAYER.findall(heading)} for heading in headings]
-    return list(map(side_of, headings)) == [1, 0] or mentions == [{1}, {0}]
+def both_matrices(
+    matrices: Iterable[RationalMatrix], kind: str, names: Names | None = None
+) -> Contents:
+    title, players, rows, columns = names or Names("", ("", ""), (), ())
+    sides = zip(matrices, players, strict=True)
+    return Contents([Part(M, rows or None, columns or None, who) for M, who in sides], kind, title)
 
 
 def assemble(first: Part, second: Part, title: str) -> Game:

@@ -5,15 +5,18 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from nashsweep.errors import InputError, warn
-from nashsweep.formats.decoding import blaming, unix_lines
+from nashsweep.errors import InputError, blaming
+from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.formula_words import spaced_words, with_hidden_parentheses
 from nashsweep.formats.json_game import bare_matrices, word_matrix
-from nashsweep.formats.parts import Contents, Options, Part, are_swapped, warn_of_one_strategy
+from nashsweep.formats.owners import are_swapped, mentioned_side
+from nashsweep.formats.parts import Contents, Options, Part, ambiguous, one_strategy
 from nashsweep.formats.source import Source
+from nashsweep.messages import Option
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.numerals.symbols import active, plain_text
+from nashsweep.numerals.spelling import has_letters
+from nashsweep.numerals.symbols import plain_text
 from nashsweep.numerals.text import excerpt
 
 # A statement is dropped only up to a semicolon, since another may follow on its line.
@@ -26,7 +29,7 @@ _IGNORED = re.compile(
     re.MULTILINE,
 )
 _GAME_IN_PRINT = re.compile(r"^[ \t]*+print\(.*?\b(Game\([^()\n]*+\)).*", re.MULTILINE)
-_JULIA_COLUMNS = re.compile(r"\[ *+\[[^][,\n]++,[^][\n]++\] ++\[")
+_JULIA_COLUMNS = re.compile(r"\[\s*+\[[^][,\n]++,[^][\n]++\] ++\[")
 _FRACTION = re.compile(r"\b(?:Fraction|F|Rational)\(\s*([-+]?[0-9]+)\s*,\s*([0-9]+)\s*\)")
 # One that is part of a formula needs parentheses.
 _SYMPY_FRACTION = re.compile(
@@ -90,21 +93,24 @@ _MORE_PAYOFFS = (
 )
 
 
-def read_pasted(text: str, options: Options) -> Contents:
+def read_pasted(text: str, dialect: str | None, options: Options) -> Contents:
+    """The dialect is "julia" or "pasted", if the user has said."""
     text = composed(unix_lines(text).replace("\u00a0", " "))
     if "//" in text and re.search(r"\bnp\.|\bimport numpy\b", text):
         text = text.replace("//", "÷")  # Python rounds it down, where Julia makes a fraction
     text = _IGNORED.sub("", _GAME_IN_PRINT.sub(r"\1", text))
-    if active():
-        text = _SYMPY_FRACTION.sub(r"(\1/\2)", _DECLARATION.sub("", text))
+    if "(" in text or "syms " in text:
+        text = _DECLARATION.sub("", text)
+        text = _SYMPY_FRACTION.sub(r"(\1/\2)", text) if _FRACTION.search(text) else text
         text = with_hidden_parentheses(text)
     plain = _FRACTION.sub(r"\1/\2", text).replace("//", "/")
-    return Contents(_Script(plain.rstrip("; ,\t\n"), options).parts(), "pasted text")
+    return Contents(_Script(plain.rstrip("; ,\t\n"), dialect, options).parts(), "pasted text")
 
 
 class _Script:
-    def __init__(self, text: str, options: Options) -> None:
+    def __init__(self, text: str, dialect: str | None, options: Options) -> None:
         self._source, self._options, self._offset = Source(text), options, 0
+        self._dialect = dialect
         self._found: dict[str, list[Part]] = {}
 
     def _take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
@@ -137,7 +143,7 @@ class _Script:
             self._expect(_LINE_END, "the end of the line")
         if not found:
             raise InputError("this looks like code, but has no matrix such as A = [[1, 2], [3, 4]]")
-        names = list(found)[:: -1 if are_swapped(list(found)) else 1]
+        names = list(found)[:: -1 if are_swapped(list(map(mentioned_side, found))) else 1]
         return self._last([part for name in names for part in found[name]])
 
     def _name(self) -> str | None:
@@ -193,26 +199,30 @@ class _Script:
             return self._variable()
         if len(marks) > 3:
             raise self._source.error(start, f"this array has over three dimensions; {_TWO}")
-        if _JULIA_COLUMNS.match(self._source.text, self._offset):
-            warn(
-                f"The inner lists of {name} were read as rows. If they are Julia's columns, write "
-                "the matrix like [1 2; 3 4]."
-            )
+        side_by_side = _JULIA_COLUMNS.match(self._source.text, self._offset)
+        if side_by_side and not self._dialect:
+            readings = [
+                ("Julia's columns", [Option("input_format", "julia")]),
+                ("rows", [Option("input_format", "pasted")]),
+            ]
+            raise ambiguous("this list of lists", readings, self._source.place(start))
         if len(marks) >= 2:
             rows = self._nested(len(marks))
         else:
             flat = self._expect(_FLAT, "a matrix such as [[1, 2], [3, 4]]")
             with blaming(self._source.place(start)):
                 rows = _flat_rows(flat[1])
-            if len(rows) == 1 or all(len(row) == 1 for row in rows):
-                warn_of_one_strategy(name, "If it has more, end each row with a semicolon.")
+                shape = len(rows), max(map(len, rows), default=0)
+                if 1 in shape and not self._options.layout:
+                    raise one_strategy(shape, "one matrix", Option("layout", "blocks"))
         whole = call and self._expect(_CALL_END, "')'")[1] == "int"
         layout = self._options.layout or ("pairs" if marks == "[[(" else None)
         with blaming(self._source.place(start)):
             matrices = bare_matrices(rows, self._options._replace(layout=layout), name)
             if whole and any(M.denominator > 1 for M in matrices):
                 raise InputError("dtype=int would cut these numbers; code is not evaluated")
-        return list(map(Part, matrices))
+        is_turned = side_by_side and self._dialect == "julia"
+        return [Part(M.transposed() if is_turned else M) for M in matrices]
 
     def _nested(self, depth: int) -> list[list[str]]:
         self._take(_OPENING)
@@ -334,4 +344,4 @@ def _words(row: str) -> list[str]:
     row = row.replace("'", "").replace('"', "").strip().removesuffix(",")
     if "," in row:
         return [word.strip() for word in row.split(",")]
-    return spaced_words(row) if active() else row.split()
+    return spaced_words(row) if has_letters(row) else row.split()

@@ -3,9 +3,11 @@
 import re
 from collections.abc import Iterator
 
-from nashsweep.errors import InputError, warn
+from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
-from nashsweep.formats.parts import Options, side_of
+from nashsweep.formats.owners import side_of
+from nashsweep.formats.parts import Options
+from nashsweep.messages import Message
 
 _SURE_PROMPT = r">>>|sage:|julia>|octave:[0-9]+>|In \[[0-9]+\]:"
 _PROMPT = re.compile(
@@ -94,7 +96,9 @@ def unwrapped(text: str, options: Options) -> tuple[str, Options]:
         raise InputError(
             "this looks like a console's commands, but no matrix is typed or printed alone"
         )
-    return _bare_rows(_scaled(text.replace("//", "/")), options, any(typed for typed, _ in lines))
+    return _bare_rows(
+        _scaled(text.replace("//", "/"), options), options, any(typed for typed, _ in lines)
+    )
 
 
 def _typed_or_printed(text: str) -> Iterator[tuple[bool, str]]:
@@ -132,7 +136,7 @@ def _check_commands(lines: list[tuple[bool, str]], literal: bool) -> None:
             used.update(re.findall(r"[^\W\d]\w*+", line))
 
 
-def _scaled(text: str) -> str:
+def _scaled(text: str, options: Options) -> str:
     """MATLAB prints a power of ten once, above the rows that it multiplies."""
     if "*" not in text and "scale" not in text:
         return text
@@ -146,10 +150,11 @@ def _scaled(text: str) -> str:
         elif started:
             exponent = ""
     if tiny:
-        warn(
-            "Under a common factor, the console printed a small payoff as 0.0000, and it was read "
-            "as 0. To keep its digits, print the matrix after `format long g`."
+        cause = (
+            "Under a common factor, the console printed a payoff as 0.0000, which was read as 0."
         )
+        remedy = "to keep its digits, print the matrix after `format long g`."
+        options.assume(Message(cause, remedy, code="rounded-to-zero"))
     return "\n".join(lines)
 
 

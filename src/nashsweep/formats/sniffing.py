@@ -1,22 +1,32 @@
-"""Recognise a file's format by its content. The extension only breaks a tie."""
+"""Recognise a text's format by its content, and read it. The extension only breaks a tie."""
 
 import re
 
-from nashsweep.errors import InputError
 from nashsweep.formats.comments import without_block_comments
 from nashsweep.formats.decoding import unix_lines
-from nashsweep.formats.formula_words import has_letters
-from nashsweep.formats.gamut import is_gamut
-from nashsweep.formats.parts import Options
-from nashsweep.formats.pasted import HEADED_MATRIX
-from nashsweep.formats.printouts import is_printout
+from nashsweep.formats.formula_words import with_hidden_parentheses
+from nashsweep.formats.gam import read_gam
+from nashsweep.formats.gamut import is_gamut, read_gamut
+from nashsweep.formats.gbt import embedded_game
+from nashsweep.formats.gte import read_gte
+from nashsweep.formats.lrs import read_lrs
+from nashsweep.formats.named_rows import named_rows
+from nashsweep.formats.opening import ANNOUNCED, Find, announced_format
+from nashsweep.formats.parts import Options, ambiguous
+from nashsweep.formats.pasted import HEADED_MATRIX, read_pasted
+from nashsweep.formats.printouts import is_printout, unwrapped
 from nashsweep.formats.sheets.aligned import names_columns
-from nashsweep.formats.sheets.cells import Sheet, is_payoff
-from nashsweep.formats.sheets.latex import EDGE
-from nashsweep.formats.sheets.records import has_records
-from nashsweep.numerals.symbols import active
+from nashsweep.formats.sheets.delimited import read_delimited
+from nashsweep.formats.sheets.html_tables import read_html
+from nashsweep.formats.sheets.latex import EDGE, read_latex
+from nashsweep.formats.sheets.layouts import read_sheets
+from nashsweep.formats.sheets.markdown import without_quote_marks
+from nashsweep.formats.sheets.records import has_records, read_records
+from nashsweep.formats.sheets.typeset import chosen
+from nashsweep.messages import Option
+from nashsweep.numerals.spelling import has_letters
 
-_GAMBIT = re.compile(r"\s*([NE]FG)\s+[^\s,]+\s+[^\s,]+\s+\"", re.IGNORECASE)
+_CODE = ("pasted", "julia")
 _ASSIGNED = re.compile(
     r"^[ \t>]*+\w[\w.]*+[ \t]*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+|-|[-+0-9.e]++ *+\*\s*+)?"
     r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\()|\{[\s.]*+(?=\[))?[\[(]",
@@ -27,54 +37,48 @@ _NOT_JSON = re.compile(r"[0-9.] ++[-0-9]|[0-9]/|\.[],) ]")
 _MATRIX = re.compile(r"\s*(?:[\[{]\s*\[|(?:np\.)?array\(|matrix\(|\[[^][;]*+;[^][]*;)")
 _COUNT = re.compile(r"\+?[0-9]{1,18}")
 _QUOTED = re.compile(r'"[^"]*+"')
-_BINARY = {
-    rb"\xd0\xcf\x11\xe0": "this is an old or encrypted Office file; save it as .xlsx or CSV",
-    rb"\x80[\2-\5]": "this is a pickle, which is never loaded; save the game with numpy.savez",
-    rb"\x1f\x8b": "this file is compressed with gzip; unpack it first",
-    rb"%PDF-|\x89PNG|\xff\xd8\xff|GIF8[79]a|\{\\rtf": (
-        "this is a document or a picture; copy its table into a text file or a spreadsheet"
-    ),
-    rb"MATLAB [57]\.|\x89HDF|PAR1\x15|ARROW1|SQLite format": (
-        "this is another program's binary file; export the payoffs from it as CSV"
-    ),
-}
-_RESEMBLANCES = {
-    r"\A#B?AGG": "an action-graph game; export it from Gambit as .nfg",
-    r"\\(?:begin|documentclass)\b": (
-        "LaTeX without a tabular, array, pmatrix or game; paste one, or give a tree as .efg"
-    ),
-    r"^(?:def|class|import|function) \w|^for .*[:{]$|^\w++ *+(?:<-|=) *+[\w.]++\(": (
-        "a program, which is never run; print or save its matrices, and give those"
-    ),
-    r"\A(?:---\n)?\w++:(?: [^\n]*+)?\n(?: *+- | *+\w++:)": (
-        'YAML; write it as JSON, like {"A": [[1, 2], [3, 4]], "B": [[4, 3], [2, 1]]}'
-    ),
-    r"\A(?:[^\n]*+\n){0,2}[^\n]{0,80}?(?:\b[^\W\d]++[,.]? ){8}|\A[^\d,;\t|]*+\Z": (
-        "prose; give the payoffs as a table with a pair such as (3, 2) in each cell"
-    ),
-}
+_READERS = ANNOUNCED | {"gam": read_gam, "gamut": read_gamut, "gte": read_gte}
 
 
-def binary_format(data: bytes) -> str | None:
-    for start, refusal in _BINARY.items():
-        if re.match(start, data):
-            raise InputError(refusal)
-    return "npy" if data.startswith(b"\x93NUMPY") else "zip" if data.startswith(b"PK\3\4") else None
+def open_text(text: str, given: str | None, extension: str, options: Options) -> Find:
+    if given in (None, "pasted", "julia", "csv"):
+        text = without_quote_marks(text)
+    if given in (None, "pasted", "julia"):
+        text = _uncommented(text, options)
+        if rows := named_rows(with_hidden_parentheses(text), options):
+            return read_sheets([rows], options._replace(layout="pairs"))
+    style = given or _wrapped_format(text, extension) or _text_format(text, extension, options)
+    if style == "printout" or (given in _CODE and _wrapped_format(text, "") == "printout"):
+        text, options = unwrapped(text, options)
+        style = _text_format(text, "", options)
+        if style in ("csv", "lrs", "gam"):
+            return read_sheets([read_delimited(text, None, options.symbols)], options)
+    if style == "gbt":
+        text, style = embedded_game(text)
+    if style in _READERS:
+        return _READERS[style](text, options)
+    if style in _CODE:
+        return read_pasted(text, given, options)
+    if style in ("csv", "tsv"):
+        return [read_delimited(text, "\t" if style == "tsv" else None, options.symbols)]
+    if style == "records":
+        return read_sheets([read_records(text, options.symbols)], options._replace(layout="long"))
+    if style == "latex":
+        return chosen(read_latex(text, options), options.sheets, "LaTeX")
+    if style == "html":
+        return chosen(list(read_html(text, options.symbols)), options.sheets, "HTML")
+    return read_lrs(text, given, options)
 
 
 def _head(text: str) -> str:
     return unix_lines(text[:100_000]).lstrip()
 
 
-def wrapped_format(text: str, extension: str) -> str | None:
+def _wrapped_format(text: str, extension: str) -> str | None:
     """The formats that announce themselves, and whose names or comments may hold anything."""
     head = _head(text)
-    if found := _GAMBIT.match(head):
-        return found[1].lower()
-    if re.match(r"(?i)EFG (?![^\s,]*+,)", head) or (
-        extension == "nfg" and head[:3].upper() == "NFG"
-    ):
-        return head[:3].lower()
+    if announced := announced_format(head, extension):
+        return announced
     if re.match(r'\{\s*+["}]', head):
         return "json"
     if head.startswith("<") and re.search(r"<(?:gambit:document|[en]fgfile)\b", head):
@@ -93,13 +97,13 @@ def wrapped_format(text: str, extension: str) -> str | None:
     return "printout" if not has_records(head) and is_printout(unquoted) else None
 
 
-def text_format(text: str, extension: str, options: Options) -> str:
+def _text_format(text: str, extension: str, options: Options) -> str:
     head = _head(text)
     unquoted = _QUOTED.sub("", head)
     if has_records(head):
         return "records"
     stacked = _JSON_LIST.match(head) and not _NOT_JSON.search(unquoted)
-    stacked = stacked and not (active() and has_letters(unquoted))
+    stacked = stacked and not has_letters(unquoted)
     if re.match(r"\{(?!\s*+\[)", head) or extension == "json" or stacked:
         return "json"
     named = ("[" in unquoted and HEADED_MATRIX.search(unquoted)) or _ASSIGNED.search(unquoted)
@@ -110,27 +114,26 @@ def text_format(text: str, extension: str, options: Options) -> str:
     return _counted_format(text, extension, options) or "csv"
 
 
-def uncommented(text: str, options: Options) -> str:
+def _uncommented(text: str, options: Options) -> str:
     """Without block comments, if it is code. In other formats the same marks mean other things."""
-    if wrapped_format(text, "") in ("nfg", "efg", "json", "gbt", "gte", "html"):
+    if _wrapped_format(text, "") in ("nfg", "efg", "json", "gbt", "gte", "html"):
         return text
     bare = without_block_comments(text)
-    if bare is text or (style := wrapped_format(bare, "")) not in (None, "printout"):
+    if bare is text or (style := _wrapped_format(bare, "")) not in (None, "printout"):
         return text
     # A CSV file has three quotation marks in a row where a name starts or ends with one.
     quoted = text.count('"""') != bare.count('"""')
-    return text if quoted and not style and text_format(bare, "", options) == "csv" else bare
+    return text if quoted and not style and _text_format(bare, "", options) == "csv" else bare
 
 
-def resemblance(sheet: Sheet) -> str | None:
-    """For text that failed as a table: what else it looks like, if few of its words are payoffs."""
-    lines = [line.cells for line in sheet.lines[:200]]
-    tabular = sum(len(c) > 1 and c[0] != "-" and all(map(is_payoff, c[1:])) for c in lines)
-    text = "\n".join(map(sheet.delimiter.join, lines))[:5000]
-    for sign, kind in _RESEMBLANCES.items():
-        if (2 * tabular < len(lines) or "AGG" in sign) and re.search(sign, text, re.MULTILINE):
-            return f"this looks like {kind}"
-    return None
+def _has_numbered_strategies(top: str, rows: list[str], fits: bool) -> bool:
+    """A spreadsheet's empty corner is a tab. Without one, only a table has pairs or such rows."""
+    if top.startswith("\t") and all(
+        row[0] != "\t" and row.count("\t") == top.count("\t") for row in rows[:2]
+    ):
+        return True
+    named = [row.split()[0] for row in rows] == top.split()
+    return not fits and (named or bool(re.search(r"[0-9][,;]", rows[-1])))
 
 
 def _counted_format(text: str, extension: str, options: Options) -> str | None:
@@ -146,12 +149,15 @@ def _counted_format(text: str, extension: str, options: Options) -> str | None:
     if extension == "gam" or (widths[0] == 1 and widths[1:2] == [int(counts[0])] != [1]):
         return "gam"
     fits = sum(widths) == 2 + 2 * int(counts[0]) * int(counts[1])
+    if len(filled) > 1 and _has_numbered_strategies(filled[0], filled[1:], fits):
+        return None
     if len(filled) > 1 and names_columns(filled[0], filled[1]):
         if fits and lines[: len(filled)] == filled:
-            raise InputError(
-                "the numbers in the first line may be the game's size or the columns' names; "
-                "say which with --input-format lrs or --input-format csv"
-            )
+            readings = [
+                ("the game's size", [Option("input_format", "lrs")]),
+                ("the columns' names", [Option("input_format", "csv")]),
+            ]
+            raise ambiguous("the first line", readings)
         return "lrs" if fits else None
     if len(set(widths)) > 1:
         return "lrs" if fits or widths[0] == 2 else None

@@ -1,12 +1,13 @@
 """Games and tables of other libraries, recognised without importing those libraries."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from nashsweep.errors import InputError
+from nashsweep.messages import Option
 from nashsweep.numerals.entries import matrix_rows
 from nashsweep.numerals.text import excerpt
 
@@ -27,18 +28,26 @@ def _is(value: Any, package: str, name: str) -> bool:
     )
 
 
-def stack_layout(shape: Sequence[int], layout: str | None, option: str = "--layout {}") -> str:
+def stack_layout(
+    shape: Sequence[int],
+    layout: str | None,
+    option: Callable[[str], Option | str] = lambda layout: Option("layout", layout),
+) -> str:
     """Whether three dimensions are two matrices ("blocks") or a matrix of pairs."""
     fits = [name for name, size in (("blocks", shape[0]), ("pairs", shape[2])) if size == 2]
     size = "×".join(map(str, shape))
     if not fits:
         raise InputError(f"a {size} array is neither two matrices nor a matrix of pairs")
     if layout and layout not in fits:
-        raise InputError(f"a {size} array does not fit {option.format(layout)}")
+        raise InputError("a {size} array does not fit {option}", size=size, option=option(layout))
     if len(fits) == 2 and not layout:
         raise InputError(
-            f"a {size} array may be two matrices or a matrix of pairs; "
-            f"say which with {option.format('blocks')} or {option.format('pairs')}"
+            "a {size} array may be two matrices or a matrix of pairs",
+            "say which with {blocks} or {pairs}",
+            code="ambiguous",
+            size=size,
+            blocks=option("blocks"),
+            pairs=option("pairs"),
         )
     return layout or fits[0]
 
@@ -61,7 +70,7 @@ def _shape(value: Any) -> tuple[int, ...]:
 
 def _unstacked(values: Any, layout: str | None) -> Sequence[Any]:
     layout = layout or ("pairs" if has_pairs(values) else None)
-    if stack_layout(_shape(values), layout, 'Game(payoffs, layout="{}")') == "blocks":
+    if stack_layout(_shape(values), layout, 'Game(payoffs, layout="{}")'.format) == "blocks":
         return values[0], values[1]
     if hasattr(values, "shape"):
         return values[:, :, 0], values[:, :, 1]

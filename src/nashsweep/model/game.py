@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,12 +22,14 @@ from nashsweep.model.ties import meant_game
 from nashsweep.numerals.entries import exact_matrix, exact_values, exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.rounded import computed_from
-from nashsweep.numerals.symbols import Symbols, active
+from nashsweep.numerals.symbols import Symbols
 from nashsweep.timing import CheckTime, no_limit
 
 # Rows of ints, Fractions, Decimals, floats or numeric strings, as lists or as an array.
 MatrixLike: TypeAlias = Any
 Number: TypeAlias = int | float | Fraction | Decimal | str
+
+Noted = TypeVar("Noted")
 
 DEFAULT_PLAYERS = ("Player 1", "Player 2")
 
@@ -44,14 +46,12 @@ def numbered(count: int) -> tuple[str, ...]:
 
 
 @contextmanager
-def _with_values(values: Mapping[str, Any] | None, exact_floats: bool) -> Iterator[None]:
-    """A caller that has put symbols in force checks them itself."""
-    if values is None and active():
-        yield
-        return
-    with Symbols(exact_values(values, exact_floats)) as symbols:
-        yield
-    symbols.check()
+def _symbols(values: Mapping[str, Any] | Symbols | None, exact_floats: bool) -> Iterator[Symbols]:
+    """A caller that gives `Symbols` checks them itself."""
+    symbols = values if isinstance(values, Symbols) else Symbols(exact_values(values, exact_floats))
+    yield symbols
+    if symbols is not values:
+        symbols.check()
 
 
 def factor_in_order(values: MatrixLike, name: str, strategies: tuple[str, ...]) -> MatrixLike:
@@ -64,11 +64,11 @@ def factor_in_order(values: MatrixLike, name: str, strategies: tuple[str, ...]) 
     return by_labels(values, name, strategies)
 
 
-def _factor(values: MatrixLike, name: str, exact_floats: bool) -> RationalMatrix:
+def _factor(values: MatrixLike, name: str, exact_floats: bool, symbols: Symbols) -> RationalMatrix:
     values = list(values) if isinstance(values, Iterator) else frame_values(values)
     first = next(iter(values), None) if isinstance(values, Iterable) else None
     nested = getattr(values, "ndim", 1) == 2 or isinstance(first, list | tuple | np.ndarray)
-    return (exact_matrix if nested else exact_vector)(values, name, exact_floats)
+    return (exact_matrix if nested else exact_vector)(values, name, exact_floats, symbols)
 
 
 def _names(
@@ -110,18 +110,18 @@ class Game:
         title: str = "",
         exact_floats: bool = False,
         layout: str | None = None,
-        values: Mapping[str, Any] | None = None,
+        values: Mapping[str, Any] | Symbols | None = None,
     ) -> None:
         given = as_game(A, B)._unpacked() if isinstance(A, Game) else unpack(A, B, layout)
         self._tree: Sequences | None = A._tree if isinstance(A, Game) else None
         self._noise: Perturbation | None = A._noise if isinstance(A, Game) else None
         self._meant: Bimatrix | None = None  # once it is known
-        with _with_values(values, exact_floats):
-            self._A: RationalMatrix = exact_matrix(given.A, "A", exact_floats)
+        with _symbols(values, exact_floats) as symbols:
+            self._A: RationalMatrix = exact_matrix(given.A, "A", exact_floats, symbols)
             self._B: RationalMatrix = (
-                -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats)
+                -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats, symbols)
             )
-        self._origin = ""
+        self._origin, self._notes = "", notes_of(A)
         (m, n), other = self._A.shape, self._B.shape
         if other != (m, n):
             hint = "; B's rows must be the first player's strategies too" * (other == (n, m))
@@ -140,10 +140,11 @@ class Game:
         For rank 1, b and c are vectors. For rank k, b is m×k and c is n×k.
         """
         exact = options.get("exact_floats", False)
-        with _with_values(options.pop("values", None), exact):
-            game = cls(A, **options)
+        with _symbols(options.pop("values", None), exact) as symbols:
+            game = cls(A, values=symbols, **options)
             b, c = map(factor_in_order, (b, c), "bc", (game.row_names, game.column_names))
-            (m, n), left, right = game.shape, _factor(b, "b", exact), _factor(c, "c", exact)
+            left, right = _factor(b, "b", exact, symbols), _factor(c, "c", exact, symbols)
+        m, n = game.shape
         if (left.shape[0], right.shape) != (m, (n, left.shape[1])):
             sizes = " and ".join("{}×{}".format(*factor.shape) for factor in (left, right))
             raise InputError(f"A is {m}×{n}, so b must be {m}×k and c {n}×k, but they are {sizes}")
@@ -266,6 +267,17 @@ def meant_twin(game: Game, check_time: CheckTime = no_limit) -> Game:
 def with_payoffs(game: Game, payoffs: Bimatrix) -> Game:
     title, players, rows, columns = game._names
     return Game(*payoffs, row_names=rows, column_names=columns, player_names=players, title=title)
+
+
+def notes_of(game: object) -> tuple[str, ...]:
+    """Of a `Game` or a `Tree`: what was assumed in reading it."""
+    return getattr(game, "_notes", ())
+
+
+def noted(game: Noted, notes: Iterable[str]) -> Noted:
+    """Only for one that was just made."""
+    game._notes = tuple(notes)  # type: ignore[attr-defined]
+    return game
 
 
 def with_origin(game: Game, origin: str, tree: Sequences | None) -> Game:

@@ -165,8 +165,8 @@ class Tree:
     @classmethod
     def repeated(cls, game: Game | MatrixLike, rounds: int, discount: Number = 1) -> "Tree":
         """Both players see all earlier rounds. The payoffs of round k + 1 count discountᵏ times."""
-        with FreeSymbol():
-            stage = varying_game(game := as_game(game))
+        game = as_game(game) if isinstance(game, Game | Tree) else Game(game, values=FreeSymbol())
+        stage = varying_game(game)
         factor, (m, n) = value_of(discount, "discount"), game.shape
         given, factor = factor, factor if isinstance(factor, Formula) else short_number(factor)
         if not (isinstance(rounds, int) and rounds >= 1):

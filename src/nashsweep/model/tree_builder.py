@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError, warn
+from nashsweep.messages import Message
 from nashsweep.model.noise import has_formulas, meant_payoffs, meant_probabilities
 from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.tree_nodes import (
@@ -22,7 +23,6 @@ from nashsweep.numerals.formula import Formula, formula_text, quotient_of
 from nashsweep.numerals.limits import MAX_CHANCE_DIGITS, check_nodes
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.rounded import precision_of
-from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt, readable_text
 
 _ROUNDING = Fraction(1, 10**4)  # of each probability, where they are written as decimals
@@ -44,8 +44,8 @@ class TreeBuilder:
     A `position` is whatever the reader needs to name a place in its file, which `place` does.
     """
 
-    def __init__(self, place: Callable[[int], str]) -> None:
-        self._place = place
+    def __init__(self, place: Callable[[int], str], assume: Callable[[str], None] = warn) -> None:
+        self._place, self._assume = place, assume
         self._waiting = [(-1, 0, Fraction(1))]  # each with its parent, move and probability
         self._sets: list[dict[Hashable, _Set]] = [{}, {}]
         self._draws: list[InformationSet] = []
@@ -114,8 +114,8 @@ class TreeBuilder:
         check_nodes(len(self._nodes) + len(self._waiting))
         return len(self._nodes) - 1, chance
 
-    def _error(self, position: int, cause: str) -> InputError:
-        return InputError(f"{self._place(position)}: {cause}")
+    def _error(self, position: int, cause: str, code: str = "probabilities") -> InputError:
+        return InputError(cause, code=code, place=self._place(position))
 
     def _information_set(
         self, position: int, player: int, key: Hashable, label: str, name: str, moves: Sequence[str]
@@ -134,13 +134,13 @@ class TreeBuilder:
                 sets[key] = known._replace(position=position, name=name)
             return known.where
         shown = known.label if known.label.isdecimal() else excerpt(known.label)
-        raise self._error(position, f"information set {shown} of player {player + 1} {cause}")
+        raise self._error(
+            position, f"information set {shown} of player {player + 1} {cause}", "information-set"
+        )
 
     def _normalised(
         self, position: int, probabilities: Sequence[Fraction], decimals: bool
     ) -> list[Fraction]:
-        if has_stand_ins():
-            return list(probabilities)
         if any(isinstance(p, Formula) for p in probabilities):
             return self._formulas(position, probabilities)
         common = RationalMatrix.of([p.as_integer_ratio() for p in probabilities], (-1,))
@@ -154,10 +154,11 @@ class TreeBuilder:
             raise self._error(position, cause)
         if total != 1 and not self._scaled:
             self._scaled = True
-            warn(
+            text = (
                 f"Chance's rounded probabilities were scaled to sum to 1, first at "
                 f"{self._place(position)}. Fractions such as 1/3 avoid this."
             )
+            self._assume(Message(text, code="scaled"))
         return [p / total for p in probabilities]
 
     def _formulas(self, position: int, probabilities: Sequence[Any]) -> list[Any]:

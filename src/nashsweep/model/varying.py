@@ -20,20 +20,20 @@ def varying(
     A: Any, B: Any, parameter: str, values: Mapping[str, Any] | None, **keywords: Any
 ) -> Varying:
     """From a `Tree`, or from whatever `Game` takes."""
-    with Symbols(exact_values(values, keywords.get("exact_floats", False)), parameter) as symbols:
-        if not isinstance(A, Tree):
-            found: Varying = varying_game(Game(A, B, **keywords))
-        elif B is not None or any(keywords.values()):
-            raise InputError("a tree takes no second matrix, and no names or layout")
-        else:
-            found = _substituted(A._nodes, symbols)
+    symbols = Symbols(exact_values(values, keywords.get("exact_floats", False)), parameter)
+    if not isinstance(A, Tree):
+        found: Varying = varying_game(Game(A, B, values=symbols, **keywords))
+    elif B is not None or any(keywords.values()):
+        raise InputError("a tree takes no second matrix, and no names or layout")
+    else:
+        found = _substituted(A._nodes, symbols)
     symbols.check()
     return found
 
 
 def _substituted(tree: TreeNodes, symbols: Symbols) -> TreeNodes:
     """The tree's symbol becomes the parameter, as the caller spells it, or gets its value."""
-    read = cache(lambda formula: symbols.read(formula, "in the tree, "))
+    read = cache(lambda formula: symbols.read(formula, lambda: "in the tree"))
 
     def put(values: Sequence[Any]) -> Any:
         try:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Mapping, Set
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 from math import isfinite
 from os import PathLike
 from typing import Any, SupportsIndex
@@ -22,7 +23,7 @@ from nashsweep.numerals.limits import check_cells
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.noise import denoised
 from nashsweep.numerals.rounded import column_of, marked, marked_entries, precision_of
-from nashsweep.numerals.symbols import Symbols, active
+from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
 from nashsweep.numerals.text import Terms, exact_text, excerpt, parse_terms
 
 
@@ -76,16 +77,20 @@ def is_expression(value: Any) -> bool:
     return bool(symbolic) or isinstance(value, Formula)
 
 
-def exact_vector(values: Any, name: str, exact_floats: bool = False) -> RationalMatrix:
+def exact_vector(
+    values: Any, name: str, exact_floats: bool = False, symbols: Symbols = NO_SYMBOLS
+) -> RationalMatrix:
     """A vector, as a matrix of one column."""
     entries = listed(values)
     if not entries:
         raise InputError(f"{name} must be a non-empty list of numbers")
     place = lambda index: f"{name}[{index}]"  # noqa: E731
-    return _numbers(entries, place, exact_floats, active()).reshaped(-1, 1)
+    return _numbers(entries, place, exact_floats, symbols).reshaped(-1, 1)
 
 
-def exact_matrix(values: Any, name: str, exact_floats: bool = False) -> RationalMatrix:
+def exact_matrix(
+    values: Any, name: str, exact_floats: bool = False, symbols: Symbols = NO_SYMBOLS
+) -> RationalMatrix:
     if isinstance(values, RationalMatrix):
         return values
     if hasattr(values, "toarray"):
@@ -104,14 +109,14 @@ def exact_matrix(values: Any, name: str, exact_floats: bool = False) -> Rational
     rows = matrix_rows(values, name)
     entries, n = [entry for row in rows for entry in row], len(rows[0])
     place = lambda index: f"{name}[{index // n}][{index % n}]"  # noqa: E731
-    return _numbers(entries, place, exact_floats, active()).reshaped(-1, n)
+    return _numbers(entries, place, exact_floats, symbols).reshaped(-1, n)
 
 
 def _numbers(
     entries: list[Any],
     place: Callable[[int], str],
     exact_floats: bool,
-    symbols: Symbols | None = None,
+    symbols: Symbols = NO_SYMBOLS,
 ) -> RationalMatrix:
     terms: list[Terms] = []
     formulas: dict[int, Value] = {}
@@ -124,13 +129,13 @@ def _numbers(
             terms.append((0, 1))
         else:
             try:
-                if symbols and _is_formula(value, symbols):
-                    read = symbols.read(value, f"{place(index)}: ")
+                if _is_formula(value, symbols):
+                    read = symbols.read(value, partial(place, index))
                     formulas[index] = read if exact_floats else with_precision_of(value, read)
                     value = 0
                 terms.append(_terms(value, exact_floats))
             except ValueError as cause:
-                raise InputError(f"{place(index)}: {cause}") from None
+                raise InputError(str(cause), code="not-a-number", place=place(index)) from None
     roundoff = np.zeros(len(entries), np.float32)
     for kind, indices in floats.items():
         values: NDArray[Any] = np.array([entries[i] for i in indices], kind)

@@ -110,7 +110,6 @@ def _explained(word: Any, symbols: Symbols, compute: Callable[[], Value]) -> Val
         cause = "divides by zero" + f" with the value given to {', '.join(given)}" * bool(given)
     except _Refused as refusal:
         cause = str(refusal)
-    symbols.refused = True
     raise ValueError(f"{excerpt(plain_text(word))} {cause}")
 
 

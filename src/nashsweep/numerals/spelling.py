@@ -33,6 +33,13 @@ def plain_spelling(text: str) -> str:
     return text.translate(_SIGNS).strip()
 
 
+def has_letters(text: str) -> bool:
+    """Apart from the e of an exponent."""
+    if not text.lstrip("0123456789-./, \n"):  # much faster on a long text
+        return False
+    return bool(re.search(r"[^\W\deE]|(?<![0-9.])[eE]|[eE](?![-+−]?[0-9])", text))
+
+
 def bare_name(name: str) -> str:
     return name.replace("{", "").replace("}", "")
 

@@ -1,34 +1,26 @@
-"""The symbols of the game that is being read: their values, and which have none.
-
-No reader takes them as an argument. They are in force inside `with symbols:`, and code that tells
-a number from a name, or turns a word into a number, asks `active()`.
-"""
+"""The symbols of the game that is being read: their values, and which have none."""
 
 import re
-from collections.abc import Iterator, Mapping
-from contextvars import ContextVar
+from collections.abc import Callable, Iterator, Mapping
 from fractions import Fraction
 from itertools import islice
-from typing import Any, Self
+from typing import Any
 from zlib import crc32
 
 from nashsweep.errors import InputError, warn
+from nashsweep.messages import Message, Phrase
 from nashsweep.numerals.formula import Value, variable
 from nashsweep.numerals.spelling import NAME, NUMBER, bare_name, plain_spelling, symbol_key
 from nashsweep.numerals.text import exact_text, excerpt, parse_terms
 
-_ACTIVE: ContextVar["Symbols | None"] = ContextVar("symbols", default=None)
-active = _ACTIVE.get
 _LONGEST_PRODUCT, _MOST_FACTORS = 24, 5  # letters and symbols in a word such as vc
 _MOST_MISSING = 40  # that an error names
 
 
 class MissingValues(InputError):
-    """The message is the `cause`, and then what would work in Python."""
+    """Its fields have `examples` of values, and say whether a parameter `varies` already."""
 
-    cause: str
-    examples: dict[str, str]  # a value for each symbol that has none
-    varies: bool  # whether a parameter was named, and occurs
+    default_code = "missing-values"
 
 
 class Symbols:
@@ -41,12 +33,9 @@ class Symbols:
         self.known: dict[str, Value] = {}  # by key, as are `met` and `missing`
         self.met: dict[str, str] = {}
         self.missing: dict[str, str] = {}
-        self.first = ""  # the place and the text of the first word with a missing symbol
-        self.note = ""  # for the error about it
-        self.doubts: set[str] = set()  # warnings, if the game is read in the end
+        self.other_reading = ""  # for the error, if the words with missing symbols may be names
+        self._first = "", ""  # the place and the text of the first such word
         self._has_pole = False  # where the missing symbols are 1, as in 3/(1-δ)
-        self.stops = False  # whether that word is an error, so that a reader says where it is
-        self.refused = False  # whether a word was meant as a formula, but is no good one
         given: list[tuple[str, Value]] = [*self.values.items()]
         given += [] if parameter is None else [(parameter, variable(parameter))]
         for name, value in given:
@@ -56,13 +45,6 @@ class Symbols:
                 twice = "varies, so it takes no value" if self._varies(key) else "has two values"
                 raise InputError(f"{name} {twice}")
             self.known[key] = value
-
-    def __enter__(self) -> Self:
-        self._token = _ACTIVE.set(self)
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        _ACTIVE.reset(self._token)
 
     def _varies(self, key: str) -> bool:
         return self.parameter is not None and symbol_key(self.parameter) == key
@@ -99,13 +81,15 @@ class Symbols:
             return False
         return self.may_misread(word) or not re.fullmatch(rf"[-+−]?{NUMBER}", word)
 
-    def read(self, word: Any, place: str = "") -> Value:
-        """Of text, a Formula or an expression of SymPy. Raises ValueError with the cause."""
+    def read(self, word: Any, place: Callable[[], str] = str) -> Any:
+        """A `Value`, of text, a Formula or SymPy's expression. Raises ValueError with the cause."""
+        if isinstance(word, str) and not self.is_for(word):
+            return Fraction(*parse_terms(word))
         from nashsweep.numerals.expressions import evaluate  # late: most games have no formula
 
         value = evaluate(word, self)
-        if self.missing and not self.first:
-            self.first = f"{place}{excerpt(plain_text(word))} is not a number"
+        if self.missing and not self._first[1]:
+            self._first = place(), plain_text(word)
         if self.missing and not self._has_pole:
             ones = Symbols(dict.fromkeys(self.missing, Fraction(1)))
             ones.known |= self.known
@@ -113,9 +97,6 @@ class Symbols:
                 evaluate(word, ones)
             except ValueError:
                 self._has_pole = True
-        if self.missing and self.stops:
-            cause, self.first, self.missing = self.first, "", {}  # the reader may try again
-            raise ValueError(cause)
         return value
 
     def check(self) -> None:
@@ -123,13 +104,12 @@ class Symbols:
         given = [name for name in (self.parameter, *self.values) if name is not None]
         unused = [name for name in given if symbol_key(name) not in self.met]
         if self.missing:
-            raise self._error(unused)
-        for doubt in sorted(self.doubts)[:1]:
-            warn(doubt)
+            raise self._error(unused) from None
         if unused:
             met = list(self.met.values())
             others = f"whose symbol{'s are' if met[1:] else ' is'} {_listed(met)}" if met else ""
-            warn(f"{_nowhere(unused)}, {others or 'which has no symbols'}.")
+            text = f"{_nowhere(unused)}, {others or 'which has no symbols'}."
+            warn(Message(text, code="unused-symbol"))
 
     def _error(self, unused: list[str]) -> MissingValues:
         every = Symbols(dict.fromkeys(self.known | self.met, Fraction()))
@@ -139,9 +119,9 @@ class Symbols:
             if len(name) > _LONGEST_PRODUCT
             or not any(len(way) > 1 for way in every._products(name, []))
         ]
+        place, word = self._first
         lack = "s {} have no values" if names[1:] else " {} has no value"
-        cause = f"{self.first}, and the symbol{lack.format(_listed(names))}."
-        cause += (f" {_nowhere(unused)}." if unused else "") + f" {self.note}".rstrip()
+        cause = f"{excerpt(word)} is not a number, and the symbol{lack.format(_listed(names))}."
         varies = self.parameter is not None and self.parameter not in unused
         kept = {name: value for name, value in self.values.items() if name not in unused}
         examples = {name: f"1/{k}" if self._has_pole else "1" for k, name in enumerate(names, 2)}
@@ -152,23 +132,37 @@ class Symbols:
             rest = f", {_values(kept, others)}" * bool(kept or others)
             advice = f'nashsweep.vary(..., over=("{names[0]}", 0, 1){rest})'
             advice = f"Give {_values(kept, examples)}, or solve for a range with {advice}"
-        error = MissingValues(f"{cause} {advice}")
-        error.cause, error.examples, error.varies = cause, examples, varies
-        return error
+        cause += f" {_nowhere(unused)}." if unused else ""
+        remedy = "{other}." * bool(self.other_reading)
+        return MissingValues(
+            "{cause}",
+            "{advice}",
+            place=place,
+            cause=Message("{cause}", remedy, cause=cause, other=self.other_reading),
+            advice=Phrase(advice),  # the command shows whole lines instead
+            examples=examples,
+            varies=varies,
+        )
+
+
+class _NoSymbols(Symbols):
+    def is_for(self, word: str) -> bool:
+        return False
+
+    def read(self, word: Any, place: Callable[[], str] = str) -> Fraction:
+        return Fraction(*parse_terms(str(word)))
+
+
+NO_SYMBOLS = _NoSymbols()  # where only numbers may stand. It keeps nothing, so it can be shared
 
 
 class FreeSymbol(Symbols):
     """Where nothing is declared, and each formula keeps the symbol that it has."""
 
-    def read(self, word: Any, place: str = "") -> Value:
+    def read(self, word: Any, place: Callable[[], str] = str) -> Value:
         from nashsweep.numerals.expressions import free_value  # late, as above
 
         return free_value(word)
-
-
-def has_stand_ins() -> bool:
-    """Then probabilities need not be sound, and reading goes on to find the other symbols."""
-    return bool((symbols := active()) and symbols.missing)
 
 
 def plain_text(word: Any) -> str:
@@ -193,9 +187,3 @@ def _values(given: Mapping[str, Fraction], examples: dict[str, str]) -> str:
         for name, text in (texts | examples).items()
     )
     return f"values={{{', '.join(items)}}}"
-
-
-def parse_value(word: str) -> Any:
-    """A Fraction, or a Formula if a parameter is in force. Raises ValueError with the cause."""
-    symbols = active()
-    return symbols.read(word) if symbols else Fraction(*parse_terms(word))

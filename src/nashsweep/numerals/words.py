@@ -1,20 +1,23 @@
 """Many numbers at once, from their text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from nashsweep.errors import InputError
 from nashsweep.exact.arrays import integer_array
 from nashsweep.numerals.entries import marked_number
 from nashsweep.numerals.floats import float_terms
 from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.limits import MAX_EXPONENT, check_growth
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.numerals.symbols import active
+from nashsweep.numerals.spelling import has_letters
+from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import Terms, parse_terms
 
 _NOT_IN_INTEGERS = re.compile(r"[^-0-9 ]")
@@ -27,23 +30,28 @@ class BadNumber(Exception):
         self.index, self.cause = index, str(cause)
 
 
-def parse_words(words: Sequence[str], printed_floats: bool) -> RationalMatrix:
+def parse_words(
+    words: Sequence[str],
+    printed_floats: bool,
+    symbols: Symbols,
+    place: Callable[[int], str],
+) -> RationalMatrix:
     """One row of numbers. With `printed_floats`, the print of a float means what the float does."""
-    if not (symbols := active()):
-        return parse_numbers(words, printed_floats)
-    formulas = {}
-    for index, word in enumerate(words):
-        try:
-            if symbols.is_for(word):
-                formulas[index] = symbols.read(word)
-        except ValueError as cause:
-            raise BadNumber(index, cause) from None
-    plain = ["0" if index in formulas else word for index, word in enumerate(words)]
-    return with_entries(parse_numbers(plain, printed_floats), formulas)
+    formulas, joined = {}, " ".join(words)
+    try:
+        if has_letters(joined) or symbols.may_misread(joined):
+            for index in (index for index, word in enumerate(words) if symbols.is_for(word)):
+                try:
+                    formulas[index] = symbols.read(words[index], partial(place, index))
+                except ValueError as cause:
+                    raise BadNumber(index, cause) from None
+            words = ["0" if index in formulas else word for index, word in enumerate(words)]
+        return with_entries(_parse_numbers(words, printed_floats), formulas)
+    except BadNumber as bad:
+        raise InputError(bad.cause, code="not-a-number", place=place(bad.index)) from None
 
 
-def parse_numbers(words: Sequence[str], printed_floats: bool) -> RationalMatrix:
-    """The same, where no formula may stand."""
+def _parse_numbers(words: Sequence[str], printed_floats: bool) -> RationalMatrix:
     joined, shape = " ".join(words), (1, len(words))
     if not _NOT_IN_INTEGERS.search(joined) and max(map(len, words), default=0) < 100:
         with suppress(ValueError):  # a stray minus sign, which the slow way will locate

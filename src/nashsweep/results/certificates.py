@@ -17,12 +17,12 @@ from nashsweep.checker.reading import MOST_BYTES, Malformed
 from nashsweep.checker.tree import Node
 from nashsweep.engines.lowrank.boxes import LEVELS, Boxes
 from nashsweep.engines.parametric.claims import BoxClaim
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, blaming
 from nashsweep.exact.arrays import matmul, subtract
 from nashsweep.exact.constraints import Constraints
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.files import PathLike, as_path, whole_file, write_lines
-from nashsweep.formats.decoding import blaming, decode, load, shown, unpacked
+from nashsweep.formats.decoding import decode, load, shown, unpacked
 from nashsweep.formats.documents import document, parse_json, texts
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import strategic_form

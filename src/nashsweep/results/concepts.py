@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, blaming
 from nashsweep.files import PathLike
-from nashsweep.formats.decoding import blaming, shown
+from nashsweep.formats.decoding import shown
 from nashsweep.formats.documents import document, texts
 from nashsweep.model.commitment import Commitment, Stackelberg
 from nashsweep.model.correlated import Correlated

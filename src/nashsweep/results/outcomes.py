@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import Any
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, blaming
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import from_flint
 from nashsweep.exact.polyhedron import Face, Leaf
 from nashsweep.files import PathLike
-from nashsweep.formats.decoding import blaming, shown
+from nashsweep.formats.decoding import shown
 from nashsweep.formats.documents import document, texts
 from nashsweep.formats.efg import read_efg, write_efg
 from nashsweep.formats.parts import Options

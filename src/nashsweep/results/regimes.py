@@ -9,9 +9,9 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, blaming
 from nashsweep.files import PathLike
-from nashsweep.formats.decoding import blaming, shown
+from nashsweep.formats.decoding import shown
 from nashsweep.formats.documents import document
 from nashsweep.model.regimes import Regime, Regimes, VaryingEquilibrium, span_of
 from nashsweep.model.sequences import Behaviour

@@ -5,12 +5,12 @@ from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import Any
 
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, blaming
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.numbers import from_flint
 from nashsweep.exact.polyhedron import Face, PlayerPolyhedron
 from nashsweep.files import PathLike
-from nashsweep.formats.decoding import blaming, decode, load, shown
+from nashsweep.formats.decoding import decode, load, shown
 from nashsweep.formats.documents import check_format, document, parse_json, texts
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.matrices import entry_texts

@@ -14,9 +14,7 @@ from starlette.routing import Route
 from starlette.types import Receive, Scope, Send
 
 from nashsweep.errors import InputError
-from nashsweep.formats.bayesian import KNOWS
-from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
-from nashsweep.formats.reading import INPUT_FORMATS
+from nashsweep.formats.reading import CHOICES
 from nashsweep.model.display import printable
 from nashsweep.numerals.fields import strings
 from nashsweep.web.formulas import review_of
@@ -70,15 +68,8 @@ def _file_route(path: Path) -> Route:
 
 
 async def _menus(_: Request) -> Response:
-    options = {
-        "input_format": INPUT_FORMATS,
-        "layout": LAYOUTS,
-        "names": NAMES,
-        "decimal": DECIMALS,
-        "knows": KNOWS,
-    }
     return JSONResponse(
-        {"catalog": list(catalog_entries()), "options": options, "mostEdited": MOST_EDITED}
+        {"catalog": list(catalog_entries()), "options": CHOICES, "mostEdited": MOST_EDITED}
     )
 
 

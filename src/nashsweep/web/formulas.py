@@ -1,6 +1,6 @@
 """Which of the page's texts are numbers or formulas, and which symbols they have."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -51,8 +51,8 @@ class Spellings(Symbols):
         super().__init__(_stand_ins(names))
         self._texts: dict[Value, str] = {}
 
-    def read(self, word: Any, place: str = "") -> Value:
-        value = super().read(word, place)
+    def read(self, word: Any, place: Callable[[], str] = str) -> Value:
+        value: Value = super().read(word, place)
         if not any(map(str.isalpha, text := plain_text(word))):
             return value
         marker = Fraction(3**999 + len(self._texts))

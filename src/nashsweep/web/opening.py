@@ -22,7 +22,9 @@ def tell_opened(source: dict[str, Any], task: PageTask) -> None:
     try:
         found = model_of(source)
     except MissingValues as error:
-        task.tell(opened=_with_symbols(source, list(error.examples)) | {"hasSymbol": True})
+        task.tell(
+            opened=_with_symbols(source, list(error.fields["examples"])) | {"hasSymbol": True}
+        )
         return
     if isinstance(found, Tree) and not source.get("asTable"):
         task.tell(opened=_tree_view(found))

@@ -1,23 +1,15 @@
 """Text that is pasted into the table: some of its cells, or else a whole game."""
 
 import re
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from typing import Any
 
+from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
-from nashsweep.formats.sheets.cells import (
-    is_name,
-    is_pair_like,
-    is_payoff,
-    is_sure_pair,
-    may_be_pair,
-    plain_words,
-    split_pair,
-)
+from nashsweep.formats.sheets.amounts import plain_words, split_pair
+from nashsweep.formats.sheets.kinds import EITHER, NUMERIC, PAIR, is_name, is_payoff, kind_of
 from nashsweep.numerals.fields import field
-from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import excerpt
-from nashsweep.numerals.words import BadNumber
 from nashsweep.web.table import MOST_EDITED, Cells
 
 _CODE = re.compile(r"[][{}=\\<]")
@@ -31,12 +23,6 @@ def pasted_cells(request: Any) -> dict[str, Any] | None:
     `into` is "rows" or "columns" for one of their names, "A" or "B" for a payoff, and "fill" for a
     payoff that a switch makes B from. `first` says whether it is in the table's first cell.
     """
-    # Between tabs a formula counts as a payoff. Spaces could not tell it from several names.
-    with Symbols() if "\t" in field(request, "text", str) else nullcontext():
-        return _cells(request)
-
-
-def _cells(request: Any) -> dict[str, Any] | None:
     text, into = field(request, "text", str), field(request, "into", str)
     lines = _lines(text, into in ("rows", "columns"))
     if not lines or _has_names(lines):
@@ -44,7 +30,7 @@ def _cells(request: Any) -> dict[str, Any] | None:
     size = len(lines), max(map(len, lines))
     if field(request, "first", bool) and min(size) > 1 and max(size) > MOST_EDITED:
         return None
-    if into == "A" and size == (1, 2) and not any(map(is_pair_like, lines[0])):
+    if into == "A" and size == (1, 2) and {PAIR, EITHER}.isdisjoint(map(kind_of, lines[0])):
         return {"lines": [[lines[0]]], "notes": ["The two values were taken for one cell's pair."]}
     above, beside = int(into == "columns"), int(into == "rows")
     payoffs = [cell for line in lines[above:] for cell in line[beside:]]
@@ -67,7 +53,8 @@ def _lines(text: str, may_be_names: bool) -> Cells | None:
     if "\t" in text:
         return [[cell.strip() for cell in line.split("\t")] for line in lines]
     column = [line.strip() for line in lines]
-    if not _SEPARATOR.search(text) and all(map(is_payoff, text.split())):
+    # Between spaces, a formula could not be told from several names.
+    if not _SEPARATOR.search(text) and NUMERIC.issuperset(map(kind_of, text.split())):
         return [line.split() for line in column]
     are_names = may_be_names and not any(_TABLE_LINE.search(cell) for cell in column)
     are_payoffs = all(is_payoff(cell) and len(split_pair(cell)) <= 2 for cell in column)
@@ -88,16 +75,16 @@ def _has_names(lines: Cells) -> bool:
 
 def _payoffs(cells: list[str], one_matrix: bool) -> tuple[Cells, list[str]]:
     """As in a file, 3,2 is a pair if all cells are like it, unless one matrix is expected."""
-    are_sure = any(map(is_sure_pair, cells))
-    if are_sure or (cells and not one_matrix and all(map(may_be_pair, cells))):
+    are_sure = PAIR in (kinds := set(map(kind_of, cells)))
+    if are_sure or (kinds == {EITHER} and not one_matrix):
         pairs = [split_pair(cell) if is_payoff(cell) else [cell] for cell in cells]
         read = [pair if len(pair) == 2 else [cell] for cell, pair in zip(cells, pairs, strict=True)]
         notes = ["A cell such as 3,2 was read as a pair, not as a decimal."] * (not are_sure)
     else:
         read, notes = [[cell] for cell in cells], []
     words = plain = [word for cell in read for word in cell]
-    with suppress(BadNumber):  # then they stay as they are, and the table marks them
-        plain = plain_words(words, "\t", None)
+    with suppress(InputError):  # then they stay as they are, and the table marks them
+        plain = plain_words(words, str, "\t", None)
     if plain != words:
         old, new = next(pair for pair in zip(words, plain, strict=True) if pair[0] != pair[1])
         notes.append(f"{excerpt(old)} was read as {excerpt(new)}.")

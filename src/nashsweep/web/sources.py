@@ -4,21 +4,19 @@ import base64
 import inspect
 import re
 from collections.abc import Callable, Iterator
-from contextlib import nullcontext
 from typing import Any
 
 from nashsweep import catalog
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read_as_given, strategic_game
-from nashsweep.model.game import Game, names_of, origin_of, payoffs_of, with_origin
+from nashsweep.model.game import Game, names_of, noted, notes_of, origin_of, payoffs_of, with_origin
 from nashsweep.model.tree import Tree, nodes_of, tree_for
 from nashsweep.model.varying import Varying
 from nashsweep.model.varying_game import varying_game
 from nashsweep.numerals.fields import field, strings
-from nashsweep.numerals.symbols import Symbols
+from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
 from nashsweep.numerals.text import excerpt
-from nashsweep.web.advice import advising_the_page
 from nashsweep.web.formulas import symbols_for
 from nashsweep.web.names import name_doubts
 from nashsweep.web.table import MOST_EDITED, game_of_table, twin_columns
@@ -27,7 +25,7 @@ from nashsweep.web.trees import tree_of_texts, tree_of_types
 _OPTIONS = dict.fromkeys(["zero_sum", "symmetric", "minimize"], bool) | dict.fromkeys(
     ["input_format", "layout", "names", "decimal", "encoding", "knows"], str
 )
-_TYPED: dict[str, Callable[[Any], Game | Tree]] = {
+_TYPED: dict[str, Callable[[Any, Symbols], Game | Tree]] = {
     "table": game_of_table,
     "tree": tree_of_texts,
     "types": tree_of_types,
@@ -53,13 +51,11 @@ def model_of(
     if "catalog" in source:
         return _from_catalog(field(source, "catalog", str), field(source, "size", str))
     if "files" in source:
-        with advising_the_page():
-            files, options = field(source, "files", list), field(source, "options", dict)
-            return _from_files(files, options, parameter, spellings)
+        files, options = field(source, "files", list), field(source, "options", dict)
+        return _from_files(files, options, parameter, spellings)
     key = next((key for key in _TYPED if key in source), "table")
     symbols = symbols_for(source, parameter)
-    with symbols if symbols.known else nullcontext():
-        found = _TYPED[key](field(source, key, dict))
+    found = _TYPED[key](field(source, key, dict), symbols if symbols.known else NO_SYMBOLS)
     if symbols.missing:
         raise InputError(f"there is no value for {', '.join(symbols.missing.values())}")
     return found
@@ -117,7 +113,7 @@ def _lined_up(game: Game) -> Game:
     A, B = (M.select((slice(None), twins)) for M in payoffs_of(game))
     ordered = [columns[j] for j in twins]
     lined_up = Game(A, B, row_names=rows, column_names=ordered, player_names=players, title=title)
-    return with_origin(lined_up, origin_of(game), None)
+    return noted(with_origin(lined_up, origin_of(game), None), notes_of(game))
 
 
 def _received(file: Any) -> Received:

@@ -12,6 +12,7 @@ from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.formula import Formula, Value, formula_text
 from nashsweep.numerals.noise import EPSILON
 from nashsweep.numerals.rounded import marked_entries, precision_of
+from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import decimal_text, exact_text, parse_terms
 from nashsweep.web.formulas import LONGEST_CELL, review_of
 from nashsweep.web.names import name_doubts
@@ -79,12 +80,12 @@ def reviewed(table: Any) -> dict[str, Any]:
     return {"faults": faults, "symbols": symbols, "doubts": name_doubts(*_names(table)), "B": B}
 
 
-def game_of_table(table: Any) -> Game:
+def game_of_table(table: Any, symbols: Symbols) -> Game:
     A, B = _both_players(table)
     players, rows, columns = _names(table)
     return Game(
-        word_matrix(A, "A", Options()),
-        word_matrix(B, "B", Options()),
+        word_matrix(A, "A", Options(symbols=symbols)),
+        word_matrix(B, "B", Options(symbols=symbols)),
         row_names=rows,
         column_names=columns,
         player_names=players,

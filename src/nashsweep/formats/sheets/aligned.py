@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from nashsweep.formats.sheets.cells import is_payoff, without_currency
+from nashsweep.formats.formula_words import Word, placed_words
+from nashsweep.formats.sheets.kinds import LETTER, TEXT, kind_of
+from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
 
-WORD = re.compile(r'"([^"]*+)"|(\([^()]*+\)|\[[^][]*+\]|\S*[0-9], \S+|\S+)')
 _UNBROKEN = re.compile(r"\S+")
 _GAP = re.compile(r"  +")
 _MARGIN = re.compile(r"[^\W\d]\S*+(?: \S++)*+  ++(?=[^\W\d])")
@@ -15,15 +16,15 @@ _MARGIN = re.compile(r"[^\W\d]\S*+(?: \S++)*+  ++(?=[^\W\d])")
 
 class _Row(NamedTuple):
     name: str
-    payoffs: list[re.Match[str]]
+    payoffs: list[Word]
 
 
-def without_player(lines: list[str]) -> list[str]:
+def without_player(lines: list[str], symbols: Symbols) -> list[str]:
     """Textbooks put the first player's name in the margin, beside one of the rows' names."""
     outer = [i for i, line in enumerate(lines) if line[:1].strip()][-1:]
     if not outer or not (margin := _MARGIN.match(lines[outer[0]])):
         return lines
-    rows = [line for i, line in enumerate(lines) if i != outer[0] and _row(line, True)]
+    rows = [line for i, line in enumerate(lines) if i != outer[0] and _row(line, True, symbols)]
     if not rows or any(line[: margin.end() - 2].strip() for line in rows):
         return lines
     bare = " " * margin.end() + lines[outer[0]][margin.end() :]
@@ -40,42 +41,40 @@ def names_columns(line: str, below: str) -> bool:
         return False
     ends, under = ([word.end() for word in _UNBROKEN.finditer(text)] for text in (line, below))
     fits = len(under) == len(ends) + 1 or (len(under) > len(ends) and under[-len(ends) :] == ends)
-    return fits and all(map(is_payoff, [*line.split(), *below.split()[-len(ends) :]]))
+    return fits and all(map(_is_payoff, [*line.split(), *below.split()[-len(ends) :]]))
 
 
-def aligned_cells(lines: Sequence[str]) -> dict[int, list[str]]:
+def aligned_cells(lines: Sequence[str], symbols: Symbols) -> dict[int, list[str]]:
     """By line, where cutting at every space would cut names. Captions must be blank."""
     for to_gap in (True, False):
-        rows = {i: row for i, line in enumerate(lines) if (row := _row(line, to_gap))}
+        rows = {i: row for i, line in enumerate(lines) if (row := _row(line, to_gap, symbols))}
         if len({len(row.payoffs) for row in rows.values()}) != 1:
             continue
         tops = [i - 1 for i in rows if i and i - 1 not in rows and lines[i - 1].strip()]
         headers = {i: cells for i in tops if (cells := _header(lines[i], rows[i + 1]))}
         others = (line for i, line in enumerate(lines) if i not in rows and i not in headers)
-        if any(map(_ends_in_payoff, others)):
+        if any(_is_payoff(word) for line in others for word in line.split()[-1:]):
             continue
         if _reads_by_words(lines, rows, headers):
             break
-        return headers | {i: [row.name, *(p[0] for p in row.payoffs)] for i, row in rows.items()}
+        return headers | {i: [row.name, *(p.text for p in row.payoffs)] for i, row in rows.items()}
     return {}
 
 
-def _is_payoff(word: str) -> bool:
-    return is_payoff(without_currency(word))
+def _is_payoff(word: str, symbols: Symbols = NO_SYMBOLS) -> bool:
+    return kind_of(word, symbols) not in (TEXT, LETTER)
 
 
-def _ends_in_payoff(line: str) -> bool:
-    return any(map(_is_payoff, line.split()[-1:]))
-
-
-def _row(line: str, to_gap: bool) -> _Row | None:
+def _row(line: str, to_gap: bool, symbols: Symbols) -> _Row | None:
     """A name and then payoffs. The name reaches to the first gap, or else to the first payoff."""
-    words = list(WORD.finditer(line))
-    count = next((k for k in range(len(words), 0, -1) if not _is_payoff(words[k - 1][0])), 0)
+    words = placed_words(line)
+    count = next(
+        (k for k in range(len(words), 0, -1) if not _is_payoff(words[k - 1].text, symbols)), 0
+    )
     if count and to_gap:
-        gaps = (k for k, (a, b) in enumerate(pairwise(words), 1) if b.start() > a.end() + 1)
+        gaps = (k for k, (a, b) in enumerate(pairwise(words), 1) if b.start > a.end + 1)
         count = max(count, next(gaps, len(words)))
-    name = line[: words[count - 1].end()].strip() if count else ""
+    name = line[: words[count - 1].end].strip() if count else ""
     return _Row(name, words[count:]) if name and words[count:] and "  " not in name else None
 
 
@@ -87,11 +86,11 @@ def _header(line: str, row: _Row) -> list[str]:
     for cells in (cells, line.split()):  # noqa: B020
         if len(cells) == count and (count > 1 or line.startswith("  ")):
             return ["", *cells]
-    words = list(WORD.finditer(line))
-    for edge in (re.Match.end, re.Match.start):
-        cuts = list(map(edge, row.payoffs))
-        if set(cuts).issubset(map(edge, words)):
-            cuts = [len(row.name), *cuts[:-1]] if edge is re.Match.end else cuts
+    words = placed_words(line)
+    for edge in ("end", "start"):
+        cuts = [getattr(word, edge) for word in row.payoffs]
+        if set(cuts).issubset(getattr(word, edge) for word in words):
+            cuts = [len(row.name), *cuts[:-1]] if edge == "end" else cuts
             return [line[a:b].strip() for a, b in pairwise([0, *cuts, len(line)])]
     return []
 
@@ -109,10 +108,10 @@ def _reads_by_words(
     """Whether the table makes sense with a cell for each word, as a matrix or as a long table."""
     names = [row.name.split() for row in rows.values()]
     first = next(iter(rows))
-    width = len(WORD.findall(lines[first]))
+    width = len(placed_words(lines[first]))
     indented = [lines[i].startswith("  ") for i in headers]
     if _reads_as_one_word_each(rows):
-        counts = [len(WORD.findall(lines[i])) for i in headers]
+        counts = [len(placed_words(lines[i])) for i in headers]
         return all(
             n == width - 1 or (n == width and not i) for n, i in zip(counts, indented, strict=True)
         )

@@ -1,17 +1,21 @@
 """Find the tables on a sheet: runs of lines with payoffs, and the text above each."""
 
-from itertools import islice
 from operator import attrgetter
 from typing import NamedTuple
 
-from nashsweep.formats.sheets.cells import (
-    Line,
-    PairCell,
-    Sheet,
-    is_name,
-    is_pair_like,
-    is_payoff,
-    unguarded,
+from nashsweep.formats.sheets.cells import Line, PairCell, Sheet, unguarded
+from nashsweep.formats.sheets.kinds import (
+    EITHER,
+    EMPTY,
+    FORMULA,
+    FORMULAS,
+    LETTER,
+    LETTERS,
+    PAIR,
+    SYMBOL,
+    TEXT,
+    UNSET,
+    WORDS,
 )
 from nashsweep.numerals.text import excerpt
 
@@ -23,12 +27,17 @@ class Block(NamedTuple):
 
     @property
     def width(self) -> int:
-        return max(map(len, map(attrgetter("cells"), self.body)))
+        return max(map(len, map(attrgetter("kinds"), self.body)))
 
     @property
-    def side(self) -> tuple[str, ...]:
+    def side(self) -> list[str]:
         """The first column, which may name the rows."""
-        return tuple([line.cells[0] for line in self.body])
+        return [line.cells[0] for line in self.body]
+
+    def column_kinds(self) -> list[set[str]]:
+        width = self.width
+        distinct = {kinds.ljust(width) for kinds in set(map(attrgetter("kinds"), self.body))}
+        return list(map(set, zip(*distinct, strict=True)))
 
     @property
     def caption(self) -> str:
@@ -44,64 +53,88 @@ class Block(NamedTuple):
         joint = ", " if self.sheet.delimiter == "," else " "
         return unguarded(joint.join(filter(None, lines[0].cells)).lstrip("# "))
 
-
-def has_payoffs(line: Line) -> bool:
-    cells = line.cells
-    if cells[0].startswith("# "):
-        return False
-    # In a long line, a lone number at the left is the corner of a header.
-    return is_payoff(cells[-1]) or any(map(is_payoff, islice(cells, len(cells) > 3, None)))
+    def taking(self, columns: list[int] | range) -> "Block":
+        """A title stays as it is."""
+        above = [line.taking(columns) if line.cells[1:] else line for line in self.above]
+        body = [line.taking(columns) for line in self.body]
+        return Block(self.sheet, *([line for line in part if line.cells] for part in (above, body)))
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
-    return [block for lines in _side_by_side(sheet.lines) for block in _stacked(sheet, lines)]
+    return [
+        _with_joined_pairs(_without_side_label(block))
+        for lines in side_by_side(sheet.lines)
+        for block in stacked(sheet, lines)
+    ]
 
 
-def _side_by_side(lines: list[Line]) -> list[list[Line]]:
+def side_by_side(lines: list[Line]) -> list[list[Line]]:
     """Drop the margin, and cut at empty columns if they leave two tables of one width."""
-    used = set(range(max((len(line.cells) for line in lines if "" not in line.cells), default=0)))
-    if used == {0} and not any(has_payoffs(line) for line in lines if line.cells[0]):
+    alike = {line.kinds: line for line in lines}.values()
+    used = set(
+        range(max((len(line.kinds) for line in alike if EMPTY not in line.kinds), default=0))
+    )
+    if used == {0} and not any(line.has_numbers for line in alike if line.cells[0]):
         used = set()  # only a title stands there
-    for line in lines:
-        if "" in line.cells and (has_payoffs(line) or len(line.cells) - line.cells.count("") > 1):
+    for line in alike:
+        if EMPTY in line.kinds and (line.has_numbers or line.is_wide):
             used.update(j for j, cell in enumerate(line.cells) if cell)
     if not used:
-        return []
+        return [lines]
     starts = sorted(j for j in used if j - 1 not in used)
     ends = sorted(j + 1 for j in used if j + 1 not in used)
+    width = max(len(line.kinds) for line in alike)
     if len(starts) == 2 and ends[0] - starts[0] == ends[1] - starts[1] > 1:
-        return [_cut(lines, starts[0], starts[1]), _cut(lines, starts[1], None)]
-    return [_cut(lines, starts[0], None)]
+        return [_cut(lines, range(*starts)), _cut(lines, range(starts[1], width))]
+    return [_cut(lines, range(starts[0], width)) if starts[0] else lines]
 
 
-def _cut(lines: list[Line], start: int, end: int | None) -> list[Line]:
-    if (start, end) == (0, None):
-        return lines
-    kept = []
-    for line in lines:
-        cells = line.cells[start:end]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            kept.append(line._replace(cells=cells, offset=start))
-    return kept
+def _cut(lines: list[Line], columns: range) -> list[Line]:
+    return [part for line in lines if (part := line.taking(columns)).cells]
 
 
-def _stacked(sheet: Sheet, lines: list[Line]) -> list[Block]:
+def stacked(sheet: Sheet, lines: list[Line], checked: bool = True) -> list[Block]:
     blocks, above, body = [], list[Line](), list[Line]()
-    for line in lines:
-        if has_payoffs(line):
+    all_pay = all(set(line.kinds) <= {LETTER, LETTERS, *FORMULAS} for line in lines) and all(
+        len(line.kinds) == len(lines[0].kinds) for line in lines
+    )
+    for index, line in enumerate(lines):
+        if all_pay or line.has_numbers or _pays_in_symbols(lines, index, above, body):
             body.append(line)
-        else:
-            if body:
-                blocks.append(Block(sheet, above, body))
-                above, body = [], []
-            above.append(line)
+            continue
+        if body:
+            blocks.append(Block(sheet, above, body))
+            above, body = [], []
+        above.append(line)
     if body:
         blocks.append(Block(sheet, above, body))
-    elif blocks:
+    elif blocks and checked:
         _check_footnotes(sheet, above, blocks[-1].width)
     return blocks
+
+
+def _pays_in_symbols(lines: list[Line], index: int, above: list[Line], body: list[Line]) -> bool:
+    """Of a line without numbers. If it opens a table, it may yet turn out to be the names."""
+    line, below = lines[index], lines[min(index + 1, len(lines) - 1)]
+    before = lines[index - 1] if index and lines[index - 1].is_wide else None
+    first, rest = line.kinds[line.indent], line.kinds[line.indent + 1 :]
+    if not rest or line.cells[0].startswith("# "):
+        return False
+    beside_player = before and before.indent >= max(line.indent + (not body), 1)
+    if line.indent > below.indent and below.is_wide and not beside_player:
+        return False  # an empty corner
+    if TEXT not in rest and not FORMULAS.isdisjoint(rest):
+        return True
+    if first in (FORMULA, UNSET) and body and not line.gap:
+        return True
+    if rest[-1] == TEXT and FORMULAS.isdisjoint(rest):
+        return False
+    if rest[-1] in FORMULAS and below is not line and below.cells[0] == line.cells[0]:
+        return True  # as in the first line of a long table
+    if not before or line.gap or len(line.kinds) - len(before.kinds) not in (0, not body):
+        return False
+    names = {cell for each in above[-1:] + body[:1] for cell in each.cells}
+    return not body or not names.union(each.cells[0] for each in body[:200]) >= {*line.cells[1:]}
 
 
 def _check_footnotes(sheet: Sheet, lines: list[Line], width: int) -> None:
@@ -110,13 +143,9 @@ def _check_footnotes(sheet: Sheet, lines: list[Line], width: int) -> None:
     if line is None:
         return
     if len(line.cells) == 1 and not line.gap:
-        cause = "has no payoffs; if it is a note, leave a blank row above it"
-        raise sheet.error(line, 0, f"the row {excerpt(line.cells[0])} {cause}")
-    if (
-        len(line.cells) > 1
-        and (not line.gap or len(line.cells) == width)
-        and is_name(line.cells[-1])
-    ):
+        cause = f"the row {excerpt(line.cells[0])} has no payoffs"
+        raise sheet.error(line, 0, cause, "if it is a note, leave a blank row above it")
+    if len(line.cells) > 1 and (not line.gap or len(line.cells) == width):
         raise sheet.error_at_end(line, "is not a number")
 
 
@@ -132,7 +161,7 @@ def halves(block: Block) -> list[Block]:
     labels = block.side
     if (
         len(body) % 2 == 0
-        and is_name(labels[-1])
+        and body[-1].kinds[0] in WORDS | {SYMBOL}
         and labels[1:middle] == labels[middle + 1 :]
         and (middle > 1 or labels[0] == labels[1])
     ):
@@ -142,27 +171,25 @@ def halves(block: Block) -> list[Block]:
     return [block._replace(body=body[:cut]), Block(block.sheet, [], body[cut:])]
 
 
-def without_side_label(block: Block) -> Block:
+def _without_side_label(block: Block) -> Block:
     """Textbooks put the first player's name once, to the left of the rows' names."""
-    firsts = block.side
-    if len(firsts) < 2 or firsts.count("") != len(firsts) - 1 or not any(map(is_name, firsts)):
+    body = block.body
+    if len(body) < 2 or (body[0].cells[0] and body[1].cells[0]):
         return block
-    indented = any(line.cells[:2] == ["", ""] for line in (*block.above, block.body[0]))
-    named = all(len(line.cells) > 2 and is_name(line.cells[1]) for line in block.body)
-    if not indented and not named:
+    if "".join(line.kinds[0] for line in body).strip() not in WORDS:
         return block
-
-    def shifted(line: Line) -> Line:
-        return line._replace(cells=line.cells[1:] or line.cells, offset=line.offset + 1)
-
-    return Block(block.sheet, list(map(shifted, block.above)), list(map(shifted, block.body)))
+    indented = any(line.indent > 1 for line in (*block.above, body[0]))
+    named = all(len(line.kinds) > 2 and line.kinds[1] in WORDS for line in body)
+    return block.taking(range(1, block.width + 1)) if indented or named else block
 
 
-def with_joined_pairs(block: Block) -> Block:
+def _with_joined_pairs(block: Block) -> Block:
     """Under a header whose names each span two cells, those two cells are a pair."""
-    header, width = block.above[-1] if block.above else None, block.width
-    skip = width % 2
-    if header is None or width < 4 or len(header.cells) != width - 1:
+    header = block.above[-1] if block.above else None
+    if header is None or EMPTY not in header.kinds.strip():
+        return block
+    skip = (width := block.width) % 2
+    if width < 4 or len(header.cells) != width - 1:
         return block
     if not all(header.cells[skip::2]) or any(header.cells[skip + 1 :: 2]):
         return block
@@ -170,19 +197,21 @@ def with_joined_pairs(block: Block) -> Block:
     for line in block.body:
         cells = line.cells + [""] * (width - len(line.cells))
         pairs = [PairCell.of(cells[j], cells[j + 1]) for j in starts[skip:]]
-        body.append(line._replace(cells=cells[:skip] + pairs, columns=starts))
-    header = header._replace(cells=[header.cells[j] for j in starts], columns=starts)
-    return Block(block.sheet, [*block.above[:-1], header], body)
+        kinds = line.kinds[:skip] + PAIR * len(pairs)
+        body.append(line.taking(starts)._replace(cells=cells[:skip] + pairs, kinds=kinds))
+    return Block(block.sheet, [*block.above[:-1], header.taking(starts)], body)
 
 
 def with_slashed_pairs(block: Block) -> Block:
     """In a table of pairs that has no other mark between them, 3/2 is a pair."""
-    if any(map(is_pair_like, block.body[-1].cells)):
+    if {PAIR, EITHER, LETTERS} & set(block.body[-1].kinds):
         return block
 
-    def pair(cell: str) -> str:
-        halves = [half.strip() for half in cell.split("/")]
-        return PairCell.of(*halves) if len(halves) == 2 and is_payoff(cell) else cell
+    def paired(line: Line) -> Line:
+        cells, kinds = list(line.cells), list(line.kinds)
+        for j, cell in enumerate(line.cells):
+            if cell.count("/") == 1 and kinds[j] not in WORDS and cell.lower() != "n/a":
+                cells[j], kinds[j] = PairCell.of(*map(str.strip, cell.split("/"))), PAIR
+        return line._replace(cells=cells, kinds="".join(kinds))
 
-    body = [line._replace(cells=list(map(pair, line.cells))) for line in block.body]
-    return block._replace(body=body)
+    return block._replace(body=list(map(paired, block.body)))

@@ -8,23 +8,24 @@ from itertools import pairwise
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
-from nashsweep.formats.formula_words import Kind, kind_of, spaced_words
+from nashsweep.formats.formula_words import spaced_words
 from nashsweep.formats.matrices import entry_texts
-from nashsweep.formats.parts import side_of
-from nashsweep.formats.sheets.aligned import WORD, aligned_cells, names_columns, without_player
-from nashsweep.formats.sheets.cells import CURRENCY, Sheet, is_name, is_number, lines_of
+from nashsweep.formats.owners import side_of
+from nashsweep.formats.sheets.aligned import aligned_cells, names_columns, without_player
+from nashsweep.formats.sheets.cells import Sheet, lines_of
+from nashsweep.formats.sheets.kinds import CURRENCY, TEXT, is_name, kind_of
 from nashsweep.formats.sheets.markdown import without_styles
 from nashsweep.model.game import Game, numbered, payoffs_of
 from nashsweep.numerals.limits import MAX_CELLS
-from nashsweep.numerals.symbols import active
+from nashsweep.numerals.symbols import Symbols
 
 _DECLARED = re.compile(r'"?sep=([,;\t|])"?(?=[\r\n])', re.IGNORECASE)
 _ENCLOSED = re.compile(r'"[^"]*+"|\([^()\n]*+\)|\[[^][\n]*+\]')
 _LETTERS = re.compile(r"[^\W\d]\w*+")
-_SPACED = re.compile(rf"[0-9] +[-+−.]?[0-9]|[0-9]{CURRENCY}?  +-?{CURRENCY}?[0-9]")
-_WIDELY_SPACED = re.compile(rf"[0-9]{CURRENCY}?  +[-+−.]?{CURRENCY}?[0-9]")
+_SPACED = re.compile(rf"[0-9]%? +[-+−.]?[0-9]|[0-9]{CURRENCY}?  +-?{CURRENCY}?[0-9]|, \S+  +\S+, ")
+_WIDELY_SPACED = re.compile(rf"[0-9](?:%|{CURRENCY})?  +[-+−.]?{CURRENCY}?[0-9]|, \S+  +\S+, ")
 _CAPTION = re.compile(
-    r"#.*|\w+ *=|(row|column) player|"
+    r"#.*|\w+ *=|(row|column) player|[0-9]+ ?[x×] ?[0-9]+ (payoff|matrix|game|bimatrix).*|"
     r"(player|payoffs?|matrix|firm|exercise|game|table) \S+( payoffs?)?",
     re.IGNORECASE,
 )
@@ -39,30 +40,30 @@ _RULE = re.compile(r"^[ |:]*+-[-|: ]*+$", re.MULTILINE)
 _BARE = re.compile(r"[^\W\d]+(?: [^\W\d]+)*(?: ?[0-9]+)?|[0-9]+")
 
 
-def read_delimited(text: str, delimiter: str | None = None) -> Sheet:
+def read_delimited(text: str, delimiter: str | None, symbols: Symbols) -> Sheet:
     if declared := _DECLARED.match(text):
         delimiter, text = declared[1], text[declared.end() :]
     if text.lstrip(" ").startswith("// "):  # comments, as above GAMUT's table of pairs
         text = re.sub(r"(?m)^ *+//", "# ", text)
-    delimiter = delimiter or _delimiter(text)
+    delimiter = delimiter or _delimiter(text, symbols)
     if text.count(delimiter) > 4 * MAX_CELLS:
         raise InputError(f"the table is past the limit of {MAX_CELLS:,} cells a player")
     if delimiter == "|":
         text = _RULE.sub("", unix_lines(text))
-    rows = _spaced_rows(text) if delimiter == " " else _rows(text, delimiter)
-    sheet = Sheet(lines_of(rows), delimiter)
+    rows = _spaced_rows(text, symbols) if delimiter == " " else _rows(text, delimiter)
     styled = delimiter == "|" and any(mark in text for mark in "*_`$")
-    return without_styles(sheet) if styled else sheet
+    return Sheet(lines_of(without_styles(list(rows)) if styled else rows, symbols), delimiter)
 
 
-def _delimiter(text: str) -> str:
+def _delimiter(text: str, symbols: Symbols) -> str:
     """The rarest mark in ordinary text that most lines of numbers have."""
-    sample = unix_lines(_ENCLOSED.sub("0", text[:1_000_000]))
-    if active():  # symbols count as numbers, and parentheses may be nested
-        sample = _ENCLOSED.sub("0", _ENCLOSED.sub("0", sample))
-        sample = _LETTERS.sub(lambda m: "0" if kind_of(m[0]) > Kind.TEXT else m[0], sample)
-    lines = [line.strip(" ") for line in sample.split("\n")[:200] if re.search("[0-9]", line)]
-    lines = [line for line in lines if not line.startswith("#")]
+    sample = "\n".join(unix_lines(text[:1_000_000]).split("\n", 200)[:200])
+    for _ in range(3):  # a formula's parentheses may be nested
+        sample = _ENCLOSED.sub("0", sample)
+    if symbols.known:
+        sample = _LETTERS.sub(lambda word: "0" if symbols.products(word[0]) else word[0], sample)
+    lines = [line.strip(" ") for line in sample.split("\n") if line.strip()[:1] not in ("", "#")]
+    lines = [line for line in lines if re.search("[0-9]", line)] or lines
     for mark in "\t;|":
         if 2 * sum(mark in line for line in lines) > len(lines) or mark in "".join(lines[-1:]):
             return mark
@@ -89,10 +90,12 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
     joined: list[str] = []
     for cell in cells:
         last = joined[-1] if joined else ""
-        unclosed = last[:1] in ("(", "[") and last[-1] not in ")]"
-        unclosed = unclosed and not is_name(f"{last};{cell.strip()}")
-        if active() and last[:1] in ("(", "["):
-            unclosed = sum(map(last.count, "([")) > sum(map(last.count, ")]"))
+        unclosed = last[:1] in ("(", "[") and sum(map(last.count, "([")) > sum(
+            map(last.count, ")]")
+        )
+        unclosed = unclosed and (
+            cell.rstrip()[-1:] in (")", "]") or kind_of(f"{last};{cell}") != TEXT
+        )
         if unclosed:
             joined[-1] = f"{last}{delimiter} {cell}"
         else:
@@ -100,63 +103,31 @@ def _rejoined(cells: list[str], delimiter: str) -> list[str]:
     return joined
 
 
-def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:
-    enclosed = any(mark in text for mark in ('"', "(", "[", ", "))
+def _spaced_rows(text: str, symbols: Symbols) -> Iterator[tuple[int, list[str]]]:
     lines = unix_lines(text.replace(" / ", "/")).split("\n")
     named = '"' not in text and re.search(r"[^\W\d][ \u00a0]", text)
-    lines = without_player(lines) if named else lines
+    lines = without_player(lines, symbols) if named else lines
     uncaptioned = ["" if _CAPTION.fullmatch(line.strip()) else line for line in lines]
-    if active() and any(map(_has_formula, uncaptioned)):
-        yield from _formula_rows(lines, uncaptioned)
-        return
-    headers = {}
+    headers, cornered = {}, set()
     filled = [index for index, line in enumerate(lines) if line.strip()]
     for index, below in pairwise(filled):
         if names_columns(lines[index], lines[below]):
             headers[index] = ["", *(f"'{word}" for word in lines[index].split())]
         elif named and _is_heading(lines[index], lines[below]):
             uncaptioned[index] = ""
+        elif named and _has_empty_corner(lines[index], lines[below]):
+            cornered.add(index)
     unheaded = ["" if index in headers else line for index, line in enumerate(uncaptioned)]
-    aligned = headers | (aligned_cells(unheaded) if named else {})
+    aligned = headers | (aligned_cells(unheaded, symbols) if named else {})
     for index, line in enumerate(lines):
-        words = ["".join(word) for word in WORD.findall(line)] if enclosed else line.split()
+        words = [""] * (index in cornered) + spaced_words(line)
         yield index + 1, aligned.get(index, words) if uncaptioned[index] else [line.rstrip(" =")]
 
 
-def _has_formula(line: str) -> bool:
-    """Lone letters count only beside a number."""
-    words = spaced_words(line)[-20:]
-    kinds = list(map(kind_of, words))
-    kinds = kinds if kinds[:1] == [Kind.FORMULA] else kinds[1:] or kinds
-    beside = Kind.LETTER in kinds and any(map(is_number, words)) and Kind.TEXT not in kinds[-1:]
-    return (
-        beside
-        or max(kinds, default=Kind.EMPTY) >= Kind.SYMBOL
-        or ("," in line and Kind.LETTER in kinds)
-    )
-
-
-def _formula_rows(lines: list[str], uncaptioned: list[str]) -> Iterator[tuple[int, list[str]]]:
-    """Where wider gaps separate the cells, a name may have single spaces."""
-    for index, line in enumerate(lines):
-        pieces = re.split(r"(?<![,;\s])\s\s++", line.strip())
-        cells = [
-            word
-            for piece in pieces
-            for word in ([piece] if pieces[1:] and _is_phrase(piece) else spaced_words(piece))
-        ]
-        below = next((each for each in lines[index + 1 : index + 3] if each.strip()), "")
-        name = re.match(r"\s*+\S*+", below)
-        if name and name[0] and len(line) - len(line.lstrip()) >= name.end():
-            cells.insert(0, "")  # nothing stands over the name of the next row
-        is_heading = not uncaptioned[index] or (
-            not pieces[1:] and line.rstrip().endswith((":", "="))
-        )
-        yield index + 1, [line.rstrip(" =")] if is_heading else cells
-
-
-def _is_phrase(piece: str) -> bool:
-    return any(kind_of(word) == Kind.TEXT and is_name(word) for word in spaced_words(piece))
+def _has_empty_corner(line: str, below: str) -> bool:
+    """Whether nothing stands over the name of the next row, and a word over each of its payoffs."""
+    indent, name = len(line) - len(line.lstrip()), re.match(r"\s*+\S*+", below)
+    return bool(name and indent > name.end()) and len(spaced_words(below)) == len(line.split()) + 1
 
 
 def _is_heading(line: str, below: str) -> bool:

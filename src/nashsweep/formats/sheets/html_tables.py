@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterator
 
 from nashsweep.errors import InputError
-from nashsweep.formats.sheets.cells import Sheet, is_payoff
+from nashsweep.formats.sheets.cells import Sheet
+from nashsweep.formats.sheets.kinds import NUMERIC, kind_of
 from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
-from nashsweep.numerals.symbols import active
+from nashsweep.numerals.symbols import Symbols
 
 # Python's own parser takes quadratic time on some broken pages.
 _TOKEN = re.compile(
@@ -15,8 +16,8 @@ _TOKEN = re.compile(
     r"|<(?P<tag>/?[a-z][\w:]*+)(?P<attributes>[^<>]*+)>|(?P<text>[^<]++|<)",
     re.IGNORECASE | re.DOTALL,
 )
-_AS_TEXT = dict.fromkeys(["br", "p", "div", "hr", "li"], " ") | {"sup": "^", "sub": "_"}
-_AROUND = {"sup": "^{", "/sup": "}", "sub": "_{", "/sub": "}"}  # in a formula, their ends matter
+_AS_TEXT = dict.fromkeys(["br", "p", "div", "hr", "li"], " ")
+_AS_TEXT |= {"sup": "^{", "/sup": "}", "sub": "_{", "/sub": "}"}
 _NEEDLESS = re.compile(r"(?<=[_^])\{(\w++|\*|\[\w++\])\}(?!\w)")
 _REFERENCE = re.compile(r"\^\[\w{1,3}\]")
 
@@ -39,32 +40,31 @@ class _Table:
             self._wide.add(len(self.rows) - 1)
         return cells[start]
 
-    def sheet(self) -> Sheet:
+    def sheet(self, symbols: Symbols) -> Sheet:
         rows = [(number, list(map(_text, cells))) for number, cells in self.rows]
-        notes = {index for index in self._wide if not is_payoff(rows[index][1][0])}
-        sheet = framed_sheet(row for index, row in enumerate(rows) if index not in notes)
+        notes = {index for index in self._wide if kind_of(rows[index][1][0]) not in NUMERIC}
+        sheet = framed_sheet((row for k, row in enumerate(rows) if k not in notes), symbols)
         return sheet._replace(name=_text(self.caption))
 
 
 def _text(pieces: list[str]) -> str:
     """Digits that a tag keeps apart, as in 5<br>3 or a struck-out number, make no number."""
     text = re.sub(r"(?<=[0-9])\0[\0\s]*+(?=[0-9])", "·", html.unescape("".join(pieces)))
-    text = _NEEDLESS.sub(r"\1", text.replace("\0", "")) if active() else text.replace("\0", "")
+    text = _NEEDLESS.sub(r"\1", text.replace("\0", ""))
     return " ".join(_REFERENCE.sub("", text).split())
 
 
-def read_html(text: str) -> Iterator[Sheet]:
+def read_html(text: str, symbols: Symbols) -> Iterator[Sheet]:
     """A table inside another comes first, and leaves some words in its place."""
     table, cell, number, room = None, list[str](), 1, len(text)
     outer: list[tuple[_Table | None, list[str]]] = []
-    marks = _AS_TEXT | _AROUND if active() else _AS_TEXT
     for token in _TOKEN.finditer(text):
         tag = (token["tag"] or "").lower()
         if tag == "table":
             outer.append((table, cell))
             table, cell = _Table(), []
         elif table and tag == "/table":
-            sheet, (table, cell) = table.sheet(), outer.pop()
+            sheet, (table, cell) = table.sheet(symbols), outer.pop()
             cell.append(html.escape(words := as_cell(sheet)))
             yield from [sheet] if not table or words == INNER_TABLE else ()
         elif table and tag in ("tr", "td", "th"):
@@ -82,7 +82,7 @@ def read_html(text: str) -> Iterator[Sheet]:
         elif tag in ("/td", "/th", "/tr", "/caption"):
             cell = []
         elif table:
-            cell.append(token["text"] or "\0" + marks.get(tag, ""))
+            cell.append(token["text"] or "\0" + _AS_TEXT.get(tag, ""))
         number += token[0].count("\n")
 
 

@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
-from nashsweep.formats.formula_words import Kind, kind_of
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Options
-from nashsweep.formats.sheets.cells import Sheet, is_name, unguarded
+from nashsweep.formats.sheets.cells import Sheet, unguarded
+from nashsweep.formats.sheets.kinds import EMPTY, TEXT, is_name, kind_of
 from nashsweep.formats.sheets.tight_commas import TIGHT, TightCommas, marked
 from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
 from nashsweep.model.display import first_line, printable
 from nashsweep.model.game import Game, payoffs_of
 from nashsweep.numerals.limits import FORMULA_LIMITS, MAX_NESTING
-from nashsweep.numerals.spelling import FRACTION
-from nashsweep.numerals.symbols import active
+from nashsweep.numerals.spelling import FRACTION, has_letters
+from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
 
 _ESCAPES = {mark: f"\\{mark}" for mark in "#$%&_{}"} | {
     mark: f"\\text{name}{{}}"
@@ -98,7 +98,10 @@ def read_latex(text: str, options: Options) -> list[Sheet]:
     titles = _TITLE.findall(text)
     text = _COMMENT.sub(lambda found: found[1] or "", text)
     text = _SKIPPED.sub(lambda found: "\n" * found[0].count("\n"), text)
-    sheets, captions = list(_tables(text, TightCommas(text, options))), _CAPTION.findall(text)
+    sheets, captions = (
+        list(_tables(text, TightCommas(text, options), options.symbols)),
+        _CAPTION.findall(text),
+    )
     if len(titles) == len(sheets):
         sheets = [s._replace(title=t.strip()) for s, t in zip(sheets, titles, strict=True)]
     if len(captions) != len(sheets):
@@ -106,7 +109,7 @@ def read_latex(text: str, options: Options) -> list[Sheet]:
     return [s._replace(name=s.name or _plain(c)) for s, c in zip(sheets, captions, strict=True)]
 
 
-def _tables(text: str, commas: TightCommas) -> Iterator[Sheet]:
+def _tables(text: str, commas: TightCommas, symbols: Symbols) -> Iterator[Sheet]:
     """A table inside another comes first, and leaves some words in its place."""
     opened: list[tuple[re.Match[str], int, list[str]]] = []  # with its line, and its body so far
     number, offset = 1, 0
@@ -125,7 +128,7 @@ def _tables(text: str, commas: TightCommas) -> Iterator[Sheet]:
                     f"line {first}: this matrix has a factor, a sign or a transpose; formulas are "
                     "not evaluated, so write it out"
                 )
-            sheet = _table(begin[2], "".join(body), first, commas)
+            sheet = _table(begin[2], "".join(body), first, commas, symbols)
             label = _LABEL.search(_plain(EDGE.sub(" ", before).replace("$", " ")))
             if len(opened) > MAX_NESTING:
                 raise InputError(f"line {first}: tables are nested more than {MAX_NESTING} deep")
@@ -135,7 +138,7 @@ def _tables(text: str, commas: TightCommas) -> Iterator[Sheet]:
                 yield sheet._replace(name=label[1]) if label else sheet
 
 
-def _table(kind: str, body: str, number: int, commas: TightCommas) -> Sheet:
+def _table(kind: str, body: str, number: int, commas: TightCommas, symbols: Symbols) -> Sheet:
     form = next(form for kinds, form in _ARGUMENTS.items() if re.fullmatch(kinds, kind))
     if not (arguments := re.match(form, body)):
         raise InputError(f"line {number}: \\begin{{{kind}}} lacks its arguments")
@@ -153,34 +156,34 @@ def _table(kind: str, body: str, number: int, commas: TightCommas) -> Sheet:
             width = int(span[1]) if (span := _SPAN.search(source)) else 1
             if (room := room - width) < 0:
                 raise InputError(f"line {number}: \\multicolumn is wider than the table")
-            cells += [_plain(source), *[""] * (width - 1)]
+            cells += [_plain(source, symbols), *[""] * (width - 1)]
             if mark.lastgroup == "row":
                 rows.append((number, cells))
                 cells = []
             number += source[len(source.rstrip()) :].count("\n")
-    sheet = framed_sheet(commas.read(rows) if TIGHT in body else rows)
+    sheet = framed_sheet(commas.read(rows) if TIGHT in body else rows, symbols)
     labels = re.findall(r"\[([^]]*)\]", arguments.groupdict().get("labels") or "")
     players = [unguarded(_plain(label)) for label in labels[:2]]
     return sheet._replace(players=players) if len(players) == 2 else sheet
 
 
-def _plain(source: str) -> str:
+def _plain(source: str, symbols: Symbols = NO_SYMBOLS) -> str:
     """Commands that might change a number stay, so that it is not taken for another."""
     if "\\" in source or "^" in source:
         source = _SPAN.sub("", _UNSEEN.sub("", source)).strip().removeprefix("{")
-        if formula := _formula(source):
+        if formula := _formula(source, symbols):
             return formula
         source = _FRACTION.sub(_quotient, source)
-    elif "_{" in source and (formula := _formula(source)):
+    elif "_{" in source and (formula := _formula(source, symbols)):
         return formula
     guard = "'" * (source.startswith(_GUARD) and source != _GUARD)
     text = " ".join(_TOKEN.sub(_shown, source).split())
     return guard + text if guard else re.sub(r"(?:--|[-−]) ?(?=[0-9.])", "-", text, count=2)
 
 
-def _formula(source: str) -> str:
+def _formula(source: str, symbols: Symbols) -> str:
     """A formula keeps the braces of its fractions, powers and indices."""
-    if not active():
+    if not has_letters(_TOKEN.sub(lambda found: _MARKS.get(found[0], ""), source)):
         return ""
     if len(source) > 4 * FORMULA_LIMITS.length:
         return source  # which is refused as it is
@@ -200,7 +203,7 @@ def _formula(source: str) -> str:
     text = _LONE_FRACTION.sub(
         lambda m: f"{m[1].replace('- ', '-')}{m[2]}/{m[3]}", _NEEDLESS_BRACES.sub(r"\1", text)
     )
-    is_formula = kind_of(text.replace(TIGHT, "")) > Kind.TEXT
+    is_formula = kind_of(text.replace(TIGHT, ""), symbols) not in (EMPTY, TEXT)
     return text if is_formula and not source.startswith(_GUARD) else ""
 
 

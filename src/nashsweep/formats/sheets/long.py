@@ -1,13 +1,29 @@
 """One line for each cell: the row, the column, and one or two payoffs."""
 
 import re
-from functools import cache
+from collections.abc import Sequence
+from copy import copy
+from functools import cached_property
 from itertools import product
+from operator import itemgetter
 
 from nashsweep.errors import InputError
-from nashsweep.formats.parts import Contents, Options, Part, side_of
+from nashsweep.formats.owners import (
+    PAYOFF_WORDS,
+    are_swapped,
+    own_words,
+    payoff_owners,
+    side_of,
+    unclear_owners,
+    words_of,
+)
+from nashsweep.formats.parts import Contents, Options, Part
+from nashsweep.formats.sheets.amounts import check_percents, numbers
 from nashsweep.formats.sheets.blocks import Block
-from nashsweep.formats.sheets.cells import Line, is_name, numbers, unguarded
+from nashsweep.formats.sheets.cells import Line, Sheet, unguarded
+from nashsweep.formats.sheets.kinds import EMPTY, SYMBOL, TEXT, WORDS
+from nashsweep.formats.sheets.misfits import COMMENT, note_left_out
+from nashsweep.messages import Message
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.text import excerpt
 
@@ -23,130 +39,183 @@ _GENERIC = re.compile(
 )
 
 
-def _header(block: Block) -> list[str]:
-    cells = block.above[-1].cells if block.above else []
-    if block.sheet.delimiter == " " and (len(cells), block.width) == (4, 5):
-        cells = [""] * (block.body[0].cells[0] == "0") + cells  # as pandas prints its index
-    return cells if len(cells) == block.width else []
+class LongTable:
+    """A block, with the part that each column has if it is a long table."""
 
+    def __init__(self, block: Block, columns: Sequence[int] | None = None) -> None:
+        self.block, self._kinds = block, block.column_kinds()
+        width, cells = len(self._kinds), block.above[-1].cells if block.above else []
+        if block.sheet.delimiter == " " and (len(cells), width) == (4, 5):
+            cells = [""] * (block.body[0].cells[0] == "0") + cells  # as pandas prints its index
+        if columns is not None:  # then the header is known, and a column may be all empty
+            self._kinds += [{EMPTY}] * (len(cells) - width)
+            width = len(cells)
+        spare = [cell for cell in cells[width:] if not COMMENT.fullmatch(cell)]
+        self.header = cells[:width] if len(cells) >= width and not spare else []
+        if columns is None:  # pandas writes a first column of line numbers, with no heading
+            columns = range(width >= 5 and self.header[:1] == [""], width)
+        used = [j for j in columns if not (self._is_text(j) and COMMENT.fullmatch(self._name(j)))]
+        self.keys = self._keys(used)
+        self.payoffs = [j for j in used if j not in self.keys]
+        if len(self.payoffs) > 2:
+            self.payoffs = [j for j in self.payoffs if not self._is_text(j)]
+        self._left_out = [j for j in columns if j not in self.keys + self.payoffs]
+        self._is_swapped = self._sides() == [1, 0]
+        self.keys = self.keys[::-1] if self._is_swapped else self.keys
 
-def _indexed(block: Block) -> bool:
-    """Whether a column of line numbers comes first, as pandas writes it."""
-    return block.width == 5 and _header(block)[:1] == [""]
+    def of_lines(self, sheet: Sheet, lines: list[Line]) -> "LongTable":
+        """Some of its lines, with their columns in the same parts."""
+        part = copy(self)
+        part.block = Block(sheet, self.block.above, lines)
+        return part
 
+    def _name(self, column: int) -> str:
+        return unguarded(self.header[column]) if self.header else ""
 
-def is_long(block: Block, options: Options) -> bool:
-    skip = _indexed(block)
-    if all(
-        len(line.cells) in (3, 4, 5) and is_name(line.cells[skip + 1]) and line.cells[skip]
-        for line in block.body[:50]
-    ):
-        return True
-    width, keys = block.width - skip, [tuple(line.cells[skip : skip + 2]) for line in block.body]
-    if width not in (3, 4) or min(map(len, keys)) < 2 or not all(map(all, keys)):
-        return False
-    rows, columns = ({key[side] for key in keys} for side in (0, 1))
-    tidy = len(set(keys)) == len(keys) == len(rows) * len(columns)
-    header = [cell.lower() for cell in _header(block)[skip:]]
-    if sorted(cell[:3] for cell in header[:2]) == ["col", "row"] and not header[2].startswith(
-        "col"
-    ):
-        return True
-    if not tidy or min(len(rows), len(columns)) < 2:
-        return False
-    if options.one_matrix or (not header and any(line.gap for line in block.body[1:])):
-        cause = (
-            "this may be a matrix, or one line for each cell; use --layout blocks or --layout long"
-        )
-        raise block.sheet.error(block.body[0], 0, cause)
-    return width == 4 and bool(header or all(map(is_name, rows)))
+    def _is_text(self, column: int) -> bool:
+        return self._kinds[column] <= {TEXT, EMPTY}
 
+    def _is_wordy(self, column: int) -> bool:
+        return self._kinds[column] <= WORDS | {SYMBOL} and self._kinds[column] != {SYMBOL}
 
-def names_first(block: Block) -> Block:
-    """If just two of a few columns hold text all the way down, move them to the front."""
-    width, sample = len(block.body[0].cells), block.body[:50]
-    order = [
-        j
-        for j in range(min(width, 4))
-        if all(any(map(is_name, line.cells[j : j + 1])) for line in sample)
-    ]
-    if len(order) != 2 or order == [0, 1] or width > 4 or not _header(block):
-        return block
-    if any(len(line.cells) != width for line in block.body):
-        return block
-    order += [j for j in range(width) if j not in order]
-    header, *body = (
-        line._replace(cells=[line.cells[j] for j in order], columns=order)
-        for line in (block.above[-1], *block.body)
-    )
-    return Block(block.sheet, [*block.above[:-1], header], body)
+    def _keys(self, columns: list[int]) -> list[int]:
+        """They come first, unless there is a header, and it or their words show otherwise."""
+        unpaid = [j for j in columns if PAYOFF_WORDS.isdisjoint(words_of(self._name(j)))]
+        wordy = list(filter(self._is_wordy, columns))
+        return (unpaid if len(unpaid) == 2 else wordy if self.header and wordy[1:] else columns)[:2]
 
+    def _sides(self) -> list[int | None]:
+        """What the headings of the strategies say, as do Row and Column, or s2 and s1."""
+        marks = (" ".join(words - {"i"}) for words in own_words(list(map(self._name, self.keys))))
+        return [
+            side_of(name.removesuffix("s")) if mark in ("a", "b") else side_of(mark.rstrip("s"))
+            for name, mark in zip(map(self._name, self.keys), marks, strict=True)
+        ]
 
-def read_long(block: Block, options: Options) -> Contents:
-    sheet, skip = block.sheet, int(_indexed(block))
-    header, width = _header(block)[skip:], block.width - skip
-    if width not in (3, 4):
-        raise sheet.error(block.body[0], 0, f"one line a cell needs 3 or 4 columns, not {width}")
-    named = block.above[-1].cells if block.above and not block.body[0].gap else []
-    if (width, len(named)) == (3, 4) and all(named) and sheet.delimiter != " ":
-        cause = f"the column {excerpt(named[-1])} has no payoffs, or another column is missing"
-        raise sheet.error(block.body[0], 3, cause)
-    swapped = [cell[:3].lower() for cell in header[:2]] == ["col", "row"] or list(
-        map(side_of, header[:2])
-    ) == [1, 0]
-    same = cache(composed)
-    lines: dict[tuple[str, str], Line] = {}
-    for line in block.body:
-        if len(line.cells) < skip + width:
-            raise sheet.error(
-                line, len(line.cells), "the payoff is empty; write 0 if that is meant"
+    def _column(self, column: int) -> list[str]:
+        if EMPTY in self._kinds[column]:
+            return ["".join(line.cells[column : column + 1]) for line in self.block.body]
+        return list(map(itemgetter(column), map(itemgetter(1), self.block.body)))
+
+    @cached_property
+    def _names(self) -> list[list[str]]:
+        """Of each line's row, and of its column."""
+        columns = list(map(self._column, self.keys))
+        return [c if "".join(c).isascii() else list(map(composed, c)) for c in columns]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(set(self._names[0])), len(set(self._names[1]))
+
+    @property
+    def fits(self) -> bool:
+        """Whether each pair of strategies has one line, and both players have a choice."""
+        if len(self.keys) < 2 or len(self.payoffs) not in (1, 2):
+            return False
+        (m, n), count = self.shape, len(self.block.body)
+        return min(m, n) > 1 and m * n == count == len(set(zip(*self._names, strict=True)))
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is surely meant as a long table, even if it has faults."""
+        if len(self.keys) < 2 or not self.payoffs or (self.header and not self._name(self.keys[0])):
+            return False
+        if [self._name(j)[:3].lower() for j in self.keys] == ["row", "col"]:
+            return len(self.payoffs) <= 2 and not re.fullmatch(
+                r"col\w*+ ?[0-9]+", self._name(self.payoffs[0]).lower()
             )
-        key = same(line.cells[skip + swapped]), same(line.cells[skip + 1 - swapped])
-        if not all(key):
-            raise sheet.error(line, skip, "every line needs the names of its row and its column")
-        if lines.setdefault(key, line) is not line:
-            raise sheet.error(line, 0, f"{_cell(key)} is already on line {lines[key].number}")
-    rows, columns = (list(dict.fromkeys(key[side] for key in lines)) for side in (0, 1))
-    if len(lines) != len(rows) * len(columns):
-        missing = next(key for key in product(rows, columns) if key not in lines)
-        raise InputError(
-            f"{sheet.origin}with two columns of text this looks like one line for each cell, but "
-            f"no line gives the payoffs of {_cell(missing)}"
+        if not self._is_wordy(max(self.keys)) or len(self.payoffs) > 3:
+            return False
+        return (
+            self._kinds[max(self.keys)] == {TEXT}
+            if min(self.shape) == len(self.block.body)
+            else True
         )
-    ordered, count = [lines[key] for key in product(rows, columns)], width - 2
-    payoffs = numbers(
-        [word for line in ordered for word in line.cells[skip + 2 :]],
-        lambda index: sheet.place(ordered[index // count], skip + 2 + index % count),
-        sheet.delimiter,
-        options,
-    ).reshaped(len(rows), len(columns), count)
-    sides = [1, 0] if len(header) == 4 and _second_comes_first(header, swapped) else range(count)
-    names = list(map(unguarded, rows)), list(map(unguarded, columns))
-    players = list(map(_player, header[:2]))[:: -1 if swapped else 1]
-    if count == 1 or len(set(players) - {""}) < 2:
-        players = ["", ""]
-    parts = [
-        Part(payoffs.select((..., s)), *names, p) for s, p in zip(sides, players, strict=False)
-    ]
-    return Contents(parts, LONG, block.title(bool(header)))
+
+    @property
+    def is_labelled(self) -> bool:
+        """Whether something other than its numbers speaks for this layout."""
+        return len(self.payoffs) == 2 and bool(self.header or self._is_wordy(min(self.keys)))
+
+    @property
+    def spells_out_its_shape(self) -> bool:
+        """A lone letter all down a column may rather be a payoff."""
+        single = [j for j, count in zip(self.keys, self.shape, strict=True) if count == 1]
+        return bool(self.header) and all(self._kinds[j] == {TEXT} for j in single)
+
+    def contents(self, options: Options) -> Contents:
+        (sheet, above, body), count = self.block, len(self.payoffs)
+        if len(self.keys) < 2 or count not in (1, 2):
+            width = len(self.keys) + count
+            raise sheet.error(body[0], 0, f"one line a cell needs 3 or 4 columns, not {width}")
+        named = above[-1].cells if above and not body[0].gap and not self.header else []
+        if (count, len(named)) == (1, 4) and all(named) and sheet.delimiter != " ":
+            cause = f"the column {excerpt(named[-1])} has no payoffs, or another column is missing"
+            raise sheet.error(body[0], 3, cause)
+        rows, columns = (list(dict.fromkeys(names)) for names in self._names)
+        order, size = self._order(rows, columns), len(body)
+
+        def place(index: int) -> str:
+            return sheet.place(body[index % size], self.payoffs[index // size])
+
+        words = [word for column in self.payoffs for word in self._column(column)]
+        for start in range(0, len(words), size):
+            check_percents(words[start : start + size], lambda k: place(start + k))  # noqa: B023
+        payoffs = numbers(words, place, sheet.delimiter, options).reshaped(count, size)
+        note_left_out([(j, self._name(j)) for j in self._left_out], options)
+        names = list(map(unguarded, rows)), list(map(unguarded, columns))
+        players = [_player(self._name(j)) for j in self.keys]
+        players = players if count == 2 and len(set(players) - {""}) == 2 else ["", ""]
+        owners = self._owners(options)
+        sides = [1, 0] if are_swapped(owners) else range(count)
+        parts = [
+            Part(payoffs.select((side, order)).reshaped(len(rows), len(columns)), *names, player)
+            for side, player in zip(sides, players, strict=False)
+        ]
+        parts[0] = parts[0]._replace(is_second=owners == [1])
+        return Contents(parts, LONG, self.block.title(bool(self.header)), is_guessed=True)
+
+    def _order(self, rows: list[str], columns: list[str]) -> list[int]:
+        """The line of each cell, row by row."""
+        (sheet, _, body), keys = self.block, list(zip(*self._names, strict=True))
+        lines = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
+        if len(lines) < len(keys) or "" in rows or "" in columns:
+            for index, key in enumerate(keys):
+                if not all(key):
+                    cause = "every line needs the names of its row and its column"
+                    raise sheet.error(body[index], min(self.keys), cause)
+                if lines[key] != index:
+                    cause = f"{_cell(key)} is already on line {body[lines[key]].number}"
+                    raise sheet.error(body[index], 0, cause)
+        try:
+            return list(map(lines.__getitem__, product(rows, columns)))
+        except KeyError as missing:
+            raise InputError(
+                f"{sheet.origin}with two columns of text this looks like one line for each cell, "
+                f"but no line gives the payoffs of {_cell(missing.args[0])}",
+                code="misfit",
+            ) from None
+
+    def _owners(self, options: Options) -> list[int | None]:
+        if not self.header:
+            return [None] * len(self.payoffs)
+        line: Line = self.block.above[-1]
+        place = self.block.sheet.place(line, self.payoffs[0])
+        headings = list(map(self._name, self.payoffs))
+        owners = payoff_owners(headings, list(map(self._name, self.keys)), place)
+        if owners == [None, None]:
+            if self._is_swapped:
+                raise unclear_owners(headings, place)
+            text = f"The column {excerpt(headings[0])} was read as the row player's payoffs."
+            options.note(Message(text, code="first-is-row"))
+        return owners
 
 
 def _player(heading: str) -> str:
     """The name in a heading such as "seller" or "Seller's action"; none in "row" or "s1"."""
-    name = _CHOICE.sub("", unguarded(heading)[:200]).strip(" _.:")
+    name = _CHOICE.sub("", heading[:200]).strip(" _.:")
     return "" if side_of(name) is not None or _GENERIC.fullmatch(name) else name
 
 
-def _second_comes_first(header: list[str], swapped: bool) -> bool:
-    """Whether the headings of the payoffs name the column player before the row player."""
-    first, second, left, right = (cell.lower() for cell in header)
-    first, second = (second, first) if swapped else (first, second)
-    if len(first) > 1 and first in right and second in left and first not in left:
-        return True
-    return [side_of(left), side_of(right)] == [1, 0] or (
-        left != right and left.replace("2", "1") == right
-    )
-
-
-def _cell(key: tuple[str, str]) -> str:
+def _cell(key: tuple[str, ...]) -> str:
     return "row {} against column {}".format(*(excerpt(unguarded(name)) for name in key))

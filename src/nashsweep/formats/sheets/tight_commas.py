@@ -3,15 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
-from nashsweep.formats.sheets.cells import (
-    NumberCell,
-    PairCell,
-    is_payoff,
-    shared_decimal,
-    split_pair,
-)
+from nashsweep.formats.sheets.amounts import evident_mark, split_pair, unclear_mark
+from nashsweep.formats.sheets.cells import NumberCell, PairCell
+from nashsweep.formats.sheets.kinds import is_payoff
 
 TIGHT = "\ue000"  # stands for {,} while a cell loses its braces; no font has this character
 
@@ -31,7 +26,7 @@ class TightCommas:
         # One 0{,}5 anywhere shows that 1{,}250 is a decimal too.
         numbers = _NUMBER.findall(marked(text)) if "{,}" in text else []
         evidence = [word.replace(TIGHT, ",") for word in numbers if TIGHT in word]
-        self._decimal = options.decimal or shared_decimal(evidence, "&")
+        self._decimal = options.decimal or evident_mark(evidence)
 
     def read(self, rows: Rows) -> Iterator[tuple[int, list[str]]]:
         pointed = any("." in cell and is_payoff(cell) for _, cells in rows for cell in cells)
@@ -44,13 +39,10 @@ class TightCommas:
         in_pair = cell[0] in "([" or self._options.layout == "pairs"
         if len(halves) > 2 or (len(halves) == 1 and in_pair):
             return cell.replace(TIGHT, ",")  # as in (3{,}2), where it only saves space
-        if not all(is_payoff(half.replace(TIGHT, "")) for half in halves):
+        if not all(is_payoff(half.replace(TIGHT, ""), self._options.symbols) for half in halves):
             return cell.replace(TIGHT, ",")
         if decimal is None:
-            raise InputError(
-                f"line {number}: the comma in {{,}} may be decimal or separate thousands; "
-                "say which is decimal with --decimal point or --decimal comma"
-            )
+            raise unclear_mark(cell.replace(TIGHT, "{,}"), f"line {number}")
         numbers = [_number(half, decimal) if TIGHT in half else half for half in halves]
         return PairCell.of(*numbers) if len(numbers) == 2 else numbers[0]
 
@@ -58,4 +50,4 @@ class TightCommas:
 def _number(word: str, decimal: str) -> str:
     if decimal == "point":
         return re.sub(rf"{TIGHT}(?=[0-9]{{3}}(?![0-9]))", "", word).replace(TIGHT, "{,}")
-    return NumberCell(re.sub(rf"[. ](?=[0-9]{{3}}[. {TIGHT}])", "", word).replace(TIGHT, ","))
+    return NumberCell(re.sub(rf"[. ](?=[0-9]{{3}}[. {TIGHT}])", "", word).replace(TIGHT, "."))

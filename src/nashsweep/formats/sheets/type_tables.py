@@ -5,17 +5,16 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from nashsweep.errors import InputError
-from nashsweep.formats.bayesian import TypeTable, TypeTables
-from nashsweep.formats.formula_words import Kind, kind_of
-from nashsweep.formats.parts import Options, side_of
-from nashsweep.formats.sheets.blocks import _side_by_side, has_payoffs
-from nashsweep.formats.sheets.cells import Line, Sheet, is_sure_pair
+from nashsweep.formats.bayesian import HOW_TO_HEAD, TypeTable, TypeTables
+from nashsweep.formats.owners import side_of
+from nashsweep.formats.parts import Options
+from nashsweep.formats.sheets.blocks import side_by_side
+from nashsweep.formats.sheets.cells import Line, Sheet
+from nashsweep.formats.sheets.kinds import EMPTY, FORMULAS, LETTER, PAIR, kind_of
 from nashsweep.formats.sheets.layouts import read_sheets
 from nashsweep.formats.sheets.type_words import PROBABILITY, line_text, probability, type_name
-from nashsweep.numerals.symbols import active
+from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import excerpt
-
-HOW_TO_HEAD = "head each type's table like 'Strong (probability 1/4)'"
 
 _NUMBER = r"[-−]?[.0-9](?:[-0-9./e]|,(?=[0-9])| (?=[/%])|(?<=/) )*+%?"
 _HEADING = re.compile(
@@ -46,24 +45,28 @@ class Headed(NamedTuple):
     place: str
     sheet: Sheet  # with the lines of this table alone
 
+    @property
+    def first_payoffs(self) -> Line | None:
+        return next((line for line in self.sheet.lines if line.has_payoffs), None)
 
-def headed_tables(sheets: Sequence[Sheet]) -> list[Headed]:
+
+def headed_tables(sheets: Sequence[Sheet], symbols: Symbols) -> list[Headed]:
     found = []
     for sheet in sheets:
-        named = _match(sheet.name)
-        for lines in _side_by_side(sheet.lines):
-            start, *rest = _cut(sheet, lines)
+        named = _match(sheet.name, symbols)
+        for lines in side_by_side(sheet.lines):
+            start, *rest = _cut(sheet, lines, symbols)
             if named and not rest:
                 start = _headed(named, named["name"], sheet.origin.rstrip(", "), start.sheet)
             found += [each for each in (start, *rest) if each.probability or each.sheet.lines]
     return found
 
 
-def _match(text: str) -> re.Match[str] | None:
-    found = _WITH_FORMULA.fullmatch(text) if active() and len(text) < 200 else None
+def _match(text: str, symbols: Symbols) -> re.Match[str] | None:
+    found = _WITH_FORMULA.fullmatch(text) if len(text) < 200 else None
     if found and (share := found["said"] or found["bare"]):
-        least = Kind.LETTER if found["said"] or share == "p" else Kind.SYMBOL
-        if kind_of(share) >= least:
+        kind = kind_of(share, symbols)
+        if kind in FORMULAS or (kind == LETTER and (found["said"] or share == "p")):
             return found
     return _HEADING.fullmatch(text)
 
@@ -72,33 +75,39 @@ def _headed(match: re.Match[str], name: str, place: str, sheet: Sheet) -> Headed
     return Headed(name, match["said"] or match["bare"], place, sheet._replace(name=""))
 
 
-def _heading(sheet: Sheet, lines: list[Line], index: int) -> tuple[re.Match[str] | None, bool]:
+def _heading(
+    sheet: Sheet, lines: list[Line], index: int, symbols: Symbols
+) -> tuple[re.Match[str] | None, bool]:
     """And whether it is the whole line, and not just the corner of a table."""
     line, below = lines[index], lines[min(index + 1, len(lines) - 1)]
     several = len(line.cells) - line.cells.count("") > 1
-    if any(map(is_sure_pair, line.cells[1:20])) or len(line.cells[0]) > 200:
+    if PAIR in line.kinds[1:] or len(line.cells[0]) > 200:
         return None, False
-    if several and (corner := _match(type_name(line.cells[0]))):
+    if several and (corner := _match(type_name(line.cells[0]), symbols)):
         # Beside numbers, a corner is told from a row's name by the blank line above it.
-        return corner if line.gap or not index or not has_payoffs(line) else None, False
-    names_columns = has_payoffs(below) and len(line.cells) >= len(below.cells) - 1
+        return corner if line.gap or not index or not line.has_numbers else None, False
+    names_columns = below.has_payoffs and len(line.cells) >= len(below.cells) - 1
     if several and names_columns and line.cells[-1].endswith(")"):  # such as "Tax (25%)"
         return None, False
-    return _match(line_text(sheet, line)), True
+    return _match(line_text(sheet, line), symbols), True
 
 
-def _cut(sheet: Sheet, lines: list[Line]) -> Iterator[Headed]:
+def _cut(sheet: Sheet, lines: list[Line], symbols: Symbols) -> Iterator[Headed]:
     """First what comes before any heading."""
     table = Headed("", "", "", sheet._replace(lines=[]))
     for index, line in enumerate(lines):
-        above, match, whole = table.sheet.lines, *_heading(sheet, lines, index)
+        above, match, whole = table.sheet.lines, *_heading(sheet, lines, index, symbols)
         if not match or _PLAYER.fullmatch(name := match["name"]):
             above.append(line)
             continue
-        if not name and above and not line.gap and not has_payoffs(above[-1]):
+        if not name and above and not line.gap and not above[-1].has_payoffs:
             name = re.sub(r"(?i)^(?:type|state)[:,][ ,]*", "", line_text(sheet, above.pop()))
         yield table
-        header = [] if whole else [line._replace(cells=["", *line.cells[1:]])]
+        header = (
+            []
+            if whole
+            else [line._replace(cells=["", *line.cells[1:]], kinds=EMPTY + line.kinds[1:])]
+        )
         table = _headed(
             match, name or sheet.name, sheet.place(line, 0), sheet._replace(lines=header)
         )
@@ -107,13 +116,13 @@ def _cut(sheet: Sheet, lines: list[Line]) -> Iterator[Headed]:
 
 def read_type_tables(found: Sequence[Headed], options: Options) -> TypeTables:
     tables = []
-    for name, share, place, sheet in found:
-        first = next(filter(has_payoffs, sheet.lines), None)
+    for each in found:
+        (name, share, place, sheet), first = each, each.first_payoffs
         if not share and first:
-            raise sheet.error(first, 0, f"this table has no probability; {HOW_TO_HEAD}")
-        if share and not (name and first):
+            raise sheet.error(first, 0, "this table has no probability", HOW_TO_HEAD)
+        if share and not (name and (first or sheet.lines[1:])):
             cause = f"{excerpt(name)} has no payoffs" if name else "this probability has no type"
-            raise InputError(f"{place}: {cause}; {HOW_TO_HEAD}")
+            raise InputError(cause, HOW_TO_HEAD, code="misfit", place=place)
         if share:
             chance = probability(share, place, sheet, options)
             tables.append(TypeTable((name,), chance, read_sheets([sheet], options), place))

@@ -6,11 +6,11 @@ from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
-from nashsweep.formats.sheets.cells import Line, Sheet, numbers, unguarded
+from nashsweep.formats.sheets.amounts import numbers
+from nashsweep.formats.sheets.cells import Line, Sheet, unguarded
 from nashsweep.model.foreign import composed
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.rounded import marked
-from nashsweep.numerals.symbols import has_stand_ins
 from nashsweep.numerals.text import excerpt
 
 PROBABILITY = r"(?:probability|prob\.?|prior|chance|pr|p)"
@@ -40,7 +40,8 @@ def without_statements(sheets: Sequence[Sheet]) -> tuple[list[Sheet], str | None
     for sheet in sheets:
         lines, gap = [], 0
         for line in sheet.lines:
-            if not (said := _STATEMENT.fullmatch(line_text(sheet, line))):
+            said = None if line.has_numbers else _STATEMENT.fullmatch(line_text(sheet, line))
+            if not said:
                 lines.append(line._replace(gap=line.gap + gap) if gap else line)
             elif knows not in (None, who := said[said.lastindex or 0].lower()):
                 cause = "an earlier line says otherwise; write one line, such as 'Known to: both'"
@@ -53,12 +54,9 @@ def without_statements(sheets: Sequence[Sheet]) -> tuple[list[Sheet], str | None
 
 
 def probability(word: str, place: str, sheet: Sheet, options: Options) -> Any:
-    bare = word.removesuffix("%").strip() if word.endswith("%") else word
-    number = numbers([bare or word], lambda _: place, sheet.delimiter, options)
-    value: Any = number.to_fractions()[0, 0] / (100 if word.endswith("%") else 1)
-    value = marked(value, number.precision)
-    if not isinstance(value, Formula) and not 0 <= value <= 1 and not has_stand_ins():
-        raise InputError(
-            f"{place}: {excerpt(word)} is no probability; write it as 1/4, 0.25 or 25%"
-        )
+    number = numbers([word], lambda _: place, sheet.delimiter, options)
+    value = marked(number.to_fractions()[0, 0], number.precision)
+    if not isinstance(value, Formula) and not 0 <= value <= 1:
+        cause = f"{excerpt(word)} is no probability", "write it as 1/4, 0.25 or 25%"
+        raise InputError(*cause, code="probabilities", place=place)
     return value

@@ -3,32 +3,30 @@
 from collections.abc import Iterable, Sequence
 
 from nashsweep.errors import InputError
-from nashsweep.formats.formula_words import Kind, kind_of
-from nashsweep.formats.sheets.blocks import has_payoffs
-from nashsweep.formats.sheets.cells import Sheet, is_name, lines_of, unguarded
+from nashsweep.formats.sheets.cells import Sheet, lines_of, unguarded
+from nashsweep.formats.sheets.kinds import WORDS
+from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import excerpt
 
 INNER_TABLE = "a table"
 
 
-def framed_sheet(rows: Iterable[tuple[int, list[str]]]) -> Sheet:
+def framed_sheet(rows: Iterable[tuple[int, list[str]]], symbols: Symbols) -> Sheet:
     """One player's name may stand alone above the columns' names, the other's beside the rows'."""
-    lines, players = [line._replace(gap=0) for line in lines_of(rows)], ["", ""]
+    lines, players = [line._replace(gap=0) for line in lines_of(rows, symbols)], ["", ""]
     if len(lines) > 2 and not any(lines[0].cells[:-1]) and len(lines[0].cells) > 1:
         top, header = lines[:2]
-        if not header.cells[0] or not has_payoffs(header):
+        if not header.cells[0] or not header.has_numbers:
             players[1], lines = top.cells[-1], lines[1:]
-    side = [line.cells[0] for line in lines if line.cells[0]]
-    if len(side) == 1 and is_name(side[0]) and lines[0].cells[1:2] == [""]:
-        players[0] = side[0]
-        lines = [line._replace(cells=line.cells[1:], offset=1) for line in lines if line.cells[1:]]
+    side = [line for line in lines if line.cells[0]]
+    if len(side) == 1 and side[0].kinds[0] in WORDS and lines[0].cells[1:2] == [""]:
+        players[0] = side[0].cells[0]
+        lines = [line.taking(range(1, len(line.cells))) for line in lines if line.cells[1:]]
     return Sheet(lines, "&", players=list(map(unguarded, players)))
 
 
 def _is_table(sheet: Sheet) -> bool:
-    """All its payoffs may be lone symbols."""
-    ends = (line.cells[-1] for line in sheet.lines[1:] if line.cells[1:])
-    return any(map(has_payoffs, sheet.lines)) or Kind.SYMBOL in map(kind_of, ends)
+    return any(line.has_payoffs for line in sheet.lines)
 
 
 def as_cell(inner: Sheet) -> str:

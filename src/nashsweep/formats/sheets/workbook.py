@@ -23,6 +23,9 @@ _LETTERS = re.compile(rb"""r(?<=\sr)\s*=\s*["']([A-Za-z]+)[0-9]+["']""")
 _ROW_NUMBER = re.compile(rb"""r(?<=\sr)\s*=\s*["'][A-Za-z]*([0-9]+)["']""")
 _CELL = re.compile(rb"<(?:\w+:)?c[\s>/]")
 _UNPLACED = re.compile(rb"<(?:\w+:)?c(?=[\s>/])(?![^<>]*\sr\s*=)")
+_STYLED = re.compile(
+    rb' r="(\w++)" s="[1-9][^<>]*+>(?:<f.*?</f>)?<v>(-?[0-9]++(?:\.[0-9]++)?(?:[eE][-+]?[0-9]++)?)<'
+)
 # The reader gives these as empty cells, and at the edge of a table those would pass unseen.
 _ERROR = re.compile(rb' t="e"')
 _UNSAVED = re.compile(rb"f>(?<=[/:]f>)(?=\s*<)(?!\s*<(?:\w+:)?v>[^<])")
@@ -44,7 +47,7 @@ def read_workbook(data: bytes, members: dict[str, bytes], options: Options) -> l
                 raise InputError(f"there is no sheet {excerpt(name)}, only {listed}")
         visible = [s.name for s in book.sheets_metadata if s.visible == SheetVisibleEnum.Visible]
         names = [known[name.lower()] for name in options.sheets] or visible
-        tables = [book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names]
+        tables = [_values(book, members, name) for name in names]
     except CalamineError as error:
         raise InputError(f"the workbook is damaged ({printable(str(error))})") from None
     sheets = []
@@ -52,8 +55,25 @@ def read_workbook(data: bytes, members: dict[str, bytes], options: Options) -> l
         _check_values(members, name)
         cell = partial(_cell, {} if options.exact_floats else _fractions_in(table))
         rows = ((number, list(map(cell, row))) for number, row in enumerate(table, 1))
-        sheets.append(Sheet(lines_of(rows), "", name, f"sheet {excerpt(name)}, "))
+        sheets.append(Sheet(lines_of(rows, options.symbols), "", name, f"sheet {excerpt(name)}, "))
     return sheets
+
+
+def _values(book: Any, members: dict[str, bytes], name: str) -> list[list[Any]]:
+    sheet = book.get_sheet_by_name(name, load_merged_cells=False)
+    try:
+        return list(sheet.to_python(skip_empty_area=False))
+    except BaseException as error:  # a panic in the library's Rust is no Exception
+        if not isinstance(error, OverflowError) and type(error).__name__ != "PanicException":
+            raise
+    styled = _STYLED.findall(members.get(_member_of(members, name), b""))
+    cell = next((f", cell {c.decode()}" for c, value in styled if abs(float(value)) >= 1e9), "")
+    raise InputError(
+        "this is formatted as a date or a duration, but is too large for one",
+        "format it as a number",
+        code="not-a-number",
+        place=f"sheet {excerpt(name)}{cell}",
+    )
 
 
 def _fractions_in(table: list[list[Any]]) -> dict[float, float]:
@@ -66,8 +86,8 @@ def _cell(mended: dict[float, float], value: object) -> str:
     if type(value) is float or type(value) is int:
         return NumberCell(repr(mended.get(value, value)).removesuffix(".0"))
     if isinstance(value, date | time | timedelta):
-        return DateCell(str(value).removesuffix(" 00:00:00" * isinstance(value, datetime)))
-    return str(value)
+        return DateCell("'" + str(value).removesuffix(" 00:00:00" * isinstance(value, datetime)))
+    return str(value).replace("\0", "")
 
 
 def _check_extent(xml: bytes) -> None:

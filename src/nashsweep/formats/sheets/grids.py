@@ -1,0 +1,161 @@
+"""Payoffs in rows and columns: a pair in each cell, or a block for each player."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from itertools import chain
+
+from nashsweep.errors import InputError
+from nashsweep.formats.owners import (
+    PAYOFF_WORDS,
+    are_swapped,
+    mentioned_side,
+    named_owners,
+    side_of,
+    words_of,
+)
+from nashsweep.formats.parts import Contents, Options, Part
+from nashsweep.formats.sheets.amounts import check_percents, numbers, split_pair
+from nashsweep.formats.sheets.cells import date_hint, quoted, unguarded
+from nashsweep.formats.sheets.edges import Frame
+from nashsweep.formats.sheets.kinds import EITHER, EMPTY, LETTER, LETTERS, PAIR, TEXT, UNSET
+from nashsweep.numerals.limits import check_cells
+
+
+class Grid:
+    """One way to read the blocks of a sheet."""
+
+    def __init__(self, layout: str, frames: Sequence[Frame]) -> None:
+        self.layout, self.frames, self.shape = layout, frames, frames[0].shape
+        for frame in frames:
+            check_cells(*frame.shape)
+
+    @cached_property
+    def _kinds(self) -> str:
+        return "".join(frame.kinds for frame in self.frames)
+
+    @cached_property
+    def faults(self) -> int:
+        """The number of cells that this layout does not account for."""
+        if self.layout == "pairs":
+            bad = len(self._kinds) - sum(map(self._kinds.count, (PAIR, EITHER, LETTERS)))
+        else:
+            bad = sum(map(self._kinds.count, (EMPTY, TEXT, PAIR, LETTERS)))
+        shapes = {tuple(sorted(frame.shape)) for frame in self.frames}
+        return bad + (len(shapes) > 1) + (0 in self.shape)
+
+    @property
+    def lacks_values(self) -> bool:
+        return any(kind in self._kinds for kind in (LETTER, LETTERS, UNSET))
+
+    @property
+    def spells_out_its_shape(self) -> bool:
+        """Whether it can be believed that a player has only one strategy."""
+        first, sheet = self.frames[0], self.frames[0].block.sheet
+        if first.names == "none":  # two tables agree on it, or a workbook leaves nothing to cut
+            is_apart = self.frames[-1].block.sheet is not sheet
+            return self.layout == "blocks" and (
+                is_apart or (not sheet.delimiter and len(self.frames) == 1)
+            )
+        return first.names == "both" and (
+            len(self.frames) > 1 or all(sheet.players) or not first.corner or "\\" in first.corner
+        )
+
+    @property
+    def description(self) -> str:
+        first = self.frames[0]
+        edges = ["row"] * first.named_rows + ["column"] * bool(first.header)
+        if self.layout == "pairs":
+            kind = "pairs in cells"
+        elif len(self.frames) == 1:
+            kind = "one matrix"
+        else:
+            kind = "two blocks" if first.block.sheet is self.frames[1].block.sheet else "two tables"
+        return f"{kind} with {' and '.join(edges)} names" if edges else f"{kind} without names"
+
+    def contents(self, options: Options) -> Contents:
+        frames, first = self.frames, self.frames[0]
+        for frame in frames:
+            if 0 in frame.shape:
+                cause = "there are no payoffs beside these names"
+                raise frame.block.sheet.error(frame.block.body[0], 0, cause)
+        if self.layout == "pairs":
+            frames, sides = [first, first], _split(first)
+        else:
+            sides = [frame.cells for frame in frames]
+        for frame, words in zip(frames, sides, strict=True):
+            check_percents(words, frame.place)
+        size, words = len(sides[0]), list(chain(*sides))
+
+        def place(index: int) -> str:
+            return first.place(index) if index < size else frames[1].place(index - size)
+
+        # All at once, since a decimal mark in one block shows that of the other.
+        payoffs = numbers(words, place, first.block.sheet.delimiter, options)
+        parts = [
+            Part(payoffs.select((0, span)).reshaped(*frame.shape), *_names(frame))
+            for frame, span in zip(frames, (slice(size), slice(size, None)), strict=False)
+        ]
+        if self.layout == "pairs":
+            return Contents(parts, self.description, first.block.title(), is_guessed=True)
+        parts, title = _in_players_order(frames, parts)
+        pointed = options.decimal == "point" or any("." in word for word in words[:1000])
+        commas = not pointed and any("," in word for word in words[:1000])
+        return Contents(
+            parts, self.description + ", decimal commas" * commas, title, is_guessed=True
+        )
+
+
+def _split(frame: Frame) -> list[list[str]]:
+    """Each player's half of the cells."""
+    cells = frame.cells
+    pairs = [split_pair(cell) if cell else ["", ""] for cell in cells]
+    for index, pair in enumerate(pairs):
+        if len(pair) != 2:
+            cause = f"{quoted(cells[index])} is not a pair of payoffs{date_hint(cells[index])}"
+            raise InputError(cause, code="not-a-pair", place=frame.place(index))
+    return [[pair[side] for pair in pairs] for side in (0, 1)]
+
+
+def _names(frame: Frame) -> tuple[list[str] | None, list[str] | None]:
+    rows = list(map(unguarded, frame.block.side)) if frame.named_rows else None
+    if not frame.header:
+        return rows, None
+    cells, n = frame.header.cells, frame.shape[1]
+    cells = cells[frame.named_rows :] if len(cells) > n or not cells[0] else cells
+    return rows, [*map(unguarded, cells), *[""] * (n - len(cells))]
+
+
+def _in_players_order(frames: Sequence[Frame], parts: list[Part]) -> tuple[list[Part], str]:
+    """With the title. A corner names its player, and so does a caption if each block has one."""
+    captions, corners = [each.block.caption for each in frames], [each.corner for each in frames]
+    # A corner such as "Seller \ Buyer" names the players of the rows and of the columns.
+    axes = [
+        list(map(str.strip, corner.split("\\"))) if corner[:1] != "'" else [] for corner in corners
+    ]
+    players = axes[0] if len(axes[0]) == 2 else frames[0].block.sheet.players
+    if len(frames) == 1:
+        owner = _owners(captions, players) if PAYOFF_WORDS & words_of(captions[0]) else None
+        return [parts[0]._replace(is_second=owner == [1])], frames[0].block.title()
+    if len(axes[0]) == 2 and axes[1] == axes[0][::-1] != axes[0]:
+        payoffs, rows, columns = parts[1][:3]
+        parts[1], corners = Part(payoffs.transposed(), columns, rows), axes[0]
+    elif len(axes[0]) == 2 and axes[0] == axes[1]:
+        corners = ["", ""]
+    captioned = all(captions) and (not all(corners) or corners[0] == corners[1])
+    labels = captions if captioned else corners
+    marks = [label or each.block.sheet.name for label, each in zip(labels, frames, strict=True)]
+    owners = _owners(marks, players)
+    if owners == [None, None] and all(captions):
+        owners = _owners(captions, corners if not captioned else players)
+    parts = [
+        part._replace(player=unguarded(label) if side_of(label) is None else "")
+        for part, label in zip(parts, labels, strict=True)
+    ]
+    return parts[:: -1 if are_swapped(owners) else 1], frames[0].block.title(captioned)
+
+
+def _owners(headings: Sequence[str], players: Sequence[str]) -> list[int | None]:
+    """An apostrophe marks a name that only looks like a side."""
+    headings = ["" if heading[:1] == "'" else heading for heading in headings]
+    named = named_owners(headings, players)
+    return named if set(named) != {None} else list(map(mentioned_side, headings))
