@@ -90,7 +90,7 @@ def payoff_owners(headings: Sequence[str], players: Sequence[str], place: str) -
         initials = _matched(own_words(headings), players, lambda name, word: name[0] == word)
         if initials in ([{0}, {1}], [{1}, {0}]):
             by_initials: list[int | None] = [each.pop() for each in initials]
-            is_unclear |= owners not in (by_initials, [None, None])
+            is_unclear |= None not in owners and owners != by_initials
             owners = by_initials
         is_unclear |= len(headings) == 2 and owners[0] == owners[1] is not None
     if is_unclear:

@@ -25,8 +25,7 @@ from nashsweep.formats.parts import (
 from nashsweep.messages import Message, Option, Phrase
 from nashsweep.model.game import Game, noted, notes_of, with_origin
 from nashsweep.model.tree import Tree, nodes_of, tree_for, tree_origin
-from nashsweep.model.varying import Varying
-from nashsweep.model.varying_game import varying_game
+from nashsweep.model.varying import Varying, as_varying
 from nashsweep.numerals.entries import exact_values
 from nashsweep.numerals.symbols import Symbols
 
@@ -110,8 +109,7 @@ def read_tree(
 
 def read_varying(path: PathLike, path_b: PathLike | None = None, **options: Any) -> Varying:
     """A table, or else a tree, in which the symbol `parameter` has no value."""
-    found = read_as_given(path, path_b, **options)
-    return nodes_of(found) if isinstance(found, Tree) else varying_game(found)
+    return as_varying(read_as_given(path, path_b, **options))
 
 
 def read_as_given(

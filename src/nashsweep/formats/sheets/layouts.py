@@ -137,7 +137,7 @@ def _contents(grid: Grid, blocks: list[Block], options: Options) -> Contents:
         others = (g for names in NAMES for g in _grids(blocks, grid.layout, names, options))
         for other in others:
             if not (advice or other.faults or other.lacks_values or 1 in other.shape):
-                text = "if the {edge} names, say so with {option}"
+                text = "the {edge} names, say so with {option}"
                 edge = {"rows": "column is", "columns": "row is"}.get(other.frames[0].names)
                 option = Option("names", other.frames[0].names)
                 advice = Message(text, edge=f"first {edge or 'row and column are'}", option=option)
@@ -146,7 +146,7 @@ def _contents(grid: Grid, blocks: list[Block], options: Options) -> Contents:
         return grid.contents(options)
     except InputError as error:
         if advice and grid.faults:
-            raise InputError(error.message.advising("{names}", names=advice)) from None
+            raise InputError(error.message.advising("if {names}", names=advice)) from None
         raise
 
 
@@ -164,6 +164,7 @@ def _layouts(blocks: Sequence[Block], options: Options) -> list[str]:
     """By the cells that are payoffs whether or not the edges are names."""
     block = blocks[0]
     first, rows, skip = block.body[0], block.body[len(block.body) > 1 :], int(block.width > 1)
+    rows = [line for line in rows if line.cells[0]] or rows
     kinds = set("".join({line.kinds[skip:] for line in rows})) - {EMPTY}
     headed = any(line.is_wide for line in block.above[-1:])
     if PAIR in kinds or (first.cells[0] and PAIR in first.kinds[skip and headed :]):

@@ -49,9 +49,11 @@ def check_is_table(sheet: Sheet) -> None:
     for sign, kind in _RESEMBLANCES.items():
         if (2 * tabular <= len(lines) or "AGG" in sign) and re.search(sign, text, re.MULTILINE):
             raise InputError(f"this looks like {kind}", code="unknown-format") from None
-    # A long table has words too, but they come first, and its lines are of one length.
-    mixed = [line.kinds for line in lines if re.search(f"[^{TEXT}{EMPTY}]{TEXT}", line.kinds[1:])]
-    if 2 * tabular < len(lines) and len(set(map(len, mixed))) > 1:
+    # A long table has words too, but its lines are of one length.
+    ((width, count),) = Counter(len(line.kinds) for line in lines).most_common(1) or [(0, 0)]
+    is_regular = 1 < width < 10 and 2 * count > len(lines)
+    numeric = sum(line.has_numbers and TEXT not in line.kinds[1:] for line in lines)
+    if len(lines) > 2 and max(tabular, numeric) < 2 and not is_regular:
         raise InputError(
             "this is in a format that nashsweep does not know",
             "give the payoffs as a table, or the game as Gambit's .nfg or .efg",
