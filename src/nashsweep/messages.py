@@ -17,6 +17,7 @@ CONTROLS = {  # the options that the page has, as it labels them
     "encoding": "Encoding",
     "sheets": "Sheet",
     "knows": "Who knows the type",
+    "refine": "Refinement",
 }
 
 
@@ -33,7 +34,9 @@ class Option(NamedTuple):
             return f"--{_FLAGS.get(name, name).replace('_', '-')} {shown}".strip()
         if medium == "page":
             return f"“{CONTROLS.get(name, name)}{f': {shown}' * bool(shown)}”"
-        return f'{name}="{value}"' if isinstance(value, str) else f"{name}={shown or value or ''}"
+        if isinstance(value, str):
+            return f'{name}="{value}"'
+        return f"{name}={'' if value is None else value}"
 
 
 class Phrase(NamedTuple):
@@ -99,6 +102,10 @@ def as_message(text: object) -> Message:
     return found if isinstance(found, Message) else Message(str(text))
 
 
+def for_page(text: object) -> str:
+    return as_message(text).worded("page")
+
+
 def joined(parts: Iterable[object], joint: str) -> Message:
     fields: dict[str, Any] = {f"part{k}": part for k, part in enumerate(parts)}
     return Message(joint.join(f"{{{name}}}" for name in fields), **fields)
@@ -129,7 +136,7 @@ def _worded(text: str, remedy: str, place: str, fields: dict[str, Any], medium: 
     if remedy and all(_is_there(leaf, medium) for leaf in _leaves(named)):
         advice = _filled(remedy, fields, medium)
         if words.endswith((".", "?")):
-            words += f" {advice[0].upper()}{advice[1:]}"
+            words += f" {advice if remedy[0] == '{' else advice[0].upper() + advice[1:]}"
         else:
             words += f"; {advice}"
     return f"{place}: {words}" if place else words

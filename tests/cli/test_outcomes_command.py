@@ -176,8 +176,11 @@ def test_the_functions_for_matrices_point_to_outcomes():
         nashsweep.solve(trees.beer_quiche())
 
 
-def test_two_types_that_read_as_two_players_get_a_warning(cli, tmp_path):
+def test_two_types_that_may_be_two_players(cli, tmp_path):
     table = "{} (probability 1/2),L,R\nU,1,2\nD,3,0\n\n"
     (tmp_path / "types.csv").write_text(table.format("High") + table.format("Low"))
-    status, _, err = cli("solve", "types.csv")
-    assert status == 0 and "If they are those of two types" in err
+    for command in ("solve", "outcomes"):
+        status, _, err = cli(command, "types.csv")
+        assert status == 2 and "--layout blocks" in err and "--zero-sum" in err
+        assert cli(command, "types.csv", "--layout", "blocks").status == 0
+    assert "Low" in cli("outcomes", "types.csv", "--zero-sum", "--knows", "row").out

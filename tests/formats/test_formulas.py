@@ -141,7 +141,7 @@ def test_names_are_told_from_symbols(saved, text, expected, rows):
 
 def test_letters_that_may_be_names_or_payoffs(saved):
     path = saved("v,1,c\nc,v,2")
-    with pytest.raises(InputError, match='names="none"; or as .*names="rows"'):
+    with pytest.raises(InputError, match=r'names="none"; or as .*names="rows"'):
         nashsweep.read(path, zero_sum=True, values=VALUES)
     for names, first in (("none", [V, 1, C]), ("rows", [1, C])):
         assert list(nashsweep.read(path, zero_sum=True, values=VALUES, names=names).A[0]) == first

@@ -72,7 +72,7 @@ def test_the_second_players_table_may_come_first(read, form):
 
 def test_lists_that_julia_would_take_for_columns(read):
     text = "A = [[4, 3] [-1, 0] [.5, 9]]\nB = -A"
-    with pytest.raises(InputError, match='input_format="julia".*input_format="pasted"'):
+    with pytest.raises(InputError, match=r'input_format="julia".*input_format="pasted"'):
         read(text)
     assert read(text, input_format="julia").A.tolist() == A
     assert read(text, input_format="pasted").A.T.tolist() == A
@@ -106,7 +106,7 @@ def test_doubtful_printouts(read):
 
 def test_rows_with_names(read):
     two = "Go: [(4, 7), (-1, 8), (.5, 1)]\nWait: [(3, -2), (0, 1), (9, 6)]\n"
-    with pytest.raises(InputError, match='layout="pairs".*layout="blocks"'):
+    with pytest.raises(InputError, match=r'layout="pairs".*layout="blocks"'):
         read(two)
     assert read(two, layout="blocks").shape == (3, 2)
     for game in (

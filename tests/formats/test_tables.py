@@ -112,7 +112,7 @@ def test_a_bad_table_names_the_place(read, text, message):
 @pytest.mark.filterwarnings("error::nashsweep.NashsweepWarning")
 def test_a_guess_that_leaves_one_strategy_is_refused(read):
     text = "Go,(1;2)\nWait,(3;4)\nRun,(5;6)\n"
-    with pytest.raises(InputError, match='3×1, which leaves a player only one.*layout="pairs"'):
+    with pytest.raises(InputError, match=r'3×1, which leaves a player only one.*layout="pairs"'):
         read(text)
     assert (
         read(text, layout="pairs").B.tolist() == read(",L\n" + text).B.tolist() == [[2], [4], [6]]

@@ -89,5 +89,5 @@ def test_a_long_chain_is_read_in_linear_time(tmp_path):
 
     path = tmp_path / "chain.efg"
     assert 40 * max(seconds(3000), 0.02) > seconds(30_000)
-    with pytest.raises(InputError, match=r"15,001 × 15,001 reduced.*nashsweep outcomes"):
+    with pytest.raises(InputError, match=r"15,001 × 15,001 reduced.*outcomes"):
         nashsweep.read(path)

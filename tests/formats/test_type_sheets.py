@@ -116,7 +116,7 @@ def test_who_knows(tree):
     assert tree(TWO.replace("Tough", "Row: Tough").replace("Soft", "Row: Soft")) == tree(
         TWO, knows="row"
     )
-    with pytest.warns(NashsweepWarning, match="knows=.both. decides"):
+    with pytest.warns(NashsweepWarning, match=r"knows=.both. decides"):
         assert known(tree("Known to: row\n" + TWO, knows="both")) == (told, told)
 
 
@@ -135,7 +135,7 @@ def test_pairs_of_types(tree):
     assert tree("type2,type1,prob,row,col,a,b\n" + lines) == found
     named = tree("Buyer's type,Seller's type,p,Seller,Buyer,Seller gets,Buyer gets\n" + lines)
     assert plays(named) == plays(found) and named.player_names == ("Seller", "Buyer")
-    with pytest.raises(InputError, match="knows=.own"):
+    with pytest.raises(InputError, match=r"knows=.own"):
         tree("age type,cost type,p,row,col,a,b\n" + lines)
     with pytest.warns(NashsweepWarning, match="such as 'Hi, Nwe', have probability 0"):
         tree(PAIRS.replace("Lo, New", "Lo, Nwe"), knows="own")

@@ -1,4 +1,3 @@
-import re
 import subprocess
 import sys
 from fractions import Fraction as F
@@ -215,7 +214,7 @@ def test_noise_needs_the_tolerance_that_info_suggests():
     first, second, _ = rounded_game(40)
     game = Game(first, second.round(5))
     facts = nashsweep.info(game)
-    tolerance = re.search(r"--tolerance (\S+)", facts.notes[-1])[1]
+    tolerance = facts.notes[-1].options[0].value
     with pytest.warns(NashsweepWarning, match="within the tolerance"):
         solution = nashsweep.solve(game, tolerance=tolerance)
     assert (facts.method, solution.method) == ("search", "sweep")

@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import re
 import warnings
 from fractions import Fraction as F
 from pathlib import Path
@@ -180,7 +179,7 @@ def test_a_tie_that_is_not_clear_needs_a_tolerance():
     A = [[root * root * root / 2, 3, root + 1e-13], [root, 3, 3]]
     with pytest.warns(NashsweepWarning, match="row 2, column 1 and row 1, column 1") as caught:
         found = nashsweep.solve(A)
-    advice = re.search(r"--tolerance (\S+)", str(caught[0].message))[1]
+    advice = caught[0].message.options[0].value
     solution = quietly(nashsweep.solve, A, tolerance=advice)
     assert found.perturbation is None and len(found) < len(solution)
 

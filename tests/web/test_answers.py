@@ -22,13 +22,13 @@ from test_server import ENDLESS, send
 import nashsweep
 from nashsweep import catalog
 from nashsweep.errors import NashsweepError
+from nashsweep.messages import for_page
 from nashsweep.model.display import number_text
 from nashsweep.runs.run import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.pool import MOST_AT_ONCE, Solve
 from nashsweep.web.tasks import perform
 from nashsweep.web.views import DECIMALS
-from nashsweep.web.wording import for_page
 
 pytestmark = IN_A_BROWSER
 
@@ -204,7 +204,7 @@ def test_a_trees_behaviour_is_downloaded_and_no_command_is_advised(page):
 def test_advice_is_for_the_page():
     with pytest.raises(NashsweepError) as refusal:
         nashsweep.outcomes(catalog.trees.centipede(4), refine="intuitive")
-    assert for_page(str(refusal.value)).endswith('. The refinement "sequential" takes this tree')
+    assert for_page(refusal.value).endswith(". “Refinement: sequential” takes this tree")
     note = performed("extreme", source([[0.1 + 0.2, 0], [0.3, 1]], [[1, 0], [1, 0]]))["note"]
     assert note.endswith("Give the payoffs as fractions to avoid this.")
 

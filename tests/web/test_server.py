@@ -46,7 +46,7 @@ def send(address, path, body=None, **headers):
 
 def events(address, task, game):
     lines = send(address, "/run/test", {"task": task, "game": game})
-    return [next(iter(json.loads(line).items())) for line in lines]
+    return [event for line in lines for event in json.loads(line).items()]
 
 
 def uploaded(data, name="game", **options):
@@ -107,7 +107,7 @@ def test_a_request_is_bounded_and_checked(address):
     assert send(address, "/run/large", b" " * (MOST_BYTES + 1)).status == 413
     for bad in (b"[" * 9999, b"\xff", [], TABLE | {"A": [["1"]]}, TABLE | {"rows": ["u"] * 21}):
         assert send(address, "/review", bad).status == 400
-    assert dict(events(address, "eval", {})) == {"error": "unknown task 'eval'"}
+    assert dict(events(address, "eval", {}))["error"] == "unknown task 'eval'"
     assert (
         "whole number" in dict(events(address, "open", {"catalog": "trade", "size": "x"}))["error"]
     )

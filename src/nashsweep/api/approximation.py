@@ -15,6 +15,7 @@ from nashsweep.errors import InputError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import to_flint
+from nashsweep.messages import Phrase
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.game import Game, MatrixLike, Number, as_game, noise_of, payoffs_of
 from nashsweep.model.leeway import largest
@@ -68,7 +69,9 @@ def _approximation(game: Bimatrix, epsilon: Number, check_time: CheckTime) -> Ap
     share = exact_number(epsilon, "epsilon")
     if share <= 0:
         raise InputError(
-            "epsilon must be positive; find_one (solve --one) gives an exact equilibrium"
+            "epsilon must be positive",
+            "{one} gives an exact equilibrium",
+            one=Phrase("find_one", "solve --one"),
         )
     bound = share * largest(game.A + game.B)
     lowest = lowest_rank_form(game, LOW_RANK)

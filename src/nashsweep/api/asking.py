@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError
 from nashsweep.files import PathLike
+from nashsweep.messages import Option
 from nashsweep.model.game import Number
 from nashsweep.model.request import Request
 from nashsweep.numerals.entries import exact_number, exact_vector
@@ -34,9 +35,7 @@ def checked_request(
         raise InputError(f"unknown method {method!r}; choose from {', '.join(METHODS)}")
     if only not in (None, *FILTERS):
         raise InputError(f"unknown filter only={only!r}; choose from {', '.join(FILTERS)}")
-    asked = {"--one": one, "--only": only, "--best or --worst": weights is not None}
-    if len(given := [name for name, value in asked.items() if value]) > 1:
-        raise InputError(f"{given[0]} does not combine with {given[1]}")
+    check_exclusive(one=one or None, only=only, best=weights)
     if only == "pure" and method != "auto":
         raise InputError("pure equilibria are found by a scan, so they take no method")
     allowed = None if tolerance is None else exact_number(tolerance, "tolerance")
@@ -45,6 +44,12 @@ def checked_request(
     weights = None if weights is None else checked_weights(weights)
     whole_sets = bool(weights) or only in ("symmetric", "perfect")
     return Request(method, allowed, whole_sets=whole_sets, only=only, weights=weights, one=one)
+
+
+def check_exclusive(**options: object) -> None:
+    given = [Option(name) for name, value in options.items() if value is not None]
+    if given[1:]:
+        raise InputError("{one} does not combine with {other}", one=given[0], other=given[1])
 
 
 def checked_weights(weights: Any) -> tuple[Fraction, Fraction]:

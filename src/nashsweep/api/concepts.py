@@ -16,7 +16,16 @@ from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.commitment import Commitment, Stackelberg
 from nashsweep.model.correlated import Correlated
 from nashsweep.model.display import NOT_PROVED_BEST
-from nashsweep.model.game import Game, MatrixLike, Number, as_game, names_of, noise_of, payoffs_of
+from nashsweep.model.game import (
+    Game,
+    MatrixLike,
+    Number,
+    as_game,
+    names_of,
+    noise_of,
+    notes_of,
+    payoffs_of,
+)
 from nashsweep.model.labelled import by_labels
 from nashsweep.model.max_entropy import MOST_ENTROPY, MaxEntropy
 from nashsweep.model.noise import without_noise
@@ -68,7 +77,9 @@ def best_correlated(game: Game, weights: object, coarse: bool, limits: RunOption
         ) from None
     nash = partial(_quick_best, payoffs, aim, limits.deadline - TUNING.clock())
     earned = payoffs_under(payoffs, cells)
-    return Correlated(cells, names_of(game), earned, aim, bool(coarse), nash, noise_of(game))
+    return Correlated(
+        cells, names_of(game), earned, aim, bool(coarse), nash, noise_of(game), notes_of(game)
+    )
 
 
 def _quick_best(game: Bimatrix, weights: Iterable[Number], seconds: float) -> Payoffs | None:
@@ -120,7 +131,7 @@ def best_commitment(game: Game, leader: object, limits: RunOptions) -> Stackelbe
         complete = True
     nash = partial(_quick_best, payoffs, (1 - side, side), limits.deadline - TUNING.clock())
     mixed, pure = commitment(leads[-1]), commitment(leads[0])
-    return Stackelberg(mixed, pure, side, complete, nash, noise_of(game))
+    return Stackelberg(mixed, pure, side, complete, nash, noise_of(game), notes_of(game))
 
 
 def max_entropy(
@@ -164,7 +175,7 @@ def entropy_answer(game: Game, limits: RunOptions) -> MaxEntropy:
         }
         ratings.append(tuple(each[i] for i in sorted(each)))
     moved = sets.perturbation and sets.perturbation._replace(loss=assess(given, (x, y)).loss)
-    notes = () if complete else (limits.stop_note,)
+    notes = (*notes_of(game), *[limits.stop_note] * (not complete))
     facts = facts_of(sets)._replace(
         names=names_of(game),
         complete=complete,

@@ -6,6 +6,7 @@ from typing import Any
 
 from nashsweep.api.trees import as_tree
 from nashsweep.errors import UnsupportedError
+from nashsweep.messages import Phrase
 from nashsweep.model.noise import tell_noise
 from nashsweep.model.perturbation import Perturbation
 from nashsweep.model.tree import nodes_of
@@ -94,9 +95,14 @@ def _check_perfect_information(tree: TreeNodes) -> None:
     for node in tree.nodes:
         if node.player < CHANCE and (node.player, node.where) in seen:
             raise UnsupportedError(
-                f"backward induction needs perfect information, but {tree.players[node.player]} "
-                f"does not see all earlier moves at information set "
-                f"{excerpt(tree.set_at(node).name, 80)}. nashsweep outcomes --refine "
-                "subgame-perfect, without --steps, solves such a tree"
+                "backward induction needs perfect information, but {player} does not see all "
+                "earlier moves at information set {name}.",
+                "{way} solves such a tree",
+                player=tree.players[node.player],
+                name=excerpt(tree.set_at(node).name, 80),
+                way=Phrase(
+                    'outcomes(tree, "subgame-perfect")',
+                    "nashsweep outcomes --refine subgame-perfect, without --steps,",
+                ),
             )
         seen.add((node.player, node.where))

@@ -8,8 +8,9 @@ import numpy as np
 
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
+from nashsweep.messages import Message, Option
 from nashsweep.model.bimatrix import Bimatrix
-from nashsweep.model.game import Game, MatrixLike, as_game, payoffs_of
+from nashsweep.model.game import Game, MatrixLike, as_game, notes_of, payoffs_of
 from nashsweep.model.request import Request
 from nashsweep.planning.plan import plan_for
 from nashsweep.reductions.nearby import SLOW_SECONDS, Nearby, nearby_warnings
@@ -42,10 +43,10 @@ class Info:
 
 def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     """A game's size, rank, factors and kind, and the method that would solve it."""
-    game = payoffs_of(as_game(A, B))
+    game = payoffs_of(given_game := as_game(A, B))
     plan = plan_for(game, Request(), no_limit)
     near = plan.chain.step(Nearby)
-    notes = tuple(nearby_warnings(game, near, Request()))
+    notes = (*notes_of(given_game), *nearby_warnings(game, near, Request()))
     game = near.game if near and near.meant else game
     total = game.A + game.B
     payoff_bits = bits(game.A.numerators) + bits(game.B.numerators)
@@ -64,7 +65,11 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
     most = LOW_RANK if hidden is None else min(hidden - 1, LOW_RANK)
     if plan.choice.seconds > SLOW_SECONDS and (hint := telling_tolerance(game, most)):
         tolerance = _rounded_up(hint[1])
-        notes += (f"It is close to rank {hint[0]}: try --tolerance {tolerance} (tolerance=).",)
+        text, option = (
+            f"It is close to rank {hint[0]}: try {{option}}.",
+            Option("tolerance", float(tolerance)),
+        )
+        notes += (Message(text, code="nearly-low-rank", option=option),)
     method = plan.engine(Request()).method
     return Info(game.shape, given, hidden, factors, _kinds(game), method, notes)
 

@@ -12,9 +12,10 @@ from nashsweep.api.asking import checked_request
 from nashsweep.api.questions import EquilibriaQuestion
 from nashsweep.engines.vertices.engine import solve_tiny_together
 from nashsweep.engines.vertices.minors import is_tiny
-from nashsweep.errors import NashsweepWarning, warn
+from nashsweep.errors import InputError, NashsweepWarning, warn
 from nashsweep.formats.reading import read
-from nashsweep.model.foreign import has_pairs
+from nashsweep.messages import as_message
+from nashsweep.model.foreign import shape_of, stack_layout
 from nashsweep.model.game import Game, Number, as_game
 from nashsweep.model.request import Request
 from nashsweep.model.solution import Equilibrium, Solution
@@ -33,6 +34,7 @@ _BATCH = 128
 def solve_many(
     games: Iterable[Any],
     *,
+    layout: str | None = None,
     method: str = "auto",
     limit: int | None = None,
     timeout: float | None = None,
@@ -42,12 +44,17 @@ def solve_many(
 ) -> list[Result]:
     """For each game, in order, its solution or the exception that it raised.
 
-    A game may also be a pair (A, B) or a file's path. The options are those of `solve`, and the
+    A game may also be a tuple (A, B) or a file's path. `layout` is as for `Game`, and applies to
+    the games that are arrays of three dimensions. The other options are those of `solve`, and the
     limits apply to each game. A warning starts with its game's position.
     """
     options = RunOptions(limit, timeout, workers=workers, executor=executor)
     task = _Task(checked_request(method, tolerance), limit, timeout)
-    entries = list(map(_game, games))
+    if layout not in (None, "blocks", "pairs"):
+        raise InputError(f"unknown layout {layout!r}; choose from blocks, pairs")
+    if len(shape := getattr(games, "shape", ())) == 4:  # then all would fail alike
+        stack_layout(shape[1:], layout)
+    entries = [_game(entry, layout) for entry in games]
     if not options.shares_work:
         return list(_here(task, entries))
     found: dict[int, Result] = {i: e for i, e in enumerate(entries) if isinstance(e, Exception)}
@@ -88,33 +95,22 @@ def _run(
     return lost
 
 
-def _game(entry: Any) -> Game | Exception:
+def _game(entry: Any, layout: str | None) -> Game | Exception:
     try:
         if isinstance(entry, str | os.PathLike):
             return read(entry)
-        # A matrix with two rows also has length 2, but its first item is not a matrix.
-        if isinstance(entry, tuple | list) and len(entry) == 2 and _is_matrix(entry[0]):
-            if has_pairs(entry) and len(entry[0][0]) == 2:
-                warn(
-                    "A list of two lists of pairs is taken as [A, B] here. If it is one table of "
-                    "pairs, give Game(table)."
-                )
+        if len(shape := shape_of(entry)) != 3:
+            return as_game(entry)
+        are_arrays = isinstance(entry, list) and hasattr(entry[0], "ndim")
+        if shape[0] == 2 and (are_arrays or isinstance(entry, tuple)) and layout != "pairs":
             return Game(*entry)
-        return as_game(entry)
+        return Game(entry, layout=stack_layout(shape, layout))
     except Exception as error:
         return error
 
 
-def _is_matrix(value: Any) -> bool:
-    if hasattr(value, "ndim"):
-        return bool(value.ndim == 2)
-    return isinstance(value, list | tuple) and any(
-        isinstance(row, list | tuple) or getattr(row, "ndim", 0) for row in value
-    )
-
-
 def _warn(index: int, caution: str) -> None:
-    warn(f"games[{index}]: {caution}")
+    warn(as_message(caution).at(f"games[{index}]"))
 
 
 class _Task(NamedTuple):

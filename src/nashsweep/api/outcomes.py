@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
-from nashsweep.api.asking import OBJECTIVES, Asked, checked_weights
+from nashsweep.api.asking import OBJECTIVES, Asked, check_exclusive, checked_weights
 from nashsweep.api.trees import as_tree
 from nashsweep.errors import InputError
 from nashsweep.files import PathLike
@@ -51,9 +51,7 @@ def outcomes(
 def asked(
     refine: str | None, one: bool, best: Objective, worst: Objective, certificate: PathLike | None
 ) -> Asked:
-    given = {"--one": one or None, "--best": best, "--worst": worst}
-    if len(names := [name for name, value in given.items() if value is not None]) > 1:
-        raise InputError(f"{names[0]} does not combine with {names[1]}")
+    check_exclusive(one=one or None, best=best, worst=worst)
     if (objective := worst if best is None else best) is None:
         return Asked(refine, one, None, certificate)
     if isinstance(objective, str) and objective not in OBJECTIVES:

@@ -11,9 +11,10 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
+from nashsweep.messages import Phrase
 from nashsweep.model.answer import Facts
 from nashsweep.model.display import count_text, subsets_text
-from nashsweep.model.game import Game, names_of, noise_of, payoffs_of, tree_of
+from nashsweep.model.game import Game, names_of, noise_of, notes_of, payoffs_of, tree_of
 from nashsweep.model.leeway import distance
 from nashsweep.model.noise import tell_noise
 from nashsweep.model.perturbation import Perturbation, combined
@@ -95,7 +96,13 @@ class GameQuestion(Question[Item, Result]):
         if self.certificate is not None and (self._request.tolerance or not near.meant):
             raise UnsupportedError(
                 "a certificate is for the game as given, less its rounding noise, but another one "
-                "would be solved; give exact payoffs (Game.from_factors), or a tolerance of 0"
+                "would be solved",
+                "give {exact}",
+                exact=Phrase(
+                    "exact payoffs, as with Game.from_factors, or tolerance=0",
+                    "exact payoffs, or --tolerance 0",
+                    "the payoffs as fractions",
+                ),
             )
         moved = Perturbation(distance(self.given, near.game), Fraction(0))
         self._nearby, self.solved = near, near.game
@@ -127,7 +134,12 @@ class GameQuestion(Question[Item, Result]):
         return NOT_ONLY_SUBGAME_PERFECT, *tree.subgame_notes(self.filter == "perfect")
 
     def _facts(self, report: Report, pairs: Iterable[Pair]) -> Facts:
-        notes = (*report.notes, *self._warnings, *filter(None, [report.stop_note]))
+        notes = (
+            *notes_of(self.game),
+            *report.notes,
+            *self._warnings,
+            *filter(None, [report.stop_note]),
+        )
         notes += self.tree_notes
         if (tree := tree_of(self.game)) and self.advice_if_slow:
             twice = tree.shows_one_as_many(pairs, self._request.whole_sets)

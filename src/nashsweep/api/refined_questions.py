@@ -8,6 +8,7 @@ from nashsweep.api.tree_questions import OutcomesQuestion, nash_leaves
 from nashsweep.engines.protocol import Found, OneStep
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.polyhedron import Leaf
+from nashsweep.messages import Message, Option
 from nashsweep.model.display import counted
 from nashsweep.model.outcomes import Refined, RefinedSubset, Rejection, TreeSubset
 from nashsweep.model.play import Mixes, Places
@@ -29,13 +30,16 @@ def question_for(tree: Tree, asked: Asked) -> OutcomesQuestion:
         raise InputError(
             f"unknown refinement {asked.refine!r}; choose from {', '.join(REFINEMENTS)}"
         )
-    places, instead = Places(sequence_form_of(tree)), "--refine subgame-perfect takes any tree"
+    places = Places(sequence_form_of(tree))
+    instead = Message("{other} takes any tree", other=Option("refine", "subgame-perfect"))
     if asked.refine == "subgame-perfect":
         return _SubgameQuestion(tree, asked)
     if not all(all(each.probabilities) for each in places.form.tree.sets[CHANCE]):
         raise UnsupportedError(
-            f"--refine {asked.refine} needs all chance's moves to be possible: leave out those of "
-            f"probability 0. {instead}"
+            "{refine} needs all chance's moves to be possible: leave out those of probability 0.",
+            "{instead}",
+            refine=Option("refine", asked.refine),
+            instead=instead,
         )
     avoidable = avoidable_set(places)
     if asked.refine == "sequential" and not avoidable:
@@ -43,16 +47,21 @@ def question_for(tree: Tree, asked: Asked) -> OutcomesQuestion:
     if (sender := sender_of(places)) is not None:
         return _SignallingQuestion(tree, asked, sender)
     if asked.refine == "intuitive" or not avoidable:
-        instead = instead if avoidable else "--refine sequential takes this tree"
+        if not avoidable:
+            instead = Message("{other} takes this tree", other=Option("refine", "sequential"))
         raise UnsupportedError(
             "the intuitive criterion is offered only for signalling games, in which one player "
-            "learns a type and sends a message, and the other sees just that and replies. "
-            + instead
+            "learns a type and sends a message, and the other sees just that and replies.",
+            "{instead}",
+            instead=instead,
         )
     raise UnsupportedError(
         "sequential equilibria are offered for signalling games, for Bayesian games with one "
         "simultaneous move, and where all earlier moves are seen. This tree is none of these: play "
-        f"can miss information set {excerpt(avoidable.name, 80)} within its subgame. {instead}"
+        "can miss information set {name} within its subgame.",
+        "{instead}",
+        name=excerpt(avoidable.name, 80),
+        instead=instead,
     )
 
 
@@ -115,7 +124,8 @@ class _SubgameQuestion(OutcomesQuestion):
 class _SignallingQuestion(OutcomesQuestion):
     def __init__(self, tree: Tree, asked: Asked, sender: int) -> None:
         if asked.one:
-            raise InputError(f"for one {asked.refine} outcome of a signalling game, use --limit 1")
+            text = f"for one {asked.refine} outcome of a signalling game, use {{limit}}"
+            raise InputError(text, limit=Option("limit", 1))
         super().__init__(tree, asked)
         self._game, self._intuitive = (
             Signalling(self._places, sender, no_limit),

@@ -5,6 +5,7 @@ from nashsweep.api.dominance import watched_dominance
 from nashsweep.api.questions import EquilibriaQuestion
 from nashsweep.errors import UnsupportedError
 from nashsweep.explain.steps import Steps, worked_steps
+from nashsweep.messages import Phrase
 from nashsweep.model.game import Game, names_of, noise_of, payoffs_of
 from nashsweep.model.noise import without_noise
 from nashsweep.runs.question import RunOptions
@@ -31,6 +32,8 @@ def _check_size(game: Game, most: int, size: str) -> None:
     if max(game.shape) > most:
         raise UnsupportedError(
             f"a worked solution takes at most {MOST_GIVEN} strategies for each player, and at most "
-            f"{MOST_KEPT} once the dominated ones are removed, but {size.format(*game.shape)}; "
-            "solve without --steps lists its equilibria"
+            f"{MOST_KEPT} once the dominated ones are removed, but {size.format(*game.shape)}",
+            "{way} lists its equilibria",
+            code="limit",
+            way=Phrase("solve", "solve without --steps", "the tab Equilibria"),
         )

@@ -12,7 +12,7 @@ from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Face, Leaf
 from nashsweep.model.answer import Facts
 from nashsweep.model.display import subsets_text
-from nashsweep.model.game import Game, Names, payoffs_of
+from nashsweep.model.game import Game, Names, notes_of, payoffs_of
 from nashsweep.model.noise import tell_noise
 from nashsweep.model.outcomes import Outcomes, Refined, TreeSubset, describe, leaf_of, plans_of
 from nashsweep.model.play import Places
@@ -23,7 +23,15 @@ from nashsweep.planning.trees import TreePlan
 from nashsweep.questions.index import Indexer
 from nashsweep.results.certificates import check_destination, write_tree_certificate
 from nashsweep.results.outcomes import subset_record
-from nashsweep.runs.question import Engines, Question, Recipe, Report, Result, RunOptions
+from nashsweep.runs.question import (
+    Engines,
+    Question,
+    Recipe,
+    Report,
+    Result,
+    RunOptions,
+    endless_advice,
+)
 from nashsweep.runs.run import Run, Stop
 from nashsweep.structure.maximal import MaximalSubsets
 from nashsweep.timing import CheckTime, no_limit
@@ -32,8 +40,9 @@ from nashsweep.timing import CheckTime, no_limit
 class FormQuestion(Question[Pair, Result]):
     """It gathers the Nash subsets of a sequence form. Its items are an equilibrium in each."""
 
-    advice_if_endless = (
-        "Use --one (one=True) for one equilibrium, or --limit or --timeout for some."
+    advice_if_endless = endless_advice(
+        "Use one=True for one equilibrium, or limit= or timeout= for some.",
+        "Use --one for one equilibrium, or --limit or --timeout for some.",
     )
 
     def __init__(self, form: SequenceForm, one: bool) -> None:
@@ -181,7 +190,7 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
     def answer(self, report: Report) -> Outcomes:
         groups, tree = self._groups(report), self._tree
         method, notes = self._method(report)
-        notes = (*notes, *filter(None, [report.stop_note]))
+        notes = (*notes_of(tree), *notes, *filter(None, [report.stop_note]))
         complete = report.complete and (not self._one or method == "lp")
         names = Names(tree.title, tree.player_names, (), ())
         indexer = Indexer(self._form) if complete and not self._only else None

@@ -98,7 +98,8 @@ def regimes_of(
             for regime in plan.regimes(check_time):
                 regimes.append(regime)  # one by one, so that a stop keeps them
             complete = is_searched
-        facts = Facts(form.names, "search", complete, () if complete else (note,), game.noise)
+        notes = (*[note] * (not complete), *game.notes)
+        facts = Facts(form.names, "search", complete, notes, game.noise)
         return Regimes(regimes, facts, over, plan.poles, nash_subsets)
 
     tell_noise(game.noise, limits.tell)

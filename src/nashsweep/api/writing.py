@@ -11,6 +11,7 @@ from nashsweep.formats.lrs import lrsnash_objections, write_lrs
 from nashsweep.formats.nfg import gambit_objections, write_nfg
 from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.sheets.latex import write_latex
+from nashsweep.messages import Option
 from nashsweep.model.commitment import Stackelberg
 from nashsweep.model.correlated import Correlated
 from nashsweep.model.game import Game, as_game, names_of
@@ -102,7 +103,13 @@ def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> 
     style = given or {"txt": "lrs", "tex": "latex"}.get(extension, extension)
     if style not in allowed:
         cause = f"unknown format {given!r}" if given else f"{path}: the extension names no format"
-        raise InputError(f"{cause}; choose from {', '.join(allowed)} with --format (format=)")
+        raise InputError(
+            "{cause}",
+            "choose from {allowed} with {option}",
+            cause=cause,
+            allowed=", ".join(allowed),
+            option=Option("format"),
+        )
     return style
 
 

@@ -65,11 +65,11 @@ def as_read(game: Read) -> Read | None:
     return game if sys.stdout.isatty() else None
 
 
-def tell(*messages: str, lead: str = "") -> None:
-    for message in messages:
-        print(lead + printable(as_message(message).worded("command")), file=sys.stderr)
+def tell(*lines: str) -> None:
+    for line in lines:
+        print(printable(line), file=sys.stderr)
 
 
 def remark(message: object) -> None:
     """A note, a warning or an error."""
-    tell(as_message(message), lead="nashsweep: ")
+    tell(f"nashsweep: {as_message(message).worded('command')}")

@@ -120,7 +120,9 @@ def _component(tree: Tree, number: int, bar: ProgressBar) -> TreeComponent | Non
     try:
         components = outcomes(tree, progress=bar).components
     except UnsupportedError as error:
-        raise UnsupportedError(f"{error}. --component 0 draws the tree alone") from None
+        raise UnsupportedError(
+            error.message.advising("--component 0 draws the tree alone")
+        ) from None
     if number > len(components):
         count = counted(len(components), "component")
         raise click.BadParameter(f"this tree has {count}", param_hint="--component")

@@ -4,7 +4,7 @@ import sys
 import time
 from typing import TYPE_CHECKING, Self
 
-from nashsweep.cli.output import tell
+from nashsweep.cli.output import remark, tell
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -47,7 +47,8 @@ class ProgressBar:
         tell(message)
 
     def remark(self, message: str) -> None:
-        self.note(f"nashsweep: {message}")
+        self.clear()
+        remark(message)
 
     def clear(self) -> None:
         """Make way for other output. The bar returns after a pause."""

@@ -1,6 +1,6 @@
 """A leader's commitment, with the follower's reply."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 
@@ -36,10 +36,12 @@ class Stackelberg(Commitment, Stated):
         complete: bool,
         best_nash: Callable[[], Payoffs | None],
         perturbation: Perturbation | None,
+        notes: Sequence[str],
     ) -> None:
         super().__init__(mixed._pair, mixed._names, mixed.payoffs, mixed.worst_case)
         self.pure, self.leader, self.complete, self._best_nash = pure, leader, complete, best_nash
         self.perturbation = pure.perturbation = perturbation
+        self.notes = tuple(notes)
 
     @cached_property
     def best_nash(self) -> Payoffs | None:
@@ -76,5 +78,5 @@ class Stackelberg(Commitment, Stated):
         yield (
             "No commitment earns the leader more."
             if self.complete
-            else f"The time limit was reached. {NOT_PROVED_BEST}"
+            else f"It was stopped before the end. {NOT_PROVED_BEST}"
         )

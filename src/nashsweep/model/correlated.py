@@ -1,6 +1,6 @@
 """A correlated equilibrium."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -42,10 +42,11 @@ class Correlated(Stated):
         coarse: bool,
         best_nash: Callable[[], Payoffs | None],
         perturbation: Perturbation | None,
+        notes: Sequence[str],
     ) -> None:
         self._cells, self._names, self._best_nash = cells, names, best_nash
         self.payoffs, self.weights, self.coarse = payoffs, weights, coarse
-        self.perturbation = perturbation
+        self.perturbation, self.notes = perturbation, tuple(notes)
 
     @cached_property
     def distribution(self) -> tuple[Strategy, ...]:

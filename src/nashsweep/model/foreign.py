@@ -52,14 +52,14 @@ def stack_layout(
     return layout or fits[0]
 
 
-def has_pairs(values: Any) -> bool:
+def _has_pairs(values: Any) -> bool:
     """Whether it is written as lists of tuples, as payoff tables are."""
-    return len(_shape(values)) == 3 and (
+    return len(shape_of(values)) == 3 and (
         (type(values), type(values[0]), type(values[0][0])) == (list, list, tuple)
     )
 
 
-def _shape(value: Any) -> tuple[int, ...]:
+def shape_of(value: Any) -> tuple[int, ...]:
     """Of an array, or of nested lists by their first items."""
     shape: tuple[int, ...] = ()
     while len(shape) < 4 and isinstance(value, list | tuple) and value:
@@ -69,22 +69,22 @@ def _shape(value: Any) -> tuple[int, ...]:
 
 
 def _unstacked(values: Any, layout: str | None) -> Sequence[Any]:
-    layout = layout or ("pairs" if has_pairs(values) else None)
-    if stack_layout(_shape(values), layout, 'Game(payoffs, layout="{}")'.format) == "blocks":
+    layout = layout or ("pairs" if _has_pairs(values) else None)
+    if stack_layout(shape_of(values), layout, 'Game(payoffs, layout="{}")'.format) == "blocks":
         return values[0], values[1]
     if hasattr(values, "shape"):
         return values[:, :, 0], values[:, :, 1]
     rows = matrix_rows(values, "the table")
     for i, row in enumerate(rows):
         for j, pair in enumerate(row):
-            if _shape(pair) != (2,):
+            if shape_of(pair) != (2,):
                 raise InputError(f"entry [{i}][{j}] is not a pair of payoffs")
     return [[[pair[side] for pair in row] for row in rows] for side in (0, 1)]
 
 
 def unpack(A: Any, B: Any, layout: str | None = None) -> Unpacked:
     """Two matrices, and whatever names came with them."""
-    if B is None and len(_shape(A)) == 3:
+    if B is None and len(shape_of(A)) == 3:
         A, B = _unstacked(A, layout)
     elif layout is not None:
         raise InputError("layout is for one array of three dimensions, with both players' payoffs")

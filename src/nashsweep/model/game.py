@@ -266,7 +266,8 @@ def meant_twin(game: Game, check_time: CheckTime = no_limit) -> Game:
 
 def with_payoffs(game: Game, payoffs: Bimatrix) -> Game:
     title, players, rows, columns = game._names
-    return Game(*payoffs, row_names=rows, column_names=columns, player_names=players, title=title)
+    twin = Game(*payoffs, row_names=rows, column_names=columns, player_names=players, title=title)
+    return noted(twin, game._notes)
 
 
 def notes_of(game: object) -> tuple[str, ...]:

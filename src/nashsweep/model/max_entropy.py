@@ -49,7 +49,7 @@ class MaxEntropy(Equilibrium, Stated):
             gap = lettering.typeset("1e-9")
             yield f"{entropy} It is proved that no equilibrium exceeds that by {gap}."
         else:
-            yield f"{entropy} The time limit was reached. {NOT_PROVED_BEST}"
+            yield f"{entropy} It was stopped before the end. {NOT_PROVED_BEST}"
 
 
 def as_solution(found: MaxEntropy, group: Callable[[Sequence[Pair]], Grouping]) -> Solution:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from string import ascii_lowercase
 from typing import NamedTuple
 
+from nashsweep.messages import Message, Phrase
 from nashsweep.model.display import Lettering, mix_text
 from nashsweep.model.play import (
     Place,
@@ -187,11 +188,10 @@ class OutcomeRows:
                 "that are not listed are never reached."
             )
         if self.off_path_left_out:
-            yield "Where play off the path is long to state, it is left out. " + (
-                "--format json has it." if self.refined else "Python's .play has it."
-            )
+            where = "--format json has it." if self.refined else "Python's .play has it."
+            text = "Where play off the path is long to state, it is left out."
+            yield Message(text, "{where}", code="left-out", where=Phrase(where, where))
         if self.ran_out:
-            yield (
-                f'There was no time for the ranges marked "{VARIES}". A longer --timeout, or '
-                "Python's .play, gives them."
-            )
+            way = "A longer --timeout, or Python's .play, gives them."
+            text = f'There was no time for the ranges marked "{VARIES}".'
+            yield Message(text, "{way}", code="time-limit", way=Phrase(way, way))

@@ -144,11 +144,11 @@ class Proposition:
         elif found:
             done = self._span(Span(span_of(found[0]).first, span_of(found[-1]).last))
             yield (
-                f"{' '.join(found.notes)} The list is PARTIAL: it has the {count} for {done}, "
+                f"{' '.join(found.notes[:1])} The list is PARTIAL: it has the {count} for {done}, "
                 "and nothing for the rest of the range."
             )
         else:
-            yield f"{' '.join(found.notes)} The list is PARTIAL: no part of the range is done."
+            yield f"{' '.join(found.notes[:1])} The list is PARTIAL: no part of the range is done."
 
     def _continua(self) -> Iterator[str]:
         ranges: dict[tuple[int, ...], list[Span]] = {}

@@ -15,6 +15,7 @@ from nashsweep.exact.constraints import START, Constraints, Equation
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.exact.sparse import SparseMatrix
+from nashsweep.messages import Phrase
 from nashsweep.model.sequences import Behaviour, endings, sequences_of
 from nashsweep.model.tree_nodes import CHANCE, TreeNodes
 from nashsweep.numerals.text import excerpt
@@ -58,10 +59,15 @@ class SequenceForm:
             for place, decision in enumerate(plans.decisions):
                 if decision.where != place:
                     raise UnsupportedError(
-                        f"{player} lacks perfect recall: information set "
-                        f"{excerpt(plans.sets[decision.where].name, 80)} is reached after "
-                        "different moves of that player's own. nashsweep subsets solves "
-                        "such a tree in its strategic form"
+                        "{player} lacks perfect recall: information set {name} is reached after "
+                        "different moves of that player's own.",
+                        "{subsets} solves such a tree in its strategic form",
+                        code="imperfect-recall",
+                        player=player,
+                        name=excerpt(plans.sets[decision.where].name, 80),
+                        subsets=Phrase(
+                            "nashsweep.subsets", "nashsweep subsets", "“Show as a table”"
+                        ),
                     )
 
     @property

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from nashsweep.exact.arrays import integer_array
 from nashsweep.exact.linear import rank
 from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.messages import Message, Phrase
 from nashsweep.model.tree_nodes import CHANCE, END, InformationSet, TreeNodes
 from nashsweep.numerals.matrix import RationalMatrix
 
@@ -17,14 +18,23 @@ NOT_ONLY_SUBGAME_PERFECT = (
 PERFECT_IS_NOT_SUBGAME_PERFECT = (
     "Perfect here means perfect in the strategic form, which does not imply subgame perfect."
 )
-WAY_TO_SUBGAME_PERFECT = "For subgame perfection, use nashsweep outcomes --refine subgame-perfect."
-ONE_BEHAVIOUR_AS_MANY = (
-    "Several of these mixed strategies are one way of behaving. nashsweep outcomes "
-    "gives each just once."
+_REFINE = "use nashsweep outcomes --refine subgame-perfect"
+_OUTCOMES = Phrase("nashsweep outcomes", "nashsweep outcomes", "The tree's own view")
+WAY_TO_SUBGAME_PERFECT = Message(
+    "For subgame perfection, {way}.",
+    code="subgame-perfect",
+    way=Phrase(_REFINE, _REFINE, "go back to the tree with Undo"),
 )
-OUTCOMES_MAY_BE_FASTER = (
-    "This is the tree's strategic form, which grows exponentially. nashsweep outcomes "
-    "solves the tree in its own size."
+ONE_BEHAVIOUR_AS_MANY = Message(
+    "Several of these mixed strategies are one way of behaving. {outcomes} gives each just once.",
+    code="one-behaviour",
+    outcomes=_OUTCOMES,
+)
+OUTCOMES_MAY_BE_FASTER = Message(
+    "This is the tree's strategic form, which grows exponentially. {outcomes} solves the tree in "
+    "its own size.",
+    code="strategic-form",
+    outcomes=_OUTCOMES,
 )
 
 

@@ -43,6 +43,7 @@ class TreeNodes(NamedTuple):
     sets: Sequence[Sequence[InformationSet]]  # of the two players, and of chance
     nodes: Sequence[TreeNode]
     noise: Perturbation | None = None  # what was taken out of its floats
+    notes: tuple[str, ...] = ()  # what was assumed in reading it
 
     def set_at(self, node: TreeNode) -> InformationSet:
         return self.sets[node.player][node.where]

@@ -5,7 +5,7 @@ from functools import cache
 from typing import Any, TypeAlias
 
 from nashsweep.errors import InputError
-from nashsweep.model.game import Game
+from nashsweep.model.game import Game, notes_of
 from nashsweep.model.tree import Tree
 from nashsweep.model.tree_nodes import TreeNodes
 from nashsweep.model.varying_game import VaryingGame, varying_game
@@ -28,7 +28,13 @@ def varying(
     else:
         found = _substituted(A._nodes, symbols)
     symbols.check()
-    return found
+    return found._replace(notes=notes_of(A))
+
+
+def as_varying(game: Game | Tree) -> Varying:
+    """Of one that was read with a parameter among its symbols."""
+    found = game._nodes if isinstance(game, Tree) else varying_game(game)
+    return found._replace(notes=notes_of(game))
 
 
 def _substituted(tree: TreeNodes, symbols: Symbols) -> TreeNodes:

@@ -17,10 +17,11 @@ class VaryingGame(NamedTuple):
     A: Sequence[Sequence[Value]]
     B: Sequence[Sequence[Value]]
     noise: Perturbation | None = None  # what was taken out of its floats
+    notes: tuple[str, ...] = ()  # what was assumed in reading it
 
 
 def varying_game(game: Game) -> VaryingGame:
-    """Of a game that may have been made while a parameter was in force."""
+    """Of a game that may have been made with a parameter among its symbols."""
     if not any(isinstance(M, FormulaMatrix) for M in payoffs_of(game)):
         game = meant_twin(game)
         return VaryingGame(names_of(game), game.A.tolist(), game.B.tolist(), noise_of(game))

@@ -133,7 +133,7 @@ class Symbols:
             advice = f'nashsweep.vary(..., over=("{names[0]}", 0, 1){rest})'
             advice = f"Give {_values(kept, examples)}, or solve for a range with {advice}"
         cause += f" {_nowhere(unused)}." if unused else ""
-        remedy = "{other}." * bool(self.other_reading)
+        remedy = "if {other}." * bool(self.other_reading)
         return MissingValues(
             "{cause}",
             "{advice}",

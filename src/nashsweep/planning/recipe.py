@@ -14,6 +14,7 @@ from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import IntArray, integer_array
 from nashsweep.exact.mixture import Mixture
+from nashsweep.messages import Option
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.leeway import Leeway, distance, has_rounded_floats, largest
 from nashsweep.model.request import Request
@@ -83,8 +84,11 @@ def _recorded(game: Bimatrix, request: Request, steps: dict[str, Any]) -> Iterat
     reductions = Chain(game)
     if record := steps["stand_in"]:
         if record["tolerance"] != _tolerance_text(request):
-            how = f"--tolerance {record['tolerance']}" if record["tolerance"] else "no tolerance"
-            raise InputError(f"this checkpoint is of another game, a nearby one that {how} gives")
+            how = (
+                Option("tolerance", record["tolerance"]) if record["tolerance"] else "no tolerance"
+            )
+            text = "this checkpoint is of another game, a nearby one that {how} gives"
+            raise InputError(text, code="checkpoint", how=how)
         other = Bimatrix(*(_unpacked(M, game.shape) for M in record["payoffs"]))
         near = Nearby(other, distance(game, other), record["meant"], record["warning"])
         reductions = reductions.then(near)

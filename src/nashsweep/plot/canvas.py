@@ -11,6 +11,7 @@ import numpy as np
 
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
+from nashsweep.messages import Phrase
 from nashsweep.model.display import first_line, printable
 from nashsweep.model.game import Names, numbered
 
@@ -33,8 +34,10 @@ _DIRECTIONS = [(1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1.3), (0, -1.3), (1.4, 0)
 def require_matplotlib() -> None:
     if find_spec("matplotlib") is None:
         raise UnsupportedError(
-            "pictures need Matplotlib: pip install matplotlib, or the extra `plot`; "
-            "trace and polyhedra give the same as tables"
+            "pictures need Matplotlib: pip install matplotlib, or the extra `plot`",
+            "{others} give the same as tables",
+            code="not-installed",
+            others=Phrase("trace and polyhedra", "trace and polyhedra"),
         )
 
 

@@ -13,6 +13,7 @@ from nashsweep.exact.numbers import fraction
 from nashsweep.exact.optimum import best_distribution
 from nashsweep.exact.optimum_guess import Guess
 from nashsweep.exact.products import dot
+from nashsweep.messages import Phrase
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.correlated import Disobedience
 from nashsweep.model.tree_nodes import Payoffs
@@ -29,7 +30,14 @@ class Polytope:
         if m * n * (m + n) > _MOST_ENTRIES:
             raise UnsupportedError(
                 f"a {m:,}×{n:,} game is too large for correlated equilibria: the limit is about "
-                "200×200. nashsweep dominance may make it smaller"
+                "200×200.",
+                "{way}",
+                code="limit",
+                way=Phrase(
+                    "undominated may make it smaller",
+                    "nashsweep dominance may make it smaller",
+                    "The tab Steps shows which strategies can go",
+                ),
             )
         cells = np.arange(m * n).reshape(m, n)
         advice, count = list[Advice](), 0

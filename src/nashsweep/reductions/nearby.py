@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from nashsweep.messages import Message, Option, Phrase
 from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.model.leeway import Leeway, distance, has_rounded_floats
 from nashsweep.model.request import Request
@@ -81,10 +82,10 @@ def _rank(game: Bimatrix, most: int) -> int:
 
 def described(game: Bimatrix, other: Bimatrix, meant: bool, what: str) -> Nearby:
     moved = distance(game, other)
-    warning = (
-        f"Solving {what}: payoffs moved by at most {readable_text(moved)}. "
-        "A tolerance of 0 forbids this."
-    )
+    text = f"Solving {what}: payoffs moved by at most {readable_text(moved)}."
+    forbid = "A tolerance of 0 forbids this."
+    way = Phrase(forbid, forbid, "Give the payoffs as fractions to avoid this.")
+    warning = Message(text, "{way}", code="nearby", way=way)
     return Nearby(other, moved, meant, warning)
 
 
@@ -101,12 +102,14 @@ def nearby_warnings(game: Bimatrix, near: Nearby | None, request: Request) -> It
 
 def _lost_tie_warnings(game: Bimatrix) -> Iterator[str]:
     """Where the evidence was too weak to restore them."""
-    remedy = "Give the payoffs as fractions"
     for name, matrix in (("A", game.A), ("B", game.B)):
         if found := blurred_tie(matrix):
             one, other = (f"row {i + 1}, column {j + 1}" for i, j in found[:2])
-            yield (
+            yield Message(
                 f"Ties may have been lost: in {name}, {one} and {other} differ by rounding alone. "
-                f"{remedy}, or restore the ties with --tolerance {10 * found[2]:.0e} (tolerance=)."
+                "Give the payoffs as fractions.",
+                "or restore the ties with {option}.",
+                code="lost-ties",
+                option=Option("tolerance", float(f"{10 * found[2]:.0e}")),
             )
             return

@@ -13,6 +13,7 @@ from nashsweep.api.info import Info
 from nashsweep.api.tree_check import TreeCheck
 from nashsweep.explain.degeneracy import Degeneracy
 from nashsweep.formats.documents import document, texts
+from nashsweep.messages import as_message
 from nashsweep.model.display import (
     history_text,
     listed_text,
@@ -66,7 +67,7 @@ def info_table(game: Game, facts: Info, tested: bool, witness: Degeneracy | None
             f"{_some([other[j] for j in witness.best_responses])}."
         )
     for note in facts.notes:
-        yield from ("", *wrapped(note))
+        yield from ("", *wrapped(as_message(note).worded("command")))
 
 
 def info_json(facts: Info, tested: bool, witness: Degeneracy | None) -> Iterable[str]:

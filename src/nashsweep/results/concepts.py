@@ -34,7 +34,7 @@ def concept_json(
         return solution_json(as_solution(found, nash_subsets), decimals)
     head = (
         name_fields(names_of(found))
-        | {"decimals": decimals}
+        | {"decimals": decimals, "notes": found.notes}
         | perturbation_field(found.perturbation)
     )
     nash = {"best_nash": found.best_nash and texts(found.best_nash, decimals)}
@@ -61,6 +61,10 @@ def _best_nash(fields: dict[str, Any]) -> Payoffs | None:
     return None if fields.get("best_nash") is None else _payoffs(fields, "best_nash")
 
 
+def _notes(fields: dict[str, Any]) -> list[str]:
+    return strings(fields, "notes") if "notes" in fields else []
+
+
 def read_correlated(path: PathLike) -> Correlated:
     """Read what `write` or `correlated --format json` stored. `check` can test it."""
     with blaming(shown(path)):
@@ -73,7 +77,9 @@ def read_correlated(path: PathLike) -> Correlated:
             raise InputError('"distribution" must be probabilities with a sum of 1')
         facts = _payoffs(fields), _payoffs(fields, "weights"), field(fields, "coarse", bool)
         nash = _best_nash(fields)
-        return Correlated(cells, names, *facts, lambda: nash, stored_perturbation(fields))
+        return Correlated(
+            cells, names, *facts, lambda: nash, stored_perturbation(fields), _notes(fields)
+        )
 
 
 def read_stackelberg(path: PathLike) -> Stackelberg:
@@ -85,7 +91,7 @@ def read_stackelberg(path: PathLike) -> Stackelberg:
         mixed, pure = (_commitment(each, names) for each in (fields, field(fields, "pure", dict)))
         complete, nash = field(fields, "complete", bool), _best_nash(fields)
         leader, moved = int(fields["leader"]) - 1, stored_perturbation(fields)
-        return Stackelberg(mixed, pure, leader, complete, lambda: nash, moved)
+        return Stackelberg(mixed, pure, leader, complete, lambda: nash, moved, _notes(fields))
 
 
 def _commitment(record: Any, names: Names) -> Commitment:

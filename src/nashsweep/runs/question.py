@@ -10,6 +10,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from nashsweep.engines.protocol import Claim, Engine, Found
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path
+from nashsweep.messages import Option, Phrase
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 
@@ -54,9 +55,17 @@ class RunOptions:
     def check_for(self, one: bool, best: bool) -> None:
         """A single equilibrium, any or the best, does not go with every option."""
         if best and self.limit:
-            raise InputError("--best and --worst give one equilibrium, so they take no --limit")
+            raise InputError(
+                "{best} and {worst} give one equilibrium, so they take no {limit}",
+                best=Option("best"),
+                worst=Option("worst"),
+                limit=Option("limit"),
+            )
         if one and (self.checkpoint or self.workers or self.executor):
-            raise InputError("--one runs in this process, without a checkpoint or workers")
+            raise InputError(
+                "{one} runs in this process, without a checkpoint or workers",
+                one=Option("one", True),
+            )
 
     @property
     def stop_note(self) -> str:
@@ -112,14 +121,21 @@ class Report:
         return self.engine.method if self.engine else "presolve"
 
 
+def endless_advice(python: str, command: str) -> Phrase:
+    page = "It goes on until you press Stop. A list then keeps what was found."
+    return Phrase(python, command, page)
+
+
 class Question(ABC, Generic[Item, Result]):
     """It serves one run. Its items are what a limit counts, and what a stream gives out."""
 
     keeps_claims = False
     advice_if_slow = ""
-    advice_if_endless = (
-        "Use --one (find_one) for one equilibrium, --limit or --timeout for some, or approx "
-        "(approximate) for an approximate one."
+    advice_if_endless = endless_advice(
+        "Use find_one for one equilibrium, limit= or timeout= for some, or approximate for an "
+        "approximate one.",
+        "Use --one for one equilibrium, --limit or --timeout for some, or approx for an "
+        "approximate one.",
     )
 
     @abstractmethod

@@ -1,15 +1,16 @@
 """One run of any question, with its limits, progress, checkpoint and workers."""
 
 from collections.abc import Callable, Generator, Iterable, Iterator
-from contextlib import closing
+from contextlib import closing, nullcontext
 from itertools import chain
 from math import inf
 from pathlib import Path
 from typing import Generic
 
 from nashsweep.engines.protocol import Engine, Found, Step, in_this_process
-from nashsweep.errors import InputError
+from nashsweep.errors import blaming
 from nashsweep.kernels.loading import anything_is_compiling
+from nashsweep.messages import Message
 from nashsweep.runs.question import Engines, Item, Question, Recipe, Report, Result, RunOptions
 from nashsweep.runs.race import Overtaken, Rival
 from nashsweep.timing import PIVOT_WORK
@@ -50,12 +51,8 @@ class Run(Generic[Item, Result]):
         return stored_recipe(Path(self.options.checkpoint))
 
     def _chosen(self) -> Engines:
-        try:
+        with blaming(str(self.options.checkpoint)) if self._recipe else nullcontext():
             engines = self.question.engines(self.options, self._recipe, self.check_time)
-        except InputError as error:
-            raise InputError(
-                f"{self.options.checkpoint}: " * bool(self._recipe) + str(error)
-            ) from None
         self.report.engine = engines.favourite
         return engines
 
@@ -203,7 +200,7 @@ class Run(Generic[Item, Result]):
             return
         self._judging, self.report.seems_endless = False, True
         share = f"{100 * self._done:.2g}%" if self._done > 1e-6 else "less than a millionth"
-        self.options.tell(
-            f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of the "
-            f"search is done. {self.question.advice_if_endless}"
-        )
+        text = f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of the "
+        text += "search is done."
+        advice = self.question.advice_if_endless
+        self.options.tell(Message(text, "{advice}", code="too-large", advice=advice))

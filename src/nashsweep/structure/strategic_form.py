@@ -11,12 +11,21 @@ import numpy as np
 
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import WORD_BITS, IntArray
+from nashsweep.messages import Phrase
 from nashsweep.model.sequences import Decision, Plans, Sequences, endings
 from nashsweep.model.tree_builder import distinct
 from nashsweep.numerals.limits import MAX_CELLS, MAX_MOVES, MAX_STRATEGIES, check_growth
 from nashsweep.numerals.matrix import RationalMatrix
 
-OUTCOMES_INSTEAD = "nashsweep outcomes (read_tree and outcomes) solves a tree in its own size"
+_OUTCOMES = Phrase(
+    "read_tree and outcomes solve a tree in its own size",
+    "nashsweep outcomes solves a tree in its own size",
+    "the tree is solved as it is, and can be downloaded as .efg",
+)
+
+
+def _too_large(cause: str) -> InputError:
+    return InputError(cause, "{instead}", code="limit", instead=_OUTCOMES)
 
 
 def strategy_count(plans: Plans) -> Decimal:
@@ -33,9 +42,9 @@ def check_size(players: Sequence[Plans]) -> None:
     if max(counts) > MAX_STRATEGIES or m * n > MAX_CELLS:
         size = " × ".join(f"{int(k):,}" if k < 10**15 else f"{k:.1e}" for k in counts)
         bound = "" if all(plans.has_perfect_recall for plans in players) else "up to "
-        raise InputError(
+        raise _too_large(
             f"this tree has {bound}{size} reduced strategies, past the limit of "
-            f"{MAX_STRATEGIES:,} for a player and {MAX_CELLS:,} cells; {OUTCOMES_INSTEAD}"
+            f"{MAX_STRATEGIES:,} for a player and {MAX_CELLS:,} cells"
         )
 
 
@@ -44,10 +53,7 @@ def with_strategies(plans: Plans) -> Plans:
     for strategy in _strategies(plans):
         strategies.append(strategy)
         if (moves := moves + len(strategy)) > MAX_MOVES:
-            raise InputError(
-                f"a player's strategies pass the limit of {MAX_MOVES:,} moves in all; "
-                + OUTCOMES_INSTEAD
-            )
+            raise _too_large(f"a player's strategies pass the limit of {MAX_MOVES:,} moves in all")
     return plans._replace(strategies=strategies)
 
 

@@ -15,6 +15,7 @@ from starlette.types import Receive, Scope, Send
 
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import CHOICES
+from nashsweep.messages import for_page
 from nashsweep.model.display import printable
 from nashsweep.numerals.fields import strings
 from nashsweep.web.formulas import review_of
@@ -92,7 +93,7 @@ async def _cells(request: Request) -> Response:
 
 
 async def _refuse(_: Request, error: Exception) -> Response:
-    return PlainTextResponse(printable(str(error)), 429 if isinstance(error, Busy) else 400)
+    return PlainTextResponse(printable(for_page(error)), 429 if isinstance(error, Busy) else 400)
 
 
 def application(pool: WorkerPool) -> Starlette:

@@ -16,7 +16,6 @@ from nashsweep.runs.run import Stop
 from nashsweep.web.answer_files import send_files
 from nashsweep.web.concept_views import correlated_view, profile_view, worked_view
 from nashsweep.web.page_task import STOPPED, PageTask, UntilStopped
-from nashsweep.web.wording import for_page
 
 
 def correlated(game: Game, task: PageTask, coarse: bool) -> None:
@@ -41,7 +40,7 @@ def _send_files(found: Correlated | Stackelberg | MaxEntropy, task: PageTask) ->
     send_files(
         task,
         partial(concept_json, found),
-        lambda decimals: map(for_page, stated_latex(found, decimals)),
+        partial(stated_latex, found),
     )
 
 

@@ -3,6 +3,7 @@
 from itertools import product
 
 from nashsweep.explain.steps import Steps
+from nashsweep.messages import for_page
 from nashsweep.model.commitment import Stackelberg
 from nashsweep.model.correlated import Correlated
 from nashsweep.model.game import Game, meant_twin
@@ -11,7 +12,6 @@ from nashsweep.model.solution import pair_of
 from nashsweep.model.stated import Stated, statement_of
 from nashsweep.reports.step_sections import Block, Equations, Table, sections_of
 from nashsweep.web.views import LETTERINGS, MOST_SHOWN, View, both_ways, marks_of
-from nashsweep.web.wording import for_page
 
 
 def _stated_view(found: Stated, verdict: int, complete: bool) -> View:

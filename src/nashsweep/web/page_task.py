@@ -7,10 +7,10 @@ from collections.abc import Callable
 from typing import Any
 
 from nashsweep.errors import InputError
+from nashsweep.messages import for_page
 from nashsweep.runs.question import RunOptions
 from nashsweep.runs.run import Stop
 from nashsweep.tuning import TUNING
-from nashsweep.web.wording import for_page
 
 STOPPED = "Stopped before the end."
 _INTERVAL = 0.25  # seconds before and between reports of progress
@@ -34,7 +34,7 @@ class PageTask:
         self._send(event)
 
     def note(self, text: object) -> None:
-        if (worded := for_page(str(text))) not in self._notes:
+        if (worded := for_page(text)) not in self._notes:
             self._notes.add(worded)
             self.tell(note=worded)
 

@@ -13,6 +13,7 @@ from nashsweep.api.explain import watched_trace
 from nashsweep.api.solve import subsets
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.numbers import fraction
+from nashsweep.messages import for_page
 from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
@@ -50,7 +51,7 @@ def pictures(game: Game, task: PageTask) -> Iterator[dict[str, str]]:
             subject = subjects[kind]() if kind in subjects else game
             figure = getattr(plot, kind)(subject, **options.get(kind, {}))
         except UnsupportedError as error:
-            task.note(f"No picture of the {kind}: {error}.")
+            task.note(f"No picture of the {kind}: {for_page(error)}.")
             continue
         task.check_time()  # after a stop, the picture would lack equilibria
         yield picture_of(figure, _CAPTIONS[kind], kind)

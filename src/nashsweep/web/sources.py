@@ -11,9 +11,8 @@ from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read_as_given, strategic_game
 from nashsweep.model.game import Game, names_of, noted, notes_of, origin_of, payoffs_of, with_origin
-from nashsweep.model.tree import Tree, nodes_of, tree_for
-from nashsweep.model.varying import Varying
-from nashsweep.model.varying_game import varying_game
+from nashsweep.model.tree import Tree, tree_for
+from nashsweep.model.varying import Varying, as_varying
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
 from nashsweep.numerals.text import excerpt
@@ -75,7 +74,7 @@ def varying_of(source: dict[str, Any], name: str, parameter: str) -> Varying:
     """The page's `name` for the parameter has a value too, which is left aside."""
     values = {key: text for key, text in field(source, "values", dict).items() if key != name}
     found = model_of(source | {"values": values}, parameter)
-    return nodes_of(found) if isinstance(found, Tree) else varying_game(found)
+    return as_varying(found)
 
 
 def _from_catalog(name: str, size: str) -> Game | Tree:

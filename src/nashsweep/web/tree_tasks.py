@@ -7,6 +7,7 @@ from typing import Any
 
 from nashsweep.api.asking import Asked
 from nashsweep.api.outcomes import outcomes
+from nashsweep.messages import for_page
 from nashsweep.model.answer import summary_of
 from nashsweep.model.display import Lettering
 from nashsweep.model.outcome_rows import Part
@@ -22,7 +23,6 @@ from nashsweep.web.page_task import PageTask
 from nashsweep.web.sources import tree_of_source
 from nashsweep.web.trees import shown_nodes
 from nashsweep.web.views import LETTERINGS, MOST_SHOWN, View, numbers_both_ways
-from nashsweep.web.wording import for_page
 
 _RANGES_SECONDS = 2
 _MOST_SETS = 20  # of a player, in one line of the answer

@@ -9,6 +9,7 @@ from typing import Any
 
 from nashsweep.api.dominance import Undominated
 from nashsweep.exact.mixture import Pair
+from nashsweep.messages import for_page
 from nashsweep.model.answer import labels_of, summary_of
 from nashsweep.model.display import PLAIN, Lettering, counted, mix_text
 from nashsweep.model.game import Game, payoffs_of, tree_of
@@ -19,7 +20,6 @@ from nashsweep.numerals.text import AtLeast
 from nashsweep.reports.facts import dominance_summary
 from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
 from nashsweep.structure.losses import assess
-from nashsweep.web.wording import for_page
 
 MOST_SHOWN = 200
 DECIMALS = AtLeast(3)

@@ -15,10 +15,10 @@ import warnings
 from typing import Any, BinaryIO
 
 from nashsweep.errors import NashsweepError, NashsweepWarning
+from nashsweep.messages import CONTROLS, as_message, for_page
 from nashsweep.runs.run import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.tasks import perform
-from nashsweep.web.wording import for_page
 
 
 def _listen(tasks: queue.SimpleQueue[PageTask], requests: BinaryIO, out: BinaryIO) -> None:
@@ -65,7 +65,9 @@ def _run(task: PageTask) -> None:
             warnings.showwarning = show
             perform(task)
     except (NashsweepError, Stop) as error:
-        task.tell(error=for_page(str(error)))
+        message = as_message(error)
+        controls = [option.name for option in message.options if option.name in CONTROLS]
+        task.tell(refusal={"code": message.code, "controls": controls}, error=for_page(message))
     except MemoryError:
         task.tell(error="There is not enough memory for this game.")
     except Exception:

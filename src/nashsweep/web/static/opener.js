@@ -5,7 +5,6 @@ import { toBase64 } from "./memory.js";
 
 const MOST_BYTES = 45 * 2 ** 20; // the server's limit, less what base64 adds
 const FILLS = ["zero_sum", "symmetric"];
-const WHOLE_GAME = "both players' payoffs are here"; // how the reader refuses a fill
 
 export class Opener {
   #dialog = byId("opener");
@@ -30,7 +29,7 @@ export class Opener {
     });
     byId("open").onclick = () => {
       this.#reset();
-      this.#show("");
+      this.#show({ message: "" });
     };
     byId("cancel").onclick = this.#dialog.oncancel = () => this.#cancel();
     byId("text").oninput = () => (byId("files").value = "");
@@ -78,9 +77,9 @@ export class Opener {
     this.#dialog.close();
   }
 
-  #show(refusal) {
-    byId("refusal").textContent = refusal;
-    byId("options").open ||= refusal.includes("“"); // it names a control
+  #show({ message, controls }) {
+    byId("refusal").textContent = message;
+    byId("options").open ||= Boolean(controls?.length);
     if (!this.#dialog.open) this.#dialog.showModal();
   }
 
@@ -109,7 +108,7 @@ export class Opener {
       if (signal.aborted || error.name === "AbortError") return;
       // With a switch on, one matrix is enough, but what is surely a whole game is welcome too.
       const fill = this.fill();
-      if (!options[fill] || !error.message.includes(WHOLE_GAME)) return this.#show(error.message);
+      if (!options[fill] || error.code !== "whole-game") return this.#show(error);
       this.#form.elements[fill].checked = false;
       await this.#read();
     }

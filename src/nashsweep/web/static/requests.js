@@ -55,6 +55,7 @@ export async function run(task, game, place, signal, handlers) {
   const started = Date.now();
   let sofar = "";
   let doing = "";
+  let refusal = {}; // the code of the error that follows, and the controls that it names
   const tick = () => (count.textContent = `${sofar}${Math.round((Date.now() - started) / 1000)} s`);
   const clock = setInterval(tick, 1000);
   stop.onclick = () => {
@@ -75,8 +76,9 @@ export async function run(task, game, place, signal, handlers) {
       tick();
     },
     delay: explain,
+    refusal: (facts) => (refusal = facts),
     error(message) {
-      throw new Error(message);
+      throw Object.assign(new Error(message), refusal);
     },
     ...handlers,
   };
