@@ -1,16 +1,23 @@
 """Find the tables on a sheet: runs of lines with payoffs, and the text above each."""
 
+import re
+from collections.abc import Sequence
+from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
 from nashsweep.formats.sheets.cells import Line, PairCell, Sheet, unguarded
 from nashsweep.formats.sheets.kinds import (
+    AMOUNT,
+    CURRENCY,
     EITHER,
     EMPTY,
     FORMULA,
     FORMULAS,
     LETTER,
     LETTERS,
+    MONEY,
+    NUMERIC,
     PAIR,
     SYMBOL,
     TEXT,
@@ -64,7 +71,7 @@ def find_blocks(sheet: Sheet) -> list[Block]:
     return [
         _with_joined_pairs(_without_side_label(block))
         for lines in side_by_side(sheet.lines)
-        for block in stacked(sheet, lines)
+        for block in stacked(sheet, _with_amounts_as_names(lines))
     ]
 
 
@@ -91,6 +98,50 @@ def side_by_side(lines: list[Line]) -> list[list[Line]]:
 
 def _cut(lines: list[Line], columns: range) -> list[Line]:
     return [part for line in lines if (part := line.taking(columns)).cells]
+
+
+def _with_amounts_as_names(lines: list[Line]) -> list[Line]:
+    """Prices or shares along an edge are names if the payoffs are in another unit, or in none."""
+    numeric = [line for line in lines if line.has_numbers]
+    if not any(AMOUNT in line.kinds for line in numeric):
+        return lines
+    unit = _unit(numeric[-1].cells[-1])
+
+    def foreign(line: Line) -> list[int]:
+        return [j for j, k in enumerate(line.kinds) if k == AMOUNT and _unit(line.cells[j]) != unit]
+
+    heads = {
+        line.number
+        for above, line, below in zip([None, *lines], lines, lines[1:], strict=False)
+        if len(names := foreign(line)) == sum(map(line.kinds.count, NUMERIC))
+        and is_ordered([line.cells[j] for j in names])
+        and _unit(below.cells[-1]) == unit
+        and (line.gap or not above or len(line.cells) - 1 not in foreign(above))
+    }
+    rows = [line for line in numeric if line.number not in heads]
+    sides = {j for j in (0, 1) if all(j in foreign(line) for line in rows)}
+
+    def named(line: Line) -> Line:
+        names = foreign(line) if line.number in heads else sides.intersection(foreign(line))
+        kinds = "".join(TEXT if j in names else kind for j, kind in enumerate(line.kinds))
+        return line._replace(kinds=kinds)
+
+    return list(map(named, lines))
+
+
+def _unit(cell: str) -> str:
+    return "".join(re.findall(f"%|{CURRENCY}", cell)[:1])
+
+
+def is_ordered(cells: Sequence[str]) -> bool:
+    """Numbers that serve as names, such as prices, rise, or else fall evenly."""
+    words = (MONEY.sub("", cell).rstrip("% ").replace(",", ".") for cell in cells)
+    try:
+        steps = [round(b - a, 9) for a, b in pairwise(map(float, words))]
+    except ValueError:
+        return False
+    falls = len(steps) > 1 and min(steps) == max(steps) and sum(steps) < -3  # 3, 2, 1 is payoffs
+    return falls or min(steps, default=0) > 0
 
 
 def stacked(sheet: Sheet, lines: list[Line], checked: bool = True) -> list[Block]:

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from nashsweep.errors import InputError
 from nashsweep.formats.decoding import unix_lines
-from nashsweep.formats.formula_words import spaced_words
+from nashsweep.formats.formula_words import placed_words, spaced_words
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.owners import side_of
 from nashsweep.formats.sheets.aligned import aligned_cells, names_columns, without_player
@@ -108,26 +108,30 @@ def _spaced_rows(text: str, symbols: Symbols) -> Iterator[tuple[int, list[str]]]
     named = '"' not in text and re.search(r"[^\W\d][ \u00a0]", text)
     lines = without_player(lines, symbols) if named else lines
     uncaptioned = ["" if _CAPTION.fullmatch(line.strip()) else line for line in lines]
-    headers, cornered = {}, set()
+    headers, tops = {}, {}
     filled = [index for index, line in enumerate(lines) if line.strip()]
     for index, below in pairwise(filled):
         if names_columns(lines[index], lines[below]):
             headers[index] = ["", *(f"'{word}" for word in lines[index].split())]
         elif named and _is_heading(lines[index], lines[below]):
             uncaptioned[index] = ""
-        elif named and _has_empty_corner(lines[index], lines[below]):
-            cornered.add(index)
+        elif named and (cells := _set_apart(lines[index], lines[below])):
+            tops[index] = cells
     unheaded = ["" if index in headers else line for index, line in enumerate(uncaptioned)]
     aligned = headers | (aligned_cells(unheaded, symbols) if named else {})
     for index, line in enumerate(lines):
-        words = [""] * (index in cornered) + spaced_words(line)
+        words = tops.get(index) or spaced_words(line)
         yield index + 1, aligned.get(index, words) if uncaptioned[index] else [line.rstrip(" =")]
 
 
-def _has_empty_corner(line: str, below: str) -> bool:
-    """Whether nothing stands over the name of the next row, and a word over each of its payoffs."""
-    indent, name = len(line) - len(line.lstrip()), re.match(r"\s*+\S*+", below)
-    return bool(name and indent > name.end()) and len(spaced_words(below)) == len(line.split()) + 1
+def _set_apart(line: str, below: str) -> list[str]:
+    """The cells of a line of words, if its gaps or its indent show it to name the columns below."""
+    if not is_name(line.split()[-1]) and not is_name(line.strip().rpartition("  ")[2].strip()):
+        return []
+    words, under = line.split(), placed_words(below)
+    corner = [""] * (len(line) - len(line.lstrip()) > under[0].end)
+    ways = [re.split(r"\s\s++", line.strip()), *[words] * len(corner)]
+    return next((corner + way for way in ways if 1 < len(corner + way) == len(under)), [])
 
 
 def _is_heading(line: str, below: str) -> bool:

@@ -1,11 +1,10 @@
 """Whether a block's first line and first column are names. Numbers may be, so it can be open."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
 from nashsweep.formats.owners import side_of
-from nashsweep.formats.sheets.blocks import Block
+from nashsweep.formats.sheets.blocks import Block, is_ordered
 from nashsweep.formats.sheets.cells import DateCell, Line, quoted
 from nashsweep.formats.sheets.kinds import (
     AMOUNT,
@@ -13,7 +12,6 @@ from nashsweep.formats.sheets.kinds import (
     EMPTY,
     LETTER,
     LETTERS,
-    MONEY,
     NUMBERS,
     PAIR,
     SINGLE,
@@ -79,21 +77,8 @@ class _Edge(NamedTuple):
         return cls(block.side[start:], {line.kinds[0] for line in block.body[start:]})
 
     @property
-    def steps(self) -> list[float]:
-        """From each number to the next. None unless all are numbers."""
-        if not self.kinds <= NUMBERS:
-            return []
-        words = (MONEY.sub("", cell).rstrip("% ").replace(",", ".") for cell in self.cells)
-        try:
-            return [round(b - a, 9) for a, b in pairwise(map(float, words))]
-        except ValueError:
-            return []
-
-    @property
     def is_ordered(self) -> bool:
-        """Numbers that serve as names, such as prices, rise, or else fall evenly."""
-        steps = self.steps
-        return min(steps, default=0) > 0 or (len(steps) > 1 and min(steps) == max(steps) < 0)
+        return is_ordered(self.cells)
 
     @property
     def is_counting(self) -> bool:
@@ -121,8 +106,8 @@ def framings(blocks: Sequence[Block], pairs: bool, names: str | None) -> Iterato
             if names
             else _side_of_pairs(each)
             if pairs
-            else _side(each, [other for other in topped if other is not each], was_payoffs)
-            for each, was_payoffs in zip(topped, chosen, strict=True)
+            else _side(each, [other for other in topped if other is not each])
+            for each in topped
         ]
         for rows in _choices(sides):
             yield list(map(_with_side, topped, rows))
@@ -178,6 +163,9 @@ def _text_header(block: Block) -> Frame:
     under_header = len(wide) > 1 and len(wide[-2].cells) == width
     if under_header and named and header.cells[0] and not header.gap:
         raise sheet.error(header, 1, f"{quoted(header.cells[1])} is not a number")
+    is_apart = header is not last or block.body[0].gap > block.body[-1].gap
+    if sheet.delimiter == " " and not named and header.cells[0] and is_apart:
+        return Frame(block, None)
     if header.gap == 0 == block.body[0].gap or len(header.cells) <= width or not header.cells[0]:
         return Frame(block._replace(above=above[: above.index(header)]), header)
     return Frame(block, None)
@@ -220,8 +208,8 @@ def _top(block: Block, twins: Sequence[Block]) -> Verdict:
         whole = _Edge.top(block, 0)
         if kind == SYMBOL and mirrored:
             return None
-        if not whole.kinds & {SINGLE, EITHER} and _by_content(whole, block, True) is None:
-            return None if AMOUNT not in side.kinds else False
+        if whole.kinds <= {LETTER, SYMBOL}:
+            return _by_content(whole, block, True)
         indexed = corner == "0" and whole.is_counting and len(top.cells) + len(side.cells) > 2
         repeated = any(twin.body[0].cells[0] == corner for twin in same_top) and whole.is_ordered
         if indexed and (len(top.cells) > 1 or len(side.cells) == 2):
@@ -230,7 +218,7 @@ def _top(block: Block, twins: Sequence[Block]) -> Verdict:
     alike = [twin for twin in same_top if twin.side[1:] == side.cells]
     if "\\" in corner or (mirrored and len(set(top.cells)) > 1):
         return True
-    if side.kinds <= WORDS | {SYMBOL}:
+    if side.kinds <= WORDS | {SYMBOL} or (TEXT in side.kinds and side.kinds.isdisjoint(NUMBERS)):
         if not corner or any(twin.side[0] != corner for twin in same_top):
             return True
         return _by_content(top, block, True, kind == TEXT or side_of(corner) is not None)
@@ -238,12 +226,12 @@ def _top(block: Block, twins: Sequence[Block]) -> Verdict:
         return True
     if not corner:  # or else a payoff is missing there
         long = max(len(top.cells), len(side.cells)) > 2
-        return not top.kinds <= {SINGLE, EITHER} or (long and top.is_ordered and side.is_ordered)
+        return not top.kinds <= NUMBERS or (long and top.is_ordered and side.is_ordered)
     is_label = kind == TEXT or (corner.isupper() and side_of(corner) is not None)
     return is_label and (LETTER in top.kinds or (top.is_ordered and side.is_ordered))
 
 
-def _side(frame: Frame, twins: Sequence[Frame], was_payoffs: bool) -> Verdict:
+def _side(frame: Frame, twins: Sequence[Frame]) -> Verdict:
     (block, header, _), side = frame, _Edge.side(frame.block)
     differs = any(sorted(twin.block.side) != sorted(side.cells) for twin in twins)
     if header is None:
@@ -251,17 +239,21 @@ def _side(frame: Frame, twins: Sequence[Frame], was_payoffs: bool) -> Verdict:
         indexed = side.cells[0] == "0" and len(side.cells) > 1 and side.is_counting
         if apart and indexed and block.sheet.delimiter == "," and block.width > 2:
             return None
-        return not side.kinds <= {SINGLE, EITHER} and _by_content(side, block, False)
-    if not header.cells[0] or (was_payoffs and header.kinds[0] in WORDS):
+        if not side.kinds <= NUMBERS:
+            return _by_content(side, block, False)
+        # Unless the blocks are much alike anyway, as in a game of common interest.
+        repeated = twins and not differs and twins[0].block.body[-1].cells != block.body[-1].cells
+        return None if repeated and len(side.cells) > 2 and side.is_ordered else False
+    if not header.cells[0] or (header.has_numbers and header.kinds[0] in WORDS):
         return True
     if len(header.cells) < block.width:
-        is_prose = block.sheet.delimiter in (" ", ",") and not was_payoffs
+        is_prose = block.sheet.delimiter in (" ", ",") and not header.has_numbers
         if not is_prose or not side.kinds <= NUMBERS or side.is_counting:
             return True
         return False if differs and block.sheet.delimiter == " " else bool(twins) or None
     if "\\" in header.cells[0] or (len(side.cells) > 1 and header.cells[1:] == side.cells):
         return True
-    if side.kinds <= {SINGLE, EITHER}:
+    if side.kinds <= NUMBERS:
         if differs or len(header.cells) < 3 - bool(twins):
             return False
         tops = [twin.header.cells for twin in twins if twin.header]
@@ -273,19 +265,18 @@ def _side(frame: Frame, twins: Sequence[Frame], was_payoffs: bool) -> Verdict:
 def _by_content(edge: _Edge, block: Block, is_top: bool, labelled: bool = False) -> Verdict:
     """`labelled` says that the corner beside it looks like a heading."""
     kinds = edge.kinds - {EMPTY} if labelled and not is_top else edge.kinds
-    set_apart = AMOUNT in kinds and not any(AMOUNT in line.kinds[1:] for line in block.body[1:])
     if kinds == {LETTER} and not labelled and all(set(k.kinds) == kinds for k in block.body):
         return None
     if kinds <= WORDS or (labelled and not is_top and kinds == {PAIR}):
         return True
     if TEXT in kinds:
-        return kinds.isdisjoint({SINGLE, EITHER, PAIR}) and (set_apart or AMOUNT not in kinds)
+        return kinds.isdisjoint(
+            {SINGLE, EITHER, PAIR, EMPTY} | ({AMOUNT} & set(block.body[-1].kinds[1:]))
+        )
     if kinds <= {LETTER, SYMBOL}:
         if len(set(edge.cells)) < len(edge.cells):
             return False
         return True if labelled and LETTER in kinds else None
-    if set_apart and kinds == {AMOUNT}:
-        return True if labelled and edge.is_ordered else None
     return None if edge.is_ordered else False
 
 

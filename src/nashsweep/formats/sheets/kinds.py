@@ -54,7 +54,8 @@ _PART = re.compile(rf"({NUMBER})|{FRACTION}|(?:{FUNCTION})(?=\s*+[({{])|\\sqrt|(
 _PHRASE = re.compile(rf"{NAME}\s++[0-9]++|[0-9]++x[0-9]++|.*[-+*/^.,;]", re.DOTALL)
 _LIKE_A_NAME = re.compile(
     rf"[(\[]?{NAME}(?:[/,;|] ?{NAME})++[)\]]?"
-    r"|\w++(?: \w++)++|(?:[A-Z][0-9]*+|[0-9]++)(?:-[A-Z]?[0-9]*+|\+[A-Z][0-9]*+)++"
+    r"|\w++(?: \w++)++|[A-Z]\w*+ \([^()]++\)"
+    r"|(?:[A-Z][0-9]*+|[0-9]++)(?:-[A-Z]?[0-9]*+|\+[A-Z][0-9]*+)++"
 )
 _ALIKE = str.maketrans("23456789", "1" * 8)
 
