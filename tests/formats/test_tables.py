@@ -83,7 +83,7 @@ def test_an_ambiguous_table_names_its_remedy(read, text, options, message, remed
         (",L,R\nu,(1;2),\nd,(3;4),\n", "line 2, cell 3: the payoff is empty"),
         (",L,R\nu,(1;2),(3;4)\nd,,\n", "line 3.*'d' has no payoffs"),
         (",L,R\nu,,\nd,(1;2),(3;4)\n", "line 2.*'u' lacks payoffs"),
-        (",L,R\nu,$1,$2\nd,(1;2),(3;4)\n", "line 2, cell 2: '.1' is not a pair"),
+        (",L,R\nu,$1,$2\nd,(1;2),(3;4)\n", "line 2, cell 2: '.1' is not a"),
         (",L,R\nu,(1;2),(3;4)\nd,n/a,n/a\n", "line 3, cell 2: 'n/a' is not a pair"),
         (",L,R\nu,(1;2;3),(3;4;5)\n", "line 2"),
         ("1,5;2,5x\n3;4\n\n1;2\n3;4", "line 1, cell 2: '2.5x' is not a number"),

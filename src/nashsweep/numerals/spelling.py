@@ -35,7 +35,7 @@ def plain_spelling(text: str) -> str:
 
 def has_letters(text: str) -> bool:
     """Apart from the e of an exponent."""
-    if not text.lstrip("0123456789-./, \n"):  # much faster on a long text
+    if text.isascii() and not text.encode().translate(None, b"0123456789-./, \n"):  # much faster
         return False
     return bool(re.search(r"[^\W\deE]|(?<![0-9.])[eE]|[eE](?![-+−]?[0-9])", text))
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from operator import itemgetter
 
 from nashsweep.errors import InputError
 from nashsweep.formats.formula_words import pair_in
@@ -32,16 +33,13 @@ _GROUPED = {
     for mark, other in (".,", ",.")
 }
 _IN_FORMULA = re.compile(r"[0-9]*+(?:[.,][0-9]++)++|[0-9]++")
-_ANY_GROUPING = re.compile(r"[,'’ \u00a0\u202f]")
-_PLAIN_PAIR = re.compile(r"(\()?(-?[0-9.]++), ?(-?[0-9.]++)(?(1)\))")
+_PLAIN_PAIR = re.compile(r"^(\()?(-?[0-9.]++), ?(-?[0-9.]++)(?(1)\))$", re.MULTILINE)
 _AT_MOST_ONE = re.compile(r"[-+−]?(?:0*+(?:[.,][0-9]*+)?|1(?:[.,]0*+)?)|.*/.*")
 
 
 def split_pair(cell: str) -> list[str]:
     if isinstance(cell, PairCell):
         return cell.halves
-    if plain := _PLAIN_PAIR.fullmatch(cell):
-        return [plain[2], plain[3]]
     if has_letters(cell):
         return pair_in(cell)[0]
     inner = cell[1:-1] if cell[:1] + cell[-1:] in ("()", "[]") else cell
@@ -50,6 +48,14 @@ def split_pair(cell: str) -> list[str]:
         if separator in spaced:
             return [half.strip() for half in spaced.split(separator)]
     return inner.split() if inner != cell else [cell]
+
+
+def plain_halves(cells: list[str]) -> list[list[str]] | None:
+    """At once, if all cells are pairs such as (3, 2) or 3,2."""
+    found = _PLAIN_PAIR.findall(text := "\n".join(cells))
+    if not len(found) == len(cells) == text.count("\n") + 1:
+        return None
+    return [list(map(itemgetter(side), found)) for side in (1, 2)]
 
 
 def thousands_mark(cell: str) -> str | None:
@@ -98,7 +104,8 @@ def check_percents(words: Sequence[str], place: Place) -> None:
 def plain_words(words: list[str], place: Place, delimiter: str, decimal: str | None) -> list[str]:
     """With a decimal point, and without marks between the thousands."""
     joined = "\n".join(words)
-    if not _ANY_GROUPING.search(joined) and not ("." in joined and (delimiter == ";" or decimal)):
+    is_grouped = any(mark in joined for mark in ",'’ \u00a0\u202f")
+    if not is_grouped and not ("." in joined and (delimiter == ";" or decimal)):
         return words
     if has_letters(joined) and any(map(_is_formula, words)):
         return _plain_formulas(words, place, delimiter, decimal)

@@ -102,8 +102,8 @@ def _cut(lines: list[Line], columns: range) -> list[Line]:
 
 def _with_amounts_as_names(lines: list[Line]) -> list[Line]:
     """Prices or shares along an edge are names if the payoffs are in another unit, or in none."""
-    numeric = [line for line in lines if line.has_numbers]
-    if not any(AMOUNT in line.kinds for line in numeric):
+    has_amounts = AMOUNT in "".join(set(map(attrgetter("kinds"), lines)))
+    if not (numeric := [line for line in lines if line.has_numbers] if has_amounts else []):
         return lines
     unit = _unit(numeric[-1].cells[-1])
 

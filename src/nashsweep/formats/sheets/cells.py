@@ -76,9 +76,8 @@ class Line(NamedTuple):
     @property
     def has_numbers(self) -> bool:
         """In a long line, a lone number at the left is the corner of a header."""
-        if self.cells[0].startswith("# "):
-            return False
-        return not NUMERIC.isdisjoint(self.kinds[len(self.kinds) > 3 :])
+        kinds = self.kinds
+        return not NUMERIC.isdisjoint(kinds[len(kinds) > 3 :]) and self.cells[0][:2] != "# "
 
     @property
     def has_payoffs(self) -> bool:
@@ -117,10 +116,17 @@ class Sheet(NamedTuple):
         return self.error(line, len(line.cells) - 1, f"{quoted(line.cells[-1])} {cause}")
 
 
-def lines_of(rows: Iterable[tuple[int, list[str]]], symbols: Symbols) -> list[Line]:
+def _trimmed(cell: str) -> str:
+    return cell.strip() if type(cell) is str and cell[:1] != "'" else cell
+
+
+def lines_of(
+    rows: Iterable[tuple[int, list[str]]], symbols: Symbols, are_plain: bool = False
+) -> list[Line]:
+    """Plain cells are strings, and none is marked as text."""
     filled, gap = [], 0
     for number, raw in rows:
-        cells = [c.strip() if type(c) is str and c[:1] != "'" else c for c in raw]
+        cells = list(map(str.strip if are_plain else _trimmed, raw))
         while cells and not cells[-1]:
             cells.pop()
         if cells:

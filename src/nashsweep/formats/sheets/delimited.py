@@ -52,7 +52,8 @@ def read_delimited(text: str, delimiter: str | None, symbols: Symbols) -> Sheet:
         text = _RULE.sub("", unix_lines(text))
     rows = _spaced_rows(text, symbols) if delimiter == " " else _rows(text, delimiter)
     styled = delimiter == "|" and any(mark in text for mark in "*_`$")
-    return Sheet(lines_of(without_styles(list(rows)) if styled else rows, symbols), delimiter)
+    lines = lines_of(without_styles(list(rows)) if styled else rows, symbols, "'" not in text)
+    return Sheet(lines, delimiter)
 
 
 def _delimiter(text: str, symbols: Symbols) -> str:
@@ -87,19 +88,16 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
 
 def _rejoined(cells: list[str], delimiter: str) -> list[str]:
     """Mend pairs such as (3, 2) that were cut for want of quotes."""
-    joined: list[str] = []
+    joined, is_open = list[str](), False
     for cell in cells:
-        last = joined[-1] if joined else ""
-        unclosed = last[:1] in ("(", "[") and sum(map(last.count, "([")) > sum(
-            map(last.count, ")]")
+        if is_open and (
+            cell.rstrip()[-1:] in (")", "]") or kind_of(f"{joined[-1]};{cell}") != TEXT
+        ):
+            cell = f"{joined.pop()}{delimiter} {cell}"
+        joined.append(cell)
+        is_open = cell.startswith(("(", "[")) and (
+            cell.count("(") > cell.count(")") or cell.count("[") > cell.count("]")
         )
-        unclosed = unclosed and (
-            cell.rstrip()[-1:] in (")", "]") or kind_of(f"{last};{cell}") != TEXT
-        )
-        if unclosed:
-            joined[-1] = f"{last}{delimiter} {cell}"
-        else:
-            joined.append(cell)
     return joined
 
 

@@ -270,9 +270,8 @@ def _by_content(edge: _Edge, block: Block, is_top: bool, labelled: bool = False)
     if kinds <= WORDS or (labelled and not is_top and kinds == {PAIR}):
         return True
     if TEXT in kinds:
-        return kinds.isdisjoint(
-            {SINGLE, EITHER, PAIR, EMPTY} | ({AMOUNT} & set(block.body[-1].kinds[1:]))
-        )
+        like_payoffs = {AMOUNT}.intersection(block.body[-1].kinds[1:])
+        return kinds.isdisjoint({SINGLE, EITHER, PAIR, EMPTY, *like_payoffs})
     if kinds <= {LETTER, SYMBOL}:
         if len(set(edge.cells)) < len(edge.cells):
             return False

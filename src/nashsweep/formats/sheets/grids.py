@@ -14,7 +14,7 @@ from nashsweep.formats.owners import (
     words_of,
 )
 from nashsweep.formats.parts import Contents, Options, Part
-from nashsweep.formats.sheets.amounts import check_percents, numbers, split_pair
+from nashsweep.formats.sheets.amounts import check_percents, numbers, plain_halves, split_pair
 from nashsweep.formats.sheets.cells import date_hint, quoted, unguarded
 from nashsweep.formats.sheets.edges import Frame
 from nashsweep.formats.sheets.kinds import EITHER, EMPTY, LETTER, LETTERS, PAIR, TEXT, UNSET
@@ -107,7 +107,8 @@ class Grid:
 
 def _split(frame: Frame) -> list[list[str]]:
     """Each player's half of the cells."""
-    cells = frame.cells
+    if halves := plain_halves(cells := frame.cells):
+        return halves
     pairs = [split_pair(cell) if cell else ["", ""] for cell in cells]
     for index, pair in enumerate(pairs):
         if len(pair) != 2:

@@ -5,9 +5,13 @@ from collections.abc import Sequence
 from copy import copy
 from functools import cached_property
 from itertools import product
+from math import prod
 from operator import itemgetter
 
+import numpy as np
+
 from nashsweep.errors import InputError
+from nashsweep.exact.arrays import IntArray
 from nashsweep.formats.owners import (
     PAYOFF_WORDS,
     are_swapped,
@@ -103,17 +107,36 @@ class LongTable:
         columns = list(map(self._column, self.keys))
         return [c if "".join(c).isascii() else list(map(composed, c)) for c in columns]
 
+    @cached_property
+    def _strategies(self) -> list[list[str]]:
+        return [list(dict.fromkeys(names)) for names in self._names]
+
+    @cached_property
+    def _cells(self) -> IntArray:
+        """Each line's place in the matrix, counted row by row."""
+        i, j = (
+            np.array(
+                list(map({name: k for k, name in enumerate(own)}.__getitem__, names)), np.int64
+            )
+            for own, names in zip(self._strategies, self._names, strict=True)
+        )
+        return i * self.shape[1] + j
+
     @property
     def shape(self) -> tuple[int, int]:
-        return len(set(self._names[0])), len(set(self._names[1]))
+        return len(self._strategies[0]), len(self._strategies[1])
+
+    @cached_property
+    def _is_tidy(self) -> bool:
+        """Whether each pair of strategies has one line."""
+        return prod(self.shape) == len(self.block.body) and bool(
+            np.bincount(self._cells).max() == 1
+        )
 
     @property
     def fits(self) -> bool:
-        """Whether each pair of strategies has one line, and both players have a choice."""
-        if len(self.keys) < 2 or len(self.payoffs) not in (1, 2):
-            return False
-        (m, n), count = self.shape, len(self.block.body)
-        return min(m, n) > 1 and m * n == count == len(set(zip(*self._names, strict=True)))
+        is_shaped = len(self.keys) == 2 and len(self.payoffs) in (1, 2)
+        return is_shaped and min(self.shape) > 1 and self._is_tidy
 
     @property
     def is_plain(self) -> bool:
@@ -152,8 +175,10 @@ class LongTable:
         if (count, len(named)) == (1, 4) and all(named) and sheet.delimiter != " ":
             cause = f"the column {excerpt(named[-1])} has no payoffs, or another column is missing"
             raise sheet.error(body[0], 3, cause)
-        rows, columns = (list(dict.fromkeys(names)) for names in self._names)
-        order, size = self._order(rows, columns), len(body)
+        rows, columns = self._strategies
+        if not self._is_tidy or "" in rows or "" in columns:
+            raise self._fault()
+        order, size = np.argsort(self._cells), len(body)
 
         def place(index: int) -> str:
             return sheet.place(body[index % size], self.payoffs[index // size])
@@ -175,26 +200,20 @@ class LongTable:
         parts[0] = parts[0]._replace(is_second=owners == [1])
         return Contents(parts, LONG, self.block.title(bool(self.header)), is_guessed=True)
 
-    def _order(self, rows: list[str], columns: list[str]) -> list[int]:
-        """The line of each cell, row by row."""
-        (sheet, _, body), keys = self.block, list(zip(*self._names, strict=True))
-        lines = dict(zip(reversed(keys), reversed(range(len(keys))), strict=True))
-        if len(lines) < len(keys) or "" in rows or "" in columns:
-            for index, key in enumerate(keys):
-                if not all(key):
-                    cause = "every line needs the names of its row and its column"
-                    raise sheet.error(body[index], min(self.keys), cause)
-                if lines[key] != index:
-                    cause = f"{_cell(key)} is already on line {body[lines[key]].number}"
-                    raise sheet.error(body[index], 0, cause)
-        try:
-            return list(map(lines.__getitem__, product(rows, columns)))
-        except KeyError as missing:
-            raise InputError(
-                f"{sheet.origin}with two columns of text this looks like one line for each cell, "
-                f"but no line gives the payoffs of {_cell(missing.args[0])}",
-                code="misfit",
-            ) from None
+    def _fault(self) -> InputError:
+        sheet, seen = self.block.sheet, dict[tuple[str, ...], Line]()
+        for line, key in zip(self.block.body, zip(*self._names, strict=True), strict=True):
+            if not all(key):
+                cause = "every line needs the names of its row and its column"
+                return sheet.error(line, min(self.keys), cause)
+            if seen.setdefault(key, line) is not line:
+                return sheet.error(line, 0, f"{_cell(key)} is already on line {seen[key].number}")
+        missing = next(key for key in product(*self._strategies) if key not in seen)
+        return InputError(
+            f"{sheet.origin}with two columns of text this looks like one line for each cell, "
+            f"but no line gives the payoffs of {_cell(missing)}",
+            code="misfit",
+        )
 
     def _owners(self, options: Options) -> list[int | None]:
         if not self.header:
