@@ -104,6 +104,7 @@ def test_a_corner_may_turn_the_second_block(read):
         ("\tx\ty\nu\t1,250.50\t2,500.00\nd\t3,750.25\t1,900.00", [[1250.5, 2500], [3750.25, 1900]]),
         ("Deck\tAsh\tElm\nAsh\t50%\t62,5%\nElm\t37,5%\t50%", [[0.5, 0.625], [0.375, 0.5]]),
         ("5%,10%\n$3,$0\n$1,$2", [[3, 0], [1, 2]]),
+        ("u,$5,$3,0\nd,$2,$1,0", [[5, 3, 0], [2, 1, 0]]),
         ("$1,3,0\n$2,1,2", [[3, 0], [1, 2]]),
         ("$1,$3,$0\n$2,$1,$2", [[1, 3, 0], [2, 1, 2]]),
         ("Two rival firms\n\n1 3 0 5\n2 1 2 7", [[1, 3, 0, 5], [2, 1, 2, 7]]),
@@ -163,6 +164,12 @@ def test_refusals_have_codes(read, text, code):
     with pytest.raises(InputError) as refusal:
         read(text, zero_sum=True)
     assert refusal.value.code == code
+
+
+def test_percentages_beside_a_column_of_text(read):
+    for text in ("x,y,Deck\n50%,25%,Ash\n75%,50%,Elm", "x,y,Note\n50%,25%,new\n75%,50%,new"):
+        with pytest.warns(NashsweepWarning, match="column"):
+            assert read(text, zero_sum=True).A.tolist() == [[0.5, 0.25], [0.75, 0.5]]
 
 
 def test_a_symmetric_table_of_large_pairs_is_no_table_of_thousands(read):

@@ -105,7 +105,7 @@ def _with_amounts_as_names(lines: list[Line]) -> list[Line]:
     has_amounts = AMOUNT in "".join(set(map(attrgetter("kinds"), lines)))
     if not (numeric := [line for line in lines if line.has_numbers] if has_amounts else []):
         return lines
-    unit = _unit(numeric[-1].cells[-1])
+    unit = _last_unit(numeric[-1])
 
     def foreign(line: Line) -> list[int]:
         return [j for j, k in enumerate(line.kinds) if k == AMOUNT and _unit(line.cells[j]) != unit]
@@ -115,11 +115,13 @@ def _with_amounts_as_names(lines: list[Line]) -> list[Line]:
         for above, line, below in zip([None, *lines], lines, lines[1:], strict=False)
         if len(names := foreign(line)) == sum(map(line.kinds.count, NUMERIC))
         and is_ordered([line.cells[j] for j in names])
-        and _unit(below.cells[-1]) == unit
+        and _last_unit(below) == unit
         and (line.gap or not above or len(line.cells) - 1 not in foreign(above))
     }
     rows = [line for line in numeric if line.number not in heads]
     sides = {j for j in (0, 1) if all(j in foreign(line) for line in rows)}
+    if 1 in sides and len({line.cells[1] for line in rows}) == len(rows):
+        sides = set()  # only a long table has names there, and they repeat
 
     def named(line: Line) -> Line:
         names = foreign(line) if line.number in heads else sides.intersection(foreign(line))
@@ -131,6 +133,12 @@ def _with_amounts_as_names(lines: list[Line]) -> list[Line]:
 
 def _unit(cell: str) -> str:
     return "".join(re.findall(f"%|{CURRENCY}", cell)[:1])
+
+
+def _last_unit(line: Line) -> str:
+    """A zero often goes without its sign."""
+    cells = zip(line.cells[::-1], line.kinds[::-1], strict=True)
+    return next((_unit(c) for c, kind in cells if kind in NUMERIC and c != "0"), "")
 
 
 def is_ordered(cells: Sequence[str]) -> bool:
