@@ -14,9 +14,9 @@ import numpy as np
 from measure import peak_megabytes
 
 import nashsweep
-from nashsweep.model.game import payoffs_of
-from nashsweep.reductions.chain import Chain
-from nashsweep.reductions.presolve import presolved
+from nashsweep.games.game import payoffs_of
+from nashsweep.solving.reductions.chain import Chain
+from nashsweep.solving.reductions.presolve import presolved
 
 MOST_SECONDS = 30  # for `subsets` as a whole process
 

@@ -17,8 +17,8 @@ from targets import UNIT, Target, on
 
 import nashsweep
 from nashsweep.catalog import trees
-from nashsweep.model.display import counted
-from nashsweep.model.tree import nodes_of
+from nashsweep.games.display import counted
+from nashsweep.games.tree import nodes_of
 
 GAMES = {
     "beer-quiche": (trees.beer_quiche,),

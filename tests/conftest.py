@@ -92,7 +92,7 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals"
 
 
 # These tests go first, so that one process has work while another compiles.
-WITHOUT_THE_SEARCH_KERNEL = {"exact", "explain", "formats", "numerals", "results"}
+WITHOUT_THE_SEARCH_KERNEL = {"exact", "formats", "numerals", "present"}
 
 
 def needs_the_search_kernel(item):

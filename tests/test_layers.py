@@ -7,8 +7,8 @@ import nashsweep
 SOURCE = ROOT / "src" / "nashsweep"
 # From the top. A part may import only from those after it.
 LAYERS = """
-    __main__ cli web __init__ reports plot api results formats catalog planning runs questions
-    reductions explain engines structure model numerals exact kernels checker
+    __main__ cli web __init__ plot present questions solving answers formats catalog engines
+    games numerals exact kernels checker
     files timing tuning errors messages
 """.split()
 ENGINES = {"sweep", "lowrank", "search", "vertices"}

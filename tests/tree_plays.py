@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from nashsweep.model.tree import nodes_of
-from nashsweep.model.tree_nodes import CHANCE, END
+from nashsweep.games.tree import nodes_of
+from nashsweep.games.tree_nodes import CHANCE, END
 
 
 class Play(NamedTuple):

@@ -1,50 +1,50 @@
 """Every Nash equilibrium of a two-player game, exactly."""
 
 from nashsweep import catalog, plot
-from nashsweep.api.approximation import Approximation, approximate
-from nashsweep.api.behaviour import behaviour
-from nashsweep.api.check import Check, check
-from nashsweep.api.concepts import correlated, max_entropy, stackelberg
-from nashsweep.api.correlated_check import CorrelatedCheck
-from nashsweep.api.dominance import DominanceStep, Undominated, undominated
-from nashsweep.api.explain import Trace, lemke_howson_graph, lemke_howson_path, trace
-from nashsweep.api.induction import InductionStep, backward_induction
-from nashsweep.api.info import Info, info
-from nashsweep.api.many import solve_many
-from nashsweep.api.outcomes import outcomes
-from nashsweep.api.reduction import Reduction, reduce_rank
-from nashsweep.api.solve import best, equilibria, find_one, solve, subsets
-from nashsweep.api.tree_check import TreeCheck
-from nashsweep.api.trees import as_tree
-from nashsweep.api.vary import vary
-from nashsweep.api.verify import verify
-from nashsweep.api.writing import write
+from nashsweep.answers.commitment import Commitment, Stackelberg
+from nashsweep.answers.correlated import Correlated, Disobedience
+from nashsweep.answers.max_entropy import MaxEntropy
+from nashsweep.answers.outcomes import Outcomes, Rejection, TreeComponent, TreeSubset
+from nashsweep.answers.play import Belief, Play
+from nashsweep.answers.regimes import Regime, Regimes, VaryingEquilibrium
+from nashsweep.answers.solution import Equilibrium, Solution
+from nashsweep.answers.stored.concepts import read_correlated, read_stackelberg
+from nashsweep.answers.stored.outcomes import read_outcomes
+from nashsweep.answers.stored.regimes import read_regimes
+from nashsweep.answers.stored.solutions import read_solution, read_subsets
+from nashsweep.answers.subsets import Component, NashSubset, Subsets
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
-from nashsweep.explain.degeneracy import Degeneracy, degeneracy
-from nashsweep.explain.path_graph import PathGraph, PathStep
-from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedra
-from nashsweep.explain.trace import TraceRow
 from nashsweep.formats.reading import read, read_tree
-from nashsweep.model.commitment import Commitment, Stackelberg
-from nashsweep.model.correlated import Correlated, Disobedience
-from nashsweep.model.game import Game
-from nashsweep.model.max_entropy import MaxEntropy
-from nashsweep.model.outcomes import Outcomes, Rejection, TreeComponent, TreeSubset
-from nashsweep.model.perturbation import Perturbation
-from nashsweep.model.play import Belief, Play
-from nashsweep.model.regimes import Regime, Regimes, VaryingEquilibrium
-from nashsweep.model.sequences import Behaviour
-from nashsweep.model.solution import Equilibrium, Solution
-from nashsweep.model.subsets import Component, NashSubset, Subsets
-from nashsweep.model.tree import Tree
+from nashsweep.games.game import Game
+from nashsweep.games.perturbation import Perturbation
+from nashsweep.games.sequences import Behaviour
+from nashsweep.games.subgame_gains import SubgameGain
+from nashsweep.games.tree import Tree
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.roots import Root
-from nashsweep.results.certificates import Verdict
-from nashsweep.results.concepts import read_correlated, read_stackelberg
-from nashsweep.results.outcomes import read_outcomes
-from nashsweep.results.regimes import read_regimes
-from nashsweep.results.stored import read_solution, read_subsets
-from nashsweep.structure.subgame_gains import SubgameGain
+from nashsweep.present.writing import write
+from nashsweep.questions.approximation import Approximation, approximate
+from nashsweep.questions.behaviour import behaviour
+from nashsweep.questions.check import Check, check
+from nashsweep.questions.concepts import correlated, max_entropy, stackelberg
+from nashsweep.questions.correlated_check import CorrelatedCheck
+from nashsweep.questions.dominance import DominanceStep, Undominated, undominated
+from nashsweep.questions.explain.degeneracy import Degeneracy, degeneracy
+from nashsweep.questions.explain.path_graph import PathGraph, PathStep
+from nashsweep.questions.explain.polyhedra import Polyhedron, Vertex, polyhedra
+from nashsweep.questions.explain.trace import TraceRow
+from nashsweep.questions.explanations import Trace, lemke_howson_graph, lemke_howson_path, trace
+from nashsweep.questions.induction import InductionStep, backward_induction
+from nashsweep.questions.info import Info, info
+from nashsweep.questions.many import solve_many
+from nashsweep.questions.outcomes import outcomes
+from nashsweep.questions.reduction import Reduction, reduce_rank
+from nashsweep.questions.solve import best, equilibria, find_one, solve, subsets
+from nashsweep.questions.tree_check import TreeCheck
+from nashsweep.questions.trees import as_tree
+from nashsweep.questions.vary import vary
+from nashsweep.questions.verify import verify
+from nashsweep.solving.certificates import Verdict
 
 __version__ = "0.1.0"
 

@@ -7,7 +7,7 @@ import nashsweep
 from nashsweep import InputError
 from nashsweep.catalog import trees
 from nashsweep.cli.tree_families import TREES
-from nashsweep.model.tree import sequence_form_of
+from nashsweep.games.tree import sequence_form_of
 
 LEDUC = "0, 2", "raise", "raise", "call", "0", "call", "raise"
 

@@ -15,7 +15,7 @@ import nashsweep
 from nashsweep import InputError, Tree
 from nashsweep.catalog import trees
 from nashsweep.exact.constraints import Constraints
-from nashsweep.planning import trees as planning
+from nashsweep.solving.planning import trees as planning
 
 
 def end(first, second):

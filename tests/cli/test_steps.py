@@ -15,9 +15,9 @@ import pytest
 from conftest import SAMPLES
 
 from nashsweep import Game, NashsweepWarning, catalog, write
-from nashsweep.api.steps import steps_of
-from nashsweep.reports.step_sections import Equations, sections_of
-from nashsweep.runs.question import RunOptions
+from nashsweep.present.step_sections import Equations, sections_of
+from nashsweep.questions.steps import steps_of
+from nashsweep.solving.runs.question import RunOptions
 
 LESSON = ',L,C,R\nT,"3, 2","0, 0","1, -1"\nM,"0, 0","3, 1","1, -1"\nB,"1, 1","1, 2","4, 0"\n'
 AWKWARD = Game(

@@ -11,13 +11,13 @@ from flint import fmpz_mat
 
 import nashsweep
 from nashsweep import Game, catalog
+from nashsweep.answers.solution import pair_of
 from nashsweep.engines.lowrank import relaxation
 from nashsweep.engines.lowrank.branching import Branching
 from nashsweep.engines.parametric import bounds
 from nashsweep.engines.parametric.floating import FloatDictionary
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
-from nashsweep.model.game import payoffs_of
-from nashsweep.model.solution import pair_of
+from nashsweep.games.game import payoffs_of
 from nashsweep.timing import no_limit
 
 

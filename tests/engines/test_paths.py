@@ -14,7 +14,7 @@ from nashsweep.engines.paths.floating import FloatPaths
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
 from nashsweep.engines.paths.restarts import finished, label_end, one_equilibrium
 from nashsweep.exact.mixture import Mixture
-from nashsweep.model.game import payoffs_of
+from nashsweep.games.game import payoffs_of
 from nashsweep.timing import no_limit
 
 

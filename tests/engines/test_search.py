@@ -16,10 +16,10 @@ from nashsweep.engines.paths.restarts import label_end
 from nashsweep.engines.search import arrays, guided, rules
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
+from nashsweep.games.game import payoffs_of
 from nashsweep.kernels import state
 from nashsweep.kernels.deviations import deviate, deviate_by_pair
 from nashsweep.kernels.search import _copy_level
-from nashsweep.model.game import payoffs_of
 from nashsweep.timing import no_limit
 
 

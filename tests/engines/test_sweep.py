@@ -21,7 +21,7 @@ from nashsweep.engines.sweep import engine, guide, sweep
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.mixture import Mixture
-from nashsweep.structure.rank import FactoredGame
+from nashsweep.games.rank import FactoredGame
 from nashsweep.timing import no_limit
 
 

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import nashsweep
 from nashsweep import catalog
 from nashsweep.exact.enclosure import enclose
-from nashsweep.model.game import payoffs_of
-from nashsweep.reductions.dominance import pure_removals
+from nashsweep.games.game import payoffs_of
+from nashsweep.solving.reductions.dominance import pure_removals
 
 
 def enumerated(A, B=None):

@@ -19,7 +19,7 @@ from tables import NAMED, PLAIN, A, B, mutated, payoffs, workbook
 
 import nashsweep
 from nashsweep import Game, InputError, catalog
-from nashsweep.api.writing import GAME_WRITERS
+from nashsweep.present.writing import GAME_WRITERS
 
 
 def saved(save, *arrays, **named):

@@ -11,9 +11,9 @@ from flint import fmpz_mat
 
 import nashsweep
 from nashsweep import Game, UnsupportedError, catalog
-from nashsweep.model.game import payoffs_of
-from nashsweep.model.solution import pair_of
-from nashsweep.questions import index
+from nashsweep.answers.solution import pair_of
+from nashsweep.games.game import payoffs_of
+from nashsweep.questions.methods import index
 from nashsweep.timing import no_limit
 
 

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import nashsweep
 from nashsweep import Game, InputError, NashsweepWarning, UnsupportedError, catalog
 from nashsweep.engines.search.bounded import BoundedSearch
-from nashsweep.questions.selections import Best
+from nashsweep.solving.selections import Best
 
 WEIGHTS = [(1, 1), (-1, -1), (1, 0), (0, -1), (F(2, 3), -5), (0, 0)]
 

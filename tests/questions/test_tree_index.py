@@ -8,10 +8,10 @@ from tree_oracle import efg, mixes, random_tree
 
 import nashsweep
 from nashsweep import Tree, UnsupportedError
+from nashsweep.answers.outcomes import leaf_of
 from nashsweep.catalog import trees
-from nashsweep.model.outcomes import leaf_of
-from nashsweep.model.tree import sequence_form_of
-from nashsweep.questions.index import Indexer, searched_index
+from nashsweep.games.tree import sequence_form_of
+from nashsweep.questions.methods.index import Indexer, searched_index
 from nashsweep.timing import no_limit
 
 

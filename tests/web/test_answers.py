@@ -22,9 +22,9 @@ from test_server import ENDLESS, send
 import nashsweep
 from nashsweep import catalog
 from nashsweep.errors import NashsweepError
+from nashsweep.games.display import number_text
 from nashsweep.messages import for_page
-from nashsweep.model.display import number_text
-from nashsweep.runs.run import Stop
+from nashsweep.solving.runs.run import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.pool import MOST_AT_ONCE, Solve
 from nashsweep.web.tasks import perform

@@ -11,7 +11,7 @@ import numpy as np
 from nashsweep.catalog.sizes import at_least, seeded
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import IntArray
-from nashsweep.model.game import Game
+from nashsweep.games.game import Game
 
 
 def _grid(n: int, first: int = 0) -> tuple[IntArray, IntArray]:

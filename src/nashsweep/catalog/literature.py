@@ -8,7 +8,7 @@ from fractions import Fraction
 import numpy as np
 
 from nashsweep.catalog.sizes import at_least, seeded
-from nashsweep.model.game import Game
+from nashsweep.games.game import Game
 
 
 def paper_example() -> Game:

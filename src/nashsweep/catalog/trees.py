@@ -5,9 +5,9 @@ from itertools import permutations, product
 from typing import Any
 
 from nashsweep.catalog.sizes import at_least
-from nashsweep.model.game import Game, Number
-from nashsweep.model.tree import Tree
-from nashsweep.model.tree_growing import History, number_of
+from nashsweep.games.game import Game, Number
+from nashsweep.games.tree import Tree
+from nashsweep.games.tree_growing import History, number_of
 from nashsweep.numerals.limits import check_nodes
 
 __all__ = [

@@ -2,12 +2,12 @@
 
 import click
 
-from nashsweep.api.approximation import watched_approximation
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.model.game import Game
-from nashsweep.reports.facts import approximation_json, approximation_table
+from nashsweep.games.game import Game
+from nashsweep.present.facts import approximation_json, approximation_table
+from nashsweep.questions.approximation import watched_approximation
 
 
 @game_command("approx")

@@ -5,8 +5,10 @@ from collections.abc import Callable
 
 import click
 
-from nashsweep.api.asking import OBJECTIVES
-from nashsweep.api.concepts import OutOfTime, best_commitment, best_correlated
+from nashsweep.answers.commitment import Stackelberg
+from nashsweep.answers.correlated import Correlated
+from nashsweep.answers.max_entropy import MaxEntropy
+from nashsweep.answers.stored.concepts import concept_json
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import (
     PARTIAL,
@@ -18,15 +20,13 @@ from nashsweep.cli.output import (
     timeout_option,
 )
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.model.commitment import Stackelberg
-from nashsweep.model.correlated import Correlated
-from nashsweep.model.display import NOT_PROVED_BEST
-from nashsweep.model.game import Game, origin_of
-from nashsweep.model.max_entropy import MaxEntropy
-from nashsweep.reports.table import stated_table
-from nashsweep.results.concepts import concept_json
-from nashsweep.results.latex import stated_latex
-from nashsweep.runs.question import RunOptions
+from nashsweep.games.display import NOT_PROVED_BEST
+from nashsweep.games.game import Game, origin_of
+from nashsweep.present.latex import stated_latex
+from nashsweep.present.table import stated_table
+from nashsweep.questions.asking import OBJECTIVES
+from nashsweep.questions.concepts import OutOfTime, best_commitment, best_correlated
+from nashsweep.solving.runs.question import RunOptions
 
 
 @game_command("correlated")

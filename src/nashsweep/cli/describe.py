@@ -6,16 +6,12 @@ from collections.abc import Mapping, Sequence
 
 import click
 
-from nashsweep.api.check import check
-from nashsweep.api.info import info
-from nashsweep.api.tree_check import check_behaviour
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import SAYS_NO, emit, format_option
 from nashsweep.errors import InputError
-from nashsweep.explain.degeneracy import degeneracy
-from nashsweep.model.game import Game, origin_of, tree_of
-from nashsweep.model.tree import Tree
-from nashsweep.reports.facts import (
+from nashsweep.games.game import Game, origin_of, tree_of
+from nashsweep.games.tree import Tree
+from nashsweep.present.facts import (
     advice_json,
     check_json,
     check_table,
@@ -25,8 +21,12 @@ from nashsweep.reports.facts import (
     tree_check_json,
     tree_check_table,
 )
-from nashsweep.reports.induction import induction_steps
-from nashsweep.reports.table import stated_table, tree_heading
+from nashsweep.present.induction import induction_steps
+from nashsweep.present.table import stated_table, tree_heading
+from nashsweep.questions.check import check
+from nashsweep.questions.explain.degeneracy import degeneracy
+from nashsweep.questions.info import info
+from nashsweep.questions.tree_check import check_behaviour
 
 _REFINING_SECONDS = 10  # for each of the tests that take LPs
 

@@ -2,12 +2,12 @@
 
 import click
 
-from nashsweep.api.dominance import watched_dominance
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import emit, emit_game, force_option, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.model.game import Game
-from nashsweep.reports.facts import dominance_json, dominance_table
+from nashsweep.games.game import Game
+from nashsweep.present.facts import dominance_json, dominance_table
+from nashsweep.questions.dominance import watched_dominance
 
 
 @game_command("dominance")
@@ -22,7 +22,7 @@ def command(game: Game, weak: bool, style: str, output: str | None, force: bool)
     with ProgressBar() as bar:
         result = watched_dominance(game, weak, bar.check_time)
     if output != "-" and style == "latex":
-        from nashsweep.reports.latex import dominance_latex  # late: seldom needed
+        from nashsweep.present.steps_latex import dominance_latex  # late: seldom needed
 
         emit(dominance_latex(game, result, weak))
     elif output != "-":

@@ -2,13 +2,18 @@
 
 import click
 
-from nashsweep.api.explain import lemke_howson_graph, lemke_howson_path, tie_notes, watched_trace
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import emit, format_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.explain.polyhedra import polyhedra
-from nashsweep.model.game import Game, origin_of
-from nashsweep.reports import explanations
+from nashsweep.games.game import Game, origin_of
+from nashsweep.present import explanations
+from nashsweep.questions.explain.polyhedra import polyhedra
+from nashsweep.questions.explanations import (
+    lemke_howson_graph,
+    lemke_howson_path,
+    tie_notes,
+    watched_trace,
+)
 
 
 @game_command("trace")

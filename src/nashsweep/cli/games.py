@@ -14,8 +14,8 @@ from nashsweep.formats.decoding import shown
 from nashsweep.formats.opening import INPUT_FORMATS
 from nashsweep.formats.parts import DECIMALS, LAYOUTS, NAMES
 from nashsweep.formats.reading import read, read_tree, read_varying
-from nashsweep.model.game import Game
-from nashsweep.model.tree import Tree
+from nashsweep.games.game import Game
+from nashsweep.games.tree import Tree
 from nashsweep.numerals.symbols import MissingValues
 
 Found = TypeVar("Found")

@@ -4,19 +4,19 @@ from typing import Any
 
 import click
 
-from nashsweep.api.asking import OBJECTIVES, REFINEMENTS
-from nashsweep.api.outcomes import asked
+from nashsweep.answers.outcomes import Outcomes
+from nashsweep.answers.stored.outcomes import outcomes_json
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
-from nashsweep.model.outcomes import Outcomes
-from nashsweep.model.tree import Tree
-from nashsweep.reports.induction import induction_steps
-from nashsweep.reports.table import outcomes_table
-from nashsweep.results.latex import outcomes_latex
-from nashsweep.results.outcomes import outcomes_json
-from nashsweep.runs.run import Run
+from nashsweep.games.tree import Tree
+from nashsweep.present.induction import induction_steps
+from nashsweep.present.latex import outcomes_latex
+from nashsweep.present.table import outcomes_table
+from nashsweep.questions.asking import OBJECTIVES, REFINEMENTS
+from nashsweep.questions.outcomes import asked
+from nashsweep.solving.runs.run import Run
 from nashsweep.tuning import TUNING
 
 
@@ -40,7 +40,9 @@ def command(
     For each component: the payoffs, what is played and believed on the path, and what keeps that
     standing off it. A probability that varies is given as its exact range.
     """
-    from nashsweep.api.refined_questions import question_for  # late: other commands need none of it
+    from nashsweep.questions.refined_questions import (
+        question_for,  # late: other commands need none of it
+    )
 
     def show(found: Outcomes) -> None:
         indices = question.indices(found) if index else None

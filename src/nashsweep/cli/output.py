@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 import click
 
-from nashsweep.api.writing import GAME_FORMATS, chosen_format, game_lines
 from nashsweep.files import whole_file, write_lines
+from nashsweep.games.display import printable
+from nashsweep.games.game import Game
+from nashsweep.games.tree import Tree
 from nashsweep.messages import as_message
-from nashsweep.model.display import printable
-from nashsweep.model.game import Game
-from nashsweep.model.tree import Tree
+from nashsweep.present.writing import GAME_FORMATS, chosen_format, game_lines
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 Read = TypeVar("Read")

@@ -6,23 +6,23 @@ from typing import Any
 import click
 
 from nashsweep import plot
-from nashsweep.api.explain import watched_trace
-from nashsweep.api.outcomes import outcomes
-from nashsweep.api.solve import subsets
-from nashsweep.api.vary import Over, regimes_of
+from nashsweep.answers.outcomes import TreeComponent
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.vary import exit_if_unfinished, over_option
 from nashsweep.errors import UnsupportedError
 from nashsweep.files import whole_file
-from nashsweep.model.display import counted
-from nashsweep.model.outcomes import TreeComponent
-from nashsweep.model.tree import Tree, nodes_of
+from nashsweep.games.display import counted
+from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.plot.canvas import require_matplotlib
 from nashsweep.plot.game_tree import check_size
 from nashsweep.plot.kinds import fitting_kinds
-from nashsweep.runs.question import RunOptions
+from nashsweep.questions.explanations import watched_trace
+from nashsweep.questions.outcomes import outcomes
+from nashsweep.questions.solve import subsets
+from nashsweep.questions.vary import Over, regimes_of
+from nashsweep.solving.runs.question import RunOptions
 
 _KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs", "tree", "regimes")
 

@@ -10,10 +10,10 @@ import click
 
 from nashsweep.cli.output import PARTIAL, Command, tell, timeout_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.model.display import NOT_PROVED_BEST
-from nashsweep.planning.choice import METHODS
-from nashsweep.runs.question import Item, Report, Result, RunOptions
-from nashsweep.runs.run import Run
+from nashsweep.games.display import NOT_PROVED_BEST
+from nashsweep.solving.planning.choice import METHODS
+from nashsweep.solving.runs.question import Item, Report, Result, RunOptions
+from nashsweep.solving.runs.run import Run
 
 _SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 
@@ -47,7 +47,7 @@ def run_options(results: str, of_matrix: bool = True) -> Callable[[Command], Com
 def _cluster(address: str | None) -> AbstractContextManager[Any]:
     if address is None:
         return nullcontext()
-    from nashsweep.runs.cluster import dask_client  # late: most runs need no workers
+    from nashsweep.solving.runs.cluster import dask_client  # late: most runs need no workers
 
     return dask_client(address)
 

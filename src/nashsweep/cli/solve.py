@@ -9,10 +9,8 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
-from nashsweep.api.asking import FILTERS, OBJECTIVES, checked_request
-from nashsweep.api.behaviour import recalling_tree
-from nashsweep.api.concepts import entropy_answer
-from nashsweep.api.questions import EquilibriaQuestion, SubsetsQuestion
+from nashsweep.answers.solution import Equilibrium, Solution, pair_of
+from nashsweep.answers.stored.solutions import solution_json
 from nashsweep.cli.concepts import show_answer
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import (
@@ -27,14 +25,16 @@ from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.cli.subsets import show_subsets
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.model.display import perturbation_text
-from nashsweep.model.game import Game, names_of, origin_of
-from nashsweep.model.solution import Equilibrium, Solution, pair_of
-from nashsweep.reports.table import solution_table, supports_text
-from nashsweep.results.latex import solution_latex
-from nashsweep.results.stored import solution_json
-from nashsweep.results.streams import STREAM_FORMATS, convex_lines, stream_lines
-from nashsweep.runs.run import Run
+from nashsweep.games.display import perturbation_text
+from nashsweep.games.game import Game, names_of, origin_of
+from nashsweep.present.latex import solution_latex
+from nashsweep.present.streams import STREAM_FORMATS, convex_lines, stream_lines
+from nashsweep.present.table import solution_table, supports_text
+from nashsweep.questions.asking import FILTERS, OBJECTIVES, checked_request
+from nashsweep.questions.behaviour import recalling_tree
+from nashsweep.questions.concepts import entropy_answer
+from nashsweep.questions.table_questions import EquilibriaQuestion, SubsetsQuestion
+from nashsweep.solving.runs.run import Run
 
 _LONG_CONTINUA = 200  # rows
 _REMEMBERED = 5000

@@ -2,13 +2,13 @@
 
 import sys
 
-from nashsweep.api.steps import steps_of
 from nashsweep.cli.output import PARTIAL, emit, tell
-from nashsweep.model.game import Game, origin_of
-from nashsweep.reports.latex import steps_latex
-from nashsweep.reports.steps import steps_text
-from nashsweep.results.steps import steps_json
-from nashsweep.runs.question import RunOptions
+from nashsweep.games.game import Game, origin_of
+from nashsweep.present.steps import steps_text
+from nashsweep.present.steps_json import steps_json
+from nashsweep.present.steps_latex import steps_latex
+from nashsweep.questions.steps import steps_of
+from nashsweep.solving.runs.question import RunOptions
 
 
 def show_steps(game: Game, style: str, timeout: float | None) -> None:

@@ -4,21 +4,21 @@ from typing import Any
 
 import click
 
-from nashsweep.api.asking import checked_request
-from nashsweep.api.behaviour import recalling_tree
-from nashsweep.api.questions import SubsetsQuestion
+from nashsweep.answers.stored.solutions import subsets_json
+from nashsweep.answers.subsets import Subsets
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import as_read, behaviour_option, decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
-from nashsweep.model.game import Game, origin_of
-from nashsweep.model.sequences import Sequences
-from nashsweep.model.subsets import Subsets
-from nashsweep.reports.table import subsets_table
-from nashsweep.results.latex import subsets_latex
-from nashsweep.results.stored import subsets_json
-from nashsweep.runs.question import RunOptions
-from nashsweep.runs.run import Run
+from nashsweep.games.game import Game, origin_of
+from nashsweep.games.sequences import Sequences
+from nashsweep.present.latex import subsets_latex
+from nashsweep.present.table import subsets_table
+from nashsweep.questions.asking import checked_request
+from nashsweep.questions.behaviour import recalling_tree
+from nashsweep.questions.table_questions import SubsetsQuestion
+from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import Run
 
 
 @game_command("subsets")

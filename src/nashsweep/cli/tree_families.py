@@ -4,7 +4,7 @@ import inspect
 
 from nashsweep import catalog
 from nashsweep.errors import InputError
-from nashsweep.model.tree import Tree
+from nashsweep.games.tree import Tree
 
 TREES = {
     name.replace("_", "-") + "-tree" * (name in catalog.__all__): getattr(catalog.trees, name)

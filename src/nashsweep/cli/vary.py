@@ -6,7 +6,8 @@ from collections.abc import Callable
 
 import click
 
-from nashsweep.api.vary import Over, checked_range, regimes_of
+from nashsweep.answers.regimes import Regimes
+from nashsweep.answers.stored.regimes import regimes_json
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import (
     PARTIAL,
@@ -18,13 +19,12 @@ from nashsweep.cli.output import (
     timeout_option,
 )
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.model.regimes import Regimes
-from nashsweep.model.varying import Varying
-from nashsweep.model.varying_game import VaryingGame
-from nashsweep.reports.table import regimes_table
-from nashsweep.results.latex import regimes_latex
-from nashsweep.results.regimes import regimes_json
-from nashsweep.runs.question import RunOptions
+from nashsweep.games.varying import Varying
+from nashsweep.games.varying_game import VaryingGame
+from nashsweep.present.latex import regimes_latex
+from nashsweep.present.table import regimes_table
+from nashsweep.questions.vary import Over, checked_range, regimes_of
+from nashsweep.solving.runs.question import RunOptions
 
 
 def _range(context: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> Over | None:

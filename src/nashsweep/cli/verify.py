@@ -7,9 +7,9 @@ import click
 
 from nashsweep.cli.games import GameCommand, read_game, read_tree_argument, reading_options
 from nashsweep.cli.output import PARTIAL, SAYS_NO, emit
-from nashsweep.model.game import Game
-from nashsweep.model.tree import Tree
-from nashsweep.results.certificates import verify_reading
+from nashsweep.games.game import Game
+from nashsweep.games.tree import Tree
+from nashsweep.solving.certificates import verify_reading
 
 
 @click.command("verify", GameCommand, params=reading_options(tree=True))

@@ -8,8 +8,8 @@ from fractions import Fraction
 from typing import Any
 
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.model.sequence_form import SequenceForm
-from nashsweep.model.tree_nodes import CHANCE, END, TreeNodes
+from nashsweep.games.sequence_form import SequenceForm
+from nashsweep.games.tree_nodes import CHANCE, END, TreeNodes
 from nashsweep.timing import CheckTime
 
 _MOST_DEPTH = 40  # each move on the way lengthens the numbers

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Contents, Options
+from nashsweep.games.game import DEFAULT_PLAYERS, Game, payoffs_of
+from nashsweep.games.tree import Tree
+from nashsweep.games.tree_builder import TreeBuilder
+from nashsweep.games.tree_nodes import NO_PAYOFFS
 from nashsweep.messages import Message, Option, joined
-from nashsweep.model.game import DEFAULT_PLAYERS, Game, payoffs_of
-from nashsweep.model.tree import Tree
-from nashsweep.model.tree_builder import TreeBuilder
-from nashsweep.model.tree_nodes import NO_PAYOFFS
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.rounded import marked_entries
 from nashsweep.numerals.text import excerpt, readable_text

@@ -13,8 +13,8 @@ from pathlib import Path
 
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path
+from nashsweep.games.display import printable
 from nashsweep.messages import Message, Option
-from nashsweep.model.display import printable
 from nashsweep.numerals.limits import MAX_BYTES, MAX_UNPACKED_BYTES
 
 _ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252"]

@@ -10,9 +10,9 @@ from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.nfg import name_objections, quoted
 from nashsweep.formats.parts import Contents, Options, tree_contents
 from nashsweep.formats.source import Source
+from nashsweep.games.tree_builder import TreeBuilder
+from nashsweep.games.tree_nodes import END, NO_PAYOFFS, InformationSet, Payoffs, TreeNodes
 from nashsweep.messages import Message
-from nashsweep.model.tree_builder import TreeBuilder
-from nashsweep.model.tree_nodes import END, NO_PAYOFFS, InformationSet, Payoffs, TreeNodes
 from nashsweep.numerals.text import exact_text
 from nashsweep.numerals.words import check_exponents
 

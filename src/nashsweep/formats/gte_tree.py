@@ -7,9 +7,9 @@ from nashsweep.errors import InputError
 from nashsweep.formats.owners import side_of
 from nashsweep.formats.parts import Options
 from nashsweep.formats.xml_elements import error_at, line_of
+from nashsweep.games.tree_builder import TreeBuilder
+from nashsweep.games.tree_nodes import NO_PAYOFFS, Payoffs
 from nashsweep.messages import Message
-from nashsweep.model.tree_builder import TreeBuilder
-from nashsweep.model.tree_nodes import NO_PAYOFFS, Payoffs
 from nashsweep.numerals.text import excerpt
 from nashsweep.numerals.words import as_printed
 

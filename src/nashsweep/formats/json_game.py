@@ -7,8 +7,8 @@ from nashsweep.errors import InputError
 from nashsweep.formats.documents import check_format, document, parse_json
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Contents, Options, Part
-from nashsweep.model.foreign import stack_layout
-from nashsweep.model.game import Game, payoffs_of
+from nashsweep.games.foreign import stack_layout
+from nashsweep.games.game import Game, payoffs_of
 from nashsweep.numerals.entries import matrix_rows
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import excerpt

@@ -13,8 +13,8 @@ from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.nfg import paired_payoffs
 from nashsweep.formats.parts import Contents, Options, both_matrices
 from nashsweep.formats.source import Source
+from nashsweep.games.game import Game, names_of, payoffs_of
 from nashsweep.messages import Message, Option
-from nashsweep.model.game import Game, names_of, payoffs_of
 
 _MOST_STRATEGIES, _MOST_BITS = 200, 63
 _COMMENT = re.compile(r"^[ \t]*[#*].*", re.MULTILINE)

@@ -9,7 +9,7 @@ from nashsweep.formats.gambit_tokens import Tokens
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.formats.parts import Contents, Options, both_matrices
 from nashsweep.formats.source import Source
-from nashsweep.model.game import Game, Names, numbered, payoffs_of
+from nashsweep.games.game import Game, Names, numbered, payoffs_of
 from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.symbols import NO_SYMBOLS

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from nashsweep.errors import InputError, blaming
 from nashsweep.formats.owners import side_of
 from nashsweep.formats.parts import Contents, Options, Part
-from nashsweep.model.foreign import stack_layout
+from nashsweep.games.foreign import stack_layout
 from nashsweep.numerals.entries import exact_matrix
 from nashsweep.numerals.text import excerpt
 

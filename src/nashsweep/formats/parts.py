@@ -4,20 +4,20 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from nashsweep.errors import InputError, warn
-from nashsweep.messages import Message, Option, joined
-from nashsweep.model.foreign import matching
-from nashsweep.model.game import Game, Names
-from nashsweep.model.sequences import Sequences, sequences_of
-from nashsweep.model.tree_builder import TreeBuilder
-from nashsweep.model.tree_nodes import TreeNodes
-from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
-from nashsweep.structure.strategic_form import (
+from nashsweep.games.foreign import matching
+from nashsweep.games.game import Game, Names
+from nashsweep.games.sequences import Sequences, sequences_of
+from nashsweep.games.strategic_form import (
     check_size,
     payoff_matrices,
     strategy_names,
     with_strategies,
 )
+from nashsweep.games.tree_builder import TreeBuilder
+from nashsweep.games.tree_nodes import TreeNodes
+from nashsweep.messages import Message, Option, joined
+from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
 
 LAYOUTS = ("pairs", "blocks", "long")
 NAMES = ("none", "rows", "columns", "both")

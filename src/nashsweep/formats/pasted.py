@@ -12,8 +12,8 @@ from nashsweep.formats.json_game import bare_matrices, word_matrix
 from nashsweep.formats.owners import are_swapped, mentioned_side
 from nashsweep.formats.parts import Contents, Options, Part, ambiguous, one_strategy
 from nashsweep.formats.source import Source
+from nashsweep.games.foreign import composed
 from nashsweep.messages import Option
-from nashsweep.model.foreign import composed
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.spelling import has_letters
 from nashsweep.numerals.symbols import plain_text

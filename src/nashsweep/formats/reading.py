@@ -22,10 +22,10 @@ from nashsweep.formats.parts import (
     assemble,
     strategic_form,
 )
+from nashsweep.games.game import Game, noted, notes_of, with_origin
+from nashsweep.games.tree import Tree, nodes_of, tree_for, tree_origin
+from nashsweep.games.varying import Varying, as_varying
 from nashsweep.messages import Message, Option, Phrase
-from nashsweep.model.game import Game, noted, notes_of, with_origin
-from nashsweep.model.tree import Tree, nodes_of, tree_for, tree_origin
-from nashsweep.model.varying import Varying, as_varying
 from nashsweep.numerals.entries import exact_values
 from nashsweep.numerals.symbols import Symbols
 

@@ -11,9 +11,9 @@ import numpy as np
 
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
+from nashsweep.games.display import first_line, printable
+from nashsweep.games.game import Names, numbered
 from nashsweep.messages import Phrase
-from nashsweep.model.display import first_line, printable
-from nashsweep.model.game import Names, numbered
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,14 +6,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nashsweep.api.asking import checked_request
-from nashsweep.api.questions import EquilibriaQuestion
+from nashsweep.answers.solution import Solution, grouping_of
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.model.bimatrix import Bimatrix
-from nashsweep.model.display import count_text, first_line
-from nashsweep.model.game import Game, as_game, names_of
-from nashsweep.model.solution import Solution, grouping_of
+from nashsweep.games.bimatrix import Bimatrix
+from nashsweep.games.display import count_text, first_line
+from nashsweep.games.game import Game, as_game, names_of
 from nashsweep.plot.canvas import (
     BELOW,
     CORNERS,
@@ -30,8 +28,10 @@ from nashsweep.plot.canvas import (
     strategy_names,
     thinned,
 )
-from nashsweep.runs.question import RunOptions
-from nashsweep.runs.run import ask
+from nashsweep.questions.asking import checked_request
+from nashsweep.questions.table_questions import EquilibriaQuestion
+from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import ask
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

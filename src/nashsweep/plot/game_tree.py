@@ -6,14 +6,14 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from nashsweep.api.trees import as_tree
+from nashsweep.answers.outcomes import Outcomes, TreeComponent, TreeSubset
 from nashsweep.errors import InputError, UnsupportedError
-from nashsweep.model.display import number_text
-from nashsweep.model.outcomes import Outcomes, TreeComponent, TreeSubset
-from nashsweep.model.sequences import Behaviour
-from nashsweep.model.tree import nodes_of
-from nashsweep.model.tree_nodes import CHANCE, END, TreeNodes
+from nashsweep.games.display import number_text
+from nashsweep.games.sequences import Behaviour
+from nashsweep.games.tree import nodes_of
+from nashsweep.games.tree_nodes import CHANCE, END, TreeNodes
 from nashsweep.plot.canvas import BELOW, COLOURS, new_figure, plain
+from nashsweep.questions.trees import as_tree
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from nashsweep.model.game import Game, payoffs_of
-from nashsweep.structure.rank import lowest_rank_form
+from nashsweep.games.game import Game, payoffs_of
+from nashsweep.games.rank import lowest_rank_form
 
 _MOST_TRACED = 100  # strategies; a larger trace takes minutes
 _MOST_REPLIES = 12  # in a picture of the polyhedra

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nashsweep.api.solve import subsets
+from nashsweep.answers.subsets import Subsets, count_text_of, solved_game
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.model.game import Game, names_of
-from nashsweep.model.leeway import largest
-from nashsweep.model.subsets import Subsets, count_text_of, solved_game
+from nashsweep.games.game import Game, names_of
+from nashsweep.games.leeway import largest
 from nashsweep.plot.canvas import Labels, colour, floats, new_figure, plain
+from nashsweep.questions.solve import subsets
 from nashsweep.timing import no_limit
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ def payoffs(game: Game | Subsets, *, correlated: bool = False) -> "Figure":
         outline = _outline(np.column_stack([solved.A.floats.ravel(), solved.B.floats.ravel()]))
         axes.fill(*outline.T, facecolor="0.94", edgecolor="0.6", label="Feasible payoffs")
         if correlated:
-            from nashsweep.questions.correlated import Polytope  # late: seldom needed
+            from nashsweep.questions.methods.correlated import Polytope  # late: seldom needed
 
             corners = np.array(list(map(floats, Polytope(solved, False, no_limit).outline())))
             style: dict[str, Any] = {"facecolor": "0.8", "edgecolor": "0.3", "linewidth": 1.5}

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
+from nashsweep.answers.regimes import Regimes, VaryingEquilibrium, span_of
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.model.game import names_of
-from nashsweep.model.regimes import Regimes, VaryingEquilibrium, span_of
+from nashsweep.games.game import names_of
 from nashsweep.numerals.formula import Value, value_at
 from nashsweep.numerals.roots import Real, near
 from nashsweep.numerals.spans import Span
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from nashsweep.model.branches import Branches
+    from nashsweep.answers.branches import Branches
 
 _MOST_PANELS, _MOST_NAMED = 8, 8
 _DASHES: tuple[Any, ...] = ("solid", (0, (5, 2)), (0, (1, 1.2)), (0, (5, 1.5, 1, 1.5)))
@@ -38,7 +38,7 @@ def regimes(found: Regimes, *, payoffs: bool = False) -> "Figure":
     A continuum is a band, or an upright bar if it exists at one value only. An equilibrium that
     does is a dot. The numbers are those that `vary` prints.
     """
-    from nashsweep.model.regime_rows import Proposition  # late: other pictures need none of it
+    from nashsweep.answers.regime_rows import Proposition  # late: other pictures need none of it
 
     if not isinstance(found, Regimes):
         raise InputError("plot.regimes takes what vary returns")

@@ -6,14 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nashsweep.api.explain import lemke_howson_path
-from nashsweep.api.solve import solve
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.explain.polyhedra import Polyhedron, Vertex, polyhedron
-from nashsweep.model.game import Game, as_game, names_of
-from nashsweep.model.noise import without_noise
-from nashsweep.model.strategies import Strategy
+from nashsweep.games.game import Game, as_game, names_of
+from nashsweep.games.noise import without_noise
+from nashsweep.games.strategies import Strategy
 from nashsweep.plot.canvas import (
     BELOW,
     CORNERS,
@@ -28,6 +25,9 @@ from nashsweep.plot.canvas import (
     probability_ticks,
     strategy_names,
 )
+from nashsweep.questions.explain.polyhedra import Polyhedron, Vertex, polyhedron
+from nashsweep.questions.explanations import lemke_howson_path
+from nashsweep.questions.solve import solve
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

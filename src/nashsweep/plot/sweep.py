@@ -5,12 +5,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from nashsweep.api.explain import Trace, trace
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.products import dot
-from nashsweep.explain.trace import row_floats
-from nashsweep.model.display import count_text
-from nashsweep.model.game import Game, names_of
+from nashsweep.games.display import count_text
+from nashsweep.games.game import Game, names_of
 from nashsweep.plot.canvas import (
     BELOW,
     COLOURS,
@@ -24,6 +22,8 @@ from nashsweep.plot.canvas import (
     strategy_names,
     thinned,
 )
+from nashsweep.questions.explain.trace import row_floats
+from nashsweep.questions.explanations import Trace, trace
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

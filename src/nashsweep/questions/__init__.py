@@ -1,1 +1,1 @@
-"""What people ask about the equilibria: which are best, pure, symmetric, perfect or stable."""
+"""A module for each public question, with its function."""

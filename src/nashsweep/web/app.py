@@ -15,8 +15,8 @@ from starlette.types import Receive, Scope, Send
 
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import CHOICES
+from nashsweep.games.display import printable
 from nashsweep.messages import for_page
-from nashsweep.model.display import printable
 from nashsweep.numerals.fields import strings
 from nashsweep.web.formulas import review_of
 from nashsweep.web.guard import OwnPageOnly, bounded_body

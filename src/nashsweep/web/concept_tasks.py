@@ -2,17 +2,17 @@
 
 from functools import partial
 
-from nashsweep.api.concepts import best_commitment, best_correlated, entropy_answer
-from nashsweep.api.steps import steps_of
-from nashsweep.model.commitment import Stackelberg
-from nashsweep.model.correlated import Correlated
-from nashsweep.model.game import Game
-from nashsweep.model.max_entropy import MaxEntropy
-from nashsweep.reports.latex import steps_latex
-from nashsweep.results.concepts import concept_json
-from nashsweep.results.latex import stated_latex
-from nashsweep.results.steps import steps_json
-from nashsweep.runs.run import Stop
+from nashsweep.answers.commitment import Stackelberg
+from nashsweep.answers.correlated import Correlated
+from nashsweep.answers.max_entropy import MaxEntropy
+from nashsweep.answers.stored.concepts import concept_json
+from nashsweep.games.game import Game
+from nashsweep.present.latex import stated_latex
+from nashsweep.present.steps_json import steps_json
+from nashsweep.present.steps_latex import steps_latex
+from nashsweep.questions.concepts import best_commitment, best_correlated, entropy_answer
+from nashsweep.questions.steps import steps_of
+from nashsweep.solving.runs.run import Stop
 from nashsweep.web.answer_files import send_files
 from nashsweep.web.concept_views import correlated_view, profile_view, worked_view
 from nashsweep.web.page_task import STOPPED, PageTask, UntilStopped

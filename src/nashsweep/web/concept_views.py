@@ -2,15 +2,15 @@
 
 from itertools import product
 
-from nashsweep.explain.steps import Steps
+from nashsweep.answers.commitment import Stackelberg
+from nashsweep.answers.correlated import Correlated
+from nashsweep.answers.max_entropy import MaxEntropy
+from nashsweep.answers.solution import pair_of
+from nashsweep.answers.stated import Stated, statement_of
+from nashsweep.games.game import Game, meant_twin
 from nashsweep.messages import for_page
-from nashsweep.model.commitment import Stackelberg
-from nashsweep.model.correlated import Correlated
-from nashsweep.model.game import Game, meant_twin
-from nashsweep.model.max_entropy import MaxEntropy
-from nashsweep.model.solution import pair_of
-from nashsweep.model.stated import Stated, statement_of
-from nashsweep.reports.step_sections import Block, Equations, Table, sections_of
+from nashsweep.present.step_sections import Block, Equations, Table, sections_of
+from nashsweep.questions.explain.steps import Steps
 from nashsweep.web.views import LETTERINGS, MOST_SHOWN, View, both_ways, marks_of
 
 

@@ -2,10 +2,10 @@
 
 from contextlib import suppress
 
+from nashsweep.answers.subsets import Subsets, index_text, solved_game
 from nashsweep.errors import UnsupportedError
-from nashsweep.model.subsets import Subsets, index_text, solved_game
-from nashsweep.questions.index import Indexer
-from nashsweep.runs.run import Stop
+from nashsweep.questions.methods.index import Indexer
+from nashsweep.solving.runs.run import Stop
 from nashsweep.tuning import TUNING
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.views import MOST_SHOWN

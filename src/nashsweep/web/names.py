@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from nashsweep.model.foreign import composed
-from nashsweep.model.game import DEFAULT_PLAYERS, numbered
+from nashsweep.games.foreign import composed
+from nashsweep.games.game import DEFAULT_PLAYERS, numbered
 from nashsweep.numerals.text import excerpt
 
 _MOST_LISTED = 3

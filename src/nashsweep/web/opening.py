@@ -4,12 +4,12 @@ from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import strategic_game
-from nashsweep.model.game import names_of, origin_of, payoffs_of, tree_of
-from nashsweep.model.noise import tell_noise, without_noise
-from nashsweep.model.tree import Tree, nodes_of
+from nashsweep.games.game import names_of, origin_of, payoffs_of, tree_of
+from nashsweep.games.noise import tell_noise, without_noise
+from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.numerals.noise import EPSILON
 from nashsweep.numerals.symbols import MissingValues
-from nashsweep.reports.table import heading, tree_heading
+from nashsweep.present.table import heading, tree_heading
 from nashsweep.web.formulas import Spellings
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.pictures import heat_map

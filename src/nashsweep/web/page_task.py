@@ -8,8 +8,8 @@ from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.messages import for_page
-from nashsweep.runs.question import RunOptions
-from nashsweep.runs.run import Stop
+from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import Stop
 from nashsweep.tuning import TUNING
 
 STOPPED = "Stopped before the end."

@@ -9,15 +9,15 @@ from typing import Any
 import numpy as np
 
 from nashsweep import plot
-from nashsweep.api.explain import watched_trace
-from nashsweep.api.solve import subsets
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.numbers import fraction
+from nashsweep.games.game import Game
 from nashsweep.messages import for_page
-from nashsweep.model.game import Game
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 from nashsweep.plot.kinds import fitting_kinds
+from nashsweep.questions.explanations import watched_trace
+from nashsweep.questions.solve import subsets
 from nashsweep.web.page_task import PageTask
 
 _CAPTIONS = {

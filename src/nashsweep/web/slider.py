@@ -6,8 +6,8 @@ from itertools import pairwise
 from math import ceil, floor
 from typing import Any
 
-from nashsweep.model.regime_rows import Proposition
-from nashsweep.model.regimes import Regimes
+from nashsweep.answers.regime_rows import Proposition
+from nashsweep.answers.regimes import Regimes
 from nashsweep.numerals.root_text import rounded_text
 from nashsweep.numerals.roots import Real, Root, near
 from nashsweep.web.table import cell_text

@@ -10,9 +10,9 @@ from nashsweep import catalog
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read_as_given, strategic_game
-from nashsweep.model.game import Game, names_of, noted, notes_of, origin_of, payoffs_of, with_origin
-from nashsweep.model.tree import Tree, tree_for
-from nashsweep.model.varying import Varying, as_varying
+from nashsweep.games.game import Game, names_of, noted, notes_of, origin_of, payoffs_of, with_origin
+from nashsweep.games.tree import Tree, tree_for
+from nashsweep.games.varying import Varying, as_varying
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols
 from nashsweep.numerals.text import excerpt

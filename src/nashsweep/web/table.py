@@ -7,7 +7,7 @@ from typing import Any
 from nashsweep.errors import InputError
 from nashsweep.formats.json_game import word_matrix
 from nashsweep.formats.parts import Options
-from nashsweep.model.game import Game, names_of, payoffs_of
+from nashsweep.games.game import Game, names_of, payoffs_of
 from nashsweep.numerals.fields import field, strings
 from nashsweep.numerals.formula import Formula, Value, formula_text
 from nashsweep.numerals.noise import EPSILON

@@ -5,25 +5,25 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from nashsweep.api.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
-from nashsweep.api.dominance import watched_dominance
-from nashsweep.api.questions import EquilibriaQuestion, GameQuestion, SubsetsQuestion
-from nashsweep.api.solve import subsets
-from nashsweep.api.writing import GAME_WRITERS, game_lines
+from nashsweep.answers.solution import Equilibrium, Solution, pair_of
+from nashsweep.answers.stored.solutions import solution_json, subsets_json
+from nashsweep.answers.subsets import Subsets
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
-from nashsweep.model.game import Game, with_payoffs
-from nashsweep.model.request import Request
-from nashsweep.model.solution import Equilibrium, Solution, pair_of
-from nashsweep.model.subsets import Subsets
+from nashsweep.games.game import Game, with_payoffs
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
-from nashsweep.reports.facts import dominance_json
-from nashsweep.reports.latex import dominance_latex
-from nashsweep.results.latex import solution_latex, subsets_latex
-from nashsweep.results.stored import solution_json, subsets_json
-from nashsweep.runs.question import RunOptions
-from nashsweep.runs.run import Run, Stop
+from nashsweep.present.facts import dominance_json
+from nashsweep.present.latex import solution_latex, subsets_latex
+from nashsweep.present.steps_latex import dominance_latex
+from nashsweep.present.writing import GAME_WRITERS, game_lines
+from nashsweep.questions.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
+from nashsweep.questions.dominance import watched_dominance
+from nashsweep.questions.solve import subsets
+from nashsweep.questions.table_questions import EquilibriaQuestion, GameQuestion, SubsetsQuestion
+from nashsweep.solving.request import Request
+from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import Run, Stop
 from nashsweep.web.answer_files import send_certificate, send_files
 from nashsweep.web.concept_tasks import correlated, most_entropy, stackelberg, worked_solution
 from nashsweep.web.indices import send_indices

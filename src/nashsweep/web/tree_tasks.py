@@ -5,19 +5,19 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from nashsweep.api.asking import Asked
-from nashsweep.api.outcomes import outcomes
+from nashsweep.answers.answer import summary_of
+from nashsweep.answers.outcome_rows import Part
+from nashsweep.answers.outcomes import Outcomes, parts_of, places_of, rejection_texts
+from nashsweep.answers.play import Places, PlayInLeaf, has_one_outcome
+from nashsweep.answers.stored.outcomes import outcomes_json
+from nashsweep.games.display import Lettering
+from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.messages import for_page
-from nashsweep.model.answer import summary_of
-from nashsweep.model.display import Lettering
-from nashsweep.model.outcome_rows import Part
-from nashsweep.model.outcomes import Outcomes, parts_of, places_of, rejection_texts
-from nashsweep.model.play import Places, PlayInLeaf, has_one_outcome
-from nashsweep.model.tree_nodes import CHANCE
-from nashsweep.results.latex import outcomes_latex
-from nashsweep.results.outcomes import outcomes_json
-from nashsweep.runs.question import RunOptions
-from nashsweep.runs.run import Run
+from nashsweep.present.latex import outcomes_latex
+from nashsweep.questions.asking import Asked
+from nashsweep.questions.outcomes import outcomes
+from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import Run
 from nashsweep.web.answer_files import send_certificate, send_files
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.sources import tree_of_source
@@ -29,7 +29,7 @@ _MOST_SETS = 20  # of a player, in one line of the answer
 
 
 def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = None) -> None:
-    from nashsweep.api.refined_questions import question_for  # late: a table needs none of it
+    from nashsweep.questions.refined_questions import question_for  # late: a table needs none of it
 
     options = RunOptions(progress=task.progress, tell=task.note, judges_pace=True)
     run = Run(question_for(tree_of_source(source), Asked(refine)), options)

@@ -6,17 +6,17 @@ from itertools import islice
 from typing import Any
 
 from nashsweep import plot
-from nashsweep.api.vary import checked_range, regimes_of
-from nashsweep.model.game import names_of
-from nashsweep.model.regime_rows import Proposition
-from nashsweep.model.regimes import Regimes, VaryingEquilibrium
-from nashsweep.model.sequences import sequences_of
-from nashsweep.model.varying import Varying
-from nashsweep.model.varying_game import VaryingGame
+from nashsweep.answers.regime_rows import Proposition
+from nashsweep.answers.regimes import Regimes, VaryingEquilibrium
+from nashsweep.answers.stored.regimes import regimes_json
+from nashsweep.games.game import names_of
+from nashsweep.games.sequences import sequences_of
+from nashsweep.games.varying import Varying
+from nashsweep.games.varying_game import VaryingGame
 from nashsweep.numerals.fields import strings
 from nashsweep.numerals.text import parse_terms
-from nashsweep.results.latex import regimes_latex
-from nashsweep.results.regimes import regimes_json
+from nashsweep.present.latex import regimes_latex
+from nashsweep.questions.vary import checked_range, regimes_of
 from nashsweep.web.answer_files import send_files
 from nashsweep.web.page_task import PageTask, UntilStopped
 from nashsweep.web.pictures import picture_of

@@ -7,19 +7,19 @@ from itertools import islice
 from textwrap import shorten
 from typing import Any
 
-from nashsweep.api.dominance import Undominated
+from nashsweep.answers.answer import labels_of, summary_of
+from nashsweep.answers.solution import Equilibrium, Solution, pair_of
+from nashsweep.answers.stored.behaviour import behaviour_caption, behaviour_rows
+from nashsweep.answers.subsets import NashSubset, Subsets, payoff_texts, play_text
 from nashsweep.exact.mixture import Pair
+from nashsweep.games.display import PLAIN, Lettering, counted, mix_text
+from nashsweep.games.game import Game, payoffs_of, tree_of
+from nashsweep.games.losses import assess
+from nashsweep.games.sequences import Sequences
 from nashsweep.messages import for_page
-from nashsweep.model.answer import labels_of, summary_of
-from nashsweep.model.display import PLAIN, Lettering, counted, mix_text
-from nashsweep.model.game import Game, payoffs_of, tree_of
-from nashsweep.model.sequences import Sequences
-from nashsweep.model.solution import Equilibrium, Solution, pair_of
-from nashsweep.model.subsets import NashSubset, Subsets, payoff_texts, play_text
 from nashsweep.numerals.text import AtLeast
-from nashsweep.reports.facts import dominance_summary
-from nashsweep.results.behaviour import behaviour_caption, behaviour_rows
-from nashsweep.structure.losses import assess
+from nashsweep.present.facts import dominance_summary
+from nashsweep.questions.dominance import Undominated
 
 MOST_SHOWN = 200
 DECIMALS = AtLeast(3)

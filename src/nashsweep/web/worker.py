@@ -16,7 +16,7 @@ from typing import Any, BinaryIO
 
 from nashsweep.errors import NashsweepError, NashsweepWarning
 from nashsweep.messages import CONTROLS, as_message, for_page
-from nashsweep.runs.run import Stop
+from nashsweep.solving.runs.run import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.tasks import perform
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import fmpq
 
-from nashsweep.structure.rank import FactoredGame
+from nashsweep.games.rank import FactoredGame
 
 Point = tuple[fmpq, ...]
 LEVELS = 64  # corners are integers in units of 2**-LEVELS

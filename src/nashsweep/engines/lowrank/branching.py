@@ -16,7 +16,7 @@ from nashsweep.engines.parametric.dual import Lost
 from nashsweep.engines.parametric.floating import Tracker, rounded_witness
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.maximin import Basis
-from nashsweep.structure.rank import FactoredGame
+from nashsweep.games.rank import FactoredGame
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 

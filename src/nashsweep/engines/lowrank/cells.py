@@ -22,7 +22,7 @@ from nashsweep.exact.numbers import Vector
 from nashsweep.exact.polyhedron import partners
 from nashsweep.exact.signs import Forms
 from nashsweep.exact.simplex import values_at
-from nashsweep.structure.rank import FactoredGame
+from nashsweep.games.rank import FactoredGame
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 

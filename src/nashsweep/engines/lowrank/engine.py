@@ -7,7 +7,7 @@ from nashsweep.engines.lowrank.branching import Branching, OpenBox
 from nashsweep.engines.lowrank.cells import Cells
 from nashsweep.engines.protocol import Engine, Piece, Step
 from nashsweep.exact.mixture import Pair
-from nashsweep.structure.rank import FactoredGame, with_one_parameter
+from nashsweep.games.rank import FactoredGame, with_one_parameter
 from nashsweep.timing import CheckTime
 
 _BOXES_IN_A_STEP = 50

@@ -16,7 +16,7 @@ from nashsweep.engines.lowrank.branching import Branching
 from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.parametric.floating import Tracker
 from nashsweep.exact.arrays import FloatArray
-from nashsweep.structure.rank import FactoredGame
+from nashsweep.games.rank import FactoredGame
 from nashsweep.timing import CheckTime
 
 

@@ -11,7 +11,7 @@ from flint import fmpq
 from nashsweep.engines.parametric.claims import Exclusion, Witness
 from nashsweep.exact.arrays import FloatArray, bits, to_floats
 from nashsweep.exact.enclosure import ROUNDOFF
-from nashsweep.structure.rank import FactoredGame
+from nashsweep.games.rank import FactoredGame
 
 _BAND = 64
 

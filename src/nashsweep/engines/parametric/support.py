@@ -18,7 +18,7 @@ from nashsweep.exact.maximin import Basis, SolvedDictionary
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import Vector
 from nashsweep.exact.simplex import values_at
-from nashsweep.structure.rank import FactoredGame
+from nashsweep.games.rank import FactoredGame
 from nashsweep.timing import CheckTime
 
 Point = tuple[fmpq, ...]

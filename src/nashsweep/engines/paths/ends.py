@@ -8,7 +8,7 @@ from nashsweep.exact.arrays import IntArray, double_differences, subtract
 from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.products import combine
-from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.numerals.floats import FloatMatrix
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.timing import CheckTime

@@ -14,9 +14,9 @@ import numpy as np
 
 from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract, to_floats
 from nashsweep.exact.mixture import Pair
+from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.kernels import loading, tracing
 from nashsweep.kernels.tracing import Side
-from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.numerals.floats import FloatMatrix
 from nashsweep.numerals.matrix import RationalMatrix
 

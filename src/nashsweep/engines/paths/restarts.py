@@ -12,7 +12,7 @@ from nashsweep.engines.paths.lemke_howson import LemkeHowson, system_work
 from nashsweep.engines.scan import pure_cells
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.model.bimatrix import Bimatrix
+from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.numerals.floats import FloatMatrix, conversion_work, convert_now
 from nashsweep.timing import CheckTime, no_limit
 from nashsweep.tuning import TUNING

@@ -5,6 +5,7 @@ from functools import cached_property
 from math import inf
 from typing import Any
 
+from nashsweep.engines.maximal import MaximalSubsets
 from nashsweep.engines.paths.restarts import label_end
 from nashsweep.engines.protocol import Engine, Found, Piece, Step, pair_in
 from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
@@ -15,10 +16,9 @@ from nashsweep.engines.search.unguided import Unguided
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
+from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.kernels import loading
-from nashsweep.model.bimatrix import Bimatrix
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.structure.maximal import MaximalSubsets
 from nashsweep.timing import PIVOT_WORK, CheckTime, Stop, no_limit
 from nashsweep.tuning import TUNING
 

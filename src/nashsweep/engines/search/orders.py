@@ -6,8 +6,8 @@ information. By `line`, it follows one line of play to its end, which suits many
 
 from nashsweep.engines.search.rules import Rules
 from nashsweep.exact.constraints import START
-from nashsweep.model.sequence_form import SequenceForm
-from nashsweep.model.tree_nodes import CHANCE
+from nashsweep.games.sequence_form import SequenceForm
+from nashsweep.games.tree_nodes import CHANCE
 
 
 def orders_for(form: SequenceForm) -> list[str]:

@@ -12,7 +12,7 @@ from nashsweep.engines.sweep.engine import guide_for
 from nashsweep.exact.maximin import column_strategy
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import partners
-from nashsweep.structure.rank import FactoredGame, with_one_parameter
+from nashsweep.games.rank import FactoredGame, with_one_parameter
 from nashsweep.timing import CheckTime
 
 

@@ -10,7 +10,7 @@ from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.protocol import Engine, Piece, Step
 from nashsweep.engines.sweep.guide import FloatGuide
 from nashsweep.engines.sweep.sweep import SetSweep, Sweep, whole_range
-from nashsweep.structure.rank import FactoredGame, with_one_parameter
+from nashsweep.games.rank import FactoredGame, with_one_parameter
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 

@@ -23,8 +23,8 @@ from nashsweep.exact.maximin import Basis, column_strategy
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import Integer
 from nashsweep.exact.polyhedron import PlayerPolyhedron, partners
+from nashsweep.games.rank import FactoredGame
 from nashsweep.kernels import loading
-from nashsweep.structure.rank import FactoredGame
 from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 

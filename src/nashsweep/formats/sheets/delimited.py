@@ -15,7 +15,7 @@ from nashsweep.formats.sheets.aligned import aligned_cells, names_columns, witho
 from nashsweep.formats.sheets.cells import Sheet, lines_of
 from nashsweep.formats.sheets.kinds import CURRENCY, TEXT, is_name, kind_of
 from nashsweep.formats.sheets.markdown import without_styles
-from nashsweep.model.game import Game, numbered, payoffs_of
+from nashsweep.games.game import Game, numbered, payoffs_of
 from nashsweep.numerals.limits import MAX_CELLS
 from nashsweep.numerals.symbols import Symbols
 

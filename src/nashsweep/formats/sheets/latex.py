@@ -11,8 +11,8 @@ from nashsweep.formats.sheets.cells import Sheet, unguarded
 from nashsweep.formats.sheets.kinds import EMPTY, TEXT, is_name, kind_of
 from nashsweep.formats.sheets.tight_commas import TIGHT, TightCommas, marked
 from nashsweep.formats.sheets.typeset import INNER_TABLE, as_cell, framed_sheet
-from nashsweep.model.display import first_line, printable
-from nashsweep.model.game import Game, payoffs_of
+from nashsweep.games.display import first_line, printable
+from nashsweep.games.game import Game, payoffs_of
 from nashsweep.numerals.limits import FORMULA_LIMITS, MAX_NESTING
 from nashsweep.numerals.spelling import FRACTION, has_letters
 from nashsweep.numerals.symbols import NO_SYMBOLS, Symbols

@@ -27,8 +27,8 @@ from nashsweep.formats.sheets.blocks import Block
 from nashsweep.formats.sheets.cells import Line, Sheet, unguarded
 from nashsweep.formats.sheets.kinds import EMPTY, SYMBOL, TEXT, WORDS
 from nashsweep.formats.sheets.misfits import COMMENT, note_left_out
+from nashsweep.games.foreign import composed
 from nashsweep.messages import Message
-from nashsweep.model.foreign import composed
 from nashsweep.numerals.text import excerpt
 
 LONG = "one line for each cell"

@@ -11,8 +11,8 @@ from nashsweep.formats.parts import Options, Part
 from nashsweep.formats.sheets.blocks import Block
 from nashsweep.formats.sheets.cells import Sheet
 from nashsweep.formats.sheets.kinds import EMPTY, FORMULAS, LETTER, MAY_BE_SYMBOL, TEXT, WORDS
+from nashsweep.games.display import counted
 from nashsweep.messages import Message, Option
-from nashsweep.model.display import counted
 from nashsweep.numerals.text import excerpt
 
 COMMENT = re.compile(

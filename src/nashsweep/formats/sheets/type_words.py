@@ -8,7 +8,7 @@ from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
 from nashsweep.formats.sheets.amounts import numbers
 from nashsweep.formats.sheets.cells import Line, Sheet, unguarded
-from nashsweep.model.foreign import composed
+from nashsweep.games.foreign import composed
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.rounded import marked
 from nashsweep.numerals.text import excerpt

@@ -13,7 +13,7 @@ import numpy as np
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options
 from nashsweep.formats.sheets.cells import DateCell, NumberCell, Sheet, lines_of
-from nashsweep.model.display import printable
+from nashsweep.games.display import printable
 from nashsweep.numerals.floats import unshortened
 from nashsweep.numerals.limits import MAX_CELLS
 from nashsweep.numerals.text import excerpt

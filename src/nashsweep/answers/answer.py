@@ -1,0 +1,127 @@
+"""What a list of equilibria and a list of Nash subsets have in common."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple, TypeVar, overload
+
+from nashsweep.errors import UnsupportedError
+from nashsweep.games.display import html_table, perturbation_text, status_text
+from nashsweep.games.game import Names
+from nashsweep.games.perturbation import Perturbation
+from nashsweep.games.sequences import (
+    NOT_ONLY_SUBGAME_PERFECT,
+    ONE_BEHAVIOUR_AS_MANY,
+    OUTCOMES_MAY_BE_FASTER,
+    PERFECT_IS_NOT_SUBGAME_PERFECT,
+    WAY_TO_SUBGAME_PERFECT,
+)
+
+NOTEBOOK_ROWS = 100
+# Stored answers are matched against these, so a wording that was released must stay.
+_SHOWN_NOTES = (
+    NOT_ONLY_SUBGAME_PERFECT,
+    PERFECT_IS_NOT_SUBGAME_PERFECT,
+    WAY_TO_SUBGAME_PERFECT,
+    ONE_BEHAVIOUR_AS_MANY,
+    OUTCOMES_MAY_BE_FASTER,
+)
+
+Item = TypeVar("Item")
+
+
+class Facts(NamedTuple):
+    names: Names
+    method: str
+    complete: bool
+    notes: tuple[str, ...]
+    perturbation: Perturbation | None
+    filter: str | None = None
+    indexer: Callable[[Any, int], int] | None = None  # from the components' subsets, and a position
+
+
+class Answer(Sequence[Item]):
+    def __init__(self, items: Iterable[Item], facts: Facts) -> None:
+        self._items, self._facts, self._names = tuple(items), facts, facts.names
+
+    @property
+    def method(self) -> str:
+        """The method that ran."""
+        return self._facts.method
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that nothing is missing."""
+        return self._facts.complete
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Remarks for people on how the game was solved."""
+        return self._facts.notes
+
+    @property
+    def perturbation(self) -> Perturbation | None:
+        """None if the game was solved exactly as given."""
+        return self._facts.perturbation
+
+    @abstractmethod
+    def _count_text(self) -> str: ...
+
+    def _labels(self) -> Iterator[str]:
+        return map(str, range(1, len(self) + 1))
+
+    def _summary(self) -> Iterator[str]:
+        yield from filter(self.notes.__contains__, _SHOWN_NOTES)
+        if self.perturbation:
+            yield perturbation_text(*self.perturbation)
+        nearby = bool(self.perturbation)
+        yield status_text(
+            self._count_text(), self.complete, self.method, nearby, self._facts.filter
+        )
+
+    def _html(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+        cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(self) > NOTEBOOK_ROWS)
+        return html_table(header, rows, [*cut, *self._summary()])
+
+    @overload
+    def __getitem__(self, index: int) -> Item: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Item, ...]: ...
+    def __getitem__(self, index: int | slice) -> Item | tuple[Item, ...]:
+        return self._items[index]
+
+    def __iter__(self) -> Iterator[Item]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        state = "complete" if self.complete else "partial"
+        state += " for a nearby game" * bool(self.perturbation)
+        state += f", only {self._facts.filter}" * bool(self._facts.filter)
+        return f"<{type(self).__name__}: {self._count_text()}, {state}, method {self.method}>"
+
+
+def facts_of(answer: Answer[Any]) -> Facts:
+    return answer._facts
+
+
+def labels_of(answer: Answer[Any]) -> Iterator[str]:
+    """What each item is called in a table."""
+    return answer._labels()
+
+
+def summary_of(answer: Answer[Any]) -> Iterator[str]:
+    """The sentences under a table. The last says whether the list is complete."""
+    return answer._summary()
+
+
+def frame_float(value: Fraction) -> float:
+    """For `to_pandas`."""
+    try:
+        return float(value)
+    except OverflowError:
+        raise UnsupportedError(
+            "a payoff is too large for a float; to_pandas(exact=True) gives Fractions"
+        ) from None

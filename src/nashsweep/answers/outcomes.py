@@ -1,0 +1,368 @@
+"""All equilibria of a tree: maximal Nash subsets of plans, in components."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import cached_property, partial
+from itertools import chain
+from typing import Any, NamedTuple
+
+from nashsweep.answers.answer import NOTEBOOK_ROWS, Answer, Facts, frame_float
+from nashsweep.answers.outcome_rows import HEADER, OutcomeRows, Part
+from nashsweep.answers.play import (
+    Belief,
+    Mixes,
+    Places,
+    Play,
+    PlayInLeaf,
+    RefinedPlay,
+    has_one_outcome,
+    hull,
+    play_at,
+)
+from nashsweep.answers.strategy_sets import Range
+from nashsweep.answers.subsets import index_text
+from nashsweep.errors import UnsupportedError
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.polyhedron import Leaf
+from nashsweep.games.display import PLAIN, Lettering, counted, html_table, mix_text, subsets_text
+from nashsweep.games.sequences import Behaviour
+from nashsweep.games.tree import Tree
+from nashsweep.timing import CheckTime, expiring, no_limit
+
+_NOTEBOOK_SECONDS = 3
+
+
+class _Equilibria:
+    """What a subset and a component both tell."""
+
+    _places: Places
+    _leaves: list[PlayInLeaf]
+
+    @cached_property
+    def play(self) -> tuple[Play, ...]:
+        """At each information set that the player's own moves can lead to.
+
+        Each range that is more than a number takes a few exact LPs.
+        """
+        return tuple(filter(None, (play_at(p, self._leaves, no_limit) for p in self._places.all)))
+
+    @cached_property
+    def has_one_outcome(self) -> bool:
+        """Whether all its equilibria lead to each end of the tree with the same probability."""
+        return has_one_outcome(self._places, self._leaves)
+
+
+class TreeSubset(_Equilibria):
+    """Each of its plans for one player makes an equilibrium with each of those for the other."""
+
+    def __init__(self, places: Places, leaf: Leaf) -> None:
+        self._places, self._searched, self._leaf = places, places, leaf
+        self._facts: tuple[tuple[int, int], tuple[Range, Range]] | None = None
+
+    @cached_property
+    def _leaves(self) -> list[PlayInLeaf]:  # type: ignore[override]
+        return [PlayInLeaf(self._leaf)]
+
+    @cached_property
+    def _pair(self) -> Pair:
+        return self._leaf.pair
+
+    def _sizes(self, check_time: CheckTime) -> list[int]:
+        return [face.dimension(check_time) for face in self._leaf.faces]
+
+    def _described(self, check_time: CheckTime) -> tuple[tuple[int, int], tuple[Range, Range]]:
+        if self._facts is None:
+            (first, second), ranges, form = self._sizes(check_time), [], self._searched.form
+            for face in self._leaf.faces:
+                signs = (-1, 1) if face.dimension(check_time) and form.total is None else (0,)
+                ends = [face.extreme_earnings(sign, check_time)[1] for sign in signs]
+                ranges.append((ends[0] / form.denominator, ends[-1] / form.denominator))
+            self._facts = (first, second), (ranges[1], ranges[0])
+        return self._facts
+
+    @property
+    def dimensions(self) -> tuple[int, int]:
+        """Of each player's plans. Play off the path counts too, except under a refinement."""
+        return self._described(no_limit)[0]
+
+    @property
+    def payoff_ranges(self) -> tuple[Range, Range]:
+        """The lowest and the highest expected payoff of the first player, and of the second."""
+        return self._described(no_limit)[1]
+
+    @cached_property
+    def behaviour(self) -> tuple[Behaviour, ...]:
+        """One equilibrium, whose outcome is in its relative interior."""
+        return tuple(self._places.form.behaviour(self._pair))
+
+    @property
+    def beliefs(self) -> tuple[Belief, ...]:
+        """Under the refinements "sequential" and "intuitive", those that support `behaviour`."""
+        return ()
+
+    def __repr__(self) -> str:
+        return f"<TreeSubset: dimensions {self.dimensions}, {_payoffs_text(self.payoff_ranges)}>"
+
+
+class RefinedSubset(TreeSubset):
+    """Its leaf has the right outcomes, perhaps in a reduced tree. `mixes` are a whole example."""
+
+    def __init__(
+        self, places: Places, searched: Places, leaf: Leaf, mixes: Mixes, beliefs: Iterable[Belief]
+    ) -> None:
+        super().__init__(places, leaf)
+        self._searched, self._mixes, self._beliefs = searched, mixes, tuple(beliefs)
+
+    @cached_property
+    def _pair(self) -> Pair:
+        return self._places.form.plans(self._mixes)
+
+    @cached_property
+    def _leaves(self) -> list[PlayInLeaf]:  # type: ignore[override]
+        point = Leaf.alone(self._places.form.polyhedra, self._pair)
+        return [RefinedPlay(point, self._leaf, self._searched, self._mixes, self._beliefs)]
+
+    def _sizes(self, check_time: CheckTime) -> list[int]:
+        return PlayInLeaf(self._leaf).dimensions_on_path(self._searched, check_time)
+
+    @cached_property
+    def behaviour(self) -> tuple[Behaviour, ...]:
+        records = self._places.form.behaviour(self._pair)
+        return tuple(
+            record._replace(moves=dict(zip(p.moves, self._mixes[p.player, p.where], strict=True)))
+            for record, p in zip(records, self._places.all, strict=True)
+        )
+
+    @property
+    def beliefs(self) -> tuple[Belief, ...]:
+        return self._beliefs
+
+
+class Rejection(NamedTuple):
+    """A sequential equilibrium that fails the intuitive criterion."""
+
+    behaviour: tuple[Behaviour, ...]
+    payoffs: tuple[Fraction, Fraction]
+    message: str  # that nobody sends
+    type: str  # that would gain by it, under every best reply to a belief on the tempted types
+    tempted: tuple[str, ...]
+    partly: bool  # whether other outcomes of its Nash subset pass
+
+
+class Refined(NamedTuple):
+    name: str
+    searched: Places
+    rejected: Sequence[Rejection] = ()
+
+
+class TreeComponent(_Equilibria):
+    """A connected set of equilibria: a union of maximal Nash subsets."""
+
+    def __init__(
+        self, places: Places, subsets: Sequence[TreeSubset], index: Callable[[], int] | None
+    ) -> None:
+        self._places, self._subsets, self._index = places, tuple(subsets), index
+
+    @cached_property
+    def _leaves(self) -> list[PlayInLeaf]:  # type: ignore[override]
+        return [subset._leaves[0] for subset in self._subsets]
+
+    @property
+    def subsets(self) -> tuple[TreeSubset, ...]:
+        return self._subsets
+
+    @property
+    def index(self) -> int:
+        """Unless it is 0, every game near enough has an equilibrium near this component.
+
+        It is computed when asked for, and raises UnsupportedError if that is out of reach.
+        """
+        if self._index is None:
+            raise UnsupportedError(
+                "an index needs all Nash equilibria, but this answer is partial, refined, "
+                "filtered, or was read from a file"
+            )
+        return self._index()
+
+    @property
+    def payoff_ranges(self) -> tuple[Range, Range]:
+        first, second = map(hull, zip(*(s.payoff_ranges for s in self._subsets), strict=True))
+        return first, second
+
+    def __repr__(self) -> str:
+        count = subsets_text(len(self._subsets))
+        return f"<TreeComponent: {count}, {_payoffs_text(self.payoff_ranges)}>"
+
+
+def _payoffs_text(ranges: Sequence[Range]) -> str:
+    return "payoffs " + " and ".join(map(PLAIN.span, ranges))
+
+
+class Outcomes(Answer[TreeSubset]):
+    """The maximal Nash subsets of a tree, component by component."""
+
+    def __init__(
+        self,
+        tree: Tree,
+        places: Places,
+        groups: Sequence[Sequence[TreeSubset]],
+        facts: Facts,
+        refined: Refined | None = None,
+    ) -> None:
+        super().__init__(chain.from_iterable(groups), facts)
+        self._tree, self._places, self._refined = tree, places, refined
+        leaves = [list(map(leaf_of, group)) for group in groups]
+        self._components = tuple(
+            TreeComponent(places, group, facts.indexer and partial(facts.indexer, leaves, place))
+            for place, group in enumerate(groups)
+        )
+
+    @property
+    def tree(self) -> Tree:
+        return self._tree
+
+    @property
+    def components(self) -> tuple[TreeComponent, ...]:
+        """The connected components of the set of equilibria (of those found, if incomplete).
+
+        In a refined signalling game each is what is left of one, and may not be connected.
+        """
+        return self._components
+
+    @property
+    def refinement(self) -> str | None:
+        """None if these are all Nash equilibria."""
+        return self._refined and self._refined.name
+
+    @property
+    def filter(self) -> str | None:
+        """Such as "best welfare", if only that equilibrium was asked for."""
+        return self._facts.filter
+
+    @property
+    def rejected(self) -> tuple[Rejection, ...]:
+        """Under the intuitive criterion, an example from each Nash subset in which some fail."""
+        return tuple(self._refined.rejected if self._refined else ())
+
+    def to_pandas(self, *, exact: bool = False) -> Any:
+        """A row for each component, information set and move, in floats or else in Fractions.
+
+        Its `attrs` have `complete`, `refinement` and `filter`.
+        """
+        try:
+            import pandas
+        except ImportError:
+            raise UnsupportedError("to_pandas needs pandas") from None
+        number, rows = Fraction if exact else frame_float, []
+        for place, component in enumerate(self.components, 1):
+            plays = (
+                play_at(p, component._leaves, no_limit, with_beliefs=False)
+                for p in self._places.all
+            )
+            for player, name, reached, moves, payoff, _ in filter(None, plays):
+                lead = place, self._names.players[player], name, reached
+                there = list(map(number, payoff)) if payoff else [None, None]
+                overall = list(map(number, component.payoff_ranges[player]))
+                rows += [[*lead, m, *map(number, moves[m]), *there, *overall] for m in moves]
+        ranges = [
+            f"{of}{end}" for of in ("", "payoff_there_", "payoff_") for end in ("low", "high")
+        ]
+        columns = ["component", "player", "information_set", "reached", "move", *ranges]
+        frame = pandas.DataFrame(rows, columns=columns)
+        frame.attrs = {key: getattr(self, key) for key in ("complete", "refinement", "filter")}
+        return frame
+
+    @property
+    def _is_one(self) -> bool:
+        """Whether it has a single equilibrium in place of a whole subset."""
+        return bool(self.filter) or self.method in ("lemke", "first found")
+
+    def _count_text(self) -> str:
+        kind = f"{self.refinement} ".replace("-", " ") if self.refinement else ""
+        if self._is_one:
+            return counted(len(self), f"{kind}equilibrium", f"{kind}equilibria")
+        sets = f"{counted(len(self), 'set')} of {kind}outcomes" if kind else subsets_text(len(self))
+        return f"{sets} in {counted(len(self.components), 'component')}"
+
+    def _summary(self) -> Iterator[str]:
+        *remarks, status = super()._summary()
+        if not self and not self.complete:
+            status = "No equilibrium has been found yet. The list is PARTIAL."
+        if self.refinement:
+            remarks.append(
+                f"REFINED: only equilibria that are {self.refinement.replace('-', ' ')}."
+            )
+        yield from (
+            *remarks,
+            status.replace("all equilibria", "all those") if self.refinement else status,
+        )
+
+    def _repr_html_(self) -> str:
+        rows, remarks = rows_of(self, PLAIN, _NOTEBOOK_SECONDS, NOTEBOOK_ROWS)
+        cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(self.components) > NOTEBOOK_ROWS)
+        return html_table(
+            HEADER, rows, [*cut, *rejection_texts(self, PLAIN), *remarks, *self._summary()]
+        )
+
+
+def rows_of(
+    found: Outcomes, lettering: Lettering, seconds: float, most: int | None = None
+) -> tuple[list[list[str]], list[str]]:
+    """A table's rows, with the ranges that so many seconds give, and the remarks under it."""
+    parts, remarks = parts_of(found, lettering, seconds, most)
+    return [[p.label * (k == 0), *row] for p in parts for k, row in enumerate(p.rows)], remarks
+
+
+def parts_of(
+    found: Outcomes, lettering: Lettering, seconds: float, most: int | None
+) -> tuple[list[Part], list[str]]:
+    table = OutcomeRows(found._places, lettering, expiring(seconds), found._is_one)
+    parts: list[Part] = []
+    for number, component in enumerate(found.components[:most], 1):
+        subsets = [(each._leaves[0], each.payoff_ranges) for each in component.subsets]
+        parts += table.parts(str(number), subsets)
+    return parts, list(table.remarks())
+
+
+def places_of(found: Outcomes) -> Places:
+    return found._places
+
+
+def index_sentence(indices: Sequence[int | None] | None) -> Iterator[str]:
+    if indices:
+        listed = (f"{index_text(index)} for #{number}" for number, index in enumerate(indices, 1))
+        yield f"The components' indices are {', '.join(listed)}."
+
+
+def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:
+    name = lettering.name
+    for behaviour, payoffs, message, gainer, tempted, partly in found.rejected:
+        plays = "; ".join(
+            f"at {name(where)}, {mix_text(list(moves.values()), list(moves), lettering)}"
+            for _, where, moves, reached in behaviour
+            if moves and reached
+        )
+        yield (
+            f"Rejected{', as part of a set' * partly}, with payoffs "
+            f"{' and '.join(map(lettering.number, payoffs))}: {plays}. Type {name(gainer)} would "
+            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain or break "
+            f"even by that, and every best reply to such a belief pays {name(gainer)} more."
+        )
+
+
+def refined_of(found: Outcomes) -> Refined | None:
+    return found._refined
+
+
+def plans_of(subset: TreeSubset) -> Pair:
+    """Those of its `behaviour`."""
+    return subset._pair
+
+
+def leaf_of(subset: TreeSubset) -> Leaf:
+    return subset._leaf
+
+
+def describe(subset: TreeSubset, check_time: CheckTime) -> None:
+    """Compute now, where it can be stopped, what every answer shows of it."""
+    subset._described(check_time)

@@ -1,0 +1,337 @@
+"""What happens at each information set, over whole sets of equilibria, as exact ranges.
+
+A move's probability is its weight over that of the move before. A belief, and a payoff given that
+a set is reached, are such ratios too, in the opponent's weights.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import lcm
+from typing import NamedTuple, TypeVar
+
+from flint import fmpq
+
+from nashsweep.answers.strategy_sets import Range
+from nashsweep.exact.constraints import START
+from nashsweep.exact.numbers import from_flint
+from nashsweep.exact.polyhedron import Leaf
+from nashsweep.exact.sparse import AffineSpace, SparseSimplex
+from nashsweep.games.sequence_form import SequenceForm
+from nashsweep.games.tree_nodes import CHANCE
+from nashsweep.timing import CheckTime, no_limit
+
+Linear = Mapping[int, Fraction]  # of a plan's weights; that of START is 1
+Key = TypeVar("Key")
+
+
+class Play(NamedTuple):
+    """One information set, over a set of equilibria. Each range is the exact least and greatest.
+
+    If some of the equilibria reach it, the ranges are over those.
+    """
+
+    player: int
+    information_set: str
+    reached: bool
+    moves: dict[str, Range]
+    payoff: Range | None  # what the player expects there, if it is reached
+    beliefs: dict[str, Range]  # about chance's hidden moves, or without any, about the opponent's
+
+
+class Belief(NamedTuple):
+    """At one information set, in one sequential equilibrium."""
+
+    player: int
+    information_set: str
+    probabilities: dict[str, Fraction]
+    # After an unsent message with two types: all probabilities of the first that keep the outcome.
+    ranges: tuple[Range, ...] | None = None
+
+
+Mixes = Mapping[tuple[int, int], Sequence[Fraction]]  # by player and information set
+
+
+def hull(ranges: Iterable[Range]) -> Range:
+    lows, highs = zip(*ranges, strict=True)
+    return min(lows), max(highs)
+
+
+def hulls(each: Sequence[Mapping[Key, Range]]) -> dict[Key, Range]:
+    return {key: hull(ranges[key] for ranges in each) for key in each[0]}
+
+
+def _total(forms: Iterable[Linear]) -> Linear:
+    total = defaultdict[int, Fraction](Fraction)
+    for form in forms:
+        for i, coefficient in form.items():
+            total[i] += coefficient
+    return total
+
+
+class Place:
+    """An information set, as functions of the opponent's plan."""
+
+    def __init__(self, places: "Places", player: int, where: int) -> None:
+        self._places, self.player, self.where = places, player, where
+        self.name, self.moves, _ = places.form.tree.sets[player][where]
+        self.equation = places.form.constraints[player].equations[where]
+        self.approaches = {s - 1 for s in places.form.sequences.approaches[player][where]}
+
+    @cached_property
+    def reach(self) -> Linear:
+        form = self._places.form
+        return form.reach(self.player, form.members[self.player][self.where])
+
+    @cached_property
+    def hidden(self) -> tuple[bool, dict[str, Linear]]:
+        """Whether chance's moves are hidden, and the reach of each thing that may have happened."""
+        form = self._places.form
+        nodes = [i for i in form.members[self.player][self.where] if form.tree.nodes[i].chance]
+        for mover in (CHANCE, 1 - self.player) if len(nodes) > 1 else ():
+            groups = defaultdict[tuple[str, ...], list[int]](list)
+            for index in nodes:
+                groups[self._places.moves_to(index, mover)].append(index)
+            if len(groups) > 1:
+                names = _told_apart(list(groups))
+                reaches = (form.reach(self.player, group) for group in groups.values())
+                return mover == CHANCE, dict(zip(names, reaches, strict=True))
+        return False, {}
+
+    @property
+    def is_type(self) -> bool:
+        """Whether chance alone decides if it is reached."""
+        return self.equation.before == START and self._places.is_fixed(1 - self.player, self.reach)
+
+    @property
+    def learns(self) -> bool:
+        """Whether the beliefs are more than the prior, or than the opponent's present mix."""
+        by_chance, hidden = self.hidden
+        if by_chance:
+            return not all(self._places.is_fixed(1 - self.player, f) for f in hidden.values())
+        sets = self._places.form.constraints[1 - self.player].equations
+        return bool(hidden) and not any(self.approaches == set(moves) for _, moves in sets)
+
+    def earnings(self, played: Mapping[int, int]) -> Linear:
+        """From here on, by the first played move at each set, times the reach."""
+        places, waiting, forms = self._places, [self.equation.moves], []
+        while waiting:
+            move = next(i for i in waiting.pop() if i in played)
+            forms.append(places.earnings[self.player][move])
+            waiting += places.after[self.player][move]
+        return {i: value / places.form.denominator for i, value in _total(forms).items()}
+
+
+def _told_apart(histories: list[tuple[str, ...]]) -> list[str]:
+    """Without the moves that all have in common."""
+    common = {k for k, moves in enumerate(zip(*histories, strict=False)) if len(set(moves)) == 1}
+    names = [", ".join(m for k, m in enumerate(each) if k not in common) for each in histories]
+    names = [f"({n})" if "," in n and n[0] + n[-1] != "()" else n or "nothing" for n in names]
+    return names if len(set(names)) == len(names) else list(map(str, histories))
+
+
+class Places:
+    """All information sets of a tree, the first player's first."""
+
+    def __init__(self, form: SequenceForm) -> None:
+        self.form = form
+        self.all = [Place(self, p, k) for p in (0, 1) for k in range(len(form.tree.sets[p]))]
+
+    @cached_property
+    def by_name(self) -> dict[tuple[int, str], Place]:
+        return {(place.player, place.name): place for place in self.all}
+
+    def moves_to(self, index: int, mover: int) -> tuple[str, ...]:
+        tree, moves = self.form.tree, []
+        while (node := tree.nodes[index]).parent >= 0:
+            moves += [tree.move_to(node)] * (tree.nodes[node.parent].player == mover)
+            index = node.parent
+        return tuple(reversed(moves))
+
+    @cached_property
+    def after(self) -> list[dict[int, list[range]]]:
+        found: list[dict[int, list[range]]] = [defaultdict(list), defaultdict(list)]
+        for sets, own in zip(found, self.form.constraints, strict=True):
+            for before, moves in own.equations:
+                sets[before].append(moves)
+        return found
+
+    @cached_property
+    def earnings(self) -> list[dict[int, dict[int, Fraction]]]:
+        """By player and last move."""
+        found: list[dict[int, dict[int, Fraction]]] = [defaultdict(dict), defaultdict(dict)]
+        for (row, column), (a, b) in self.form.entries.items():
+            found[0][row - 1][column - 1], found[1][column - 1][row - 1] = Fraction(a), Fraction(b)
+        return found
+
+    @cached_property
+    def _plans(self) -> list[AffineSpace]:
+        sides = self.form.polyhedra
+        return [side.space(range(side.own.size), (), no_limit) for side in sides]
+
+    def is_fixed(self, player: int, form: Linear) -> bool:
+        """Whether it is the same for all this player's plans."""
+        terms = {i: fmpq(*value.as_integer_ratio()) for i, value in form.items()}
+        return self._plans[player].reduced(terms).keys() <= {START}
+
+
+class PlayInLeaf:
+    """The ranges over one Nash subset."""
+
+    def __init__(self, leaf: Leaf) -> None:
+        self._faces = leaf.faces
+        self._weights = [face.polyhedron.own.weights(face.point) for face in leaf.faces]
+        self._known: dict[tuple[str, Place], dict[str, Range]] = {}
+        self._simplices: dict[int, SparseSimplex] = {}
+
+    def allows(self, place: Place) -> bool:
+        """Whether the player's own moves can lead there."""
+        return place.equation.before in self._weights[place.player]
+
+    def reaches(self, place: Place) -> bool:
+        missed = self._weights[1 - place.player].keys().isdisjoint(place.approaches)
+        return place.equation.before in self._weights[place.player] and not missed
+
+    def moves(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
+        if ("moves", place) not in self._known:
+            before, moves = place.equation
+            parts = {name: {i: Fraction(1)} for name, i in zip(place.moves, moves, strict=True)}
+            shares = self._shares(place.player, parts, {before: Fraction(1)}, check_time)
+            self._known["moves", place] = shares
+        return self._known["moves", place]
+
+    def inner_moves(self, place: Place) -> list[Fraction]:
+        weights, (before, moves) = self._weights[place.player], place.equation
+        return [Fraction(weights.get(i, 0), weights[before]) for i in moves]
+
+    def dimensions_on_path(self, places: Places, check_time: CheckTime) -> list[int]:
+        spans = AffineSpace(), AffineSpace()
+        for place in filter(self.reaches, places.all):
+            face, weights = self._faces[place.player], self._weights[place.player]
+            for i in place.equation.moves if face.dimension(check_time) else ():
+                terms = face.space(check_time).reduced({i: 1} if i in weights else {})
+                spans[place.player].add_equation(terms | {START: 0})
+        return [len(span.solved) for span in spans]
+
+    def has_fixed_moves(self, place: Place) -> bool:
+        face, (before, moves) = self._faces[place.player], place.equation
+        shares = zip(moves, self.inner_moves(place), strict=True)
+        forms = ({i: share.denominator, before: -share.numerator} for i, share in shares)
+        return all(face.is_constant(form, no_limit) for form in forms)
+
+    def beliefs(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
+        if ("beliefs", place) not in self._known:
+            shares = self._shares(1 - place.player, place.hidden[1], place.reach, check_time)
+            self._known["beliefs", place] = shares
+        return self._known["beliefs", place]
+
+    def payoff(self, place: Place, check_time: CheckTime) -> Range:
+        earnings = place.earnings(self._weights[place.player])
+        return self._ratio(1 - place.player, earnings, place.reach, check_time)
+
+    def _shares(
+        self, side: int, parts: Mapping[str, Linear], whole: Linear, check_time: CheckTime
+    ) -> dict[str, Range]:
+        weights, shares = self._weights[side], dict.fromkeys(parts, (Fraction(0), Fraction(0)))
+        used = [name for name, part in parts.items() if any(part[i] for i in part if i in weights)]
+        for name in used[: 1 if len(used) == 2 else None]:
+            low, high = shares[name] = self._ratio(side, parts[name], whole, check_time)
+            if len(used) == 2:
+                shares[used[1]] = 1 - high, 1 - low
+        return shares
+
+    def _ratio(self, side: int, above: Linear, below: Linear, check_time: CheckTime) -> Range:
+        """By Dinkelbach's method. Plans at which `below` is 0, and so `above`, do not count."""
+        face, weights = self._faces[side], self._weights[side]
+        forms = [{i: c for i, c in form.items() if i in weights} for form in (above, below)]
+        unit = lcm(*(c.denominator for form in forms for c in form.values()))
+        top, bottom = ({i: int(c * unit) for i, c in form.items()} for form in forms)
+
+        def excess(ratio: Fraction) -> dict[int, int]:
+            p, q = ratio.as_integer_ratio()
+            return {i: q * top.get(i, 0) - p * bottom.get(i, 0) for i in top.keys() | bottom.keys()}
+
+        def extreme(ratio: Fraction, sign: int) -> Fraction:
+            while True:
+                check_time()
+                gain = {i: sign * c for i, c in excess(ratio).items() if c}
+                worth = self._simplex(side, check_time).highest(gain, check_time)
+                if worth(gain) <= 0:
+                    return ratio
+                ratio = from_flint(worth(top) / worth(bottom))
+
+        inner = Fraction(*(sum(c * weights[i] for i, c in f.items()) for f in (top, bottom)))
+        if face.is_constant(excess(inner), no_limit):
+            return inner, inner
+        return extreme(inner, -1), extreme(inner, 1)
+
+    def _simplex(self, side: int, check_time: CheckTime) -> SparseSimplex:
+        if side not in self._simplices:
+            face = self._faces[side]
+            space = face.space(check_time)
+            self._simplices[side] = face.polyhedron.simplex_at(face.point, space, check_time)
+        return self._simplices[side]
+
+
+class RefinedPlay(PlayInLeaf):
+    """Over some refined equilibria: ranges on the path, and off it just one way to play.
+
+    `wide` may be in a reduced tree. What that leaves out is the same all over them.
+    """
+
+    def __init__(
+        self, point: Leaf, wide: Leaf, searched: Places, mixes: Mixes, beliefs: Iterable[Belief]
+    ) -> None:
+        super().__init__(point)
+        self._wide, self._twins, self.mixes = PlayInLeaf(wide), searched.by_name, mixes
+        self.supporting = {belief[:2]: belief for belief in beliefs}
+
+    def is_near(self, place: Place) -> bool:
+        """Whether one player alone can lead there."""
+        missed = self._weights[1 - place.player].keys().isdisjoint(place.approaches)
+        return super().allows(place) or not missed
+
+    def allows(self, place: Place) -> bool:
+        return self.reaches(place)
+
+    def moves(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
+        if not (twin := self._twins.get((place.player, place.name))):
+            return super().moves(place, check_time)
+        return dict(zip(place.moves, self._wide.moves(twin, check_time).values(), strict=False))
+
+    def has_fixed_moves(self, place: Place) -> bool:
+        twin = self._twins.get((place.player, place.name))
+        return not twin or self._wide.has_fixed_moves(twin)
+
+    def beliefs(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
+        twin = self._twins.get((place.player, place.name))
+        return self._wide.beliefs(twin, check_time) if twin else super().beliefs(place, check_time)
+
+    def payoff(self, place: Place, check_time: CheckTime) -> Range:
+        twin = self._twins.get((place.player, place.name))
+        return self._wide.payoff(twin, check_time) if twin else super().payoff(place, check_time)
+
+
+def has_one_outcome(places: Places, leaves: Sequence[PlayInLeaf]) -> bool:
+    for place in places.all:
+        reaching = [leaf for leaf in leaves if leaf.reaches(place)]
+        differ = len({tuple(leaf.inner_moves(place)) for leaf in reaching}) > 1
+        if differ or not all(leaf.has_fixed_moves(place) for leaf in reaching):
+            return False
+    return True
+
+
+def play_at(
+    place: Place, leaves: Sequence[PlayInLeaf], check_time: CheckTime, with_beliefs: bool = True
+) -> Play | None:
+    """None if the player's own earlier moves always rule it out."""
+    reaching = [leaf for leaf in leaves if leaf.reaches(place)]
+    if not (counted := reaching or [leaf for leaf in leaves if leaf.allows(place)]):
+        return None
+    moves = hulls([leaf.moves(place, check_time) for leaf in counted])
+    if not reaching:
+        return Play(place.player, place.name, False, moves, None, {})
+    payoff = hull(leaf.payoff(place, check_time) for leaf in reaching)
+    beliefs = hulls([leaf.beliefs(place, check_time) for leaf in reaching]) if with_beliefs else {}
+    return Play(place.player, place.name, True, moves, payoff, beliefs)

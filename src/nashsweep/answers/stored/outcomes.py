@@ -1,0 +1,211 @@
+"""A tree's outcomes as JSON, and back."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import Any
+
+from nashsweep.answers.answer import Facts
+from nashsweep.answers.outcomes import (
+    Outcomes,
+    Refined,
+    RefinedSubset,
+    Rejection,
+    TreeSubset,
+    leaf_of,
+    refined_of,
+)
+from nashsweep.answers.play import Belief, Places
+from nashsweep.answers.stored.behaviour import place_records
+from nashsweep.answers.stored.solutions import (
+    exact_fields,
+    grouped,
+    perturbation_field,
+    positions,
+    stored_perturbation,
+)
+from nashsweep.errors import InputError, blaming
+from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.numbers import from_flint
+from nashsweep.exact.polyhedron import Face, Leaf
+from nashsweep.files import PathLike
+from nashsweep.formats.decoding import shown
+from nashsweep.formats.documents import document, texts
+from nashsweep.formats.efg import read_efg, write_efg
+from nashsweep.formats.parts import Options
+from nashsweep.games.game import Names
+from nashsweep.games.plans import as_plan
+from nashsweep.games.sequence_form import SequenceForm
+from nashsweep.games.tree import Tree, nodes_of, sequence_form_of
+from nashsweep.numerals.fields import field, rational, strings
+from nashsweep.numerals.text import exact_text
+
+
+def subset_record(subset: TreeSubset, decimals: int | None = None) -> dict[str, Any]:
+    return {
+        "payoff_ranges": [texts(ends, decimals) for ends in subset.payoff_ranges],
+        "dimensions": subset.dimensions,
+        "behaviour": place_records(subset.behaviour, decimals),
+    }
+
+
+def outcomes_json(
+    found: Outcomes, decimals: int | None = None, indices: Sequence[int | None] | None = None
+) -> Iterator[str]:
+    refined, nodes = refined_of(found), nodes_of(found.tree)
+    fields: dict[str, Any] = {
+        "title": found.tree.title,
+        "player_names": found.tree.player_names,
+        "method": found.method,
+        "complete": found.complete,
+        "refinement": found.refinement,
+        "filter": found.filter,
+        "decimals": decimals,
+        **perturbation_field(found.perturbation),
+        "notes": found.notes,
+        "components": positions(len(each.subsets) for each in found.components),
+        "subsets": (
+            subset_record(s, decimals) | (_refined_record(s, refined, decimals) if refined else {})
+            for s in found
+        ),
+    }
+    if indices is not None:
+        fields["index"] = indices
+    if found.refinement == "intuitive":
+        fields["rejected"] = (_rejection_record(each, decimals) for each in found.rejected)
+    fields["tree"] = write_efg(nodes)  # from which each whole subset follows
+    if refined and refined.searched.form.tree is not nodes:
+        fields["searched_tree"] = write_efg(refined.searched.form.tree)
+    return document("outcomes", fields)
+
+
+def _refined_record(subset: TreeSubset, refined: Refined, decimals: int | None) -> dict[str, Any]:
+    beliefs = [
+        {
+            "player": player + 1,
+            "information_set": name,
+            "probabilities": dict(zip(shares, texts(shares.values(), decimals), strict=True)),
+            "ranges": ranges and [texts(ends, decimals) for ends in ranges],
+        }
+        for player, name, shares, ranges in subset.beliefs
+    ]
+    leaf = leaf_of(subset)
+    searched = {
+        "dimensions": [face.dimension() for face in leaf.faces],
+        "behaviour": place_records(refined.searched.form.behaviour(leaf.pair), decimals),
+        "cuts": [
+            [[exact_text(cut.get(i, 0)) for i in range(side.own.size)] for cut in side.cuts]
+            for side in (face.polyhedron for face in leaf.faces)
+        ],
+    }
+    return {"beliefs": beliefs, "searched": searched}
+
+
+def _rejection_record(rejection: Rejection, decimals: int | None) -> dict[str, Any]:
+    return rejection._asdict() | {
+        "behaviour": place_records(rejection.behaviour, decimals),
+        "payoffs": texts(rejection.payoffs, decimals),
+    }
+
+
+def read_outcomes(path: PathLike) -> Outcomes:
+    """Read what `write` or `outcomes --format json` stored.
+
+    Each equilibrium is checked against the stored tree. The rest is taken on trust.
+    """
+    with blaming(shown(path)):
+        fields, refined, found = exact_fields(path, "outcomes"), None, []
+        places = Places(sequence_form_of(tree := _tree(fields, "tree")))
+        if fields.get("refinement") is not None:
+            other = "searched_tree" in fields and sequence_form_of(_tree(fields, "searched_tree"))
+            listed = field(fields, "rejected", list) if "rejected" in fields else []
+            with blaming('"rejected"'):
+                rejected = [_rejection(places, record) for record in listed]
+            searched = Places(other) if other else places
+            refined = Refined(field(fields, "refinement", str), searched, rejected)
+        for number, record in enumerate(field(fields, "subsets", list), 1):
+            with blaming(f"subset {number}"):
+                found.append(_subset(places, refined, record))
+        facts = Facts(
+            Names(tree.title, tree.player_names, (), ()),
+            field(fields, "method", str),
+            field(fields, "complete", bool),
+            tuple(strings(fields, "notes")),
+            nodes_of(tree).noise,
+            None if fields.get("filter") is None else field(fields, "filter", str),
+        )
+        return Outcomes(tree, places, grouped(fields, found), facts, refined)
+
+
+def _tree(fields: dict[str, Any], key: str) -> Tree:
+    with blaming(f'"{key}"'):
+        nodes = read_efg("\n".join(strings(fields, key)), Options(exact_floats=True)).tree
+    assert nodes
+    return Tree(nodes._replace(noise=stored_perturbation(fields)))
+
+
+def _subset(places: Places, refined: Refined | None, record: Any) -> TreeSubset:
+    if not refined:
+        return TreeSubset(places, _leaf(places.form, record))
+    _pair(places.form, record)
+    stated = zip(places.all, field(record, "behaviour", list), strict=True)
+    mixes = {(p.player, p.where): list(_shares(each, "moves").values()) for p, each in stated}
+    beliefs = map(_belief, field(record, "beliefs", list))
+    leaf = _leaf(refined.searched.form, field(record, "searched", dict))
+    return RefinedSubset(places, refined.searched, leaf, mixes, beliefs)
+
+
+def _numbers(values: Any, key: str, count: int | None = None) -> list[Fraction]:
+    return [from_flint(rational(text)) for text in strings({key: values}, key, count)]
+
+
+def _shares(record: Any, key: str) -> dict[str, Fraction]:
+    stated = field(record, key, dict)
+    return dict(zip(stated, _numbers(list(stated.values()), key), strict=True))
+
+
+def _belief(record: Any) -> Belief:
+    shares, ranges = _shares(record, "probabilities"), None
+    if record.get("ranges") is not None:
+        spans = (_numbers(each, "ranges", 2) for each in field(record, "ranges", list))
+        ranges = tuple((low, high) for low, high in spans)
+    return Belief(
+        field(record, "player", int) - 1, field(record, "information_set", str), shares, ranges
+    )
+
+
+def _rejection(places: Places, record: Any) -> Rejection:
+    behaviour = tuple(places.form.behaviour(_pair(places.form, record)))
+    first, second = _numbers(record.get("payoffs"), "payoffs", 2)
+    names = field(record, "message", str), field(record, "type", str)
+    tempted, partly = tuple(strings(record, "tempted")), field(record, "partly", bool)
+    return Rejection(behaviour, (first, second), *names, tempted, partly)
+
+
+def _leaf(form: SequenceForm, record: Any) -> Leaf:
+    pair, sizes, faces = _pair(form, record), field(record, "dimensions", list), []
+    cuts = field(record, "cuts", list) if "cuts" in record else [[], []]
+    if not (len(sizes) == len(cuts) == 2 and all(isinstance(each, list) for each in cuts)):
+        raise InputError('"dimensions" and "cuts" need an entry for each player')
+    for side, point, size, own in zip(form.polyhedra, pair, sizes, cuts, strict=True):
+        forms = [dict(enumerate(map(int, _numbers(cut, "cuts", side.own.size)))) for cut in own]
+        faces.append(Face(side.with_cuts(forms) if forms else side, point, None if size else []))
+    return Leaf(tuple(faces))
+
+
+def _pair(form: SequenceForm, record: Any) -> Pair:
+    stated, (first, second) = field(record, "behaviour", list), map(len, form.tree.sets[:2])
+    if len(stated) != first + second:
+        raise InputError('it needs a "behaviour" for each information set')
+    pair = _plan(form, 0, stated[:first]), _plan(form, 1, stated[first:])
+    if not Leaf.alone(form.polyhedra, pair).is_equilibrium:
+        raise InputError('its "behaviour" is no equilibrium of the tree')
+    return pair
+
+
+def _plan(form: SequenceForm, player: int, records: list[Any]) -> Mixture:
+    plays = {
+        where.name: list(_shares(record, "moves").values())
+        for where, record in zip(form.tree.sets[player], records, strict=True)
+        if not isinstance(record, dict) or record.get("moves") is not None
+    }
+    return as_plan(plays, '"behaviour"', form, player)

@@ -1,1 +1,0 @@
-"""The public functions, which join the engines, the runs and the formats."""

@@ -1,0 +1,1 @@
+"""Games, trees and their forms, as immutable values."""

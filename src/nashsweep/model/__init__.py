@@ -1,1 +1,0 @@
-"""Games, equilibria and solutions: immutable values."""

@@ -1,1 +1,0 @@
-"""From a game to an engine whose answers are that game's."""

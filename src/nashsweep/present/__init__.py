@@ -1,0 +1,1 @@
+"""Answers for people: text, LaTeX and HTML."""

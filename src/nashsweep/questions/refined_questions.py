@@ -1,0 +1,174 @@
+"""The plausible equilibria of a tree: subgame perfect, sequential, intuitive."""
+
+from collections.abc import Iterable, Sequence
+from functools import partial
+
+from nashsweep.answers.outcomes import Refined, RefinedSubset, Rejection, TreeSubset
+from nashsweep.answers.play import Mixes, Places
+from nashsweep.engines.protocol import Found, OneStep
+from nashsweep.errors import InputError, UnsupportedError
+from nashsweep.exact.polyhedron import Leaf
+from nashsweep.games.display import counted
+from nashsweep.games.tree import Tree, sequence_form_of
+from nashsweep.games.tree_nodes import CHANCE
+from nashsweep.messages import Message, Option
+from nashsweep.numerals.text import excerpt
+from nashsweep.questions.asking import REFINEMENTS, Asked
+from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
+from nashsweep.questions.refinements.observed_moves import avoidable_set, beliefs_in_subgames
+from nashsweep.questions.refinements.signalling import Piece, Signalling, sender_of
+from nashsweep.questions.refinements.subgames import Subgames, Wanted
+from nashsweep.questions.tree_questions import OutcomesQuestion, nash_leaves
+from nashsweep.solving.runs.question import Engines, Recipe, Report, RunOptions
+from nashsweep.timing import CheckTime, no_limit
+
+
+def question_for(tree: Tree, asked: Asked) -> OutcomesQuestion:
+    if asked.refine is None:
+        return OutcomesQuestion(tree, asked)
+    if asked.refine not in REFINEMENTS:
+        raise InputError(
+            f"unknown refinement {asked.refine!r}; choose from {', '.join(REFINEMENTS)}"
+        )
+    places = Places(sequence_form_of(tree))
+    instead = Message("{other} takes any tree", other=Option("refine", "subgame-perfect"))
+    if asked.refine == "subgame-perfect":
+        return _SubgameQuestion(tree, asked)
+    if not all(all(each.probabilities) for each in places.form.tree.sets[CHANCE]):
+        raise UnsupportedError(
+            "{refine} needs all chance's moves to be possible: leave out those of probability 0.",
+            "{instead}",
+            refine=Option("refine", asked.refine),
+            instead=instead,
+        )
+    avoidable = avoidable_set(places)
+    if asked.refine == "sequential" and not avoidable:
+        return _SubgameQuestion(tree, asked)
+    if (sender := sender_of(places)) is not None:
+        return _SignallingQuestion(tree, asked, sender)
+    if asked.refine == "intuitive" or not avoidable:
+        if not avoidable:
+            instead = Message("{other} takes this tree", other=Option("refine", "sequential"))
+        raise UnsupportedError(
+            "the intuitive criterion is offered only for signalling games, in which one player "
+            "learns a type and sends a message, and the other sees just that and replies.",
+            "{instead}",
+            instead=instead,
+        )
+    raise UnsupportedError(
+        "sequential equilibria are offered for signalling games, for Bayesian games with one "
+        "simultaneous move, and where all earlier moves are seen. This tree is none of these: play "
+        "can miss information set {name} within its subgame.",
+        "{instead}",
+        name=excerpt(avoidable.name, 80),
+        instead=instead,
+    )
+
+
+class _Done(OneStep):
+    method = "subgames"
+
+    def __init__(self) -> None:
+        self.notes = []
+
+    def find(self, check_time: CheckTime) -> Iterable[Found]:
+        return ()
+
+
+class _SubgameQuestion(OutcomesQuestion):
+    _best: Mixes | None = None  # so far
+
+    def _planned(
+        self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime
+    ) -> Engines:
+        asked, form = self._asked, self._places.form
+        if asked.weights and (options.checkpoint or options.workers or options.executor):
+            raise InputError("the best subgame perfect equilibrium takes no checkpoint or workers")
+        solve = partial(
+            nash_leaves, one=asked.one, hurried=bool(options.timeout), check_time=check_time
+        )
+        wanted: Wanted = "one" if asked.one else "payoffs" if asked.weights else "outcomes"
+        self._subgames = Subgames(form.tree, solve, wanted, form.total is not None, check_time)
+        if asked.weights:
+            for profile in BestSubgamePerfect(self._subgames, asked.weights).improving():
+                self._best = self._subgames.behaviour(profile)
+            return Engines(_Done())
+        self._reduced, self._command = self._subgames.whole(), "outcomes of subgames"
+        self._form, self._searched = self._reduced.form, Places(self._reduced.form)
+        return super()._planned(options, recipe, check_time)
+
+    def count_text(self, count: int) -> str:
+        return counted(count, "set") + " of outcomes"
+
+    def _method(self, report: Report) -> tuple[str, Sequence[str]]:
+        return "first found" if self._one else "subgames", ["Solved from the last subgames up."]
+
+    def _with(self, leaf: Leaf, mixes: Mixes) -> TreeSubset:
+        places, sequential = self._places, self._asked.refine == "sequential"
+        beliefs = beliefs_in_subgames(places, mixes) if sequential else ()
+        return RefinedSubset(places, self._searched, leaf, mixes, beliefs)
+
+    def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
+        return self._with(leaf, self._subgames.behaviour(self._reduced.profile(leaf.pair)))
+
+    def _groups(self, report: Report) -> list[list[TreeSubset]]:
+        if self._best is None:
+            return super()._groups(report)
+        form = self._places.form
+        return [[self._with(Leaf.alone(form.polyhedra, form.plans(self._best)), self._best)]]
+
+    def _refined(self) -> Refined:
+        return Refined(self._asked.refine or "", self._searched)
+
+
+class _SignallingQuestion(OutcomesQuestion):
+    def __init__(self, tree: Tree, asked: Asked, sender: int) -> None:
+        if asked.one:
+            text = f"for one {asked.refine} outcome of a signalling game, use {{limit}}"
+            raise InputError(text, limit=Option("limit", 1))
+        super().__init__(tree, asked)
+        self._game, self._intuitive = (
+            Signalling(self._places, sender, no_limit),
+            asked.refine == "intuitive",
+        )
+        self._rejected: dict[object, Rejection] = {}
+
+    def count_text(self, count: int) -> str:
+        return counted(count, "Nash subset") + f" with {self._asked.refine} outcomes"
+
+    def _counts(self, leaf: Leaf, check_time: CheckTime) -> bool:
+        return not self._options.limit or bool(
+            self._pieces(self._in_tree(leaf, check_time), check_time)
+        )
+
+    def _pieces(self, leaf: Leaf, check_time: CheckTime) -> Sequence[Leaf]:
+        game, game.check_time = self._game, check_time
+        kept = sequential = game.sequential(whole := Piece(game, leaf))
+        if self._intuitive and sequential:
+            kept = [
+                piece for part in game.intuitive(whole) for piece in game.sequential(part, True)
+            ]
+            if failure := next(filter(None, map(game.failure, sequential)), None):
+                example = TreeSubset(
+                    self._places, Leaf.alone(self._form.polyhedra, failure.leaf.pair)
+                )
+                (first, _), (second, _), message = *example.payoff_ranges, failure.message
+                self._rejected[leaf.pair[0].support, leaf.pair[1].support] = Rejection(
+                    example.behaviour,
+                    (first, second),
+                    message.name_for(failure.gainer),
+                    message.types[failure.gainer].name,
+                    tuple(message.types[k].name for k in failure.tempted),
+                    bool(kept),
+                )
+        return [piece.leaf for piece in kept]
+
+    def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
+        records = zip(self._places.all, self._form.behaviour(leaf.pair), strict=True)
+        mixes = {(p.player, p.where): list((each.moves or {}).values()) for p, each in records}
+        beliefs = self._game.beliefs(leaf.pair, self._intuitive)
+        return RefinedSubset(self._places, self._places, leaf, mixes, beliefs)
+
+    def _refined(self) -> Refined:
+        rejected = sorted(self._rejected.values(), key=lambda each: each.payoffs, reverse=True)
+        return Refined(self._asked.refine or "", self._places, rejected)

@@ -1,0 +1,1 @@
+"""The plausible equilibria of a tree."""

@@ -1,1 +1,0 @@
-"""Answers and certificates as files: writing them, and reading them back."""

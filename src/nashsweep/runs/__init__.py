@@ -1,1 +1,0 @@
-"""Running an engine: limits, progress, checkpoints and workers."""

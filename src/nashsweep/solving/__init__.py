@@ -1,0 +1,1 @@
+"""From a game to what an engine finds in it: reductions, the plan and the run."""

@@ -1,0 +1,1 @@
+"""The choice of reductions and of an engine."""

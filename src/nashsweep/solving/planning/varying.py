@@ -1,0 +1,78 @@
+"""Search a parameter's range, from pole to pole, and keep what is done if time runs out."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from math import atan
+
+from nashsweep.answers.regimes import Regime
+from nashsweep.engines.search.orders import orders_for, tree_rules
+from nashsweep.engines.search.rules import Rules
+from nashsweep.engines.search.varying import search_span
+from nashsweep.engines.search.varying_faces import Vertex
+from nashsweep.errors import InputError
+from nashsweep.games.varying_form import VaryingForm, Weights
+from nashsweep.numerals.formula import quotient
+from nashsweep.numerals.roots import Real
+from nashsweep.numerals.spans import AFTER, BEFORE, Place, Span
+from nashsweep.solving.planning.regimes import Assembly
+from nashsweep.timing import CheckTime
+
+
+class VaryingPlan:
+    def __init__(self, form: VaryingForm, symbol: str, whole: Span) -> None:
+        self._form, self._symbol, self._whole = form, symbol, whole
+        self.poles = form.poles(whole)
+        firsts = [whole.first, *(Place(pole, AFTER) for pole in self.poles)]
+        lasts = [*(Place(pole, BEFORE) for pole in self.poles), whole.last]
+        self._spans = [
+            Span(*ends) for ends in zip(firsts, lasts, strict=True) if ends[0] <= ends[1]
+        ]
+        if not self._spans:
+            raise InputError(f"a payoff has a pole at the only value of {symbol} in the range")
+        for span in self._spans:
+            form.check_chances(span)
+        self._assembly, self._done = Assembly(form), dict[Place, Span]()
+        self.share = 0.0  # of the range, roughly
+
+    def search(self, check_time: CheckTime) -> None:
+        for span in self._spans:
+            sides, shape = self._form.polyhedra(span), self._form.shape
+            rules = (
+                tree_rules(shape, orders_for(shape)[0])
+                if shape
+                else Rules(*(side.at(Fraction()) for side in sides))
+            )
+            reached = span.first
+            for leaves, ahead in search_span(rules, sides, span, check_time):
+                for part, *faces in leaves:
+                    xs, ys = (
+                        [self._weights(vertex, side.own.size) for vertex in face]
+                        for face, side in zip(faces, sides, strict=True)
+                    )
+                    self._assembly.add(part, xs, ys)
+                if ahead is None:
+                    self._done[span.first] = span
+                elif ahead != reached:
+                    reached = ahead
+                    self._done[span.first] = Span(span.first, Place(ahead.value, ahead.side - 1))
+                    self.share = self._share(ahead.value)
+
+    def _weights(self, vertex: Vertex, size: int) -> Weights:
+        weights = {i: quotient(w, vertex.divisor, self._symbol) for i, w in vertex.weights.items()}
+        return tuple(weights.get(i, Fraction()) for i in range(size))
+
+    def _share(self, value: Real) -> float:
+        ends = (self._whole.first.value, value, self._whole.last.value)
+        low, now, high = (float(max(min(end, 1e300), -1e300)) for end in ends)
+        if high - low > 1e299:
+            low, now, high = map(atan, (low, now, high))
+        return (now - low) / (high - low) if low < high else 0.0
+
+    @property
+    def found(self) -> int:
+        return len(self._assembly)
+
+    def regimes(self, check_time: CheckTime) -> Iterator[Regime]:
+        """Of the part that is done, which starts at the low end."""
+        for span in self._done.values():
+            yield from self._assembly.regimes(span, check_time)

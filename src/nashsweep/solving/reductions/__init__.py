@@ -1,0 +1,1 @@
+"""Smaller or nearby games, each with its way back."""

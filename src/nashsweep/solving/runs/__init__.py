@@ -1,0 +1,1 @@
+"""Limits, progress, turns, checkpoints and workers, for any question and engine."""

@@ -1,0 +1,218 @@
+"""One run of any question, with its limits, progress, checkpoint and workers."""
+
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import closing, nullcontext
+from itertools import chain
+from math import inf
+from pathlib import Path
+from typing import Generic
+
+from nashsweep.engines.protocol import Engine, Found, Step, in_this_process
+from nashsweep.errors import blaming
+from nashsweep.kernels.loading import anything_is_compiling
+from nashsweep.messages import Message
+from nashsweep.solving.runs.question import (
+    Engines,
+    Item,
+    Question,
+    Recipe,
+    Report,
+    Result,
+    RunOptions,
+)
+from nashsweep.solving.runs.race import Overtaken, Rival
+from nashsweep.timing import PIVOT_WORK
+from nashsweep.timing import Stop as Stop
+from nashsweep.tuning import TUNING
+
+TOO_LONG_SECONDS = 3600
+_MOST_HELD = 100_000  # finds, while a trial lasts
+_GRACE_SECONDS = 0.3  # past the time limit, to take in the finds that were still on their way
+
+
+def ask(question: Question[Item, Result], options: RunOptions) -> Result:
+    run = Run(question, options)
+    run.finish()
+    question.certify(answer := run.answer(), run.report, run.check_time)
+    return answer
+
+
+class Run(Generic[Item, Result]):
+    def __init__(self, question: Question[Item, Result], options: RunOptions) -> None:
+        self.question, self.options, self.report = question, options, Report()
+        self._rival: Rival | None = None
+        self._judging, self._advice = False, question.advice_if_slow
+        self._done, self._done_at_first, self._seconds, self._watched = 0.0, -1.0, 0.0, inf
+        self._left, self._grace = options.timeout or inf, 0.0
+        self._recipe, self._engines = self._stored_recipe(), None
+        try:
+            self._engines = self._chosen()
+        except Stop as stop:
+            self.report.stop_note = str(stop)
+        question.start()
+
+    def _stored_recipe(self) -> Recipe | None:
+        if self.options.checkpoint is None:
+            return None
+        from nashsweep.solving.runs.checkpoint import (
+            stored_recipe,  # late: a plain run needs no SQLite
+        )
+
+        return stored_recipe(Path(self.options.checkpoint))
+
+    def _chosen(self) -> Engines:
+        with blaming(str(self.options.checkpoint)) if self._recipe else nullcontext():
+            engines = self.question.engines(self.options, self._recipe, self.check_time)
+        self.report.engine = engines.favourite
+        return engines
+
+    def stream(self) -> Generator[Item, None, None]:
+        """The items as they are found, in an order that neither the clock nor workers change."""
+        return self._items(in_order=True)
+
+    def finish(self, seen: Callable[[Item], object] = lambda _: None) -> None:
+        """`seen` is told of each item, and of some again if a rival wins."""
+        with closing(self._items(in_order=self.options.limit is not None)) as items:
+            for item in items:
+                seen(item)
+
+    def answer(self) -> Result:
+        """With what has been found so far."""
+        return self.question.answer(self.report)
+
+    def _items(self, in_order: bool) -> Generator[Item, None, None]:
+        if self._engines is None:
+            return
+        favourite, other, seconds = self._engines
+        settles = in_order or self._is_recorded()
+        self._rival = rival = Rival(other, 0.0 if settles else seconds) if other else None
+        self._judging = bool(self.options.judges_pace)
+        try:
+            try:
+                finds = self._after_trial(rival) if rival and settles else self._finds(favourite)
+                yield from self._counted(finds)
+            except Overtaken:
+                assert rival
+                self._rival, self.report.found = None, 0
+                self.question.start()
+                done = None if self._is_recorded() else rival.steps
+                yield from self._counted(self._finds(rival.engine, done))
+            self.report.complete = True
+        except Stop as stop:
+            self.report.stop_note = str(stop)
+        finally:
+            self._end_race()
+        yield from self.question.last_items()
+
+    def _counted(self, finds: Generator[Found | None, None, None]) -> Iterator[Item]:
+        report = self.report
+        with closing(finds):
+            for found in filter(None, finds):
+                for item in self.question.items(found, self._check_time_alone):
+                    report.found += 1
+                    yield item
+                    if report.found == self.options.limit:
+                        what = self.question.count_text(report.found)
+                        raise Stop(f"Stopped at the limit of {what}.")
+
+    def _is_recorded(self) -> bool:
+        return self.options.checkpoint is not None or self.options.shares_work
+
+    def _finds(
+        self, engine: Engine, steps: Iterable[tuple[Step, float]] | None = None
+    ) -> Generator[Found | None, None, None]:
+        """With None after each step."""
+        self.report.engine, self.report.claims = engine, []
+        with closing(self._steps(engine)) as fresh:
+            for step, left in fresh if steps is None else steps:
+                self._grace = _GRACE_SECONDS * step.is_cut
+                yield from step.found
+                self.report.claims += step.claims if self.question.keeps_claims else ()
+                self._done = min(max(1 - left, 0.0), 1.0)
+                if self._done_at_first < 0:  # a resumed run starts part of the way
+                    self._done_at_first = self._done
+                if steps is None and self._done < 1 and not step.is_cut:
+                    self._catch_up()
+                yield None
+
+    def _catch_up(self) -> None:
+        """Each time that half of the time left has gone, so that a stop loses little."""
+        deadline = self.options.deadline
+        if deadline < inf and deadline - TUNING.clock() < self._left / 2:
+            self.question.catch_up(self._check_time_alone)
+            self._left = deadline - TUNING.clock()
+
+    def _steps(self, engine: Engine) -> Generator[tuple[Step, float], None, None]:
+        if self._rival or not self._is_recorded():
+            return in_this_process(engine, self.check_time)
+        from nashsweep.solving.runs.drivers import (
+            recorded,  # late: a plain run should not wait for it
+        )
+
+        recipe = self.options.checkpoint and (self._recipe or self.question.recipe(engine))
+        return recorded(
+            engine, self.options, recipe or None, self.question.keeps_claims, self.check_time
+        )
+
+    def _after_trial(self, rival: Rival) -> Generator[Found | None, None, None]:
+        """Where the order shows, it must be one engine's. So finds wait until a short race ends."""
+        assert self._engines
+        options, held = self.options, list[Found]()
+        allowed = min(TUNING.trial_work, (options.timeout or inf) * 1e6 / 6)
+        with closing(self._finds(self._engines.favourite)) as finds:
+            try:
+                for found in finds:
+                    held += [found] if found else []
+                    if rival.work_against > allowed or len(held) == (options.limit or _MOST_HELD):
+                        break
+            except (Stop, KeyboardInterrupt):
+                self._grace = _GRACE_SECONDS
+                yield from held
+                raise
+            self._end_race()
+            if not self._is_recorded():
+                yield from chain(held, finds)
+                return
+        yield from self._finds(self._engines.favourite)
+
+    def _end_race(self) -> None:
+        if self._rival:
+            self._rival.withdraw()
+        self._rival = None
+
+    def check_time(self, work: int = PIVOT_WORK) -> None:
+        self._check_time_alone()
+        if self._rival:
+            self._rival.offer_turn(work, self._check_time_alone)
+
+    def _check_time_alone(self, work: int = 0) -> None:
+        """Report progress, and stop the run if its time is up."""
+        options = self.options
+        if options.progress:
+            options.progress(self._done, self.report.found)
+        if (now := TUNING.clock()) > options.deadline + self._grace:
+            raise Stop(options.stop_note)
+        if self._judging and now - self._watched > 0.01:
+            # Compiling, and a caller who dwells on a result, say nothing of the pace.
+            self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
+            self._watched = now
+            if self._advice and self._seconds > TUNING.measured_seconds / 2:
+                options.tell(self._advice)
+                self._advice = ""
+            if self._seconds > TUNING.measured_seconds:
+                self._judge_pace(self._seconds)
+        self._watched = min(self._watched, now)
+
+    def _judge_pace(self, seconds: float) -> None:
+        gained, engine = self._done - max(self._done_at_first, 0), self.report.engine
+        if (
+            not (engine and engine.shows_pace)
+            or gained * TOO_LONG_SECONDS >= (1 - self._done) * seconds
+        ):
+            return
+        self._judging, self.report.seems_endless = False, True
+        share = f"{100 * self._done:.2g}%" if self._done > 1e-6 else "less than a millionth"
+        text = f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of the "
+        text += "search is done."
+        advice = self.question.advice_if_endless
+        self.options.tell(Message(text, "{advice}", code="too-large", advice=advice))
