@@ -83,6 +83,8 @@ def test_names_that_gambit_cannot_read_get_a_warning(tmp_path, name, cause):
 @pytest.mark.parametrize("option", ["title", "player_names", "column_names"])
 def test_the_warning_is_true_of_gambit(tmp_path, name, option):
     gambit = pytest.importorskip("pygambit")
+    if not name.isascii() and not gambit.__version__.startswith("16"):
+        pytest.skip("the warning is about Gambit 16; from 17 on it takes such names")
     game = nashsweep.Game([[1, 2]], **{option: name if option == "title" else [name, "other"]})
     message = written(game, tmp_path / "game.nfg")
     try:

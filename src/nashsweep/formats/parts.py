@@ -6,13 +6,6 @@ from typing import NamedTuple
 from nashsweep.errors import InputError, warn
 from nashsweep.games.foreign import matching
 from nashsweep.games.game import Game, Names
-from nashsweep.games.sequences import Sequences, sequences_of
-from nashsweep.games.strategic_form import (
-    check_size,
-    payoff_matrices,
-    strategy_names,
-    with_strategies,
-)
 from nashsweep.games.tree_builder import TreeBuilder
 from nashsweep.games.tree_nodes import TreeNodes
 from nashsweep.messages import Message, Option, joined
@@ -59,15 +52,6 @@ class Contents(NamedTuple):
 
 def tree_contents(builder: TreeBuilder, players: Sequence[str], kind: str, title: str) -> Contents:
     return Contents([], kind, title, builder.tree(title, players))
-
-
-def strategic_form(tree: TreeNodes) -> tuple[list[Part], Sequences]:
-    sequences = sequences_of(tree)
-    check_size(sequences.players)
-    sequences = sequences._replace(players=list(map(with_strategies, sequences.players)))
-    rows, columns = map(strategy_names, sequences.players)
-    sides = zip(payoff_matrices(sequences), tree.players, strict=True)
-    return [Part(M, rows, columns, player) for M, player in sides], sequences
 
 
 def ambiguous(

@@ -20,10 +20,9 @@ from nashsweep.formats.parts import (
     Options,
     Part,
     assemble,
-    strategic_form,
 )
-from nashsweep.games.game import Game, noted, notes_of, with_origin
-from nashsweep.games.tree import Tree, nodes_of, tree_for, tree_origin
+from nashsweep.games.game import Game, as_game, noted, notes_of, with_origin
+from nashsweep.games.tree import Tree, tree_for
 from nashsweep.games.varying import Varying, as_varying
 from nashsweep.messages import Message, Option, Phrase
 from nashsweep.numerals.entries import exact_values
@@ -124,12 +123,6 @@ def read_as_given(
     return _read(path, path_b, Reading(**options), values, parameter, "as given")
 
 
-def strategic_game(tree: Tree) -> Game:
-    nodes = nodes_of(tree)
-    contents = Contents([], tree_origin(tree) or "a tree", nodes.title, nodes)
-    return noted(_as_game(contents, Reading()), notes_of(tree))
-
-
 def _read(
     path: PathLike,
     path_b: PathLike | None,
@@ -172,7 +165,8 @@ def _built(files: Opened, reading: Reading, options: Options, wanted: Wanted) ->
         raise InputError(text, HOW_TO_HEAD, knows=Option("knows"))
     if contents.is_guessed:
         options.note(Message(f"The file was read as {contents.layout}.", code="layout"))
-    return _as_game(contents, reading) if wanted == "table" else _as_tree(contents, reading)
+    found = _as_tree(contents, reading)
+    return as_game(found) if wanted == "table" else found
 
 
 def _options(reading: Reading, files: int) -> Options:
@@ -194,16 +188,13 @@ def _type_game(table: TypeTable, reading: Reading) -> Game:
 
 
 def _as_game(contents: Contents, reading: Reading) -> Game:
-    sequences, (_, zero_sum, symmetric, minimize, *_) = None, reading
-    if tree := contents.tree:
-        parts, sequences = strategic_form(tree.negated() if minimize else tree)
-        contents = Contents(parts, f"{contents.layout}, in reduced strategic form", contents.title)
+    _, zero_sum, symmetric, minimize, *_ = reading
     first, second = _both_players(contents, zero_sum, symmetric)
-    if minimize and not tree:
+    if minimize:
         first, second = (part._replace(payoffs=-part.payoffs) for part in (first, second))
     remarks = ["B = −A"] * zero_sum + ["B = Aᵀ"] * symmetric + ["costs negated"] * minimize
     game = assemble(first, second, contents.title)
-    return with_origin(game, ", ".join([contents.layout, *remarks]), sequences)
+    return with_origin(game, ", ".join([contents.layout, *remarks]), None)
 
 
 def _as_tree(contents: Contents, reading: Reading) -> Tree | Game:

@@ -112,6 +112,7 @@ class Game:
         layout: str | None = None,
         values: Mapping[str, Any] | Symbols | None = None,
     ) -> None:
+        A = _table_of(A)
         given = as_game(A, B)._unpacked() if isinstance(A, Game) else unpack(A, B, layout)
         self._tree: Sequences | None = A._tree if isinstance(A, Game) else None
         self._noise: Perturbation | None = A._noise if isinstance(A, Game) else None
@@ -204,18 +205,19 @@ class Game:
 
 
 def as_game(A: Game | MatrixLike, B: MatrixLike | None = None) -> Game:
-    """The game that a public function was given, whole or as matrices."""
-    if hasattr(A, "information_sets") or hasattr(A, "refinement"):
-        check_no_symbol(A)
-        raise InputError(
-            "this function takes a matrix game. For a Tree there are outcomes, check and "
-            "plot.tree; read gives the strategic form of a tree's file"
-        )
+    """The game that a public function was given, whole or as matrices. Of a tree, its table."""
+    if hasattr(A, "refinement"):
+        raise InputError("this function takes a game, not the answer of outcomes")
+    A = _table_of(A)
     if not isinstance(A, Game):
         return Game(A, B)
     if B is not None:
         raise InputError("give either a game or two matrices, not a game and a matrix")
     return A
+
+
+def _table_of(game: Any) -> Any:
+    return game._table if hasattr(game, "information_sets") else game
 
 
 def check_no_symbol(tree: object) -> None:

@@ -11,8 +11,10 @@ import numpy as np
 
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import WORD_BITS, IntArray
-from nashsweep.games.sequences import Decision, Plans, Sequences, endings
+from nashsweep.games.game import Game, with_origin
+from nashsweep.games.sequences import Decision, Plans, Sequences, endings, sequences_of
 from nashsweep.games.tree_builder import distinct
+from nashsweep.games.tree_nodes import TreeNodes
 from nashsweep.messages import Phrase
 from nashsweep.numerals.limits import MAX_CELLS, MAX_MOVES, MAX_STRATEGIES, check_growth
 from nashsweep.numerals.matrix import RationalMatrix
@@ -28,6 +30,19 @@ def _too_large(cause: str) -> InputError:
     return InputError(cause, "{instead}", code="limit", instead=_OUTCOMES)
 
 
+def strategic_form(tree: TreeNodes, origin: str) -> Game:
+    """`origin` says in words how the tree was read."""
+    sequences = sequences_of(tree)
+    _check_size(sequences.players)
+    sequences = sequences._replace(players=list(map(_with_strategies, sequences.players)))
+    rows, columns = map(_strategy_names, sequences.players)
+    A, B = _payoff_matrices(sequences)
+    game = Game(
+        A, B, row_names=rows, column_names=columns, player_names=tree.players, title=tree.title
+    )
+    return with_origin(game, f"{origin or 'a tree'}, in reduced strategic form", sequences)
+
+
 def strategy_count(plans: Plans) -> Decimal:
     """Exact up to 28 digits. Without perfect recall it is an upper bound."""
     with localcontext(Emax=MAX_EMAX, prec=28):
@@ -37,7 +52,7 @@ def strategy_count(plans: Plans) -> Decimal:
         return min(ways[0], prod((Decimal(len(s.moves)) for s in plans.sets), start=Decimal(1)))
 
 
-def check_size(players: Sequence[Plans]) -> None:
+def _check_size(players: Sequence[Plans]) -> None:
     m, n = counts = list(map(strategy_count, players))
     if max(counts) > MAX_STRATEGIES or m * n > MAX_CELLS:
         size = " × ".join(f"{int(k):,}" if k < 10**15 else f"{k:.1e}" for k in counts)
@@ -48,7 +63,7 @@ def check_size(players: Sequence[Plans]) -> None:
         )
 
 
-def with_strategies(plans: Plans) -> Plans:
+def _with_strategies(plans: Plans) -> Plans:
     strategies, moves = [], 0
     for strategy in _strategies(plans):
         strategies.append(strategy)
@@ -91,7 +106,7 @@ def _strategies(plans: Plans) -> Iterator[tuple[int, ...]]:
         waiting = pushed(played[-1], waiting)
 
 
-def strategy_names(plans: Plans) -> list[str]:
+def _strategy_names(plans: Plans) -> list[str]:
     """The moves in the order of the tree, each information set once, and none that is forced."""
     moves = {
         sequence: (where, move)
@@ -106,7 +121,7 @@ def strategy_names(plans: Plans) -> list[str]:
     return distinct(names)
 
 
-def payoff_matrices(sequences: Sequences) -> list[RationalMatrix]:
+def _payoff_matrices(sequences: Sequences) -> list[RationalMatrix]:
     entries, denominator, _ = endings(sequences)
     first, second = (plans.strategies for plans in sequences.players)
     size = sum(abs(payoff) for pair in entries.values() for payoff in pair).bit_length()

@@ -16,12 +16,15 @@ from nashsweep.games.game import (
     check_no_symbol,
     meant_twin,
     noise_of,
+    noted,
+    notes_of,
     tree_of,
 )
 from nashsweep.games.labelled import as_mapping, by_labels, is_frame, is_series
 from nashsweep.games.noise import has_formulas
 from nashsweep.games.perturbation import Perturbation, moved_by
 from nashsweep.games.sequence_form import SequenceForm
+from nashsweep.games.strategic_form import strategic_form
 from nashsweep.games.tree_builder import TreeBuilder
 from nashsweep.games.tree_growing import (
     ChanceTurn,
@@ -208,6 +211,10 @@ class Tree:
     @cached_property
     def _form(self) -> SequenceForm:
         return SequenceForm(self._nodes)
+
+    @cached_property
+    def _table(self) -> Game:
+        return noted(strategic_form(nodes_of(self), self._origin), notes_of(self))
 
     def __eq__(self, other: object) -> bool:
         """Trees are equal when their shapes, payoffs and names are."""

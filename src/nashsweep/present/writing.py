@@ -120,8 +120,6 @@ def game_lines(value: Game | Tree, style: str) -> Iterable[str]:
         for objection in tree_objections(nodes):
             warn(objection)
         return write_efg(nodes)
-    if isinstance(value, Tree):
-        raise InputError(f"a tree is written as efg; convert that file for its table as {style}")
     # Written as exact numbers, noise could no longer be told from what was meant.
     game = without_noise(as_game(value))
     for objection in _OBJECTIONS[style](game) if style in _OBJECTIONS else ():

@@ -2,8 +2,12 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from numbers import Real
 from typing import Any, overload
 
+import numpy as np
+
+from nashsweep.answers.solution import Profile
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.games.bimatrix import Bimatrix
@@ -13,6 +17,7 @@ from nashsweep.games.noise import without_noise
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.strategies import Strategy, as_mixture
 from nashsweep.games.tree import Tree
+from nashsweep.numerals.entries import listed
 from nashsweep.questions.correlated_check import CorrelatedCheck, check_distribution
 from nashsweep.questions.losses import WithLosses
 from nashsweep.questions.methods.stability import is_stable
@@ -100,20 +105,56 @@ def check(
     """Test a pair of mixed strategies, exactly. The result is true if it is an equilibrium.
 
     A strategy is all its probabilities, a name, or a mapping from names to probabilities. For a
-    `Tree`, give a mapping from each information set to such a strategy, or a subset's `behaviour`.
+    `Tree`, give a mapping from each information set to such a strategy, or a subset's `behaviour`;
+    lists of probabilities are for its strategic form. Floats that an equilibrium rounds to, as
+    from `to_numpy`, stand for that equilibrium.
 
     Without y, x is a distribution over the cells: a matrix, or a mapping from pairs of names. It is
     tested for being a correlated equilibrium, or a `coarse` one.
 
     As for every question, rounding noise is taken out of the game, and `perturbation` says so.
     """
+    if y is _NOT_GIVEN and (isinstance(x, Profile) or _is_two_arrays(x)):
+        x, y = x
     if y is _NOT_GIVEN:
         return check_distribution(without_noise(as_game(game)), x, bool(coarse))
     if coarse:
         raise InputError("coarse is for a distribution over the cells, not for two strategies")
-    if isinstance(game, Tree):
+    if isinstance(game, Tree) and not (_is_numbers(x) and _is_numbers(y)):
         return check_behaviour(game, x, y)
     game = without_noise(as_game(game))
     pair = as_mixture(x, "x", game.row_names), as_mixture(y, "y", game.column_names)
     standing = assess(payoffs_of(game), pair)
+    if any(standing.losses) and (meant := _unrounded(payoffs_of(game), pair, (x, y))):
+        pair, standing = meant, assess(payoffs_of(game), meant)
     return Check(*standing, Refinements(payoffs_of(game), pair, standing), noise_of(game))
+
+
+def _is_numbers(strategy: Any) -> bool:
+    items = None if hasattr(strategy, "axes") else listed(strategy)
+    return bool(items) and all(isinstance(item, Real) for item in items or ())
+
+
+def _is_two_arrays(x: Any) -> bool:
+    """As `to_numpy` gives them. The two rows of a distribution would sum to 1 together."""
+    is_pair = isinstance(x, tuple) and [getattr(each, "ndim", 0) for each in x] == [1, 1]
+    return is_pair and all(abs(each.sum() - 1) < 1e-4 for each in x)
+
+
+def _unrounded(game: Bimatrix, pair: Pair, given: tuple[Any, Any]) -> Pair | None:
+    """The equilibrium that rounds to these floats, if there is one on their supports."""
+    kinds: list[Any] = [np.asarray(each).dtype for each in given if _is_numbers(each)]
+    if not (steps := [float(np.finfo(kind).eps) for kind in kinds if kind.kind == "f"]):
+        return None
+    found, room = [], 4 * max(steps)
+    sides = zip(game.polyhedra(), pair, (game.B.floats, game.A.floats.T), strict=True)
+    for side, strategy, payoffs in sides:
+        shares = strategy.floats(len(payoffs))
+        earned = shares @ payoffs
+        blur = len(shares) * room * (shares @ np.abs(payoffs)).max()
+        tight = np.flatnonzero(earned >= earned.max() - blur).tolist()
+        face = side.face_near(strategy.support, tight, shares.tolist(), no_limit)
+        if not face or not np.allclose(face.point.floats(len(shares)), shares, room, 0):
+            return None
+        found.append(face.point)
+    return None if any(assess(game, (found[0], found[1])).losses) else (found[0], found[1])

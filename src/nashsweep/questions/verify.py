@@ -4,7 +4,6 @@ from typing import Any
 
 from nashsweep.files import PathLike
 from nashsweep.games.game import as_game
-from nashsweep.games.tree import Tree
 from nashsweep.questions.trees import as_tree
 from nashsweep.solving.certificates import Verdict, verify_reading
 
@@ -15,6 +14,6 @@ def verify(game: Any, certificate: PathLike) -> Verdict:
     A false claim gives a false verdict. A file that is no certificate raises InputError.
     """
     return verify_reading(
-        lambda of_tree: as_tree(game) if of_tree or isinstance(game, Tree) else as_game(game),
+        lambda of_tree: as_tree(game) if of_tree else as_game(game),
         certificate,
     )

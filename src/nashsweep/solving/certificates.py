@@ -28,9 +28,8 @@ from nashsweep.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.decoding import decode, load, shown, unpacked
 from nashsweep.formats.documents import document, parse_json, texts
 from nashsweep.formats.matrices import entry_texts
-from nashsweep.formats.parts import strategic_form
 from nashsweep.games.bimatrix import Bimatrix
-from nashsweep.games.game import Game, noise_of, payoffs_of
+from nashsweep.games.game import Game, as_game, noise_of, payoffs_of
 from nashsweep.games.leeway import distance, is_within_rounding
 from nashsweep.games.perturbation import Perturbation, combined, moved_by, nearby_sentences
 from nashsweep.games.rank import FactoredGame
@@ -69,11 +68,7 @@ def verify_reading(read: Callable[[bool], Game | Tree], certificate: PathLike) -
         nodes = _plain_nodes(nodes_of(game))
         with _refusing(certificate):
             return _verdict(check_tree(nodes, fields), nodes_of(game).noise)
-    if isinstance(game, Tree):
-        payoffs = Bimatrix(*(part.payoffs for part in strategic_form(nodes_of(game))[0]))
-        noise = nodes_of(game).noise
-    else:
-        payoffs, noise = payoffs_of(game), noise_of(game)
+    payoffs, noise = payoffs_of(game := as_game(game)), noise_of(game)
     with _refusing(certificate):
         if isinstance(fields, dict) and "A" in fields:
             given, payoffs = payoffs, stored_game(fields, "AB")

@@ -3,8 +3,7 @@
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.formats.reading import strategic_game
-from nashsweep.games.game import names_of, origin_of, payoffs_of, tree_of
+from nashsweep.games.game import as_game, names_of, origin_of, payoffs_of, tree_of
 from nashsweep.games.noise import tell_noise, without_noise
 from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.numerals.noise import EPSILON
@@ -29,7 +28,7 @@ def tell_opened(source: dict[str, Any], task: PageTask) -> None:
     if isinstance(found, Tree) and not source.get("asTable"):
         task.tell(opened=_tree_view(found))
         return
-    game = strategic_game(found) if isinstance(found, Tree) else found
+    game = as_game(found)
     # A cell's text can show a rounded float of 64 bits, but not a coarser one.
     is_coarse = any(M.precision > EPSILON for M in payoffs_of(game))
     table = table_of(without_noise(game) if is_coarse else game)

@@ -9,8 +9,17 @@ from typing import Any
 from nashsweep import catalog
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import Received
-from nashsweep.formats.reading import read_as_given, strategic_game
-from nashsweep.games.game import Game, names_of, noted, notes_of, origin_of, payoffs_of, with_origin
+from nashsweep.formats.reading import read_as_given
+from nashsweep.games.game import (
+    Game,
+    as_game,
+    names_of,
+    noted,
+    notes_of,
+    origin_of,
+    payoffs_of,
+    with_origin,
+)
 from nashsweep.games.tree import Tree, tree_for
 from nashsweep.games.varying import Varying, as_varying
 from nashsweep.numerals.fields import field, strings
@@ -62,7 +71,7 @@ def model_of(
 
 def game_of(source: dict[str, Any]) -> Game:
     found = model_of(source)
-    return strategic_game(found) if isinstance(found, Tree) else found
+    return as_game(found)
 
 
 def tree_of_source(source: dict[str, Any]) -> Tree:
