@@ -202,6 +202,15 @@ def test_a_reply_that_is_best_all_over_a_face_but_is_not_played(ticking):
     assert found.complete and found.entropy == pytest.approx(most, abs=1e-6)
 
 
+@pytest.mark.parametrize("seed", [91, 119, 281])
+def test_most_entropy_on_a_face_that_is_very_thin(seed, ticking):
+    rng = np.random.default_rng(seed)
+    A, B = rng.integers(0, 3, (2, 7, 7)).astype(object)
+    B = B * 10 ** int(rng.integers(1, 40)) + rng.integers(0, 2, (7, 7)).astype(object)
+    found = nashsweep.max_entropy(A.tolist(), B.tolist(), timeout=1000)
+    assert found.complete and oracle.is_equilibrium(A.tolist(), B.tolist(), *found)
+
+
 def test_correlation_in_a_large_game_needs_little_memory():
     A, B = np.random.default_rng(0).integers(0, 1000, (2, 100, 100))
     nashsweep.correlated(CHICKEN)  # for the imports

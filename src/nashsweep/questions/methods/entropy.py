@@ -95,7 +95,8 @@ class _Face:
         if self._holds(self._counts):  # no distribution has more than the even one
             return self._counts, self._entropy(self._counts)
         for digits in (FLOAT_DIGITS * 3**k for k in count()):
-            if guess := guessed(self._G, self._equations, self._counts, digits, check_time):
+            guess = guessed(self._G, self._equations, self._counts, digits, self._inner, check_time)
+            if guess:
                 bound = self._bound(guess.prices, digits)
                 for weights in filter(self._holds, self._candidates(guess, digits)):
                     if bound - (entropy := self._entropy(weights)) <= _OWN_GAP:

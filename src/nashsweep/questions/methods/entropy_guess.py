@@ -1,20 +1,27 @@
 """A guess at the distribution p of most entropy with pᵀG = 0 on some columns and ≥ 0 on the rest.
 
 It has the form p ∝ counts · exp(Gλ), for the prices λ that minimise log Σ counts · exp(Gλ).
-Newton's method finds them, with a barrier that keeps the inequalities' prices positive.
+Newton's method finds them in floats, with a barrier that keeps the inequalities' prices positive.
+On a very thin face that fails at any precision. So with more digits it moves p instead, from an
+inner point. That problem is self-concordant, and Newton's method solves it whatever the shape.
 """
 
 from collections.abc import Sequence
-from decimal import Decimal, localcontext
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nashsweep.exact.arrays import IntArray, bits
+from nashsweep.exact.arrays import FloatArray, IntArray, bits
+from nashsweep.exact.numbers import Vector
 from nashsweep.timing import CheckTime
 
 FLOAT_DIGITS = 16
+_LEAST_BARRIER_DIGITS = 26
+
+_decimals = np.frompyfunc(lambda number: Decimal(int(number)), 1, 1)
+_ln = np.frompyfunc(Context(prec=2 * _LEAST_BARRIER_DIGITS).ln, 1, 1)
 
 
 class Guess(NamedTuple):
@@ -24,20 +31,24 @@ class Guess(NamedTuple):
 
 
 def guessed(
-    G: IntArray, equations: int, counts: Sequence[int], digits: int, check_time: CheckTime
+    G: IntArray,
+    equations: int,
+    counts: Sequence[int],
+    digits: int,
+    inner: Vector,
+    check_time: CheckTime,
 ) -> Guess | None:
     """The equations come first, and are independent. None if so many digits are too few."""
-    number: Any = float if digits <= FLOAT_DIGITS else Decimal
-    scales = [1 << bits(column) for column in G.T]
-    with localcontext(prec=digits, Emin=-10 * digits, Emax=10 * digits), np.errstate(all="ignore"):
-        whole = (
-            G.astype(object) if number is float else np.frompyfunc(Decimal, 1, 1)(G.astype(object))
-        )
-        scaled = (whole / np.array(scales, object)).astype(float if number is float else object)
-        newton = _Newton(scaled, equations, np.array(list(map(number, counts))), number, digits)
+    scales = np.array([1 << bits(column) for column in G.T], object)
+    with localcontext(prec=digits), np.errstate(all="ignore"):
         try:
-            prices = newton.solve(check_time)
-            shares = newton.shares(prices)[0]
+            if digits <= FLOAT_DIGITS:
+                scaled = (G.astype(object) / scales).astype(float)
+                shares, prices = _OnPrices(scaled, equations, counts, check_time).solve()
+            else:
+                scaled, start = _decimals(G) / scales, _decimals(np.array(inner, object))
+                newton = _OnShares(scaled, equations, counts, check_time)
+                shares, prices = newton.solve(start / start.sum(), digits)
             tight = (shares @ scaled)[equations:] < prices[equations:] * 1000
             return Guess(
                 list(map(Fraction, shares)),
@@ -48,65 +59,109 @@ def guessed(
             return None
 
 
-class _Newton:
-    """On arrays of floats, or of Decimals."""
-
-    def __init__(self, G: Any, equations: int, counts: Any, number: Any, digits: int) -> None:
-        self._G, self._counts, self._number, self._digits = G, counts, number, digits
+class _OnPrices:
+    def __init__(
+        self, G: FloatArray, equations: int, counts: Sequence[int], check_time: CheckTime
+    ) -> None:
+        self._G, self._counts, self._check_time = G, np.array(counts, float), check_time
         self._bounded = slice(equations, None)
-        self._log = np.log if number is float else np.frompyfunc(Decimal.ln, 1, 1)
 
-    def shares(self, prices: Any) -> tuple[Any, Any]:
+    def _shares(self, prices: Any) -> tuple[Any, Any]:
         """And the function that is minimised."""
         exponents = self._G @ prices
         weights = self._counts * np.exp(exponents - exponents.max())
-        return weights / weights.sum(), exponents.max() + self._log(weights.sum())
+        return weights / weights.sum(), exponents.max() + np.log(weights.sum())
 
-    def solve(self, check_time: CheckTime) -> Any:
-        one, prices = self._number(1), self._G[0] * 0
-        prices[self._bounded], before = one, one
-        for stage in range(min(self._digits - 1, 10 + self._digits // 3)):
-            barrier = one / 10**stage
-            for _ in range(2 * self._digits):
-                prices, decrease = self._step(prices, barrier, before, check_time)
+    def solve(self) -> tuple[Any, Any]:
+        prices, before = self._G[0] * 0, 1.0
+        prices[self._bounded] = 1
+        for stage in range(FLOAT_DIGITS - 1):
+            barrier = 1 / 10**stage
+            for _ in range(2 * FLOAT_DIGITS):
+                prices, decrease = self._step(prices, barrier, before)
                 before = barrier
                 if not decrease > barrier / 10**6:
                     break
-        return prices
+        return self._shares(prices)[0], prices
 
-    def _step(
-        self, prices: Any, barrier: Any, before: Any, check_time: CheckTime
-    ) -> tuple[Any, Any]:
+    def _step(self, prices: Any, barrier: float, before: float) -> tuple[Any, Any]:
         """The curvature of the barrier before makes the first step after a change the right one."""
-        bounded, (shares, _) = self._bounded, self.shares(prices)
+        bounded, (shares, _) = self._bounded, self._shares(prices)
         slope = shares @ self._G
         centred = self._G - slope
         curvature = (centred.T * shares) @ centred
         diagonal = np.arange(len(prices))[bounded]
         curvature[diagonal, diagonal] += before / prices[bounded] ** 2
         slope[bounded] -= barrier / prices[bounded]
-        step = -self._solved(curvature, slope)
+        scale = curvature.diagonal() ** -0.5
+        step = -scale * np.linalg.solve(curvature * scale * scale[:, None], slope * scale)
         decrease = -(slope @ step)
 
         def cost(point: Any) -> Any:
-            check_time(self._G.size)
-            return self.shares(point)[1] - barrier * self._log(point[bounded]).sum()
+            self._check_time(self._G.size)
+            return self._shares(point)[1] - barrier * np.log(point[bounded]).sum()
 
-        now, noise = cost(prices), (1 + abs(prices).sum()) / 10 ** (self._digits - 2)
-        for _ in range(4 * self._digits):
+        now, noise = cost(prices), (1 + abs(prices).sum()) / 10 ** (FLOAT_DIGITS - 2)
+        for _ in range(4 * FLOAT_DIGITS):
             trial = prices + step
             if (trial[bounded] > 0).all() and cost(trial) <= now + noise:
                 return trial, decrease
             step /= 2
         return prices, 0
 
-    def _solved(self, matrix: Any, side: Any) -> Any:
-        if self._number is float:
-            scale = matrix.diagonal() ** -0.5
-            return scale * np.linalg.solve(matrix * scale * scale[:, None], side * scale)
-        table = np.column_stack([matrix, side])
-        for k in range(len(table)):  # it is positive definite, so no rows are exchanged
+
+class _OnShares:
+    """In Decimals, with a barrier that keeps the shares and the inequalities' slacks positive."""
+
+    def __init__(
+        self, G: Any, equations: int, counts: Sequence[int], check_time: CheckTime
+    ) -> None:
+        self._counts, self._check_time = np.array(counts, object), check_time
+        self._equal = np.column_stack([np.ones(len(G), object), G[:, :equations]])
+        self._bounded = G[:, equations:]
+
+    def solve(self, shares: Any, digits: int) -> tuple[Any, Any]:
+        for stage in range(min(digits // 3, _LEAST_BARRIER_DIGITS)):
+            barrier = Decimal(10) ** -stage
+            for _ in range(5 * digits):
+                step, prices, decrease = self._newton(shares, barrier)
+                if decrease < barrier / 10**6:
+                    break
+                shares = self._moved(shares, step, decrease, barrier)
+            else:
+                raise ArithmeticError
+        return shares + step, prices
+
+    def _moved(self, shares: Any, step: Any, decrease: Decimal, barrier: Decimal) -> Any:
+        """A length of 1/(1 + √(decrease/barrier)) is sure to do, unless the digits are too few."""
+        now, length = self._cost(shares, barrier), Decimal(1)
+        while length * (1 + (decrease / barrier).sqrt()) * 4 > 1:
+            if (cost := self._cost(shares + length * step, barrier)) < now - length * decrease / 4:
+                # Close to the boundary, a whole step only doubles the distance.
+                while (lower := self._cost(shares + 1000 * length * step, barrier)) < cost:
+                    cost, length = lower, 1000 * length
+                return shares + length * step
+            length /= 2
+        raise ArithmeticError
+
+    def _cost(self, shares: Any, barrier: Decimal) -> Any:
+        self._check_time(self._bounded.size)
+        if (positive := np.append(shares, shares @ self._bounded)).min() <= 0:
+            return Decimal("inf")
+        return shares @ _ln(shares / self._counts) - barrier * _ln(positive).sum()
+
+    def _newton(self, shares: Any, barrier: Decimal) -> tuple[Any, Any, Any]:
+        """The step, the prices after it, and twice the fall in cost that it promises."""
+        G, E, slacks = self._bounded, self._equal, shares @ self._bounded
+        slope = _ln(shares / self._counts) - barrier / shares - G @ (barrier / slacks)
+        curvature = np.diag((1 + barrier / shares) / shares) + (G * barrier / slacks**2) @ G.T
+        zeros = np.zeros((E.shape[1], E.shape[1] + 1), object)
+        table = np.block([[curvature, -E, -slope[:, None]], [E.T, zeros]])
+        for k in range(len(table)):  # both diagonal blocks are definite, so no rows are exchanged
+            self._check_time(table.size)
             line = table[k] / table[k, k]
             table -= np.outer(table[:, k], line)
             table[k] = line
-        return table[:, -1]
+        step, equal = table[: len(G), -1], table[len(G) + 1 :, -1]
+        bounded = np.maximum(barrier / slacks * (1 - step @ G / slacks), 0)
+        return step, np.append(equal, bounded), step @ curvature @ step
