@@ -1,0 +1,107 @@
+"""A document's texts in LaTeX, and about how wide they are. No word is too long for a line."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from nashsweep.formats.sheets.latex import escaped, formula, name_cell
+from nashsweep.present.document import END, FORMULA, MARKED, NAME
+
+_LONG_CELL, _LONG_WORD, _LONG_NUMBER, _PIECE = 200, 16, 30, 8  # characters
+_BREAK = r"\allowbreak "
+_SIGNS = (
+    {"…": r"\dots ", "≈": r"\approx ", "≤": r"\le", "≥": r"\ge", "∞": r"\infty ", "→": r"\to"}
+    | {"ℓ": r"\ell", "×": r"\times", "·": r" \cdot ", "−": "-"}
+    | {mark: f"_{k}" for k, mark in enumerate("₀₁₂₃₄₅₆₇₈₉")}
+)
+_IN_MATH = str.maketrans(_SIGNS | {"*": "^*"})
+_IN_TEXT = str.maketrans(
+    {mark: f"${command.strip()}$" for mark, command in _SIGNS.items()}
+    | {"…": r"\dots{}", '"': r"\texttt{\char34}"}
+)
+_GROUP = r"(\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})"
+_FRACTION = re.compile(rf"\\frac{_GROUP}{_GROUP}")
+_GAPS = re.compile(r" |\\allowbreak ")
+_COMMAND = re.compile(r"\\(?:mbox|left|right|char34|texttt)|\\[A-Za-z]+ ?")
+# In ems of Computer Modern, a little too wide rather than too narrow.
+_WIDTHS = (
+    dict.fromkeys("$\\{}^_", 0.0)
+    | dict.fromkeys("ijl.,:;!'[]", 0.29)
+    | dict.fromkeys(" frst()I-", 0.39)
+    | dict.fromkeys("0123456789acegoz/", 0.5)
+    | dict.fromkeys("bdhknpquvxy", 0.56)
+    | dict.fromkeys("MW", 1.03)
+    | dict.fromkeys("+=<>", 1.0)
+)
+_OTHER_WIDTH = 0.8
+
+
+class Words(NamedTuple):
+    source: str
+    width: float  # in ems, on one line
+    least: float  # of the widest part that cannot be broken
+
+
+@lru_cache(4096)
+def words(text: str) -> Words:
+    first, *rest = MARKED.split(text)
+    parts = [_text(first)]
+    for mark, inner, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        parts += [f"${_math(inner)}$" if mark == FORMULA else _name(inner), _text(after)]
+    source = "".join(parts)
+    source = r"\mbox{}" * source.startswith(("[", "*")) + source  # or else \\ would take it
+    flat = _FRACTION.sub(_as_wide, source)
+    pieces = (_width(piece) for piece in _GAPS.split(flat))
+    return Words(source, _width(flat), max(pieces))
+
+
+def halved(text: str) -> tuple[str, str]:
+    """A long one is cut near its middle: after a comma, or else anywhere."""
+    if len(text) < _LONG_CELL:
+        return text, ""
+    middle = len(text) // 2
+    cut = text.find(", ", middle, middle + _LONG_CELL // 2) + 1 or middle
+    start = max(text.rfind(NAME, 0, cut), text.rfind(FORMULA, 0, cut))
+    if start > text.rfind(END, 0, cut):
+        return text[:cut] + END, text[start] + text[cut:]
+    return text[:cut], text[cut:]
+
+
+def _name(text: str) -> str:
+    return name_cell(text).removesuffix(escaped(text)) + _text(text)
+
+
+def _text(text: str) -> str:
+    whole = (_BREAK.join(map(escaped, _cut(word, _LONG_WORD))) for word in text.split(" "))
+    return " ".join(whole).translate(_IN_TEXT)
+
+
+def _cut(word: str, longest: int) -> list[str]:
+    if len(word) <= longest:
+        return [word]
+    return [word[start : start + _PIECE] for start in range(0, len(word), _PIECE)]
+
+
+def _math(text: str) -> str:
+    """A very long number is not stacked, so that it can run over several lines."""
+    digits = rf"[0-9]{{{_LONG_NUMBER + 1},}}"
+    if "\\" not in text and re.search(digits, text):
+        text = re.sub(digits, lambda found: _BREAK.join(_cut(found[0], 0)), text)
+        return text.replace("/", f"/{_BREAK}").translate(_IN_MATH)
+    bare = re.sub(r"(?<!\\left)\(([0-9]+/[0-9]+)\)", r"\1", text)  # stacked, it needs no brackets
+    return formula(bare).translate(_IN_MATH)
+
+
+def _as_wide(fraction: re.Match[str]) -> str:
+    """Unbroken digits that take the same room."""
+    width = max(_width(part.replace(" ", "")) for part in fraction.groups())
+    return "0" * round(1.65 * width + 0.9)
+
+
+def _width(source: str) -> float:
+    shown = _COMMAND.sub(_command_as_letter, source)
+    return sum(_WIDTHS.get(mark, _OTHER_WIDTH) for mark in shown)
+
+
+def _command_as_letter(command: re.Match[str]) -> str:
+    return "" if command[0] in (_BREAK, r"\mbox", r"\left", r"\right", r"\texttt") else "W"
