@@ -11,6 +11,8 @@ LAYERS = """
     games numerals exact kernels checker
     files timing tuning errors messages
 """.split()
+# An answer prints itself through its document. The import is late.
+UPWARD = {("shown.py", "nashsweep.present.showing.shown")}
 ENGINES = {"sweep", "lowrank", "search", "vertices"}
 
 RELEASED = """
@@ -42,7 +44,7 @@ def test_imports_point_down():
         own = path.relative_to(SOURCE).parts[0].removesuffix(".py")
         for name in imports(path):
             package, part, *_ = *name.split("."), ""
-            if package == "nashsweep":
+            if package == "nashsweep" and (path.name, name) not in UPWARD:
                 part = "__init__" if part == "__version__" else part
                 assert LAYERS.index(part) >= LAYERS.index(own), f"{path.name} imports {name}"
                 checked += 1

@@ -6,8 +6,8 @@ from functools import cached_property, partial
 from itertools import chain
 from typing import Any, NamedTuple
 
-from nashsweep.answers.answer import NOTEBOOK_ROWS, Answer, Facts, frame_float
-from nashsweep.answers.outcome_rows import HEADER, OutcomeRows, Part
+from nashsweep.answers.answer import Answer, Facts, frame_float
+from nashsweep.answers.outcome_rows import OutcomeRows, Part
 from nashsweep.answers.play import (
     Belief,
     Mixes,
@@ -19,17 +19,16 @@ from nashsweep.answers.play import (
     hull,
     play_at,
 )
+from nashsweep.answers.shown import Shown
 from nashsweep.answers.strategy_sets import Range
 from nashsweep.answers.subsets import index_text
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.games.display import PLAIN, Lettering, counted, html_table, mix_text, subsets_text
+from nashsweep.games.display import PLAIN, Lettering, counted, mix_text, subsets_text
 from nashsweep.games.sequences import Behaviour
 from nashsweep.games.tree import Tree
 from nashsweep.timing import CheckTime, expiring, no_limit
-
-_NOTEBOOK_SECONDS = 3
 
 
 class _Equilibria:
@@ -198,7 +197,7 @@ def _payoffs_text(ranges: Sequence[Range]) -> str:
     return "payoffs " + " and ".join(map(PLAIN.span, ranges))
 
 
-class Outcomes(Answer[TreeSubset]):
+class Outcomes(Shown, Answer[TreeSubset]):
     """The maximal Nash subsets of a tree, component by component."""
 
     def __init__(
@@ -296,21 +295,6 @@ class Outcomes(Answer[TreeSubset]):
             *remarks,
             status.replace("all equilibria", "all those") if self.refinement else status,
         )
-
-    def _repr_html_(self) -> str:
-        rows, remarks = rows_of(self, PLAIN, _NOTEBOOK_SECONDS, NOTEBOOK_ROWS)
-        cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(self.components) > NOTEBOOK_ROWS)
-        return html_table(
-            HEADER, rows, [*cut, *rejection_texts(self, PLAIN), *remarks, *self._summary()]
-        )
-
-
-def rows_of(
-    found: Outcomes, lettering: Lettering, seconds: float, most: int | None = None
-) -> tuple[list[list[str]], list[str]]:
-    """A table's rows, with the ranges that so many seconds give, and the remarks under it."""
-    parts, remarks = parts_of(found, lettering, seconds, most)
-    return [[p.label * (k == 0), *row] for p in parts for k, row in enumerate(p.rows)], remarks
 
 
 def parts_of(

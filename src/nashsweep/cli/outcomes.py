@@ -11,9 +11,10 @@ from nashsweep.cli.output import decimals_option, emit, format_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.games.tree import Tree
+from nashsweep.present.as_latex import as_latex
+from nashsweep.present.as_text import as_text
 from nashsweep.present.induction import induction_steps
-from nashsweep.present.latex import outcomes_latex
-from nashsweep.present.table import outcomes_table
+from nashsweep.present.outcomes import outcomes_document
 from nashsweep.questions.asking import OBJECTIVES, REFINEMENTS
 from nashsweep.questions.outcomes import asked
 from nashsweep.solving.runs.run import Run
@@ -51,8 +52,8 @@ def command(
         seconds = TUNING.ranges_seconds if run.report.complete else 0.5
         if chosen.timeout:
             seconds = max(chosen.deadline - TUNING.clock(), 0.5)
-        write = outcomes_table if style == "table" else outcomes_latex
-        return emit([*write(found, decimals, seconds, indices), *induction])
+        write = as_text if style == "table" else as_latex
+        return emit([*write(outcomes_document(found, decimals, seconds, indices)), *induction])
 
     wanted = asked(*(options[key] for key in ("refine", "one", "best", "worst", "certificate")))
     if index and (wanted.refine or wanted.one or wanted.weights):

@@ -5,8 +5,6 @@ from functools import cache
 from itertools import chain
 
 from nashsweep.answers.answer import labels_of, summary_of
-from nashsweep.answers.outcome_rows import HEADER
-from nashsweep.answers.outcomes import Outcomes, index_sentence, rejection_texts, rows_of
 from nashsweep.answers.regimes import Regimes
 from nashsweep.answers.solution import Solution
 from nashsweep.answers.stated import Stated, statement_of
@@ -69,20 +67,6 @@ def subsets_latex(
             row.insert(1, text if row is rows[0] or not text else f"${text}$")
     spans = [("", len(rows[0]) - 4), ("", 1), ("", 1), ("Payoff", 2)]
     return _page(found, tabulars(spans, rows[0], rows[1:]), lettering, tree)
-
-
-def outcomes_latex(
-    found: Outcomes,
-    decimals: int | None,
-    seconds: float,
-    indices: Sequence[int | None] | None = None,
-) -> Iterator[str]:
-    rows, remarks = rows_of(found, _lettering(decimals), seconds)
-    lines = title_comment(found.tree.title)
-    lines += tabulars([("", 4), ("", 1)], list(map(escaped, HEADER)), rows)
-    lines += (line for text in rejection_texts(found, _lettering(decimals)) for line in (text, ""))
-    lines += map(escaped, (*remarks, *index_sentence(indices), *summary_of(found)))
-    return (line.translate(SIGNS) for line in lines)
 
 
 def regimes_latex(found: Regimes) -> Iterator[str]:

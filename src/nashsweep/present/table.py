@@ -5,8 +5,6 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
 from nashsweep.answers.answer import labels_of, summary_of
-from nashsweep.answers.outcome_rows import HEADER
-from nashsweep.answers.outcomes import Outcomes, index_sentence, rejection_texts, rows_of
 from nashsweep.answers.regimes import Regimes
 from nashsweep.answers.solution import Profile, Solution
 from nashsweep.answers.stated import Stated, statement_of
@@ -204,27 +202,6 @@ def tree_heading(tree: Tree) -> str:
     origin = tree_origin(tree)
     size = counted(len(nodes_of(tree).nodes), "node") + f", read as {origin}" * bool(origin)
     return ": ".join(filter(None, [first_line(tree.title), printable(size)]))
-
-
-def outcomes_table(
-    found: Outcomes,
-    decimals: int | None,
-    seconds: float,
-    indices: Sequence[int | None] | None = None,
-) -> Iterator[str]:
-    yield from (tree_heading(found.tree), "")
-    rows, remarks = rows_of(found, Lettering(decimals), seconds)
-    if rows:
-        rows.insert(0, list(HEADER))
-        lines = _last_hanging(rows)
-        yield from (*map(str.rstrip, lines), "")
-    for sentence in (
-        *rejection_texts(found, Lettering(decimals)),
-        *remarks,
-        *index_sentence(indices),
-        *summary_of(found),
-    ):
-        yield from wrapped(sentence)
 
 
 def regimes_table(found: Regimes, game: VaryingGame | None = None) -> Iterator[str]:

@@ -25,13 +25,14 @@ from nashsweep.games.game import Game, as_game, names_of
 from nashsweep.games.noise import tell_noise, without_noise
 from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.messages import Option
+from nashsweep.present.as_latex import as_latex
 from nashsweep.present.latex import (
-    outcomes_latex,
     regimes_latex,
     solution_latex,
     stated_latex,
     subsets_latex,
 )
+from nashsweep.present.outcomes import outcomes_document
 from nashsweep.present.streams import STREAM_FORMATS, stream_lines
 from nashsweep.questions.trees import as_tree
 from nashsweep.tuning import TUNING
@@ -71,7 +72,11 @@ def write(
     """
     if isinstance(value, Outcomes):
         style, seconds = chosen_format(path, format, ["json", "latex"]), TUNING.ranges_seconds
-        lines = outcomes_json(value) if style == "json" else outcomes_latex(value, None, seconds)
+        lines = (
+            outcomes_json(value)
+            if style == "json"
+            else as_latex(outcomes_document(value, None, seconds))
+        )
     elif isinstance(value, Regimes):
         style = chosen_format(path, format, ["json", "latex"])
         lines = regimes_json(value) if style == "json" else regimes_latex(value)

@@ -13,7 +13,8 @@ from nashsweep.answers.stored.outcomes import outcomes_json
 from nashsweep.games.display import Lettering
 from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.messages import for_page
-from nashsweep.present.latex import outcomes_latex
+from nashsweep.present.as_latex import as_latex
+from nashsweep.present.outcomes import outcomes_document
 from nashsweep.questions.asking import Asked
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.solving.runs.question import RunOptions
@@ -41,7 +42,7 @@ def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = N
     send_files(
         task,
         partial(outcomes_json, found),
-        lambda decimals: outcomes_latex(found, decimals, _RANGES_SECONDS),
+        lambda decimals: as_latex(outcomes_document(found, decimals, _RANGES_SECONDS)),
     )
 
 
