@@ -11,6 +11,7 @@ import pytest
 
 import nashsweep
 from nashsweep import Game, NashsweepWarning, Tree, UnsupportedError, outcomes
+from nashsweep.numerals.symbols import NO_SYMBOLS
 from nashsweep.web.table import game_of_table, table_of
 
 pytestmark = pytest.mark.filterwarnings("ignore::nashsweep.NashsweepWarning")
@@ -183,7 +184,7 @@ def test_a_checkpoint_that_began_with_the_noise_says_so(tmp_path):
 
 def test_the_pages_cells_keep_the_noise_for_the_answer_to_record():
     given = Game([[0.1 + 0.2 - 0.3, 0.1 + 0.2], [0, 1]], B)
-    shown = game_of_table(json.loads(json.dumps(table_of(given))))
+    shown = game_of_table(json.loads(json.dumps(table_of(given))), NO_SYMBOLS)
     assert shown == given and nashsweep.subsets(shown).perturbation.distance < 1e-16
 
 
@@ -346,3 +347,17 @@ def test_find_one_converts_few_random_floats(kind, monkeypatch):
     monkeypatch.setattr(floats, "_converted", lambda v, *r: sizes.append(v.size) or convert(v, *r))
     payoffs = np.random.default_rng(0).normal(100, 1, (2, 150, 150)).astype(kind)
     assert nashsweep.find_one(*payoffs).perturbation is None and max(sizes) < 150**2 / 4
+
+
+def test_penalties_do_not_make_a_payoff_noise():
+    A = [[0.1 + 0.2, -1e15, -2e15], [0, -4e15, -3e15]]
+    (found,) = nashsweep.solve(A, [[1, 0, 0], [1, 0, 0]])
+    assert found.payoffs[0] == F(3, 10)
+
+
+def test_a_certificate_cannot_move_an_exact_payoff(certified):
+    B, forged = [[1, 0], [0, 1]], [[1 - F(1, 10**15), 0], [1, F(3, 10)]]
+    data, verdict = certified(nashsweep.Game(forged, B))
+    data |= {key: [list(map(str, row)) for row in M] for key, M in (("A", forged), ("B", B))}
+    assert verdict(data)
+    assert not verdict(data, nashsweep.Game([[1, 0], [1, 0.1 + 0.2]], B)).valid

@@ -9,7 +9,7 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.numbers import fraction
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.numerals.noise import cancellation_errors, rounding_errors
+from nashsweep.numerals.noise import rounding_errors
 
 
 def largest(*matrices: RationalMatrix) -> Fraction:
@@ -45,14 +45,6 @@ class Leeway:
         if self._tolerance is not None:
             return distance(self.game, other) <= self._tolerance
         return all(map(_is_within, other, self.game, self._errors))
-
-
-def is_within_rounding(other: Bimatrix, game: Bimatrix) -> bool:
-    """Whether taking out noise could give the other. That measures in floats, so here is slack."""
-    errors = (2 * cancellation_errors(M) for M in game)
-    return other.A.shape == other.B.shape == game.shape and all(
-        map(_is_within, other, game, errors)
-    )
 
 
 def _is_within(other: RationalMatrix, matrix: RationalMatrix, errors: FloatArray) -> bool:

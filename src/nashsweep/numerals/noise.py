@@ -44,7 +44,9 @@ def _sizes(values: FloatArray) -> FloatArray:
     if not (count := len(distinct)):
         return np.zeros(values.shape)
     typical = min(max(1.0, distinct[(count - 1) // 4]), distinct[(3 * count - 1) // 4])
-    return np.maximum(np.abs(values), typical)
+    if typical > _MOST_CANCELLED:  # they may all be penalties. What they leave has few bits
+        typical = np.where(is_short_binary(values), typical, _MOST_CANCELLED)
+    return np.asarray(np.maximum(np.abs(values), typical))
 
 
 def rounding_errors(matrix: RationalMatrix) -> FloatArray:

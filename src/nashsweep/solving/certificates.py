@@ -30,9 +30,10 @@ from nashsweep.formats.documents import document, parse_json, texts
 from nashsweep.formats.matrices import entry_texts
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.game import Game, as_game, noise_of, payoffs_of
-from nashsweep.games.leeway import distance, is_within_rounding
+from nashsweep.games.leeway import distance
 from nashsweep.games.perturbation import Perturbation, combined, moved_by, nearby_sentences
 from nashsweep.games.rank import FactoredGame
+from nashsweep.games.ties import meant_game
 from nashsweep.games.tree import Tree, nodes_of, sequence_form_of
 from nashsweep.games.tree_nodes import CHANCE, END, TreeNodes
 from nashsweep.numerals.matrix import RationalMatrix
@@ -72,8 +73,8 @@ def verify_reading(read: Callable[[bool], Game | Tree], certificate: PathLike) -
     with _refusing(certificate):
         if isinstance(fields, dict) and "A" in fields:
             given, payoffs = payoffs, stored_game(fields, "AB")
-            if not is_within_rounding(payoffs, given):
-                cause = "the certificate's payoffs differ from the game's by more than rounding"
+            if payoffs != (meant_game(given, None) or given):
+                cause = "the certificate's payoffs are not the game's without its rounding noise"
                 return Verdict(False, False, f"Not verified: {cause}.")
             noise = combined(noise, moved_by(distance(given, payoffs)))
         A, B = payoffs
