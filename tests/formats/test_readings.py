@@ -90,6 +90,54 @@ def test_ordinary_tables(read, text):
     assert payoffs(read(text)) == (A, B)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        long("Tax,Output,Revenue,After-tax profit"),
+        long("Audit,Evade,Agency payoff,Auditee payoff"),
+        long("Contract,Effort,Payoff P,Payoff A"),
+        long("Bid,Ask,u_B,u_S"),
+        f"Revenue\nTax \\ Output,l,m,r\n{FIRST}\nAfter-tax profit\nTax \\ Output,l,m,r\n{SECOND}",
+        "U_P = [[4, -1, .5], [3, 0, 9]]\nU_A = [[7, 8, 1], [-2, 1, 6]]",
+        f"u_E\n,l,m,r\n{FIRST}\nu_I\n,l,m,r\n{SECOND}",
+        f"P1\n,l,m,r\n{FIRST}\nP2\n,l,m,r\n{SECOND}",
+        f"P1 payoffs,l,m,r\n{FIRST}\nP2 payoffs,l,m,r\n{SECOND}",
+        f"Firm 2's\nFirm 1 / Firm 2,l,m,r\n{SECOND}\nFirm 1's\nFirm 1 / Firm 2,l,m,r\n{FIRST}",
+        f"Buyer (columns)\n,l,m,r\n{SECOND}\nSeller (rows)\n,l,m,r\n{FIRST}",
+        "Bo's payoffs\n,,Bo\n,,l,m,r\nAl,u,7,8,1\n,d,-2,1,6\n\n"
+        "Al's payoffs\n,,Bo\n,,l,m,r\nAl,u,4,-1,.5\n,d,3,0,9\n",
+        "<h3>Player 2</h3><table><tr><td>7<td>8<td>1<tr><td>-2<td>1<td>6</table>"
+        "<h3>Player 1</h3><table><tr><td>4<td>-1<td>.5<tr><td>3<td>0<td>9</table>",
+        "Payoffs: (Bo, Al)\nAl \\ Bo;l;m;r\nu;7, 4;8, -1;1, .5\nd;-2, 3;1, 0;6, 9\n",
+        ",l,,m,,r\n,u2,u1,u2,u1,u2,u1\nu,7,4,8,-1,1,.5\nd,-2,3,1,0,6,9\n",
+        ',"(2,0)","(1,1)","(0,2)"\n"(3,0)","4,7","-1,8",".5,1"\n"(2,1)","3,-2","0,1","9,6"',
+        "q2,5,1,3\nq1\n5,4,-1,.5\n2,3,0,9\n\nq2,5,1,3\nq1\n5,7,8,1\n2,-2,1,6\n",
+        "p1/p2,10,20,30\n15,4,-1,.5\n25,3,0,9\n\np1/p2,10,20,30\n15,7,8,1\n25,-2,1,6\n",
+    ],
+)
+def test_words_around_a_table_give_each_player_their_own(read, text):
+    assert payoffs(read(text)) == (A, B)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            "Price,L,M,R\n20,5,2,3\n10,4,7,6\n\nPrice,L,M,R\n20,15,12,13\n10,14,17,16",
+            'names="both"',
+        ),
+        ("Bid,20,10\nH,5,2\nM,4,7\nL,1,0\n\nBid,20,10\nH,15,12\nM,14,17\nL,11,10", 'names="both"'),
+        ("profit_2 = [[1, 2], [4, 5]]\nprofit_1 = [[3, 2], [1, 0]]", "either may be the row"),
+        ("\tL\tR\nU\t(1,500)\t2,100\nD\t4,200\t(7,300)", "more than one reading"),
+        ("\tL\tR\nU\t(1,5)\t2,000\nD\t4,2\t(7,3)", "more than one reading"),
+        (",L,R,Row min\nU,1,2,1\nD,4,3,3\n\n,L,R,Row min\nU,1,2,1\nD,4,3,3", "sums up"),
+    ],
+)
+def test_what_may_be_meant_otherwise_is_refused(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
 def test_a_corner_may_turn_the_second_block(read):
     game = read("Al \\ Bo,x,y\nx,1,2\ny,3,4\n\nBo \\ Al,x,y\nx,5,6\ny,7,8\n")
     assert (game.B.tolist(), game.player_names) == ([[5, 7], [6, 8]], ("Al", "Bo"))

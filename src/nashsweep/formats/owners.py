@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 
 from nashsweep.errors import InputError
+from nashsweep.messages import Option
 from nashsweep.numerals.text import excerpt
 
 _FILLER = (
@@ -15,7 +16,7 @@ _SIDES = [
     for marks in ("a|1|i|row|first", "b|2|ii|col|column|second")
 ]
 _PLAYER = re.compile(
-    r"\b(?:player ?(?:[12]|ii?)|(?:row|column|first|second) player)\b", re.IGNORECASE
+    r"\b(?:player[ _]?(?:[12]|ii?)|(?:row|column|first|second) player)\b", re.IGNORECASE
 )
 PAYOFF_WORDS = frozenset("payoff payoffs utility utilities profit profits gets gains".split())
 _COMMON = PAYOFF_WORDS | set(
@@ -28,16 +29,37 @@ def side_of(label: str) -> int | None:
     return next((side for side, form in enumerate(_SIDES) if form.fullmatch(label[:60])), None)
 
 
-def mentioned_side(heading: str) -> int | None:
-    """The same, or the one player that it names among other words."""
-    if (side := side_of(heading)) is not None:
-        return side
+def _mentioned_side(heading: str) -> int | None:
     mentions = {side_of(words) for words in _PLAYER.findall(heading)}
     return mentions.pop() if len(mentions) == 1 else None
 
 
+def sides_of(headings: Sequence[str]) -> list[int | None]:
+    """A lone A or I may be an initial, so a letter counts only beside its counterpart."""
+    if set(plain := list(map(side_of, headings))) == {0, 1}:
+        return plain
+    axes = _matched(own_words(headings), ["row rows", "column columns"], str.__eq__)
+    if axes in ([{0}, {1}], [{1}, {0}]):
+        return [each.pop() for each in axes]
+    return list(map(_mentioned_side, headings))
+
+
 def are_swapped(sides: Sequence[int | None]) -> bool:
     return list(sides) in ([1, 0], [1, None], [None, 0])
+
+
+def check_numbering(headings: Sequence[str], layout: str | None, place: str = "") -> None:
+    """Of two matrices whose owners are not known otherwise."""
+    if not layout and own_words(headings) == [{"2"}, {"1"}]:
+        raise InputError(
+            "{first} comes before {second}, so either may be the row player's",
+            "put the row player's first. If it is, say so with {layout}",
+            code="ambiguous",
+            place=place,
+            first=excerpt(headings[0]),
+            second=excerpt(headings[1]),
+            layout=Option("layout", "blocks"),
+        )
 
 
 def words_of(heading: str) -> set[str]:
@@ -53,16 +75,24 @@ def own_words(headings: Sequence[str]) -> list[set[str]]:
 
 
 def named_owners(headings: Sequence[str], players: Sequence[str]) -> list[int | None]:
-    """For each heading the player whose name is in it, whole or in part, if just one's is."""
+    """For each heading the player that it names.
+
+    If two name one each, part of a name will do. Otherwise it must say nothing else, since
+    "After-tax profit" is not the payoff of whoever sets the tax.
+    """
 
     def shortened(name: str, word: str) -> bool:
         return min(len(name), len(word)) > 2 and (name in word or name.startswith(word))
 
+    words = [words_of(heading) - _COMMON for heading in headings]
     for matches in (str.__eq__, shortened):
-        found = _matched([words_of(heading) - _COMMON for heading in headings], players, matches)
-        if any(found):
-            return [each.pop() if len(each) == 1 else None for each in found]
-    return [None] * len(headings)
+        if (found := _matched(words, players, matches)) in ([{0}, {1}], [{1}, {0}]):
+            return [each.pop() for each in found]
+    exact, names = _matched(words, players, str.__eq__), list(map(words_of, players))
+    return [
+        min(sides) if len(sides) == 1 and own <= names[min(sides)] else None
+        for own, sides in zip(words, exact, strict=True)
+    ]
 
 
 def _matched(
@@ -77,23 +107,19 @@ def _matched(
 
 def payoff_owners(headings: Sequence[str], players: Sequence[str], place: str) -> list[int | None]:
     """Of a long table's columns of payoffs, given the headings of its columns of strategies."""
-    owners = named_owners(headings, players)
-    is_unclear = (
-        len(headings) == 2
-        and owners[0] == owners[1]
-        and any(_matched(list(map(words_of, headings)), players, str.__eq__))
-    )
-    if owners.count(None) == len(owners):
-        marks = [" ".join(words - {"a", "b", "i"}) for words in own_words(headings)]
-        sides = zip(map(mentioned_side, headings), map(side_of, marks), strict=True)
-        owners = [mark if side is None else side for side, mark in sides]
-        initials = _matched(own_words(headings), players, lambda name, word: name[0] == word)
-        if initials in ([{0}, {1}], [{1}, {0}]):
-            by_initials: list[int | None] = [each.pop() for each in initials]
-            is_unclear |= None not in owners and owners != by_initials
-            owners = by_initials
-        is_unclear |= len(headings) == 2 and owners[0] == owners[1] is not None
-    if is_unclear:
+    named = _matched(list(map(words_of, headings)), players, str.__eq__)
+    if named[1:] and named[0] == named[1] != set():
+        raise unclear_owners(headings, place)
+    if set(owners := named_owners(headings, players)) != {None}:
+        return owners
+    owners, own = sides_of(headings), own_words(headings)
+    if own in ([{"1"}, {"2"}], [{"2"}, {"1"}]):
+        owners = [int(each.pop()) - 1 for each in own]
+    initials = _matched(own, players, lambda name, word: name[0] == word)
+    if initials in ([{0}, {1}], [{1}, {0}]):
+        by_initials: list[int | None] = [each.pop() for each in initials]
+        owners = by_initials if None in owners or owners == by_initials else [0, 0]
+    if owners in ([0, 0], [1, 1]):
         raise unclear_owners(headings, place)
     return owners
 

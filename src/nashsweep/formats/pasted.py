@@ -9,7 +9,7 @@ from nashsweep.errors import InputError, blaming
 from nashsweep.formats.decoding import unix_lines
 from nashsweep.formats.formula_words import spaced_words, with_hidden_parentheses
 from nashsweep.formats.json_game import bare_matrices, word_matrix
-from nashsweep.formats.owners import are_swapped, mentioned_side
+from nashsweep.formats.owners import are_swapped, check_numbering, sides_of
 from nashsweep.formats.parts import Contents, Options, Part, ambiguous, one_strategy
 from nashsweep.formats.source import Source
 from nashsweep.games.foreign import composed
@@ -143,7 +143,9 @@ class _Script:
             self._expect(_LINE_END, "the end of the line")
         if not found:
             raise InputError("this looks like code, but has no matrix such as A = [[1, 2], [3, 4]]")
-        names = list(found)[:: -1 if are_swapped(list(map(mentioned_side, found))) else 1]
+        if set(sides := sides_of(list(found))) == {None}:
+            check_numbering(list(found), self._options.layout)
+        names = list(found)[:: -1 if are_swapped(sides) else 1]
         return self._last([part for name in names for part in found[name]])
 
     def _name(self) -> str | None:

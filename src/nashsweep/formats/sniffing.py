@@ -29,7 +29,8 @@ from nashsweep.numerals.spelling import has_letters
 _CODE = ("pasted", "julia")
 _ASSIGNED = re.compile(
     r"^[ \t>]*+\w[\w.]*+[ \t]*+(?:[=:]|<-)\s*+(?:\.\.\.\s*+|-|[-+0-9.e]++ *+\*\s*+)?"
-    r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\()|\{[\s.]*+(?=\[))?[\[(]",
+    r"(?:[\w.]*+\(\s*+(?:[QZ]{2}, *+)?|(?:matrix|[rc]bind)(?=\()|\{[\s.]*+(?=\[))?"
+    r"(?!\([^\W\d][\w'’ ]++, ?[^\W\d][\w'’ ]++\))[\[(]",  # but not words, as in (row, column)
     re.MULTILINE,
 )
 _JSON_LIST = re.compile(r"\s*\[\s*\[\s*[\[(]")

@@ -6,6 +6,7 @@ from itertools import pairwise
 from operator import attrgetter
 from typing import NamedTuple
 
+from nashsweep.formats.owners import sides_of
 from nashsweep.formats.sheets.cells import Line, PairCell, Sheet, unguarded
 from nashsweep.formats.sheets.kinds import (
     AMOUNT,
@@ -17,6 +18,7 @@ from nashsweep.formats.sheets.kinds import (
     LETTER,
     LETTERS,
     MONEY,
+    NUMBERS,
     NUMERIC,
     PAIR,
     SYMBOL,
@@ -31,6 +33,7 @@ class Block(NamedTuple):
     sheet: Sheet
     above: list[Line]  # titles, and last perhaps the columns' names
     body: list[Line]
+    row_player: str = ""  # if it stands beside the rows
 
     @property
     def width(self) -> int:
@@ -48,7 +51,7 @@ class Block(NamedTuple):
 
     @property
     def caption(self) -> str:
-        cells = self.above[-1].cells if self.above else [""]
+        cells = next((line.cells for line in self.above[::-1] if line.cells[0]), [""])
         if self.sheet.delimiter != " ":
             return cells[0]
         return " ".join(cells).replace("\u00a0", " ").partition(" =")[0]
@@ -64,14 +67,15 @@ class Block(NamedTuple):
         """A title stays as it is."""
         above = [line.taking(columns) if line.cells[1:] else line for line in self.above]
         body = [line.taking(columns) for line in self.body]
-        return Block(self.sheet, *([line for line in part if line.cells] for part in (above, body)))
+        above, body = ([line for line in part if line.cells] for part in (above, body))
+        return self._replace(above=above, body=body)
 
 
 def find_blocks(sheet: Sheet) -> list[Block]:
     return [
         _with_joined_pairs(_without_side_label(block))
         for lines in side_by_side(sheet.lines)
-        for block in stacked(sheet, _with_amounts_as_names(lines))
+        for block in stacked(sheet, _with_amounts_as_names(_with_pivot_corners(lines)))
     ]
 
 
@@ -98,6 +102,20 @@ def side_by_side(lines: list[Line]) -> list[list[Line]]:
 
 def _cut(lines: list[Line], columns: range) -> list[Line]:
     return [part for line in lines if (part := line.taking(columns)).cells]
+
+
+def _with_pivot_corners(lines: list[Line]) -> list[Line]:
+    """pandas prints the name of the rows' axis on a line of its own, under the header."""
+    lone = [k for k in range(1, len(lines) - 1) if lines[k].kinds in WORDS and not lines[k].gap]
+    for k in reversed(lone):
+        top, name, below = lines[k - 1 : k + 2]
+        opens = k == 1 or top.gap or not lines[k - 2].is_wide
+        fits = len(top.kinds) == len(below.kinds) > 2 and not below.gap
+        if opens and fits and top.kinds[0] in WORDS and below.kinds[0] in NUMBERS:
+            corner = f"{name.cells[0]} \\ {top.cells[0]}"
+            top = top._replace(cells=[corner, *top.cells[1:]], kinds=TEXT + top.kinds[1:])
+            lines = [*lines[: k - 1], top, *lines[k + 1 :]]
+    return lines
 
 
 def _with_amounts_as_names(lines: list[Line]) -> list[Line]:
@@ -239,12 +257,20 @@ def _without_side_label(block: Block) -> Block:
         return block
     indented = any(line.indent > 1 for line in (*block.above, body[0]))
     named = all(len(line.kinds) > 2 and line.kinds[1] in WORDS for line in body)
-    return block.taking(range(1, block.width + 1)) if indented or named else block
+    if not (indented or named):
+        return block
+    return block.taking(range(1, block.width + 1))._replace(row_player="".join(block.side))
 
 
 def _with_joined_pairs(block: Block) -> Block:
     """Under a header whose names each span two cells, those two cells are a pair."""
-    header = block.above[-1] if block.above else None
+    above, is_turned = block.above, False
+    if above[1:] and len(set(labels := above[-1].cells[block.width % 2 :])) == 2 < len(labels):
+        # A second header may say whose each of the two is.
+        above, is_turned = above[:-1], sides_of(labels[:2]) == [1, 0]
+        if labels != labels[:2] * (len(labels) // 2):
+            return block
+    header = above[-1] if above else None
     if header is None or EMPTY not in header.kinds.strip():
         return block
     skip = (width := block.width) % 2
@@ -255,10 +281,10 @@ def _with_joined_pairs(block: Block) -> Block:
     starts, body = [*range(skip), *range(skip, width, 2)], []
     for line in block.body:
         cells = line.cells + [""] * (width - len(line.cells))
-        pairs = [PairCell.of(cells[j], cells[j + 1]) for j in starts[skip:]]
+        pairs = [PairCell.of(cells[j + is_turned], cells[j + 1 - is_turned]) for j in starts[skip:]]
         kinds = line.kinds[:skip] + PAIR * len(pairs)
         body.append(line.taking(starts)._replace(cells=cells[:skip] + pairs, kinds=kinds))
-    return Block(block.sheet, [*block.above[:-1], header.taking(starts)], body)
+    return block._replace(above=[*above[:-1], header.taking(starts)], body=body)
 
 
 def with_slashed_pairs(block: Block) -> Block:

@@ -1,5 +1,6 @@
 """Whether a block's first line and first column are names. Numbers may be, so it can be open."""
 
+import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ from nashsweep.formats.sheets.kinds import (
 )
 from nashsweep.messages import Option
 from nashsweep.numerals.text import excerpt
+
+_AXIS = re.compile(r"prices?|quantit(?:y|ies)|strateg(?:y|ies)|payoffs?", re.IGNORECASE)
 
 Verdict = bool | None  # names, payoffs, or either
 
@@ -173,6 +176,9 @@ def _text_header(block: Block) -> Frame:
 
 def _top_of_pairs(block: Block) -> bool:
     kinds = block.body[0].kinds
+    bracketed = [line.cells[-1][0] in "([" for line in (block.body[0], block.body[-1])]
+    if kinds[0] == EMPTY and bracketed == [True, False]:  # as are Colonel Blotto's strategies
+        return True
     if kinds[0] == EMPTY and PAIR in block.body[-1].kinds[1:]:
         return PAIR not in kinds or PAIR not in _Edge.side(block).kinds
     return not {PAIR, EITHER, LETTERS} & set(kinds)
@@ -221,12 +227,16 @@ def _top(block: Block, twins: Sequence[Block]) -> Verdict:
     if side.kinds <= WORDS | {SYMBOL} or (TEXT in side.kinds and side.kinds.isdisjoint(NUMBERS)):
         if not corner or any(twin.side[0] != corner for twin in same_top):
             return True
+        if _may_be_axis(corner, top, block, same_top):
+            return None
         return _by_content(top, block, True, kind == TEXT or side_of(corner) is not None)
     if alike or not top.kinds.isdisjoint({TEXT, PAIR}) or (top.is_counting and side.is_counting):
         return True
     if not corner:  # or else a payoff is missing there
         long = max(len(top.cells), len(side.cells)) > 2
         return not top.kinds <= NUMBERS or (long and top.is_ordered and side.is_ordered)
+    if _AXIS.fullmatch(corner) or "/" in corner:
+        return True
     is_label = kind == TEXT or (corner.isupper() and side_of(corner) is not None)
     return is_label and (LETTER in top.kinds or (top.is_ordered and side.is_ordered))
 
@@ -259,7 +269,18 @@ def _side(frame: Frame, twins: Sequence[Frame]) -> Verdict:
         tops = [twin.header.cells for twin in twins if twin.header]
         if tops and tops[0][0] != header.cells[0]:
             return tops[0][1:] == header.cells[1:]
+        if _may_be_axis(header.cells[0], side, block, [twin.block for twin in twins]):
+            return None
     return _by_content(side, block, False, True)
+
+
+def _may_be_axis(corner: str, edge: _Edge, block: Block, repeating: Sequence[Block]) -> bool:
+    """Whether numbers in any order may be names, since their corner or another block says so."""
+    if not edge.kinds <= NUMBERS or not 1 < len(edge.cells) == len(set(edge.cells)):
+        return False
+    names_both = "/" in corner and "/" not in block.body[-1].cells[0]
+    repeated = any(twin.body[-1].cells != block.body[-1].cells for twin in repeating)
+    return names_both or repeated or bool(_AXIS.fullmatch(corner))
 
 
 def _by_content(edge: _Edge, block: Block, is_top: bool, labelled: bool = False) -> Verdict:

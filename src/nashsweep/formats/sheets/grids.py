@@ -1,5 +1,6 @@
 """Payoffs in rows and columns: a pair in each cell, or a block for each player."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain
@@ -8,16 +9,24 @@ from nashsweep.errors import InputError
 from nashsweep.formats.owners import (
     PAYOFF_WORDS,
     are_swapped,
-    mentioned_side,
+    check_numbering,
     named_owners,
     side_of,
+    sides_of,
     words_of,
 )
-from nashsweep.formats.parts import Contents, Options, Part
-from nashsweep.formats.sheets.amounts import check_percents, numbers, plain_halves, split_pair
+from nashsweep.formats.parts import Contents, Options, Part, ambiguous
+from nashsweep.formats.sheets.amounts import (
+    check_percents,
+    numbers,
+    plain_halves,
+    split_pair,
+    thousands_mark,
+)
 from nashsweep.formats.sheets.cells import date_hint, quoted, unguarded
 from nashsweep.formats.sheets.edges import Frame
-from nashsweep.formats.sheets.kinds import EITHER, EMPTY, LETTER, LETTERS, PAIR, TEXT, UNSET
+from nashsweep.formats.sheets.kinds import EITHER, EMPTY, LETTER, LETTERS, PAIR, SINGLE, TEXT, UNSET
+from nashsweep.messages import Option
 from nashsweep.numerals.limits import check_cells
 
 
@@ -41,6 +50,7 @@ class Grid:
         else:
             bad = sum(map(self._kinds.count, (EMPTY, TEXT, PAIR, LETTERS)))
         shapes = {tuple(sorted(frame.shape)) for frame in self.frames}
+        bad += sum(frame.named_rows and "" in frame.block.side for frame in self.frames)
         return bad + (len(shapes) > 1) + (0 in self.shape)
 
     @property
@@ -79,7 +89,7 @@ class Grid:
                 cause = "there are no payoffs beside these names"
                 raise frame.block.sheet.error(frame.block.body[0], 0, cause)
         if self.layout == "pairs":
-            frames, sides = [first, first], _split(first)
+            frames, sides = [first, first], _split(first, options)
         else:
             sides = [frame.cells for frame in frames]
         for frame, words in zip(frames, sides, strict=True):
@@ -96,8 +106,9 @@ class Grid:
             for frame, span in zip(frames, (slice(size), slice(size, None)), strict=False)
         ]
         if self.layout == "pairs":
+            parts = parts[:: -1 if _are_pairs_turned(first) else 1]
             return Contents(parts, self.description, first.block.title(), is_guessed=True)
-        parts, title = _in_players_order(frames, parts)
+        parts, title = _in_players_order(frames, parts, options.layout)
         pointed = options.decimal == "point" or any("." in word for word in words[:1000])
         commas = not pointed and any("," in word for word in words[:1000])
         return Contents(
@@ -105,9 +116,16 @@ class Grid:
         )
 
 
-def _split(frame: Frame) -> list[list[str]]:
+def _split(frame: Frame, options: Options) -> list[list[str]]:
     """Each player's half of the cells."""
-    if halves := plain_halves(cells := frame.cells):
+    cells = frame.cells
+    if not options.layout and (index := _thousands(cells, frame.kinds)) is not None:
+        raise ambiguous(
+            quoted(cells[index]),
+            [("a pair", [Option("layout", "pairs")]), ("a number", [Option("layout", "blocks")])],
+            frame.place(index),
+        )
+    if halves := plain_halves(cells):
         return halves
     pairs = [split_pair(cell) if cell else ["", ""] for cell in cells]
     for index, pair in enumerate(pairs):
@@ -115,6 +133,14 @@ def _split(frame: Frame) -> list[list[str]]:
             cause = f"{quoted(cells[index])} is not a pair of payoffs{date_hint(cells[index])}"
             raise InputError(cause, code="not-a-pair", place=frame.place(index))
     return [[pair[side] for pair in pairs] for side in (0, 1)]
+
+
+def _thousands(cells: list[str], kinds: str) -> int | None:
+    """Where a pair seems to be one number. Accountants put negative ones in parentheses."""
+    if SINGLE in kinds and "," in cells[index := kinds.index(SINGLE)]:
+        return index  # such as 2,000
+    is_mixed = PAIR in kinds and EITHER in kinds
+    return 0 if is_mixed and all(thousands_mark(cell.strip("()")) for cell in cells) else None
 
 
 def _names(frame: Frame) -> tuple[list[str] | None, list[str] | None]:
@@ -126,14 +152,30 @@ def _names(frame: Frame) -> tuple[list[str] | None, list[str] | None]:
     return rows, [*map(unguarded, cells), *[""] * (n - len(cells))]
 
 
-def _in_players_order(frames: Sequence[Frame], parts: list[Part]) -> tuple[list[Part], str]:
+def _axes(frame: Frame) -> list[str]:
+    """The row and the column player, as a corner such as "Seller \\ Buyer" has them."""
+    corner = frame.corner if frame.corner[:1] != "'" else ""
+    return names if len(names := re.split(r" ?[\\/] ?", corner)) == 2 else []
+
+
+def _players(frame: Frame) -> Sequence[str]:
+    block = frame.block
+    return _axes(frame) or ((block.row_player, "") if block.row_player else block.sheet.players)
+
+
+def _are_pairs_turned(frame: Frame) -> bool:
+    """By a title such as "Payoffs (Buyer, Seller)"."""
+    titles = " ".join(", ".join(line.cells) for line in frame.block.above)
+    orders = re.findall(r"\(([^(),]++),([^(),]++)\)", titles[:2000])
+    return any(_owners(order, _players(frame)) == [1, 0] for order in orders)
+
+
+def _in_players_order(
+    frames: Sequence[Frame], parts: list[Part], layout: str | None
+) -> tuple[list[Part], str]:
     """With the title. A corner names its player, and so does a caption if each block has one."""
     captions, corners = [each.block.caption for each in frames], [each.corner for each in frames]
-    # A corner such as "Seller \ Buyer" names the players of the rows and of the columns.
-    axes = [
-        list(map(str.strip, corner.split("\\"))) if corner[:1] != "'" else [] for corner in corners
-    ]
-    players = axes[0] if len(axes[0]) == 2 else frames[0].block.sheet.players
+    axes, players = list(map(_axes, frames)), _players(frames[0])
     if len(frames) == 1:
         owner = _owners(captions, players) if PAYOFF_WORDS & words_of(captions[0]) else None
         return [parts[0]._replace(is_second=owner == [1])], frames[0].block.title()
@@ -148,6 +190,8 @@ def _in_players_order(frames: Sequence[Frame], parts: list[Part]) -> tuple[list[
     owners = _owners(marks, players)
     if owners == [None, None] and all(captions):
         owners = _owners(captions, corners if not captioned else players)
+    if owners == [None, None] and captioned:
+        check_numbering(captions, layout)
     parts = [
         part._replace(player=unguarded(label) if side_of(label) is None else "")
         for part, label in zip(parts, labels, strict=True)
@@ -159,4 +203,4 @@ def _owners(headings: Sequence[str], players: Sequence[str]) -> list[int | None]
     """An apostrophe marks a name that only looks like a side."""
     headings = ["" if heading[:1] == "'" else heading for heading in headings]
     named = named_owners(headings, players)
-    return named if set(named) != {None} else list(map(mentioned_side, headings))
+    return named if set(named) != {None} else sides_of(headings)

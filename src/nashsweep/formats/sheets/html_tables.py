@@ -57,12 +57,14 @@ def _text(pieces: list[str]) -> str:
 def read_html(text: str, symbols: Symbols) -> Iterator[Sheet]:
     """A table inside another comes first, and leaves some words in its place."""
     table, cell, number, room = None, list[str](), 1, len(text)
+    heading = list[str]()  # the last one, which names a table that has no caption
     outer: list[tuple[_Table | None, list[str]]] = []
     for token in _TOKEN.finditer(text):
         tag = (token["tag"] or "").lower()
         if tag == "table":
             outer.append((table, cell))
             table, cell = _Table(), []
+            table.caption, heading = heading, []
         elif table and tag == "/table":
             sheet, (table, cell) = table.sheet(symbols), outer.pop()
             cell.append(html.escape(words := as_cell(sheet)))
@@ -78,10 +80,12 @@ def read_html(text: str, symbols: Symbols) -> Iterator[Sheet]:
                     f"line {number}: the spans make this table far larger than its file"
                 )
         elif table and tag == "caption":
-            cell = table.caption
-        elif tag in ("/td", "/th", "/tr", "/caption"):
+            cell = table.caption = []
+        elif not table and re.fullmatch("h[1-6]", tag):
+            cell = heading = []
+        elif re.fullmatch("/(?:t[dhr]|caption|h[1-6])", tag) and (table is None) == (tag[1] == "h"):
             cell = []
-        elif table:
+        else:
             cell.append(token["text"] or "\0" + _AS_TEXT.get(tag, ""))
         number += token[0].count("\n")
 

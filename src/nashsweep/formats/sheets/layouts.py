@@ -20,7 +20,7 @@ from nashsweep.formats.sheets.misfits import (
     check_totals,
     without_comments,
 )
-from nashsweep.messages import Message, Option
+from nashsweep.messages import Message, Option, joined
 from nashsweep.numerals.spelling import NAME, bare_name, plain_spelling, symbol_key
 from nashsweep.numerals.symbols import Symbols
 
@@ -132,16 +132,16 @@ def _read_grid(blocks: list[Block], rivals: Sequence[LongTable], options: Option
 
 def _contents(grid: Grid, blocks: list[Block], options: Options) -> Contents:
     """If all that is wrong with it lies on the edges, the error says how to make those names."""
-    advice = None
+    advice = ""
     if (grid.faults or grid.lacks_values) and not options.names:
         others = (g for names in NAMES for g in _grids(blocks, grid.layout, names, options))
-        for other in others:
-            if not (advice or other.faults or other.lacks_values or 1 in other.shape):
-                text = "the {edge} names, say so with {option}"
-                edge = {"rows": "column is", "columns": "row is"}.get(other.frames[0].names)
-                option = Option("names", other.frames[0].names)
-                advice = Message(text, edge=f"first {edge or 'row and column are'}", option=option)
-    options.symbols.other_reading = options.symbols.other_reading or advice or ""
+        fitting = (g for g in others if not (g.faults or g.lacks_values or 1 in g.shape))
+        if choices := [
+            Option("names", n) for n in dict.fromkeys(g.frames[0].names for g in fitting)
+        ]:
+            text = "the first row or column is names, say so with {options}"
+            advice = Message(text, options=joined(choices, " or "))
+    options.symbols.other_reading = options.symbols.other_reading or advice
     try:
         return grid.contents(options)
     except InputError as error:

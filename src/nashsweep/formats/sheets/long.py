@@ -167,7 +167,7 @@ class LongTable:
         return bool(self.header) and all(self._kinds[j] == {TEXT} for j in single)
 
     def contents(self, options: Options) -> Contents:
-        (sheet, above, body), count = self.block, len(self.payoffs)
+        (sheet, above, body, _), count = self.block, len(self.payoffs)
         if len(self.keys) < 2 or count not in (1, 2):
             width = len(self.keys) + count
             raise sheet.error(body[0], 0, f"one line a cell needs 3 or 4 columns, not {width}")

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import isclose
 
+import numpy as np
+
 from nashsweep.errors import InputError
 from nashsweep.formats.parts import Options, Part
 from nashsweep.formats.sheets.blocks import Block
@@ -19,6 +21,11 @@ COMMENT = re.compile(
     r"(?:comment|note|remark|description|source|explanation|memo)(?:s|\(s\))?:?", re.IGNORECASE
 )
 _TOTAL = re.compile(r"(?:grand |sub-?)?(?:totals?|sum|mean|average):?", re.IGNORECASE)
+_SUMMARY = re.compile(
+    rf"{_TOTAL.pattern}|(?-i:All)|(?P<extreme>row|col(?:umn)?\.?) ?m(?:in|ax)(?:im(?:um|a))?"
+    r"|(?P<shares>probability)",
+    re.IGNORECASE,
+)
 _PROSE = re.compile(r"[^\W\d]{2} [^\W\d]{2}")
 _RESEMBLANCES = {
     r"\A#B?AGG": "an action-graph game; export it from Gambit as .nfg",
@@ -131,14 +138,17 @@ def check_totals(part: Part) -> None:
         (part.rows, part.payoffs, "row"),
         (part.columns, part.payoffs.transposed(), "column"),
     ):
-        if names and len(names) > 2 and (_TOTAL.fullmatch(names[-1]) or names[-1] == "All"):
-            total, last = M.floats[:-1].sum(axis=0), M.floats[-1]
-            if last.any() and any(all(map(isclose, total / k, last)) for k in (1, len(names) - 1)):
-                raise InputError(
-                    f"the {what} {excerpt(names[-1])} sums up the others",
-                    "remove it, or rename it if it is a strategy",
-                    code="misfit",
-                )
+        if not names or len(names) < 3 or not (found := _SUMMARY.fullmatch(names[-1])):
+            continue
+        rest, last = M.floats[:-1], M.floats[-1]
+        summaries = (rest.min(0), rest.max(0)) if found["extreme"] else (rest.sum(0), rest.mean(0))
+        fits = any(np.allclose(each, last, 1e-9, 0) for each in summaries)
+        if last.any() and (isclose(last.sum(), 1) if found["shares"] else fits):
+            raise InputError(
+                f"the {what} {excerpt(names[-1])} sums up the others",
+                "remove it, or rename it if it is a strategy",
+                code="misfit",
+            )
 
 
 def check_names(part: Part, is_single: bool, options: Options) -> None:

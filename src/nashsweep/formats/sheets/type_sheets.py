@@ -52,6 +52,7 @@ def read_types(
         cause = "a table of types must be the only one", "choose it with {sheet}"
         raise InputError(*cause, code="too-many-tables", sheet=Option("sheets"))
     _check_currency(paying)
+    _check_percents(tables)
     found = read_type_columns(columns, options) if columns else read_type_tables(headed, options)
     return found._replace(knows=said or found.knows)
 
@@ -76,3 +77,12 @@ def _check_currency(sheets: Sequence[Sheet]) -> None:
     ]
     words = [line.cells[j] for _, line, j in cells]
     check_currency(words, lambda index: Sheet.place(*cells[index]))
+
+
+def _check_percents(tables: Sequence[Headed]) -> None:
+    lasts = [[line for line in each.sheet.lines if line.has_payoffs][-1] for each in tables]
+    marked = ["%" in "".join(line.cells[1:]) for line in lasts]
+    if any(marked) and not all(marked):
+        cause = "these payoffs have no % sign, but those of another type do"
+        index = marked.index(False)
+        raise tables[index].sheet.error(lasts[index], 1, cause, code="mixed-units")

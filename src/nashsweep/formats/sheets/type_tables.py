@@ -19,7 +19,7 @@ from nashsweep.numerals.text import excerpt
 _NUMBER = r"[-−]?[.0-9](?:[-0-9./e]|,(?=[0-9])| (?=[/%])|(?<=/) )*+%?"
 _HEADING = re.compile(
     rf"(?:# *)?(?:(?:type|state)[:,][ ,]*)?(?P<name>.*?)[-–—,;: ]*(?:"
-    rf"[(\[（]?(?:with )?\b{PROBABILITY}(?: of)?[=:, ]*(?P<said>{_NUMBER}) *[)\]）]?"
+    rf"[(\[（]?(?:with )?\b(?!p[0-9]){PROBABILITY}(?: of)?[=:, ]*(?P<said>{_NUMBER}) *[)\]）]?"
     rf"|[(\[（](?P<bare>0?[.,][0-9]+|[0-9]+/[0-9]+|[0-9.,]+ ?%)[)\]）]):?",
     re.IGNORECASE,
 )
