@@ -7,12 +7,13 @@ from nashsweep.answers.max_entropy import MaxEntropy
 from nashsweep.answers.outcomes import Outcomes, Rejection, TreeComponent, TreeSubset
 from nashsweep.answers.play import Belief, Play
 from nashsweep.answers.regimes import Regime, Regimes, VaryingEquilibrium
+from nashsweep.answers.sets import Component
 from nashsweep.answers.solution import Equilibrium, Solution
 from nashsweep.answers.stored.concepts import read_correlated, read_stackelberg
 from nashsweep.answers.stored.outcomes import read_outcomes
 from nashsweep.answers.stored.regimes import read_regimes
 from nashsweep.answers.stored.solutions import read_solution, read_subsets
-from nashsweep.answers.subsets import Component, NashSubset, Subsets
+from nashsweep.answers.subsets import NashSubset, Subsets
 from nashsweep.errors import InputError, NashsweepError, NashsweepWarning, UnsupportedError
 from nashsweep.formats.reading import read, read_tree
 from nashsweep.games.game import Game

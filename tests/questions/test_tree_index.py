@@ -8,7 +8,7 @@ from tree_oracle import efg, mixes, random_tree
 
 import nashsweep
 from nashsweep import Tree, UnsupportedError
-from nashsweep.answers.outcomes import leaf_of
+from nashsweep.answers.solution import pair_of
 from nashsweep.catalog import trees
 from nashsweep.games.tree import sequence_form_of
 from nashsweep.questions.methods.index import Indexer, searched_index
@@ -21,8 +21,8 @@ def used_moves(behaviour):
     )
 
 
-def leaves(found):
-    return [[leaf_of(subset) for subset in component.subsets] for component in found.components]
+def groups_of(found):
+    return [component.subsets for component in found.components]
 
 
 def compare(path):
@@ -31,8 +31,8 @@ def compare(path):
     if sum(game.shape) > 24:
         return []
     found, form = nashsweep.outcomes(tree), sequence_form_of(tree)
-    groups, indexer = leaves(found), Indexer(form)
-    searched = [searched_index(form, [leaf.pair for leaf in g], no_limit) for g in groups]
+    groups, indexer = groups_of(found), Indexer(form)
+    searched = [searched_index(form, list(map(pair_of, g)), no_limit) for g in groups]
     flat = {
         used_moves(nashsweep.behaviour(game, subset.x, subset.y)): component.index
         for component in nashsweep.subsets(game).components
@@ -77,10 +77,10 @@ def test_beer_has_index_1_and_quiche_0():
     found = nashsweep.outcomes(tree := trees.beer_quiche())
     indexer = Indexer(sequence_form_of(tree))
     by_beer = {c.subsets[0].behaviour[0].moves["beer"]: k for k, c in enumerate(found.components)}
-    assert [indexer(leaves(found), by_beer[share]) for share in (1, 0)] == [1, 0]
+    assert [indexer(groups_of(found), by_beer[share]) for share in (1, 0)] == [1, 0]
 
 
 def test_an_index_past_the_deadline_says_so(ticking):
     found = nashsweep.outcomes(tree := trees.beer_quiche())
     with pytest.raises(UnsupportedError, match="out of reach within the time limit"):
-        Indexer(sequence_form_of(tree), ticking() - 1)(leaves(found), 0)
+        Indexer(sequence_form_of(tree), ticking() - 1)(groups_of(found), 0)

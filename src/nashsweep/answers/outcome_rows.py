@@ -12,10 +12,9 @@ from nashsweep.answers.play import (
     PlayInLeaf,
     RefinedPlay,
     has_one_outcome,
-    hull,
     hulls,
 )
-from nashsweep.answers.strategy_sets import Range
+from nashsweep.answers.strategy_sets import Range, hull
 from nashsweep.games.display import Lettering, mix_text
 from nashsweep.messages import Message, Phrase
 from nashsweep.timing import CheckTime

@@ -1,12 +1,11 @@
 """All equilibria of a tree: maximal Nash subsets of plans, in components."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property, partial
-from itertools import chain
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from nashsweep.answers.answer import Answer, Facts, frame_float
+from nashsweep.answers.answer import Facts, frame_float
 from nashsweep.answers.outcome_rows import OutcomeRows, Part
 from nashsweep.answers.play import (
     Belief,
@@ -16,11 +15,11 @@ from nashsweep.answers.play import (
     PlayInLeaf,
     RefinedPlay,
     has_one_outcome,
-    hull,
     play_at,
 )
+from nashsweep.answers.sets import Component, Sets, Subset
 from nashsweep.answers.shown import Shown
-from nashsweep.answers.strategy_sets import Range
+from nashsweep.answers.strategy_sets import FaceSet, Range
 from nashsweep.answers.subsets import index_text
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
@@ -51,43 +50,23 @@ class _Equilibria:
         return has_one_outcome(self._places, self._leaves)
 
 
-class TreeSubset(_Equilibria):
+class TreeSubset(Subset, _Equilibria):
     """Each of its plans for one player makes an equilibrium with each of those for the other."""
 
     def __init__(self, places: Places, leaf: Leaf) -> None:
-        self._places, self._searched, self._leaf = places, places, leaf
-        self._facts: tuple[tuple[int, int], tuple[Range, Range]] | None = None
+        form, played = places.form, (each.support for each in leaf.pair[::-1])
+        xs, ys = (
+            FaceSet(
+                face, form.denominator, tight, settled=True, constant_sum=form.total is not None
+            )
+            for face, tight in zip(leaf.faces, played, strict=True)
+        )
+        super().__init__(xs, ys)
+        self._places, self._leaf = places, leaf
 
     @cached_property
     def _leaves(self) -> list[PlayInLeaf]:  # type: ignore[override]
         return [PlayInLeaf(self._leaf)]
-
-    @cached_property
-    def _pair(self) -> Pair:
-        return self._leaf.pair
-
-    def _sizes(self, check_time: CheckTime) -> list[int]:
-        return [face.dimension(check_time) for face in self._leaf.faces]
-
-    def _described(self, check_time: CheckTime) -> tuple[tuple[int, int], tuple[Range, Range]]:
-        if self._facts is None:
-            (first, second), ranges, form = self._sizes(check_time), [], self._searched.form
-            for face in self._leaf.faces:
-                signs = (-1, 1) if face.dimension(check_time) and form.total is None else (0,)
-                ends = [face.extreme_earnings(sign, check_time)[1] for sign in signs]
-                ranges.append((ends[0] / form.denominator, ends[-1] / form.denominator))
-            self._facts = (first, second), (ranges[1], ranges[0])
-        return self._facts
-
-    @property
-    def dimensions(self) -> tuple[int, int]:
-        """Of each player's plans. Play off the path counts too, except under a refinement."""
-        return self._described(no_limit)[0]
-
-    @property
-    def payoff_ranges(self) -> tuple[Range, Range]:
-        """The lowest and the highest expected payoff of the first player, and of the second."""
-        return self._described(no_limit)[1]
 
     @cached_property
     def behaviour(self) -> tuple[Behaviour, ...]:
@@ -109,8 +88,9 @@ class RefinedSubset(TreeSubset):
     def __init__(
         self, places: Places, searched: Places, leaf: Leaf, mixes: Mixes, beliefs: Iterable[Belief]
     ) -> None:
-        super().__init__(places, leaf)
-        self._searched, self._mixes, self._beliefs = searched, mixes, tuple(beliefs)
+        super().__init__(searched, leaf)
+        self._places, self._searched = places, searched
+        self._mixes, self._beliefs, self._sizes = mixes, tuple(beliefs), list[int]()
 
     @cached_property
     def _pair(self) -> Pair:
@@ -121,8 +101,16 @@ class RefinedSubset(TreeSubset):
         point = Leaf.alone(self._places.form.polyhedra, self._pair)
         return [RefinedPlay(point, self._leaf, self._searched, self._mixes, self._beliefs)]
 
-    def _sizes(self, check_time: CheckTime) -> list[int]:
-        return PlayInLeaf(self._leaf).dimensions_on_path(self._searched, check_time)
+    @property
+    def dimensions(self) -> tuple[int, int]:
+        """Of each player's plans, without the play off the path."""
+        self._describe(no_limit)
+        return self._sizes[0], self._sizes[1]
+
+    def _describe(self, check_time: CheckTime) -> None:
+        if not self._sizes:
+            super()._describe(check_time)
+            self._sizes = PlayInLeaf(self._leaf).dimensions_on_path(self._searched, check_time)
 
     @cached_property
     def behaviour(self) -> tuple[Behaviour, ...]:
@@ -154,42 +142,19 @@ class Refined(NamedTuple):
     rejected: Sequence[Rejection] = ()
 
 
-class TreeComponent(_Equilibria):
+class TreeComponent(Component[TreeSubset], _Equilibria):
     """A connected set of equilibria: a union of maximal Nash subsets."""
 
-    def __init__(
-        self, places: Places, subsets: Sequence[TreeSubset], index: Callable[[], int] | None
-    ) -> None:
-        self._places, self._subsets, self._index = places, tuple(subsets), index
+    @property
+    def _places(self) -> Places:  # type: ignore[override]
+        return self.subsets[0]._places
 
     @cached_property
     def _leaves(self) -> list[PlayInLeaf]:  # type: ignore[override]
-        return [subset._leaves[0] for subset in self._subsets]
-
-    @property
-    def subsets(self) -> tuple[TreeSubset, ...]:
-        return self._subsets
-
-    @property
-    def index(self) -> int:
-        """Unless it is 0, every game near enough has an equilibrium near this component.
-
-        It is computed when asked for, and raises UnsupportedError if that is out of reach.
-        """
-        if self._index is None:
-            raise UnsupportedError(
-                "an index needs all Nash equilibria, but this answer is partial, refined, "
-                "filtered, or was read from a file"
-            )
-        return self._index()
-
-    @property
-    def payoff_ranges(self) -> tuple[Range, Range]:
-        first, second = map(hull, zip(*(s.payoff_ranges for s in self._subsets), strict=True))
-        return first, second
+        return [subset._leaves[0] for subset in self.subsets]
 
     def __repr__(self) -> str:
-        count = subsets_text(len(self._subsets))
+        count = subsets_text(len(self.subsets))
         return f"<TreeComponent: {count}, {_payoffs_text(self.payoff_ranges)}>"
 
 
@@ -197,7 +162,7 @@ def _payoffs_text(ranges: Sequence[Range]) -> str:
     return "payoffs " + " and ".join(map(PLAIN.span, ranges))
 
 
-class Outcomes(Shown, Answer[TreeSubset]):
+class Outcomes(Shown, Sets[TreeSubset, TreeComponent]):
     """The maximal Nash subsets of a tree, component by component."""
 
     def __init__(
@@ -208,25 +173,12 @@ class Outcomes(Shown, Answer[TreeSubset]):
         facts: Facts,
         refined: Refined | None = None,
     ) -> None:
-        super().__init__(chain.from_iterable(groups), facts)
+        super().__init__(TreeComponent._all(groups, facts), facts)
         self._tree, self._places, self._refined = tree, places, refined
-        leaves = [list(map(leaf_of, group)) for group in groups]
-        self._components = tuple(
-            TreeComponent(places, group, facts.indexer and partial(facts.indexer, leaves, place))
-            for place, group in enumerate(groups)
-        )
 
     @property
     def tree(self) -> Tree:
         return self._tree
-
-    @property
-    def components(self) -> tuple[TreeComponent, ...]:
-        """The connected components of the set of equilibria (of those found, if incomplete).
-
-        In a refined signalling game each is what is left of one, and may not be connected.
-        """
-        return self._components
 
     @property
     def refinement(self) -> str | None:
@@ -338,15 +290,5 @@ def refined_of(found: Outcomes) -> Refined | None:
     return found._refined
 
 
-def plans_of(subset: TreeSubset) -> Pair:
-    """Those of its `behaviour`."""
-    return subset._pair
-
-
 def leaf_of(subset: TreeSubset) -> Leaf:
     return subset._leaf
-
-
-def describe(subset: TreeSubset, check_time: CheckTime) -> None:
-    """Compute now, where it can be stopped, what every answer shows of it."""
-    subset._described(check_time)

@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpq
 
-from nashsweep.answers.strategy_sets import Range
+from nashsweep.answers.strategy_sets import Range, hull
 from nashsweep.exact.constraints import START
 from nashsweep.exact.numbers import from_flint
 from nashsweep.exact.polyhedron import Leaf
@@ -51,11 +51,6 @@ class Belief(NamedTuple):
 
 
 Mixes = Mapping[tuple[int, int], Sequence[Fraction]]  # by player and information set
-
-
-def hull(ranges: Iterable[Range]) -> Range:
-    lows, highs = zip(*ranges, strict=True)
-    return min(lows), max(highs)
 
 
 def hulls(each: Sequence[Mapping[Key, Range]]) -> dict[Key, Range]:

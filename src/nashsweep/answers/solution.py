@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from nashsweep.answers.answer import NOTEBOOK_ROWS, Answer, Facts, frame_float
+from nashsweep.answers.sets import Component, Subset
 from nashsweep.answers.strategy_sets import Hull
-from nashsweep.answers.subsets import Component, NashSubset, components_of
+from nashsweep.answers.subsets import NashSubset
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
@@ -190,9 +191,9 @@ class Solution(Answer[Equilibrium]):
         return self._group([equilibrium._pair for equilibrium in self])
 
     @cached_property
-    def _components(self) -> tuple[Component, ...]:
+    def _components(self) -> tuple[Component[NashSubset], ...]:
         groups = [list(map(self._subset, subsets)) for subsets in self._grouping]
-        return components_of(groups, self._facts)
+        return Component._all(groups, self._facts)
 
     def _subset(self, indices: tuple[int, ...]) -> NashSubset:
         members = [self[index] for index in indices]
@@ -200,7 +201,7 @@ class Solution(Answer[Equilibrium]):
         return NashSubset(xs, ys, self._names, indices)
 
     @property
-    def components(self) -> tuple[Component, ...]:
+    def components(self) -> tuple[Component[NashSubset], ...]:
         """The connected components of the set of equilibria (of those found, if incomplete)."""
         return self._components
 
@@ -213,7 +214,7 @@ class Solution(Answer[Equilibrium]):
         return count_text(len(self))
 
 
-def pair_of(item: Profile | NashSubset) -> Pair:
+def pair_of(item: Profile | Subset) -> Pair:
     """The strategies as integers. Of a subset, its inner equilibrium."""
     return item._pair
 

@@ -1,6 +1,6 @@
 """One player's strategies in a Nash subset: a face of a polyhedron, or a hull of points."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Protocol
@@ -12,6 +12,11 @@ from nashsweep.exact.polyhedron import Face, PlayerPolyhedron
 from nashsweep.timing import CheckTime, no_limit
 
 Range = tuple[Fraction, Fraction]
+
+
+def hull(ranges: Iterable[Range]) -> Range:
+    lows, highs = zip(*ranges, strict=True)
+    return min(lows), max(highs)
 
 
 class StrategySet(Protocol):
@@ -95,9 +100,15 @@ class FaceSet:
     """The strategies of a face, in a game whose payoffs have this denominator."""
 
     def __init__(
-        self, face: Face, denominator: int, tight: Sequence[int], settled: bool = False
+        self,
+        face: Face,
+        denominator: int,
+        tight: Sequence[int],
+        settled: bool = False,
+        constant_sum: bool = False,
     ) -> None:
         """The opponent plays `tight`. With `settled`, the face's point is the one to show."""
+        self._constant_sum = constant_sum
         self._face, self._denominator, self._tight = face, denominator, tight
         self.support, self._settled = face.point.support, settled
         self._check_time: CheckTime = no_limit
@@ -106,7 +117,7 @@ class FaceSet:
         """Compute now, where it can be stopped, what an answer shows of it."""
         self._check_time = check_time
         try:
-            _ = self.point, self.earnings
+            _ = self.point, self.dimension, self.earnings
         finally:
             self._check_time = no_limit
 
@@ -132,8 +143,8 @@ class FaceSet:
 
     @cached_property
     def earnings(self) -> Range:
-        signs = (-1, 1) if self.dimension else (1,)
-        ends = [self._face.extreme_earnings(sign, self._check_time, False)[1] for sign in signs]
+        signs = (-1, 1) if self.dimension and not self._constant_sum else (0,)
+        ends = [self._face.extreme_earnings(sign, self._check_time, not sign)[1] for sign in signs]
         return ends[0] / self._denominator, ends[-1] / self._denominator
 
     def shares(self, strategy: int) -> Range:

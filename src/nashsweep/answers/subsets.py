@@ -1,15 +1,14 @@
 """Maximal Nash subsets, the components that they form, and the list of them."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property, partial
-from itertools import chain, count, product
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import count, product
 from string import ascii_lowercase
 
-from nashsweep.answers.answer import NOTEBOOK_ROWS, Answer, Facts
+from nashsweep.answers.answer import NOTEBOOK_ROWS, Facts
+from nashsweep.answers.sets import Component, Sets, Subset
 from nashsweep.answers.strategy_sets import Range, StrategySet
-from nashsweep.errors import UnsupportedError
-from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.mixture import Mixture
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.display import (
     PLAIN,
@@ -25,13 +24,14 @@ from nashsweep.games.strategies import Strategy, as_mixture
 _MOST_WITH_BOUNDS = 8  # strategies; each one's bounds take two LPs
 
 
-class NashSubset:
+class NashSubset(Subset):
     """Any of its x's with any of its y's is an equilibrium, and no larger set is like that."""
 
     def __init__(
         self, xs: StrategySet, ys: StrategySet, names: Names, indices: tuple[int, ...] = ()
     ) -> None:
-        self._sides, self._names, self._indices = (xs, ys), names, indices
+        super().__init__(xs, ys, indices)
+        self._names = names
 
     @property
     def indices(self) -> tuple[int, ...]:
@@ -46,10 +46,6 @@ class NashSubset:
     @property
     def columns(self) -> tuple[int, ...]:
         return self._sides[1].support
-
-    @property
-    def _pair(self) -> Pair:
-        return self._sides[0].point, self._sides[1].point
 
     @property
     def x(self) -> Strategy:
@@ -68,16 +64,6 @@ class NashSubset:
     @cached_property
     def ys(self) -> tuple[Strategy, ...]:
         return tuple(y.probabilities(len(self._names.columns)) for y in self._sides[1].vertices)
-
-    @property
-    def dimensions(self) -> tuple[int, int]:
-        """Of its x's and of its y's; (0, 0) is a single equilibrium."""
-        return self._sides[0].dimension, self._sides[1].dimension
-
-    @property
-    def payoff_ranges(self) -> tuple[Range, Range]:
-        """The lowest and the highest payoff of the row player, and of the column player."""
-        return self._sides[1].earnings, self._sides[0].earnings
 
     def contains(self, x: MatrixLike, y: MatrixLike) -> bool:
         """The strategies are given as for `check`."""
@@ -132,53 +118,14 @@ def _bounds_text(bounds: Range, lettering: Lettering) -> str:
     return f": at least {low}" if bounds[1] == 1 else f": between {low} and {high}"
 
 
-@dataclass(frozen=True)
-class Component:
-    """A connected set of equilibria: a union of maximal Nash subsets."""
-
-    subsets: tuple[NashSubset, ...]
-    indices: tuple[int, ...]
-    _index: Callable[[], int] | None = field(default=None, compare=False, repr=False)
-
-    @property
-    def index(self) -> int:
-        """Unless it is 0, every game near enough has an equilibrium near this component.
-
-        It is computed when asked for, and raises UnsupportedError if that is out of reach.
-        """
-        if self._index is None:
-            raise UnsupportedError(
-                "an index needs the game and all its equilibria, but this answer is partial, "
-                "filtered, or was read from a file"
-            )
-        return self._index()
-
-
-def components_of(groups: Sequence[Sequence[NashSubset]], facts: Facts) -> tuple[Component, ...]:
-    return tuple(
-        Component(
-            tuple(group),
-            tuple(sorted({index for subset in group for index in subset.indices})),
-            facts.indexer and partial(facts.indexer, groups, place),
-        )
-        for place, group in enumerate(groups)
-    )
-
-
-class Subsets(Answer[NashSubset]):
+class Subsets(Sets[NashSubset, Component[NashSubset]]):
     """The maximal Nash subsets of a game, component by component."""
 
     def __init__(
         self, groups: Sequence[Sequence[NashSubset]], facts: Facts, game: Bimatrix | None
     ) -> None:
-        super().__init__(chain.from_iterable(groups), facts)
+        super().__init__(Component._all(groups, facts), facts)
         self._game = game  # the one that was solved
-        self._components = components_of(groups, facts)
-
-    @property
-    def components(self) -> tuple[Component, ...]:
-        """The connected components of the set of equilibria (of those found, if incomplete)."""
-        return self._components
 
     def _labels(self) -> Iterator[str]:
         """The component's number, and a letter if it has several subsets."""

@@ -5,8 +5,10 @@ from fractions import Fraction
 from itertools import chain
 
 from nashsweep.answers.answer import Facts
-from nashsweep.answers.outcomes import Outcomes, Refined, TreeSubset, describe, leaf_of, plans_of
+from nashsweep.answers.outcomes import Outcomes, Refined, TreeSubset, leaf_of
 from nashsweep.answers.play import Places
+from nashsweep.answers.sets import describe
+from nashsweep.answers.solution import pair_of
 from nashsweep.answers.stored.outcomes import subset_record
 from nashsweep.engines.maximal import MaximalSubsets
 from nashsweep.engines.protocol import Engine, Found
@@ -198,7 +200,7 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
         return Outcomes(tree, self._places, groups, facts, self._refined())
 
     def indices(self, found: Outcomes) -> list[int | None]:
-        groups = [list(map(leaf_of, each.subsets)) for each in found.components]
+        groups = [each.subsets for each in found.components]
         return indices_in_time(self._form, groups, found.complete, self._options)
 
     def certify(self, answer: Outcomes, report: Report, check_time: CheckTime) -> None:
@@ -214,7 +216,7 @@ class OutcomesQuestion(FormQuestion[Outcomes]):
                 steps, complete = None, False
                 tell(f"{stop} The certificate has no proof of completeness.")
         sides, places = self._places.form.polyhedra, self._places
-        plain = (TreeSubset(places, Leaf.alone(sides, plans_of(s))) for s in answer)
+        plain = (TreeSubset(places, Leaf.alone(sides, pair_of(s))) for s in answer)
         subsets = [(leaf_of(s).pair, subset_record(s)) for s in (plain if self._only else answer)]
         if not write_tree_certificate(path, self._tree, subsets, steps, complete, self._only):
             tell("The certificate is written, but is past the 1 GiB that verify reads.")

@@ -13,8 +13,8 @@ from math import inf
 
 import numpy as np
 
+from nashsweep.answers.sets import Subset
 from nashsweep.answers.solution import pair_of
-from nashsweep.answers.subsets import NashSubset
 from nashsweep.engines.search.rules import Findings, Node, Rules
 from nashsweep.engines.search.unguided import Unguided
 from nashsweep.errors import UnsupportedError
@@ -29,7 +29,7 @@ from nashsweep.exact.constraints import START
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.maximin import equalizer
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.polyhedron import Face, Leaf, PlayerPolyhedron
+from nashsweep.exact.polyhedron import Face, PlayerPolyhedron
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.timing import PIVOT_WORK, CheckTime, expiring, no_limit
@@ -37,7 +37,7 @@ from nashsweep.tuning import TUNING
 
 _PENALTY_BITS = 2**31  # in a tree, of all a player's penalties together
 
-Components = Sequence[Sequence[NashSubset | Leaf]]
+Components = Sequence[Sequence[Subset]]
 
 
 class Indexer:
@@ -53,7 +53,7 @@ class Indexer:
     def __call__(self, components: Components, place: int) -> int:
         if len(components) == 1:
             return 1
-        self._sizes = self._sizes or [sum(map(_size, subsets)) for subsets in components]
+        self._sizes = self._sizes or [sum(sum(s.dimensions) for s in each) for each in components]
         # The indices sum to 1, so the largest component's need not be searched for.
         by_the_rest = place not in self._known and 0 < self._sizes[place] == max(self._sizes)
         for way in (self._by_the_rest, self._searched)[:: 1 if by_the_rest else -1]:
@@ -76,7 +76,7 @@ class Indexer:
 
             try:
                 check_time()
-                inner = [s.pair if isinstance(s, Leaf) else pair_of(s) for s in components[place]]
+                inner = list(map(pair_of, components[place]))
                 self._known[place] = searched_index(self._game, inner, check_time)
             except TimeoutError:
                 self._known[place] = None
@@ -90,12 +90,6 @@ class Indexer:
                     return None
                 total += index
         return 1 - total
-
-
-def _size(subset: NashSubset | Leaf) -> int:
-    if isinstance(subset, Leaf):
-        return sum(face.dimension() for face in subset.faces)
-    return sum(subset.dimensions)
 
 
 def searched_index(

@@ -11,7 +11,7 @@ from heapq import heappop, heappush
 from itertools import count
 from typing import Any, NamedTuple
 
-from nashsweep.answers.play import hull
+from nashsweep.answers.strategy_sets import hull
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.tree_nodes import CHANCE, NO_PAYOFFS, Payoffs, minus, plus
