@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from nashsweep.answers.answer import Facts, frame_float
-from nashsweep.answers.outcome_rows import OutcomeRows, Part
 from nashsweep.answers.play import (
     Belief,
     Mixes,
@@ -20,14 +19,13 @@ from nashsweep.answers.play import (
 from nashsweep.answers.sets import Component, Sets, Subset
 from nashsweep.answers.shown import Shown
 from nashsweep.answers.strategy_sets import FaceSet, Range
-from nashsweep.answers.subsets import index_text
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.games.display import PLAIN, Lettering, counted, mix_text, subsets_text
+from nashsweep.games.display import PLAIN, counted, subsets_text
 from nashsweep.games.sequences import Behaviour
 from nashsweep.games.tree import Tree
-from nashsweep.timing import CheckTime, expiring, no_limit
+from nashsweep.timing import CheckTime, no_limit
 
 
 class _Equilibria:
@@ -249,41 +247,16 @@ class Outcomes(Shown, Sets[TreeSubset, TreeComponent]):
         )
 
 
-def parts_of(
-    found: Outcomes, lettering: Lettering, seconds: float, most: int | None
-) -> tuple[list[Part], list[str]]:
-    table = OutcomeRows(found._places, lettering, expiring(seconds), found._is_one)
-    parts: list[Part] = []
-    for number, component in enumerate(found.components[:most], 1):
-        subsets = [(each._leaves[0], each.payoff_ranges) for each in component.subsets]
-        parts += table.parts(str(number), subsets)
-    return parts, list(table.remarks())
-
-
 def places_of(found: Outcomes) -> Places:
     return found._places
 
 
-def index_sentence(indices: Sequence[int | None] | None) -> Iterator[str]:
-    if indices:
-        listed = (f"{index_text(index)} for #{number}" for number, index in enumerate(indices, 1))
-        yield f"The components' indices are {', '.join(listed)}."
+def is_one(found: Outcomes) -> bool:
+    return found._is_one
 
 
-def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:
-    name = lettering.name
-    for behaviour, payoffs, message, gainer, tempted, partly in found.rejected:
-        plays = "; ".join(
-            f"at {name(where)}, {mix_text(list(moves.values()), list(moves), lettering)}"
-            for _, where, moves, reached in behaviour
-            if moves and reached
-        )
-        yield (
-            f"Rejected{', as part of a set' * partly}, with payoffs "
-            f"{' and '.join(map(lettering.number, payoffs))}: {plays}. Type {name(gainer)} would "
-            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain or break "
-            f"even by that, and every best reply to such a belief pays {name(gainer)} more."
-        )
+def play_of(subset: TreeSubset) -> PlayInLeaf:
+    return subset._leaves[0]
 
 
 def refined_of(found: Outcomes) -> Refined | None:

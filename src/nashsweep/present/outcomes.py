@@ -1,14 +1,16 @@
 """The document of a tree's equilibria."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from nashsweep.answers.answer import summary_of
-from nashsweep.answers.outcome_rows import HEADER
-from nashsweep.answers.outcomes import Outcomes, index_sentence, parts_of, rejection_texts
-from nashsweep.games.display import counted
+from nashsweep.answers.outcomes import Outcomes, is_one, places_of, play_of
+from nashsweep.answers.subsets import index_text
+from nashsweep.games.display import Lettering, counted, mix_text
 from nashsweep.games.tree import Tree, nodes_of, tree_origin
 from nashsweep.messages import as_message
 from nashsweep.present.document import Block, Document, Entry, Notes, Table, marked
+from nashsweep.present.outcome_rows import HEADER, OutcomeRows, Part
+from nashsweep.timing import expiring
 
 
 def tree_document(tree: Tree, blocks: Sequence[Block], complete: bool = True) -> Document:
@@ -39,3 +41,36 @@ def outcomes_document(
     ]
     blocks = Table(HEADER, entries, hangs=True), Notes(sentences, verdict=-1)
     return tree_document(found.tree, blocks, found.complete)
+
+
+def parts_of(
+    found: Outcomes, lettering: Lettering, seconds: float, most: int | None
+) -> tuple[list[Part], list[str]]:
+    table = OutcomeRows(places_of(found), lettering, expiring(seconds), is_one(found))
+    parts: list[Part] = []
+    for number, component in enumerate(found.components[:most], 1):
+        subsets = [(play_of(each), each.payoff_ranges) for each in component.subsets]
+        parts += table.parts(str(number), subsets)
+    return parts, list(table.remarks())
+
+
+def index_sentence(indices: Sequence[int | None] | None) -> Iterator[str]:
+    if indices:
+        listed = (f"{index_text(index)} for #{number}" for number, index in enumerate(indices, 1))
+        yield f"The components' indices are {', '.join(listed)}."
+
+
+def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:
+    name = lettering.name
+    for behaviour, payoffs, message, gainer, tempted, partly in found.rejected:
+        plays = "; ".join(
+            f"at {name(where)}, {mix_text(list(moves.values()), list(moves), lettering)}"
+            for _, where, moves, reached in behaviour
+            if moves and reached
+        )
+        yield (
+            f"Rejected{', as part of a set' * partly}, with payoffs "
+            f"{' and '.join(map(lettering.number, payoffs))}: {plays}. Type {name(gainer)} would "
+            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain or break "
+            f"even by that, and every best reply to such a belief pays {name(gainer)} more."
+        )

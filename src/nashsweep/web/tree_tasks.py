@@ -6,15 +6,15 @@ from functools import partial
 from typing import Any
 
 from nashsweep.answers.answer import summary_of
-from nashsweep.answers.outcome_rows import Part
-from nashsweep.answers.outcomes import Outcomes, parts_of, places_of, rejection_texts
+from nashsweep.answers.outcomes import Outcomes, places_of
 from nashsweep.answers.play import Places, PlayInLeaf, has_one_outcome
 from nashsweep.answers.stored.outcomes import outcomes_json
 from nashsweep.games.display import Lettering
 from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.messages import for_page
 from nashsweep.present.as_latex import as_latex
-from nashsweep.present.outcomes import outcomes_document
+from nashsweep.present.outcome_rows import Part
+from nashsweep.present.outcomes import outcomes_document, parts_of, rejection_texts
 from nashsweep.questions.asking import Asked
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.solving.runs.question import RunOptions
