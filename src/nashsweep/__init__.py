@@ -27,7 +27,7 @@ from nashsweep.present.writing import write
 from nashsweep.questions.approximation import Approximation, approximate
 from nashsweep.questions.behaviour import behaviour
 from nashsweep.questions.check import Check, check
-from nashsweep.questions.concepts import correlated, max_entropy, stackelberg
+from nashsweep.questions.correlated import correlated
 from nashsweep.questions.correlated_check import CorrelatedCheck
 from nashsweep.questions.dominance import DominanceStep, Undominated, undominated
 from nashsweep.questions.explain.degeneracy import Degeneracy, degeneracy
@@ -38,9 +38,11 @@ from nashsweep.questions.explanations import Trace, lemke_howson_graph, lemke_ho
 from nashsweep.questions.induction import InductionStep, backward_induction
 from nashsweep.questions.info import Info, info
 from nashsweep.questions.many import solve_many
+from nashsweep.questions.max_entropy import max_entropy
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.questions.reduction import Reduction, reduce_rank
 from nashsweep.questions.solve import best, equilibria, find_one, solve, subsets
+from nashsweep.questions.stackelberg import stackelberg
 from nashsweep.questions.tree_check import TreeCheck
 from nashsweep.questions.trees import as_tree
 from nashsweep.questions.vary import vary

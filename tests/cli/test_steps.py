@@ -16,8 +16,9 @@ from conftest import SAMPLES
 
 from nashsweep import Game, NashsweepWarning, catalog, write
 from nashsweep.present.step_sections import Equations, sections_of
-from nashsweep.questions.steps import steps_of
+from nashsweep.questions.steps import StepsQuestion
 from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import ask
 
 LESSON = ',L,C,R\nT,"3, 2","0, 0","1, -1"\nM,"0, 0","3, 1","1, -1"\nB,"1, 1","1, 2","4, 0"\n'
 AWKWARD = Game(
@@ -62,7 +63,7 @@ def test_the_printed_steps_are_true_in_games_with_ties():
     systems = with_ties = 0
     for seed in range(150):
         A, B = games.general(seed, spread=1 + seed % 3)
-        steps = steps_of(Game(A, B), RunOptions())
+        steps = ask(StepsQuestion(Game(A, B)), RunOptions())
         assert sorted(found.strategies for found in steps.equilibria) == oracle.brute_force(A, B)
         for heading, blocks in sections_of(steps):
             mixes = []
@@ -83,7 +84,9 @@ def test_the_printed_steps_are_true_in_games_with_ties():
 def test_two_stars_mark_just_the_pure_equilibria():
     for seed in range(40):
         A, B = games.general(seed)
-        (_, *columns), *rows = sections_of(steps_of(Game(A, B), RunOptions()))[2].blocks[1].rows
+        (_, *columns), *rows = (
+            sections_of(ask(StepsQuestion(Game(A, B)), RunOptions()))[2].blocks[1].rows
+        )
         starred = {
             (int(name) - 1, int(column) - 1)
             for name, *cells in rows
@@ -117,7 +120,7 @@ def test_long_numbers_stay_exact(cli):
 
 def test_a_nearby_game_says_so():
     with pytest.warns(NashsweepWarning):
-        steps = steps_of(Game([[0.1 + 0.2, 0], [0.3, 1]], [[1, 0], [0, 1]]), RunOptions())
+        steps = ask(StepsQuestion(Game([[0.1 + 0.2, 0], [0.3, 1]], [[1, 0], [0, 1]])), RunOptions())
     assert steps.payoffs[0][0][0] == Fraction(3, 10)
     assert "NEARBY" in sections_of(steps)[0].blocks[-1]
 

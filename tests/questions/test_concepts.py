@@ -14,10 +14,11 @@ from nashsweep import Game, InputError, NashsweepError, NashsweepWarning, catalo
 from nashsweep.exact.maximin import Basis
 from nashsweep.exact.optimum_guess import Guess
 from nashsweep.games.game import payoffs_of
-from nashsweep.questions.concepts import entropy_answer
+from nashsweep.questions.max_entropy import MaxEntropyQuestion
 from nashsweep.questions.methods import entropy
 from nashsweep.questions.methods.correlated import Polytope
 from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import ask
 from nashsweep.timing import no_limit
 
 CHICKEN = Game([[6, 2], [7, 0]], [[6, 7], [2, 0]], row_names=["C", "D"])
@@ -265,7 +266,7 @@ def test_time_limits(ticking):
 
 
 def test_the_most_entropy_among_only_some_equilibria_says_so():
-    found = entropy_answer(Game(*[np.eye(3, dtype=int)] * 2), RunOptions(limit=2))
+    found = ask(MaxEntropyQuestion(Game(*[np.eye(3, dtype=int)] * 2)), RunOptions(limit=2))
     assert not found.complete and found.x == found.y
     assert "NOT proved optimal" in found._repr_html_()
 

@@ -12,7 +12,7 @@ from nashsweep.answers.solution import pair_of
 from nashsweep.catalog import trees
 from nashsweep.games.tree import sequence_form_of
 from nashsweep.questions.methods.index import Indexer, searched_index
-from nashsweep.timing import no_limit
+from nashsweep.timing import Deadline, no_limit
 
 
 def used_moves(behaviour):
@@ -83,4 +83,4 @@ def test_beer_has_index_1_and_quiche_0():
 def test_an_index_past_the_deadline_says_so(ticking):
     found = nashsweep.outcomes(tree := trees.beer_quiche())
     with pytest.raises(UnsupportedError, match="out of reach within the time limit"):
-        Indexer(sequence_form_of(tree), ticking() - 1)(groups_of(found), 0)
+        Indexer(sequence_form_of(tree), Deadline(-1))(groups_of(found), 0)

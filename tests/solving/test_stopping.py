@@ -13,7 +13,7 @@ from nashsweep.answers.outcomes import leaf_of
 from nashsweep.catalog import trees
 from nashsweep.engines.search.guided import Guided
 from nashsweep.solving.runs.run import Run
-from nashsweep.timing import Stop, no_limit
+from nashsweep.timing import Deadline, Stop
 
 
 def test_the_presolve_looks_at_the_clock(ticking, tmp_path):
@@ -45,12 +45,12 @@ def subsets_in(found):
 
 
 @pytest.mark.parametrize("refine", [None, "subgame-perfect", "sequential"])
-def test_what_was_found_is_described_before_the_time_is_up(refine, tune, ticking, monkeypatch):
+def test_what_was_found_is_described_before_the_time_is_up(refine, tune, ticking):
     tree = trees.cheap_talk(3, 4)
     tune(small_search=0, step_work=2 * 10**6)
     whole, start = nashsweep.outcomes(tree, refine, timeout=10**6), ticking()
     nashsweep.outcomes(tree, refine, timeout=10**6)
-    monkeypatch.setattr("nashsweep.questions.components._GRACE_SECONDS", 0)
+    tune(assembly_seconds=0)
     found = nashsweep.outcomes(tree, refine, timeout=(ticking() - start) / 3)
     assert found and not found.complete and subsets_in(found) <= subsets_in(whole)
 
@@ -59,7 +59,7 @@ def test_catching_up_changes_no_complete_answer(tune, monkeypatch):
     tree = trees.cheap_talk(3, 3)
     tune(small_search=0, step_work=10**6)
     whole = nashsweep.outcomes(tree)
-    monkeypatch.setattr(Run, "_catch_up", lambda run: run.question.catch_up(no_limit))
+    monkeypatch.setattr(Run, "_catch_up", lambda run: run.question.catch_up(Deadline(10**6)))
     again = nashsweep.outcomes(tree, timeout=10**6)
     assert again.complete and len(again.components) == len(whole.components)
     assert [each.behaviour for each in again] == [each.behaviour for each in whole]

@@ -24,7 +24,7 @@ from nashsweep import catalog
 from nashsweep.errors import NashsweepError
 from nashsweep.games.display import number_text
 from nashsweep.messages import for_page
-from nashsweep.solving.runs.run import Stop
+from nashsweep.timing import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.pool import MOST_AT_ONCE, Solve
 from nashsweep.web.tasks import perform

@@ -30,8 +30,9 @@ from nashsweep.cli import (
     vary,
     verify,
 )
-from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, remark
+from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, PARTIAL, remark
 from nashsweep.errors import NashsweepError, NashsweepWarning
+from nashsweep.timing import Stop
 
 
 class _Commands(click.Group):
@@ -46,6 +47,8 @@ class _Commands(click.Group):
                     return super().invoke(ctx)
             finally:
                 sys.stdout.flush()
+        except Stop as stop:  # before any answer
+            _fail(stop.message, PARTIAL)
         except NashsweepError as error:
             _fail(error.message.at("error"), BAD_INPUT)
         except MemoryError:

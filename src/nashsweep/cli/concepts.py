@@ -1,32 +1,28 @@
 """`nashsweep correlated` and `nashsweep stackelberg`, and the output of `solve --max-entropy`."""
 
-import sys
-from collections.abc import Callable
+from typing import Any
 
 import click
 
-from nashsweep.answers.commitment import Stackelberg
-from nashsweep.answers.correlated import Correlated
-from nashsweep.answers.max_entropy import MaxEntropy
 from nashsweep.answers.stored.concepts import concept_json
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import (
-    PARTIAL,
     as_read,
     decimals_option,
     emit,
     format_option,
-    tell,
     timeout_option,
 )
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.games.display import NOT_PROVED_BEST
+from nashsweep.cli.running import exit_if_partial
 from nashsweep.games.game import Game, origin_of
 from nashsweep.present.latex import stated_latex
 from nashsweep.present.table import stated_table
 from nashsweep.questions.asking import OBJECTIVES
-from nashsweep.questions.concepts import OutOfTime, best_commitment, best_correlated
-from nashsweep.solving.runs.question import RunOptions
+from nashsweep.questions.correlated import CorrelatedQuestion
+from nashsweep.questions.stackelberg import StackelbergQuestion
+from nashsweep.solving.runs.question import Question, RunOptions
+from nashsweep.solving.runs.run import Run
 
 
 @game_command("correlated")
@@ -45,9 +41,7 @@ def correlated_command(
 ) -> None:
     """Find the best correlated equilibrium."""
     aim = OBJECTIVES.get(weights) or words(weights)
-    show_answer(
-        game, lambda limits: best_correlated(game, aim, coarse, limits), style, decimals, timeout
-    )
+    show_answer(game, CorrelatedQuestion(game, aim, coarse), style, decimals, timeout)
 
 
 @game_command("stackelberg")
@@ -59,28 +53,21 @@ def stackelberg_command(
     game: Game, leader: str, style: str, decimals: int | None, timeout: float | None
 ) -> None:
     """Find the best strategy for a leader to commit to."""
-    show_answer(
-        game, lambda limits: best_commitment(game, leader, limits), style, decimals, timeout
-    )
+    show_answer(game, StackelbergQuestion(game, leader), style, decimals, timeout)
 
 
 def show_answer(
     game: Game,
-    find: Callable[[RunOptions], Correlated | Stackelberg | MaxEntropy],
+    question: Question[Any, Any],
     style: str,
     decimals: int | None,
     timeout: float | None,
 ) -> None:
-    try:
-        with ProgressBar() as bar:
-            found = find(limits := RunOptions(timeout=timeout, progress=bar, tell=bar.remark))
-    except OutOfTime as error:
-        tell(f"nashsweep: {error}")
-        sys.exit(PARTIAL)
+    with ProgressBar() as bar:
+        run = Run(question, RunOptions(timeout=timeout, progress=bar, tell=bar.remark))
+        found = run.result()
     if style == "table":
         emit(stated_table(found, decimals, origin_of(game), as_read(game)))
     else:
         emit((concept_json if style == "json" else stated_latex)(found, decimals))
-    if not isinstance(found, Correlated) and not found.complete:
-        tell(f"nashsweep: {limits.stop_note} {NOT_PROVED_BEST}")
-        sys.exit(PARTIAL)
+    exit_if_partial(run.report, optimum=True)

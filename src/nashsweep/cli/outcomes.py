@@ -16,7 +16,7 @@ from nashsweep.present.as_text import as_text
 from nashsweep.present.induction import induction_steps
 from nashsweep.present.outcomes import outcomes_document
 from nashsweep.questions.asking import OBJECTIVES, REFINEMENTS
-from nashsweep.questions.outcomes import asked
+from nashsweep.questions.outcomes import outcomes_request
 from nashsweep.solving.runs.run import Run
 from nashsweep.tuning import TUNING
 
@@ -51,11 +51,11 @@ def command(
             return emit(outcomes_json(found, decimals, indices))
         seconds = TUNING.ranges_seconds if run.report.complete else 0.5
         if chosen.timeout:
-            seconds = max(chosen.deadline - TUNING.clock(), 0.5)
+            seconds = max(chosen.deadline.left, 0.5)
         write = as_text if style == "table" else as_latex
         return emit([*write(outcomes_document(found, decimals, seconds, indices)), *induction])
 
-    wanted = asked(*(options[key] for key in ("refine", "one", "best", "worst", "certificate")))
+    wanted = outcomes_request(*(options[key] for key in ("refine", "one", "best", "worst")))
     if index and (wanted.refine or wanted.one or wanted.weights):
         raise click.UsageError(
             "--index needs all equilibria, so no --refine, --one, --best or --worst"
@@ -63,7 +63,7 @@ def command(
     if steps and style != "table":
         raise click.UsageError("--steps needs --format table")
     induction = ["", *induction_steps(tree, decimals)] if steps else []
-    question = question_for(tree, wanted)
+    question = question_for(tree, wanted, options["certificate"])
     with running(options, bar := ProgressBar()) as chosen:
         run = Run(question, chosen)
         finish_and_show(run, bar, show)

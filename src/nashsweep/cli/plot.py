@@ -21,8 +21,9 @@ from nashsweep.plot.kinds import fitting_kinds
 from nashsweep.questions.explanations import watched_trace
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.questions.solve import subsets
-from nashsweep.questions.vary import Over, regimes_of
+from nashsweep.questions.vary import Over, VaryQuestion
 from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import ask
 
 _KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs", "tree", "regimes")
 
@@ -95,7 +96,7 @@ def command(
     require_matplotlib()
     with whole_file(output, force) as file, ProgressBar() as bar:
         if over:
-            found = regimes_of(game, over, RunOptions(timeout=timeout, progress=bar))
+            found = ask(VaryQuestion(game, over), RunOptions(timeout=timeout, progress=bar))
             figure = plot.regimes(found, payoffs=payoffs)
         elif kind == "polyhedra":
             figure = plot.polyhedra(game, label=None if label is None else label_index(game, label))

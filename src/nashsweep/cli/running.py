@@ -66,20 +66,28 @@ def finish_and_show(
     bar: ProgressBar,
     show: Callable[[Result], None],
     seen: Callable[[Item], object] = lambda _: None,
-) -> None:
+    most: float = _SHOWN_IF_INTERRUPTED,
+) -> Result:
     """Neither Ctrl-C nor a certificate that cannot be written loses what was found."""
+
+    def assembled() -> Result:
+        with bar:
+            return run.answer()
+
     try:
         with bar:
             run.finish(seen)
     except KeyboardInterrupt:
-        if 0 < run.report.found <= _SHOWN_IF_INTERRUPTED:
-            show(run.answer())
+        if 0 < run.report.found <= most:
+            show(assembled())
         raise
-    answer = run.answer()
+    answer = assembled()
     try:
-        run.question.certify(answer, run.report, run.check_time)
+        with bar:
+            run.question.certify(answer, run.report, run.check_time)
     finally:
         show(answer)
+    return answer
 
 
 def exit_if_partial(report: Report, optimum: object = False) -> None:

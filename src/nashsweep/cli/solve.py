@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing
-from functools import partial
 from typing import Any
 
 import click
@@ -32,7 +31,7 @@ from nashsweep.present.streams import STREAM_FORMATS, convex_lines, stream_lines
 from nashsweep.present.table import solution_table, supports_text
 from nashsweep.questions.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.questions.behaviour import recalling_tree
-from nashsweep.questions.concepts import entropy_answer
+from nashsweep.questions.max_entropy import MaxEntropyQuestion
 from nashsweep.questions.table_questions import EquilibriaQuestion, SubsetsQuestion
 from nashsweep.solving.runs.run import Run
 
@@ -85,7 +84,7 @@ def command(
         return
     if max_entropy:
         _check_alone("--max-entropy", style)
-        show_answer(game, partial(entropy_answer, game), style, decimals, options["timeout"])
+        show_answer(game, MaxEntropyQuestion(game), style, decimals, options["timeout"])
         return
     if subsets and style not in ("gambit", "table", "json", "latex"):
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")

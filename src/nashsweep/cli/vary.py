@@ -3,6 +3,7 @@
 import re
 import sys
 from collections.abc import Callable
+from math import inf
 
 import click
 
@@ -19,12 +20,14 @@ from nashsweep.cli.output import (
     timeout_option,
 )
 from nashsweep.cli.progress import ProgressBar
+from nashsweep.cli.running import finish_and_show
 from nashsweep.games.varying import Varying
 from nashsweep.games.varying_game import VaryingGame
 from nashsweep.present.latex import regimes_latex
 from nashsweep.present.table import regimes_table
-from nashsweep.questions.vary import Over, checked_range, regimes_of
+from nashsweep.questions.vary import Over, VaryQuestion, checked_range
 from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import Run
 
 
 def _range(context: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> Over | None:
@@ -62,15 +65,15 @@ def command(game: Varying, over: Over, style: str, timeout: float | None) -> Non
     """
 
     def show(found: Regimes) -> None:
-        bar.clear()
         if style == "table":
             emit(regimes_table(found, as_read(game) if isinstance(game, VaryingGame) else None))
         else:
             emit((regimes_json if style == "json" else regimes_latex)(found))
 
-    with ProgressBar() as bar:
-        show(found := regimes_of(game, over, RunOptions(timeout=timeout, progress=bar), show))
-    exit_if_unfinished(found)
+    run = Run(
+        VaryQuestion(game, over), RunOptions(timeout=timeout, progress=(bar := ProgressBar()))
+    )
+    exit_if_unfinished(finish_and_show(run, bar, show, most=inf))
 
 
 def exit_if_unfinished(found: Regimes) -> None:

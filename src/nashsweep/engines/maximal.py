@@ -12,7 +12,7 @@ from nashsweep.exact.arrays import IntArray, integer_array
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf, PlayerPolyhedron
-from nashsweep.timing import CheckTime, no_limit
+from nashsweep.timing import CheckTime, Stop, no_limit
 
 Supports = tuple[tuple[int, ...], tuple[int, ...]]
 
@@ -138,12 +138,12 @@ class MaximalSubsets:
     def components(
         self, check_time: CheckTime, describe: Callable[[Leaf], object]
     ) -> list[list[Leaf]]:
-        """Small supports first. After a TimeoutError, those not yet described are left out."""
+        """Small supports first. After a Stop, those not yet described are left out."""
         keys = sorted(self.subsets, key=_size)
         # A single point touches nothing, since it is maximal.
         leaders = {k: k for k in keys if _is_point(self.subsets[k])}
         wide = [key for key in keys if key not in leaders]
-        with suppress(TimeoutError):
+        with suppress(Stop):
             for one, first in _joined([self.subsets[key] for key in wide], self._touch, check_time):
                 describe(self.subsets[wide[one]])
                 leaders[wide[one]] = wide[first]

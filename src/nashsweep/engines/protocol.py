@@ -6,7 +6,7 @@ pieces that it leaves, and those follow one another as listed.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from nashsweep.engines.parametric.claims import BoxClaim, SweepClaim
@@ -62,16 +62,20 @@ class Engine(ABC):
 
 
 class OneStep(Engine):
-    """An engine whose whole search is a single step."""
+    """An engine whose whole work is a single call."""
 
-    @abstractmethod
-    def find(self, check_time: CheckTime) -> Iterable[Found]: ...
+    shows_pace = False
+
+    def __init__(
+        self, method: str, notes: list[str], find: Callable[[CheckTime], Iterable[Any]]
+    ) -> None:
+        self.method, self.notes, self._find = method, notes, find
 
     def whole(self) -> list[Piece]:
         return [Piece(1.0, None)]
 
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
-        yield Step(self.find(check_time), [])
+        yield Step(self._find(check_time), [])
 
 
 class Wrapped(Engine):

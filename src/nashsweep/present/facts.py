@@ -29,7 +29,7 @@ from nashsweep.questions.dominance import Undominated
 from nashsweep.questions.explain.degeneracy import Degeneracy
 from nashsweep.questions.info import Info
 from nashsweep.questions.tree_check import TreeCheck
-from nashsweep.timing import expiring
+from nashsweep.timing import Deadline, Stop
 
 _SHOWN = 12
 
@@ -89,12 +89,12 @@ def refinement_verdicts(result: Check, seconds: float) -> dict[str, Any]:
     subject = refinements_of(result)
     if result:
         verdicts["dominated_by"] = None
-        with suppress(TimeoutError):
-            verdicts["dominated_by"] = subject.dominators(expiring(seconds))
+        with suppress(Stop):
+            verdicts["dominated_by"] = subject.dominators(Deadline(seconds))
     if subject.is_symmetric_equilibrium:
         verdicts["stable"] = None
-        with suppress(TimeoutError):
-            verdicts["stable"] = subject.stability(expiring(seconds))
+        with suppress(Stop):
+            verdicts["stable"] = subject.stability(Deadline(seconds))
     return verdicts
 
 

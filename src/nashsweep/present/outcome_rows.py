@@ -17,7 +17,7 @@ from nashsweep.answers.play import (
 from nashsweep.answers.strategy_sets import Range, hull
 from nashsweep.games.display import Lettering, mix_text
 from nashsweep.messages import Message, Phrase
-from nashsweep.timing import CheckTime
+from nashsweep.timing import CheckTime, Stop
 
 HEADER = "#", "Player", "At", "Payoff", "Plays"
 VARIES = "varies"  # stands where there was no time for a range
@@ -38,7 +38,7 @@ class Part(NamedTuple):
 
 
 class OutcomeRows:
-    """Once `check_time` raises TimeoutError, ranges give way to examples."""
+    """Once `check_time` raises Stop, ranges give way to examples."""
 
     def __init__(
         self, places: Places, lettering: Lettering, check_time: CheckTime, one: bool
@@ -83,7 +83,7 @@ class OutcomeRows:
     def _in_time(self, text: Callable[[], str], otherwise: str = VARIES) -> str:
         try:
             return text()
-        except TimeoutError:
+        except Stop:
             self.ran_out = True
             return otherwise
 
@@ -109,7 +109,7 @@ class OutcomeRows:
             return self._example(places, leaves[0], has_one_outcome(self._places, leaves))
         allowing = {p: a for p in places if (a := [leaf for leaf in leaves if leaf.allows(p)])}
         lines = []
-        with suppress(TimeoutError):
+        with suppress(Stop):
             for place, each in allowing.items() if len(allowing) <= _MOST_LOOKED_AT else ():
                 moves = self._moves(place, each)
                 if len(moves) > 1 and any(bounds != _FREE for bounds in moves.values()):

@@ -10,7 +10,7 @@ from nashsweep.games.tree import Tree, nodes_of, tree_origin
 from nashsweep.messages import as_message
 from nashsweep.present.document import Block, Document, Entry, Notes, Table, marked
 from nashsweep.present.outcome_rows import HEADER, OutcomeRows, Part
-from nashsweep.timing import expiring
+from nashsweep.timing import Deadline
 
 
 def tree_document(tree: Tree, blocks: Sequence[Block], complete: bool = True) -> Document:
@@ -46,7 +46,7 @@ def outcomes_document(
 def parts_of(
     found: Outcomes, lettering: Lettering, seconds: float, most: int | None
 ) -> tuple[list[Part], list[str]]:
-    table = OutcomeRows(places_of(found), lettering, expiring(seconds), is_one(found))
+    table = OutcomeRows(places_of(found), lettering, Deadline(seconds), is_one(found))
     parts: list[Part] = []
     for number, component in enumerate(found.components[:most], 1):
         subsets = [(play_of(each), each.payoff_ranges) for each in component.subsets]

@@ -1,27 +1,31 @@
-"""From a caller's options to a request."""
+"""From a caller's options to a request, and back with a warning if time ran out."""
 
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import Any
 
-from nashsweep.errors import InputError
-from nashsweep.files import PathLike
+from nashsweep.errors import InputError, warn
+from nashsweep.games.display import NOT_PROVED_BEST
 from nashsweep.games.game import Number
 from nashsweep.messages import Option
 from nashsweep.numerals.entries import exact_number, exact_vector
 from nashsweep.numerals.text import exact_text
 from nashsweep.solving.planning.choice import METHODS
 from nashsweep.solving.request import Request
+from nashsweep.solving.runs.question import Item, Question, Result, RunOptions
+from nashsweep.solving.runs.run import Run
 
 FILTERS = ("pure", "symmetric", "perfect")
 REFINEMENTS = ("subgame-perfect", "sequential", "intuitive")
 OBJECTIVES = {"welfare": (1, 1), "row": (1, 0), "column": (0, 1)}
+NO_EQUILIBRIUM = "No equilibrium was found by then."
 
 
-class Asked(NamedTuple):
-    refine: str | None = None
-    one: bool = False
-    weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
-    certificate: PathLike | None = None
+def ask_for_best(question: Question[Item, Result], options: RunOptions) -> Result:
+    """A single result cannot show that it is only the best so far, so a stop is warned of."""
+    answer = (run := Run(question, options)).result()
+    if not run.report.complete:
+        warn(f"{run.report.stop_note} {NOT_PROVED_BEST}")
+    return answer
 
 
 def checked_request(

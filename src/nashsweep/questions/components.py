@@ -1,101 +1,92 @@
-"""The last phase of a run for sets: which leaves are maximal, and which of them touch."""
+"""From an engine's finds to Nash subsets and their components, for tables and trees alike."""
 
-from collections.abc import Callable
+from abc import abstractmethod
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
 from math import inf
-from typing import Generic, TypeVar
+from typing import Any, Generic
 
+from nashsweep.answers.answer import facts_of
+from nashsweep.answers.sets import Member, Sets, describe
 from nashsweep.engines.maximal import MaximalSubsets
+from nashsweep.engines.protocol import Found
 from nashsweep.errors import UnsupportedError
+from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.games.bimatrix import Bimatrix
-from nashsweep.games.sequence_form import SequenceForm
-from nashsweep.questions.methods.index import Components, Indexer
-from nashsweep.solving.runs.question import Report, RunOptions
-from nashsweep.solving.runs.run import Stop
-from nashsweep.timing import CheckTime, expiring
+from nashsweep.games.display import subsets_text
+from nashsweep.questions.methods.index import Indexer
+from nashsweep.questions.nash_question import NashQuestion
+from nashsweep.solving.runs.question import Report, Result
+from nashsweep.timing import CheckTime, Deadline, Stop, no_limit
 from nashsweep.tuning import TUNING
 
-_GRACE_SECONDS = 0.6  # after a stop, to describe what was found
 
-Subset = TypeVar("Subset")
+class SetsQuestion(NashQuestion[Pair, Result], Generic[Member, Result]):
+    """Its items are equilibria of the solved game, one in each set that turns up."""
 
+    _barred: Sequence[Collection[int]] = (), ()  # each player's moves that must not be played
 
-class ComponentsInTime(Generic[Subset]):
-    """With a check of the time, `subset` must do now whatever showing it would take long for."""
+    def start(self) -> None:
+        # Without a planner the time is up, perhaps before all floats were converted.
+        self._found = MaximalSubsets(self.planner.sides if self.planner else (), self._barred)
+        self._made: dict[int, list[Member]] = {}
+        self._joined: list[list[Leaf]] = []  # the most that any attempt has given
 
-    def __init__(
-        self,
-        found: MaximalSubsets,
-        subset: Callable[[Leaf, CheckTime | None], Subset],
-        options: RunOptions,
-    ) -> None:
-        self._found, self._subset, self._options = found, subset, options
-        self._made: dict[int, Subset] = {}
-        self._groups: list[list[Leaf]] = []  # the most that any attempt has given
+    def items(self, found: Found, check_time: CheckTime) -> Iterable[Pair]:
+        leaf = self._found.add(found, check_time, at_once=self.options.limit is not None)
+        return [leaf.pair] if leaf else []
 
-    def catch_up(self, check_time: CheckTime) -> None:
-        """During a run, whose `check_time` this is."""
+    def count_text(self, count: int) -> str:
+        return subsets_text(count)
 
-        def within(seconds: float) -> CheckTime:
-            own = expiring(seconds)
+    @abstractmethod
+    def _subsets(self, leaf: Leaf, check_time: CheckTime) -> Iterable[Member]:
+        """What is wanted of a maximal Nash subset."""
 
-            def both(work: int = 0) -> None:
-                try:
-                    check_time(work)
-                except Stop:
-                    raise TimeoutError from None
-                own()
+    def catch_up(self, deadline: Deadline) -> None:
+        with suppress(Stop):
+            self._found.settle_leaves(False, deadline.within(deadline.left / 2))
+        self._join(deadline)
 
-            return both
-
-        with suppress(TimeoutError):
-            self._found.settle_leaves(False, within((self._options.deadline - TUNING.clock()) / 2))
-        self._join(within(inf), limited=True)
-
-    def at_the_end(self, report: Report) -> list[list[Subset]]:
-        """What cannot be described by the time limit, or soon after Ctrl-C, is left out."""
-        found, options = self._found, self._options
-        interrupted = not (report.complete or report.found == options.limit)
-        left = 0 if interrupted else max(options.deadline - TUNING.clock(), 0)
-        check_time = expiring(left + _GRACE_SECONDS)
-        try:
-            found.settle_leaves(report.complete, check_time)
+    def _groups(self, report: Report, deadline: Deadline) -> list[list[Member]]:
+        """The components. What cannot be described by the deadline is left out."""
+        found, settled = self._found, False
+        with suppress(Stop):
+            sooner = deadline.within(deadline.left - TUNING.assembly_seconds / 3)
+            found.settle_leaves(report.complete, sooner)
             settled = True
-        except TimeoutError:
-            settled = False
-            check_time = expiring(_GRACE_SECONDS / 2)
-        self._join(check_time, limited=left < inf)
-        if not settled or len(found.subsets) > sum(map(len, self._groups)):
-            report.complete = False
-            note = "There was no time to describe all that was found."
-            report.stop_note = f"{report.stop_note} {note}".lstrip()
-        return [[self._described(leaf, None) for leaf in group] for group in self._groups]
+        self._join(deadline)
+        if not settled or len(found.subsets) > sum(map(len, self._joined)):
+            report.leave_out("There was no time to describe all that was found.")
+        groups = ([s for leaf in group for s in self._described(leaf)] for group in self._joined)
+        return list(filter(None, groups))
 
-    def _join(self, check_time: CheckTime, limited: bool) -> None:
-        describe = partial(self._described, check_time=check_time if limited else None)
-        groups = self._found.components(check_time, describe)
-        self._groups = max(groups, self._groups, key=lambda each: sum(map(len, each)))
+    def _join(self, deadline: Deadline) -> None:
+        described = partial(self._described, limit=deadline if deadline.end < inf else None)
+        groups = self._found.components(deadline, described)
+        self._joined = max(groups, self._joined, key=lambda each: sum(map(len, each)))
 
-    def _described(self, leaf: Leaf, check_time: CheckTime | None) -> Subset:
+    def _described(self, leaf: Leaf, limit: CheckTime | None = None) -> list[Member]:
+        """Under a limit, this does now whatever showing them would take long for."""
         if id(leaf) not in self._made:
-            self._made[id(leaf)] = self._subset(leaf, check_time)
+            made = list(self._subsets(leaf, limit or no_limit))
+            for subset in made if limit else ():
+                describe(subset, limit or no_limit)
+            self._made[id(leaf)] = made
         return self._made[id(leaf)]
 
-
-def indices_in_time(
-    game: Bimatrix | SequenceForm, groups: Components, complete: bool, options: RunOptions
-) -> list[int | None]:
-    """None, and a warning, for each that is out of reach. A time limit covers them all."""
-    if not complete:
-        options.tell("indices are out of reach, since the components may not be whole")
-        return [None] * len(groups)
-    indexer, indices = Indexer(game, options.deadline), list[int | None]()
-    for place in range(len(groups)):
-        try:
-            indices.append(indexer(groups, place))
-        except UnsupportedError as error:
-            options.tell(str(error))
-            indices.append(None)
-    return indices
+    def indices(self, found: Sets[Member, Any]) -> list[int | None]:
+        """None, and a warning, for each that is out of reach. A time limit covers them all."""
+        groups, tell = [each.subsets for each in found.components], self.options.tell
+        if not isinstance(indexer := facts_of(found).indexer, Indexer):
+            tell("indices are out of reach, since the components may not be whole")
+            return [None] * len(groups)
+        indexer, indices = Indexer(indexer.game, self.options.deadline), list[int | None]()
+        for place in range(len(groups)):
+            try:
+                indices.append(indexer(groups, place))
+            except UnsupportedError as error:
+                tell(str(error))
+                indices.append(None)
+        return indices

@@ -8,8 +8,9 @@ from nashsweep.errors import InputError
 from nashsweep.files import PathLike
 from nashsweep.games.game import Number
 from nashsweep.games.labelled import by_labels
-from nashsweep.questions.asking import OBJECTIVES, Asked, check_exclusive, checked_weights
+from nashsweep.questions.asking import OBJECTIVES, check_exclusive, checked_weights
 from nashsweep.questions.trees import as_tree
+from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Progress, RunOptions
 from nashsweep.solving.runs.run import ask
 
@@ -47,18 +48,16 @@ def outcomes(
     options = RunOptions(limit, timeout, progress, checkpoint, workers, executor)
     tree = as_tree(tree)
     best, worst = (by_labels(each, "weights", tree.player_names) for each in (best, worst))
-    return ask(question_for(tree, asked(refine, one, best, worst, certificate)), options)
+    return ask(question_for(tree, outcomes_request(refine, one, best, worst), certificate), options)
 
 
-def asked(
-    refine: str | None, one: bool, best: Objective, worst: Objective, certificate: PathLike | None
-) -> Asked:
+def outcomes_request(refine: str | None, one: bool, best: Objective, worst: Objective) -> Request:
     check_exclusive(one=one or None, best=best, worst=worst)
     if (objective := worst if best is None else best) is None:
-        return Asked(refine, one, None, certificate)
+        return Request(refine=refine, one=one)
     if isinstance(objective, str) and objective not in OBJECTIVES:
         raise InputError(f"unknown objective {objective!r}; choose from {', '.join(OBJECTIVES)}")
     first, second = checked_weights(
         OBJECTIVES[objective] if isinstance(objective, str) else objective
     )
-    return Asked(refine, one, (-first, -second) if best is None else (first, second), certificate)
+    return Request(refine=refine, weights=(-first, -second) if best is None else (first, second))

@@ -1,52 +1,56 @@
 """The plausible equilibria of a tree: subgame perfect, sequential, intuitive."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 from nashsweep.answers.outcomes import Refined, RefinedSubset, Rejection, TreeSubset
 from nashsweep.answers.play import Mixes, Places
-from nashsweep.engines.protocol import Found, OneStep
+from nashsweep.engines.protocol import OneStep
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.polyhedron import Leaf
+from nashsweep.files import PathLike
 from nashsweep.games.display import counted
 from nashsweep.games.tree import Tree, sequence_form_of
 from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.messages import Message, Option
 from nashsweep.numerals.text import excerpt
-from nashsweep.questions.asking import REFINEMENTS, Asked
+from nashsweep.questions.asking import REFINEMENTS
 from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
 from nashsweep.questions.refinements.observed_moves import avoidable_set, beliefs_in_subgames
 from nashsweep.questions.refinements.signalling import Piece, Signalling, sender_of
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
 from nashsweep.questions.tree_questions import OutcomesQuestion, nash_leaves
-from nashsweep.solving.runs.question import Engines, Recipe, Report, RunOptions
-from nashsweep.timing import CheckTime, no_limit
+from nashsweep.solving.request import Request
+from nashsweep.solving.runs.question import Engines, Recipe, Report
+from nashsweep.timing import CheckTime, Deadline, no_limit
 
 
-def question_for(tree: Tree, asked: Asked) -> OutcomesQuestion:
-    if asked.refine is None:
-        return OutcomesQuestion(tree, asked)
-    if asked.refine not in REFINEMENTS:
+def question_for(
+    tree: Tree, request: Request, certificate: PathLike | None = None
+) -> OutcomesQuestion:
+    if request.refine is None:
+        return OutcomesQuestion(tree, request, certificate)
+    if request.refine not in REFINEMENTS:
         raise InputError(
-            f"unknown refinement {asked.refine!r}; choose from {', '.join(REFINEMENTS)}"
+            f"unknown refinement {request.refine!r}; choose from {', '.join(REFINEMENTS)}"
         )
     places = Places(sequence_form_of(tree))
     instead = Message("{other} takes any tree", other=Option("refine", "subgame-perfect"))
-    if asked.refine == "subgame-perfect":
-        return _SubgameQuestion(tree, asked)
+    if request.refine == "subgame-perfect":
+        return _SubgameQuestion(tree, request, certificate)
     if not all(all(each.probabilities) for each in places.form.tree.sets[CHANCE]):
         raise UnsupportedError(
             "{refine} needs all chance's moves to be possible: leave out those of probability 0.",
             "{instead}",
-            refine=Option("refine", asked.refine),
+            refine=Option("refine", request.refine),
             instead=instead,
         )
     avoidable = avoidable_set(places)
-    if asked.refine == "sequential" and not avoidable:
-        return _SubgameQuestion(tree, asked)
+    if request.refine == "sequential" and not avoidable:
+        return _SubgameQuestion(tree, request, certificate)
     if (sender := sender_of(places)) is not None:
-        return _SignallingQuestion(tree, asked, sender)
-    if asked.refine == "intuitive" or not avoidable:
+        return _SignallingQuestion(tree, request, certificate, sender)
+    if request.refine == "intuitive" or not avoidable:
         if not avoidable:
             instead = Message("{other} takes this tree", other=Option("refine", "sequential"))
         raise UnsupportedError(
@@ -65,79 +69,69 @@ def question_for(tree: Tree, asked: Asked) -> OutcomesQuestion:
     )
 
 
-class _Done(OneStep):
-    method = "subgames"
-
-    def __init__(self) -> None:
-        self.notes = []
-
-    def find(self, check_time: CheckTime) -> Iterable[Found]:
-        return ()
-
-
 class _SubgameQuestion(OutcomesQuestion):
     _best: Mixes | None = None  # so far
 
-    def _planned(
-        self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime
-    ) -> Engines:
-        asked, form = self._asked, self._places.form
-        if asked.weights and (options.checkpoint or options.workers or options.executor):
+    def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+        request, options, form = self._request, self.options, self._places.form
+        if request.weights and (options.checkpoint or options.workers or options.executor):
             raise InputError("the best subgame perfect equilibrium takes no checkpoint or workers")
-        solve = partial(
-            nash_leaves, one=asked.one, hurried=bool(options.timeout), check_time=check_time
-        )
-        wanted: Wanted = "one" if asked.one else "payoffs" if asked.weights else "outcomes"
+        solve = partial(nash_leaves, request=request, check_time=check_time)
+        wanted: Wanted = "one" if request.one else "payoffs" if request.weights else "outcomes"
         self._subgames = Subgames(form.tree, solve, wanted, form.total is not None, check_time)
-        if asked.weights:
-            for profile in BestSubgamePerfect(self._subgames, asked.weights).improving():
+        if request.weights:
+            for profile in BestSubgamePerfect(self._subgames, request.weights).improving():
                 self._best = self._subgames.behaviour(profile)
-            return Engines(_Done())
+            return Engines(OneStep("subgames", [], lambda _: ()))
         self._reduced, self._command = self._subgames.whole(), "outcomes of subgames"
         self._form, self._searched = self._reduced.form, Places(self._reduced.form)
-        return super()._planned(options, recipe, check_time)
+        return super()._planned(recipe, check_time)
 
     def count_text(self, count: int) -> str:
         return counted(count, "set") + " of outcomes"
 
     def _method(self, report: Report) -> tuple[str, Sequence[str]]:
-        return "first found" if self._one else "subgames", ["Solved from the last subgames up."]
+        return "first found" if self._request.one else "subgames", [
+            "Solved from the last subgames up."
+        ]
 
     def _with(self, leaf: Leaf, mixes: Mixes) -> TreeSubset:
-        places, sequential = self._places, self._asked.refine == "sequential"
+        places, sequential = self._places, self._request.refine == "sequential"
         beliefs = beliefs_in_subgames(places, mixes) if sequential else ()
         return RefinedSubset(places, self._searched, leaf, mixes, beliefs)
 
     def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
         return self._with(leaf, self._subgames.behaviour(self._reduced.profile(leaf.pair)))
 
-    def _groups(self, report: Report) -> list[list[TreeSubset]]:
+    def _groups(self, report: Report, deadline: Deadline) -> list[list[TreeSubset]]:
         if self._best is None:
-            return super()._groups(report)
+            return super()._groups(report, deadline)
         form = self._places.form
         return [[self._with(Leaf.alone(form.polyhedra, form.plans(self._best)), self._best)]]
 
     def _refined(self) -> Refined:
-        return Refined(self._asked.refine or "", self._searched)
+        return Refined(self._request.refine or "", self._searched)
 
 
 class _SignallingQuestion(OutcomesQuestion):
-    def __init__(self, tree: Tree, asked: Asked, sender: int) -> None:
-        if asked.one:
-            text = f"for one {asked.refine} outcome of a signalling game, use {{limit}}"
+    def __init__(
+        self, tree: Tree, request: Request, certificate: PathLike | None, sender: int
+    ) -> None:
+        if request.one:
+            text = f"for one {request.refine} outcome of a signalling game, use {{limit}}"
             raise InputError(text, limit=Option("limit", 1))
-        super().__init__(tree, asked)
+        super().__init__(tree, request, certificate)
         self._game, self._intuitive = (
             Signalling(self._places, sender, no_limit),
-            asked.refine == "intuitive",
+            request.refine == "intuitive",
         )
         self._rejected: dict[object, Rejection] = {}
 
     def count_text(self, count: int) -> str:
-        return counted(count, "Nash subset") + f" with {self._asked.refine} outcomes"
+        return counted(count, "Nash subset") + f" with {self._request.refine} outcomes"
 
     def _counts(self, leaf: Leaf, check_time: CheckTime) -> bool:
-        return not self._options.limit or bool(
+        return not self.options.limit or bool(
             self._pieces(self._in_tree(leaf, check_time), check_time)
         )
 
@@ -171,4 +165,4 @@ class _SignallingQuestion(OutcomesQuestion):
 
     def _refined(self) -> Refined:
         rejected = sorted(self._rejected.values(), key=lambda each: each.payoffs, reverse=True)
-        return Refined(self._asked.refine or "", self._places, rejected)
+        return Refined(self._request.refine or "", self._places, rejected)

@@ -15,7 +15,7 @@ from nashsweep.answers.solution import (
 )
 from nashsweep.answers.subsets import Subsets
 from nashsweep.engines.paths.ends import still_holds
-from nashsweep.errors import InputError, NashsweepError, warn
+from nashsweep.errors import InputError, warn
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.files import PathLike
 from nashsweep.games.display import NOT_PROVED_BEST, counted
@@ -23,11 +23,12 @@ from nashsweep.games.game import Game, MatrixLike, Number, as_game, meant_twin, 
 from nashsweep.games.labelled import by_labels
 from nashsweep.games.noise import without_noise
 from nashsweep.numerals.entries import exact_vector, listed
-from nashsweep.questions.asking import checked_request
+from nashsweep.questions.asking import NO_EQUILIBRIUM, checked_request
 from nashsweep.questions.table_questions import EquilibriaQuestion, SubsetsQuestion
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Progress, RunOptions
 from nashsweep.solving.runs.run import Run, ask
+from nashsweep.timing import Stop
 
 
 def solve(
@@ -185,4 +186,4 @@ def _single(game: Game, request: Request, options: RunOptions) -> tuple[Equilibr
     run.finish()
     for equilibrium in run.answer():
         return equilibrium, run.report.stop_note
-    raise NashsweepError(f"{run.report.stop_note} No equilibrium was found by then.")
+    raise Stop(f"{run.report.stop_note} {NO_EQUILIBRIUM}")

@@ -1,5 +1,7 @@
 """The worked solution of a small game, from iterated dominance and the usual solver."""
 
+from collections.abc import Iterator
+
 from nashsweep.errors import UnsupportedError
 from nashsweep.games.game import Game, names_of, noise_of, payoffs_of
 from nashsweep.games.noise import without_noise
@@ -8,24 +10,33 @@ from nashsweep.questions.asking import checked_request
 from nashsweep.questions.dominance import watched_dominance
 from nashsweep.questions.explain.steps import Steps, worked_steps
 from nashsweep.questions.table_questions import EquilibriaQuestion
-from nashsweep.solving.runs.question import RunOptions
-from nashsweep.solving.runs.run import ask
+from nashsweep.solving.runs.question import Computation, Report
+from nashsweep.solving.runs.run import ask_within
+from nashsweep.timing import CheckTime, Deadline, Stop
 
 MOST_GIVEN, MOST_KEPT = 8, 5  # strategies of each player, before and after dominance
 
 
-def steps_of(game: Game, limits: RunOptions) -> Steps:
-    """It is whole or not at all: at the time limit this raises TimeoutError."""
-    _check_size(game, MOST_GIVEN, "this game is {}×{}")
-    payoffs = payoffs_of(game := without_noise(game))
-    exact = Game(*(M.to_fractions() for M in payoffs))  # so that no later step moves a payoff
-    left = watched_dominance(exact, False, limits.check_time)
-    _check_size(left.game, MOST_KEPT, "a {}×{} game is left here")
-    solution = ask(EquilibriaQuestion(left.game, checked_request("auto", 0)), limits)
-    if not solution.complete:
-        raise TimeoutError
-    nearby, kept = bool(noise_of(game)), (left.rows, left.columns)
-    return worked_steps(names_of(game), payoffs, nearby, left.steps, kept, solution)
+class StepsQuestion(Computation[Steps, Steps]):
+    """Its answer is whole or not at all."""
+
+    def __init__(self, game: Game) -> None:
+        _check_size(game, MOST_GIVEN, "this game is {}×{}")
+        self._game = game
+
+    def compute(self, check_time: CheckTime) -> Iterator[Steps]:
+        payoffs = payoffs_of(game := without_noise(self._game))
+        exact = Game(*(M.to_fractions() for M in payoffs))  # so that no later step moves a payoff
+        left = watched_dominance(exact, False, check_time)
+        _check_size(left.game, MOST_KEPT, "a {}×{} game is left here")
+        solution = ask_within(EquilibriaQuestion(left.game, checked_request("auto", 0)), check_time)
+        nearby, kept = bool(noise_of(game)), (left.rows, left.columns)
+        yield worked_steps(names_of(game), payoffs, nearby, left.steps, kept, solution)
+
+    def answer(self, report: Report, deadline: Deadline) -> Steps:
+        if not self.found:
+            raise Stop(f"{report.stop_note} The worked solution was not ready by then.")
+        return self.found[0]
 
 
 def _check_size(game: Game, most: int, size: str) -> None:

@@ -1,6 +1,6 @@
 """The questions about a matrix game that a run answers: its equilibria, and its subsets."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import chain
 
@@ -15,17 +15,15 @@ from nashsweep.answers.solution import (
 )
 from nashsweep.answers.strategy_sets import FaceSet
 from nashsweep.answers.subsets import NashSubset, Subsets
-from nashsweep.engines.maximal import MaximalSubsets
-from nashsweep.engines.protocol import Engine, Found, pair_in
+from nashsweep.engines.protocol import Found, pair_in
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
-from nashsweep.games.display import count_text, subsets_text
+from nashsweep.games.display import count_text
 from nashsweep.games.game import Game, names_of, noise_of, notes_of, payoffs_of, tree_of
 from nashsweep.games.leeway import distance
 from nashsweep.games.losses import assess
-from nashsweep.games.noise import tell_noise
 from nashsweep.games.perturbation import Perturbation, combined
 from nashsweep.games.sequences import (
     NOT_ONLY_SUBGAME_PERFECT,
@@ -33,72 +31,41 @@ from nashsweep.games.sequences import (
     OUTCOMES_MAY_BE_FASTER,
 )
 from nashsweep.messages import Phrase
-from nashsweep.questions.asking import objective_text
-from nashsweep.questions.components import ComponentsInTime, indices_in_time
+from nashsweep.questions.components import SetsQuestion
 from nashsweep.questions.methods.index import Indexer
-from nashsweep.solving.certificates import check_destination, write_certificate
+from nashsweep.questions.nash_question import NashQuestion
+from nashsweep.solving.certificates import write_certificate
 from nashsweep.solving.planning.one import OneEquilibrium
-from nashsweep.solving.planning.plan import Plan, plan_for
 from nashsweep.solving.planning.proof import proof_of
-from nashsweep.solving.planning.recipe import recipe_of, resumed_plan
-from nashsweep.solving.reductions.nearby import Nearby, nearby_warnings, noise_step
+from nashsweep.solving.planning.tables import TablePlanner
+from nashsweep.solving.reductions.nearby import Nearby
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import (
     Engines,
     Item,
-    Question,
     Recipe,
     Report,
     Result,
-    RunOptions,
 )
-from nashsweep.solving.runs.run import Stop
 from nashsweep.solving.selections import Best, selection_for
-from nashsweep.timing import CheckTime
+from nashsweep.timing import CheckTime, Deadline
 
 
-class GameQuestion(Question[Item, Result]):
+class TableQuestion(NashQuestion[Item, Result]):
     def __init__(self, game: Game, request: Request, certificate: PathLike | None = None) -> None:
-        self.game, self.certificate = game, certificate
+        super().__init__(request, certificate, noise_of(game))
+        self.game = game
         self.given = self.solved = payoffs_of(game)
-        self.filter = objective_text(request.weights) if request.weights else request.only
-        self.keeps_claims = certificate is not None and not self.filter
-        self.perturbation = noise_of(game)
-        self._request = request._replace(certified=certificate is not None)
         self._nearby: Nearby | None = None
-        self._one: OneEquilibrium | None = None
-        self._plans: dict[Engine, Plan] = {}
-        self._warnings: list[str] = []
         if (tree := tree_of(game)) and tree.has_perfect_recall:
             self.advice_if_slow = OUTCOMES_MAY_BE_FASTER
 
-    def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
-        self._options, game = options, self.given
-        request = self._request._replace(hurried=options.timeout is not None)
-        options.check_for(request.one, bool(request.weights))
-        if request.one:
-            near = noise_step(game, check_time) if request.tolerance is None else None
-            self._one = OneEquilibrium(near.game if near else game, request)
-            engines, warnings = Engines(self._one), [near.warning] if near else []
-        else:
-            if recipe:
-                plan, request = resumed_plan(game, request, recipe)
-            else:
-                plan = plan_for(game, request, check_time)
-            self._plans = {each.engine(request): each for each in (plan, plan.rival) if each}
-            favourite, *rivals = self._plans
-            engines = Engines(favourite, rivals[0] if rivals else None, plan.choice.seconds)
-            near = plan.chain.step(Nearby)
-            warnings = list(nearby_warnings(game, near, self._request))
-        if near:
-            self._accept(near)
-        tell_noise(noise_of(self.game), self._warn)
-        for warning in [*warnings, *self._certificate_warnings()]:
-            self._warn(warning)
-        return engines
-
-    def recipe(self, engine: Engine) -> Recipe:
-        return recipe_of(self.given, self._request, self._plans[engine], engine)
+    def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+        planner = TablePlanner(self.given, self._request)
+        self._engines, self.planner = planner.engines(recipe, check_time), planner
+        if planner.near:
+            self._accept(planner.near)
+        return self._engines
 
     def _accept(self, near: Nearby) -> None:
         if self.certificate is not None and (self._request.tolerance or not near.meant):
@@ -116,20 +83,8 @@ class GameQuestion(Question[Item, Result]):
         self._nearby, self.solved = near, near.game
         self.perturbation = combined(noise_of(self.game), moved)
 
-    def _warn(self, warning: str) -> None:
-        self._warnings.append(warning)
-        self._options.tell(warning)
-
-    def _certificate_warnings(self) -> Iterator[str]:
-        if self.certificate is None:
-            return
-        check_destination(self.certificate, self._options.checkpoint)
-        if self.filter or self._request.one:
-            gap = f", nor that they fit the filter ({self.filter})" * bool(self.filter)
-            yield (
-                "The certificate shows that each listed profile is an extreme equilibrium, but not "
-                f"that none is missing{gap}."
-            )
+    def _unproved(self) -> str | None:
+        return "profile is an extreme equilibrium" if self.filter or self._request.one else None
 
     def _count_loss(self, loss: Fraction) -> None:
         if self.perturbation and self.perturbation.loss is not None:
@@ -152,30 +107,28 @@ class GameQuestion(Question[Item, Result]):
         if (tree := tree_of(self.game)) and self.advice_if_slow:
             twice = tree.shows_one_as_many(pairs, self._request.whole_sets)
             notes += (ONE_BEHAVIOUR_AS_MANY,) * twice
-            cut_short = not report.complete and report.found != self._options.limit
+            cut_short = not report.complete and report.found != self.options.limit
             notes += (self.advice_if_slow,) * cut_short
         complete = report.complete and not self._request.one
         indexer = Indexer(self.solved) if complete and not self.filter else None
         names, moved = names_of(self.game), self.perturbation
         return Facts(names, report.method, complete, notes, moved, self.filter, indexer)
 
-    def certify(self, answer: Result, report: Report, check_time: CheckTime) -> None:
-        if self.certificate is None:
-            return
-        assert isinstance(answer, Solution | Subsets)
-        proof, tell = None, self._options.tell
-        if report.engine and answer.complete and not self.filter:
+    def _write_certificate(
+        self,
+        path: PathLike,
+        answer: Solution | Subsets,
+        report: Report,
+        check_time: CheckTime | None,
+    ) -> bool:
+        proof, nearby = None, self.solved if self._nearby else None
+        if check_time and report.engine and isinstance(self.planner, TablePlanner):
             subsets = answer.subsets if isinstance(answer, Solution) else answer
-            try:
-                proof = proof_of(self._plans[report.engine], report.claims, subsets, check_time)
-            except Stop as stop:
-                tell(f"{stop} The certificate has no proof of completeness.")
-        nearby = self.solved if self._nearby else None
-        if not write_certificate(self.certificate, self.game, answer, proof, nearby):
-            tell("The certificate is written, but is past the 1 GiB that verify reads.")
+            proof = proof_of(self.planner.plans[report.engine], report.claims, subsets, check_time)
+        return write_certificate(path, self.game, answer, proof, nearby)
 
 
-class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
+class EquilibriaQuestion(TableQuestion[Equilibrium, Solution]):
     keeps_items = True  # a stream needs no answer, and then memory need not grow
 
     def start(self) -> None:
@@ -198,7 +151,8 @@ class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
 
     def _equilibrium(self, pair: Pair) -> Equilibrium:
         equilibrium = Equilibrium(pair, self.given.shape, self.given)
-        if self._one and (near := self._one.near):
+        one = self._engines.favourite if self._request.one else None
+        if isinstance(one, OneEquilibrium) and (near := one.near):
             self._accept(near)
             self._warn(near.warning)
         if near := self._nearby:
@@ -206,53 +160,31 @@ class EquilibriaQuestion(GameQuestion[Equilibrium, Solution]):
             self._count_loss(result.loss)
             payoffs = near.game if near.meant else result.payoffs
             equilibrium = Equilibrium(pair, self.given.shape, payoffs)
-        if self._one and not self._one.near:
+        if isinstance(one, OneEquilibrium) and not one.near:
             equilibrium = extreme_equilibrium(pair, self.solved)
         equilibrium.perturbation = self.perturbation
         self._kept += [equilibrium] * self.keeps_items
         return equilibrium
 
-    def answer(self, report: Report) -> Solution:
+    def answer(self, report: Report, deadline: Deadline) -> Solution:
         ordered = sorted(self._kept, key=lambda e: listing_order(pair_of(e)))
         return Solution(ordered, self._facts(report, map(pair_of, ordered)), nash_subsets)
 
 
-class SubsetsQuestion(GameQuestion[Pair, Subsets]):
-    """Its items are equilibria of the solved game, one in each set that turns up."""
-
+class TableSets(TableQuestion[Pair, Result], SetsQuestion[NashSubset, Result]):
     def __init__(self, game: Game, request: Request, certificate: PathLike | None = None) -> None:
         super().__init__(game, request._replace(whole_sets=True), certificate)
 
-    def start(self) -> None:
-        # Without a plan the time is up, perhaps before all floats were converted.
-        self._found = MaximalSubsets(self.solved.polyhedra() if self._plans else ())
-        self._components = ComponentsInTime(self._found, self._subset, self._options)
-
-    def items(self, found: Found, check_time: CheckTime) -> Iterable[Pair]:
-        leaf = self._found.add(found, check_time, at_once=self._options.limit is not None)
-        return [leaf.pair] if leaf else []
-
-    def count_text(self, count: int) -> str:
-        return subsets_text(count)
-
-    def _subset(self, leaf: Leaf, check_time: CheckTime | None) -> NashSubset:
+    def _subsets(self, leaf: Leaf, check_time: CheckTime) -> Iterable[NashSubset]:
         units = self.solved.B.denominator, self.solved.A.denominator
         xs, ys = map(FaceSet, leaf.faces, units, (each.support for each in leaf.pair[::-1]))
-        if check_time:
-            xs.describe(check_time)
-            ys.describe(check_time)
-        return NashSubset(xs, ys, names_of(self.game))
+        return [NashSubset(xs, ys, names_of(self.game))]
 
-    def catch_up(self, check_time: CheckTime) -> None:
-        self._components.catch_up(check_time)
 
-    def answer(self, report: Report) -> Subsets:
-        groups = self._components.at_the_end(report)
+class SubsetsQuestion(TableSets[Subsets]):
+    def answer(self, report: Report, deadline: Deadline) -> Subsets:
+        groups = self._groups(report, deadline)
         for each in chain.from_iterable(groups) if self._nearby else ():
             self._count_loss(assess(self.given, pair_of(each)).loss)
         pairs = map(pair_of, chain.from_iterable(groups))
         return Subsets(groups, self._facts(report, pairs), self.solved)
-
-    def indices(self, found: Subsets) -> list[int | None]:
-        groups = [each.subsets for each in found.components]
-        return indices_in_time(self.solved, groups, found.complete, self._options)

@@ -1,11 +1,10 @@
 """All equilibria for every value of a parameter."""
 
 import os
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Mapping, Sequence
 from inspect import signature
 from math import inf
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from nashsweep.answers.answer import Facts
 from nashsweep.answers.grouping import nash_subsets
@@ -18,8 +17,12 @@ from nashsweep.games.varying import Varying, varying
 from nashsweep.numerals.entries import listed, meant_number
 from nashsweep.numerals.roots import Real, Root
 from nashsweep.numerals.spans import Span
-from nashsweep.solving.runs.question import Progress, RunOptions
-from nashsweep.tuning import TUNING
+from nashsweep.solving.runs.question import Engines, Progress, Question, Recipe, Report, RunOptions
+from nashsweep.solving.runs.run import ask
+from nashsweep.timing import CheckTime, Deadline, Stop
+
+if TYPE_CHECKING:
+    from nashsweep.solving.planning.varying import VaryingFind
 
 Over = tuple[str, Real, Real]
 _INFINITE = ("inf", "infinity", "oo", "∞")
@@ -55,7 +58,7 @@ def vary(
         game = read_varying(A, B, parameter=checked[0], values=values, **options)
     else:
         game = varying(A, B, checked[0], values, **options)
-    return regimes_of(game, checked, limits)
+    return ask(VaryQuestion(game, checked), limits)
 
 
 def checked_range(over: Any) -> Over:
@@ -77,41 +80,40 @@ def _end(value: Any, default: float) -> Real:
     return meant_number(value, "an end of the range")
 
 
-def regimes_of(
-    game: Varying, over: Over, limits: RunOptions, keep: Callable[[Regimes], object] | None = None
-) -> Regimes:
-    """After Ctrl-C, `keep` gets the part that is done."""
-    from nashsweep.games.varying_form import VaryingForm  # late: other questions need none of it
-    from nashsweep.solving.planning.varying import VaryingPlan
+class VaryQuestion(Question["VaryingFind", Regimes]):
+    """Its items are the leaves of the search, each of which holds over some span."""
 
-    def check_time(work: int = 0) -> None:
-        if limits.progress:
-            limits.progress(plan.share, plan.found)
-        if TUNING.clock() > limits.deadline:
-            raise TimeoutError
+    grace_share = 0.2  # putting them in order takes a share of the search's time
 
-    def answer(note: str, is_searched: bool) -> Regimes:
-        # What was found still has to be put in order, which takes a share of the search's time.
-        limits.deadline += max((limits.timeout or 0) / 5, TUNING.assembly_seconds)
-        regimes, complete = [], False
-        with suppress(TimeoutError):
-            for regime in plan.regimes(check_time):
-                regimes.append(regime)  # one by one, so that a stop keeps them
-            complete = is_searched
-        notes = (*[note] * (not complete), *game.notes)
-        facts = Facts(form.names, "search", complete, notes, game.noise)
-        return Regimes(regimes, facts, over, plan.poles, nash_subsets)
+    def __init__(self, game: Varying, over: Over) -> None:
+        self._game, self._over = game, over
 
-    tell_noise(game.noise, limits.tell)
-    form = VaryingForm(game)
-    plan = VaryingPlan(form, over[0], Span.closed(*over[1:]))
-    try:
-        plan.search(check_time)
-    except TimeoutError:
-        return answer(limits.stop_note, False)
-    except KeyboardInterrupt:
-        if keep:
-            limits.deadline = TUNING.clock()
-            keep(answer("Interrupted.", False))
-        raise
-    return answer(limits.stop_note, True)
+    def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+        from nashsweep.games.varying_form import VaryingForm  # late: only this needs them
+        from nashsweep.solving.planning.varying import VaryingSearch
+
+        tell_noise(self._game.noise, self.options.tell)
+        self._form, (name, *ends) = VaryingForm(self._game), self._over
+        self._search = VaryingSearch(self._form, name, Span.closed(*ends))
+        return Engines(self._search)
+
+    def start(self) -> None:
+        from nashsweep.solving.planning.regimes import Assembly
+
+        self._assembly = Assembly(self._form)
+
+    def items(self, found: "VaryingFind", check_time: CheckTime) -> Iterable["VaryingFind"]:
+        self._assembly.add(*found)
+        return [found]
+
+    def answer(self, report: Report, deadline: Deadline) -> Regimes:
+        regimes = []
+        try:
+            for span in self._search.done.values():
+                for regime in self._assembly.regimes(span, deadline):
+                    regimes.append(regime)  # one by one, so that a stop keeps them
+        except Stop as stop:
+            report.complete, report.stop_note = False, report.stop_note or str(stop)
+        notes = (*[report.stop_note or "Interrupted."] * (not report.complete), *self._game.notes)
+        facts = Facts(self._form.names, report.method, report.complete, notes, self._game.noise)
+        return Regimes(regimes, facts, self._over, self._search.poles, nash_subsets)

@@ -1,4 +1,4 @@
-"""What is asked of a matrix game."""
+"""What is asked of a game, whether a table or a tree."""
 
 from fractions import Fraction
 from typing import NamedTuple
@@ -12,6 +12,7 @@ class Request(NamedTuple):
     certified: bool = False
     whole_sets: bool = False  # equilibria from which the maximal Nash subsets follow, not vertices
     only: str | None = None
+    refine: str | None = None  # of a tree's outcomes
     weights: tuple[Fraction, Fraction] | None = None  # of the two payoffs, for the best equilibrium
     hurried: bool = False  # there is a time limit
     one: bool = False  # any one equilibrium will do

@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
 
-from nashsweep.solving.runs.run import Stop
+from nashsweep.timing import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.views import DECIMALS
 

@@ -10,28 +10,29 @@ from nashsweep.games.game import Game
 from nashsweep.present.latex import stated_latex
 from nashsweep.present.steps_json import steps_json
 from nashsweep.present.steps_latex import steps_latex
-from nashsweep.questions.concepts import best_commitment, best_correlated, entropy_answer
-from nashsweep.questions.steps import steps_of
-from nashsweep.solving.runs.run import Stop
+from nashsweep.questions.correlated import CorrelatedQuestion
+from nashsweep.questions.max_entropy import MaxEntropyQuestion
+from nashsweep.questions.stackelberg import StackelbergQuestion
+from nashsweep.questions.steps import StepsQuestion
 from nashsweep.web.answer_files import send_files
 from nashsweep.web.concept_views import correlated_view, profile_view, worked_view
-from nashsweep.web.page_task import STOPPED, PageTask, UntilStopped
+from nashsweep.web.page_task import PageTask
 
 
 def correlated(game: Game, task: PageTask, coarse: bool) -> None:
-    found = best_correlated(game, (1, 1), coarse, UntilStopped(task))
+    found = task.ask(CorrelatedQuestion(game, (1, 1), coarse))
     task.tell(correlated=correlated_view(game, found))
     _send_files(found, task)
 
 
 def stackelberg(game: Game, task: PageTask, leader: str) -> None:
-    found = best_commitment(game, leader, UntilStopped(task))
+    found = task.ask(StackelbergQuestion(game, leader))
     task.tell(profile=profile_view(game, found))
     _send_files(found, task)
 
 
 def most_entropy(game: Game, task: PageTask) -> None:
-    found = entropy_answer(game, UntilStopped(task))
+    found = task.ask(MaxEntropyQuestion(game))
     task.tell(profile=profile_view(game, found))
     _send_files(found, task)
 
@@ -45,9 +46,6 @@ def _send_files(found: Correlated | Stackelberg | MaxEntropy, task: PageTask) ->
 
 
 def worked_solution(game: Game, task: PageTask) -> None:
-    try:
-        steps = steps_of(game, UntilStopped(task))
-    except TimeoutError:
-        raise Stop(STOPPED) from None
+    steps = task.ask(StepsQuestion(game))
     task.tell(worked=worked_view(steps))
     send_files(task, lambda _: steps_json(steps), lambda _: steps_latex(steps))

@@ -5,8 +5,7 @@ from contextlib import suppress
 from nashsweep.answers.subsets import Subsets, index_text, solved_game
 from nashsweep.errors import UnsupportedError
 from nashsweep.questions.methods.index import Indexer
-from nashsweep.solving.runs.run import Stop
-from nashsweep.tuning import TUNING
+from nashsweep.timing import Deadline
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.views import MOST_SHOWN
 
@@ -22,17 +21,16 @@ def send_indices(found: Subsets, task: PageTask) -> list[int | None]:
     game, groups = solved_game(found), [each.subsets for each in found.components]
     assert game
     task.begin("Computing the indices")
-    indexer = Indexer(game, TUNING.clock() + _SECONDS, task.check_time)
+    indexer = Indexer(game, Deadline(_SECONDS, watch=task.check_time))
     indices: list[int | None] = [None] * len(groups)
     first_lines, line = {}, 0
     for place, group in enumerate(groups):
         if line < MOST_SHOWN:
             first_lines[place] = line
         line += len(group)
-    with suppress(Stop):
-        for place in first_lines:
-            with suppress(UnsupportedError):
-                indices[place] = indexer(groups, place)
+    for place in first_lines:
+        with suppress(UnsupportedError):
+            indices[place] = indexer(groups, place)
     texts = [(line, f"index {index_text(indices[place])}") for place, line in first_lines.items()]
     remark = _MEANING
     if None in indices[: len(first_lines)]:

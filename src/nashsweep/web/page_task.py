@@ -8,9 +8,9 @@ from typing import Any
 
 from nashsweep.errors import InputError
 from nashsweep.messages import for_page
-from nashsweep.solving.runs.question import RunOptions
-from nashsweep.solving.runs.run import Stop
-from nashsweep.tuning import TUNING
+from nashsweep.solving.runs.question import Item, Question, Result, RunOptions
+from nashsweep.solving.runs.run import ask
+from nashsweep.timing import Stop
 
 STOPPED = "Stopped before the end."
 _INTERVAL = 0.25  # seconds before and between reports of progress
@@ -59,21 +59,6 @@ class PageTask:
         """For work whose end is not in sight."""
         self.progress(None, None)
 
-
-class UntilStopped(RunOptions):
-    """A stop is a time limit that has come, so the best answer so far is kept."""
-
-    def __init__(self, task: PageTask) -> None:
-        super().__init__(progress=self._watch, tell=task.note)
-        self._task, self._stopped = task, False
-
-    def _watch(self, share: float, found: int) -> None:
-        try:
-            self._task.progress(share, found or None)
-        except Stop:
-            if not self._stopped:  # only once, since the work may grant itself time to finish
-                self._stopped, self.deadline = True, TUNING.clock() - 1
-
-    @property
-    def stop_note(self) -> str:
-        return STOPPED
+    def ask(self, question: Question[Item, Result]) -> Result:
+        """After a stop, the answer is from what was found by then."""
+        return ask(question, RunOptions(progress=self.progress, tell=self.note))

@@ -20,10 +20,11 @@ from nashsweep.present.writing import GAME_WRITERS, game_lines
 from nashsweep.questions.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
 from nashsweep.questions.dominance import watched_dominance
 from nashsweep.questions.solve import subsets
-from nashsweep.questions.table_questions import EquilibriaQuestion, GameQuestion, SubsetsQuestion
+from nashsweep.questions.table_questions import EquilibriaQuestion, SubsetsQuestion, TableQuestion
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import RunOptions
-from nashsweep.solving.runs.run import Run, Stop
+from nashsweep.solving.runs.run import Run
+from nashsweep.timing import Stop
 from nashsweep.web.answer_files import send_certificate, send_files
 from nashsweep.web.concept_tasks import correlated, most_entropy, stackelberg, worked_solution
 from nashsweep.web.indices import send_indices
@@ -67,7 +68,7 @@ def _listing(
     _deliver(question, None if weights else MOST_LISTED, task)
 
 
-def _deliver(question: GameQuestion[Any, Any], limit: int | None, task: PageTask) -> None:
+def _deliver(question: TableQuestion[Any, Any], limit: int | None, task: PageTask) -> None:
     options = RunOptions(limit, progress=task.progress, tell=task.note, judges_pace=True)
     run = Run(question, options)
     game, waiting = with_payoffs(question.game, question.solved), list[Pair]()

@@ -15,8 +15,8 @@ from nashsweep.messages import for_page
 from nashsweep.present.as_latex import as_latex
 from nashsweep.present.outcome_rows import Part
 from nashsweep.present.outcomes import outcomes_document, parts_of, rejection_texts
-from nashsweep.questions.asking import Asked
 from nashsweep.questions.outcomes import outcomes
+from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import Run
 from nashsweep.web.answer_files import send_certificate, send_files
@@ -33,7 +33,7 @@ def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = N
     from nashsweep.questions.refined_questions import question_for  # late: a table needs none of it
 
     options = RunOptions(progress=task.progress, tell=task.note, judges_pace=True)
-    run = Run(question_for(tree_of_source(source), Asked(refine)), options)
+    run = Run(question_for(tree_of_source(source), Request(refine=refine)), options)
     run.finish()
     found = run.answer()
     if run.report.stop_note:

@@ -16,9 +16,9 @@ from nashsweep.games.varying_game import VaryingGame
 from nashsweep.numerals.fields import strings
 from nashsweep.numerals.text import parse_terms
 from nashsweep.present.latex import regimes_latex
-from nashsweep.questions.vary import checked_range, regimes_of
+from nashsweep.questions.vary import VaryQuestion, checked_range
 from nashsweep.web.answer_files import send_files
-from nashsweep.web.page_task import PageTask, UntilStopped
+from nashsweep.web.page_task import PageTask
 from nashsweep.web.pictures import picture_of
 from nashsweep.web.slider import slider_view
 from nashsweep.web.sources import varying_of
@@ -36,7 +36,7 @@ def tell_regimes(source: dict[str, Any], task: PageTask) -> None:
     with suppress(ValueError):  # at first the slider has no value
         wanted = Fraction(*parse_terms(str(source["values"].get(name))))
     task.tell(slider=slider_view(*over[1:], wanted))
-    found = regimes_of(game, over, UntilStopped(task))
+    found = task.ask(VaryQuestion(game, over))
     task.tell(answer=_regimes_view(found, game))
     task.tell(slider=slider_view(*over[1:], wanted, found))
     if send_files(task, lambda _: regimes_json(found), lambda _: regimes_latex(found)) and found:

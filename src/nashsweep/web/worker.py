@@ -16,7 +16,6 @@ from typing import Any, BinaryIO
 
 from nashsweep.errors import NashsweepError, NashsweepWarning
 from nashsweep.messages import CONTROLS, as_message, for_page
-from nashsweep.solving.runs.run import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.tasks import perform
 
@@ -64,7 +63,7 @@ def _run(task: PageTask) -> None:
         with warnings.catch_warnings(action="always"):
             warnings.showwarning = show
             perform(task)
-    except (NashsweepError, Stop) as error:
+    except NashsweepError as error:
         message = as_message(error)
         controls = [option.name for option in message.options if option.name in CONTROLS]
         task.tell(refusal={"code": message.code, "controls": controls}, error=for_page(message))

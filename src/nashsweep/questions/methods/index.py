@@ -32,7 +32,7 @@ from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.polyhedron import Face, PlayerPolyhedron
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.sequence_form import SequenceForm
-from nashsweep.timing import PIVOT_WORK, CheckTime, expiring, no_limit
+from nashsweep.timing import CheckTime, Deadline, Stop
 from nashsweep.tuning import TUNING
 
 _PENALTY_BITS = 2**31  # in a tree, of all a player's penalties together
@@ -43,12 +43,11 @@ Components = Sequence[Sequence[Subset]]
 class Indexer:
     """For the components of a complete answer, each given by its maximal Nash subsets."""
 
-    def __init__(
-        self, game: Bimatrix | SequenceForm, deadline: float = inf, watch: CheckTime = no_limit
-    ) -> None:
-        """What `watch` raises ends the work."""
-        self._deadline, self._sizes = deadline, list[int]()
-        self._game, self._known, self._watch = game, dict[int, int | None](), watch
+    def __init__(self, game: Bimatrix | SequenceForm, deadline: Deadline | None = None) -> None:
+        """A deadline covers all components. Without one, each has some time of its own."""
+        self.game, self._deadline = game, deadline if deadline and deadline.end < inf else None
+        self._known, self._sizes = dict[int, int | None](), list[int]()
+        self._too_large = set[int]()
 
     def __call__(self, components: Components, place: int) -> int:
         if len(components) == 1:
@@ -60,26 +59,21 @@ class Indexer:
             if (index := way(components, place)) is not None:
                 self._known[place] = index
                 return index
-        within = f"{TUNING.index_seconds} s" if self._deadline == inf else "the time limit"
-        raise UnsupportedError(
-            f"the index of component {place + 1} is out of reach within {within}"
-        )
+        within = "the time limit" if self._deadline else f"{TUNING.index_seconds} s"
+        cause = ", since it is too large" if place in self._too_large else f" within {within}"
+        raise UnsupportedError(f"the index of component {place + 1} is out of reach{cause}")
 
     def _searched(self, components: Components, place: int) -> int | None:
         if place not in self._known:
-            left = self._deadline - TUNING.clock()
-            limit = expiring(TUNING.index_seconds if left == inf else left)
-
-            def check_time(work: int = PIVOT_WORK) -> None:
-                self._watch(work)
-                limit(work)
-
+            deadline, index = self._deadline or Deadline(TUNING.index_seconds), None
             try:
-                check_time()
-                inner = list(map(pair_of, components[place]))
-                self._known[place] = searched_index(self._game, inner, check_time)
-            except TimeoutError:
-                self._known[place] = None
+                deadline()
+                index = searched_index(self.game, list(map(pair_of, components[place])), deadline)
+            except UnsupportedError:
+                self._too_large.add(place)
+            except Stop:
+                pass
+            self._known[place] = index
         return self._known[place]
 
     def _by_the_rest(self, components: Components, place: int) -> int | None:
@@ -183,7 +177,7 @@ def _penalised(side: PlayerPolyhedron, rows: list[int], columns: list[int]) -> P
     step = sum((sum(map(abs, column.values())) + 2).bit_length() for column in payoffs.columns)
     step += own.size + len(other.equations) + 2
     if step * other.size**2 > _PENALTY_BITS:
-        raise TimeoutError
+        raise UnsupportedError("the perturbed game would not fit in memory", code="limit")
     return PlayerPolyhedron(payoffs, own, other, step)
 
 

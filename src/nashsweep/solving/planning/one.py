@@ -28,14 +28,12 @@ from nashsweep.tuning import TUNING
 class OneEquilibrium(OneStep):
     """Only once it has found the equilibrium are `method` and `near` final."""
 
-    shows_pace = False
-
     def __init__(self, game: Bimatrix, request: Request) -> None:
         self._game, self._request = game, request
-        self.method, self.notes = "lemke-howson", ["Looked for one equilibrium only."]
+        super().__init__("lemke-howson", ["Looked for one equilibrium only."], self._first)
         self.near: Nearby | None = None  # set if the answer is only that game's equilibrium
 
-    def find(self, check_time: CheckTime) -> Iterable[Pair]:
+    def _first(self, check_time: CheckTime) -> Iterable[Pair]:
         game, request = self._game, self._request
         turns = _Turns(all_paths(game, request.start, check_time), check_time)
         # Converting floats and looking for a nearby game count no work, so paths get theirs first.

@@ -26,9 +26,6 @@ class Assembly:
         self._earned = cache(lambda p, plan, other: form.earned(p, plan, self._vertices[other]))
         self._equilibrium = cache(self._described)
 
-    def __len__(self) -> int:
-        return len(self._leaves)
-
     def add(self, span: Span, xs: Iterable[Weights], ys: Iterable[Weights]) -> None:
         """All over the span, each x makes an extreme equilibrium with each y."""
         self._leaves.append((span, list(map(self._number, xs)), list(map(self._number, ys))))

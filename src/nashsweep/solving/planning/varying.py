@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from math import atan
+from typing import Any
 
-from nashsweep.answers.regimes import Regime
+from nashsweep.engines.protocol import Engine, Piece, Step
 from nashsweep.engines.search.orders import orders_for, tree_rules
 from nashsweep.engines.search.rules import Rules
 from nashsweep.engines.search.varying import search_span
@@ -14,11 +15,15 @@ from nashsweep.games.varying_form import VaryingForm, Weights
 from nashsweep.numerals.formula import quotient
 from nashsweep.numerals.roots import Real
 from nashsweep.numerals.spans import AFTER, BEFORE, Place, Span
-from nashsweep.solving.planning.regimes import Assembly
 from nashsweep.timing import CheckTime
 
+# All over the span, each x makes an extreme equilibrium with each y.
+VaryingFind = tuple[Span, list[Weights], list[Weights]]
 
-class VaryingPlan:
+
+class VaryingSearch(Engine):
+    method, shows_pace = "search", False
+
     def __init__(self, form: VaryingForm, symbol: str, whole: Span) -> None:
         self._form, self._symbol, self._whole = form, symbol, whole
         self.poles = form.poles(whole)
@@ -31,10 +36,13 @@ class VaryingPlan:
             raise InputError(f"a payoff has a pole at the only value of {symbol} in the range")
         for span in self._spans:
             form.check_chances(span)
-        self._assembly, self._done = Assembly(form), dict[Place, Span]()
-        self.share = 0.0  # of the range, roughly
+        self.notes = []
+        self.done: dict[Place, Span] = {}  # from the low end: where all finds have been taken
 
-    def search(self, check_time: CheckTime) -> None:
+    def whole(self) -> list[Piece]:
+        return [Piece(1.0, None)]
+
+    def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         for span in self._spans:
             sides, shape = self._form.polyhedra(span), self._form.shape
             rules = (
@@ -44,18 +52,21 @@ class VaryingPlan:
             )
             reached = span.first
             for leaves, ahead in search_span(rules, sides, span, check_time):
+                found: list[Any] = []
                 for part, *faces in leaves:
                     xs, ys = (
                         [self._weights(vertex, side.own.size) for vertex in face]
                         for face, side in zip(faces, sides, strict=True)
                     )
-                    self._assembly.add(part, xs, ys)
+                    found.append((part, xs, ys))
+                yield Step(found, [piece])
                 if ahead is None:
-                    self._done[span.first] = span
+                    self.done[span.first] = span
                 elif ahead != reached:
                     reached = ahead
-                    self._done[span.first] = Span(span.first, Place(ahead.value, ahead.side - 1))
-                    self.share = self._share(ahead.value)
+                    self.done[span.first] = Span(span.first, Place(ahead.value, ahead.side - 1))
+                    piece = Piece(1 - self._share(ahead.value), None)
+        yield Step((), [])
 
     def _weights(self, vertex: Vertex, size: int) -> Weights:
         weights = {i: quotient(w, vertex.divisor, self._symbol) for i, w in vertex.weights.items()}
@@ -67,12 +78,3 @@ class VaryingPlan:
         if high - low > 1e299:
             low, now, high = map(atan, (low, now, high))
         return (now - low) / (high - low) if low < high else 0.0
-
-    @property
-    def found(self) -> int:
-        return len(self._assembly)
-
-    def regimes(self, check_time: CheckTime) -> Iterator[Regime]:
-        """Of the part that is done, which starts at the low end."""
-        for span in self._done.values():
-            yield from self._assembly.regimes(span, check_time)

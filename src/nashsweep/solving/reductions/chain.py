@@ -89,7 +89,7 @@ class _Undoing(Wrapped):
             if isinstance(found, Leaf):
                 yield Leaf(tuple(self._face(*each) for each in enumerate(found.faces)))
             elif self._whole_sets:
-                yield _shared(found[0], classes[0]), _shared(found[1], classes[1])
+                yield shared(found[0], classes[0]), shared(found[1], classes[1])
             else:
                 for pair in self._chain.undo(found):
                     check_time(10)
@@ -98,7 +98,7 @@ class _Undoing(Wrapped):
     def _face(self, player: int, face: Face) -> Face:
         """Unless it plays a duplicate, it need not be solved again."""
         side, classes = self._sides[player], self._chain.classes[player]
-        point = _shared(face.point, classes)
+        point = shared(face.point, classes)
         if len(point.support) > len(face.point.support):
             return Face(side, point)
         return face.renamed(side, point, {i: classes[i][0] for i in face.point.support})
@@ -109,7 +109,7 @@ def _merged(mixture: Mixture, classes: Classes) -> Mixture:
     return Mixture.of(enumerate(sum(weights.get(i, 0) for i in group) for group in classes))
 
 
-def _shared(mixture: Mixture, classes: Classes) -> Mixture:
+def shared(mixture: Mixture, classes: Classes) -> Mixture:
     """With each class's weight shared evenly, which keeps an inner point inside."""
     groups = [classes[index] for index in mixture.support]
     common = lcm(*map(len, groups))

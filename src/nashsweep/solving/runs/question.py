@@ -7,12 +7,11 @@ from math import inf
 from numbers import Integral, Real
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from nashsweep.engines.protocol import Claim, Engine, Found
+from nashsweep.engines.protocol import Claim, Engine, OneStep
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path
 from nashsweep.messages import Option, Phrase
-from nashsweep.timing import CheckTime
-from nashsweep.tuning import TUNING
+from nashsweep.timing import CheckTime, Deadline
 
 # Called often, with a rough share of the work done and the number of results found.
 Progress = Callable[[float, int], object]
@@ -32,7 +31,7 @@ class RunOptions:
     executor: Any = None
     tell: Callable[[str], None] = warn
     judges_pace: bool | None = None  # by default, unless there is a limit of either kind
-    deadline: float = field(init=False)
+    deadline: Deadline = field(init=False)
 
     def __post_init__(self) -> None:
         for name, count in (("limit", self.limit), ("workers", self.workers)):
@@ -50,7 +49,8 @@ class RunOptions:
             self.checkpoint = as_path(self.checkpoint, "checkpoint")
         if self.judges_pace is None:
             self.judges_pace = self.limit is None and seconds is None
-        self.deadline = inf if seconds is None else TUNING.clock() + seconds
+        limit = float(seconds or inf)
+        self.deadline = Deadline(limit, f"Stopped at the time limit of {limit:g} s.")
 
     def check_for(self, one: bool, best: bool) -> None:
         """A single equilibrium, any or the best, does not go with every option."""
@@ -66,17 +66,6 @@ class RunOptions:
                 "{one} runs in this process, without a checkpoint or workers",
                 one=Option("one", True),
             )
-
-    @property
-    def stop_note(self) -> str:
-        return f"Stopped at the time limit of {float(self.timeout or 0):g} s."
-
-    def check_time(self, work: int = 0) -> None:
-        """For work outside a run, whose end is not in sight. It raises TimeoutError."""
-        if self.progress:
-            self.progress(0.0, 0)
-        if TUNING.clock() > self.deadline:
-            raise TimeoutError
 
     @property
     def shares_work(self) -> bool:
@@ -112,6 +101,10 @@ class Report:
     claims: list[Claim] = field(default_factory=list)
     seems_endless: bool = False
 
+    def leave_out(self, note: str) -> None:
+        """The answer lacks some of what was found."""
+        self.complete, self.stop_note = False, f"{self.stop_note} {note}".lstrip()
+
     @property
     def notes(self) -> list[str]:
         return self.engine.notes if self.engine else []
@@ -129,7 +122,10 @@ def endless_advice(python: str, command: str) -> Phrase:
 class Question(ABC, Generic[Item, Result]):
     """It serves one run. Its items are what a limit counts, and what a stream gives out."""
 
+    options: RunOptions  # set by its run
     keeps_claims = False
+    is_measured = True  # whether progress can tell the share done and the number found
+    grace_share = 0.0  # of a time limit, if `answer` may need more than the usual grace time
     advice_if_slow = ""
     advice_if_endless = endless_advice(
         "Use find_one for one equilibrium, limit= or timeout= for some, or approximate for an "
@@ -139,31 +135,50 @@ class Question(ABC, Generic[Item, Result]):
     )
 
     @abstractmethod
-    def engines(self, options: RunOptions, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+    def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         """With the recipe of a checkpoint, the engine with which that began."""
 
-    @abstractmethod
-    def recipe(self, engine: Engine) -> Recipe: ...
+    def recipe(self, engine: Engine) -> Recipe:
+        raise InputError("this question takes no {checkpoint}", checkpoint=Option("checkpoint"))
 
     @abstractmethod
     def start(self) -> None:
         """Before an engine's first find. If a rival wins, it starts again."""
 
     @abstractmethod
-    def items(self, found: Found, check_time: CheckTime) -> Iterable[Item]: ...
+    def items(self, found: Any, check_time: CheckTime) -> Iterable[Item]: ...
 
-    def catch_up(self, check_time: CheckTime) -> None:
+    def catch_up(self, deadline: Deadline) -> None:
         """Late in a run with a time limit: do now what an answer from the finds so far needs."""
 
     def last_items(self) -> Iterable[Item]:
         return ()
 
-    @abstractmethod
-    def count_text(self, count: int) -> str: ...
+    def count_text(self, count: int) -> str:
+        return str(count)
 
     @abstractmethod
-    def answer(self, report: Report) -> Result:
-        """From the finds so far. If it leaves some out, it says so in the report."""
+    def answer(self, report: Report, deadline: Deadline) -> Result:
+        """From the finds so far. The report must say what is left out, and with none it stops."""
 
     def certify(self, answer: Result, report: Report, check_time: CheckTime) -> None:
         """Write a certificate, if one is asked for."""
+
+
+class Computation(Question[Item, Result]):
+    """Its work is not cut into pieces. Each item is an answer that is better than the last."""
+
+    is_measured = False
+
+    @abstractmethod
+    def compute(self, check_time: CheckTime) -> Iterable[Item]: ...
+
+    def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+        return Engines(OneStep("", [], self.compute))
+
+    def start(self) -> None:
+        self.found = list[Item]()
+
+    def items(self, found: Item, check_time: CheckTime) -> Iterable[Item]:
+        self.found.append(found)
+        return [found]

@@ -5,7 +5,7 @@ from contextlib import closing, nullcontext
 from itertools import chain
 from math import inf
 from pathlib import Path
-from typing import Generic
+from typing import Any, Generic
 
 from nashsweep.engines.protocol import Engine, Found, Step, in_this_process
 from nashsweep.errors import blaming
@@ -21,8 +21,7 @@ from nashsweep.solving.runs.question import (
     RunOptions,
 )
 from nashsweep.solving.runs.race import Overtaken, Rival
-from nashsweep.timing import PIVOT_WORK
-from nashsweep.timing import Stop as Stop
+from nashsweep.timing import PIVOT_WORK, CheckTime, Deadline, Stop
 from nashsweep.tuning import TUNING
 
 TOO_LONG_SECONDS = 3600
@@ -31,15 +30,22 @@ _GRACE_SECONDS = 0.3  # past the time limit, to take in the finds that were stil
 
 
 def ask(question: Question[Item, Result], options: RunOptions) -> Result:
-    run = Run(question, options)
+    return Run(question, options).result()
+
+
+def ask_within(question: Question[Item, Result], check_time: CheckTime) -> Result:
+    """As a part of other work, whose `check_time` stops both. Its answer is whole."""
+    run = Run(question, RunOptions(progress=lambda *_: check_time(0), judges_pace=False))
     run.finish()
-    question.certify(answer := run.answer(), run.report, run.check_time)
-    return answer
+    if not run.report.complete:
+        raise Stop(run.report.stop_note)
+    return question.answer(run.report, Deadline(watch=check_time))
 
 
 class Run(Generic[Item, Result]):
     def __init__(self, question: Question[Item, Result], options: RunOptions) -> None:
         self.question, self.options, self.report = question, options, Report()
+        question.options = options
         self._rival: Rival | None = None
         self._judging, self._advice = False, question.advice_if_slow
         self._done, self._done_at_first, self._seconds, self._watched = 0.0, -1.0, 0.0, inf
@@ -62,7 +68,7 @@ class Run(Generic[Item, Result]):
 
     def _chosen(self) -> Engines:
         with blaming(str(self.options.checkpoint)) if self._recipe else nullcontext():
-            engines = self.question.engines(self.options, self._recipe, self.check_time)
+            engines = self.question.engines(self._recipe, self.check_time)
         self.report.engine = engines.favourite
         return engines
 
@@ -77,8 +83,26 @@ class Run(Generic[Item, Result]):
                 seen(item)
 
     def answer(self) -> Result:
-        """With what has been found so far."""
-        return self.question.answer(self.report)
+        """With what has been found so far. After a stop, there is a grace time to assemble it."""
+        options, report = self.options, self.report
+        grace = max(TUNING.assembly_seconds, self.question.grace_share * (options.timeout or 0))
+
+        def watch(work: int = 0) -> None:
+            try:
+                self._tell_progress()
+            except Stop as stop:
+                deadline.end, deadline.note = min(deadline.end, TUNING.clock() + grace), str(stop)
+
+        is_stopped = not (report.complete or report.found == options.limit)
+        left = 0 if is_stopped else max(options.deadline.left, 0)
+        deadline = Deadline(left + grace, options.deadline.note, watch)
+        return self.question.answer(report, deadline)
+
+    def result(self) -> Result:
+        """From the start to the certificate."""
+        self.finish()
+        self.question.certify(answer := self.answer(), self.report, self.check_time)
+        return answer
 
     def _items(self, in_order: bool) -> Generator[Item, None, None]:
         if self._engines is None:
@@ -138,9 +162,9 @@ class Run(Generic[Item, Result]):
     def _catch_up(self) -> None:
         """Each time that half of the time left has gone, so that a stop loses little."""
         deadline = self.options.deadline
-        if deadline < inf and deadline - TUNING.clock() < self._left / 2:
-            self.question.catch_up(self._check_time_alone)
-            self._left = deadline - TUNING.clock()
+        if (left := deadline.left) < self._left / 2:
+            self.question.catch_up(Deadline(left, deadline.note, self._check_time_alone))
+            self._left = deadline.left
 
     def _steps(self, engine: Engine) -> Generator[tuple[Step, float], None, None]:
         if self._rival or not self._is_recorded():
@@ -189,9 +213,9 @@ class Run(Generic[Item, Result]):
         """Report progress, and stop the run if its time is up."""
         options = self.options
         if options.progress:
-            options.progress(self._done, self.report.found)
-        if (now := TUNING.clock()) > options.deadline + self._grace:
-            raise Stop(options.stop_note)
+            self._tell_progress()
+        if (now := TUNING.clock()) > options.deadline.end + self._grace:
+            raise Stop(options.deadline.note)
         if self._judging and now - self._watched > 0.01:
             # Compiling, and a caller who dwells on a result, say nothing of the pace.
             self._seconds += 0 if anything_is_compiling() else min(now - self._watched, 0.5)
@@ -202,6 +226,12 @@ class Run(Generic[Item, Result]):
             if self._seconds > TUNING.measured_seconds:
                 self._judge_pace(self._seconds)
         self._watched = min(self._watched, now)
+
+    def _tell_progress(self) -> None:
+        """Only our own displays get None, since no public function with `progress` lacks these."""
+        told: Any = (self._done, self.report.found) if self.question.is_measured else (None, None)
+        if self.options.progress:
+            self.options.progress(*told)
 
     def _judge_pace(self, seconds: float) -> None:
         gained, engine = self._done - max(self._done_at_first, 0), self.report.engine
