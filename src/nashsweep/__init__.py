@@ -26,6 +26,7 @@ from nashsweep.numerals.roots import Root
 from nashsweep.present.writing import write
 from nashsweep.questions.approximation import Approximation, approximate
 from nashsweep.questions.behaviour import behaviour
+from nashsweep.questions.best import best
 from nashsweep.questions.check import Check, check
 from nashsweep.questions.correlated import correlated
 from nashsweep.questions.correlated_check import CorrelatedCheck
@@ -35,14 +36,16 @@ from nashsweep.questions.explain.path_graph import PathGraph, PathStep
 from nashsweep.questions.explain.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.questions.explain.trace import TraceRow
 from nashsweep.questions.explanations import Trace, lemke_howson_graph, lemke_howson_path, trace
+from nashsweep.questions.find_one import find_one
 from nashsweep.questions.induction import InductionStep, backward_induction
 from nashsweep.questions.info import Info, info
 from nashsweep.questions.many import solve_many
 from nashsweep.questions.max_entropy import max_entropy
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.questions.reduction import Reduction, reduce_rank
-from nashsweep.questions.solve import best, equilibria, find_one, solve, subsets
+from nashsweep.questions.solve import equilibria, solve
 from nashsweep.questions.stackelberg import stackelberg
+from nashsweep.questions.subsets import subsets
 from nashsweep.questions.tree_check import TreeCheck
 from nashsweep.questions.trees import as_tree
 from nashsweep.questions.vary import vary

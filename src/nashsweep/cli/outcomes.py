@@ -41,7 +41,7 @@ def command(
     For each component: the payoffs, what is played and believed on the path, and what keeps that
     standing off it. A probability that varies is given as its exact range.
     """
-    from nashsweep.questions.refined_questions import (
+    from nashsweep.questions.refinements.refined import (
         question_for,  # late: other commands need none of it
     )
 

@@ -20,7 +20,7 @@ from nashsweep.plot.game_tree import check_size
 from nashsweep.plot.kinds import fitting_kinds
 from nashsweep.questions.explanations import watched_trace
 from nashsweep.questions.outcomes import outcomes
-from nashsweep.questions.solve import subsets
+from nashsweep.questions.subsets import subsets
 from nashsweep.questions.vary import Over, VaryQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import ask

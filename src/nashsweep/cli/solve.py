@@ -32,7 +32,8 @@ from nashsweep.present.table import solution_table, supports_text
 from nashsweep.questions.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.questions.behaviour import recalling_tree
 from nashsweep.questions.max_entropy import MaxEntropyQuestion
-from nashsweep.questions.table_questions import EquilibriaQuestion, SubsetsQuestion
+from nashsweep.questions.solve import EquilibriaQuestion
+from nashsweep.questions.subsets import SubsetsQuestion
 from nashsweep.solving.runs.run import Run
 
 _LONG_CONTINUA = 200  # rows

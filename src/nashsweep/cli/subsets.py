@@ -16,7 +16,7 @@ from nashsweep.present.latex import subsets_latex
 from nashsweep.present.table import subsets_table
 from nashsweep.questions.asking import checked_request
 from nashsweep.questions.behaviour import recalling_tree
-from nashsweep.questions.table_questions import SubsetsQuestion
+from nashsweep.questions.subsets import SubsetsQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import Run
 

@@ -29,7 +29,7 @@ from nashsweep.plot.canvas import (
     thinned,
 )
 from nashsweep.questions.asking import checked_request
-from nashsweep.questions.table_questions import EquilibriaQuestion
+from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import ask
 

@@ -10,7 +10,7 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.games.game import Game, names_of
 from nashsweep.games.leeway import largest
 from nashsweep.plot.canvas import Labels, colour, floats, new_figure, plain
-from nashsweep.questions.solve import subsets
+from nashsweep.questions.subsets import subsets
 from nashsweep.timing import no_limit
 
 if TYPE_CHECKING:

@@ -15,7 +15,7 @@ from nashsweep.games.game import (
 )
 from nashsweep.games.labelled import by_labels
 from nashsweep.questions.asking import checked_weights
-from nashsweep.questions.beside_nash import BesideNash
+from nashsweep.questions.shared.beside_nash import BesideNash
 from nashsweep.solving.runs.question import Report, RunOptions
 from nashsweep.solving.runs.run import ask
 from nashsweep.timing import CheckTime, Deadline, Stop

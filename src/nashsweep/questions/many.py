@@ -17,7 +17,7 @@ from nashsweep.games.foreign import shape_of, stack_layout
 from nashsweep.games.game import Game, Number, as_game
 from nashsweep.messages import as_message
 from nashsweep.questions.asking import checked_request
-from nashsweep.questions.table_questions import EquilibriaQuestion
+from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.cluster import ClusterLost
 from nashsweep.solving.runs.question import RunOptions

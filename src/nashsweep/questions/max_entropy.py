@@ -24,7 +24,7 @@ from nashsweep.questions.asking import (
     NO_EQUILIBRIUM,
     ask_for_best,
 )
-from nashsweep.questions.table_questions import TableSets
+from nashsweep.questions.shared.tables import TableSets
 from nashsweep.solving.reductions.chain import shared
 from nashsweep.solving.reductions.presolve import Duplicates
 from nashsweep.solving.request import Request

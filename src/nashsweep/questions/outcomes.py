@@ -39,7 +39,7 @@ def outcomes(
     found, which is much faster. `best` or `worst` gives the one that is so for "welfare", "row"
     (the first player), "column", or two weights on the payoffs. The rest is as for `subsets`.
     """
-    from nashsweep.questions.refined_questions import (
+    from nashsweep.questions.refinements.refined import (
         question_for,  # late: a matrix game needs none of it
     )
 

@@ -1,34 +1,39 @@
-"""The functions that list equilibria."""
+"""Every extreme equilibrium of a table."""
 
 from collections.abc import Iterable, Iterator
-from operator import le
 from typing import Any
 
-from nashsweep.answers.answer import Answer
+from nashsweep.answers.grouping import nash_subsets
 from nashsweep.answers.solution import (
     Equilibrium,
-    Profile,
     Solution,
     extreme_equilibrium,
-    game_of,
+    listing_order,
     pair_of,
 )
-from nashsweep.answers.subsets import Subsets
-from nashsweep.engines.paths.ends import still_holds
-from nashsweep.errors import InputError, warn
-from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.engines.protocol import Found, pair_in
+from nashsweep.exact.mixture import Pair
 from nashsweep.files import PathLike
-from nashsweep.games.display import NOT_PROVED_BEST, counted
-from nashsweep.games.game import Game, MatrixLike, Number, as_game, meant_twin, noise_of, payoffs_of
-from nashsweep.games.labelled import by_labels
-from nashsweep.games.noise import without_noise
-from nashsweep.numerals.entries import exact_vector, listed
+from nashsweep.games.display import count_text
+from nashsweep.games.game import (
+    Game,
+    MatrixLike,
+    Number,
+    as_game,
+)
+from nashsweep.games.losses import assess
 from nashsweep.questions.asking import NO_EQUILIBRIUM, checked_request
-from nashsweep.questions.table_questions import EquilibriaQuestion, SubsetsQuestion
+from nashsweep.questions.shared.tables import TableQuestion
+from nashsweep.solving.planning.one import OneEquilibrium
 from nashsweep.solving.request import Request
-from nashsweep.solving.runs.question import Progress, RunOptions
+from nashsweep.solving.runs.question import (
+    Progress,
+    Report,
+    RunOptions,
+)
 from nashsweep.solving.runs.run import Run, ask
-from nashsweep.timing import Stop
+from nashsweep.solving.selections import Best, selection_for
+from nashsweep.timing import CheckTime, Deadline, Stop
 
 
 def solve(
@@ -83,107 +88,54 @@ def equilibria(
     return Run(question, options).stream()
 
 
-def subsets(
-    A: Game | MatrixLike,
-    B: MatrixLike | None = None,
-    *,
-    method: str = "auto",
-    limit: int | None = None,
-    timeout: float | None = None,
-    tolerance: Number | None = None,
-    certificate: PathLike | None = None,
-    checkpoint: PathLike | None = None,
-    workers: int | None = None,
-    executor: Any = None,
-    progress: Progress | None = None,
-) -> Subsets:
-    """Describe all equilibria by the maximal Nash subsets, without listing their vertices.
-
-    The options are those of `solve`, but for `only`. `limit` counts subsets.
-    """
-    options = RunOptions(limit, timeout, progress, checkpoint, workers, executor)
-    request = checked_request(method, tolerance)
-    return ask(SubsetsQuestion(as_game(A, B), request, certificate), options)
-
-
-def best(
-    A: Game | MatrixLike,
-    B: MatrixLike | None = None,
-    *,
-    weights: Iterable[Number] = (1, 1),
-    method: str = "auto",
-    timeout: float | None = None,
-    tolerance: Number | None = None,
-    checkpoint: PathLike | None = None,
-    workers: int | None = None,
-    executor: Any = None,
-) -> Equilibrium:
-    """An extreme equilibrium with the largest weighted sum of the two payoffs, of all equilibria.
-
-    If time runs out, this warns and gives the best so far, or raises NashsweepError without any.
-    """
-    options = RunOptions(None, timeout, None, checkpoint, workers, executor)
-    game = as_game(A, B)
-    weights = by_labels(weights, "weights", game.player_names)
-    request = checked_request(method, tolerance, weights=() if weights is None else weights)
-    found, stop_note = _single(game, request, options)
-    if stop_note:
-        warn(f"{stop_note} {NOT_PROVED_BEST}")
-    return found
-
-
-def find_one(
-    A: Game | MatrixLike,
-    B: MatrixLike | None = None,
-    *,
-    start: Profile | Iterable[Iterable[Number]] | None = None,
-    timeout: float | None = None,
-) -> Equilibrium:
-    """One extreme equilibrium, exactly, and in a large game far sooner than all of them.
-
-    `start` is a guess: an earlier answer, or two lists of probabilities. If the game has grown
-    since, its new rows and columns must be the last. A bad guess only costs a little time.
-    It raises NashsweepError if none is found within `timeout` seconds.
-    """
-    options, game = RunOptions(timeout=timeout), as_game(A, B)
-    guess = None if start is None else _checked_start(start, game)
-    earlier = game_of(start) if isinstance(start, Equilibrium) else None
-    if guess and earlier and still_holds(guess, earlier, payoffs_of(meant_twin(game))):
-        found = extreme_equilibrium(guess, payoffs_of(game := without_noise(game)))
-        found.perturbation = noise_of(game)
-        return found
-    return _single(game, Request(one=True, start=guess), options)[0]
-
-
-def _checked_start(start: Any, game: Game) -> Pair:
-    shape = game.shape
-    if isinstance(start, Profile) and all(map(le, map(len, start.to_numpy()), shape)):
-        return pair_of(start)
-    strategies = None if isinstance(start, Answer) else listed(start)
-    if strategies is None or len(strategies) != 2:
-        raise InputError("start must be one equilibrium, or two lists of probabilities, x and y")
-    sides = zip(strategies, (game.row_names, game.column_names), strict=True)
-    ordered = (by_labels(own, "start", names, missing=0) for own, names in sides)
-    x, y = map(_guessed_strategy, ordered, ("x", "y"), shape, ("row", "column"))
-    return x, y
-
-
-def _guessed_strategy(values: Any, letter: str, size: int, what: str) -> Mixture:
-    """Another solver's rounding errors are welcome in a guess."""
-    vector = exact_vector(values, name := f"start's {letter}")
-    weights, floats = vector.numerators[:, 0].tolist(), vector.floats
-    if len(weights) > size:
-        raise InputError(
-            f"{name} has {len(weights)} probabilities, but the game has {counted(size, what)}"
-        )
-    if floats.min() < -1e-6 or abs(floats.sum() - 1) > 0.01:
-        raise InputError(f"{name} must be probabilities: none negative, and with a sum of 1")
-    return Mixture.of((i, weight) for i, weight in enumerate(weights) if floats[i, 0] > 1e-12)
-
-
-def _single(game: Game, request: Request, options: RunOptions) -> tuple[Equilibrium, str]:
+def single_equilibrium(
+    game: Game, request: Request, options: RunOptions
+) -> tuple[Equilibrium, str]:
     run = Run(EquilibriaQuestion(game, request), options)
     run.finish()
     for equilibrium in run.answer():
         return equilibrium, run.report.stop_note
     raise Stop(f"{run.report.stop_note} {NO_EQUILIBRIUM}")
+
+
+class EquilibriaQuestion(TableQuestion[Equilibrium, Solution]):
+    keeps_items = True  # a stream needs no answer, and then memory need not grow
+
+    def start(self) -> None:
+        self._selection = selection_for(self.solved, self._request.only, self._request.weights)
+        self._kept = list[Equilibrium]()
+
+    def items(self, found: Found, check_time: CheckTime) -> Iterable[Equilibrium]:
+        chosen = self._selection.results(found, check_time) if self._selection else [pair_in(found)]
+        return map(self._equilibrium, chosen)
+
+    def last_items(self) -> Iterable[Equilibrium]:
+        return map(self._equilibrium, self._selection.at_the_end() if self._selection else ())
+
+    def count_text(self, count: int) -> str:
+        return count_text(count)
+
+    def is_tied(self, check_time: CheckTime) -> bool:
+        """After a run for the best equilibrium: whether another is just as good."""
+        return isinstance(self._selection, Best) and self._selection.is_tied(check_time)
+
+    def _equilibrium(self, pair: Pair) -> Equilibrium:
+        equilibrium = Equilibrium(pair, self.given.shape, self.given)
+        one = self._engines.favourite if self._request.one else None
+        if isinstance(one, OneEquilibrium) and (near := one.near):
+            self._accept(near)
+            self._warn(near.warning)
+        if near := self._nearby:
+            result = assess(self.given, pair)
+            self._count_loss(result.loss)
+            payoffs = near.game if near.meant else result.payoffs
+            equilibrium = Equilibrium(pair, self.given.shape, payoffs)
+        if isinstance(one, OneEquilibrium) and not one.near:
+            equilibrium = extreme_equilibrium(pair, self.solved)
+        equilibrium.perturbation = self.perturbation
+        self._kept += [equilibrium] * self.keeps_items
+        return equilibrium
+
+    def answer(self, report: Report, deadline: Deadline) -> Solution:
+        ordered = sorted(self._kept, key=lambda e: listing_order(pair_of(e)))
+        return Solution(ordered, self._facts(report, map(pair_of, ordered)), nash_subsets)

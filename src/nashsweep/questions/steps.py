@@ -9,7 +9,7 @@ from nashsweep.messages import Phrase
 from nashsweep.questions.asking import checked_request
 from nashsweep.questions.dominance import watched_dominance
 from nashsweep.questions.explain.steps import Steps, worked_steps
-from nashsweep.questions.table_questions import EquilibriaQuestion
+from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.solving.runs.question import Computation, Report
 from nashsweep.solving.runs.run import ask_within
 from nashsweep.timing import CheckTime, Deadline, Stop

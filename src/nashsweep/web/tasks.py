@@ -19,8 +19,9 @@ from nashsweep.present.steps_latex import dominance_latex
 from nashsweep.present.writing import GAME_WRITERS, game_lines
 from nashsweep.questions.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
 from nashsweep.questions.dominance import watched_dominance
-from nashsweep.questions.solve import subsets
-from nashsweep.questions.table_questions import EquilibriaQuestion, SubsetsQuestion, TableQuestion
+from nashsweep.questions.shared.tables import TableQuestion
+from nashsweep.questions.solve import EquilibriaQuestion
+from nashsweep.questions.subsets import SubsetsQuestion, subsets
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import Run

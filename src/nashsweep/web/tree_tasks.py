@@ -30,7 +30,9 @@ _MOST_SETS = 20  # of a player, in one line of the answer
 
 
 def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = None) -> None:
-    from nashsweep.questions.refined_questions import question_for  # late: a table needs none of it
+    from nashsweep.questions.refinements.refined import (
+        question_for,  # late: a table needs none of it
+    )
 
     options = RunOptions(progress=task.progress, tell=task.note, judges_pace=True)
     run = Run(question_for(tree_of_source(source), Request(refine=refine)), options)

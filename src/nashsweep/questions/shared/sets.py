@@ -16,7 +16,7 @@ from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.display import subsets_text
 from nashsweep.questions.methods.index import Indexer
-from nashsweep.questions.nash_question import NashQuestion
+from nashsweep.questions.shared.nash import NashQuestion
 from nashsweep.solving.runs.question import Report, Result
 from nashsweep.timing import CheckTime, Deadline, Stop, no_limit
 from nashsweep.tuning import TUNING

@@ -1,29 +1,20 @@
-"""The questions about a matrix game that a run answers: its equilibria, and its subsets."""
+"""What the questions about a table share: the game that is solved, its notes, and its proof."""
 
 from collections.abc import Iterable
 from fractions import Fraction
-from itertools import chain
 
 from nashsweep.answers.answer import Facts
-from nashsweep.answers.grouping import nash_subsets
 from nashsweep.answers.solution import (
-    Equilibrium,
     Solution,
-    extreme_equilibrium,
-    listing_order,
-    pair_of,
 )
 from nashsweep.answers.strategy_sets import FaceSet
 from nashsweep.answers.subsets import NashSubset, Subsets
-from nashsweep.engines.protocol import Found, pair_in
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
-from nashsweep.games.display import count_text
 from nashsweep.games.game import Game, names_of, noise_of, notes_of, payoffs_of, tree_of
 from nashsweep.games.leeway import distance
-from nashsweep.games.losses import assess
 from nashsweep.games.perturbation import Perturbation, combined
 from nashsweep.games.sequences import (
     NOT_ONLY_SUBGAME_PERFECT,
@@ -31,11 +22,10 @@ from nashsweep.games.sequences import (
     OUTCOMES_MAY_BE_FASTER,
 )
 from nashsweep.messages import Phrase
-from nashsweep.questions.components import SetsQuestion
 from nashsweep.questions.methods.index import Indexer
-from nashsweep.questions.nash_question import NashQuestion
+from nashsweep.questions.shared.nash import NashQuestion
+from nashsweep.questions.shared.sets import SetsQuestion
 from nashsweep.solving.certificates import write_certificate
-from nashsweep.solving.planning.one import OneEquilibrium
 from nashsweep.solving.planning.proof import proof_of
 from nashsweep.solving.planning.tables import TablePlanner
 from nashsweep.solving.reductions.nearby import Nearby
@@ -47,8 +37,7 @@ from nashsweep.solving.runs.question import (
     Report,
     Result,
 )
-from nashsweep.solving.selections import Best, selection_for
-from nashsweep.timing import CheckTime, Deadline
+from nashsweep.timing import CheckTime
 
 
 class TableQuestion(NashQuestion[Item, Result]):
@@ -128,49 +117,6 @@ class TableQuestion(NashQuestion[Item, Result]):
         return write_certificate(path, self.game, answer, proof, nearby)
 
 
-class EquilibriaQuestion(TableQuestion[Equilibrium, Solution]):
-    keeps_items = True  # a stream needs no answer, and then memory need not grow
-
-    def start(self) -> None:
-        self._selection = selection_for(self.solved, self._request.only, self._request.weights)
-        self._kept = list[Equilibrium]()
-
-    def items(self, found: Found, check_time: CheckTime) -> Iterable[Equilibrium]:
-        chosen = self._selection.results(found, check_time) if self._selection else [pair_in(found)]
-        return map(self._equilibrium, chosen)
-
-    def last_items(self) -> Iterable[Equilibrium]:
-        return map(self._equilibrium, self._selection.at_the_end() if self._selection else ())
-
-    def count_text(self, count: int) -> str:
-        return count_text(count)
-
-    def is_tied(self, check_time: CheckTime) -> bool:
-        """After a run for the best equilibrium: whether another is just as good."""
-        return isinstance(self._selection, Best) and self._selection.is_tied(check_time)
-
-    def _equilibrium(self, pair: Pair) -> Equilibrium:
-        equilibrium = Equilibrium(pair, self.given.shape, self.given)
-        one = self._engines.favourite if self._request.one else None
-        if isinstance(one, OneEquilibrium) and (near := one.near):
-            self._accept(near)
-            self._warn(near.warning)
-        if near := self._nearby:
-            result = assess(self.given, pair)
-            self._count_loss(result.loss)
-            payoffs = near.game if near.meant else result.payoffs
-            equilibrium = Equilibrium(pair, self.given.shape, payoffs)
-        if isinstance(one, OneEquilibrium) and not one.near:
-            equilibrium = extreme_equilibrium(pair, self.solved)
-        equilibrium.perturbation = self.perturbation
-        self._kept += [equilibrium] * self.keeps_items
-        return equilibrium
-
-    def answer(self, report: Report, deadline: Deadline) -> Solution:
-        ordered = sorted(self._kept, key=lambda e: listing_order(pair_of(e)))
-        return Solution(ordered, self._facts(report, map(pair_of, ordered)), nash_subsets)
-
-
 class TableSets(TableQuestion[Pair, Result], SetsQuestion[NashSubset, Result]):
     def __init__(self, game: Game, request: Request, certificate: PathLike | None = None) -> None:
         super().__init__(game, request._replace(whole_sets=True), certificate)
@@ -179,12 +125,3 @@ class TableSets(TableQuestion[Pair, Result], SetsQuestion[NashSubset, Result]):
         units = self.solved.B.denominator, self.solved.A.denominator
         xs, ys = map(FaceSet, leaf.faces, units, (each.support for each in leaf.pair[::-1]))
         return [NashSubset(xs, ys, names_of(self.game))]
-
-
-class SubsetsQuestion(TableSets[Subsets]):
-    def answer(self, report: Report, deadline: Deadline) -> Subsets:
-        groups = self._groups(report, deadline)
-        for each in chain.from_iterable(groups) if self._nearby else ():
-            self._count_loss(assess(self.given, pair_of(each)).loss)
-        pairs = map(pair_of, chain.from_iterable(groups))
-        return Subsets(groups, self._facts(report, pairs), self.solved)

@@ -19,7 +19,7 @@ from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerf
 from nashsweep.questions.refinements.observed_moves import avoidable_set, beliefs_in_subgames
 from nashsweep.questions.refinements.signalling import Piece, Signalling, sender_of
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
-from nashsweep.questions.tree_questions import OutcomesQuestion, nash_leaves
+from nashsweep.questions.shared.trees import OutcomesQuestion, nash_leaves
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
 from nashsweep.timing import CheckTime, Deadline, no_limit
