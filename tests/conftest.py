@@ -30,12 +30,13 @@ cache.compiles_here = True  # so that a test of a kernel never goes on without i
 
 def one_process_at_a_time(compile):
     """A second process that needs a kernel waits, and then finds it in the cache."""
+    lock_at = functools.cache(FileLock)  # one kernel compiles another under the same lock
 
     def locked(kernel, signature):
         if not kernel.py_func.__module__.startswith("nashsweep."):
             return compile(kernel, signature)
         name = kernel.py_func.__module__.rpartition(".")[2]
-        with FileLock(cache.folder() / f"{name}.lock", is_singleton=True):
+        with lock_at(cache.folder() / f"{name}.lock"):
             return compile(kernel, signature)
 
     return locked
