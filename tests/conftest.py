@@ -42,7 +42,8 @@ def one_process_at_a_time(compile):
     return locked
 
 
-Dispatcher.compile = one_process_at_a_time(Dispatcher.compile)
+if Dispatcher.compile.__name__ != "locked":  # tests import this file a second time
+    Dispatcher.compile = one_process_at_a_time(Dispatcher.compile)
 
 settings.register_profile(
     "seeded",
