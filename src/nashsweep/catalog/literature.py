@@ -50,7 +50,10 @@ def rank1_unreachable_small() -> Game:
 
 
 def kannan_theobald(n: int = 2) -> Game:
-    """The n×n game of rank 1 with 2n − 1 equilibria; n = 2 is the paper's worked example."""
+    """The n×n game of rank 1 with 2n − 1 equilibria; n = 2 is the paper's worked example.
+
+    The payoffs are a_ij = 2ij − i² + j², and B = Aᵀ.
+    """
     j = np.arange(1, at_least(1, n, "n") + 1)
     i = j[:, None]
     A = 2 * i * j - i**2 + j**2
@@ -58,7 +61,10 @@ def kannan_theobald(n: int = 2) -> Game:
 
 
 def von_stengel(n: int = 4) -> Game:
-    """The n×n game of rank 1 with 2ⁿ − 1 equilibria (arXiv:1211.2405)."""
+    """The n×n game of rank 1 with 2ⁿ − 1 equilibria (arXiv:1211.2405).
+
+    The payoffs are a_ij = 2·3^(i+j) above the diagonal, 3^(2i) on it and 0 below, and B = Aᵀ.
+    """
     powers = np.array([3**i for i in range(1, at_least(1, n, "n") + 1)], dtype=object)
     weights = 2 * np.triu(np.ones((n, n), dtype=int)) - np.eye(n, dtype=int)
     A = np.outer(powers, powers) * weights
