@@ -22,7 +22,7 @@ from nashsweep.formats.parts import (
     assemble,
 )
 from nashsweep.games.game import Game, as_game, noted, notes_of, with_origin
-from nashsweep.games.tree import Tree, tree_for
+from nashsweep.games.tree import Tree, tree_for, with_values
 from nashsweep.games.varying import Varying, as_varying
 from nashsweep.messages import Message, Option, Phrase
 from nashsweep.numerals.entries import exact_values
@@ -152,7 +152,7 @@ def _read(
             symbols.check()
     for caution in dict.fromkeys(cautions):
         warn(caution)
-    return noted(found, dict.fromkeys([*notes, *cautions]))
+    return noted(with_values(found, symbols.used), dict.fromkeys([*notes, *cautions]))
 
 
 def _built(files: Opened, reading: Reading, options: Options, wanted: Wanted) -> Tree | Game:

@@ -19,6 +19,7 @@ from nashsweep.games.leeway import distance
 from nashsweep.games.perturbation import Perturbation, moved_by
 from nashsweep.games.sequences import Sequences
 from nashsweep.games.ties import meant_game
+from nashsweep.games.title import as_title, titled
 from nashsweep.numerals.entries import exact_matrix, exact_values, exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.rounded import computed_from
@@ -122,13 +123,13 @@ class Game:
             self._B: RationalMatrix = (
                 -self._A if given.B is None else exact_matrix(given.B, "B", exact_floats, symbols)
             )
-        self._origin, self._notes = "", notes_of(A)
+        self._notes = notes_of(A)
         (m, n), other = self._A.shape, self._B.shape
         if other != (m, n):
             hint = "; B's rows must be the first player's strategies too" * (other == (n, m))
             raise InputError(f"A is {m}×{n} but B is {other[0]}×{other[1]}{hint}")
         self._names = Names(
-            str(title or given.title),
+            titled(title or given.title, values=symbols.used),
             _names(player_names, given.players, DEFAULT_PLAYERS, "player_names"),
             _names(row_names, given.rows, numbered(m), "row_names"),
             _names(column_names, given.columns, numbered(n), "column_names"),
@@ -177,7 +178,7 @@ class Game:
 
     @property
     def title(self) -> str:
-        return self._names.title
+        return str(self._names.title)
 
     @property
     def player_names(self) -> tuple[str, ...]:
@@ -243,7 +244,7 @@ def payoffs_of(game: Game) -> Bimatrix:
 
 def origin_of(game: Game) -> str:
     """How it was read, in words."""
-    return game._origin
+    return as_title(game._names.title).origin
 
 
 def tree_of(game: Game) -> Sequences | None:
@@ -262,7 +263,7 @@ def meant_twin(game: Game, check_time: CheckTime = no_limit) -> Game:
     if meant.A is given.A and meant.B is given.B:
         return game
     twin = with_payoffs(game, meant)
-    twin._origin, twin._meant, twin._noise = game._origin, meant, moved_by(distance(given, meant))
+    twin._meant, twin._noise = meant, moved_by(distance(given, meant))
     return twin
 
 
@@ -285,6 +286,7 @@ def noted(game: Noted, notes: Iterable[str]) -> Noted:
 
 def with_origin(game: Game, origin: str, tree: Sequences | None) -> Game:
     twin = copy.copy(game)
-    twin._origin, twin._tree = origin, tree
+    twin._names = game._names._replace(title=titled(game._names.title, origin))
+    twin._tree = tree
     twin._noise = tree.tree.noise if tree else game._noise
     return twin

@@ -15,9 +15,11 @@ from nashsweep.games.game import (
     as_game,
     check_no_symbol,
     meant_twin,
+    names_of,
     noise_of,
     noted,
     notes_of,
+    origin_of,
     tree_of,
 )
 from nashsweep.games.labelled import as_mapping, by_labels, is_frame, is_series
@@ -25,6 +27,7 @@ from nashsweep.games.noise import has_formulas
 from nashsweep.games.perturbation import Perturbation, moved_by
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.strategic_form import strategic_form
+from nashsweep.games.title import titled
 from nashsweep.games.tree_builder import TreeBuilder
 from nashsweep.games.tree_growing import (
     ChanceTurn,
@@ -197,7 +200,7 @@ class Tree:
 
     @property
     def title(self) -> str:
-        return self._nodes.title
+        return str(self._nodes.title)
 
     @property
     def player_names(self) -> tuple[str, ...]:
@@ -322,6 +325,15 @@ def sequence_form_of(tree: Tree) -> SequenceForm:
     return tree._form
 
 
+def with_values(found: Tree | Game, values: Mapping[str, Fraction]) -> Tree | Game:
+    """Of one that was just read with these values for its symbols."""
+    if isinstance(found, Tree):
+        found._nodes = found._nodes._replace(title=titled(found._nodes.title, values=values))
+    else:
+        found._names = found._names._replace(title=titled(found._names.title, values=values))
+    return found
+
+
 def tree_origin(tree: Tree) -> str:
     """How it was read, in words."""
     return tree._origin
@@ -330,7 +342,8 @@ def tree_origin(tree: Tree) -> str:
 def tree_for(game: Game) -> Tree:
     """The tree that the game was read from, or else one in which both players move at once."""
     if sequences := tree_of(game):
-        return Tree(sequences.tree, game._origin.replace(", in reduced strategic form", ""))
+        nodes = sequences.tree._replace(title=names_of(game).title)
+        return Tree(nodes, origin_of(game).replace(", in reduced strategic form", ""))
     builder = TreeBuilder(str)
     check_nodes(prod(game.shape))
     game = meant_twin(game)
@@ -339,5 +352,5 @@ def tree_for(game: Game) -> Tree:
         builder.decision(0, 1, "start", "", game.column_names, NO_PAYOFFS)
         for payoffs in zip(*rows, strict=True):
             builder.end(payoffs)
-    nodes = builder.tree(game.title, game.player_names)
-    return Tree(nodes._replace(noise=noise_of(game)), game._origin)
+    nodes = builder.tree(names_of(game).title, game.player_names)
+    return Tree(nodes._replace(noise=noise_of(game)), origin_of(game))

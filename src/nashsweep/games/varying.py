@@ -6,6 +6,7 @@ from typing import Any, TypeAlias
 
 from nashsweep.errors import InputError
 from nashsweep.games.game import Game, notes_of
+from nashsweep.games.title import titled
 from nashsweep.games.tree import Tree
 from nashsweep.games.tree_nodes import TreeNodes
 from nashsweep.games.varying_game import VaryingGame, varying_game
@@ -52,4 +53,5 @@ def _substituted(tree: TreeNodes, symbols: Symbols) -> TreeNodes:
     if not symbols.missing and any(not isinstance(p, Formula) and p < 0 for p in shares):
         raise InputError("with these values, chance has a negative probability")
     nodes = [n._replace(payoffs=put(n.payoffs), chance=put([n.chance])[0]) for n in tree.nodes]
-    return tree._replace(sets=[*tree.sets[:2], draws], nodes=nodes)
+    title = titled(tree.title, values=symbols.used)
+    return tree._replace(title=title, sets=[*tree.sets[:2], draws], nodes=nodes)

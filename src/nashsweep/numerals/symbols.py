@@ -46,6 +46,11 @@ class Symbols:
                 raise InputError(f"{name} {twice}")
             self.known[key] = value
 
+    @property
+    def used(self) -> dict[str, Fraction]:
+        """The values of the symbols that were met."""
+        return {name: value for name, value in self.values.items() if symbol_key(name) in self.met}
+
     def _varies(self, key: str) -> bool:
         return self.parameter is not None and symbol_key(self.parameter) == key
 

@@ -13,6 +13,7 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.games.display import first_line, printable
 from nashsweep.games.game import Names, numbered
+from nashsweep.games.title import values_text
 from nashsweep.messages import Phrase
 
 if TYPE_CHECKING:
@@ -41,13 +42,15 @@ def require_matplotlib() -> None:
         )
 
 
-def new_figure(title: str, width: float, height: float) -> "Figure":
+def new_figure(title: str, width: float, height: float, remarks: str = "") -> "Figure":
     require_matplotlib()
     from nashsweep.plot.figure import NotebookFigure  # late: Matplotlib is optional
 
     figure = NotebookFigure(figsize=(width, height), layout="constrained")
-    if title:
-        figure.suptitle(plain(first_line(title), 70))
+    heading = ": ".join(filter(None, [first_line(title)[: 30 if remarks else None], remarks]))
+    lines = [heading, *(f"With {values}" for values in [values_text(title)] if values)]
+    if any(lines):
+        figure.suptitle("\n".join(plain(line, 70) for line in lines if line))
     return figure
 
 

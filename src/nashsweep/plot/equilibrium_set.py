@@ -10,7 +10,7 @@ from nashsweep.answers.solution import Solution, grouping_of
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.games.bimatrix import Bimatrix
-from nashsweep.games.display import count_text, first_line
+from nashsweep.games.display import count_text
 from nashsweep.games.game import Game, as_game, names_of
 from nashsweep.plot.canvas import (
     BELOW,
@@ -57,11 +57,10 @@ def equilibria(game: Game | Solution) -> "Figure":
         *["partial list"] * (not solution.complete),
         *["of a nearby game"] * bool(solution.perturbation),
     ]
-    title = f"{first_line(title)[:30] + ': ' if title else ''}{', '.join(remarks)}"
     shape = tuple(map(len, sides))
     if max(shape) > 3:
-        return _chart(solution, title)
-    figure = new_figure(title, *((5.6, 5.8) if shape == (2, 2) else (10, 5.2)))
+        return _chart(solution, ", ".join(remarks))
+    figure = new_figure(title, *((5.6, 5.8) if shape == (2, 2) else (10, 5.2)), ", ".join(remarks))
     labels, both = Labels(figure), solution.to_numpy()
     if shape == (2, 2):
         axes = figure.subplots()
@@ -137,12 +136,12 @@ def _draw(
         labels.add(axes, point, ", ".join(numbers), fontsize=9)
 
 
-def _chart(solution: Solution, title: str) -> "Figure":
+def _chart(solution: Solution, remarks: str) -> "Figure":
     """A row for each extreme equilibrium, with those of a component together."""
     _, players, *sides = names_of(solution)
     groups = [sorted(set().union(*subsets)) for subsets in grouping_of(solution)]
     order = [index for group in groups for index in group]
-    figure = new_figure(title, 10, min(2.4 + 0.25 * len(order), 9))
+    figure = new_figure(names_of(solution).title, 10, min(2.4 + 0.25 * len(order), 9), remarks)
     panels, top = figure.subplots(1, 2, sharey=True), scale_top(np.hstack(solution.to_numpy()))
     for axes, player, names, side in zip(panels, players, sides, solution.to_numpy(), strict=True):
         played = np.flatnonzero(side.any(axis=0)) if len(names) > 20 else np.arange(len(names))

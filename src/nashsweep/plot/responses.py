@@ -52,7 +52,7 @@ def polyhedra(game: Game, *, label: int | None = None) -> "Figure":
             f"{m}×{n}; the command polyhedra lists them, and the kind equilibria draws any game"
         )
     path = () if label is None else lemke_howson_path(game, label)
-    figure = new_figure(game.title, 5.6 * len(sides), 5.6)
+    figure = new_figure(names_of(game).title, 5.6 * len(sides), 5.6)
     labels, solution, used = Labels(figure), solve(game), set[int]()
     for axes, side in zip(figure.subplots(1, len(sides), squeeze=False)[0], sides, strict=True):
         own = range(m) if side == 0 else range(m, m + n)

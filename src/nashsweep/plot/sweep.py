@@ -36,7 +36,7 @@ _XI = "ξ = cᵀy"
 def objective(game: Game | Trace) -> "Figure":
     """The optimum of LP(ξ). It touches zero at the equilibria."""
     traced = game if isinstance(game, Trace) else trace(game)
-    figure = new_figure(traced.game.title, 7, 3.8)
+    figure = new_figure(names_of(traced.game).title, 7, 3.8)
     axes, points = figure.subplots(), traced.rows[::2]
     xi, values = floats([row.xi for row in points]), floats([row.objective for row in points])
     axes.axhline(0, color="0.7", linewidth=0.8)

@@ -22,7 +22,8 @@ _LEFT = ' style="text-align: left"'
 
 
 def as_html(document: Document) -> str:
-    body = "".join(part for block in document.blocks for part in _parts(block))
+    blocks = Notes([document.heading] * bool(document.heading)), document.opening, *document.blocks
+    body = "".join(part for block in blocks for part in _parts(block))
     return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
 

@@ -30,7 +30,9 @@ Row = Sequence[Words]
 
 def as_latex(document: Document) -> Iterator[str]:
     yield from [f"% {first_line(document.title)}"] * bool(document.title)
-    paragraphs = (lines for block in document.blocks for lines in _paragraphs(block))
+    paragraphs = (
+        lines for block in (document.opening, *document.blocks) for lines in _paragraphs(block)
+    )
     for number, lines in enumerate(paragraphs):
         yield from [""] * bool(number)
         yield from lines

@@ -5,7 +5,6 @@ import textwrap
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from nashsweep.games.display import first_line, printable
 from nashsweep.messages import Medium
 from nashsweep.present.document import (
     END,
@@ -30,9 +29,9 @@ _BREAKS = re.compile(r"(?:(?<=[,;])|(?<= to)) ")
 
 
 def as_text(document: Document, medium: Medium = "command") -> Iterator[str]:
-    heading = ": ".join(filter(None, [first_line(document.title), printable(document.about)]))
-    yield from [heading] * bool(heading)
-    needs_gap = bool(heading)
+    yield from [document.heading] * bool(document.heading)
+    yield from _lines(document.opening, medium)
+    needs_gap = bool(document.heading)
     for block in document.blocks:
         lines = _lines(block, medium)
         if (first := next(lines, None)) is not None:
@@ -106,6 +105,7 @@ def _table(table: Table) -> Iterator[str]:
         yield from _hanging(line, text) if table.hangs else [line]
         if place in remarks:
             yield from (f"    {each}" for each in _wrapped(remarks[place]))
+    yield from _wrapped(table.legend)
 
 
 def _grouped(rows: Sequence[list[str]], groups: Sequence[tuple[str, int]]) -> list[str]:

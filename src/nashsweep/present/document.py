@@ -9,7 +9,11 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
-from nashsweep.games.display import Lettering, printable
+from nashsweep.games.display import Lettering, first_line, printable
+from nashsweep.games.game import Game
+from nashsweep.games.sequences import Sequences
+from nashsweep.games.title import as_title
+from nashsweep.games.varying_game import VaryingGame
 from nashsweep.messages import Medium, Message
 
 # No name can hold a mark, since `printable` spells out control characters.
@@ -56,7 +60,8 @@ class Table(NamedTuple):
     entries: Iterable[Entry]
     hangs: bool = False  # whether the last column is running text, behind a bar
     groups: Sequence[tuple[str, int]] = ()  # of columns, with bars between: a heading and a count
-    caption: str = ""
+    caption: str = ""  # above it
+    legend: str = ""  # under it
     narrower: "Table | None" = None  # takes its place where it does not fit
 
 
@@ -91,3 +96,29 @@ class Document(NamedTuple):
     about: str  # the game's size, and how it was read
     blocks: Sequence[Block]
     complete: bool = True
+    lead: Sequence[str] = ()  # sentences right under the heading
+
+    @property
+    def heading(self) -> str:
+        return ": ".join(filter(None, [first_line(self.title), printable(self.about)]))
+
+    @property
+    def opening(self) -> "Notes":
+        """An answer would be misread without the values that the game's symbols were given."""
+        values = as_title(self.title).values.items()
+        given = ", ".join(f"{name(key)} = {marked().number(value)}" for key, value in values)
+        return Notes([f"With {given}."] * bool(given) + list(self.lead))
+
+
+class Showing(NamedTuple):
+    """What the caller wants of a document. Each kind of answer heeds what applies to it."""
+
+    decimals: int | None = None
+    style: str = "table"  # or json, latex, html or page
+    seconds: float | None = None  # for the ranges and tests that take LPs
+    most: int | None = None  # entries that will be shown
+    indices: Sequence[int | None] | None = None  # of the components
+    tree: Sequences | None = None  # in whose moves the strategies are given too
+    game: Game | VaryingGame | None = None  # whose payoffs are shown as they were read
+    duals: bool = False  # of a trace
+    more: Sequence[Block] = ()  # follows the answer

@@ -16,7 +16,7 @@ from nashsweep.timing import Deadline
 def tree_document(tree: Tree, blocks: Sequence[Block], complete: bool = True) -> Document:
     origin = tree_origin(tree)
     about = counted(len(nodes_of(tree).nodes), "node") + f", read as {origin}" * bool(origin)
-    return Document(tree.title, about, blocks, complete)
+    return Document(nodes_of(tree).title, about, blocks, complete)
 
 
 def outcomes_document(

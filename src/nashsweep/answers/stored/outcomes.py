@@ -22,6 +22,8 @@ from nashsweep.answers.stored.solutions import (
     perturbation_field,
     positions,
     stored_perturbation,
+    stored_title,
+    values_field,
 )
 from nashsweep.errors import InputError, blaming
 from nashsweep.exact.mixture import Mixture, Pair
@@ -55,6 +57,7 @@ def outcomes_json(
     fields: dict[str, Any] = {
         "title": found.tree.title,
         "player_names": found.tree.player_names,
+        **values_field(nodes.title),
         "method": found.method,
         "complete": found.complete,
         "refinement": found.refinement,
@@ -140,7 +143,8 @@ def _tree(fields: dict[str, Any], key: str) -> Tree:
     with blaming(f'"{key}"'):
         nodes = read_efg("\n".join(strings(fields, key)), Options(exact_floats=True)).tree
     assert nodes
-    return Tree(nodes._replace(noise=stored_perturbation(fields)))
+    title = stored_title(nodes.title, fields)
+    return Tree(nodes._replace(title=title, noise=stored_perturbation(fields)))
 
 
 def _subset(places: Places, refined: Refined | None, record: Any) -> TreeSubset:

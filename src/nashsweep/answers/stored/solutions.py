@@ -26,8 +26,11 @@ from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.game import Names, names_of
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.sequences import Sequences
+from nashsweep.games.title import Title, as_title, titled
 from nashsweep.numerals.fields import field, mixture, rational, strings
 from nashsweep.numerals.text import exact_text
+
+_KINDS = {"solution", "subsets", "outcomes", "regimes", "correlated", "stackelberg"}
 
 
 def equilibrium_record(equilibrium: Equilibrium, decimals: int | None = None) -> dict[str, Any]:
@@ -40,13 +43,27 @@ def equilibrium_record(equilibrium: Equilibrium, decimals: int | None = None) ->
 
 
 def name_fields(names: Names) -> dict[str, Any]:
-    return dict(zip(("title", "player_names", "row_names", "column_names"), names, strict=True))
+    keys = "title", "player_names", "row_names", "column_names"
+    return dict(zip(keys, names, strict=True)) | values_field(names.title)
+
+
+def values_field(title: str) -> dict[str, Any]:
+    """Only for a game whose symbols were given values."""
+    values = {name: exact_text(value) for name, value in as_title(title).values.items()}
+    return {"values": values} if values else {}
+
+
+def stored_title(title: str, fields: dict[str, Any]) -> Title:
+    given = field(fields, "values", dict) if "values" in fields else {}
+    numbers = stored_numbers([field(given, name, str) for name in given])
+    return titled(title, values=dict(zip(given, numbers, strict=True)))
 
 
 def stored_names(fields: dict[str, Any]) -> Names:
     players = strings(fields, "player_names", 2)
     rows, columns = strings(fields, "row_names"), strings(fields, "column_names")
-    return Names(field(fields, "title", str), tuple(players), tuple(rows), tuple(columns))
+    title = stored_title(field(fields, "title", str), fields)
+    return Names(title, tuple(players), tuple(rows), tuple(columns))
 
 
 def perturbation_field(moved: Perturbation | None) -> dict[str, Any]:
@@ -181,12 +198,10 @@ def grouped(fields: dict[str, Any], found: list[Item]) -> list[list[Item]]:
 
 
 def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
-    fields: dict[str, Any] = parse_json(
-        decode(load(path)), exact_keys=kind in ("outcomes", "regimes")
-    )
-    for other in {"solution", "subsets", "outcomes", "regimes", "correlated", "stackelberg"} - {
-        kind
-    }:
+    fields: dict[str, Any] = parse_json(decode(load(path)), exact_keys=True)
+    if isinstance(fields, dict):  # only the inner keys, such as symbols, keep their case
+        fields = {key.lower(): value for key, value in fields.items()}
+    for other in _KINDS - {kind}:
         if isinstance(fields, dict) and fields.get("format") == f"nashsweep-{other}":
             called = "an outcomes" if other == "outcomes" else f"a {other}"
             raise InputError(f"this is {called} file, which read_{other} opens")
