@@ -24,8 +24,7 @@ def as_path(value: object, name: str) -> Path:
 def whole_file(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
     """It appears at `path` only once the block has ended without an error."""
     target = Path(os.path.realpath(path))  # so that a link stays one
-    # Not by `tempfile`, whose files only their owner can read.
-    draft = target.parent / f".nashsweep-{secrets.token_hex(8)}.part"
+    draft = _draft(target)
     try:
         _check_target(path, overwrite)
         try:
@@ -43,6 +42,21 @@ def whole_file(path: PathLike, overwrite: bool) -> Iterator[BinaryIO]:
         raise  # not about this file
     except OSError as error:
         raise InputError(f"{path}: cannot write: {error.strerror}") from None
+
+
+def check_writable(path: PathLike, overwrite: bool) -> None:
+    """So that long work need not be done to learn that its result cannot be written."""
+    try:
+        _check_target(path, overwrite)
+        (draft := _draft(Path(os.path.realpath(path)))).touch(exist_ok=False)
+        draft.unlink()
+    except OSError as error:
+        raise InputError(f"{path}: cannot write: {error.strerror}") from None
+
+
+def _draft(target: Path) -> Path:
+    """Not by `tempfile`, whose files only their owner can read."""
+    return target.parent / f".nashsweep-{secrets.token_hex(8)}.part"
 
 
 def _check_target(path: PathLike, overwrite: bool) -> None:

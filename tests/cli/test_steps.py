@@ -15,7 +15,8 @@ import pytest
 from conftest import SAMPLES
 
 from nashsweep import Game, NashsweepWarning, catalog, write
-from nashsweep.present.step_sections import Equations, sections_of
+from nashsweep.present.document import Equations, Heading, Paragraph, Showing, plain
+from nashsweep.present.steps import steps_document
 from nashsweep.questions.steps import StepsQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import ask
@@ -59,6 +60,22 @@ def solved_uniquely(formulas, sentence):
     return shares if shares[1:] else [shares[0], 1 - shares[0]]
 
 
+def sections_of(steps):
+    """Each heading with its blocks, in plain text. A table is its rows."""
+    sections = []
+    for block in steps_document(steps, Showing()).blocks:
+        if isinstance(block, Heading):
+            sections.append((block.text, blocks := []))
+        elif isinstance(block, Paragraph):
+            blocks.append(plain(block.text))
+        elif isinstance(block, Equations):
+            blocks.append(Equations([(label, plain(text)) for label, text in block.lines]))
+        else:
+            rows = [block.header, *(row for entry in block.entries for row in entry.rows)]
+            blocks.append([list(map(plain, row)) for row in rows])
+    return sections
+
+
 def test_the_printed_steps_are_true_in_games_with_ties():
     systems = with_ties = 0
     for seed in range(150):
@@ -84,9 +101,7 @@ def test_the_printed_steps_are_true_in_games_with_ties():
 def test_two_stars_mark_just_the_pure_equilibria():
     for seed in range(40):
         A, B = games.general(seed)
-        (_, *columns), *rows = (
-            sections_of(ask(StepsQuestion(Game(A, B)), RunOptions()))[2].blocks[1].rows
-        )
+        (_, *columns), *rows = sections_of(ask(StepsQuestion(Game(A, B)), RunOptions()))[2][1][1]
         starred = {
             (int(name) - 1, int(column) - 1)
             for name, *cells in rows
@@ -122,7 +137,7 @@ def test_a_nearby_game_says_so():
     with pytest.warns(NashsweepWarning):
         steps = ask(StepsQuestion(Game([[0.1 + 0.2, 0], [0.3, 1]], [[1, 0], [0, 1]])), RunOptions())
     assert steps.payoffs[0][0][0] == Fraction(3, 10)
-    assert "NEARBY" in sections_of(steps)[0].blocks[-1]
+    assert "NEARBY" in sections_of(steps)[0][1][-1]
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,8 @@ from tree_oracle import efg, random_tree
 import nashsweep
 from nashsweep import Tree, UnsupportedError
 from nashsweep.catalog import trees
-from nashsweep.present.induction import induction_steps
+from nashsweep.present.document import Showing
+from nashsweep.present.showing import answer_lines
 
 
 def entry(fight=-1):
@@ -24,7 +25,8 @@ def entry(fight=-1):
 
 
 def text(tree, decimals=None):
-    return " ".join(" ".join(induction_steps(tree, decimals)).split())
+    _, *lines = answer_lines(nashsweep.backward_induction(tree), Showing(decimals))
+    return " ".join(" ".join(lines).split())
 
 
 def all_seen(node, name="n"):
@@ -104,7 +106,7 @@ def test_long_and_wide_trees_are_cut_short():
 def test_hidden_moves_are_refused_at_once():
     name = next(iter((tree := trees.beer_quiche()).information_sets[1]))
     with pytest.raises(UnsupportedError, match=f"information set .{name}"):
-        induction_steps(tree)
+        nashsweep.backward_induction(tree)
 
 
 def test_check_shows_the_steps_with_a_profile_or_without(cli):

@@ -112,7 +112,7 @@ def test_a_closed_pipe_as_windows_reports_it(cli, monkeypatch, system, status):
         raise OSError(errno.EINVAL, "Invalid argument")
 
     monkeypatch.setattr("platform.system", lambda: system)
-    monkeypatch.setattr("nashsweep.cli.solve.emit", closed)
+    monkeypatch.setattr("nashsweep.cli.output.emit", closed)
     monkeypatch.setattr("os.dup2", lambda *_: None)
     monkeypatch.setattr(sys.stdout, "fileno", lambda: 1)
     assert cli("solve", TRADE).status == status

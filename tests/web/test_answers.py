@@ -124,8 +124,8 @@ def test_stop_in_the_other_answers():
         with pytest.raises((NashsweepError, Stop), match=r"^Stopped before the end\."):
             performed(name, game, stopped=True)
     events = performed("stackelberg row", source([[2, 4], [1, 3]], [[1, 0], [0, 1]]), stopped=True)
-    assert not events["profile"]["complete"]
-    for text in (events["profile"]["verdict"][0], events["files"]["rounded tex"]):
+    assert not events["answer"]["complete"]
+    for text in (events["answer"]["verdict"], events["files"]["rounded tex"]):
         assert "It was stopped before the end. It is NOT proved optimal" in text
 
 

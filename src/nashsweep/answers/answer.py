@@ -5,27 +5,13 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar, overload
 
+from nashsweep.answers.shown import Shown
 from nashsweep.errors import UnsupportedError
-from nashsweep.games.display import html_table, perturbation_text, status_text
+from nashsweep.games.display import perturbation_text, status_text
 from nashsweep.games.game import Names
 from nashsweep.games.perturbation import Perturbation
-from nashsweep.games.sequences import (
-    NOT_ONLY_SUBGAME_PERFECT,
-    ONE_BEHAVIOUR_AS_MANY,
-    OUTCOMES_MAY_BE_FASTER,
-    PERFECT_IS_NOT_SUBGAME_PERFECT,
-    WAY_TO_SUBGAME_PERFECT,
-)
-
-NOTEBOOK_ROWS = 100
-# Stored answers are matched against these, so a wording that was released must stay.
-_SHOWN_NOTES = (
-    NOT_ONLY_SUBGAME_PERFECT,
-    PERFECT_IS_NOT_SUBGAME_PERFECT,
-    WAY_TO_SUBGAME_PERFECT,
-    ONE_BEHAVIOUR_AS_MANY,
-    OUTCOMES_MAY_BE_FASTER,
-)
+from nashsweep.games.sequences import TREE_NOTES
+from nashsweep.messages import as_message
 
 Item = TypeVar("Item")
 
@@ -40,7 +26,7 @@ class Facts(NamedTuple):
     indexer: Callable[[Any, int], int] | None = None  # from the components' subsets, and a position
 
 
-class Answer(Sequence[Item]):
+class Answer(Shown, Sequence[Item]):
     def __init__(self, items: Iterable[Item], facts: Facts) -> None:
         self._items, self._facts, self._names = tuple(items), facts, facts.names
 
@@ -67,21 +53,15 @@ class Answer(Sequence[Item]):
     @abstractmethod
     def _count_text(self) -> str: ...
 
-    def _labels(self) -> Iterator[str]:
-        return map(str, range(1, len(self) + 1))
-
     def _summary(self) -> Iterator[str]:
-        yield from filter(self.notes.__contains__, _SHOWN_NOTES)
+        codes = {as_message(note).code for note in self.notes}
+        yield from (note for note in TREE_NOTES if note.code in codes)
         if self.perturbation:
             yield perturbation_text(*self.perturbation)
         nearby = bool(self.perturbation)
-        yield status_text(
-            self._count_text(), self.complete, self.method, nearby, self._facts.filter
+        yield as_message(
+            status_text(self._count_text(), self.complete, self.method, nearby, self._facts.filter)
         )
-
-    def _html(self, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-        cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(self) > NOTEBOOK_ROWS)
-        return html_table(header, rows, [*cut, *self._summary()])
 
     @overload
     def __getitem__(self, index: int) -> Item: ...
@@ -105,11 +85,6 @@ class Answer(Sequence[Item]):
 
 def facts_of(answer: Answer[Any]) -> Facts:
     return answer._facts
-
-
-def labels_of(answer: Answer[Any]) -> Iterator[str]:
-    """What each item is called in a table."""
-    return answer._labels()
 
 
 def summary_of(answer: Answer[Any]) -> Iterator[str]:

@@ -17,7 +17,6 @@ from nashsweep.answers.play import (
     play_at,
 )
 from nashsweep.answers.sets import Component, Sets, Subset
-from nashsweep.answers.shown import Shown
 from nashsweep.answers.strategy_sets import FaceSet, Range
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
@@ -160,7 +159,7 @@ def _payoffs_text(ranges: Sequence[Range]) -> str:
     return "payoffs " + " and ".join(map(PLAIN.span, ranges))
 
 
-class Outcomes(Shown, Sets[TreeSubset, TreeComponent]):
+class Outcomes(Sets[TreeSubset, TreeComponent]):
     """The maximal Nash subsets of a tree, component by component."""
 
     def __init__(

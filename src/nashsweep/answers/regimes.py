@@ -7,11 +7,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from nashsweep.answers.answer import NOTEBOOK_ROWS, Answer, Facts
+from nashsweep.answers.answer import Answer, Facts
 from nashsweep.answers.solution import Equilibrium, Grouping, Solution, listing_order
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.games.display import counted, html_table
+from nashsweep.games.display import counted
 from nashsweep.games.sequences import Behaviour
 from nashsweep.numerals.entries import meant_number
 from nashsweep.numerals.formula import Value
@@ -106,21 +106,6 @@ class Regimes(Answer[Regime]):
 
     def _count_text(self) -> str:
         return counted(len(self.thresholds), "threshold")
-
-    def _proposition(self) -> Any:
-        from nashsweep.answers.regime_rows import Proposition  # late: it needs this file
-
-        return Proposition(self)
-
-    def __str__(self) -> str:
-        text = self._proposition()
-        return "\n".join([*text.statements(), *text.sentences()])
-
-    def _repr_html_(self) -> str:
-        text = self._proposition()
-        header, *rows = text.rows()
-        cut = [f"The first {NOTEBOOK_ROWS} are shown."] * (len(rows) > 2 * NOTEBOOK_ROWS)
-        return html_table(header, rows[: 2 * NOTEBOOK_ROWS], [*cut, *text.sentences()])
 
 
 def span_of(regime: Regime) -> Span:

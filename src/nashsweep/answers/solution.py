@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nashsweep.answers.answer import NOTEBOOK_ROWS, Answer, Facts, frame_float
+from nashsweep.answers.answer import Answer, Facts, frame_float
 from nashsweep.answers.sets import Component, Subset
 from nashsweep.answers.strategy_sets import Hull
 from nashsweep.answers.subsets import NashSubset
@@ -18,9 +18,7 @@ from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import combine
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.display import (
-    continuum_texts,
     count_text,
-    support_texts,
 )
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.strategies import Strategy
@@ -168,23 +166,6 @@ class Solution(Answer[Equilibrium]):
         header = pandas.MultiIndex.from_tuples([*columns, *(("Payoff", p) for p in players)])
         rows = [(*e.x, *e.y, *map(Fraction if exact else frame_float, e.payoffs)) for e in self]
         return pandas.DataFrame(rows, columns=header, dtype=object if exact else float)
-
-    def _summary(self) -> Iterator[str]:
-        yield from continuum_texts(self._grouping) if self.filter in (None, "pure") else ()
-        yield from super()._summary()
-
-    def _repr_html_(self) -> str:
-        _, players, *sides = self._names
-        rows = [
-            [
-                str(number),
-                *map(", ".join, map(support_texts, e, sides)),
-                *map(readable_text, e.payoffs),
-            ]
-            for number, e in enumerate(self[:NOTEBOOK_ROWS], 1)
-        ]
-        header = ["#", *players, *(f"Payoff: {player}" for player in players)]
-        return self._html(header, rows)
 
     @cached_property
     def _grouping(self) -> Grouping:

@@ -4,20 +4,16 @@ from typing import Any
 
 import click
 
-from nashsweep.answers.stored.concepts import concept_json
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.output import (
-    as_read,
-    decimals_option,
-    emit,
-    format_option,
+    FORMATS,
+    Output,
+    output_options,
     timeout_option,
 )
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial
-from nashsweep.games.game import Game, origin_of
-from nashsweep.present.latex import stated_latex
-from nashsweep.present.table import stated_table
+from nashsweep.games.game import Game
 from nashsweep.questions.asking import OBJECTIVES
 from nashsweep.questions.correlated import CorrelatedQuestion
 from nashsweep.questions.stackelberg import StackelbergQuestion
@@ -33,41 +29,30 @@ from nashsweep.solving.runs.run import Run
     metavar="U,V",
     help="Of the two payoffs: two numbers, or welfare (the default), row or column.",
 )
-@format_option("table", "json", "latex")
-@decimals_option
+@output_options(*FORMATS, rounds=True)
 @timeout_option
 def correlated_command(
-    game: Game, coarse: bool, weights: str, style: str, decimals: int | None, timeout: float | None
+    game: Game, coarse: bool, weights: str, output: Output, timeout: float | None
 ) -> None:
     """Find the best correlated equilibrium."""
     aim = OBJECTIVES.get(weights) or words(weights)
-    show_answer(game, CorrelatedQuestion(game, aim, coarse), style, decimals, timeout)
+    show_answer(game, CorrelatedQuestion(game, aim, coarse), output, timeout)
 
 
 @game_command("stackelberg")
 @click.option("--leader", type=click.Choice(["row", "column"]), default="row", show_default=True)
-@format_option("table", "json", "latex")
-@decimals_option
+@output_options(*FORMATS, rounds=True)
 @timeout_option
-def stackelberg_command(
-    game: Game, leader: str, style: str, decimals: int | None, timeout: float | None
-) -> None:
+def stackelberg_command(game: Game, leader: str, output: Output, timeout: float | None) -> None:
     """Find the best strategy for a leader to commit to."""
-    show_answer(game, StackelbergQuestion(game, leader), style, decimals, timeout)
+    show_answer(game, StackelbergQuestion(game, leader), output, timeout)
 
 
 def show_answer(
-    game: Game,
-    question: Question[Any, Any],
-    style: str,
-    decimals: int | None,
-    timeout: float | None,
+    game: Game, question: Question[Any, Any], output: Output, timeout: float | None
 ) -> None:
     with ProgressBar() as bar:
         run = Run(question, RunOptions(timeout=timeout, progress=bar, tell=bar.remark))
         found = run.result()
-    if style == "table":
-        emit(stated_table(found, decimals, origin_of(game), as_read(game)))
-    else:
-        emit((concept_json if style == "json" else stated_latex)(found, decimals))
+    output.show(found, game)
     exit_if_partial(run.report, optimum=True)

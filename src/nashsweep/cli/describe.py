@@ -7,40 +7,26 @@ from collections.abc import Mapping, Sequence
 import click
 
 from nashsweep.cli.games import game_command, words
-from nashsweep.cli.output import SAYS_NO, emit, format_option
+from nashsweep.cli.outcomes import induction_for
+from nashsweep.cli.output import FORMATS, SAYS_NO, Output, output_options
 from nashsweep.errors import InputError
-from nashsweep.games.game import Game, origin_of, tree_of
+from nashsweep.games.game import Game, tree_of
 from nashsweep.games.tree import Tree
 from nashsweep.present.facts import (
-    advice_json,
-    check_json,
-    check_table,
-    info_json,
-    info_table,
-    refinement_verdicts,
-    tree_check_json,
-    tree_check_table,
+    TestedInfo,
 )
-from nashsweep.present.induction import induction_steps
-from nashsweep.present.table import stated_table, tree_heading
 from nashsweep.questions.check import check
 from nashsweep.questions.explain.degeneracy import degeneracy
 from nashsweep.questions.info import info
 from nashsweep.questions.tree_check import check_behaviour
 
-_REFINING_SECONDS = 10  # for each of the tests that take LPs
-
 
 @game_command("info")
 @click.option("--degeneracy", "test", is_flag=True, help="Also test for degeneracy; may be slow.")
-@format_option("table", "json")
-def info_command(game: Game, test: bool, style: str) -> None:
+@output_options(*FORMATS)
+def info_command(game: Game, test: bool, output: Output) -> None:
     """Show a game's size, rank, kind and method."""
-    facts, witness = info(game), degeneracy(game) if test else None
-    if style == "json":
-        emit(info_json(facts, test, witness))
-    else:
-        emit(info_table(game, facts, test, witness))
+    output.show(TestedInfo(info(game), degeneracy(game)) if test else info(game))
 
 
 @game_command("check", tree=lambda options: options["behaviour"] or options["steps"])
@@ -52,7 +38,7 @@ def info_command(game: Game, test: bool, style: str) -> None:
 @click.option("--steps", is_flag=True, help="For perfect information: show backward induction.")
 @click.option("--distribution", metavar="CELLS", help="Test a correlated equilibrium instead.")
 @click.option("--coarse", is_flag=True, help="With --distribution: a coarse one.")
-@format_option("table", "json")
+@output_options(*FORMATS)
 def check_command(
     game: Game | Tree,
     x: str | None,
@@ -61,7 +47,7 @@ def check_command(
     steps: bool,
     distribution: str | None,
     coarse: bool,
-    style: str,
+    output: Output,
 ) -> None:
     """Test a profile: what each player loses, and if it is perfect.
 
@@ -82,23 +68,18 @@ def check_command(
                 "--coarse needs --distribution, which takes no --x, --y, --behaviour or --steps"
             )
         advice = check(game, _distribution(distribution, game), coarse=coarse)
-        emit(
-            advice_json(advice) if style == "json" else stated_table(advice, None, origin_of(game))
-        )
+        output.show(advice)
         sys.exit(0 if advice else SAYS_NO)
-    if steps and style != "table":
-        raise click.UsageError("--steps needs --format table")
-    induction = ["", *induction_steps(game)] if steps and isinstance(game, Tree) else []
-    if induction and isinstance(game, Tree) and x is None and y is None:
-        emit([tree_heading(game), *induction])
+    induction = induction_for(game, output) if steps else None
+    if induction is not None and x is None and y is None:
+        output.show(induction)
         return
     if x is None or y is None:
         raise click.UsageError(f"Missing option '{'--x' if x is None else '--y'}'.")
     if isinstance(game, Tree):
         plays = map(_behaviour, (x, y), game.information_sets, ("--x", "--y"))
         standing = check_behaviour(game, *plays)
-        emit(tree_check_json(standing) if style == "json" else tree_check_table(game, standing))
-        emit(induction)
+        output.show(standing, then=induction)
         sys.exit(0 if standing else SAYS_NO)
     for text, names in ((x, game.row_names), (y, game.column_names)):
         if tree_of(game) and ":" in text and not any(":" in name for name in names):
@@ -106,8 +87,7 @@ def check_command(
     result = check(
         game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
     )
-    verdicts = refinement_verdicts(result, _REFINING_SECONDS)
-    emit((check_json if style == "json" else check_table)(game, result, verdicts))
+    output.show(result)
     if not result:
         sys.exit(SAYS_NO)
 

@@ -5,17 +5,17 @@ from typing import Any
 import click
 
 from nashsweep.answers.outcomes import Outcomes
-from nashsweep.answers.stored.outcomes import outcomes_json
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import decimals_option, emit, format_option
+from nashsweep.cli.output import (
+    FORMATS,
+    Output,
+    output_options,
+)
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.games.tree import Tree
-from nashsweep.present.as_latex import as_latex
-from nashsweep.present.as_text import as_text
-from nashsweep.present.induction import induction_steps
-from nashsweep.present.outcomes import outcomes_document
 from nashsweep.questions.asking import OBJECTIVES, REFINEMENTS
+from nashsweep.questions.induction import Induction, backward_induction
 from nashsweep.questions.outcomes import outcomes_request
 from nashsweep.solving.runs.run import Run
 from nashsweep.tuning import TUNING
@@ -30,12 +30,9 @@ from nashsweep.tuning import TUNING
 @click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
 @click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
 @click.option("--steps", is_flag=True, help="With perfect information: show backward induction.")
-@format_option("table", "json", "latex")
-@decimals_option
+@output_options(*FORMATS, rounds=True)
 @run_options("subsets", of_matrix=False)
-def command(
-    tree: Tree, index: bool, steps: bool, style: str, decimals: int | None, **options: Any
-) -> None:
+def command(tree: Tree, index: bool, steps: bool, output: Output, **options: Any) -> None:
     """Describe all equilibria of a tree or a Bayesian game.
 
     For each component: the payoffs, what is played and believed on the path, and what keeps that
@@ -47,24 +44,25 @@ def command(
 
     def show(found: Outcomes) -> None:
         indices = question.indices(found) if index else None
-        if style == "json":
-            return emit(outcomes_json(found, decimals, indices))
         seconds = TUNING.ranges_seconds if run.report.complete else 0.5
         if chosen.timeout:
             seconds = max(chosen.deadline.left, 0.5)
-        write = as_text if style == "table" else as_latex
-        return emit([*write(outcomes_document(found, decimals, seconds, indices)), *induction])
+        output.show(found, seconds=seconds, indices=indices, then=induction)
 
     wanted = outcomes_request(*(options[key] for key in ("refine", "one", "best", "worst")))
     if index and (wanted.refine or wanted.one or wanted.weights):
         raise click.UsageError(
             "--index needs all equilibria, so no --refine, --one, --best or --worst"
         )
-    if steps and style != "table":
-        raise click.UsageError("--steps needs --format table")
-    induction = ["", *induction_steps(tree, decimals)] if steps else []
+    induction = induction_for(tree, output) if steps else None
     question = question_for(tree, wanted, options["certificate"])
     with running(options, bar := ProgressBar()) as chosen:
         run = Run(question, chosen)
         finish_and_show(run, bar, show)
     exit_if_partial(run.report, wanted.weights)
+
+
+def induction_for(tree: object, output: Output) -> Induction:
+    if output.style == "json":
+        raise click.UsageError("--steps needs --format table or latex")
+    return backward_induction(tree)

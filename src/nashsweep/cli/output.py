@@ -1,26 +1,29 @@
 """Results go to standard output or a file, and everything else to standard error."""
 
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from functools import reduce, wraps
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import click
 
-from nashsweep.files import whole_file, write_lines
+from nashsweep.files import check_writable, whole_file, write_lines
 from nashsweep.games.display import printable
 from nashsweep.games.game import Game
 from nashsweep.games.tree import Tree
 from nashsweep.messages import as_message
+from nashsweep.present.document import Showing
+from nashsweep.present.showing import answer_lines
 from nashsweep.present.writing import GAME_FORMATS, chosen_format, game_lines
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-Read = TypeVar("Read")
 
 SAYS_NO, BAD_INPUT, PARTIAL, INTERRUPTED = 1, 2, 3, 130
+FORMATS = "table", "json", "latex"
 
 force_option = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
-decimals_option = click.option(
+_decimals_option = click.option(
     "--decimals", type=click.IntRange(0, 10_000), metavar="N", help="Round to N decimal places."
 )
 timeout_option = click.option("--timeout", type=float, metavar="S", help="Stop after S seconds.")
@@ -29,25 +32,67 @@ behaviour_option = click.option(
 )
 
 
-def game_output(command: Command) -> Command:
-    style = click.Choice(GAME_FORMATS, case_sensitive=False)
-    command = force_option(command)
-    command = click.option(
-        "-o", "--output", metavar="FILE", help="Write here, not to standard output."
-    )(command)
-    return click.option(
-        "--format", "style", type=style, help="Default: by extension, else nfg or efg."
-    )(command)
+_file_option = click.option(
+    "-o", "--output", metavar="FILE", help="Write here, not to standard output."
+)
+
+
+class Output(NamedTuple):
+    """Where an answer goes, and in which format."""
+
+    style: str
+    path: str | None = None  # None for standard output
+    overwrite: bool = False
+    decimals: int | None = None
+
+    @property
+    def is_terminal(self) -> bool:
+        return self.path is None and sys.stdout.isatty()
+
+    def write(self, lines: Iterable[str]) -> None:
+        emit(lines, self.path, self.overwrite)
+
+    def show(self, answer: object, game: Any = None, **more: Any) -> None:
+        """Only a terminal gets the game's payoffs, as they were read, above the answer."""
+        game = game if self.is_terminal and self.style == "table" else None
+        self.write(answer_lines(answer, Showing(self.decimals, self.style, game=game, **more)))
+
+
+def output_options(*styles: str, rounds: bool = False) -> Callable[[Any], Any]:
+    """The command gets them as one `output`. A file that cannot be written is refused first."""
+
+    def decorate(command: Callable[..., None]) -> Any:
+        @wraps(command)
+        def with_output(*given: Any, style: str | None, output: str | None, **options: Any) -> None:
+            force, path = options.pop("force"), None if output == "-" else output
+            if path is not None:
+                style = chosen_format(path, style, styles) if Path(path).suffix else style
+                check_writable(path, force)
+            chosen = Output(style or "table", path, force, options.pop("decimals", None))
+            command(*given, output=chosen, **options)
+
+        options = [_format_option(styles, "table"), *[_decimals_option] * rounds]
+        return with_options([*options, _file_option, force_option])(with_output)
+
+    return decorate
+
+
+def with_options(options: list[Any]) -> Callable[[Command], Command]:
+    return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
+
+
+def _format_option(styles: Sequence[str], otherwise: str) -> Any:
+    choice = click.Choice(styles, case_sensitive=False)
+    text = f"Default: by the file's extension, else {otherwise}."
+    return click.option("--format", "style", type=choice, help=text)
+
+
+game_output = with_options([_format_option(GAME_FORMATS, "nfg or efg"), _file_option, force_option])
 
 
 def emit_game(game: Game | Tree, style: str | None, output: str | None, force: bool) -> None:
     style = chosen_format(output, style, GAME_FORMATS) if output and Path(output).suffix else style
     emit(game_lines(game, style or ("efg" if isinstance(game, Tree) else "nfg")), output, force)
-
-
-def format_option(*styles: str) -> Callable[[Command], Command]:
-    choice = click.Choice(styles, case_sensitive=False)
-    return click.option("--format", "style", type=choice, default=styles[0], show_default=True)
 
 
 def emit(lines: Iterable[str], path: str | None = None, overwrite: bool = False) -> None:
@@ -58,11 +103,6 @@ def emit(lines: Iterable[str], path: str | None = None, overwrite: bool = False)
     else:
         with whole_file(path, overwrite) as file:
             write_lines(file, lines)
-
-
-def as_read(game: Read) -> Read | None:
-    """The game whose payoffs are shown above its answer. Piped output has only the answer."""
-    return game if sys.stdout.isatty() else None
 
 
 def tell(*lines: str) -> None:

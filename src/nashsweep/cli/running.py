@@ -3,12 +3,11 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
-from functools import reduce
 from typing import Any
 
 import click
 
-from nashsweep.cli.output import PARTIAL, Command, tell, timeout_option
+from nashsweep.cli.output import PARTIAL, Command, tell, timeout_option, with_options
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.games.display import NOT_PROVED_BEST
 from nashsweep.solving.planning.choice import METHODS
@@ -41,7 +40,7 @@ def run_options(results: str, of_matrix: bool = True) -> Callable[[Command], Com
     ]
     if not of_matrix:
         del options[3], options[0]
-    return lambda command: reduce(lambda inner, option: option(inner), reversed(options), command)
+    return with_options(options)
 
 
 def _cluster(address: str | None) -> AbstractContextManager[Any]:

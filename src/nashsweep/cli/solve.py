@@ -1,40 +1,37 @@
 """`nashsweep solve`."""
 
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from functools import partial
 from typing import Any
 
 import click
 from click.core import ParameterSource
 
 from nashsweep.answers.solution import Equilibrium, Solution, pair_of
-from nashsweep.answers.stored.solutions import solution_json
 from nashsweep.cli.concepts import show_answer
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import (
-    as_read,
+    FORMATS,
+    Output,
     behaviour_option,
-    decimals_option,
-    emit,
-    format_option,
+    output_options,
     tell,
 )
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.cli.subsets import show_subsets
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.games.display import perturbation_text
-from nashsweep.games.game import Game, names_of, origin_of
-from nashsweep.present.latex import solution_latex
+from nashsweep.games.display import perturbation_text, support_texts
+from nashsweep.games.game import Game, names_of
 from nashsweep.present.streams import STREAM_FORMATS, convex_lines, stream_lines
-from nashsweep.present.table import solution_table, supports_text
 from nashsweep.questions.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.questions.behaviour import recalling_tree
 from nashsweep.questions.max_entropy import MaxEntropyQuestion
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.questions.subsets import SubsetsQuestion
-from nashsweep.solving.runs.run import Run
+from nashsweep.solving.runs.question import RunOptions
+from nashsweep.solving.runs.run import Run, ask
 
 _LONG_CONTINUA = 200  # rows
 _REMEMBERED = 5000
@@ -53,15 +50,13 @@ class _TooManyRows(Exception):
 @click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
 @click.option("--max-entropy", is_flag=True, help="Find the most mixed one, and rate strategies.")
 @click.option("--steps", is_flag=True, help="Write the worked solution of a small game.")
-@format_option("table", "json", "latex", *STREAM_FORMATS)
-@decimals_option
+@output_options(*FORMATS, *STREAM_FORMATS, rounds=True)
 @behaviour_option
 @click.option("--subsets", is_flag=True, help="With gambit: add the maximal Nash subsets.")
 @run_options("equilibria")
 def command(
     game: Game,
-    style: str,
-    decimals: int | None,
+    output: Output,
     behaviour: bool,
     subsets: bool,
     best: str | None,
@@ -75,19 +70,20 @@ def command(
     The game is in FILE (- is standard input), or A is in FILE and B in FILE_B. The formats jsonl,
     csv, gambit and lrs print each equilibrium as soon as it is found.
     """
+    style = output.style
     if steps:
-        from nashsweep.cli.steps import show_steps  # late: seldom needed
+        from nashsweep.questions.steps import StepsQuestion  # late: seldom needed
 
         _check_alone("--steps", style)
-        if decimals is not None:
+        if output.decimals is not None:
             raise click.UsageError("--steps takes no --decimals: rounded equations would not hold")
-        show_steps(game, style, options["timeout"])
+        output.show(ask(StepsQuestion(game), RunOptions(timeout=options["timeout"], tell=tell)))
         return
     if max_entropy:
         _check_alone("--max-entropy", style)
-        show_answer(game, MaxEntropyQuestion(game), style, decimals, options["timeout"])
+        show_answer(game, MaxEntropyQuestion(game), output, options["timeout"])
         return
-    if subsets and style not in ("gambit", "table", "json", "latex"):
+    if subsets and style not in ("gambit", *FORMATS):
         raise click.UsageError("--subsets needs --format gambit; table and json always show them")
     if best and worst:
         raise click.UsageError("--best does not combine with --worst")
@@ -104,17 +100,12 @@ def command(
         options["method"], options["tolerance"], options["only"], weights, options["one"]
     )
     named = click.get_current_context().get_parameter_source("style") is not ParameterSource.DEFAULT
-    wants_rows = named or options["limit"] or options["checkpoint"] or not sys.stdout.isatty()
-
-    def show(solution: Solution) -> None:
-        if style == "table":
-            emit(solution_table(solution, decimals, origin_of(game), tree, as_read(game)))
-        else:
-            emit((solution_json if style == "json" else solution_latex)(solution, decimals, tree))
+    wants_rows = named or options["limit"] or options["checkpoint"] or not output.is_terminal
 
     def seen(equilibrium: Equilibrium) -> None:
         if run.report.seems_endless and style not in STREAM_FORMATS:  # the table may never come
-            bar.note(f"found {supports_text(equilibrium, names_of(game))}")
+            x, y = map(", ".join, map(support_texts, equilibrium, names_of(game)[2:]))
+            bar.note(f"found x = ({x}), y = ({y})")
         if not question.filter and continua.grow_long_with(pair_of(equilibrium)):
             if not wants_rows:
                 raise _TooManyRows
@@ -125,16 +116,16 @@ def command(
         run = Run(question, chosen)
         try:
             if style in STREAM_FORMATS:
-                _stream(question, run, seen, bar, style, decimals, subsets)
+                _stream(question, run, seen, bar, output, subsets)
             else:
-                finish_and_show(run, bar, show, seen)
+                finish_and_show(run, bar, partial(output.show, game=game, tree=tree), seen)
         except _TooManyRows:
             bar.remark(
                 f"Continua of equilibria would fill over {_LONG_CONTINUA} rows, so here are the "
                 "maximal Nash subsets. --format table lists the rows."
             )
             sets = SubsetsQuestion(game, request, options["certificate"])
-            show_subsets(sets, chosen, bar, "table", decimals, tree)
+            show_subsets(sets, chosen, bar, output, tree)
             return
     exit_if_partial(run.report, objective)
 
@@ -144,10 +135,10 @@ def _check_alone(flag: str, style: str) -> None:
     context = click.get_current_context()
     for option in context.command.params:
         given = context.get_parameter_source(option.name or "") is not ParameterSource.DEFAULT
-        allowed = flag, "--format", "--decimals", "--timeout"
+        allowed = flag, "--format", "--decimals", "-o", "--force", "--timeout"
         if given and type(option) is click.Option and option.opts[0] not in allowed:
             raise click.UsageError(f"{flag} does not combine with {option.opts[0]}")
-    if style not in ("table", "json", "latex"):
+    if style not in FORMATS:
         raise click.UsageError(f"{flag} needs --format table, json or latex")
 
 
@@ -177,8 +168,7 @@ def _stream(
     run: Run[Equilibrium, Solution],
     seen: Callable[[Equilibrium], None],
     bar: ProgressBar,
-    style: str,
-    decimals: int | None,
+    output: Output,
     subsets: bool,
 ) -> None:
     def watched(found: Iterator[Equilibrium]) -> Iterator[Equilibrium]:
@@ -186,13 +176,19 @@ def _stream(
             yield equilibrium
             seen(equilibrium)
 
-    game, question.keeps_items = question.game, subsets or bool(question.certificate)
+    def lines(found: Iterator[Equilibrium]) -> Iterator[str]:
+        names = names_of(question.game)
+        yield from stream_lines(output.style, found, names, output.decimals, question.filter)
+        yield from convex_lines(run.answer(), output.decimals) if subsets else ()
+
+    question.keeps_items = subsets or bool(question.certificate)
     with bar, closing(run.stream()) as found:
-        for line in stream_lines(style, watched(found), names_of(game), decimals, question.filter):
-            bar.print(line)
-    solution = run.answer()
-    emit(convex_lines(solution, decimals) if subsets else ())
-    question.certify(solution, run.report, run.check_time)
+        if output.path:
+            output.write(lines(watched(found)))
+        else:
+            for line in lines(watched(found)):
+                bar.print(line)
+    question.certify(run.answer(), run.report, run.check_time)
     if question.filter:
         tell(f"nashsweep: The list is filtered: only {question.filter}.")
     tell(*(f"nashsweep: {note}" for note in question.tree_notes))

@@ -4,16 +4,18 @@ from typing import Any
 
 import click
 
-from nashsweep.answers.stored.solutions import subsets_json
 from nashsweep.answers.subsets import Subsets
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import as_read, behaviour_option, decimals_option, emit, format_option
+from nashsweep.cli.output import (
+    FORMATS,
+    Output,
+    behaviour_option,
+    output_options,
+)
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
-from nashsweep.games.game import Game, origin_of
+from nashsweep.games.game import Game
 from nashsweep.games.sequences import Sequences
-from nashsweep.present.latex import subsets_latex
-from nashsweep.present.table import subsets_table
 from nashsweep.questions.asking import checked_request
 from nashsweep.questions.behaviour import recalling_tree
 from nashsweep.questions.subsets import SubsetsQuestion
@@ -22,14 +24,11 @@ from nashsweep.solving.runs.run import Run
 
 
 @game_command("subsets")
-@format_option("table", "json", "latex")
-@decimals_option
+@output_options(*FORMATS, rounds=True)
 @behaviour_option
 @click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
 @run_options("subsets")
-def command(
-    game: Game, style: str, decimals: int | None, behaviour: bool, index: bool, **options: Any
-) -> None:
+def command(game: Game, output: Output, behaviour: bool, index: bool, **options: Any) -> None:
     """Describe all equilibria as sets, without their vertices.
 
     In a maximal Nash subset, each of the one player's strategies makes an equilibrium with each of
@@ -39,25 +38,20 @@ def command(
     request = checked_request(options["method"], options["tolerance"])
     with running(options, bar := ProgressBar()) as chosen:
         question = SubsetsQuestion(game, request, options["certificate"])
-        show_subsets(question, chosen, bar, style, decimals, tree, index)
+        show_subsets(question, chosen, bar, output, tree, index)
 
 
 def show_subsets(
     question: SubsetsQuestion,
     options: RunOptions,
     bar: ProgressBar,
-    style: str,
-    decimals: int | None,
+    output: Output,
     tree: Sequences | None,
     index: bool = False,
 ) -> None:
     def show(found: Subsets) -> None:
-        game, indices = question.game, question.indices(found) if index else None
-        if style == "table":
-            emit(subsets_table(found, decimals, origin_of(game), indices, tree, as_read(game)))
-        else:
-            write = subsets_json if style == "json" else subsets_latex
-            emit(write(found, decimals, indices, tree))
+        indices = question.indices(found) if index else None
+        output.show(found, question.game, indices=indices, tree=tree)
 
     finish_and_show(run := Run(question, options), bar, show)
     exit_if_partial(run.report)

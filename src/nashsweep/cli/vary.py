@@ -8,14 +8,13 @@ from math import inf
 import click
 
 from nashsweep.answers.regimes import Regimes
-from nashsweep.answers.stored.regimes import regimes_json
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import (
+    FORMATS,
     PARTIAL,
     Command,
-    as_read,
-    emit,
-    format_option,
+    Output,
+    output_options,
     tell,
     timeout_option,
 )
@@ -23,8 +22,6 @@ from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import finish_and_show
 from nashsweep.games.varying import Varying
 from nashsweep.games.varying_game import VaryingGame
-from nashsweep.present.latex import regimes_latex
-from nashsweep.present.table import regimes_table
 from nashsweep.questions.vary import Over, VaryQuestion, checked_range
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import Run
@@ -55,9 +52,9 @@ def over_option(required: bool) -> Callable[[Command], Command]:
 
 @game_command("vary", tree=lambda _: True)
 @over_option(required=True)
-@format_option("table", "json", "latex")
+@output_options(*FORMATS)
 @timeout_option
-def command(game: Varying, over: Over, style: str, timeout: float | None) -> None:
+def command(game: Varying, over: Over, output: Output, timeout: float | None) -> None:
     """List all equilibria for every value of a parameter.
 
     Payoffs, and a tree's probabilities, may be formulas such as (v-c)/2 or 3/(1-δ). Each
@@ -65,10 +62,7 @@ def command(game: Varying, over: Over, style: str, timeout: float | None) -> Non
     """
 
     def show(found: Regimes) -> None:
-        if style == "table":
-            emit(regimes_table(found, as_read(game) if isinstance(game, VaryingGame) else None))
-        else:
-            emit((regimes_json if style == "json" else regimes_latex)(found))
+        output.show(found, game if isinstance(game, VaryingGame) else None)
 
     run = Run(
         VaryQuestion(game, over), RunOptions(timeout=timeout, progress=(bar := ProgressBar()))

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from nashsweep.cli.games import GameCommand, read_game, read_tree_argument, reading_options
-from nashsweep.cli.output import PARTIAL, SAYS_NO, emit
+from nashsweep.cli.output import PARTIAL, SAYS_NO, Output, output_options
 from nashsweep.games.game import Game
 from nashsweep.games.tree import Tree
 from nashsweep.solving.certificates import verify_reading
@@ -14,7 +14,8 @@ from nashsweep.solving.certificates import verify_reading
 
 @click.command("verify", GameCommand, params=reading_options(tree=True))
 @click.argument("files", nargs=-1, metavar="FILE [FILE_B] CERTIFICATE")
-def command(files: tuple[str, ...], **options: Any) -> None:
+@output_options("table", "latex")
+def command(files: tuple[str, ...], output: Output, **options: Any) -> None:
     """Check a certificate against a game or a tree, exactly.
 
     The exit status is 0 if the list is right and complete, 1 if a claim fails, and 3 if the
@@ -30,6 +31,6 @@ def command(files: tuple[str, ...], **options: Any) -> None:
         return (read_tree_argument if of_tree else read_game)(file, file_b, options)
 
     verdict = verify_reading(read, files[-1])
-    emit([verdict.message])
+    output.show(verdict)
     if not verdict:
         sys.exit(PARTIAL if verdict.valid else SAYS_NO)

@@ -1,13 +1,13 @@
 """Exact results in words, for tables on a terminal and in a notebook."""
 
-import html
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
+from nashsweep.messages import Message
 from nashsweep.numerals.text import AtLeast, decimal_text, places_for, readable_text
 
 _DIRECTION_MARKS = re.compile("[\u200e\u200f\u202a-\u202e\u2066-\u2069]")
@@ -114,7 +114,9 @@ def continuum_texts(grouping: Sequence[Sequence[Sequence[int]]]) -> Iterator[str
     continua = [subsets for subsets in grouping if len(subsets[0]) > 1]
     for number, subsets in enumerate(continua, 1):
         mixes = "; or of ".join(", ".join(f"#{i + 1}" for i in subset) for subset in subsets)
-        yield f"Continuum {number}: every mix of {mixes} is an equilibrium."
+        yield Message(
+            f"Continuum {number}: every mix of {mixes} is an equilibrium.", code="continuum"
+        )
 
 
 def perturbation_text(distance: Fraction, loss: Fraction | None) -> str:
@@ -126,19 +128,6 @@ def perturbation_text(distance: Fraction, loss: Fraction | None) -> str:
         return text
     lost = f"the players together lose at most {readable_text(loss)} by them"
     return f"{text} In the game as given, {lost}."
-
-
-def html_table(header: Sequence[str], rows: Iterable[Sequence[str]], below: Iterable[str]) -> str:
-    """All cells and sentences are text, never markup."""
-
-    def cells(tag: str, row: Iterable[str]) -> str:
-        # An element of its own for each dollar sign keeps MathJax from pairing them.
-        safe = (html.escape(printable(cell)).replace("$", "<span>$</span>") for cell in row)
-        return "".join(f"<{tag}>{cell}</{tag}>" for cell in safe)
-
-    body = "".join(f"<tr>{cells('td', row)}</tr>" for row in rows)
-    table = f"<table><thead><tr>{cells('th', header)}</tr></thead><tbody>{body}</tbody></table>"
-    return f'<div class="tex2jax_ignore mathjax_ignore">{table}{cells("p", below)}</div>'
 
 
 def listed_text(indices: Sequence[int], names: Sequence[str], lettering: Lettering = PLAIN) -> str:

@@ -230,7 +230,8 @@ def check_no_symbol(tree: object) -> None:
 
 
 class _Named(Protocol):
-    _names: Names
+    @property
+    def _names(self) -> Names: ...
 
 
 def names_of(value: _Named) -> Names:

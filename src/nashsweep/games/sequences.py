@@ -11,12 +11,14 @@ from nashsweep.games.tree_nodes import CHANCE, END, InformationSet, TreeNodes
 from nashsweep.messages import Message, Phrase
 from nashsweep.numerals.matrix import RationalMatrix
 
-NOT_ONLY_SUBGAME_PERFECT = (
+NOT_ONLY_SUBGAME_PERFECT = Message(
     "These are Nash equilibria of the tree's reduced strategic form, "
-    "not only the subgame perfect ones."
+    "not only the subgame perfect ones.",
+    code="not-only-subgame-perfect",
 )
-PERFECT_IS_NOT_SUBGAME_PERFECT = (
-    "Perfect here means perfect in the strategic form, which does not imply subgame perfect."
+PERFECT_IS_NOT_SUBGAME_PERFECT = Message(
+    "Perfect here means perfect in the strategic form, which does not imply subgame perfect.",
+    code="perfect-in-strategic-form",
 )
 _REFINE = "use nashsweep outcomes --refine subgame-perfect"
 _OUTCOMES = Phrase("nashsweep outcomes", "nashsweep outcomes", "The tree's own view")
@@ -35,6 +37,14 @@ OUTCOMES_MAY_BE_FASTER = Message(
     "its own size.",
     code="strategic-form",
     outcomes=_OUTCOMES,
+)
+# These are shown under a table. Files store only their texts, so a released wording must stay.
+TREE_NOTES = (
+    NOT_ONLY_SUBGAME_PERFECT,
+    PERFECT_IS_NOT_SUBGAME_PERFECT,
+    WAY_TO_SUBGAME_PERFECT,
+    ONE_BEHAVIOUR_AS_MANY,
+    OUTCOMES_MAY_BE_FASTER,
 )
 
 

@@ -60,7 +60,8 @@ def equilibria(game: Game | Solution) -> "Figure":
     shape = tuple(map(len, sides))
     if max(shape) > 3:
         return _chart(solution, ", ".join(remarks))
-    figure = new_figure(title, *((5.6, 5.8) if shape == (2, 2) else (10, 5.2)), ", ".join(remarks))
+    width, height = (5.6, 5.8) if shape == (2, 2) else (10, 5.2)
+    figure = new_figure(title, width, height, ", ".join(remarks))
     labels, both = Labels(figure), solution.to_numpy()
     if shape == (2, 2):
         axes = figure.subplots()

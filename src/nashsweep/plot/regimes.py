@@ -38,7 +38,7 @@ def regimes(found: Regimes, *, payoffs: bool = False) -> "Figure":
     A continuum is a band, or an upright bar if it exists at one value only. An equilibrium that
     does is a dot. The numbers are those that `vary` prints.
     """
-    from nashsweep.answers.regime_rows import Proposition  # late: other pictures need none of it
+    from nashsweep.present.regimes import Proposition  # late: other pictures need none of it
 
     if not isinstance(found, Regimes):
         raise InputError("plot.regimes takes what vary returns")

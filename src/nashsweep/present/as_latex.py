@@ -19,7 +19,7 @@ from nashsweep.present.document import (
 from nashsweep.present.latex_words import Words, halved, words
 
 _LINE = 32.5  # ems, which an article has at 10, 11 and 12 points
-_PADDING = 1.2  # around a column
+_PADDING = 1.2, 0.6  # around a column, at the normal size and the smaller one
 _SMALLER = 0.86  # the width of \footnotesize
 # A tabular cannot break across pages, so a long table is several. These count its lines.
 _HALF_PAGE, _PAGE = 16, 30
@@ -72,13 +72,13 @@ def _tabulars(table: Table) -> Iterator[list[str]]:
     least = [max(cell.least for cell in cells) for cells in columns]
     for (heading, count), end in zip(table.groups, _ends(table), strict=False):
         widths[end - 1] += max(words(heading).width - _total(widths[end - count : end]) + 1, 0)
-    if table.narrower and _total(widths) > _LINE:
+    if table.narrower and _total(widths, _SMALLER) > _LINE:
         yield from _tabulars(table.narrower)
         return
     yield from [[_paragraph(table.caption) + r"\nopagebreak"]] * bool(table.caption)
     # Words that would need nearly a line each are better set smaller, or in a further table.
     comfortable = [max(low, min(width, 5)) for low, width in zip(least, widths, strict=True)]
-    scale = 1 if _total(comfortable) <= _LINE else _SMALLER
+    scale = 1 if _total(widths if table.narrower else comfortable) <= _LINE else _SMALLER
     for chosen in _bands(comfortable, scale):
         part = table if len(chosen) == len(widths) else table._replace(groups=[("", 1)])
         room = _room([widths[k] for k in chosen], [least[k] for k in chosen], scale)
@@ -92,7 +92,7 @@ def _ends(table: Table) -> list[int]:
 
 
 def _total(widths: Sequence[float], scale: float = 1) -> float:
-    return scale * sum(widths) + _PADDING * len(widths)
+    return scale * sum(widths) + _PADDING[scale < 1] * len(widths)
 
 
 def _bands(widths: Sequence[float], scale: float) -> Iterator[list[int]]:
@@ -128,7 +128,7 @@ class _Tabular:
             + (rf"p{{{scale * got / _LINE:.3f}\linewidth}}" if got < width else "l")
             for k, (got, width) in enumerate(zip(room, wanted, strict=True))
         )
-        size = r"\footnotesize" * (scale < 1)
+        size = r"\footnotesize\setlength{\tabcolsep}{3pt}" * (scale < 1)
         self._top = [rf"{{\renewcommand{{\arraystretch}}{{1.3}}{size}\medskip\noindent"]
         self._top.append(rf"\begin{{tabular}}{{{kinds}}}")
         if any(heading for heading, _ in table.groups):

@@ -21,6 +21,7 @@ NAME, FORMULA, END = "\x01", "\x02", "\x03"
 MARKED = re.compile(f"([{NAME}{FORMULA}])([^{END}]*){END}")
 # The page sets a table with these headings as a column for each player. Its last has the play.
 PLAYER, AT, PAYOFF = "Player", "At", "Payoff"
+_LISTED = 12
 
 
 def name(text: str) -> str:
@@ -34,6 +35,12 @@ def formula(text: str) -> str:
 
 def marked(decimals: int | None = None) -> Lettering:
     return Lettering(decimals, cache(name), formula)
+
+
+def some(items: Sequence[str]) -> str:
+    """A long list is cut short."""
+    more = f", … ({len(items):,} in all)" if len(items) > _LISTED else ""
+    return ", ".join(items[:_LISTED]) + more
 
 
 def plain(text: str) -> str:
@@ -121,4 +128,4 @@ class Showing(NamedTuple):
     tree: Sequences | None = None  # in whose moves the strategies are given too
     game: Game | VaryingGame | None = None  # whose payoffs are shown as they were read
     duals: bool = False  # of a trace
-    more: Sequence[Block] = ()  # follows the answer
+    then: object = None  # a further answer, which follows

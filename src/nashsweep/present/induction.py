@@ -1,42 +1,36 @@
 """Backward induction in sentences, as `--steps` prints it."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
-from nashsweep.games.display import Lettering, history_text, printable
+from nashsweep.games.display import Lettering, history_text
 from nashsweep.games.perturbation import nearby_sentences
 from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.games.tree_nodes import Payoffs
-from nashsweep.present.table import wrapped
-from nashsweep.questions.induction import InductionStep, backward_induction
+from nashsweep.present.document import Document, Notes, Showing, marked, name
+from nashsweep.present.outcomes import tree_document
+from nashsweep.questions.induction import Induction, InductionStep
 
 _MOST_STEPS, _FIRST_STEPS, _LAST_STEPS = 60, 15, 25
 _MOST_MOVES = 8
 _LISTS_ALL = "nashsweep outcomes --refine subgame-perfect lists all."
 
 
-def induction_steps(tree: Tree, decimals: int | None = None) -> Iterable[str]:
-    """Lines for a terminal. It raises UnsupportedError at once without perfect information."""
-    steps, words = backward_induction(tree), _Words(tree, Lettering(decimals))
+def induction_document(steps: Induction, showing: Showing) -> Document:
+    words = _Words(steps.tree, marked(showing.decimals))
     if not steps:
-        return [f"Nobody moves. The payoffs are {words.pair(nodes_of(tree).nodes[0].payoffs)}."]
-    first, second = map(printable, tree.player_names)
-    texts = [
-        f"Backward induction, from the last moves to the first. Pairs are ({first}, {second})."
-    ]
+        payoffs = words.pair(nodes_of(steps.tree).nodes[0].payoffs)
+        return tree_document(steps.tree, [Notes([f"Nobody moves. The payoffs are {payoffs}."])])
+    first, second = map(name, steps.tree.player_names)
+    start = f"Backward induction, from the last moves to the first. Pairs are ({first}, {second})."
     numbered = list(enumerate(steps, 1))
     if is_long := len(steps) > _MOST_STEPS:
         del numbered[_FIRST_STEPS:-_LAST_STEPS]
-    texts += ["", *(f"{number:,}. {words.step(step)}" for number, step in numbered)]
+    texts = [f"{number:,}. {words.step(step)}" for number, step in numbered]
     if is_long:
         gap = f"{_FIRST_STEPS + 1} to {len(steps) - _LAST_STEPS:,}"
         texts.insert(-_LAST_STEPS, f"… Steps {gap} are left out. backward_induction gives all.")
-    texts += [
-        "",
-        *nearby_sentences(steps[0].perturbation),
-        " ".join(words.result(steps)),
-        _ties_text(steps),
-    ]
-    return [line for text in texts for line in wrapped(text) or [""]]
+    end = *nearby_sentences(steps[0].perturbation), " ".join(words.result(steps)), _ties_text(steps)
+    return tree_document(steps.tree, [Notes([start]), Notes(texts), Notes(end, verdict=-2)])
 
 
 def _joined(items: Sequence[str]) -> str:
@@ -55,7 +49,7 @@ def _tie_matters(step: InductionStep) -> bool:
 
 class _Words:
     def __init__(self, tree: Tree, lettering: Lettering) -> None:
-        self._players, self._number = list(map(printable, tree.player_names)), lettering.number
+        self._players, self._number = list(map(name, tree.player_names)), lettering.number
 
     def pair(self, payoffs: Payoffs) -> str:
         return "({}, {})".format(*map(self._number, payoffs))

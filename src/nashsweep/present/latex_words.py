@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from nashsweep.formats.sheets.latex import escaped, formula, name_cell
+from nashsweep.formats.sheets.latex import escaped, formula
 from nashsweep.present.document import END, FORMULA, MARKED, NAME
 
 _LONG_CELL, _LONG_WORD, _LONG_NUMBER, _PIECE = 200, 16, 30, 8  # characters
@@ -47,9 +47,8 @@ def words(text: str) -> Words:
     first, *rest = MARKED.split(text)
     parts = [_text(first)]
     for mark, inner, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-        parts += [f"${_math(inner)}$" if mark == FORMULA else _name(inner), _text(after)]
+        parts += [f"${_math(inner)}$" if mark == FORMULA else _text(inner), _text(after)]
     source = "".join(parts)
-    source = r"\mbox{}" * source.startswith(("[", "*")) + source  # or else \\ would take it
     flat = _FRACTION.sub(_as_wide, source)
     pieces = (_width(piece) for piece in _GAPS.split(flat))
     return Words(source, _width(flat), max(pieces))
@@ -67,13 +66,10 @@ def halved(text: str) -> tuple[str, str]:
     return text[:cut], text[cut:]
 
 
-def _name(text: str) -> str:
-    return name_cell(text).removesuffix(escaped(text)) + _text(text)
-
-
 def _text(text: str) -> str:
     whole = (_BREAK.join(map(escaped, _cut(word, _LONG_WORD))) for word in text.split(" "))
-    return " ".join(whole).translate(_IN_TEXT)
+    guard = r"\mbox{}" * text.startswith(("[", "*"))  # or else a \\ before it would take it
+    return guard + " ".join(whole).translate(_IN_TEXT)
 
 
 def _cut(word: str, longest: int) -> list[str]:

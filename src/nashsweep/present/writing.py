@@ -1,18 +1,9 @@
-"""Write a game or a solution to a file."""
+"""Write a game or an answer to a file."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from nashsweep.answers.commitment import Stackelberg
-from nashsweep.answers.correlated import Correlated
-from nashsweep.answers.max_entropy import MaxEntropy
-from nashsweep.answers.outcomes import Outcomes
-from nashsweep.answers.regimes import Regimes
+from nashsweep.answers.shown import Shown
 from nashsweep.answers.solution import Solution
-from nashsweep.answers.stored.concepts import concept_json
-from nashsweep.answers.stored.outcomes import outcomes_json
-from nashsweep.answers.stored.regimes import regimes_json
-from nashsweep.answers.stored.solutions import solution_json, subsets_json
-from nashsweep.answers.subsets import Subsets
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path, whole_file, write_lines
 from nashsweep.formats.efg import tree_objections, write_efg
@@ -25,17 +16,10 @@ from nashsweep.games.game import Game, as_game, names_of
 from nashsweep.games.noise import tell_noise, without_noise
 from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.messages import Option
-from nashsweep.present.as_latex import as_latex
-from nashsweep.present.latex import (
-    regimes_latex,
-    solution_latex,
-    stated_latex,
-    subsets_latex,
-)
-from nashsweep.present.outcomes import outcomes_document
+from nashsweep.present.document import Showing
+from nashsweep.present.showing import answer_lines, formats_of
 from nashsweep.present.streams import STREAM_FORMATS, stream_lines
 from nashsweep.questions.trees import as_tree
-from nashsweep.tuning import TUNING
 
 GAME_WRITERS = {
     "nfg": write_nfg,
@@ -49,15 +33,7 @@ _OBJECTIONS = {"nfg": gambit_objections, "lrs": lrsnash_objections}
 
 
 def write(
-    value: Game
-    | Tree
-    | Solution
-    | Subsets
-    | Outcomes
-    | Regimes
-    | Correlated
-    | Stackelberg
-    | MaxEntropy,
+    value: Game | Tree | Shown,
     path: PathLike,
     *,
     format: str | None = None,
@@ -65,47 +41,38 @@ def write(
 ) -> None:
     """Store a game (nfg, lrs, json, csv, latex, efg), a tree (efg) or an answer, exactly.
 
-    A solution is stored as json, jsonl, csv, gambit, lrs or latex, and the other answers as
-    json or latex. Like a table, an answer in LaTeX rounds long fractions, and says so by ≈.
+    An answer is stored as json, latex or table, which is the text that it prints. A solution is
+    also stored as jsonl, csv, gambit or lrs. Text and LaTeX round long fractions, and say so by ≈.
 
-    Without `format` the extension decides. The file is written whole or not at all.
+    Without `format` the extension decides: .txt is a table for an answer, and lrs for a game. The
+    file is written whole or not at all.
     """
-    if isinstance(value, Outcomes):
-        style, seconds = chosen_format(path, format, ["json", "latex"]), TUNING.ranges_seconds
-        lines = (
-            outcomes_json(value)
-            if style == "json"
-            else as_latex(outcomes_document(value, None, seconds))
-        )
-    elif isinstance(value, Regimes):
-        style = chosen_format(path, format, ["json", "latex"])
-        lines = regimes_json(value) if style == "json" else regimes_latex(value)
-    elif isinstance(value, Correlated | Stackelberg | MaxEntropy):
-        style = chosen_format(path, format, ["json", "latex"])
-        lines = (concept_json if style == "json" else stated_latex)(value, None)
-    elif isinstance(value, Subsets):
-        style = chosen_format(path, format, ["json", "latex"])
-        lines = subsets_json(value) if style == "json" else subsets_latex(value)
-    elif isinstance(value, Solution):
-        style = chosen_format(path, format, ("json", "latex", *STREAM_FORMATS))
-        if style in STREAM_FORMATS and (value.perturbation or not value.complete):
-            warn(f"Only JSON records that this list is partial or approximate; {style} does not.")
-        if style == "gambit" and value.filter:
-            warn(f"Gambit's lines do not record that this list is filtered: only {value.filter}.")
-        lines = (
-            stream_lines(style, value, names_of(value), None, value.filter)
-            if style in STREAM_FORMATS
-            else (solution_json if style == "json" else solution_latex)(value)
-        )
+    if not isinstance(value, Shown):
+        lines = game_lines(value, chosen_format(path, format, GAME_FORMATS))
     else:
-        lines = iter(game_lines(value, chosen_format(path, format, GAME_FORMATS)))
+        streams = STREAM_FORMATS * isinstance(value, Solution)
+        style = chosen_format(path, format, (*formats_of(value), *streams))
+        if isinstance(value, Solution) and style in streams:
+            lines = _streamed(value, style)
+        else:
+            lines = answer_lines(value, Showing(style=style))
     with whole_file(path, overwrite) as file:
         write_lines(file, lines)
 
 
-def chosen_format(path: PathLike, given: str | None, allowed: Iterable[str]) -> str:
+def _streamed(found: Solution, style: str) -> Iterable[str]:
+    if found.perturbation or not found.complete:
+        warn(f"Only JSON records that this list is partial or approximate; {style} does not.")
+    if style == "gambit" and found.filter:
+        warn(f"Gambit's lines do not record that this list is filtered: only {found.filter}.")
+    return stream_lines(style, found, names_of(found), None, found.filter)
+
+
+def chosen_format(path: PathLike, given: str | None, allowed: Sequence[str]) -> str:
     extension = as_path(path, "path").suffix[1:].lower()
-    style = given or {"txt": "lrs", "tex": "latex"}.get(extension, extension)
+    style = given or {"txt": "table" if "table" in allowed else "lrs", "tex": "latex"}.get(
+        extension, extension
+    )
     if style not in allowed:
         cause = f"unknown format {given!r}" if given else f"{path}: the extension names no format"
         raise InputError(

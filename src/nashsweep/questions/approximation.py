@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from nashsweep.answers.shown import Shown
 from nashsweep.answers.solution import Profile
 from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.lowrank.grid import Descent, grid_candidates
@@ -17,7 +18,16 @@ from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import to_flint
 from nashsweep.games.bimatrix import Bimatrix
-from nashsweep.games.game import Game, MatrixLike, Number, as_game, noise_of, payoffs_of
+from nashsweep.games.game import (
+    Game,
+    MatrixLike,
+    Names,
+    Number,
+    as_game,
+    names_of,
+    noise_of,
+    payoffs_of,
+)
 from nashsweep.games.leeway import largest
 from nashsweep.games.losses import assess
 from nashsweep.games.noise import without_noise
@@ -29,8 +39,10 @@ from nashsweep.timing import CheckTime, no_limit
 _FINEST = Fraction(1, 10**10)  # a smaller ε is beyond floating point
 
 
-class Approximation(Profile):
+class Approximation(Profile, Shown):
     """Exact strategies whose loss is at most `bound`. It unpacks as `x, y`."""
+
+    _names: Names
 
     def __init__(self, pair: Pair, game: Bimatrix, bound: Fraction) -> None:
         super().__init__(pair, game.shape)
@@ -61,7 +73,7 @@ def approximate(
 def watched_approximation(game: Game, epsilon: Number, check_time: CheckTime) -> Approximation:
     game = without_noise(game, check_time=check_time)
     found = _approximation(payoffs_of(game), epsilon, check_time)
-    found.perturbation = noise_of(game)
+    found.perturbation, found._names = noise_of(game), names_of(game)  # noqa: SLF001
     return found
 
 

@@ -37,6 +37,7 @@ class Check(WithLosses):
     best_responses: tuple[tuple[int, ...], tuple[int, ...]]
     losses: tuple[Fraction, Fraction]
     _subject: "Refinements" = field(compare=False, repr=False)
+    _game: Game = field(compare=False, repr=False)
     perturbation: Perturbation | None = field(default=None, repr=False)
 
     @property
@@ -89,6 +90,10 @@ class Refinements:
         )
 
 
+def checked_game(result: Check) -> Game:
+    return result._game  # noqa: SLF001
+
+
 def refinements_of(result: Check) -> Refinements:
     return result._subject  # noqa: SLF001
 
@@ -127,7 +132,7 @@ def check(
     standing = assess(payoffs_of(game), pair)
     if any(standing.losses) and (meant := _unrounded(payoffs_of(game), pair, (x, y))):
         pair, standing = meant, assess(payoffs_of(game), meant)
-    return Check(*standing, Refinements(payoffs_of(game), pair, standing), noise_of(game))
+    return Check(*standing, Refinements(payoffs_of(game), pair, standing), game, noise_of(game))
 
 
 def _is_numbers(strategy: Any) -> bool:

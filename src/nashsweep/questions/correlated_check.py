@@ -1,18 +1,17 @@
 """Test a distribution over the cells: would both players follow its advice?"""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import product
 from typing import Any
 
 from nashsweep.answers.correlated import Correlated, Disobedience
-from nashsweep.answers.stated import Stated
+from nashsweep.answers.shown import Shown
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture
-from nashsweep.games.display import Lettering
 from nashsweep.games.game import Game, Names, names_of, noise_of, payoffs_of
 from nashsweep.games.labelled import by_labels
-from nashsweep.games.perturbation import Perturbation, nearby_sentences
+from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.strategies import as_mixture
 from nashsweep.games.tree_nodes import Payoffs
 from nashsweep.numerals.entries import matrix_rows
@@ -20,7 +19,7 @@ from nashsweep.numerals.text import excerpt
 
 
 @dataclass(frozen=True)
-class CorrelatedCheck(Stated):
+class CorrelatedCheck(Shown):
     """It is true if there is no advice that a player would rather not follow."""
 
     payoffs: Payoffs
@@ -35,21 +34,6 @@ class CorrelatedCheck(Stated):
 
     def __bool__(self) -> bool:
         return self.is_equilibrium
-
-    def _rows(self, lettering: Lettering) -> Iterator[list[str]]:
-        yield ["Player", "Payoff"]
-        for who, payoff in zip(self._names.players, self.payoffs, strict=True):
-            yield [lettering.name(who), lettering.number(payoff)]
-
-    def _sentences(self, lettering: Lettering) -> Iterator[str]:
-        for player, advice, better, gain in self.disobeyed:
-            who, *own = map(lettering.name, (self._names.players[player], *self._names[2 + player]))
-            refusal = "would not promise to follow the advice"
-            if advice is not None:
-                refusal = f"would not follow the advice to play {own[advice]}"
-            yield f"{who} {refusal}: {own[better]} earns {lettering.number(gain)} more."
-        yield from nearby_sentences(self.perturbation)
-        yield f"This is {'not ' * (not self)}a {'coarse ' * self.coarse}correlated equilibrium."
 
 
 def check_distribution(game: Game, given: Any, coarse: bool) -> CorrelatedCheck:

@@ -1,10 +1,11 @@
 """Iterated dominance, as steps that can be read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from nashsweep.answers.shown import Shown
 from nashsweep.errors import warn
-from nashsweep.games.game import Game, MatrixLike, as_game, noise_of, payoffs_of
+from nashsweep.games.game import Game, MatrixLike, Names, as_game, names_of, noise_of, payoffs_of
 from nashsweep.games.noise import without_noise
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.strategies import Strategy
@@ -21,12 +22,18 @@ class DominanceStep(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Undominated:
+class Undominated(Shown):
     game: Game  # what is left, with its names
     rows: tuple[int, ...]  # its strategies, as those of the given game
     columns: tuple[int, ...]
     steps: tuple[DominanceStep, ...]
-    perturbation: Perturbation | None = None  # set if rounding noise was taken out first
+    perturbation: Perturbation | None  # set if rounding noise was taken out first
+    _names: Names = field(compare=False, repr=False)  # of the given game
+    _weak: bool = field(compare=False, repr=False)
+
+
+def is_weak(result: Undominated) -> bool:
+    return result._weak  # noqa: SLF001
 
 
 def undominated(
@@ -59,4 +66,6 @@ def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undomina
     steps = (
         DominanceStep(p, strategy, by.probabilities(game.shape[p])) for p, strategy, by in removals
     )
-    return Undominated(smaller, rows, columns, tuple(steps), noise_of(game))
+    return Undominated(
+        smaller, rows, columns, tuple(steps), noise_of(game), names_of(game), bool(weak)
+    )

@@ -7,6 +7,7 @@ from numbers import Integral
 
 import numpy as np
 
+from nashsweep.answers.shown import Shown
 from nashsweep.answers.solution import pair_of
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.games.game import Game, MatrixLike, as_game, factor_in_order, noise_of, payoffs_of
@@ -27,7 +28,7 @@ _QUICK_BASES = 200_000  # up to here the test of degeneracy takes a moment
 
 
 @dataclass(frozen=True)
-class Trace:
+class Trace(Shown):
     """The rows of the paper's table, for `game`, which has A + B = b cᵀ."""
 
     game: Game

@@ -4,10 +4,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from nashsweep.answers.shown import Shown
 from nashsweep.errors import UnsupportedError
 from nashsweep.games.noise import tell_noise
 from nashsweep.games.perturbation import Perturbation
-from nashsweep.games.tree import nodes_of
+from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Payoffs, TreeNodes
 from nashsweep.messages import Phrase
 from nashsweep.numerals.text import excerpt
@@ -43,14 +44,20 @@ class InductionStep:
         return self.best[0] if self.best else None
 
 
-def backward_induction(tree: Any) -> tuple[InductionStep, ...]:
+class Induction(Shown, tuple[InductionStep, ...]):
+    """The steps, which print as sentences."""
+
+    tree: Tree
+
+
+def backward_induction(tree: Any) -> Induction:
     """A step for each node of a player or of chance, from the deepest to the first.
 
     The choices make one subgame perfect equilibrium. With ties there are others, whose outcomes
     `outcomes(tree, refine="subgame-perfect")` lists. It raises UnsupportedError unless each player
     sees all earlier moves.
     """
-    data = nodes_of(as_tree(tree))
+    data = nodes_of(tree := as_tree(tree))
     _check_perfect_information(data)
     tell_noise(data.noise)
     nodes, depths, worths = data.nodes, data.depths(), list[Payoffs]()
@@ -87,7 +94,9 @@ def backward_induction(tree: Any) -> tuple[InductionStep, ...]:
         best = tuple(move for move in moves if options[move][player] == worth[player])
         return InductionStep(player, name, options, {}, best, *rest)
 
-    return tuple(map(step, order))
+    steps = Induction(map(step, order))
+    steps.tree = tree
+    return steps
 
 
 def _check_perfect_information(tree: TreeNodes) -> None:

@@ -1,15 +1,16 @@
 """What kind of game this is, found quickly."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, Decimal, localcontext
 from fractions import Fraction
 
 import numpy as np
 
+from nashsweep.answers.shown import Shown
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.linear import modular
 from nashsweep.games.bimatrix import Bimatrix
-from nashsweep.games.game import Game, MatrixLike, as_game, notes_of, payoffs_of
+from nashsweep.games.game import Game, MatrixLike, Names, as_game, names_of, notes_of, payoffs_of
 from nashsweep.games.rank import (
     LOW_RANK,
     Vectors,
@@ -29,7 +30,7 @@ _SMALL_BITS = 60_000  # of all payoffs together; up to here any rank is found in
 
 
 @dataclass(frozen=True)
-class Info:
+class Info(Shown):
     """A rank is None if it is above 8 and the game is too large to say more at once."""
 
     shape: tuple[int, int]
@@ -39,6 +40,7 @@ class Info:
     kinds: tuple[str, ...]
     method: str  # what `solve` would choose
     notes: tuple[str, ...]
+    _names: Names = field(compare=False, repr=False)
 
 
 def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
@@ -71,7 +73,9 @@ def info(A: Game | MatrixLike, B: MatrixLike | None = None) -> Info:
         )
         notes += (Message(text, code="nearly-low-rank", option=option),)
     method = plan.engine(Request()).method
-    return Info(game.shape, given, hidden, factors, _kinds(game), method, notes)
+    return Info(
+        game.shape, given, hidden, factors, _kinds(game), method, notes, names_of(given_game)
+    )
 
 
 def _kinds(game: Bimatrix) -> tuple[str, ...]:

@@ -2,8 +2,10 @@
 
 from fractions import Fraction
 
+from nashsweep.answers.shown import Shown
 
-class WithLosses:
+
+class WithLosses(Shown):
     """It is true if neither player loses."""
 
     losses: tuple[Fraction, Fraction]

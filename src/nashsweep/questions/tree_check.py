@@ -51,6 +51,10 @@ class TreeCheck(WithLosses):
         return first, second
 
 
+def checked_tree(result: TreeCheck) -> Tree:
+    return result._tree  # noqa: SLF001
+
+
 def check_behaviour(tree: Tree, x: object, y: object) -> TreeCheck:
     form = sequence_form_of(tree)
     tell_noise(form.tree.noise)

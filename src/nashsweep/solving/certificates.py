@@ -11,6 +11,7 @@ from pathlib import Path
 
 from flint import fmpq
 
+from nashsweep.answers.shown import Shown
 from nashsweep.answers.solution import Solution, pair_of
 from nashsweep.answers.stored.solutions import stored_game, supports_record
 from nashsweep.answers.subsets import NashSubset, Subsets
@@ -47,7 +48,7 @@ VERSION = 3
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Verdict(Shown):
     """It is true only if the list is proved to be right and complete."""
 
     valid: bool  # every claim that the certificate makes holds

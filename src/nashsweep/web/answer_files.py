@@ -3,23 +3,24 @@
 import tempfile
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Any
 
+from nashsweep.present.document import Showing
+from nashsweep.present.showing import answer_lines
 from nashsweep.timing import Stop
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.views import DECIMALS
 
 _PART = 2**20  # characters; a browser cannot hold a very long file in one string
 
-Writer = Callable[[int | None], Iterable[str]]  # from the decimal places to the lines
 
-
-def send_files(task: PageTask, json: Writer, tex: Writer) -> bool:
+def send_files(task: PageTask, answer: object, **more: Any) -> bool:
     """Each with fractions, and then with decimals. False if that was stopped."""
     task.begin("Writing the downloads")
     try:
         for prefix, decimals in (("", None), ("rounded ", DECIMALS)):
-            _send(task, f"{prefix}json", json(decimals))
-            _send(task, f"{prefix}tex", tex(decimals))
+            for kind, style in (("json", "json"), ("tex", "latex")):
+                _send(task, prefix + kind, answer_lines(answer, Showing(decimals, style, **more)))
     except Stop:
         task.note("Stopped before all downloads were written.")
         return False

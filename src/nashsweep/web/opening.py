@@ -3,12 +3,13 @@
 from typing import Any
 
 from nashsweep.errors import InputError
-from nashsweep.games.game import as_game, names_of, origin_of, payoffs_of, tree_of
+from nashsweep.games.game import as_game, names_of, payoffs_of, tree_of
 from nashsweep.games.noise import tell_noise, without_noise
 from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.numerals.noise import EPSILON
 from nashsweep.numerals.symbols import MissingValues
-from nashsweep.present.table import heading, tree_heading
+from nashsweep.present.game import game_document
+from nashsweep.present.outcomes import tree_document
 from nashsweep.web.formulas import Spellings
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.pictures import heat_map
@@ -33,7 +34,7 @@ def tell_opened(source: dict[str, Any], task: PageTask) -> None:
     is_coarse = any(M.precision > EPSILON for M in payoffs_of(game))
     table = table_of(without_noise(game) if is_coarse else game)
     view = {
-        "heading": heading(names_of(game), origin_of(game)),
+        "heading": game_document(names_of(game), []).heading,
         "players": game.player_names,
         "shape": game.shape,
         "isTree": bool(tree_of(game)),
@@ -45,7 +46,7 @@ def tell_opened(source: dict[str, Any], task: PageTask) -> None:
 
 def _tree_view(tree: Tree) -> dict[str, Any]:
     tell_noise(nodes_of(tree).noise)
-    return {"heading": tree_heading(tree), "tree": texts_of(nodes_of(tree))}
+    return {"heading": tree_document(tree, []).heading, "tree": texts_of(nodes_of(tree))}
 
 
 def _with_symbols(source: dict[str, Any], names: list[str]) -> dict[str, Any]:
@@ -56,7 +57,7 @@ def _with_symbols(source: dict[str, Any], names: list[str]) -> dict[str, Any]:
         if not (names[1:] or (view := _tree_view(found))["tree"]["isCut"]):
             return view
     elif table := table_of(found, spellings.text_of):
-        return {"heading": heading(names_of(found), origin_of(found)), "table": table}
+        return {"heading": game_document(names_of(found), []).heading, "table": table}
     raise InputError(
         f"this game has symbols ({', '.join(names)}). The page opens a small table with any, "
         "or a small tree with one; more can then be typed in"

@@ -6,10 +6,10 @@ from itertools import pairwise
 from math import ceil, floor
 from typing import Any
 
-from nashsweep.answers.regime_rows import Proposition
 from nashsweep.answers.regimes import Regimes
 from nashsweep.numerals.root_text import rounded_text
 from nashsweep.numerals.roots import Real, Root, near
+from nashsweep.present.regimes import Proposition
 from nashsweep.web.table import cell_text
 
 STEPS = 200

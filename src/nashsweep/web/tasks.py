@@ -5,20 +5,15 @@ from contextlib import suppress
 from functools import partial
 from typing import Any
 
-from nashsweep.answers.solution import Equilibrium, Solution, pair_of
-from nashsweep.answers.stored.solutions import solution_json, subsets_json
-from nashsweep.answers.subsets import Subsets
+from nashsweep.answers.solution import Equilibrium, pair_of
+from nashsweep.answers.subsets import NashSubset, Subsets
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
-from nashsweep.games.game import Game, with_payoffs
+from nashsweep.games.game import Game, names_of, tree_of, with_payoffs
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
-from nashsweep.present.facts import dominance_json
-from nashsweep.present.latex import solution_latex, subsets_latex
-from nashsweep.present.steps_latex import dominance_latex
 from nashsweep.present.writing import GAME_WRITERS, game_lines
 from nashsweep.questions.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
-from nashsweep.questions.dominance import watched_dominance
 from nashsweep.questions.shared.tables import TableQuestion
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.questions.subsets import SubsetsQuestion, subsets
@@ -27,7 +22,13 @@ from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import Run
 from nashsweep.timing import Stop
 from nashsweep.web.answer_files import send_certificate, send_files
-from nashsweep.web.concept_tasks import correlated, most_entropy, stackelberg, worked_solution
+from nashsweep.web.concept_tasks import (
+    correlated,
+    dominance,
+    most_entropy,
+    stackelberg,
+    worked_solution,
+)
 from nashsweep.web.indices import send_indices
 from nashsweep.web.opening import tell_opened
 from nashsweep.web.page_task import PageTask, parsed
@@ -37,10 +38,10 @@ from nashsweep.web.tree_tasks import tell_outcomes, tell_tree_certificate
 from nashsweep.web.vary_task import tell_regimes
 from nashsweep.web.views import (
     MOST_SHOWN,
+    View,
     answer_view,
-    behaving_tree,
-    dominance_view,
-    equilibrium_view,
+    early_view,
+    marks_of,
 )
 
 MOST_LISTED = 10_000  # extreme equilibria; a set can have billions
@@ -74,6 +75,10 @@ def _deliver(question: TableQuestion[Any, Any], limit: int | None, task: PageTas
     run = Run(question, options)
     game, waiting = with_payoffs(question.game, question.solved), list[Pair]()
 
+    def marks(item: Equilibrium | NashSubset) -> list[View]:
+        sizes = item.dimensions if isinstance(item, NashSubset) else (0, 0)
+        return marks_of(game, pair_of(item), (not size for size in sizes))
+
     def seen(item: Pair | Equilibrium) -> None:
         if run.report.found <= _MOST_EARLY:
             waiting.append(pair_of(item) if isinstance(item, Equilibrium) else item)
@@ -82,46 +87,29 @@ def _deliver(question: TableQuestion[Any, Any], limit: int | None, task: PageTas
         """Only with a report of progress, so that a short run shows just its answer."""
         while waiting:
             equilibrium = Equilibrium(waiting.pop(0), game.shape, question.solved)
-            view = equilibrium_view(game, "", equilibrium)
-            task.tell(early={"players": game.player_names, "items": [view]})
+            task.tell(early=early_view(equilibrium, names_of(game), marks))
 
     task.on_progress = show_early
     run.finish(seen)
     answer = run.answer()
     if run.report.stop_note:
         task.note(run.report.stop_note)
-    view = answer_view(question.game, game, answer)
+    tree = tree_of(question.game)
+    tree = tree if tree and tree.has_perfect_recall else None  # or a mix is no way of behaving
+    view = answer_view(answer, marks, tree=tree)
     with suppress(Stop):
         if isinstance(question, EquilibriaQuestion) and question.is_tied(task.check_time):
             view["verdict"] += " Other equilibria tie with it."
     task.tell(answer=view)
-    written = _send_files(answer, question.game, task)
+    written = send_files(task, answer, tree=tree)
     if written and isinstance(answer, Subsets) and answer.complete:
         indices = send_indices(answer, task)
         if len(answer) <= MOST_SHOWN:
-            _send_files(answer, question.game, task, indices=indices)
-
-
-def _send_files(answer: Solution | Subsets, game: Game, task: PageTask, **more: Any) -> bool:
-    writers: Any = (
-        (subsets_json, subsets_latex)
-        if isinstance(answer, Subsets)
-        else (solution_json, solution_latex)
-    )
-    tree = behaving_tree(game)
-    return send_files(task, *(partial(write, answer, tree=tree, **more) for write in writers))
+            send_files(task, answer, tree=tree, indices=indices)
 
 
 def _text(lines: Iterable[str]) -> str:
     return "".join(line + "\n" for line in lines)
-
-
-def _dominance(game: Game, task: PageTask, weak: bool) -> None:
-    result = watched_dominance(game, weak, task.check_time)
-    task.tell(dominance=dominance_view(game, result, weak))
-    send_files(
-        task, partial(dominance_json, result, weak), partial(dominance_latex, game, result, weak)
-    )
 
 
 def _pictures(game: Game, task: PageTask) -> None:
@@ -162,8 +150,8 @@ _TASKS: dict[str, Callable[[Game, PageTask], None]] = {
     "coarse correlated": partial(correlated, coarse=True),
     **{f"stackelberg {side}": partial(stackelberg, leader=side) for side in ("row", "column")},
     "worked solution": worked_solution,
-    "strict dominance": partial(_dominance, weak=False),
-    "weak dominance": partial(_dominance, weak=True),
+    "strict dominance": partial(dominance, weak=False),
+    "weak dominance": partial(dominance, weak=True),
     "pictures": _pictures,
     "certificate": _certificate,
     **{f"game {style}": partial(_game_file, style=style) for style in GAME_WRITERS},

@@ -5,16 +5,9 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from nashsweep.answers.answer import summary_of
-from nashsweep.answers.outcomes import Outcomes, places_of
+from nashsweep.answers.outcomes import places_of
 from nashsweep.answers.play import Places, PlayInLeaf, has_one_outcome
-from nashsweep.answers.stored.outcomes import outcomes_json
-from nashsweep.games.display import Lettering
 from nashsweep.games.tree_nodes import CHANCE
-from nashsweep.messages import for_page
-from nashsweep.present.as_latex import as_latex
-from nashsweep.present.outcome_rows import Part
-from nashsweep.present.outcomes import outcomes_document, parts_of, rejection_texts
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import RunOptions
@@ -23,10 +16,9 @@ from nashsweep.web.answer_files import send_certificate, send_files
 from nashsweep.web.page_task import PageTask
 from nashsweep.web.sources import tree_of_source
 from nashsweep.web.trees import shown_nodes
-from nashsweep.web.views import LETTERINGS, MOST_SHOWN, View, numbers_both_ways
+from nashsweep.web.views import answer_view, numbers_both_ways
 
 _RANGES_SECONDS = 2
-_MOST_SETS = 20  # of a player, in one line of the answer
 
 
 def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = None) -> None:
@@ -40,56 +32,17 @@ def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = N
     found = run.answer()
     if run.report.stop_note:
         task.note(run.report.stop_note)
-    task.tell(answer=_outcomes_view(found))
-    send_files(
-        task,
-        partial(outcomes_json, found),
-        lambda decimals: as_latex(outcomes_document(found, decimals, _RANGES_SECONDS)),
+    places = places_of(found)
+    shown = list(shown_nodes(places.form.tree))
+    view = answer_view(
+        found, lambda leaves: {"path": _path(places, leaves, shown)}, seconds=_RANGES_SECONDS
     )
+    task.tell(answer=view)
+    send_files(task, found, seconds=_RANGES_SECONDS)
 
 
 def tell_tree_certificate(source: dict[str, Any], task: PageTask) -> None:
     send_certificate(task, partial(outcomes, tree_of_source(source)))
-
-
-def _outcomes_view(found: Outcomes) -> View:
-    (exact, remarks), (rounded, _) = (
-        parts_of(found, lettering, _RANGES_SECONDS, MOST_SHOWN) for lettering in LETTERINGS
-    )
-    places, twins = places_of(found), {part.label: part for part in rounded}
-    shown = list(shown_nodes(places.form.tree))
-    *summary, verdict = summary_of(found)
-    if len(found.components) > MOST_SHOWN:
-        summary.append(f"The first {MOST_SHOWN} components are shown; a download has all.")
-    items = []
-    for part in exact:
-        texts = (_player_texts(each) for each in (part, twins.get(part.label, part)))
-        plays, payoffs = (list(zip(*each, strict=True)) for each in zip(*texts, strict=True))
-        path = _path(places, part.leaves, shown)
-        items.append(
-            {"label": part.label, "plays": plays, "payoffs": payoffs, "marks": {"path": path}}
-        )
-    return {
-        "players": found.tree.player_names,
-        "items": items,
-        "verdict": verdict,
-        "complete": found.complete,
-        "remarks": [*rejection_texts(found, Lettering()), *map(for_page, [*remarks, *summary])],
-    }
-
-
-def _player_texts(part: Part) -> tuple[list[str], list[str]]:
-    """For each player the play, a line for each information set; and the payoff."""
-    plays, payoffs = list[list[str]](), []
-    for who, where, payoff, play in part.rows:
-        if who:
-            plays.append([])
-            payoffs.append(payoff)
-        if play:
-            plays[-1].append(f"{where} → {play}" + f" (gets {payoff})" * bool(payoff and not who))
-    for lines in (lines for lines in plays if len(lines) > _MOST_SETS):
-        lines[_MOST_SETS:] = [f"… and {len(lines) - _MOST_SETS:,} more, which a download has"]
-    return ["\n".join(lines) for lines in plays], payoffs
 
 
 def _path(places: Places, leaves: Sequence[PlayInLeaf], shown: Sequence[int]) -> dict[int, Any]:

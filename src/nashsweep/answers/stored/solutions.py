@@ -25,7 +25,7 @@ from nashsweep.formats.parts import Options
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.game import Names, names_of
 from nashsweep.games.perturbation import Perturbation
-from nashsweep.games.sequences import Sequences
+from nashsweep.games.sequences import TREE_NOTES, Sequences
 from nashsweep.games.title import Title, as_title, titled
 from nashsweep.numerals.fields import field, mixture, rational, strings
 from nashsweep.numerals.text import exact_text
@@ -216,7 +216,9 @@ def opened(path: PathLike, kind: str) -> tuple[dict[str, Any], Facts]:
     moved = stored_perturbation(fields)
     method, complete = field(fields, "method", str), field(fields, "complete", bool)
     only = field(fields, "filter", str) if "filter" in fields else None
-    return fields, Facts(names, method, complete, tuple(strings(fields, "notes")), moved, only)
+    known: dict[str, str] = {note: note for note in TREE_NOTES}  # from their texts to the messages
+    notes = tuple(known.get(text, text) for text in strings(fields, "notes"))
+    return fields, Facts(names, method, complete, notes, moved, only)
 
 
 def _subset(record: Any, game: Bimatrix | None, names: Names) -> NashSubset:

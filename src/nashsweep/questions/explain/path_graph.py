@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from nashsweep.answers.shown import Shown
 from nashsweep.answers.solution import Equilibrium, Solution, pair_of
 from nashsweep.engines.paths.lemke_howson import LemkeHowson, VertexPair
 from nashsweep.errors import UnsupportedError
@@ -38,7 +39,7 @@ def labels_text(labels: Labels) -> str:
 
 
 @dataclass(frozen=True, eq=False)
-class PathGraph:
+class PathGraph(Shown):
     """Every extreme equilibrium, and how Lemke–Howson paths reach it from the artificial one."""
 
     equilibria: Solution

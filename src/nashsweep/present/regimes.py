@@ -12,28 +12,45 @@ from nashsweep.games.display import count_text, printable
 from nashsweep.games.game import names_of
 from nashsweep.games.perturbation import nearby_sentences
 from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of, size_of, variable
-from nashsweep.numerals.formula_text import PLAIN, Style, factored_text, polynomial_text
+from nashsweep.numerals.formula_text import LATEX, PLAIN, Style, factored_text, polynomial_text
 from nashsweep.numerals.root_text import radical_text, rounded_text
 from nashsweep.numerals.roots import Real, Root, minimal_polynomial, near, sign_at, value_near
 from nashsweep.numerals.spans import AT, Span
+from nashsweep.present.document import (
+    PAYOFF,
+    PLAYER,
+    Block,
+    Document,
+    Entry,
+    Notes,
+    Showing,
+    Table,
+    formula,
+    name,
+)
+from nashsweep.present.game import as_read, game_document
 
 _LONG_FORMULA, _LONG_FRACTION = 70, 90  # as `size_of` measures them
 _LISTED = 12  # thresholds, in one sentence
 
 
+def regimes_document(found: Regimes, showing: Showing) -> Document:
+    text = Proposition(found, LATEX if showing.style == "latex" else PLAIN, formula)
+    table = Table(["#", "Exists for", PLAYER, PAYOFF, "Plays"], text.entries(showing.most), True)
+    blocks: list[Block] = [*as_read(showing.game), table, Notes(list(text.sentences()), -1)]
+    document = game_document(names_of(found), blocks, found.complete)
+    is_tree = found and found[0].equilibria[0].behaviour
+    return document._replace(about="A tree" * (not document.title)) if is_tree else document
+
+
 class Proposition:
     def __init__(
-        self,
-        found: Regimes,
-        style: Style = PLAIN,
-        name: Callable[[str], str] = printable,
-        math: Callable[[str], str] = str,
+        self, found: Regimes, style: Style = PLAIN, math: Callable[[str], str] = str
     ) -> None:
-        """`name` sets a name or plain words, and `math` a formula."""
-        self._found, self._style, self._name, self._math = found, style, name, math
+        """`math` sets a formula."""
+        self._found, self._style, self._math = found, style, math
         self._names, self._symbol = names_of(found), style.symbol(found.over[0])
         self.branches, self._is_abridged = Branches(found), False
-        self._hash = r"\#" if style.stacks else "#"
         ends = (end for regime in found for end in regime[:2] if not isinstance(end, float))
         self._decimals = _told_apart(sorted({*ends, *found.poles}))
 
@@ -75,15 +92,10 @@ class Proposition:
         return self._math(f"≈{rounded_text(value_near(value, at, 8), 4)}")
 
     def _mix(self, shares: Iterable[tuple[str, Value]], spans: Sequence[Span]) -> str:
-        played = [(self._name(name), share) for name, share in shares if share]
+        played = [(name(own), share) for own, share in shares if share]
         if len(played) == 1:
             return played[0][0]
-        return ", ".join(f"{name}: {self._formula(share, spans)}" for name, share in played)
-
-    def of_player(self, branch: Branch, player: int) -> tuple[str, str]:
-        """The play, and the payoff."""
-        payoff = self._formula(branch.equilibrium.payoffs[player], branch.spans)
-        return self._plays(branch, player), payoff
+        return ", ".join(f"{own}: {self._formula(share, spans)}" for own, share in played)
 
     def _plays(self, branch: Branch, player: int) -> str:
         equilibrium, spans = branch
@@ -91,30 +103,23 @@ class Proposition:
             own = zip(self._names[2 + player], tuple(equilibrium)[player], strict=True)
             return self._mix(own, spans)
         return "; ".join(
-            f"{self._name(place.information_set)} {self._math('→')} "
+            f"{name(place.information_set)} {self._math('→')} "
             + self._mix(place.moves.items(), spans)
             + " (never reached)" * (not place.reached)
             for place in equilibrium.behaviour
             if place.player == player and place.moves
         )
 
-    def rows(self) -> Iterator[list[str]]:
-        """A header, and two for each equilibrium."""
-        yield [self._hash, "Exists for", "Player", "Payoff", "Plays"]
-        for number, branch in enumerate(self.branches.branches, 1):
+    def entries(self, most: int | None) -> list[Entry]:
+        entries = []
+        for number, branch in enumerate(self.branches.branches[:most], 1):
             first, *more = map(self._span, branch.spans)
-            ranges = first, " ".join(f"or {each}" for each in more)
-            for player, name in enumerate(self._names.players):
-                plays, payoff = self.of_player(branch, player)
-                yield [str(number) * (player == 0), ranges[player], self._name(name), payoff, plays]
-
-    def statements(self) -> Iterator[str]:
-        """The same as the rows, in running text."""
-        for number, branch in enumerate(self.branches.branches, 1):
-            yield f"#{number}, for {self.range_text(branch.spans)}:"
-            for player, name in enumerate(self._names.players):
-                plays, payoff = self.of_player(branch, player)
-                yield f"  {self._name(name)} earns {payoff} with {plays}"
+            rows = [[str(number), first], ["", " ".join(f"or {each}" for each in more)]]
+            for player, row in enumerate(rows):
+                payoff = self._formula(branch.equilibrium.payoffs[player], branch.spans)
+                row += [name(self._names.players[player]), payoff, self._plays(branch, player)]
+            entries.append(Entry(rows, branch.equilibrium))
+        return entries
 
     def sentences(self) -> Iterator[str]:
         """They follow the rows. The last says whether the list is complete."""
@@ -139,16 +144,17 @@ class Proposition:
         yield from nearby_sentences(found.perturbation)
         count = count_text(len(self.branches.branches))
         count += " of a NEARBY game" * bool(found.perturbation)
+        cause = printable(" ".join(found.notes[:1]))
         if found.complete:
             yield f"{count} for {self._span(Span.closed(*found.over[1:]))}. The list is complete."
         elif found:
             done = self._span(Span(span_of(found[0]).first, span_of(found[-1]).last))
             yield (
-                f"{' '.join(found.notes[:1])} The list is PARTIAL: it has the {count} for {done}, "
+                f"{cause} The list is PARTIAL: it has the {count} for {done}, "
                 "and nothing for the rest of the range."
             )
         else:
-            yield f"{' '.join(found.notes[:1])} The list is PARTIAL: no part of the range is done."
+            yield f"{cause} The list is PARTIAL: no part of the range is done."
 
     def _continua(self) -> Iterator[str]:
         ranges: dict[tuple[int, ...], list[Span]] = {}
@@ -158,7 +164,7 @@ class Proposition:
                 extend(ranges.setdefault(numbers, []), span_of(regime))
         mixes: dict[tuple[Span, ...], list[str]] = {}
         for numbers, spans in ranges.items():
-            text = ", ".join(f"{self._hash}{number}" for number in numbers)
+            text = ", ".join(f"#{number}" for number in numbers)
             mixes.setdefault(tuple(spans), []).append(text)
         for where, texts in mixes.items():
             yield (
