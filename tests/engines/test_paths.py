@@ -12,10 +12,15 @@ from nashsweep import Game, catalog
 from nashsweep.engines.paths.ends import equilibrium_on
 from nashsweep.engines.paths.floating import FloatPaths
 from nashsweep.engines.paths.lemke_howson import LemkeHowson
-from nashsweep.engines.paths.restarts import finished, label_end, one_equilibrium
+from nashsweep.engines.paths.restarts import label_end, one_equilibrium
+from nashsweep.engines.turns import finished
 from nashsweep.exact.mixture import Mixture
 from nashsweep.games.game import payoffs_of
 from nashsweep.timing import no_limit
+
+
+def end_of(game, label, work, check_time):
+    return finished(label_end(game, label, work, check_time), check_time)
 
 
 def strategies(game, pair):
@@ -27,14 +32,14 @@ def test_a_label_leads_where_its_exact_path_does():
         game = payoffs_of(Game(*games.general(seed, most=9, spread=10**6)))
         exact = LemkeHowson(game.A.numerators, game.B.numerators, no_limit)
         for label in range(sum(game.shape)):
-            assert label_end(game, label, 10_000, no_limit) == exact.end(label, 10_000)
+            assert end_of(game, label, 10_000, no_limit) == exact.end(label, 10_000)
 
 
 def test_every_path_through_ties_ends_at_an_extreme_equilibrium():
     for seed in range(100):
         A, B = games.general(seed, spread=1 + seed % 2)
         game, expected = payoffs_of(Game(A, B)), oracle.brute_force(A, B)
-        ends = [label_end(game, label, 10_000, no_limit) for label in range(sum(game.shape))]
+        ends = [end_of(game, label, 10_000, no_limit) for label in range(sum(game.shape))]
         supports = finished(FloatPaths(game).from_prior(10_000), no_limit)
         for pair in [*ends, equilibrium_on(game, *supports, no_limit)]:
             assert strategies(game, pair) in expected, seed
@@ -42,7 +47,7 @@ def test_every_path_through_ties_ends_at_an_extreme_equilibrium():
 
 def test_a_path_keeps_to_its_work():
     game, counted = payoffs_of(catalog.covariant(60, correlation=-0.9)), []
-    assert label_end(game, 0, 50, counted.append) is None
+    assert end_of(game, 0, 50, counted.append) is None
     assert 50 < sum(counted) < 500
 
 
@@ -52,7 +57,7 @@ def test_floats_that_are_blind_give_nothing_wrong(tune):
     for seed in range(100):
         A, B = games.extreme(seed, rank=None if seed % 3 else 0, shape=(4, 4))
         game, expected = payoffs_of(Game(A, B)), oracle.brute_force(A, B)
-        pair = label_end(game, seed % 8, 1000, no_limit)
+        pair = end_of(game, seed % 8, 1000, no_limit)
         missed += pair is None
         assert pair is None or strategies(game, pair) in expected, seed
         assert strategies(game, one_equilibrium(game, no_limit)) in expected, seed
@@ -63,7 +68,7 @@ def test_floats_see_past_huge_penalties():
     rng = np.random.default_rng(0)
     A, B = np.where(rng.random((2, 24, 24)) < 0.6, -1e30, 1) * rng.random((2, 24, 24))
     game = Game(A, B)
-    ends = [label_end(payoffs_of(game), label, 10_000, no_limit) for label in range(0, 48, 5)]
+    ends = [end_of(payoffs_of(game), label, 10_000, no_limit) for label in range(0, 48, 5)]
     assert all(oracle.is_equilibrium(game.A, game.B, *strategies(game, pair)) for pair in ends)
 
 

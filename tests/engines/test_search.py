@@ -14,6 +14,7 @@ import nashsweep
 from nashsweep import Game, catalog
 from nashsweep.engines.paths.restarts import label_end
 from nashsweep.engines.search import arrays, guided, rules
+from nashsweep.engines.turns import finished
 from nashsweep.exact.arrays import narrow
 from nashsweep.exact.masks import members
 from nashsweep.games.game import payoffs_of
@@ -124,7 +125,7 @@ def test_the_ends_of_paths_come_first_and_only_once(tune):
     tune(hopeless_share=2, step_work=3000)
     stream = list(nashsweep.equilibria(A, B, method="search"))
     assert oracle.listed(stream) == expected
-    end = label_end(payoffs_of(Game(A, B)), 0, 1000, no_limit)
+    end = finished(label_end(payoffs_of(Game(A, B)), 0, 1000, no_limit), no_limit)
     assert tuple(stream[0]) == tuple(each.probabilities(12) for each in end)
     assert oracle.described(nashsweep.subsets(A, B)) == oracle.description(A, B, expected)
 

@@ -11,6 +11,7 @@ import pytest
 import nashsweep
 from nashsweep import Game, InputError, catalog, find_one
 from nashsweep.engines.paths import ends, restarts
+from nashsweep.engines.turns import finished
 from nashsweep.numerals import floats
 
 
@@ -125,7 +126,7 @@ def test_a_start_shortens_the_paths(tune):
         before = nashsweep.answers.solution.pair_of(find_one(A[:n, :n], B[:n, :n]))
         game = nashsweep.games.game.payoffs_of(Game(A[: n + 1, : n + 1], B[: n + 1, : n + 1]))
         for guess, counted in ((None, cold), (before, warm)):
-            restarts.finished(restarts.all_paths(game, guess, lambda _: None), counted.append)
+            finished(restarts.all_paths(game, guess, lambda _: None), counted.append)
     assert sum(warm) < sum(cold) / 2
 
 

@@ -84,3 +84,9 @@ def test_an_index_past_the_deadline_says_so(ticking):
     found = nashsweep.outcomes(tree := trees.beer_quiche())
     with pytest.raises(UnsupportedError, match="out of reach within the time limit"):
         Indexer(sequence_form_of(tree), Deadline(-1))(groups_of(found), 0)
+
+
+def test_an_index_that_is_too_large_does_not_blame_the_time(monkeypatch):
+    monkeypatch.setattr("nashsweep.questions.methods.index._PENALTY_BITS", 0)
+    with pytest.raises(UnsupportedError, match="out of reach, since it is too large"):
+        _ = nashsweep.outcomes(trees.beer_quiche()).components[0].index

@@ -38,14 +38,10 @@ def test_one_mixture_removes_all_that_it_beats():
 
 
 def test_the_presolve_stops_once_the_search_proves_quicker(monkeypatch):
-    game, guess = catalog.security(40), dominance._guess
+    game = catalog.security(40)
     expected = nashsweep.solve(game)
 
-    def slow(gains, check_time):
-        check_time(10**7)
-        return guess(gains, check_time)
-
-    monkeypatch.setattr(dominance, "_guess", slow)
+    monkeypatch.setattr(dominance, "_program_work", lambda gains: 10**7)
     solution = nashsweep.solve(game)
     assert list(solution) == list(expected)
     assert "dominated" in str(expected.notes) and "dominated" not in str(solution.notes)

@@ -37,6 +37,7 @@ class Step(NamedTuple):
     rest: Sequence[Piece]  # what is left of the piece if this step is its last
     claims: Iterable[Claim] = ()  # may be lazy
     is_cut: bool = False  # then it is not finished and must not be saved, and `Stop` comes next
+    is_hopeless: bool = False  # it was the first, and shows that finds will be rare
 
 
 class Engine(ABC):
@@ -62,20 +63,28 @@ class Engine(ABC):
 
 
 class OneStep(Engine):
-    """An engine whose whole work is a single call."""
+    """An engine whose whole search is a single step."""
 
     shows_pace = False
 
-    def __init__(
-        self, method: str, notes: list[str], find: Callable[[CheckTime], Iterable[Any]]
-    ) -> None:
-        self.method, self.notes, self._find = method, notes, find
+    @abstractmethod
+    def find(self, check_time: CheckTime) -> Iterable[Found]: ...
 
     def whole(self) -> list[Piece]:
         return [Piece(1.0, None)]
 
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
-        yield Step(self._find(check_time), [])
+        yield Step(self.find(check_time), [])
+
+
+class Call(OneStep):
+    """Any function as an engine."""
+
+    def __init__(self, method: str, function: Callable[[CheckTime], Iterable[Any]]) -> None:
+        self.method, self.notes, self._function = method, [], function
+
+    def find(self, check_time: CheckTime) -> Iterable[Any]:
+        return self._function(check_time)
 
 
 class Wrapped(Engine):
@@ -91,6 +100,9 @@ class Wrapped(Engine):
 
     def split(self, piece: Piece) -> list[Piece]:
         return self._inner.split(piece)
+
+    def restored(self, pair: Pair) -> Found:
+        return self._inner.restored(pair)
 
 
 def in_this_process(

@@ -18,12 +18,13 @@ def pure_cells(A: IntArray, B: IntArray) -> IntArray:
 
 
 class PureScan(OneStep):
+    method = "scan"
+
     def __init__(self, A: IntArray, B: IntArray) -> None:
         self.data = A, B
-        note = "Compared each cell with the best of its row and its column."
-        super().__init__("scan", [note], self._scan)
+        self.notes = ["Compared each cell with the best of its row and its column."]
 
-    def _scan(self, check_time: CheckTime) -> Iterator[Pair]:
+    def find(self, check_time: CheckTime) -> Iterator[Pair]:
         for i, j in pure_cells(*self.data):
             check_time()
             yield Mixture((int(i),), (1,)), Mixture((int(j),), (1,))

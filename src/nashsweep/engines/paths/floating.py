@@ -6,12 +6,12 @@ that is the Lemke–Howson path of that label. With the penalty that a prior bel
 tracing procedure of Harsanyi and Selten, which in a large game is far shorter.
 """
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from math import inf
-from typing import TypeAlias, TypeVar
 
 import numpy as np
 
+from nashsweep.engines.turns import Working
 from nashsweep.exact.arrays import FloatArray, IntArray, bits, subtract, to_floats
 from nashsweep.exact.mixture import Pair
 from nashsweep.games.bimatrix import Bimatrix
@@ -20,8 +20,6 @@ from nashsweep.kernels.tracing import Side
 from nashsweep.numerals.floats import FloatMatrix
 from nashsweep.numerals.matrix import RationalMatrix
 
-Result = TypeVar("Result")
-Working: TypeAlias = Generator[int, None, Result]  # it yields the work that it does, and can wait
 Supports = tuple[list[int], list[int]]
 
 _CELLS = 2500  # in a unit of counted work

@@ -1,15 +1,15 @@
 """One exact equilibrium from many paths. They vary wildly in length, so they take turns."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import partial
 from itertools import count, islice
 from math import prod
-from typing import cast
 
 from nashsweep.engines.paths.ends import equilibrium_on
-from nashsweep.engines.paths.floating import FloatPaths, Result, Supports, Working
+from nashsweep.engines.paths.floating import FloatPaths, Supports
 from nashsweep.engines.paths.lemke_howson import LemkeHowson, system_work
 from nashsweep.engines.scan import pure_cells
+from nashsweep.engines.turns import Contestant, Working, finished, in_turns
 from nashsweep.exact.arrays import bits
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.games.bimatrix import Bimatrix
@@ -22,17 +22,17 @@ Events = Iterator[int | Supports]  # the work done, and the end of each path
 _QUICK_WORK = 300_000
 
 
-def label_end(game: Bimatrix, label: int, work: int, check_time: CheckTime) -> Pair | None:
+def label_end(game: Bimatrix, label: int, work: int, check_time: CheckTime) -> Working[Pair | None]:
     """The exact extreme equilibrium at the end of a label's Lemke–Howson path in floats.
 
     Label i < m is row i, and label m + j is column j. None if the path takes more than so much
     counted work, or rounding has misled it. Setting up and the exact solve are counted on top.
     The result is the same whether or not the kernel is compiled, and it never waits for that.
     """
-    check_time(_setup_work(game))
-    if (supports := finished(FloatPaths(game).from_label(label, work), check_time)) is None:
+    yield _setup_work(game)
+    if (supports := (yield from FloatPaths(game).from_label(label, work))) is None:
         return None
-    check_time(_solving_work(game, len(supports[0])))
+    yield _solving_work(game, len(supports[0]))
     return equilibrium_on(game, *supports, check_time)
 
 
@@ -42,23 +42,8 @@ def one_equilibrium(game: Bimatrix, check_time: CheckTime) -> Pair:
 
 def quick_equilibrium(game: Bimatrix, guess: Pair, check_time: CheckTime) -> Pair | None:
     """One near a good guess, or any other that takes little work."""
-    paths, work = all_paths(game, guess, check_time), _QUICK_WORK + 10 * prod(game.shape)
-    try:
-        while work > 0:
-            check_time(done := next(paths))
-            work -= done
-    except StopIteration as end:
-        return cast(Pair, end.value)
-    return None
-
-
-def finished(working: Working[Result], check_time: CheckTime) -> Result:
-    while True:
-        try:
-            work = next(working)
-        except StopIteration as end:
-            return cast(Result, end.value)
-        check_time(work)
+    paths = Contestant(all_paths(game, guess, check_time))
+    return finished(in_turns([paths], _QUICK_WORK + 10 * prod(game.shape)), check_time)
 
 
 def all_paths(game: Bimatrix, guess: Pair | None, check_time: CheckTime) -> Working[Pair]:
@@ -68,42 +53,40 @@ def all_paths(game: Bimatrix, guess: Pair | None, check_time: CheckTime) -> Work
     """
     if pure := _pure_equilibrium(game, guess):
         return pure
-    kinds = _kinds(game, guess, check_time)
-    while True:
-        kind = min(kinds, key=lambda each: each.paid)
-        if (event := next(kind.events, None)) is None:
-            kinds.remove(kind)
-            continue
-        if isinstance(event, tuple):
-            if pair := equilibrium_on(game, *event, check_time):
-                return pair
-            event = _solving_work(game, len(event[0]))
-            kind.price *= 2  # floats may be blind to this game
-        kind.paid += kind.price * event
-        yield event
+    pair = yield from in_turns(_kinds(game, guess, check_time))
+    assert pair
+    return pair
 
 
-@dataclass
-class _Kind:
-    """Of paths. The kind that has paid least for its work goes next."""
-
-    events: Events
-    price: int
-    paid: int
-
-
-def _kinds(game: Bimatrix, guess: Pair | None, check_time: CheckTime) -> list[_Kind]:
-    cells = prod(game.shape)
+def _kinds(game: Bimatrix, guess: Pair | None, check_time: CheckTime) -> list[Contestant[Pair]]:
+    kind, cells = partial(_kind, game, check_time), prod(game.shape)
     wait = 500 + cells // 4 if guess else 0
-    exact = _Kind(_exactly(game, check_time), 8, wait + 2000 + 8 * (cells + conversion_work(game)))
+    exact = kind(_exactly(game, check_time), 8, wait + 2000 + 8 * (cells + conversion_work(game)))
     if sum(game.shape) <= TUNING.small_paths:
         exact.price, exact.paid, wait = 1, wait, wait + 10_000
     return [
-        _Kind(_from_priors(game), 1, wait),
-        _Kind(_from_labels(game), 2, wait + 500 + _setup_work(game)),
+        kind(_from_priors(game), 1, wait),
+        kind(_from_labels(game), 2, wait + 500 + _setup_work(game)),
         exact,
-        *([_Kind(_from_guess(game, guess), 2, 0)] if guess else []),
+        *([kind(_from_guess(game, guess), 2, 0)] if guess else []),
     ]
+
+
+def _kind(
+    game: Bimatrix, check_time: CheckTime, events: Events, price: int, paid: int
+) -> Contestant[Pair]:
+    def checked() -> Working[Pair | None]:
+        for event in events:
+            if isinstance(event, tuple):
+                if pair := equilibrium_on(game, *event, check_time):
+                    return pair
+                event = _solving_work(game, len(event[0]))
+                kind.price *= 2  # floats may be blind to this game
+            yield event
+        return None
+
+    kind = Contestant(checked(), price, paid)
+    return kind
 
 
 def _pure_equilibrium(game: Bimatrix, guess: Pair | None) -> Pair | None:

@@ -38,7 +38,6 @@ class BoundedSearch(SearchEngine):
 
     def __init__(self, A: IntArray, B: IntArray, weights: Weights, hurried: bool) -> None:
         super().__init__(matrix_rules(_padded(A.T).T, _padded(B)), whole_sets=True, hurried=hurried)
-        self._follows_paths = False  # they might end at a strategy that was added
         self._weights = weights[::-1]  # a side has the opponent's payoffs
         self._root = Node(mask_of(regrets - 1 for regrets in self.rules.regrets))
         self._extremes = [

@@ -3,29 +3,21 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from math import inf
-from typing import Any
 
 from nashsweep.engines.maximal import MaximalSubsets
-from nashsweep.engines.paths.restarts import label_end
 from nashsweep.engines.protocol import Engine, Found, Piece, Step, pair_in
 from nashsweep.engines.search.arrays import KernelGame, fits_kernel, kernel_game
 from nashsweep.engines.search.guided import Guided
 from nashsweep.engines.search.listing import extreme_pairs
 from nashsweep.engines.search.rules import Findings, Node, Rules, Waiting
 from nashsweep.engines.search.unguided import Unguided
-from nashsweep.exact.masks import mask_of
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.kernels import loading
-from nashsweep.numerals.matrix import RationalMatrix
-from nashsweep.timing import PIVOT_WORK, CheckTime, Stop, no_limit
+from nashsweep.timing import CheckTime, Stop, no_limit
 from nashsweep.tuning import TUNING
 
 _VISITS = 20  # nodes in a step, while the kernel is being compiled
-_DETOUR_SHARE = 0.5  # of the first step's work, for paths
-_PATHS, _LONG_PATHS = 100, 30  # at most, and of those that may take all of that
-_IDLE_PATHS = 8  # in a row that find nothing new, once anything is known
 
 
 class SearchEngine(Engine):
@@ -41,7 +33,6 @@ class SearchEngine(Engine):
         self.rules, self._whole_sets, self._proving = rules, whole_sets, proving
         self.data = rules.sides
         self._root = rules.root
-        self._follows_paths = len(rules.sides) == 2 and not rules.is_tree
         self.notes = ["Searched by probing and branching, with each fact proved in integers."]
 
     @cached_property
@@ -49,45 +40,38 @@ class SearchEngine(Engine):
         return kernel_game(self.rules) if fits_kernel(self.rules) else None
 
     def whole(self) -> list[Piece]:
-        return [Piece(1.0, {"node": _packed(self._root), "known": [], "first": True})]
+        return [Piece(1.0, {"node": _packed(self._root), "first": True})]
 
     def restored(self, pair: Pair) -> Found:
         return Leaf.around(self.rules.polyhedra, pair) if self._whole_sets else pair
 
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
-        work = piece.work
-        if "label" in work:
-            yield from self._path_ends(piece, check_time)
-            return
-        node, known, first = _unpacked(work["node"]), work["known"], "first" in work
+        node, first = _unpacked(piece.work["node"]), "first" in piece.work
         findings = Findings(not self._whole_sets)
         try:
             waiting = self._explore(piece.share, node, findings, check_time, first)
         except Stop:
             if self.rules.labels > TUNING.small_search:  # a step of a large game can take long
-                yield Step(self._found(findings.leaves, known, check_time), [piece], is_cut=True)
+                yield Step(self._found(findings.leaves, check_time), [piece], is_cut=True)
             raise
-        found = self._found(findings.leaves, known, check_time)
-        nodes = [[share, _packed(each)] for share, each in reversed(waiting)]
-        rest = _pieces(nodes, known)
+        rest = [Piece(share, {"node": _packed(each)}) for share, each in reversed(waiting)]
+        hopeless = False
         if first and waiting and not findings.leaves:
             is_unsplit = len(waiting) == 1 and waiting[0][0] == piece.share
             if is_unsplit and waiting[0][1] != node and not findings.is_slow:
                 rest[0].work["first"] = True  # the probes at the root still find facts
-            elif self._follows_paths and (
-                findings.is_slow or sum(share for share, _ in waiting) > 1 - TUNING.hopeless_share
-            ):
-                rest = [Piece(piece.share, {"label": 0, "known": [], "idle": 0, "nodes": nodes})]
-        yield Step(found, rest, ["".join(findings.proof)] if self._proving else ())
+            else:
+                left = sum(share for share, _ in waiting)
+                hopeless = findings.is_slow or left > 1 - TUNING.hopeless_share
+        claims = ["".join(findings.proof)] if self._proving else ()
+        yield Step(self._found(findings.leaves, check_time), rest, claims, is_hopeless=hopeless)
 
-    def _found(
-        self, leaves: list[Leaf], known: list[str], check_time: CheckTime
-    ) -> Iterable[Found]:
+    def _found(self, leaves: list[Leaf], check_time: CheckTime) -> Iterable[Found]:
         found: Iterable[Found] = leaves if self._whole_sets else extreme_pairs(leaves, check_time)
         if self.rules.labels <= TUNING.small_search:  # nothing must tell which way it was solved
             maximal = self._whole_sets and len(self.rules.sides) == 2
             return self._maximal(leaves, check_time) if maximal else sorted(found, key=pair_in)
-        return (each for each in found if not known or self._labels(pair_in(each)) not in known)
+        return found
 
     def _maximal(self, leaves: list[Leaf], check_time: CheckTime) -> list[Leaf]:
         """The other leaves depend on how the search has split."""
@@ -105,13 +89,13 @@ class SearchEngine(Engine):
             self._finish(node, findings, check_time)
             return []
         if guided := self._with_kernel(findings, check_time, waits=not self._hurried):
-            return guided.explore(share, node, self._budget(first), first)
+            return guided.explore(share, node, self.budget(first), first)
         waiting, unguided = [(share, node)], Unguided(self.rules, findings, check_time)
         for _ in range(_VISITS if self._kernel_game else 1):
             waiting += unguided.visit(*waiting.pop()) if waiting and not findings.leaves else ()
         return waiting
 
-    def _budget(self, first: bool) -> float:
+    def budget(self, first: bool) -> float:
         """Each step starts afresh, which in a large game takes long."""
         m, n = self.rules.sides[0].shape
         return TUNING.step_work * max(1, min(m * n * (m + n) / 4e6, 5 if first else inf))
@@ -140,47 +124,6 @@ class SearchEngine(Engine):
 
     def _guided(self, game: KernelGame, findings: Findings, check_time: CheckTime) -> Guided:
         return Guided(self.rules, game, findings, self._proving, check_time)
-
-    def _labels(self, pair: Pair) -> str:
-        """They name an extreme equilibrium."""
-        return " ".join(
-            hex(mask_of(places))
-            for strategy, payoffs in zip(pair, self.rules.sides, strict=True)
-            for places in (strategy.support, strategy.best_replies(payoffs))
-        )
-
-    def _path_ends(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
-        """A hopeless search meets equilibria rarely, so the ends of short paths go first."""
-        (B, transposed), known, idle = self.rules.sides, piece.work["known"], piece.work["idle"]
-        game = Bimatrix(RationalMatrix(transposed.T), RationalMatrix(B))
-        allowed = max(int(_DETOUR_SHARE * self._budget(True) / 1000), 1000 * _LONG_PATHS)
-        spent, count = piece.work.get("spent", 0), min(self.rules.labels, _PATHS)
-
-        def counting(work: int = PIVOT_WORK) -> None:
-            nonlocal spent
-            spent += work
-            check_time(work)
-
-        for label in range(piece.work["label"], count):
-            end = label_end(game, label, allowed // _LONG_PATHS, counting)
-            pairs = [end] if end and self._labels(end) not in known else []
-            known = [*known, *map(self._labels, pairs)]
-            idle = 0 if pairs or not known else idle + 1
-            if label + 1 == count or idle == _IDLE_PATHS or spent >= allowed:
-                yield Step(map(self.restored, pairs), _pieces(piece.work["nodes"], known))
-                return
-            following = piece.work | {
-                "label": label + 1,
-                "known": known,
-                "idle": idle,
-                "spent": spent,
-            }
-            yield Step(map(self.restored, pairs), [piece._replace(work=following)])
-
-
-def _pieces(nodes: Iterable[Sequence[Any]], known: list[str]) -> list[Piece]:
-    """`known` has the labels of the equilibria that paths have given."""
-    return [Piece(share, {"node": node, "known": known}) for share, node in nodes]
 
 
 def _packed(node: Node) -> list[str]:

@@ -110,13 +110,14 @@ class VertexEngine(Engine):
 
 
 class TinyEngine(OneStep):
+    method = "vertices"
+
     def __init__(self, A: IntArray, B: IntArray) -> None:
         self.data = A, B
-        note = "Matched the vertices of both best-response polytopes by their labels."
-        super().__init__("vertices", [note], self._matched)
+        self.notes = ["Matched the vertices of both best-response polytopes by their labels."]
         self.found: list[Pair] = []
 
-    def _matched(self, check_time: CheckTime) -> Iterable[Pair]:
+    def find(self, check_time: CheckTime) -> Iterable[Pair]:
         return self.found or tiny_equilibria([self.data])[0]
 
 

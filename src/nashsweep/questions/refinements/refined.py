@@ -5,7 +5,7 @@ from functools import partial
 
 from nashsweep.answers.outcomes import Refined, RefinedSubset, Rejection, TreeSubset
 from nashsweep.answers.play import Mixes, Places
-from nashsweep.engines.protocol import OneStep
+from nashsweep.engines.protocol import Call
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
@@ -82,7 +82,7 @@ class _SubgameQuestion(OutcomesQuestion):
         if request.weights:
             for profile in BestSubgamePerfect(self._subgames, request.weights).improving():
                 self._best = self._subgames.behaviour(profile)
-            return Engines(OneStep("subgames", [], lambda _: ()))
+            return Engines(Call("subgames", lambda _: ()))
         self._reduced, self._command = self._subgames.whole(), "outcomes of subgames"
         self._form, self._searched = self._reduced.form, Places(self._reduced.form)
         return super()._planned(recipe, check_time)

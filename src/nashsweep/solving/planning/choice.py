@@ -17,6 +17,7 @@ from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.rank import LOW_RANK, FactoredGame, lowest_rank_form, rank
 from nashsweep.solving.planning.estimates import lowrank_seconds, search_seconds
+from nashsweep.solving.planning.paths_first import PathsFirst
 from nashsweep.solving.planning.whole_sets import WholeSetsEngine
 from nashsweep.solving.request import Request
 from nashsweep.tuning import TUNING
@@ -97,7 +98,9 @@ def engine_for(game: Bimatrix, choice: Choice, request: Request) -> Engine:
         weights = first / game.A.denominator, second / game.B.denominator
         return BoundedSearch(A, B, weights, request.hurried)
     if choice.engine == "search":
-        return SearchEngine(matrix_rules(A, B), sets, request.certified, request.hurried)
+        return PathsFirst(
+            SearchEngine(matrix_rules(A, B), sets, request.certified, request.hurried)
+        )
     if choice.form and choice.engine == "sweep":
         return SweepEngine(choice.form, sets)
     engine: Engine

@@ -6,23 +6,27 @@ from fractions import Fraction
 from functools import cache, partial
 from math import inf
 
-from nashsweep.engines.paths.floating import Working
 from nashsweep.engines.paths.restarts import all_paths, one_equilibrium, quick_equilibrium
 from nashsweep.engines.protocol import OneStep, in_this_process
 from nashsweep.engines.sweep.bisection import bisect
+from nashsweep.engines.turns import Contestant, Working, finished, in_turns
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.losses import assess
 from nashsweep.games.rank import lowest_rank_form
 from nashsweep.numerals.floats import conversion_work
+from nashsweep.solving.pausing import pausable
 from nashsweep.solving.planning.choice import engine_for, refusal
 from nashsweep.solving.planning.estimates import search_seconds
 from nashsweep.solving.planning.plan import plan_for
 from nashsweep.solving.reductions.nearby import Nearby, nearby_for
 from nashsweep.solving.request import Request
-from nashsweep.timing import PIVOT_WORK, CheckTime
+from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
+
+_Found = tuple[Pair, str]  # with the method
+_PATHS = "lemke-howson"
 
 
 class OneEquilibrium(OneStep):
@@ -30,24 +34,27 @@ class OneEquilibrium(OneStep):
 
     def __init__(self, game: Bimatrix, request: Request) -> None:
         self._game, self._request = game, request
-        super().__init__("lemke-howson", ["Looked for one equilibrium only."], self._first)
+        self.method, self.notes = _PATHS, ["Looked for one equilibrium only."]
         self.near: Nearby | None = None  # set if the answer is only that game's equilibrium
 
-    def _first(self, check_time: CheckTime) -> Iterable[Pair]:
+    def find(self, check_time: CheckTime) -> Iterable[Pair]:
         game, request = self._game, self._request
-        turns = _Turns(all_paths(game, request.start, check_time), check_time)
         # Converting floats and looking for a nearby game count no work, so paths get theirs first.
         first = TUNING.paths_first_work + 2 * conversion_work(game)
         # The rank can wait if there is a guess, or if it takes the exact form of every float.
         waits = request.method != "sweep" and bool(request.start or conversion_work(game))
-        try:
-            turns.check_time(first if waits else 0)
-            if pair := self._by_bisection(check_time):
-                return [pair]
-            turns.check_time(0 if waits else first)
-            return [self._by_search(turns.check_time)]
-        except _Ended as end:
-            return [end.pair]
+        paths = Contestant(self._by_paths(check_time), paid=-first)
+        found = finished(in_turns([paths], limit=0), check_time) if waits else None
+        if not found and (pair := self._by_bisection(check_time)):
+            return [pair]
+        search = Contestant(pausable(self._by_search, check_time))
+        found = found or finished(in_turns([search, paths]), check_time)
+        assert found
+        pair, self.method = found
+        return [pair]
+
+    def _by_paths(self, check_time: CheckTime) -> Working[_Found]:
+        return (yield from all_paths(self._game, self._request.start, check_time)), _PATHS
 
     def _by_bisection(self, check_time: CheckTime) -> Pair | None:
         """None unless the game or a nearby one has rank 1 or less."""
@@ -74,44 +81,21 @@ class OneEquilibrium(OneStep):
             return _corner(Leaf.around(game.polyhedra(), pair), check_time)
         return pair
 
-    def _by_search(self, check_time: CheckTime) -> Pair:
+    def _by_search(self, check_time: CheckTime) -> _Found:
         """What `subsets` does in the game as read, up to its first find."""
         request = Request(tolerance=Fraction(0), whole_sets=True)
         chain, choice = plan_for(self._game, request, check_time)
         game = chain.game
         # These count other work with a kernel than without, and that must not decide who wins.
         if sum(game.shape) <= TUNING.small_search or choice.engine == "sweep":
-            return next(chain.undo(one_equilibrium(game, check_time)))
+            return next(chain.undo(one_equilibrium(game, check_time))), _PATHS
         engine = engine_for(game, choice, request._replace(whole_sets=not choice.form))
         with closing(in_this_process(engine, check_time)) as steps:
             found = next(each for step, _ in steps for each in step.found)
-        self.method = engine.method
-        return next(chain.undo(_corner(found, check_time) if isinstance(found, Leaf) else found))
+        pair = _corner(found, check_time) if isinstance(found, Leaf) else found
+        return next(chain.undo(pair)), engine.method
 
 
 def _corner(leaf: Leaf, check_time: CheckTime) -> Pair:
     x, y = (next(face.vertices(check_time)) for face in leaf.faces)
     return x, y
-
-
-class _Ended(Exception):
-    def __init__(self, pair: Pair) -> None:
-        self.pair = pair
-
-
-class _Turns:
-    """Whoever counts work here lets the paths do as much, and is stopped once one of them ends."""
-
-    def __init__(self, paths: Working[Pair], check_time: CheckTime) -> None:
-        self._paths, self._check_time, self._owed = paths, check_time, 0
-
-    def check_time(self, work: int = PIVOT_WORK) -> None:
-        self._check_time(work)
-        self._owed += work
-        while self._owed > 0:
-            try:
-                done = next(self._paths)
-            except StopIteration as end:
-                raise _Ended(end.value) from None
-            self._owed -= done
-            self._check_time(done)

@@ -1,15 +1,16 @@
 """One pass: the game that was meant, a smaller game, and the engine that suits it."""
 
 from collections import deque
-from contextlib import suppress
 from functools import cache, partial
 from math import inf
 from typing import NamedTuple
 
 from nashsweep.engines.protocol import Engine, in_this_process
+from nashsweep.engines.turns import Contestant, finished, in_turns
 from nashsweep.engines.vertices.minors import is_tiny
 from nashsweep.errors import UnsupportedError
 from nashsweep.games.bimatrix import Bimatrix
+from nashsweep.solving.pausing import pausable
 from nashsweep.solving.planning.choice import Choice, choose, engine_for, refusal
 from nashsweep.solving.planning.estimates import search_seconds
 from nashsweep.solving.reductions.chain import Chain
@@ -17,7 +18,7 @@ from nashsweep.solving.reductions.nearby import nearby_for
 from nashsweep.solving.reductions.presolve import presolved, without_mixed_dominance
 from nashsweep.solving.request import Request
 from nashsweep.solving.selections import asymmetry
-from nashsweep.timing import PIVOT_WORK, CheckTime
+from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 
 
@@ -73,41 +74,20 @@ def _general_plan(start: Chain, request: Request, check_time: CheckTime) -> Plan
     choice = choose(chain.game, request)
     # LPs pay where they may uncover a low rank. In a small game the search's own are cheaper.
     quick = choice and (choice.engine == "sweep" or sum(chain.game.shape) <= TUNING.small_search)
-    searches = choice and choice.engine == "search"
-    shared = _in_turns_with_search(chain.game, request, check_time) if searches else check_time
-    with suppress(_Needless):
-        if not quick and (smallest := without_mixed_dominance(start, chain, shared)):
-            chain, choice = smallest, choose(smallest.game, request)
-    return choice and Plan(chain, choice)
+    if quick:
+        return choice and Plan(chain, choice)
 
+    def searched(check_time: CheckTime) -> Chain:
+        """If this is done sooner, the LPs are needless."""
+        whole_sets = Request(whole_sets=True, hurried=request.hurried)
+        engine = engine_for(chain.game, Choice("search"), whole_sets)
+        deque(in_this_process(engine, check_time), maxlen=0)
+        return chain
 
-class _Needless(Exception):
-    """The search is done sooner than the LPs."""
-
-
-class _TurnIsOver(Exception):
-    pass
-
-
-def _in_turns_with_search(game: Bimatrix, request: Request, check_time: CheckTime) -> CheckTime:
-    """For the LPs. Whenever their work has doubled, the search is tried with half as much."""
-    done, due, turn = 0, TUNING.head_start_work, 0
-
-    def in_turn(work: int = PIVOT_WORK) -> None:
-        nonlocal turn
-        check_time(work)
-        if (turn := turn - work) < 0:
-            raise _TurnIsOver
-
-    def shared(work: int = PIVOT_WORK) -> None:
-        nonlocal done, due, turn
-        check_time(work)
-        if (done := done + work) > due:
-            due, turn = 2 * done, done // 2
-            with suppress(_TurnIsOver):
-                whole_sets = Request(whole_sets=True, hurried=request.hurried)
-                engine = engine_for(game, Choice("search"), whole_sets)
-                deque(in_this_process(engine, in_turn), maxlen=0)
-                raise _Needless
-
-    return shared
+    programs = without_mixed_dominance(start, chain, check_time)
+    ways = [Contestant(programs, head_start=TUNING.head_start_work)]
+    if choice and choice.engine == "search":
+        ways.append(Contestant(pausable(searched, check_time), price=2))
+    smallest = finished(in_turns(ways), check_time) or chain
+    choice = choice if smallest is chain else choose(smallest.game, request)
+    return choice and Plan(smallest, choice)

@@ -13,6 +13,7 @@ from flint import fmpq
 from nashsweep.engines.parametric.dual import Lost
 from nashsweep.engines.parametric.floating import FloatDictionary
 from nashsweep.engines.parametric.walk import optimal_tableau
+from nashsweep.engines.turns import Working
 from nashsweep.exact.arrays import (
     FloatArray,
     IntArray,
@@ -107,23 +108,24 @@ def _beaten_rows(payoffs: IntArray) -> tuple[IntArray, IntArray, int]:
     return low, high[first], cost
 
 
-def guessed_removals(game: Bimatrix, player: int, check_time: CheckTime) -> Iterator[Removal]:
+def guessed_removals(game: Bimatrix, player: int, check_time: CheckTime) -> Working[list[Removal]]:
     """The rows that fall furthest behind against sampled mixtures are tried first.
 
     The mixture that beats such a row often beats many more.
     """
     payoffs = game.B.numerators.T if player else game.A.numerators
     if len(payoffs) < 3:
-        return
+        return []
     floats, rng = to_floats(payoffs, bits(payoffs)), np.random.default_rng(0)
     samples = rng.exponential(size=(payoffs.shape[1], _SAMPLES)) ** 4
     earned = np.hstack([floats, floats @ (samples / samples.sum(axis=0))])
     behind = (earned.max(axis=0) - earned).min(axis=1)
-    misses, left = 0, np.ones(len(payoffs), bool)
+    misses, left, found = 0, np.ones(len(payoffs), bool), list[Removal]()
     for row in filter(left.__getitem__, np.argsort(-behind, kind="stable").tolist()):
         if misses == _MISSES or not behind[row] > 0:
-            return
+            break
         others, gains = _gains_over(payoffs, row)
+        yield _program_work(gains)
         program = _guess(gains, check_time)
         mixture = _rounded(program.strategy(), gains) if program and program.value > 0 else None
         misses = 0 if mixture else misses + 1
@@ -132,8 +134,13 @@ def guessed_removals(game: Bimatrix, player: int, check_time: CheckTime) -> Iter
             beaten = left & (scale(payoffs, by.total) < integer_array(by.times(payoffs))).all(
                 axis=1
             )
-            yield from (Removal(player, each, by) for each in np.flatnonzero(beaten).tolist())
+            found += (Removal(player, each, by) for each in np.flatnonzero(beaten).tolist())
             left &= ~beaten
+    return found
+
+
+def _program_work(gains: IntArray) -> int:
+    return 500 + gains.size // 20
 
 
 def weak_improvement(
@@ -255,7 +262,7 @@ def _best_margin(
 
 
 def _guess(gains: IntArray, check_time: CheckTime) -> FloatDictionary | None:
-    check_time(500 + gains.size // 20)
+    check_time(0)
     try:
         with np.errstate(all="ignore"):
             floats = to_floats(gains, bits(gains))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nashsweep.engines.turns import Working
 from nashsweep.exact.arrays import IntArray
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.display import counted
@@ -56,17 +57,17 @@ def presolved(start: Chain, check_time: CheckTime) -> Chain:
     return _without(start, list(pure_removals(start.game, check_time)))
 
 
-def without_mixed_dominance(start: Chain, smaller: Chain, check_time: CheckTime) -> Chain | None:
-    """None if a few LPs in floats find no more. Each mixture that they suggest is checked."""
+def without_mixed_dominance(start: Chain, smaller: Chain, check_time: CheckTime) -> Working[Chain]:
+    """As far as a few LPs in floats find more. Each mixture that they suggest is checked."""
     removals, current, player, idle = list(removals_of(smaller)), smaller, 0, 0
     while idle < 2:
-        if found := list(guessed_removals(current.game, player, check_time)):
+        if found := (yield from guessed_removals(current.game, player, check_time)):
             removals += _in_whole(current, found)
             current = _without(start, removals)
             removals += _in_whole(current, pure_removals(current.game, check_time))
             current = _without(start, removals)
         player, idle = 1 - player, 0 if found else idle + 1
-    return None if current is smaller else current
+    return current
 
 
 def removals_of(chain: Chain) -> Sequence[Removal]:

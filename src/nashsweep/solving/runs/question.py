@@ -7,7 +7,7 @@ from math import inf
 from numbers import Integral, Real
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from nashsweep.engines.protocol import Claim, Engine, OneStep
+from nashsweep.engines.protocol import Call, Claim, Engine
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path
 from nashsweep.messages import Option, Phrase
@@ -174,7 +174,7 @@ class Computation(Question[Item, Result]):
     def compute(self, check_time: CheckTime) -> Iterable[Item]: ...
 
     def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
-        return Engines(OneStep("", [], self.compute))
+        return Engines(Call("", self.compute))
 
     def start(self) -> None:
         self.found = list[Item]()

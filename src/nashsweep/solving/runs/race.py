@@ -1,80 +1,83 @@
-"""A second engine that takes turns with the first, where no estimate can tell which is faster.
+"""A second engine that takes turns with the first. The one that finishes gives the answer."""
 
-The turns go by the work that the engines count, so the clock has no say in which one wins.
-"""
+from collections.abc import Generator
+from contextlib import closing
+from typing import NamedTuple
 
-import threading
-
-from nashsweep.engines.protocol import Engine, Step, in_this_process
-from nashsweep.timing import PIVOT_WORK, CheckTime
+from nashsweep.engines.protocol import Engine, Found, Step, in_this_process
+from nashsweep.engines.turns import Contestant, Working, in_turns
+from nashsweep.solving.pausing import pausable
+from nashsweep.timing import CheckTime, Stop
 from nashsweep.tuning import TUNING
 
-_TURN_WORK = 50_000
 _SHARE = 0.06  # of the favourite's work, until that has taken twice what was expected
+_FIND_WORK = 2
+
+Steps = list[tuple[Step, float]]  # each with the share of the work that is then left
 
 
-class Overtaken(Exception):
-    """The rival has finished its whole search."""
+class Trial(NamedTuple):
+    """Where the order shows, it must be one engine's. So finds wait until a short race ends."""
+
+    work: float
+    finds: int
+    only_chooses: bool  # the winner starts afresh
 
 
-class _Withdrawn(Exception):
-    pass
+class Race:
+    def __init__(self, favourite: Engine, rival: Engine, check_time: CheckTime) -> None:
+        self._favourite, self._rival, self._check_time = favourite, rival, check_time
+        self.rival_steps: Steps = []  # all of them, if it wins
+        self._steps: Steps = []  # the favourite's, until they are taken
+        self._found, self._count, self._left = list[Found](), 0, 1.0
 
-
-class Rival:
-    """It has a thread of its own, so that it can be held anywhere, but never runs at once."""
-
-    def __init__(self, engine: Engine, favourite_seconds: float) -> None:
-        self.engine, self._expected = engine, favourite_seconds * 1e6
-        self.steps: list[tuple[Step, float]] = []
-        self.work_against = self._work = self._until = 0
-        self._mine, self._theirs = threading.Semaphore(0), threading.Semaphore(0)
-        self._thread = threading.Thread(target=self._search, daemon=True)
-        self._outcome: BaseException | None = None
-        self._later: CheckTime | None = None
-        self._withdrawn, self._paused = False, 0.0
-
-    def offer_turn(self, work: int, check_time: CheckTime) -> None:
-        """After so much more work of the favourite."""
-        self.work_against = theirs = self.work_against + work
-        due = _SHARE * theirs + (1 - _SHARE) * max(theirs - 2 * self._expected, 0)
-        while theirs >= TUNING.head_start_work and self._work < due and not self._withdrawn:
-            self._take_turn(check_time)
-
-    def _take_turn(self, check_time: CheckTime) -> None:
-        self._until = self._work + _TURN_WORK
-        if self._thread.ident is None:
-            self._thread.start()
-        while self._work < self._until:
-            self._mine.release()
-            self._theirs.acquire()
-            if self._outcome:
-                self._later, self._withdrawn = check_time, True  # for its lazy steps
-                raise self._outcome
-            check_time()
-
-    def withdraw(self) -> None:
-        self._withdrawn = True
-        self._mine.release()
-
-    def _search(self) -> None:
-        self._mine.acquire()
+    def steps(
+        self, seconds: float, trial: Trial | None
+    ) -> Generator[tuple[Step, float], None, None]:
+        """The favourite's, which is expected to take so many seconds."""
+        start, expected = TUNING.head_start_work, 0 if trial else seconds * 1e6
+        first_turn = 0 if trial else start
+        lead = Contestant(pausable(self._lead, self._check_time, first_turn), head_start=start)
+        rival = Contestant(pausable(self._chase, self._check_time))
+        lead.price = _SHARE if expected else 1
         try:
-            self.steps = list(in_this_process(self.engine, self._check_time))
-            self._outcome = Overtaken()
-        except BaseException as error:
-            self._outcome = error
-        self._theirs.release()
+            with closing(self._turns(lead, rival)) as turns:
+                for work in turns:
+                    self._check_time(work)
+                    lead.price = _SHARE if lead.done < 2 * expected else 1
+                    if trial and (lead.done > trial.work or self._count >= trial.finds):
+                        if trial.only_chooses:
+                            return
+                        rival.working.close()
+                        trial = None
+                    yield from [(Step((), ()), self._left)] if trial else self._taken()
+        except (Stop, KeyboardInterrupt) as stop:
+            for step, left in self._taken():
+                if isinstance(stop, Stop) or not step.is_cut:  # only a limit bounds a cut step
+                    yield step._replace(is_cut=True), left
+            raise
+        if not (self.rival_steps or (trial and trial.only_chooses)):
+            yield from self._taken()
 
-    def _check_time(self, work: int = PIVOT_WORK) -> None:
-        if self._later:
-            return self._later()
-        self._work += work
-        # A slow turn pauses too, but only so that the run's limit is checked.
-        if self._work >= self._until or TUNING.clock() > self._paused + 0.1:
-            self._theirs.release()
-            self._mine.acquire()
-            self._paused = TUNING.clock()
-        if self._withdrawn:
-            raise _Withdrawn
-        return None
+    def _turns(self, *contestants: Contestant[Steps]) -> Working[None]:
+        self.rival_steps = (yield from in_turns(contestants)) or []
+
+    def _lead(self, check_time: CheckTime) -> Steps:
+        """Its finds can be taken whenever it waits, and so it returns no steps."""
+        for step, left in in_this_process(self._favourite, check_time):
+            if not step.is_cut:
+                for found in step.found:
+                    self._found.append(found)
+                    self._count += 1
+                    check_time(_FIND_WORK)
+                step, self._found, self._left = step._replace(found=self._found), [], left
+            self._steps.append((step, left))
+        return []
+
+    def _chase(self, check_time: CheckTime) -> Steps:
+        return list(in_this_process(self._rival, check_time))
+
+    def _taken(self) -> Steps:
+        begun = [(Step(self._found, ()), self._left)] if self._found else []
+        steps, self._steps, self._found = self._steps + begun, [], []
+        return steps

@@ -1,13 +1,12 @@
 """One run of any question, with its limits, progress, checkpoint and workers."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, nullcontext
-from itertools import chain
 from math import inf
 from pathlib import Path
 from typing import Any, Generic
 
-from nashsweep.engines.protocol import Engine, Found, Step, in_this_process
+from nashsweep.engines.protocol import Engine, Step, in_this_process
 from nashsweep.errors import blaming
 from nashsweep.kernels.loading import anything_is_compiling
 from nashsweep.messages import Message
@@ -20,8 +19,8 @@ from nashsweep.solving.runs.question import (
     Result,
     RunOptions,
 )
-from nashsweep.solving.runs.race import Overtaken, Rival
-from nashsweep.timing import PIVOT_WORK, CheckTime, Deadline, Stop
+from nashsweep.solving.runs.race import Race, Trial
+from nashsweep.timing import CheckTime, Deadline, Stop, no_limit
 from nashsweep.tuning import TUNING
 
 TOO_LONG_SECONDS = 3600
@@ -46,7 +45,6 @@ class Run(Generic[Item, Result]):
     def __init__(self, question: Question[Item, Result], options: RunOptions) -> None:
         self.question, self.options, self.report = question, options, Report()
         question.options = options
-        self._rival: Rival | None = None
         self._judging, self._advice = False, question.advice_if_slow
         self._done, self._done_at_first, self._seconds, self._watched = 0.0, -1.0, 0.0, inf
         self._left, self._grace = options.timeout or inf, 0.0
@@ -95,7 +93,9 @@ class Run(Generic[Item, Result]):
 
         is_stopped = not (report.complete or report.found == options.limit)
         left = 0 if is_stopped else max(options.deadline.left, 0)
-        deadline = Deadline(left + grace, options.deadline.note, watch)
+        deadline = Deadline(
+            left + grace, options.deadline.note, watch if options.progress else no_limit
+        )
         return self.question.answer(report, deadline)
 
     def result(self) -> Result:
@@ -107,67 +107,66 @@ class Run(Generic[Item, Result]):
     def _items(self, in_order: bool) -> Generator[Item, None, None]:
         if self._engines is None:
             return
-        favourite, other, seconds = self._engines
-        settles = in_order or self._is_recorded()
-        self._rival = rival = Rival(other, 0.0 if settles else seconds) if other else None
-        self._judging = bool(self.options.judges_pace)
+        engine, rival, seconds = self._engines
+        self._judging, steps = bool(self.options.judges_pace), None
         try:
-            try:
-                finds = self._after_trial(rival) if rival and settles else self._finds(favourite)
-                yield from self._counted(finds)
-            except Overtaken:
-                assert rival
-                self._rival, self.report.found = None, 0
-                self.question.start()
-                done = None if self._is_recorded() else rival.steps
-                yield from self._counted(self._finds(rival.engine, done))
+            if rival:
+                race = Race(engine, rival, self.check_time)
+                yield from self._counted(race.steps(seconds, self._trial(in_order)))
+                steps = race.rival_steps
+                if steps:
+                    self.report.engine = engine = rival
+                    self.report.found, self.report.claims = 0, []
+                    self.question.start()
+            if steps is None or self._is_recorded():
+                yield from self._counted(self._steps(engine))
+            else:
+                yield from self._counted((each for each in steps), catches_up=False)
             self.report.complete = True
         except Stop as stop:
             self.report.stop_note = str(stop)
-        finally:
-            self._end_race()
         yield from self.question.last_items()
 
-    def _counted(self, finds: Generator[Found | None, None, None]) -> Iterator[Item]:
-        report = self.report
-        with closing(finds):
-            for found in filter(None, finds):
-                for item in self.question.items(found, self._check_time_alone):
-                    report.found += 1
-                    yield item
-                    if report.found == self.options.limit:
-                        what = self.question.count_text(report.found)
-                        raise Stop(f"Stopped at the limit of {what}.")
+    def _trial(self, in_order: bool) -> Trial | None:
+        if not (in_order or self._is_recorded()):
+            return None
+        work = min(TUNING.trial_work, (self.options.timeout or inf) * 1e6 / 6)
+        return Trial(work, self.options.limit or _MOST_HELD, self._is_recorded())
 
-    def _is_recorded(self) -> bool:
-        return self.options.checkpoint is not None or self.options.shares_work
-
-    def _finds(
-        self, engine: Engine, steps: Iterable[tuple[Step, float]] | None = None
-    ) -> Generator[Found | None, None, None]:
-        """With None after each step."""
-        self.report.engine, self.report.claims = engine, []
-        with closing(self._steps(engine)) as fresh:
-            for step, left in fresh if steps is None else steps:
+    def _counted(
+        self, steps: Generator[tuple[Step, float], None, None], catches_up: bool = True
+    ) -> Iterator[Item]:
+        question, report = self.question, self.report
+        with closing(steps):
+            for step, left in steps:
                 self._grace = _GRACE_SECONDS * step.is_cut
-                yield from step.found
-                self.report.claims += step.claims if self.question.keeps_claims else ()
+                for found in step.found:
+                    for item in question.items(found, self.check_time):
+                        report.found += 1
+                        yield item
+                        if report.found == self.options.limit:
+                            raise Stop(
+                                f"Stopped at the limit of {question.count_text(report.found)}."
+                            )
+                report.claims += step.claims if question.keeps_claims else ()
                 self._done = min(max(1 - left, 0.0), 1.0)
                 if self._done_at_first < 0:  # a resumed run starts part of the way
                     self._done_at_first = self._done
-                if steps is None and self._done < 1 and not step.is_cut:
+                if catches_up and self._done < 1 and not step.is_cut:
                     self._catch_up()
-                yield None
+
+    def _is_recorded(self) -> bool:
+        return self.options.checkpoint is not None or self.options.shares_work
 
     def _catch_up(self) -> None:
         """Each time that half of the time left has gone, so that a stop loses little."""
         deadline = self.options.deadline
         if (left := deadline.left) < self._left / 2:
-            self.question.catch_up(Deadline(left, deadline.note, self._check_time_alone))
+            self.question.catch_up(Deadline(left, deadline.note, self.check_time))
             self._left = deadline.left
 
     def _steps(self, engine: Engine) -> Generator[tuple[Step, float], None, None]:
-        if self._rival or not self._is_recorded():
+        if not self._is_recorded():
             return in_this_process(engine, self.check_time)
         from nashsweep.solving.runs.drivers import (
             recorded,  # late: a plain run should not wait for it
@@ -178,38 +177,7 @@ class Run(Generic[Item, Result]):
             engine, self.options, recipe or None, self.question.keeps_claims, self.check_time
         )
 
-    def _after_trial(self, rival: Rival) -> Generator[Found | None, None, None]:
-        """Where the order shows, it must be one engine's. So finds wait until a short race ends."""
-        assert self._engines
-        options, held = self.options, list[Found]()
-        allowed = min(TUNING.trial_work, (options.timeout or inf) * 1e6 / 6)
-        with closing(self._finds(self._engines.favourite)) as finds:
-            try:
-                for found in finds:
-                    held += [found] if found else []
-                    if rival.work_against > allowed or len(held) == (options.limit or _MOST_HELD):
-                        break
-            except (Stop, KeyboardInterrupt):
-                self._grace = _GRACE_SECONDS
-                yield from held
-                raise
-            self._end_race()
-            if not self._is_recorded():
-                yield from chain(held, finds)
-                return
-        yield from self._finds(self._engines.favourite)
-
-    def _end_race(self) -> None:
-        if self._rival:
-            self._rival.withdraw()
-        self._rival = None
-
-    def check_time(self, work: int = PIVOT_WORK) -> None:
-        self._check_time_alone()
-        if self._rival:
-            self._rival.offer_turn(work, self._check_time_alone)
-
-    def _check_time_alone(self, work: int = 0) -> None:
+    def check_time(self, work: int = 0) -> None:
         """Report progress, and stop the run if its time is up."""
         options = self.options
         if options.progress:
