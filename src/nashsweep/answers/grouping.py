@@ -7,7 +7,8 @@ hulls of this bipartite graph's maximal bicliques, and the components are its co
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 
-from nashsweep.answers.solution import Grouping
+# For each component its maximal Nash subsets, each as positions in a list of equilibria.
+Grouping = list[list[tuple[int, ...]]]
 
 
 def nash_subsets(pairs: Sequence[tuple[Hashable, Hashable]]) -> Grouping:

@@ -1,11 +1,11 @@
 """The equilibrium of most entropy, with the ratings that it gives."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import fsum, log
 
 from nashsweep.answers.answer import Facts
 from nashsweep.answers.shown import Shown
-from nashsweep.answers.solution import Equilibrium, Grouping, Solution
+from nashsweep.answers.solution import Equilibrium, Solution
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.games.strategies import Strategy
 
@@ -30,8 +30,8 @@ class MaxEntropy(Equilibrium, Shown):
         return fsum(map(_entropy, self._pair))
 
 
-def as_solution(found: MaxEntropy, group: Callable[[Sequence[Pair]], Grouping]) -> Solution:
-    return Solution([found], found._facts, group)
+def as_solution(found: MaxEntropy) -> Solution:
+    return Solution([found], found._facts)
 
 
 def _entropy(strategy: Mixture) -> float:

@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from nashsweep.answers.answer import Answer, Facts
-from nashsweep.answers.solution import Equilibrium, Grouping, Solution, listing_order
+from nashsweep.answers.solution import Equilibrium, Solution, listing_order
 from nashsweep.errors import InputError
-from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.mixture import Mixture
 from nashsweep.games.display import counted
 from nashsweep.games.sequences import Behaviour
 from nashsweep.numerals.entries import meant_number
@@ -55,10 +55,9 @@ class Regimes(Answer[Regime]):
         facts: Facts,
         over: tuple[str, Real, Real],
         poles: Iterable[Fraction | Root],
-        group: Callable[[Sequence[Pair]], Grouping],
     ) -> None:
         super().__init__(regimes, facts)
-        self._over, self._poles, self._group = over, tuple(poles), group
+        self._over, self._poles = over, tuple(poles)
 
     @property
     def over(self) -> tuple[str, Real, Real]:
@@ -102,7 +101,7 @@ class Regimes(Answer[Regime]):
             x, y = (Mixture.of_fractions(dict(enumerate(own))) for own in each)
             pairs[x, y] = Equilibrium((x, y), shape, each.payoffs)
         listed = (pairs[pair] for pair in sorted(pairs, key=listing_order))
-        return Solution(listed, self._facts._replace(complete=True, notes=()), self._group)
+        return Solution(listed, self._facts._replace(complete=True, notes=()))
 
     def _count_text(self) -> str:
         return counted(len(self.thresholds), "threshold")

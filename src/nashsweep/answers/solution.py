@@ -1,6 +1,6 @@
 """Equilibria, and the list of them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from nashsweep.answers.answer import Answer, Facts, frame_float
+from nashsweep.answers.grouping import Grouping, nash_subsets
 from nashsweep.answers.sets import Component, Subset
 from nashsweep.answers.strategy_sets import Hull
 from nashsweep.answers.subsets import NashSubset
@@ -25,9 +26,6 @@ from nashsweep.games.strategies import Strategy
 from nashsweep.numerals.floats import FloatMatrix
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
-
-# For each component its maximal Nash subsets, each as positions in a list of equilibria.
-Grouping = list[list[tuple[int, ...]]]
 
 
 class Profile:
@@ -130,14 +128,8 @@ def listing_order(pair: Pair) -> tuple[object, ...]:
 class Solution(Answer[Equilibrium]):
     """The extreme equilibria of a game, in a fixed order."""
 
-    def __init__(
-        self,
-        equilibria: Iterable[Equilibrium],
-        facts: Facts,
-        group: Callable[[Sequence[Pair]], Grouping],
-    ) -> None:
+    def __init__(self, equilibria: Iterable[Equilibrium], facts: Facts) -> None:
         super().__init__(equilibria, facts)
-        self._group = group
         for equilibrium in self if facts.perturbation else ():
             equilibrium.perturbation = facts.perturbation
 
@@ -169,7 +161,7 @@ class Solution(Answer[Equilibrium]):
 
     @cached_property
     def _grouping(self) -> Grouping:
-        return self._group([equilibrium._pair for equilibrium in self])
+        return nash_subsets([equilibrium._pair for equilibrium in self])
 
     @cached_property
     def _components(self) -> tuple[Component[NashSubset], ...]:

@@ -7,6 +7,7 @@ pieces that it leaves, and those follow one another as listed.
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from typing import Any, NamedTuple
 
 from nashsweep.engines.parametric.claims import BoxClaim, SweepClaim
@@ -116,3 +117,12 @@ def in_this_process(
             left = others + sum([rest.share for rest in step.rest])
             yield step, left
         waiting += reversed(step.rest)
+
+
+def first_find(engine: Engine, check_time: CheckTime) -> Found:
+    with closing(in_this_process(engine, check_time)) as steps:
+        return next(found for step, _ in steps for found in step.found)
+
+
+def all_claims(engine: Engine, check_time: CheckTime) -> list[Claim]:
+    return [claim for step, _ in in_this_process(engine, check_time) for claim in step.claims]

@@ -11,7 +11,7 @@ from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.lowrank.grid import Descent, grid_candidates
 from nashsweep.engines.parametric.bounds import FloatGame
 from nashsweep.engines.paths.restarts import one_equilibrium
-from nashsweep.engines.protocol import in_this_process, pair_in
+from nashsweep.engines.protocol import first_find, pair_in
 from nashsweep.engines.sweep.bisection import bisect
 from nashsweep.errors import InputError
 from nashsweep.exact.arrays import FloatArray
@@ -95,8 +95,7 @@ def _approximation(game: Bimatrix, epsilon: Number, check_time: CheckTime) -> Ap
         if (result := Approximation(pair, game, bound)).loss <= bound:
             return result
     if lowest:
-        steps = in_this_process(LowRankEngine(lowest), check_time)
-        pair = next(pair_in(each) for step, _ in steps for each in step.found)
+        pair = pair_in(first_find(LowRankEngine(lowest), check_time))
     else:
         pair = one_equilibrium(game, check_time)
     return Approximation(pair, game, bound)

@@ -6,9 +6,7 @@ from typing import Any
 from nashsweep.answers.solution import (
     Equilibrium,
 )
-from nashsweep.errors import warn
 from nashsweep.files import PathLike
-from nashsweep.games.display import NOT_PROVED_BEST
 from nashsweep.games.game import (
     Game,
     MatrixLike,
@@ -16,8 +14,8 @@ from nashsweep.games.game import (
     as_game,
 )
 from nashsweep.games.labelled import by_labels
-from nashsweep.questions.asking import checked_request
-from nashsweep.questions.solve import single_equilibrium
+from nashsweep.questions.asking import ask_for_best, checked_request
+from nashsweep.questions.solve import SingleQuestion
 from nashsweep.solving.runs.question import (
     RunOptions,
 )
@@ -43,7 +41,4 @@ def best(
     game = as_game(A, B)
     weights = by_labels(weights, "weights", game.player_names)
     request = checked_request(method, tolerance, weights=() if weights is None else weights)
-    found, stop_note = single_equilibrium(game, request, options)
-    if stop_note:
-        warn(f"{stop_note} {NOT_PROVED_BEST}")
-    return found
+    return ask_for_best(SingleQuestion(game, request), options)[0]

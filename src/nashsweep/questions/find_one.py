@@ -28,11 +28,12 @@ from nashsweep.games.game import (
 from nashsweep.games.labelled import by_labels
 from nashsweep.games.noise import without_noise
 from nashsweep.numerals.entries import exact_vector, listed
-from nashsweep.questions.solve import single_equilibrium
+from nashsweep.questions.solve import SingleQuestion
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import (
     RunOptions,
 )
+from nashsweep.solving.runs.run import ask
 
 
 def find_one(
@@ -55,7 +56,7 @@ def find_one(
         found = extreme_equilibrium(guess, payoffs_of(game := without_noise(game)))
         found.perturbation = noise_of(game)
         return found
-    return single_equilibrium(game, Request(one=True, start=guess), options)[0]
+    return ask(SingleQuestion(game, Request(one=True, start=guess)), options)[0]
 
 
 def _checked_start(start: Any, game: Game) -> Pair:

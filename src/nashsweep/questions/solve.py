@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from nashsweep.answers.grouping import nash_subsets
 from nashsweep.answers.solution import (
     Equilibrium,
     Solution,
@@ -25,7 +24,6 @@ from nashsweep.games.losses import assess
 from nashsweep.questions.asking import NO_EQUILIBRIUM, checked_request
 from nashsweep.questions.shared.tables import TableQuestion
 from nashsweep.solving.planning.one import OneEquilibrium
-from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import (
     Progress,
     Report,
@@ -88,16 +86,6 @@ def equilibria(
     return Run(question, options).stream()
 
 
-def single_equilibrium(
-    game: Game, request: Request, options: RunOptions
-) -> tuple[Equilibrium, str]:
-    run = Run(EquilibriaQuestion(game, request), options)
-    run.finish()
-    for equilibrium in run.answer():
-        return equilibrium, run.report.stop_note
-    raise Stop(f"{run.report.stop_note} {NO_EQUILIBRIUM}")
-
-
 class EquilibriaQuestion(TableQuestion[Equilibrium, Solution]):
     keeps_items = True  # a stream needs no answer, and then memory need not grow
 
@@ -138,4 +126,13 @@ class EquilibriaQuestion(TableQuestion[Equilibrium, Solution]):
 
     def answer(self, report: Report, deadline: Deadline) -> Solution:
         ordered = sorted(self._kept, key=lambda e: listing_order(pair_of(e)))
-        return Solution(ordered, self._facts(report, map(pair_of, ordered)), nash_subsets)
+        return Solution(ordered, self._facts(report, map(pair_of, ordered)))
+
+
+class SingleQuestion(EquilibriaQuestion):
+    """For a function that returns one equilibrium, and so cannot return none."""
+
+    def answer(self, report: Report, deadline: Deadline) -> Solution:
+        if not (found := super().answer(report, deadline)):
+            raise Stop(f"{report.stop_note} {NO_EQUILIBRIUM}")
+        return found

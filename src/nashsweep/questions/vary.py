@@ -7,7 +7,6 @@ from math import inf
 from typing import TYPE_CHECKING, Any
 
 from nashsweep.answers.answer import Facts
-from nashsweep.answers.grouping import nash_subsets
 from nashsweep.answers.regimes import Regimes
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import Reading, read_varying
@@ -116,4 +115,4 @@ class VaryQuestion(Question["VaryingFind", Regimes]):
             report.complete, report.stop_note = False, report.stop_note or str(stop)
         notes = (*[report.stop_note or "Interrupted."] * (not report.complete), *self._game.notes)
         facts = Facts(self._form.names, report.method, report.complete, notes, self._game.noise)
-        return Regimes(regimes, facts, self._over, self._search.poles, nash_subsets)
+        return Regimes(regimes, facts, self._over, self._search.poles)

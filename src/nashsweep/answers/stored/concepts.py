@@ -5,7 +5,6 @@ from typing import Any
 
 from nashsweep.answers.commitment import Commitment, Stackelberg
 from nashsweep.answers.correlated import Correlated
-from nashsweep.answers.grouping import nash_subsets
 from nashsweep.answers.max_entropy import MaxEntropy, as_solution
 from nashsweep.answers.stored.solutions import (
     exact_fields,
@@ -31,7 +30,7 @@ def concept_json(
     found: Correlated | Stackelberg | MaxEntropy, decimals: int | None
 ) -> Iterator[str]:
     if isinstance(found, MaxEntropy):
-        return solution_json(as_solution(found, nash_subsets), decimals)
+        return solution_json(as_solution(found), decimals)
     head = (
         name_fields(names_of(found))
         | {"decimals": decimals, "notes": found.notes}

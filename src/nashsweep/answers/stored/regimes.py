@@ -9,7 +9,6 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from nashsweep.answers.grouping import nash_subsets
 from nashsweep.answers.regimes import Regime, Regimes, VaryingEquilibrium, span_of
 from nashsweep.answers.stored.behaviour import place_records
 from nashsweep.answers.stored.solutions import answer_fields, opened
@@ -87,7 +86,7 @@ def read_regimes(path: PathLike) -> Regimes:
         if any(a.last >= b.first for a, b in pairwise(map(span_of, regimes))):
             raise InputError("the regimes are not in order")
         over = symbol, *_ends(*ends)
-        return Regimes(regimes, facts, over, map(_end, field(fields, "poles", list)), nash_subsets)
+        return Regimes(regimes, facts, over, map(_end, field(fields, "poles", list)))
 
 
 def _ends(low: Any, high: Any) -> tuple[Real, Real]:

@@ -6,7 +6,6 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from nashsweep.answers.answer import Answer, Facts, Item, facts_of
-from nashsweep.answers.grouping import nash_subsets
 from nashsweep.answers.max_entropy import MOST_ENTROPY, MaxEntropy
 from nashsweep.answers.solution import Equilibrium, Solution, grouping_of, pair_of
 from nashsweep.answers.stored.behaviour import behaviour_record
@@ -151,7 +150,7 @@ def read_solution(path: PathLike) -> Solution:
         for number, record in enumerate(field(fields, "equilibria", list), 1):
             with blaming(f"equilibrium {number}"):
                 found.append(_equilibrium(record, shape, facts))
-        return Solution(found, facts, nash_subsets)
+        return Solution(found, facts)
 
 
 def _equilibrium(record: Any, shape: tuple[int, int], facts: Facts) -> Equilibrium:

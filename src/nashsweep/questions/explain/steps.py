@@ -8,7 +8,8 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from nashsweep.answers.solution import Grouping, Solution, grouping_of
+from nashsweep.answers.grouping import Grouping
+from nashsweep.answers.solution import Solution, grouping_of
 from nashsweep.exact.linear import rank
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.game import Names

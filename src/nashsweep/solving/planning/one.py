@@ -1,13 +1,12 @@
 """The plan for a single equilibrium: paths take turns with the way to all equilibria."""
 
 from collections.abc import Iterable
-from contextlib import closing
 from fractions import Fraction
 from functools import cache, partial
 from math import inf
 
 from nashsweep.engines.paths.restarts import all_paths, one_equilibrium, quick_equilibrium
-from nashsweep.engines.protocol import OneStep, in_this_process
+from nashsweep.engines.protocol import OneStep, first_find
 from nashsweep.engines.sweep.bisection import bisect
 from nashsweep.engines.turns import Contestant, Working, finished, in_turns
 from nashsweep.exact.mixture import Pair
@@ -90,8 +89,7 @@ class OneEquilibrium(OneStep):
         if sum(game.shape) <= TUNING.small_search or choice.engine == "sweep":
             return next(chain.undo(one_equilibrium(game, check_time))), _PATHS
         engine = engine_for(game, choice, request._replace(whole_sets=not choice.form))
-        with closing(in_this_process(engine, check_time)) as steps:
-            found = next(each for step, _ in steps for each in step.found)
+        found = first_find(engine, check_time)
         pair = _corner(found, check_time) if isinstance(found, Leaf) else found
         return next(chain.undo(pair)), engine.method
 

@@ -20,7 +20,7 @@ from nashsweep.engines.parametric.claims import (
     Witness,
 )
 from nashsweep.engines.parametric.walk import optimum_of
-from nashsweep.engines.protocol import Claim, in_this_process
+from nashsweep.engines.protocol import Claim, all_claims
 from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.engines.search.rules import Node, matrix_rules
 from nashsweep.exact.arrays import IntArray, scale, subtract
@@ -61,7 +61,7 @@ def proof_of(
     if not claims:
         choice = choice if choice.form else Choice("search")
         engine = engine_for(chain.game, choice, Request(certified=True, whole_sets=True))
-        claims = [claim for step, _ in in_this_process(engine, check_time) for claim in step.claims]
+        claims = all_claims(engine, check_time)
     if choice.form:
         return _ParametricProver(chain, choice.form, subsets, check_time).proof(claims)
     steps = "".join(claim for claim in claims if isinstance(claim, str))
