@@ -66,7 +66,7 @@ class MaxEntropyQuestion(TableSets[MaxEntropy]):
             for better in better_spreads(self.solved, inner, self._clones, deadline):
                 pair = better
         except Stop as stop:
-            report.complete, report.stop_note = False, report.stop_note or str(stop)
+            report.stopped_by(stop)
         x, y = map(shared, pair, self._clones)
         moved = None
         if self._nearby:

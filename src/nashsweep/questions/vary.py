@@ -11,12 +11,13 @@ from nashsweep.answers.regimes import Regimes
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import Reading, read_varying
 from nashsweep.games.game import Game
-from nashsweep.games.noise import tell_noise
 from nashsweep.games.varying import Varying, varying
 from nashsweep.numerals.entries import listed, meant_number
 from nashsweep.numerals.roots import Real, Root
 from nashsweep.numerals.spans import Span
-from nashsweep.solving.runs.question import Engines, Progress, Question, Recipe, Report, RunOptions
+from nashsweep.questions.shared.nash import NashQuestion
+from nashsweep.solving.request import Request
+from nashsweep.solving.runs.question import Engines, Progress, Recipe, Report, RunOptions
 from nashsweep.solving.runs.run import ask
 from nashsweep.timing import CheckTime, Deadline, Stop
 
@@ -79,19 +80,19 @@ def _end(value: Any, default: float) -> Real:
     return meant_number(value, "an end of the range")
 
 
-class VaryQuestion(Question["VaryingFind", Regimes]):
+class VaryQuestion(NashQuestion["VaryingFind", Regimes]):
     """Its items are the leaves of the search, each of which holds over some span."""
 
     grace_share = 0.2  # putting them in order takes a share of the search's time
 
     def __init__(self, game: Varying, over: Over) -> None:
+        super().__init__(Request(), None, game.noise)
         self._game, self._over = game, over
 
-    def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+    def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         from nashsweep.games.varying_form import VaryingForm  # late: only this needs them
         from nashsweep.solving.planning.varying import VaryingSearch
 
-        tell_noise(self._game.noise, self.options.tell)
         self._form, (name, *ends) = VaryingForm(self._game), self._over
         self._search = VaryingSearch(self._form, name, Span.closed(*ends))
         return Engines(self._search)
@@ -112,7 +113,7 @@ class VaryQuestion(Question["VaryingFind", Regimes]):
                 for regime in self._assembly.regimes(span, deadline):
                     regimes.append(regime)  # one by one, so that a stop keeps them
         except Stop as stop:
-            report.complete, report.stop_note = False, report.stop_note or str(stop)
+            report.stopped_by(stop)
         notes = (*[report.stop_note or "Interrupted."] * (not report.complete), *self._game.notes)
-        facts = Facts(self._form.names, report.method, report.complete, notes, self._game.noise)
+        facts = Facts(self._form.names, report.method, report.complete, notes, self.perturbation)
         return Regimes(regimes, facts, self._over, self._search.poles)

@@ -1,4 +1,4 @@
-"""The way of every question for Nash equilibria, of a table or a tree, from noise to proof."""
+"""The way of every question for Nash equilibria, with a table, a tree or a parameter."""
 
 from abc import abstractmethod
 from typing import Any
@@ -48,7 +48,7 @@ class NashQuestion(Question[Item, Result]):
 
     @abstractmethod
     def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
-        """Reduce the game, and set the `planner`."""
+        """Reduce the game and choose the engines, as a rule by a `planner`."""
 
     def recipe(self, engine: Engine) -> Recipe:
         assert self.planner

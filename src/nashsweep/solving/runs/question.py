@@ -11,7 +11,7 @@ from nashsweep.engines.protocol import Call, Claim, Engine
 from nashsweep.errors import InputError, warn
 from nashsweep.files import PathLike, as_path
 from nashsweep.messages import Option, Phrase
-from nashsweep.timing import CheckTime, Deadline
+from nashsweep.timing import CheckTime, Deadline, Stop
 
 # Called often, with a rough share of the work done and the number of results found.
 Progress = Callable[[float, int], object]
@@ -100,6 +100,9 @@ class Report:
     stop_note: str = ""
     claims: list[Claim] = field(default_factory=list)
     seems_endless: bool = False
+
+    def stopped_by(self, stop: Stop) -> None:
+        self.complete, self.stop_note = False, self.stop_note or str(stop)
 
     def leave_out(self, note: str) -> None:
         """The answer lacks some of what was found."""

@@ -52,7 +52,7 @@ class Run(Generic[Item, Result]):
         try:
             self._engines = self._chosen()
         except Stop as stop:
-            self.report.stop_note = str(stop)
+            self.report.stopped_by(stop)
         question.start()
 
     def _stored_recipe(self) -> Recipe | None:
@@ -124,7 +124,7 @@ class Run(Generic[Item, Result]):
                 yield from self._counted((each for each in steps), catches_up=False)
             self.report.complete = True
         except Stop as stop:
-            self.report.stop_note = str(stop)
+            self.report.stopped_by(stop)
         yield from self.question.last_items()
 
     def _trial(self, in_order: bool) -> Trial | None:
