@@ -35,10 +35,10 @@ from nashsweep.questions.explain.degeneracy import Degeneracy, degeneracy
 from nashsweep.questions.explain.path_graph import PathGraph, PathStep
 from nashsweep.questions.explain.polyhedra import Polyhedron, Vertex, polyhedra
 from nashsweep.questions.explain.trace import TraceRow
-from nashsweep.questions.explanations import Trace, lemke_howson_graph, lemke_howson_path, trace
 from nashsweep.questions.find_one import find_one
 from nashsweep.questions.induction import InductionStep, backward_induction
 from nashsweep.questions.info import Info, info
+from nashsweep.questions.lemke_howson import lemke_howson_graph, lemke_howson_path
 from nashsweep.questions.many import solve_many
 from nashsweep.questions.max_entropy import max_entropy
 from nashsweep.questions.outcomes import outcomes
@@ -46,6 +46,7 @@ from nashsweep.questions.reduction import Reduction, reduce_rank
 from nashsweep.questions.solve import equilibria, solve
 from nashsweep.questions.stackelberg import stackelberg
 from nashsweep.questions.subsets import subsets
+from nashsweep.questions.trace import Trace, trace
 from nashsweep.questions.tree_check import TreeCheck
 from nashsweep.questions.trees import as_tree
 from nashsweep.questions.vary import vary

@@ -14,8 +14,8 @@ from nashsweep.cli.output import (
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial
 from nashsweep.games.game import Game
-from nashsweep.questions.asking import OBJECTIVES
 from nashsweep.questions.correlated import CorrelatedQuestion
+from nashsweep.questions.shared.asking import OBJECTIVES
 from nashsweep.questions.stackelberg import StackelbergQuestion
 from nashsweep.solving.runs.question import Question, RunOptions
 from nashsweep.solving.runs.run import Run

@@ -8,12 +8,8 @@ from nashsweep.cli.progress import ProgressBar
 from nashsweep.games.game import Game, names_of
 from nashsweep.present.explanations import Path, Polyhedra
 from nashsweep.questions.explain.polyhedra import polyhedra
-from nashsweep.questions.explanations import (
-    lemke_howson_graph,
-    lemke_howson_path,
-    tie_notes,
-    watched_trace,
-)
+from nashsweep.questions.lemke_howson import lemke_howson_graph, lemke_howson_path, tie_notes
+from nashsweep.questions.trace import watched_trace
 
 
 @game_command("trace")

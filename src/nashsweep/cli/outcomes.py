@@ -14,9 +14,9 @@ from nashsweep.cli.output import (
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.games.tree import Tree
-from nashsweep.questions.asking import OBJECTIVES, REFINEMENTS
 from nashsweep.questions.induction import Induction, backward_induction
 from nashsweep.questions.outcomes import outcomes_request
+from nashsweep.questions.shared.asking import OBJECTIVES, REFINEMENTS
 from nashsweep.solving.runs.run import Run
 from nashsweep.tuning import TUNING
 

@@ -18,9 +18,9 @@ from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.plot.canvas import require_matplotlib
 from nashsweep.plot.game_tree import check_size
 from nashsweep.plot.kinds import fitting_kinds
-from nashsweep.questions.explanations import watched_trace
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.questions.subsets import subsets
+from nashsweep.questions.trace import watched_trace
 from nashsweep.questions.vary import Over, VaryQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import ask

@@ -25,9 +25,9 @@ from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.games.display import perturbation_text, support_texts
 from nashsweep.games.game import Game, names_of
 from nashsweep.present.streams import STREAM_FORMATS, convex_lines, stream_lines
-from nashsweep.questions.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.questions.behaviour import recalling_tree
 from nashsweep.questions.max_entropy import MaxEntropyQuestion
+from nashsweep.questions.shared.asking import FILTERS, OBJECTIVES, checked_request
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.questions.subsets import SubsetsQuestion
 from nashsweep.solving.runs.question import RunOptions

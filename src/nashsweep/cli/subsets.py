@@ -16,8 +16,8 @@ from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.games.game import Game
 from nashsweep.games.sequences import Sequences
-from nashsweep.questions.asking import checked_request
 from nashsweep.questions.behaviour import recalling_tree
+from nashsweep.questions.shared.asking import checked_request
 from nashsweep.questions.subsets import SubsetsQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import Run

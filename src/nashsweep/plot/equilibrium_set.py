@@ -28,7 +28,7 @@ from nashsweep.plot.canvas import (
     strategy_names,
     thinned,
 )
-from nashsweep.questions.asking import checked_request
+from nashsweep.questions.shared.asking import checked_request
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import ask

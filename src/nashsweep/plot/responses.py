@@ -26,7 +26,7 @@ from nashsweep.plot.canvas import (
     strategy_names,
 )
 from nashsweep.questions.explain.polyhedra import Polyhedron, Vertex, polyhedron
-from nashsweep.questions.explanations import lemke_howson_path
+from nashsweep.questions.lemke_howson import lemke_howson_path
 from nashsweep.questions.solve import solve
 
 if TYPE_CHECKING:

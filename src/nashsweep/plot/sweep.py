@@ -23,7 +23,7 @@ from nashsweep.plot.canvas import (
     thinned,
 )
 from nashsweep.questions.explain.trace import row_floats
-from nashsweep.questions.explanations import Trace, trace
+from nashsweep.questions.trace import Trace, trace
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

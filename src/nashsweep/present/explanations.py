@@ -28,7 +28,7 @@ from nashsweep.present.game import game_document
 from nashsweep.questions.explain.path_graph import PathGraph, PathStep, labels_text
 from nashsweep.questions.explain.polyhedra import Polyhedron
 from nashsweep.questions.explain.trace import TraceRow
-from nashsweep.questions.explanations import Trace
+from nashsweep.questions.trace import Trace
 
 _number = marked().number
 

@@ -24,9 +24,9 @@ from nashsweep.questions.check import Check
 from nashsweep.questions.correlated_check import CorrelatedCheck
 from nashsweep.questions.dominance import Undominated
 from nashsweep.questions.explain.path_graph import PathGraph
-from nashsweep.questions.explanations import Trace
 from nashsweep.questions.induction import Induction
 from nashsweep.questions.info import Info
+from nashsweep.questions.trace import Trace
 from nashsweep.questions.tree_check import TreeCheck
 from nashsweep.solving.certificates import Verdict
 from nashsweep.tuning import TUNING

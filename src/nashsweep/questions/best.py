@@ -14,7 +14,7 @@ from nashsweep.games.game import (
     as_game,
 )
 from nashsweep.games.labelled import by_labels
-from nashsweep.questions.asking import ask_for_best, checked_request
+from nashsweep.questions.shared.asking import ask_for_best, checked_request
 from nashsweep.questions.solve import SingleQuestion
 from nashsweep.solving.runs.question import (
     RunOptions,

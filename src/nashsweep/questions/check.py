@@ -19,8 +19,8 @@ from nashsweep.games.strategies import Strategy, as_mixture
 from nashsweep.games.tree import Tree
 from nashsweep.numerals.entries import listed
 from nashsweep.questions.correlated_check import CorrelatedCheck, check_distribution
-from nashsweep.questions.losses import WithLosses
 from nashsweep.questions.methods.stability import is_stable
+from nashsweep.questions.shared.losses import WithLosses
 from nashsweep.questions.tree_check import TreeCheck, check_behaviour
 from nashsweep.solving.reductions.dominance import improved, weak_improvement
 from nashsweep.solving.selections import asymmetry

@@ -14,7 +14,7 @@ from nashsweep.games.game import (
     payoffs_of,
 )
 from nashsweep.games.labelled import by_labels
-from nashsweep.questions.asking import checked_weights
+from nashsweep.questions.shared.asking import checked_weights
 from nashsweep.questions.shared.beside_nash import BesideNash
 from nashsweep.solving.runs.question import Report, RunOptions
 from nashsweep.solving.runs.run import ask

@@ -16,7 +16,7 @@ from nashsweep.formats.reading import read
 from nashsweep.games.foreign import shape_of, stack_layout
 from nashsweep.games.game import Game, Number, as_game
 from nashsweep.messages import as_message
-from nashsweep.questions.asking import checked_request
+from nashsweep.questions.shared.asking import checked_request
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.cluster import ClusterLost

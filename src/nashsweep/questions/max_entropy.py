@@ -20,7 +20,7 @@ from nashsweep.games.game import (
 )
 from nashsweep.games.losses import assess
 from nashsweep.games.perturbation import Perturbation, combined
-from nashsweep.questions.asking import (
+from nashsweep.questions.shared.asking import (
     NO_EQUILIBRIUM,
     ask_for_best,
 )

@@ -8,7 +8,7 @@ from nashsweep.errors import InputError
 from nashsweep.files import PathLike
 from nashsweep.games.game import Number
 from nashsweep.games.labelled import by_labels
-from nashsweep.questions.asking import OBJECTIVES, check_exclusive, checked_weights
+from nashsweep.questions.shared.asking import OBJECTIVES, check_exclusive, checked_weights
 from nashsweep.questions.trees import as_tree
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Progress, RunOptions

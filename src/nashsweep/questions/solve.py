@@ -21,7 +21,7 @@ from nashsweep.games.game import (
     as_game,
 )
 from nashsweep.games.losses import assess
-from nashsweep.questions.asking import NO_EQUILIBRIUM, checked_request
+from nashsweep.questions.shared.asking import NO_EQUILIBRIUM, checked_request
 from nashsweep.questions.shared.tables import TableQuestion
 from nashsweep.solving.planning.one import OneEquilibrium
 from nashsweep.solving.runs.question import (

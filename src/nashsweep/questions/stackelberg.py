@@ -17,7 +17,7 @@ from nashsweep.games.game import (
     payoffs_of,
 )
 from nashsweep.games.losses import assess
-from nashsweep.questions.asking import ask_for_best
+from nashsweep.questions.shared.asking import ask_for_best
 from nashsweep.questions.shared.beside_nash import BesideNash
 from nashsweep.solving.runs.question import Report, RunOptions
 from nashsweep.timing import CheckTime, Deadline

@@ -6,9 +6,9 @@ from nashsweep.errors import UnsupportedError
 from nashsweep.games.game import Game, names_of, noise_of, payoffs_of
 from nashsweep.games.noise import without_noise
 from nashsweep.messages import Phrase
-from nashsweep.questions.asking import checked_request
 from nashsweep.questions.dominance import watched_dominance
 from nashsweep.questions.explain.steps import Steps, worked_steps
+from nashsweep.questions.shared.asking import checked_request
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.solving.runs.question import Computation, Report
 from nashsweep.solving.runs.run import ask_within

@@ -15,7 +15,7 @@ from nashsweep.games.game import (
     as_game,
 )
 from nashsweep.games.losses import assess
-from nashsweep.questions.asking import checked_request
+from nashsweep.questions.shared.asking import checked_request
 from nashsweep.questions.shared.tables import TableSets
 from nashsweep.solving.runs.question import (
     Progress,

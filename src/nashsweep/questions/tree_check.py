@@ -12,7 +12,7 @@ from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.plans import Mixes, as_mixes, plan_of
 from nashsweep.games.subgame_gains import SubgameGain, subgame_gain
 from nashsweep.games.tree import Tree, nodes_of, sequence_form_of
-from nashsweep.questions.losses import WithLosses
+from nashsweep.questions.shared.losses import WithLosses
 
 
 @dataclass(frozen=True)

@@ -16,8 +16,8 @@ from nashsweep.messages import for_page
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.text import readable_text
 from nashsweep.plot.kinds import fitting_kinds
-from nashsweep.questions.explanations import watched_trace
 from nashsweep.questions.subsets import subsets
+from nashsweep.questions.trace import watched_trace
 from nashsweep.web.page_task import PageTask
 
 _CAPTIONS = {

@@ -13,7 +13,7 @@ from nashsweep.games.game import Game, names_of, tree_of, with_payoffs
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
 from nashsweep.present.writing import GAME_WRITERS, game_lines
-from nashsweep.questions.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
+from nashsweep.questions.shared.asking import FILTERS, OBJECTIVES, REFINEMENTS, checked_request
 from nashsweep.questions.shared.tables import TableQuestion
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.questions.subsets import SubsetsQuestion, subsets

@@ -14,11 +14,11 @@ from nashsweep.games.tree import Tree, sequence_form_of
 from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.messages import Message, Option
 from nashsweep.numerals.text import excerpt
-from nashsweep.questions.asking import REFINEMENTS
 from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
 from nashsweep.questions.refinements.observed_moves import avoidable_set, beliefs_in_subgames
 from nashsweep.questions.refinements.signalling import Piece, Signalling, sender_of
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
+from nashsweep.questions.shared.asking import REFINEMENTS
 from nashsweep.questions.shared.trees import OutcomesQuestion, nash_leaves
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report

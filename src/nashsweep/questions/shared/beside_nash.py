@@ -7,7 +7,7 @@ from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.game import Game, Number, payoffs_of
 from nashsweep.games.noise import without_noise
 from nashsweep.games.tree_nodes import Payoffs
-from nashsweep.questions.asking import checked_request
+from nashsweep.questions.shared.asking import checked_request
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.solving.runs.question import Computation, Engines, Item, Recipe, Result, RunOptions
 from nashsweep.solving.runs.run import ask

@@ -8,7 +8,7 @@ from nashsweep.engines.protocol import Engine
 from nashsweep.files import PathLike
 from nashsweep.games.noise import tell_noise
 from nashsweep.games.perturbation import Perturbation
-from nashsweep.questions.asking import objective_text
+from nashsweep.questions.shared.asking import objective_text
 from nashsweep.solving.certificates import check_destination
 from nashsweep.solving.planning.planner import Planner
 from nashsweep.solving.request import Request

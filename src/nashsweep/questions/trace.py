@@ -1,14 +1,11 @@
-"""Show how the equilibria arise: the paper's trace, and Lemke–Howson paths."""
+"""The paper's algorithm, step by step."""
 
 from dataclasses import dataclass
 from fractions import Fraction
-from math import comb
-from numbers import Integral
 
 import numpy as np
 
 from nashsweep.answers.shown import Shown
-from nashsweep.answers.solution import pair_of
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.games.game import Game, MatrixLike, as_game, factor_in_order, noise_of, payoffs_of
 from nashsweep.games.leeway import has_rounded_floats
@@ -17,14 +14,10 @@ from nashsweep.games.rank import exact_factors, lowest_rank_form, rank
 from nashsweep.numerals.entries import exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.noise import denoised
-from nashsweep.questions.explain.degeneracy import degeneracy
-from nashsweep.questions.explain.path_graph import PathGraph, PathSearch, PathStep, path_step
 from nashsweep.questions.explain.trace import TraceRow, trace_rows
 from nashsweep.questions.reduction import reduce_rank
 from nashsweep.questions.solve import solve
 from nashsweep.timing import CheckTime, no_limit
-
-_QUICK_BASES = 200_000  # up to here the test of degeneracy takes a moment
 
 
 @dataclass(frozen=True)
@@ -86,32 +79,3 @@ def _check_factors(game: Game, b: RationalMatrix, c: RationalMatrix) -> None:
     wrong = np.argwhere((payoffs_of(game).A + payoffs_of(game).B - b @ c.transposed()).numerators)
     if len(wrong):
         raise InputError("b cᵀ differs from A + B in row {}, column {}".format(*wrong[0] + 1))
-
-
-def lemke_howson_path(game: Game, label: int) -> tuple[PathStep, ...]:
-    """From the artificial equilibrium to a real one, with ties broken lexicographically.
-
-    Label i is row i, and label m + j is column j, from 0.
-    """
-    game = without_noise(as_game(game))
-    if not isinstance(label, Integral) or not 0 <= label < sum(game.shape):
-        raise InputError(f"label must be from 0 to {sum(game.shape) - 1}, not {label!r}")
-    return tuple(map(path_step, PathSearch(game).path(int(label))))
-
-
-def lemke_howson_graph(A: Game | MatrixLike, B: MatrixLike | None = None) -> PathGraph:
-    """Every extreme equilibrium, with whether one path, a chain of paths or none reaches it."""
-    game = without_noise(as_game(A, B))
-    solution, search = solve(game, tolerance=0), PathSearch(game)
-    reached = search.reached()
-    labels = [reached.get(pair_of(equilibrium)) for equilibrium in solution]
-    reach = tuple("none" if own is None else "direct" if own else "chain" for own in labels)
-    direct = tuple(tuple(own or ()) for own in labels)
-    return PathGraph(solution, reach, direct, tie_notes(game), search)
-
-
-def tie_notes(game: Game) -> tuple[str, ...]:
-    rest = "ties were broken by a lexicographic perturbation, and the paths hold for that one."
-    if comb(sum(game.shape), game.shape[0]) > _QUICK_BASES:
-        return (f"If the game is degenerate, {rest}",)
-    return (f"The game is degenerate: {rest}",) if degeneracy(game) else ()
