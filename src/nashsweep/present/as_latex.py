@@ -16,7 +16,7 @@ from nashsweep.present.document import (
     Table,
     worded,
 )
-from nashsweep.present.latex_words import Words, halved, words
+from nashsweep.present.latex_words import halved, tied, words
 
 _LINE = 32.5  # ems, which an article has at 10, 11 and 12 points
 _PADDING = 1.2, 0.6  # around a column, at the normal size and the smaller one
@@ -24,8 +24,7 @@ _SMALLER = 0.86  # the width of \footnotesize
 # A tabular cannot break across pages, so a long table is several. These count its lines.
 _HALF_PAGE, _PAGE = 16, 30
 _RAGGED = r"\rightskip=\fill "  # \raggedright would change the meaning of \\
-
-Row = Sequence[Words]
+_APART = r"\normallineskip=3pt\normallineskiplimit=3pt"  # or stacked fractions would touch
 
 
 def as_latex(document: Document) -> Iterator[str]:
@@ -43,7 +42,8 @@ def _paragraphs(block: Block) -> Iterator[list[str]]:
         case Table():
             yield from _tabulars(block)
         case Notes(sentences):
-            yield from ([_paragraph(worded(sentence, "command"))] for sentence in sentences)
+            for number, sentence in enumerate(sentences):
+                yield [r"\smallskip" * (not number) + _paragraph(worded(sentence, "command"))]
         case Heading(text):
             yield [rf"\subsection*{{{words(text).source}}}"]
         case Paragraph(text):
@@ -54,7 +54,12 @@ def _paragraphs(block: Block) -> Iterator[list[str]]:
                 for label, text in pairs
             )
             lines = [line + r" \\[3pt]" for line in lines]
-            yield [r"\begin{quote}\raggedright", *lines, last, r"\end{quote}"]
+            yield [
+                rf"\begin{{quote}}\raggedright{_APART}\normalbaselines",
+                *lines,
+                last,
+                r"\end{quote}",
+            ]
 
 
 def _paragraph(text: str) -> str:
@@ -129,6 +134,7 @@ class _Tabular:
             for k, (got, width) in enumerate(zip(room, wanted, strict=True))
         )
         size = r"\footnotesize\setlength{\tabcolsep}{3pt}" * (scale < 1)
+        size += _APART * (room != wanted)
         self._top = [rf"{{\renewcommand{{\arraystretch}}{{1.3}}{size}\medskip\noindent"]
         self._top.append(rf"\begin{{tabular}}{{{kinds}}}")
         if any(heading for heading, _ in table.groups):
@@ -138,28 +144,29 @@ class _Tabular:
             )
             self._top.append(" & ".join(above) + r" \\")
         if table.header:
-            self._top.append(self._line(self._cells(table.header)) + r" \hline")
+            self._top.append(self._line(table.header)[0] + r" \hline")
 
-    def _cells(self, row: Sequence[str]) -> Row:
-        return [words(row[k]) for k in self._chosen]
+    def _line(self, row: Sequence[str]) -> tuple[str, int]:
+        """With its height. A ragged line is not quite full."""
+        cells, height = [], 1
+        for column, room in zip(self._chosen, self._room, strict=True):
+            source, width, least = words(row[column])
+            cells.append(_RAGGED + tied(source) if width > room else source)
+            if width > room:
+                height = max(height, ceil(width / max(room - least / 2, room / 2)))
+        return " & ".join(cells) + r" \\", height
 
-    def _line(self, row: Row) -> str:
-        cells = zip(row, self._room, strict=True)
-        return (
-            " & ".join(_RAGGED * (cell.width > room) + cell.source for cell, room in cells) + r" \\"
-        )
-
-    def _height(self, row: Row) -> int:
-        """A ragged line is not quite full."""
-        return max(
-            1 if cell.width <= room else ceil(cell.width / max(room - cell.least / 2, room / 2))
-            for cell, room in zip(row, self._room, strict=True)
-        )
+    def _parted(self, row: Sequence[str]) -> list[tuple[str, int]]:
+        """A row that is taller than a page becomes several."""
+        line, height = self._line(row)
+        halves = list(map(halved, row)) if height > _PAGE else []
+        if not any(rest for _, rest in halves):
+            return [(line, height)]
+        return [each for half in zip(*halves, strict=True) for each in self._parted(half)]
 
     def _pieces(self, entry: Entry) -> Iterator[tuple[list[str], int]]:
         """Lines that no page break may part, and their height. Only what is too tall is parted."""
-        rows = [part for row in entry.rows for part in self._parted(row)]
-        lines = [(self._line(row), self._height(row)) for row in rows]
+        lines = [line for row in entry.rows for line in self._parted(row)]
         if entry.remark and self._chosen[1] == 1:
             remark = words(entry.remark)
             wide = rf"\multicolumn{{{len(self._chosen)}}}{{p{{0.9\linewidth}}}}"
@@ -169,16 +176,6 @@ class _Tabular:
             yield [line for line, _ in lines], total
         else:
             yield from (([line], height) for line, height in lines)
-
-    def _parted(self, row: Sequence[str]) -> Iterator[Row]:
-        """A row that is taller than a page becomes several."""
-        cells = self._cells(row)
-        halves = [halved(text) for text in row] if self._height(cells) > _PAGE else []
-        if any(rest for _, rest in halves):
-            for half in zip(*halves, strict=True):
-                yield from self._parted(half)
-        else:
-            yield cells
 
     def all(self, entries: Iterable[Entry]) -> Iterator[list[str]]:
         body, filled, bottom = list[str](), 0, r"\end{tabular}\par\medskip}"

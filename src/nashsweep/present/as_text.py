@@ -3,7 +3,7 @@
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import islice
 
 from nashsweep.messages import Medium
 from nashsweep.present.document import (
@@ -89,22 +89,20 @@ def _table(table: Table) -> Iterator[str]:
     if not (entries := list(table.entries)):
         return
     rows = [table.header] * bool(table.header) + [row for entry in entries for row in entry.rows]
-    texts = [row[-1] for row in rows]
     cells = [list(map(plain, [*row[:-1], "|"] if table.hangs else row)) for row in rows]
     lines = _grouped(cells, table.groups) if table.groups else _aligned(cells)
     if table.narrower and max(map(text_width, lines)) > WIDTH:
         yield from _table(table.narrower)
         return
     yield from _wrapped(table.caption)
-    above = len(lines) - len(rows)
-    yield from lines[:above]
-    ends = accumulate((len(entry.rows) for entry in entries), initial=bool(table.header) - 1)
-    next(ends)
-    remarks = {end: entry.remark for end, entry in zip(ends, entries, strict=True) if entry.remark}
-    for place, (line, text) in enumerate(zip(lines[above:], texts, strict=True)):
-        yield from _hanging(line, text) if table.hangs else [line]
-        if place in remarks:
-            yield from (f"    {each}" for each in _wrapped(remarks[place]))
+    leads = iter(lines)
+    for line in islice(leads, len(lines) - sum(len(entry.rows) for entry in entries)):
+        yield f"{line} {plain(table.header[-1])}" if table.hangs else line
+    for entry in entries:
+        for row, line in zip(entry.rows, leads, strict=False):
+            yield from _hanging(line, row[-1]) if table.hangs else [line]
+        if entry.remark:
+            yield from (f"    {line}" for line in _wrapped(entry.remark))
     yield from _wrapped(table.legend)
 
 

@@ -20,14 +20,14 @@ _IN_TEXT = str.maketrans(
     | {"…": r"\dots{}", '"': r"\texttt{\char34}"}
 )
 _GROUP = r"(\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})"
+_COMMAND = re.compile(r"\\[A-Za-z]+ ?")
+_UNSEEN = re.compile(r"\\(?:mbox|left|right|char34|texttt|mathit)")
 _FRACTION = re.compile(rf"\\frac{_GROUP}{_GROUP}")
-_GAPS = re.compile(r" |\\allowbreak ")
-_COMMAND = re.compile(r"\\(?:mbox|left|right|char34|texttt)|\\[A-Za-z]+ ?")
 # In ems of Computer Modern, a little too wide rather than too narrow.
 _WIDTHS = (
     dict.fromkeys("$\\{}^_", 0.0)
     | dict.fromkeys("ijl.,:;!'[]", 0.29)
-    | dict.fromkeys(" frst()I-", 0.39)
+    | dict.fromkeys(" ~frst()I-", 0.39)
     | dict.fromkeys("0123456789acegoz/", 0.5)
     | dict.fromkeys("bdhknpquvxy", 0.56)
     | dict.fromkeys("MW", 1.03)
@@ -42,16 +42,29 @@ class Words(NamedTuple):
     least: float  # of the widest part that cannot be broken
 
 
-@lru_cache(4096)
+@lru_cache(2**15)  # a cell is measured first, and set later
 def words(text: str) -> Words:
     first, *rest = MARKED.split(text)
-    parts = [_text(first)]
+    parts = [_part(first, "")]
     for mark, inner, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-        parts += [f"${_math(inner)}$" if mark == FORMULA else _text(inner), _text(after)]
-    source = "".join(parts)
-    flat = _FRACTION.sub(_as_wide, source)
-    pieces = (_width(piece) for piece in _GAPS.split(flat))
-    return Words(source, _width(flat), max(pieces))
+        parts += [_part(inner, mark), _part(after, "")]
+    source, letters = map("".join, zip(*parts, strict=True))
+    widths = list(map(_width, tied(letters).replace("\0", " ").split(" ")))
+    return Words(source, sum(widths) + _WIDTHS[" "] * letters.count(" "), max(widths))
+
+
+@lru_cache(2**12)  # a long list has the same names and numbers again and again
+def _part(text: str, mark: str) -> tuple[str, str]:
+    """Its source, and letters that take the same room. They have \\0 where a word may break."""
+    source = letters = f"${_math(text)}$" if mark == FORMULA else _text(text)
+    if mark == FORMULA:  # a minus is wider than a hyphen, and no line breaks after a comma
+        letters = _FRACTION.sub(_as_wide, source.replace("-", "−").replace(", ", ",,"))
+    return source, _letters(letters)
+
+
+def tied(source: str) -> str:
+    """A probability stays on the line of its name."""
+    return source.replace(": $", ":~$")
 
 
 def halved(text: str) -> tuple[str, str]:
@@ -69,7 +82,7 @@ def halved(text: str) -> tuple[str, str]:
 def _text(text: str) -> str:
     whole = (_BREAK.join(map(escaped, _cut(word, _LONG_WORD))) for word in text.split(" "))
     guard = r"\mbox{}" * text.startswith(("[", "*"))  # or else a \\ before it would take it
-    return guard + " ".join(whole).translate(_IN_TEXT)
+    return guard + " ".join(whole).translate(_IN_TEXT).replace("--", "-{}-")
 
 
 def _cut(word: str, longest: int) -> list[str]:
@@ -80,8 +93,10 @@ def _cut(word: str, longest: int) -> list[str]:
 
 def _math(text: str) -> str:
     """A very long number is not stacked, so that it can run over several lines."""
+    joint = f",{_BREAK}" if len(text) > _LONG_WORD else ", "
     digits = rf"[0-9]{{{_LONG_NUMBER + 1},}}"
-    if "\\" not in text and re.search(digits, text):
+    is_plain, text = "\\" not in text, text.replace(", ", joint)
+    if is_plain and re.search(digits, text):
         text = re.sub(digits, lambda found: _BREAK.join(_cut(found[0], 0)), text)
         return text.replace("/", f"/{_BREAK}").translate(_IN_MATH)
     bare = re.sub(r"(?<!\\left)\(([0-9]+/[0-9]+)\)", r"\1", text)  # stacked, it needs no brackets
@@ -90,14 +105,14 @@ def _math(text: str) -> str:
 
 def _as_wide(fraction: re.Match[str]) -> str:
     """Unbroken digits that take the same room."""
-    width = max(_width(part.replace(" ", "")) for part in fraction.groups())
+    width = max(_width(_letters(part).replace(" ", "")) for part in fraction.groups())
     return "0" * round(1.65 * width + 0.9)
 
 
-def _width(source: str) -> float:
-    shown = _COMMAND.sub(_command_as_letter, source)
-    return sum(_WIDTHS.get(mark, _OTHER_WIDTH) for mark in shown)
+def _letters(source: str) -> str:
+    return _COMMAND.sub("W", _UNSEEN.sub("", source.replace(_BREAK, "\0")))
 
 
-def _command_as_letter(command: re.Match[str]) -> str:
-    return "" if command[0] in (_BREAK, r"\mbox", r"\left", r"\right", r"\texttt") else "W"
+@lru_cache(2**12)
+def _width(letters: str) -> float:
+    return sum(_WIDTHS.get(mark, _OTHER_WIDTH) for mark in letters)
