@@ -92,6 +92,14 @@ def summary_of(answer: Answer[Any]) -> Iterator[str]:
     return answer._summary()
 
 
+def pandas_module() -> Any:
+    try:
+        import pandas
+    except ImportError:
+        raise UnsupportedError("to_pandas needs pandas: pip install pandas") from None
+    return pandas
+
+
 def frame_float(value: Fraction) -> float:
     """For `to_pandas`."""
     try:

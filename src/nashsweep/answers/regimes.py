@@ -5,16 +5,19 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from itertools import chain
+from math import nan
+from operator import itemgetter
 from typing import Any, NamedTuple
 
-from nashsweep.answers.answer import Answer, Facts
+from nashsweep.answers.answer import Answer, Facts, frame_float, pandas_module
 from nashsweep.answers.solution import Equilibrium, Solution, listing_order
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture
 from nashsweep.games.display import counted
 from nashsweep.games.sequences import Behaviour
 from nashsweep.numerals.entries import meant_number
-from nashsweep.numerals.formula import Value
+from nashsweep.numerals.formula import Formula, Value
 from nashsweep.numerals.roots import Real, Root, simplified
 from nashsweep.numerals.spans import Span
 
@@ -95,6 +98,31 @@ class Regimes(Answer[Regime]):
             return Regime(at, at, found, regime.continua)
         return self._solution(found)
 
+    def to_pandas(self, *, exact: bool = False) -> Any:
+        """A row for each regime and each of its equilibria, numbered as `print` has them.
+
+        What varies is a `Formula`. The rest are floats, or with `exact` Fractions and Roots. A
+        tree has a column for each move. Its `attrs` have `complete` and `perturbation`.
+        """
+        from nashsweep.answers.branches import Branches  # late: it needs this file
+
+        def number(value: Any) -> Any:
+            return value if exact or isinstance(value, Formula) else frame_float(value)
+
+        pandas, (_, players, *sides), rows = pandas_module(), self._names, []
+        header = [(self._over[0], "low"), (self._over[0], "high"), ("Equilibrium", "")]
+        header += [(who, name) for who, own in zip(players, sides, strict=True) for name in own]
+        header += [("Payoff", who) for who in players]
+        for regime, members in zip(self, Branches(self).members, strict=True):
+            for member, each in sorted(
+                zip(members, regime.equilibria, strict=True), key=itemgetter(0)
+            ):
+                values = *_probabilities(each, sides), *each.payoffs
+                rows.append([*map(number, regime[:2]), member + 1, *map(number, values)])
+        frame = pandas.DataFrame(rows, columns=pandas.MultiIndex.from_tuples(header))
+        frame.attrs = {"complete": self.complete, "perturbation": self.perturbation}
+        return frame
+
     def _solution(self, found: Sequence[Any]) -> Solution:
         shape, pairs = (len(self._names.rows), len(self._names.columns)), {}
         for each in found:
@@ -105,6 +133,18 @@ class Regimes(Answer[Regime]):
 
     def _count_text(self) -> str:
         return counted(len(self.thresholds), "threshold")
+
+
+def _probabilities(found: VaryingEquilibrium, sides: Sequence[Sequence[str]]) -> Iterator[Any]:
+    """In a tree, of each move at its information set; NaN where own moves rule that set out."""
+    if not found.behaviour:
+        return chain(*found)
+    shares = {
+        (player, f"{where}: {move}"): share
+        for player, where, moves, _ in found.behaviour
+        for move, share in (moves or {}).items()
+    }
+    return (shares.get((player, name), nan) for player in (0, 1) for name in sides[player])
 
 
 def span_of(regime: Regime) -> Span:

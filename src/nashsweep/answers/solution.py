@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from nashsweep.answers.answer import Answer, Facts, frame_float
+from nashsweep.answers.answer import Answer, Facts, frame_float, pandas_module
 from nashsweep.answers.grouping import Grouping, nash_subsets
 from nashsweep.answers.sets import Component, Subset
 from nashsweep.answers.strategy_sets import Hull
 from nashsweep.answers.subsets import NashSubset
-from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction
@@ -149,11 +148,7 @@ class Solution(Answer[Equilibrium]):
 
     def to_pandas(self, *, exact: bool = False) -> Any:
         """A DataFrame with a row for each equilibrium, of floats or with `exact` of Fractions."""
-        try:
-            import pandas
-        except ImportError:
-            raise UnsupportedError("to_pandas needs pandas; to_numpy does not") from None
-        _, players, *sides = self._names
+        pandas, (_, players, *sides) = pandas_module(), self._names
         columns = [(p, name) for p, names in zip(players, sides, strict=True) for name in names]
         header = pandas.MultiIndex.from_tuples([*columns, *(("Payoff", p) for p in players)])
         rows = [(*e.x, *e.y, *map(Fraction if exact else frame_float, e.payoffs)) for e in self]

@@ -107,6 +107,10 @@ class Formula:
     def _repr_latex_(self) -> str:
         return f"${formula_text(self, LATEX)}$"
 
+    def _latex(self, printer: Any) -> Any:
+        """`sympy.latex` calls this, and does not convert its argument first."""
+        return printer.doprint(self._sympy_())
+
     def _sympy_(self) -> Any:
         import sympy  # only SymPy calls this
 

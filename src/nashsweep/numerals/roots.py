@@ -81,6 +81,9 @@ class Root:
         polynomial = polynomial_text(self._minimal, "x", PLAIN)
         return f"<Root {readable_text(near(self, 20))} of {polynomial}>"
 
+    def _latex(self, printer: Any) -> Any:
+        return printer.doprint(self._sympy_())
+
     def _sympy_(self) -> Any:
         import sympy  # only SymPy calls this
 
