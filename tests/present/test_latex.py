@@ -2,6 +2,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import numpy as np
 import pytest
 from conftest import ROOT, TRADE
 
@@ -53,3 +54,38 @@ def test_it_compiles_without_packages(cli):
     )
     run = subprocess.run(["pdflatex", "-interaction=nonstopmode", "a.tex"], capture_output=True)
     assert run.returncode == 0, run.stdout.decode(errors="replace")[-2000:]
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed")
+def test_it_fits_the_page(cli):
+    names = {"row_names": ["A rather long name for a strategy", "W" * 60]}
+    nashsweep.write(Game([[10**70, 0], [0, 3**90]], **names), "long.json")
+    nashsweep.write(Game(np.random.default_rng(1).integers(-(10**8), 10**8, (5, 5))), "wide.json")
+    nashsweep.write(Game(np.eye(300, dtype=int)), "tall.json")
+    nashsweep.write(catalog.coordination(6), "many.json")
+    nashsweep.write(catalog.trees.centipede(6), "tree.efg")
+    Path("t.csv").write_text('"17+13t, 11-19t","5-7t, 3+t"\n"2-23t, 7t","29+t, 5-31t"\n')
+    commands = [
+        *(["solve", name, "--steps"] for name in ("long.json", "wide.json")),
+        *([name, "long.json"] for name in ("subsets", "correlated", "stackelberg", "polyhedra")),
+        ["solve", "wide.json", "--decimals", 50],
+        ["solve", "tall.json"],
+        ["solve", "many.json"],
+        ["trace", TRADE, "--duals"],
+        ["outcomes", "tree.efg", "--steps"],
+        ["vary", "t.csv", "--over", "t=-9..9"],
+    ]
+    results = [cli(*command, "--format", "latex") for command in commands]
+    assert not any(each.status for each in results)
+    body = "\n\n".join(each.out for each in results)
+    Path("a.tex").write_text(
+        f"\\documentclass[12pt]{{article}}\\begin{{document}}\n{body}\\end{{document}}"
+    )
+    run = subprocess.run(["pdflatex", "-interaction=nonstopmode", "a.tex"], capture_output=True)
+    assert run.returncode == 0 and b"Overfull" not in run.stdout, run.stdout[-2000:]
+
+
+def test_no_page_breaks_inside_an_equilibrium(cli):
+    nashsweep.write(catalog.coordination(6), "many.json")
+    _, *tabulars = cli("subsets", "many.json", "--format", "latex").out.split(r"\begin{tabular}")
+    assert len(tabulars) > 5 and all(t.count("Player 1") == t.count("Player 2") for t in tabulars)

@@ -68,6 +68,9 @@ def output_options(*styles: str, rounds: bool = False) -> Callable[[Any], Any]:
             if path is not None:
                 style = chosen_format(path, style, styles) if Path(path).suffix else style
                 check_writable(path, force)
+                for key in ("certificate", "checkpoint"):
+                    if options.get(key) and Path(options[key]).resolve() == Path(path).resolve():
+                        raise click.UsageError(f"-o and --{key} name the same file")
             chosen = Output(style or "table", path, force, options.pop("decimals", None))
             command(*given, output=chosen, **options)
 
