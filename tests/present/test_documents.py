@@ -6,6 +6,7 @@ from fractions import Fraction
 from math import isnan
 from pathlib import Path
 
+import numpy as np
 import pytest
 from conftest import SAMPLES
 
@@ -116,7 +117,7 @@ def test_streams_and_partial_lists_go_to_a_file(run):
 
 
 def test_txt_is_still_lrsnash_text_for_a_game(tmp_path):
-    ns.write(catalog.trade(), tmp_path / "g.txt")
+    ns.write(ns.Game(catalog.trade().A), tmp_path / "g.txt")
     assert (tmp_path / "g.txt").read_text().startswith("3 3")
 
 
@@ -132,7 +133,6 @@ def test_a_stored_file_cannot_pass_for_a_formula(tmp_path):
         fields = json.loads(min(SAMPLES.glob(f"{name}*.json")).read_text(encoding="utf-8"))
         fields |= dict.fromkeys(["title", "method", "filter"], forged) | {"complete": False}
         fields |= {"notes": [forged], "player_names": [forged] * 2, "values": {forged: "1"}}
-        fields["parameter"] = fields.get("parameter")
         (tmp_path / "a.json").write_text(json.dumps(fields))
         ns.write(read(tmp_path / "a.json"), tmp_path / "a.tex", overwrite=True)
         _, body = (tmp_path / "a.tex").read_text(encoding="utf-8").split("\n", 1)
@@ -140,7 +140,7 @@ def test_a_stored_file_cannot_pass_for_a_formula(tmp_path):
 
 
 def test_a_notebook_shows_only_the_first_entries():
-    html = ns.solve(catalog.coordination(7))._repr_html_()
+    html = ns.solve(ns.Game(*[np.eye(7, dtype=int)] * 2))._repr_html_()
     assert (
         html.count("<tr>") == 102 and "The first 100 are shown." in html and "127 extreme" in html
     )

@@ -62,7 +62,7 @@ def test_it_fits_the_page(cli):
     nashsweep.write(Game([[10**70, 0], [0, 3**90]], **names), "long.json")
     nashsweep.write(Game(np.random.default_rng(1).integers(-(10**8), 10**8, (5, 5))), "wide.json")
     nashsweep.write(Game(np.eye(300, dtype=int)), "tall.json")
-    nashsweep.write(catalog.coordination(6), "many.json")
+    nashsweep.write(Game(*[np.eye(6, dtype=int)] * 2), "many.json")
     nashsweep.write(catalog.trees.centipede(6), "tree.efg")
     Path("t.csv").write_text('"17+13t, 11-19t","5-7t, 3+t"\n"2-23t, 7t","29+t, 5-31t"\n')
     commands = [
@@ -86,6 +86,6 @@ def test_it_fits_the_page(cli):
 
 
 def test_no_page_breaks_inside_an_equilibrium(cli):
-    nashsweep.write(catalog.coordination(6), "many.json")
+    nashsweep.write(Game(*[np.eye(6, dtype=int)] * 2), "many.json")
     _, *tabulars = cli("subsets", "many.json", "--format", "latex").out.split(r"\begin{tabular}")
     assert len(tabulars) > 5 and all(t.count("Player 1") == t.count("Player 2") for t in tabulars)

@@ -21,7 +21,7 @@ from nashsweep.formats.parts import (
     Part,
     assemble,
 )
-from nashsweep.games.game import Game, as_game, noted, notes_of, with_origin
+from nashsweep.games.game import Game, as_game, noted, with_origin
 from nashsweep.games.tree import Tree, tree_for, with_values
 from nashsweep.games.varying import Varying, as_varying
 from nashsweep.messages import Message, Option, Phrase
@@ -103,7 +103,7 @@ def read_tree(
     """
     found = read_as_given(path, path_b, knows=knows, **options)
     with blaming(shown(path)), uncollected():
-        return found if isinstance(found, Tree) else noted(tree_for(found), notes_of(found))
+        return found if isinstance(found, Tree) else tree_for(found)
 
 
 def read_varying(path: PathLike, path_b: PathLike | None = None, **options: Any) -> Varying:

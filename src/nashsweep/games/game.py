@@ -19,7 +19,7 @@ from nashsweep.games.leeway import distance
 from nashsweep.games.perturbation import Perturbation, moved_by
 from nashsweep.games.sequences import Sequences
 from nashsweep.games.ties import meant_game
-from nashsweep.games.title import as_title, titled
+from nashsweep.games.title import Title, as_title, titled
 from nashsweep.numerals.entries import exact_matrix, exact_values, exact_vector
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.rounded import computed_from
@@ -128,8 +128,9 @@ class Game:
         if other != (m, n):
             hint = "; B's rows must be the first player's strategies too" * (other == (n, m))
             raise InputError(f"A is {m}×{n} but B is {other[0]}×{other[1]}{hint}")
+        title = title if title or isinstance(title, Title) else given.title
         self._names = Names(
-            titled(title or given.title, values=symbols.used),
+            titled(title, values=symbols.used),
             _names(player_names, given.players, DEFAULT_PLAYERS, "player_names"),
             _names(row_names, given.rows, numbered(m), "row_names"),
             _names(column_names, given.columns, numbered(n), "column_names"),

@@ -343,7 +343,8 @@ def tree_for(game: Game) -> Tree:
     """The tree that the game was read from, or else one in which both players move at once."""
     if sequences := tree_of(game):
         nodes = sequences.tree._replace(title=names_of(game).title)
-        return Tree(nodes, origin_of(game).replace(", in reduced strategic form", ""))
+        origin = origin_of(game).replace(", in reduced strategic form", "")
+        return noted(Tree(nodes, origin), notes_of(game))
     builder = TreeBuilder(str)
     check_nodes(prod(game.shape))
     game = meant_twin(game)
@@ -353,4 +354,4 @@ def tree_for(game: Game) -> Tree:
         for payoffs in zip(*rows, strict=True):
             builder.end(payoffs)
     nodes = builder.tree(names_of(game).title, game.player_names)
-    return Tree(nodes._replace(noise=noise_of(game)), origin_of(game))
+    return noted(Tree(nodes._replace(noise=noise_of(game)), origin_of(game)), notes_of(game))

@@ -9,6 +9,7 @@ from nashsweep.games.game import Game, MatrixLike, Names, as_game, names_of, noi
 from nashsweep.games.noise import without_noise
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.strategies import Strategy
+from nashsweep.games.title import titled
 from nashsweep.solving.reductions.dominance import Dominated, iterated_removals
 from nashsweep.timing import CheckTime, no_limit
 
@@ -61,7 +62,7 @@ def watched_dominance(game: Game, weak: bool, check_time: CheckTime) -> Undomina
         row_names=[game.row_names[i] for i in rows],
         column_names=[game.column_names[j] for j in columns],
         player_names=game.player_names,
-        title=game.title,
+        title=titled(names_of(game).title, origin=""),
     )
     steps = (
         DominanceStep(p, strategy, by.probabilities(game.shape[p])) for p, strategy, by in removals
