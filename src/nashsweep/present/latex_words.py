@@ -68,15 +68,18 @@ def tied(source: str) -> str:
 
 
 def halved(text: str) -> tuple[str, str]:
-    """A long one is cut near its middle: after a comma, or else anywhere."""
+    """A long one is cut near its middle: after a comma, or else in a long name or number."""
     if len(text) < _LONG_CELL:
         return text, ""
     middle = len(text) // 2
     cut = text.find(", ", middle, middle + _LONG_CELL // 2) + 1 or middle
     start = max(text.rfind(NAME, 0, cut), text.rfind(FORMULA, 0, cut))
-    if start > text.rfind(END, 0, cut):
-        return text[:cut] + END, text[start] + text[cut:]
-    return text[:cut], text[cut:]
+    if start <= text.rfind(END, 0, cut):
+        return text[:cut], text[cut:]
+    end = text.index(END, start)
+    if end - start < _LONG_CELL // 2 or "\\" in text[start:end] or cut in (start + 1, end):
+        return text[: end + 1], text[end + 1 :]
+    return text[:cut] + END, text[start] + text[cut:]
 
 
 def _text(text: str) -> str:
