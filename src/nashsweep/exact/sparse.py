@@ -116,6 +116,32 @@ class SparseSimplex:
 
     def highest(self, form: Form, check_time: CheckTime) -> Callable[[Form], fmpq]:
         """What any form is worth at a point where this one is largest."""
+        self._maximise(form, check_time)
+        rows = self._rows
+
+        def worth(other: Form) -> fmpq:
+            basic = (c * rows[v].get(START, 0) for v, c in other.items() if v in rows)
+            return sum(basic, fmpq(other.get(START, 0)))
+
+        return worth
+
+    def maximum(self, form: Form, check_time: CheckTime) -> fmpq:
+        """Before the first pivot, the form may also be in the free variables."""
+        return fmpq(self._maximise(form, check_time).get(START, 0))
+
+    def where_highest(self, form: Form, check_time: CheckTime) -> "SparseSimplex":
+        """On just that face of the polytope."""
+        zero = {v for v, c in self._maximise(form, check_time).items() if c and v != START}
+        if not zero:
+            return self
+        rows = {
+            name: row if zero.isdisjoint(row) else {v: c for v, c in row.items() if v not in zero}
+            for name, row in self._rows.items()
+        }
+        return SparseSimplex(rows | {variable: {} for variable in zero})
+
+    def _maximise(self, form: Form, check_time: CheckTime) -> Form:
+        """Returns the form in the variables that are not basic at the end."""
         rows, objective = self._rows, dict(form)
         for variable in form.keys() & rows.keys():
             objective = _substituted(objective, variable, rows[variable])
@@ -136,19 +162,19 @@ class SparseSimplex:
             rows = {**rows, **changed, **({entering: solved} if entering > START else {})}
             del rows[leaving]
             self._rows, objective = rows, _substituted(objective, entering, solved)
+        return objective
 
-        def worth(other: Form) -> fmpq:
-            basic = (c * rows[v].get(START, 0) for v, c in other.items() if v in rows)
-            return sum(basic, fmpq(other.get(START, 0)))
 
-        return worth
+def added(form: Form, other: Form, factor: Any = 1) -> dict[int, Any]:
+    """The one plus a multiple of the other. No term is zero, unless it was before."""
+    terms = dict(form)
+    for variable, coefficient in other.items():
+        if total := terms.pop(variable, 0) + factor * coefficient:
+            terms[variable] = total
+    return terms
 
 
 def _substituted(form: Form, variable: int, solved: Form) -> dict[int, Any]:
-    """No term is zero, unless it was before."""
-    terms = dict(form)
-    factor = terms.pop(variable)
-    for other, coefficient in solved.items():
-        if total := terms.pop(other, 0) + factor * coefficient:
-            terms[other] = total
+    terms = added(form, solved, form[variable])
+    del terms[variable]
     return terms
