@@ -267,3 +267,14 @@ def test_a_tree_too_large_for_the_search_is_refused_with_the_limit():
     tree = Tree.signalling(range(2), range(2000), range(2), lambda t, m, r: (m % 7 + r, t * r))
     with pytest.raises(UnsupportedError, match=r"8,000 moves.*6,000.*no constant sum"):
         nashsweep.outcomes(tree)
+
+
+@pytest.mark.parametrize("refine", [None, "subgame-perfect"])
+def test_the_probabilities_of_the_ends(refine, tmp_path):
+    for nested in map(random_tree, range(30)):
+        (tmp_path / "tree.efg").write_text(efg(nested))
+        for subset in nashsweep.outcomes(nashsweep.read_tree(tmp_path / "tree.efg"), refine):
+            assert tree_oracle.outcome(nested, mixes(subset.behaviour)) == {
+                (tuple("lr".index(m) if m in "lr" else int(m[1:]) for m in history), share)
+                for history, share in subset.end_probabilities.items()
+            }

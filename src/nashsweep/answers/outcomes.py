@@ -24,6 +24,7 @@ from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.display import PLAIN, counted, subsets_text
 from nashsweep.games.sequences import Behaviour
 from nashsweep.games.tree import Tree
+from nashsweep.games.tree_open_spiel import open_spiel_policy
 from nashsweep.timing import CheckTime, no_limit
 
 
@@ -69,6 +70,15 @@ class TreeSubset(Subset, _Equilibria):
     def behaviour(self) -> tuple[Behaviour, ...]:
         """One equilibrium, whose outcome is in its relative interior."""
         return tuple(self._places.form.behaviour(self._pair))
+
+    @cached_property
+    def end_probabilities(self) -> dict[tuple[str, ...], Fraction]:
+        """Of each end that `behaviour` reaches, by the moves that lead there, chance's too."""
+        return dict(self._places.form.ends(self._pair))
+
+    def policy(self, game: Any) -> Any:
+        """`behaviour` as a TabularPolicy, in floats, for the OpenSpiel game that was solved."""
+        return open_spiel_policy(game, self._places.form.tree, self.behaviour)
 
     @property
     def beliefs(self) -> tuple[Belief, ...]:

@@ -16,7 +16,7 @@ from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.exact.sparse import SparseMatrix
 from nashsweep.games.sequences import Behaviour, endings, sequences_of
-from nashsweep.games.tree_nodes import CHANCE, TreeNodes
+from nashsweep.games.tree_nodes import CHANCE, END, TreeNodes
 from nashsweep.messages import Phrase
 from nashsweep.numerals.text import excerpt
 
@@ -125,6 +125,16 @@ class SequenceForm:
     def behaviour(self, pair: Pair) -> Iterator[Behaviour]:
         weights = map(Constraints.weights, self.constraints, pair)
         return self.sequences.behaviour_at([{i + 1: w for i, w in own.items()} for own in weights])
+
+    def ends(self, pair: Pair) -> Iterator[tuple[tuple[str, ...], Fraction]]:
+        """Those that are reached, each with its history and its probability."""
+        x, y = map(Constraints.weights, self.constraints, pair)
+        for index, (node, (i, j)) in enumerate(
+            zip(self.tree.nodes, self.sequences.at, strict=True)
+        ):
+            if node.player == END and node.chance and i - 1 in x and j - 1 in y:
+                share = Fraction(x[i - 1] * y[j - 1], x[START] * y[START])
+                yield self.tree.history(index), node.chance * share
 
     def reach(self, player: int, nodes: Sequence[int]) -> dict[int, Fraction]:
         """The probability that chance and the opponent lead there, in the opponent's weights."""

@@ -1,11 +1,13 @@
-"""The whole tree of a two-player game of OpenSpiel."""
+"""The whole tree of a two-player game of OpenSpiel, and a behaviour in it as a policy."""
 
 from collections.abc import Sequence
 from functools import cache
+from importlib import import_module
 from itertools import product
 from typing import Any
 
 from nashsweep.errors import InputError
+from nashsweep.games.sequences import Behaviour
 from nashsweep.games.tree_builder import TreeBuilder
 from nashsweep.games.tree_growing import payoff_pair, probabilities
 from nashsweep.games.tree_nodes import NO_PAYOFFS, TreeNodes
@@ -17,6 +19,28 @@ _NO_ACTION = -1
 
 
 def open_spiel_tree(game: Any) -> TreeNodes:
+    return _walked(game, _Walk())
+
+
+def open_spiel_policy(game: Any, tree: TreeNodes, behaviour: Sequence[Behaviour]) -> Any:
+    """Where a player's own moves rule a set out, it keeps OpenSpiel's even mix."""
+    walk = _Walk()  # a tree keeps neither the information states nor the actions' numbers
+    if not hasattr(game, "new_initial_states") or _walked(game, walk).nodes != tree.nodes:
+        raise InputError("policy needs the OpenSpiel game that this equilibrium belongs to")
+    if shared := walk.sets[0].keys() & walk.sets[1].keys():
+        raise InputError(
+            f"both players have the information state {excerpt(min(shared), 80)}, so that a "
+            "TabularPolicy cannot tell them apart"
+        )
+    policy = import_module("open_spiel.python.policy").TabularPolicy(game)  # it is optional
+    states = walk.sets[0] | walk.sets[1]
+    for (known, (actions, _)), record in zip(states.items(), behaviour, strict=True):
+        if record.moves:
+            policy.policy_for_key(known)[list(actions)] = list(map(float, record.moves.values()))
+    return policy
+
+
+def _walked(game: Any, walk: "_Walk") -> TreeNodes:
     kind = game.get_type()
     if kind.chance_mode.name == "SAMPLED_STOCHASTIC":
         raise InputError(f"{kind.short_name} samples chance's moves, and gives no probabilities")
@@ -30,7 +54,7 @@ def open_spiel_tree(game: Any) -> TreeNodes:
         raise InputError(f"{kind.short_name} has {len(roots)} initial states, but a tree has one")
     try:
         check_size(roots[0], _choices, _child, _added_nodes)
-        return _Walk().run(roots[0]).tree(kind.long_name, ("", ""))
+        return walk.run(roots[0]).tree(kind.long_name, ("", ""))
     except InputError as error:
         raise InputError(f"{kind.short_name}: {error}") from None
 
@@ -57,7 +81,7 @@ def _child(state: Any, choice: Any) -> Any:
 class _Walk:
     def __init__(self) -> None:
         self._builder = TreeBuilder("node {}".format)
-        self._sets: list[dict[str, tuple[Any, Any]]] = [{}, {}]  # the actions, and their names
+        self.sets: list[dict[str, tuple[Any, Any]]] = [{}, {}]  # the actions, and their names
         self._shared: dict[Any, Any] = {}  # equal lists are kept once
 
     def run(self, root: Any) -> TreeBuilder:
@@ -92,7 +116,7 @@ class _Walk:
     def _decision(self, state: Any, player: int) -> tuple[Any, ...]:
         if not (actions := tuple(state.legal_actions(player))):
             return (_NO_ACTION,)
-        known, sets = state.information_state_string(player), self._sets[player]
+        known, sets = state.information_state_string(player), self.sets[player]
         if known not in sets:  # an action's name may depend on what its player cannot see
             names = self._names(state, player, actions)
             sets[known] = self._shared.setdefault(actions, actions), names
