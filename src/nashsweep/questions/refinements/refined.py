@@ -158,9 +158,10 @@ class _SignallingQuestion(OutcomesQuestion):
         return [piece.leaf for piece in kept]
 
     def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
-        records = zip(self._places.all, self._form.behaviour(leaf.pair), strict=True)
+        pair = self._game.with_pure_replies(leaf.pair, self._intuitive)
+        records = zip(self._places.all, self._form.behaviour(pair), strict=True)
         mixes = {(p.player, p.where): list((each.moves or {}).values()) for p, each in records}
-        beliefs = self._game.beliefs(leaf.pair, self._intuitive)
+        beliefs = self._game.beliefs(pair, self._intuitive)
         return RefinedSubset(self._places, self._places, leaf, mixes, beliefs)
 
     def _refined(self) -> Refined:

@@ -8,7 +8,7 @@ convex pieces of each subset: the sender's plans stay, and the receiver's are cu
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, pairwise
+from itertools import chain, combinations, pairwise
 from math import lcm
 from typing import NamedTuple
 
@@ -234,6 +234,23 @@ class Signalling:
                     if part and not any(part.payoff(t) == (value, value) for t, _, value in strict):
                         return Failure(part.leaf, message, k, part.tempted(message))
         return None
+
+    def with_pure_replies(self, pair: Pair, on_tempted: bool) -> Pair:
+        """To each unsent message, where a best reply to some belief deters all types by itself."""
+        piece = Piece(self, Leaf.alone(self.places.form.polyhedra, pair))
+        mixes = {(p.player, p.where): piece.play.inner_moves(p) for p in self.places.all}
+        for message in piece.unsent:
+            mix, payoffs = (
+                mixes[message.place.player, message.place.where],
+                [piece.payoff(t)[0] for t in message.types],
+            )
+            types = piece.tempted(message) * on_tempted or message.all_types
+            replies = [r for r, share in enumerate(mix) if share]
+            for reply in chain(replies, *message.cells(types, self.check_time)):
+                if all(row[reply] <= most for row, most in zip(message.pays, payoffs, strict=True)):
+                    mix[:] = (Fraction(r == reply) for r in range(len(mix)))
+                    break
+        return self.places.form.plans(mixes)
 
     def beliefs(self, pair: Pair, on_tempted: bool) -> Iterator[Belief]:
         """That support a sequential equilibrium; if possible, on the tempted types alone."""
