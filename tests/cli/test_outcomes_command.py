@@ -23,16 +23,16 @@ def test_the_table_says_what_keeps_an_outcome_standing(run):
     status, out, _ = run("outcomes", trees.beer_quiche())
     assert status == 0 and " weak 2 | beer\n" in out and " weak 3 | quiche\n" in out
     assert "believes strong: 9/10, weak: 1/10" in out
-    assert " quiche | off the path: duel with at least 1/2\n" in out
+    assert " quiche | off the path: duel [duel: 1/2 to 1; free]\n" in out
     assert out.endswith("in 2 components. The list is complete. Method: search.\n")
 
 
 def test_a_probability_that_varies_is_a_range_or_says_that_it_varies(run, tune):
-    sentence = " 0 -1 | bet with any probability from 0 to 1/3, else check\n"
+    sentence = " 0 -1 | check [bet: 0 to 1/3; tied A]\n"
     assert sentence in run("outcomes", trees.one_card_poker())[1]
     tune(ranges_seconds=-1)
     out = run("outcomes", trees.one_card_poker())[1]
-    assert " 0 -1 | varies; for example check: " in out and "no time for the ranges" in out
+    assert re.search(r" 0 -1 \| check: .* \[varies\]\n", out) and "no time for the ranges" in out
 
 
 def test_one_outcome_is_said_once_and_several_apart(run):
@@ -46,7 +46,7 @@ def test_one_outcome_is_said_once_and_several_apart(run):
 
 def test_latex(run):
     out = run("outcomes", trees.beer_quiche(), "--format", "latex")[1]
-    assert r"duel with at least $\frac{1}{2}$ \\" in out and "The list is complete." in out
+    assert r"duel [duel: $\frac{1}{2}$ to $1$; free] \\" in out and "The list is complete." in out
 
 
 def test_one_and_a_limit_say_that_they_are_partial(run):

@@ -113,3 +113,28 @@ def test_in_a_simultaneous_move_the_second_player_does_not_see_the_first():
 def test_games_of_open_spiel_that_are_refused(name, cause):
     with pytest.raises(InputError, match=cause):
         as_tree(spiel(name))
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "kuhn_poker",
+        "leduc_poker",
+        "sheriff(max_bribe=1,max_items=1,num_rounds=1)",
+        "goofspiel(num_cards=3,imp_info=true,points_order=descending)",
+        "matrix_bos",
+    ],
+)
+def test_an_equilibrium_as_a_policy_of_open_spiel(name):
+    game, subset = spiel(name), nashsweep.outcomes(spiel(name), one=True)[0]
+    from open_spiel.python.algorithms import exploitability
+
+    for each in (subset, subset.example):
+        assert abs(exploitability.nash_conv(game, each.policy(game))) < 1e-12
+
+
+def test_a_policy_needs_its_own_game():
+    (subset,) = nashsweep.outcomes(spiel("kuhn_poker"))
+    for other in (spiel("tiny_hanabi"), "kuhn_poker"):
+        with pytest.raises(InputError, match="that this equilibrium belongs to"):
+            subset.policy(other)

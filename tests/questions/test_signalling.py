@@ -151,7 +151,7 @@ def test_beliefs_off_the_path_are_not_claimed_for_a_whole_set_of_outcomes():
         nashsweep.outcomes(tree, "sequential")._repr_html_()
         for tree in (varying(), trees.beer_quiche())
     )
-    assert "(one of these outcomes needs a:" in several and "may need other play" in several
+    assert "(this outcome needs a:" in several and "may need other play" in several
     assert "(the outcome needs strong: 0 to 1/2)" in one and "may need other play" not in one
 
 

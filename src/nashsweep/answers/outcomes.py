@@ -1,6 +1,6 @@
 """All equilibria of a tree: maximal Nash subsets of plans, in components."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -25,6 +25,7 @@ from nashsweep.games.display import PLAIN, counted, subsets_text
 from nashsweep.games.sequences import Behaviour
 from nashsweep.games.tree import Tree
 from nashsweep.games.tree_open_spiel import open_spiel_policy
+from nashsweep.games.tree_symmetry import first_alike
 from nashsweep.timing import CheckTime, no_limit
 
 
@@ -70,6 +71,11 @@ class TreeSubset(Subset, _Equilibria):
     def behaviour(self) -> tuple[Behaviour, ...]:
         """One equilibrium, whose outcome is in its relative interior."""
         return tuple(self._places.form.behaviour(self._pair))
+
+    @cached_property
+    def example(self) -> "TreeSubset":
+        """The simple equilibrium that a table shows for it, as a set with one member."""
+        return TreeSubset(self._places, self._leaves[0].example(self._places, no_limit).leaf)
 
     @cached_property
     def end_probabilities(self) -> dict[tuple[str, ...], Fraction]:
@@ -126,6 +132,11 @@ class RefinedSubset(TreeSubset):
             record._replace(moves=dict(zip(p.moves, self._mixes[p.player, p.where], strict=True)))
             for record, p in zip(records, self._places.all, strict=True)
         )
+
+    @cached_property
+    def example(self) -> TreeSubset:
+        point = Leaf.alone([face.polyhedron for face in self._leaf.faces], self._leaf.pair)
+        return RefinedSubset(self._places, self._searched, point, self._mixes, self._beliefs)
 
     @property
     def beliefs(self) -> tuple[Belief, ...]:
@@ -258,6 +269,32 @@ class Outcomes(Sets[TreeSubset, TreeComponent]):
 
 def places_of(found: Outcomes) -> Places:
     return found._places
+
+
+def kinds_of(found: Outcomes, check_time: CheckTime) -> Callable[[Sequence[TreeSubset]], Hashable]:
+    """A key for components, which is equal only if a symmetry turns the one into the other.
+
+    It also serves for those parts of a component of Nash equilibria that symmetries keep together.
+    """
+    form, refined = found._places.form, bool(found.refinement)
+
+    def moves(subset: TreeSubset) -> frozenset[int]:
+        # They identify a maximal Nash subset, and those on the path still identify its component.
+        play = play_of(subset)
+        counted = filter(play.reaches if refined else play.allows, found._places.all)
+        return frozenset(p.player * form.sizes[0] + i for p in counted for i in play.used(p))
+
+    firsts: Sequence[int] = range(len(found))
+    if len({subset.payoff_ranges for subset in found}) < len(found):
+        firsts = first_alike(form, list(map(moves, found)), check_time)
+    kinds = dict(zip(map(id, found), firsts, strict=True))
+
+    def kind(subsets: Sequence[TreeSubset]) -> Hashable:
+        # What has been found of two components need not correspond.
+        is_whole = found.complete or (len(subsets) == 1 and not refined)
+        return frozenset(kinds[id(each)] for each in subsets) if is_whole else (id(subsets[0]),)
+
+    return kind
 
 
 def is_one(found: Outcomes) -> bool:

@@ -4,8 +4,8 @@ A move's probability is its weight over that of the move before. A belief, and a
 a set is reached, are such ratios too, in the opponent's weights.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from math import lcm
@@ -13,8 +13,10 @@ from typing import NamedTuple, TypeVar
 
 from flint import fmpq
 
+from nashsweep.answers.dependence import dependent_sets, independent_columns
 from nashsweep.answers.strategy_sets import Range, hull
 from nashsweep.exact.constraints import START
+from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import from_flint
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.exact.sparse import AffineSpace, SparseSimplex
@@ -57,14 +59,6 @@ def hulls(each: Sequence[Mapping[Key, Range]]) -> dict[Key, Range]:
     return {key: hull(ranges[key] for ranges in each) for key in each[0]}
 
 
-def _total(forms: Iterable[Linear]) -> Linear:
-    total = defaultdict[int, Fraction](Fraction)
-    for form in forms:
-        for i, coefficient in form.items():
-            total[i] += coefficient
-    return total
-
-
 class Place:
     """An information set, as functions of the opponent's plan."""
 
@@ -73,6 +67,14 @@ class Place:
         self.name, self.moves, _ = places.form.tree.sets[player][where]
         self.equation = places.form.constraints[player].equations[where]
         self.approaches = {s - 1 for s in places.form.sequences.approaches[player][where]}
+
+    @property
+    def way(self) -> Iterator["Place"]:
+        """Itself, and the sets at which its player has moved before."""
+        place: Place | None = self
+        while place:
+            yield place
+            place = self._places.by_move.get((self.player, place.equation.before))
 
     @cached_property
     def reach(self) -> Linear:
@@ -99,7 +101,7 @@ class Place:
         """Whether chance alone decides if it is reached."""
         return self.equation.before == START and self._places.is_fixed(1 - self.player, self.reach)
 
-    @property
+    @cached_property
     def learns(self) -> bool:
         """Whether the beliefs are more than the prior, or than the opponent's present mix."""
         by_chance, hidden = self.hidden
@@ -110,12 +112,12 @@ class Place:
 
     def earnings(self, played: Mapping[int, int]) -> Linear:
         """From here on, by the first played move at each set, times the reach."""
-        places, waiting, forms = self._places, [self.equation.moves], []
+        places, waiting, total = self._places, [self.equation.moves], Counter[int]()
         while waiting:
             move = next(i for i in waiting.pop() if i in played)
-            forms.append(places.earnings[self.player][move])
+            total.update(places.earnings[self.player][move])
             waiting += places.after[self.player][move]
-        return {i: value / places.form.denominator for i, value in _total(forms).items()}
+        return {i: Fraction(value, places.form.denominator) for i, value in total.items()}
 
 
 def _told_apart(histories: list[tuple[str, ...]]) -> list[str]:
@@ -137,6 +139,20 @@ class Places:
     def by_name(self) -> dict[tuple[int, str], Place]:
         return {(place.player, place.name): place for place in self.all}
 
+    @cached_property
+    def by_move(self) -> dict[tuple[int, int], Place]:
+        return {(place.player, i): place for place in self.all for i in place.equation.moves}
+
+    @cached_property
+    def types(self) -> set[Place]:
+        """Those that chance alone decides on, if their player has several."""
+        found = [p for p in self.all if p.is_type and not p.approaches.isdisjoint(p.reach)]
+        counts = Counter(place.player for place in found)
+        return {place for place in found if counts[place.player] > 1}
+
+    def of(self, player: int) -> list[Place]:
+        return [place for place in self.all if place.player == player]
+
     def moves_to(self, index: int, mover: int) -> tuple[str, ...]:
         tree, moves = self.form.tree, []
         while (node := tree.nodes[index]).parent >= 0:
@@ -153,11 +169,11 @@ class Places:
         return found
 
     @cached_property
-    def earnings(self) -> list[dict[int, dict[int, Fraction]]]:
+    def earnings(self) -> list[dict[int, dict[int, int]]]:
         """By player and last move."""
-        found: list[dict[int, dict[int, Fraction]]] = [defaultdict(dict), defaultdict(dict)]
+        found: list[dict[int, dict[int, int]]] = [defaultdict(dict), defaultdict(dict)]
         for (row, column), (a, b) in self.form.entries.items():
-            found[0][row - 1][column - 1], found[1][column - 1][row - 1] = Fraction(a), Fraction(b)
+            found[0][row - 1][column - 1], found[1][column - 1][row - 1] = a, b
         return found
 
     @cached_property
@@ -175,10 +191,11 @@ class PlayInLeaf:
     """The ranges over one Nash subset."""
 
     def __init__(self, leaf: Leaf) -> None:
-        self._faces = leaf.faces
+        self.leaf, self._faces = leaf, leaf.faces
         self._weights = [face.polyhedron.own.weights(face.point) for face in leaf.faces]
         self._known: dict[tuple[str, Place], dict[str, Range]] = {}
         self._simplices: dict[int, SparseSimplex] = {}
+        self._groups: dict[int, dict[int, frozenset[int]] | None] = {}
 
     def allows(self, place: Place) -> bool:
         """Whether the player's own moves can lead there."""
@@ -200,6 +217,72 @@ class PlayInLeaf:
         weights, (before, moves) = self._weights[place.player], place.equation
         return [Fraction(weights.get(i, 0), weights[before]) for i in moves]
 
+    def inner_beliefs(self, place: Place) -> dict[str, Fraction]:
+        weights, parts = self._weights[1 - place.player], place.hidden[1].items()
+        each = {name: sum(c * weights.get(i, 0) for i, c in part.items()) for name, part in parts}
+        total = sum(each.values())
+        return {name: Fraction(reach, total) for name, reach in each.items()}
+
+    def tied_to(self, place: Place, check_time: CheckTime) -> frozenset[int] | None:
+        """The player's sets that vary together with it: none if it is free, None if unknown."""
+        if not self.allows(place) or self.has_fixed_moves(place):
+            return frozenset()
+        if place.player not in self._groups:
+            self._groups[place.player] = dependent_sets(self._faces[place.player], check_time)
+        groups = self._groups[place.player]
+        return None if groups is None else groups.get(place.where, frozenset())
+
+    def example(self, places: Places, check_time: CheckTime) -> "PlayInLeaf":
+        """One equilibrium, which set by set is pure wherever it can be."""
+        if any(face.dimension(check_time) for face in self._faces):
+            x, y = (self._simple_vertex(places, side, check_time) for side in (0, 1))
+        elif mixed := [p for p in places.all if self.mixes_at(p) and not self.reaches(p)]:
+            x, y = (self._purified(places, side, mixed, check_time) for side in (0, 1))
+        else:
+            return self
+        return PlayInLeaf(Leaf.alone(places.form.polyhedra, (x, y)))
+
+    def used(self, place: Place) -> list[int]:
+        return [i for i in place.equation.moves if i in self._weights[place.player]]
+
+    def mixes_at(self, place: Place) -> bool:
+        return len(self.used(place)) > 1
+
+    def _simple_vertex(self, places: Places, side: int, check_time: CheckTime) -> Mixture:
+        if not (face := self._faces[side]).dimension(check_time):
+            return face.point
+        simplex, own = self._simplex(side, check_time), places.of(side)
+        mixed = [self.used(place) for place in own if not self.has_fixed_moves(place)]
+        left = list[int]()  # the moves of the sets that must mix
+        for moves in mixed:
+            for others in ({i: -1 for i in moves if i != kept} for kept in moves):
+                check_time()
+                if simplex.maximum(others, check_time) == 0:
+                    simplex = simplex.where_highest(others, check_time)
+                    break
+            else:
+                left += moves[:0:-1]
+        for move in left:
+            simplex = simplex.where_highest({move: -1}, check_time)
+        worth = simplex.highest({}, check_time)
+        return Mixture.of_fractions({i: worth({i: 1}) for i in face.point.support})
+
+    def _purified(
+        self, places: Places, side: int, off_path: Sequence[Place], check_time: CheckTime
+    ) -> Mixture:
+        """A single equilibrium may come without its subset. Then each pure reply is tried."""
+        polyhedron, point = self._faces[side].polyhedron, self._faces[side].point
+        mixes = [self.inner_moves(p) if self.allows(p) else _pure(p, 0) for p in places.of(side)]
+        for place in (p for p in off_path if p.player == side):
+            for move in range(len(place.moves)):
+                check_time()
+                tried = [*mixes[: place.where], _pure(place, move), *mixes[place.where + 1 :]]
+                plan = polyhedron.own.plan(tried)
+                if set(self._faces[1 - side].point.support) <= set(polyhedron.replies(plan)):
+                    mixes, point = tried, plan
+                    break
+        return point
+
     def dimensions_on_path(self, places: Places, check_time: CheckTime) -> list[int]:
         spans = AffineSpace(), AffineSpace()
         for place in filter(self.reaches, places.all):
@@ -211,6 +294,8 @@ class PlayInLeaf:
 
     def has_fixed_moves(self, place: Place) -> bool:
         face, (before, moves) = self._faces[place.player], place.equation
+        if face.is_known_point or not self.mixes_at(place):
+            return True
         shares = zip(moves, self.inner_moves(place), strict=True)
         forms = ({i: share.denominator, before: -share.numerator} for i, share in shares)
         return all(face.is_constant(form, no_limit) for form in forms)
@@ -269,6 +354,10 @@ class PlayInLeaf:
         return self._simplices[side]
 
 
+def _pure(place: Place, move: int) -> list[Fraction]:
+    return [Fraction(k == move) for k in range(len(place.moves))]
+
+
 class RefinedPlay(PlayInLeaf):
     """Over some refined equilibria: ranges on the path, and off it just one way to play.
 
@@ -295,6 +384,14 @@ class RefinedPlay(PlayInLeaf):
             return super().moves(place, check_time)
         return dict(zip(place.moves, self._wide.moves(twin, check_time).values(), strict=False))
 
+    def tied_to(self, place: Place, check_time: CheckTime) -> frozenset[int] | None:
+        twin = self._twins.get((place.player, place.name))
+        return self._wide.tied_to(twin, check_time) if twin and self.allows(place) else frozenset()
+
+    def example(self, places: Places, check_time: CheckTime) -> PlayInLeaf:
+        """That of `mixes`, since the beliefs and the play off the path support just that one."""
+        return PlayInLeaf(self.leaf)
+
     def has_fixed_moves(self, place: Place) -> bool:
         twin = self._twins.get((place.player, place.name))
         return not twin or self._wide.has_fixed_moves(twin)
@@ -317,14 +414,55 @@ def has_one_outcome(places: Places, leaves: Sequence[PlayInLeaf]) -> bool:
     return True
 
 
+def tied_groups(
+    places: Sequence[Place], leaves: Sequence[PlayInLeaf], check_time: CheckTime
+) -> list[list[Place]] | None:
+    """Of these sets, over a union of subsets. None if that is unknown.
+
+    The play at one group goes with any play at the others, and a set in no group is free.
+    """
+    kinds: dict[Place, list[Hashable]] = {
+        p: [leaf.allows(p) and tuple(leaf.moves(p, check_time).values()) for leaf in leaves]
+        for p in (places if len(leaves) > 1 else ())
+    }
+    differing = {p: each for p, each in kinds.items() if len(set(filter(None, each))) > 1}
+    alike = [place for place in places if place not in differing]
+    groups = independent_columns(differing, check_time)
+    if len(groups) == 1 and all(x.has_fixed_moves(p) for p in alike for x in leaves if x.allows(p)):
+        return groups
+    ties = {place: [leaf.tied_to(place, check_time) for leaf in leaves] for place in places}
+    if any(None in each for each in ties.values()):
+        return None
+    if len(leaves) == 1:
+        return grouped((p for p in places if ties[p][0]), lambda p: (p.player, ties[p][0]))
+    # A subset is the product of its free ranges and of the rest, for which it stands itself.
+    for place in (place for place in places if any(ties[place])):
+        each = zip(leaves, ties[place], kinds[place], strict=True)
+        differing[place] = [leaf if tie else kind for leaf, tie, kind in each]
+    return independent_columns(differing, check_time)
+
+
+def grouped(items: Iterable[Key], by: Callable[[Key], Hashable]) -> list[list[Key]]:
+    groups: dict[Hashable, list[Key]] = {}
+    for item in items:
+        groups.setdefault(by(item), []).append(item)
+    return list(groups.values())
+
+
+def moves_at(place: Place, leaves: Sequence[PlayInLeaf], check_time: CheckTime) -> dict[str, Range]:
+    """Over the subsets that reach it, if any do."""
+    counted = [x for x in leaves if x.reaches(place)] or [x for x in leaves if x.allows(place)]
+    return hulls([leaf.moves(place, check_time) for leaf in counted])
+
+
 def play_at(
     place: Place, leaves: Sequence[PlayInLeaf], check_time: CheckTime, with_beliefs: bool = True
 ) -> Play | None:
     """None if the player's own earlier moves always rule it out."""
     reaching = [leaf for leaf in leaves if leaf.reaches(place)]
-    if not (counted := reaching or [leaf for leaf in leaves if leaf.allows(place)]):
+    if not any(leaf.allows(place) for leaf in leaves):
         return None
-    moves = hulls([leaf.moves(place, check_time) for leaf in counted])
+    moves = moves_at(place, leaves, check_time)
     if not reaching:
         return Play(place.player, place.name, False, moves, None, {})
     payoff = hull(leaf.payoff(place, check_time) for leaf in reaching)

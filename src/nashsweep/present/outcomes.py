@@ -1,16 +1,31 @@
 """The document of a tree's equilibria."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from string import ascii_lowercase
 
 from nashsweep.answers.answer import summary_of
-from nashsweep.answers.outcomes import Outcomes, is_one, places_of, play_of
+from nashsweep.answers.outcomes import Outcomes, TreeSubset, is_one, kinds_of, places_of, play_of
+from nashsweep.answers.play import Places, grouped
 from nashsweep.answers.subsets import index_text
-from nashsweep.games.display import Lettering, counted, mix_text
+from nashsweep.games.display import Lettering, counted, listed_text, mix_text
 from nashsweep.games.tree import Tree, nodes_of, tree_origin
 from nashsweep.messages import as_message
-from nashsweep.present.document import Block, Document, Entry, Notes, Table, marked
-from nashsweep.present.outcome_rows import HEADER, OutcomeRows, Part
-from nashsweep.timing import Deadline
+from nashsweep.present.document import (
+    AT,
+    PAYOFF,
+    PLAYER,
+    Block,
+    Document,
+    Entry,
+    Notes,
+    Table,
+    marked,
+)
+from nashsweep.present.outcome_rows import MOST_PARTS, REMARKS, OutcomeRows, in_time
+from nashsweep.timing import CheckTime, Deadline
+
+_HEADER = "#", PLAYER, AT, PAYOFF, "Plays"
+_ALIKE = "that differ only in the names of moves"
 
 
 def tree_document(tree: Tree, blocks: Sequence[Block], complete: bool = True) -> Document:
@@ -28,30 +43,54 @@ def outcomes_document(
 ) -> Document:
     """With the ranges that so many seconds give, for `most` components."""
     lettering = marked(decimals)
-    parts, remarks = parts_of(found, lettering, seconds, most)
-    entries = [
-        Entry([[part.label * (k == 0), *row] for k, row in enumerate(part.rows)], part.leaves)
-        for part in parts
-    ]
+    entries, remarks = entries_of(found, lettering, seconds, most)
     sentences = [
         *rejection_texts(found, lettering),
         *remarks,
         *index_sentence(indices),
         *map(as_message, summary_of(found)),
     ]
-    blocks = Table(HEADER, entries, hangs=True), Notes(sentences, verdict=-1)
+    blocks = Table(_HEADER, entries, hangs=True), Notes(sentences, verdict=-1)
     return tree_document(found.tree, blocks, found.complete)
 
 
-def parts_of(
+def entries_of(
     found: Outcomes, lettering: Lettering, seconds: float, most: int | None
-) -> tuple[list[Part], list[str]]:
-    table = OutcomeRows(places_of(found), lettering, Deadline(seconds), is_one(found))
-    parts: list[Part] = []
-    for number, component in enumerate(found.components[:most], 1):
-        subsets = [(play_of(each), each.payoff_ranges) for each in component.subsets]
-        parts += table.parts(str(number), subsets)
-    return parts, list(table.remarks())
+) -> tuple[list[Entry], list[str]]:
+    """With the remarks on them. One entry stands for all that differ only in names."""
+    check_time, places, components = Deadline(seconds), places_of(found), found.components
+    kind, entries, remarks, needed = kinds_of(found, check_time), [], [], set[str]()
+    for alike in grouped(range(len(components)), lambda k: kind(components[k].subsets))[:most]:
+        number, parts = alike[0] + 1, _parts(places, components[alike[0]].subsets, check_time)
+        if len(alike) > 1:
+            listed = listed_text(alike, [f"#{k + 1}" for k in range(alike[-1] + 1)])
+            remarks.append(f"#{number} stands for {len(alike):,} components {_ALIKE}: {listed}.")
+        shown = grouped(parts, id if found.refinement else kind)
+        for letter, same in zip(ascii_lowercase, shown, strict=False):
+            label, count = f"{number}{letter * (len(parts) > 1)}", len(alike) * len(same)
+            if len(same) > 1:
+                remarks.append(f"#{label} stands for {len(same)} parts of #{number} {_ALIKE}.")
+            table = OutcomeRows(places, same[0], lettering, check_time)
+            rows = [["", *row] for row in table.rows(is_whole=not is_one(found))]
+            rows[0][0] = label + f" ×{count}" * (count > 1)
+            entries.append(Entry(rows, table.example))
+            needed |= table.remarks
+    return entries, remarks + [remark for key, remark in REMARKS.items() if key in needed]
+
+
+def _parts(
+    places: Places, subsets: Sequence[TreeSubset], check_time: CheckTime
+) -> Sequence[Sequence[TreeSubset]]:
+    """The subsets of a small component are shown apart if they differ on the path."""
+
+    def on_path(subset: TreeSubset) -> Hashable:
+        leaf = play_of(subset)
+        moves = ((p, *leaf.moves(p, check_time).values()) for p in places.all if leaf.reaches(p))
+        return subset.payoff_ranges, *moves
+
+    if not 1 < len(subsets) <= MOST_PARTS:
+        return [subsets]
+    return in_time(lambda: grouped(subsets, on_path), [list(subsets)])
 
 
 def index_sentence(indices: Sequence[int | None] | None) -> Iterator[str]:

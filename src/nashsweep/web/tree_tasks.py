@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from nashsweep.answers.outcomes import places_of
-from nashsweep.answers.play import Places, PlayInLeaf, has_one_outcome
+from nashsweep.answers.play import Places, PlayInLeaf
 from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.solving.request import Request
@@ -35,7 +35,7 @@ def tell_outcomes(source: dict[str, Any], task: PageTask, refine: str | None = N
     places = places_of(found)
     shown = list(shown_nodes(places.form.tree))
     view = answer_view(
-        found, lambda leaves: {"path": _path(places, leaves, shown)}, seconds=_RANGES_SECONDS
+        found, lambda example: {"path": _path(places, example, shown)}, seconds=_RANGES_SECONDS
     )
     task.tell(answer=view)
     send_files(task, found, seconds=_RANGES_SECONDS)
@@ -45,22 +45,18 @@ def tell_tree_certificate(source: dict[str, Any], task: PageTask) -> None:
     send_certificate(task, partial(outcomes, tree_of_source(source)))
 
 
-def _path(places: Places, leaves: Sequence[PlayInLeaf], shown: Sequence[int]) -> dict[int, Any]:
-    """The nodes that play can reach, by their places on the page, with a mixed move's share."""
-    nodes, reached = places.form.tree.nodes, dict[int, Fraction]()
+def _path(places: Places, example: PlayInLeaf, shown: Sequence[int]) -> dict[int, Any]:
+    """The nodes that play reaches, by their places on the page, with a mixed move's share."""
+    nodes, reached = places.form.tree.nodes, {0: Fraction(1)}
     offset = len(places.form.tree.sets[0])
-    for leaf in leaves:
-        own = {0: Fraction(1)}
-        for index in shown[1:]:
-            if (node := nodes[index]).parent in own and node.chance:
-                _, _, player, where, *_ = nodes[node.parent]
-                moves = player < CHANCE and leaf.inner_moves(places.all[player * offset + where])
-                if share := moves[node.move] if moves else Fraction(1):
-                    own[index] = share
-        reached |= own
-    is_fixed = has_one_outcome(places, leaves)
+    for index in shown[1:]:
+        if (node := nodes[index]).parent in reached and node.chance:
+            _, _, player, where, *_ = nodes[node.parent]
+            moves = player < CHANCE and example.inner_moves(places.all[player * offset + where])
+            if share := moves[node.move] if moves else Fraction(1):
+                reached[index] = share
     return {
-        k: numbers_both_ways([share])[0] if is_fixed and share < 1 else None
+        k: numbers_both_ways([share])[0] if share < 1 else None
         for k, index in enumerate(shown)
         if (share := reached.get(index, Fraction()))
     }
