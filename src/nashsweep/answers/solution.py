@@ -17,9 +17,7 @@ from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import combine
 from nashsweep.games.bimatrix import Bimatrix
-from nashsweep.games.display import (
-    count_text,
-)
+from nashsweep.games.display import count_text
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.strategies import Strategy
 from nashsweep.numerals.floats import FloatMatrix

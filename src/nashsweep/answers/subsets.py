@@ -7,10 +7,7 @@ from nashsweep.answers.answer import Facts
 from nashsweep.answers.sets import Component, Sets, Subset
 from nashsweep.answers.strategy_sets import StrategySet
 from nashsweep.games.bimatrix import Bimatrix
-from nashsweep.games.display import (
-    counted,
-    subsets_text,
-)
+from nashsweep.games.display import counted, subsets_text
 from nashsweep.games.game import MatrixLike, Names
 from nashsweep.games.strategies import Strategy, as_mixture
 

@@ -3,11 +3,7 @@
 import click
 
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import (
-    FORMATS,
-    Output,
-    output_options,
-)
+from nashsweep.cli.output import FORMATS, Output, output_options
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.games.game import Game
 from nashsweep.questions.approximation import watched_approximation

@@ -5,12 +5,7 @@ from typing import Any
 import click
 
 from nashsweep.cli.games import game_command, words
-from nashsweep.cli.output import (
-    FORMATS,
-    Output,
-    output_options,
-    timeout_option,
-)
+from nashsweep.cli.output import FORMATS, Output, output_options, timeout_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial
 from nashsweep.games.game import Game

@@ -12,9 +12,7 @@ from nashsweep.cli.output import FORMATS, SAYS_NO, Output, output_options
 from nashsweep.errors import InputError
 from nashsweep.games.game import Game, tree_of
 from nashsweep.games.tree import Tree
-from nashsweep.present.facts import (
-    TestedInfo,
-)
+from nashsweep.present.facts import TestedInfo
 from nashsweep.questions.check import check
 from nashsweep.questions.explain.degeneracy import degeneracy
 from nashsweep.questions.info import info

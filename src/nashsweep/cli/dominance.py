@@ -3,12 +3,7 @@
 import click
 
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import (
-    FORMATS,
-    Output,
-    emit_game,
-    force_option,
-)
+from nashsweep.cli.output import FORMATS, Output, emit_game, force_option
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.files import check_writable
 from nashsweep.games.game import Game
@@ -19,7 +14,9 @@ from nashsweep.questions.dominance import watched_dominance
 @click.option(
     "--weak", is_flag=True, help="Also remove weakly dominated ones; may lose equilibria."
 )
-@click.option("--format", "style", type=click.Choice(FORMATS, False), default="table")
+@click.option(
+    "--format", "style", type=click.Choice(FORMATS, False), default="table", show_default=True
+)
 @click.option("-o", "--output", metavar="FILE", help="Write the smaller game, by its extension.")
 @force_option
 def command(game: Game, weak: bool, style: str, output: str | None, force: bool) -> None:

@@ -6,28 +6,26 @@ import click
 
 from nashsweep.answers.outcomes import Outcomes
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import (
-    FORMATS,
-    Output,
-    output_options,
-)
+from nashsweep.cli.output import FORMATS, Output, output_options
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
+from nashsweep.cli.running import (
+    choosing_options,
+    exit_if_partial,
+    finish_and_show,
+    run_options,
+    running,
+)
 from nashsweep.games.tree import Tree
 from nashsweep.questions.induction import Induction, backward_induction
 from nashsweep.questions.outcomes import outcomes_request
-from nashsweep.questions.shared.asking import OBJECTIVES, REFINEMENTS
+from nashsweep.questions.shared.asking import REFINEMENTS
 from nashsweep.solving.runs.run import Run
 from nashsweep.tuning import TUNING
 
 
 @game_command("outcomes", tree=lambda _: True)
 @click.option("--refine", type=click.Choice(REFINEMENTS), help="Keep just these outcomes.")
-@click.option(
-    "--best", type=click.Choice(list(OBJECTIVES)), help="Find the one with the highest payoff."
-)
-@click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
-@click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
+@choosing_options
 @click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
 @click.option("--steps", is_flag=True, help="With perfect information: show backward induction.")
 @output_options(*FORMATS, rounds=True)

@@ -11,15 +11,15 @@ from click.core import ParameterSource
 from nashsweep.answers.solution import Equilibrium, Solution, pair_of
 from nashsweep.cli.concepts import show_answer
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import (
-    FORMATS,
-    Output,
-    behaviour_option,
-    output_options,
-    tell,
-)
+from nashsweep.cli.output import FORMATS, Output, behaviour_option, output_options, tell
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
+from nashsweep.cli.running import (
+    choosing_options,
+    exit_if_partial,
+    finish_and_show,
+    run_options,
+    running,
+)
 from nashsweep.cli.subsets import show_subsets
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.games.display import perturbation_text, support_texts
@@ -42,12 +42,8 @@ class _TooManyRows(Exception):
 
 
 @game_command("solve")
-@click.option("--one", is_flag=True, help="Find just one equilibrium, which is much faster.")
 @click.option("--only", type=click.Choice(FILTERS), help="List just the equilibria of this kind.")
-@click.option(
-    "--best", type=click.Choice(list(OBJECTIVES)), help="Find the one with the highest payoff."
-)
-@click.option("--worst", type=click.Choice(list(OBJECTIVES)), help="Find the one with the lowest.")
+@choosing_options
 @click.option("--max-entropy", is_flag=True, help="Find the most mixed one, and rate strategies.")
 @click.option("--steps", is_flag=True, help="Write the worked solution of a small game.")
 @output_options(*FORMATS, *STREAM_FORMATS, rounds=True)

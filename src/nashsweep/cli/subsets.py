@@ -6,12 +6,7 @@ import click
 
 from nashsweep.answers.subsets import Subsets
 from nashsweep.cli.games import game_command
-from nashsweep.cli.output import (
-    FORMATS,
-    Output,
-    behaviour_option,
-    output_options,
-)
+from nashsweep.cli.output import FORMATS, Output, behaviour_option, output_options
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import exit_if_partial, finish_and_show, run_options, running
 from nashsweep.games.game import Game

@@ -10,13 +10,7 @@ from nashsweep.answers.strategy_sets import Range, StrategySet
 from nashsweep.answers.subsets import NashSubset, Subsets, index_text, sides_of
 from nashsweep.exact.mixture import Mixture
 from nashsweep.formats.documents import texts
-from nashsweep.games.display import (
-    Lettering,
-    continuum_texts,
-    listed_text,
-    mix_text,
-    support_texts,
-)
+from nashsweep.games.display import Lettering, continuum_texts, listed_text, mix_text, support_texts
 from nashsweep.games.game import Names, names_of
 from nashsweep.games.sequences import Sequences
 from nashsweep.games.strategies import Strategy

@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -74,22 +75,18 @@ async def _menus(_: Request) -> Response:
     )
 
 
-async def _review(request: Request) -> Response:
-    table = parsed(await bounded_body(request, _TABLE_BYTES))
-    review = await run_in_threadpool(reviewed, table)
-    return Response(json.dumps(review), media_type="application/json")
+def _quick_route(path: str, answer: Callable[[Any], object]) -> Route:
+    """From JSON to JSON, for work that is too short to need a worker."""
+
+    async def respond(request: Request) -> Response:
+        found = await run_in_threadpool(answer, parsed(await bounded_body(request, _TABLE_BYTES)))
+        return Response(json.dumps(found), media_type="application/json")
+
+    return Route(path, respond, methods=["POST"])
 
 
-async def _review_texts(request: Request) -> Response:
-    texts = strings(parsed(await bounded_body(request, _TABLE_BYTES)), "texts")
-    review = await run_in_threadpool(review_of, [text.strip() for text in texts])
-    return Response(json.dumps(review._asdict()), media_type="application/json")
-
-
-async def _cells(request: Request) -> Response:
-    pasted = parsed(await bounded_body(request, _TABLE_BYTES))
-    cells = await run_in_threadpool(pasted_cells, pasted)
-    return Response(json.dumps(cells), media_type="application/json")
+def _reviewed_texts(request: Any) -> object:
+    return review_of([text.strip() for text in strings(request, "texts")])._asdict()
 
 
 async def _refuse(_: Request, error: Exception) -> Response:
@@ -109,9 +106,9 @@ def application(pool: WorkerPool) -> Starlette:
     routes = [
         *(_file_route(path) for path in _STATIC.iterdir() if path.suffix in _TYPES),
         Route("/menus", _menus),
-        Route("/review", _review, methods=["POST"]),
-        Route("/review-texts", _review_texts, methods=["POST"]),
-        Route("/cells", _cells, methods=["POST"]),
+        _quick_route("/review", reviewed),
+        _quick_route("/review-texts", _reviewed_texts),
+        _quick_route("/cells", pasted_cells),
         Route("/run/{name}", run, methods=["POST"]),
         Route("/stop/{name}", stop, methods=["POST"]),
     ]

@@ -16,9 +16,7 @@ from nashsweep.games.game import (
     names_of,
     noted,
     notes_of,
-    origin_of,
     payoffs_of,
-    with_origin,
 )
 from nashsweep.games.tree import Tree, tree_for
 from nashsweep.games.varying import Varying, as_varying
@@ -70,8 +68,7 @@ def model_of(
 
 
 def game_of(source: dict[str, Any]) -> Game:
-    found = model_of(source)
-    return as_game(found)
+    return as_game(model_of(source))
 
 
 def tree_of_source(source: dict[str, Any]) -> Tree:
@@ -121,7 +118,7 @@ def _lined_up(game: Game) -> Game:
     A, B = (M.select((slice(None), twins)) for M in payoffs_of(game))
     ordered = [columns[j] for j in twins]
     lined_up = Game(A, B, row_names=rows, column_names=ordered, player_names=players, title=title)
-    return noted(with_origin(lined_up, origin_of(game), None), notes_of(game))
+    return noted(lined_up, notes_of(game))
 
 
 def _received(file: Any) -> Received:

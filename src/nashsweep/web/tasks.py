@@ -10,6 +10,7 @@ from nashsweep.answers.subsets import NashSubset, Subsets
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Pair
 from nashsweep.games.game import Game, names_of, tree_of, with_payoffs
+from nashsweep.games.tree import Tree
 from nashsweep.numerals.fields import field
 from nashsweep.numerals.text import excerpt
 from nashsweep.present.writing import GAME_WRITERS, game_lines
@@ -36,13 +37,7 @@ from nashsweep.web.pictures import pictures
 from nashsweep.web.sources import game_of, tree_of_source
 from nashsweep.web.tree_tasks import tell_outcomes, tell_tree_certificate
 from nashsweep.web.vary_task import tell_regimes
-from nashsweep.web.views import (
-    MOST_SHOWN,
-    View,
-    answer_view,
-    early_view,
-    marks_of,
-)
+from nashsweep.web.views import MOST_SHOWN, View, answer_view, early_view, marks_of
 
 MOST_LISTED = 10_000  # extreme equilibria; a set can have billions
 _MOST_EARLY = 20  # equilibria that are shown while a run goes on
@@ -108,10 +103,6 @@ def _deliver(question: TableQuestion[Any, Any], limit: int | None, task: PageTas
             send_files(task, answer, tree=tree, indices=indices)
 
 
-def _text(lines: Iterable[str]) -> str:
-    return "".join(line + "\n" for line in lines)
-
-
 def _pictures(game: Game, task: PageTask) -> None:
     for picture in pictures(game, task):
         task.tell(picture=picture)
@@ -121,8 +112,8 @@ def _certificate(game: Game, task: PageTask) -> None:
     send_certificate(task, partial(subsets, game))
 
 
-def _game_file(game: Game, task: PageTask, style: str) -> None:
-    task.tell(file=_text(game_lines(game, style)))
+def _game_file(game: Game | Tree, task: PageTask, style: str) -> None:
+    task.tell(file="".join(line + "\n" for line in game_lines(game, style)))
 
 
 # These need more of a game than its table of numbers.
@@ -132,9 +123,7 @@ _SOURCE_TASKS: dict[str, Callable[[dict[str, Any], PageTask], None]] = {
     "outcomes": tell_outcomes,
     **{f"outcomes {name}": partial(tell_outcomes, refine=name) for name in REFINEMENTS},
     "tree certificate": tell_tree_certificate,
-    "game efg": lambda source, task: task.tell(
-        file=_text(game_lines(tree_of_source(source), "efg"))
-    ),
+    "game efg": lambda source, task: _game_file(tree_of_source(source), task, "efg"),
 }
 _TASKS: dict[str, Callable[[Game, PageTask], None]] = {
     "subsets": _subsets,
