@@ -17,7 +17,7 @@ from nashsweep.answers.outcomes import leaf_of, places_of, play_of
 from nashsweep.answers.play import tied_groups
 from nashsweep.catalog import trees
 from nashsweep.games.tree import sequence_form_of
-from nashsweep.present.document import plain
+from nashsweep.present.document import Showing, plain
 from nashsweep.present.outcomes import outcomes_document
 from nashsweep.timing import no_limit
 
@@ -46,7 +46,7 @@ def ranges(text, moves):
 def entries(found):
     """Each entry's label, and its rows by player and information set."""
     sets = found.tree.information_sets
-    for entry in outcomes_document(found, None, 1000).blocks[0].entries:
+    for entry in outcomes_document(found, Showing(seconds=1000)).blocks[0].entries:
         rows, player = {}, -1
         for _, who, at, _, text in ([plain(cell) for cell in row] for row in entry.rows):
             player += bool(who)

@@ -7,11 +7,8 @@ from typing import Any, NamedTuple, TypeVar, overload
 
 from nashsweep.answers.shown import Shown
 from nashsweep.errors import UnsupportedError
-from nashsweep.games.display import perturbation_text, status_text
 from nashsweep.games.game import Names
 from nashsweep.games.perturbation import Perturbation
-from nashsweep.games.sequences import TREE_NOTES
-from nashsweep.messages import as_message
 
 Item = TypeVar("Item")
 
@@ -53,16 +50,6 @@ class Answer(Shown, Sequence[Item]):
     @abstractmethod
     def _count_text(self) -> str: ...
 
-    def _summary(self) -> Iterator[str]:
-        codes = {as_message(note).code for note in self.notes}
-        yield from (note for note in TREE_NOTES if note.code in codes)
-        if self.perturbation:
-            yield perturbation_text(*self.perturbation)
-        nearby = bool(self.perturbation)
-        yield as_message(
-            status_text(self._count_text(), self.complete, self.method, nearby, self._facts.filter)
-        )
-
     @overload
     def __getitem__(self, index: int) -> Item: ...
     @overload
@@ -87,9 +74,8 @@ def facts_of(answer: Answer[Any]) -> Facts:
     return answer._facts
 
 
-def summary_of(answer: Answer[Any]) -> Iterator[str]:
-    """The sentences under a table. The last says whether the list is complete."""
-    return answer._summary()
+def count_text_of(answer: Answer[Any]) -> str:
+    return answer._count_text()
 
 
 def pandas_module() -> Any:

@@ -1,6 +1,6 @@
 """All equilibria of a tree: maximal Nash subsets of plans, in components."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -252,19 +252,6 @@ class Outcomes(Sets[TreeSubset, TreeComponent]):
             return counted(len(self), f"{kind}equilibrium", f"{kind}equilibria")
         sets = f"{counted(len(self), 'set')} of {kind}outcomes" if kind else subsets_text(len(self))
         return f"{sets} in {counted(len(self.components), 'component')}"
-
-    def _summary(self) -> Iterator[str]:
-        *remarks, status = super()._summary()
-        if not self and not self.complete:
-            status = "No equilibrium has been found yet. The list is PARTIAL."
-        if self.refinement:
-            remarks.append(
-                f"REFINED: only equilibria that are {self.refinement.replace('-', ' ')}."
-            )
-        yield from (
-            *remarks,
-            status.replace("all equilibria", "all those") if self.refinement else status,
-        )
 
 
 def places_of(found: Outcomes) -> Places:

@@ -80,7 +80,7 @@ class Subsets(Sets[NashSubset, Component[NashSubset]]):
         self._game = game  # the one that was solved
 
     def _count_text(self) -> str:
-        return count_text_of(self)
+        return f"{subsets_text(len(self))} in {counted(len(self.components), 'component')}"
 
 
 def sides_of(subset: NashSubset) -> Sequence[StrategySet]:
@@ -89,10 +89,6 @@ def sides_of(subset: NashSubset) -> Sequence[StrategySet]:
 
 def index_text(index: int | None) -> str:
     return "?" if index is None else f"{index:+}" if index else "0"
-
-
-def count_text_of(found: Subsets) -> str:
-    return f"{subsets_text(len(found))} in {counted(len(found.components), 'component')}"
 
 
 def solved_game(found: Subsets) -> Bimatrix | None:

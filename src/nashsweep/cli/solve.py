@@ -22,9 +22,10 @@ from nashsweep.cli.running import (
 )
 from nashsweep.cli.subsets import show_subsets
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.games.display import perturbation_text, support_texts
+from nashsweep.games.display import support_texts
 from nashsweep.games.game import Game, names_of
 from nashsweep.present.streams import STREAM_FORMATS, convex_lines, stream_lines
+from nashsweep.present.summary import nearby_list
 from nashsweep.questions.behaviour import recalling_tree
 from nashsweep.questions.max_entropy import MaxEntropyQuestion
 from nashsweep.questions.shared.asking import FILTERS, OBJECTIVES, checked_request
@@ -185,8 +186,6 @@ def _stream(
             for line in lines(watched(found)):
                 bar.print(line)
     question.certify(run.answer(), run.report, run.check_time)
-    if question.filter:
-        tell(f"nashsweep: The list is filtered: only {question.filter}.")
-    tell(*(f"nashsweep: {note}" for note in question.tree_notes))
-    if question.perturbation:
-        tell(f"nashsweep: {perturbation_text(*question.perturbation)}")
+    filtered = [f"The list is filtered: only {question.filter}."] * bool(question.filter)
+    for note in (*filtered, *question.tree_notes, *nearby_list(question.perturbation)):
+        bar.remark(note)

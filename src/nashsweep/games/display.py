@@ -2,12 +2,11 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from nashsweep.messages import Message
 from nashsweep.numerals.text import AtLeast, decimal_text, places_for, readable_text
 
 _DIRECTION_MARKS = re.compile("[\u200e\u200f\u202a-\u202e\u2066-\u2069]")
@@ -90,14 +89,6 @@ def history_text(moves: Sequence[str]) -> str:
 NOT_PROVED_BEST = "It is NOT proved optimal: a better one may exist."
 
 
-def status_text(count: str, complete: bool, method: str, nearby: bool, only: str | None) -> str:
-    state = "The list is complete." if complete else "The list is PARTIAL: there may be more."
-    if only and only.startswith(("best", "worst")):
-        state = "It is optimal over all equilibria." if complete else NOT_PROVED_BEST
-    what = count + " of a NEARBY game" * nearby + f", FILTERED: only {only}" * bool(only)
-    return f"{what}. {state} Method: {method}."
-
-
 def mix_text(
     strategy: Sequence[Fraction], names: Sequence[str], lettering: Lettering = PLAIN
 ) -> str:
@@ -107,27 +98,6 @@ def mix_text(
         if 1 in strategy
         else ", ".join(support_texts(strategy, names, lettering))
     )
-
-
-def continuum_texts(grouping: Sequence[Sequence[Sequence[int]]]) -> Iterator[str]:
-    """One sentence for each component that is more than a point."""
-    continua = [subsets for subsets in grouping if len(subsets[0]) > 1]
-    for number, subsets in enumerate(continua, 1):
-        mixes = "; or of ".join(", ".join(f"#{i + 1}" for i in subset) for subset in subsets)
-        yield Message(
-            f"Continuum {number}: every mix of {mixes} is an equilibrium.", code="continuum"
-        )
-
-
-def perturbation_text(distance: Fraction, loss: Fraction | None) -> str:
-    text = (
-        "These equilibria belong to a NEARBY game, whose numbers moved by at most "
-        f"{readable_text(distance)}."
-    )
-    if loss is None:
-        return text
-    lost = f"the players together lose at most {readable_text(loss)} by them"
-    return f"{text} In the game as given, {lost}."
 
 
 def listed_text(indices: Sequence[int], names: Sequence[str], lettering: Lettering = PLAIN) -> str:

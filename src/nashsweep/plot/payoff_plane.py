@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nashsweep.answers.subsets import Subsets, count_text_of, solved_game
+from nashsweep.answers.answer import count_text_of
+from nashsweep.answers.subsets import Subsets, solved_game
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.arrays import FloatArray
 from nashsweep.games.game import Game, names_of

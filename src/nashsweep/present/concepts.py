@@ -6,7 +6,7 @@ from itertools import product
 from nashsweep.answers.commitment import Stackelberg
 from nashsweep.answers.correlated import Correlated
 from nashsweep.answers.max_entropy import MaxEntropy
-from nashsweep.games.display import NOT_PROVED_BEST, Lettering, mix_text, perturbation_text
+from nashsweep.games.display import NOT_PROVED_BEST, Lettering, mix_text
 from nashsweep.games.game import names_of
 from nashsweep.games.perturbation import nearby_sentences
 from nashsweep.present.document import (
@@ -22,6 +22,7 @@ from nashsweep.present.document import (
     name,
 )
 from nashsweep.present.game import as_read, game_document
+from nashsweep.present.summary import nearby_list
 
 _NOT_QUICK = "The best Nash equilibrium was not quick to find, so it is not compared."
 _STOPPED = f"It was stopped before the end. {NOT_PROVED_BEST}"
@@ -109,7 +110,7 @@ def entropy_document(found: MaxEntropy, showing: Showing) -> Document:
     proved = f"It is proved that no equilibrium exceeds that by {formula('1e-9')}."
     sentences = [
         "A strategy's rating is what it earns against the opponent's mix.",
-        *([perturbation_text(*found.perturbation)] if found.perturbation else []),
+        *nearby_list(found.perturbation),
         f"This is an exact equilibrium, whose two entropies sum to {found.entropy:.9f}. "
         + (proved if found.complete else _STOPPED),
     ]

@@ -4,13 +4,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count, product
 from string import ascii_lowercase
 
-from nashsweep.answers.answer import summary_of
 from nashsweep.answers.solution import Equilibrium, Profile, Solution, grouping_of, pair_of
 from nashsweep.answers.strategy_sets import Range, StrategySet
 from nashsweep.answers.subsets import NashSubset, Subsets, index_text, sides_of
 from nashsweep.exact.mixture import Mixture
 from nashsweep.formats.documents import texts
-from nashsweep.games.display import Lettering, continuum_texts, listed_text, mix_text, support_texts
+from nashsweep.games.display import Lettering, listed_text, mix_text, support_texts
 from nashsweep.games.game import Names, names_of
 from nashsweep.games.sequences import Sequences
 from nashsweep.games.strategies import Strategy
@@ -27,6 +26,7 @@ from nashsweep.present.document import (
     name,
 )
 from nashsweep.present.game import as_read, game_document
+from nashsweep.present.summary import continuum_texts, summary
 
 _GRID_STRATEGIES = 16
 _MOST_WITH_BOUNDS = 8  # strategies; each one's bounds take two LPs
@@ -74,7 +74,7 @@ def _document(
         entries = _behaviours(found, labels, showing.tree, marked(showing.decimals))
         caption = "Behaviour" + " at one equilibrium inside each subset" * sets + ":"
         blocks.append(Table(header, entries, hangs=True, caption=caption))
-    blocks.append(Notes([*remarks, *summary_of(found)], verdict=-1))
+    blocks.append(Notes([*remarks, *summary(found)], verdict=-1))
     return game_document(names_of(found), blocks, found.complete)
 
 

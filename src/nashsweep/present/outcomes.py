@@ -3,13 +3,11 @@
 from collections.abc import Hashable, Iterator, Sequence
 from string import ascii_lowercase
 
-from nashsweep.answers.answer import summary_of
 from nashsweep.answers.outcomes import Outcomes, TreeSubset, is_one, kinds_of, places_of, play_of
 from nashsweep.answers.play import Places, grouped
 from nashsweep.answers.subsets import index_text
 from nashsweep.games.display import Lettering, counted, listed_text, mix_text
 from nashsweep.games.tree import Tree, nodes_of, tree_origin
-from nashsweep.messages import as_message
 from nashsweep.present.document import (
     AT,
     PAYOFF,
@@ -18,11 +16,14 @@ from nashsweep.present.document import (
     Document,
     Entry,
     Notes,
+    Showing,
     Table,
     marked,
 )
 from nashsweep.present.outcome_rows import MOST_PARTS, REMARKS, OutcomeRows, in_time
+from nashsweep.present.summary import summary
 from nashsweep.timing import CheckTime, Deadline
+from nashsweep.tuning import TUNING
 
 _HEADER = "#", PLAYER, AT, PAYOFF, "Plays"
 _ALIKE = "that differ only in the names of moves"
@@ -34,22 +35,14 @@ def tree_document(tree: Tree, blocks: Sequence[Block], complete: bool = True) ->
     return Document(nodes_of(tree).title, about, blocks, complete)
 
 
-def outcomes_document(
-    found: Outcomes,
-    decimals: int | None,
-    seconds: float,
-    indices: Sequence[int | None] | None = None,
-    most: int | None = None,
-) -> Document:
-    """With the ranges that so many seconds give, for `most` components."""
-    lettering = marked(decimals)
-    entries, remarks = entries_of(found, lettering, seconds, most)
-    sentences = [
-        *rejection_texts(found, lettering),
-        *remarks,
-        *index_sentence(indices),
-        *map(as_message, summary_of(found)),
-    ]
+def outcomes_document(found: Outcomes, showing: Showing) -> Document:
+    """With the ranges that there is time for."""
+    lettering, seconds = marked(showing.decimals), showing.seconds or TUNING.ranges_seconds
+    entries, remarks = entries_of(found, lettering, seconds, showing.most)
+    sentences = [*rejection_texts(found, lettering), *remarks, *index_sentence(showing.indices)]
+    sentences += summary(found, found.refinement)
+    if not found and not found.complete:
+        sentences[-1] = "No equilibrium has been found yet. The list is PARTIAL."
     blocks = Table(_HEADER, entries, hangs=True), Notes(sentences, verdict=-1)
     return tree_document(found.tree, blocks, found.complete)
 

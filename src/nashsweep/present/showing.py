@@ -29,7 +29,6 @@ from nashsweep.questions.info import Info
 from nashsweep.questions.trace import Trace
 from nashsweep.questions.tree_check import TreeCheck
 from nashsweep.solving.certificates import Verdict
-from nashsweep.tuning import TUNING
 
 _NOTEBOOK_SECONDS = 3
 
@@ -37,11 +36,6 @@ _NOTEBOOK_SECONDS = 3
 class _Kind(NamedTuple):
     document: Callable[[Any, Showing], Document]
     json: Callable[[Any, Showing], Iterable[str]] | None = None
-
-
-def _outcomes_document(found: Outcomes, showing: Showing) -> Document:
-    seconds = showing.seconds or TUNING.ranges_seconds
-    return outcomes_document(found, showing.decimals, seconds, showing.indices, showing.most)
 
 
 def _concept_json(found: Any, showing: Showing) -> Iterable[str]:
@@ -55,7 +49,7 @@ _KINDS: dict[type, _Kind] = {
     Subsets: _Kind(
         equilibria.subsets_document, lambda a, s: subsets_json(a, s.decimals, s.indices, s.tree)
     ),
-    Outcomes: _Kind(_outcomes_document, lambda a, s: outcomes_json(a, s.decimals, s.indices)),
+    Outcomes: _Kind(outcomes_document, lambda a, s: outcomes_json(a, s.decimals, s.indices)),
     Correlated: _Kind(concepts.correlated_document, _concept_json),
     Stackelberg: _Kind(concepts.stackelberg_document, _concept_json),
     MaxEntropy: _Kind(concepts.entropy_document, _concept_json),

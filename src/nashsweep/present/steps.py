@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 
-from nashsweep.games.display import continuum_texts, count_text
+from nashsweep.games.display import count_text
 from nashsweep.games.strategies import Strategy
 from nashsweep.numerals.text import exact_text
 from nashsweep.present.document import (
@@ -19,6 +19,7 @@ from nashsweep.present.document import (
     name,
 )
 from nashsweep.present.game import game_document, payoff_grid
+from nashsweep.present.summary import continuum_texts
 from nashsweep.questions.explain.steps import MOST_WORKED, Found, Mix, Round, Steps
 
 _SUBSCRIPTS = "₁₂₃₄₅₆₇₈₉"
@@ -70,7 +71,7 @@ class _Writer:
             if found.working:
                 yield Heading(f"Mixed equilibrium #{number}")
                 yield from self.mixed(found, found.working)
-        yield from (Heading("All equilibria"), *self.summary())
+        yield from (Heading("All equilibria"), *self.all_equilibria())
 
     def play(self, player: int, mix: Strategy) -> str:
         if 1 in mix:
@@ -213,7 +214,7 @@ class _Writer:
         yield f"{self.who[player]} earns {self.number(best)}{ending}:"
         yield Equations(lines)
 
-    def summary(self) -> Iterator[Part]:
+    def all_equilibria(self) -> Iterator[Part]:
         equilibria = self.steps.equilibria
         rows = []
         for number, found in enumerate(equilibria, 1):

@@ -1,0 +1,52 @@
+"""The sentences under a list of equilibria, which say what kind of list it is."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from nashsweep.answers.answer import Answer, count_text_of, facts_of
+from nashsweep.answers.grouping import Grouping
+from nashsweep.games.display import NOT_PROVED_BEST
+from nashsweep.games.perturbation import Perturbation
+from nashsweep.games.sequences import TREE_NOTES
+from nashsweep.messages import Message, as_message
+from nashsweep.numerals.text import readable_text
+
+
+def summary(found: Answer[Any], refinement: str | None = None) -> list[str]:
+    """The last says whether the list is complete."""
+    codes, only = {as_message(note).code for note in found.notes}, facts_of(found).filter
+    sentences = [
+        *(note for note in TREE_NOTES if note.code in codes),
+        *nearby_list(found.perturbation),
+    ]
+    if refinement:
+        sentences.append(
+            Message(f"REFINED: only equilibria that are {refinement.replace('-', ' ')}.")
+        )
+    state = "The list is complete." if found.complete else "The list is PARTIAL: there may be more."
+    if only and only.startswith(("best", "worst")):
+        optimal = f"It is optimal over all {'those' if refinement else 'equilibria'}."
+        state = optimal if found.complete else NOT_PROVED_BEST
+    count = count_text_of(found) + " of a NEARBY game" * bool(found.perturbation)
+    count += f", FILTERED: only {only}" * bool(only)
+    return [*sentences, Message(f"{count}. {state} Method: {found.method}.")]
+
+
+def nearby_list(moved: Perturbation | None) -> list[str]:
+    if not moved:
+        return []
+    distance = readable_text(moved.distance)
+    text = f"These equilibria belong to a NEARBY game, whose numbers moved by at most {distance}."
+    if moved.loss is not None:
+        lost = f"the players together lose at most {readable_text(moved.loss)} by them"
+        text += f" In the game as given, {lost}."
+    return [text]
+
+
+def continuum_texts(grouping: Grouping) -> Iterator[str]:
+    """One sentence for each component that is more than a point."""
+    continua = [subsets for subsets in grouping if len(subsets[0]) > 1]
+    for number, subsets in enumerate(continua, 1):
+        mixes = "; or of ".join(", ".join(f"#{i + 1}" for i in subset) for subset in subsets)
+        text = f"Continuum {number}: every mix of {mixes} is an equilibrium."
+        yield Message(text, code="continuum")
