@@ -46,7 +46,7 @@ def test_one_outcome_is_said_once_and_several_apart(run):
 
 def test_latex(run):
     out = run("outcomes", trees.beer_quiche(), "--format", "latex")[1]
-    assert r"duel [duel: $\frac{1}{2}$ to $1$; free] \\" in out and "The list is complete." in out
+    assert r"duel [duel:~$\frac{1}{2}$ to $1$; free] \\" in out and "The list is complete." in out
 
 
 def test_one_and_a_limit_say_that_they_are_partial(run):
