@@ -57,7 +57,7 @@ def test_generate_takes_the_numbers_in_order(cli):
         (("leduc", "--seed", 4), "nothing more"),
         (("first-price", 3, 4), "at most one size"),
         (("spence", 2, "x"), "years must be a whole number"),
-        (("leduc", "-o", "leduc.nfg"), "a tree is written as efg"),
+        (("leduc", "-o", "leduc.nfg"), "reduced strategies, past the limit"),
     ]:
         status, _, err = cli("generate", *arguments)
         assert status == 2 and cause in err

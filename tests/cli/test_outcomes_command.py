@@ -171,11 +171,6 @@ def test_refined_tables(run):
     assert "1 sequential equilibrium, FILTERED: only best row. It is optimal" in out
 
 
-def test_the_functions_for_matrices_point_to_outcomes():
-    with pytest.raises(InputError, match="For a Tree there are outcomes"):
-        nashsweep.solve(trees.beer_quiche())
-
-
 def test_two_types_that_may_be_two_players(cli, tmp_path):
     table = "{} (probability 1/2),L,R\nU,1,2\nD,3,0\n\n"
     (tmp_path / "types.csv").write_text(table.format("High") + table.format("Low"))

@@ -108,7 +108,7 @@ def test_write_then_read(tmp_path, style, matrices, data):
     assert nashsweep.read(tmp_path / "game") == game
 
 
-@pytest.mark.parametrize("player", ["NFG 1", "EFG 2"])
+@pytest.mark.parametrize("player", ["NFG 1", "EFG 2", "A\0"])
 def test_a_csv_file_that_starts_like_gambits_reads_back(tmp_path, player):
     game = Game([[0, 0], [0, 0]], player_names=[player, "Bob"], row_names=["1", "1"])
     nashsweep.write(game, tmp_path / "game.csv")

@@ -72,14 +72,20 @@ def _guessed(data: bytes, assume: Callable[[str], None]) -> str:
     # The library judges by how much the text is like prose, which payoffs are not.
     fits = from_bytes(data, cp_isolation=_ENCODINGS, threshold=inf, preemptive_behaviour=False)
     found = min(fits, key=lambda each: each.could_be_from_charset == ["cp1252"], default=None)
-    if found is None or "\0" in str(found):
+    is_legacy = found is not None and found.could_be_from_charset == ["cp1252"]
+    if found is None or _is_unmarked(str(found)) or (is_legacy and b"\0" in data):
         text = "this is not text in UTF-8, in Windows-1252, or in UTF-16 or UTF-32 with its mark"
         raise InputError(text, "name its encoding with {option}", code="encoding", option=_OPTION)
-    if found.could_be_from_charset == ["cp1252"]:
+    if is_legacy:
         text = "The file is not UTF-8, so it was read as Windows-1252."
         remedy = "if names look wrong, give the code page with {option}."
         assume(Message(text, remedy, code="encoding", option=_OPTION))
     return str(found)
+
+
+def _is_unmarked(text: str) -> bool:
+    """UTF-16 and UTF-32 without their mark pass for UTF-8 in which every other byte is zero."""
+    return "\0" * 4 in (text[:8:2], text[1:8:2])
 
 
 def decode(data: bytes, encoding: str | None = None, assume: Callable[[str], None] = warn) -> str:
@@ -90,7 +96,7 @@ def decode(data: bytes, encoding: str | None = None, assume: Callable[[str], Non
     except UnicodeError as error:
         place = f"byte {getattr(error, 'start', 0) + 1}"
         raise InputError(f"this is not {encoding} text", code="encoding", place=place) from None
-    if "\0" in text:
+    if _is_unmarked(text):
         raise InputError(f"this is not {encoding} text", code="encoding")
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if text.startswith("```") and text.rstrip().endswith("```"):  # copied with its Markdown fence

@@ -63,7 +63,8 @@ _ALIKE = str.maketrans("23456789", "1" * 8)
 def kinds_of(cells: Sequence[str], symbols: Symbols) -> str:
     """Cells that differ only in their digits are of one kind, which saves most of the work."""
     if cells and not any(map(str.isdigit, "".join(symbols.known))):
-        cells = "\0".join(cells).translate(_ALIKE).split("\0")
+        alike = "\0".join(cells).translate(_ALIKE).split("\0")
+        cells = alike if len(alike) == len(cells) else cells  # a name may hold any character
     return "".join(map(cache(partial(kind_of, symbols=symbols)), cells))
 
 
