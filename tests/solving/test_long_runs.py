@@ -117,6 +117,7 @@ def test_a_checkpoint_serves_one_run_at_a_time(tmp_path):
 
 
 @posix_only
+@pytest.mark.slow
 @pytest.mark.parametrize("count", [1, 2])
 def test_killed_or_out_of_space_and_resumed(cli, count):
     import resource

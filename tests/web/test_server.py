@@ -157,6 +157,7 @@ def test_runs_are_limited_and_a_page_that_leaves_frees_its_place(address):
     until(lambda: b'"answer"' in send(address, "/run/small", small).read())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM, getattr(signal, "SIGKILL", 9)])
 def test_no_process_is_left_behind(ending):
     with served() as (server, address), closing(send(address, "/run/long", ENDLESS)) as lines:
@@ -170,6 +171,7 @@ def test_no_process_is_left_behind(ending):
         until(lambda: all(map(has_ended, workers)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fate", "message"), [("kill", b"process has ended"), ("suspend", b"Stopped before the end")]
 )
