@@ -30,7 +30,7 @@ def dependent_sets(face: Face, check_time: CheckTime) -> dict[int, frozenset[int
     """
     shifts, groups = _Shifts(face, check_time), dict[int, frozenset[int]]()
     rows: dict[int, Form] = {i: shifts.space.reduced({i: fmpq(1)}) for i in face.point.support}
-    if (regrets := _regrets(face, SparseSimplex(dict(rows)), check_time)) is None:
+    if (regrets := _regrets(face, SparseSimplex(rows), check_time)) is None:
         return None
 
     def is_news(sets: set[int]) -> bool:
@@ -43,16 +43,15 @@ def dependent_sets(face: Face, check_time: CheckTime) -> dict[int, frozenset[int
     for equation in shifts.equations():
         join(shifts.sets_in(equation))
     bounds = dict(enumerate(map(shifts.space.reduced, regrets), face.polyhedron.own.size))
-    rows |= bounds
-    whole = SparseSimplex(dict(rows))
+    whole, spare = SparseSimplex(rows | bounds), START - 1 - face.polyhedron.own.size
     for name, form in sorted(bounds.items(), key=lambda bound: len(bound[1])):
         if is_news(sets := shifts.sets_in(form)):
             # A bound is a facet if the others alone let it be broken.
-            del rows[name]
-            is_met = whole.maximum({name: -1}, check_time) == 0
-            if is_met and SparseSimplex(rows).maximum(added({}, form, -1), check_time) > 0:
-                rows[name] = form
+            looser = whole.loosened(name, spare - name)
+            if looser.maximum({name: -1}, check_time) > -1:
                 join(sets)
+            else:
+                whole = looser
     return groups
 
 

@@ -26,6 +26,7 @@ from nashsweep.timing import CheckTime, no_limit
 
 Linear = Mapping[int, Fraction]  # of a plan's weights; that of START is 1
 Key = TypeVar("Key")
+_MOST_SIMPLIFIED = 200  # dimensions, since a vertex takes a pivot for each
 
 
 class Play(NamedTuple):
@@ -249,7 +250,7 @@ class PlayInLeaf:
         return len(self.used(place)) > 1
 
     def _simple_vertex(self, places: Places, side: int, check_time: CheckTime) -> Mixture:
-        if not (face := self._faces[side]).dimension(check_time):
+        if not 0 < (face := self._faces[side]).dimension(check_time) <= _MOST_SIMPLIFIED:
             return face.point
         simplex, own = self._simplex(side, check_time), places.of(side)
         mixed = [self.used(place) for place in own if not self.has_fixed_moves(place)]

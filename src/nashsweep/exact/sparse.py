@@ -126,8 +126,16 @@ class SparseSimplex:
         return worth
 
     def maximum(self, form: Form, check_time: CheckTime) -> fmpq:
-        """Before the first pivot, the form may also be in the free variables."""
         return fmpq(self._maximise(form, check_time).get(START, 0))
+
+    def loosened(self, name: int, spare: int) -> "SparseSimplex":
+        """With 1 added to this row. It may need a `spare` free variable."""
+        rows = self._rows
+        if name not in rows:
+            step = {spare: fmpq(1)}
+            rows = {k: _substituted(r, name, step) if name in r else r for k, r in rows.items()}
+            rows[name] = step
+        return SparseSimplex({**rows, name: added(rows[name], {START: fmpq(1)})})
 
     def where_highest(self, form: Form, check_time: CheckTime) -> "SparseSimplex":
         """On just that face of the polytope."""

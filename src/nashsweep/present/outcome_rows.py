@@ -22,7 +22,7 @@ from nashsweep.answers.play import (
 from nashsweep.answers.strategy_sets import Range, hull
 from nashsweep.games.display import Lettering, mix_text
 from nashsweep.messages import Message, Phrase
-from nashsweep.timing import CheckTime, Stop
+from nashsweep.timing import Deadline, Stop
 
 MOST_PARTS = 6  # subsets of a component, that are looked at one by one
 _MOST_RANGES, _MOST_LOOKED_AT, _MOST_LINES = 4, 60, 8  # of a player's sets off the path
@@ -74,7 +74,7 @@ class OutcomeRows:
     """Once `check_time` raises Stop, it shows an equilibrium without the ranges."""
 
     def __init__(
-        self, places: Places, subsets: Sequence[TreeSubset], words: Lettering, check_time: CheckTime
+        self, places: Places, subsets: Sequence[TreeSubset], words: Lettering, check_time: Deadline
     ) -> None:
         self._places, self._subsets, self._lettering = places, subsets, words
         self._leaves, self._check_time = list(map(play_of, subsets)), check_time
@@ -138,7 +138,8 @@ class OutcomeRows:
         return any(low < high for low, high in self._moves(place).values())
 
     def _ties(self, places: Sequence[Place]) -> dict[Place, str]:
-        groups = in_time(lambda: tied_groups(places, self._leaves, self._check_time), None)
+        limit = self._check_time.within(self._check_time.left / 3)  # the ranges matter more
+        groups = in_time(lambda: tied_groups(places, self._leaves, limit), None)
         if groups is None:
             return dict.fromkeys(places, "?")
         # The letters follow the rows, and come last to a group that shows no range.
