@@ -202,7 +202,7 @@ def test_beer_and_quiche():
     frame = found.to_pandas(exact=True).set_index(["component", "information_set", "move"])
     assert frame.loc[(1, quiche.information_set, "duel"), "low"] == F(1, 2)
     assert len(frame) == 16 and found.to_pandas()["payoff_low"].max() == 2.9
-    assert "duel with at least 1/2" in found._repr_html_()
+    assert "duel [duel: 1/2 to 1; free]" in found._repr_html_()
 
 
 def test_beliefs_about_a_hidden_move():
