@@ -12,7 +12,6 @@ from nashsweep.cli.output import FORMATS, SAYS_NO, Output, output_options
 from nashsweep.errors import InputError
 from nashsweep.games.game import Game, tree_of
 from nashsweep.games.tree import Tree
-from nashsweep.present.facts import TestedInfo
 from nashsweep.questions.check import check
 from nashsweep.questions.explain.degeneracy import degeneracy
 from nashsweep.questions.info import info
@@ -24,6 +23,8 @@ from nashsweep.questions.tree_check import check_behaviour
 @output_options(*FORMATS)
 def info_command(game: Game, test: bool, output: Output) -> None:
     """Show a game's size, rank, kind and method."""
+    from nashsweep.present.facts import TestedInfo  # late: other commands need none of it
+
     output.show(TestedInfo(info(game), degeneracy(game)) if test else info(game))
 
 

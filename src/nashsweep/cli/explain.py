@@ -6,7 +6,6 @@ from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import FORMATS, Output, output_options
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.games.game import Game, names_of
-from nashsweep.present.explanations import Path, Polyhedra
 from nashsweep.questions.explain.polyhedra import polyhedra
 from nashsweep.questions.lemke_howson import lemke_howson_graph, lemke_howson_path, tie_notes
 from nashsweep.questions.trace import watched_trace
@@ -28,6 +27,8 @@ def trace_command(game: Game, b: str | None, c: str | None, duals: bool, output:
 @output_options(*FORMATS)
 def polyhedra_command(game: Game, output: Output) -> None:
     """List the labelled vertices and edges of P and Q."""
+    from nashsweep.present.explanations import Polyhedra  # late: other commands need none of it
+
     output.show(Polyhedra(names_of(game), polyhedra(game)))
 
 
@@ -36,6 +37,8 @@ def polyhedra_command(game: Game, output: Output) -> None:
 @output_options(*FORMATS, "dot")
 def lemke_howson_command(game: Game, label: int | None, output: Output) -> None:
     """Show what Lemke-Howson paths reach, or follow one."""
+    from nashsweep.present.explanations import Path  # late, likewise
+
     if label is None:
         graph = lemke_howson_graph(game)
         if output.style == "dot":

@@ -16,6 +16,7 @@ from nashsweep.present.document import (
     PLAYER,
     Document,
     Entry,
+    Kind,
     Notes,
     Showing,
     Table,
@@ -194,3 +195,11 @@ def tree_check_json(result: TreeCheck, showing: Showing) -> Iterable[str]:
 def verdict_document(verdict: Verdict, showing: Showing) -> Document:
     """As a cell it stays on one line, which scripts read."""
     return Document("", "", [Table([], [Entry([[name(verdict.message)]])])], verdict.complete)
+
+
+KINDS = {
+    Check: Kind(check_document, check_json),
+    TreeCheck: Kind(tree_check_document, tree_check_json),
+    CorrelatedCheck: Kind(advice_document, advice_json),
+    Verdict: Kind(verdict_document),
+}

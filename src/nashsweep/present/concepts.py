@@ -6,6 +6,7 @@ from itertools import product
 from nashsweep.answers.commitment import Stackelberg
 from nashsweep.answers.correlated import Correlated
 from nashsweep.answers.max_entropy import MaxEntropy
+from nashsweep.answers.stored.concepts import concept_json
 from nashsweep.games.display import NOT_PROVED_BEST, Lettering, mix_text
 from nashsweep.games.game import names_of
 from nashsweep.games.perturbation import nearby_sentences
@@ -13,6 +14,7 @@ from nashsweep.present.document import (
     Block,
     Document,
     Entry,
+    Kind,
     Notes,
     Showing,
     Table,
@@ -122,3 +124,10 @@ def _document(
 ) -> Document:
     blocks: list[Block] = [*as_read(showing.game), table, Notes(list(sentences), verdict=-1)]
     return game_document(names_of(found), blocks, found.complete)
+
+
+KINDS = {
+    Correlated: Kind(correlated_document, lambda a, s: concept_json(a, s.decimals)),
+    Stackelberg: Kind(stackelberg_document, lambda a, s: concept_json(a, s.decimals)),
+    MaxEntropy: Kind(entropy_document, lambda a, s: concept_json(a, s.decimals)),
+}

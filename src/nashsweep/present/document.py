@@ -5,7 +5,7 @@ escapes all but the formulas. A sentence may also be a `Message`, which it words
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -129,3 +129,10 @@ class Showing(NamedTuple):
     game: Game | VaryingGame | None = None  # whose payoffs are shown as they were read
     duals: bool = False  # of a trace
     then: object = None  # a further answer, which follows
+
+
+class Kind(NamedTuple):
+    """What a class of answers is shown by."""
+
+    document: Callable[[Any, Showing], Document]
+    json: Callable[[Any, Showing], Iterable[str]] | None = None

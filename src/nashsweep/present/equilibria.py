@@ -5,6 +5,7 @@ from itertools import count, product
 from string import ascii_lowercase
 
 from nashsweep.answers.solution import Equilibrium, Profile, Solution, grouping_of, pair_of
+from nashsweep.answers.stored.solutions import solution_json, subsets_json
 from nashsweep.answers.strategy_sets import Range, StrategySet
 from nashsweep.answers.subsets import NashSubset, Subsets, index_text, sides_of
 from nashsweep.exact.mixture import Mixture
@@ -19,6 +20,7 @@ from nashsweep.present.document import (
     Block,
     Document,
     Entry,
+    Kind,
     Notes,
     Showing,
     Table,
@@ -187,3 +189,9 @@ def _behaviours(
             rows.append([label * (not rows), who, name(where), played])
             before = player
         yield Entry(rows)
+
+
+KINDS = {
+    Solution: Kind(solution_document, lambda a, s: solution_json(a, s.decimals, s.tree)),
+    Subsets: Kind(subsets_document, lambda a, s: subsets_json(a, s.decimals, s.indices, s.tree)),
+}

@@ -14,6 +14,7 @@ from nashsweep.present.document import (
     Block,
     Document,
     Entry,
+    Kind,
     Notes,
     Showing,
     Table,
@@ -191,3 +192,11 @@ def graph_json(graph: PathGraph, showing: Showing) -> Iterator[str]:
     )
     fields = {"notes": graph.notes, **values_field(names_of(graph.equilibria).title)}
     return document("lemke-howson-graph", fields | {"equilibria": records})
+
+
+KINDS = {
+    Trace: Kind(trace_document, trace_json),
+    PathGraph: Kind(graph_document, graph_json),
+    Path: Kind(path_document, path_json),
+    Polyhedra: Kind(polyhedra_document, polyhedra_json),
+}

@@ -18,6 +18,7 @@ from nashsweep.present.document import (
     Block,
     Document,
     Entry,
+    Kind,
     Notes,
     Showing,
     Table,
@@ -140,3 +141,11 @@ def dominance_json(result: Undominated, showing: Showing) -> Iterable[str]:
     }
     fields |= perturbation_field(result.perturbation) | values_field(names_of(result).title)
     return document("dominance", fields)
+
+
+KINDS = {
+    Info: Kind(info_document, info_json),
+    TestedInfo: Kind(info_document, info_json),
+    Approximation: Kind(approximation_document, approximation_json),
+    Undominated: Kind(dominance_document, dominance_json),
+}

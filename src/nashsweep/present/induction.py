@@ -6,7 +6,7 @@ from nashsweep.games.display import Lettering, history_text
 from nashsweep.games.perturbation import nearby_sentences
 from nashsweep.games.tree import Tree, nodes_of
 from nashsweep.games.tree_nodes import Payoffs
-from nashsweep.present.document import Document, Notes, Showing, marked, name
+from nashsweep.present.document import Document, Kind, Notes, Showing, marked, name
 from nashsweep.present.outcomes import tree_document
 from nashsweep.questions.induction import Induction, InductionStep
 
@@ -112,3 +112,6 @@ def _ties_text(steps: Sequence[InductionStep]) -> str:
         f"{lead} A tie off the path changes what a player gets there, so there may be other "
         f"subgame perfect outcomes: {_LISTS_ALL}"
     )
+
+
+KINDS = {Induction: Kind(induction_document)}

@@ -5,6 +5,7 @@ from string import ascii_lowercase
 
 from nashsweep.answers.outcomes import Outcomes, TreeSubset, is_one, kinds_of, places_of, play_of
 from nashsweep.answers.play import Places, grouped
+from nashsweep.answers.stored.outcomes import outcomes_json
 from nashsweep.answers.subsets import index_text
 from nashsweep.games.display import Lettering, counted, listed_text, mix_text
 from nashsweep.games.tree import Tree, nodes_of, tree_origin
@@ -15,6 +16,7 @@ from nashsweep.present.document import (
     Block,
     Document,
     Entry,
+    Kind,
     Notes,
     Showing,
     Table,
@@ -106,3 +108,6 @@ def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:
             f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain or break "
             f"even by that, and every best reply to such a belief pays {name(gainer)} more."
         )
+
+
+KINDS = {Outcomes: Kind(outcomes_document, lambda a, s: outcomes_json(a, s.decimals, s.indices))}

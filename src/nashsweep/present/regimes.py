@@ -8,6 +8,7 @@ from math import inf
 
 from nashsweep.answers.branches import Branch, Branches, extend
 from nashsweep.answers.regimes import Regimes, span_of
+from nashsweep.answers.stored.regimes import regimes_json
 from nashsweep.games.display import count_text, printable
 from nashsweep.games.game import names_of
 from nashsweep.games.perturbation import nearby_sentences
@@ -22,6 +23,7 @@ from nashsweep.present.document import (
     Block,
     Document,
     Entry,
+    Kind,
     Notes,
     Showing,
     Table,
@@ -204,3 +206,6 @@ def _told_apart(values: Sequence[Fraction | Root]) -> dict[Real, str]:
             digits += 1 + digits // 8
         places |= {value: max(places[value], digits) for value in pair}
     return {value: rounded_text(value, digits, cut=True) for value, digits in places.items()}
+
+
+KINDS = {Regimes: Kind(regimes_document, lambda found, _: regimes_json(found))}

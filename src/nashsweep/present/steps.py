@@ -12,6 +12,7 @@ from nashsweep.present.document import (
     Document,
     Equations,
     Heading,
+    Kind,
     Paragraph,
     Showing,
     Table,
@@ -19,6 +20,7 @@ from nashsweep.present.document import (
     name,
 )
 from nashsweep.present.game import game_document, payoff_grid
+from nashsweep.present.steps_json import steps_json
 from nashsweep.present.summary import continuum_texts
 from nashsweep.questions.explain.steps import MOST_WORKED, Found, Mix, Round, Steps
 
@@ -243,3 +245,6 @@ def _unknowns(letter: str, count: int) -> list[str]:
     if count > 2:
         return [letter + index for index in _SUBSCRIPTS[:count]]
     return [letter, f"1 - {letter}"] if count == 2 else []
+
+
+KINDS = {Steps: Kind(steps_document, lambda steps, _: steps_json(steps))}
