@@ -16,13 +16,17 @@ Prize = TypeVar("Prize", covariant=True)
 Working: TypeAlias = Generator[int, None, Result]  # it yields the work that it does, and can wait
 
 
-@dataclass
+@dataclass(slots=True)
 class Contestant(Generic[Prize]):
     working: Working[Prize | None]  # it gives up by returning None
     price: float = 1  # of its work, so that a dearer one gets a smaller share
     paid: float = 0
     head_start: float = 0  # work before any other's turn, which those then catch up on
     done: int = 0
+
+
+def _place(each: Contestant[object]) -> float:
+    return -inf if each.done < each.head_start else each.paid
 
 
 def in_turns(
@@ -35,7 +39,7 @@ def in_turns(
     waiting = list(contestants)
     try:
         while waiting:
-            each = min(waiting, key=lambda c: -inf if c.done < c.head_start else c.paid)
+            each = min(waiting, key=_place)
             if each.paid >= limit:
                 waiting.clear()
                 break

@@ -26,7 +26,8 @@ class NashQuestion(Question[Item, Result]):
         self.filter = objective_text(request.weights) if request.weights else request.only
         self._only = ", ".join(filter(None, [request.refine, self.filter]))
         self.keeps_claims = certificate is not None and not self._only
-        self._request, self._warnings = request._replace(certified=self.keeps_claims), list[str]()
+        self._request = request._replace(certified=True) if self.keeps_claims else request
+        self._warnings: list[str] = []
 
     def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         options, request = self.options, self._request

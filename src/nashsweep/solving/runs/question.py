@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from math import inf
 from numbers import Integral, Real
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -49,8 +48,9 @@ class RunOptions:
             self.checkpoint = as_path(self.checkpoint, "checkpoint")
         if self.judges_pace is None:
             self.judges_pace = self.limit is None and seconds is None
-        limit = float(seconds or inf)
-        self.deadline = Deadline(limit, f"Stopped at the time limit of {limit:g} s.")
+        self.deadline = Deadline()
+        if limit := float(seconds or 0):
+            self.deadline = Deadline(limit, f"Stopped at the time limit of {limit:g} s.")
 
     def check_for(self, one: bool, best: bool) -> None:
         """A single equilibrium, any or the best, does not go with every option."""
