@@ -110,6 +110,14 @@ class Constraints:
         )
         return Constraints(Equation(places[b], range(min(m), max(m) + 1)) for b, m in kept)
 
+    def even_plan(self, allowed: Container[int]) -> dict[int, float]:
+        """Roughly, the weights if each set's allowed moves are equally likely."""
+        weights = {START: 1.0}
+        for before, moves in self.equations:
+            options = [i for i in moves if i in allowed and before in weights]
+            weights |= {i: weights[before] / len(options) for i in options}
+        return weights
+
     def pure_plan(self, allowed: Container[int]) -> list[int]:
         """The first allowed move at each information set that the earlier ones lead to."""
         played = {START: None}

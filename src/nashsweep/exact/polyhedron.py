@@ -39,6 +39,7 @@ from nashsweep.timing import CheckTime, no_limit
 from nashsweep.tuning import TUNING
 
 _ROUND_SCALES = 4, 12, 120, 10**4
+_EVEN_SCALE = 5040**2
 
 
 class PlayerPolyhedron:
@@ -195,7 +196,12 @@ class PlayerPolyhedron:
         if guess and (near := self.face_near(rows, tight, guess, check_time)):
             return near
         chart = self._chart(rows, tight, check_time, hint() if hint and not self.sparse else None)
-        return chart and Face(self, chart.interior(), [chart] if chart.dictionary.nonbasic else [])
+        if not chart:
+            return None
+        face = Face(self, chart.interior(), [chart] if chart.dictionary.nonbasic else [])
+        if self.sparse and (face.point.support, face.replies) == (tuple(rows), tuple(tight)):
+            face._standard = face.point  # a fresh chart would be this one
+        return face
 
     def has_face(self, rows: Collection[int], tight: Sequence[int], check_time: CheckTime) -> bool:
         """The rows may be any."""
@@ -377,7 +383,11 @@ class Face:
 
     def standard_point(self, check_time: CheckTime) -> Mixture:
         """An inner point that depends on the face alone, not on how that was found."""
-        rows = self.point.support
+        side, rows = self.polyhedron, self.point.support
+        if side.sparse:  # an even mix is often inside, and needs no pivot
+            space, even = self.space(check_time), side.own.even_plan(set(rows))
+            if point := side.inner_point(space, rows, self.replies, even, _EVEN_SCALE):
+                return point
         if self._is_wide:
             guess = programs.middle(self._regrets(), self.replies, check_time)
             near = self.polyhedron.face_near(
