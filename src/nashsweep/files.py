@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from nashsweep.errors import InputError
+from nashsweep.messages import Option
 
 PathLike = str | os.PathLike[str]
 
@@ -63,7 +64,13 @@ def _check_target(path: PathLike, overwrite: bool) -> None:
     if Path(path).exists() and not Path(path).is_file():
         raise InputError(f"{path}: cannot write there: it is not a regular file")
     if Path(path).exists() and not overwrite:
-        raise InputError(f"{path}: already exists; --force (overwrite=True) replaces it")
+        raise InputError(
+            "already exists",
+            "{force} replaces it",
+            code="exists",
+            place=str(path),
+            force=Option("overwrite", True),
+        )
 
 
 def write_lines(file: BinaryIO | io.BufferedIOBase, lines: Iterable[str]) -> None:
