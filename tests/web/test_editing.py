@@ -83,13 +83,13 @@ def test_advice_names_the_controls_of_the_dialog(page):
     page.get_by_label("Or text").fill("1,2\t3,4\t5,6\n")
     page.get_by_label("Decimal mark").select_option("")
     button(page, "Read").click()
-    expect(page.locator("#notes")).to_contain_text("“Layout” says so. That is under “Open…”")
+    expect(page.get_by_role("alert")).to_contain_text("“Layout: pairs”")
 
 
 def test_with_zero_sum_on_a_doubtful_comma_is_asked_about(page):
     switch(page, "Zero-sum").check()
     paste_outside(page, "0,5\t0,25\n0,25\t0,75\n")
-    expect(page.get_by_role("alert")).to_contain_text("may be a pair or a decimal")
+    expect(page.get_by_role("alert")).to_contain_text("“Decimal mark: comma”")
     page.get_by_label("Decimal mark").select_option("comma")
     button(page, "Read").click()
     answered(page, "gets 5/12")
