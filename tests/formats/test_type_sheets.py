@@ -222,7 +222,7 @@ def test_the_commands(cli):
         Path("game.csv").write_text(content)
         status, _, err = cli("solve", "game.csv")
         assert status == 2 and "nashsweep outcomes" in err
-        assert "--knows" in cli("convert", "game.csv", "out.efg").err
+        assert "--knows" in cli("convert", "game.csv", "other.efg").err
         assert cli("convert", "game.csv", "out.efg", "--knows", "row", "--force").status == 0
         assert nashsweep.read("out.efg").row_names == ("U/U", "U/D", "D/U", "D/D")
 

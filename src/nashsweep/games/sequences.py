@@ -20,15 +20,12 @@ PERFECT_IS_NOT_SUBGAME_PERFECT = Message(
     "Perfect here means perfect in the strategic form, which does not imply subgame perfect.",
     code="perfect-in-strategic-form",
 )
+_REFINE = "use nashsweep outcomes --refine subgame-perfect"
 _OUTCOMES = Phrase("nashsweep outcomes", "nashsweep outcomes", "The tree's own view")
 WAY_TO_SUBGAME_PERFECT = Message(
     "For subgame perfection, {way}.",
     code="subgame-perfect",
-    way=Phrase(
-        'use outcomes(tree, "subgame-perfect")',
-        "use nashsweep outcomes --refine subgame-perfect",
-        "go back to the tree with Undo",
-    ),
+    way=Phrase(_REFINE, _REFINE, "go back to the tree with Undo"),
 )
 ONE_BEHAVIOUR_AS_MANY = Message(
     "Several of these mixed strategies are one way of behaving. {outcomes} gives each just once.",
