@@ -66,7 +66,7 @@ def check_size(nodes: TreeNodes) -> None:
 
 def _shares(nodes: TreeNodes, equilibrium: Any) -> Shares:
     if isinstance(equilibrium, TreeComponent):
-        equilibrium = equilibrium.subsets[0]
+        equilibrium = equilibrium.subsets[0].example  # as in the table
     given = () if equilibrium is None else getattr(equilibrium, "behaviour", equilibrium)
     records = list(given) if isinstance(given, Iterable) else [given]
     known = {(p, each.name): each.moves for p in (0, 1) for each in nodes.sets[p]}
