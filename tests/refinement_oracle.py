@@ -55,10 +55,14 @@ class TooMany(Exception):
     pass
 
 
-def subgame_perfect_plays(node, everywhere=None):
-    """For each combination of continuations, the extreme equilibria of what comes before."""
-    everywhere, found = everywhere or sets_in(node), {}
-    later = [subgame_perfect_plays(sub, everywhere) for sub in later_subgames(node, everywhere)]
+def subgame_perfect_plays(node, everywhere=None, given=None):
+    """For each combination of continuations, the extreme equilibria of what comes before.
+
+    `given` has the one move that may be played at some information sets.
+    """
+    everywhere, found, given = everywhere or sets_in(node), {}, given or {}
+    subgames = later_subgames(node, everywhere)
+    later = [subgame_perfect_plays(sub, everywhere, given) for sub in subgames]
     sets = top_sets(node, everywhere)
     rows, columns = map(pure_plays, sets)
     combinations = list(itertools.islice(itertools.product(*later), 100))
@@ -69,12 +73,14 @@ def subgame_perfect_plays(node, everywhere=None):
         cells = [[expected(node, rest | row | column) for column in columns] for row in rows]
         A, B = ([[cell[p] for cell in line] for line in cells] for p in (0, 1))
         for x, y in nashsweep.solve(A, B):
-            play = rest | _behaviour(rows, x, sets[0]) | _behaviour(columns, y, sets[1])
-            found[str(play)] = play
+            play = rest | _behaviour(rows, x, sets[0], given)
+            play |= _behaviour(columns, y, sets[1], given)
+            if all(play[key][move] == 1 for key, move in given.items() if key in play):
+                found[str(play)] = play
     return list(found.values())
 
 
-def _behaviour(plays, weights, sets):
+def _behaviour(plays, weights, sets, given):
     """By Kuhn's theorem. A set's name starts with that of each earlier one, and its move."""
     mixes = {}
     for key, (_, width) in sets.items():
@@ -87,6 +93,8 @@ def _behaviour(plays, weights, sets):
             )
             for k in range(width)
         ]
+        if key in given and not sum(totals):
+            totals[given[key]] = 1
         mixes[key] = [
             Fraction(t, sum(totals)) if sum(totals) else Fraction(1, width) for t in totals
         ]
@@ -131,7 +139,7 @@ class SignallingGame:
     def unsent(self, play):
         return [m for m in self.messages if not any(play[0, str(t)][m] for t in self.types)]
 
-    def has_sequential_outcome(self, play):
+    def has_sequential_outcome(self, play, unsent=None):
         earned, sizes = self.type_payoffs(play), range(1, len(self.replies) + 1)
         groups = [group for size in sizes for group in itertools.combinations(self.replies, size)]
         return all(
@@ -142,7 +150,7 @@ class SignallingGame:
                 )
                 for group in groups
             )
-            for m in self.unsent(play)
+            for m in (self.unsent(play) if unsent is None else unsent)
         )
 
     def gainers(self, play):

@@ -179,3 +179,39 @@ def test_two_types_that_may_be_two_players(cli, tmp_path):
         assert status == 2 and "--layout blocks" in err and "--zero-sum" in err
         assert cli(command, "types.csv", "--layout", "blocks").status == 0
     assert "Low" in cli("outcomes", "types.csv", "--zero-sum", "--knows", "row").out
+
+
+def test_given_moves_are_stated_and_so_is_an_empty_answer(run):
+    status, out, _ = run("outcomes", trees.beer_quiche(), "--given", "weak: beer; quiche: duel")
+    assert status == 0 and "GIVEN: Sender plays beer at weak; Receiver plays duel at quiche." in out
+    options = "--given", "weak: quiche", "--refine", "intuitive"
+    for style in ("table", "latex"):
+        status, out, _ = run("outcomes", trees.beer_quiche(), *options, "--format", style)
+        assert status == 0 and "There is NO intuitive equilibrium with the given moves." in out
+    fields = json.loads(run("outcomes", trees.beer_quiche(), *options, "--format", "json")[1])
+    assert fields["given"] == [{"weak": "quiche"}, {}] and fields["complete"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("start: C; start: D", [{"start": "C"}, {"start": "D"}]),
+        ("Player 2: start: D", [{}, {"start": "D"}]),
+        ('[{"start": "D"}, {}]', [{"start": "D"}, {}]),
+        ("start: C", "Write 'Player 1: start: C' or 'Player 2: start: C', or name it twice"),
+        ("start: C; start: C; start: D", "named twice for one player"),
+        ("begin: C", "Player 1 has 'start"),
+        ("C", 'as in "strong: beer'),
+        ("Player 1: start: E", "'E' is not one of the moves there"),
+        ("Player 1: start: C=1/2,D=1/2", "name one move"),
+        ('{"start": "C"}', "a mapping for each of the two players"),
+        ("[{", "not valid JSON"),
+    ],
+)
+def test_given_tells_the_players_apart(run, text, expected):
+    options = "--given", text, "--format", "json"
+    status, out, err = run("outcomes", trees.repeated_chicken(2), *options)
+    if isinstance(expected, str):
+        assert status == 2 and expected in " ".join(err.split())
+    else:
+        assert json.loads(out)["given"] == expected

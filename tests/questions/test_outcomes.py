@@ -1,12 +1,14 @@
 """`outcomes` against the strategic form, whose engines the oracle and lrsnash test."""
 
 import itertools
+import random
 from collections import defaultdict
 from fractions import Fraction as F
 
 import games
 import pytest
 import tree_oracle
+from given_oracle import fits, restricted_components, some_moves
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from tree_oracle import efg, mixes, random_tree
@@ -278,3 +280,68 @@ def test_the_probabilities_of_the_ends(refine, tmp_path):
                 (tuple("lr".index(m) if m in "lr" else int(m[1:]) for m in history), share)
                 for history, share in subset.end_probabilities.items()
             }
+
+
+def compare_given(nested, folder, seed):
+    tree, game = both_forms(nested, folder)
+    if sum(game.shape) > 30:
+        return None
+    given, names = some_moves(tree, random.Random(seed))
+
+    def payoffs(pair):
+        return tree_oracle.expected(nested, mixes(nashsweep.behaviour(game, *pair)))
+
+    def described(face):
+        moves = (used_moves(nashsweep.behaviour(game, *pair)) for pair in face)
+        ranges = tuple((min(own), max(own)) for own in zip(*map(payoffs, face), strict=True))
+        return frozenset().union(*moves), ranges
+
+    expected = restricted_components(game, given)
+    for options in ({}, {"limit": 1000}):
+        found = nashsweep.outcomes(tree, given=names, **options)
+        assert found.complete and found.given == names and len(found) == sum(map(len, expected))
+        assert {frozenset(map(described, each)) for each in expected} == {
+            frozenset((used_moves(s.behaviour), s.payoff_ranges) for s in each.subsets)
+            for each in found.components
+        }
+    one, best = (
+        nashsweep.outcomes(tree, given=names, **o) for o in ({"one": 1}, {"best": (2, -1)})
+    )
+    assert len(one) == len(best) == bool(found) and best.complete and (found or one.complete)
+    for subset in [*found, *one, *best]:
+        assert nashsweep.check(tree, subset.example, subset.example)
+        assert fits(mixes(subset.example.behaviour), given)
+    for subset in best:
+        (first, _), (second, _) = subset.payoff_ranges
+        corners = (payoffs(pair) for each in expected for face in each for pair in face)
+        assert 2 * first - second == max(2 * a - b for a, b in corners)
+    return found
+
+
+@pytest.mark.parametrize("constant_sum", [False, True])
+def test_the_subsets_are_the_largest_with_the_given_moves(constant_sum, search_path, tmp_path):
+    nested = (random_tree(seed, constant_sum=constant_sum) for seed in range(40))
+    found = [compare_given(each, tmp_path, seed) for seed, each in enumerate(nested)]
+    sizes = [len(each) for each in found if each is not None]
+    assert sizes.count(0) > 2 and sizes.count(1) > 5 and (constant_sum or max(sizes) > 1)
+
+
+def test_given_moves_where_floats_fail_in_a_constant_sum(tmp_path, monkeypatch):
+    monkeypatch.setattr("nashsweep.solving.planning.barred.optimal_plans", lambda *_: None)
+    for seed in range(40, 70):
+        compare_given(random_tree(seed, constant_sum=True), tmp_path, seed)
+
+
+def test_given_moves_in_a_table(tmp_path):
+    for seed in range(30):
+        rng = random.Random(seed)
+        cells = [
+            [("end", "", (rng.randrange(3), rng.randrange(3)), []) for _ in "abc"] for _ in "abc"
+        ]
+        found = compare_given(
+            (0, "a", (0, 0), [(1, "a", (0, 0), row) for row in cells]), tmp_path, seed
+        )
+        assert found.method == "lp"
+    table = nashsweep.as_tree(nashsweep.Game(*games.general(0, spread=1000, shape=(70, 70))))
+    ((name, moves),) = table.information_sets[0].items()
+    assert nashsweep.outcomes(table, given=({name: moves[0]}, {})).complete

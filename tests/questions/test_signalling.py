@@ -4,6 +4,7 @@ from fractions import Fraction as F
 
 import pytest
 from conftest import SAMPLES
+from given_oracle import fits, restricted_components, some_moves
 from refinement_oracle import SignallingGame
 from tree_oracle import mixes
 
@@ -207,3 +208,35 @@ def test_the_stored_samples_open():
     found = nashsweep.read_outcomes(SAMPLES / "outcomes-subgames-v1.json")
     fresh = nashsweep.outcomes(trees.bargaining(3, 2, "1/2"), "subgame-perfect")
     assert [s.play for s in found] == [s.play for s in fresh] and any(found[-1].dimensions)
+
+
+def compare_given(seed, refine, folder):
+    (game, tree), rng = random_game(seed), random.Random(seed)
+    given, names = some_moves(tree, rng)
+
+    def passes(play):
+        replies = ((int(m), [r]) for (player, m), r in given.items() if player)
+        believed = all(game.best_together(*each, game.types) for each in replies)
+        others = [m for m in game.unsent(play) if (1, str(m)) not in given]
+        intuitive = refine != "intuitive" or not game.gainers(play)
+        return believed and intuitive and game.has_sequential_outcome(play, others)
+
+    found = nashsweep.outcomes(tree, refine, given=names)
+    nashsweep.write(tree, folder / "tree.efg", overwrite=True)
+    flat = nashsweep.read(folder / "tree.efg")
+    for face in (sorted(face) for each in restricted_components(flat, given) for face in each):
+        for share in (0, 0, F(1, 10), F(1, 2)):
+            ends = zip(rng.choice(face), rng.choice(face), strict=True)
+            x, y = ([p + share * (q - p) for p, q in zip(*each, strict=True)] for each in ends)
+            if passes(play := mixes(nashsweep.behaviour(flat, x, y))):
+                assert any(covers(subset, game, play) for subset in found)
+    for subset in [*found, *nashsweep.outcomes(tree, refine, given=names, best="welfare")]:
+        assert passes(play := mixes(subset.behaviour)) and fits(play, given)
+        check_beliefs(subset, game, tree)
+    return len(found)
+
+
+@pytest.mark.parametrize("refine", ["sequential", "intuitive"])
+def test_given_moves(refine, tmp_path):
+    sizes = [compare_given(seed, refine, tmp_path) for seed in range(50)]
+    assert sizes.count(0) > 3 and sum(map(bool, sizes)) > 10

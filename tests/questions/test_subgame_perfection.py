@@ -4,6 +4,7 @@ from fractions import Fraction as F
 import pytest
 import refinement_oracle as brute
 import tree_oracle
+from given_oracle import fits, some_moves
 from tree_oracle import efg, mixes, random_tree
 
 import nashsweep
@@ -209,3 +210,34 @@ def test_sequential_equilibria_need_chance_moves_that_can_happen(tmp_path):
     end = "end", "", (0, 0), []
     with pytest.raises(UnsupportedError, match="leave out those of probability 0"):
         nashsweep.outcomes(read(("chance", (0, 1), (0, 0), [end, end]), tmp_path), "sequential")
+
+
+def compare_given(nested, folder, seed):
+    tree = read(nested, folder)
+    given, names = some_moves(tree, random.Random(seed))
+    try:
+        plays = brute.subgame_perfect_plays(nested, given=given)
+    except brute.TooMany:
+        return None
+    found, one, best = (
+        nashsweep.outcomes(tree, "subgame-perfect", given=names, **options)
+        for options in ({}, {"one": True}, {"best": (2, -1)})
+    )
+    assert found.complete and best.complete and (found or one.complete)
+    assert len(one) == len(best) == bool(found)
+    assert all(any(covers(subset, nested, play) for subset in found) for play in plays)
+    for subset in [*found, *one, *best]:
+        play = mixes(subset.behaviour)
+        assert brute.is_subgame_perfect(nested, play)
+        assert given.keys() <= play.keys() and fits(play, given)
+    for subset in best:
+        (first, _), (second, _) = subset.payoff_ranges
+        ranges = (each.payoff_ranges for each in found)
+        assert 2 * first - second == max(2 * a[1] - b[0] for a, b in ranges)
+    return len(found)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_given_moves(kind, tmp_path):
+    sizes = [compare_given(KINDS[kind](seed), tmp_path, seed) for seed in range(50)]
+    assert sizes.count(0) > 3 and sum(map(bool, sizes)) > 10

@@ -74,6 +74,11 @@ def facts_of(answer: Answer[Any]) -> Facts:
     return answer._facts
 
 
+def is_optimum(only: str | None) -> bool:
+    """Whether this filter keeps just the best equilibrium, or the worst."""
+    return (only or "").startswith(("best", "worst"))
+
+
 def count_text_of(answer: Answer[Any]) -> str:
     return answer._count_text()
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from nashsweep.answers.answer import Facts, frame_float
+from nashsweep.answers.answer import Facts, frame_float, is_optimum
 from nashsweep.answers.play import (
     Belief,
     Mixes,
@@ -205,8 +205,13 @@ class Outcomes(Sets[TreeSubset, TreeComponent]):
 
     @property
     def filter(self) -> str | None:
-        """Such as "best welfare", if only that equilibrium was asked for."""
+        """Such as "best welfare", or "with the given moves", if only those were asked for."""
         return self._facts.filter
+
+    @property
+    def given(self) -> tuple[dict[str, str], dict[str, str]]:
+        """For each player, the information sets at which a move was given, with that move."""
+        return self._places.form.tree.named(self._places.form.given)
 
     @property
     def rejected(self) -> tuple[Rejection, ...]:
@@ -216,7 +221,7 @@ class Outcomes(Sets[TreeSubset, TreeComponent]):
     def to_pandas(self, *, exact: bool = False) -> Any:
         """A row for each component, information set and move, in floats or else in Fractions.
 
-        Its `attrs` have `complete`, `refinement` and `filter`.
+        Its `attrs` have `complete`, `refinement`, `filter` and `given`.
         """
         try:
             import pandas
@@ -239,12 +244,13 @@ class Outcomes(Sets[TreeSubset, TreeComponent]):
         columns = ["component", "player", "information_set", "reached", "move", *ranges]
         frame = pandas.DataFrame(rows, columns=columns)
         frame.attrs = {key: getattr(self, key) for key in ("complete", "refinement", "filter")}
+        frame.attrs |= {"given": self.given} if any(self.given) else {}
         return frame
 
     @property
     def _is_one(self) -> bool:
         """Whether it has a single equilibrium in place of a whole subset."""
-        return bool(self.filter) or self.method in ("lemke", "first found")
+        return is_optimum(self.filter) or self.method in ("lemke", "first found")
 
     def _count_text(self) -> str:
         kind = f"{self.refinement} ".replace("-", " ") if self.refinement else ""

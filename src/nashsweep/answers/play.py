@@ -279,7 +279,8 @@ class PlayInLeaf:
                 check_time()
                 tried = [*mixes[: place.where], _pure(place, move), *mixes[place.where + 1 :]]
                 plan = polyhedron.own.plan(tried)
-                if set(self._faces[1 - side].point.support) <= set(polyhedron.replies(plan)):
+                deters = set(self._faces[1 - side].point.support) <= set(polyhedron.replies(plan))
+                if deters and places.form.barred[side].isdisjoint(plan.support):
                     mixes, point = tried, plan
                     break
         return point

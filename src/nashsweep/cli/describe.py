@@ -1,14 +1,13 @@
 """`nashsweep info` and `nashsweep check`."""
 
-import json
 import sys
-from collections.abc import Mapping, Sequence
 
 import click
 
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.outcomes import induction_for
 from nashsweep.cli.output import FORMATS, SAYS_NO, Output, output_options
+from nashsweep.cli.plays import behaviour_in, strategy_in
 from nashsweep.errors import InputError
 from nashsweep.games.game import Game, tree_of
 from nashsweep.games.tree import Tree
@@ -76,7 +75,7 @@ def check_command(
     if x is None or y is None:
         raise click.UsageError(f"Missing option '{'--x' if x is None else '--y'}'.")
     if isinstance(game, Tree):
-        plays = map(_behaviour, (x, y), game.information_sets, ("--x", "--y"))
+        plays = map(behaviour_in, (x, y), game.information_sets, ("--x", "--y"))
         standing = check_behaviour(game, *plays)
         output.show(standing, then=induction)
         sys.exit(0 if standing else SAYS_NO)
@@ -84,7 +83,7 @@ def check_command(
         if tree_of(game) and ":" in text and not any(":" in name for name in names):
             raise click.UsageError("to give the play at each information set, add --behaviour")
     result = check(
-        game, _strategy(x, game.row_names, "--x"), _strategy(y, game.column_names, "--y")
+        game, strategy_in(x, game.row_names, "--x"), strategy_in(y, game.column_names, "--y")
     )
     output.show(result)
     if not result:
@@ -105,35 +104,4 @@ def _distribution(text: str, game: Game) -> object:
         if key in named:
             raise InputError("--distribution: a cell is named twice")
         named[key] = probability
-    return named
-
-
-def _behaviour(text: str, sets: Mapping[str, Sequence[str]], option: str) -> object:
-    if text.lstrip().startswith("{"):
-        try:
-            return json.loads(text, parse_float=str)
-        except (ValueError, RecursionError) as error:
-            raise InputError(f"{option}: not valid JSON: {error}") from None
-    plays: dict[str, object] = {}
-    for item in filter(str.strip, text.split(";")):
-        name, colon, play = map(str.strip, item.rpartition(":"))
-        if not colon or name in plays or (":" in name and name not in sets):
-            raise InputError(
-                f"{option}: name each information set once, with semicolons between them, "
-                'as in "strong: beer; weak: quiche"'
-            )
-        plays[name] = _strategy(play, sets.get(name, ()), option)
-    return plays
-
-
-def _strategy(text: str, names: Sequence[str], option: str) -> object:
-    numbers = words(text) or []
-    if text in names:
-        return text
-    if "=" not in text:
-        return numbers if len(numbers) > 1 or len(names) == 1 else text
-    items = [item.rpartition("=") for item in text.split(",")]
-    named = {name.strip(): probability for name, _, probability in items}
-    if len(named) < len(items):
-        raise InputError(f"{option}: a strategy is named twice")
     return named

@@ -7,6 +7,7 @@ import click
 from nashsweep.answers.outcomes import Outcomes
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import FORMATS, Output, output_options
+from nashsweep.cli.plays import given_in
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.cli.running import (
     choosing_options,
@@ -25,6 +26,7 @@ from nashsweep.tuning import TUNING
 
 @game_command("outcomes", tree=lambda _: True)
 @click.option("--refine", type=click.Choice(REFINEMENTS), help="Keep just these outcomes.")
+@click.option("--given", metavar="MOVES", default="", help="Keep just those with these moves.")
 @choosing_options
 @click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
 @click.option("--steps", is_flag=True, help="With perfect information: show backward induction.")
@@ -35,6 +37,10 @@ def command(tree: Tree, index: bool, steps: bool, output: Output, **options: Any
 
     For each component: the payoffs, what is played and believed on the path, and what keeps that
     standing off it. A probability that varies is given as its exact range.
+
+    MOVES names a move at some information sets ("strong: beer; weak: beer"). It must be surely
+    played there, also off the path. If both players have a set of that name, put the player first
+    ("Ann: start: C"), or name it twice, once for each.
     """
     from nashsweep.questions.refinements.refined import (
         question_for,  # late: other commands need none of it
@@ -48,9 +54,10 @@ def command(tree: Tree, index: bool, steps: bool, output: Output, **options: Any
         output.show(found, seconds=seconds, indices=indices, then=induction)
 
     wanted = outcomes_request(*(options[key] for key in ("refine", "one", "best", "worst")))
-    if index and (wanted.refine or wanted.one or wanted.weights):
+    wanted = wanted._replace(given=given_in(options["given"], tree))
+    if index and (wanted.refine or wanted.given or wanted.one or wanted.weights):
         raise click.UsageError(
-            "--index needs all equilibria, so no --refine, --one, --best or --worst"
+            "--index needs all equilibria, so no --refine, --given, --one, --best or --worst"
         )
     induction = induction_for(tree, output) if steps else None
     question = question_for(tree, wanted, options["certificate"])

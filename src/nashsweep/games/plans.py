@@ -10,6 +10,7 @@ from nashsweep.exact.mixture import Mixture
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.sequences import Behaviour
 from nashsweep.games.strategies import Strategy, as_mixture
+from nashsweep.games.tree_nodes import Given, TreeNodes
 from nashsweep.numerals.text import excerpt
 
 Mixes = Sequence[Strategy | None]  # for each information set; None where play was left out
@@ -29,13 +30,7 @@ def as_mixes(given: Any, name: str, form: SequenceForm, player: int) -> Mixes:
         given = {each.information_set: each.moves for each in given if each.player == player}
     if not isinstance(given, Mapping):
         raise InputError(f"{name} must map each information set to a move or to probabilities")
-    given = {str(key): value for key, value in given.items()}
-    if unknown := given.keys() - {each.name for each in sets}:
-        raise InputError(
-            f"{name}: {excerpt(min(unknown))} is not one of the information sets of "
-            f"{excerpt(form.tree.players[player])}, which are "
-            + excerpt("; ".join(each.name for each in sets), 100)
-        )
+    given = _by_name(given, name, form.tree, player)
     mixes, allowed = list[Strategy | None](), {START}
     for where, (before, moves) in zip(sets, form.constraints[player].equations, strict=False):
         if (play := given.get(where.name)) is None and len(moves) > 1:
@@ -51,6 +46,39 @@ def as_mixes(given: Any, name: str, form: SequenceForm, player: int) -> Mixes:
         mixes.append(mix.probabilities(len(moves)))
         allowed.update(moves[k] for k in mix.support if before in allowed)
     return mixes
+
+
+def as_given(plays: Any, name: str, tree: TreeNodes) -> Given:
+    """From a mapping for each player, of some information sets to the move surely played there."""
+    plays = ({}, {}) if plays is None else plays
+    is_pair = isinstance(plays, list | tuple) and len(plays) == 2
+    if not (is_pair and all(isinstance(each, Mapping) for each in plays)):
+        raise InputError(
+            f"{name} must have a mapping for each of the two players, from information sets to "
+            'moves, as in [{"start": "In"}, {}]'
+        )
+    given = {}
+    for player, own in enumerate(plays):
+        named = _by_name(own, name, tree, player)
+        for where, (label, moves, _) in enumerate(tree.sets[player]):
+            if label in named:
+                at = f"{name} at {excerpt(label)}"
+                is_move = isinstance(named[label], str | Number | Mapping)
+                if not is_move or len(played := _mix(named[label], at, moves).support) > 1:
+                    raise InputError(f"{at}: name one move, of {excerpt(', '.join(moves), 100)}")
+                given[player, where] = played[0]
+    return given
+
+
+def _by_name(plays: Mapping[Any, Any], name: str, tree: TreeNodes, player: int) -> dict[str, Any]:
+    named, sets = {str(key): value for key, value in plays.items()}, tree.sets[player]
+    if unknown := named.keys() - {each.name for each in sets}:
+        raise InputError(
+            f"{name}: {excerpt(min(unknown))} is not one of the information sets of "
+            f"{excerpt(tree.players[player])}, which are "
+            + excerpt("; ".join(each.name for each in sets), 100)
+        )
+    return named
 
 
 def plan_of(mixes: Mixes, own: Constraints) -> Mixture:

@@ -6,6 +6,7 @@ to and including it. Against a plan, the opponent's payoff is linear in the oppo
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from copy import copy
 from fractions import Fraction
 from functools import cached_property
 from itertools import product
@@ -16,7 +17,7 @@ from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.exact.sparse import SparseMatrix
 from nashsweep.games.sequences import Behaviour, endings, sequences_of
-from nashsweep.games.tree_nodes import CHANCE, END, TreeNodes
+from nashsweep.games.tree_nodes import CHANCE, END, Given, TreeNodes
 from nashsweep.messages import Phrase
 from nashsweep.numerals.text import excerpt
 
@@ -35,6 +36,7 @@ class SequenceForm:
         It saves the search work to be told at which sets all moves always pay the same.
         """
         self._indifferent = indifferent
+        self.given: Given = {}
         self.tree, self.sequences = tree, sequences_of(tree)
         self._check_recall()
         self.constraints = [
@@ -53,6 +55,21 @@ class SequenceForm:
             for own, sets in zip(self.constraints, exits, strict=True)
         ]
         self.total = None if any(self.barred) else self.total
+
+    def with_given(self, given: Given) -> "SequenceForm":
+        """The other moves at these sets are barred: not played, but still open as deviations."""
+        if not given:
+            return self
+        form = copy(self)
+        form.given, form.barred = given, [set(moves) for moves in self.barred]
+        for (player, where), move in given.items():
+            moves = self.constraints[player].equations[where].moves
+            form.barred[player].update(i for i in moves if i != moves[move])
+        return form
+
+    def allows(self, pair: Pair) -> bool:
+        """Whether it makes no barred move."""
+        return all(map(set.isdisjoint, self.barred, (plan.support for plan in pair)))
 
     def _check_recall(self) -> None:
         for player, plans in zip(self.tree.players, self.sequences.players, strict=True):

@@ -1,6 +1,6 @@
 """A game tree as plain data: its nodes in prefix order, and its information sets."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from nashsweep.games.perturbation import Perturbation
 CHANCE, END = 2, 3  # in place of a player
 
 Payoffs = tuple[Fraction, Fraction]
+Given = Mapping[tuple[int, int], int]  # by player and information set, the move surely played
 NO_PAYOFFS = Fraction(0), Fraction(0)
 
 
@@ -58,6 +59,13 @@ class TreeNodes(NamedTuple):
             moves.append(self.move_to(node))
             index = node.parent
         return tuple(reversed(moves))
+
+    def named(self, given: Given) -> tuple[dict[str, str], dict[str, str]]:
+        names: tuple[dict[str, str], dict[str, str]] = {}, {}
+        for (player, where), move in sorted(given.items()):
+            name, moves, _ = self.sets[player][where]
+            names[player][name] = moves[move]
+        return names
 
     def depths(self) -> list[int]:
         found = [0]

@@ -26,7 +26,8 @@ def first_alike(
     listed, unlike = set(choices), defaultdict[Hashable, list[frozenset[int]]](list)
     with suppress(Stop, RecursionError):
         tree = _ColouredTree(form, check_time)
-        plain = tree.refined([0] * sum(form.sizes))
+        barred = form.barred[0] | {form.sizes[0] + j for j in form.barred[1]}
+        plain = tree.marked([0] * sum(form.sizes), barred)  # a symmetry must keep what is given
         for place, moves in enumerate(choices) if len(set(plain)) < len(plain) else ():
             if moves in firsts:
                 continue

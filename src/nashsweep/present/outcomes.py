@@ -42,11 +42,20 @@ def outcomes_document(found: Outcomes, showing: Showing) -> Document:
     lettering, seconds = marked(showing.decimals), showing.seconds or TUNING.ranges_seconds
     entries, remarks = entries_of(found, lettering, seconds, showing.most)
     sentences = [*rejection_texts(found, lettering), *remarks, *index_sentence(showing.indices)]
-    sentences += summary(found, found.refinement)
+    sentences += summary(found, found.refinement, _given_text(found, lettering))
     if not found and not found.complete:
         sentences[-1] = "No equilibrium has been found yet. The list is PARTIAL."
     blocks = Table(_HEADER, entries, hangs=True), Notes(sentences, verdict=-1)
     return tree_document(found.tree, blocks, found.complete)
+
+
+def _given_text(found: Outcomes, lettering: Lettering) -> str:
+    name = lettering.name
+    return "; ".join(
+        f"{name(player)} plays " + ", ".join(f"{name(own[at])} at {name(at)}" for at in own)
+        for player, own in zip(found.tree.player_names, found.given, strict=True)
+        if own
+    )
 
 
 def entries_of(

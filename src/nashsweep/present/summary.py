@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from nashsweep.answers.answer import Answer, count_text_of, facts_of
+from nashsweep.answers.answer import Answer, count_text_of, facts_of, is_optimum
 from nashsweep.answers.grouping import Grouping
 from nashsweep.games.display import NOT_PROVED_BEST
 from nashsweep.games.perturbation import Perturbation
@@ -12,23 +12,31 @@ from nashsweep.messages import Message, as_message
 from nashsweep.numerals.text import readable_text
 
 
-def summary(found: Answer[Any], refinement: str | None = None) -> list[str]:
+def summary(found: Answer[Any], refinement: str | None = None, given: str = "") -> list[str]:
     """The last says whether the list is complete."""
     codes, only = {as_message(note).code for note in found.notes}, facts_of(found).filter
     sentences = [
         *(note for note in TREE_NOTES if note.code in codes),
         *nearby_list(found.perturbation),
     ]
+    if given:
+        sentences.append(f"GIVEN: {given}.")
     if refinement:
         sentences.append(
             Message(f"REFINED: only equilibria that are {refinement.replace('-', ' ')}.")
         )
     state = "The list is complete." if found.complete else "The list is PARTIAL: there may be more."
-    if only and only.startswith(("best", "worst")):
-        optimal = f"It is optimal over all {'those' if refinement else 'equilibria'}."
+    if is_optimum(only):
+        optimal = f"It is optimal over all {'those' if refinement or given else 'equilibria'}."
         state = optimal if found.complete else NOT_PROVED_BEST
-    count = count_text_of(found) + " of a NEARBY game" * bool(found.perturbation)
-    count += f", FILTERED: only {only}" * bool(only)
+    nearby = " of a NEARBY game" * bool(found.perturbation)
+    count = count_text_of(found) + nearby + f", FILTERED: only {only}" * bool(only)
+    if given and found.complete and not found:
+        kind = f"{refinement} ".replace("-", " ") if refinement else ""
+        count, state = (
+            f"There is NO {kind}equilibrium{nearby} with the given moves",
+            "That is proved.",
+        )
     return [*sentences, Message(f"{count}. {state} Method: {found.method}.")]
 
 

@@ -1,6 +1,6 @@
 """All equilibria of a tree, in its own size."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from nashsweep.answers.outcomes import Outcomes
@@ -8,6 +8,8 @@ from nashsweep.errors import InputError
 from nashsweep.files import PathLike
 from nashsweep.games.game import Number
 from nashsweep.games.labelled import by_labels
+from nashsweep.games.plans import as_given
+from nashsweep.games.tree import nodes_of
 from nashsweep.questions.shared.asking import OBJECTIVES, check_exclusive, checked_weights
 from nashsweep.questions.trees import as_tree
 from nashsweep.solving.request import Request
@@ -21,6 +23,7 @@ def outcomes(
     tree: Any,
     refine: str | None = None,
     *,
+    given: Sequence[Mapping[Any, Any]] | None = None,
     one: bool = False,
     best: Objective = None,
     worst: Objective = None,
@@ -38,6 +41,9 @@ def outcomes(
     the "subgame-perfect", "sequential" or "intuitive" outcomes. With `one`, just one equilibrium is
     found, which is much faster. `best` or `worst` gives the one that is so for "welfare", "row"
     (the first player), "column", or two weights on the payoffs. The rest is as for `subsets`.
+
+    `given=({"start": "In"}, {})` keeps the equilibria in which each player surely makes these moves
+    at these information sets, whether play reaches them or not. There may be none.
     """
     from nashsweep.questions.refinements.refined import (
         question_for,  # late: a matrix game needs none of it
@@ -48,7 +54,9 @@ def outcomes(
     options = RunOptions(limit, timeout, progress, checkpoint, workers, executor)
     tree = as_tree(tree)
     best, worst = (by_labels(each, "weights", tree.player_names) for each in (best, worst))
-    return ask(question_for(tree, outcomes_request(refine, one, best, worst), certificate), options)
+    request = outcomes_request(refine, one, best, worst)
+    request = request._replace(given=as_given(given, "given", nodes_of(tree)))
+    return ask(question_for(tree, request, certificate), options)
 
 
 def outcomes_request(refine: str | None, one: bool, best: Objective, worst: Objective) -> Request:

@@ -4,6 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nashsweep.exact.mixture import Pair
+from nashsweep.games.tree_nodes import Given
 
 
 class Request(NamedTuple):
@@ -17,3 +18,4 @@ class Request(NamedTuple):
     hurried: bool = False  # there is a time limit
     one: bool = False  # any one equilibrium will do
     start: Pair | None = None  # a guess at that one
+    given: Given | None = None  # of a tree's moves

@@ -35,7 +35,7 @@ from nashsweep.formats.documents import document, texts
 from nashsweep.formats.efg import read_efg, write_efg
 from nashsweep.formats.parts import Options
 from nashsweep.games.game import Names
-from nashsweep.games.plans import as_plan
+from nashsweep.games.plans import as_given, as_plan
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree import Tree, nodes_of, sequence_form_of
 from nashsweep.numerals.fields import field, rational, strings
@@ -62,6 +62,7 @@ def outcomes_json(
         "complete": found.complete,
         "refinement": found.refinement,
         "filter": found.filter,
+        **({"given": found.given} if any(found.given) else {}),
         "decimals": decimals,
         **perturbation_field(found.perturbation),
         "notes": found.notes,
@@ -117,7 +118,8 @@ def read_outcomes(path: PathLike) -> Outcomes:
     """
     with blaming(shown(path)):
         fields, refined, found = exact_fields(path, "outcomes"), None, []
-        places = Places(sequence_form_of(tree := _tree(fields, "tree")))
+        form = sequence_form_of(tree := _tree(fields, "tree"))
+        places = Places(form.with_given(as_given(fields.get("given"), '"given"', form.tree)))
         if fields.get("refinement") is not None:
             other = "searched_tree" in fields and sequence_form_of(_tree(fields, "searched_tree"))
             listed = field(fields, "rejected", list) if "rejected" in fields else []
@@ -203,6 +205,8 @@ def _pair(form: SequenceForm, record: Any) -> Pair:
     pair = _plan(form, 0, stated[:first]), _plan(form, 1, stated[first:])
     if not Leaf.alone(form.polyhedra, pair).is_equilibrium:
         raise InputError('its "behaviour" is no equilibrium of the tree')
+    if not form.allows(pair):
+        raise InputError('its "behaviour" lacks a move that is "given"')
     return pair
 
 

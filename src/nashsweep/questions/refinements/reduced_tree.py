@@ -48,7 +48,9 @@ class ReducedTree:
         self._grow()
         tree = subgames.tree
         picking = [{sets[~index] for index in self._boxes} for sets in self._sets]
-        self.form = SequenceForm(self._builder.tree(tree.title, tree.players), self._exits, picking)
+        form = SequenceForm(self._builder.tree(tree.title, tree.players), self._exits, picking)
+        given = ((p, self._sets[p].get(where), move) for (p, where), move in subgames.given.items())
+        self.form = form.with_given({(p, k): move for p, k, move in given if k is not None})
 
     def _grow(self) -> None:
         subgames, tree = self._subgames, self._subgames.tree
@@ -160,7 +162,8 @@ class ReducedTree:
             equations = self.form.constraints[node.player].equations
             before, moves = equations[self._sets[node.player][node.where]]
             if before not in own:  # then nothing depends on it
-                return tuple(Fraction(k == 0) for k in range(size))
+                move = subgames.given.get(node[2:4], 0)
+                return tuple(Fraction(k == move) for k in range(size))
             return tuple(Fraction(own.get(i, 0), own[before]) for i in moves[:size])
 
         for root in reversed(self._opened):

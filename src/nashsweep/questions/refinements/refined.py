@@ -76,10 +76,13 @@ class _SubgameQuestion(OutcomesQuestion):
         request, options, form = self._request, self.options, self._places.form
         if request.weights and (options.checkpoint or options.workers or options.executor):
             raise InputError("the best subgame perfect equilibrium takes no checkpoint or workers")
-        solve = partial(nash_leaves, request=request, check_time=check_time)
-        wanted: Wanted = "one" if request.one else "payoffs" if request.weights else "outcomes"
-        self._subgames = Subgames(form.tree, solve, wanted, form.total is not None, check_time)
-        if request.weights:
+        wanted: Wanted = "payoffs" if request.one or request.weights else "outcomes"
+        if request.one and not form.given:  # a given move may need any later equilibrium
+            wanted = "one"
+        later = request._replace(one=wanted == "one")
+        solve = partial(nash_leaves, request=later, check_time=check_time)
+        self._subgames = Subgames(form, solve, wanted, check_time)
+        if request.weights and not self._subgames.impossible:
             for profile in BestSubgamePerfect(self._subgames, request.weights).improving():
                 self._best = self._subgames.behaviour(profile)
             return Engines(Call("subgames", lambda _: ()))
@@ -91,9 +94,8 @@ class _SubgameQuestion(OutcomesQuestion):
         return counted(count, "set") + " of outcomes"
 
     def _method(self, report: Report) -> tuple[str, Sequence[str]]:
-        return "first found" if self._request.one else "subgames", [
-            "Solved from the last subgames up."
-        ]
+        method = "first found" if self._request.one and report.found else "subgames"
+        return method, ["Solved from the last subgames up."]
 
     def _with(self, leaf: Leaf, mixes: Mixes) -> TreeSubset:
         places, sequential = self._places, self._request.refine == "sequential"

@@ -59,6 +59,7 @@ class Message:
         self._beliefs = PlayerPolyhedron(integer_array(entries, (len(lines), -1)))
         self._corners: dict[tuple[int, ...], dict[Mixture, Cell]] = {}
         self.all_types = tuple(range(len(self.sent)))
+        self._given = places.form.given.get((place.player, place.where))
 
     def name_for(self, sender: int) -> str:
         place = self.types[sender]
@@ -75,7 +76,10 @@ class Message:
         return self._corners[types]
 
     def cells(self, types: tuple[int, ...], check_time: CheckTime) -> list[Cell]:
+        """The widest that the receiver may mix."""
         found = sorted(set(self.corners(types, check_time).values()))
+        if self._given is not None:
+            return [(self._given,)] if any(self._given in cell for cell in found) else []
         return [cell for cell in found if not any(set(cell) < set(other) for other in found)]
 
     def spans(self, types: tuple[int, ...], check_time: CheckTime) -> list[Range]:

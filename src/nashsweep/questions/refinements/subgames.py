@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from nashsweep.answers.play import Places, PlayInLeaf, has_one_outcome
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.sequence_form import SequenceForm
-from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Payoffs, TreeNodes, minus, plus
+from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Payoffs, minus, plus
 from nashsweep.questions.refinements.reduced_tree import Profile, ReducedTree
 from nashsweep.timing import CheckTime
 
@@ -31,16 +31,19 @@ _AN_END = _Solved(NO_PAYOFFS, ([], []), True, True)
 class Subgames:
     def __init__(
         self,
-        tree: TreeNodes,
+        form: SequenceForm,
         solve: Callable[[SequenceForm], Sequence[Leaf]],
         wanted: Wanted,
-        constant_sum: bool,
         check_time: CheckTime,
     ) -> None:
-        """`solve` gives all Nash subsets, or one equilibrium if only one is wanted."""
-        self.tree, self.solve, self._wanted = tree, solve, wanted
-        self.needs_exits = not constant_sum  # else all equilibria of a subgame pay its value
-        self.tops, self.check_time = tree.subgames(), check_time
+        """`solve` gives all Nash subsets, or one equilibrium if only one is wanted.
+
+        Only those with the form's given moves count, so a threat must make them too.
+        """
+        self.tree, self.given, self.solve, self._wanted = form.tree, form.given, solve, wanted
+        self.needs_exits = form.total is None  # else all equilibria of a subgame pay its value
+        self.tops, self.check_time = form.tree.subgames(), check_time
+        self.impossible: int | None = None  # a later subgame that has no such equilibrium
         self.solved: dict[int, _Solved] = {}
         self._offsets: dict[int, Payoffs] = {}
         self._searched: dict[int, tuple[ReducedTree, Sequence[Leaf]]] = {}
@@ -48,11 +51,14 @@ class Subgames:
         for root in filter(None, self.tops):
             check_time(5 * len(self.tops[root]))
             key, self._offsets[root] = self._shape(root)
-            self.solved[root] = known.get(key) or known.setdefault(key, self._solution(root))
+            if not (solved := known.get(key) or self._solution(root)):
+                self.impossible = root
+                break
+            self.solved[root] = known[key] = solved
 
     def whole(self) -> ReducedTree:
-        """Its Nash equilibria stand for the subgame perfect ones."""
-        return ReducedTree(self, 0, by_outcome=self._wanted == "outcomes")
+        """Its Nash equilibria stand for the subgame perfect ones, even if there are none."""
+        return ReducedTree(self, self.impossible or 0, by_outcome=self._wanted == "outcomes")
 
     def lowest(self, index: int) -> Payoffs:
         """From this end or start of a subgame on."""
@@ -86,21 +92,22 @@ class Subgames:
             else:
                 paid[index], where = plus(paid[node.parent], node.payoffs), self.tree.set_at(node)
                 number = where.probabilities or sets.setdefault(node[2:4], len(sets))
-                shape.append((node.player, number, len(where.moves), ()))
+                shape.append((node.player, number, len(where.moves), (self.given.get(node[2:4]),)))
         assert offset
         return tuple(shape), offset
 
-    def _solution(self, root: int) -> _Solved:
+    def _solution(self, root: int) -> _Solved | None:
         node, later = self.tree.nodes[root], self.tops[root][1:]
         parts = [self.solved.get(index, _AN_END) for index in later]
         simple = all(map(self.is_border, later))
+        found: _Solved | None
         if simple and node.player == CHANCE:
             found = self._by_chance(root, later, parts)
         elif simple and all(part.has_one_payoff for part in parts):
             found = self._by_choice(root, later, parts)
         else:
             found = self._by_search(root)
-        return found._replace(lowest=minus(found.lowest, self._offsets[root]), root=root)
+        return found and found._replace(lowest=minus(found.lowest, self._offsets[root]), root=root)
 
     def _by_chance(self, root: int, later: list[int], parts: list[_Solved]) -> _Solved:
         total = self.tree.nodes[root].payoffs
@@ -115,10 +122,13 @@ class Subgames:
             all(part.has_one_outcome for part in possible),
         )
 
-    def _by_choice(self, root: int, later: list[int], parts: list[_Solved]) -> _Solved:
+    def _by_choice(self, root: int, later: list[int], parts: list[_Solved]) -> _Solved | None:
         mover, values = self.tree.nodes[root].player, list(map(self.lowest, later))
         most = max(value[mover] for value in values)
         best = [k for k, value in enumerate(values) if value[mover] == most]
+        best = [k for k in best if k == self.given.get(self.tree.nodes[root][2:4], k)]
+        if not best:
+            return None
         best = best[:1] if self._wanted == "one" else best
         worst = min(best, key=lambda k: values[k][1 - mover])
         profile = [tuple(Fraction(k == worst) for k in range(len(later))), *[0] * len(later)]
@@ -129,8 +139,10 @@ class Subgames:
             len(best) == 1 and parts[worst].has_one_outcome,
         )
 
-    def _by_search(self, root: int) -> _Solved:
+    def _by_search(self, root: int) -> _Solved | None:
         (reduced, leaves), check_time = self.searched(root), self.check_time
+        if not leaves:
+            return None
         lowest, worst, single = [], [], True
         for player in (0, 1):
             ends = [leaf.faces[1 - player].extreme_earnings(-1, check_time) for leaf in leaves]

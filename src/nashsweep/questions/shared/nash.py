@@ -24,6 +24,8 @@ class NashQuestion(Question[Item, Result]):
     ) -> None:
         self.certificate, self.perturbation = certificate, noise
         self.filter = objective_text(request.weights) if request.weights else request.only
+        if request.given:
+            self.filter = " ".join(filter(None, [self.filter, "with the given moves"]))
         self._only = ", ".join(filter(None, [request.refine, self.filter]))
         self.keeps_claims = certificate is not None and not self._only
         self._request = request._replace(certified=True) if self.keeps_claims else request
