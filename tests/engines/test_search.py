@@ -143,6 +143,18 @@ def test_a_hopeless_game_streams_and_is_judged_by_its_pace(tune, ticking):
         list(nashsweep.equilibria(A, B))
 
 
+@pytest.mark.parametrize("kind", ["tree", "tied table"])
+def test_where_shares_mislead_a_long_run_gets_advice_but_no_verdict(kind, tune, ticking):
+    tune(measured_seconds=0.25)
+    warnings.simplefilter("error", nashsweep.NashsweepWarning)
+    with pytest.raises(nashsweep.NashsweepWarning, match=r"no telling.*for one eq") as caught:
+        if kind == "tree":
+            nashsweep.outcomes(catalog.trees.repeated_chicken(3))
+        else:
+            nashsweep.subsets(*games.general(0, spread=2, shape=(70, 70)))
+    assert caught.value.code == "long-run"
+
+
 def test_a_huge_leaf_keeps_no_equilibrium_waiting(ticking):
     solution = nashsweep.solve(catalog.first_price(40), limit=300, timeout=120)
     assert len(set(solution)) == 300

@@ -128,6 +128,7 @@ class Question(ABC, Generic[Item, Result]):
     options: RunOptions  # set by its run
     keeps_claims = False
     is_measured = True  # whether progress can tell the share done and the number found
+    is_paced = True  # whether the share done may tell how long the rest will take
     grace_share = 0.0  # of a time limit, if `answer` may need more than the usual grace time
     advice_if_slow = ""
     advice_if_endless = endless_advice(

@@ -24,6 +24,8 @@ from nashsweep.timing import CheckTime, Deadline, Stop, no_limit
 from nashsweep.tuning import TUNING
 
 TOO_LONG_SECONDS = 3600
+_PATIENCE = 4  # times as long before any advice, where the pace cannot be judged
+_UNTIED_SHARE = 2 / 3  # of a player's payoffs against one strategy, that differ in a random table
 _MOST_HELD = 100_000  # finds, while a trial lasts
 _GRACE_SECONDS = 0.3  # past the time limit, to take in the finds that were still on their way
 
@@ -46,7 +48,8 @@ class Run(Generic[Item, Result]):
         self.question, self.options, self.report = question, options, Report()
         question.options = options
         self._judging, self._advice = False, question.advice_if_slow
-        self._done, self._done_at_first, self._seconds, self._watched = 0.0, -1.0, 0.0, inf
+        self._done, self._seconds, self._watched = 0.0, 0.0, inf
+        self._judged = TUNING.measured_seconds / 4, 0.0  # when last, and the share done by then
         self._left, self._grace = options.timeout or inf, 0.0
         self._recipe, self._engines = self._stored_recipe(), None
         try:
@@ -150,8 +153,6 @@ class Run(Generic[Item, Result]):
                             )
                 report.claims += step.claims if question.keeps_claims else ()
                 self._done = min(max(1 - left, 0.0), 1.0)
-                if self._done_at_first < 0:  # a resumed run starts part of the way
-                    self._done_at_first = self._done
                 if catches_up and self._done < 1 and not step.is_cut:
                     self._catch_up()
 
@@ -191,8 +192,8 @@ class Run(Generic[Item, Result]):
             if self._advice and self._seconds > TUNING.measured_seconds / 2:
                 options.tell(self._advice)
                 self._advice = ""
-            if self._seconds > TUNING.measured_seconds:
-                self._judge_pace(self._seconds)
+            if self._seconds > 2 * self._judged[0]:
+                self._judge_pace()
         self._watched = min(self._watched, now)
 
     def _tell_progress(self) -> None:
@@ -201,16 +202,33 @@ class Run(Generic[Item, Result]):
         if self.options.progress:
             self.options.progress(*told)
 
-    def _judge_pace(self, seconds: float) -> None:
-        gained, engine = self._done - max(self._done_at_first, 0), self.report.engine
-        if (
-            not (engine and engine.shows_pace)
-            or gained * TOO_LONG_SECONDS >= (1 - self._done) * seconds
-        ):
+    def _judge_pace(self) -> None:
+        """Each time that the run's age has doubled, by the share that it has gained since."""
+        (then, before), seconds, done = self._judged, self._seconds, self._done
+        self._judged, engine = (seconds, done), self.report.engine
+        if not (engine and engine.shows_pace) or seconds < TUNING.measured_seconds or done == 1:
             return
+        if not self.question.is_paced or _is_tied_search(engine):
+            if seconds > _PATIENCE * TUNING.measured_seconds:
+                text = f"This run has taken {seconds:.0f} s, and for a game of this kind there is "
+                self._advise(text + "no telling how long the rest will take.", "long-run")
+        elif (done - before) * TOO_LONG_SECONDS < (1 - done) * (seconds - then):
+            share = f"{100 * done:.2g}%" if done > 1e-6 else "less than a millionth"
+            text = f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of "
+            self._advise(text + "the search is done.", "too-large")
+
+    def _advise(self, text: str, code: str) -> None:
         self._judging, self.report.seems_endless = False, True
-        share = f"{100 * self._done:.2g}%" if self._done > 1e-6 else "less than a millionth"
-        text = f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of the "
-        text += "search is done."
         advice = self.question.advice_if_endless
-        self.options.tell(Message(text, "{advice}", code="too-large", advice=advice))
+        self.options.tell(Message(text, "{advice}", code=code, advice=advice))
+
+
+def _is_tied_search(engine: Engine) -> bool:
+    """The search's shares are those of random tables.
+
+    With many ties, as in a tree, half of its time can go on a millionth of them.
+    """
+    if engine.method != "search":
+        return False
+    rows = [row.tolist() for payoffs in engine.data for row in payoffs[:: 1 + len(payoffs) // 20]]
+    return sum(len(set(row)) for row in rows) < _UNTIED_SHARE * sum(map(len, rows))
