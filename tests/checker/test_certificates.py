@@ -204,7 +204,7 @@ def test_the_commands(cli):
     for command in ("solve", "subsets", "subsets"):
         assert cli(command, "wilson.nfg", "--certificate", "proof.gz")[::2] == (0, "")
         assert cli("verify", "wilson.nfg", "proof.gz").status == 0
-    assert json.loads(gzip.decompress(Path("proof.gz").read_bytes()))["version"] == 3
+    assert json.loads(gzip.decompress(Path("proof.gz").read_bytes()))["version"] == 4
     Path("proof.gz").write_bytes(Path("proof.gz").read_bytes()[:-20])
     assert cli("verify", "wilson.nfg", "proof.gz").status == 2
     for option in (["--only", "perfect"], ["--best", "row"]):

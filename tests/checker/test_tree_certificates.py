@@ -79,7 +79,7 @@ def change_a_node(nested, rng):
     return rebuilt(*nested)
 
 
-@pytest.mark.parametrize("order", ["depth", "line"])
+@pytest.mark.parametrize("order", ["size", "line"])
 def test_every_path_of_the_search_proves_its_answers(
     certified, tree_of, search_path, order, monkeypatch
 ):

@@ -53,7 +53,7 @@ def compare(nested, folder):
     return found, flat, game
 
 
-@pytest.mark.parametrize("order", ["depth", "line"])
+@pytest.mark.parametrize("order", ["size", "line"])
 def test_random_trees_have_the_subsets_of_their_strategic_form(
     order, search_path, tmp_path, monkeypatch
 ):
@@ -238,8 +238,8 @@ def test_applied_trees(tree, count):
 
 
 def test_the_other_order_takes_over(monkeypatch):
-    monkeypatch.setattr(planning, "orders_for", lambda form: ["depth", "line"])
-    monkeypatch.setitem(planning._LEAD_SECONDS, "depth", 0)
+    monkeypatch.setattr(planning, "orders_for", lambda form: ["size", "line"])
+    monkeypatch.setitem(planning._LEAD_SECONDS, "size", 0)
     assert len(nashsweep.outcomes(trees.bargaining(5, 3), timeout=100)) == 15
 
 

@@ -33,8 +33,8 @@ def _verdict(fields: Any, check_claims: Callable[[int], None]) -> Verdict:
     named = isinstance(fields, dict) and fields.get("format") == "nashsweep-certificate"
     require(named, 'this is no certificate: "format" should be "nashsweep-certificate"', Malformed)
     version, of_tree = str(fields.get("version")).removesuffix(".0"), is_about_a_tree(fields)
-    known = version == "3" or (version in ("1", "2") and not of_tree)
-    require(known, f"its version is {version!r:.20}; 1 to 3 are read", Malformed)
+    known = version in ("3", "4") or (version in ("1", "2") and not of_tree)
+    require(known, f"its version is {version!r:.20}; 1 to 4 are read", Malformed)
     try:
         check_claims(int(version))
     except Refuted as failure:

@@ -11,7 +11,7 @@ from .reading import Malformed, field, integer, over_one_denominator, require, s
 
 Vector = Sequence[Any]  # of ints, or of FLINT's numbers
 Weights = dict[int, Any]
-Facts = tuple[int, int, int]  # the strategies that are not out, are tight, and are played
+Facts = tuple[int, int, int, int]  # the strategies that are not out, tight, played and worse
 
 
 class Mix(NamedTuple):

@@ -81,7 +81,7 @@ class Tree(Form):
         return before, self.bits(p, each.moves), approaches
 
     def completed(self, facts: Facts) -> Facts:
-        alive, tight, played = facts
+        alive, tight, played, worse = facts
         for before, moves, _ in reversed(self._masks):
             if not alive & moves:
                 alive &= ~before if before else 0
@@ -93,7 +93,9 @@ class Tree(Form):
         for _, moves, approaches in self._masks:
             if not alive & approaches:  # then each of the moves earns 0, and so do those after it
                 tight |= moves
-        return alive, tight, played
+            elif (moves & ~worse).bit_count() <= 1:  # some move is best
+                tight |= moves & ~worse or moves
+        return alive, tight, played, worse
 
     def balances(self, player: int, weights: Weights, unit: Any) -> bool:
         weight = defaultdict(int, weights | {START: unit}).__getitem__

@@ -519,12 +519,12 @@ class Face:
 class Leaf(NamedTuple):
     """A Nash subset: each point of the one face makes an equilibrium with each of the other.
 
-    With a single face, a player meets itself. The search keeps only the points that use all of
-    `played`, so that no extreme equilibrium is in two of its leaves.
+    With a single face, a player meets itself. The search keeps only the points at which each
+    side's `nonzero` variables are positive, so that no extreme equilibrium is in two leaves.
     """
 
     faces: tuple[Face, ...]
-    played: tuple[frozenset[int], ...] = ()
+    nonzero: tuple[frozenset[int], ...] = ()
 
     @classmethod
     def around(cls, sides: Sequence[PlayerPolyhedron], pair: Pair) -> "Leaf":

@@ -17,7 +17,7 @@ from nashsweep.kernels.state import (
     FIRST_MOVE,
     LIMB_BITS,
     MOST_WEIGHT,
-    PLAYED,
+    NONZERO,
     WRITTEN,
     ZERO,
     Array,
@@ -25,7 +25,7 @@ from nashsweep.kernels.state import (
     Stack,
 )
 
-SPACE, END, PLUS, MINUS, COMMA, COLON, ROW, COLUMN, DIGIT = b" .+-,:rc0"
+SPACE, END, PLUS, MINUS, EQUAL, LESS, COMMA, COLON, ROW, COLUMN, DIGIT = b" .+-=<,:rc0"
 
 
 @pasted
@@ -196,8 +196,8 @@ def follow_tree(game: Payoffs, flags: Array) -> None:
         for move in range(sets[place, FIRST_MOVE], sets[place, END_MOVE]):
             every, some = every & flags[move], some | flags[move]
         if before >= 0:
-            flags[before] |= every | some & PLAYED
-            flags[game.partners[before]] |= ZERO if some & PLAYED else 0
+            flags[before] |= every | some & NONZERO
+            flags[game.partners[before]] |= ZERO if some & NONZERO else 0
     for place in range(len(sets)):
         if sets[place, BEFORE] >= 0 and flags[sets[place, BEFORE]] & ZERO:
             for move in range(sets[place, FIRST_MOVE], sets[place, END_MOVE]):
@@ -206,32 +206,36 @@ def follow_tree(game: Payoffs, flags: Array) -> None:
         at, stop = sets[place, FIRST_APPROACH], sets[place, END_APPROACH]
         while 0 <= at < stop and flags[game.approaches[at]] & ZERO:
             at += 1
-        if at == stop:
-            for move in range(sets[place, FIRST_MOVE], sets[place, END_MOVE]):
-                flags[game.partners[move]] |= ZERO
+        first, end = sets[place, FIRST_MOVE], sets[place, END_MOVE]
+        regrets = flags[game.partners[first] : game.partners[first] + end - first]
+        best, count = 0, 0
+        for j in range(len(regrets)):
+            regrets[j] |= ZERO if at == stop else 0
+            if not regrets[j] & NONZERO:
+                best, count = j, count + 1
+        regrets[best] |= ZERO if count <= 1 else 0  # some move is best
 
 
 @pasted
 def is_closed(game: Payoffs, flags: Array) -> bool:
-    """Whether a played move is out, or all of those at one of a player's first sets are."""
+    """Whether a variable is both zero and not, or all moves at one of the first sets are out."""
+    clash = False
+    for variable in range(len(flags)):
+        clash |= flags[variable] & (ZERO | NONZERO) == ZERO | NONZERO
     for place in range(len(game.sets)):
-        everyone = ZERO if game.sets[place, BEFORE] < 0 else 0
-        clash = 0
-        moves = flags[game.sets[place, FIRST_MOVE] : game.sets[place, END_MOVE]]
-        for i in range(len(moves)):
-            flag = moves[i]
-            everyone, clash = everyone & flag, clash | (flag & (ZERO | PLAYED) == ZERO | PLAYED)
-        if everyone or clash:
-            return True
-    return False
+        if game.sets[place, BEFORE] < 0:
+            moves, everyone = flags[game.sets[place, FIRST_MOVE] : game.sets[place, END_MOVE]], ZERO
+            for i in range(len(moves)):
+                everyone &= moves[i]
+            clash |= everyone != 0
+    return clash
 
 
 @pasted
-def assume(game: Payoffs, flags: Array, variable: int) -> None:
-    """One half of a split: a probability is zero, or a regret is because its strategy is played."""
-    flags[variable] |= ZERO
-    if is_regret(game, variable):
-        flags[game.partners[variable]] |= PLAYED
+def assume(game: Payoffs, flags: Array, variable: int, is_zero: bool) -> None:
+    """One half of a split: the variable is zero, or it is not and so its partner is."""
+    flags[variable] |= ZERO if is_zero else NONZERO
+    flags[game.partners[variable]] |= 0 if is_zero else ZERO
     if is_tree(game):
         follow_tree(game, flags)
 
@@ -247,13 +251,14 @@ def side_with(game: Payoffs, variable: int) -> int:
 
 
 @inner
-def write_split(game: Payoffs, stack: Stack, variable: int) -> None:
-    """The half in which this variable is assumed zero comes first."""
+def write_split(game: Payoffs, stack: Stack, variable: int, is_zero: bool) -> None:
+    """With the half that comes first."""
     if len(stack.text):
-        played = is_regret(game, variable)
-        strategy = game.partners[variable] if played else variable
+        strategy, sign = variable, MINUS if is_zero else PLUS
+        if is_regret(game, variable):
+            strategy, sign = game.partners[variable], EQUAL if is_zero else LESS
         side, at = side_with(game, strategy), stack.control[WRITTEN]
-        stack.text[at], stack.text[at + 1] = PLUS if played else MINUS, COLUMN if side else ROW
+        stack.text[at], stack.text[at + 1] = sign, COLUMN if side else ROW
         at = _write_number(stack.text, at + 2, strategy - extent(game, side)[0] + 1)
         stack.text[at], stack.control[WRITTEN] = SPACE, at + 1
 

@@ -31,7 +31,6 @@ from nashsweep.kernels.simplex import (
     REACH_ZERO,
     REACHED,
     ROWS,
-    TINY,
     TRY_ZERO,
     Side,
     drop_row,
@@ -41,14 +40,17 @@ from nashsweep.kernels.simplex import (
     push,
     side_of,
 )
+from nashsweep.kernels.splits import leans_to_regret, lone_survivor, most_urgent, note_waste
 from nashsweep.kernels.state import (
     ALL_FLAGS,
+    ASKED,
     ASKED_AIM,
     ASKED_FOR,
     ASKED_ROW,
     ASKING,
     BEFORE_EACH,
     BRANCHING,
+    CHOSEN,
     CLOSED,
     CLOSING,
     CURSOR,
@@ -60,15 +62,15 @@ from nashsweep.kernels.state import (
     LEAF,
     LEAST,
     NEEDS_PROOF,
+    NONZERO,
     PASSED,
     PAUSE_AT,
     PAUSED,
-    PLAYED,
-    PLAYED_SHARE,
     POSITIVE,
     PROBING,
     REMOVED,
     SQUARES,
+    TIGHT_SHARE,
     TOP,
     TOTAL,
     UNPAIRED,
@@ -97,7 +99,7 @@ def advance(game: Payoffs, stack: Stack) -> int:
         elif control[UNPAIRED] < len(flags):
             _probe_next_by_pairs(game, stack, flags)
             continue
-        survivor = _survivor(game, stack, flags) if status == GO_ON else -1
+        survivor = lone_survivor(game, stack, flags) if status == GO_ON else -1
         for turn in range(2 * sides if survivor < 0 else 0):
             if status == GO_ON:
                 index = turn % sides
@@ -135,7 +137,7 @@ def _probe_next_by_pairs(game: Payoffs, stack: Stack, flags: Array) -> None:
     control[UNPAIRED] += 1
     suits = game.tied[side_with(game, variable)] and not (flags[variable] | flags[partner]) & ZERO
     if suits and _refuted_by_pairs(game, stack, flags, variable):
-        _take_half(game, flags, partner)
+        _take_other_half(game, flags, variable)
         control[UNPAIRED] = 0
 
 
@@ -233,7 +235,7 @@ def _probe_all(game: Payoffs, stack: Stack, index: int, side: Side) -> int:
             continue
         outcome = PAUSED if _must_pause(stack) else _probe(game, stack, index, side, variable)
         if outcome == CLOSED:
-            _take_half(game, flags, game.partners[variable])
+            _take_other_half(game, flags, variable)
             status = _AGAIN
             if not stack.control[UNPAIRED]:
                 break
@@ -277,12 +279,12 @@ def _probe(game: Payoffs, stack: Stack, index: int, side: Side, variable: int) -
         return GO_ON if row == LOST else PAUSED
     if side.flags[variable] & (FACET | PASSED) or not hold(side, variable):
         return GO_ON
-    # With ties, it may be zero only where a played strategy is.
-    first, regrets, _ = extent(game, index)
+    # With ties, it may be zero only where another is that must not be.
+    first, _, end = extent(game, index)
     status = GO_ON
-    for played in range(first, regrets):
-        if status == GO_ON and side.flags[played] & (PLAYED | REMOVED) == PLAYED:
-            row = push(side, played, RAISE, False)
+    for other in range(first, end):
+        if status == GO_ON and side.flags[other] & (NONZERO | REMOVED) == NONZERO:
+            row = push(side, other, RAISE, False)
             if row >= 0:
                 status = (
                     CLOSED
@@ -300,8 +302,8 @@ def _start_trial(game: Payoffs, stack: Stack, flags: Array, variable: int, aim: 
     for other in range(len(flags)):
         stack.trial[other] = flags[other]
     if aim == PROBING:
-        assume(game, stack.trial, variable)
-        write_split(game, stack, variable)
+        assume(game, stack.trial, variable, True)
+        write_split(game, stack, variable, True)
     return written
 
 
@@ -329,76 +331,52 @@ def _proved(
     return False
 
 
-@pasted
-def _take_half(game: Payoffs, flags: Array, variable: int) -> None:
-    assume(game, flags, variable)
-    if is_regret(game, variable):  # what passed may not do so beside a new played strategy
-        first, _, end = extent(game, side_with(game, game.partners[variable]))
-        for other in range(first, end):
+@inner
+def _take_half(game: Payoffs, flags: Array, variable: int, is_zero: bool) -> None:
+    assume(game, flags, variable, is_zero)
+    if not (is_zero or (flags[variable] & REMOVED and is_regret(game, variable))):
+        first, _, end = extent(game, side_with(game, variable))
+        for other in range(first, end):  # what passed may not do so beside it
             flags[other] &= ALL_FLAGS ^ PASSED
 
 
+@pasted
+def _take_other_half(game: Payoffs, flags: Array, variable: int) -> None:
+    """After a probe. In a matrix, the face itself shows that such a regret is positive."""
+    if is_regret(game, variable) and not is_tree(game):
+        flags[game.partners[variable]] |= ZERO
+    else:
+        _take_half(game, flags, variable, False)
+
+
 @inlined
-def _branch(game: Payoffs, stack: Stack, survivor: int) -> int:
-    """First played, then out."""
-    level, dimensions = stack.control[TOP], stack.dimensions
+def _branch(game: Payoffs, stack: Stack, move: int) -> int:
+    """First the half in which the move is tight, then that in which it is out."""
+    level, is_survivor = stack.control[TOP], move >= 0
     flags = stack.flags[level]
-    chosen = survivor if survivor >= 0 else _most_urgent(game, stack, flags)
-    if chosen < 0:
-        for index in range(0 if is_tree(game) else len(dimensions)):
-            dimensions[index] += (stack.counts[level, index, FREE] - dimensions[index]) / 4
+    move = move if is_survivor else most_urgent(game, stack, flags)
+    if stack.control[ASKING] != ASKED:
+        note_waste(game, stack, flags, move < 0)
+    if move < 0:
         return LEAF
     if stack.control[ASKING] == BEFORE_EACH:
         return BRANCHING
     stack.control[ASKING] = min(stack.control[ASKING], BEFORE_EACH)
     if level + 1 == len(stack.flags):
         return FULL
+    by_regret = leans_to_regret(game, stack, move)
+    variable = game.partners[move] if by_regret else move
     _copy_level(game, stack, level)
-    write_split(game, stack, game.partners[chosen])
-    _take_half(game, stack.flags[level + 1], game.partners[chosen])
-    _take_half(game, flags, chosen)
-    stack.shares[level + 1] = stack.shares[level] * PLAYED_SHARE
-    stack.shares[level] *= 1 - PLAYED_SHARE
+    write_split(game, stack, variable, by_regret)
+    _take_half(game, stack.flags[level + 1], variable, by_regret)
+    _take_half(game, flags, variable, not by_regret)
+    stack.flags[level + by_regret, variable] |= CHOSEN
+    stack.shares[level + 1] = stack.shares[level] * TIGHT_SHARE
+    stack.shares[level] *= 1 - TIGHT_SHARE
     stack.control[TOP] += 1
-    stack.control[UNPAIRED] *= survivor < 0
+    stack.control[UNPAIRED] *= not is_survivor
     stack.survived[:] = 0.0
     return _AGAIN
-
-
-@inlined
-def _survivor(game: Payoffs, stack: Stack, flags: Array) -> int:
-    """A strategy that alone keeps a chain from closing, or −1. It is split on before any LP."""
-    chosen, most = -1, 0.99
-    for variable in range(len(flags) if game.tied[0] or game.tied[-1] else 0):
-        is_open = not (flags[variable] | flags[game.partners[variable]]) & ZERO
-        if stack.survived[variable] > most and is_open:
-            chosen, most = variable, stack.survived[variable]
-    return chosen
-
-
-@inlined
-def _most_urgent(game: Payoffs, stack: Stack, flags: Array) -> int:
-    """At the lowest rank, the open strategy with the largest probability times regret. Or −1."""
-    seen, chosen, best = stack.seen[stack.control[TOP]], -1, (0, -1.0)
-    for index in range(len(game.sizes)):
-        first, regrets, _ = extent(game, index)
-        # A split on a side whose sets of equilibria are wide would cut them into many leaves.
-        share = 1 / (1 + stack.dimensions[index]) ** 2
-        for strategy in range(first, regrets):
-            regret = game.partners[strategy]
-            if not (flags[strategy] | flags[regret]) & ZERO:
-                size = share * _steady(game, seen[strategy]) * _steady(game, seen[regret])
-                if chosen < 0 or (-game.ranks[strategy], size) > best:
-                    chosen, best = strategy, (-game.ranks[strategy], size)
-    return chosen
-
-
-@pasted
-def _steady(game: Payoffs, seen: Array) -> float:
-    """A variable's size, less the more it varies: what probes hardly lowered splits best."""
-    if is_tree(game) or not seen[TOTAL] > TINY:
-        return float(seen[TOTAL])
-    return float(seen[TOTAL] * (seen[TOTAL] ** 2 / seen[SQUARES]) ** 2)
 
 
 @inner

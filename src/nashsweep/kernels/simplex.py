@@ -11,10 +11,10 @@ from nashsweep.kernels.state import (
     FACET,
     LANES,
     LEAST,
+    NONZERO,
     PARKED,
     PASSED,
     PAUSE_AT,
-    PLAYED,
     POSITIVE,
     REMOVED,
     SQUARES,
@@ -157,7 +157,7 @@ def observe(side: Side) -> None:
         return
     for variable in free:
         zeros |= flags[variable]
-    if not zeros & PLAYED:
+    if not zeros & NONZERO:
         for variable in free:
             flags[variable] |= PASSED
         for row in range(side.counts[ROWS]):

@@ -13,12 +13,13 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 
 # Flags of a variable. The first two are proved facts; the others only steer.
-ZERO, PLAYED = 1, 2
+ZERO, NONZERO = 1, 2
 REMOVED = 4  # from the dictionary: as a zero, or as a bound that cannot be reached
 PARKED = 8  # removed while it was nonbasic
 FACET = 16  # seen zero at a vertex without ties
-PASSED = 32  # seen zero while all that is played was positive
-POSITIVE = 64
+PASSED = 32  # seen zero while all that is NONZERO was positive
+POSITIVE = 64  # seen so
+CHOSEN = 128  # zero by a split
 ALL_FLAGS = 255
 
 # Entries of `Stack.control`.
@@ -33,7 +34,9 @@ NEVER, BEFORE_EACH, ASKED = range(3)
 # What a proof is for: to close the node, to close it if a variable is zero, to show one zero.
 CLOSING, PROBING, VANISHING = range(3)
 
-PLAYED_SHARE = 0.2  # of a node's work that lies in its played half, as in random games
+TIGHT_SHARE = 0.2  # of a node's work that lies in its tight half, as in random games
+LEAF_WASTE = 10  # where another node counts 1
+PLAYERS_LEAN = 10  # the weight of a player's average move, beside that of the move itself
 
 # Columns of `Payoffs.sets`: the variable of the move before or −1, the span of the set's own, and
 # that of its approaches, which starts at −1 if the opponent need not move to get there.
@@ -85,6 +88,7 @@ class Stack(NamedTuple):
     probes: Array  # the variables that wait for one
     obstacles: Array  # [side, pair]: an own strategy against which the pair's deviation loses
     survived: Array  # [variable]: at this node, how often it was among the last that a chain left
+    leans: Array  # [variable]: the waste of splits on this probability, less that on its regret
     dimensions: Array  # [side]: of the faces of the last leaves, on average
     settled: Array  # [opposing strategy]: whether it pays as a tight one, against all not out
     text: Array  # the proof, as bytes; empty if none is kept

@@ -44,7 +44,7 @@ from nashsweep.solving.reductions.chain import Chain
 from nashsweep.solving.reductions.presolve import removals_of
 from nashsweep.solving.runs.claim_records import Record, mixture_record, part_record
 
-VERSION = 3
+VERSION = 4
 
 
 @dataclass(frozen=True)

@@ -164,6 +164,7 @@ def new_stack(game: KernelGame, proving: bool) -> Stack:
         ),
         probes=np.zeros(width, np.int64),
         survived=np.zeros(variables),
+        leans=np.zeros(variables, np.int64),
         dimensions=np.zeros(sides),
         settled=np.zeros(width, bool),
         text=np.empty(room, np.uint8),

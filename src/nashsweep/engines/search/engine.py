@@ -1,8 +1,12 @@
 """The engine behind `method="search"`. A piece is a node, with all that lies below it."""
 
+import zlib
+from base64 import b64decode, b64encode
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from math import inf
+
+import numpy as np
 
 from nashsweep.engines.maximal import MaximalSubsets
 from nashsweep.engines.protocol import Engine, Found, Piece, Step, pair_in
@@ -11,6 +15,7 @@ from nashsweep.engines.search.guided import Guided
 from nashsweep.engines.search.listing import extreme_pairs
 from nashsweep.engines.search.rules import Findings, Node, Rules, Waiting
 from nashsweep.engines.search.unguided import Unguided
+from nashsweep.exact.arrays import IntArray
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.kernels import loading
@@ -47,14 +52,17 @@ class SearchEngine(Engine):
 
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         node, first = _unpacked(piece.work["node"]), "first" in piece.work
-        findings = Findings(not self._whole_sets)
+        findings = Findings(self.rules, not self._whole_sets)
+        if leans := piece.work.get("leans"):
+            findings.leans[:] = np.frombuffer(zlib.decompress(b64decode(leans)), np.int8)
         try:
             waiting = self._explore(piece.share, node, findings, check_time, first)
         except Stop:
             if self.rules.labels > TUNING.small_search:  # a step of a large game can take long
                 yield Step(self._found(findings.leaves, check_time), [piece], is_cut=True)
             raise
-        rest = [Piece(share, {"node": _packed(each)}) for share, each in reversed(waiting)]
+        learned = _learned(findings.leans)
+        rest = [Piece(share, {"node": _packed(each)} | learned) for share, each in waiting[::-1]]
         hopeless = False
         if first and waiting and not findings.leaves:
             is_unsplit = len(waiting) == 1 and waiting[0][0] == piece.share
@@ -102,7 +110,7 @@ class SearchEngine(Engine):
 
     def below(self, node: Node, check_time: CheckTime) -> Findings:
         """The whole search below a node."""
-        findings = Findings()
+        findings = Findings(self.rules)
         self._finish(node, findings, check_time)
         return findings
 
@@ -124,6 +132,13 @@ class SearchEngine(Engine):
 
     def _guided(self, game: KernelGame, findings: Findings, check_time: CheckTime) -> Guided:
         return Guided(self.rules, game, findings, self._proving, check_time)
+
+
+def _learned(leans: IntArray) -> dict[str, str]:
+    """Each piece carries it, so that the search is the same however a run is cut or shared."""
+    scaled = leans * 127 / max(np.abs(leans).max(), 127)
+    packed = b64encode(zlib.compress(scaled.astype(np.int8).tobytes())).decode()
+    return {"leans": packed} if leans.any() else {}
 
 
 def _packed(node: Node) -> list[str]:

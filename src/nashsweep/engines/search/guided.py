@@ -22,9 +22,8 @@ from nashsweep.tuning import TUNING
 _PYTHON_WORK = 300_000  # for a leaf, or an exact solve
 _FAILURES = 4  # more proofs than succeed, after which the floats count as blind to near ties
 _EXACT_CELLS = 4000  # of the nodes that exact pivots then take, before the floats may try again
-_IS_ZERO, _IS_PLAYED = (
-    bytes(b"01"[bool(flags & flag)] for flags in range(256)) for flag in (state.ZERO, state.PLAYED)
-)
+_FLAGS = state.ZERO, state.NONZERO, state.CHOSEN  # as in a Node
+_DIGITS = [bytes(b"01"[bool(flags & flag)] for flags in range(256)) for flag in _FLAGS]
 
 
 class Guided:
@@ -43,7 +42,7 @@ class Guided:
             findings,
             check_time,
         )
-        self._stack: Stack = new_stack(game, proving)
+        self._stack: Stack = new_stack(game, proving)._replace(leans=findings.leans)
         self._hopeless, self._failures = hopeless, 0
         self._stack.control[state.ASKING] = state.BEFORE_EACH if hopeless else state.NEVER
 
@@ -63,10 +62,10 @@ class Guided:
             if control[state.WRITTEN]:
                 self._findings.proof.append(stack.text[: control[state.WRITTEN]].tobytes().decode())
                 control[state.WRITTEN] = 0
-            if status in (state.LEAF, state.NEEDS_PROOF):
-                control[state.WORK] += _PYTHON_WORK
-                if not (self._take_leaf() if status == state.LEAF else self._prove()):
-                    status = state.HARD
+            if status == state.LEAF and not self._take_leaf():
+                status = state.HARD
+            if status == state.NEEDS_PROOF and not self._prove():
+                status = state.HARD
             if status == state.BRANCHING and self._hopeless:
                 control[state.WORK] += _PYTHON_WORK // 2
                 if self._hopeless(self._node(control[state.TOP]), stack):
@@ -99,41 +98,43 @@ class Guided:
 
     def _node(self, level: int) -> Node:
         flags = self._stack.flags[level].tobytes()[::-1]
-        return Node(int(flags.translate(_IS_ZERO), 2), int(flags.translate(_IS_PLAYED), 2))
+        return Node(*[int(flags.translate(digits), 2) for digits in _DIGITS])
 
     def _learn(self, node: Node) -> None:
         flags = self._stack.flags[self._stack.control[state.TOP]]
-        flags[members(node.zero)] |= state.ZERO
-        flags[members(node.played)] |= state.PLAYED
+        for mask, flag in zip(node, _FLAGS, strict=True):
+            flags[members(mask)] |= flag
 
     def _take_leaf(self) -> bool:
-        control = self._stack.control
+        control, findings = self._stack.control, self._findings
         node, seen = self._node(control[state.TOP]), self._stack.seen[control[state.TOP]]
-        guess = (
-            ()
-            if self._findings.needs_vertices
-            else (seen[:, state.TOTAL] * self._game.scales).tolist()
-        )
-        if leaf := self._rules.leaf(node, self._check_time, self._basis, guess):
-            self._findings.leaves.append(leaf)
-            self._findings.proof.append(END)
-            control[state.TOP] -= 1
-        return leaf is not None
+        is_known = findings.has_leaf_around(node)
+        control[state.WORK] += _PYTHON_WORK // (10 if is_known else 1)
+        if not is_known:
+            inner = (seen[:, state.TOTAL] * self._game.scales).tolist()
+            guess = () if findings.needs_vertices else inner
+            if not (leaf := self._rules.leaf(node, self._check_time, self._basis, guess)):
+                return False
+            findings.add(node, leaf)
+        findings.proof.append(END)
+        control[state.TOP] -= 1
+        return True
 
     def _prove(self) -> bool:
         """Solve the basis exactly. False if the kernel cannot go on without what it asked for."""
         rules, control, proof = self._rules, self._stack.control, self._findings.proof
+        control[state.WORK] += _PYTHON_WORK
         level, variable, aim = control[[state.TOP, state.ASKED_FOR, state.ASKED_AIM]].tolist()
         node, side = self._node(level), variable // rules.labels
-        trial = rules.assuming(node, variable) if aim == state.PROBING else node
+        trial = rules.assuming(node, variable, True) if aim == state.PROBING else node
         failures, self._failures = self._failures, max(self._failures - 1, 0)
         for weights in self._exact_row(level, side):
             after = rules.deviating(trial, side, weights)
             if after is None:
                 continue
             if aim == state.PROBING and rules.is_closed(after):
-                proof += [rules.split_text(variable), deviation_text(side, weights), END]
-                self._learn(rules.assuming(node, rules.partners[variable]))
+                proof += [rules.split_text(variable, True), deviation_text(side, weights), END]
+                self._learn(rules.after_probe(node, variable))
                 return True
             if aim != state.PROBING and after != node:
                 proof.append(deviation_text(side, weights))

@@ -26,8 +26,8 @@ def extreme_pairs(leaves: Iterable[Leaf], check_time: CheckTime) -> Iterator[Pai
 
 
 def _tries(leaf: Leaf, check_time: CheckTime) -> Iterator[Pair | None]:
-    """None for each vertex that lacks a played strategy."""
-    xs, *others = map(partial(_own_vertices, check_time=check_time), leaf.faces, leaf.played)
+    """None for each vertex at which something is zero that must not be."""
+    xs, *others = map(partial(_own_vertices, check_time=check_time), leaf.faces, leaf.nonzero)
     ys: list[Mixture] = []
     for x in xs:
         if not x or not others:
@@ -43,6 +43,11 @@ def _tries(leaf: Leaf, check_time: CheckTime) -> Iterator[Pair | None]:
 
 
 def _own_vertices(
-    face: Face, played: frozenset[int], check_time: CheckTime
+    face: Face, nonzero: frozenset[int], check_time: CheckTime
 ) -> Iterator[Mixture | None]:
-    return (v if played.issubset(v.support) else None for v in face.vertices(check_time))
+    side = face.polyhedron
+    played = {i for i in nonzero if i < side.own.size}
+    worse = {j - side.own.size for j in nonzero - played}
+    for vertex in face.vertices(check_time):
+        is_own = played.issubset(vertex.support)
+        yield vertex if is_own and (not worse or worse.isdisjoint(side.replies(vertex))) else None

@@ -1,6 +1,6 @@
 """The orders in which the search may split on a tree's moves. Each fails where the other is quick.
 
-By `depth`, it settles all that happens early before anything later, which suits private
+By `size`, it takes the move whose probability and regret are largest, which suits private
 information. By `line`, it follows one line of play to its end, which suits many rounds.
 """
 
@@ -13,16 +13,15 @@ from nashsweep.games.tree_nodes import CHANCE
 def orders_for(form: SequenceForm) -> list[str]:
     """The likelier first."""
     again = any(before != START for each in form.constraints for before, _ in each.equations)
-    return ["line", "depth"] if again else ["depth", "line"]
+    return ["line", "size"] if again else ["size", "line"]
 
 
 def tree_rules(form: SequenceForm, order: str) -> Rules:
-    nodes, depths = form.tree.nodes, form.tree.depths()
+    """Any order can go on with the pieces of another."""
+    nodes = form.tree.nodes
     ranks = [[len(nodes)] * size for size in form.sizes]
-    for index, node in enumerate(nodes[1:], 1):
+    for index, node in enumerate(nodes[1:] if order == "line" else (), 1):
         if (player := nodes[node.parent].player) < CHANCE:
             move = form.sequences.at[index][player] - 1
-            ranks[player][move] = min(
-                ranks[player][move], index if order == "line" else depths[index]
-            )
+            ranks[player][move] = min(ranks[player][move], index)
     return Rules(*form.polyhedra, approaches=form.approaches, ranks=ranks, barred=form.barred)

@@ -23,10 +23,11 @@ _MIRRORED = 20_000
 
 
 class Node(NamedTuple):
-    """A bit for each variable that is zero, and for each probability that is positive."""
+    """A bit for each variable that is zero, and for each that is positive."""
 
     zero: int = 0
-    played: int = 0
+    nonzero: int = 0
+    chosen: int = 0  # those that a split made zero. It only steers
 
 
 class _Set(NamedTuple):
@@ -101,6 +102,18 @@ class Rules:
         """Whether neither it nor its partner is known to be zero."""
         return not (node.zero >> variable | node.zero >> self.partners[variable]) & 1
 
+    def ready(self, node: Node) -> list[int]:
+        """The open moves before which all the player's moves are tight.
+
+        Only such a move's regret is concave on a Nash subset, and so either zero or positive all
+        over its inside. That is why each maximal one stays whole, in one leaf.
+        """
+        moves = leading = 0
+        for each in self.sets:
+            if leading & each.regret_before or not each.before:
+                moves, leading = moves | each.moves, leading | each.regrets & node.zero
+        return [move for move in members(moves) if self.is_open(node, move)]
+
     def alive(self, node: Node, side: int) -> list[int]:
         return members((~node.zero & self._strategies[side]) >> self.first[side])
 
@@ -109,34 +122,45 @@ class Rules:
         return members(node.zero >> self.regrets[side] & (1 << self.sides[side].shape[1]) - 1)
 
     def is_closed(self, node: Node) -> bool:
-        return bool(node.zero & node.played) or any(
+        return bool(node.zero & node.nonzero) or any(
             node.zero & all_ == all_ for all_ in self._first_sets
         )
 
-    def assuming(self, node: Node, variable: int) -> Node:
-        """Half of a split. The variable's partner gives the other half."""
-        played = self.is_regret(variable) << self.partners[variable]
-        return self.completed(Node(node.zero | 1 << variable, node.played | played))
+    def assuming(self, node: Node, variable: int, is_zero: bool) -> Node:
+        """Half of a split: the variable is zero, or it is not and so its partner is."""
+        zero = 1 << (variable if is_zero else self.partners[variable])
+        return self.completed(
+            Node(node.zero | zero, node.nonzero | (not is_zero) << variable, node.chosen)
+        )
+
+    def after_probe(self, node: Node, variable: int) -> Node:
+        """It cannot be zero. In a matrix, the face itself shows that of a regret."""
+        if self.is_regret(variable) and not self.is_tree:
+            return self.assuming(node, self.partners[variable], True)
+        return self.assuming(node, variable, False)
 
     def completed(self, node: Node) -> Node:
         """With what the shape of a tree implies.
 
         A move is out with the move before it, and with all moves of a set after it. It is played
         with any move after it. At a set whose approaches are all out, every move earns nothing.
+        And at each set some move is best.
         """
         if not self.is_tree:
             return node
-        zero, played = node
+        zero, nonzero, chosen = node
         for each in reversed(self.sets):
             zero |= each.before if zero & each.moves == each.moves else 0
-            if played & each.moves:
-                zero, played = zero | each.regret_before, played | each.before
+            if nonzero & each.moves:
+                zero, nonzero = zero | each.regret_before, nonzero | each.before
         for each in self.sets:
             zero |= each.moves if zero & each.before else 0
         for each in self.sets:
             if each.approaches is not None and zero & each.approaches == each.approaches:
                 zero |= each.regrets
-        return Node(zero, played)
+            elif (best := each.regrets & ~nonzero).bit_count() <= 1:
+                zero |= best or each.regrets
+        return Node(zero, nonzero, chosen)
 
     def deviating(self, node: Node, side: int, weights: Mapping[int, Integer]) -> Node | None:
         """None if the weights, on the opponent's strategies, are no deviation at this node."""
@@ -147,7 +171,7 @@ class Rules:
             return None
         tight = mask_of(j for j, weight in weights.items() if weight > 0)
         zero = node.zero | mask_of(out) << self.first[side] | tight << self.regrets[side]
-        return self.completed(Node(zero, node.played))
+        return self.completed(node._replace(zero=zero))
 
     def suiting(self, y: Mixture) -> Node:
         """The node of all equilibria whose x makes one with this y."""
@@ -165,9 +189,9 @@ class Rules:
 
         Floats may suggest a basis for each side, and a value for each variable.
         """
-        faces, played = [], []
+        faces, nonzero, labels = [], [], (1 << self.labels) - 1
         for side, polyhedron in enumerate(self.polyhedra):
-            key = node.zero >> self.first[side] & (1 << self.labels) - 1
+            key = node.zero >> self.first[side] & labels
             if not (face := self._mirrored.pop(key, None)):
                 alive, tight = self.alive(node, side), self.tight(node, side)
                 if not (alive and tight):
@@ -181,15 +205,14 @@ class Rules:
                 if self._symmetric and face.is_known_point and len(self._mirrored) < _MIRRORED:
                     self._mirrored[key] = face
             faces.append(face)
-            played.append(
-                frozenset(members((node.played & self._strategies[side]) >> self.first[side]))
-            )
-        return Leaf(tuple(faces), tuple(played))
+            nonzero.append(frozenset(members(node.nonzero >> self.first[side] & labels)))
+        return Leaf(tuple(faces), tuple(nonzero))
 
-    def split_text(self, variable: int) -> str:
-        played = self.is_regret(variable)
-        side, index = divmod(self.partners[variable] if played else variable, self.labels)
-        return f"{'-+'[played]}{'rc'[side]}{index + 1} "
+    def split_text(self, variable: int, is_zero: bool) -> str:
+        """With the half that comes first."""
+        by_regret = self.is_regret(variable)
+        side, index = divmod(self.partners[variable] if by_regret else variable, self.labels)
+        return f"{('+-', '<=')[by_regret][is_zero]}{'rc'[side]}{index + 1} "
 
 
 def matrix_rules(A: IntArray, B: IntArray) -> Rules:
@@ -208,11 +231,25 @@ END = ". "
 class Findings:
     """Of a part of the search, in its order."""
 
-    def __init__(self, needs_vertices: bool = False) -> None:
+    def __init__(self, rules: Rules, needs_vertices: bool = False) -> None:
         self.needs_vertices = needs_vertices  # then an inner point of a leaf would save nothing
         self.leaves: list[Leaf] = []
         self.proof: list[str] = []
         self.is_slow = False  # whether exact pivots must take over from the floats
+        self.leans = np.zeros(len(rules.partners), np.int64)  # as in `kernels.splits`
+        self._rules, self._zeros = rules, list[int]()  # of the leaves that are no single point
+
+    def has_leaf_around(self, node: Node) -> bool:
+        return any(zeros & node.zero == zeros for zeros in reversed(self._zeros))
+
+    def add(self, node: Node, leaf: Leaf) -> None:
+        self.leaves.append(leaf)
+        if not (self.needs_vertices or all(face.is_known_point for face in leaf.faces)):
+            zeros = node.zero
+            for first, face in zip(self._rules.regrets, leaf.faces, strict=True):
+                idle = (1 << face.polyhedron.other.size) - 1 ^ mask_of(face.replies)
+                zeros &= ~(idle << first)  # tight, but on no best response
+            self._zeros.append(zeros)
 
 
 Waiting = list[tuple[float, Node]]  # with their shares; the next one is last

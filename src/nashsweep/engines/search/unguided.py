@@ -3,8 +3,9 @@
 from collections.abc import Callable
 
 from nashsweep.engines.search.rules import END, Findings, Node, Rules, Waiting, deviation_text
+from nashsweep.exact.masks import members
 from nashsweep.exact.moving_vertex import MovingVertex
-from nashsweep.kernels.state import PLAYED_SHARE
+from nashsweep.kernels.state import LEAF_WASTE, PLAYERS_LEAN, TIGHT_SHARE
 from nashsweep.timing import CheckTime
 
 _PROBED_CELLS = 1000  # in a larger game, exact probes cost more than the branches that they save
@@ -18,12 +19,11 @@ class Unguided:
         check_time: CheckTime,
         at_leaf: Callable[[Node], None] | None = None,
     ) -> None:
-        """`at_leaf` gets each leaf in place of the findings, and then every node is probed."""
+        """`at_leaf` gets each leaf in place of the findings. Then every node is probed, and only
+        probabilities are split on."""
         self._at_leaf = at_leaf
         self._rules, self._findings, self._check_time = rules, findings, check_time
-        self._vertices: dict[
-            Node, list[MovingVertex]
-        ] = {}  # of the waiting nodes that were made here
+        self._vertices: dict[Node, list[MovingVertex]] = {}  # of the waiting nodes made here
 
     def visit(self, share: float, node: Node) -> Waiting:
         """Close the node, or find it a leaf, or split it."""
@@ -36,14 +36,13 @@ class Unguided:
             settled = node
             for side, vertex in enumerate(vertices):
                 node = self._probed(self._with_zeros(node, side, vertex), side, vertex)
-        strategies = [
-            v
-            for v in range(len(rules.partners))
-            if not rules.is_regret(v) and rules.is_open(node, v)
-        ]
-        if rules.is_closed(node) or not strategies:
-            if not rules.is_closed(node):
+        moves = []
+        if not rules.is_closed(node):
+            moves = rules.ready(node)
+            self._note_waste(node, 1 if moves else LEAF_WASTE)
+            if not moves:
                 self._leaf(node, vertices)
+        if not moves:
             findings.proof.append(END)
             return []
 
@@ -51,11 +50,29 @@ class Unguided:
             side, own = divmod(variable, rules.labels)
             return vertices[side].sums.get(own, 0.0)
 
-        chosen = max(strategies, key=lambda v: (-rules.ranks[v], size(v) * size(rules.partners[v])))
-        findings.proof.append(rules.split_text(rules.partners[chosen]))
-        out, played = (rules.assuming(node, v) for v in (chosen, rules.partners[chosen]))
-        self._vertices |= {out: vertices, played: [vertex.copy() for vertex in vertices]}
-        return [(share * (1 - PLAYED_SHARE), out), (share * PLAYED_SHARE, played)]
+        move = max(moves, key=lambda v: (-rules.ranks[v], size(v) * size(rules.partners[v])))
+        by_regret = self._leans_to_regret(move)
+        variable = rules.partners[move] if by_regret else move
+        findings.proof.append(rules.split_text(variable, by_regret))
+        zero, nonzero = (rules.assuming(node, variable, is_zero) for is_zero in (True, False))
+        zero = zero._replace(chosen=zero.chosen | 1 << variable)
+        self._vertices |= {zero: vertices, nonzero: [vertex.copy() for vertex in vertices]}
+        out, tight = (nonzero, zero) if by_regret else (zero, nonzero)
+        return [(share * (1 - TIGHT_SHARE), out), (share * TIGHT_SHARE, tight)]
+
+    def _note_waste(self, node: Node, amount: int) -> None:
+        """This and the next are as in `kernels.splits`."""
+        for variable in members(node.chosen) if not self._at_leaf else ():
+            if node.zero >> (partner := self._rules.partners[variable]) & 1:
+                by_regret = self._rules.is_regret(variable)
+                self._findings.leans[partner if by_regret else variable] += (
+                    -amount if by_regret else amount
+                )
+
+    def _leans_to_regret(self, move: int) -> bool:
+        side, leans = move // self._rules.labels, self._findings.leans
+        own = leans[self._rules.first[side] : self._rules.regrets[side]]
+        return bool(leans[move] * len(own) + PLAYERS_LEAN * own.sum() > 0)
 
     def _first_vertex(self, node: Node, side: int) -> MovingVertex:
         return self._rules.polyhedra[side].vertex(self._rules.alive(node, side), self._check_time)
@@ -63,10 +80,10 @@ class Unguided:
     def _leaf(self, node: Node, vertices: list[MovingVertex]) -> None:
         if self._at_leaf:
             self._at_leaf(node)
-            return
-        leaf = self._rules.leaf(node, self._check_time)
-        assert leaf  # every variable that is not zero has been seen positive
-        self._findings.leaves.append(leaf)
+        elif not self._findings.has_leaf_around(node):
+            leaf = self._rules.leaf(node, self._check_time)
+            assert leaf  # every variable that is not zero has been seen positive
+            self._findings.add(node, leaf)
 
     def _with_zeros(self, node: Node, side: int, vertex: MovingVertex) -> Node:
         """Go to the face that the facts describe, and find what else is zero all over it."""
@@ -95,12 +112,12 @@ class Unguided:
             ):
                 break
             if not vertex.push(own, False):
-                proof.append(rules.split_text(variable))
-                if not rules.is_closed(trial := rules.assuming(node, variable)):
+                proof.append(rules.split_text(variable, True))
+                if not rules.is_closed(trial := rules.assuming(node, variable, True)):
                     trial = self._deviating(trial, side, vertex, own, False)
                 assert rules.is_closed(trial)
                 proof.append(END)
-                node = rules.assuming(node, rules.partners[variable])
+                node = rules.after_probe(node, variable)
         return node
 
     def _deviating(self, node: Node, side: int, vertex: MovingVertex, own: int, up: bool) -> Node:

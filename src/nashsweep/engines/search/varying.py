@@ -62,7 +62,7 @@ class _Sampled(Unguided):
     def __init__(
         self, rules: Rules, sides: Sequence[PolynomialPolyhedron], span: Span, check_time: CheckTime
     ) -> None:
-        super().__init__(rules, Findings(), check_time)
+        super().__init__(rules, Findings(rules), check_time)
         self._sides, self._span, self._sample = sides, span, span.sample()
         self._signs: dict[tuple[fmpz, ...], int] = {}
         self.leaves: list[VaryingLeaf] = []
@@ -73,6 +73,9 @@ class _Sampled(Unguided):
         while waiting:
             node, self._span = waiting.pop()
             waiting += [(child, self._span) for _, child in self.visit(1.0, node)]
+
+    def _leans_to_regret(self, move: int) -> bool:
+        return False  # a leaf that is the rim of another would have vertices of its own
 
     def _sign(self, polynomial: fmpz_poly) -> int:
         if (key := tuple(polynomial.coeffs())) not in self._signs:
@@ -123,7 +126,7 @@ class _Sampled(Unguided):
         self._span = span
         entries = zip(dictionary.nonbasic, dictionary.row(dictionary.basic.index(own)), strict=True)
         zero = mask_of([own, *(v for v, entry in entries if entry < 0)]) << self._rules.first[side]
-        return self._rules.completed(Node(node.zero | zero, node.played))
+        return self._rules.completed(node._replace(zero=node.zero | zero))
 
     def _leaf(self, node: Node, vertices: list[MovingVertex]) -> None:
         span, faces = self._span, []

@@ -105,7 +105,7 @@ def searched_index(
         if all(_always_plays(face, strategy, check_time) for face in faces[player])
     ]
     total, leaves, waiting = 0, list[Node](), [(1.0, Node(mask_of(tight)))]
-    search = Unguided(rules, Findings(), check_time, leaves.append)
+    search = Unguided(rules, Findings(rules), check_time, leaves.append)
     while waiting:
         waiting += search.visit(*waiting.pop())
     for node in leaves:  # with no ties, each is one equilibrium

@@ -14,7 +14,7 @@ from nashsweep.solving.runs.batch import encode
 from nashsweep.solving.runs.ledger import ROOT, Ledger, row_digest
 from nashsweep.solving.runs.question import Recipe
 
-VERSION = 2
+VERSION = 3
 _APPLICATION = b"NSWP"
 _CANNOT_WRITE = (
     sqlite3.SQLITE_FULL,
