@@ -17,8 +17,8 @@ Form: TypeAlias = Mapping[int, Any]  # a coefficient for some variables; START's
 
 
 class SparseMatrix(NamedTuple):
-    rows: Sequence[Mapping[int, int]]
-    columns: Sequence[Mapping[int, int]]
+    rows: Sequence[dict[int, int]]
+    columns: Sequence[dict[int, int]]
 
     @classmethod
     def of(cls, shape: Sequence[int], entries: Mapping[tuple[int, int], int]) -> "SparseMatrix":
@@ -27,6 +27,12 @@ class SparseMatrix(NamedTuple):
             if entry:
                 rows[i][j] = columns[j][i] = entry
         return cls(rows, columns)
+
+    def add(self, i: int, j: int, amount: int) -> None:
+        """Only while it is being made."""
+        self.columns[j].pop(i, 0)
+        if entry := self.rows[i].pop(j, 0) + amount:
+            self.rows[i][j] = self.columns[j][i] = entry
 
     def transposed(self) -> "SparseMatrix":
         return SparseMatrix(self.columns, self.rows)

@@ -103,15 +103,21 @@ class SequenceForm:
     def polyhedra(self) -> tuple[PlayerPolyhedron, PlayerPolyhedron]:
         """P and Q."""
         first, second = self.constraints
-        A, B = defaultdict[tuple[int, int], int](int), defaultdict[tuple[int, int], int](int)
-        for sequences, (a, b) in self.entries.items():
-            for i, j in self.cells(*sequences):
-                A[j, i] += a
-                B[i, j] += b
-        return (
-            PlayerPolyhedron(SparseMatrix.of(self.sizes, B), first, second),
-            PlayerPolyhedron(SparseMatrix.of(self.sizes[::-1], A), second, first),
-        )
+        A, B = (SparseMatrix.of(self.sizes, {}) for _ in range(2))
+        unmoved = []
+        for (row, column), (a, b) in self.entries.items():
+            if not (row and column):
+                unmoved += [(i, j, a, b) for i, j in self.cells(row, column)]
+                continue
+            i, j = row - 1, column - 1
+            if a:
+                A.rows[i][j] = A.columns[j][i] = a
+            if b:
+                B.rows[i][j] = B.columns[j][i] = b
+        for i, j, a, b in unmoved:
+            A.add(i, j, a)
+            B.add(i, j, b)
+        return PlayerPolyhedron(B, first, second), PlayerPolyhedron(A.transposed(), second, first)
 
     @property
     def approaches(self) -> list[list[set[int]]]:

@@ -164,7 +164,7 @@ def sequences_of(tree: TreeNodes) -> Sequences:
 
 
 class Endings(NamedTuple):
-    entries: dict[tuple[int, int], list[int]]  # by the two sequences: the payoffs, times chance
+    entries: dict[tuple[int, int], tuple[int, int]]  # by the two sequences: payoffs, times chance
     denominator: int
     total: Fraction | None  # of the two payoffs, if that is the same at every possible end
 
@@ -183,15 +183,15 @@ def endings(sequences: Sequences) -> Endings:
     )
     own = dict(zip(paid, payoffs.numerators.tolist(), strict=True))
     share_of = dict(zip(chances, shares.numerators.tolist(), strict=True))
-    entries: dict[tuple[int, int], list[int]] = {}
-    sums, totals = list[tuple[int, int]](), set[int]()
-    for node, pair in zip(nodes, sequences.at, strict=True):
-        (a, b), (c, d) = own[id(node.payoffs)], sums[node.parent] if sums else (0, 0)
-        sums.append((a + c, b + d))
-        if node.player == END and (share := share_of[id(node.chance)]):
-            entry = entries.setdefault(pair, [0, 0])
-            entry[0] += share * (a + c)
-            entry[1] += share * (b + d)
+    entries: dict[tuple[int, int], tuple[int, int]] = {}
+    sums, totals = {-1: (0, 0)}, set[int]()
+    for index, (parent, _, player, _, added, chance) in enumerate(nodes):
+        (a, b), (c, d) = own[id(added)], sums[parent]
+        if player != END:
+            sums[index] = a + c, b + d
+        elif share := share_of[id(chance)]:
+            first, second = entries.get(pair := sequences.at[index], (0, 0))
+            entries[pair] = first + share * (a + c), second + share * (b + d)
             totals.add(a + b + c + d)
     total = Fraction(totals.pop(), payoffs.denominator) if len(totals) == 1 else None
     return Endings(entries, payoffs.denominator * shares.denominator, total)
