@@ -119,16 +119,21 @@ class FloatPaths:
     def _follow(self, work: float) -> Working[Supports | None]:
         """None if the path is lost, or takes more work."""
         first, second = self._sides
-        control, status = np.zeros(4, np.int64), tracing.PAUSED
-        changed = np.zeros(sum(self._regrets[0].shape), np.int64)
-        control[tracing.ENTERING] = len(first.table) - 1
-        yield _START_WORK
-        while status == tracing.PAUSED and work > 0:
-            control[tracing.WORK] = allowed = int(min(work, _SLICE) * _CELLS) + 1
-            status = _pivots(first, second, changed, control)
-            work -= (done := (allowed - int(control[tracing.WORK])) // _CELLS + 1)
-            yield done
-        return (_played(first), _played(second)) if status == tracing.ENDED else None
+        ended = yield from follow(first, second, sum(self._regrets[0].shape), work)
+        return (_played(first), _played(second)) if ended else None
+
+
+def follow(first: Side, second: Side, labels: int, work: float) -> Working[bool]:
+    """Whether z comes down from 1 to 0 within so much work."""
+    control, changed, status = np.zeros(4, np.int64), np.zeros(labels, np.int64), tracing.PAUSED
+    control[tracing.ENTERING] = len(first.table) - 1
+    yield _START_WORK
+    while status == tracing.PAUSED and work > 0:
+        control[tracing.WORK] = allowed = int(min(work, _SLICE) * _CELLS) + 1
+        status = _pivots(first, second, changed, control)
+        work -= (done := (allowed - int(control[tracing.WORK])) // _CELLS + 1)
+        yield done
+    return status == tracing.ENDED
 
 
 def _pivots(first: Side, second: Side, changed: IntArray, control: IntArray) -> int:
@@ -168,6 +173,11 @@ def _side(regrets: FloatArray, room: int) -> Side:
     m, n = regrets.shape
     table = np.zeros((m + 2, n + 1))
     table[:m, :n], table[m, :n], table[:m, n] = regrets, 1, 1
+    return empty_side(table, room)
+
+
+def empty_side(table: FloatArray, room: int) -> Side:
+    """No row is basic yet, and there is room for so many."""
     size, rows, columns = (np.zeros(length, np.int64) for length in (1, room, room))
-    shapes = (room, room), (room,), (n + 1,), (n + 1,), (2, room)
+    shapes = (room, room), (room,), table.shape[1:], table.shape[1:], (2, room)
     return Side(table, size, rows, columns, *[np.zeros(shape) for shape in shapes])
