@@ -121,6 +121,7 @@ def test_games_of_open_spiel_that_are_refused(name, cause):
         "kuhn_poker",
         "leduc_poker",
         "sheriff(max_bribe=1,max_items=1,num_rounds=1)",
+        "sheriff",
         "goofspiel(num_cards=3,imp_info=true,points_order=descending)",
         "matrix_bos",
     ],

@@ -117,6 +117,7 @@ def test_the_ranges_are_those_over_the_vertices_of_the_strategic_form(tmp_path):
 def test_one_equilibrium_of_any_tree(path_works, tmp_path, monkeypatch):
     if not path_works:
         monkeypatch.setattr(planning, "lemke_equilibrium", lambda *_: None)
+        monkeypatch.setattr(planning, "by_adding_moves", lambda *_: None)
     methods = []
     for seed in range(60):
         tree, _ = both_forms(nested := random_tree(seed), tmp_path)
@@ -128,7 +129,7 @@ def test_one_equilibrium_of_any_tree(path_works, tmp_path, monkeypatch):
         assert all(
             low <= p <= high for p, (low, high) in zip(payoffs, found[0].payoff_ranges, strict=True)
         )
-    assert set(methods) - {"lp"} == {"lemke" if path_works else "first found"}
+    assert set(methods) - {"lp", "induction"} == {"lemke" if path_works else "first found"}
 
 
 def test_one_equilibrium_of_a_tree_that_is_too_large_to_search():

@@ -250,7 +250,7 @@ class Outcomes(Sets[TreeSubset, TreeComponent]):
     @property
     def _is_one(self) -> bool:
         """Whether it has a single equilibrium in place of a whole subset."""
-        return is_optimum(self.filter) or self.method in ("lemke", "first found")
+        return is_optimum(self.filter) or self.method in ("induction", "lemke", "first found")
 
     def _count_text(self) -> str:
         kind = f"{self.refinement} ".replace("-", " ") if self.refinement else ""

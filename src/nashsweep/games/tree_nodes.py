@@ -1,5 +1,6 @@
 """A game tree as plain data: its nodes in prefix order, and its information sets."""
 
+from bisect import bisect_left
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -86,25 +87,34 @@ class TreeNodes(NamedTuple):
                 index = stops.get(index, index + 1)
         return tops
 
+    def has_later_subgame(self) -> bool:
+        """One in which a player moves, and which is not all of the players' part of the tree."""
+        moving = [index for index, node in enumerate(self.nodes) if node.player < CHANCE]
+        spans = self._subgame_stops().items()
+        counts = (bisect_left(moving, stop) - bisect_left(moving, root) for root, stop in spans)
+        return any(0 < count < len(moving) for count in counts)
+
     def _subgame_stops(self) -> dict[int, int]:
         """No information set of a subgame has a node outside it."""
         nodes, spans = self.nodes, dict[tuple[int, int], list[int]]()
-        for index, node in enumerate(nodes):
-            if node.player < CHANCE:
+        stop = {node.parent: index for index, node in enumerate(nodes)}  # at first, the last child
+        inner = sorted({0, *stop} - {-1})
+        for index in inner:
+            if (node := nodes[index]).player < CHANCE:
                 spans.setdefault((node.player, node.where), []).append(index)
-        first, last, stop = (list(range(len(nodes))) for _ in range(3))
-        found = {}
-        for index in reversed(range(len(nodes))):
+        first, last, found = {i: i for i in inner}, {i: stop.get(i, i) for i in inner}, {}
+        for index in reversed(inner):
             parent, _, player, where, *_ = nodes[index]
+            child = stop.get(index, index)
+            stop[index] = stop.get(child, child)
             if player < CHANCE:
                 first[index] = min(first[index], spans[player, where][0])
                 last[index] = max(last[index], spans[player, where][-1])
-            if (player != END or not index) and (first[index], last[index]) == (index, stop[index]):
+            if (first[index], last[index]) == (index, stop[index]):
                 found[index] = stop[index] + 1
             if index:
                 first[parent] = min(first[parent], first[index])
                 last[parent] = max(last[parent], last[index])
-                stop[parent] = max(stop[parent], stop[index])
         return found
 
     def negated(self) -> "TreeNodes":

@@ -29,7 +29,7 @@ def question_for(
     tree: Tree, request: Request, certificate: PathLike | None = None
 ) -> OutcomesQuestion:
     if request.refine is None:
-        return OutcomesQuestion(tree, request, certificate)
+        return (_OneQuestion if request.one else OutcomesQuestion)(tree, request, certificate)
     if request.refine not in REFINEMENTS:
         raise InputError(
             f"unknown refinement {request.refine!r}; choose from {', '.join(REFINEMENTS)}"
@@ -67,6 +67,22 @@ def question_for(
         name=excerpt(avoidable.name, 80),
         instead=instead,
     )
+
+
+class _OneQuestion(OutcomesQuestion):
+    """Any one equilibrium. Where there are later subgames, a subgame perfect one is the easiest."""
+
+    def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+        form = self._form
+        if form.total is not None or any(form.barred) or not form.tree.has_later_subgame():
+            return super()._planned(recipe, check_time)
+        solve = partial(nash_leaves, request=self._request, check_time=check_time)
+        subgames = Subgames(form, solve, "one", check_time)
+        whole, (found, *_) = subgames.searched(0)
+        leaf = Leaf.alone(form.polyhedra, form.plans(subgames.behaviour(whole.profile(found.pair))))
+        engine = Call("induction", lambda _: [leaf])
+        engine.notes = ["One equilibrium, by backward induction over the subgames."]
+        return Engines(engine)
 
 
 class _SubgameQuestion(OutcomesQuestion):

@@ -1,21 +1,20 @@
 """Short ways to the equilibria of a tree that make no barred move. There may be none."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from functools import partial
 from itertools import islice
 
 from nashsweep.engines.constant_sum import optimal_plans
+from nashsweep.engines.paths.double_oracle import solved_on
 from nashsweep.engines.paths.lemke import lemke_equilibrium
-from nashsweep.engines.protocol import Engine, Found, in_this_process, pair_in
+from nashsweep.engines.protocol import Engine, in_this_process, pair_in
 from nashsweep.engines.turns import Contestant, finished, in_turns
 from nashsweep.exact.mixture import Mixture, Pair
-from nashsweep.exact.polyhedron import Face, Leaf, PlayerPolyhedron
+from nashsweep.exact.polyhedron import Face, Leaf
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.solving.pausing import pausable
 from nashsweep.timing import CheckTime
-
-Sides = tuple[PlayerPolyhedron, PlayerPolyhedron]
 
 
 def _allowed(form: SequenceForm) -> list[list[int]]:
@@ -56,7 +55,7 @@ def optimal_within(form: SequenceForm, whole: Leaf, check_time: CheckTime) -> Le
         if not (rows := side.own.usable(set(support) - barred)):
             return None
         kept = (range(side.other.size), rows) if player else (rows, range(side.other.size))
-        pair = _solved_on(form, kept, optimal_plans, check_time)
+        pair = solved_on(form.polyhedra, kept, optimal_plans, check_time)
         face = Face(side, pair[player]) if pair else side.face(rows, tight, check_time)
         if not (face and set(tight).issubset(face.replies)):
             return None
@@ -69,7 +68,7 @@ def one_allowed(
 ) -> tuple[str, Leaf | None]:
     """With its method. Only a whole search shows that there is none, so the orders take turns."""
     for kept in (_allowed(form), list(map(range, form.sizes))):
-        pair = _solved_on(form, kept, lemke_equilibrium, check_time)
+        pair = solved_on(form.polyhedra, kept, lemke_equilibrium, check_time)
         if pair and form.allows(pair) and (leaf := Leaf.alone(form.polyhedra, pair)).is_equilibrium:
             return "lemke", leaf
     ways = [Contestant(pausable(partial(_first, each), check_time)) for each in searches]
@@ -80,26 +79,3 @@ def one_allowed(
 def _first(search: Engine, check_time: CheckTime) -> list[Pair]:
     with closing(in_this_process(search, check_time)) as steps:
         return list(islice((pair_in(found) for step, _ in steps for found in step.found), 1))
-
-
-def _solved_on(
-    form: SequenceForm,
-    kept: Sequence[Sequence[int]],
-    solve: Callable[[Sides, CheckTime], Found | None],
-    check_time: CheckTime,
-) -> Pair | None:
-    """An equilibrium of the smaller tree that has only these moves, even as deviations."""
-    (P, Q), (rows, columns) = form.polyhedra, kept
-    assert P.sparse and Q.sparse
-    first, second = P.own.restricted(rows), Q.own.restricted(columns)
-    sides = (
-        PlayerPolyhedron(P.sparse.block(rows, columns), first, second),
-        PlayerPolyhedron(Q.sparse.block(columns, rows), second, first),
-    )
-    if not (found := solve(sides, check_time)):
-        return None
-    x, y = (
-        Mixture(tuple(moves[i] for i in plan.support), plan.weights)
-        for plan, moves in zip(pair_in(found), kept, strict=True)
-    )
-    return x, y
