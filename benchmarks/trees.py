@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+from fractions import Fraction
 from importlib.util import find_spec
 from itertools import count
 from pathlib import Path
@@ -53,6 +54,17 @@ GAMBIT_SECONDS = 20
 REACH_UNITS, REACH_MISSES = 6, 2
 
 
+def bids_below(values):
+    """A first-price auction with the values 1, 2, …, each bidding any whole amount below it."""
+
+    def gain(value, own, other):
+        return Fraction((value - own) * (1 + (own > other) - (own < other)), 2)
+
+    return nashsweep.Tree.bayesian(
+        [range(1, values + 1)] * 2, [range] * 2, lambda v, w, a, b: (gain(v, a, b), gain(w, b, a))
+    )
+
+
 def _on_file(tree, command):
     """A function that runs the command on the tree's .efg file."""
     folder = tempfile.TemporaryDirectory()
@@ -96,6 +108,8 @@ TARGETS = [
     *PLAIN,
     Target("median", [each.task for each in PLAIN], *UNIT, 0.3),
     target("first-price-16x32", (trees.first_price, 16, 32), "--one", None),
+    target("centipede-1000", (trees.centipede, 1000), "--one", 0.2),
+    target("bids-below-41", (bids_below, 41), "--one", 0.5),
     target("bargaining-12x3", (trees.bargaining, 12, 3), "--refine subgame-perfect"),
     target("dilemma-6", (trees.repeated_dilemma, 6), "--refine subgame-perfect"),
     target("centipede-400", (trees.centipede, 400), "--refine subgame-perfect"),
