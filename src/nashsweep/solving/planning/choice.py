@@ -5,7 +5,7 @@ from typing import NamedTuple
 from nashsweep.engines.lowrank.engine import LowRankEngine
 from nashsweep.engines.protocol import Engine
 from nashsweep.engines.scan import PureScan
-from nashsweep.engines.search.bounded import BoundedSearch
+from nashsweep.engines.search.bounded import BoundedTable
 from nashsweep.engines.search.engine import SearchEngine
 from nashsweep.engines.search.rules import Rules, matrix_rules
 from nashsweep.engines.sweep.engine import SweepEngine
@@ -96,7 +96,7 @@ def engine_for(game: Bimatrix, choice: Choice, request: Request) -> Engine:
     if choice.engine == "search" and request.weights:
         first, second = request.weights
         weights = first / game.A.denominator, second / game.B.denominator
-        return BoundedSearch(A, B, weights, request.hurried)
+        return BoundedTable(A, B, weights, request.hurried)
     if choice.engine == "search":
         return PathsFirst(
             SearchEngine(matrix_rules(A, B), sets, request.certified, request.hurried)
