@@ -1,16 +1,19 @@
 """Maximal Nash subsets from single equilibria, and their components, with no vertex listed."""
 
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections import ChainMap, defaultdict, deque
+from collections.abc import Callable, Collection, Container, Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from nashsweep.exact.arrays import IntArray, integer_array
+from nashsweep.exact.constraints import START
 from nashsweep.exact.masks import mask_of
-from nashsweep.exact.mixture import Pair
+from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.polyhedron import Leaf, PlayerPolyhedron
 from nashsweep.timing import CheckTime, Stop, no_limit
 
@@ -68,9 +71,13 @@ class MaximalSubsets:
     """Each is kept as a leaf: its two faces."""
 
     def __init__(
-        self, sides: Sequence[PlayerPolyhedron], barred: Sequence[Collection[int]] = ((), ())
+        self,
+        sides: Sequence[PlayerPolyhedron],
+        barred: Sequence[Collection[int]] = ((), ()),
+        parts: Sequence[Sequence[Container[int]]] = (),
     ) -> None:
-        self._barred = barred
+        """Each of a tree's independent `parts` has some of each player's moves."""
+        self._barred, self._parts = barred, parts
         self._sides, self.subsets = sides, dict[Supports, Leaf]()
         self._seen: set[Supports] = set()
         self._leaves: dict[Supports, Leaf] = {}
@@ -129,7 +136,30 @@ class MaximalSubsets:
                 known.append(self.subsets.setdefault(_supports(leaf), leaf))
             elif grown := self._add_pair(leaf.pair, check_time):
                 known.append(grown)
+        if self._leaves:
+            deque(self.combinations(check_time), 0)
         self._leaves = {}
+
+    def combinations(self, check_time: CheckTime) -> Iterator[Leaf]:
+        """Add the subsets that take each part from some known one."""
+        options: list[dict[object, list[dict[int, Fraction]]]] = [{} for _ in self._parts]
+        for leaf in self.subsets.values() if options[1:] else ():
+            check_time()
+            plans = [
+                side.own.weights(plan) for side, plan in zip(self._sides, leaf.pair, strict=True)
+            ]
+            for found, part in zip(options, self._parts, strict=True):
+                halves = [
+                    {i: Fraction(int(w), int(plan[START])) for i, w in plan.items() if i in moves}
+                    for plan, moves in zip(plans, part, strict=True)
+                ]
+                found.setdefault(tuple(map(tuple, halves)), halves)
+        for choice in product(*(each.values() for each in options)) if options[1:] else ():
+            check_time(50)
+            xs, ys = (dict(sorted(ChainMap(*each).items())) for each in zip(*choice, strict=True))
+            if (key := (tuple(xs), tuple(ys))) not in self.subsets:
+                pair = Mixture.of_fractions(xs), Mixture.of_fractions(ys)
+                yield self.subsets.setdefault(key, Leaf.around(self._sides, pair))
 
     def in_order(self) -> list[Leaf]:
         """Small supports first."""

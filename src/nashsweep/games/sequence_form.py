@@ -129,6 +129,29 @@ class SequenceForm:
         ]
 
     @cached_property
+    def parts(self) -> list[tuple[set[int], set[int]]]:
+        """Both players' moves, in groups that never meet in a play. Chance picks one of them."""
+        leaders: dict[tuple[int, int], tuple[int, int]] = {}
+
+        def leader(place: tuple[int, int]) -> tuple[int, int]:
+            while (above := leaders.setdefault(place, place)) != place:
+                leaders[place], place = leaders[above], above
+            return place
+
+        last: list[tuple[int, int] | None] = []  # the latest information set at each node
+        for node in self.tree.nodes:
+            place = last[node.parent] if last else None
+            if node.player < CHANCE:
+                own = node.player, node.where
+                leaders[leader(own)], place = leader(place or own), own
+            last.append(place)
+        found = defaultdict[tuple[int, int], tuple[set[int], set[int]]](lambda: (set(), set()))
+        for player, constraints in enumerate(self.constraints):
+            for where, (_, moves) in enumerate(constraints.equations):
+                found[leader((player, where))][player].update(moves)
+        return list(found.values())
+
+    @cached_property
     def members(self) -> list[list[list[int]]]:
         """By player, the nodes of each information set."""
         found: list[list[list[int]]] = [[[] for _ in sets] for sets in self.tree.sets[:2]]

@@ -45,7 +45,7 @@ class SearchEngine(Engine):
         return kernel_game(self.rules) if fits_kernel(self.rules) else None
 
     def whole(self) -> list[Piece]:
-        return [Piece(1.0, {"node": _packed(self._root), "first": True})]
+        return [piece_of(1.0, self._root, first=True)]
 
     def restored(self, pair: Pair) -> Found:
         return Leaf.around(self.rules.polyhedra, pair) if self._whole_sets else pair
@@ -62,7 +62,7 @@ class SearchEngine(Engine):
                 yield Step(self._found(findings.leaves, check_time), [piece], is_cut=True)
             raise
         learned = _learned(findings.leans)
-        rest = [Piece(share, {"node": _packed(each)} | learned) for share, each in waiting[::-1]]
+        rest = [piece_of(share, each, **learned) for share, each in waiting[::-1]]
         hopeless = False
         if first and waiting and not findings.leaves:
             is_unsplit = len(waiting) == 1 and waiting[0][0] == piece.share
@@ -141,8 +141,8 @@ def _learned(leans: IntArray) -> dict[str, str]:
     return {"leans": packed} if leans.any() else {}
 
 
-def _packed(node: Node) -> list[str]:
-    return list(map(hex, node))
+def piece_of(share: float, node: Node, **more: object) -> Piece:
+    return Piece(share, {"node": list(map(hex, node))} | more)
 
 
 def _unpacked(texts: Sequence[str]) -> Node:

@@ -115,7 +115,7 @@ class Guided:
             guess = () if findings.needs_vertices else inner
             if not (leaf := self._rules.leaf(node, self._check_time, self._basis, guess)):
                 return False
-            findings.add(node, leaf)
+            findings.add(leaf)
         findings.proof.append(END)
         control[state.TOP] -= 1
         return True

@@ -24,4 +24,8 @@ def tree_rules(form: SequenceForm, order: str) -> Rules:
         if (player := nodes[node.parent].player) < CHANCE:
             move = form.sequences.at[index][player] - 1
             ranks[player][move] = min(ranks[player][move], index)
+    for count, part in enumerate(form.parts):  # so that no part's dead ends are met twice
+        for own, moves in zip(ranks, part, strict=True):
+            for move in moves:
+                own[move] += count * (len(nodes) + 1)
     return Rules(*form.polyhedra, approaches=form.approaches, ranks=ranks, barred=form.barred)

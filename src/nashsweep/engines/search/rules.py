@@ -208,6 +208,14 @@ class Rules:
             nonzero.append(frozenset(members(node.nonzero >> self.first[side] & labels)))
         return Leaf(tuple(faces), tuple(nonzero))
 
+    def zeros_on(self, leaf: Leaf) -> int:
+        """The facts that make a node this leaf."""
+        zeros = 0
+        for first, regrets, face in zip(self.first, self.regrets, leaf.faces, strict=True):
+            out = (1 << regrets - first) - 1 ^ mask_of(face.point.support)
+            zeros |= out << first | mask_of(face.replies) << regrets
+        return zeros
+
     def split_text(self, variable: int, is_zero: bool) -> str:
         """With the half that comes first."""
         by_regret = self.is_regret(variable)
@@ -242,14 +250,10 @@ class Findings:
     def has_leaf_around(self, node: Node) -> bool:
         return any(zeros & node.zero == zeros for zeros in reversed(self._zeros))
 
-    def add(self, node: Node, leaf: Leaf) -> None:
+    def add(self, leaf: Leaf) -> None:
         self.leaves.append(leaf)
         if not (self.needs_vertices or all(face.is_known_point for face in leaf.faces)):
-            zeros = node.zero
-            for first, face in zip(self._rules.regrets, leaf.faces, strict=True):
-                idle = (1 << face.polyhedron.other.size) - 1 ^ mask_of(face.replies)
-                zeros &= ~(idle << first)  # tight, but on no best response
-            self._zeros.append(zeros)
+            self._zeros.append(self._rules.zeros_on(leaf))
 
 
 Waiting = list[tuple[float, Node]]  # with their shares; the next one is last

@@ -83,7 +83,7 @@ class Unguided:
         elif not self._findings.has_leaf_around(node):
             leaf = self._rules.leaf(node, self._check_time)
             assert leaf  # every variable that is not zero has been seen positive
-            self._findings.add(node, leaf)
+            self._findings.add(leaf)
 
     def _with_zeros(self, node: Node, side: int, vertex: MovingVertex) -> Node:
         """Go to the face that the facts describe, and find what else is zero all over it."""

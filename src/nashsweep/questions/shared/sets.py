@@ -26,10 +26,12 @@ class SetsQuestion(NashQuestion[Pair, Result], Generic[Member, Result]):
     """Its items are equilibria of the solved game, one in each set that turns up."""
 
     _barred: Sequence[Collection[int]] = (), ()  # each player's moves that must not be played
+    _parts: Sequence[Sequence[Collection[int]]] = ()  # of a tree, that are independent
 
     def start(self) -> None:
         # Without a planner the time is up, perhaps before all floats were converted.
-        self._found = MaximalSubsets(self.planner.sides if self.planner else (), self._barred)
+        sides = self.planner.sides if self.planner else ()
+        self._found = MaximalSubsets(sides, self._barred, self._parts)
         self._made: dict[int, list[Member]] = {}
         self._joined: list[list[Leaf]] = []  # the most that any attempt has given
 
