@@ -25,6 +25,7 @@ from nashsweep.tuning import TUNING
 
 TOO_LONG_SECONDS = 3600
 _PATIENCE = 4  # times as long before any advice, where the pace cannot be judged
+_TELLING = 0.1  # a smaller share done may promise far too early an end, even in a random table
 _UNTIED_SHARE = 2 / 3  # of a player's payoffs against one strategy, that differ in a random table
 _MOST_HELD = 100_000  # finds, while a trial lasts
 _GRACE_SECONDS = 0.3  # past the time limit, to take in the finds that were still on their way
@@ -208,14 +209,14 @@ class Run(Generic[Item, Result]):
         self._judged, engine = (seconds, done), self.report.engine
         if not (engine and engine.shows_pace) or seconds < TUNING.measured_seconds or done == 1:
             return
-        if not self.question.is_paced or _is_tied_search(engine):
-            if seconds > _PATIENCE * TUNING.measured_seconds:
-                text = f"This run has taken {seconds:.0f} s, and for a game of this kind there is "
-                self._advise(text + "no telling how long the rest will take.", "long-run")
-        elif (done - before) * TOO_LONG_SECONDS < (1 - done) * (seconds - then):
+        is_paced = self.question.is_paced and not _is_tied_search(engine)
+        if is_paced and (done - before) * TOO_LONG_SECONDS < (1 - done) * (seconds - then):
             share = f"{100 * done:.2g}%" if done > 1e-6 else "less than a millionth"
             text = f"This game may be too large to enumerate: after {seconds:.0f} s, {share} of "
             self._advise(text + "the search is done.", "too-large")
+        elif seconds > _PATIENCE * TUNING.measured_seconds and (done < _TELLING or not is_paced):
+            text = f"This run has taken {seconds:.0f} s, and there is no telling yet how long the "
+            self._advise(text + "rest will take.", "long-run")
 
     def _advise(self, text: str, code: str) -> None:
         self._judging, self.report.seems_endless = False, True
