@@ -4,6 +4,8 @@ By `size`, it takes the move whose probability and regret are largest, which sui
 information. By `line`, it follows one line of play to its end, which suits many rounds.
 """
 
+from collections.abc import Collection, Sequence
+
 from nashsweep.engines.search.rules import Rules
 from nashsweep.exact.constraints import START
 from nashsweep.games.sequence_form import SequenceForm
@@ -16,8 +18,8 @@ def orders_for(form: SequenceForm) -> list[str]:
     return ["line", "size"] if again else ["size", "line"]
 
 
-def tree_rules(form: SequenceForm, order: str) -> Rules:
-    """Any order can go on with the pieces of another."""
+def tree_rules(form: SequenceForm, order: str, out: Sequence[Collection[int]] = ()) -> Rules:
+    """Any order can go on with the pieces of another. `out` has more than the barred moves."""
     nodes = form.tree.nodes
     ranks = [[len(nodes)] * size for size in form.sizes]
     for index, node in enumerate(nodes[1:] if order == "line" else (), 1):
@@ -28,4 +30,6 @@ def tree_rules(form: SequenceForm, order: str) -> Rules:
         for own, moves in zip(ranks, part, strict=True):
             for move in moves:
                 own[move] += count * (len(nodes) + 1)
-    return Rules(*form.polyhedra, approaches=form.approaches, ranks=ranks, barred=form.barred)
+    return Rules(
+        *form.polyhedra, approaches=form.approaches, ranks=ranks, barred=out or form.barred
+    )
