@@ -28,6 +28,7 @@ def texts(values: Iterable[Fraction], decimals: int | None = None) -> list[str]:
 def document(kind: str, fields: dict[str, Any]) -> Iterator[str]:
     """JSON with one field a line. A field that is an iterator is a list, with one item a line."""
     fields = {"format": f"nashsweep-{kind}", "version": VERSION} | fields
+    encode = json.JSONEncoder().encode  # as `dumps`, but faster for a tree's many short lines
     yield "{"
     for position, (key, value) in enumerate(fields.items(), 1):
         comma = "," * (position < len(fields))
@@ -37,7 +38,7 @@ def document(kind: str, fields: dict[str, Any]) -> Iterator[str]:
         line, separator = f"  {json.dumps(key)}: [", ""
         for item in value:
             yield line + separator
-            line, separator = f"    {json.dumps(item)}", ","
+            line, separator = f"    {encode(item)}", ","
         yield line
         yield f"  ]{comma}"
     yield "}"

@@ -182,10 +182,10 @@ class TreeBuilder:
 
     def _take_out_noise(self) -> Perturbation | None:
         nodes = self._nodes
-        if not (self._moved or any(precision_of(p) for node in nodes for p in node.payoffs)):
-            return None
         # Equal payoffs are mostly one object.
         paid = {id(node.payoffs): node.payoffs for node in nodes if node.payoffs is not NO_PAYOFFS}
+        if not (self._moved or any(precision_of(p) for pair in paid.values() for p in pair)):
+            return None
         given = [pair[0] for pair in paid.values()], [pair[1] for pair in paid.values()]
         first, second, moved = meant_payoffs(*given)
         meant = dict(zip(paid, zip(first, second, strict=True), strict=True))
