@@ -15,6 +15,7 @@ from growth import table
 from measure import measure
 from solvers import Remark
 from targets import UNIT, Target, on
+from tied_trees import disclosure, exchange, reordered, toll
 
 import nashsweep
 from nashsweep.catalog import trees
@@ -103,10 +104,18 @@ def target(label, game, options="", units=1):
     return Target(f"{label} {options}".strip(), on(Process(options), *game), *UNIT, units, 1000)
 
 
+TIED = [
+    ("disclosure-9", (disclosure, 9), ""),
+    ("raked-poker-16", (trees.one_card_poker, 16, "1/20"), ""),
+    ("toll", (toll,), ""),
+    ("exchange", (exchange,), "--best welfare"),
+]
 PLAIN = [target(name, game, units=3 if name == "leduc-5" else 1) for name, game in GAMES.items()]
 TARGETS = [
     *PLAIN,
     Target("median", [each.task for each in PLAIN], *UNIT, 0.3),
+    *(target(*each) for each in TIED),
+    *(target(f"{name}, reordered", (reordered, *game), more) for name, game, more in TIED),
     target("first-price-16x32", (trees.first_price, 16, 32), "--one", None),
     target("centipede-1000", (trees.centipede, 1000), "--one", 0.2),
     target("bids-below-41", (bids_below, 41), "--one", 0.5),
