@@ -148,7 +148,7 @@ def test_the_strategic_form_points_to_outcomes_when_it_misleads(command, run):
 
 def test_the_strategic_form_points_to_outcomes_when_it_is_slow(run, ticking, tune):
     tune(measured_seconds=0.2)
-    status, out, err = run("subsets", trees.bargaining(4, 2), "--timeout", 1)
+    status, out, err = run("subsets", trees.bargaining(5, 2), "--timeout", 1)
     assert status == 3 and "grows exponentially. nashsweep outcomes" in out
     assert err.count("grows exponentially") == 1
 
