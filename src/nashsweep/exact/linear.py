@@ -8,14 +8,7 @@ from typing import Any, cast
 import numpy as np
 from flint import fmpq_mat, fmpz_mat, nmod_mat
 
-from nashsweep.exact.arrays import (
-    FloatArray,
-    IntArray,
-    bits,
-    content,
-    divide,
-    to_flint_matrix,
-)
+from nashsweep.exact.arrays import FloatArray, IntArray, bits, content, divide, to_flint_matrix
 from nashsweep.exact.lifting import MAX_ENTRY_BITS, WORD_ENTRY_BITS, Lifter
 from nashsweep.exact.numbers import Integer, Vector
 from nashsweep.exact.products import FLOAT_BITS, combine

@@ -3,22 +3,13 @@
 from collections.abc import Iterable
 from typing import Any
 
-from nashsweep.answers.solution import (
-    Equilibrium,
-)
+from nashsweep.answers.solution import Equilibrium
 from nashsweep.files import PathLike
-from nashsweep.games.game import (
-    Game,
-    MatrixLike,
-    Number,
-    as_game,
-)
+from nashsweep.games.game import Game, MatrixLike, Number, as_game
 from nashsweep.games.labelled import by_labels
 from nashsweep.questions.shared.asking import ask_for_best, checked_request
 from nashsweep.questions.solve import SingleQuestion
-from nashsweep.solving.runs.question import (
-    RunOptions,
-)
+from nashsweep.solving.runs.question import RunOptions
 
 
 def best(

@@ -5,34 +5,18 @@ from operator import le
 from typing import Any
 
 from nashsweep.answers.answer import Answer
-from nashsweep.answers.solution import (
-    Equilibrium,
-    Profile,
-    extreme_equilibrium,
-    game_of,
-    pair_of,
-)
+from nashsweep.answers.solution import Equilibrium, Profile, extreme_equilibrium, game_of, pair_of
 from nashsweep.engines.paths.ends import still_holds
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.games.display import counted
-from nashsweep.games.game import (
-    Game,
-    MatrixLike,
-    Number,
-    as_game,
-    meant_twin,
-    noise_of,
-    payoffs_of,
-)
+from nashsweep.games.game import Game, MatrixLike, Number, as_game, meant_twin, noise_of, payoffs_of
 from nashsweep.games.labelled import by_labels
 from nashsweep.games.noise import without_noise
 from nashsweep.numerals.entries import exact_vector, listed
 from nashsweep.questions.solve import SingleQuestion
 from nashsweep.solving.request import Request
-from nashsweep.solving.runs.question import (
-    RunOptions,
-)
+from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import ask
 
 

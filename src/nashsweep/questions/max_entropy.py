@@ -20,10 +20,7 @@ from nashsweep.games.game import (
 )
 from nashsweep.games.losses import assess
 from nashsweep.games.perturbation import Perturbation, combined
-from nashsweep.questions.shared.asking import (
-    NO_EQUILIBRIUM,
-    ask_for_best,
-)
+from nashsweep.questions.shared.asking import NO_EQUILIBRIUM, ask_for_best
 from nashsweep.questions.shared.tables import TableSets
 from nashsweep.solving.reductions.chain import shared
 from nashsweep.solving.reductions.presolve import Duplicates

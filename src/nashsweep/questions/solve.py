@@ -14,21 +14,12 @@ from nashsweep.engines.protocol import Found, pair_in
 from nashsweep.exact.mixture import Pair
 from nashsweep.files import PathLike
 from nashsweep.games.display import count_text
-from nashsweep.games.game import (
-    Game,
-    MatrixLike,
-    Number,
-    as_game,
-)
+from nashsweep.games.game import Game, MatrixLike, Number, as_game
 from nashsweep.games.losses import assess
 from nashsweep.questions.shared.asking import NO_EQUILIBRIUM, checked_request
 from nashsweep.questions.shared.tables import TableQuestion
 from nashsweep.solving.planning.one import OneEquilibrium
-from nashsweep.solving.runs.question import (
-    Progress,
-    Report,
-    RunOptions,
-)
+from nashsweep.solving.runs.question import Progress, Report, RunOptions
 from nashsweep.solving.runs.run import Run, ask
 from nashsweep.solving.selections import Best, selection_for
 from nashsweep.timing import CheckTime, Deadline, Stop

@@ -7,15 +7,7 @@ from nashsweep.answers.commitment import Commitment, Stackelberg
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.numbers import fraction
-from nashsweep.games.game import (
-    Game,
-    MatrixLike,
-    as_game,
-    names_of,
-    noise_of,
-    notes_of,
-    payoffs_of,
-)
+from nashsweep.games.game import Game, MatrixLike, as_game, names_of, noise_of, notes_of, payoffs_of
 from nashsweep.games.losses import assess
 from nashsweep.questions.shared.asking import ask_for_best
 from nashsweep.questions.shared.beside_nash import BesideNash

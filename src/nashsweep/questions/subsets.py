@@ -3,25 +3,14 @@
 from itertools import chain
 from typing import Any
 
-from nashsweep.answers.solution import (
-    pair_of,
-)
+from nashsweep.answers.solution import pair_of
 from nashsweep.answers.subsets import Subsets
 from nashsweep.files import PathLike
-from nashsweep.games.game import (
-    Game,
-    MatrixLike,
-    Number,
-    as_game,
-)
+from nashsweep.games.game import Game, MatrixLike, Number, as_game
 from nashsweep.games.losses import assess
 from nashsweep.questions.shared.asking import checked_request
 from nashsweep.questions.shared.tables import TableSets
-from nashsweep.solving.runs.question import (
-    Progress,
-    Report,
-    RunOptions,
-)
+from nashsweep.solving.runs.question import Progress, Report, RunOptions
 from nashsweep.solving.runs.run import ask
 from nashsweep.timing import Deadline
 

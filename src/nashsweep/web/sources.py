@@ -10,14 +10,7 @@ from nashsweep import catalog
 from nashsweep.errors import InputError, warn
 from nashsweep.formats.decoding import Received
 from nashsweep.formats.reading import read_as_given
-from nashsweep.games.game import (
-    Game,
-    as_game,
-    names_of,
-    noted,
-    notes_of,
-    payoffs_of,
-)
+from nashsweep.games.game import Game, as_game, names_of, noted, notes_of, payoffs_of
 from nashsweep.games.tree import Tree, tree_for
 from nashsweep.games.varying import Varying, as_varying
 from nashsweep.numerals.fields import field, strings

@@ -18,13 +18,7 @@ from nashsweep.answers.solution import pair_of
 from nashsweep.engines.search.rules import Findings, Node, Rules
 from nashsweep.engines.search.unguided import Unguided
 from nashsweep.errors import UnsupportedError
-from nashsweep.exact.arrays import (
-    bits,
-    double_differences,
-    positive,
-    subtract,
-    to_flint_matrix,
-)
+from nashsweep.exact.arrays import bits, double_differences, positive, subtract, to_flint_matrix
 from nashsweep.exact.constraints import START
 from nashsweep.exact.masks import mask_of
 from nashsweep.exact.maximin import equalizer

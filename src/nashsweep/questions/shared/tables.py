@@ -4,9 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from nashsweep.answers.answer import Facts
-from nashsweep.answers.solution import (
-    Solution,
-)
+from nashsweep.answers.solution import Solution
 from nashsweep.answers.strategy_sets import FaceSet
 from nashsweep.answers.subsets import NashSubset, Subsets
 from nashsweep.errors import UnsupportedError
@@ -30,13 +28,7 @@ from nashsweep.solving.planning.proof import proof_of
 from nashsweep.solving.planning.tables import TablePlanner
 from nashsweep.solving.reductions.nearby import Nearby
 from nashsweep.solving.request import Request
-from nashsweep.solving.runs.question import (
-    Engines,
-    Item,
-    Recipe,
-    Report,
-    Result,
-)
+from nashsweep.solving.runs.question import Engines, Item, Recipe, Report, Result
 from nashsweep.timing import CheckTime
 
 
