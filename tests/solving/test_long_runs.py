@@ -95,7 +95,7 @@ def test_a_wrong_or_damaged_checkpoint_is_left_alone(tmp_path):
         (catalog.trade(), sound, "another game"),
         (STENGEL, sound[: len(sound) // 2], "damaged"),
         (STENGEL, sound[:place] + b"2" + sound[place + 1 :], "damaged"),
-        (STENGEL, sound[:63] + b"\3" + sound[64:], "version 3"),
+        (STENGEL, sound[:63] + b"\4" + sound[64:], "version 4"),
         (STENGEL, sound.replace(b'"rows":[[0]', b'"rows":[[1]'), "damaged"),
         (STENGEL, b"my notes", "no nashsweep checkpoint"),
     ]:

@@ -75,7 +75,7 @@ class _Sampled(Unguided):
             waiting += [(child, self._span) for _, child in self.visit(1.0, node)]
 
     def _leans_to_regret(self, move: int) -> bool:
-        return False  # a leaf that is the rim of another would have vertices of its own
+        return False  # its leaves list their vertices, so wide sets would gain nothing
 
     def _sign(self, polynomial: fmpz_poly) -> int:
         if (key := tuple(polynomial.coeffs())) not in self._signs:
