@@ -82,12 +82,12 @@ class BoundedSearch(SearchEngine):
     def _falls_short(self, game: KernelGame, node: Node, stack: Stack, goal: Fraction) -> bool:
         estimate, duals = Fraction(0), {}
         for side, (weight, sign) in enumerate(zip(self._weights, self._signs, strict=True)):
-            payoff, (costs, constant) = (
-                Fraction(self._extremes[side]),
-                self._payoff(game, node, side),
-            )
+            if not weight:
+                continue
+            payoff = Fraction(self._extremes[side])
+            costs, constant = self._payoff(game, node, side)
             task = game.payoffs, stack, side, costs, float(sign), np.empty(len(costs) + 1)
-            value = loading.attempt("bounds", "extreme", *task) if weight else None
+            value = loading.attempt("bounds", "extreme", *task)
             if value is not None and abs(value) < 1e9:
                 unit = int(game.units[side][0])
                 payoff = constant + Fraction(round(value * 2**20) - sign, 2**20) * unit
