@@ -32,7 +32,8 @@ from nashsweep.timing import CheckTime, no_limit
 Weights = tuple[Fraction, Fraction]
 
 _WORTH_PATHS = 35  # strategies
-_GIVEN = {"given": True}  # or a worker that takes one step at a time would never get further
+# Marks the root once its easy equilibrium is out, or a worker would send that again at each step.
+_EASY_SENT = {"easy": True}
 
 
 class BoundedSearch(SearchEngine):
@@ -118,7 +119,8 @@ class BoundedTable(BoundedSearch):
 
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
         if self._easy and piece == self.whole()[0]:  # the search may take long to match it
-            yield Step([self.restored(self._easy[1])], [piece._replace(work=piece.work | _GIVEN)])
+            rest = piece._replace(work=piece.work | _EASY_SENT)
+            yield Step([self.restored(self._easy[1])], [rest])
         yield from super().steps(piece, check_time)
 
     def _payoff(self, game: KernelGame, node: Node, side: int) -> tuple[FloatArray, int]:
