@@ -68,7 +68,7 @@ class Form(ABC):
 
 
 class Points:
-    """Version 3 refers to a list of points. Before it, without `records`, each is written out."""
+    """From version 3, points are in a list. Before it, without `records`, each is written out."""
 
     def __init__(self, form: Form, records: list[Any] | None) -> None:
         self._form, self._records = form, records
