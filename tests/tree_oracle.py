@@ -5,8 +5,6 @@ import random
 from collections import defaultdict
 from fractions import Fraction
 
-from nashsweep import Tree
-
 # No extreme equilibrium that is perfect in its strategic form is subgame perfect.
 OPT_OUT = """EFG 2 R "Opt out or play" { "One" "Two" }
 p "" 1 1 "start" { "Out" "In" } 0
@@ -50,24 +48,6 @@ def random_tree(seed, depth=4, spread=None, constant_sum=False):
         return player, name, here, [grow(left - 1, each) for each in after]
 
     return grow(depth, ["", ""])
-
-
-def disclosure(grades):
-    """A candidate has two grades and shows one. The firm gains by hiring if they sum to enough."""
-
-    def turn(history):
-        match history:
-            case ():
-                return Tree.chance(list(itertools.product(range(grades), repeat=2)))
-            case (held,):
-                return Tree.move(0, [0, 1], knows=held)
-            case (held, shown):
-                return Tree.move(1, ["hire", "pass"], knows=held[shown])
-            case (held, _, "hire"):
-                return 3, 2 if sum(held) >= grades - 2 else -3
-        return 0, 0
-
-    return Tree.from_function(turn)
 
 
 def efg(tree):

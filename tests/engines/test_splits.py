@@ -10,7 +10,8 @@ import numpy as np
 import oracle
 import pytest
 from conftest import SAMPLES
-from tree_oracle import disclosure, efg, random_tree
+from tied_trees import disclosure
+from tree_oracle import efg, random_tree
 
 import nashsweep
 from nashsweep import Game
