@@ -5,7 +5,7 @@ import pytest
 from tree_oracle import efg, random_tree
 
 import nashsweep
-from nashsweep import Game, InputError
+from nashsweep import Game, InputError, Tree
 from nashsweep.catalog import trees
 from nashsweep.engines.search.bounded import BoundedSearch, BoundedTree
 
@@ -44,6 +44,26 @@ def test_bounds_lose_nothing(tune, tmp_path, monkeypatch, step_work):
         assert best.complete and most(best, weights) == most(whole, weights), seed
         assert nashsweep.check(tree, best[0], best[0])
     assert drops[BoundedTree] > drops[BoundedSearch] > 5  # both kinds of bound were used
+
+
+def test_a_poorer_leaf_does_not_hide_the_best_when_the_subset_around_both_is_dropped():
+    signs = (
+        "0--000000--000-000+00+-00+00+++0+0-000000-0000+0",
+        "0+00000+-0-000000+-000+-00000000-+00-0-+000+0+00",
+    )
+
+    def turn(history):
+        match history:
+            case ():
+                return Tree.chance([0, 1, 2])
+            case (kind,):
+                return Tree.move(0, range(4), knows=kind)
+            case (_, signal):
+                return Tree.move(1, range(4), knows=signal)
+        end = np.ravel_multi_index(history, (3, 4, 4))
+        return tuple("-0+".index(each[end]) - 1 for each in signs)
+
+    assert most(nashsweep.outcomes(Tree.from_function(turn), best=(-1, 1)), (-1, 1)) == 1
 
 
 def test_a_single_simultaneous_move(tune):

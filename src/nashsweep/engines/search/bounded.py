@@ -128,7 +128,11 @@ class BoundedTable(BoundedSearch):
 
 
 class BoundedTree(BoundedSearch):
-    """A tree can have thousands of best sets, so a node that can only tie is dropped too."""
+    """A tree can have thousands of best sets, so a node that can only tie is dropped too.
+
+    The maximal subset around a leaf may be dropped so, and a poorer leaf in it would then pass for
+    that subset. Hence it gives only inner points, from which the subsets are worked out.
+    """
 
     def __init__(self, form: SequenceForm, rules: Rules, weights: Weights, hurried: bool) -> None:
         super().__init__(rules, weights, hurried)
@@ -142,7 +146,10 @@ class BoundedTree(BoundedSearch):
     def _found(self, leaves: list[Leaf], check_time: CheckTime) -> Iterable[Found]:
         if leaves and leaves[-1] is not self._leader:  # no split has come after it in this step
             self._may_be_best(leaves[-1], no_limit)
-        return super()._found(leaves, check_time)
+        return [leaf.pair for leaf in leaves]
+
+    def restored(self, pair: Pair) -> Found:
+        return pair
 
     def _is_too_poor(self, bound: Fraction, goal: Fraction) -> bool:
         return bound <= goal
