@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from nashsweep.answers.outcomes import Refined, RefinedSubset, Rejection, TreeSubset
+from nashsweep.answers.outcomes import Refined, RefinedSubset, TreeSubset
 from nashsweep.answers.play import Mixes, Places
 from nashsweep.engines.protocol import Call
 from nashsweep.errors import InputError, UnsupportedError
@@ -16,13 +16,14 @@ from nashsweep.messages import Message, Option
 from nashsweep.numerals.text import excerpt
 from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
 from nashsweep.questions.refinements.observed_moves import avoidable_set, beliefs_in_subgames
-from nashsweep.questions.refinements.signalling import Piece, Signalling, sender_of
+from nashsweep.questions.refinements.signalling import sender_of
+from nashsweep.questions.refinements.signalling_question import SignallingQuestion
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
 from nashsweep.questions.shared.asking import REFINEMENTS
 from nashsweep.questions.shared.trees import OutcomesQuestion, nash_leaves
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
-from nashsweep.timing import CheckTime, Deadline, no_limit
+from nashsweep.timing import CheckTime, Deadline
 
 
 def question_for(
@@ -49,7 +50,7 @@ def question_for(
     if request.refine == "sequential" and not avoidable:
         return _SubgameQuestion(tree, request, certificate)
     if (sender := sender_of(places)) is not None:
-        return _SignallingQuestion(tree, request, certificate, sender)
+        return SignallingQuestion(tree, request, certificate, sender)
     if request.refine == "intuitive" or not avoidable:
         if not avoidable:
             instead = Message("{other} takes this tree", other=Option("refine", "sequential"))
@@ -129,59 +130,3 @@ class _SubgameQuestion(OutcomesQuestion):
 
     def _refined(self) -> Refined:
         return Refined(self._request.refine or "", self._searched)
-
-
-class _SignallingQuestion(OutcomesQuestion):
-    def __init__(
-        self, tree: Tree, request: Request, certificate: PathLike | None, sender: int
-    ) -> None:
-        if request.one:
-            text = f"for one {request.refine} outcome of a signalling game, use {{limit}}"
-            raise InputError(text, limit=Option("limit", 1))
-        super().__init__(tree, request, certificate)
-        self._game, self._intuitive = (
-            Signalling(self._places, sender, no_limit),
-            request.refine == "intuitive",
-        )
-        self._rejected: dict[object, Rejection] = {}
-
-    def count_text(self, count: int) -> str:
-        return counted(count, "Nash subset") + f" with {self._request.refine} outcomes"
-
-    def _counts(self, leaf: Leaf, check_time: CheckTime) -> bool:
-        return not self.options.limit or bool(
-            self._pieces(self._in_tree(leaf, check_time), check_time)
-        )
-
-    def _pieces(self, leaf: Leaf, check_time: CheckTime) -> Sequence[Leaf]:
-        game, game.check_time = self._game, check_time
-        kept = sequential = game.sequential(whole := Piece(game, leaf))
-        if self._intuitive and sequential:
-            kept = [
-                piece for part in game.intuitive(whole) for piece in game.sequential(part, True)
-            ]
-            if failure := next(filter(None, map(game.failure, sequential)), None):
-                example = TreeSubset(
-                    self._places, Leaf.alone(self._form.polyhedra, failure.leaf.pair)
-                )
-                (first, _), (second, _), message = *example.payoff_ranges, failure.message
-                self._rejected[leaf.pair[0].support, leaf.pair[1].support] = Rejection(
-                    example.behaviour,
-                    (first, second),
-                    message.name_for(failure.gainer),
-                    message.types[failure.gainer].name,
-                    tuple(message.types[k].name for k in failure.tempted),
-                    bool(kept),
-                )
-        return [piece.leaf for piece in kept]
-
-    def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
-        pair = self._game.with_pure_replies(leaf.pair, self._intuitive)
-        records = zip(self._places.all, self._form.behaviour(pair), strict=True)
-        mixes = {(p.player, p.where): list((each.moves or {}).values()) for p, each in records}
-        beliefs = self._game.beliefs(pair, self._intuitive)
-        return RefinedSubset(self._places, self._places, leaf, mixes, beliefs)
-
-    def _refined(self) -> Refined:
-        rejected = sorted(self._rejected.values(), key=lambda each: each.payoffs, reverse=True)
-        return Refined(self._request.refine or "", self._places, rejected)
