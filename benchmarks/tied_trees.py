@@ -8,24 +8,6 @@ from nashsweep.games.tree import nodes_of
 from nashsweep.games.tree_nodes import CHANCE, END
 
 
-def disclosure(grades):
-    """A candidate has two grades and shows one. The firm gains by hiring if they sum to enough."""
-
-    def turn(history):
-        match history:
-            case ():
-                return Tree.chance(list(product(range(grades), repeat=2)))
-            case (held,):
-                return Tree.move(0, [0, 1], knows=held)
-            case (held, shown):
-                return Tree.move(1, ["hire", "pass"], knows=held[shown])
-            case (held, _, "hire"):
-                return 3, 2 if sum(held) >= grades - 2 else -3
-        return 0, 0
-
-    return Tree.from_function(turn)
-
-
 def toll(size=3):
     """A carrier picks a secret load, and offers a tip twice. Only the last reply counts."""
 

@@ -15,7 +15,7 @@ from growth import table
 from measure import measure
 from solvers import Remark
 from targets import UNIT, Target, on
-from tied_trees import disclosure, exchange, reordered, toll
+from tied_trees import exchange, reordered, toll
 
 import nashsweep
 from nashsweep.catalog import trees
@@ -105,7 +105,7 @@ def target(label, game, options="", units=1):
 
 
 TIED = [
-    ("disclosure-9", (disclosure, 9), ""),
+    ("disclosure-9", (trees.disclosure, 9), ""),
     ("raked-poker-16", (trees.one_card_poker, 16, "1/20"), ""),
     ("toll", (toll,), ""),
     ("exchange", (exchange,), "--best welfare"),

@@ -29,10 +29,28 @@ LEDUC = "0, 2", "raise", "raise", "call", "0", "call", "raise"
         (trees.bargaining(4, 2), ("3", "reject", "1", "accept"), 1, (F(9, 10), F(27, 10))),
         (trees.repeated_dilemma(), ("C", "D", "D", "D"), 1, (1, 6)),
         (trees.repeated_chicken(), ("D", "C", "C", "C"), 1, (13, 8)),
+        (trees.two_entries(), ("right", "yield"), 1, (2, 1)),
+        (trees.reputation(), ("weak", "in", "fight", "out"), F(9, 10), (F(-2, 5), F(3, 4))),
+        (trees.screening(2, 2), ("16/7", "2", "wait", "1", "buy"), F(1, 2), (F(4, 5), F(36, 35))),
+        (trees.altruists(), ("altruist, selfish", "pass", "take"), F(19, 400), (8, 32)),
+        (trees.tit_for_tat(), ("tit for tat", "D", "C"), F(1, 4), (F(7, 2), F(7, 2))),
+        (trees.concessions(1), ("1/2, 1", *["hold out"] * 3, "concede"), 1, (3, -1)),
+        (trees.noisy_leader(5), ("0", "1", "2"), F(1, 19), (0, 12)),
+        (trees.hold_up(), ("1", "3", "buy"), 1, (F(5, 6), 3)),
+        (trees.disclosure(4), ("0, 1", "second", "hire"), F(1, 16), (3, -3)),
     ],
 )
 def test_one_play(tree, moves, chance, payoffs):
     assert plays(tree)[moves][:2] == (chance, payoffs)
+
+
+@pytest.mark.parametrize(
+    "make", [trees.reputation, trees.altruists, trees.tit_for_tat, trees.noisy_leader]
+)
+def test_a_probability_may_be_a_symbol(make):
+    assert nashsweep.vary(make(2, "p"), over=("p", "1/100", "1/2"))
+    with pytest.raises(InputError, match="negative"):
+        make(2, "3/2")
 
 
 def test_leduc_poker_has_its_known_size():
@@ -63,7 +81,7 @@ def test_generate_takes_the_numbers_in_order(cli):
         assert status == 2 and cause in err
 
 
-@pytest.mark.parametrize("name", sorted(set(trees.__all__) - {"beer_quiche"}))
+@pytest.mark.parametrize("name", sorted(set(trees.__all__) - {"beer_quiche", "two_entries"}))
 def test_sizes_that_are_refused_at_once(name):
     for size in 0, 10**7:
         with pytest.raises(InputError, match=r"at least|past the limit"):

@@ -10,11 +10,11 @@ import numpy as np
 import oracle
 import pytest
 from conftest import SAMPLES
-from tied_trees import disclosure
 from tree_oracle import efg, random_tree
 
 import nashsweep
 from nashsweep import Game
+from nashsweep.catalog.trees import disclosure
 from nashsweep.engines.protocol import in_this_process
 from nashsweep.engines.search import arrays
 from nashsweep.engines.search.engine import SearchEngine
@@ -115,7 +115,8 @@ def test_no_change_of_a_split_hides_a_subset(certified, mostly_by_regret):
 
 
 def test_the_stored_files_with_such_splits(tmp_path):
-    assert nashsweep.verify(disclosure(3), SAMPLES / "certificate-tree-v4.json")
+    tree = nashsweep.read_tree(SAMPLES / "disclosure.efg")
+    assert nashsweep.verify(tree, SAMPLES / "certificate-tree-v4.json")
     path = shutil.copy(SAMPLES / "checkpoint-tree-v3.sqlite", tmp_path)
     resumed, whole = (nashsweep.outcomes(disclosure(6), checkpoint=p) for p in (path, None))
     assert resumed.complete

@@ -4,7 +4,18 @@ from fractions import Fraction
 from itertools import permutations, product
 from typing import Any
 
-from nashsweep.catalog.sizes import at_least
+from nashsweep.catalog.dynamic import (
+    altruists,
+    concessions,
+    disclosure,
+    hold_up,
+    noisy_leader,
+    reputation,
+    screening,
+    tit_for_tat,
+    two_entries,
+)
+from nashsweep.catalog.sizes import at_least, counted
 from nashsweep.games.game import Game, Number
 from nashsweep.games.tree import Tree
 from nashsweep.games.tree_growing import History, number_of
@@ -12,26 +23,30 @@ from nashsweep.numerals.limits import check_nodes
 
 __all__ = [
     "all_pay",
+    "altruists",
     "bargaining",
     "beer_quiche",
     "centipede",
     "cheap_talk",
+    "concessions",
     "cournot",
+    "disclosure",
     "first_price",
+    "hold_up",
     "investment",
     "leduc",
+    "noisy_leader",
     "one_card_poker",
     "repeated_chicken",
     "repeated_dilemma",
+    "reputation",
+    "screening",
     "spence",
+    "tit_for_tat",
+    "two_entries",
 ]
 
 _THIRD = Fraction(1, 3)  # added to values and prices, so that few payoffs tie by accident
-
-
-def _range(count: int, name: str, least: int = 1) -> range:
-    check_nodes(count := at_least(least, count, name))
-    return range(count)
 
 
 def _sign(first: Any, second: Any) -> int:
@@ -39,8 +54,8 @@ def _sign(first: Any, second: Any) -> int:
 
 
 def _auction(values: int, bids: int, scale: Fraction, losers_pay: bool, title: str) -> Tree:
-    grid = _range(bids, "bids")
-    worths = [scale * bids * (k + 1) / values + _THIRD for k in _range(values, "values")]
+    grid = counted(bids, "bids")
+    worths = [scale * bids * (k + 1) / values + _THIRD for k in counted(values, "values")]
 
     def gain(worth: Fraction, own: int, other: int) -> Fraction:
         wins = Fraction(1 + _sign(own, other), 2)
@@ -82,8 +97,8 @@ def cournot(costs: int = 3, quantities: int = 6) -> Tree:
         return (price - c) * q, (price - d) * r
 
     return Tree.bayesian(
-        [_range(costs, "costs")] * 2,
-        [_range(quantities, "quantities")] * 2,
+        [counted(costs, "costs")] * 2,
+        [counted(quantities, "quantities")] * 2,
         profits,
         player_names=("Firm 1", "Firm 2"),
         title="Cournot competition with private costs",
@@ -101,7 +116,7 @@ def investment(signals: int = 5) -> Tree:
         return [gain * (move == "invest") for move in moves]
 
     return Tree.bayesian(
-        [_range(signals, "signals")] * 2,
+        [counted(signals, "signals")] * 2,
         [("wait", "invest")] * 2,
         returns,
         lambda s, t: {0: 2, 1: 1}.get(abs(s - t), 0),
@@ -133,9 +148,9 @@ def spence(types: int = 2, years: int = 3, wages: int = 3) -> Tree:
         return wage - school * Fraction(7, 3 * t + 2), -error * error
 
     return Tree.signalling(
-        _range(types, "types", 2),
-        _range(years, "years"),
-        _range(wages, "wages"),
+        counted(types, "types", 2),
+        counted(years, "years"),
+        counted(wages, "wages"),
         payoffs,
         lambda t: t + 2,
         player_names=("Worker", "Employer"),
@@ -148,10 +163,10 @@ def cheap_talk(types: int = 3, messages: int = 3, bias: Number = "2/5") -> Tree:
 
     Losses are quadratic. Type t, from 0 up, has the weight t + 7 in the prior.
     """
-    states, shift = _range(types, "types"), number_of(bias, "bias")
+    states, shift = counted(types, "types"), number_of(bias, "bias")
     return Tree.signalling(
         states,
-        _range(messages, "messages"),
+        counted(messages, "messages"),
         states,
         lambda t, _, action: [-((action - ideal) ** 2) for ideal in (t + shift, t)],
         lambda t: t + 7,
@@ -161,7 +176,7 @@ def cheap_talk(types: int = 3, messages: int = 3, bias: Number = "2/5") -> Tree:
 
 def one_card_poker(cards: int = 3, rake: Number = 0) -> Tree:
     """Kuhn poker with any number of cards. The house takes the share `rake` of the winnings."""
-    deck, kept = _range(cards, "cards", 2), 1 - number_of(rake, "rake")
+    deck, kept = counted(cards, "cards", 2), 1 - number_of(rake, "rake")
     check_nodes(9 * cards * (cards - 1))
     deals = {f"{a}, {b}": (a, b) for a, b in permutations(deck, 2)}
 
@@ -186,7 +201,7 @@ def leduc(ranks: int = 3) -> Tree:
 
     The ante is 1. A raise is 2 in the first round and 4 in the second, and a round has at most two.
     """
-    deck = _range(ranks, "ranks", 2)
+    deck = counted(ranks, "ranks", 2)
     check_nodes(75 * ranks * ranks * (ranks - 1))
     deals = {f"{a}, {b}": (a, b) for a, b in product(deck, deck)}
 
@@ -216,7 +231,7 @@ def leduc(ranks: int = 3) -> Tree:
 
 def bargaining(pie: int = 4, rounds: int = 2, patience: Number = "9/10") -> Tree:
     """The players take turns to propose the first one's share. Without a deal both get 0."""
-    shares, factor = _range(pie, "pie", 2)[1:], number_of(patience, "patience")
+    shares, factor = counted(pie, "pie", 2)[1:], number_of(patience, "patience")
     check_nodes(len(shares) ** min(at_least(1, rounds, "rounds"), 64))
 
     def turn(history: History) -> Any:
