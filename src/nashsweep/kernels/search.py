@@ -307,7 +307,7 @@ def _start_trial(game: Payoffs, stack: Stack, flags: Array, variable: int, aim: 
     return written
 
 
-@inner
+@pasted
 def _proved(
     game: Payoffs, stack: Stack, index: int, side: Side, row: int, variable: int, aim: int
 ) -> bool:
