@@ -144,25 +144,22 @@ def observe(side: Side) -> None:
     values, flags, ties, zeros = side.table, side.flags, side.visits, 0
     settle_values(side)
     _tally(side)
-    for row in range(side.counts[ROWS]):
-        variable = side.basic[row]
-        if values[row] > TINY:
-            flags[variable] |= POSITIVE
-        else:
-            ties, zeros = True, zeros | flags[variable]
-    free = side.nonbasic[1 : side.counts[FREE] + 1]
+    basic, free = side.basic[: side.counts[ROWS]], side.nonbasic[1 : side.counts[FREE] + 1]
+    for row in range(len(basic)):  # with no branch, since ties come in no order
+        variable, is_zero = np.uint64(basic[row]), values[row] <= TINY
+        ties, zeros = ties | is_zero, zeros | flags[variable] * is_zero
+        flags[variable] |= POSITIVE * (not is_zero)
     if not ties:
         for variable in free:
-            flags[variable] |= FACET | POSITIVE
+            flags[np.uint64(variable)] |= FACET | POSITIVE
         return
     for variable in free:
-        zeros |= flags[variable]
+        zeros |= flags[np.uint64(variable)]
     if not zeros & NONZERO:
         for variable in free:
-            flags[variable] |= PASSED
-        for row in range(side.counts[ROWS]):
-            if values[row] <= TINY:
-                flags[side.basic[row]] |= PASSED
+            flags[np.uint64(variable)] |= PASSED
+        for row in range(len(basic)):
+            flags[np.uint64(basic[row])] |= PASSED * (values[row] <= TINY)
 
 
 @pasted
