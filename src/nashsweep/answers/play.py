@@ -312,6 +312,9 @@ class PlayInLeaf:
         earnings = place.earnings(self._weights[place.player])
         return self._ratio(1 - place.player, earnings, place.reach, check_time)
 
+    def span(self, side: int, form: Linear, check_time: CheckTime) -> Range:
+        return self._ratio(side, form, {START: Fraction(1)}, check_time)
+
     def _shares(
         self, side: int, parts: Mapping[str, Linear], whole: Linear, check_time: CheckTime
     ) -> dict[str, Range]:

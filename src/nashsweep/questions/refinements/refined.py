@@ -16,7 +16,7 @@ from nashsweep.messages import Message, Option
 from nashsweep.numerals.text import excerpt
 from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
 from nashsweep.questions.refinements.observed_moves import avoidable_set, beliefs_in_subgames
-from nashsweep.questions.refinements.signalling import sender_of
+from nashsweep.questions.refinements.signalling_form import sender_of
 from nashsweep.questions.refinements.signalling_question import SignallingQuestion
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
 from nashsweep.questions.shared.asking import REFINEMENTS

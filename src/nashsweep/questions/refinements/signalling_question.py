@@ -9,10 +9,11 @@ from nashsweep.files import PathLike
 from nashsweep.games.display import counted
 from nashsweep.games.tree import Tree
 from nashsweep.messages import Option
-from nashsweep.questions.refinements.signalling import Piece, Signalling
+from nashsweep.questions.refinements.signalling import Signalling
+from nashsweep.questions.refinements.signalling_form import SignallingForm
 from nashsweep.questions.shared.trees import OutcomesQuestion
 from nashsweep.solving.request import Request
-from nashsweep.timing import CheckTime, no_limit
+from nashsweep.timing import CheckTime
 
 
 class SignallingQuestion(OutcomesQuestion):
@@ -23,10 +24,8 @@ class SignallingQuestion(OutcomesQuestion):
             text = f"for one {request.refine} outcome of a signalling game, use {{limit}}"
             raise InputError(text, limit=Option("limit", 1))
         super().__init__(tree, request, certificate)
-        self._game, self._intuitive = (
-            Signalling(self._places, sender, no_limit),
-            request.refine == "intuitive",
-        )
+        self._game = SignallingForm(self._places, sender)
+        self._signalling = Signalling(self._game, request.refine or "")
         self._rejected: dict[object, Rejection] = {}
 
     def count_text(self, count: int) -> str:
@@ -38,32 +37,15 @@ class SignallingQuestion(OutcomesQuestion):
         )
 
     def _pieces(self, leaf: Leaf, check_time: CheckTime) -> Sequence[Leaf]:
-        game, game.check_time = self._game, check_time
-        kept = sequential = game.sequential(whole := Piece(game, leaf))
-        if self._intuitive and sequential:
-            kept = [
-                piece for part in game.intuitive(whole) for piece in game.sequential(part, True)
-            ]
-            if failure := next(filter(None, map(game.failure, sequential)), None):
-                example = TreeSubset(
-                    self._places, Leaf.alone(self._form.polyhedra, failure.leaf.pair)
-                )
-                (first, _), (second, _), message = *example.payoff_ranges, failure.message
-                self._rejected[leaf.pair[0].support, leaf.pair[1].support] = Rejection(
-                    example.behaviour,
-                    (first, second),
-                    message.name_for(failure.gainer),
-                    message.types[failure.gainer].name,
-                    tuple(message.types[k].name for k in failure.tempted),
-                    bool(kept),
-                )
-        return [piece.leaf for piece in kept]
+        self._game.check_time = check_time
+        kept = self._signalling.kept(leaf)
+        has_reasons = self._request.refine != "sequential" and kept != [leaf]
+        if has_reasons and (rejection := self._signalling.rejection(leaf, bool(kept))):
+            self._rejected[leaf.pair[0].support, leaf.pair[1].support] = rejection
+        return kept
 
     def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
-        pair = self._game.with_pure_replies(leaf.pair, self._intuitive)
-        records = zip(self._places.all, self._form.behaviour(pair), strict=True)
-        mixes = {(p.player, p.where): list((each.moves or {}).values()) for p, each in records}
-        beliefs = self._game.beliefs(pair, self._intuitive)
+        mixes, beliefs = self._signalling.assessment(leaf.pair)
         return RefinedSubset(self._places, self._places, leaf, mixes, beliefs)
 
     def _refined(self) -> Refined:

@@ -1,0 +1,165 @@
+"""Conditions on the payoffs of a sender's types, and the pieces of a Nash subset that meet them.
+
+A condition is made of linear bounds by "and" and "or", so it holds on a closed set. In a Nash
+subset each type's payoff is linear in the receiver's plan. So the bounds cut down the receiver's
+plans, and the sender's stay.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from math import lcm
+from typing import NamedTuple, TypeAlias
+
+from nashsweep.answers.play import Place, PlayInLeaf
+from nashsweep.answers.strategy_sets import Range
+from nashsweep.exact.constraints import START
+from nashsweep.exact.polyhedron import Leaf
+from nashsweep.exact.sparse import added
+from nashsweep.questions.refinements.signalling_form import SignallingForm
+
+Payoffs = Mapping[Place, Fraction]  # of each type, in one equilibrium
+Weights = tuple[tuple[Place, int], ...]
+
+
+class Bound(NamedTuple):
+    """A weighted sum of the types' payoffs is at least so much."""
+
+    weights: Weights
+    least: Fraction
+
+    def reversed(self) -> "Bound":
+        return Bound(tuple((place, -weight) for place, weight in self.weights), -self.least)
+
+
+class AllOf(NamedTuple):
+    parts: Sequence["Condition"]
+
+
+class AnyOf(NamedTuple):
+    parts: Sequence["Condition"]
+
+
+Condition: TypeAlias = Bound | AllOf | AnyOf
+
+
+def witness(condition: Condition, payoffs: Payoffs) -> list[Bound] | None:
+    """Bounds that these payoffs meet, and that imply the condition. None if they fail it."""
+    if isinstance(condition, Bound):
+        total = sum(weight * payoffs[place] for place, weight in condition.weights)
+        return [condition] if total >= condition.least else None
+    found = list[Bound]()
+    for part in condition.parts:
+        bounds = witness(part, payoffs)
+        if (bounds is None) == isinstance(condition, AllOf):
+            return bounds
+        found += bounds or ()
+    return found if isinstance(condition, AllOf) else None
+
+
+def holds(condition: Condition, payoffs: Payoffs) -> bool:
+    return witness(condition, payoffs) is not None
+
+
+class Piece:
+    """The equilibria of a Nash subset that meet some bounds."""
+
+    def __init__(self, game: SignallingForm, leaf: Leaf, bounds: Sequence[Bound] = ()) -> None:
+        self._game, self.leaf, self.bounds, self.play = game, leaf, bounds, PlayInLeaf(leaf)
+        self._pays = {place: game.pays[self.play.used(place)[0]] for place in game.types}
+        replies = leaf.faces[1 - game.sender]
+        plan = replies.polyhedron.own.weights(replies.point)
+        self.payoffs = {  # at its inner point
+            place: Fraction(sum(c * plan[r] for r, c in pays.items() if r in plan), plan[START])
+            for place, pays in self._pays.items()
+        }
+        self._span = cache(self._find_span)
+
+    def where(self, condition: Condition) -> list["Piece"]:
+        """Pieces that together are just the part in which the condition holds."""
+        if isinstance(condition, Bound):
+            return list(filter(None, [self.narrowed([condition])]))
+        if not self.failing(condition):
+            return [self]
+        if all(low == high for low, high in (self._span(((p, 1),)) for p in self._pays)):
+            return []
+        if isinstance(condition, AnyOf):
+            pieces = [piece for part in condition.parts for piece in self.where(part)]
+        else:
+            pieces = [self]
+            for part in condition.parts:
+                pieces = [piece for each in pieces for piece in each.where(part)]
+        return self._joined(pieces, condition)
+
+    def failing(self, condition: Condition) -> "Piece | None":
+        """A piece whose inner point fails the condition, unless all of this one meets it."""
+        self._game.check_time()
+        if (bounds := witness(condition, self.payoffs)) is None:
+            return self
+        rest: Piece | None = self
+        for bound in bounds:
+            if rest and not rest.meets(bound):
+                # Its inner point is strictly beyond the bound, and so needs another witness.
+                beyond = rest.narrowed([bound.reversed()])
+                if beyond and (found := beyond.failing(condition)):
+                    return found
+                rest = rest.narrowed([bound])
+        return None
+
+    def _joined(self, pieces: list["Piece"], condition: Condition) -> list["Piece"]:
+        """Two are one if the condition holds within all the bounds of theirs that both meet."""
+        kept: list[Piece] = []
+        while pieces:
+            piece = pieces.pop(0)
+            for other in kept:
+                shared = [b for b in other.bounds if piece.meets(b)]
+                both = self.narrowed(shared + [b for b in piece.bounds if other.meets(b)])
+                if both and not both.failing(condition):
+                    kept.remove(other)
+                    pieces.insert(0, both)
+                    break
+            else:
+                kept.append(piece)
+        return kept
+
+    def narrowed(self, bounds: Iterable[Bound]) -> "Piece | None":
+        game, new = self._game, [b for b in dict.fromkeys(bounds) if not self.meets(b)]
+        if not new:
+            return self
+        if any(self._span(weights)[1] < least for weights, least in new):
+            return None
+        sends, replies = self.leaf.faces[game.sender], self.leaf.faces[1 - game.sender]
+        side, every = game.places.form.polyhedra[1 - game.sender], [*self.bounds, *new]
+        n, cuts = side.other.size, list(map(self._cut, every))
+        tight = [*sends.point.support, *range(n, n + 2 * len(cuts), 2)]
+        face = side.with_cuts(cuts).face(replies.point.support, tight, game.check_time)
+        if not face:
+            return None
+        face = face.with_short_point(game.check_time)
+        return Piece(game, Leaf((face, sends) if game.sender else (sends, face)), every)
+
+    def meets(self, bound: Bound) -> bool:
+        return self._span(bound.weights)[0] >= bound.least
+
+    def _find_span(self, weights: Weights) -> Range:
+        if len(weights) > 1 or weights[0][1] != 1:
+            ends = [sorted(w * end for end in self._span(((p, 1),))) for p, w in weights]
+            if sum(low < high for low, high in ends) <= 1:
+                low, high = (sum(each, Fraction()) for each in zip(*ends, strict=True))
+                return low, high
+        return self.play.span(1 - self._game.sender, self._sum(weights), self._game.check_time)
+
+    def _sum(self, weights: Weights) -> dict[int, Fraction]:
+        """As a function of the receiver's plan."""
+        terms: dict[int, Fraction] = {}
+        for place, weight in weights:
+            terms = added(terms, self._pays[place], weight)
+        return terms
+
+    def _cut(self, bound: Bound) -> dict[int, int]:
+        terms = self._sum(bound.weights)
+        first = self._game.places.form.constraints[1 - self._game.sender].equations[0]
+        constant = terms.pop(START, 0) - bound.least
+        terms = added(terms, dict.fromkeys(first.moves, constant))  # their weights sum to 1
+        unit = lcm(*(term.denominator for term in terms.values()))
+        return {r: int(term * unit) for r, term in terms.items()}
