@@ -60,7 +60,9 @@ class TreeBuilder:
         return len(self._waiting)
 
     def end(self, payoffs: Payoffs) -> None:
-        self._add(END, 0, payoffs)
+        """Most nodes are ends, so this saves the calls of `_add` and of a tuple's constructor."""
+        parent, move, chance = self._waiting.pop()
+        self._nodes.append(tuple.__new__(TreeNode, (parent, move, END, 0, payoffs, chance)))
 
     def chance(
         self,
@@ -80,7 +82,7 @@ class TreeBuilder:
             self._moved = max(self._moved, moved)
             self._drift += 4 * moved * len(probabilities)  # scaling may move each as far again
         shares = self._normalised(position, probabilities, decimals)
-        index, chance = self._add(CHANCE, len(self._draws), payoffs)
+        index, chance = self._add(CHANCE, len(self._draws), payoffs, len(shares))
         self._draws.append(InformationSet("", tuple(distinct(moves)), tuple(shares)))
         for move in reversed(range(len(shares))):
             probability = chance * shares[move]
@@ -105,13 +107,13 @@ class TreeBuilder:
         """
         key = len(self._sets[player]) if label is None else label
         where = self._information_set(position, player, key, shown or label or "", name, moves)
-        index, chance = self._add(player, where, payoffs)
+        index, chance = self._add(player, where, payoffs, len(moves))
         self._waiting += [(index, move, chance) for move in range(len(moves) - 1, -1, -1)]
 
-    def _add(self, player: int, where: int, payoffs: Payoffs) -> tuple[int, Fraction]:
+    def _add(self, player: int, where: int, payoffs: Payoffs, moves: int) -> tuple[int, Fraction]:
         parent, move, chance = self._waiting.pop()
         self._nodes.append(TreeNode(parent, move, player, where, payoffs, chance))
-        check_nodes(len(self._nodes) + len(self._waiting))
+        check_nodes(len(self._nodes) + len(self._waiting) + moves)
         return len(self._nodes) - 1, chance
 
     def _error(self, position: int, cause: str, code: str = "probabilities") -> InputError:
