@@ -81,7 +81,8 @@ class _Reader:
         """A whole node at once, for as long as each repeats what `read` would do with it."""
         tokens, text, offset = self._tokens, self._tokens.source.text, self._tokens.offset
         while builder.missing and (node := _PLAIN_NODE.match(text, offset)):
-            if node["payoffs"] is None:
+            outcome, paid = node.group(1, 2)  # by name takes twice as long
+            if paid is None:
                 player, number, listed = int(node["player"]) - 1, int(node["set"]), node["moves"]
                 if (moves := self._listed.get(listed)) is None:
                     moves = self._listed[listed] = _Moves(listed.split('"')[1::2], [], False)
@@ -93,12 +94,12 @@ class _Reader:
                 if builder.missing > len(text):
                     raise self._error(position, _TOO_SHORT)
             else:
-                if (payoffs := self._paid.get(node["payoffs"])) is None:
+                if (payoffs := self._paid.get(paid)) is None:
                     first, second = (
                         tokens.source.value(node[key], node.start(key)) for key in "ab"
                     )
-                    payoffs = self._paid[node["payoffs"]] = first, second
-                known = self._outcomes.setdefault(int(node["outcome"]), payoffs)
+                    payoffs = self._paid[paid] = first, second
+                known = self._outcomes.setdefault(int(outcome), payoffs)
                 if known is not payoffs and known != payoffs:
                     break
                 builder.end(payoffs)
@@ -166,17 +167,16 @@ def write_efg(tree: TreeNodes) -> Iterator[str]:
     yield ""
     texts: dict[int, str] = {}  # by the identity of the payoffs, as hashing Fractions is slow
     sets = [list(map(_set_text, count(1), each)) for each in tree.sets]
-    for number, node in enumerate(tree.nodes, 1):
-        if (listed := texts.get(id(node.payoffs))) is None:
-            listed = texts[id(node.payoffs)] = ", ".join(map(exact_text, node.payoffs))
+    for number, (_, _, player, where, payoffs, _) in enumerate(tree.nodes, 1):
+        if (listed := texts.get(id(payoffs))) is None:
+            listed = texts[id(payoffs)] = ", ".join(map(exact_text, payoffs))
         # An outcome for each node, so that editing one in Gambit changes no other.
-        paying = node.player == END or listed != "0, 0"
-        outcome = f'{number} "" {{ {listed} }}' if paying else "0"
-        if node.player == END:
-            yield f't "" {outcome}'
+        if player == END:
+            yield f't "" {number} "" {{ {listed} }}'
         else:
-            kind = 'c ""' if node.player == _CHANCE else f'p "" {node.player + 1}'
-            yield f"{kind} {sets[node.player][node.where]} {outcome}"
+            kind = 'c ""' if player == _CHANCE else f'p "" {player + 1}'
+            outcome = "0" if listed == "0, 0" else f'{number} "" {{ {listed} }}'
+            yield f"{kind} {sets[player][where]} {outcome}"
 
 
 def _set_text(number: int, where: InformationSet) -> str:
