@@ -1,8 +1,9 @@
 """Results go to standard output or a file, and everything else to standard error."""
 
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import reduce, wraps
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -21,6 +22,7 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 
 SAYS_NO, BAD_INPUT, PARTIAL, INTERRUPTED = 1, 2, 3, 130
 FORMATS = "table", "json", "latex"
+_BLOCK_LINES = 1000
 
 force_option = click.option("--force", is_flag=True, help="Replace the output file if it exists.")
 _decimals_option = click.option(
@@ -55,7 +57,15 @@ class Output(NamedTuple):
     def show(self, answer: object, game: Any = None, **more: Any) -> None:
         """Only a terminal gets the game's payoffs, as they were read, above the answer."""
         game = game if self.is_terminal and self.style == "table" else None
-        self.write(answer_lines(answer, Showing(self.decimals, self.style, game=game, **more)))
+        lines = answer_lines(answer, Showing(self.decimals, self.style, game=game, **more))
+        self.write(_in_blocks(lines) if self.style == "json" and not self.is_terminal else lines)
+
+
+def _in_blocks(lines: Iterable[str]) -> Iterator[str]:
+    """A tree has a line for each node, and writing one takes longer than making it."""
+    rest = iter(lines)
+    while block := list(islice(rest, _BLOCK_LINES)):
+        yield "\n".join(block)
 
 
 def output_options(*styles: str, rounds: bool = False) -> Callable[[Any], Any]:
