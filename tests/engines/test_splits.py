@@ -14,7 +14,7 @@ from tree_oracle import efg, random_tree
 
 import nashsweep
 from nashsweep import Game
-from nashsweep.catalog.trees import disclosure
+from nashsweep.catalog.trees import bargaining, disclosure
 from nashsweep.engines.protocol import in_this_process
 from nashsweep.engines.search import arrays
 from nashsweep.engines.search.engine import SearchEngine
@@ -101,6 +101,11 @@ def test_a_wide_set_stays_whole(tune, path):
     words = itertools.chain.from_iterable(c.split() for step in steps for c in step.claims)
     assert len(list(itertools.islice(words, 5000))) < 5000
     assert len(nashsweep.outcomes(disclosure(4))) == 3
+
+
+def test_a_little_waste_does_not_turn_a_line_to_regrets():
+    engine = SearchEngine(tree_rules(sequence_form_of(bargaining(7, 2)), "line"), True)
+    assert sum(len(list(step.found)) for step, _ in in_this_process(engine, no_limit)) < 50
 
 
 def test_no_change_of_a_split_hides_a_subset(certified, mostly_by_regret):

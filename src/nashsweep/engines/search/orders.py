@@ -11,6 +11,9 @@ from nashsweep.exact.constraints import START
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree_nodes import CHANCE
 
+# Along a line, splits on regrets mostly cut the sets. So a little waste must not bring them in.
+_LINE_LEAN = -2
+
 
 def orders_for(form: SequenceForm) -> list[str]:
     """The likelier first."""
@@ -31,5 +34,9 @@ def tree_rules(form: SequenceForm, order: str, out: Sequence[Collection[int]] = 
             for move in moves:
                 own[move] += count * (len(nodes) + 1)
     return Rules(
-        *form.polyhedra, approaches=form.approaches, ranks=ranks, barred=out or form.barred
+        *form.polyhedra,
+        approaches=form.approaches,
+        ranks=ranks,
+        barred=out or form.barred,
+        first_lean=_LINE_LEAN if order == "line" else 0,
     )

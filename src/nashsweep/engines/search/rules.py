@@ -59,10 +59,13 @@ class Rules:
         approaches: Sequence[Sequence[Collection[int]]] = (),
         ranks: Sequence[Sequence[int]] = (),
         barred: Sequence[Collection[int]] = (),
+        first_lean: int = 0,
     ) -> None:
         """In a tree, for each player: the opponent's moves that lead to each information set, with
         START among them if none is needed; for each move, how late it is split on; and the moves
-        that are out from the start."""
+        that are out from the start. Each move's lean, as in `kernels.splits`, starts at
+        `first_lean`."""
+        self.first_lean = first_lean
         self.polyhedra, sides = polyhedra, [each.payoffs for each in polyhedra]
         self.sides, self.labels = sides, sum(sides[0].shape)
         self.first = [index * self.labels for index in range(len(sides))]
@@ -244,7 +247,7 @@ class Findings:
         self.leaves: list[Leaf] = []
         self.proof: list[str] = []
         self.is_slow = False  # whether exact pivots must take over from the floats
-        self.leans = np.zeros(len(rules.partners), np.int64)  # as in `kernels.splits`
+        self.leans = np.full(len(rules.partners), rules.first_lean, np.int64)
         self._rules, self._zeros = rules, list[int]()  # of the leaves that are no single point
 
     def has_leaf_around(self, node: Node) -> bool:
