@@ -96,6 +96,18 @@ class Constraints:
                 through |= {i: total + elsewhere for i, total in options.items()}
         return through
 
+    def best_moves(self, gains: Vector) -> tuple[int, ...]:
+        """Those of the pure plans that gain most."""
+        totals, tops = [*gains, 0], []  # the last is for START
+        for before, moves in reversed(self.equations):
+            tops.append(top := max(totals[moves.start : moves.stop]))
+            totals[before] += top
+        best = {START: None}
+        for (before, moves), top in zip(self.equations, reversed(tops), strict=True):
+            if before in best:
+                best |= {i: None for i in moves if totals[i] == top}
+        return tuple(best)[1:]
+
     def usable(self, allowed: Container[int]) -> list[int]:
         """The moves of the pure plans that make only allowed moves."""
         if self.is_simplex:

@@ -100,9 +100,7 @@ class PlayerPolyhedron:
         """The columns that lie on some best response."""
         if not self.sparse:
             return tuple(point.best_replies(self.payoffs))
-        through = self.other.best_through(self.earned(point))
-        best = through.pop(START)
-        return tuple(j for j, earned in through.items() if earned == best)
+        return self.other.best_moves(self.earned(point))
 
     def first_table(self, rows: Sequence[int], **options: Any) -> Table:
         """With only these rows, which are numbered afresh. They must be all that some plan uses."""
