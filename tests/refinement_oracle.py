@@ -139,18 +139,49 @@ class SignallingGame:
     def unsent(self, play):
         return [m for m in self.messages if not any(play[0, str(t)][m] for t in self.types)]
 
+    def mixable(self, message, types):
+        """Each group of replies that one belief on these types makes best."""
+        sizes = range(1, len(self.replies) + 1)
+        groups = (group for size in sizes for group in itertools.combinations(self.replies, size))
+        return [group for group in groups if self.best_together(message, group, types)]
+
+    def gains(self, play, message):
+        """By reply and type."""
+        earned = list(enumerate(self.type_payoffs(play)))
+        return [[self.payoffs[t][message][r][0] - u for t, u in earned] for r in self.replies]
+
+    def can_deter(self, play, message, believed, types):
+        gains = self.gains(play, message)
+        groups = self.mixable(message, believed)
+        return any(can_be_nonnegative([[-gains[r][t] for t in types] for r in g]) for g in groups)
+
     def has_sequential_outcome(self, play, unsent=None):
-        earned, sizes = self.type_payoffs(play), range(1, len(self.replies) + 1)
-        groups = [group for size in sizes for group in itertools.combinations(self.replies, size)]
-        return all(
-            any(
-                self.best_together(m, group, self.types)
-                and can_be_nonnegative(
-                    [[earned[t] - self.payoffs[t][m][r][0] for t in self.types] for r in group]
-                )
-                for group in groups
+        unsent = self.unsent(play) if unsent is None else unsent
+        return all(self.can_deter(play, m, self.types, self.types) for m in unsent)
+
+    def strikes(self, play, message):
+        """The pairs of a type that D1 strikes out and one that does so."""
+        gains, groups = self.gains(play, message), self.mixable(message, self.types)
+        return [
+            (t, by)
+            for t, by in itertools.permutations(self.types, 2)
+            if any(gains[r][by] > 0 for group in groups for r in group)
+            and not any(
+                can_be_nonnegative([[gains[r][t], -gains[r][by]] for r in g]) for g in groups
             )
-            for m in (self.unsent(play) if unsent is None else unsent)
+        ]
+
+    def left(self, play, message):
+        return [t for t in self.types if t not in dict(self.strikes(play, message))]
+
+    def passes(self, play, refine):
+        return (
+            self.has_sequential_outcome(play)
+            and not (refine == "intuitive" and self.gainers(play))
+            and all(
+                self.can_deter(play, m, self.left(play, m), self.types)
+                for m in self.unsent(play) * (refine == "d1")
+            )
         )
 
     def gainers(self, play):

@@ -4,7 +4,7 @@ from nashsweep import catalog, plot
 from nashsweep.answers.commitment import Commitment, Stackelberg
 from nashsweep.answers.correlated import Correlated, Disobedience
 from nashsweep.answers.max_entropy import MaxEntropy
-from nashsweep.answers.outcomes import Outcomes, Rejection, TreeComponent, TreeSubset
+from nashsweep.answers.outcomes import D1Rejection, Outcomes, Rejection, TreeComponent, TreeSubset
 from nashsweep.answers.play import Belief, Play
 from nashsweep.answers.regimes import Regime, Regimes, VaryingEquilibrium
 from nashsweep.answers.sets import Component
@@ -64,6 +64,7 @@ __all__ = [
     "Component",
     "Correlated",
     "CorrelatedCheck",
+    "D1Rejection",
     "Degeneracy",
     "Disobedience",
     "DominanceStep",

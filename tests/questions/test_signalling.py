@@ -12,6 +12,8 @@ import nashsweep
 from nashsweep import Tree
 from nashsweep.catalog import trees
 
+REFINEMENTS = "sequential", "intuitive", "d1"
+
 
 def random_game(seed):
     rng = random.Random(seed)
@@ -57,7 +59,7 @@ def covers(subset, game, play):
     )
 
 
-def check_beliefs(subset, game, tree):
+def check_beliefs(subset, game, tree, refine):
     assert nashsweep.check(tree, subset.behaviour, subset.behaviour)
     play = mixes(subset.behaviour)
     for m, belief in enumerate(subset.beliefs):
@@ -71,38 +73,44 @@ def check_beliefs(subset, game, tree):
         assert [p * sum(sending) for p in shares] == sending
         if not any(sending) and len(shares) == 2:
             assert any(low <= shares[0] <= high for low, high in belief.ranges)
+        if not any(sending) and refine == "d1":
+            assert sum(shares[t] for t in game.left(play, m)) == 1
+
+
+def check_rejection(rejection, game, play, refine):
+    m = int(rejection.message)
+    assert game.has_sequential_outcome(play) and m in game.unsent(play)
+    if refine == "intuitive":
+        assert (m, int(rejection.type)) in game.gainers(play)
+        return
+    struck, left = {(int(t), int(by)) for t, by in rejection.struck_out.items()}, game.left(play, m)
+    assert struck <= set(game.strikes(play, m)) and list(map(int, rejection.left)) == left
+    assert len(struck) + len(left) == len(game.types)
+    assert not game.can_deter(play, m, left, list(map(int, rejection.gainers)))
 
 
 def compare(seed, refine, folder):
     (game, tree), dropped = random_game(seed), 0
-
-    def passes(play):
-        return game.has_sequential_outcome(play) and not (
-            refine == "intuitive" and game.gainers(play)
-        )
-
     found = nashsweep.outcomes(tree, refine)
     for play in some_equilibria(tree, folder, random.Random(seed)):
-        if passes(play):
+        if game.passes(play, refine):
             assert any(covers(subset, game, play) for subset in found)
         else:
             dropped += 1
     corners = [nashsweep.outcomes(tree, refine, best=w)[0] for w in ((1, 1), (-1, 1))]
-    for subset in [*found, *corners]:
-        assert passes(mixes(subset.behaviour))
-        check_beliefs(subset, game, tree)
+    for subset in [*found, *corners, *nashsweep.outcomes(tree, refine, one=True)]:
+        assert game.passes(mixes(subset.behaviour), refine)
+        check_beliefs(subset, game, tree, refine)
     for rejection in found.rejected:
-        assert (int(rejection.message), int(rejection.type)) in game.gainers(
-            mixes(rejection.behaviour)
-        )
+        check_rejection(rejection, game, mixes(rejection.behaviour), refine)
     return found, dropped
 
 
-@pytest.mark.parametrize("refine", ["sequential", "intuitive"])
+@pytest.mark.parametrize("refine", REFINEMENTS)
 def test_against_the_definitions(refine, tmp_path):
     results = [compare(seed, refine, tmp_path) for seed in range(24)]
     assert sum(dropped > 0 for _, dropped in results) > 3
-    assert any(found.rejected for found, _ in results) == (refine == "intuitive")
+    assert any(found.rejected for found, _ in results) == (refine != "sequential")
 
 
 def test_beer_and_quiche():
@@ -146,6 +154,51 @@ def test_a_set_in_which_payoffs_vary_is_split_exactly():
     assert [(r.message, r.type, r.partly) for r in found.rejected] == [("go", "a", True)]
 
 
+def slanted():
+    """Any reply to "stay" is best. After "go", a share q of yes pays a 2q, and b q."""
+    stay = {"a": [(0, 0), (2, 0), (0, 0)], "b": [(0, 0), (0, 0), (1, 0)]}
+    go = {"a": [(2, 1), (0, 0)], "b": [(1, 0), (0, 1)]}
+    return Tree.signalling(
+        ["a", "b"],
+        ["stay", "go"],
+        lambda m: range(3 if m == "stay" else 2),
+        lambda t, m, r: (stay if m == "stay" else go)[t][r],
+    )
+
+
+def test_d1_cuts_a_set_where_two_types_are_equally_ready_to_deviate():
+    found = nashsweep.outcomes(slanted(), "d1")
+    (pooling,) = (s for s in found if s.play[0].moves["stay"] == s.play[1].moves["stay"] == (1, 1))
+    # Type b is left if it needs no more of yes than a does: reply 2 is no likelier than reply 1.
+    assert pooling.play[2].moves == {"0": (0, 1), "1": (0, 1), "2": (0, F(1, 2))}
+    assert [r[2:] for r in found.rejected] == [("go", {"b": "a"}, ("a",), ("a",), True)]
+
+
+def test_spence_with_three_types_needs_d1_for_the_cheapest_separation():
+    def payoffs(ability, years, wage):
+        return wage - F(years * 21, 10 * ability), -((wage - 4 * ability) ** 2)
+
+    def years(refine):
+        found = nashsweep.outcomes(
+            Tree.signalling([1, 2, 3], range(9), range(4, 13), payoffs), refine
+        )
+        return [[[m for m, ends in p.moves.items() if ends[1]] for p in s.play[:3]] for s in found]
+
+    assert len(years("intuitive")) > 1
+    # Each type would pay 4 for the next wage, which is just less than 2 and then 4 more years cost.
+    assert years("d1") == [[["0"], ["2"], ["6"]]]
+
+
+def test_the_reason_for_d1_is_told_in_each_format(tmp_path):
+    found = nashsweep.outcomes(trees.beer_quiche(), "d1")
+    nashsweep.write(found, tmp_path / "a.tex")
+    for text in (str(found), found._repr_html_(), (tmp_path / "a.tex").read_text()):
+        assert "D1 strikes out weak in favour of strong" in " ".join(text.split())
+    given = {"strong": "quiche", "weak": "quiche"}, {"beer": "duel"}
+    text = " ".join(str(nashsweep.outcomes(trees.beer_quiche(), "d1", given=given)).split())
+    assert "the given reply fits no belief on strong" in text and "NO D1 equilibrium" in text
+
+
 def test_beliefs_off_the_path_are_not_claimed_for_a_whole_set_of_outcomes():
     """If "stay" pays type a at least 1 any belief will do, and otherwise not."""
     several, one = (
@@ -174,6 +227,7 @@ def test_either_player_may_be_the_sender():
     ("tree", "options"),
     [
         (varying, {"refine": "intuitive"}),
+        (slanted, {"refine": "d1"}),
         (trees.spence, {"refine": "sequential"}),
         (lambda: trees.bargaining(11, 3), {"refine": "subgame-perfect"}),
         (trees.repeated_chicken, {"refine": "sequential", "worst": "row"}),
@@ -215,11 +269,16 @@ def compare_given(seed, refine, folder):
     given, names = some_moves(tree, rng)
 
     def passes(play):
-        replies = ((int(m), [r]) for (player, m), r in given.items() if player)
-        believed = all(game.best_together(*each, game.types) for each in replies)
-        others = [m for m in game.unsent(play) if (1, str(m)) not in given]
+        def stands(m):
+            types = game.left(play, m) if refine == "d1" else game.types
+            if (1, str(m)) in given:
+                return game.best_together(m, [given[1, str(m)]], types)
+            return game.can_deter(play, m, types, game.types)
+
         intuitive = refine != "intuitive" or not game.gainers(play)
-        return believed and intuitive and game.has_sequential_outcome(play, others)
+        return (
+            intuitive and game.has_sequential_outcome(play) and all(map(stands, game.unsent(play)))
+        )
 
     found = nashsweep.outcomes(tree, refine, given=names)
     nashsweep.write(tree, folder / "tree.efg", overwrite=True)
@@ -232,11 +291,11 @@ def compare_given(seed, refine, folder):
                 assert any(covers(subset, game, play) for subset in found)
     for subset in [*found, *nashsweep.outcomes(tree, refine, given=names, best="welfare")]:
         assert passes(play := mixes(subset.behaviour)) and fits(play, given)
-        check_beliefs(subset, game, tree)
+        check_beliefs(subset, game, tree, refine)
     return len(found)
 
 
-@pytest.mark.parametrize("refine", ["sequential", "intuitive"])
+@pytest.mark.parametrize("refine", REFINEMENTS)
 def test_given_moves(refine, tmp_path):
     sizes = [compare_given(seed, refine, tmp_path) for seed in range(50)]
     assert sizes.count(0) > 3 and sum(map(bool, sizes)) > 10

@@ -21,7 +21,7 @@ from nashsweep.answers.strategy_sets import FaceSet, Range
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
-from nashsweep.games.display import PLAIN, counted, subsets_text
+from nashsweep.games.display import PLAIN, counted, refined_text, subsets_text
 from nashsweep.games.sequences import Behaviour
 from nashsweep.games.tree import Tree
 from nashsweep.games.tree_open_spiel import open_spiel_policy
@@ -154,10 +154,26 @@ class Rejection(NamedTuple):
     partly: bool  # whether other outcomes of its Nash subset pass
 
 
+class D1Rejection(NamedTuple):
+    """A sequential equilibrium that fails D1."""
+
+    behaviour: tuple[Behaviour, ...]
+    payoffs: tuple[Fraction, Fraction]
+    message: str  # that nobody sends
+    struck_out: dict[str, str]  # each such type, with one that strikes it out
+    left: tuple[str, ...]
+    # Each best reply to a belief on those left pays one of these more, or is not a given move.
+    gainers: tuple[str, ...]
+    partly: bool
+
+
+AnyRejection = Rejection | D1Rejection
+
+
 class Refined(NamedTuple):
     name: str
     searched: Places
-    rejected: Sequence[Rejection] = ()
+    rejected: Sequence[AnyRejection] = ()
 
 
 class TreeComponent(Component[TreeSubset], _Equilibria):
@@ -214,8 +230,8 @@ class Outcomes(Sets[TreeSubset, TreeComponent]):
         return self._places.form.tree.named(self._places.form.given)
 
     @property
-    def rejected(self) -> tuple[Rejection, ...]:
-        """Under the intuitive criterion, an example from each Nash subset in which some fail."""
+    def rejected(self) -> tuple[AnyRejection, ...]:
+        """Under "intuitive" and "d1", an example from each Nash subset in which some fail."""
         return tuple(self._refined.rejected if self._refined else ())
 
     def to_pandas(self, *, exact: bool = False) -> Any:
@@ -253,7 +269,7 @@ class Outcomes(Sets[TreeSubset, TreeComponent]):
         return is_optimum(self.filter) or self.method in ("induction", "lemke", "first found")
 
     def _count_text(self) -> str:
-        kind = f"{self.refinement} ".replace("-", " ") if self.refinement else ""
+        kind = refined_text(self.refinement)
         if self._is_one:
             return counted(len(self), f"{kind}equilibrium", f"{kind}equilibria")
         sets = f"{counted(len(self), 'set')} of {kind}outcomes" if kind else subsets_text(len(self))

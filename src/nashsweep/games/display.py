@@ -75,6 +75,11 @@ def count_text(count: int) -> str:
     return counted(count, "extreme equilibrium", "extreme equilibria")
 
 
+def refined_text(refinement: str | None) -> str:
+    """To go before "equilibrium"."""
+    return f"{refinement} ".replace("-", " ").replace("d1", "D1") if refinement else ""
+
+
 def subsets_text(count: int) -> str:
     return counted(count, "maximal Nash subset")
 

@@ -7,7 +7,7 @@ from nashsweep.answers.outcomes import Outcomes, TreeSubset, is_one, kinds_of, p
 from nashsweep.answers.play import Places, grouped
 from nashsweep.answers.stored.outcomes import outcomes_json
 from nashsweep.answers.subsets import index_text
-from nashsweep.games.display import Lettering, counted, listed_text, mix_text
+from nashsweep.games.display import Lettering, counted, listed_text
 from nashsweep.games.tree import Tree, nodes_of, tree_origin
 from nashsweep.present.document import (
     AT,
@@ -23,6 +23,7 @@ from nashsweep.present.document import (
     marked,
 )
 from nashsweep.present.outcome_rows import MOST_PARTS, REMARKS, OutcomeRows, in_time
+from nashsweep.present.rejections import rejection_texts
 from nashsweep.present.summary import summary
 from nashsweep.timing import CheckTime, Deadline
 from nashsweep.tuning import TUNING
@@ -101,22 +102,6 @@ def index_sentence(indices: Sequence[int | None] | None) -> Iterator[str]:
     if indices:
         listed = (f"{index_text(index)} for #{number}" for number, index in enumerate(indices, 1))
         yield f"The components' indices are {', '.join(listed)}."
-
-
-def rejection_texts(found: Outcomes, lettering: Lettering) -> Iterator[str]:
-    name = lettering.name
-    for behaviour, payoffs, message, gainer, tempted, partly in found.rejected:
-        plays = "; ".join(
-            f"at {name(where)}, {mix_text(list(moves.values()), list(moves), lettering)}"
-            for _, where, moves, reached in behaviour
-            if moves and reached
-        )
-        yield (
-            f"Rejected{', as part of a set' * partly}, with payoffs "
-            f"{' and '.join(map(lettering.number, payoffs))}: {plays}. Type {name(gainer)} would "
-            f"send {name(message)}: only {' or '.join(map(name, tempted))} could gain or break "
-            f"even by that, and every best reply to such a belief pays {name(gainer)} more."
-        )
 
 
 KINDS = {Outcomes: Kind(outcomes_document, lambda a, s: outcomes_json(a, s.decimals, s.indices))}

@@ -5,7 +5,7 @@ from typing import Any
 
 from nashsweep.answers.answer import Answer, count_text_of, facts_of, is_optimum
 from nashsweep.answers.grouping import Grouping
-from nashsweep.games.display import NOT_PROVED_BEST
+from nashsweep.games.display import NOT_PROVED_BEST, refined_text
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.sequences import TREE_NOTES
 from nashsweep.messages import Message, as_message
@@ -15,6 +15,7 @@ from nashsweep.numerals.text import readable_text
 def summary(found: Answer[Any], refinement: str | None = None, given: str = "") -> list[str]:
     """The last says whether the list is complete."""
     codes, only = {as_message(note).code for note in found.notes}, facts_of(found).filter
+    kind = refined_text(refinement)
     sentences = [
         *(note for note in TREE_NOTES if note.code in codes),
         *nearby_list(found.perturbation),
@@ -22,9 +23,8 @@ def summary(found: Answer[Any], refinement: str | None = None, given: str = "") 
     if given:
         sentences.append(f"GIVEN: {given}.")
     if refinement:
-        sentences.append(
-            Message(f"REFINED: only equilibria that are {refinement.replace('-', ' ')}.")
-        )
+        verb = "pass" if refinement == "d1" else "are"
+        sentences.append(Message(f"REFINED: only equilibria that {verb} {kind.strip()}."))
     state = "The list is complete." if found.complete else "The list is PARTIAL: there may be more."
     if is_optimum(only):
         optimal = f"It is optimal over all {'those' if refinement or given else 'equilibria'}."
@@ -32,7 +32,6 @@ def summary(found: Answer[Any], refinement: str | None = None, given: str = "") 
     nearby = " of a NEARBY game" * bool(found.perturbation)
     count = count_text_of(found) + nearby + f", FILTERED: only {only}" * bool(only)
     if given and found.complete and not found:
-        kind = f"{refinement} ".replace("-", " ") if refinement else ""
         count, state = (
             f"There is NO {kind}equilibrium{nearby} with the given moves",
             "That is proved.",

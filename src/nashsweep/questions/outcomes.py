@@ -38,9 +38,10 @@ def outcomes(
     """Every Nash equilibrium of a tree with perfect recall, as maximal Nash subsets, exactly.
 
     Give a `Tree`, a tree of pygambit, a game of OpenSpiel, or a matrix game. `refine` keeps only
-    the "subgame-perfect", "sequential" or "intuitive" outcomes. With `one`, just one equilibrium is
-    found, which is much faster. `best` or `worst` gives the one that is so for "welfare", "row"
-    (the first player), "column", or two weights on the payoffs. The rest is as for `subsets`.
+    the "subgame-perfect", "sequential", "intuitive" or "d1" outcomes. With `one`, just one
+    equilibrium is found, which is much faster. `best` or `worst` gives the one that is so for
+    "welfare", "row" (the first player), "column", or two weights on the payoffs. The rest is as for
+    `subsets`.
 
     `given=({"start": "In"}, {})` keeps the equilibria in which each player surely makes these moves
     at these information sets, whether play reaches them or not. There may be none.

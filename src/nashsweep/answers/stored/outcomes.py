@@ -6,6 +6,8 @@ from typing import Any
 
 from nashsweep.answers.answer import Facts
 from nashsweep.answers.outcomes import (
+    AnyRejection,
+    D1Rejection,
     Outcomes,
     Refined,
     RefinedSubset,
@@ -74,7 +76,7 @@ def outcomes_json(
     }
     if indices is not None:
         fields["index"] = indices
-    if found.refinement == "intuitive":
+    if found.refinement in ("intuitive", "d1"):
         fields["rejected"] = (_rejection_record(each, decimals) for each in found.rejected)
     fields["tree"] = write_efg(nodes)  # from which each whole subset follows
     if refined and refined.searched.form.tree is not nodes:
@@ -104,7 +106,7 @@ def _refined_record(subset: TreeSubset, refined: Refined, decimals: int | None) 
     return {"beliefs": beliefs, "searched": searched}
 
 
-def _rejection_record(rejection: Rejection, decimals: int | None) -> dict[str, Any]:
+def _rejection_record(rejection: AnyRejection, decimals: int | None) -> dict[str, Any]:
     return rejection._asdict() | {
         "behaviour": place_records(rejection.behaviour, decimals),
         "payoffs": texts(rejection.payoffs, decimals),
@@ -179,12 +181,18 @@ def _belief(record: Any) -> Belief:
     )
 
 
-def _rejection(places: Places, record: Any) -> Rejection:
+def _rejection(places: Places, record: Any) -> AnyRejection:
     behaviour = tuple(places.form.behaviour(_pair(places.form, record)))
     first, second = _numbers(record.get("payoffs"), "payoffs", 2)
-    names = field(record, "message", str), field(record, "type", str)
-    tempted, partly = tuple(strings(record, "tempted")), field(record, "partly", bool)
-    return Rejection(behaviour, (first, second), *names, tempted, partly)
+    example = behaviour, (first, second), field(record, "message", str)
+    partly = field(record, "partly", bool)
+    if "struck_out" not in record:
+        tempted = tuple(strings(record, "tempted"))
+        return Rejection(*example, field(record, "type", str), tempted, partly)
+    struck = field(record, "struck_out", dict)
+    struck = {name: field(struck, name, str) for name in struck}
+    left, gainers = (tuple(strings(record, key)) for key in ("left", "gainers"))
+    return D1Rejection(*example, struck, left, gainers, partly)
 
 
 def _leaf(form: SequenceForm, record: Any) -> Leaf:

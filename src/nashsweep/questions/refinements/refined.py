@@ -16,7 +16,7 @@ from nashsweep.messages import Message, Option
 from nashsweep.numerals.text import excerpt
 from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
 from nashsweep.questions.refinements.observed_moves import avoidable_set, beliefs_in_subgames
-from nashsweep.questions.refinements.signalling_form import sender_of
+from nashsweep.questions.refinements.signalling_form import not_signalling, sender_of
 from nashsweep.questions.refinements.signalling_question import SignallingQuestion
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
 from nashsweep.questions.shared.asking import REFINEMENTS
@@ -51,15 +51,8 @@ def question_for(
         return _SubgameQuestion(tree, request, certificate)
     if (sender := sender_of(places)) is not None:
         return SignallingQuestion(tree, request, certificate, sender)
-    if request.refine == "intuitive" or not avoidable:
-        if not avoidable:
-            instead = Message("{other} takes this tree", other=Option("refine", "sequential"))
-        raise UnsupportedError(
-            "the intuitive criterion is offered only for signalling games, in which one player "
-            "learns a type and sends a message, and the other sees just that and replies.",
-            "{instead}",
-            instead=instead,
-        )
+    if request.refine != "sequential" or not avoidable:
+        raise not_signalling(places, request.refine)
     raise UnsupportedError(
         "sequential equilibria are offered for signalling games, for Bayesian games with one "
         "simultaneous move, and where all earlier moves are seen. This tree is none of these: play "

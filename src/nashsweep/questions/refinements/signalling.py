@@ -10,7 +10,7 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from nashsweep.answers.outcomes import Rejection, TreeSubset
+from nashsweep.answers.outcomes import AnyRejection, D1Rejection, Rejection, TreeSubset
 from nashsweep.answers.play import Belief, Mixes, Place
 from nashsweep.answers.strategy_sets import Range
 from nashsweep.exact.constraints import START
@@ -42,12 +42,9 @@ class Sequential:
         """The types on which the belief should lie."""
         return self.message.types
 
-    def rejection(self, payoffs: Payoffs, /, **example: Any) -> Rejection:
-        """Why a sequential equilibrium with these payoffs fails."""
-        raise NotImplementedError
-
-    def _tempted(self, place: Place) -> Condition:
-        return self.message.possible(self.message.types, no_less=(place,))
+    def rejection(self, payoffs: Payoffs, /, **example: Any) -> AnyRejection | None:
+        """Why a sequential equilibrium with these payoffs fails a stricter test."""
+        return None
 
 
 class Intuitive(Sequential):
@@ -57,6 +54,9 @@ class Intuitive(Sequential):
     def condition(self) -> Condition:
         message = self.message
         return AllOf([message.deterred(message.types), *map(self._may_not_gain, message.types)])
+
+    def _tempted(self, place: Place) -> Condition:
+        return self.message.possible(self.message.types, no_less=(place,))
 
     def _may_not_gain(self, place: Place) -> Condition:
         message = self.message
@@ -78,14 +78,64 @@ class Intuitive(Sequential):
         )
 
 
-TESTS = {"sequential": Sequential, "intuitive": Intuitive}
+class D1(Sequential):
+    """The belief must lie on the types that no other type strikes out.
+
+    One does so if it gains under some mixed best reply, and under each one under which the other
+    gains or breaks even.
+    """
+
+    @cached_property
+    def condition(self) -> Condition:
+        message = self.message
+        left = {t: AllOf([self._spared(t, by) for by in self._others(t)]) for t in message.types}
+        ways = (AllOf([message.deterred(ts), *(left[t] for t in ts)]) for ts in message.supports)
+        return AnyOf(list(ways))
+
+    def _others(self, place: Place) -> list[Place]:
+        return [other for other in self.message.types if other != place]
+
+    def _spared(self, place: Place, by: Place) -> Condition:
+        message = self.message
+        return AnyOf([message.never_gains(by), message.possible(message.types, (by,), (place,))])
+
+    def _strikers(self, place: Place, payoffs: Payoffs) -> list[Place]:
+        return [by for by in self._others(place) if not holds(self._spared(place, by), payoffs)]
+
+    def believed(self, payoffs: Payoffs) -> Types:
+        return tuple(t for t in self.message.types if not self._strikers(t, payoffs))
+
+    def rejection(self, payoffs: Payoffs, /, **example: Any) -> D1Rejection:
+        message, left = self.message, self.believed(payoffs)
+        # Striking out is transitive, so a type that is left does it too.
+        struck = {
+            t.name: by.name
+            for t in message.types
+            for by in self._strikers(t, payoffs)
+            if by in left
+        }
+        gainers = message.types
+        for place in sorted(gainers, key=left.__contains__):
+            fewer = tuple(t for t in gainers if t != place)
+            if not holds(message.deterred(left, fewer), payoffs):
+                gainers = fewer
+        return D1Rejection(
+            message=message.name_for((gainers or left)[0]),
+            struck_out=struck,
+            left=tuple(t.name for t in left),
+            gainers=tuple(t.name for t in gainers),
+            **example,
+        )
+
+
+_TESTS = {"sequential": Sequential, "intuitive": Intuitive, "d1": D1}
 
 
 class Signalling:
     def __init__(self, game: SignallingForm, refinement: str) -> None:
         earnings, self._game = game.earnings(1 - game.sender), game
         messages = [UnsentMessage(game, places, earnings) for places in game.messages()]
-        self._tests = list(map(TESTS[refinement], messages))
+        self._tests = list(map(_TESTS[refinement], messages))
 
     def _unsent(self, piece: Piece) -> list[Sequential]:
         return [test for test in self._tests if not piece.play.reaches(test.message.places[0])]
@@ -96,7 +146,7 @@ class Signalling:
         condition = AllOf([test.condition for test in self._unsent(whole)])
         return [piece.leaf for piece in whole.where(condition)]
 
-    def rejection(self, leaf: Leaf, partly: bool) -> Rejection | None:
+    def rejection(self, leaf: Leaf, partly: bool) -> AnyRejection | None:
         """Of a sequential equilibrium that fails, if the Nash subset has such an outcome."""
         whole, form = Piece(self._game, leaf), self._game.places.form
         tests = self._unsent(whole)
@@ -153,10 +203,13 @@ class Signalling:
         self, piece: Piece, place: Place, odds: Mapping[int, tuple[int, Fraction]]
     ) -> dict[str, Fraction]:
         """The limit of Bayes' rule, so that beliefs at sets with no choice are consistent too."""
-        if START in (heard := self._game.heard(place)):
+        if START in place.approaches:  # a type that never moves has no name but chance's
             return piece.play.inner_beliefs(place)
-        trembles = {move: odds.get(move, (2, Fraction(1))) for move in heard}
-        first, reach = min(trembles.values())[0], defaultdict[str, Fraction](Fraction)
-        for move, (order, weight) in trembles.items():
-            reach[self._game.type_of(move).name] += heard[move] * weight * (order == first)
+        game, reach = self._game, defaultdict[str, Fraction](Fraction)
+        choices = {i: game.last_choice[game.sender][i] for i in sorted(place.approaches)}
+        trembles = {i: odds.get(choice, (2, Fraction(1))) for i, choice in choices.items()}
+        first = min(order for order, _ in trembles.values())
+        for i, (order, weight) in trembles.items():
+            name = game.type_of(i if choices[i] == START else choices[i]).name
+            reach[name] += place.reach[i] * weight * (order == first)
         return {name: each / sum(reach.values()) for name, each in reach.items()}

@@ -8,7 +8,10 @@ from fractions import Fraction
 from functools import cached_property
 
 from nashsweep.answers.play import Place, Places, grouped
+from nashsweep.errors import UnsupportedError
 from nashsweep.exact.constraints import START
+from nashsweep.messages import Option
+from nashsweep.numerals.text import excerpt
 from nashsweep.timing import CheckTime, no_limit
 
 Table = dict[int, dict[int, Fraction]]  # by the sender's and the receiver's choice, or START
@@ -21,9 +24,9 @@ class SignallingForm:
         choosing = [place for place in places.all if len(place.moves) > 1 and place.approaches]
         self.types = [place for place in choosing if place.player == sender]
         self._replying = [place for place in choosing if place.player != sender]
-        self._last_choice = [{START: START}, {START: START}]  # by player and last move
+        self.last_choice = [{START: START}, {START: START}]  # by player and last move
         for place in places.all:
-            (before, moves), last = place.equation, self._last_choice[place.player]
+            (before, moves), last = place.equation, self.last_choice[place.player]
             last |= {i: i if len(moves) > 1 else last[before] for i in moves}
 
     def type_of(self, move: int) -> Place:
@@ -31,7 +34,7 @@ class SignallingForm:
 
     def _after(self, place: Place) -> set[int]:
         """The opponent's choices that can lead there."""
-        return {self._last_choice[1 - place.player][i] for i in place.approaches}
+        return {self.last_choice[1 - place.player][i] for i in place.approaches}
 
     @property
     def has_the_order(self) -> bool:
@@ -40,7 +43,7 @@ class SignallingForm:
         heard = (self._after(place) - {START} for place in self._replying)
         return (
             bool(self.places.of(self.sender))
-            and all(self._last_choice[p.player][p.equation.before] == START for p in choosing)
+            and all(self.last_choice[p.player][p.equation.before] == START for p in choosing)
             and all(self._after(place) == {START} for place in self.types)
             and all(len(set(map(self.type_of, moves))) == len(moves) for moves in heard)
         )
@@ -49,7 +52,7 @@ class SignallingForm:
         """The belief at a set of the receiver, if all choices that lead there are surely made."""
         shares, total = defaultdict[int, Fraction](Fraction), sum(place.reach.values())
         for move in sorted(place.approaches):
-            shares[self._last_choice[self.sender][move]] += place.reach[move] / total
+            shares[self.last_choice[self.sender][move]] += place.reach[move] / total
         return dict(sorted(shares.items()))
 
     def correlated(self) -> tuple[Place, Place] | None:
@@ -72,7 +75,7 @@ class SignallingForm:
         table: Table = defaultdict(lambda: defaultdict(Fraction))
         form, order = self.places.form, -1 if self.sender else 1
         for sequences, payoffs in form.entries.items():
-            lasts = zip(self._last_choice, sequences, strict=True)
+            lasts = zip(self.last_choice, sequences, strict=True)
             move, reply = [last[sequence - 1] for last, sequence in lasts][::order]
             table[move][reply] += Fraction(payoffs[player], form.denominator)
         return table
@@ -92,3 +95,25 @@ def sender_of(places: Places) -> int | None:
     """The player who sends the message, if this is a signalling game."""
     forms = (SignallingForm(places, sender) for sender in (0, 1))
     return next((f.sender for f in forms if f.has_the_order and not f.correlated()), None)
+
+
+def not_signalling(places: Places, refinement: str) -> UnsupportedError:
+    name = "D1" if refinement == "d1" else "the intuitive criterion"
+    other = Option("refine", "sequential")
+    for form in (SignallingForm(places, sender) for sender in (0, 1)):
+        if form.has_the_order and (sets := form.correlated()):
+            return UnsupportedError(
+                f"{name} needs the receiver's type to be independent of the sender's. Here they "
+                "are correlated: one message leads to information sets {one} and {two}, at which "
+                "the receiver has different priors.",
+                "{other} takes any tree",
+                one=excerpt(sets[0].name, 80),
+                two=excerpt(sets[1].name, 80),
+                other=other,
+            )
+    return UnsupportedError(
+        f"{name} is offered only for signalling games, in which one player learns a type and sends "
+        "a message, and the other sees that and replies.",
+        "{other} takes this tree",
+        other=other,
+    )

@@ -3,12 +3,18 @@
 from collections.abc import Sequence
 from itertools import islice
 
-from nashsweep.answers.outcomes import Refined, RefinedSubset, Rejection, TreeSubset, leaf_of
+from nashsweep.answers.outcomes import (
+    AnyRejection,
+    Refined,
+    RefinedSubset,
+    TreeSubset,
+    leaf_of,
+)
 from nashsweep.engines.protocol import Call
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
-from nashsweep.games.display import counted
+from nashsweep.games.display import counted, refined_text
 from nashsweep.games.tree import Tree
 from nashsweep.questions.refinements.signalling import Signalling
 from nashsweep.questions.refinements.signalling_form import SignallingForm
@@ -26,7 +32,7 @@ class SignallingQuestion(OutcomesQuestion):
         super().__init__(tree, request, certificate)
         self._game = SignallingForm(self._places, sender)
         self._signalling = Signalling(self._game, request.refine or "")
-        self._rejected: dict[object, Rejection] = {}
+        self._rejected: dict[object, AnyRejection] = {}
 
     def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         if not self._request.one:
@@ -48,7 +54,7 @@ class SignallingQuestion(OutcomesQuestion):
         return [leaf_of(subset).pair for subset in islice(found, 1)]
 
     def count_text(self, count: int) -> str:
-        return counted(count, "Nash subset") + f" with {self._request.refine} outcomes"
+        return counted(count, "Nash subset") + f" with {refined_text(self._request.refine)}outcomes"
 
     def _counts(self, leaf: Leaf, check_time: CheckTime) -> bool:
         return not self.options.limit or bool(

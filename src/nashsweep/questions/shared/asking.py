@@ -15,7 +15,7 @@ from nashsweep.solving.runs.question import Item, Question, Result, RunOptions
 from nashsweep.solving.runs.run import Run
 
 FILTERS = ("pure", "symmetric", "perfect")
-REFINEMENTS = ("subgame-perfect", "sequential", "intuitive")
+REFINEMENTS = ("subgame-perfect", "sequential", "intuitive", "d1")
 OBJECTIVES = {"welfare": (1, 1), "row": (1, 0), "column": (0, 1)}
 NO_EQUILIBRIUM = "No equilibrium was found by then."
 

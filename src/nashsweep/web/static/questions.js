@@ -98,6 +98,11 @@ export const TABS = [
         "Intuitive criterion",
         "No surprise is blamed on a type that could only lose by it.",
       ),
+      question(
+        "outcomes d1",
+        "D1 criterion",
+        "A surprise is blamed on the types that are readiest to gain by it.",
+      ),
     ],
   },
 ];
