@@ -4,7 +4,11 @@ from collections.abc import Iterable
 
 
 def members(mask: int) -> list[int]:
-    return [place for place, bit in enumerate(bin(mask)[:1:-1]) if bit == "1"]
+    places = []
+    while mask:
+        places.append(highest := mask.bit_length() - 1)
+        mask ^= 1 << highest
+    return places[::-1]
 
 
 def mask_of(places: Iterable[int]) -> int:
