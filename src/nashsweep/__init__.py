@@ -21,6 +21,7 @@ from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.sequences import Behaviour
 from nashsweep.games.subgame_gains import SubgameGain
 from nashsweep.games.tree import Tree
+from nashsweep.games.trembles import Tremble
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.roots import Root
 from nashsweep.present.writing import write
@@ -99,6 +100,7 @@ __all__ = [
     "TreeCheck",
     "TreeComponent",
     "TreeSubset",
+    "Tremble",
     "Undominated",
     "UnsupportedError",
     "VaryingEquilibrium",

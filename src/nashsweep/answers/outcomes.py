@@ -6,9 +6,9 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from nashsweep.answers.answer import Facts, frame_float, is_optimum
+from nashsweep.answers.beliefs import Limits
 from nashsweep.answers.play import (
     Belief,
-    Mixes,
     Places,
     Play,
     PlayInLeaf,
@@ -26,6 +26,7 @@ from nashsweep.games.sequences import Behaviour
 from nashsweep.games.tree import Tree
 from nashsweep.games.tree_open_spiel import open_spiel_policy
 from nashsweep.games.tree_symmetry import first_alike
+from nashsweep.games.trembles import Mixes, Tremble, Trembles
 from nashsweep.timing import CheckTime, no_limit
 
 
@@ -88,7 +89,12 @@ class TreeSubset(Subset, _Equilibria):
 
     @property
     def beliefs(self) -> tuple[Belief, ...]:
-        """Under the refinements "sequential" and "intuitive", those that support `behaviour`."""
+        """Those that support `behaviour`, if the refinement is about beliefs."""
+        return ()
+
+    @property
+    def trembles(self) -> tuple[Tremble, ...]:
+        """A behaviour in which every move has a chance. It tends to `behaviour` and `beliefs`."""
         return ()
 
     def __repr__(self) -> str:
@@ -99,10 +105,17 @@ class RefinedSubset(TreeSubset):
     """Its leaf has the right outcomes, perhaps in a reduced tree. `mixes` are a whole example."""
 
     def __init__(
-        self, places: Places, searched: Places, leaf: Leaf, mixes: Mixes, beliefs: Iterable[Belief]
+        self,
+        places: Places,
+        searched: Places,
+        leaf: Leaf,
+        mixes: Mixes,
+        beliefs: Iterable[Belief],
+        trembles: Trembles | None = None,
     ) -> None:
         super().__init__(searched, leaf)
         self._places, self._searched = places, searched
+        self._trembles = trembles
         self._mixes, self._beliefs, self._sizes = mixes, tuple(beliefs), list[int]()
 
     @cached_property
@@ -136,11 +149,25 @@ class RefinedSubset(TreeSubset):
     @cached_property
     def example(self) -> TreeSubset:
         point = Leaf.alone([face.polyhedron for face in self._leaf.faces], self._leaf.pair)
-        return RefinedSubset(self._places, self._searched, point, self._mixes, self._beliefs)
+        support = self._mixes, self._beliefs, self._trembles
+        return RefinedSubset(self._places, self._searched, point, *support)
 
     @property
     def beliefs(self) -> tuple[Belief, ...]:
-        return self._beliefs
+        return self._beliefs if self._trembles is None else self._with_nodes
+
+    @cached_property
+    def _with_nodes(self) -> tuple[Belief, ...]:
+        return tuple(map(Limits(self._places, self._trembles or {}).with_nodes, self._beliefs))
+
+    @cached_property
+    def trembles(self) -> tuple[Tremble, ...]:
+        each = ((p, (self._trembles or {}).get((p.player, p.where))) for p in self._places.all)
+        return tuple(
+            Tremble(p.player, p.name, dict(zip(p.moves, moves, strict=True)))
+            for p, moves in each
+            if moves
+        )
 
 
 class Rejection(NamedTuple):

@@ -22,6 +22,7 @@ from nashsweep.exact.polyhedron import Leaf
 from nashsweep.exact.sparse import AffineSpace, SparseSimplex
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree_nodes import CHANCE
+from nashsweep.games.trembles import Mixes
 from nashsweep.timing import CheckTime, no_limit
 
 Linear = Mapping[int, Fraction]  # of a plan's weights; that of START is 1
@@ -49,11 +50,9 @@ class Belief(NamedTuple):
     player: int
     information_set: str
     probabilities: dict[str, Fraction]
-    # After an unsent message with two types: all probabilities of the first that keep the outcome.
+    # Off the path, between two things: all probabilities of the first that keep the outcome.
     ranges: tuple[Range, ...] | None = None
-
-
-Mixes = Mapping[tuple[int, int], Sequence[Fraction]]  # by player and information set
+    nodes: dict[tuple[str, ...], Fraction] | None = None  # by the moves that lead to each
 
 
 def hulls(each: Sequence[Mapping[Key, Range]]) -> dict[Key, Range]:
@@ -81,6 +80,13 @@ class Place:
     def reach(self) -> Linear:
         form = self._places.form
         return form.reach(self.player, form.members[self.player][self.where])
+
+    @cached_property
+    def nodes(self) -> dict[tuple[str, ...], Linear]:
+        """The reach of each, by its history."""
+        form = self._places.form
+        members = form.members[self.player][self.where]
+        return {form.tree.history(index): form.reach(self.player, [index]) for index in members}
 
     @cached_property
     def hidden(self) -> tuple[bool, dict[str, Linear]]:
@@ -116,7 +122,7 @@ class Place:
         places, waiting, total = self._places, [self.equation.moves], Counter[int]()
         while waiting:
             move = next(i for i in waiting.pop() if i in played)
-            total.update(places.earnings[self.player][move])
+            total.update(places.form.earnings[self.player][move])
             waiting += places.after[self.player][move]
         return {i: Fraction(value, places.form.denominator) for i, value in total.items()}
 
@@ -170,14 +176,6 @@ class Places:
         return found
 
     @cached_property
-    def earnings(self) -> list[dict[int, dict[int, int]]]:
-        """By player and last move."""
-        found: list[dict[int, dict[int, int]]] = [defaultdict(dict), defaultdict(dict)]
-        for (row, column), (a, b) in self.form.entries.items():
-            found[0][row - 1][column - 1], found[1][column - 1][row - 1] = a, b
-        return found
-
-    @cached_property
     def _plans(self) -> list[AffineSpace]:
         sides = self.form.polyhedra
         return [side.space(range(side.own.size), (), no_limit) for side in sides]
@@ -205,6 +203,11 @@ class PlayInLeaf:
     def reaches(self, place: Place) -> bool:
         missed = self._weights[1 - place.player].keys().isdisjoint(place.approaches)
         return place.equation.before in self._weights[place.player] and not missed
+
+    def is_near(self, place: Place) -> bool:
+        """Whether one player alone can lead there."""
+        missed = self._weights[1 - place.player].keys().isdisjoint(place.approaches)
+        return place.equation.before in self._weights[place.player] or not missed
 
     def moves(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
         if ("moves", place) not in self._known:
@@ -375,11 +378,6 @@ class RefinedPlay(PlayInLeaf):
         super().__init__(point)
         self._wide, self._twins, self.mixes = PlayInLeaf(wide), searched.by_name, mixes
         self.supporting = {belief[:2]: belief for belief in beliefs}
-
-    def is_near(self, place: Place) -> bool:
-        """Whether one player alone can lead there."""
-        missed = self._weights[1 - place.player].keys().isdisjoint(place.approaches)
-        return super().allows(place) or not missed
 
     def allows(self, place: Place) -> bool:
         return self.reaches(place)

@@ -119,6 +119,14 @@ class SequenceForm:
             B.add(i, j, b)
         return PlayerPolyhedron(B, first, second), PlayerPolyhedron(A.transposed(), second, first)
 
+    @cached_property
+    def earnings(self) -> list[dict[int, dict[int, int]]]:
+        """By player, that player's last move, and the opponent's."""
+        found: list[dict[int, dict[int, int]]] = [defaultdict(dict), defaultdict(dict)]
+        for (row, column), (a, b) in self.entries.items():
+            found[0][row - 1][column - 1], found[1][column - 1][row - 1] = a, b
+        return found
+
     @property
     def approaches(self) -> list[list[set[int]]]:
         """For each information set, the opponent's moves after which chance can lead there."""

@@ -40,6 +40,7 @@ from nashsweep.games.game import Names
 from nashsweep.games.plans import as_given, as_plan
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree import Tree, nodes_of, sequence_form_of
+from nashsweep.games.trembles import Mixes, Trembles, limit_of
 from nashsweep.numerals.fields import field, rational, strings
 from nashsweep.numerals.text import exact_text
 
@@ -91,8 +92,9 @@ def _refined_record(subset: TreeSubset, refined: Refined, decimals: int | None) 
             "information_set": name,
             "probabilities": dict(zip(shares, texts(shares.values(), decimals), strict=True)),
             "ranges": ranges and [texts(ends, decimals) for ends in ranges],
+            "nodes": nodes and list(zip(nodes, texts(nodes.values(), decimals), strict=True)),
         }
-        for player, name, shares, ranges in subset.beliefs
+        for player, name, shares, ranges, nodes in subset.beliefs
     ]
     leaf = leaf_of(subset)
     searched = {
@@ -103,7 +105,19 @@ def _refined_record(subset: TreeSubset, refined: Refined, decimals: int | None) 
             for side in (face.polyhedron for face in leaf.faces)
         ],
     }
-    return {"beliefs": beliefs, "searched": searched}
+    trembles = {"trembles": tremble_records(subset, decimals)} if subset.trembles else {}
+    return {"beliefs": beliefs, **trembles, "searched": searched}
+
+
+def tremble_records(subset: TreeSubset, decimals: int | None = None) -> list[dict[str, Any]]:
+    return [
+        {
+            "player": player + 1,
+            "information_set": name,
+            "moves": {move: [k, *texts([c], decimals)] for move, (k, c) in moves.items()},
+        }
+        for player, name, moves in subset.trembles
+    ]
 
 
 def _rejection_record(rejection: AnyRejection, decimals: int | None) -> dict[str, Any]:
@@ -157,9 +171,25 @@ def _subset(places: Places, refined: Refined | None, record: Any) -> TreeSubset:
     _pair(places.form, record)
     stated = zip(places.all, field(record, "behaviour", list), strict=True)
     mixes = {(p.player, p.where): list(_shares(each, "moves").values()) for p, each in stated}
-    beliefs = map(_belief, field(record, "beliefs", list))
+    beliefs = list(map(_belief, field(record, "beliefs", list)))
+    if not all(belief[:2] in places.by_name for belief in beliefs):
+        raise InputError('it has "beliefs" at an information set that the tree lacks')
     leaf = _leaf(refined.searched.form, field(record, "searched", dict))
-    return RefinedSubset(places, refined.searched, leaf, mixes, beliefs)
+    trembles = _trembles(field(record, "trembles", list), mixes) if "trembles" in record else None
+    return RefinedSubset(places, refined.searched, leaf, mixes, beliefs, trembles)
+
+
+def _trembles(records: list[Any], mixes: Mixes) -> Trembles:
+    trembles = {}
+    for key, record in zip(mixes, records, strict=False):
+        pairs = list(field(record, "moves", dict).values())
+        if not all(isinstance(p, list) and len(p) == 2 and type(p[0]) is int for p in pairs):
+            raise InputError('each move in "trembles" needs a pair [k, "c"]')
+        factors = _numbers([c for _, c in pairs], "trembles")
+        trembles[key] = [(k, c) for (k, _), c in zip(pairs, factors, strict=True)]
+    if limit_of(trembles) != mixes or any(k < 0 or c <= 0 for e in trembles.values() for k, c in e):
+        raise InputError('its "trembles" do not tend to its "behaviour"')
+    return trembles
 
 
 def _numbers(values: Any, key: str, count: int | None = None) -> list[Fraction]:

@@ -11,11 +11,12 @@ from functools import cached_property
 from typing import Any
 
 from nashsweep.answers.outcomes import AnyRejection, D1Rejection, Rejection, TreeSubset
-from nashsweep.answers.play import Belief, Mixes, Place
+from nashsweep.answers.play import Belief, Place
 from nashsweep.answers.strategy_sets import Range
 from nashsweep.exact.constraints import START
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
+from nashsweep.games.trembles import Mixes, Trembles, even_trembles
 from nashsweep.questions.refinements.payoff_regions import (
     AllOf,
     AnyOf,
@@ -162,7 +163,7 @@ class Signalling:
             piece.payoffs, behaviour=example.behaviour, payoffs=payoffs, partly=partly
         )
 
-    def assessment(self, pair: Pair) -> tuple[Mixes, list[Belief]]:
+    def assessment(self, pair: Pair) -> tuple[Mixes, list[Belief], Trembles]:
         """A sequential equilibrium with this outcome; if it can, with the tests' beliefs."""
         game, places = self._game, self._game.places
         piece = Piece(game, Leaf.alone(places.form.polyhedra, pair))
@@ -191,7 +192,11 @@ class Signalling:
             for place in places.of(1 - game.sender)
             if place.approaches and (shares := self._belief(piece, place, odds))
         ]
-        return mixes, beliefs
+        trembles = dict(even_trembles(mixes))
+        for place in game.types:
+            each = zip(place.equation.moves, mixes[key := (place.player, place.where)], strict=True)
+            trembles[key] = [(0, p) if p else odds.get(i, (2, Fraction(1))) for i, p in each]
+        return mixes, beliefs, trembles
 
     def _mix(self, piece: Piece, place: Place) -> list[Fraction]:
         if piece.play.reaches(place):
