@@ -1,0 +1,1 @@
+"""Sequential equilibria of a tree, by linear programs on levels of trembles."""
