@@ -26,6 +26,7 @@ class Tuning:
     wide_face: int = 24  # strategies; from here on, floats guess a face's middle and its ends
     limb_cells: int = 2**26  # longer payoffs than fit in so many are left to exact pivots
     hopeless_share: float = 1e-4  # after a first step that does less, Lemke–Howson paths go first
+    dead_ends_in_piece: int = 300  # of the search by levels, before it splits the piece in two
 
     guided_cells: int = 400  # a smaller sweep is done before floating point would pay
     stored_cells: int = 1000  # past this, solving on the support beats updating every entry
@@ -56,6 +57,7 @@ class Tuning:
     ask_seconds: float = 0.5  # between two counts of the workers
 
     ranges_seconds: float = 20  # for the ranges in a tree's table, unless there is a time limit
+    belief_work: int = 8_000_000  # for beliefs' ranges; an outcome gets a quarter of what is left
     nodes_at_a_value: int = 24  # of a parameter, before the whole game is searched there
     comparison_seconds: float = 2  # for the best Nash equilibrium, beside another kind of answer
     assembly_seconds: float = 1  # past a time limit, to turn what was found into an answer
