@@ -194,7 +194,6 @@ def test_in_a_bayesian_game_all_equilibria_are_sequential():
 @pytest.mark.parametrize(
     ("tree", "options", "error", "cause"),
     [
-        (trees.one_card_poker, {"refine": "sequential"}, UnsupportedError, "none of these.*any"),
         (trees.bargaining, {"refine": "intuitive"}, UnsupportedError, "only for signalling"),
         (trees.bargaining, {"refine": "perfect"}, InputError, "choose from subgame-perfect"),
         (trees.bargaining, {"best": "row", "one": True}, InputError, "does not combine"),
@@ -206,10 +205,10 @@ def test_what_is_not_offered_is_said(tree, options, error, cause):
         nashsweep.outcomes(tree(), **options)
 
 
-def test_sequential_equilibria_need_chance_moves_that_can_happen(tmp_path):
+def test_a_move_that_chance_never_makes_is_left_out_with_a_note(tmp_path):
     end = "end", "", (0, 0), []
-    with pytest.raises(UnsupportedError, match="leave out those of probability 0"):
-        nashsweep.outcomes(read(("chance", (0, 1), (0, 0), [end, end]), tmp_path), "sequential")
+    found = nashsweep.outcomes(read(("chance", (0, 1), (0, 0), [end, end]), tmp_path), "sequential")
+    assert len(found) == 1 and "probability 0 is left out" in found.notes[-1]
 
 
 def compare_given(nested, folder, seed):

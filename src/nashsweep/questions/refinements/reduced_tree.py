@@ -16,7 +16,7 @@ from nashsweep.exact.constraints import Constraints
 from nashsweep.exact.mixture import Pair
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree_builder import TreeBuilder
-from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Payoffs, minus
+from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Payoffs, TreeNode, minus
 
 if TYPE_CHECKING:
     from nashsweep.questions.refinements.subgames import Subgames
@@ -74,7 +74,7 @@ class ReducedTree:
             node, where, exits = tree.nodes[index], tree.set_at(tree.nodes[index]), set[int]()
             if index in subgames.tops:
                 self._opened.append(index)
-                if subgames.needs_exits or not node.chance:  # a constant sum is of possible ends
+                if self._has_exits(node):
                     exits = moved  # the others cannot steer here
                 for later in subgames.tops[index][1:]:
                     children.setdefault(tree.nodes[later].parent, []).append(later)
@@ -94,6 +94,9 @@ class ReducedTree:
             for move, later in reversed(list(enumerate(children[index]))):
                 never = node.player == CHANCE and not where.probabilities[move]
                 waiting.append((later, moved, possible and not never))
+
+    def _has_exits(self, node: TreeNode) -> bool:
+        return self._subgames.needs_exits or not node.chance  # a constant sum is of possible ends
 
     def _add_box(self, index: int) -> None:
         firsts, seconds = (list(dict.fromkeys(ends)) for ends in self._boxes[index])

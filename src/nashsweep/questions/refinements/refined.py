@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 from functools import partial
 
+from nashsweep.answers.beliefs import Limits
 from nashsweep.answers.outcomes import Refined, RefinedSubset, TreeSubset
-from nashsweep.answers.play import Mixes, Places
+from nashsweep.answers.play import Places
 from nashsweep.engines.protocol import Call
-from nashsweep.errors import InputError, UnsupportedError
+from nashsweep.errors import InputError
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
 from nashsweep.games.display import counted
 from nashsweep.games.tree import Tree, sequence_form_of
-from nashsweep.games.tree_nodes import CHANCE
-from nashsweep.messages import Message, Option
-from nashsweep.numerals.text import excerpt
+from nashsweep.games.trembles import Mixes, even_trembles
 from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
-from nashsweep.questions.refinements.observed_moves import avoidable_set, beliefs_in_subgames
+from nashsweep.questions.refinements.observed_moves import hidden_subgames
+from nashsweep.questions.refinements.sequential_question import SequentialQuestion
 from nashsweep.questions.refinements.signalling_form import not_signalling, sender_of
 from nashsweep.questions.refinements.signalling_question import SignallingQuestion
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
@@ -35,32 +35,17 @@ def question_for(
         raise InputError(
             f"unknown refinement {request.refine!r}; choose from {', '.join(REFINEMENTS)}"
         )
-    places = Places(sequence_form_of(tree))
-    instead = Message("{other} takes any tree", other=Option("refine", "subgame-perfect"))
     if request.refine == "subgame-perfect":
         return _SubgameQuestion(tree, request, certificate)
-    if not all(all(each.probabilities) for each in places.form.tree.sets[CHANCE]):
-        raise UnsupportedError(
-            "{refine} needs all chance's moves to be possible: leave out those of probability 0.",
-            "{instead}",
-            refine=Option("refine", request.refine),
-            instead=instead,
-        )
-    avoidable = avoidable_set(places)
-    if request.refine == "sequential" and not avoidable:
+    places = Places(sequence_form_of(tree))
+    hidden = hidden_subgames(places) if request.refine == "sequential" else None
+    if hidden is not None and not hidden:
         return _SubgameQuestion(tree, request, certificate)
     if (sender := sender_of(places)) is not None:
         return SignallingQuestion(tree, request, certificate, sender)
-    if request.refine != "sequential" or not avoidable:
-        raise not_signalling(places, request.refine)
-    raise UnsupportedError(
-        "sequential equilibria are offered for signalling games, for Bayesian games with one "
-        "simultaneous move, and where all earlier moves are seen. This tree is none of these: play "
-        "can miss information set {name} within its subgame.",
-        "{instead}",
-        name=excerpt(avoidable.name, 80),
-        instead=instead,
-    )
+    if hidden:
+        return SequentialQuestion(tree, request, certificate, hidden)
+    raise not_signalling(places, request.refine)
 
 
 class _OneQuestion(OutcomesQuestion):
@@ -108,9 +93,10 @@ class _SubgameQuestion(OutcomesQuestion):
         return method, ["Solved from the last subgames up."]
 
     def _with(self, leaf: Leaf, mixes: Mixes) -> TreeSubset:
-        places, sequential = self._places, self._request.refine == "sequential"
-        beliefs = beliefs_in_subgames(places, mixes) if sequential else ()
-        return RefinedSubset(places, self._searched, leaf, mixes, beliefs)
+        if self._request.refine != "sequential":
+            return RefinedSubset(self._places, self._searched, leaf, mixes, ())
+        beliefs = Limits(self._places, trembles := even_trembles(mixes)).beliefs()
+        return RefinedSubset(self._places, self._searched, leaf, mixes, beliefs, trembles)
 
     def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
         return self._with(leaf, self._subgames.behaviour(self._reduced.profile(leaf.pair)))

@@ -58,7 +58,13 @@ class Subgames:
 
     def whole(self) -> ReducedTree:
         """Its Nash equilibria stand for the subgame perfect ones, even if there are none."""
-        return ReducedTree(self, self.impossible or 0, by_outcome=self._wanted == "outcomes")
+        return self.reduced(self.impossible or 0, by_outcome=self._wanted == "outcomes")
+
+    def reduced(self, root: int, by_outcome: bool) -> ReducedTree:
+        return ReducedTree(self, root, by_outcome)
+
+    def _leaves(self, reduced: ReducedTree) -> Sequence[Leaf]:
+        return self.solve(reduced.form)
 
     def lowest(self, index: int) -> Payoffs:
         """From this end or start of a subgame on."""
@@ -69,8 +75,8 @@ class Subgames:
     def searched(self, root: int) -> tuple[ReducedTree, Sequence[Leaf]]:
         """Among their payoffs are all that the subgame can give."""
         if root not in self._searched:
-            reduced = ReducedTree(self, root, by_outcome=False)
-            self._searched[root] = reduced, self.solve(reduced.form)
+            reduced = self.reduced(root, by_outcome=False)
+            self._searched[root] = reduced, self._leaves(reduced)
         return self._searched[root]
 
     def is_border(self, index: int) -> bool:

@@ -1,0 +1,164 @@
+"""All sequential outcomes of a tree in which beliefs off the path matter."""
+
+from collections.abc import Container, Iterable, Iterator, Sequence
+from fractions import Fraction
+from itertools import chain
+
+from nashsweep.answers.beliefs import Limits
+from nashsweep.answers.outcomes import Refined, RefinedSubset, TreeSubset
+from nashsweep.answers.play import Belief, Places, PlayInLeaf
+from nashsweep.engines.protocol import Call, Found, pair_in
+from nashsweep.engines.sequential.completion import Completion
+from nashsweep.engines.sequential.outcomes import OutcomeSet, SequentialOutcomes
+from nashsweep.exact.mixture import Pair
+from nashsweep.exact.polyhedron import Leaf
+from nashsweep.files import PathLike
+from nashsweep.games.display import counted
+from nashsweep.games.tree import Tree
+from nashsweep.games.trembles import Trembles, limit_of
+from nashsweep.questions.refinements.hidden_moves import SequentialSubgames
+from nashsweep.questions.refinements.subgames import Wanted
+from nashsweep.questions.shared.trees import OutcomesQuestion
+from nashsweep.solving.planning.sequential import SequentialPlanner
+from nashsweep.solving.request import Request
+from nashsweep.solving.runs.question import Engines, Recipe, Report
+from nashsweep.timing import CheckTime, Deadline
+from nashsweep.tuning import TUNING
+
+LACKS_RANGES = "Some beliefs off the path come without their range, which would take too long."
+
+
+class _TooLong(Exception):
+    """For the ranges of beliefs."""
+
+
+class SequentialQuestion(OutcomesQuestion):
+    _command, _planner_for = "sequential outcomes", staticmethod(SequentialPlanner)
+
+    def __init__(
+        self, tree: Tree, request: Request, certificate: PathLike | None, hidden: Container[int]
+    ) -> None:
+        super().__init__(tree, request, certificate)
+        self._hidden, self._ranges_work, self._lacks_ranges = hidden, 0, False
+
+    def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
+        request, form = self._request, self._places.form
+        wanted: Wanted = "payoffs" if request.one or request.weights else "outcomes"
+        if request.one and not form.given:  # a given move may need any later equilibrium
+            wanted = "one"
+        self._subgames = SequentialSubgames(form, self._hidden, request, wanted, check_time)
+        if self._subgames.impossible:
+            return Engines(Call("subgames", lambda _: ()))
+        if len(self._subgames.tops) > 1:
+            self._reduced = self._subgames.whole()
+            if self._reduced.form.sizes != form.sizes:
+                self._form, self._searched = self._reduced.form, Places(self._reduced.form)
+        if request.one:
+            found = self._subgames.one(self._form)
+            return Engines(Call("first found" if found else "levels", lambda _: found))
+        return super()._planned(recipe, check_time)
+
+    def start(self) -> None:
+        super().start()
+        self._seen, self._sets = set[Pair](), dict[Pair, list[OutcomeSet]]()
+        self._outcomes: SequentialOutcomes | None = None
+        self._shown: dict[int, tuple[OutcomeSet, TreeSubset]] = {}
+
+    def items(self, found: Found, check_time: CheckTime) -> Iterable[Pair]:
+        is_new = pair_in(found) not in self._seen
+        self._seen.add(pair_in(found))
+        return super().items(found, check_time) if is_new else ()
+
+    def count_text(self, count: int) -> str:
+        return counted(count, "set") + " of outcomes"
+
+    def _counts(self, leaf: Leaf, check_time: CheckTime) -> bool:
+        known = len(self._outcomes.kept) if self._outcomes else 0
+        if self.options.limit and self._new_sets(leaf, check_time) and self._outcomes:
+            return len(self._outcomes.kept) > known
+        return not self.options.limit
+
+    def _new_sets(self, leaf: Leaf, check_time: CheckTime) -> list[OutcomeSet]:
+        """Those of this Nash subset that lie in no other so far."""
+        outcomes = self._outcomes = self._outcomes or SequentialOutcomes(self._form)
+        if leaf.pair not in self._sets:
+            self._sets[leaf.pair] = outcomes.add(self._in_tree(leaf, check_time), check_time)
+        return [each for each in self._sets[leaf.pair] if any(each is k for k in outcomes.kept)]
+
+    def _in_tree(self, leaf: Leaf, check_time: CheckTime) -> Leaf:
+        return leaf
+
+    def _subsets(self, leaf: Leaf, check_time: CheckTime) -> Iterator[TreeSubset]:
+        if self._request.one:
+            yield self._subset(leaf, check_time)
+        for each in () if self._request.one else self._new_sets(leaf, check_time):
+            rivals = self._outcomes.kept if self._outcomes and self._request.weights else []
+            if rivals and each is not max(rivals, key=self._worth):
+                continue
+            subset = self._subset(self._shown_part(each.leaf, check_time), check_time)
+            self._shown[id(subset)] = each, subset
+            yield subset
+
+    def _worth(self, found: OutcomeSet) -> Fraction:
+        assert self._request.weights
+        return found.leaf.best(self._request.weights[::-1], Deadline())[0]
+
+    def _groups(self, report: Report, deadline: Deadline) -> list[list[TreeSubset]]:
+        if report.complete and not self._request.one and self.options.timeout is None:
+            # Then no work goes into a set that a later one holds.
+            self._found.settle_leaves(True, deadline)
+            for leaf in chain(self._single, reversed(self._found.in_order())):
+                self._new_sets(leaf, deadline)
+        groups = super()._groups(report, deadline)
+        if self._request.weights or not self._outcomes:
+            return groups
+        kept = set(map(id, self._outcomes.kept[: self.options.limit]))
+        groups = [[s for s in group if id(self._shown[id(s)][0]) in kept] for group in groups]
+        return list(filter(None, groups))
+
+    def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
+        subgames, form = self._subgames, self._places.form
+        subgames.check_time = check_time
+        if self._form is form:
+            completion, trembles = subgames.completed(form, leaf.pair)
+        else:
+            known = subgames.behaviour(self._reduced.profile(leaf.pair))
+            completion = Completion(form, form.plans(known))
+            trembles = completion.trembles(check_time, known)
+        assert trembles is not None
+        beliefs, mixes = self._beliefs(completion, trembles, check_time), limit_of(trembles)
+        return RefinedSubset(self._places, self._searched, leaf, mixes, beliefs, trembles)
+
+    def _beliefs(
+        self, completion: Completion, trembles: Trembles, check_time: CheckTime
+    ) -> Sequence[Belief]:
+        """With their ranges as far as the work allows, first where one deviation can lead."""
+        places, work = self._places, 0
+        beliefs = {places.by_name[b[:2]]: b for b in Limits(places, trembles).beliefs()}
+        play = PlayInLeaf(Leaf.alone(places.form.polyhedra, places.form.plans(limit_of(trembles))))
+        wanted = [p for p in beliefs if len(p.hidden[1]) == 2 and not play.reaches(p)]
+        most = max(TUNING.belief_work - self._ranges_work, 0) // 4
+
+        def watch(more: int = 0) -> None:
+            nonlocal work
+            check_time(more)
+            if (work := work + more) > most:
+                raise _TooLong
+
+        try:
+            for place in sorted(wanted, key=lambda place: not play.is_near(place)):
+                first, _ = place.hidden[1].values()
+                ranges = completion.ranges(place.player, first, place.reach, watch)
+                beliefs[place] = beliefs[place]._replace(ranges=tuple(ranges))
+        except _TooLong:
+            self._lacks_ranges = True
+        self._ranges_work += work
+        return list(beliefs.values())
+
+    def _method(self, report: Report) -> tuple[str, Sequence[str]]:
+        notes = ["Solved from the last subgames up."] * (self._form is not self._places.form)
+        notes += [LACKS_RANGES] * self._lacks_ranges
+        return report.method if report.engine else "levels", notes
+
+    def _refined(self) -> Refined:
+        return Refined("sequential", self._searched)
