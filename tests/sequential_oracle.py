@@ -475,11 +475,13 @@ def difference(tree, found, all_cells):
 
 
 def logit_play(tree, path):
-    """At the end of the logit path of the tree in this file, in floats."""
+    """At the end of the logit path of the tree in this file, in floats. None if it is lost."""
     import pygambit
 
-    profile = pygambit.nash.logit_solve(pygambit.read_efg(str(path)), maxregret=1e-9).equilibrium
-    return {
+    game = pygambit.read_efg(str(path))
+    ends = (pygambit.nash.logit_solve(game, maxregret=e).equilibrium for e in (1e-9, 1e-7, 1e-5))
+    profile = next((end for end in ends if end is not None), None)
+    return profile and {
         (player, name): [float(mix[move]) for move in moves]
         for player, behaviour in enumerate(profile)
         for (name, moves), (_, mix) in zip(
