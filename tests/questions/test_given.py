@@ -63,7 +63,8 @@ def test_a_symmetry_must_keep_the_given_moves():
 @pytest.mark.parametrize("weak", ["beer", "quiche"])
 def test_it_is_stored_and_certified(refine, weak, tmp_path):
     given, proof = ({"strong": "beer", "weak": weak}, {}), tmp_path / "proof.json"
-    with pytest.warns(nashsweep.NashsweepWarning, match="not that none is missing.*given moves"):
+    unchecked = "intuitive" if refine == "intuitive" else "given moves"  # trembles prove those
+    with pytest.warns(nashsweep.NashsweepWarning, match=f"not that none is missing.*{unchecked}"):
         found = nashsweep.outcomes(trees.beer_quiche(), refine, given=given, certificate=proof)
     assert len(found) == (weak == "beer") and found.filter == "with the given moves"
     assert not nashsweep.verify(trees.beer_quiche(), proof)

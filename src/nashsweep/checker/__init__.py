@@ -12,6 +12,7 @@ from .reading import Malformed, Refuted, each, field, require
 from .search import Searches
 from .sweep import Parametric, check_sweep
 from .tree import Node, Tree
+from .trembles import check_trembles
 
 # Whether all claims hold, whether they prove the list complete, and that in words.
 Verdict = tuple[bool, bool, str]
@@ -46,6 +47,10 @@ def _verdict(fields: Any, check_claims: Callable[[int], None]) -> Verdict:
     if proved:
         return True, True, f"Verified: the game has exactly {what}, as listed."
     gap = f", or fits its filter {fields['filter']!r:.60}" if "filter" in fields else ""
+    if of_tree and fields.get("sequential"):
+        what = f"{count:,} sequential equilibri{'um' if one else 'a'}, one for each listed set"
+        what += " and with the given moves" * any(fields.get("given", ()))
+        gap += ". Nor is the rest of each set checked"
     return True, False, f"Verified {what}, but NOT that the list is complete{gap}."
 
 
@@ -61,6 +66,10 @@ def _listing(form: Form, fields: Any, version: int, other: str) -> Listing:
 
 def _check_tree(tree: Tree, fields: Any) -> None:
     listing = _listing(tree, fields, 3, "tree with {} and {} moves".format(*tree.sizes))
+    if fields.get("sequential"):
+        given = field(fields, "given", list, 2) if "given" in fields else []
+        listed = zip(fields["subsets"], listing.subsets, strict=True)
+        each("subset", listed, lambda item: check_trembles(tree, given, *item))
     if not _has_proof(fields):
         return
     kind = field(proof := field(fields, "proof", dict), "kind", str)

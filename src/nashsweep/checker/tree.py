@@ -30,6 +30,15 @@ class Set(NamedTuple):
     moves: range
     approaches: set[int]  # the opponent's last moves, at the nodes to which chance can lead
 
+    def by_move(self, place: Any) -> list[Any]:
+        shares, node = field(place, "moves", dict, len(self.moves)), self.node
+        return [*shares.values()] if node.name is None else [*map(shares.get, node.moves)]
+
+    def check_name(self, player: int, place: Any) -> None:
+        stated, name = field(place, "player", int), place.get("information_set")
+        named = stated == player + 1 and self.node.name in (None, name)
+        require(named, "has another player or name than the tree")
+
 
 class Tree(Form):
     def __init__(self, nodes: Iterable[Node]) -> None:
@@ -54,7 +63,7 @@ class Tree(Form):
                 first, second = entries[tuple(last)]
                 entries[tuple(last)] = first + chance * a, second + chance * b
                 self.totals.add(str(a + b))
-        self._described = [(p, each) for p in (0, 1) for each in named[p].values()]
+        self.described = [(p, each) for p in (0, 1) for each in named[p].values()]
         only = Set(Node(()), START, range(1), {START})  # for a player who never moves
         self._sets = [list(sets.values()) or [only] for sets in named]
         super().__init__([size or 1 for size in sizes])
@@ -62,17 +71,17 @@ class Tree(Form):
         self._masks = [self._masks_of(p, each) for p in (0, 1) for each in self._sets[p]]
 
     def _tabulate(self, entries: dict[tuple[int, ...], Any]) -> None:
-        """`_paid[p][i][q]` has player q's payoffs at p's move i, by the opponent's move."""
+        """`paid[p][i][q]` has player q's payoffs at p's move i, by the opponent's move."""
         self._denominator = fmpz(1)
         for bottom in {value.q for pair in entries.values() for value in pair}:
             self._denominator = self._denominator.lcm(bottom)
             afford(2 * len(entries), self._denominator.bit_length())
-        self._paid: list[Any] = [[({}, {}) for _ in range(size + 1)] for size in self.sizes]
+        self.paid: list[Any] = [[({}, {}) for _ in range(size + 1)] for size in self.sizes]
         for (i, j), pair in entries.items():
             for q, value in enumerate(pair):
                 if value:
                     whole = int((value * self._denominator).p)
-                    self._paid[0][i][q][j] = self._paid[1][j][q][i] = whole
+                    self.paid[0][i][q][j] = self.paid[1][j][q][i] = whole
 
     def _masks_of(self, p: int, each: Set) -> tuple[int, int, int]:
         """START has no bit. As an approach it gets all bits, since it is never out alone."""
@@ -106,7 +115,7 @@ class Tree(Form):
         gains = [0] * (self.sizes[1 - player] + 1)
         for i, weight in weights.items():
             afford(len(gains), weight.bit_length())
-            for j, payoff in self._paid[player][i][earner].items():
+            for j, payoff in self.paid[player][i][earner].items():
                 gains[j] += weight * payoff
         return gains
 
@@ -127,12 +136,12 @@ class Tree(Form):
                 chosen |= dict.fromkeys(options)
         return gains[START], list(chosen)[1:]
 
-    def _weights(self, plan: Mix) -> Weights:
+    def weights(self, plan: Mix) -> Weights:
         weights: Weights = dict(zip(plan.support, plan.weights, strict=True))
         return weights | {START: sum(weights.get(i, 0) for i in self._sets[plan.player][0].moves)}
 
     def _replies(self, mix: Mix) -> tuple[tuple[int, ...], fmpq]:
-        weights, other = self._weights(mix), 1 - mix.player
+        weights, other = self.weights(mix), 1 - mix.player
         most, moves = self._best(other, self._gains(mix.player, weights, other), self.sides[other])
         return tuple(moves), fmpq(most, weights[START] * self._denominator)
 
@@ -149,25 +158,22 @@ class Tree(Form):
         return left
 
     def check_description(self, record: Any, pair: tuple[Mix, Mix]) -> None:
-        plans = list(map(self._weights, pair))
+        plans = list(map(self.weights, pair))
 
         def check_place(item: tuple[Any, tuple[int, Set]]) -> None:
-            place, (p, (node, before, moves, approaches)) = item
-            own, stated = plans[p], field(place, "player", int)
-            reached = before in own and not approaches.isdisjoint(plans[1 - p])
-            named = node.name in (None, place.get("information_set"))
-            require(stated == p + 1 and named, "has another player or name than the tree")
+            place, (p, where) = item
+            where.check_name(p, place)
+            own, before = plans[p], where.before
+            reached = before in own and not where.approaches.isdisjoint(plans[1 - p])
             require(field(place, "reached", bool) == reached, "is wrong on whether it is reached")
             if before not in own:
                 require(place.get("moves") is None, "has moves, though its player avoids it")
                 return
-            shares = field(place, "moves", dict, len(moves))
-            texts = [*shares.values()] if node.name is None else [*map(shares.get, node.moves)]
-            true = [fmpq(own.get(i, 0), own[before]) for i in moves]
-            require(numbers(texts) == true, "has other probabilities than its point")
+            true = [fmpq(own.get(i, 0), own[before]) for i in where.moves]
+            require(numbers(where.by_move(place)) == true, "has other probabilities than its point")
 
-        places = field(record, "behaviour", list, len(self._described))
-        each("at information set", zip(places, self._described, strict=True), check_place)
+        places = field(record, "behaviour", list, len(self.described))
+        each("at information set", zip(places, self.described, strict=True), check_place)
         for ends, other in zip(field(record, "payoff_ranges", list, 2), pair[::-1], strict=True):
             low, high = numbers(field({"ends": ends}, "ends", list, 2))
             require(low <= self.replies(other)[1] <= high, "has a payoff outside its range")

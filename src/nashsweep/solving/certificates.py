@@ -175,12 +175,12 @@ def write_tree_certificate(
     subsets: Sequence[tuple[Pair, Record]],
     steps: str | None,
     complete: bool,
-    only: str | None = None,
+    claims: Record,
 ) -> bool:
     """Each subset is an inner pair and its record, in exact numbers. False if it is too long.
 
     A complete answer without `steps` is that of a constant-sum tree. Its one pair must use every
-    move that lies on a best response.
+    move that lies on a best response. `claims` has the filter, and what is shown in its place.
     """
     form, points = sequence_form_of(tree), _Points()
     proof = (
@@ -190,7 +190,8 @@ def write_tree_certificate(
         record | points.pair(pair, map(Constraints.unit, form.constraints, pair))
         for pair, record in subsets
     )
-    fields: Record = {"game": "tree", "shape": form.sizes} | ({"filter": only} if only else {})
+    fields: Record = {"game": "tree", "shape": form.sizes}
+    fields |= {key: claim for key, claim in claims.items() if claim}
     fields["subsets"] = records
     return _write(path, fields | {"proof": proof if complete else None}, points)
 

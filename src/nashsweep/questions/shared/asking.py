@@ -16,6 +16,7 @@ from nashsweep.solving.runs.run import Run
 
 FILTERS = ("pure", "symmetric", "perfect")
 REFINEMENTS = ("subgame-perfect", "sequential", "intuitive", "d1")
+SEQUENTIAL = REFINEMENTS[1:]  # whose equilibria come with beliefs and trembles
 OBJECTIVES = {"welfare": (1, 1), "row": (1, 0), "column": (0, 1)}
 NO_EQUILIBRIUM = "No equilibrium was found by then."
 

@@ -27,6 +27,7 @@ class NashQuestion(Question[Item, Result]):
         if request.given:
             self.filter = " ".join(filter(None, [self.filter, "with the given moves"]))
         self._only = ", ".join(filter(None, [request.refine, self.filter]))
+        self._unchecked = self._only  # by a certificate
         self.keeps_claims = certificate is not None and not self._only
         self._request = request._replace(certified=True) if self.keeps_claims else request
         self._warnings: list[str] = []
@@ -43,7 +44,7 @@ class NashQuestion(Question[Item, Result]):
         for warning in self.planner.warnings if self.planner else ():
             self._warn(warning)
         if self.certificate is not None and (gap := self._unproved()):
-            fit = f", nor that they fit the filter ({self._only})" * bool(self._only)
+            fit = f", nor that they fit the filter ({self._unchecked})" * bool(self._unchecked)
             self._warn(
                 f"The certificate shows that each listed {gap}, but not that none is missing{fit}."
             )
