@@ -29,3 +29,16 @@ def test_the_command(cli, tmp_path):
     status, _, err = cli(*arguments, 3)
     assert status == 2 and "has 2 components" in err and not (tmp_path / "tree.svg").exists()
     assert cli(*arguments, 2).status == 0 and "quiche: 1" in (tmp_path / "tree.svg").read_text()
+
+
+def test_a_refinement_is_drawn_with_its_beliefs(cli, tmp_path):
+    (axes,) = plot.tree(tree := trees.two_entries(), refine="sequential").axes
+    assert {"left: 1", "yield: 1", "[1]", "[0]"} <= {text.get_text() for text in axes.texts}
+    assert axes.get_title() == "Refinement: sequential"
+    with pytest.raises(InputError, match="not both"):
+        plot.tree(tree, nashsweep.outcomes(tree)[0], refine="sequential")
+    nashsweep.write(tree, tmp_path / "tree.efg")
+    arguments = "plot", "tree.efg", "--refine", "sequential", "-o", "tree.svg"
+    assert "has 1 component" in cli(*arguments, "--component", 2).err
+    assert "go with --kind tree" in cli(*arguments, "--kind", "payoffs").err
+    assert cli(*arguments).status == 0 and "left: 1" in (tmp_path / "tree.svg").read_text()

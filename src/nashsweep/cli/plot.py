@@ -6,7 +6,6 @@ from typing import Any
 import click
 
 from nashsweep import plot
-from nashsweep.answers.outcomes import TreeComponent
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
@@ -19,6 +18,7 @@ from nashsweep.plot.canvas import require_matplotlib
 from nashsweep.plot.game_tree import check_size
 from nashsweep.plot.kinds import fitting_kinds
 from nashsweep.questions.outcomes import outcomes
+from nashsweep.questions.shared.asking import REFINEMENTS
 from nashsweep.questions.subsets import subsets
 from nashsweep.questions.trace import watched_trace
 from nashsweep.questions.vary import Over, VaryQuestion
@@ -31,7 +31,10 @@ _KINDS = ("objective", "strategies", "polyhedra", "equilibria", "payoffs", "tree
 def _draws_tree(options: dict[str, Any]) -> bool:
     if options["kind"] and (options["kind"] == "regimes") != bool(options["over"]):
         raise click.UsageError("--kind regimes and --over go together, as in --over t=0..5")
-    return options["kind"] == "tree" or (not options["kind"] and options["component"] is not None)
+    is_marked = options["component"] is not None or options["refine"] is not None
+    if is_marked and (options["over"] or options["kind"] not in (None, "tree")):
+        raise click.UsageError("--component and --refine go with --kind tree")
+    return is_marked or options["kind"] == "tree"
 
 
 @game_command("plot", tree=_draws_tree)
@@ -48,6 +51,7 @@ def _draws_tree(options: dict[str, Any]) -> bool:
     metavar="N",
     help="Draw the tree, and mark this component of outcomes. Default: 1; 0 for none.",
 )
+@click.option("--refine", type=click.Choice(REFINEMENTS), help="Draw the tree with such outcomes.")
 @click.option("--correlated", is_flag=True, help="With payoffs: add the correlated equilibria.")
 @over_option(required=False)
 @click.option("--payoffs", is_flag=True, help="With --over: payoffs, not probabilities.")
@@ -61,6 +65,7 @@ def command(
     kind: str | None,
     label: int | None,
     component: int | None,
+    refine: str | None,
     correlated: bool,
     over: Over | None,
     payoffs: bool,
@@ -89,8 +94,6 @@ def command(
         raise click.UsageError("--label goes with --kind polyhedra")
     if (b or c) and kind not in ("objective", "strategies"):
         raise click.UsageError("--b and --c go with --kind objective or strategies")
-    if component is not None and kind != "tree":
-        raise click.UsageError("--component goes with --kind tree")
     if correlated and kind != "payoffs":
         raise click.UsageError("--correlated goes with --kind payoffs")
     require_matplotlib()
@@ -101,7 +104,7 @@ def command(
         elif kind == "polyhedra":
             figure = plot.polyhedra(game, label=None if label is None else label_index(game, label))
         elif kind == "tree":
-            figure = plot.tree(game, _component(game, 1 if component is None else component, bar))
+            figure = _tree_figure(game, refine, 1 if component is None else component, bar)
         elif kind == "payoffs":
             figure = plot.payoffs(subsets(game, progress=bar), correlated=correlated)
         elif kind == "equilibria":
@@ -114,17 +117,17 @@ def command(
         exit_if_unfinished(found)
 
 
-def _component(tree: Tree, number: int, bar: ProgressBar) -> TreeComponent | None:
+def _tree_figure(tree: Tree, refine: str | None, number: int, bar: ProgressBar) -> Any:
     check_size(nodes_of(tree))
     if not number:
-        return None
+        return plot.tree(tree)
     try:
-        components = outcomes(tree, progress=bar).components
+        found = outcomes(tree, refine, progress=bar)
     except UnsupportedError as error:
         raise UnsupportedError(
             error.message.advising("--component 0 draws the tree alone")
         ) from None
-    if number > len(components):
-        count = counted(len(components), "component")
+    if number > len(found.components):
+        count = counted(len(found.components), "component")
         raise click.BadParameter(f"this tree has {count}", param_hint="--component")
-    return components[number - 1]
+    return plot.tree(found, found.components[number - 1])

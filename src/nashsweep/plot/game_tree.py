@@ -7,12 +7,14 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from nashsweep.answers.outcomes import Outcomes, TreeComponent, TreeSubset
+from nashsweep.answers.play import Belief
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.games.display import number_text
 from nashsweep.games.sequences import Behaviour
 from nashsweep.games.tree import nodes_of
 from nashsweep.games.tree_nodes import CHANCE, END, TreeNodes
 from nashsweep.plot.canvas import BELOW, COLOURS, new_figure, plain
+from nashsweep.questions.outcomes import outcomes
 from nashsweep.questions.trees import as_tree
 
 if TYPE_CHECKING:
@@ -28,22 +30,35 @@ Shares = dict[tuple[int, str], list[Fraction]]  # by player and information set
 
 
 def tree(
-    game: Any, equilibrium: TreeSubset | TreeComponent | Iterable[Behaviour] | None = None
+    game: Any,
+    equilibrium: TreeSubset | TreeComponent | Iterable[Behaviour] | None = None,
+    *,
+    refine: str | None = None,
 ) -> "Figure":
     """The tree from left to right. A dashed line joins the nodes of an information set.
 
     The moves get the probabilities of an equilibrium inside a subset or a component of `outcomes`.
-    Give the outcomes in place of the tree to see their first.
+    Give the outcomes in place of the tree to see their first, or `refine` to have them found. The
+    beliefs of a sequential equilibrium are in brackets.
     """
-    if isinstance(game, Outcomes):
-        game, equilibrium = game.tree, equilibrium or (game[0] if game else None)
-    check_size(nodes := nodes_of(as_tree(game)))
+    found = game if isinstance(game, Outcomes) else None
+    check_size(nodes := nodes_of(game := as_tree(game) if found is None else found.tree))
+    if refine is not None:
+        if equilibrium is not None:
+            raise InputError("give an equilibrium or a refinement, not both")
+        found = outcomes(game, refine)
+    equilibrium = equilibrium or (found[0] if found else None)
+    if isinstance(equilibrium, TreeComponent):
+        equilibrium = equilibrium.subsets[0].example  # as in the table
     shares, places = _shares(nodes, equilibrium), _places(nodes)
     depth, ends = max(x for x, _ in places), 1 - min(y for _, y in places)
     figure = new_figure(nodes.title, min(2.5 + 1.7 * depth, 40), 1.3 + 0.32 * ends)
     axes = figure.subplots()
     _draw_sets(axes, nodes, places)
     _draw_moves(axes, nodes, places, shares)
+    _draw_beliefs(axes, nodes, places, getattr(equilibrium, "beliefs", ()))
+    if found and found.refinement:
+        axes.set_title(plain(f"Refinement: {found.refinement}"), fontsize=9)
     for player, name in enumerate([*nodes.players, "Chance"]):
         if own := [at for at, n in zip(places, nodes.nodes, strict=True) if n.player == player]:
             style = "s" if player == CHANCE else "o"
@@ -65,8 +80,6 @@ def check_size(nodes: TreeNodes) -> None:
 
 
 def _shares(nodes: TreeNodes, equilibrium: Any) -> Shares:
-    if isinstance(equilibrium, TreeComponent):
-        equilibrium = equilibrium.subsets[0].example  # as in the table
     given = () if equilibrium is None else getattr(equilibrium, "behaviour", equilibrium)
     records = list(given) if isinstance(given, Iterable) else [given]
     known = {(p, each.name): each.moves for p in (0, 1) for each in nodes.sets[p]}
@@ -104,6 +117,17 @@ def _draw_sets(axes: "Axes", nodes: TreeNodes, places: list[tuple[int, float]]) 
         name = plain(nodes.sets[player][where].name, 16)
         offset: dict[str, Any] = {"xytext": (0, 9), "textcoords": "offset points", "ha": "center"}
         axes.annotate(name, own[0], color=_COLOURS[player], style="italic", **offset, **_LABEL)
+
+
+def _draw_beliefs(
+    axes: "Axes", nodes: TreeNodes, places: list[tuple[int, float]], beliefs: Iterable[Belief]
+) -> None:
+    shares = {at: p for each in beliefs for at, p in (each.nodes or {}).items()}
+    offset: dict[str, Any] = {"xytext": (0, -10), "textcoords": "offset points", "ha": "center"}
+    for index, (node, place) in enumerate(zip(nodes.nodes, places, strict=True)):
+        if (share := shares.get(nodes.history(index))) is not None:
+            text = f"[{number_text(share)}]"
+            axes.annotate(text, place, color=_COLOURS[node.player], **offset, **_LABEL)
 
 
 def _draw_moves(
