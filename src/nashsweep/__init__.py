@@ -44,6 +44,7 @@ from nashsweep.questions.many import solve_many
 from nashsweep.questions.max_entropy import max_entropy
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.questions.reduction import Reduction, reduce_rank
+from nashsweep.questions.sequential_steps import sequential_steps
 from nashsweep.questions.solve import equilibria, solve
 from nashsweep.questions.stackelberg import stackelberg
 from nashsweep.questions.subsets import subsets
@@ -133,6 +134,7 @@ __all__ = [
     "read_subsets",
     "read_tree",
     "reduce_rank",
+    "sequential_steps",
     "solve",
     "solve_many",
     "stackelberg",

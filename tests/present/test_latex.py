@@ -64,6 +64,8 @@ def test_it_fits_the_page(cli):
     nashsweep.write(Game(np.eye(300, dtype=int)), "tall.json")
     nashsweep.write(Game(*[np.eye(6, dtype=int)] * 2), "many.json")
     nashsweep.write(catalog.trees.centipede(6), "tree.efg")
+    nashsweep.write(catalog.trees.reputation(), "store.efg")
+    nashsweep.write(catalog.trees.spence(3, 2), "school.efg")
     Path("t.csv").write_text('"17+13t, 11-19t","5-7t, 3+t"\n"2-23t, 7t","29+t, 5-31t"\n')
     commands = [
         *(["solve", name, "--steps"] for name in ("long.json", "wide.json")),
@@ -73,6 +75,8 @@ def test_it_fits_the_page(cli):
         ["solve", "many.json"],
         ["trace", TRADE, "--duals"],
         ["outcomes", "tree.efg", "--steps"],
+        ["outcomes", "store.efg", "--refine", "sequential", "--steps"],
+        ["outcomes", "school.efg", "--refine", "intuitive", "--steps"],
         ["vary", "t.csv", "--over", "t=-9..9"],
     ]
     results = [cli(*command, "--format", "latex") for command in commands]

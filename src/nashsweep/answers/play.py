@@ -98,7 +98,7 @@ class Place:
             for index in nodes:
                 groups[self._places.moves_to(index, mover)].append(index)
             if len(groups) > 1:
-                names = _told_apart(list(groups))
+                names = told_apart(list(groups))
                 reaches = (form.reach(self.player, group) for group in groups.values())
                 return mover == CHANCE, dict(zip(names, reaches, strict=True))
         return False, {}
@@ -127,7 +127,7 @@ class Place:
         return {i: Fraction(value, places.form.denominator) for i, value in total.items()}
 
 
-def _told_apart(histories: list[tuple[str, ...]]) -> list[str]:
+def told_apart(histories: list[tuple[str, ...]]) -> list[str]:
     """Without the moves that all have in common."""
     common = {k for k, moves in enumerate(zip(*histories, strict=False)) if len(set(moves)) == 1}
     names = [", ".join(m for k, m in enumerate(each) if k not in common) for each in histories]

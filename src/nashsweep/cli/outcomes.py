@@ -16,10 +16,11 @@ from nashsweep.cli.running import (
     run_options,
     running,
 )
-from nashsweep.games.tree import Tree
+from nashsweep.games.tree import Tree, sequence_form_of
 from nashsweep.questions.induction import Induction, backward_induction
 from nashsweep.questions.outcomes import outcomes_request
-from nashsweep.questions.shared.asking import REFINEMENTS
+from nashsweep.questions.sequential_steps import sequential_steps
+from nashsweep.questions.shared.asking import REFINEMENTS, SEQUENTIAL
 from nashsweep.solving.runs.run import Run
 from nashsweep.tuning import TUNING
 
@@ -29,7 +30,7 @@ from nashsweep.tuning import TUNING
 @click.option("--given", metavar="MOVES", default="", help="Keep just those with these moves.")
 @choosing_options
 @click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
-@click.option("--steps", is_flag=True, help="With perfect information: show backward induction.")
+@click.option("--steps", is_flag=True, help="Show backward induction, or the beliefs and choices.")
 @output_options(*FORMATS, rounds=True)
 @run_options("subsets", of_matrix=False)
 def command(tree: Tree, index: bool, steps: bool, output: Output, **options: Any) -> None:
@@ -48,10 +49,14 @@ def command(tree: Tree, index: bool, steps: bool, output: Output, **options: Any
 
     def show(found: Outcomes) -> None:
         indices = question.indices(found) if index else None
+        worked = sequential_steps(found) if with_beliefs else induction
+        if with_beliefs and output.style == "json":
+            output.show(worked)
+            return
         seconds = TUNING.ranges_seconds if run.report.complete else 0.5
         if chosen.timeout:
             seconds = max(chosen.deadline.left, 0.5)
-        output.show(found, seconds=seconds, indices=indices, then=induction)
+        output.show(found, seconds=seconds, indices=indices, then=worked)
 
     wanted = outcomes_request(*(options[key] for key in ("refine", "one", "best", "worst")))
     wanted = wanted._replace(given=given_in(options["given"], tree))
@@ -59,12 +64,17 @@ def command(tree: Tree, index: bool, steps: bool, output: Output, **options: Any
         raise click.UsageError(
             "--index needs all equilibria, so no --refine, --given, --one, --best or --worst"
         )
-    induction = induction_for(tree, output) if steps else None
+    with_beliefs = steps and wanted.refine in SEQUENTIAL and _hides_moves(tree)
+    induction = induction_for(tree, output) if steps and not with_beliefs else None
     question = question_for(tree, wanted, options["certificate"])
     with running(options, bar := ProgressBar()) as chosen:
         run = Run(question, chosen)
         finish_and_show(run, bar, show)
     exit_if_partial(run.report, wanted.weights)
+
+
+def _hides_moves(tree: Tree) -> bool:
+    return any(len(nodes) > 1 for own in sequence_form_of(tree).members for nodes in own)
 
 
 def induction_for(tree: object, output: Output) -> Induction:

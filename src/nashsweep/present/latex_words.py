@@ -11,10 +11,10 @@ _LONG_CELL, _LONG_WORD, _LONG_NUMBER, _PIECE = 200, 16, 30, 8  # characters
 _BREAK = r"\allowbreak "
 _SIGNS = (
     {"…": r"\dots ", "≈": r"\approx ", "≤": r"\le", "≥": r"\ge", "∞": r"\infty ", "→": r"\to"}
-    | {"ℓ": r"\ell", "×": r"\times", "·": r" \cdot ", "−": "-"}
+    | {"ℓ": r"\ell", "×": r"\times", "·": r" \cdot ", "÷": r"\div", "−": "-"}
     | {mark: f"_{k}" for k, mark in enumerate("₀₁₂₃₄₅₆₇₈₉")}
 )
-_IN_MATH = str.maketrans(_SIGNS | {"*": "^*"})
+_IN_MATH = str.maketrans(_SIGNS | {"*": "^*", "ε": r"\varepsilon "})
 _IN_TEXT = str.maketrans(
     {mark: f"${command.strip()}$" for mark, command in _SIGNS.items()}
     | {"…": r"\dots{}", '"': r"\texttt{\char34}"}

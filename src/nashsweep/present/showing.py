@@ -8,7 +8,9 @@ from nashsweep.present.document import Document, Kind, Showing
 
 _NOTEBOOK_SECONDS = 3
 # Each lists its `KINDS`. They are imported in turn, so that a small game waits for few of them.
-_MODULES = "equilibria concepts outcomes facts checks explanations induction regimes steps".split()
+_MODULES = """
+    equilibria concepts outcomes facts checks explanations induction regimes steps sequential_steps
+""".split()
 
 
 def _kind(answer: object) -> Kind:
