@@ -23,7 +23,7 @@ RELEASED = """
     read_solution reduce_rank solve solve_many trace verify write
     DominanceStep Subsets Undominated best read_subsets subsets undominated Behaviour behaviour
     Tree as_tree read_tree outcomes read_outcomes Outcomes Play TreeCheck TreeComponent TreeSubset
-    Belief Tremble Rejection D1Rejection SubgameGain InductionStep backward_induction
+    Belief Tremble Flaw Rejection D1Rejection SubgameGain InductionStep backward_induction
     sequential_steps
     vary read_regimes Regime Regimes VaryingEquilibrium Formula Root
     correlated stackelberg max_entropy read_correlated read_stackelberg Correlated

@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from nashsweep.answers.play import Belief, Linear, Place, Places
-from nashsweep.games.trembles import Trembles, sequence_orders
+from nashsweep.games.trembles import Tremble, Trembles, sequence_orders
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -35,3 +35,10 @@ class Limits:
     def with_nodes(self, belief: Belief) -> Belief:
         place = self._places.by_name[belief[:2]]
         return belief._replace(nodes=self.shares(place, place.nodes) if place.approaches else None)
+
+
+def named_trembles(places: Places, trembles: Trembles) -> tuple[Tremble, ...]:
+    return tuple(
+        Tremble(p.player, p.name, dict(zip(p.moves, trembles[p.player, p.where], strict=True)))
+        for p in (places.all if trembles else ())
+    )

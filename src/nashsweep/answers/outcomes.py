@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from nashsweep.answers.answer import Facts, frame_float, is_optimum
-from nashsweep.answers.beliefs import Limits
+from nashsweep.answers.beliefs import Limits, named_trembles
 from nashsweep.answers.play import (
     Belief,
     Places,
@@ -162,12 +162,7 @@ class RefinedSubset(TreeSubset):
 
     @cached_property
     def trembles(self) -> tuple[Tremble, ...]:
-        each = ((p, (self._trembles or {}).get((p.player, p.where))) for p in self._places.all)
-        return tuple(
-            Tremble(p.player, p.name, dict(zip(p.moves, moves, strict=True)))
-            for p, moves in each
-            if moves
-        )
+        return named_trembles(self._places, self._trembles or {})
 
 
 class Rejection(NamedTuple):

@@ -89,6 +89,12 @@ class Place:
         return {form.tree.history(index): form.reach(self.player, [index]) for index in members}
 
     @cached_property
+    def node_names(self) -> list[str]:
+        """As in `hidden`, if that tells all nodes apart."""
+        names = list(self.hidden[1])
+        return names if len(names) == len(self.nodes) else _told_apart(list(self.nodes))
+
+    @cached_property
     def hidden(self) -> tuple[bool, dict[str, Linear]]:
         """Whether chance's moves are hidden, and the reach of each thing that may have happened."""
         form = self._places.form

@@ -7,7 +7,7 @@ import click
 from nashsweep.cli.games import game_command, words
 from nashsweep.cli.outcomes import induction_for
 from nashsweep.cli.output import FORMATS, SAYS_NO, Output, output_options
-from nashsweep.cli.plays import behaviour_in, strategy_in
+from nashsweep.cli.plays import behaviour_in, beliefs_in, strategy_in
 from nashsweep.errors import InputError
 from nashsweep.games.game import Game, tree_of
 from nashsweep.games.tree import Tree
@@ -27,12 +27,16 @@ def info_command(game: Game, test: bool, output: Output) -> None:
     output.show(TestedInfo(info(game), degeneracy(game)) if test else info(game))
 
 
-@game_command("check", tree=lambda options: options["behaviour"] or options["steps"])
+@game_command(
+    "check",
+    tree=lambda options: options["behaviour"] or options["steps"] or options["beliefs"] is not None,
+)
 @click.option("--x", metavar="STRATEGY", help="The first player's strategy.")
 @click.option("--y", metavar="STRATEGY", help="The second player's strategy.")
 @click.option(
     "--behaviour", "--behavior", is_flag=True, help="For a tree: give play at each information set."
 )
+@click.option("--beliefs", metavar="BELIEFS", help="For a tree: test the behaviour with these.")
 @click.option("--steps", is_flag=True, help="For perfect information: show backward induction.")
 @click.option("--distribution", metavar="CELLS", help="Test a correlated equilibrium instead.")
 @click.option("--coarse", is_flag=True, help="With --distribution: a coarse one.")
@@ -42,6 +46,7 @@ def check_command(
     x: str | None,
     y: str | None,
     behaviour: bool,
+    beliefs: str | None,
     steps: bool,
     distribution: str | None,
     coarse: bool,
@@ -53,7 +58,10 @@ def check_command(
     probabilities (Basic=1/2,Good=1/2). The exit status is 1 if it is no equilibrium.
 
     With --behaviour, give one for each information set ("strong: beer; weak: beer=1/9,quiche=8/9"),
-    or the same as a JSON object. It is also tested for subgame perfection.
+    or the same as a JSON object. It is also tested for being subgame perfect and sequential.
+
+    BELIEFS has the probabilities of the nodes of some information sets ("quiche: strong=1/4,
+    weak=3/4"). It implies --behaviour. The status is then 1 unless it is weak perfect Bayesian.
 
     --steps implies --behaviour, and may be given without --x and --y.
 
@@ -76,9 +84,10 @@ def check_command(
         raise click.UsageError(f"Missing option '{'--x' if x is None else '--y'}'.")
     if isinstance(game, Tree):
         plays = map(behaviour_in, (x, y), game.information_sets, ("--x", "--y"))
-        standing = check_behaviour(game, *plays)
+        believed = None if beliefs is None else beliefs_in(beliefs, game)
+        standing = check_behaviour(game, next(plays), next(plays), believed)
         output.show(standing, then=induction)
-        sys.exit(0 if standing else SAYS_NO)
+        sys.exit(0 if (standing if beliefs is None else standing.is_perfect_bayesian) else SAYS_NO)
     for text, names in ((x, game.row_names), (y, game.column_names)):
         if tree_of(game) and ":" in text and not any(":" in name for name in names):
             raise click.UsageError("to give the play at each information set, add --behaviour")

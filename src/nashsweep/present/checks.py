@@ -11,6 +11,7 @@ from nashsweep.games.game import names_of, tree_of
 from nashsweep.games.perturbation import nearby_sentences
 from nashsweep.games.tree import nodes_of
 from nashsweep.numerals.text import exact_text
+from nashsweep.present.assessments import assessment_fields, assessment_texts
 from nashsweep.present.document import (
     PAYOFF,
     PLAYER,
@@ -157,8 +158,12 @@ def tree_check_document(result: TreeCheck, showing: Showing) -> Document:
         or "anything"
         for sets in result.best_responses
     )
-    more = [_subgame_text(result, tree.player_names)]
+    more = [_subgame_text(result, tree.player_names), *assessment_texts(result, _limit(showing))]
     return tree_document(tree, _standing(result, tree.player_names, best, more))
+
+
+def _limit(showing: Showing) -> Deadline:
+    return Deadline(showing.seconds or _SECONDS)
 
 
 def _subgame_text(result: TreeCheck, players: Sequence[str]) -> str:
@@ -188,6 +193,7 @@ def tree_check_json(result: TreeCheck, showing: Showing) -> Iterable[str]:
         "subgame_gain": found
         and found._asdict() | {"player": found.player + 1, "gain": exact_text(found.gain)},
         "left_out": result.left_out,
+        **assessment_fields(result, _limit(showing)),
     }
     return document("behaviour-check", fields)
 

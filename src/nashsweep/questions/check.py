@@ -99,13 +99,13 @@ def refinements_of(result: Check) -> Refinements:
 
 
 @overload
-def check(game: Tree, x: object, y: object) -> TreeCheck: ...
+def check(game: Tree, x: object, y: object, *, beliefs: object = None) -> TreeCheck: ...
 @overload
 def check(game: Game, x: MatrixLike, y: MatrixLike) -> Check: ...
 @overload
 def check(game: Game, x: MatrixLike, *, coarse: bool = False) -> CorrelatedCheck: ...
 def check(
-    game: Game | Tree, x: Any, y: Any = _NOT_GIVEN, *, coarse: bool = False
+    game: Game | Tree, x: Any, y: Any = _NOT_GIVEN, *, coarse: bool = False, beliefs: Any = None
 ) -> Check | TreeCheck | CorrelatedCheck:
     """Test a pair of mixed strategies, exactly. The result is true if it is an equilibrium.
 
@@ -114,11 +114,16 @@ def check(
     lists of probabilities are for its strategic form. Floats that an equilibrium rounds to, as
     from `to_numpy`, stand for that equilibrium.
 
+    `beliefs` maps some of a tree's information sets to the probabilities of their nodes. The result
+    says whether some beliefs at the other sets make it sequential, or weak perfect Bayesian.
+
     Without y, x is a distribution over the cells: a matrix, or a mapping from pairs of names. It is
     tested for being a correlated equilibrium, or a `coarse` one.
 
     As for every question, rounding noise is taken out of the game, and `perturbation` says so.
     """
+    if beliefs is not None and (y is _NOT_GIVEN or _is_numbers(x) or not isinstance(game, Tree)):
+        raise InputError("beliefs need a tree, and each player's play at its information sets")
     if y is _NOT_GIVEN and (isinstance(x, Profile) or _is_two_arrays(x)):
         x, y = x
     if y is _NOT_GIVEN:
@@ -126,7 +131,7 @@ def check(
     if coarse:
         raise InputError("coarse is for a distribution over the cells, not for two strategies")
     if isinstance(game, Tree) and not (_is_numbers(x) and _is_numbers(y)):
-        return check_behaviour(game, x, y)
+        return check_behaviour(game, x, y, beliefs)
     game = without_noise(as_game(game))
     pair = as_mixture(x, "x", game.row_names), as_mixture(y, "y", game.column_names)
     standing = assess(payoffs_of(game), pair)

@@ -40,7 +40,7 @@ from nashsweep.games.game import Names
 from nashsweep.games.plans import as_given, as_plan
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree import Tree, nodes_of, sequence_form_of
-from nashsweep.games.trembles import Mixes, Trembles, limit_of
+from nashsweep.games.trembles import Mixes, Tremble, Trembles, limit_of
 from nashsweep.numerals.fields import field, rational, strings
 from nashsweep.numerals.text import exact_text
 
@@ -86,16 +86,7 @@ def outcomes_json(
 
 
 def _refined_record(subset: TreeSubset, refined: Refined, decimals: int | None) -> dict[str, Any]:
-    beliefs = [
-        {
-            "player": player + 1,
-            "information_set": name,
-            "probabilities": dict(zip(shares, texts(shares.values(), decimals), strict=True)),
-            "ranges": ranges and [texts(ends, decimals) for ends in ranges],
-            "nodes": nodes and list(zip(nodes, texts(nodes.values(), decimals), strict=True)),
-        }
-        for player, name, shares, ranges, nodes in subset.beliefs
-    ]
+    beliefs = belief_records(subset.beliefs, decimals)
     leaf = leaf_of(subset)
     searched = {
         "dimensions": [face.dimension() for face in leaf.faces],
@@ -105,18 +96,33 @@ def _refined_record(subset: TreeSubset, refined: Refined, decimals: int | None) 
             for side in (face.polyhedron for face in leaf.faces)
         ],
     }
-    trembles = {"trembles": tremble_records(subset, decimals)} if subset.trembles else {}
+    trembles = {"trembles": tremble_records(subset.trembles, decimals)} if subset.trembles else {}
     return {"beliefs": beliefs, **trembles, "searched": searched}
 
 
-def tremble_records(subset: TreeSubset, decimals: int | None = None) -> list[dict[str, Any]]:
+def belief_records(beliefs: Sequence[Belief], decimals: int | None = None) -> list[dict[str, Any]]:
+    return [
+        {
+            "player": player + 1,
+            "information_set": name,
+            "probabilities": dict(zip(shares, texts(shares.values(), decimals), strict=True)),
+            "ranges": ranges and [texts(ends, decimals) for ends in ranges],
+            "nodes": nodes and list(zip(nodes, texts(nodes.values(), decimals), strict=True)),
+        }
+        for player, name, shares, ranges, nodes in beliefs
+    ]
+
+
+def tremble_records(
+    trembles: Sequence[Tremble], decimals: int | None = None
+) -> list[dict[str, Any]]:
     return [
         {
             "player": player + 1,
             "information_set": name,
             "moves": {move: [k, *texts([c], decimals)] for move, (k, c) in moves.items()},
         }
-        for player, name, moves in subset.trembles
+        for player, name, moves in trembles
     ]
 
 

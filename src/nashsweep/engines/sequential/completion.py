@@ -34,9 +34,8 @@ class Completion:
     def __init__(self, form: SequenceForm, pair: Pair) -> None:
         keys = [(player, k) for player in (0, 1) for k in range(len(form.tree.sets[player]))]
         records = zip(keys, form.behaviour(pair), strict=True)
-        self._form = form
-        self.path = {key: list(each.moves.values()) for key, each in records if each.reached}  # type: ignore[union-attr]
-        self._search = Search(form, fixed(self.path))
+        path = {key: [*each.moves.values()] for key, each in records if each.moves and each.reached}
+        self._form, self._search = form, Search(form, fixed(path))
 
     def trembles(self, check_time: CheckTime, known: Mixes | None = None) -> Trembles | None:
         """None if the outcome is not sequential. A `known` equilibrium saves the search."""
@@ -50,10 +49,7 @@ class Completion:
         for player, own in enumerate(search.completed([each.used for each in found])):
             levels = search.sides[player].levels(own, Demands(), check_time, are_few=True)
             assert isinstance(levels, Levels)
-            each = zip(
-                self._form.tree.sets[player], orders(search.sides[player], levels), strict=False
-            )
-            trembles |= {(player, k): moves for k, (_, moves) in enumerate(each)}
+            trembles |= orders(self._form, player, search.sides[player], levels)
         return trembles
 
     def ranges(
@@ -107,19 +103,24 @@ def played_in(form: SequenceForm, player: int, mixes: Mixes) -> int:
     return mask_of(i + 1 for moves in each for i, share in moves if share)
 
 
-def orders(side: Side, levels: Levels) -> Iterator[list[Order]]:
-    """For each information set, its moves' trembles."""
+def orders(
+    form: SequenceForm, player: int, side: Side, levels: Levels
+) -> Iterator[tuple[tuple[int, int], list[Order]]]:
+    """Each of the player's information sets, with its moves' trembles."""
     placed: dict[int, tuple[int, Any]] = {}
     for k in range(len(levels.rounds)):
         ray = levels.level(k)
         for i in members(ray.positive & side.sequences):
             if i not in placed:
                 placed[i] = k, ray.values[i]
-    for before, moves in side.own.equations:
+    for where, (before, moves) in enumerate(side.own.equations[: len(form.tree.sets[player])]):
         start, unit = placed[before + 1]
-        yield [
-            (placed[i][0] - start, from_flint(placed[i][1] / unit))
-            if (side.matters | levels.used) >> i & 1
-            else _ANY_TREMBLE
-            for i in (move + 1 for move in moves)
-        ]
+        yield (
+            (player, where),
+            [
+                (placed[i][0] - start, from_flint(placed[i][1] / unit))
+                if (side.matters | levels.used) >> i & 1
+                else _ANY_TREMBLE
+                for i in (move + 1 for move in moves)
+            ],
+        )

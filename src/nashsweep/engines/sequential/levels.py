@@ -97,7 +97,7 @@ class Side:
         fixed: Fixed,
         equations: Sequence[tuple[int, Form]] = (),
     ) -> None:
-        """Each of the `equations` is of the first level that reaches that set of the opponent's."""
+        """Each of the `equations` is a fact about the belief at that set of the opponent's."""
         self.own, self.other = form.constraints[player], form.constraints[1 - player]
         self.regrets = self.own.size + 1
         self.size = self.regrets + self.other.size
@@ -108,10 +108,11 @@ class Side:
         self._add_plans({where: mix for (p, where), mix in fixed.items() if p == player})
         approaches = [[i + 1 for i in each] for each in form.approaches[1 - player]]
         self._add_regrets(form.earnings[1 - player], approaches)
+        self.equations: list[int] = []  # each as a fact
         for k, (where, terms) in enumerate(equations):
             above = self._count - 2 * k - 1
             self.cone.add(above, {**terms, above - 1: fmpq(1)})
-            self.sources |= 3 << above - 1
+            self.equations.append(3 << above - 1)
             self._freed_by(approaches[where], (above, above - 1))
         # A sequence that frees nothing may tremble in any way.
         self.matters = mask_of(i for i, frees in enumerate(self._frees) if frees)
