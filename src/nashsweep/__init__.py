@@ -44,11 +44,8 @@ from nashsweep.questions.many import solve_many
 from nashsweep.questions.max_entropy import max_entropy
 from nashsweep.questions.outcomes import outcomes
 from nashsweep.questions.reduction import Reduction, reduce_rank
-<<<<<<< HEAD
-from nashsweep.questions.sequential_steps import sequential_steps
-=======
 from nashsweep.questions.refinements.assessment import Flaw
->>>>>>> ca1fde0 (Check a behaviour with beliefs, or find some that make it sequential)
+from nashsweep.questions.sequential_steps import sequential_steps
 from nashsweep.questions.solve import equilibria, solve
 from nashsweep.questions.stackelberg import stackelberg
 from nashsweep.questions.subsets import subsets
