@@ -92,7 +92,7 @@ class Place:
     def node_names(self) -> list[str]:
         """As in `hidden`, if that tells all nodes apart."""
         names = list(self.hidden[1])
-        return names if len(names) == len(self.nodes) else _told_apart(list(self.nodes))
+        return names if len(names) == len(self.nodes) else told_apart(list(self.nodes))
 
     @cached_property
     def hidden(self) -> tuple[bool, dict[str, Linear]]:
