@@ -321,8 +321,12 @@ class PlayInLeaf:
         earnings = place.earnings(self._weights[place.player])
         return self._ratio(1 - place.player, earnings, place.reach, check_time)
 
-    def span(self, side: int, form: Linear, check_time: CheckTime) -> Range:
-        return self._ratio(side, form, {START: Fraction(1)}, check_time)
+    def least(self, side: int, form: Linear, check_time: CheckTime) -> Fraction:
+        weights = self._weights[side]
+        terms = {i: -fmpq(*c.as_integer_ratio()) for i, c in form.items() if c and i in weights}
+        if self._faces[side].is_constant(terms, check_time):
+            return Fraction(sum(form[i] * weights[i] for i in terms), weights[START])
+        return -from_flint(self._simplex(side, check_time).maximum(terms, check_time))
 
     def _shares(
         self, side: int, parts: Mapping[str, Linear], whole: Linear, check_time: CheckTime

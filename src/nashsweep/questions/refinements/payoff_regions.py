@@ -7,12 +7,11 @@ plans, and the sender's stay.
 
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
 from nashsweep.answers.play import Place, PlayInLeaf
-from nashsweep.answers.strategy_sets import Range
 from nashsweep.exact.constraints import START
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.exact.sparse import added
@@ -41,6 +40,7 @@ class AnyOf(NamedTuple):
 
 
 Condition: TypeAlias = Bound | AllOf | AnyOf
+_ALWAYS, _NEVER = AllOf(()), AnyOf(())
 
 
 def witness(condition: Condition, payoffs: Payoffs) -> list[Bound] | None:
@@ -73,23 +73,44 @@ class Piece:
             place: Fraction(sum(c * plan[r] for r, c in pays.items() if r in plan), plan[START])
             for place, pays in self._pays.items()
         }
-        self._span = cache(self._find_span)
+        self._least = cache(self._find_least)
 
     def where(self, condition: Condition) -> list["Piece"]:
         """Pieces that together are just the part in which the condition holds."""
-        if isinstance(condition, Bound):
+        if self._is_fixed:
+            return [self] * holds(condition, self.payoffs)
+        if isinstance(condition := self._undecided(condition), Bound):
             return list(filter(None, [self.narrowed([condition])]))
-        if not self.failing(condition):
-            return [self]
-        if all(low == high for low, high in (self._span(((p, 1),)) for p in self._pays)):
-            return []
         if isinstance(condition, AnyOf):
+            if not self.failing(condition):
+                return [self]
             pieces = [piece for part in condition.parts for piece in self.where(part)]
         else:
-            pieces = [self]
-            for part in condition.parts:
+            bounds = [part for part in condition.parts if isinstance(part, Bound)]
+            pieces = list(filter(None, [self.narrowed(bounds)]))
+            for part in (part for part in condition.parts if not isinstance(part, Bound)):
                 pieces = [piece for each in pieces for piece in each.where(part)]
         return self._joined(pieces, condition)
+
+    def _undecided(self, condition: Condition) -> Condition:
+        """The same on this piece, without the bounds that all or none of it meets."""
+        if isinstance(condition, Bound):
+            if holds(condition, self.payoffs):
+                return _ALWAYS if self.meets(condition) else condition
+            weights, least = condition.reversed()
+            return _NEVER if self._least(weights) > least else condition
+        kind, parts = type(condition), list[Condition]()
+        # Those that decide it at the inner point are the likeliest to decide it all over.
+        for part in sorted(
+            condition.parts, key=lambda p: holds(p, self.payoffs) == (kind is AllOf)
+        ):
+            if isinstance(part := self._undecided(part), kind):
+                parts += part.parts
+            elif isinstance(part, Bound) or part.parts:
+                parts.append(part)
+            else:
+                return part
+        return parts[0] if len(parts) == 1 else kind(parts)
 
     def failing(self, condition: Condition) -> "Piece | None":
         """A piece whose inner point fails the condition, unless all of this one meets it."""
@@ -112,6 +133,9 @@ class Piece:
         while pieces:
             piece = pieces.pop(0)
             for other in kept:
+                between = {t: (u + other.payoffs[t]) / 2 for t, u in piece.payoffs.items()}
+                if not holds(condition, between):
+                    continue
                 shared = [b for b in other.bounds if piece.meets(b)]
                 both = self.narrowed(shared + [b for b in piece.bounds if other.meets(b)])
                 if both and not both.failing(condition):
@@ -126,8 +150,6 @@ class Piece:
         game, new = self._game, [b for b in dict.fromkeys(bounds) if not self.meets(b)]
         if not new:
             return self
-        if any(self._span(weights)[1] < least for weights, least in new):
-            return None
         sends, replies = self.leaf.faces[game.sender], self.leaf.faces[1 - game.sender]
         side, every = game.places.form.polyhedra[1 - game.sender], [*self.bounds, *new]
         n, cuts = side.other.size, list(map(self._cut, every))
@@ -139,15 +161,19 @@ class Piece:
         return Piece(game, Leaf((face, sends) if game.sender else (sends, face)), every)
 
     def meets(self, bound: Bound) -> bool:
-        return self._span(bound.weights)[0] >= bound.least
+        """All over it."""
+        if not holds(bound, self.payoffs):
+            return False
+        return self._is_fixed or bound in self.bounds or self._least(bound.weights) >= bound.least
 
-    def _find_span(self, weights: Weights) -> Range:
-        if len(weights) > 1 or weights[0][1] != 1:
-            ends = [sorted(w * end for end in self._span(((p, 1),))) for p, w in weights]
-            if sum(low < high for low, high in ends) <= 1:
-                low, high = (sum(each, Fraction()) for each in zip(*ends, strict=True))
-                return low, high
-        return self.play.span(1 - self._game.sender, self._sum(weights), self._game.check_time)
+    @cached_property
+    def _is_fixed(self) -> bool:
+        face = self.leaf.faces[1 - self._game.sender]
+        cuts = (self._cut(Bound(((place, 1),), Fraction(0))) for place in self._pays)
+        return all(face.is_constant(cut, self._game.check_time) for cut in cuts)
+
+    def _find_least(self, weights: Weights) -> Fraction:
+        return self.play.least(1 - self._game.sender, self._sum(weights), self._game.check_time)
 
     def _sum(self, weights: Weights) -> dict[int, Fraction]:
         """As a function of the receiver's plan."""
