@@ -7,7 +7,7 @@ from fractions import Fraction as F
 
 import pytest
 from refinement_oracle import SignallingGame
-from sequential_oracle import Plain, cells, difference, play_of
+from sequential_oracle import cells, difference, flaw
 
 import nashsweep
 from nashsweep import Tree, UnsupportedError
@@ -109,37 +109,11 @@ def compare(seed, refine):
             passes = game.passes(play, refine)
             assert passes == any(has(each, pair) for each in found)
             fails |= not passes and game.has_sequential_outcome(play)
-    for subset in found:
-        check_assessment(tree, subset)
+    assert [flaw(tree, subset) for subset in found] == [None] * len(found)
     assert found.rejected or not fails
     for play in (model.play(each.behaviour) for each in found.rejected):
         assert game.has_sequential_outcome(play) and not game.passes(play, refine)
     return any(face.polyhedron.cuts for each in found for face in leaf_of(each).faces)
-
-
-def check_assessment(tree, subset):
-    """Trembles are read off one belief after each message. They must give all the others too."""
-    plain, play = Plain(tree), play_of(subset)
-    trembles = {key: [(0, p) if p else (2, 1) for p in mix] for key, mix in play.items()}
-
-    def choice(index):
-        sequence = plain.last[index][0]
-        while sequence and len(plain.moves[sequence[0]]) == 1:
-            sequence = plain.before[sequence[0]]
-        return sequence
-
-    stated = {(b.player, b.information_set): b.probabilities for b in subset.beliefs}
-    for key in (key for key in stated if len(plain.moves[key]) > 1):
-        for index in plain.members[key]:
-            at, move = choice(index)
-            if not play[at][move] and (share := stated[key][at[1]]):
-                total = sum(plain.nodes[i].chance for i in plain.members[key])
-                trembles[at][move] = 1, share * total / plain.nodes[index].chance
-    assert plain.flaw(trembles) is None
-    for key, nodes in plain.beliefs(trembles).items():
-        if key in stated and all(map(choice, nodes)):
-            for name, share in stated[key].items():
-                assert share == sum(p for i, p in nodes.items() if choice(i)[0][1] == name)
 
 
 @pytest.mark.parametrize("refine", REFINEMENTS)
@@ -193,3 +167,20 @@ def test_a_type_with_one_message_and_a_message_with_one_reply(refine):
     assert not any(subset.play[0].moves["quiche"][1] for subset in found)
     assert {b.information_set: b.probabilities for b in found[0].beliefs}["shy tea"]["odd"] == 1
     assert {each.message for each in found.rejected} == {"beer"}
+
+
+@pytest.mark.parametrize("refine", REFINEMENTS)
+def test_types_of_probability_zero_are_left_out(refine):
+    def payoffs(prior):
+        found = nashsweep.outcomes(tree := beer_quiche(prior), refine)
+        assert not any(flaw(tree, subset) for subset in found)
+        return sorted(subset.payoff_ranges for subset in found)
+
+    assert payoffs({"odd bold": 0} | PRIOR | {"weak lazy": 0}) == payoffs(PRIOR)
+
+
+def test_one_equilibrium_is_looked_for_beyond_the_first_nash_equilibrium():
+    for seed in range(30):
+        model = Model(seed)
+        (found,) = nashsweep.outcomes(model.tree("jmr"), "d1", one=True)
+        assert model.oracle().passes(model.play(found.behaviour), "d1")

@@ -4,16 +4,14 @@ Whether an outcome passes depends only on the payoffs of the sender's types. So 
 condition on those, by which a Nash subset is cut. Play off the path is chosen afterwards.
 """
 
-from collections import defaultdict
-from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from nashsweep.answers.beliefs import Limits
 from nashsweep.answers.outcomes import AnyRejection, D1Rejection, Rejection, TreeSubset
 from nashsweep.answers.play import Belief, Place
 from nashsweep.answers.strategy_sets import Range
-from nashsweep.exact.constraints import START
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.trembles import Mixes, Trembles, even_trembles
@@ -168,9 +166,7 @@ class Signalling:
         game, places = self._game, self._game.places
         piece = Piece(game, Leaf.alone(places.form.polyhedra, pair))
         mixes = {(p.player, p.where): self._mix(piece, p) for p in places.all}
-        # Each of the sender's choices is made with a probability of about weight · εᵏ.
-        plan = places.form.constraints[game.sender].weights(pair[game.sender])
-        odds = {move: (0, Fraction(weight)) for move, weight in plan.items()}
+        odds = dict[int, tuple[int, Fraction]]()  # the trembles of the types that are believed in
         ranges: dict[Place, tuple[Range, ...]] = {}
         for test in self._unsent(piece):
             message = test.message
@@ -187,15 +183,16 @@ class Signalling:
                     odds[message.moves[place]] = 1, share / message.prior[message.moves[place]]
             if len(message.types) == 2:
                 ranges |= dict.fromkeys(message.places, message.supporting(piece.payoffs))
-        beliefs = [
-            Belief(place.player, place.name, shares, ranges.get(place))
-            for place in places.of(1 - game.sender)
-            if place.approaches and (shares := self._belief(piece, place, odds))
-        ]
         trembles = dict(even_trembles(mixes))
         for place in game.types:
             each = zip(place.equation.moves, mixes[key := (place.player, place.where)], strict=True)
             trembles[key] = [(0, p) if p else odds.get(i, (2, Fraction(1))) for i, p in each]
+        limits = Limits(places, trembles)
+        beliefs = [
+            Belief(p.player, p.name, limits.shares(p, parts), ranges.get(p))
+            for p in places.of(1 - game.sender) + places.of(game.sender)
+            if (parts := game.by_type(p) or p.hidden[1])
+        ]
         return mixes, beliefs, trembles
 
     def _mix(self, piece: Piece, place: Place) -> list[Fraction]:
@@ -203,18 +200,3 @@ class Signalling:
             return piece.play.inner_moves(place)
         move = self._game.places.form.given.get((place.player, place.where), 0)
         return [Fraction(k == move) for k in range(len(place.moves))]
-
-    def _belief(
-        self, piece: Piece, place: Place, odds: Mapping[int, tuple[int, Fraction]]
-    ) -> dict[str, Fraction]:
-        """The limit of Bayes' rule, so that beliefs at sets with no choice are consistent too."""
-        if START in place.approaches:  # a type that never moves has no name but chance's
-            return piece.play.inner_beliefs(place)
-        game, reach = self._game, defaultdict[str, Fraction](Fraction)
-        choices = {i: game.last_choice[game.sender][i] for i in sorted(place.approaches)}
-        trembles = {i: odds.get(choice, (2, Fraction(1))) for i, choice in choices.items()}
-        first = min(order for order, _ in trembles.values())
-        for i, (order, weight) in trembles.items():
-            name = game.type_of(i if choices[i] == START else choices[i]).name
-            reach[name] += place.reach[i] * weight * (order == first)
-        return {name: each / sum(reach.values()) for name, each in reach.items()}

@@ -24,9 +24,9 @@ class SignallingForm:
         choosing = [place for place in places.all if len(place.moves) > 1 and place.approaches]
         self.types = [place for place in choosing if place.player == sender]
         self._replying = [place for place in choosing if place.player != sender]
-        self.last_choice = [{START: START}, {START: START}]  # by player and last move
+        self._last_choice = [{START: START}, {START: START}]  # by player and last move
         for place in places.all:
-            (before, moves), last = place.equation, self.last_choice[place.player]
+            (before, moves), last = place.equation, self._last_choice[place.player]
             last |= {i: i if len(moves) > 1 else last[before] for i in moves}
 
     def type_of(self, move: int) -> Place:
@@ -34,7 +34,7 @@ class SignallingForm:
 
     def _after(self, place: Place) -> set[int]:
         """The opponent's choices that can lead there."""
-        return {self.last_choice[1 - place.player][i] for i in place.approaches}
+        return {self._last_choice[1 - place.player][i] for i in place.approaches}
 
     @property
     def has_the_order(self) -> bool:
@@ -43,7 +43,7 @@ class SignallingForm:
         heard = (self._after(place) - {START} for place in self._replying)
         return (
             bool(self.places.of(self.sender))
-            and all(self.last_choice[p.player][p.equation.before] == START for p in choosing)
+            and all(self._last_choice[p.player][p.equation.before] == START for p in choosing)
             and all(self._after(place) == {START} for place in self.types)
             and all(len(set(map(self.type_of, moves))) == len(moves) for moves in heard)
         )
@@ -52,8 +52,18 @@ class SignallingForm:
         """The belief at a set of the receiver, if all choices that lead there are surely made."""
         shares, total = defaultdict[int, Fraction](Fraction), sum(place.reach.values())
         for move in sorted(place.approaches):
-            shares[self.last_choice[self.sender][move]] += place.reach[move] / total
+            shares[self._last_choice[self.sender][move]] += place.reach[move] / total
         return dict(sorted(shares.items()))
+
+    def by_type(self, place: Place) -> dict[str, dict[int, Fraction]]:
+        """The reach of a set of the receiver, if each type there has a set that names it."""
+        parts, last = defaultdict[str, dict[int, Fraction]](dict), self._last_choice[self.sender]
+        if place.player != self.sender and START not in place.approaches:
+            for move, i in sorted(
+                (i if last[i] == START else last[i], i) for i in place.approaches
+            ):
+                parts[self.type_of(move).name][i] = place.reach[i]
+        return parts
 
     def correlated(self) -> tuple[Place, Place] | None:
         """Two sets at which the receiver hears one message, but has different priors."""
@@ -75,7 +85,7 @@ class SignallingForm:
         table: Table = defaultdict(lambda: defaultdict(Fraction))
         form, order = self.places.form, -1 if self.sender else 1
         for sequences, payoffs in form.entries.items():
-            lasts = zip(self.last_choice, sequences, strict=True)
+            lasts = zip(self._last_choice, sequences, strict=True)
             move, reply = [last[sequence - 1] for last, sequence in lasts][::order]
             table[move][reply] += Fraction(payoffs[player], form.denominator)
         return table
@@ -105,7 +115,7 @@ def not_signalling(places: Places, refinement: str) -> UnsupportedError:
             return UnsupportedError(
                 f"{name} needs the receiver's type to be independent of the sender's. Here they "
                 "are correlated: one message leads to information sets {one} and {two}, at which "
-                "the receiver has different priors.",
+                "the receiver has different priors. If that is only rounding, give fractions.",
                 "{other} takes any tree",
                 one=excerpt(sets[0].name, 80),
                 two=excerpt(sets[1].name, 80),

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from itertools import islice
 
-from nashsweep.answers.beliefs import Limits
 from nashsweep.answers.outcomes import (
     AnyRejection,
     Refined,
@@ -71,11 +70,8 @@ class SignallingQuestion(OutcomesQuestion):
         return kept
 
     def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
-        mixes, beliefs, trembles = self._signalling.assessment(leaf.pair)
-        known = {belief[:2] for belief in beliefs}
-        others = (b for b in Limits(self._places, trembles).beliefs() if b[:2] not in known)
-        beliefs += others
-        return RefinedSubset(self._places, self._places, leaf, mixes, beliefs, trembles)
+        assessment = self._signalling.assessment(leaf.pair)
+        return RefinedSubset(self._places, self._places, leaf, *assessment)
 
     def _refined(self) -> Refined:
         rejected = sorted(self._rejected.values(), key=lambda each: each.payoffs, reverse=True)
