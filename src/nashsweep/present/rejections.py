@@ -49,6 +49,6 @@ def _against_d1(rejection: D1Rejection, name: Callable[[str], str]) -> str:
     if not (gainers := " or ".join(map(name, rejection.gainers))):
         return f"After {message}, D1 strikes out {struck}, and the given reply fits no {belief}."
     return (
-        f"Type {gainers} would send {message}: D1 strikes out {struck}, and every best reply to a "
-        f"{belief} pays {gainers} more."
+        f"Type {gainers} would send {message}: D1 strikes out {struck}, and under every best reply "
+        f"to a {belief}, type {gainers} gains."
     )
