@@ -259,6 +259,9 @@ def test_the_stored_samples_open():
     fresh = nashsweep.outcomes(varying(), "intuitive")
     assert [s.play for s in found] == [s.play for s in fresh]
     assert [(r.message, r.type, r.partly) for r in found.rejected] == [("go", "a", True)]
+    found = nashsweep.read_outcomes(SAMPLES / "outcomes-d1-v1.json")
+    assert [s.play for s in found] == [s.play for s in nashsweep.outcomes(slanted(), "d1")]
+    assert [r[2:] for r in found.rejected] == [("go", {"b": "a"}, ("a",), ("a",), True)]
     found = nashsweep.read_outcomes(SAMPLES / "outcomes-subgames-v1.json")
     fresh = nashsweep.outcomes(trees.bargaining(3, 2, "1/2"), "subgame-perfect")
     assert [s.play for s in found] == [s.play for s in fresh] and any(found[-1].dimensions)
