@@ -127,7 +127,7 @@ def _draw_beliefs(
     for index, (node, place) in enumerate(zip(nodes.nodes, places, strict=True)):
         if (share := shares.get(nodes.history(index))) is not None:
             text = f"[{number_text(share)}]"
-            axes.annotate(text, place, color=_COLOURS[node.player], **offset, **_LABEL)
+            axes.annotate(text, place, color=_COLOURS[node.player], bbox=_BOX, **offset, **_LABEL)
 
 
 def _draw_moves(
