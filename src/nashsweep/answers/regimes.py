@@ -1,7 +1,7 @@
 """The equilibria of a game for every value of its parameter."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -11,6 +11,7 @@ from operator import itemgetter
 from typing import Any, NamedTuple
 
 from nashsweep.answers.answer import Answer, Facts, frame_float, pandas_module
+from nashsweep.answers.play import Belief
 from nashsweep.answers.solution import Equilibrium, Solution, listing_order
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture
@@ -27,13 +28,15 @@ class VaryingEquilibrium:
     """An extreme equilibrium whose numbers are Fractions or Formulas. It unpacks as `x, y`.
 
     In a tree, x and y give each move the product of its player's probabilities up to and
-    including it, and `behaviour` has the probabilities at each information set.
+    including it, and `behaviour` has the probabilities at each information set. With a refinement
+    or a filter it is an extreme outcome, with one behaviour, and perhaps beliefs, to support it.
     """
 
     x: tuple[Value, ...]
     y: tuple[Value, ...]
     payoffs: tuple[Value, ...]
     behaviour: tuple[Behaviour, ...] = ()
+    beliefs: tuple[Belief, ...] = ()
 
     def __iter__(self) -> Iterator[tuple[Value, ...]]:
         return iter((self.x, self.y))
@@ -45,7 +48,8 @@ class Regime(NamedTuple):
     low: Real
     high: Real
     equilibria: tuple[VaryingEquilibrium, ...]
-    # The maximal Nash subsets with more than one member, as positions among the equilibria.
+    # The maximal Nash subsets with more than one member, as positions among the equilibria. With a
+    # refinement or a filter, each spans a convex set of outcomes.
     continua: tuple[tuple[int, ...], ...]
 
 
@@ -58,9 +62,12 @@ class Regimes(Answer[Regime]):
         facts: Facts,
         over: tuple[str, Real, Real],
         poles: Iterable[Fraction | Root],
+        refinement: str | None = None,
+        given: Sequence[Mapping[str, str]] = ({}, {}),
     ) -> None:
         super().__init__(regimes, facts)
         self._over, self._poles = over, tuple(poles)
+        self._refinement, self._given = refinement, given
 
     @property
     def over(self) -> tuple[str, Real, Real]:
@@ -71,6 +78,21 @@ class Regimes(Answer[Regime]):
     def poles(self) -> tuple[Fraction | Root, ...]:
         """The values in the range at which a payoff is not defined. No regime holds them."""
         return self._poles
+
+    @property
+    def refinement(self) -> str | None:
+        """None if these are Nash equilibria."""
+        return self._refinement
+
+    @property
+    def filter(self) -> str | None:
+        """Such as "best welfare", or "with the given moves", if only those were asked for."""
+        return self._facts.filter
+
+    @property
+    def given(self) -> tuple[dict[str, str], dict[str, str]]:
+        """For each player, the information sets at which a move was given, with that move."""
+        return dict(self._given[0]), dict(self._given[1])
 
     @cached_property
     def thresholds(self) -> tuple[Real, ...]:
@@ -94,7 +116,7 @@ class Regimes(Answer[Regime]):
                 cause = "is in the part of the range that was not done in time"
             raise InputError(f"{name} = {value} {cause}")
         found = tuple(mapped(each, lambda v: simplified(v, at)) for each in regime.equilibria)
-        if isinstance(at, Root) or found[0].behaviour:
+        if isinstance(at, Root) or not found or found[0].behaviour:
             return Regime(at, at, found, regime.continua)
         return self._solution(found)
 
@@ -157,4 +179,12 @@ def mapped(equilibrium: VaryingEquilibrium, change: Callable[[Any], Any]) -> Var
         place._replace(moves=place.moves and {m: change(p) for m, p in place.moves.items()})
         for place in equilibrium.behaviour
     )
-    return VaryingEquilibrium(x, y, payoffs, tuple(places))
+    beliefs = (
+        belief._replace(
+            probabilities={name: change(p) for name, p in belief.probabilities.items()},
+            ranges=belief.ranges and tuple((change(a), change(b)) for a, b in belief.ranges),
+            nodes=belief.nodes and {node: change(p) for node, p in belief.nodes.items()},
+        )
+        for belief in equilibrium.beliefs
+    )
+    return VaryingEquilibrium(x, y, payoffs, tuple(places), tuple(beliefs))
