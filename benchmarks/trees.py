@@ -110,6 +110,18 @@ TIED = [
     ("toll", (toll,), ""),
     ("exchange", (exchange,), "--best welfare"),
 ]
+SEQUENTIAL = [
+    ("reputation-3", (trees.reputation, 3), 1),
+    ("screening-3x6x2", (trees.screening, 3, 6, 2), 1),
+    ("altruists-20", (trees.altruists, 20), 1),
+    ("tit-for-tat-4", (trees.tit_for_tat, 4), 1),
+    ("concessions-3x5", (trees.concessions, 3, 5), 1),
+    ("noisy-leader-8", (trees.noisy_leader, 8), 1),
+    ("hold-up-8x16", (trees.hold_up, 8, 16), 1),
+    ("raked-poker-8", GAMES["raked-poker-8"], 1),
+    ("reputation-4", (trees.reputation, 4), 6),
+    ("screening-2x4x3", (trees.screening, 2, 4, 3), 6),
+]
 PLAIN = [target(name, game, units=3 if name == "leduc-5" else 1) for name, game in GAMES.items()]
 TARGETS = [
     *PLAIN,
@@ -125,6 +137,8 @@ TARGETS = [
     target("chicken-3", (trees.repeated_chicken, 3), "--refine subgame-perfect --best welfare"),
     target("spence-3x5x7", GAMES["spence-3x5x7"], "--refine sequential"),
     target("spence-3x5x7", GAMES["spence-3x5x7"], "--refine intuitive"),
+    *(target(name, game, "--refine sequential", units) for name, game, units in SEQUENTIAL),
+    target("leduc-3", GAMES["leduc-3"], "--refine sequential --one", 3),
 ]
 
 
