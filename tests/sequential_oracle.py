@@ -18,6 +18,9 @@ from nashsweep.games.tree import nodes_of
 from nashsweep.games.tree_nodes import CHANCE, END
 
 _MOVERS = "01 001 010 011 0101 0110 0010 201 210 2010 2011 0201 0210 021 0120 20101".split()
+_TIED_MOVERS = (
+    "201 2010 2011 0201 0210 021 010 0101 1010 0011 0110 001 0010 20101 2001 20011 01010 02010"
+).split()
 
 
 def hidden_tree(seed, most=2500):
@@ -58,6 +61,41 @@ def _staged(rng):
             return player, name, (0, 0), children
         share = Fraction(rng.choice([0, 1, 1, 2, 3, 3, 3, 4, 5, 5]), 6)
         return "chance", (share, 1 - share), (0, 0), children
+
+    return grow(0, ["", ""])
+
+
+def tied_tree(seed):
+    """Its exits tie, so that many of its outcomes are continua that beliefs cut short."""
+    rng, widths = random.Random(seed), {}
+    movers, spread, swap = rng.choice(_TIED_MOVERS), rng.choice([1, 2, 3, 4]), rng.randrange(2)
+    leaving, zero = rng.choice([0.5, 0.8]), rng.choice([0, 0.3, 0.6])
+    exits = defaultdict(lambda: rng.choice([0, 1, 1, 2]) if rng.random() < leaving else 0)
+    signals = defaultdict(lambda: rng.choice(["000", "000", "000", "012", "001", "010"]))
+    shares = defaultdict(lambda: Fraction(rng.choice([1, 2, 3, 3, 4]), 6))
+    zeros = [0.7 if rng.random() < 0.25 else zero for _ in range(2)]
+
+    def end(leaver=None):
+        paid = [0 if rng.random() < each else rng.randint(-spread, spread) for each in zeros]
+        return "end", "", [paid[p] * (p != leaver) for p in (0, 1)], []
+
+    def grow(depth, known):
+        if depth == len(movers):
+            return end()
+        mover, width, children = int(movers[depth]), 2, []
+        player = mover if mover == 2 else mover ^ swap
+        if mover != 2:
+            name = f"{depth}-{known[player]}"
+            width = widths.setdefault(name, 2 + (rng.random() < (0.6 if exits[name] else 0.25)))
+        for move in range(width):
+            if mover != 2 and move < min(exits[name], width - 1) and depth < len(movers) - 1:
+                children.append(end(player))
+                continue
+            seen = (str(move) if p == player else signals[depth, p][move] for p in (0, 1))
+            children.append(grow(depth + 1, [a + b for a, b in zip(known, seen, strict=True)]))
+        if mover != 2:
+            return player, name, (0, 0), children
+        return "chance", (shares[depth], 1 - shares[depth]), (0, 0), children
 
     return grow(0, ["", ""])
 

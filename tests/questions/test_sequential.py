@@ -28,12 +28,17 @@ FAMILIES = {
 
 
 @pytest.fixture
-def hidden(tmp_path):
-    def tree(seed):
-        (path := tmp_path / "tree.efg").write_text(efg(oracle.hidden_tree(seed)))
+def read(tmp_path):
+    def tree(nested):
+        (path := tmp_path / "tree.efg").write_text(efg(nested))
         return nashsweep.read_tree(path)
 
     return tree
+
+
+@pytest.fixture
+def hidden(read):
+    return lambda seed: read(oracle.hidden_tree(seed))
 
 
 def sequential(tree, **options):
@@ -146,3 +151,9 @@ def test_shared_work_gives_the_same(tune):
     with ThreadPoolExecutor(2) as executor:
         assert facts(sequential(tree, executor=executor)) == whole
     assert facts(sequential(tree, workers=2)) == whole
+
+
+@pytest.mark.parametrize("seed", [87, 121, 408])
+def test_continua_with_cuts(read, seed, tmp_path):
+    check_list(tree := read(oracle.tied_tree(seed)), oracle.cells(tree))
+    check_stored(tree, tmp_path / "found.json")
