@@ -1,6 +1,7 @@
 """Sequential outcomes of any tree, against the definition, brute force and Gambit."""
 
 import random
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction as F
 
@@ -157,3 +158,14 @@ def test_shared_work_gives_the_same(tune):
 def test_continua_with_cuts(read, seed, tmp_path):
     check_list(tree := read(oracle.tied_tree(seed)), oracle.cells(tree))
     check_stored(tree, tmp_path / "found.json")
+
+
+def test_threads_do_not_share_a_search(tune):
+    whole, interval = facts(sequential(tree := trees.concessions(3, 3))), sys.getswitchinterval()
+    tune(dead_ends_in_piece=1, task_seconds=0, trial_work=0, head_start_work=0)
+    sys.setswitchinterval(1e-5)
+    try:
+        with ThreadPoolExecutor(2) as executor:
+            assert facts(sequential(tree, executor=executor)) == whole
+    finally:
+        sys.setswitchinterval(interval)

@@ -1,6 +1,7 @@
 """The maximal Nash subsets that together hold every sequential equilibrium."""
 
 from collections.abc import Iterator
+from threading import get_ident
 
 from nashsweep.engines.protocol import Engine, Found, Piece, Step
 from nashsweep.engines.sequential.faces import nash_subset
@@ -24,7 +25,7 @@ class LevelsEngine(Engine):
 
     def __init__(self, form: SequenceForm) -> None:
         self._form, self.notes = form, []
-        self._search: Search | None = None
+        self._searches: dict[int, Search] = {}  # by thread, since those of a worker share this
         self._known: list[Leaf] = []
 
     def __reduce__(self) -> tuple[object, ...]:
@@ -37,7 +38,8 @@ class LevelsEngine(Engine):
         return Leaf.around(self._form.polyhedra, pair)
 
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
-        search = self._search = self._search or Search(self._form)
+        search = self._searches.get(get_ident()) or Search(self._form)
+        self._searches[get_ident()] = search
         learner = search.learner
         assumed = mask_of(move if tight else learner.opposite[move] for move, tight in piece.work)
         most = learner.dead_ends + TUNING.dead_ends_in_piece * (1 + len(piece.work))
