@@ -169,3 +169,9 @@ def test_threads_do_not_share_a_search(tune):
             assert facts(sequential(tree, executor=executor)) == whole
     finally:
         sys.setswitchinterval(interval)
+
+
+@pytest.mark.parametrize(("seed", "limit"), [(121, 4), (73, 4)])
+def test_a_limit_counts_sets_of_outcomes(read, seed, limit):
+    part = sequential(read(oracle.tied_tree(seed)), limit=limit)
+    assert (len(part), part.complete) == (limit, False)

@@ -22,7 +22,7 @@ from nashsweep.questions.shared.trees import OutcomesQuestion
 from nashsweep.solving.planning.sequential import SequentialPlanner
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
-from nashsweep.timing import CheckTime, Deadline
+from nashsweep.timing import CheckTime, Deadline, Stop
 from nashsweep.tuning import TUNING
 
 LACKS_RANGES = "Some beliefs off the path come without their range, which would take too long."
@@ -62,6 +62,7 @@ class SequentialQuestion(OutcomesQuestion):
         super().start()
         self._seen, self._sets = set[Pair](), dict[Pair, list[OutcomeSet]]()
         self._outcomes: SequentialOutcomes | None = None
+        self._counted = 0
         self._shown: dict[int, tuple[OutcomeSet, TreeSubset]] = {}
 
     def items(self, found: Found, check_time: CheckTime) -> Iterable[Pair]:
@@ -73,10 +74,12 @@ class SequentialQuestion(OutcomesQuestion):
         return counted(count, "set") + " of outcomes"
 
     def _counts(self, leaf: Leaf, check_time: CheckTime) -> bool:
-        known = len(self._outcomes.kept) if self._outcomes else 0
-        if self.options.limit and self._new_sets(leaf, check_time) and self._outcomes:
-            return len(self._outcomes.kept) > known
-        return not self.options.limit
+        if not self.options.limit:
+            return True
+        self._new_sets(leaf, check_time)
+        counts = len(self._outcomes.kept if self._outcomes else ()) > self._counted
+        self._counted += counts
+        return counts
 
     def _new_sets(self, leaf: Leaf, check_time: CheckTime) -> list[OutcomeSet]:
         """Those of this Nash subset that lie in no other so far."""
@@ -113,6 +116,8 @@ class SequentialQuestion(OutcomesQuestion):
         if self._request.weights or not self._outcomes:
             return groups
         kept = set(map(id, self._outcomes.kept[: self.options.limit]))
+        if len(kept) < len(self._outcomes.kept):  # one Nash subset can bring several
+            report.stopped_by(Stop(f"Stopped at the limit of {self.count_text(len(kept))}."))
         groups = [[s for s in group if id(self._shown[id(s)][0]) in kept] for group in groups]
         return list(filter(None, groups))
 
