@@ -175,3 +175,12 @@ def test_threads_do_not_share_a_search(tune):
 def test_a_limit_counts_sets_of_outcomes(read, seed, limit):
     part = sequential(read(oracle.tied_tree(seed)), limit=limit)
     assert (len(part), part.complete) == (limit, False)
+
+
+def test_a_subgame_has_a_copy_that_chance_rules_out(read):
+    def entry(name):
+        ends = [("end", "", (k, k), []) for k in (5, 0, 3, 0, 1)]
+        return 0, name, (0, 0), [ends[0], (1, name, (0, 0), ends[1:3]), (1, name, (0, 0), ends[3:])]
+
+    tree = read(("chance", (1, 0), (0, 0), [entry("a"), entry("b")]))
+    check_list(tree, oracle.cells(tree))

@@ -4,7 +4,7 @@ A subgame whose sequential equilibria all pay the same is an end, as for subgame
 there are no exits: the search by levels takes the other subgames with it.
 """
 
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Hashable, Mapping, Sequence
 from functools import partial
 
 from nashsweep.engines.sequential.completion import Completion
@@ -14,7 +14,7 @@ from nashsweep.engines.sequential.search import Search
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.sequence_form import SequenceForm
-from nashsweep.games.tree_nodes import CHANCE, TreeNode
+from nashsweep.games.tree_nodes import CHANCE, Payoffs, TreeNode
 from nashsweep.games.trembles import Trembles, limit_of
 from nashsweep.questions.refinements.reduced_tree import Profile, ReducedTree
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
@@ -41,6 +41,11 @@ class SequentialSubgames(Subgames):
 
     def reduced(self, root: int, by_outcome: bool) -> ReducedTree:
         return (_WithoutExits if root in self._hidden else ReducedTree)(self, root, by_outcome)
+
+    def _shape(self, root: int) -> tuple[Hashable, Payoffs]:
+        """A copy that chance rules out is not hidden, so its solution need not be sequential."""
+        shape, offset = super()._shape(root)
+        return (shape, root in self._hidden), offset
 
     def _leaves(self, reduced: ReducedTree) -> Sequence[Leaf]:
         if not isinstance(reduced, _WithoutExits):
