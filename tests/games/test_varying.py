@@ -126,7 +126,14 @@ def test_bad_trees(p, c, cause):
         lottery(p, c)
 
 
-def test_only_vary_takes_a_tree_with_a_symbol(tmp_path):
+def test_a_tree_is_written_with_its_formulas(tmp_path):
+    tree = lottery(("p/(1+p)", "1/(1+p)"), "(1-p)^2/3")
+    nashsweep.write(tree, tmp_path / "tree.efg")
+    stored, found = (nashsweep.vary(t, over=("p", 0, 1)) for t in (tmp_path / "tree.efg", tree))
+    assert list(stored) == list(found)
+
+
+def test_only_vary_takes_a_tree_with_a_symbol():
     tree = lottery(("p", "1-p"), 1)
     for call in (
         nashsweep.outcomes,
@@ -134,7 +141,6 @@ def test_only_vary_takes_a_tree_with_a_symbol(tmp_path):
         nashsweep.solve,
         nashsweep.plot.tree,
         lambda tree: nashsweep.check(tree, {}, {}),
-        lambda tree: nashsweep.write(tree, tmp_path / "tree.efg"),
     ):
         with pytest.raises(InputError, match=re.escape('nashsweep.vary(tree, over=("p", 0, 1))')):
             call(tree)

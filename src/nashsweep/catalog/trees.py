@@ -18,7 +18,7 @@ from nashsweep.catalog.dynamic import (
 from nashsweep.catalog.sizes import at_least, counted
 from nashsweep.games.game import Game, Number
 from nashsweep.games.tree import Tree
-from nashsweep.games.tree_growing import History, number_of
+from nashsweep.games.tree_growing import History, number_of, value_of
 from nashsweep.numerals.limits import check_nodes
 
 __all__ = [
@@ -163,7 +163,7 @@ def cheap_talk(types: int = 3, messages: int = 3, bias: Number = "2/5") -> Tree:
 
     Losses are quadratic. Type t, from 0 up, has the weight t + 7 in the prior.
     """
-    states, shift = counted(types, "types"), number_of(bias, "bias")
+    states, shift = counted(types, "types"), value_of(bias, "bias")
     return Tree.signalling(
         states,
         counted(messages, "messages"),

@@ -13,6 +13,7 @@ from nashsweep.formats.source import Source
 from nashsweep.games.tree_builder import TreeBuilder
 from nashsweep.games.tree_nodes import END, NO_PAYOFFS, InformationSet, Payoffs, TreeNodes
 from nashsweep.messages import Message
+from nashsweep.numerals.formula import Formula, Value
 from nashsweep.numerals.text import exact_text
 from nashsweep.numerals.words import check_exponents
 
@@ -169,7 +170,7 @@ def write_efg(tree: TreeNodes) -> Iterator[str]:
     sets = [list(map(_set_text, count(1), each)) for each in tree.sets]
     for number, (_, _, player, where, payoffs, _) in enumerate(tree.nodes, 1):
         if (listed := texts.get(id(payoffs))) is None:
-            listed = texts[id(payoffs)] = ", ".join(map(exact_text, payoffs))
+            listed = texts[id(payoffs)] = ", ".join(map(_value_text, payoffs))
         # An outcome for each node, so that editing one in Gambit changes no other.
         if player == END:
             yield f't "" {number} "" {{ {listed} }}'
@@ -179,7 +180,12 @@ def write_efg(tree: TreeNodes) -> Iterator[str]:
             yield f"{kind} {sets[player][where]} {outcome}"
 
 
+def _value_text(value: Value) -> str:
+    """A space would end a formula."""
+    return repr(value).replace(" ", "") if isinstance(value, Formula) else exact_text(value)
+
+
 def _set_text(number: int, where: InformationSet) -> str:
-    shares = [f" {exact_text(share)}" for share in where.probabilities] or [""] * len(where.moves)
+    shares = [f" {_value_text(share)}" for share in where.probabilities] or [""] * len(where.moves)
     moves = " ".join(quoted(move) + share for move, share in zip(where.moves, shares, strict=True))
     return f"{number} {quoted(where.name)} {{ {moves} }}"

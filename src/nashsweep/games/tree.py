@@ -319,6 +319,11 @@ def nodes_of(tree: Tree) -> TreeNodes:
     return tree._nodes
 
 
+def written_nodes(tree: Tree) -> TreeNodes:
+    """Their numbers may be formulas."""
+    return tree._nodes
+
+
 def sequence_form_of(tree: Tree) -> SequenceForm:
     """It raises UnsupportedError without perfect recall."""
     check_no_symbol(tree)

@@ -14,7 +14,7 @@ from nashsweep.formats.sheets.delimited import write_csv
 from nashsweep.formats.sheets.latex import write_latex
 from nashsweep.games.game import Game, as_game, names_of
 from nashsweep.games.noise import tell_noise, without_noise
-from nashsweep.games.tree import Tree, nodes_of
+from nashsweep.games.tree import Tree, written_nodes
 from nashsweep.messages import Option
 from nashsweep.present.document import Showing
 from nashsweep.present.showing import answer_lines, formats_of
@@ -87,7 +87,7 @@ def chosen_format(path: PathLike, given: str | None, allowed: Sequence[str]) -> 
 
 def game_lines(value: Game | Tree, style: str) -> Iterable[str]:
     if style == "efg":
-        nodes = nodes_of(as_tree(value))
+        nodes = written_nodes(as_tree(value))
         tell_noise(nodes.noise)
         for objection in tree_objections(nodes):
             warn(objection)
