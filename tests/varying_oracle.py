@@ -32,6 +32,16 @@ def put(matrix, t):
     return [[sum(c * t**k for k, c in enumerate(payoff)) for payoff in row] for row in matrix]
 
 
+def varied(tree, rng):
+    """One of `tree_oracle`, with t in some payoffs and probabilities."""
+    player, name, payoffs, children = tree
+    if player == "chance" and rng.random() < 0.6:
+        name = rng.choice([("t", "1-t"), ("1-t^2", "t^2")])
+    if player == "end":
+        payoffs = [f"{p}{rng.choice(['', '', '+t', '-2t'])}" for p in payoffs]
+    return player, name, payoffs, [varied(child, rng) for child in children]
+
+
 def below(value, bits):
     """A fraction just below a threshold, by nothing but comparisons."""
     low, high = Fraction(-(2**80)), Fraction(2**80)
@@ -84,10 +94,10 @@ def extreme_plans(game, behaviour):
 
 
 def _corners(points):
-    return [point for point in points if not _is_between(point, points - {point})]
+    return [point for point in points if not is_between(point, points - {point})]
 
 
-def _is_between(point, others):
+def is_between(point, others):
     """By Carathéodory, independent points suffice. Their weights solve the normal equations."""
     others = [each for each in others if all(a or not b for a, b in zip(point, each, strict=True))]
     for size in range(2, len(others) + 1):

@@ -104,7 +104,7 @@ def test_the_stored_samples():
         ('"root": 2', '"root": 3', "regime 5.*real root"),
         ('"continua": [[', '"continua": [[9, ', "positions"),
         ('"x": ["0"', '"x": ["sqrt(t)"', "regime 1"),
-        ('"version": 1', '"version": 2', "later release"),
+        ('"version": 1', '"version": 3', "later release"),
         ('"polynomial": [2, 1]', '"polynomial": [-5, 1]', "above the high one|not in order"),
     ],
 )
@@ -133,7 +133,7 @@ def test_the_picture_has_every_branch_and_a_band(run):
     found = nashsweep.vary([["t", 0], [1, 1]], [[0, 0], [0, 1]], over=("t", 0, 3))
     rows, columns = nashsweep.plot.regimes(found).axes
     curves = [line.get_xydata() for line in columns.lines if line.get_linewidth() == 2]
-    assert len(curves) == 3 and len(columns.collections) == 2 and not rows.collections
+    assert len(curves) == 3 and len(columns.collections) == 1 and not rows.collections
     t, y = next(curve for curve in curves if len(set(curve[:, 1])) > 1).T
     assert (t[0], t[-1]) == pytest.approx((1, 3), abs=1e-3) and y == pytest.approx(1 / t)
     status, _, _ = run(*coordination("1/t"), "t=..", "--payoffs", "-o", "a.svg", command="plot")

@@ -190,15 +190,6 @@ def test_a_time_limit_gives_the_start_of_the_range(ticking):
     assert 0 in ends and len(ends) > 2
 
 
-def varied(tree, rng):
-    player, name, payoffs, children = tree
-    if player == "chance" and rng.random() < 0.6:
-        name = rng.choice([("t", "1-t"), ("1-t^2", "t^2")])
-    if player == "end":
-        payoffs = [f"{p}{rng.choice(['', '', '+t', '-2t'])}" for p in payoffs]
-    return player, name, payoffs, [varied(child, rng) for child in children]
-
-
 def plans(places, player):
     """The oracle's trees name a set by its player's earlier moves."""
     weights = {"": Fraction(1)}
@@ -212,7 +203,9 @@ def plans(places, player):
 @pytest.mark.parametrize("seed", range(45))
 def test_a_tree_against_its_strategic_form(seed, tmp_path):
     path = tmp_path / "tree.efg"
-    path.write_text(tree_oracle.efg(varied(tree_oracle.random_tree(seed, 3), random.Random(seed))))
+    path.write_text(
+        tree_oracle.efg(brute.varied(tree_oracle.random_tree(seed, 3), random.Random(seed)))
+    )
     found = vary(path, over=("t", 0, 1))
     check_shape(found)
     if not found[0].equilibria[0].behaviour:  # nobody moves

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import chain
 from math import nan
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from nashsweep.answers.answer import Answer, Facts, frame_float, pandas_module
 from nashsweep.answers.play import Belief
@@ -17,10 +17,14 @@ from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture
 from nashsweep.games.display import counted
 from nashsweep.games.sequences import Behaviour
+from nashsweep.games.tree_nodes import Renaming
 from nashsweep.numerals.entries import meant_number
 from nashsweep.numerals.formula import Formula, Value
 from nashsweep.numerals.roots import Real, Root, simplified
 from nashsweep.numerals.spans import Span
+
+if TYPE_CHECKING:
+    from nashsweep.answers.branches import Branches
 
 
 @dataclass(frozen=True)
@@ -64,10 +68,11 @@ class Regimes(Answer[Regime]):
         poles: Iterable[Fraction | Root],
         refinement: str | None = None,
         given: Sequence[Mapping[str, str]] = ({}, {}),
+        symmetries: Sequence[Renaming] = (),
     ) -> None:
         super().__init__(regimes, facts)
         self._over, self._poles = over, tuple(poles)
-        self._refinement, self._given = refinement, given
+        self._refinement, self._given, self._symmetries = refinement, given, symmetries
 
     @property
     def over(self) -> tuple[str, Real, Real]:
@@ -96,8 +101,21 @@ class Regimes(Answer[Regime]):
 
     @cached_property
     def thresholds(self) -> tuple[Real, ...]:
-        """The values inside the range at which the equilibria change."""
+        """The values inside the range at which the equilibria change.
+
+        With a refinement or a filter, those at which the outcomes do.
+        """
+        if self._refinement or self.filter:
+            return self._branches.thresholds
         return tuple(each.low for each in self[1:-1] if each.low == each.high)
+
+    @cached_property
+    def _branches(self) -> "Branches":
+        from nashsweep.answers.branches import Branches  # late: they need this file
+        from nashsweep.answers.corners import corners_of
+
+        has_plans = is_of_tree(self) and not (self._refinement or self.filter)
+        return Branches(list(map(corners_of, self)) if has_plans else self, self._symmetries)
 
     def at(self, value: Any) -> Any:
         """The `Solution` at this value.
@@ -121,12 +139,14 @@ class Regimes(Answer[Regime]):
         return self._solution(found)
 
     def to_pandas(self, *, exact: bool = False) -> Any:
-        """A row for each regime and each of its equilibria, numbered as `print` has them.
+        """A row for each regime and each of its equilibria, which keeps its number across them.
 
         What varies is a `Formula`. The rest are floats, or with `exact` Fractions and Roots. A
-        tree has a column for each move. Its `attrs` have `complete` and `perturbation`.
+        tree has a column for each move. Its `attrs` have `complete` and `perturbation`, and
+        `refinement`, `filter` and `given` if there are any.
         """
-        from nashsweep.answers.branches import Branches  # late: it needs this file
+        from nashsweep.answers.branches import Branches  # late: they need this file
+        from nashsweep.answers.corners import plans_of
 
         def number(value: Any) -> Any:
             return value if exact or isinstance(value, Formula) else frame_float(value)
@@ -135,14 +155,18 @@ class Regimes(Answer[Regime]):
         header = [(self._over[0], "low"), (self._over[0], "high"), ("Equilibrium", "")]
         header += [(who, name) for who, own in zip(players, sides, strict=True) for name in own]
         header += [("Payoff", who) for who in players]
-        for regime, members in zip(self, Branches(self).members, strict=True):
+        asked = {"refinement": self._refinement, "filter": self.filter}
+        asked = {key: value for key, value in asked.items() if value}
+        branches = self._branches if asked else Branches(self, key=plans_of)
+        for regime, members in zip(self, branches.members, strict=True):
             for member, each in sorted(
                 zip(members, regime.equilibria, strict=True), key=itemgetter(0)
             ):
                 values = *_probabilities(each, sides), *each.payoffs
                 rows.append([*map(number, regime[:2]), member + 1, *map(number, values)])
         frame = pandas.DataFrame(rows, columns=pandas.MultiIndex.from_tuples(header))
-        frame.attrs = {"complete": self.complete, "perturbation": self.perturbation}
+        frame.attrs = {"complete": self.complete, "perturbation": self.perturbation} | asked
+        frame.attrs |= {"given": self.given} if any(self._given) else {}
         return frame
 
     def _solution(self, found: Sequence[Any]) -> Solution:
@@ -155,6 +179,19 @@ class Regimes(Answer[Regime]):
 
     def _count_text(self) -> str:
         return counted(len(self.thresholds), "threshold")
+
+
+def branches_of(found: Regimes) -> "Branches":
+    """What the table and the figure show."""
+    return found._branches
+
+
+def symmetries_of(found: Regimes) -> Sequence[Renaming]:
+    return found._symmetries
+
+
+def is_of_tree(found: Regimes) -> bool:
+    return any(found.given) or any(e.behaviour for each in found for e in each.equilibria[:1])
 
 
 def _probabilities(found: VaryingEquilibrium, sides: Sequence[Sequence[str]]) -> Iterator[Any]:
@@ -171,6 +208,22 @@ def _probabilities(found: VaryingEquilibrium, sides: Sequence[Sequence[str]]) ->
 
 def span_of(regime: Regime) -> Span:
     return (Span.closed if regime.low == regime.high else Span.open)(regime.low, regime.high)
+
+
+def empty_spans(found: Regimes) -> list[Span]:
+    """Where no equilibrium is of the kind that was asked for."""
+    spans = list[Span]()
+    for regime in (each for each in found if not each.equilibria):
+        extend(spans, span_of(regime))
+    return spans
+
+
+def extend(spans: list[Span], later: Span) -> None:
+    """It joins the last one if nothing lies between them."""
+    value, side = later.first
+    if spans and spans[-1].last == (value, side - 1):
+        later = Span(spans.pop().first, later.last)
+    spans.append(later)
 
 
 def mapped(equilibrium: VaryingEquilibrium, change: Callable[[Any], Any]) -> VaryingEquilibrium:

@@ -12,7 +12,7 @@ from nashsweep.errors import InputError
 from nashsweep.numerals.limits import MAX_NESTING
 from nashsweep.numerals.text import decimal_text, exact_text, excerpt
 
-VERSION = 1  # of every kind of document but the certificate
+VERSION = 1  # of every kind of document but the certificate, and filtered or refined regimes
 
 _STRINGS = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _NOT_BRACKETS = re.compile(r"[^][{}]+")
@@ -74,11 +74,11 @@ def _fields(exact_keys: bool, pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
-def check_format(fields: Any, kind: str) -> None:
+def check_format(fields: Any, kind: str, latest: int = VERSION) -> None:
     if not isinstance(fields, dict) or fields.get("format") != f"nashsweep-{kind}":
         raise InputError(f'this is no {kind} file: its "format" should be "nashsweep-{kind}"')
-    if str(fields.get("version")).removesuffix(".0") != str(VERSION):
+    if str(fields.get("version")).removesuffix(".0") not in map(str, range(1, latest + 1)):
         raise InputError(
             f"the format version is {excerpt(str(fields.get('version')))}, but this release reads "
-            f"version {VERSION}; a later release may read it"
+            f"{'up to ' * (latest > 1)}version {latest}; a later release may read it"
         )

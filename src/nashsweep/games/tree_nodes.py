@@ -11,6 +11,8 @@ CHANCE, END = 2, 3  # in place of a player
 
 Payoffs = tuple[Fraction, Fraction]
 Given = Mapping[tuple[int, int], int]  # by player and information set, the move surely played
+NamedMove = tuple[int, str, str]  # a player, an information set, and a move there
+Renaming = Mapping[NamedMove, NamedMove]  # a symmetry of the tree, by the moves that it changes
 NO_PAYOFFS = Fraction(0), Fraction(0)
 
 

@@ -5,11 +5,13 @@ on the moves narrow down the search, and a renaming counts only once the whole t
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from contextlib import suppress
 
 from nashsweep.games.sequence_form import SequenceForm
-from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, plus
+from nashsweep.games.sequences import Sequences, sequences_of
+from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Renaming, TreeNodes, plus
+from nashsweep.numerals.formula import Formula
 from nashsweep.timing import CheckTime, Stop
 
 Colours = list[int]  # one for each move: the first player's, and then the second's
@@ -25,7 +27,7 @@ def first_alike(
     firsts, renamings = dict[frozenset[int], int](), list[list[int]]()
     listed, unlike = set(choices), defaultdict[Hashable, list[frozenset[int]]](list)
     with suppress(Stop, RecursionError):
-        tree = _ColouredTree(form, check_time)
+        tree = _ColouredTree(form.sequences, form.sizes[0], check_time)
         barred = form.barred[0] | {form.sizes[0] + j for j in form.barred[1]}
         plain = tree.marked([0] * sum(form.sizes), barred)  # a symmetry must keep what is given
         for place, moves in enumerate(choices) if len(set(plain)) < len(plain) else ():
@@ -49,22 +51,44 @@ def first_alike(
     return [firsts.get(moves, place) for place, moves in enumerate(choices)]
 
 
+def symmetries(
+    nodes: TreeNodes, given: Sequence[Mapping[str, str]], check_time: CheckTime
+) -> list[Renaming]:
+    """Some from which all follow that keep the given moves. The numbers may be formulas.
+
+    If the search is stopped or too deep, it gives those that it has.
+    """
+    moves = [(p, at.name, move) for p in (0, 1) for at in nodes.sets[p] for move in at.moves]
+    found, first_size = list[list[int]](), sum(player == 0 for player, *_ in moves)
+    with suppress(Stop, RecursionError):
+        tree = _ColouredTree(sequences_of(nodes), first_size, check_time)
+        sure = {i for i, (player, at, move) in enumerate(moves) if given[player].get(at) == move}
+        colours = tree.marked([0] * len(moves), sure)
+        # Each move in turn goes to every place where it can, while those before it stay.
+        for move in range(len(moves)):
+            if images := [i for i in range(move + 1, len(moves)) if colours[i] == colours[move]]:
+                fixed = tree.marked(colours, [move])
+                tries = (tree.renaming(fixed, tree.marked(colours, [image])) for image in images)
+                found += filter(None, tries)
+                colours = fixed
+    return [{moves[i]: moves[j] for i, j in enumerate(each) if i != j} for each in found]
+
+
 class _ColouredTree:
-    def __init__(self, form: SequenceForm, check_time: CheckTime) -> None:
-        self._nodes, self._check_time = form.tree.nodes, check_time
+    def __init__(self, tree: Sequences, first_size: int, check_time: CheckTime) -> None:
+        self._nodes, self._check_time = tree.tree.nodes, check_time
         self._numbers: dict[Hashable, int] = {}
         self._moves = list[int | None]()  # that leads to each node, unless it is chance's
         self._kinds, paid = list[int](), [NO_PAYOFFS]
-        for node, sequences in zip(self._nodes, form.sequences.at, strict=True):
+        for node, sequences in zip(self._nodes, tree.at, strict=True):
             check_time(5)
             mover = self._nodes[node.parent].player if node.parent >= 0 else CHANCE
-            offset = form.sizes[0] * mover - 1
+            offset = first_size * mover - 1
             self._moves.append(sequences[mover] + offset if mover < CHANCE else None)
             paid.append(plus(paid[node.parent + 1], node.payoffs))
             numbers = (node.chance, *paid[-1]) if node.player == END else (node.chance,)
-            self._kinds.append(
-                self._number((node.player, *(x.as_integer_ratio() for x in numbers)))
-            )
+            keys = (x if isinstance(x, Formula) else x.as_integer_ratio() for x in numbers)
+            self._kinds.append(self._number((node.player, *keys)))
 
     def _number(self, key: Hashable) -> int:
         """Equal just for equal keys, as a hash would not be."""

@@ -1,7 +1,7 @@
 """A game with a parameter as two matrices of formulas, for a table and for a tree alike."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import reduce
 from itertools import chain, pairwise
@@ -16,7 +16,8 @@ from nashsweep.exact.polynomial_polyhedron import PolynomialPolyhedron
 from nashsweep.games.game import Names
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.sequences import Behaviour, Sequences, sequences_of
-from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, TreeNodes, plus
+from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Renaming, TreeNodes, plus
+from nashsweep.games.tree_symmetry import symmetries
 from nashsweep.games.varying import Varying
 from nashsweep.games.varying_game import VaryingGame
 from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of
@@ -24,6 +25,7 @@ from nashsweep.numerals.root_text import rounded_text
 from nashsweep.numerals.roots import Root, roots_around, sign_at, simplified
 from nashsweep.numerals.spans import Span
 from nashsweep.numerals.text import readable_text
+from nashsweep.timing import CheckTime
 
 _MOST_CELLS, _MOST_DEGREE = 100_000, 256
 Weights = tuple[Value, ...]  # a mixed strategy, or a plan
@@ -71,6 +73,11 @@ class VaryingForm:
                 for entries, payoff in zip(both, sums[-1], strict=True):
                     entries[cell] += node.chance * payoff
         return list(map(dict, both))
+
+    def symmetries(
+        self, given: Sequence[Mapping[str, str]], check_time: CheckTime
+    ) -> list[Renaming]:
+        return symmetries(self._tree, given, check_time) if self._tree else []
 
     def poles(self, whole: Span) -> list[Fraction | Root]:
         return _roots_in(_common_divisor(self._written), whole)

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from nashsweep.answers.stored.outcomes import belief_records, tremble_records
+from nashsweep.answers.stored.behaviour import belief_records
+from nashsweep.answers.stored.outcomes import tremble_records
 from nashsweep.games.display import mix_text
 from nashsweep.numerals.text import exact_text
 from nashsweep.present.document import marked, name, some

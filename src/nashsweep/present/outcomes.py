@@ -24,12 +24,11 @@ from nashsweep.present.document import (
 )
 from nashsweep.present.outcome_rows import MOST_PARTS, REMARKS, OutcomeRows, in_time
 from nashsweep.present.rejections import rejection_texts
-from nashsweep.present.summary import summary
+from nashsweep.present.summary import ALIKE, given_text, summary
 from nashsweep.timing import CheckTime, Deadline
 from nashsweep.tuning import TUNING
 
 _HEADER = "#", PLAYER, AT, PAYOFF, "Plays"
-_ALIKE = "that differ only in the names of moves"
 
 
 def tree_document(tree: Tree, blocks: Sequence[Block], complete: bool = True) -> Document:
@@ -43,20 +42,12 @@ def outcomes_document(found: Outcomes, showing: Showing) -> Document:
     lettering, seconds = marked(showing.decimals), showing.seconds or TUNING.ranges_seconds
     entries, remarks = entries_of(found, lettering, seconds, showing.most)
     sentences = [*rejection_texts(found, lettering), *remarks, *index_sentence(showing.indices)]
-    sentences += summary(found, found.refinement, _given_text(found, lettering))
+    given = given_text(found.tree.player_names, found.given, lettering)
+    sentences += summary(found, found.refinement, given)
     if not found and not found.complete:
         sentences[-1] = "No equilibrium has been found yet. The list is PARTIAL."
     blocks = Table(_HEADER, entries, hangs=True), Notes(sentences, verdict=-1)
     return tree_document(found.tree, blocks, found.complete)
-
-
-def _given_text(found: Outcomes, lettering: Lettering) -> str:
-    name = lettering.name
-    return "; ".join(
-        f"{name(player)} plays " + ", ".join(f"{name(own[at])} at {name(at)}" for at in own)
-        for player, own in zip(found.tree.player_names, found.given, strict=True)
-        if own
-    )
 
 
 def entries_of(
@@ -69,12 +60,12 @@ def entries_of(
         number, parts = alike[0] + 1, _parts(places, components[alike[0]].subsets, check_time)
         if len(alike) > 1:
             listed = listed_text(alike, [f"#{k + 1}" for k in range(alike[-1] + 1)])
-            remarks.append(f"#{number} stands for {len(alike):,} components {_ALIKE}: {listed}.")
+            remarks.append(f"#{number} stands for {len(alike):,} components {ALIKE}: {listed}.")
         shown = grouped(parts, id if found.refinement else kind)
         for letter, same in zip(ascii_lowercase, shown, strict=False):
             label, count = f"{number}{letter * (len(parts) > 1)}", len(alike) * len(same)
             if len(same) > 1:
-                remarks.append(f"#{label} stands for {len(same)} parts of #{number} {_ALIKE}.")
+                remarks.append(f"#{label} stands for {len(same)} parts of #{number} {ALIKE}.")
             table = OutcomeRows(places, same[0], lettering, check_time)
             rows = [["", *row] for row in table.rows(is_whole=not is_one(found))]
             rows[0][0] = label + f" ×{count}" * (count > 1)

@@ -1,21 +1,18 @@
 """Regimes in words, like a proposition: each equilibrium, and the values for which it exists."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from fractions import Fraction
-from functools import partial
-from itertools import pairwise
-from math import inf
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
-from nashsweep.answers.branches import Branch, Branches, extend
-from nashsweep.answers.regimes import Regimes, span_of
+from nashsweep.answers.answer import is_optimum
+from nashsweep.answers.branches import Branch
+from nashsweep.answers.play import Belief
+from nashsweep.answers.regimes import Regimes, branches_of, empty_spans, extend, is_of_tree, span_of
 from nashsweep.answers.stored.regimes import regimes_json
-from nashsweep.games.display import count_text, printable
+from nashsweep.games.display import printable, refined_text
 from nashsweep.games.game import names_of
 from nashsweep.games.perturbation import nearby_sentences
-from nashsweep.numerals.formula import Formula, Value, formula_text, quotient_of, size_of, variable
-from nashsweep.numerals.formula_text import LATEX, PLAIN, Style, factored_text, polynomial_text
-from nashsweep.numerals.root_text import radical_text, rounded_text
-from nashsweep.numerals.roots import Real, Root, minimal_polynomial, near, sign_at, value_near
+from nashsweep.numerals.formula_text import LATEX, PLAIN, Style
 from nashsweep.numerals.spans import AT, Span
 from nashsweep.present.document import (
     PAYOFF,
@@ -28,184 +25,234 @@ from nashsweep.present.document import (
     Showing,
     Table,
     formula,
+    marked,
     name,
+    some,
 )
 from nashsweep.present.game import as_read, game_document
+from nashsweep.present.parameter_text import ParameterText
+from nashsweep.present.proposition import Lines, play_line, proposition
+from nashsweep.present.summary import ALIKE, asked, given_text
 
-_LONG_FORMULA, _LONG_FRACTION = 70, 90  # as `size_of` measures them
 _LISTED = 12  # thresholds, in one sentence
+_MOST_OFF_PATH, _SHORTEST_RUN, _MOST_BELIEFS = 8, 4, 6
 
 
 def regimes_document(found: Regimes, showing: Showing) -> Document:
-    text = Proposition(found, LATEX if showing.style == "latex" else PLAIN, formula)
-    table = Table(["#", "Exists for", PLAYER, PAYOFF, "Plays"], text.entries(showing.most), True)
-    blocks: list[Block] = [*as_read(showing.game), table, Notes(list(text.sentences()), -1)]
+    is_latex = showing.style == "latex"
+    text = _Listing(found, LATEX if is_latex else PLAIN)
+    body = list(text.by_cases()) if is_latex else [text.table(showing.most)]
+    blocks: list[Block] = [*as_read(showing.game), *body, Notes(list(text.sentences()), -1)]
     document = game_document(names_of(found), blocks, found.complete)
-    is_tree = found and found[0].equilibria[0].behaviour
+    is_tree = is_of_tree(found)
     return document._replace(about="A tree" * (not document.title)) if is_tree else document
 
 
-class Proposition:
-    def __init__(
-        self, found: Regimes, style: Style = PLAIN, math: Callable[[str], str] = str
-    ) -> None:
-        """`math` sets a formula."""
-        self._found, self._style, self._math = found, style, math
-        self._names, self._symbol = names_of(found), style.symbol(found.over[0])
-        self.branches, self._is_abridged = Branches(found), False
-        ends = (end for regime in found for end in regime[:2] if not isinstance(end, float))
-        self._decimals = _told_apart(sorted({*ends, *found.poles}))
+def subject_text(found: Regimes, count: int = 2) -> str:
+    """What the entries are, such as "extreme sequential outcomes"."""
+    only = printable(found.filter or "")
+    nouns = ("outcome", "outcomes") if is_of_tree(found) else ("equilibrium", "equilibria")
+    kind = printable(refined_text(found.refinement)) or "Nash " * is_of_tree(found)
+    if is_optimum(only):
+        aim, given, _ = only.partition(" with the given moves")
+        return f"{kind}{nouns[count != 1]}{given} ({aim})"
+    return f"extreme {kind}{nouns[count != 1]} {only}".strip()
 
-    def _exact(self, value: Real) -> str | None:
-        if isinstance(value, float):
-            return "-" * (value < 0) + "∞"
-        if isinstance(value, Root):
-            return radical_text(variable("x"), value, self._style)
-        return formula_text(value, self._style) if size_of(value) < _LONG_FRACTION else None
 
-    def value_text(self, value: Real) -> str:
-        return self._exact(value) or f"{self._decimals[value]}…"
+class _Listing:
+    def __init__(self, found: Regimes, style: Style) -> None:
+        self._found, self._text = found, ParameterText(found, style, formula)
+        self._names, self._branches = names_of(found), branches_of(found)
+        self._is_tree, self._whole = is_of_tree(found), Span.closed(*found.over[1:])
+        self._partly: list[str] = []  # the entries whose play off the path is not for all values
+        self._remarks: dict[str, None] = {}
 
-    def range_text(self, spans: Sequence[Span]) -> str:
-        return " or ".join(map(self._span, spans))
-
-    def _span(self, span: Span) -> str:
-        (low, start), (high, end) = span
-        if span.is_point:
-            return self._math(f"{self._symbol} = {self.value_text(low)}")
-        if (low, high) == (-inf, inf):
-            return f"all {self._math(self._symbol)}"
-        if high == inf:
-            return self._math(f"{self._symbol} {'>≥'[start == AT]} {self.value_text(low)}")
-        below = f"{self.value_text(low)} {'<≤'[start == AT]} " if low != -inf else ""
-        return self._math(f"{below}{self._symbol} {'<≤'[end == AT]} {self.value_text(high)}")
-
-    def _formula(self, value: Value, spans: Sequence[Span]) -> str:
-        at = spans[0].sample()
-        is_alone = len(spans) == 1
-        if is_alone and isinstance(at, Root) and (text := radical_text(value, at, self._style)):
-            return self._math(text)
-        if size_of(value) < _LONG_FORMULA:
-            symbol, sign = self._found.over[0], partial(sign_at, value=at)
-            return self._math(factored_text(*quotient_of(value), symbol, self._style, sign))
-        self._is_abridged = True
-        if isinstance(value, Formula) and not all(span.is_point for span in spans):
-            return f"a formula of degree {max(each.degree() for each in quotient_of(value))}"
-        return self._math(f"≈{rounded_text(value_near(value, at, 8), 4)}")
-
-    def _mix(self, shares: Iterable[tuple[str, Value]], spans: Sequence[Span]) -> str:
-        played = [(name(own), share) for own, share in shares if share]
-        if len(played) == 1:
-            return played[0][0]
-        return ", ".join(f"{own}: {self._formula(share, spans)}" for own, share in played)
-
-    def _plays(self, branch: Branch, player: int) -> str:
-        equilibrium, spans = branch
-        if not equilibrium.behaviour:
-            own = zip(self._names[2 + player], tuple(equilibrium)[player], strict=True)
-            return self._mix(own, spans)
-        return "; ".join(
-            f"{name(place.information_set)} {self._math('→')} "
-            + self._mix(place.moves.items(), spans)
-            + " (never reached)" * (not place.reached)
-            for place in equilibrium.behaviour
-            if place.player == player and place.moves
-        )
-
-    def entries(self, most: int | None) -> list[Entry]:
+    def table(self, most: int | None) -> Table:
         entries = []
-        for number, branch in enumerate(self.branches.branches[:most], 1):
-            first, *more = map(self._span, branch.spans)
-            rows = [[str(number), first], ["", " ".join(f"or {each}" for each in more)]]
-            for player, row in enumerate(rows):
-                payoff = self._formula(branch.equilibrium.payoffs[player], branch.spans)
-                row += [name(self._names.players[player]), payoff, self._plays(branch, player)]
+        for number, branch in enumerate(self._branches.branches[:most]):
+            first, *more = (self._text.range_text([span]) for span in branch.spans)
+            lines = [
+                line
+                for who, payoff, on_path, off_path in self._sides(number)
+                for line in [[name(who), payoff, on_path], ["", "", off_path]][: 1 + bool(off_path)]
+            ]
+            leads = [[self._label(number), first], ["", " ".join(f"or {each}" for each in more)]]
+            rows = [[*a, *b] for a, b in zip_longest(leads, lines, fillvalue=["", ""])]
             entries.append(Entry(rows, branch.equilibrium))
-        return entries
+        heading = "Optimal for" if is_optimum(self._found.filter) else "Exists for"
+        return Table(["#", heading, PLAYER, PAYOFF, "Plays"], entries, True)
+
+    def by_cases(self) -> Iterator[Block]:
+        """Entries with the same range share a case."""
+        none = tuple(empty_spans(self._found))
+        cases: dict[tuple[Span, ...], Lines] = {none: []} if none else {}
+        for number, branch in enumerate(self._branches.branches):
+            lines, label = cases.setdefault(tuple(branch.spans), []), f"#{self._label(number)}"
+            for who, payoff, on_path, off_path in self._sides(number):
+                more = f" O{off_path[1:]}." if off_path else ""
+                lines.append((label, play_line(who, on_path, payoff) + more))
+        worded = {
+            self._text.range_text(spans) * (spans != (self._whole,)): cases[spans]
+            for spans in sorted(cases)
+        }
+        scope = self._text.range_text([self._whole])
+        return proposition(scope, subject_text(self._found), self._found.complete, worded)
+
+    def _label(self, number: int) -> str:
+        count = self._branches.counts[number]
+        return f"{number + 1}" + f" ×{count}" * (count > 1)
+
+    def _sides(self, number: int) -> Iterator[tuple[str, str, str, str]]:
+        """Each player's name and payoff, and the play on the path and off it."""
+        branch = way = self._branches.branches[number]
+        if self._found.refinement:
+            way = self._branches.support(number)
+        off_paths = [self._off_path(way, p) if self._found.refinement else "" for p in (0, 1)]
+        if way.spans != branch.spans and any(off_paths):
+            self._partly.append(f"#{number + 1} for {self._text.range_text(way.spans)}")
+        shown = branch._replace(equilibrium=way.equilibrium)
+        for player, who in enumerate(self._names.players):
+            payoff = self._text.formula_text(branch.equilibrium.payoffs[player], branch.spans)
+            if self._is_tree:
+                on_path = _joined(self._plays(shown, player, reached=True))
+            else:
+                own = zip(self._names[2 + player], tuple(branch.equilibrium)[player], strict=True)
+                on_path = self._text.mix_text(own, branch.spans)
+            yield who, payoff, on_path, off_paths[player]
+
+    def _plays(self, branch: Branch, player: int, reached: bool) -> list[tuple[str, str]]:
+        """At each information set with a choice."""
+        equilibrium, spans = branch
+        beliefs = {belief[:2]: belief for belief in equilibrium.beliefs}
+        return [
+            (
+                name(at.information_set),
+                self._text.mix_text(at.moves.items(), spans)
+                + (self._believes(beliefs[at[:2]], spans) if at[:2] in beliefs else ""),
+            )
+            for at in equilibrium.behaviour
+            if (at.player, at.reached) == (player, reached) and at.moves and len(at.moves) > 1
+        ]
+
+    def _believes(self, belief: Belief, spans: Sequence[Span]) -> str:
+        shares = belief.probabilities
+        if (count := sum(map(bool, shares.values()))) > _MOST_BELIEFS:
+            self._remark(f"Beliefs about more than {_MOST_BELIEFS} cases are only in JSON.")
+        if count > _MOST_BELIEFS or len(shares) < 2:
+            return ""
+        ranges = " or ".join(
+            " to ".join(self._text.formula_text(end, spans) for end in dict.fromkeys(ends))
+            for ends in belief.ranges or ()
+        )
+        needs = f"; the outcome needs {name(next(iter(shares)))}: {ranges}" * bool(ranges)
+        mix = self._text.mix_text(shares.items(), spans)
+        return f" (believes {'surely ' * (count == 1)}{mix}{needs})"
+
+    def _off_path(self, way: Branch, player: int) -> str:
+        if not (plays := self._plays(way, player, reached=False)):
+            return ""
+        ((usual, count),) = Counter(play for _, play in plays).most_common(1)
+        if count >= _SHORTEST_RUN:
+            others = [each for each in plays if each[1] != usual]
+            plays = [*others, ("elsewhere" if others else "everywhere", usual)]
+        if len(plays) > _MOST_OFF_PATH:
+            self._remark("Where play off the path is long to state, it is only in JSON.")
+            return ""
+        self._remark("Off the path, one way is shown to keep each outcome standing.")
+        return f"off the path: {_joined(plays)}"
+
+    def _remark(self, sentence: str) -> None:
+        self._remarks[sentence] = None
 
     def sentences(self) -> Iterator[str]:
-        """They follow the rows. The last says whether the list is complete."""
-        found = self._found
+        """They follow the entries. The last says whether the list is complete."""
+        found, text = self._found, self._text
+        if max(self._branches.counts, default=1) > 1:
+            yield f"An entry marked ×n stands for n outcomes {ALIKE}."
         yield from self._continua()
-        ends = {end for branch in self.branches.branches for span in branch.spans for end in span}
+        ends = {end for branch in self._branches.branches for span in branch.spans for end in span}
         singles = {regime.low for regime in found if regime.low == regime.high}
-        if any(side != AT and value in singles for value, side in ends):
-            yield "At an end that a range leaves out, that equilibrium is a mix of the others."
+        is_open = any(side != AT and value in singles for value, side in ends)
+        if is_open and not (found.refinement or found.filter):
+            what = "outcome" if self._is_tree else "equilibrium"
+            yield f"At an end that a range leaves out, that {what} is a mix of the others."
+        yield from self._remarks
+        if self._partly:
+            yield (
+                f"That way keeps {some(self._partly)}. For the rest of the range, JSON has "
+                "other play or beliefs."
+            )
         yield from self._thresholds()
         if found.poles:
-            poles = self.range_text([Span.closed(pole, pole) for pole in found.poles])
+            poles = text.range_text([Span.closed(pole, pole) for pole in found.poles])
             yield f"Left out: {poles}, where a payoff has a pole."
-        yield from self._polynomials()
-        if self._is_abridged:
-            yield "Long formulas are only described or rounded here. JSON has them whole."
-        if found and found[0].equilibria[0].behaviour:
-            yield (
-                "These are Nash equilibria, not only the subgame perfect ones. At an end of its "
-                "range, an equilibrium may reach fewer information sets."
-            )
+        closing = [*self._asked(), self._verdict()]
+        yield from text.remarks()
+        yield from closing
+
+    def _asked(self) -> Iterator[str]:
+        found, refinement = (
+            self._found,
+            self._found.refinement and printable(self._found.refinement),
+        )
+        if self._is_tree and not refinement:
+            yield "These are outcomes of Nash equilibria, not only of the subgame perfect ones."
         yield from nearby_sentences(found.perturbation)
-        count = count_text(len(self.branches.branches))
+        yield from asked(refinement, given_text(self._names.players, found.given, marked()))
+        if is_optimum(found.filter):
+            yield "For each value, one optimum is shown. Others may pay the same."
+        if none := empty_spans(found):
+            yield (
+                f"There is NO {refined_text(refinement)}equilibrium"
+                f"{' with the given moves' * any(found.given)} for {self._text.range_text(none)}."
+            )
+
+    def _verdict(self) -> str:
+        found, total = self._found, sum(self._branches.counts)
+        count = f"{total:,} {subject_text(found, total)}"
         count += " of a NEARBY game" * bool(found.perturbation)
         cause = printable(" ".join(found.notes[:1]))
         if found.complete:
-            yield f"{count} for {self._span(Span.closed(*found.over[1:]))}. The list is complete."
-        elif found:
-            done = self._span(Span(span_of(found[0]).first, span_of(found[-1]).last))
-            yield (
-                f"{cause} The list is PARTIAL: it has the {count} for {done}, "
-                "and nothing for the rest of the range."
-            )
-        else:
-            yield f"{cause} The list is PARTIAL: no part of the range is done."
+            return f"{count} for {self._text.range_text([self._whole])}. The list is complete."
+        if not found:
+            return f"{cause} The list is PARTIAL: no part of the range is done."
+        done = self._text.range_text([Span(span_of(found[0]).first, span_of(found[-1]).last)])
+        return (
+            f"{cause} The list is PARTIAL: it has the {count} for {done}, "
+            "and nothing for the rest of the range."
+        )
 
     def _continua(self) -> Iterator[str]:
-        ranges: dict[tuple[int, ...], list[Span]] = {}
-        for regime, members in zip(self._found, self.branches.members, strict=True):
-            for subset in regime.continua:
-                numbers = tuple(sorted(members[place] + 1 for place in subset))
+        branches, ranges = self._branches, dict[tuple[int, ...], list[Span]]()
+        for regime, members in zip(branches.regimes, branches.members, strict=True):
+            subsets = (tuple(sorted(members[k] + 1 for k in own)) for own in regime.continua)
+            for numbers in dict.fromkeys(subsets):
                 extend(ranges.setdefault(numbers, []), span_of(regime))
         mixes: dict[tuple[Span, ...], list[str]] = {}
         for numbers, spans in ranges.items():
-            text = ", ".join(f"#{number}" for number in numbers)
+            counts = Counter(numbers).items()
+            text = ", ".join(f"{n} of " * (n > 1) + f"#{number}" for number, n in counts)
             mixes.setdefault(tuple(spans), []).append(text)
         for where, texts in mixes.items():
-            yield (
-                f"For {self.range_text(where)}, every mix of {'; or of '.join(texts)} "
-                "is an equilibrium."
-            )
+            claim = f"every mix of {'; or of '.join(texts)} is an equilibrium"
+            if self._is_tree:
+                claim = f"a continuum of outcomes lies between {'; and between '.join(texts)}"
+            yield f"For {self._text.range_text(where)}, {claim}."
 
     def _thresholds(self) -> Iterator[str]:
-        thresholds = self._found.thresholds
+        thresholds = self._branches.thresholds
+        change = f"The {'outcomes' if self._is_tree else 'equilibria'} change at"
         if len(thresholds) > _LISTED:
-            yield f"The equilibria change at {len(thresholds):,} thresholds."
+            yield f"{change} {len(thresholds):,} thresholds."
         elif thresholds:
-            radicals = {t for t in thresholds if isinstance(t, Root) and self._exact(t)}
-            texts = (
-                self.value_text(t) + f" = {self._decimals[t]}…" * (t in radicals)
-                for t in thresholds
-            )
-            listed = ", ".join(self._math(f"{self._symbol} = {text}") for text in texts)
-            yield f"The equilibria change at {listed}."
+            yield f"{change} {', '.join(map(self._text.threshold_text, thresholds))}."
         elif self._found:
             start = "Apart from the poles, there" if self._found.poles else "There"
             yield f"{start} is no threshold inside the range."
 
-    def _polynomials(self) -> Iterator[str]:
-        for value in self._decimals:
-            if not isinstance(value, float) and not self._exact(value):
-                text = polynomial_text(minimal_polynomial(value), self._found.over[0], self._style)
-                yield f"{self._math(self.value_text(value))} is a root of {self._math(text)}."
 
-
-def _told_apart(values: Sequence[Fraction | Root]) -> dict[Real, str]:
-    """Decimals, each with enough places to differ from its neighbours. The values are in order."""
-    places = dict.fromkeys(values, 4)
-    for pair in pairwise(values):
-        digits = 4
-        while abs(near(pair[1], digits + 2) - near(pair[0], digits + 2)) * 10**digits < 3:
-            digits += 1 + digits // 8
-        places |= {value: max(places[value], digits) for value in pair}
-    return {value: rounded_text(value, digits, cut=True) for value, digits in places.items()}
+def _joined(plays: Sequence[tuple[str, str]]) -> str:
+    return "; ".join(f"{where} {formula('→')} {play}" for where, play in plays)
 
 
 KINDS = {Regimes: Kind(regimes_document, lambda found, _: regimes_json(found))}

@@ -1,15 +1,17 @@
 """The sentences under a list of equilibria, which say what kind of list it is."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from nashsweep.answers.answer import Answer, count_text_of, facts_of, is_optimum
 from nashsweep.answers.grouping import Grouping
-from nashsweep.games.display import NOT_PROVED_BEST, refined_text
+from nashsweep.games.display import NOT_PROVED_BEST, Lettering, refined_text
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.sequences import TREE_NOTES
 from nashsweep.messages import Message, as_message
 from nashsweep.numerals.text import readable_text
+
+ALIKE = "that differ only in the names of moves"
 
 
 def summary(found: Answer[Any], refinement: str | None = None, given: str = "") -> list[str]:
@@ -19,12 +21,8 @@ def summary(found: Answer[Any], refinement: str | None = None, given: str = "") 
     sentences = [
         *(note for note in TREE_NOTES if note.code in codes),
         *nearby_list(found.perturbation),
+        *asked(refinement, given),
     ]
-    if given:
-        sentences.append(f"GIVEN: {given}.")
-    if refinement:
-        verb = "pass" if refinement == "d1" else "are"
-        sentences.append(Message(f"REFINED: only equilibria that {verb} {kind.strip()}."))
     state = "The list is complete." if found.complete else "The list is PARTIAL: there may be more."
     if is_optimum(only):
         optimal = f"It is optimal over all {'those' if refinement or given else 'equilibria'}."
@@ -37,6 +35,25 @@ def summary(found: Answer[Any], refinement: str | None = None, given: str = "") 
             "That is proved.",
         )
     return [*sentences, Message(f"{count}. {state} Method: {found.method}.")]
+
+
+def asked(refinement: str | None, given: str) -> Iterator[str]:
+    if given:
+        yield f"GIVEN: {given}."
+    if refinement:
+        verb = "pass" if refinement == "d1" else "are"
+        yield Message(f"REFINED: only equilibria that {verb} {refined_text(refinement).strip()}.")
+
+
+def given_text(
+    players: Sequence[str], given: Sequence[Mapping[str, str]], lettering: Lettering
+) -> str:
+    name = lettering.name
+    return "; ".join(
+        f"{name(player)} plays " + ", ".join(f"{name(own[at])} at {name(at)}" for at in own)
+        for player, own in zip(players, given, strict=True)
+        if own
+    )
 
 
 def nearby_list(moved: Perturbation | None) -> list[str]:

@@ -116,4 +116,5 @@ class VaryQuestion(NashQuestion["VaryingFind", Regimes]):
             report.stopped_by(stop)
         notes = (*[report.stop_note or "Interrupted."] * (not report.complete), *self._game.notes)
         facts = Facts(self._form.names, report.method, report.complete, notes, self.perturbation)
-        return Regimes(regimes, facts, self._over, self._search.poles)
+        alike = self._form.symmetries(({}, {}), deadline)
+        return Regimes(regimes, facts, self._over, self._search.poles, symmetries=alike)

@@ -6,10 +6,10 @@ from itertools import pairwise
 from math import ceil, floor
 from typing import Any
 
-from nashsweep.answers.regimes import Regimes
+from nashsweep.answers.regimes import Regimes, branches_of
 from nashsweep.numerals.root_text import rounded_text
 from nashsweep.numerals.roots import Real, Root, near
-from nashsweep.present.regimes import Proposition
+from nashsweep.present.parameter_text import ParameterText
 from nashsweep.web.table import cell_text
 
 STEPS = 200
@@ -29,13 +29,13 @@ def slider_view(
     view: dict[str, Any] = {"values": list(map(cell_text, values)), "marks": [], "existing": None}
     view["step"] = values.index(own[0]) if own else middle
     if found:
-        text, steps = Proposition(found), [k for k, value in enumerate(values) if value in marked]
+        text, steps = ParameterText(found), [k for k, value in enumerate(values) if value in marked]
         is_roomy = all(b - a >= STEPS / _MOST_LABELS for a, b in pairwise(steps))
         view["marks"] = [
             {"step": step, "value": text.value_text(marked[values[step]]), "labelled": is_roomy}
             for step in steps
         ]
-        spans = [each.spans for each in text.branches.branches]
+        spans = [each.spans for each in branches_of(found).branches]
         view["existing"] = [
             [k for k, own_spans in enumerate(spans) if any(s.holds(value) for s in own_spans)]
             for value in values

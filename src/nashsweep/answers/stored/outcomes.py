@@ -17,7 +17,7 @@ from nashsweep.answers.outcomes import (
     refined_of,
 )
 from nashsweep.answers.play import Belief, Places
-from nashsweep.answers.stored.behaviour import place_records
+from nashsweep.answers.stored.behaviour import belief_records, place_records
 from nashsweep.answers.stored.solutions import (
     exact_fields,
     grouped,
@@ -98,19 +98,6 @@ def _refined_record(subset: TreeSubset, refined: Refined, decimals: int | None) 
     }
     trembles = {"trembles": tremble_records(subset.trembles, decimals)} if subset.trembles else {}
     return {"beliefs": beliefs, **trembles, "searched": searched}
-
-
-def belief_records(beliefs: Sequence[Belief], decimals: int | None = None) -> list[dict[str, Any]]:
-    return [
-        {
-            "player": player + 1,
-            "information_set": name,
-            "probabilities": dict(zip(shares, texts(shares.values(), decimals), strict=True)),
-            "ranges": ranges and [texts(ends, decimals) for ends in ranges],
-            "nodes": nodes and list(zip(nodes, texts(nodes.values(), decimals), strict=True)),
-        }
-        for player, name, shares, ranges, nodes in beliefs
-    ]
 
 
 def tremble_records(

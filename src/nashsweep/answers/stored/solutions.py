@@ -204,7 +204,7 @@ def exact_fields(path: PathLike, kind: str) -> dict[str, Any]:
         if isinstance(fields, dict) and fields.get("format") == f"nashsweep-{other}":
             called = "an outcomes" if other == "outcomes" else f"a {other}"
             raise InputError(f"this is {called} file, which read_{other} opens")
-    check_format(fields, kind)
+    check_format(fields, kind, 2 if kind == "regimes" else 1)
     if fields.get("decimals") is not None:
         raise InputError("this solution was rounded with --decimals, so it is no longer exact")
     return fields
