@@ -184,3 +184,14 @@ def test_a_subgame_has_a_copy_that_chance_rules_out(read):
 
     tree = read(("chance", (1, 0), (0, 0), [entry("a"), entry("b")]))
     check_list(tree, oracle.cells(tree))
+
+
+@pytest.mark.parametrize("other", ["entry", "seen"])
+def test_a_poor_move_can_be_given_where_chance_never_leads(read, other):
+    ends = [("end", "", (k, k), []) for k in (2, 0, 3, 0, 1)]
+    replies = (1, "entry", (0, 0), ends[1:3]), (1, other, (0, 0), ends[3:])
+    parts = (0, "start", (0, 0), [ends[0], *replies]), (0, "never", (0, 0), ends[3:])
+    tree, given = read(("chance", (1, 0), (0, 0), parts)), ({"never": "m0"}, {})
+    (found,) = sequential(tree, given=given)
+    assert oracle.play_of(found)[0, "never"] == [1, 0]
+    assert len(sequential(tree, given=given, best="row")) == 1

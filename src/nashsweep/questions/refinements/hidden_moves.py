@@ -37,7 +37,7 @@ class SequentialSubgames(Subgames):
         self._hidden, self._request = hidden, request._replace(one=wanted == "one")
         self._last: tuple[SequenceForm, Pair, Completion, Trembles | None] | None = None
         solve = partial(nash_leaves, request=self._request, check_time=check_time)
-        super().__init__(form, solve, wanted, check_time)
+        super().__init__(form, solve, wanted, check_time, is_sequential=True)
 
     def reduced(self, root: int, by_outcome: bool) -> ReducedTree:
         return (_WithoutExits if root in self._hidden else ReducedTree)(self, root, by_outcome)

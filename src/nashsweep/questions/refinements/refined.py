@@ -76,7 +76,7 @@ class _SubgameQuestion(OutcomesQuestion):
             wanted = "one"
         later = request._replace(one=wanted == "one")
         solve = partial(nash_leaves, request=later, check_time=check_time)
-        self._subgames = Subgames(form, solve, wanted, check_time)
+        self._subgames = Subgames(form, solve, wanted, check_time, self._is_sequential)
         if request.weights and not self._subgames.impossible:
             for profile in BestSubgamePerfect(self._subgames, request.weights).improving():
                 self._best = self._subgames.behaviour(profile)

@@ -35,6 +35,7 @@ class Subgames:
         solve: Callable[[SequenceForm], Sequence[Leaf]],
         wanted: Wanted,
         check_time: CheckTime,
+        is_sequential: bool = False,
     ) -> None:
         """`solve` gives all Nash subsets, or one equilibrium if only one is wanted.
 
@@ -51,10 +52,13 @@ class Subgames:
         for root in filter(None, self.tops):
             check_time(5 * len(self.tops[root]))
             key, self._offsets[root] = self._shape(root)
-            if not (solved := known.get(key) or self._solution(root)):
+            if solved := known.get(key) or self._solution(root):
+                self.solved[root] = known[key] = solved
+            elif is_sequential and not self.tree.nodes[root].chance:
+                self.solved[root] = self._as_given(root)
+            else:
                 self.impossible = root
                 break
-            self.solved[root] = known[key] = solved
 
     def whole(self) -> ReducedTree:
         """Its Nash equilibria stand for the subgame perfect ones, even if there are none."""
@@ -114,6 +118,18 @@ class Subgames:
         else:
             found = self._by_search(root)
         return found and found._replace(lowest=minus(found.lowest, self._offsets[root]), root=root)
+
+    def _as_given(self, root: int) -> _Solved:
+        """Where chance never leads, a sequential equilibrium can make any moves."""
+        profile: Profile = []
+        for index in self.tops[root]:
+            if index != root and self.is_border(index):
+                profile.append(0)
+                continue
+            node = self.tree.nodes[index]
+            move, count = self.given.get(node[2:4], 0), len(self.tree.set_at(node).moves)
+            profile.append(tuple(Fraction(k == move) for k in range(count)))
+        return _Solved(NO_PAYOFFS, (profile, profile), True, True, root)
 
     def _by_chance(self, root: int, later: list[int], parts: list[_Solved]) -> _Solved:
         total = self.tree.nodes[root].payoffs
