@@ -20,6 +20,7 @@ from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.exact.sparse import SparseMatrix
 from nashsweep.timing import CheckTime
 
+_LEAST_WIDTH = 32  # bits, of a packed coefficient
 Sign = Callable[[fmpz_poly], int]  # of a polynomial, at one value of the parameter
 
 
@@ -92,8 +93,12 @@ class PolynomialDictionary(Dictionary):
         return unpacked(self.determinant, self.width)
 
     def _values(self, packed: Vector) -> Vector:
+        """A short constant stays an integer, which is far quicker to compare."""
         turn = self.sign(self.divisor)
-        return [Signed(unpacked(p * turn, self.width), self.sign) if p else 0 for p in packed]
+        return [
+            p if p.bit_length() < _LEAST_WIDTH - 1 else Signed(unpacked(p, self.width), self.sign)
+            for p in (int(each) * turn for each in packed)
+        ]
 
     def row(self, row: int) -> Vector:
         return self._values(super().row(row))
@@ -153,7 +158,7 @@ class PolynomialPolyhedron:
         stay = gone.union(nonbasic)
         lines = [row for row, v in enumerate(self._basic) if only in (None, v) or v in stay]
         columns = [k for k, v in enumerate(self._nonbasic) if v not in gone] + [-1]
-        width = (min(len(lines), len(columns)) * self._row_bits // 32 + 1) * 32
+        width = (min(len(lines), len(columns)) * self._row_bits // _LEAST_WIDTH + 1) * _LEAST_WIDTH
         table = self._packed(width)
         entries = [table[row][k] for row in lines for k in columns] + [0] * len(columns)
         lifted = PolynomialDictionary(

@@ -26,6 +26,7 @@ from nashsweep.timing import CheckTime
 from nashsweep.tuning import TUNING
 
 _CLOSED = Node(1, 1)
+_Faces = dict[tuple[int, frozenset[int]], list[Vertex]]  # by a side and its zeros
 
 
 class VaryingLeaf(NamedTuple):
@@ -40,7 +41,7 @@ def search_span(
     rules: Rules, sides: Sequence[PolynomialPolyhedron], span: Span, check_time: CheckTime
 ) -> Iterator[tuple[list[VaryingLeaf], Place | None]]:
     """From the low end up. With each batch of leaves comes the first place that is not done."""
-    ties, visits = count(), Counter[Place]()
+    ties, visits, fixed = count(), Counter[Place](), _Faces()
     waiting = [(span.first, 0, span.last, rules.root)]
     while waiting:
         first, _, last, node = heappop(waiting)
@@ -49,7 +50,7 @@ def search_span(
             visits[first] += 1
             node = rules.root if visits[first] == TUNING.nodes_at_a_value else node
             node = _CLOSED if visits[first] > TUNING.nodes_at_a_value else node
-        search = _Sampled(rules, sides, Span(first, last), check_time)
+        search = _Sampled(rules, sides, Span(first, last), fixed, check_time)
         search.run(node)
         for node, (first, last) in search.left:
             heappush(waiting, (first, -next(ties), last, node))
@@ -60,8 +61,15 @@ class _Sampled(Unguided):
     """The rules give only the shape of the game. Its numbers are in the sides."""
 
     def __init__(
-        self, rules: Rules, sides: Sequence[PolynomialPolyhedron], span: Span, check_time: CheckTime
+        self,
+        rules: Rules,
+        sides: Sequence[PolynomialPolyhedron],
+        span: Span,
+        fixed: _Faces,
+        check_time: CheckTime,
     ) -> None:
+        """`fixed` has the faces that are known to be the same for every value."""
+        self._fixed = fixed
         super().__init__(rules, Findings(rules), check_time)
         self._sides, self._span, self._sample = sides, span, span.sample()
         self._signs: dict[tuple[fmpz, ...], int] = {}
@@ -78,6 +86,8 @@ class _Sampled(Unguided):
         return False  # its leaves list their vertices, so wide sets would gain nothing
 
     def _sign(self, polynomial: fmpz_poly) -> int:
+        if polynomial.degree() < 1:
+            return int(polynomial[0] > 0) - int(polynomial[0] < 0)
         if (key := tuple(polynomial.coeffs())) not in self._signs:
             self._signs[key] = sign_at(polynomial, self._sample)
         return self._signs[key]
@@ -132,10 +142,15 @@ class _Sampled(Unguided):
         span, faces = self._span, []
         for side, (polyhedron, vertex) in enumerate(zip(self._sides, vertices, strict=True)):
             at, zeros = vertex.dictionary, self._zeros(node, side)
+            if (key := (side, frozenset(zeros))) in self._fixed:
+                faces.append(self._fixed[key])
+                continue
             rows = [*at.basic, *set(at.nonbasic).difference(zeros)]
             lifted = polyhedron.dictionary(at.nonbasic, rows, self._sign, self._check_time)
             found, conditions = face_vertices(polyhedron, lifted, zeros, self._check_time)
             span = reduce(self._narrowed, conditions, span)
             faces.append(found)
+            if not conditions:
+                self._fixed[key] = found
         self.left += [(node, rest) for rest in self._span.without(span)]
         self.leaves.append(VaryingLeaf(span, *faces))
