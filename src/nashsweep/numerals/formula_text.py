@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 from typing import NamedTuple
 
-from flint import fmpz_poly
+from flint import fmpz_mpoly, fmpz_poly
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 GREEK = {
@@ -64,6 +64,10 @@ def polynomial_text(polynomial: fmpz_poly, symbol: str, style: Style) -> str:
 
 def quotient_text(top: fmpz_poly, bottom: fmpz_poly, symbol: str, style: Style) -> str:
     """Signs are chosen as in 3/(1 - δ), which people prefer to -3/(δ - 1)."""
+    if isinstance(top, fmpz_mpoly):
+        from nashsweep.numerals.polynomial_text import factored_quotient_text  # it needs `Style`
+
+        return factored_quotient_text(top, bottom, style)
     if _negatives(-top, -bottom) < _negatives(top, bottom):
         top, bottom = -top, -bottom
     below = polynomial_text(bottom, symbol, style)
