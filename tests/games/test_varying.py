@@ -116,8 +116,7 @@ def test_a_tree_with_a_symbol_is_the_tree_of_each_value(key):
     [
         (("p", "1-p"), "win", "'win' is not a number"),
         (("p", "1-p"), "1O", "mistyped"),
-        (("p", "1-p"), "2-c", "only one symbol can vary, but here are p and c"),
-        (("p", "1-q"), 1, "only one symbol can vary"),
+        (("p", "1-q"), 1, r"the probabilities sum to p \+ 1 - q, not to 1"),
         (("p", "1-2p"), 1, "the probabilities sum to 1 - p, not to 1"),
     ],
 )

@@ -26,7 +26,7 @@ from nashsweep.games.tree import Tree, tree_for, with_values
 from nashsweep.games.varying import Varying, as_varying
 from nashsweep.messages import Message, Option, Phrase
 from nashsweep.numerals.entries import exact_values
-from nashsweep.numerals.symbols import Symbols
+from nashsweep.numerals.symbols import Parameter, Symbols
 
 CHOICES = {
     "input_format": INPUT_FORMATS,
@@ -107,7 +107,7 @@ def read_tree(
 
 
 def read_varying(path: PathLike, path_b: PathLike | None = None, **options: Any) -> Varying:
-    """A table, or else a tree, in which the symbol `parameter` has no value."""
+    """A table, or else a tree, in which the symbols in `parameter` have no values."""
     return as_varying(read_as_given(path, path_b, **options))
 
 
@@ -115,7 +115,7 @@ def read_as_given(
     path: PathLike,
     path_b: PathLike | None = None,
     *,
-    parameter: str | None = None,
+    parameter: Parameter = None,
     values: Values = None,
     **options: Any,
 ) -> Tree | Game:
@@ -128,7 +128,7 @@ def _read(
     path_b: PathLike | None,
     reading: Reading,
     values: Values,
-    parameter: str | None,
+    parameter: Parameter,
     wanted: Wanted,
 ) -> Tree | Game:
     paths, notes, cautions = [path] if path_b is None else [path, path_b], list[str](), list[str]()

@@ -223,7 +223,13 @@ def _table_of(game: Any) -> Any:
 
 
 def check_no_symbol(tree: object) -> None:
-    if symbol := getattr(tree, "_symbol", ""):
+    if (symbols := getattr(tree, "_symbols", ()))[1:]:
+        over = ", ".join(f'"{symbol}": (0, 1)' for symbol in symbols)
+        raise InputError(
+            f"this tree has the symbols {', '.join(symbols)}, which have no values. Build it with "
+            f"numbers, or solve it for ranges with nashsweep.vary(tree, over={{{over}}})"
+        )
+    for symbol in symbols:
         raise InputError(
             f"this tree has the symbol {symbol}, which has no value. Build it with a number, or "
             f'solve it for a range with nashsweep.vary(tree, over=("{symbol}", 0, 1))'

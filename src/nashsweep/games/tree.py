@@ -3,8 +3,9 @@
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
-from itertools import product
+from itertools import chain, product
 from math import prod
+from operator import mul
 from typing import Any
 
 from nashsweep.errors import InputError
@@ -43,6 +44,7 @@ from nashsweep.games.varying_game import VaryingGame, varying_game
 from nashsweep.numerals.entries import short_number
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.limits import check_nodes
+from nashsweep.numerals.multi_formula import together
 from nashsweep.numerals.symbols import FreeSymbol
 
 # A list of moves, or a function or a mapping that gives the list for what the player knows.
@@ -53,13 +55,13 @@ class Tree:
     """An immutable two-player game with moves in turn, chance and private information.
 
     Make one with `read_tree`, or with `bayesian`, `signalling`, `repeated` or `from_function`.
-    The last four take formulas in one symbol, such as "1-p". Only `vary` solves such a tree.
+    The last four take formulas in symbols, such as "1-p". Only `vary` solves such a tree.
     """
 
     def __init__(self, nodes: TreeNodes, origin: str = "") -> None:
         if not isinstance(nodes, TreeNodes):
             raise InputError("a Tree is made by read_tree, or by a method such as Tree.bayesian")
-        self._nodes, self._origin, self._symbol = nodes, origin, ""
+        self._nodes, self._origin, self._symbols = nodes, origin, tuple[str, ...]()
 
     @classmethod
     def from_function(
@@ -73,9 +75,9 @@ class Tree:
 
         It returns `Tree.chance(...)`, `Tree.move(...)`, or at an end the two payoffs.
         """
-        nodes, symbol = grown(turn, player_names, title)
+        nodes, symbols = grown(turn, player_names, title)
         tree = cls(nodes)
-        tree._symbol = symbol
+        tree._symbols = symbols
         return tree
 
     @staticmethod
@@ -182,13 +184,14 @@ class Tree:
         check_nodes(max((m * n) ** min(rounds, 64), rounds))
         sides, title = (game.row_names, game.column_names), game.title
         moves = [[_Strategy(i, name) for i, name in enumerate(names)] for names in sides]
+        weight, *payoffs = together(chain([factor], *stage.A, *stage.B))
 
         def turn(history: History) -> Any:
             past = list(zip(history[::2], history[1::2], strict=False))
             if len(past) == rounds:
                 return [
-                    sum(M[a.place][b.place] * factor**k for k, (a, b) in enumerate(past))
-                    for M in (stage.A, stage.B)
+                    sum(M[a.place * n + b.place] * weight**k for k, (a, b) in enumerate(past))
+                    for M in (payoffs, payoffs[m * n :])
                 ]
             return PlayerTurn(len(history) % 2, moves[len(history) % 2], _Past(past))
 
@@ -297,7 +300,7 @@ def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> ChanceTurn:
     is_matrix = is_matrix and all(isinstance(row, list) for row in rows)
     if is_matrix and len(first) == 2 == len(second):  # two lists of two fit both readings
         given = [[value_of(share, "the prior") for share in row] for row in rows]
-        sums = list(map(sum, given))
+        sums = [sum(together(row)) for row in given]
         is_matrix = any(isinstance(s, Formula) or abs(float(s) - 1) > 1e-6 for s in sums)
         if all(set(row) == {0, 1} for row in given):
             raise InputError(
@@ -311,7 +314,8 @@ def _joint_prior(prior: Any, first: list[Any], second: list[Any]) -> ChanceTurn:
             f"the prior must be a {len(first)}×{len(second)} matrix, or a list for each player"
         )
     (one, moved), (other, also) = distribution(rows[0], first), distribution(rows[1], second)
-    return ChanceTurn({(s, t): one[s] * other[t] for s, t in product(one, other)}, moved + also)
+    shares = {(s, t): mul(*together([one[s], other[t]])) for s, t in product(one, other)}
+    return ChanceTurn(shares, moved + also)
 
 
 def nodes_of(tree: Tree) -> TreeNodes:

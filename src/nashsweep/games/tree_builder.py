@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Sequence
 from fractions import Fraction
 from functools import cache
+from operator import mul
 from typing import Any, NamedTuple
 
 from nashsweep.errors import InputError, warn
@@ -22,6 +23,7 @@ from nashsweep.messages import Message
 from nashsweep.numerals.formula import Formula, formula_text, quotient_of
 from nashsweep.numerals.limits import MAX_CHANCE_DIGITS, check_nodes
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.multi_formula import MultiFormula, together
 from nashsweep.numerals.rounded import precision_of
 from nashsweep.numerals.text import excerpt, readable_text
 
@@ -85,7 +87,7 @@ class TreeBuilder:
         index, chance = self._add(CHANCE, len(self._draws), payoffs, len(shares))
         self._draws.append(InformationSet("", tuple(distinct(moves)), tuple(shares)))
         for move in reversed(range(len(shares))):
-            probability = chance * shares[move]
+            probability = _product(chance, shares[move])
             if _bits(probability) * 0.301 > MAX_CHANCE_DIGITS:
                 cause = f"a path's probability is past the limit of {MAX_CHANCE_DIGITS:,} digits"
                 raise self._error(position, cause)
@@ -201,7 +203,13 @@ class TreeBuilder:
         return Perturbation(max(moved, self._moved), 4 * on_a_path * error)
 
 
+def _product(one: Any, other: Any) -> Any:
+    return mul(*together([one, other])) if isinstance(one, Formula) else one * other
+
+
 def _bits(probability: Fraction | Formula) -> int:
+    if isinstance(probability, MultiFormula):
+        return sum(c.bit_length() for each in quotient_of(probability) for c in each.coeffs()) // 2
     if isinstance(probability, Formula):
         return sum(len(each) * int(each.height_bits()) for each in quotient_of(probability)) // 2
     return probability.denominator.bit_length()

@@ -16,6 +16,7 @@ from nashsweep.games.tree_nodes import NO_PAYOFFS, TreeNodes
 from nashsweep.games.tree_size import RANDOM_PLAYS, check_depth, check_size
 from nashsweep.numerals.entries import is_expression, marked_number, with_precision_of
 from nashsweep.numerals.formula import Formula, formula_text
+from nashsweep.numerals.multi_formula import MultiFormula, symbols_in, together
 from nashsweep.numerals.rounded import Rounded, RoundedFormula
 from nashsweep.numerals.text import excerpt, readable_text
 
@@ -47,7 +48,7 @@ _cached_number = lru_cache(2**12, typed=True)(marked_number)
 
 def value_of(value: Any, name: str) -> Any:
     """A Fraction, or a Formula if it has a symbol."""
-    if type(value) in (Fraction, Rounded, Formula, RoundedFormula):
+    if type(value) in (Fraction, Rounded, Formula, RoundedFormula, MultiFormula):
         return value
     if type(value) is int or not (isinstance(value, str) or is_expression(value)):
         return number_of(value, name)
@@ -64,16 +65,12 @@ def _cached_formula(value: Any, name: str) -> Any:
         raise InputError(f"{name}: {cause}") from None
 
 
-def _symbol_of(values: Iterable[Any], symbol: str) -> str:
-    """The one symbol so far, if there is any."""
+def _symbols_of(values: Iterable[Any], known: tuple[str, ...] = ()) -> tuple[str, ...]:
+    """Those so far."""
     for value in values:
         if isinstance(value, Formula):
-            if symbol not in ("", value.symbol):
-                raise InputError(
-                    f"only one symbol can vary, but here are {symbol} and {value.symbol}"
-                )
-            symbol = value.symbol
-    return symbol
+            known = tuple(dict.fromkeys([*known, *symbols_in(value)]))
+    return known
 
 
 def listed(values: Any, name: str) -> list[Any]:
@@ -117,8 +114,8 @@ def probabilities(
     shares, moved = meant_probabilities([value_of(share, "a probability") for share in given])
     if any(not isinstance(share, Formula) and share < 0 for share in shares):
         raise InputError("a probability is negative")
-    if _symbol_of(shares, ""):
-        total = sum(shares, Fraction())
+    if _symbols_of(shares):
+        total = sum(shares := together(shares), Fraction())
         if not total or not (are_weights or total == 1):
             raise InputError(f"the probabilities sum to {formula_text(total)}, not to 1")
         return [share / total for share in shares], moved
@@ -145,8 +142,8 @@ def _history(steps: Sequence[_Step], position: int) -> History:
 
 def grown(
     turn: Callable[[History], Any], players: Iterable[object] | None, title: str
-) -> tuple[TreeNodes, str]:
-    """And its symbol, if it has one."""
+) -> tuple[TreeNodes, tuple[str, ...]]:
+    """And its symbols."""
     if not callable(turn):
         raise InputError("a tree is built from a function of the moves so far")
     names = ("", "") if players is None else tuple(map(str, listed(players, "player_names")))
@@ -155,7 +152,7 @@ def grown(
     # Only one history is kept, since all would take space that grows as depth squared.
     steps, labels, history = list[_Step](), dict[Hashable, str](), History()
     builder, waiting = TreeBuilder(lambda at: _place(_history(steps, at))), [(-1, 0, None)]
-    symbol, count, deepest, is_sized = "", 0, 0, False
+    symbols, count, deepest, is_sized = tuple[str, ...](), 0, 0, False
     while waiting:
         _, depth, last = step = waiting.pop()
         history = (*history[: depth - 1], last) if depth else ()
@@ -169,14 +166,14 @@ def grown(
             if isinstance(now, ChanceTurn):
                 moves, weights = _draw(now)
                 shares, moved = probabilities(weights)
-                symbol = _symbol_of(shares, symbol)
+                symbols = _symbols_of(shares, symbols)
             elif isinstance(now, PlayerTurn):
                 moves = listed(now.moves, "the moves")
                 if not isinstance(now.player, Integral) or now.player not in (0, 1):
                     raise InputError(f"the player must be 0 or 1, not {now.player!r}")
                 _check_hashable(now.knows, "`knows`")
             else:
-                symbol = _symbol_of(pair := payoff_pair(_by_players(now, names)), symbol)
+                symbols = _symbols_of(pair := payoff_pair(_by_players(now, names)), symbols)
                 builder.end(pair)
                 continue
         except InputError as error:
@@ -193,7 +190,7 @@ def grown(
                 position, int(now.player), label, "", texts, NO_PAYOFFS, _name(now.knows)
             )
         waiting += ((position, depth + 1, move) for move in reversed(moves))
-    return builder.tree(str(title), names), symbol
+    return builder.tree(str(title), names), symbols
 
 
 def _draw(turn: ChanceTurn) -> tuple[list[Any], list[Any]]:
@@ -218,7 +215,7 @@ def _look_like_probabilities(moves: Sequence[Any]) -> bool:
         return False
     try:
         shares = [value_of(move, "") for move in moves]
-        total = sum(shares)
+        total = sum(together(shares))
     except InputError:
         return False
     signed = all(isinstance(share, Formula) or share >= 0 for share in shares)

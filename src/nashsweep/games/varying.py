@@ -1,4 +1,4 @@
-"""A game whose payoffs or probabilities are formulas in one parameter."""
+"""A game whose payoffs or probabilities are formulas in one parameter, or in several."""
 
 from collections.abc import Mapping, Sequence
 from functools import cache
@@ -12,13 +12,13 @@ from nashsweep.games.tree_nodes import TreeNodes
 from nashsweep.games.varying_game import VaryingGame, varying_game
 from nashsweep.numerals.entries import exact_values
 from nashsweep.numerals.formula import Formula
-from nashsweep.numerals.symbols import Symbols
+from nashsweep.numerals.symbols import Parameter, Symbols
 
 Varying: TypeAlias = VaryingGame | TreeNodes
 
 
 def varying(
-    A: Any, B: Any, parameter: str, values: Mapping[str, Any] | None, **keywords: Any
+    A: Any, B: Any, parameter: Parameter, values: Mapping[str, Any] | None, **keywords: Any
 ) -> Varying:
     """From a `Tree`, or from whatever `Game` takes."""
     symbols = Symbols(exact_values(values, keywords.get("exact_floats", False)), parameter)
@@ -39,7 +39,7 @@ def as_varying(game: Game | Tree) -> Varying:
 
 
 def _substituted(tree: TreeNodes, symbols: Symbols) -> TreeNodes:
-    """The tree's symbol becomes the parameter, as the caller spells it, or gets its value."""
+    """Each symbol of the tree becomes a parameter, as the caller spells it, or gets its value."""
     read = cache(lambda formula: symbols.read(formula, lambda: "in the tree"))
 
     def put(values: Sequence[Any]) -> Any:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import reduce
+from math import comb
 from typing import Any, NamedTuple
 
 from flint import fmpz
@@ -17,9 +18,11 @@ from nashsweep.numerals.limits import (
     FORMULA_LIMITS,
     MAX_EXPONENT,
     MAX_NESTING,
+    MAX_TERMS,
     STORED_FORMULA_LIMITS,
     FormulaLimits,
 )
+from nashsweep.numerals.multi_formula import MultiFormula
 from nashsweep.numerals.spelling import (
     FRACTION,
     FUNCTION,
@@ -31,7 +34,7 @@ from nashsweep.numerals.spelling import (
     plain_spelling,
     symbol_key,
 )
-from nashsweep.numerals.symbols import Symbols, plain_text
+from nashsweep.numerals.symbols import Parameter, Symbols, plain_text
 from nashsweep.numerals.text import excerpt, parse_terms
 
 _TOKEN = re.compile(
@@ -59,7 +62,11 @@ class _Token(NamedTuple):
 
 
 def parse_formula(
-    text: str, parameter: str, values: Mapping[str, Any] | None = None, *, stored: bool = False
+    text: str,
+    parameter: Parameter,
+    values: Mapping[str, Any] | None = None,
+    *,
+    stored: bool = False,
 ) -> Value:
     """Raises ValueError with the cause. A `stored` answer may be far larger than a payoff."""
     symbols = Symbols(exact_values(values), parameter)
@@ -92,14 +99,12 @@ def evaluate(word: Any, symbols: Symbols) -> Value:
 
 
 def free_value(word: Any) -> Value:
-    """Where no symbol was declared: it may have one that cannot be a stray word."""
+    """Where no symbol was declared: it may have those that cannot be stray words."""
     evaluate(word, found := Symbols())
     names = list(found.missing.values())
     if isinstance(word, str) and not all(map(looks_like_symbol, names)):
         raise ValueError(f"{excerpt(word)} is not a number, and a symbol is a letter such as p")
-    if len(names) > 1:
-        raise ValueError(f"only one symbol can vary, but here are {names[0]} and {names[1]}")
-    return evaluate(word, Symbols(None, symbol_key(names[0]) if names else None))
+    return evaluate(word, Symbols(None, list(map(symbol_key, names))))
 
 
 def _explained(word: Any, symbols: Symbols, compute: Callable[[], Value]) -> Value:
@@ -119,10 +124,23 @@ def _unclear(one: str, other: str) -> _Refused:
 
 def _checked(value: Value, limits: FormulaLimits, power: int = 1) -> Value:
     """Or whether a power of it would be too large."""
-    terms = quotient_of(value)
-    if max(each.degree() for each in terms) * power > limits.degree:
+    terms: Any = quotient_of(value)
+    if isinstance(value, MultiFormula):
+        degree = int(max(each.total_degree() for each in terms))
+        bits = max(c.bit_length() for each in terms for c in each.coeffs())
+        count = max(map(len, terms))
+        # A power has no more terms than there are products of its terms, or of its symbols.
+        most = comb(len(value.symbols) + degree * power, degree * power) if power > 1 else count
+        if (
+            degree * power <= limits.degree
+            and min(comb(count + power - 1, power), most) > MAX_TERMS
+        ):
+            raise _Refused(f"is past the limit of {MAX_TERMS:,} terms")
+    else:
+        degree, bits = max(p.degree() for p in terms), max(p.height_bits() for p in terms)
+    if degree * power > limits.degree:
         raise _Refused(f"is past the limit of degree {limits.degree:,}")
-    if (max(each.height_bits() for each in terms) - 1) * power * 0.301 > limits.digits:
+    if (bits - 1) * power * 0.301 > limits.digits:
         raise _Refused(f"has a number past the limit of {limits.digits:,} digits")
     return value
 
@@ -139,9 +157,12 @@ def _foreign(value: Any, symbols: Symbols, depth: int) -> Value:
     """SymPy's text would round its floats, so its expressions are walked instead."""
     if depth > MAX_NESTING:
         raise _Refused(f"is nested past the limit of {MAX_NESTING}")
-    if isinstance(value, Formula):
-        found: Value = substituted(value, symbols.value(value.symbol))
+    if isinstance(value, MultiFormula):
+        found: Value = value({name: symbols.value(name) for name in value.symbols})
         return found
+    if isinstance(value, Formula):
+        put: Value = substituted(value, symbols.value(value.symbol))
+        return put
     if value.is_Symbol:
         return symbols.value(value.name)
     if value.is_Rational or value.is_Float:

@@ -12,6 +12,7 @@ MAX_GROWTH_DIGITS = 500_000_000  # that exponents or the common denominator add 
 MAX_BYTES = 2**30  # of a file
 MAX_UNPACKED_BYTES = 2**29  # of a workbook or archive
 MAX_NESTING = 100
+MAX_TERMS = 20_000  # of a polynomial in several symbols
 MAX_STRATEGIES = 100_000  # of a player in a tree
 MAX_MOVES = 5_000_000  # in all those strategies
 MAX_NODES = 3_000_000  # of a tree

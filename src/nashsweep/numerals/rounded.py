@@ -9,6 +9,7 @@ import numpy as np
 
 from nashsweep.numerals.formula import Formula, Value, quotient_of, variable
 from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.multi_formula import MultiFormula
 
 _LONG = 10**9  # a larger denominator of a result comes from a rounded float
 
@@ -29,15 +30,21 @@ class RoundedFormula(Formula):
         return marked(super().__neg__(), self.precision)
 
 
+class RoundedMultiFormula(RoundedFormula, MultiFormula):
+    pass
+
+
 def marked(value: Value, precision: float) -> Value:
     """A precision of 0 means that it is exact."""
     if not precision:
         return value
-    twin = (
-        RoundedFormula(*quotient_of(value), value.symbol)
-        if isinstance(value, Formula)
-        else Rounded(value)
-    )
+    twin: Rounded | RoundedFormula
+    if isinstance(value, MultiFormula):
+        twin = RoundedMultiFormula(*quotient_of(value))
+    elif isinstance(value, Formula):
+        twin = RoundedFormula(*quotient_of(value), value.symbol)
+    else:
+        twin = Rounded(value)
     twin.precision = precision
     return twin
 
@@ -86,7 +93,15 @@ def values_in(column: RationalMatrix, models: Sequence[Value]) -> list[Value]:
     def polynomial(terms: int, symbol: str) -> Any:
         return sum(c * variable(symbol) ** k for k, c in enumerate(islice(numbers, terms)))
 
+    def like(model: Any) -> Any:
+        ring = model.context()
+        terms = (ring.term(exp_vec=powers) for powers in model.monoms())
+        return sum(MultiFormula(term, ring.constant(1)) * next(numbers) for term in terms)
+
     def value(model: Value) -> Any:
+        if isinstance(model, MultiFormula):
+            top, bottom = map(like, quotient_of(model))
+            return top / bottom
         if not isinstance(model, Formula):
             return next(numbers)
         top, bottom = (polynomial(len(each), model.symbol) for each in quotient_of(model))

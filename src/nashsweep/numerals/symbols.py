@@ -1,7 +1,7 @@
 """The symbols of the game that is being read: their values, and which have none."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import islice
 from typing import Any
@@ -10,11 +10,13 @@ from zlib import crc32
 from nashsweep.errors import InputError, warn
 from nashsweep.messages import Message, Phrase
 from nashsweep.numerals.formula import Value, variable
+from nashsweep.numerals.multi_formula import variables
 from nashsweep.numerals.spelling import NAME, NUMBER, bare_name, plain_spelling, symbol_key
 from nashsweep.numerals.text import exact_text, excerpt, parse_terms
 
 _LONGEST_PRODUCT, _MOST_FACTORS = 24, 5  # letters and symbols in a word such as vc
 _MOST_MISSING = 40  # that an error names
+Parameter = str | Sequence[str] | None  # the symbols that vary
 
 
 class MissingValues(InputError):
@@ -27,9 +29,10 @@ class Symbols:
     """A symbol without a value is noted and gets a stand-in, so that one error can name all."""
 
     def __init__(
-        self, values: Mapping[str, Fraction] | None = None, parameter: str | None = None
+        self, values: Mapping[str, Fraction] | None = None, parameter: Parameter = None
     ) -> None:
-        self.values, self.parameter = values or {}, parameter
+        self.values = values or {}
+        self.parameters = [parameter] if isinstance(parameter, str) else list(parameter or ())
         self.known: dict[str, Value] = {}  # by key, as are `met` and `missing`
         self.met: dict[str, str] = {}
         self.missing: dict[str, str] = {}
@@ -37,7 +40,8 @@ class Symbols:
         self._first = "", ""  # the place and the text of the first such word
         self._has_pole = False  # where the missing symbols are 1, as in 3/(1-δ)
         given: list[tuple[str, Value]] = [*self.values.items()]
-        given += [] if parameter is None else [(parameter, variable(parameter))]
+        names = self.parameters
+        given += zip(names, variables(names) if names[1:] else map(variable, names), strict=True)
         for name, value in given:
             if not isinstance(name, str) or not re.fullmatch(NAME, plain_spelling(name)):
                 raise InputError(f"{excerpt(str(name))} is no name for a symbol, as c or δ_1 are")
@@ -52,7 +56,7 @@ class Symbols:
         return {name: value for name, value in self.values.items() if symbol_key(name) in self.met}
 
     def _varies(self, key: str) -> bool:
-        return self.parameter is not None and symbol_key(self.parameter) == key
+        return key in map(symbol_key, self.parameters)
 
     def products(self, word: str) -> list[list[str]]:
         """The ways to read a word as known symbols. Two are enough to know that it is unclear."""
@@ -106,7 +110,7 @@ class Symbols:
 
     def check(self) -> None:
         """After the whole game is read."""
-        given = [name for name in (self.parameter, *self.values) if name is not None]
+        given = [*self.parameters, *self.values]
         unused = [name for name in given if symbol_key(name) not in self.met]
         if self.missing:
             raise self._error(unused) from None
@@ -127,7 +131,7 @@ class Symbols:
         place, word = self._first
         lack = "s {} have no values" if names[1:] else " {} has no value"
         cause = f"{excerpt(word)} is not a number, and the symbol{lack.format(_listed(names))}."
-        varies = self.parameter is not None and self.parameter not in unused
+        varies = any(name not in unused for name in self.parameters)
         kept = {name: value for name, value in self.values.items() if name not in unused}
         examples = {name: f"1/{k}" if self._has_pole else "1" for k, name in enumerate(names, 2)}
         others = dict(list(examples.items())[1:])
@@ -162,7 +166,7 @@ NO_SYMBOLS = _NoSymbols()  # where only numbers may stand. It keeps nothing, so 
 
 
 class FreeSymbol(Symbols):
-    """Where nothing is declared, and each formula keeps the symbol that it has."""
+    """Where nothing is declared, and each formula keeps the symbols that it has."""
 
     def read(self, word: Any, place: Callable[[], str] = str) -> Value:
         from nashsweep.numerals.expressions import free_value  # late, as above
