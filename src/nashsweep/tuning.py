@@ -56,6 +56,11 @@ class Tuning:
     quiet_seconds: float = 3  # without a worker, before the user is told
     ask_seconds: float = 0.5  # between two counts of the workers
 
+    sample_points: int = 8192  # that are tried before Z3 is asked about several symbols
+    covered_symbols: int = 3  # with no more, a cylindrical covering goes before Z3
+    existence_work: int = 2_000_000  # in Z3's own count, before it leaves a case undecided
+    tidying_work: int = 100_000  # the same, before a condition or a boundary is just kept
+
     ranges_seconds: float = 20  # for the ranges in a tree's table, unless there is a time limit
     belief_work: int = 8_000_000  # for beliefs' ranges; an outcome gets a quarter of what is left
     nodes_at_a_value: int = 24  # of a parameter, before the whole game is searched there
