@@ -29,7 +29,7 @@ from nashsweep.games.title import Title, as_title, titled
 from nashsweep.numerals.fields import field, mixture, rational, strings
 from nashsweep.numerals.text import exact_text
 
-_KINDS = {"solution", "subsets", "outcomes", "regimes", "correlated", "stackelberg"}
+_KINDS = {"solution", "subsets", "outcomes", "regimes", "cases", "correlated", "stackelberg"}
 
 
 def equilibrium_record(equilibrium: Equilibrium, decimals: int | None = None) -> dict[str, Any]:
