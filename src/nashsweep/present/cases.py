@@ -1,0 +1,220 @@
+"""Cases in words: a table, or a proposition with the conditions of each equilibrium."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from nashsweep.answers.answer import facts_of
+from nashsweep.answers.cases import NOT_TIDIED, Case, Cases, domain_of, is_of_tree, numbers_of
+from nashsweep.answers.stored.cases import cases_json
+from nashsweep.games.display import counted, printable
+from nashsweep.games.game import names_of
+from nashsweep.games.perturbation import nearby_sentences
+from nashsweep.messages import Message, Phrase
+from nashsweep.numerals.conditions import Condition, condition_text, equation_text
+from nashsweep.numerals.formula import Value, formula_text, size_of
+from nashsweep.numerals.formula_text import LATEX, PLAIN, Style
+from nashsweep.numerals.multi_formula import polynomials_of
+from nashsweep.numerals.polynomial_text import factored_quotient_text, usual_sign
+from nashsweep.numerals.polynomials import sign_at_point
+from nashsweep.present.document import (
+    PAYOFF,
+    PLAYER,
+    Block,
+    Document,
+    Entry,
+    Equations,
+    Kind,
+    Notes,
+    Paragraph,
+    Showing,
+    Table,
+    formula,
+    name,
+    plain,
+)
+from nashsweep.present.game import as_read, game_document
+
+_COLUMN = 28  # characters of conditions or of a payoff, in a table
+_LONG_FORMULA, _LONG_BOUNDARIES = 110, 300  # characters
+_ON_A_BOUNDARY = Message(
+    "To look at a boundary, give all symbols but one a value with {option}, and vary that one.",
+    code="boundary",
+    option=Phrase("values=", "--set", "its slider"),
+)
+
+
+def cases_document(found: Cases, showing: Showing) -> Document:
+    text = Statement(found, LATEX if showing.style == "latex" else PLAIN, formula)
+    table = None if showing.style == "latex" else text.table(showing.most)
+    body = [table] if table else list(text.proposition(showing.most))
+    blocks: list[Block] = [*as_read(showing.game), *body, Notes(list(text.sentences()), -1)]
+    document = game_document(names_of(found), blocks, found.complete)
+    is_tree = is_of_tree(found)
+    return document._replace(about="A tree" * (not document.title)) if is_tree else document
+
+
+class Statement:
+    def __init__(
+        self, found: Cases, style: Style = PLAIN, math: Callable[[str], str] = str
+    ) -> None:
+        """`math` sets a formula."""
+        self._found, self._style, self._math = found, style, math
+        self._names, self._domain = names_of(found), domain_of(found)
+        self._numbers, self._is_abridged = numbers_of(found), False
+        self.numbered: dict[int, list[Case]] = {}
+        for number, case in zip(self._numbers, found, strict=True):
+            self.numbered.setdefault(number, []).append(case)
+
+    def _sign(self, conditions: Sequence[Condition], factor: Any) -> int:
+        """The one that it has where the case holds, as far as that is plain."""
+        for condition in (*conditions, *self._domain.assumptions):
+            if condition.factors == (factor,):
+                return condition.sign
+        if sum(map(bool, factor.degrees())) > 1 and all(map(any, factor.monoms())):
+            return usual_sign(factor)
+        return sign_at_point(factor, self._domain.middle()) or usual_sign(factor)
+
+    def value_text(self, value: Value, case: Case) -> str:
+        if isinstance(value, Fraction):
+            return self._math(formula_text(value, self._style))
+        parts, sign = (
+            polynomials_of(value, self._domain.names),
+            partial(self._sign, case.conditions),
+        )
+        is_short = size_of(value) < 20 * _LONG_FORMULA
+        if is_short and len(factored_quotient_text(*parts, PLAIN, sign)) < _LONG_FORMULA:
+            return self._math(factored_quotient_text(*parts, self._style, sign))
+        self._is_abridged = True
+        return f"a formula of degree {max(each.total_degree() for each in parts)}"
+
+    def _conditions(self, case: Case) -> list[str]:
+        return [self._math(condition_text(each, self._style)) for each in case.conditions]
+
+    def _where(self, cases: Sequence[Case]) -> str:
+        return ", or if ".join(_listed(self._conditions(case)) for case in cases)
+
+    def domain_text(self) -> str:
+        parts, style = [], self._style
+        for symbol, ends in self._domain.ranges.items():
+            own = style.symbol(symbol)
+            low, high = ("" if isinstance(e, float) else formula_text(e, style) for e in ends)
+            if high:
+                parts.append(self._math(f"{low} < " * bool(low) + f"{own} < {high}"))
+            else:
+                parts.append(self._math(f"{own} > {low}") if low else f"any {self._math(own)}")
+        return _listed(
+            [*parts, *(self._math(condition_text(c, style)) for c in self._domain.assumptions)]
+        )
+
+    def _mix(self, shares: Iterable[tuple[str, Value]], case: Case) -> str:
+        played = [(name(own), share) for own, share in shares if share]
+        if len(played) == 1:
+            return played[0][0]
+        return ", ".join(f"{own}: {self.value_text(share, case)}" for own, share in played)
+
+    def plays(self, case: Case, player: int) -> str:
+        if not case.behaviour:
+            return self._mix(
+                zip(self._names[2 + player], (case.x, case.y)[player], strict=True), case
+            )
+        places = (
+            f"{name(at.information_set)} {self._math('→')} {self._mix(at.moves.items(), case)}"
+            for at in case.behaviour
+            if at.player == player and at.moves and at.reached
+        )
+        return "; ".join(places) or "no move"
+
+    def table(self, most: int | None) -> Table | None:
+        """None if its columns would be too wide."""
+        entries = []
+        for number, cases in list(self.numbered.items())[:most]:
+            case, where = cases[0], list[str]()
+            for each in cases:
+                first, *more = self._conditions(each) or ["always"]
+                where += ["or " * bool(where) + first, *(f"and {text}" for text in more)]
+            half = (len(where) + 1) // 2 if cases[1:] == [] else len(self._conditions(case))
+            rows = [[str(number), " ".join(where[:half])], ["", " ".join(where[half:])]]
+            for player, row in enumerate(rows):
+                payoff = self.value_text(case.payoffs[player], case)
+                row += [name(self._names.players[player]), payoff, self.plays(case, player)]
+                if len(plain(row[1] + payoff)) > 2 * _COLUMN or len(plain(payoff)) > _COLUMN:
+                    return None
+            entries.append(Entry(rows, case))
+        return Table(["#", "Exists if", PLAYER, PAYOFF, "Plays"], entries, True)
+
+    def proposition(self, most: int | None) -> Iterator[Block]:
+        """Equilibria with the same conditions share a case."""
+        groups: dict[str, list[int]] = {}
+        for number, cases in list(self.numbered.items())[:most]:
+            groups.setdefault(self._where(cases), []).append(number)
+        if groups:
+            extent = "are as follows" if self._found.complete else "include the following"
+            yield Paragraph(
+                f"Proposition. For {self.domain_text()}, apart from the boundaries below, "
+                f"the {self._kind(2)} {extent}."
+            )
+        for where, numbers in groups.items():
+            yield Paragraph(f"If {where}:" if where else "For all values:")
+            lines = []
+            for number in numbers:
+                case = self.numbered[number][0]
+                for player, who in enumerate(self._names.players):
+                    payoff = self.value_text(case.payoffs[player], case)
+                    text = f"{name(who)} plays {self.plays(case, player)}, and gets {payoff}."
+                    lines.append((f"#{number}", text))
+            yield Equations(lines)
+
+    def _kind(self, count: int) -> str:
+        if not is_of_tree(self._found):
+            return "extreme equilibri" + ("um" if count == 1 else "a")
+        only = facts_of(self._found).filter
+        return f"extreme {(only or 'Nash').replace('-', ' ')} outcome" + "s" * (count != 1)
+
+    def sentences(self) -> Iterator[str]:
+        """They follow the cases. The last says whether the list is complete."""
+        found, count = self._found, len(self.numbered)
+        for group in dict.fromkeys(
+            tuple(sorted({self._numbers[k] for k in g})) for g in found.continua
+        ):
+            members = _listed([f"#{number}" for number in group])
+            yield f"Every mix of {members} is an equilibrium, as far as they exist together."
+        if doubts := [
+            f"#{n}" for n, own in self.numbered.items() if not all(c.decided for c in own)
+        ]:
+            yield f"It is not decided whether the conditions of {_listed(doubts)} can hold at all."
+        yield from self._boundaries()
+        if self._is_abridged:
+            yield "Long formulas are only described here. JSON has them whole."
+        yield from nearby_sentences(found.perturbation)
+        what = f"{count:,} {self._kind(count)}" + " of a NEARBY game" * bool(found.perturbation)
+        cause = printable(" ".join(found.notes[:1]))
+        if not found.complete:
+            yield f"{cause} The list is PARTIAL: it has {what}, and there may be more."
+            return
+        yield from (printable(note) for note in found.notes[:1] if note.endswith(NOT_TIDIED))
+        yield f"{what} for {self.domain_text()}. Off the boundaries, the list is complete."
+
+    def _boundaries(self) -> Iterator[str]:
+        names, edges = self._domain.names, [f for c in self._domain.conditions() for f in c.factors]
+        every = (polynomials_of(each, names)[0] for each in self._found.boundaries)
+        inner = [each for each in every if each not in edges and -each not in edges]
+        texts, room = [], _LONG_BOUNDARIES
+        for each in inner:
+            if (room := room - len(equation_text(each, PLAIN))) < 0:
+                break
+            texts.append(self._math(equation_text(each, self._style)))
+        if rest := len(inner) - len(texts):
+            texts.append(f"the zeros of {counted(rest, 'polynomial')} that JSON lists")
+        texts += ["the edges of the ranges"] * bool(edges)
+        if texts:
+            yield f"Boundaries: {_listed(texts)}."
+            yield _ON_A_BOUNDARY
+
+
+def _listed(items: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+KINDS = {Cases: Kind(cases_document, lambda found, _: cases_json(found))}
