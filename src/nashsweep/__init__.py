@@ -1,6 +1,7 @@
 """Every Nash equilibrium of a two-player game, exactly."""
 
 from nashsweep import catalog, plot
+from nashsweep.answers.cases import Case, Cases
 from nashsweep.answers.commitment import Commitment, Stackelberg
 from nashsweep.answers.correlated import Correlated, Disobedience
 from nashsweep.answers.max_entropy import MaxEntropy
@@ -9,6 +10,7 @@ from nashsweep.answers.play import Belief, Play
 from nashsweep.answers.regimes import Regime, Regimes, VaryingEquilibrium
 from nashsweep.answers.sets import Component
 from nashsweep.answers.solution import Equilibrium, Solution
+from nashsweep.answers.stored.cases import read_cases
 from nashsweep.answers.stored.concepts import read_correlated, read_stackelberg
 from nashsweep.answers.stored.outcomes import read_outcomes
 from nashsweep.answers.stored.regimes import read_regimes
@@ -22,6 +24,7 @@ from nashsweep.games.sequences import Behaviour
 from nashsweep.games.subgame_gains import SubgameGain
 from nashsweep.games.tree import Tree
 from nashsweep.games.trembles import Tremble
+from nashsweep.numerals.conditions import Condition
 from nashsweep.numerals.formula import Formula
 from nashsweep.numerals.roots import Root
 from nashsweep.present.writing import write
@@ -62,9 +65,12 @@ __all__ = [
     "Approximation",
     "Behaviour",
     "Belief",
+    "Case",
+    "Cases",
     "Check",
     "Commitment",
     "Component",
+    "Condition",
     "Correlated",
     "CorrelatedCheck",
     "D1Rejection",
@@ -128,6 +134,7 @@ __all__ = [
     "plot",
     "polyhedra",
     "read",
+    "read_cases",
     "read_correlated",
     "read_outcomes",
     "read_regimes",

@@ -58,7 +58,7 @@ class Tuning:
 
     sample_points: int = 8192  # that are tried before Z3 is asked about several symbols
     covered_symbols: int = 3  # with no more, a cylindrical covering goes before Z3
-    existence_work: int = 2_000_000  # in Z3's own count, before it leaves a case undecided
+    existence_work: int = 200_000  # in Z3's own count, before it leaves a case undecided
     tidying_work: int = 100_000  # the same, before a condition or a boundary is just kept
 
     ranges_seconds: float = 20  # for the ranges in a tree's table, unless there is a time limit

@@ -125,7 +125,8 @@ def read_tree_argument(file: str, file_b: str | None, options: dict[str, Any]) -
 
 
 def _read_varying(file: str, file_b: str | None, options: dict[str, Any]) -> object:
-    parameter, knows = options["over"][0], options.pop("knows", None)
+    over, knows = options["over"], options.pop("knows", None)
+    parameter = [name for name, *_ in over] if isinstance(over, list) else over[0]
     return _read(read_varying, [file, file_b], options, parameter=parameter, knows=knows)
 
 

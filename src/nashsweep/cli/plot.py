@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from nashsweep import plot
+from nashsweep.cli.cases import assume_option, cases_question
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
@@ -21,7 +22,7 @@ from nashsweep.questions.outcomes import outcomes
 from nashsweep.questions.shared.asking import REFINEMENTS
 from nashsweep.questions.subsets import subsets
 from nashsweep.questions.trace import watched_trace
-from nashsweep.questions.vary import Over, VaryQuestion
+from nashsweep.questions.vary import VaryQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import ask
 
@@ -54,6 +55,7 @@ def _draws_tree(options: dict[str, Any]) -> bool:
 @click.option("--refine", type=click.Choice(REFINEMENTS), help="Draw the tree with such outcomes.")
 @click.option("--correlated", is_flag=True, help="With payoffs: add the correlated equilibria.")
 @over_option(required=False)
+@assume_option
 @click.option("--payoffs", is_flag=True, help="With --over: payoffs, not probabilities.")
 @click.option("--timeout", type=float, metavar="S", help="With --over: stop after S seconds.")
 @click.option("--b", metavar="NUMBERS", help="The factor b, as for trace.")
@@ -67,7 +69,8 @@ def command(
     component: int | None,
     refine: str | None,
     correlated: bool,
-    over: Over | None,
+    over: Any,
+    assume: tuple[str, ...],
     payoffs: bool,
     timeout: float | None,
     b: str | None,
@@ -79,6 +82,12 @@ def command(
     extension = Path(output).suffix[1:].lower()
     if extension not in ("png", "svg", "pdf"):
         raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")
+    is_plane = isinstance(over, list)
+    if (is_plane and (over[2:] or payoffs)) or (assume and not is_plane):
+        raise click.UsageError(
+            "a picture of regions takes --over twice, perhaps --assume, and no --payoffs; "
+            "give each other symbol a value with --set"
+        )
     if over:
         kind = "regimes"
     elif payoffs or timeout:
@@ -98,7 +107,11 @@ def command(
         raise click.UsageError("--correlated goes with --kind payoffs")
     require_matplotlib()
     with whole_file(output, force) as file, ProgressBar() as bar:
-        if over:
+        if is_plane:
+            question = cases_question(game, over, assume)
+            found: Any = ask(question, RunOptions(timeout=timeout, progress=bar))
+            figure = plot.cases(found)
+        elif over:
             found = ask(VaryQuestion(game, over), RunOptions(timeout=timeout, progress=bar))
             figure = plot.regimes(found, payoffs=payoffs)
         elif kind == "polyhedra":

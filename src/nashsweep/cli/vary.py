@@ -4,10 +4,13 @@ import re
 import sys
 from collections.abc import Callable
 from math import inf
+from typing import Any
 
 import click
 
+from nashsweep.answers.cases import Cases
 from nashsweep.answers.regimes import Regimes
+from nashsweep.cli.cases import assume_option, cases_question
 from nashsweep.cli.games import game_command
 from nashsweep.cli.output import (
     FORMATS,
@@ -27,12 +30,13 @@ from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import Run
 
 
-def _range(context: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> Over | None:
-    if len(texts) > 1:
-        raise click.BadParameter("only one parameter can vary; give each other a value with --set")
-    if not texts:
-        return None
-    (text,) = texts
+def _ranges(context: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> object:
+    """One `Over`, or a list of them."""
+    ranges = list(map(_range, texts))
+    return ranges[0] if len(ranges) == 1 else ranges or None
+
+
+def _range(text: str) -> Over:
     parts = re.fullmatch(r"([^=]+)(?:=(.*)\.\.(.*))?", text)
     if not parts or "..." in text or text.count("..") > 1:
         raise click.BadParameter("write the parameter and its range, as in t=0..5 or t=1/2..inf")
@@ -44,34 +48,38 @@ def over_option(required: bool) -> Callable[[Command], Command]:
         "--over",
         required=required,
         multiple=True,
-        callback=_range,
+        callback=_ranges,
         metavar="t=LOW..HIGH",
-        help="The parameter and its range. An end may be a fraction, inf or -inf.",
+        help="A parameter and its range; may be repeated. An end may be a fraction, inf or -inf.",
     )
 
 
 @game_command("vary", tree=lambda _: True)
 @over_option(required=True)
+@assume_option
 @output_options(*FORMATS)
 @timeout_option
-def command(game: Varying, over: Over, output: Output, timeout: float | None) -> None:
-    """List all equilibria for every value of a parameter.
+def command(
+    game: Varying, over: Any, assume: tuple[str, ...], output: Output, timeout: float | None
+) -> None:
+    """List all equilibria for every value of a parameter, or of several.
 
     Payoffs, and a tree's probabilities, may be formulas such as (v-c)/2 or 3/(1-δ). Each
-    equilibrium comes as formulas, with the exact range in which it exists.
+    equilibrium comes as formulas, with the exact range or conditions in which it exists.
     """
 
-    def show(found: Regimes) -> None:
+    def show(found: Regimes | Cases) -> None:
         output.show(found, game if isinstance(game, VaryingGame) else None)
 
-    run = Run(
-        VaryQuestion(game, over), RunOptions(timeout=timeout, progress=(bar := ProgressBar()))
-    )
+    is_several = isinstance(over, list) or assume
+    question: Any = cases_question(game, over, assume) if is_several else VaryQuestion(game, over)
+    run = Run(question, RunOptions(timeout=timeout, progress=(bar := ProgressBar())))
     exit_if_unfinished(finish_and_show(run, bar, show, most=inf))
 
 
-def exit_if_unfinished(found: Regimes) -> None:
+def exit_if_unfinished(found: Regimes | Cases) -> None:
     if not found.complete:
-        part = "Only the start" if found else "No part"
-        tell(f"nashsweep: {found.notes[0]} {part} of the range is done.")
+        part = f"{'Only the start' if found else 'No part'} of the range is done."
+        part = "The list is partial." if isinstance(found, Cases) else part
+        tell(f"nashsweep: {found.notes[0]} {part}")
         sys.exit(PARTIAL)

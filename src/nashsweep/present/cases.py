@@ -57,9 +57,14 @@ def cases_document(found: Cases, showing: Showing) -> Document:
 
 class Statement:
     def __init__(
-        self, found: Cases, style: Style = PLAIN, math: Callable[[str], str] = str
+        self,
+        found: Cases,
+        style: Style = PLAIN,
+        math: Callable[[str], str] = str,
+        words: Callable[[str], str] = name,
     ) -> None:
-        """`math` sets a formula."""
+        """`math` sets a formula, and `words` a name."""
+        self._word = words
         self._found, self._style, self._math = found, style, math
         self._names, self._domain = names_of(found), domain_of(found)
         self._numbers, self._is_abridged = numbers_of(found), False
@@ -108,23 +113,28 @@ class Statement:
             [*parts, *(self._math(condition_text(c, style)) for c in self._domain.assumptions)]
         )
 
-    def _mix(self, shares: Iterable[tuple[str, Value]], case: Case) -> str:
-        played = [(name(own), share) for own, share in shares if share]
+    def _mix(self, shares: Iterable[tuple[str, Value]], case: Case, in_full: bool) -> str:
+        played = [(self._word(own), share) for own, share in shares if share]
         if len(played) == 1:
             return played[0][0]
-        return ", ".join(f"{own}: {self.value_text(share, case)}" for own, share in played)
+        joint = " with probability " if in_full else ": "
+        parts = [own + joint + self.value_text(share, case) for own, share in played]
+        return _listed(parts) if in_full else ", ".join(parts)
 
-    def plays(self, case: Case, player: int) -> str:
+    def plays(self, case: Case, player: int, in_full: bool = False) -> str:
         if not case.behaviour:
-            return self._mix(
-                zip(self._names[2 + player], (case.x, case.y)[player], strict=True), case
-            )
-        places = (
-            f"{name(at.information_set)} {self._math('→')} {self._mix(at.moves.items(), case)}"
-            for at in case.behaviour
-            if at.player == player and at.moves and at.reached
-        )
-        return "; ".join(places) or "no move"
+            shares = zip(self._names[2 + player], (case.x, case.y)[player], strict=True)
+            return self._mix(shares, case, in_full)
+        parts = []
+        for who, place, moves, reached in case.behaviour:
+            if who == player and moves and reached:
+                mix, where = self._mix(moves.items(), case, in_full), self._word(place)
+                parts.append(f"{mix} at {where}" if in_full else f"{where} {self._math('→')} {mix}")
+        return "; ".join(parts) or "no move"
+
+    def _sentence(self, case: Case, player: int) -> str:
+        who, payoff = name(self._names.players[player]), self.value_text(case.payoffs[player], case)
+        return f"{who} plays {self.plays(case, player, True)}, and gets {payoff}."
 
     def table(self, most: int | None) -> Table | None:
         """None if its columns would be too wide."""
@@ -157,14 +167,11 @@ class Statement:
             )
         for where, numbers in groups.items():
             yield Paragraph(f"If {where}:" if where else "For all values:")
-            lines = []
             for number in numbers:
-                case = self.numbered[number][0]
-                for player, who in enumerate(self._names.players):
-                    payoff = self.value_text(case.payoffs[player], case)
-                    text = f"{name(who)} plays {self.plays(case, player)}, and gets {payoff}."
-                    lines.append((f"#{number}", text))
-            yield Equations(lines)
+                both = (self._sentence(self.numbered[number][0], player) for player in (0, 1))
+                text = " ".join(both)
+                is_set = self._style is LATEX  # only there does a long equation wrap
+                yield Equations([(f"#{number}", text)]) if is_set else Notes([f"#{number}: {text}"])
 
     def _kind(self, count: int) -> str:
         if not is_of_tree(self._found):
@@ -210,7 +217,7 @@ class Statement:
         texts += ["the edges of the ranges"] * bool(edges)
         if texts:
             yield f"Boundaries: {_listed(texts)}."
-            yield _ON_A_BOUNDARY
+            yield from [_ON_A_BOUNDARY] * (self._style is not LATEX)
 
 
 def _listed(items: Sequence[str]) -> str:

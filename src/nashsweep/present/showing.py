@@ -10,6 +10,7 @@ _NOTEBOOK_SECONDS = 3
 # Each lists its `KINDS`. They are imported in turn, so that a small game waits for few of them.
 _MODULES = """
     equilibria concepts outcomes facts checks explanations induction regimes steps sequential_steps
+    cases
 """.split()
 
 

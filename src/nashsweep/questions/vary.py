@@ -4,9 +4,10 @@ import os
 from collections.abc import Iterable, Mapping, Sequence
 from inspect import signature
 from math import inf
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from nashsweep.answers.answer import Facts
+from nashsweep.answers.cases import Cases
 from nashsweep.answers.regimes import Regimes
 from nashsweep.errors import InputError
 from nashsweep.formats.reading import Reading, read_varying
@@ -15,6 +16,7 @@ from nashsweep.games.varying import Varying, varying
 from nashsweep.numerals.entries import listed, meant_number
 from nashsweep.numerals.roots import Real, Root
 from nashsweep.numerals.spans import Span
+from nashsweep.questions.cases import CasesQuestion, checked_domain
 from nashsweep.questions.shared.nash import NashQuestion
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Progress, Recipe, Report, RunOptions
@@ -28,16 +30,21 @@ Over = tuple[str, Real, Real]
 _INFINITE = ("inf", "infinity", "oo", "∞")
 
 
+@overload
+def vary(A: Any, B: Any = None, *, over: Mapping[Any, Any], **options: Any) -> Cases: ...
+@overload
+def vary(A: Any, B: Any = None, *, over: Sequence[Any], **options: Any) -> Regimes: ...
 def vary(
     A: Any,
     B: Any = None,
     *,
-    over: Sequence[Any],
+    over: Sequence[Any] | Mapping[Any, Any],
+    assume: Any = None,
     values: Mapping[Any, Any] | None = None,
     timeout: float | None = None,
     progress: Progress | None = None,
     **options: Any,
-) -> Regimes:
+) -> Regimes | Cases:
     """Every extreme equilibrium as formulas, for each value of a parameter, with exact thresholds.
 
     Give two matrices whose payoffs may be strings such as "(v-c)/2" or SymPy expressions, or a
@@ -45,9 +52,13 @@ def vary(
     may be infinite: ("c", 0, "inf"). `values` gives each other symbol a number. After `timeout`
     seconds the answer covers only the start of the range, and `complete` is false.
 
+    With a mapping such as {"c": (0, "inf"), "f": (0, 1)} several symbols vary, and the answer is
+    `Cases`. Then `assume` may list inequalities among them, such as "f > c".
+
     The other options are those of `Game`, or for a file those of `read_tree`.
     """
-    limits, checked = RunOptions(timeout=timeout, progress=progress), checked_range(over)
+    limits, ranges = RunOptions(timeout=timeout, progress=progress), _ranges(over, assume)
+    names = [name for name, *_ in ranges]
     is_file = isinstance(A, str | os.PathLike)
     known = Reading._fields if is_file else signature(Game).parameters
     for name in options.keys() - set(known):
@@ -55,10 +66,25 @@ def vary(
             f"vary() takes no keyword {name!r} for {'a file' if is_file else 'this game'}"
         )
     if is_file:
-        game = read_varying(A, B, parameter=checked[0], values=values, **options)
+        game = read_varying(A, B, parameter=names, values=values, **options)
     else:
-        game = varying(A, B, checked[0], values, **options)
-    return ask(VaryQuestion(game, checked), limits)
+        game = varying(A, B, names, values, **options)
+    if isinstance(over, Mapping):
+        return ask(CasesQuestion(game, checked_domain(ranges, assume, values)), limits)
+    return ask(VaryQuestion(game, ranges[0]), limits)
+
+
+def _ranges(over: Any, assume: Any) -> list[Over]:
+    if not isinstance(over, Mapping) and assume is None:
+        return [checked_range(over)]
+    parts = (
+        [[name, *(listed(over[name]) or ())] for name in over] if isinstance(over, Mapping) else []
+    )
+    if {len(each) for each in parts} != {3}:
+        raise InputError(
+            'over must give each symbol two ends, as in {"c": (0, 1), "f": (0, "inf")}'
+        )
+    return list(map(checked_range, parts))
 
 
 def checked_range(over: Any) -> Over:

@@ -20,6 +20,7 @@ from nashsweep.numerals.surfaces import Surfaces
 from nashsweep.timing import CheckTime, Deadline
 from nashsweep.tuning import TUNING
 
+_OWN_WORK = 30  # the covering's microseconds, for each unit that Z3 may spend
 _TRIED = 3  # samples that the floats propose
 
 
@@ -152,7 +153,10 @@ class Space:
                 (s, [*map(self._surface, sorted(own))]) for s, own in self._inside + conditions
             ]
             with suppress(TooHard):
-                return Covering(products, count, 10 * work, self.check_time).solution() is not None
+                return (
+                    Covering(products, count, _OWN_WORK * work, self.check_time).solution()
+                    is not None
+                )
         return self.decide(every(map(self.holds, conditions)), work)
 
     def in_order(self, conditions: Iterable[Sign]) -> list[Sign]:

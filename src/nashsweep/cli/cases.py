@@ -1,0 +1,20 @@
+"""What `vary` and `plot` need for several symbols."""
+
+from collections.abc import Sequence
+
+import click
+
+from nashsweep.cli.symbols import parse_values
+from nashsweep.games.varying import Varying
+from nashsweep.questions.cases import CasesQuestion, checked_domain
+from nashsweep.questions.vary import Over
+
+assume_option = click.option(
+    "--assume", multiple=True, metavar='"b > c"', help="An inequality among the symbols."
+)
+
+
+def cases_question(game: Varying, over: Over | list[Over], assume: Sequence[str]) -> CasesQuestion:
+    values = parse_values(click.get_current_context().params["set"])
+    ranges = over if isinstance(over, list) else [over]
+    return CasesQuestion(game, checked_domain(ranges, assume, values))
