@@ -26,6 +26,7 @@ RELEASED = """
     Belief Tremble Flaw Rejection D1Rejection SubgameGain InductionStep backward_induction
     sequential_steps
     vary read_regimes Regime Regimes VaryingEquilibrium Formula Root
+    Case Cases Condition read_cases
     correlated stackelberg max_entropy read_correlated read_stackelberg Correlated
     CorrelatedCheck Disobedience Commitment Stackelberg MaxEntropy
 """.split()

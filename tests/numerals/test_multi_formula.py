@@ -72,7 +72,7 @@ def test_trees_take_several_symbols():
     c, d, p, q = variables(["c", "δ", "p", "q"])
     twice = nashsweep.Tree.repeated([["c", 1]], 2, "δ")
     assert c + c * d in {node.payoffs[0] for node in varying(twice, None, ["c", "δ"], None).nodes}
-    with pytest.raises(InputError, match='symbols δ, c, .* over={"δ": '):
+    with pytest.raises(InputError, match=r'symbols δ, c, .* over={"δ": '):
         nashsweep.outcomes(twice)
     prior = [{"a": "p", "b": "1-p"}, {"a": "q", "b": "1-q"}]
     tree = nashsweep.Tree.bayesian([[*"ab"]] * 2, [[*"xy"]] * 2, lambda *_: (1, 0), prior)
