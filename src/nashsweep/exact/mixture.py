@@ -29,6 +29,9 @@ class Mixture(NamedTuple):
 
     @classmethod
     def of_fractions(cls, weights: Mapping[int, Any]) -> "Mixture":
+        """Formulas stay as they are."""
+        if not all(hasattr(weight, "denominator") for weight in weights.values()):
+            return cls(*zip(*((i, weights[i]) for i in sorted(weights) if weights[i]), strict=True))
         common = lcm(*{int(weight.denominator) for weight in weights.values()})
         return cls.of((i, w.numerator * (common // w.denominator)) for i, w in weights.items())
 

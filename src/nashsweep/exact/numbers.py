@@ -1,9 +1,9 @@
 """Integers and fractions of any length, without the slow gcd in `Fraction(p, q)`."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from math import gcd
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq, fmpz
 
@@ -33,6 +33,23 @@ def from_flint(value: fmpq) -> Fraction:
 
 def to_flint(value: int | Fraction) -> fmpq:
     return fmpq(value.numerator, value.denominator)
+
+
+def ratio(above: Any, below: Any) -> Any:
+    """Also of fractions, and of formulas."""
+    return Fraction(above, below) if type(above) is type(below) is int else above / below
+
+
+class Numbers(NamedTuple):
+    """A kind of exact numbers. A comparison of formulas holds only for some values of a symbol."""
+
+    of: Callable[[Any], Any]  # an int, a Fraction or a formula
+    fraction: Callable[[Any], Any]  # and back
+    seems_positive: Callable[[Any], bool]  # for a choice on which no conclusion rests
+    rely_on: Callable[[Iterable[Any]], object]  # the signs of these
+
+
+RATIONAL = Numbers(to_flint, from_flint, fmpq(0).__lt__, lambda _: None)
 
 
 def fractions(numerators: Sequence[int], denominator: int) -> list[Fraction]:

@@ -1,5 +1,6 @@
 """A rational function of one symbol, such as (2 − c)/(1 + c), always in lowest terms."""
 
+from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
@@ -46,24 +47,32 @@ class Formula:
             raise ZeroDivisionError(f"{self} has a pole at {self._symbol} = {value}")
         return from_flint(self._top(at) / divisor)
 
-    def _terms(self, other: object) -> tuple[fmpz_poly, fmpz_poly] | None:
-        if isinstance(other, Formula) and other._symbol != self._symbol:
+    def _terms(self, other: Any) -> tuple[Any, Any] | None:
+        if not isinstance(other, Formula):
+            is_number = type(other) is Fraction or isinstance(other, int | Fraction)
+            return (other.numerator, other.denominator) if is_number else None
+        if other._symbol != self._symbol:
             raise InputError(
                 f"only one symbol can vary, but here are {self._symbol} and {other._symbol}; "
                 "give the other a value"
             )
-        return quotient_of(other) if isinstance(other, Formula | Fraction | int) else None
+        return other._top, other._bottom
+
+    def _like(self, top: fmpz_poly, bottom: fmpz_poly) -> "Value":
+        return quotient(top, bottom, self._symbol)
 
     def __add__(self, other: "Value | int") -> "Value":
         if not (terms := self._terms(other)):
             return NotImplemented
         top, bottom = terms
-        return quotient(self._top * bottom + top * self._bottom, self._bottom * bottom, self.symbol)
+        if bottom == self._bottom:
+            return self._like(self._top + top, self._bottom)
+        return self._like(self._top * bottom + top * self._bottom, self._bottom * bottom)
 
     def __mul__(self, other: "Value | int") -> "Value":
         if not (terms := self._terms(other)):
             return NotImplemented
-        return quotient(self._top * terms[0], self._bottom * terms[1], self._symbol)
+        return self._like(self._top * terms[0], self._bottom * terms[1])
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -88,7 +97,7 @@ class Formula:
         if not isinstance(power, int):
             return NotImplemented
         top, bottom = (self._top, self._bottom) if power >= 0 else (self._bottom, self._top)
-        return quotient(top ** abs(power), bottom ** abs(power), self._symbol)
+        return self._like(top ** abs(power), bottom ** abs(power))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Formula):
@@ -120,17 +129,19 @@ class Formula:
 Value: TypeAlias = Fraction | Formula
 
 
-def quotient(top: fmpz_poly, bottom: fmpz_poly, symbol: str) -> Value:
-    if bottom.is_zero():
+def quotient(
+    top: fmpz_poly, bottom: fmpz_poly, symbol: str, kind: Callable[..., Value] = Formula
+) -> Value:
+    if not bottom:
         raise ZeroDivisionError
     common = top.gcd(bottom)
     if bottom.leading_coefficient() < 0:
         common = -common
     if not common.is_one():
         top, bottom = top // common, bottom // common
-    if top.degree() <= 0 and bottom.degree() == 0:
+    if len(top) < 2 > len(bottom):
         return Fraction(int(top[0]), int(bottom[0]))
-    return Formula(top, bottom, symbol)
+    return kind(top, bottom, symbol)
 
 
 def _restored(top: list[int], bottom: list[int], symbol: str) -> Formula:

@@ -142,7 +142,10 @@ def simplified(formula: Value, value: Fraction | Root) -> Value:
         return value_at(formula, value)
     top, bottom = map(fmpq_poly, quotient_of(formula))
     minimal = fmpq_poly(value._minimal)
-    rest = top * bottom.xgcd(minimal)[1] % minimal
+    common, inverse, _ = bottom.xgcd(minimal)
+    if common.degree():
+        raise ZeroDivisionError
+    rest = top * inverse % minimal
     return quotient(rest.numer(), fmpz_poly([rest.denom()]), formula.symbol)
 
 
