@@ -8,8 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from flint import fmpq
-
+from nashsweep.exact.numbers import RATIONAL, Numbers
 from nashsweep.exact.sparse import Form
 from nashsweep.timing import CheckTime
 
@@ -22,6 +21,7 @@ class Ray(NamedTuple):
     values: dict[int, Any]
     positive: int
     negative: int
+    margins: Form | None = None  # with those of the forms that were asked about
 
 
 class Obstacle(NamedTuple):
@@ -33,9 +33,10 @@ class Obstacle(NamedTuple):
 
 
 class Cone:
-    def __init__(self, size: int) -> None:
+    def __init__(self, size: int, numbers: Numbers = RATIONAL) -> None:
         """Variables from `size` on are for its own use. Until one is added, it is independent."""
         self.rows: dict[int, dict[int, Any]] = {}
+        self.numbers, self._one = numbers, numbers.of(1)
         self._columns, self._size = defaultdict[int, set[int]](set), size
 
     def add(self, variable: int, form: Form) -> None:
@@ -43,7 +44,7 @@ class Cone:
         self.rows[variable] = {}
         for other, factor in form.items():
             if factor:
-                self._add_to(variable, self.rows.get(other, {other: 1}), factor)
+                self._add_to(variable, self.rows.get(other, {other: self._one}), factor)
 
     def _add_to(self, basic: int, form: Form, factor: Any) -> None:
         row, columns = self.rows[basic], self._columns
@@ -78,7 +79,7 @@ class Cone:
 
         What is `loose` may become negative, which saves pivots.
         """
-        rows, columns, pivots = self.rows, self._columns, 0
+        rows, columns, rises, pivots = self.rows, self._columns, self.numbers.seems_positive, 0
         if held >> target & 1:
             return Obstacle(1 << target, {})
         while True:
@@ -88,16 +89,17 @@ class Cone:
                 wrong = [
                     basic
                     for basic in columns[target]
-                    if (not loose >> basic & 1 if rows[basic][target] < 0 else held >> basic & 1)
+                    if (held if rises(rows[basic][target]) else ~loose) >> basic & 1
                 ]
                 if not wrong:
                     return self._ray(target)
                 leaving = min(wrong) if pivots > _PATIENCE else min(wrong, key=self._row_size)
-                falls = rows[leaving][target] < 0
+                falls = not rises(rows[leaving][target])
             row = rows[leaving]
-            helpful = [v for v, c in row.items() if not held >> v & 1 and (c > 0) == falls]
+            helpful = [v for v, c in row.items() if not held >> v & 1 and rises(c) == falls]
             if not helpful:
-                return _obstacle(row | {leaving: -1}, falls)
+                terms = row | {leaving: -self._one}
+                return Obstacle(self._signs(terms)[not falls], terms)
             entering = min(helpful) if pivots > _PATIENCE else min(helpful, key=self._column_size)
             check_time(self.pivot(leaving, entering))
             pivots += 1
@@ -114,7 +116,7 @@ class Cone:
         margin, forms = self._size, [*strict, *weak]
         slacks = range(margin + 1, margin + 1 + len(forms))
         for k, form in enumerate(forms):
-            self.add(slacks[k], {**form, margin: -fmpq(k < len(strict))})
+            self.add(slacks[k], {**form, margin: -(k < len(strict))})
         try:
             check_time(20 + sum(len(self.rows[slack]) for slack in slacks))
             found = self.raised(margin, held, loose, check_time)
@@ -126,7 +128,14 @@ class Cone:
         if isinstance(found, Obstacle):
             return found._replace(forms=[k for k, v in enumerate(slacks) if v in found.terms])
         values = {v: value for v, value in found.values.items() if v < margin}
-        return Ray(values, *_signs(values))
+        return Ray(values, *self._signs(values), found.values)
+
+    def rely_on(self, found: Ray | Obstacle) -> None:
+        """It is used as a proof, and so must hold wherever the conclusion is to."""
+        if isinstance(found, Ray):
+            self.numbers.rely_on((found.margins or found.values).values())
+        else:
+            self.numbers.rely_on(found.terms.values())
 
     def _row_size(self, basic: int) -> tuple[int, int]:
         return len(self.rows[basic]), basic
@@ -136,22 +145,18 @@ class Cone:
 
     def _ray(self, target: int) -> Ray:
         values = {basic: self.rows[basic][target] for basic in self._columns[target]}
-        return Ray(values | {target: fmpq(1)}, *_signs(values, 1 << target))
+        values[target] = self._one
+        return Ray(values, *self._signs(values))
 
-
-def _signs(form: Form, positive: int = 0) -> tuple[int, int]:
-    negative = 0
-    for variable, entry in form.items():
-        if entry > 0:
-            positive |= 1 << variable
-        else:
-            negative |= 1 << variable
-    return positive, negative
-
-
-def _obstacle(form: Form, falls: bool) -> Obstacle:
-    return Obstacle(_signs(form)[not falls], form)
+    def _signs(self, form: Form) -> tuple[int, int]:
+        positive, negative, rises = 0, 0, self.numbers.seems_positive
+        for variable, entry in form.items():
+            if rises(entry):
+                positive |= 1 << variable
+            else:
+                negative |= 1 << variable
+        return positive, negative
 
 
 def worth(form: Form, ray: Ray) -> Any:
-    return sum([c * ray.values[v] for v, c in form.items() if v in ray.values], fmpq(0))
+    return sum([c * ray.values[v] for v, c in form.items() if v in ray.values])

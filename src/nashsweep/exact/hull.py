@@ -8,9 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from flint import fmpq
-
 from nashsweep.exact.cone import Ray, worth
+from nashsweep.exact.masks import mask_of
 from nashsweep.exact.sparse import Form, added
 from nashsweep.timing import CheckTime
 
@@ -25,7 +24,7 @@ class Hull:
     def __init__(self, variables: Sequence[int], lowest: Callable[[Form], Ray | None]) -> None:
         """`lowest` gives a point at which a form is least, unless it is nowhere negative."""
         self._lowest, self._count = lowest, 0
-        self._open: list[Form] = [{variable: fmpq(1)} for variable in (0, *variables)]
+        self._open: list[Form] = [{variable: 1} for variable in (0, *variables)]
         self._equations, self._facets = list[Form](), list[_Facet]()
 
     @property
@@ -33,6 +32,16 @@ class Hull:
         """Once all points are listed: the projection is where none of these is negative."""
         signed = [added({}, form, sign) for form in self._equations for sign in (1, -1)]
         return [*signed, *(facet.form for facet in self._facets)]
+
+    def vertices(self, check_time: CheckTime) -> list[Ray]:
+        points = list(self.points(check_time))
+        on = [
+            mask_of(f for f, e in enumerate(self._facets) if e.points >> k & 1)
+            for k in range(len(points))
+        ]
+        return [
+            p for p, own in zip(points, on, strict=True) if sum(own & o == own for o in on) == 1
+        ]
 
     def points(self, check_time: CheckTime) -> Iterator[Ray]:
         """Among them are all the vertices."""
@@ -56,6 +65,7 @@ class Hull:
     def _widen(self, form: Form, point: Ray) -> None:
         """By one dimension. The form is positive at this point, and zero at the others."""
         value, new = worth(form, point), 1 << self._count
+        assert value > 0
 
         def through(other: Form) -> Form:
             return added(other, form, -worth(other, point) / value)

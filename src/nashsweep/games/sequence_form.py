@@ -14,11 +14,13 @@ from itertools import product
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.constraints import START, Constraints, Equation
 from nashsweep.exact.mixture import Pair
+from nashsweep.exact.numbers import RATIONAL, Numbers
 from nashsweep.exact.polyhedron import PlayerPolyhedron
 from nashsweep.exact.sparse import SparseMatrix
 from nashsweep.games.sequences import Behaviour, endings, sequences_of
 from nashsweep.games.tree_nodes import CHANCE, END, Given, TreeNodes
 from nashsweep.messages import Phrase
+from nashsweep.numerals.signed import SIGNED
 from nashsweep.numerals.text import excerpt
 
 
@@ -49,12 +51,16 @@ class SequenceForm:
             )
             for plans in self.sequences.players
         ]
-        self.entries, self.denominator, self.total = endings(self.sequences)
+        self.entries, self.denominator, self.total, self._has_formulas = endings(self.sequences)
         self.barred = [
             {own.equations[where].moves[-1] for where in sets}
             for own, sets in zip(self.constraints, exits, strict=True)
         ]
         self.total = None if any(self.barred) else self.total
+
+    @property
+    def numbers(self) -> Numbers:
+        return SIGNED if self._has_formulas else RATIONAL
 
     def with_given(self, given: Given) -> "SequenceForm":
         """The other moves at these sets are barred: not played, but still open as deviations."""

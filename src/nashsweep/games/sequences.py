@@ -1,12 +1,14 @@
 """The sequences of a tree: the lists of a player's own moves on the way to a node."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
+from numbers import Rational
 from typing import Any, NamedTuple
 
 from nashsweep.exact.arrays import integer_array
 from nashsweep.exact.linear import rank
 from nashsweep.exact.mixture import Mixture, Pair
+from nashsweep.exact.numbers import ratio
 from nashsweep.games.tree_nodes import CHANCE, END, InformationSet, TreeNodes
 from nashsweep.messages import Message, Phrase
 from nashsweep.numerals.matrix import RationalMatrix
@@ -126,9 +128,7 @@ class Sequences(NamedTuple):
         """Of mixed strategies, by Kuhn's theorem, which needs perfect recall."""
         return self.behaviour_at(list(map(Plans.realization, self.players, pair)))
 
-    def behaviour_at(
-        self, weights: Sequence[Mapping[int, Any]], ratio: Callable[[Any, Any], Any] = Fraction
-    ) -> Iterator[Behaviour]:
+    def behaviour_at(self, weights: Sequence[Mapping[int, Any]]) -> Iterator[Behaviour]:
         """From each player's weights on the sequences that are played."""
         for player, (plans, own) in enumerate(zip(self.players, weights, strict=True)):
             for where, after, first in plans.decisions:
@@ -167,6 +167,7 @@ class Endings(NamedTuple):
     entries: dict[tuple[int, int], tuple[int, int]]  # by the two sequences: payoffs, times chance
     denominator: int
     total: Fraction | None  # of the two payoffs, if that is the same at every possible end
+    has_formulas: bool
 
 
 def endings(sequences: Sequences) -> Endings:
@@ -176,13 +177,21 @@ def endings(sequences: Sequences) -> Endings:
         {id(n.payoffs): n.payoffs for n in nodes},
         {id(n.chance): n.chance for n in nodes},
     )
-    terms = [payoff.as_integer_ratio() for pair in paid.values() for payoff in pair]
-    payoffs = RationalMatrix.of(terms, (-1, 2), uses=2 * len(nodes))
-    shares = RationalMatrix.of(
-        [p.as_integer_ratio() for p in chances.values()], (-1,), uses=len(nodes)
-    )
-    own = dict(zip(paid, payoffs.numerators.tolist(), strict=True))
-    share_of = dict(zip(chances, shares.numerators.tolist(), strict=True))
+    own: Mapping[int, Any] = paid
+    share_of: Mapping[int, Any] = chances
+    numbers, unit, denominator = [p for pair in paid.values() for p in pair], 1, 1
+    if not (
+        has_formulas := not all(isinstance(p, Rational) for p in (*numbers, *chances.values()))
+    ):
+        payoffs = RationalMatrix.of(
+            [p.as_integer_ratio() for p in numbers], (-1, 2), uses=2 * len(nodes)
+        )
+        shares = RationalMatrix.of(
+            [p.as_integer_ratio() for p in chances.values()], (-1,), uses=len(nodes)
+        )
+        own = dict(zip(paid, payoffs.numerators.tolist(), strict=True))
+        share_of = dict(zip(chances, shares.numerators.tolist(), strict=True))
+        unit, denominator = payoffs.denominator, payoffs.denominator * shares.denominator
     entries: dict[tuple[int, int], tuple[int, int]] = {}
     sums, totals = {-1: (0, 0)}, set[int]()
     for index, (parent, _, player, _, added, chance) in enumerate(nodes):
@@ -193,5 +202,5 @@ def endings(sequences: Sequences) -> Endings:
             first, second = entries.get(pair := sequences.at[index], (0, 0))
             entries[pair] = first + share * (a + c), second + share * (b + d)
             totals.add(a + b + c + d)
-    total = Fraction(totals.pop(), payoffs.denominator) if len(totals) == 1 else None
-    return Endings(entries, payoffs.denominator * shares.denominator, total)
+    total = ratio(totals.pop(), unit) if len(totals) == 1 else None
+    return Endings(entries, denominator, total, has_formulas)

@@ -122,7 +122,7 @@ def _strategy_names(plans: Plans) -> list[str]:
 
 
 def _payoff_matrices(sequences: Sequences) -> list[RationalMatrix]:
-    entries, denominator, _ = endings(sequences)
+    entries, denominator, _, _ = endings(sequences)
     first, second = (plans.strategies for plans in sequences.players)
     size = sum(abs(payoff) for pair in entries.values() for payoff in pair).bit_length()
     check_growth(

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from nashsweep.exact.numbers import ratio
 from nashsweep.games.plans import Mixes
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree_nodes import CHANCE
@@ -122,4 +123,4 @@ class _Subgame:
                     later, used = self._tree.sets[player][where], [best]
                     then[later.name] = later.moves[moves.index(best)]
                 played.update(used)
-        return SubgameGain(self._tree.history(self._root), player, name, move, then, Fraction(gain))
+        return SubgameGain(self._tree.history(self._root), player, name, move, then, ratio(gain, 1))

@@ -13,6 +13,7 @@ IMPOSSIBLE_BRANCHES = (
     "Chance never trembles, so what follows its moves of probability 0 is left out of the "
     "refinement."
 )
+LACKS_RANGES = "Some beliefs off the path come without their range, which would take too long."
 _NEVER, _SURELY = Fraction(0), Fraction(1)
 
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 from itertools import chain, pairwise
 from operator import mul
 
@@ -44,16 +44,21 @@ class VaryingForm:
         else:
             assert self.shape
             self.names, self.constraints = _move_names(game), self.shape.constraints
+        self._game = game
+        if isinstance(game, VaryingGame):
+            self._written: list[Value] = [*chain(*game.A, *game.B)]
+        else:
+            self._written = [*self._chances(), *(p for n in game.nodes for p in n.payoffs)]
+
+    @cached_property
+    def payoffs(self) -> tuple[_Entries, _Entries]:
         m, n = (each.size for each in self.constraints)
         if m * n > _MOST_CELLS:
             raise UnsupportedError(
                 f"{m:,}×{n:,} is past the limit of {_MOST_CELLS:,} cells with a parameter"
             )
-        A, B = self._matrices(game)
-        self.payoffs = B, {(j, i): entry for (i, j), entry in A.items()}
-        self._written: list[Value] = [*A.values(), *B.values()]
-        if self._tree:
-            self._written = [*self._chances(), *(p for n in self._tree.nodes for p in n.payoffs)]
+        A, B = self._matrices(self._game)
+        return B, {(j, i): entry for (i, j), entry in A.items()}
 
     def _chances(self) -> Iterator[Value]:
         for draw in self._tree.sets[CHANCE] if self._tree else ():
@@ -137,7 +142,7 @@ class VaryingForm:
 
 def behaviour_of(sequences: Sequences, pair: Sequence[Weights]) -> Iterator[Behaviour]:
     weights = [dict(filter(lambda item: item[1], enumerate((Fraction(1), *own)))) for own in pair]
-    return sequences.behaviour_at(weights, lambda part, whole: part / whole)
+    return sequences.behaviour_at(weights)
 
 
 def _shape(tree: TreeNodes, at: Fraction | Root | None = None) -> TreeNodes:

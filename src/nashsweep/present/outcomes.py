@@ -9,6 +9,7 @@ from nashsweep.answers.stored.outcomes import outcomes_json
 from nashsweep.answers.subsets import index_text
 from nashsweep.games.display import Lettering, counted, listed_text
 from nashsweep.games.tree import Tree, nodes_of, tree_origin
+from nashsweep.games.trembles import IMPOSSIBLE_BRANCHES, LACKS_RANGES
 from nashsweep.present.document import (
     AT,
     PAYOFF,
@@ -42,6 +43,7 @@ def outcomes_document(found: Outcomes, showing: Showing) -> Document:
     lettering, seconds = marked(showing.decimals), showing.seconds or TUNING.ranges_seconds
     entries, remarks = entries_of(found, lettering, seconds, showing.most)
     sentences = [*rejection_texts(found, lettering), *remarks, *index_sentence(showing.indices)]
+    sentences += [note for note in found.notes if note in (IMPOSSIBLE_BRANCHES, LACKS_RANGES)]
     given = given_text(found.tree.player_names, found.given, lettering)
     sentences += summary(found, found.refinement, given)
     if not found and not found.complete:

@@ -10,7 +10,12 @@ from nashsweep.games.game import Number
 from nashsweep.games.labelled import by_labels
 from nashsweep.games.plans import as_given
 from nashsweep.games.tree import nodes_of
-from nashsweep.questions.shared.asking import OBJECTIVES, check_exclusive, checked_weights
+from nashsweep.questions.shared.asking import (
+    OBJECTIVES,
+    REFINEMENTS,
+    check_exclusive,
+    checked_weights,
+)
 from nashsweep.questions.trees import as_tree
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Progress, RunOptions
@@ -61,6 +66,8 @@ def outcomes(
 
 
 def outcomes_request(refine: str | None, one: bool, best: Objective, worst: Objective) -> Request:
+    if refine is not None and refine not in REFINEMENTS:
+        raise InputError(f"unknown refinement {refine!r}; choose from {', '.join(REFINEMENTS)}")
     check_exclusive(one=one or None, best=best, worst=worst)
     if (objective := worst if best is None else best) is None:
         return Request(refine=refine, one=one)

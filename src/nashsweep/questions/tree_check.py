@@ -112,7 +112,7 @@ class Assessed:
             mixes = {(p, k): mix for p in (0, 1) for k, mix in enumerate(self._mixes[p]) if mix}
             assessment = Assessment(self.places, mixes, self._beliefs)
             is_whole = len(mixes) == len(self.places.all)
-            self._verdict = assessment.trembles(check_time) if is_whole else {}
+            self._verdict = (is_whole and assessment.trembles(check_time)) or {}
         return self._verdict
 
 

@@ -4,28 +4,18 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from flint import fmpq
-
 from nashsweep.engines.sequential.levels import Demands, Levels, Side
 from nashsweep.engines.sequential.search import Search
 from nashsweep.exact.cone import Ray, worth
 from nashsweep.exact.masks import mask_of, members
 from nashsweep.exact.mixture import Pair
-from nashsweep.exact.numbers import from_flint
+from nashsweep.exact.numbers import from_flint, to_flint
 from nashsweep.exact.sparse import Form, added
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.trembles import Mixes, Order, Trembles
 from nashsweep.timing import CheckTime
 
 _ANY_TREMBLE = 1, Fraction(1)
-
-
-def exactly(numbers: Mapping[int, Fraction], shift: int = 0) -> dict[int, Any]:
-    return {i + shift: fmpq(*value.as_integer_ratio()) for i, value in numbers.items() if value}
-
-
-def fixed(mixes: Mixes) -> dict[tuple[int, int], list[Any]]:
-    return {key: [fmpq(*share.as_integer_ratio()) for share in mix] for key, mix in mixes.items()}
 
 
 class Completion:
@@ -35,7 +25,7 @@ class Completion:
         keys = [(player, k) for player in (0, 1) for k in range(len(form.tree.sets[player]))]
         records = zip(keys, form.behaviour(pair), strict=True)
         path = {key: [*each.moves.values()] for key, each in records if each.moves and each.reached}
-        self._form, self._search = form, Search(form, fixed(path))
+        self._form, self._search = form, Search(form, path)
 
     def trembles(self, check_time: CheckTime, known: Mixes | None = None) -> Trembles | None:
         """None if the outcome is not sequential. A `known` equilibrium saves the search."""
@@ -63,8 +53,9 @@ class Completion:
 
         Each equilibrium gives a closed range, and the search goes on in the gaps that it leaves.
         """
-        search, above, below = self._search, exactly(part, 1), exactly(whole, 1)
-        side, gaps, found = search.sides[1 - player], [(fmpq(-1), fmpq(2))], []
+        above, below = ({i + 1: to_flint(p) for i, p in f.items() if p} for f in (part, whole))
+        search, side = self._search, self._search.sides[1 - player]
+        gaps, found = [(to_flint(-1), to_flint(2))], []
 
         def beyond(belief: Any, sign: int) -> Form:
             return added({}, added(above, below, -belief), sign)
@@ -107,7 +98,7 @@ def orders(
     form: SequenceForm, player: int, side: Side, levels: Levels
 ) -> Iterator[tuple[tuple[int, int], list[Order]]]:
     """Each of the player's information sets, with its moves' trembles."""
-    placed: dict[int, tuple[int, Any]] = {}
+    placed, shown = dict[int, tuple[int, Any]](), side.matters | side.played(levels)
     for k in range(len(levels.rounds)):
         ray = levels.level(k)
         for i in members(ray.positive & side.sequences):
@@ -118,8 +109,8 @@ def orders(
         yield (
             (player, where),
             [
-                (placed[i][0] - start, from_flint(placed[i][1] / unit))
-                if (side.matters | levels.used) >> i & 1
+                (placed[i][0] - start, side.numbers.fraction(placed[i][1] / unit))
+                if shown >> i & 1
                 else _ANY_TREMBLE
                 for i in (move + 1 for move in moves)
             ],

@@ -13,10 +13,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from flint import fmpq
-
 from nashsweep.exact.cone import Cone, Obstacle, Ray
 from nashsweep.exact.masks import mask_of, members
+from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.sparse import Form, added
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.timing import CheckTime
@@ -54,6 +53,7 @@ class _Step(NamedTuple):
 class _Block(NamedTuple):
     held: int
     ways: int  # the sequences on the way to those that free any of them
+    obstacle: Obstacle
 
 
 class Levels:
@@ -103,15 +103,19 @@ class Side:
         self.size = self.regrets + self.other.size
         self.sequences, self.sources = (1 << self.regrets) - 1, 0
         self._count = self.size + len(self.own.equations) + 2 * len(equations)
-        self.cone, self._frees = Cone(self._count), [0] * self.regrets
+        self.numbers, self.earnings = form.numbers, form.earnings[1 - player]
+        self.barred = mask_of(form.barred[player]) << 1
+        self.cone, self._frees = Cone(self._count, self.numbers), [0] * self.regrets
         self._ways, self._lines = [0] * self._count, [EMPTY] * self.regrets
         self._add_plans({where: mix for (p, where), mix in fixed.items() if p == player})
         approaches = [[i + 1 for i in each] for each in form.approaches[1 - player]]
-        self._add_regrets(form.earnings[1 - player], approaches)
+        self._add_regrets(approaches)
         self.equations: list[int] = []  # each as a fact
         for k, (where, terms) in enumerate(equations):
             above = self._count - 2 * k - 1
-            self.cone.add(above, {**terms, above - 1: fmpq(1)})
+            self.cone.add(
+                above, {i + 1: self.numbers.of(c) for i, c in terms.items()} | {above - 1: 1}
+            )
             self.equations.append(3 << above - 1)
             self._freed_by(approaches[where], (above, above - 1))
         # A sequence that frees nothing may tremble in any way.
@@ -129,35 +133,52 @@ class Side:
             self._ways[variable] = ways
 
     def _add_plans(self, fixed: Mapping[int, Sequence[Any]]) -> None:
-        one = fmpq(1)
         for where, (before, moves) in enumerate(self.own.equations):
             source, (first, *rest) = self.size + where, [i + 1 for i in moves]
             for i in (first, *rest):
                 self._lines[i] = self._lines[before + 1] | 1 << i
             self._freed_by([before + 1], [source, first, *rest])
             if where not in fixed:
-                self.cone.add(first, {before + 1: one, source: one} | dict.fromkeys(rest, -one))
+                self.cone.add(first, {before + 1: 1, source: 1} | dict.fromkeys(rest, -1))
                 self.sources |= 1 << source
             for i, share in enumerate(fixed.get(where, ()), first):
                 if share:
-                    self.cone.add(i, {before + 1: share})
+                    self.cone.add(i, {before + 1: self.numbers.of(share)})
                 else:
                     self.sources |= 1 << i
 
-    def _add_regrets(
-        self, earnings: Mapping[int, Mapping[int, Any]], approaches: Sequence[Sequence[int]]
-    ) -> None:
+    def _add_regrets(self, approaches: Sequence[Sequence[int]]) -> None:
         """A set's value is that of its first move plus that move's regret."""
         later = defaultdict[int, dict[int, Any]](dict)
         for where, (before, moves) in reversed(list(enumerate(self.other.equations))):
-            earned = ({i + 1: c * fmpq(1) for i, c in earnings[j].items() if c} for j in moves)
+            earned = ({i + 1: c for i, c in self.earnings[j].items() if c} for j in moves)
             first, *rest = (added(e, later.pop(j, {})) for j, e in zip(moves, earned, strict=True))
             regrets = [self.regrets + j for j in moves]
-            value = first | {regrets[0]: fmpq(1)}
+            value = first | {regrets[0]: 1}
             for regret, terms in zip(regrets[1:], rest, strict=True):
                 self.cone.add(regret, added(value, terms, -1))
             later[before] = added(later[before], value)
             self._freed_by(approaches[where], regrets)
+
+    def without_trembles(self) -> None:
+        """For Nash equilibria. Where the opponent's moves always earn the same, none has regret."""
+        self.matters = 0
+        for _, moves in reversed(self.other.equations):
+            regrets = mask_of(moves) << self.regrets
+            rows = (self.cone.rows[self.regrets + j] for j in moves[1:])
+            if not any(mask_of(row) & ~(self.sources | regrets) for row in rows):
+                self.sources |= regrets
+
+    def plan(self, ray: Ray) -> Mixture:
+        moves = members((ray.positive & self.sequences) >> 1)
+        return Mixture.of_fractions({i: ray.values[i + 1] for i in moves})
+
+    def played(self, levels: Levels) -> int:
+        """From here on they count as a proof."""
+        for steps in levels.rounds:
+            for step in steps:
+                self.cone.rely_on(step.ray)
+        return levels.used
 
     def _step(self, ray: Ray) -> _Step:
         frees = 0
@@ -169,7 +190,7 @@ class Side:
         ways = 0
         for variable in members(obstacle.held):
             ways |= self._ways[variable]
-        return _Block(obstacle.held, ways)
+        return _Block(obstacle.held, ways, obstacle)
 
     def raised(self, target: int, held: int, loose: int, check_time: CheckTime) -> _Step | _Block:
         for step in self._rays[target]:
@@ -208,7 +229,7 @@ class Side:
             if blocks is None:
                 continue
             if not gate:
-                return Stuck(_least_closed(blocks, levels.frontier) & facts)
+                return Stuck(self._blamed(blocks) & facts)
             found = self.cone.meets(demands.forms, (), levels.held, levels.loose, check_time)
             if isinstance(found, Obstacle):
                 return self._stuck_at_gate(blocks, found, gate, facts)
@@ -226,6 +247,7 @@ class Side:
         if demands.forms:
             met = self.cone.meets(demands.forms, (), held, 0, check_time)
             if isinstance(met, Obstacle):
+                self.cone.rely_on(met)
                 return Stuck(met.held & facts, met.held & zero, 0, met.forms)
             steps.append(self._step(met))
             wanted &= ~met.positive
@@ -233,6 +255,7 @@ class Side:
             target = (wanted & -wanted).bit_length() - 1
             found = self.raised(target, held, 0, check_time)
             if isinstance(found, _Block):
+                self.cone.rely_on(found.obstacle)
                 return Stuck(found.held & facts, found.held & zero, 1 << target & ~EMPTY)
             steps.append(found)
             wanted &= ~found.ray.positive
@@ -266,22 +289,28 @@ class Side:
         """The gate counts as one more move of the frontier, which frees its sequences."""
         marker = 1 << self._count
         blocks = {
-            i: _Block(held, ways | marker * bool(held & gate)) for i, (held, ways) in blocks.items()
+            i: b._replace(ways=b.ways | marker * bool(b.held & gate)) for i, b in blocks.items()
         } | {self._count: self._block(obstacle)}
-        return Stuck(_least_closed(blocks, mask_of(blocks)) & facts, forms=obstacle.forms)
+        return Stuck(self._blamed(blocks) & facts, forms=obstacle.forms)
 
-    def inner(self, held: int, check_time: CheckTime) -> Ray:
-        """A first level at which all is positive that can be, if any is."""
+    def _blamed(self, blocks: Mapping[int, _Block]) -> int:
+        held, moves = _least_closed(blocks, mask_of(blocks))
+        for move in members(moves):
+            self.cone.rely_on(blocks[move].obstacle)
+        return held
+
+    def inner(self, held: int, check_time: CheckTime, proved: int = 0) -> Ray:
+        """A first level at which all is positive that can be, or all that is to be `proved` so."""
         held, values, positive = held | self.sources, dict[int, Any](), 0
-        for target in range(self.size):
-            if not (held | positive) >> target & 1:
+        for target in members((proved or (1 << self.size) - 1) & ~held):
+            if not positive >> target & 1:
                 check_time(5)
                 found = self.raised(target, held, 0, check_time)
+                if proved:
+                    self.cone.rely_on(found.ray if isinstance(found, _Step) else found.obstacle)
                 if isinstance(found, _Step):
-                    values, positive = (
-                        added(values, found.ray.values),
-                        positive | found.ray.positive,
-                    )
+                    values = added(values, found.ray.values)
+                    positive |= found.ray.positive
         return Ray(values, positive, 0)
 
 
@@ -296,12 +325,12 @@ def _serves(levels: Levels, asked: Demands, facts: int, demands: Demands) -> boo
     )
 
 
-def _least_closed(blocks: Mapping[int, _Block], frontier: int) -> int:
-    """What is held in the blocks of some moves, none of which is freed before one is placed.
+def _least_closed(blocks: Mapping[int, _Block], frontier: int) -> tuple[int, int]:
+    """What is held in the blocks of some moves, and those. None is freed before one is placed.
 
     So no levels can place them: the first to place any would still have all of that held.
     """
-    least = None
+    least, moves = None, 0
     for start in blocks:
         seen, waiting, held = 0, 1 << start, 0
         while waiting and (least is None or held.bit_count() < least.bit_count()):
@@ -309,6 +338,6 @@ def _least_closed(blocks: Mapping[int, _Block], frontier: int) -> int:
             seen, held = seen | 1 << move, held | block.held
             waiting = (waiting | block.ways & frontier) & ~seen
         if least is None or held.bit_count() < least.bit_count():
-            least = held
+            least, moves = held, seen
     assert least is not None
-    return least
+    return least, moves

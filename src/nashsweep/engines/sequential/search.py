@@ -5,10 +5,11 @@ Where there is none, the levels are a sequential equilibrium. Where a player has
 facts that are to blame become a nogood.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from nashsweep.engines.sequential.learning import Learner, Verdict
 from nashsweep.engines.sequential.levels import EMPTY, Demands, Fixed, Levels, Side, Stuck
+from nashsweep.engines.sequential.plans import Plans, border, nash_subset
 from nashsweep.exact.masks import mask_of, members
 from nashsweep.exact.sparse import Form
 from nashsweep.games.sequence_form import SequenceForm
@@ -20,15 +21,22 @@ _FACT, _ZERO, _POSITIVE = range(3)
 class Search:
     """Each variable of a side has three literals: its fact, and zero or positive at level 0."""
 
-    def __init__(self, form: SequenceForm, fixed: Fixed | None = None) -> None:
-        """Only equilibria with the `fixed` mixes count, and with the form's given moves."""
+    def __init__(
+        self, form: SequenceForm, fixed: Fixed | None = None, is_nash: bool = False
+    ) -> None:
+        """Only equilibria with the `fixed` mixes count, and with the form's given moves.
+
+        For Nash equilibria the first level is enough.
+        """
         self.form, self.sides = form, [Side(form, player, fixed or {}) for player in (0, 1)]
         self._size = size = self.sides[0].size
         self.learner, self._known = Learner(), 0
         self._forms: dict[int, tuple[int, int, Form]] = {}  # by literal: player, gate and form
-        self._listed: list[int] = []  # the nogoods that no judge would find
+        self.listed: list[int] = []  # the nogoods that no judge would find
         self._tight, self.all = 0, (1 << size) - 1
         for player, side in enumerate(self.sides):
+            if is_nash:
+                side.without_trembles()
             outs, tights = self._start(player) + 1, self._start(1 - player) + size - side.own.size
             for i in range(side.own.size):
                 self.learner.oppose(outs + i, tights + i)
@@ -66,7 +74,7 @@ class Search:
     def exclude(self, nogood: int) -> None:
         """Of variables that are zero, and the opposites of demands."""
         self.learner.forbid(nogood)
-        self._listed.append(nogood)
+        self.listed.append(nogood)
 
     def busiest(self, besides: int) -> int | None:
         """The literal of a tight move on which it is best to split."""
@@ -110,7 +118,7 @@ class Search:
         if both := sum(self.facts(p, played[p] & found[p].used) for p in (0, 1)):
             return both
         shown = sum(self.zero(player, found[player].first & self.all) for player in (0, 1))
-        for nogood in self._listed:
+        for nogood in self.listed:
             others = mask_of(map(self.learner.opposite.__getitem__, members(nogood & ~holding)))
             if not (nogood & shown or others & holding):
                 return others
@@ -120,6 +128,17 @@ class Search:
         """For each side, the regrets of the sequences that the opponent plays."""
         pairs = zip(self.sides, self.sides[::-1], played[::-1], strict=True)
         return [(mask & other.sequences) >> 1 << side.regrets for side, other, mask in pairs]
+
+    def played(self, found: Sequence[Levels]) -> list[int]:
+        return list(map(Side.played, self.sides, found))
+
+    def nash_subsets(self, assumed: int, check_time: CheckTime) -> Iterator[list[Plans]]:
+        """Maximal ones, until they and those that are `listed` hold all that `solve` can find."""
+        while found := self.solve(assumed, check_time):
+            xs, ys = nash_subset(self.sides, [levels.first for levels in found], check_time)
+            zeros = mask_of(border(xs, ys)), mask_of(border(ys, xs))
+            self.exclude(sum(map(self.zero, (0, 1), zeros)))
+            yield [xs, ys]
 
     def completed(self, played: Sequence[int]) -> list[int]:
         """Each side's facts, if just these sequences are tight and all others are out."""

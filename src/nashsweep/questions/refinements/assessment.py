@@ -8,12 +8,12 @@ from typing import NamedTuple
 from flint import fmpq
 
 from nashsweep.answers.play import Place, Places
-from nashsweep.engines.sequential.completion import exactly, fixed, orders, played_in
+from nashsweep.engines.sequential.completion import orders, played_in
 from nashsweep.engines.sequential.levels import Demands, Side, Stuck
 from nashsweep.exact.cone import Cone, Ray
 from nashsweep.exact.constraints import Constraints
 from nashsweep.exact.masks import mask_of, members
-from nashsweep.exact.numbers import from_flint
+from nashsweep.exact.numbers import from_flint, to_flint
 from nashsweep.exact.sparse import Form, added
 from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.games.trembles import Mixes, Order, Trembles
@@ -47,15 +47,17 @@ class Assessment:
         self._places, self._form, self._mixes = places, places.form, mixes
         self._beliefs = {place: belief for place, belief in beliefs.items() if place.approaches}
 
-    def trembles(self, check_time: CheckTime) -> Trembles | Flaw:
+    def trembles(self, check_time: CheckTime, says_why: bool = True) -> Trembles | Flaw | None:
         """That give the beliefs, and others where none is given, under which all play is best."""
         found = dict[tuple[int, int], Sequence[Order]]()
         for player in (0, 1):
             equations = list(self._equations(1 - player))
-            side = Side(self._form, player, fixed(self._mixes), equations)
+            side = Side(self._form, player, self._mixes, equations)
             tight = played_in(self._form, 1 - player, self._mixes) >> 1 << side.regrets
             levels = side.levels(tight | sum(side.equations), Demands(), check_time, are_few=True)
             if isinstance(levels, Stuck):
+                if not says_why:
+                    return None
                 weak = next(self._weak_flaws(check_time), None)
                 return weak or self._blamed(1 - player, side, equations, tight, check_time)
             found |= orders(self._form, player, side, levels)
@@ -65,7 +67,7 @@ class Assessment:
         for place, belief in self._beliefs.items():
             nodes = zip(place.nodes.values(), belief, strict=True) if place.player == player else ()
             for reach, share in list(nodes)[1:]:
-                yield place.where, exactly(added(reach, place.reach, -share), 1)
+                yield place.where, added(reach, place.reach, -share)
 
     def _blamed(
         self,
@@ -129,7 +131,7 @@ class Assessment:
             changes, gain, gains = self._deviation(place, belief)
             if not gain:
                 return
-            halves.append(exactly({k: -each for k, each in enumerate(gains)}))
+            halves.append({k: to_flint(-each) for k, each in enumerate(gains)})
             moves.update(changes)
         yield Flaw("no belief", place.player, place.name, self._named(place.player, sorted(moves)))
 

@@ -11,7 +11,7 @@ from nashsweep.games.strategies import as_mixture
 from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.numerals.text import excerpt
 
-Beliefs = dict[Place, Sequence[Fraction]]  # for each node, in the order of the tree
+Beliefs = Mapping[Place, Sequence[Fraction]]  # for each node, in the order of the tree
 
 
 def as_beliefs(given: Any, places: Places) -> Beliefs:

@@ -4,17 +4,15 @@ A subgame whose sequential equilibria all pay the same is an end, as for subgame
 there are no exits: the search by levels takes the other subgames with it.
 """
 
-from collections.abc import Container, Hashable, Mapping, Sequence
-from functools import partial
+from collections.abc import Container, Mapping, Sequence
 
 from nashsweep.engines.sequential.completion import Completion
-from nashsweep.engines.sequential.faces import plan_of
-from nashsweep.engines.sequential.outcomes import SequentialOutcomes
+from nashsweep.engines.sequential.outcomes import OutcomeSets
 from nashsweep.engines.sequential.search import Search
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.sequence_form import SequenceForm
-from nashsweep.games.tree_nodes import CHANCE, Payoffs, TreeNode
+from nashsweep.games.tree_nodes import CHANCE, TreeNode
 from nashsweep.games.trembles import Trembles, limit_of
 from nashsweep.questions.refinements.reduced_tree import Profile, ReducedTree
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
@@ -36,26 +34,24 @@ class SequentialSubgames(Subgames):
         """In the subgames that are not `hidden`, subgame perfect equilibria are sequential."""
         self._hidden, self._request = hidden, request._replace(one=wanted == "one")
         self._last: tuple[SequenceForm, Pair, Completion, Trembles | None] | None = None
-        solve = partial(nash_leaves, request=self._request, check_time=check_time)
-        super().__init__(form, solve, wanted, check_time, is_sequential=True)
+        super().__init__(form, self.nash, wanted, check_time, request.refine == "sequential")
+
+    def nash(self, form: SequenceForm) -> Sequence[Leaf]:
+        return nash_leaves(form, self._request, self.check_time)
 
     def reduced(self, root: int, by_outcome: bool) -> ReducedTree:
         return (_WithoutExits if root in self._hidden else ReducedTree)(self, root, by_outcome)
 
-    def _shape(self, root: int) -> tuple[Hashable, Payoffs]:
-        """A copy that chance rules out is not hidden, so its solution need not be sequential."""
-        shape, offset = super()._shape(root)
-        return (shape, root in self._hidden), offset
-
     def _leaves(self, reduced: ReducedTree) -> Sequence[Leaf]:
-        if not isinstance(reduced, _WithoutExits):
-            return super()._leaves(reduced)
+        return (self.sequential if isinstance(reduced, _WithoutExits) else self.nash)(reduced.form)
+
+    def sequential(self, form: SequenceForm) -> Sequence[Leaf]:
         if self._request.one:
-            return self.one(reduced.form)
-        found, check_time = SequentialOutcomes(reduced.form), self.check_time
-        for leaf in nash_leaves(reduced.form, self._request, check_time, SequentialPlanner):
-            found.add(leaf, check_time)
-        return [each.leaf for each in found.kept]
+            return self.one(form)
+        found = OutcomeSets(Search(form))
+        for leaf in nash_leaves(form, self._request, self.check_time, SequentialPlanner):
+            found.add_sequential(leaf, self.check_time)
+        return [each.leaf(form) for each in found.kept]
 
     def one(self, form: SequenceForm) -> list[Leaf]:
         """With a constant sum, the outcome of one linear program is tried first."""
@@ -66,7 +62,7 @@ class SequentialSubgames(Subgames):
         search = Search(form)
         if not (found := search.solve(0, self.check_time)):
             return []
-        x, y = (plan_of(side, own.level(0)) for side, own in zip(search.sides, found, strict=True))
+        x, y = (side.plan(own.level(0)) for side, own in zip(search.sides, found, strict=True))
         return [Leaf.alone(form.polyhedra, (x, y))]
 
     def completed(self, form: SequenceForm, pair: Pair) -> tuple[Completion, Trembles | None]:

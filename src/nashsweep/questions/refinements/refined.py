@@ -19,7 +19,6 @@ from nashsweep.questions.refinements.sequential_question import SequentialQuesti
 from nashsweep.questions.refinements.signalling_form import not_signalling, sender_of
 from nashsweep.questions.refinements.signalling_question import SignallingQuestion
 from nashsweep.questions.refinements.subgames import Subgames, Wanted
-from nashsweep.questions.shared.asking import REFINEMENTS
 from nashsweep.questions.shared.trees import OutcomesQuestion, nash_leaves
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
@@ -31,10 +30,6 @@ def question_for(
 ) -> OutcomesQuestion:
     if request.refine is None:
         return (_OneQuestion if request.one else OutcomesQuestion)(tree, request, certificate)
-    if request.refine not in REFINEMENTS:
-        raise InputError(
-            f"unknown refinement {request.refine!r}; choose from {', '.join(REFINEMENTS)}"
-        )
     if request.refine == "subgame-perfect":
         return _SubgameQuestion(tree, request, certificate)
     places = Places(sequence_form_of(tree))
@@ -76,7 +71,7 @@ class _SubgameQuestion(OutcomesQuestion):
             wanted = "one"
         later = request._replace(one=wanted == "one")
         solve = partial(nash_leaves, request=later, check_time=check_time)
-        self._subgames = Subgames(form, solve, wanted, check_time, self._is_sequential)
+        self._subgames = Subgames(form, solve, wanted, check_time, request.refine == "sequential")
         if request.weights and not self._subgames.impossible:
             for profile in BestSubgamePerfect(self._subgames, request.weights).improving():
                 self._best = self._subgames.behaviour(profile)

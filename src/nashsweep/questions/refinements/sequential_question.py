@@ -9,13 +9,14 @@ from nashsweep.answers.outcomes import Refined, RefinedSubset, TreeSubset
 from nashsweep.answers.play import Belief, Places, PlayInLeaf
 from nashsweep.engines.protocol import Call, Found, pair_in
 from nashsweep.engines.sequential.completion import Completion
-from nashsweep.engines.sequential.outcomes import OutcomeSet, SequentialOutcomes
+from nashsweep.engines.sequential.outcomes import OutcomeSet, OutcomeSets
+from nashsweep.engines.sequential.search import Search
 from nashsweep.exact.mixture import Pair
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
 from nashsweep.games.display import counted
 from nashsweep.games.tree import Tree
-from nashsweep.games.trembles import Trembles, limit_of
+from nashsweep.games.trembles import LACKS_RANGES, Trembles, limit_of
 from nashsweep.questions.refinements.hidden_moves import SequentialSubgames
 from nashsweep.questions.refinements.subgames import Wanted
 from nashsweep.questions.shared.trees import OutcomesQuestion
@@ -24,8 +25,6 @@ from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
 from nashsweep.timing import CheckTime, Deadline, Stop
 from nashsweep.tuning import TUNING
-
-LACKS_RANGES = "Some beliefs off the path come without their range, which would take too long."
 
 
 class _TooLong(Exception):
@@ -61,7 +60,7 @@ class SequentialQuestion(OutcomesQuestion):
     def start(self) -> None:
         super().start()
         self._seen, self._sets = set[Pair](), dict[Pair, list[OutcomeSet]]()
-        self._outcomes: SequentialOutcomes | None = None
+        self._outcomes: OutcomeSets | None = None
         self._counted = 0
         self._shown: dict[int, tuple[OutcomeSet, TreeSubset]] = {}
 
@@ -83,13 +82,12 @@ class SequentialQuestion(OutcomesQuestion):
 
     def _new_sets(self, leaf: Leaf, check_time: CheckTime) -> list[OutcomeSet]:
         """Those of this Nash subset that lie in no other so far."""
-        outcomes = self._outcomes = self._outcomes or SequentialOutcomes(self._form)
+        outcomes = self._outcomes = self._outcomes or OutcomeSets(Search(self._form))
         if leaf.pair not in self._sets:
-            self._sets[leaf.pair] = outcomes.add(self._in_tree(leaf, check_time), check_time)
+            known = {id(each): each for each in outcomes.kept}
+            outcomes.add_sequential(leaf, check_time)
+            self._sets[leaf.pair] = [each for each in outcomes.kept if id(each) not in known]
         return [each for each in self._sets[leaf.pair] if any(each is k for k in outcomes.kept)]
-
-    def _in_tree(self, leaf: Leaf, check_time: CheckTime) -> Leaf:
-        return leaf
 
     def _subsets(self, leaf: Leaf, check_time: CheckTime) -> Iterator[TreeSubset]:
         if self._request.one:
@@ -98,13 +96,13 @@ class SequentialQuestion(OutcomesQuestion):
             rivals = self._outcomes.kept if self._outcomes and self._request.weights else []
             if rivals and each is not max(rivals, key=self._worth):
                 continue
-            subset = self._subset(self._shown_part(each.leaf, check_time), check_time)
+            subset = self._subset(self._shown_part(each.leaf(self._form), check_time), check_time)
             self._shown[id(subset)] = each, subset
             yield subset
 
     def _worth(self, found: OutcomeSet) -> Fraction:
         assert self._request.weights
-        return found.leaf.best(self._request.weights[::-1], Deadline())[0]
+        return found.leaf(self._form).best(self._request.weights[::-1], Deadline())[0]
 
     def _groups(self, report: Report, deadline: Deadline) -> list[list[TreeSubset]]:
         if report.complete and not self._request.one and self.options.timeout is None:

@@ -35,11 +35,12 @@ class Subgames:
         solve: Callable[[SequenceForm], Sequence[Leaf]],
         wanted: Wanted,
         check_time: CheckTime,
-        is_sequential: bool = False,
+        only_possible: bool = False,
     ) -> None:
         """`solve` gives all Nash subsets, or one equilibrium if only one is wanted.
 
-        Only those with the form's given moves count, so a threat must make them too.
+        Only those with the form's given moves count, so a threat must make them too. With
+        `only_possible`, any play will do in a subgame that chance rules out.
         """
         self.tree, self.given, self.solve, self._wanted = form.tree, form.given, solve, wanted
         self.needs_exits = form.total is None  # else all equilibria of a subgame pay its value
@@ -51,14 +52,14 @@ class Subgames:
         known: dict[Hashable, _Solved] = {}
         for root in filter(None, self.tops):
             check_time(5 * len(self.tops[root]))
+            if only_possible and not self.tree.nodes[root].chance:
+                self.solved[root], self._offsets[root] = self._any_play(root), NO_PAYOFFS
+                continue
             key, self._offsets[root] = self._shape(root)
-            if solved := known.get(key) or self._solution(root):
-                self.solved[root] = known[key] = solved
-            elif is_sequential and not self.tree.nodes[root].chance:
-                self.solved[root] = self._as_given(root)
-            else:
+            if not (solved := known.get(key) or self._solution(root)):
                 self.impossible = root
                 break
+            self.solved[root] = known[key] = solved
 
     def whole(self) -> ReducedTree:
         """Its Nash equilibria stand for the subgame perfect ones, even if there are none."""
@@ -119,17 +120,13 @@ class Subgames:
             found = self._by_search(root)
         return found and found._replace(lowest=minus(found.lowest, self._offsets[root]), root=root)
 
-    def _as_given(self, root: int) -> _Solved:
-        """Where chance never leads, a sequential equilibrium can make any moves."""
-        profile: Profile = []
-        for index in self.tops[root]:
-            if index != root and self.is_border(index):
-                profile.append(0)
-                continue
-            node = self.tree.nodes[index]
-            move, count = self.given.get(node[2:4], 0), len(self.tree.set_at(node).moves)
-            profile.append(tuple(Fraction(k == move) for k in range(count)))
-        return _Solved(NO_PAYOFFS, (profile, profile), True, True, root)
+    def _any_play(self, root: int) -> _Solved:
+        profile: Profile = [0] * len(self.tops[root])
+        for k, node in enumerate(self.tree.nodes[index] for index in self.tops[root]):
+            if node.player < CHANCE and not (k and self.is_border(self.tops[root][k])):
+                move, moves = self.given.get(node[2:4], 0), self.tree.set_at(node).moves
+                profile[k] = tuple(Fraction(each == move) for each in range(len(moves)))
+        return _AN_END._replace(worst=(profile, profile), root=root)
 
     def _by_chance(self, root: int, later: list[int], parts: list[_Solved]) -> _Solved:
         total = self.tree.nodes[root].payoffs
