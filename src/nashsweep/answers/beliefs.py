@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from nashsweep.answers.play import Belief, Linear, Place, Places
+from nashsweep.exact.numbers import ratio
 from nashsweep.games.trembles import Tremble, Trembles, sequence_orders
 
 Key = TypeVar("Key", bound=Hashable)
@@ -24,7 +25,7 @@ class Limits:
             for key, form in parts.items()
         }
         total = sum(reach.values(), Fraction(0))
-        return {key: Fraction(p, total) for key, p in reach.items()}
+        return {key: ratio(p, total) for key, p in reach.items()}
 
     def beliefs(self) -> Iterator[Belief]:
         """Wherever something is hidden."""

@@ -17,7 +17,7 @@ from nashsweep.answers.dependence import dependent_sets, independent_columns
 from nashsweep.answers.strategy_sets import Range, hull
 from nashsweep.exact.constraints import START
 from nashsweep.exact.mixture import Mixture
-from nashsweep.exact.numbers import from_flint
+from nashsweep.exact.numbers import from_flint, ratio
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.exact.sparse import AffineSpace, SparseSimplex
 from nashsweep.games.sequence_form import SequenceForm
@@ -225,13 +225,13 @@ class PlayInLeaf:
 
     def inner_moves(self, place: Place) -> list[Fraction]:
         weights, (before, moves) = self._weights[place.player], place.equation
-        return [Fraction(weights.get(i, 0), weights[before]) for i in moves]
+        return [ratio(weights.get(i, 0), weights[before]) for i in moves]
 
     def inner_beliefs(self, place: Place) -> dict[str, Fraction]:
         weights, parts = self._weights[1 - place.player], place.hidden[1].items()
         each = {name: sum(c * weights.get(i, 0) for i, c in part.items()) for name, part in parts}
         total = sum(each.values())
-        return {name: Fraction(reach, total) for name, reach in each.items()}
+        return {name: ratio(reach, total) for name, reach in each.items()}
 
     def tied_to(self, place: Place, check_time: CheckTime) -> frozenset[int] | None:
         """The player's sets that vary together with it: none if it is free, None if unknown."""
@@ -307,8 +307,8 @@ class PlayInLeaf:
         face, (before, moves) = self._faces[place.player], place.equation
         if face.is_known_point or not self.mixes_at(place):
             return True
-        shares = zip(moves, self.inner_moves(place), strict=True)
-        forms = ({i: share.denominator, before: -share.numerator} for i, share in shares)
+        weight = self._weights[place.player]
+        forms = ({i: weight[before], before: -weight.get(i, 0)} for i in moves)
         return all(face.is_constant(form, no_limit) for form in forms)
 
     def beliefs(self, place: Place, check_time: CheckTime) -> dict[str, Range]:
@@ -346,18 +346,18 @@ class PlayInLeaf:
         unit = lcm(*(c.denominator for form in forms for c in form.values()))
         top, bottom = ({i: int(c * unit) for i, c in form.items()} for form in forms)
 
-        def excess(ratio: Fraction) -> dict[int, int]:
-            p, q = ratio.as_integer_ratio()
+        def excess(share: Fraction) -> dict[int, int]:
+            p, q = share.as_integer_ratio()
             return {i: q * top.get(i, 0) - p * bottom.get(i, 0) for i in top.keys() | bottom.keys()}
 
-        def extreme(ratio: Fraction, sign: int) -> Fraction:
+        def extreme(share: Fraction, sign: int) -> Fraction:
             while True:
                 check_time()
-                gain = {i: sign * c for i, c in excess(ratio).items() if c}
+                gain = {i: sign * c for i, c in excess(share).items() if c}
                 worth = self._simplex(side, check_time).highest(gain, check_time)
                 if worth(gain) <= 0:
-                    return ratio
-                ratio = from_flint(worth(top) / worth(bottom))
+                    return share
+                share = from_flint(worth(top) / worth(bottom))
 
         inner = Fraction(*(sum(c * weights[i] for i, c in f.items()) for f in (top, bottom)))
         if face.is_constant(excess(inner), no_limit):

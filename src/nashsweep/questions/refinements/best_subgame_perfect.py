@@ -15,6 +15,7 @@ from nashsweep.answers.strategy_sets import hull
 from nashsweep.exact.mixture import Mixture
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.tree_nodes import CHANCE, NO_PAYOFFS, Payoffs, minus, plus
+from nashsweep.numerals.signed import seems_positive
 from nashsweep.questions.refinements.reduced_tree import Box, Profile, ReducedTree
 from nashsweep.questions.refinements.subgames import Subgames
 
@@ -28,7 +29,11 @@ class _Option(NamedTuple):
     ends: Sequence[Sequence[Mixture]]  # for each payoff, the opponent's plans that bound it
 
     def holds(self, payoffs: Payoffs) -> bool:
-        return all(low <= p <= high for p, (low, high) in zip(payoffs, self.box, strict=True))
+        """With a symbol, the equilibrium that results is tested."""
+        each = zip(payoffs, self.box, strict=True)
+        return not any(
+            seems_positive(low - p) or seems_positive(p - high) for p, (low, high) in each
+        )
 
     def profile(self, payoffs: Payoffs) -> Profile:
         y, x = (

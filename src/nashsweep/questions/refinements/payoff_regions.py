@@ -9,10 +9,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, cached_property
 from math import lcm
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from nashsweep.answers.play import Place, PlayInLeaf
+from nashsweep.engines.sequential.plans import Plans
 from nashsweep.exact.constraints import START
+from nashsweep.exact.numbers import ratio
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.exact.sparse import added
 from nashsweep.questions.refinements.signalling_form import SignallingForm
@@ -70,7 +72,7 @@ class Piece:
         replies = leaf.faces[1 - game.sender]
         plan = replies.polyhedron.own.weights(replies.point)
         self.payoffs = {  # at its inner point
-            place: Fraction(sum(c * plan[r] for r, c in pays.items() if r in plan), plan[START])
+            place: ratio(sum(c * plan[r] for r, c in pays.items() if r in plan), plan[START])
             for place, pays in self._pays.items()
         }
         self._least = cache(self._find_least)
@@ -189,3 +191,25 @@ class Piece:
         terms = added(terms, dict.fromkeys(first.moves, constant))  # their weights sum to 1
         unit = lcm(*(term.denominator for term in terms.values()))
         return {r: int(term * unit) for r, term in terms.items()}
+
+
+class PlansPiece(Piece):
+    """Of a Nash subset that is given as `Plans`, whose numbers may be formulas."""
+
+    _is_fixed = False
+
+    def narrowed(self, bounds: Iterable[Bound]) -> Piece | None:
+        game, new = self._game, [b for b in dict.fromkeys(bounds) if not self.meets(b)]
+        if not new:
+            return self
+        cuts = [added(self._sum(b.weights), {START: -b.least}) for b in new]
+        faces: list[Any] = list(self.leaf.faces)
+        faces[1 - game.sender] = self._replies.within(cuts, game.check_time)
+        return PlansPiece(game, Leaf(tuple(faces)), [*self.bounds, *new]) if all(faces) else None
+
+    @property
+    def _replies(self) -> Plans:
+        return cast(Plans, self.leaf.faces[1 - self._game.sender])
+
+    def _find_least(self, weights: Weights) -> Any:
+        return self._replies.least(self._sum(weights), self._game.check_time)[1]

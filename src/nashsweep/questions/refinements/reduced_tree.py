@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any
 from nashsweep.answers.strategy_sets import Range
 from nashsweep.exact.constraints import Constraints
 from nashsweep.exact.mixture import Pair
+from nashsweep.exact.numbers import ratio
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree_builder import TreeBuilder
 from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Payoffs, TreeNode, minus
@@ -111,10 +112,10 @@ class ReducedTree:
         """The payoffs in each box that is reached."""
         weights = self._weights(pair)
 
-        def payoff(index: int, player: int) -> Fraction:
+        def payoff(index: int, player: int) -> Any:
             (low, high), own = self._boxes[index][1 - player], weights[player]
             before, moves = self.form.constraints[player].equations[self._sets[player][~index]]
-            return low + (high - low) * Fraction(own.get(moves[-1], 0), own[before])
+            return low + (high - low) * ratio(own.get(moves[-1], 0), own[before])
 
         reached = (index for index in self._boxes if not self._steering(index, weights))
         return {index: (payoff(index, 1), payoff(index, 0)) for index in reached}
@@ -167,7 +168,7 @@ class ReducedTree:
             if before not in own:  # then nothing depends on it
                 move = subgames.given.get(node[2:4], 0)
                 return tuple(Fraction(k == move) for k in range(size))
-            return tuple(Fraction(own.get(i, 0), own[before]) for i in moves[:size])
+            return tuple(ratio(own.get(i, 0), own[before]) for i in moves[:size])
 
         for root in reversed(self._opened):
             if not self._steering(root, weights):

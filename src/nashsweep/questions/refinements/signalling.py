@@ -139,9 +139,9 @@ class Signalling:
     def _unsent(self, piece: Piece) -> list[Sequential]:
         return [test for test in self._tests if not piece.play.reaches(test.message.places[0])]
 
-    def kept(self, leaf: Leaf) -> list[Leaf]:
+    def kept(self, leaf: Leaf, kind: type[Piece] = Piece) -> list[Leaf]:
         """Parts of a Nash subset, that have just its outcomes that pass."""
-        whole = Piece(self._game, leaf)
+        whole = kind(self._game, leaf)
         condition = AllOf([test.condition for test in self._unsent(whole)])
         return [piece.leaf for piece in whole.where(condition)]
 

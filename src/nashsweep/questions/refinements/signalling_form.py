@@ -10,6 +10,7 @@ from functools import cached_property
 from nashsweep.answers.play import Place, Places, grouped
 from nashsweep.errors import UnsupportedError
 from nashsweep.exact.constraints import START
+from nashsweep.exact.numbers import ratio
 from nashsweep.messages import Option
 from nashsweep.numerals.text import excerpt
 from nashsweep.timing import CheckTime, no_limit
@@ -87,7 +88,7 @@ class SignallingForm:
         for sequences, payoffs in form.entries.items():
             lasts = zip(self._last_choice, sequences, strict=True)
             move, reply = [last[sequence - 1] for last, sequence in lasts][::order]
-            table[move][reply] += Fraction(payoffs[player], form.denominator)
+            table[move][reply] += ratio(payoffs[player], form.denominator)
         return table
 
     @cached_property

@@ -8,13 +8,19 @@ from fractions import Fraction
 from functools import cache, cached_property
 from itertools import accumulate, chain, islice, pairwise, product
 from math import lcm
+from numbers import Rational
+from typing import Any
 
 from nashsweep.answers.play import Place
 from nashsweep.answers.strategy_sets import Range
+from nashsweep.exact.cone import Cone
 from nashsweep.exact.constraints import START, Constraints, Equation, simplex
 from nashsweep.exact.mixture import Mixture
+from nashsweep.exact.numbers import ratio
 from nashsweep.exact.polyhedron import PlayerPolyhedron
-from nashsweep.exact.sparse import SparseMatrix, added
+from nashsweep.exact.polytope import Polytope
+from nashsweep.exact.sparse import Form, SparseMatrix, added
+from nashsweep.numerals.signed import SIGNED
 from nashsweep.questions.refinements.payoff_regions import AllOf, AnyOf, Bound, Payoffs, holds
 from nashsweep.questions.refinements.signalling_form import SignallingForm, Table
 from nashsweep.timing import CheckTime
@@ -93,7 +99,7 @@ class UnsentMessage:
         """That no best reply to any belief pays this type more than it has."""
         pays, cells = self._pays[place], self._cells(self.types)
         most = (sum(max(pays[r] for r in replies) for replies in cell) for cell in cells)
-        return Bound(((place, 1),), Fraction(max(most)))
+        return Bound(((place, 1),), ratio(max(most), 1))
 
     def deterrent(self, believed: Types, payoffs: Payoffs) -> Row | None:
         """A best reply to a belief on these types that deters all. If it can be, it is pure."""
@@ -107,16 +113,19 @@ class UnsentMessage:
         return holds(self._can_pay(cell, self.types, ()), payoffs)
 
     def _mixed_deterrent(self, cell: Cell, payoffs: Payoffs) -> Row:
-        gains = [added(self._pays[t], dict.fromkeys(cell[0], -payoffs[t])) for t in self.types]
-        replies, check_time = list(chain(*cell)), self._game.check_time
-        rows = [{}, *gains]  # the first is not to send it
-        matrix = SparseMatrix.of((len(rows), len(replies)), _integers(rows, replies))
-        mixes = Constraints(Equation(START, each) for each in _ranges(cell))
-        side = PlayerPolyhedron(matrix.transposed(), mixes, simplex(len(rows)))
-        face = side.face(range(len(replies)), [0], check_time)
-        assert face
-        plan = side.own.weights(face.with_short_point(check_time).point)
-        return {r: Fraction(plan[k], plan[START]) for k, r in enumerate(replies) if k in plan}
+        numbers, replies = self._game.places.form.numbers, list(chain(*cell))
+        sums = [dict.fromkeys(own, 1) | {START: -1} for own in cell]
+        forms = [
+            added({START: payoffs[t]}, {r: self._pays[t][r] for r in replies}, -1)
+            for t in self.types
+        ]
+        forms += [added({}, form, sign) for form in sums for sign in (1, -1)]
+        cuts = [{r + 1: numbers.of(c) for r, c in form.items()} for form in forms]
+        ray = Polytope(Cone(max(replies) + 2, numbers), 0, cuts).meet(
+            {0: 1}, (), self._game.check_time
+        )
+        assert ray
+        return {r - 1: numbers.fraction(w / ray.values[0]) for r, w in ray.values.items() if r}
 
     def belief_for(self, replies: Iterable[int], believed: Types) -> dict[Place, Fraction]:
         """One on these types under which all the replies are best."""
@@ -147,9 +156,16 @@ def _is_within(one: Cell, other: Cell) -> bool:
 def _corners(rows: Sequence[Row], cell: Cell, check_time: CheckTime) -> dict[Mixture, Cell]:
     """Of the regions of weights on the rows in which the same replies give most, with those."""
     replies = list(chain(*cell))
-    matrix = _integers(rows, replies)
+    matrix: dict[tuple[int, int], Any] = {
+        (i, j): row.get(r, 0) for i, row in enumerate(rows) for j, r in enumerate(replies)
+    }
     corners: Iterable[Mixture] = (Mixture((k,), (1,)) for k in range(len(rows)))
-    if len(rows) > 1 and len(replies) > len(cell):
+    has_regions = len(rows) > 1 and len(replies) > len(cell)
+    if not all(isinstance(entry, Rational) for entry in matrix.values()):
+        corners = _corners_in_formulas(rows, cell, check_time) if has_regions else corners
+    elif has_regions:
+        unit = lcm(*(entry.denominator for entry in matrix.values()))
+        matrix = {key: int(entry * unit) for key, entry in matrix.items()}
         # A first move leads to the replies. Another earns more, which bounds the sets' values.
         top = 1 + sum(abs(entry) for entry in matrix.values())
         entries = {(i, j + 2): entry for (i, j), entry in matrix.items()}
@@ -172,7 +188,18 @@ def _ranges(cell: Cell, start: int = 0) -> list[range]:
     return [range(*ends) for ends in pairwise(accumulate(map(len, cell), initial=start))]
 
 
-def _integers(rows: Sequence[Row], replies: Sequence[int]) -> dict[tuple[int, int], int]:
-    entries = {(i, j): row.get(r, 0) for i, row in enumerate(rows) for j, r in enumerate(replies)}
-    unit = lcm(*(entry.denominator for entry in entries.values()))
-    return {key: int(entry * unit) for key, entry in entries.items()}
+def _corners_in_formulas(rows: Sequence[Row], cell: Cell, check_time: CheckTime) -> list[Mixture]:
+    """The variables are 1, the rows' weights but the first, and each set's first regret."""
+    count, room = len(rows), dict[int, Any]({0: 1})
+    cuts: list[Form] = [{0: 1} | dict.fromkeys(range(1, count), -1)]
+    for regret, (first, *others) in enumerate(cell, count):
+        for gaps in ([row.get(first, 0) - row.get(r, 0) for row in rows] for r in others):
+            cuts.append({k: gap - gaps[0] * bool(k) for k, gap in enumerate(gaps)} | {regret: 1})
+            room[0] += sum(1 + gap * gap for gap in gaps)  # more than any regret, with no sign test
+        room[regret] = -1
+    region = Polytope(Cone(count + len(cell), SIGNED), 0, [*cuts, room])
+    found = []
+    for ray in region.hull(range(1, count + len(cell)), check_time).vertices(check_time):
+        weights = {k: ray.values.get(k, 0) / ray.values[0] for k in range(1, count)}
+        found.append(Mixture.of_fractions({0: 1 - sum(weights.values())} | weights))
+    return found
