@@ -12,6 +12,7 @@ from nashsweep.errors import InputError
 from nashsweep.games.game import (
     Game,
     MatrixLike,
+    Names,
     Number,
     as_game,
     check_no_symbol,
@@ -348,19 +349,23 @@ def tree_origin(tree: Tree) -> str:
     return tree._origin
 
 
+def at_once(names: Names, A: Sequence[Sequence[Any]], B: Sequence[Sequence[Any]]) -> TreeNodes:
+    builder = TreeBuilder(str)
+    builder.decision(0, 0, "start", "", names.rows, NO_PAYOFFS)
+    for rows in zip(A, B, strict=True):
+        builder.decision(0, 1, "start", "", names.columns, NO_PAYOFFS)
+        for payoffs in zip(*rows, strict=True):
+            builder.end(payoffs)
+    return builder.tree(names.title, names.players)
+
+
 def tree_for(game: Game) -> Tree:
     """The tree that the game was read from, or else one in which both players move at once."""
     if sequences := tree_of(game):
         nodes = sequences.tree._replace(title=names_of(game).title)
         origin = origin_of(game).replace(", in reduced strategic form", "")
         return noted(Tree(nodes, origin), notes_of(game))
-    builder = TreeBuilder(str)
     check_nodes(prod(game.shape))
     game = meant_twin(game)
-    builder.decision(0, 0, "start", "", game.row_names, NO_PAYOFFS)
-    for rows in zip(game.A.tolist(), game.B.tolist(), strict=True):
-        builder.decision(0, 1, "start", "", game.column_names, NO_PAYOFFS)
-        for payoffs in zip(*rows, strict=True):
-            builder.end(payoffs)
-    nodes = builder.tree(names_of(game).title, game.player_names)
+    nodes = at_once(names_of(game), game.A.tolist(), game.B.tolist())
     return noted(Tree(nodes._replace(noise=noise_of(game)), origin_of(game)), notes_of(game))

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from nashsweep.errors import InputError
 from nashsweep.games.game import Game, notes_of
 from nashsweep.games.title import titled
-from nashsweep.games.tree import Tree
+from nashsweep.games.tree import Tree, at_once
 from nashsweep.games.tree_nodes import TreeNodes
 from nashsweep.games.varying_game import VaryingGame, varying_game
 from nashsweep.numerals.entries import exact_values
@@ -36,6 +36,10 @@ def as_varying(game: Game | Tree) -> Varying:
     """Of one that was read with a parameter among its symbols."""
     found = game._nodes if isinstance(game, Tree) else varying_game(game)
     return found._replace(notes=notes_of(game))
+
+
+def varying_tree(game: Varying) -> TreeNodes:
+    return at_once(game.names, game.A, game.B) if isinstance(game, VaryingGame) else game
 
 
 def _substituted(tree: TreeNodes, symbols: Symbols) -> TreeNodes:

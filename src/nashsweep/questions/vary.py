@@ -9,17 +9,20 @@ from typing import TYPE_CHECKING, Any, overload
 from nashsweep.answers.answer import Facts
 from nashsweep.answers.cases import Cases
 from nashsweep.answers.regimes import Regimes
-from nashsweep.errors import InputError
+from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.formats.reading import Reading, read_varying
 from nashsweep.games.game import Game
-from nashsweep.games.varying import Varying, varying
+from nashsweep.games.labelled import by_labels
+from nashsweep.games.plans import as_given
+from nashsweep.games.varying import Varying, varying, varying_tree
 from nashsweep.numerals.entries import listed, meant_number
 from nashsweep.numerals.roots import Real, Root
 from nashsweep.numerals.spans import Span
 from nashsweep.questions.cases import CasesQuestion, checked_domain
+from nashsweep.questions.outcomes import Objective, outcomes_request
 from nashsweep.questions.shared.nash import NashQuestion
 from nashsweep.solving.request import Request
-from nashsweep.solving.runs.question import Engines, Progress, Recipe, Report, RunOptions
+from nashsweep.solving.runs.question import Engines, Progress, Question, Recipe, Report, RunOptions
 from nashsweep.solving.runs.run import ask
 from nashsweep.timing import CheckTime, Deadline, Stop
 
@@ -41,6 +44,10 @@ def vary(
     over: Sequence[Any] | Mapping[Any, Any],
     assume: Any = None,
     values: Mapping[Any, Any] | None = None,
+    refine: str | None = None,
+    given: Sequence[Mapping[Any, Any]] | None = None,
+    best: Objective = None,
+    worst: Objective = None,
     timeout: float | None = None,
     progress: Progress | None = None,
     **options: Any,
@@ -54,6 +61,9 @@ def vary(
 
     With a mapping such as {"c": (0, "inf"), "f": (0, 1)} several symbols vary, and the answer is
     `Cases`. Then `assume` may list inequalities among them, such as "f > c".
+
+    `refine`, `given`, `best` and `worst` are as for `outcomes`. With any of them the answer has the
+    extreme outcomes, each with one behaviour that supports it.
 
     The other options are those of `Game`, or for a file those of `read_tree`.
     """
@@ -69,9 +79,12 @@ def vary(
         game = read_varying(A, B, parameter=names, values=values, **options)
     else:
         game = varying(A, B, names, values, **options)
+    request = vary_request(game, refine, given, best, worst)
     if isinstance(over, Mapping):
+        if request.refine or request.given or request.weights:
+            raise UnsupportedError("refine, given, best and worst need a single symbol")
         return ask(CasesQuestion(game, checked_domain(ranges, assume, values)), limits)
-    return ask(VaryQuestion(game, ranges[0]), limits)
+    return ask(vary_question(game, ranges[0], request), limits)
 
 
 def _ranges(over: Any, assume: Any) -> list[Over]:
@@ -85,6 +98,26 @@ def _ranges(over: Any, assume: Any) -> list[Over]:
             'over must give each symbol two ends, as in {"c": (0, 1), "f": (0, "inf")}'
         )
     return list(map(checked_range, parts))
+
+
+def vary_request(
+    game: Varying, refine: str | None, given: Any, best: Objective, worst: Objective
+) -> Request:
+    if all(each is None for each in (refine, given, best, worst)):
+        return Request()
+    tree = varying_tree(game)
+    best, worst = (by_labels(each, "weights", tree.players) for each in (best, worst))
+    return outcomes_request(refine, False, best, worst)._replace(
+        given=as_given(given, "given", tree)
+    )
+
+
+def vary_question(game: Varying, over: Over, request: Request) -> Question[Any, Regimes]:
+    if not (request.refine or request.given or request.weights):
+        return VaryQuestion(game, over)
+    from nashsweep.questions.vary_outcomes import VaryOutcomes  # late: only this needs it
+
+    return VaryOutcomes(game, over, request)
 
 
 def checked_range(over: Any) -> Over:

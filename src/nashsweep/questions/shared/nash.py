@@ -16,6 +16,11 @@ from nashsweep.solving.runs.question import Engines, Item, Question, Recipe, Rep
 from nashsweep.timing import CheckTime, Stop
 
 
+def filter_text(request: Request) -> str | None:
+    only = objective_text(request.weights) if request.weights else request.only
+    return " ".join(filter(None, [only, "with the given moves"])) if request.given else only
+
+
 class NashQuestion(Question[Item, Result]):
     planner: Planner | None = None  # until it has chosen the engines
 
@@ -23,9 +28,7 @@ class NashQuestion(Question[Item, Result]):
         self, request: Request, certificate: PathLike | None, noise: Perturbation | None
     ) -> None:
         self.certificate, self.perturbation = certificate, noise
-        self.filter = objective_text(request.weights) if request.weights else request.only
-        if request.given:
-            self.filter = " ".join(filter(None, [self.filter, "with the given moves"]))
+        self.filter = filter_text(request)
         self._only = ", ".join(filter(None, [request.refine, self.filter]))
         self._unchecked = self._only  # by a certificate
         self.keeps_claims = certificate is not None and not self._only

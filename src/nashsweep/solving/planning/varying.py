@@ -29,12 +29,10 @@ class VaryingSearch(Engine):
         self.poles = form.poles(whole)
         firsts = [whole.first, *(Place(pole, AFTER) for pole in self.poles)]
         lasts = [*(Place(pole, BEFORE) for pole in self.poles), whole.last]
-        self._spans = [
-            Span(*ends) for ends in zip(firsts, lasts, strict=True) if ends[0] <= ends[1]
-        ]
-        if not self._spans:
+        self.spans = [Span(*ends) for ends in zip(firsts, lasts, strict=True) if ends[0] <= ends[1]]
+        if not self.spans:
             raise InputError(f"a payoff has a pole at the only value of {symbol} in the range")
-        for span in self._spans:
+        for span in self.spans:
             form.check_chances(span)
         self.notes = []
         self.done: dict[Place, Span] = {}  # from the low end: where all finds have been taken
@@ -43,7 +41,7 @@ class VaryingSearch(Engine):
         return [Piece(1.0, None)]
 
     def steps(self, piece: Piece, check_time: CheckTime) -> Iterator[Step]:
-        for span in self._spans:
+        for span in self.spans:
             sides, shape = self._form.polyhedra(span), self._form.shape
             rules = (
                 tree_rules(shape, orders_for(shape)[0])
