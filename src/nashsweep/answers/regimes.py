@@ -191,7 +191,11 @@ def symmetries_of(found: Regimes) -> Sequence[Renaming]:
 
 
 def is_of_tree(found: Regimes) -> bool:
-    return any(found.given) or any(e.behaviour for each in found for e in each.equilibria[:1])
+    """If it has no equilibrium at all, the names of the given moves tell."""
+    for regime in (each for each in found if each.equilibria):
+        return bool(regime.equilibria[0].behaviour)
+    sides = zip(found.given, found._names[2:], strict=True)
+    return any(f"{at}: {move}" in names for own, names in sides for at, move in own.items())
 
 
 def _probabilities(found: VaryingEquilibrium, sides: Sequence[Sequence[str]]) -> Iterator[Any]:

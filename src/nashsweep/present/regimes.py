@@ -179,8 +179,8 @@ class _Listing:
         yield from self._remarks
         if self._partly:
             yield (
-                f"That way keeps {some(self._partly)}. For the rest of the range, JSON has "
-                "other play or beliefs."
+                f"The way that is shown keeps {some(self._partly)}. For the rest of the range, "
+                "JSON has other play or beliefs."
             )
         yield from self._thresholds()
         if found.poles:
