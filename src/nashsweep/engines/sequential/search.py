@@ -46,7 +46,8 @@ class Search:
                 self.learner.forbid(mask_of(outs + i for i in moves))
                 for i, share in zip(moves, (fixed or {}).get((player, where), ()), strict=False):
                     self._known |= 1 << (tights if share else outs) + i
-            self._known |= mask_of(outs + i for i in form.barred[player])
+            # In a Nash equilibrium a barred move may be the only best one, where it gets no weight.
+            self._known |= (self.zero if is_nash else self.facts)(player, side.barred)
             self._tight |= (1 << side.own.size) - 1 << tights
 
     def _start(self, player: int, kind: int = _FACT) -> int:
