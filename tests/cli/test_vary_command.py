@@ -140,6 +140,59 @@ def test_the_picture_has_every_branch_and_a_band(run):
     assert status == 0 and Path("a.svg").exists()
 
 
+TWICE = [[6, 0, -2], [8, 3, -2], [0, 0, -1]]
+KEPT = "--refine", "subgame-perfect", "--given", "start: Keep; start: Keep"
+
+
+@pytest.fixture
+def twice(cli):
+    names = dict.fromkeys(["row_names", "column_names"], ("Keep", "Shade", "War"))
+    stage = nashsweep.Game(TWICE, list(zip(*TWICE, strict=True)), **names)
+    nashsweep.write(nashsweep.Tree.repeated(stage, 2, discount="δ"), "twice.efg")
+
+    def on_tree(over, *options, command="vary"):
+        status, out, err = cli(command, "twice.efg", "--over", over, *options)
+        return status, " ".join(out.split()), err
+
+    return on_tree
+
+
+def test_given_moves_exist_in_part_of_the_range(twice):
+    status, out, _ = twice("δ=0..1", *KEPT)
+    assert status == 0 and "1 1/2 ≤ δ ≤ 1 Player 1 3δ + 6 | start → Keep;" in out
+    assert "NO subgame perfect equilibrium with the given moves for 0 ≤ δ < 1/2." in out
+    _, out, _ = twice("δ=0..1", *KEPT, "--format", "latex")
+    assert r"If $0 \le \delta < \frac{1}{2}$, there is none." in out
+    fields = json.loads(twice("δ=0..1", *KEPT, "--format", "json")[1])
+    assert (fields["version"], fields["refinement"]) == (2, "subgame-perfect")
+    assert (fields["filter"], fields["given"]) == ("with the given moves", [{"start": "Keep"}] * 2)
+    assert twice("δ=0..1", *KEPT, "-o", "a.png", command="plot")[0] == 0
+
+
+def test_given_moves_exist_nowhere(twice):
+    status, out, _ = twice("δ=0..1/4", *KEPT)
+    assert status == 0 and "0 extreme subgame perfect outcomes with the given moves" in out
+    assert twice("δ=0..1/4", *KEPT, "-o", "a.json")[0] == 0
+    found = nashsweep.read_regimes("a.json")
+    assert not found.thresholds and not found.at(0).equilibria and found.to_pandas().empty
+    assert twice("δ=0..1/4", *KEPT, "-o", "a.png", command="plot")[0] == 0
+
+
+def test_the_best_and_the_worst_of_a_table(run):
+    _, out, _ = run(*coordination("t"), "t=0..2", "--best", "row")
+    assert "Optimal for" in out and "2 equilibria (best row) for 0 ≤ t ≤ 2" in out
+    _, out, _ = run(*coordination("t"), "t=1..2", "--worst", "row")
+    assert "1 1 ≤ t ≤ 2 Player 1 t/(t + 1) | 1: 1/2, 2: 1/2" in out
+    status, _, err = run(*coordination("t"), "t=0..2", "--best", "row", "--worst", "row")
+    assert status == 2 and "--best" in err
+
+
+def test_a_filter_of_a_picture_needs_a_range(cli):
+    Path("game.csv").write_text("1 2\n3 4\n\n4 3\n2 1\n")
+    status, _, err = cli("plot", "game.csv", "--best", "row", "-o", "a.png")
+    assert status == 2 and "go with --over" in err
+
+
 def test_a_picture_of_regimes_needs_its_range(cli):
     status, _, err = cli("plot", "game.json", "--kind", "regimes", "-o", "a.png")
     assert status == 2 and "--over t=0..5" in err

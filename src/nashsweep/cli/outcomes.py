@@ -13,6 +13,7 @@ from nashsweep.cli.running import (
     choosing_options,
     exit_if_partial,
     finish_and_show,
+    refining_options,
     run_options,
     running,
 )
@@ -20,14 +21,13 @@ from nashsweep.games.tree import Tree, sequence_form_of
 from nashsweep.questions.induction import Induction, backward_induction
 from nashsweep.questions.outcomes import outcomes_request
 from nashsweep.questions.sequential_steps import sequential_steps
-from nashsweep.questions.shared.asking import REFINEMENTS, SEQUENTIAL
+from nashsweep.questions.shared.asking import SEQUENTIAL
 from nashsweep.solving.runs.run import Run
 from nashsweep.tuning import TUNING
 
 
 @game_command("outcomes", tree=lambda _: True)
-@click.option("--refine", type=click.Choice(REFINEMENTS), help="Keep just these outcomes.")
-@click.option("--given", metavar="MOVES", default="", help="Keep just those with these moves.")
+@refining_options
 @choosing_options
 @click.option("--index", is_flag=True, help="Also give each component's index; may be slow.")
 @click.option("--steps", is_flag=True, help="Show backward induction, or the beliefs and choices.")

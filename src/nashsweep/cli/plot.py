@@ -6,11 +6,12 @@ from typing import Any
 import click
 
 from nashsweep import plot
-from nashsweep.cli.cases import assume_option, cases_question
+from nashsweep.cli.cases import assume_option
 from nashsweep.cli.games import game_command, label_index, words
 from nashsweep.cli.output import force_option
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.cli.vary import exit_if_unfinished, over_option
+from nashsweep.cli.running import optimum_options, refining_options
+from nashsweep.cli.vary import exit_if_unfinished, over_option, question_over
 from nashsweep.errors import UnsupportedError
 from nashsweep.files import whole_file
 from nashsweep.games.display import counted
@@ -19,10 +20,8 @@ from nashsweep.plot.canvas import require_matplotlib
 from nashsweep.plot.game_tree import check_size
 from nashsweep.plot.kinds import fitting_kinds
 from nashsweep.questions.outcomes import outcomes
-from nashsweep.questions.shared.asking import REFINEMENTS
 from nashsweep.questions.subsets import subsets
 from nashsweep.questions.trace import watched_trace
-from nashsweep.questions.vary import VaryQuestion
 from nashsweep.solving.runs.question import RunOptions
 from nashsweep.solving.runs.run import ask
 
@@ -33,7 +32,9 @@ def _draws_tree(options: dict[str, Any]) -> bool:
     if options["kind"] and (options["kind"] == "regimes") != bool(options["over"]):
         raise click.UsageError("--kind regimes and --over go together, as in --over t=0..5")
     is_marked = options["component"] is not None or options["refine"] is not None
-    if is_marked and (options["over"] or options["kind"] not in (None, "tree")):
+    if options["component"] is not None and options["over"]:
+        raise click.UsageError("--component goes with --kind tree")
+    if is_marked and options["kind"] not in (None, "tree", "regimes"):
         raise click.UsageError("--component and --refine go with --kind tree")
     return is_marked or options["kind"] == "tree"
 
@@ -52,7 +53,8 @@ def _draws_tree(options: dict[str, Any]) -> bool:
     metavar="N",
     help="Draw the tree, and mark this component of outcomes. Default: 1; 0 for none.",
 )
-@click.option("--refine", type=click.Choice(REFINEMENTS), help="Draw the tree with such outcomes.")
+@refining_options
+@optimum_options
 @click.option("--correlated", is_flag=True, help="With payoffs: add the correlated equilibria.")
 @over_option(required=False)
 @assume_option
@@ -77,8 +79,12 @@ def command(
     c: str | None,
     output: str,
     force: bool,
+    **kept: Any,
 ) -> None:
-    """Draw the sweep, the polyhedra, the equilibria, a tree, or regimes."""
+    """Draw the sweep, the polyhedra, the equilibria, a tree, or regimes.
+
+    --refine goes with a tree or with --over. --given, --best and --worst go with --over.
+    """
     extension = Path(output).suffix[1:].lower()
     if extension not in ("png", "svg", "pdf"):
         raise click.BadParameter("the name must end in .png, .svg or .pdf", param_hint="--output")
@@ -92,6 +98,8 @@ def command(
         kind = "regimes"
     elif payoffs or timeout:
         raise click.UsageError("--payoffs and --timeout go with --over, for --kind regimes")
+    elif any(kept.values()):
+        raise click.UsageError("--given, --best and --worst go with --over, for --kind regimes")
     elif isinstance(game, Tree):
         kind = "tree"
     elif kind is None and label is not None:
@@ -107,13 +115,10 @@ def command(
         raise click.UsageError("--correlated goes with --kind payoffs")
     require_matplotlib()
     with whole_file(output, force) as file, ProgressBar() as bar:
-        if is_plane:
-            question = cases_question(game, over, assume)
-            found: Any = ask(question, RunOptions(timeout=timeout, progress=bar))
-            figure = plot.cases(found)
-        elif over:
-            found = ask(VaryQuestion(game, over), RunOptions(timeout=timeout, progress=bar))
-            figure = plot.regimes(found, payoffs=payoffs)
+        if over:
+            question = question_over(game, over, assume, refine=refine, **kept)
+            found = ask(question, RunOptions(timeout=timeout, progress=bar))
+            figure = plot.cases(found) if is_plane else plot.regimes(found, payoffs=payoffs)
         elif kind == "polyhedra":
             figure = plot.polyhedra(game, label=None if label is None else label_index(game, label))
         elif kind == "tree":

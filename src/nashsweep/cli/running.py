@@ -10,7 +10,7 @@ import click
 from nashsweep.cli.output import PARTIAL, Command, tell, timeout_option, with_options
 from nashsweep.cli.progress import ProgressBar
 from nashsweep.games.display import NOT_PROVED_BEST
-from nashsweep.questions.shared.asking import OBJECTIVES
+from nashsweep.questions.shared.asking import OBJECTIVES, REFINEMENTS
 from nashsweep.solving.planning.choice import METHODS
 from nashsweep.solving.runs.question import Item, Report, Result, RunOptions
 from nashsweep.solving.runs.run import Run
@@ -18,13 +18,26 @@ from nashsweep.solving.runs.run import Run
 _SHOWN_IF_INTERRUPTED = 2000  # printing more would not be a prompt stop
 _OBJECTIVE = click.Choice(list(OBJECTIVES))
 
+optimum_options = with_options(
+    [
+        click.option("--best", type=_OBJECTIVE, help="Find the one with the highest payoff."),
+        click.option("--worst", type=_OBJECTIVE, help="Find the one with the lowest."),
+    ]
+)
 choosing_options = with_options(
     [
         click.option(
             "--one", is_flag=True, help="Find just one equilibrium, which is much faster."
         ),
-        click.option("--best", type=_OBJECTIVE, help="Find the one with the highest payoff."),
-        click.option("--worst", type=_OBJECTIVE, help="Find the one with the lowest."),
+        optimum_options,
+    ]
+)
+refining_options = with_options(
+    [
+        click.option("--refine", type=click.Choice(REFINEMENTS), help="Keep just these outcomes."),
+        click.option(
+            "--given", metavar="MOVES", default="", help="Keep just those with these moves."
+        ),
     ]
 )
 

@@ -2,7 +2,7 @@
 
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from math import inf
 from typing import Any
 
@@ -21,12 +21,14 @@ from nashsweep.cli.output import (
     tell,
     timeout_option,
 )
+from nashsweep.cli.plays import given_in
 from nashsweep.cli.progress import ProgressBar
-from nashsweep.cli.running import finish_and_show
-from nashsweep.games.varying import Varying
+from nashsweep.cli.running import finish_and_show, optimum_options, refining_options
+from nashsweep.games.tree import Tree
+from nashsweep.games.varying import Varying, varying_tree
 from nashsweep.games.varying_game import VaryingGame
-from nashsweep.questions.vary import Over, VaryQuestion, checked_range
-from nashsweep.solving.runs.question import RunOptions
+from nashsweep.questions.vary import Over, checked_range, vary_question, vary_request
+from nashsweep.solving.runs.question import Question, RunOptions
 from nashsweep.solving.runs.run import Run
 
 
@@ -57,24 +59,49 @@ def over_option(required: bool) -> Callable[[Command], Command]:
 @game_command("vary", tree=lambda _: True)
 @over_option(required=True)
 @assume_option
+@refining_options
+@optimum_options
 @output_options(*FORMATS)
 @timeout_option
 def command(
-    game: Varying, over: Any, assume: tuple[str, ...], output: Output, timeout: float | None
+    game: Varying,
+    over: Any,
+    assume: tuple[str, ...],
+    output: Output,
+    timeout: float | None,
+    **kept: Any,
 ) -> None:
     """List all equilibria for every value of a parameter, or of several.
 
     Payoffs, and a tree's probabilities, may be formulas such as (v-c)/2 or 3/(1-δ). Each
     equilibrium comes as formulas, with the exact range or conditions in which it exists.
+
+    With one parameter, --refine, --given, --best and --worst are as for outcomes.
     """
 
     def show(found: Regimes | Cases) -> None:
         output.show(found, game if isinstance(game, VaryingGame) else None)
 
-    is_several = isinstance(over, list) or assume
-    question: Any = cases_question(game, over, assume) if is_several else VaryQuestion(game, over)
+    question = question_over(game, over, assume, **kept)
     run = Run(question, RunOptions(timeout=timeout, progress=(bar := ProgressBar())))
     exit_if_unfinished(finish_and_show(run, bar, show, most=inf))
+
+
+def question_over(
+    game: Varying, over: Any, assume: Sequence[str], given: str, **kept: Any
+) -> Question[Any, Any]:
+    """`kept` has the values of --refine, --best and --worst."""
+    if isinstance(over, list) or assume:
+        if given or any(kept.values()):
+            raise click.UsageError(
+                "--refine, --given, --best and --worst need a single --over, and no --assume; "
+                "give each other symbol a value with --set"
+            )
+        return cases_question(game, over, assume)
+    request = vary_request(game, given=None, **kept)
+    if given:
+        request = request._replace(given=given_in(given, Tree(varying_tree(game))))
+    return vary_question(game, over, request)
 
 
 def exit_if_unfinished(found: Regimes | Cases) -> None:
