@@ -38,7 +38,8 @@ class VaryOutcomes(Computation[Regime, Regimes]):
         names, only = self._form.names, filter_text(request)
         facts = Facts(names, "levels", report.complete, notes, game.noise, only)
         given = self._tree.named(request.given or {})
-        return Regimes(regimes, facts, self._over, self._range.poles, request.refine, given)
+        alike = self._form.symmetries(given, deadline)
+        return Regimes(regimes, facts, self._over, self._range.poles, request.refine, given, alike)
 
 
 def _of_a_table(regime: Regime) -> Regime:
