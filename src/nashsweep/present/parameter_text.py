@@ -13,6 +13,7 @@ from nashsweep.numerals.root_text import radical_text, rounded_text
 from nashsweep.numerals.roots import Real, Root, minimal_polynomial, near, sign_at, value_near
 from nashsweep.numerals.spans import AT, Span
 from nashsweep.present.document import name
+from nashsweep.present.proposition import and_listed
 
 _LONG_FORMULA, _LONG_FRACTION = 70, 90  # as `size_of` measures them
 
@@ -73,11 +74,15 @@ class ParameterText:
             return f"a formula of degree {max(each.degree() for each in quotient_of(value))}"
         return self._math(f"≈{rounded_text(value_near(value, at, 8), 4)}")
 
-    def mix_text(self, shares: Iterable[tuple[str, Value]], spans: Sequence[Span]) -> str:
+    def mix_text(
+        self, shares: Iterable[tuple[str, Value]], spans: Sequence[Span], in_full: bool = False
+    ) -> str:
         played = [(name(own), share) for own, share in shares if share]
         if len(played) == 1:
             return played[0][0]
-        return ", ".join(f"{own}: {self.formula_text(share, spans)}" for own, share in played)
+        joint = " with probability " if in_full else ": "
+        parts = (own + joint + self.formula_text(share, spans) for own, share in played)
+        return and_listed(parts) if in_full else ", ".join(parts)
 
     def remarks(self) -> Iterator[str]:
         """On what it has worded so far."""

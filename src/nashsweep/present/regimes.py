@@ -35,6 +35,7 @@ from nashsweep.present.proposition import Lines, play_line, proposition
 from nashsweep.present.summary import ALIKE, asked, given_text
 
 _LISTED = 12  # thresholds, in one sentence
+_REST = "everywhere", "elsewhere"
 _MOST_OFF_PATH, _SHORTEST_RUN, _MOST_BELIEFS = 8, 4, 6
 
 
@@ -64,6 +65,7 @@ class _Listing:
         self._found, self._text = found, ParameterText(found, style, formula)
         self._names, self._branches = names_of(found), branches_of(found)
         self._is_tree, self._whole = is_of_tree(found), Span.closed(*found.over[1:])
+        self._in_full = style is LATEX  # whether it writes sentences
         self._partly: list[str] = []  # the entries whose play off the path is not for all values
         self._remarks: dict[str, None] = {}
 
@@ -71,11 +73,10 @@ class _Listing:
         entries = []
         for number, branch in enumerate(self._branches.branches[:most]):
             first, *more = (self._text.range_text([span]) for span in branch.spans)
-            lines = [
-                line
-                for who, payoff, on_path, off_path in self._sides(number)
-                for line in [[name(who), payoff, on_path], ["", "", off_path]][: 1 + bool(off_path)]
-            ]
+            lines = []
+            for who, payoff, on_path, off_path in self._sides(number):
+                lines.append([name(who), payoff, on_path])
+                lines += [["", "", f"off the path: {off_path}"]] * bool(off_path)
             leads = [[self._label(number), first], ["", " ".join(f"or {each}" for each in more)]]
             rows = [[*a, *b] for a, b in zip_longest(leads, lines, fillvalue=["", ""])]
             entries.append(Entry(rows, branch.equilibrium))
@@ -87,10 +88,12 @@ class _Listing:
         none = tuple(empty_spans(self._found))
         cases: dict[tuple[Span, ...], Lines] = {none: []} if none else {}
         for number, branch in enumerate(self._branches.branches):
-            lines, label = cases.setdefault(tuple(branch.spans), []), f"#{self._label(number)}"
-            for who, payoff, on_path, off_path in self._sides(number):
-                more = f" O{off_path[1:]}." if off_path else ""
-                lines.append((label, play_line(who, on_path, payoff) + more))
+            both = (
+                play_line(who, on_path, payoff) + f" Off the path: {off_path}." * bool(off_path)
+                for who, payoff, on_path, off_path in self._sides(number)
+            )
+            line = f"#{self._label(number)}", " ".join(both)
+            cases.setdefault(tuple(branch.spans), []).append(line)
         worded = {
             self._text.range_text(spans) * (spans != (self._whole,)): cases[spans]
             for spans in sorted(cases)
@@ -114,25 +117,34 @@ class _Listing:
         for player, who in enumerate(self._names.players):
             payoff = self._text.formula_text(branch.equilibrium.payoffs[player], branch.spans)
             if self._is_tree:
-                on_path = _joined(self._plays(shown, player, reached=True))
+                on_path = self._joined(self._plays(shown, player, reached=True))
             else:
                 own = zip(self._names[2 + player], tuple(branch.equilibrium)[player], strict=True)
-                on_path = self._text.mix_text(own, branch.spans)
+                on_path = self._text.mix_text(own, branch.spans, self._in_full)
             yield who, payoff, on_path, off_paths[player]
 
-    def _plays(self, branch: Branch, player: int, reached: bool) -> list[tuple[str, str]]:
-        """At each information set with a choice."""
+    def _plays(self, branch: Branch, player: int, reached: bool) -> list[tuple[str, str, str]]:
+        """Each information set with a choice, with the moves and the beliefs there."""
         equilibrium, spans = branch
         beliefs = {belief[:2]: belief for belief in equilibrium.beliefs}
         return [
             (
                 name(at.information_set),
-                self._text.mix_text(at.moves.items(), spans)
-                + (self._believes(beliefs[at[:2]], spans) if at[:2] in beliefs else ""),
+                self._text.mix_text(at.moves.items(), spans, self._in_full),
+                self._believes(beliefs[at[:2]], spans) if at[:2] in beliefs else "",
             )
             for at in equilibrium.behaviour
             if (at.player, at.reached) == (player, reached) and at.moves and len(at.moves) > 1
         ]
+
+    def _joined(self, plays: Sequence[tuple[str, str, str]]) -> str:
+        if self._in_full:
+            parts = (
+                f"{mix} {'at ' * (at not in _REST)}{at}{believes}" for at, mix, believes in plays
+            )
+        else:
+            parts = (f"{at} {formula('→')} {mix}{believes}" for at, mix, believes in plays)
+        return "; ".join(parts)
 
     def _believes(self, belief: Belief, spans: Sequence[Span]) -> str:
         shares = belief.probabilities
@@ -151,15 +163,15 @@ class _Listing:
     def _off_path(self, way: Branch, player: int) -> str:
         if not (plays := self._plays(way, player, reached=False)):
             return ""
-        ((usual, count),) = Counter(play for _, play in plays).most_common(1)
+        ((usual, count),) = Counter(each[1:] for each in plays).most_common(1)
         if count >= _SHORTEST_RUN:
-            others = [each for each in plays if each[1] != usual]
-            plays = [*others, ("elsewhere" if others else "everywhere", usual)]
+            others = [each for each in plays if each[1:] != usual]
+            plays = [*others, (_REST[bool(others)], *usual)]
         if len(plays) > _MOST_OFF_PATH:
             self._remark("Where play off the path is long to state, it is only in JSON.")
             return ""
         self._remark("Off the path, one way is shown to keep each outcome standing.")
-        return f"off the path: {_joined(plays)}"
+        return self._joined(plays)
 
     def _remark(self, sentence: str) -> None:
         self._remarks[sentence] = None
@@ -249,10 +261,6 @@ class _Listing:
         elif self._found:
             start = "Apart from the poles, there" if self._found.poles else "There"
             yield f"{start} is no threshold inside the range."
-
-
-def _joined(plays: Sequence[tuple[str, str]]) -> str:
-    return "; ".join(f"{where} {formula('→')} {play}" for where, play in plays)
 
 
 KINDS = {Regimes: Kind(regimes_document, lambda found, _: regimes_json(found))}
