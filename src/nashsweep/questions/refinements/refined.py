@@ -1,9 +1,8 @@
 """The plausible equilibria of a tree: subgame perfect, sequential, intuitive."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import cached_property, partial
 
-from nashsweep.answers.beliefs import Limits
 from nashsweep.answers.outcomes import Refined, RefinedSubset, TreeSubset
 from nashsweep.answers.play import Places
 from nashsweep.engines.protocol import Call
@@ -13,6 +12,7 @@ from nashsweep.files import PathLike
 from nashsweep.games.display import counted
 from nashsweep.games.tree import Tree, sequence_form_of
 from nashsweep.games.trembles import Mixes, even_trembles
+from nashsweep.questions.refinements.belief_ranges import BeliefRanges
 from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
 from nashsweep.questions.refinements.observed_moves import hidden_subgames
 from nashsweep.questions.refinements.sequential_question import SequentialQuestion
@@ -22,7 +22,7 @@ from nashsweep.questions.refinements.subgames import Subgames, Wanted
 from nashsweep.questions.shared.trees import OutcomesQuestion, nash_leaves
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
-from nashsweep.timing import CheckTime, Deadline
+from nashsweep.timing import CheckTime, Deadline, no_limit
 
 
 def question_for(
@@ -80,27 +80,33 @@ class _SubgameQuestion(OutcomesQuestion):
         self._form, self._searched = self._reduced.form, Places(self._reduced.form)
         return super()._planned(recipe, check_time)
 
+    @cached_property
+    def _ranges(self) -> BeliefRanges:
+        return BeliefRanges(self._places)
+
     def count_text(self, count: int) -> str:
         return counted(count, "set") + " of outcomes"
 
     def _method(self, report: Report) -> tuple[str, Sequence[str]]:
         method = "first found" if self._request.one and report.found else "subgames"
-        return method, ["Solved from the last subgames up."]
+        return method, ["Solved from the last subgames up.", *self._ranges.notes]
 
-    def _with(self, leaf: Leaf, mixes: Mixes) -> TreeSubset:
+    def _with(self, leaf: Leaf, mixes: Mixes, check_time: CheckTime) -> TreeSubset:
         if self._request.refine != "sequential":
             return RefinedSubset(self._places, self._searched, leaf, mixes, ())
-        beliefs = Limits(self._places, trembles := even_trembles(mixes)).beliefs()
+        beliefs = self._ranges.beliefs(trembles := even_trembles(mixes), check_time)
         return RefinedSubset(self._places, self._searched, leaf, mixes, beliefs, trembles)
 
     def _subset(self, leaf: Leaf, check_time: CheckTime) -> TreeSubset:
-        return self._with(leaf, self._subgames.behaviour(self._reduced.profile(leaf.pair)))
+        mixes = self._subgames.behaviour(self._reduced.profile(leaf.pair))
+        return self._with(leaf, mixes, check_time)
 
     def _groups(self, report: Report, deadline: Deadline) -> list[list[TreeSubset]]:
         if self._best is None:
             return super()._groups(report, deadline)
         form = self._places.form
-        return [[self._with(Leaf.alone(form.polyhedra, form.plans(self._best)), self._best)]]
+        leaf = Leaf.alone(form.polyhedra, form.plans(self._best))
+        return [[self._with(leaf, self._best, no_limit)]]
 
     def _refined(self) -> Refined:
         return Refined(self._request.refine or "", self._searched)

@@ -4,9 +4,8 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain
 
-from nashsweep.answers.beliefs import Limits
 from nashsweep.answers.outcomes import Refined, RefinedSubset, TreeSubset
-from nashsweep.answers.play import Belief, Places, PlayInLeaf
+from nashsweep.answers.play import Places
 from nashsweep.engines.protocol import Call, Found, pair_in
 from nashsweep.engines.sequential.completion import Completion
 from nashsweep.engines.sequential.outcomes import OutcomeSet, OutcomeSets
@@ -16,7 +15,8 @@ from nashsweep.exact.polyhedron import Leaf
 from nashsweep.files import PathLike
 from nashsweep.games.display import counted
 from nashsweep.games.tree import Tree
-from nashsweep.games.trembles import LACKS_RANGES, Trembles, limit_of
+from nashsweep.games.trembles import limit_of
+from nashsweep.questions.refinements.belief_ranges import BeliefRanges
 from nashsweep.questions.refinements.hidden_moves import SequentialSubgames
 from nashsweep.questions.refinements.subgames import Wanted
 from nashsweep.questions.shared.trees import OutcomesQuestion
@@ -24,11 +24,6 @@ from nashsweep.solving.planning.sequential import SequentialPlanner
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
 from nashsweep.timing import CheckTime, Deadline, Stop
-from nashsweep.tuning import TUNING
-
-
-class _TooLong(Exception):
-    """For the ranges of beliefs."""
 
 
 class SequentialQuestion(OutcomesQuestion):
@@ -38,7 +33,7 @@ class SequentialQuestion(OutcomesQuestion):
         self, tree: Tree, request: Request, certificate: PathLike | None, hidden: Container[int]
     ) -> None:
         super().__init__(tree, request, certificate)
-        self._hidden, self._ranges_work, self._lacks_ranges = hidden, 0, False
+        self._hidden, self._ranges = hidden, BeliefRanges(self._places)
 
     def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         request, form = self._request, self._places.form
@@ -129,39 +124,12 @@ class SequentialQuestion(OutcomesQuestion):
             completion = Completion(form, form.plans(known))
             trembles = completion.trembles(check_time, known)
         assert trembles is not None
-        beliefs, mixes = self._beliefs(completion, trembles, check_time), limit_of(trembles)
+        beliefs, mixes = self._ranges.beliefs(trembles, check_time, completion), limit_of(trembles)
         return RefinedSubset(self._places, self._searched, leaf, mixes, beliefs, trembles)
-
-    def _beliefs(
-        self, completion: Completion, trembles: Trembles, check_time: CheckTime
-    ) -> Sequence[Belief]:
-        """With their ranges as far as the work allows, first where one deviation can lead."""
-        places, work = self._places, 0
-        beliefs = {places.by_name[b[:2]]: b for b in Limits(places, trembles).beliefs()}
-        play = PlayInLeaf(Leaf.alone(places.form.polyhedra, places.form.plans(limit_of(trembles))))
-        wanted = [p for p in beliefs if len(p.hidden[1]) == 2 and not play.reaches(p)]
-        most = max(TUNING.belief_work - self._ranges_work, 0) // 4
-
-        def watch(more: int = 0) -> None:
-            nonlocal work
-            check_time(more)
-            if (work := work + more) > most:
-                raise _TooLong
-
-        try:
-            for place in sorted(wanted, key=lambda place: not play.is_near(place)):
-                first, _ = place.hidden[1].values()
-                ranges = completion.ranges(place.player, first, place.reach, watch)
-                beliefs[place] = beliefs[place]._replace(ranges=tuple(ranges))
-        except _TooLong:
-            self._lacks_ranges = True
-        self._ranges_work += work
-        return list(beliefs.values())
 
     def _method(self, report: Report) -> tuple[str, Sequence[str]]:
         notes = ["Solved from the last subgames up."] * (self._form is not self._places.form)
-        notes += [LACKS_RANGES] * self._lacks_ranges
-        return report.method if report.engine else "levels", notes
+        return report.method if report.engine else "levels", notes + self._ranges.notes
 
     def _refined(self) -> Refined:
         return Refined("sequential", self._searched)
