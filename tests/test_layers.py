@@ -1,4 +1,6 @@
 import ast
+import subprocess
+import sys
 
 from conftest import ROOT
 
@@ -72,3 +74,20 @@ def test_the_folders_of_the_tests_mirror_the_source():
 def test_the_public_names():
     assert sorted(nashsweep.__all__) == sorted(RELEASED)
     assert all(hasattr(nashsweep, name) for name in RELEASED)
+    assert set(RELEASED) <= set(dir(nashsweep)) and not hasattr(nashsweep, "solver")
+
+
+def test_editors_see_the_same_names():
+    homes = {name: f"nashsweep.{module}" for name, module in nashsweep._MODULES.items()}
+    seen = {name for name in imports(SOURCE / "__init__.py") if name.startswith("nashsweep.")}
+    assert seen == {f"{homes.get(name, 'nashsweep')}.{name}" for name in RELEASED}
+
+
+def test_a_small_game_imports_no_other_feature(tmp_path):
+    (path := tmp_path / "game.csv").write_text("1,0\n0,2")
+    code = "import atexit, sys, nashsweep.cli as c; atexit.register(lambda: print(*sys.modules))"
+    arguments = "-c", f"{code}; c.main()", "solve", "--symmetric", path
+    loaded = subprocess.check_output([sys.executable, *arguments], text=True).split()
+    others = "plot", "catalog", "web", "questions.vary", "questions.outcomes", "engines.sequential"
+    assert "nashsweep.questions.solve" in loaded
+    assert not {f"nashsweep.{name}" for name in others} & set(loaded)

@@ -163,7 +163,7 @@ def test_an_unclear_array_names_the_remedy(payoffs, layout, message):
 
 def test_other_packages_are_not_imported():
     code = (
-        "import sys, nashsweep.cli; from nashsweep import catalog, solve, subsets; "
+        "import sys, nashsweep.cli.solve; from nashsweep import catalog, solve, subsets; "
         "solve(catalog.wilson()); subsets(catalog.ultimatum(4)); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()

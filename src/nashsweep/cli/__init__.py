@@ -9,36 +9,50 @@ import platform
 import sys
 import warnings
 from collections.abc import Sequence
+from importlib import import_module
 from typing import Any, NoReturn
 
 import click
 
 from nashsweep import __version__
-from nashsweep.cli import (
-    approx,
-    concepts,
-    convert,
-    describe,
-    dominance,
-    explain,
-    generate,
-    outcomes,
-    plot,
-    serve,
-    solve,
-    subsets,
-    vary,
-    verify,
-)
-from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, PARTIAL, remark
 from nashsweep.errors import NashsweepError, NashsweepWarning
-from nashsweep.timing import Stop
+
+# The modules with several commands. Any other command has a module of its name.
+_SHARED = {
+    "correlated": "concepts",
+    "stackelberg": "concepts",
+    "info": "describe",
+    "check": "describe",
+    "trace": "explain",
+    "polyhedra": "explain",
+    "lemke-howson": "explain",
+}
+_OWN = "solve subsets outcomes vary dominance plot approx verify generate convert serve".split()
 
 
 class _Commands(click.Group):
-    """Turns every expected failure into one message and an exit status."""
+    """Imports only the command that runs. Any expected failure gives one message and a status."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted([*_OWN, *_SHARED])
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        names = self.list_commands(ctx)
+        for name in [cmd_name] if cmd_name in names else names:  # Click suggests one that it has
+            module = import_module(f"nashsweep.cli.{_SHARED.get(name, name)}")
+            attribute = f"{name.replace('-', '_')}_command" if name in _SHARED else "command"
+            self.add_command(getattr(module, attribute))
+        return super().get_command(ctx, cmd_name)
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Late: they bring in NumPy, which should load after `main` has slowed the collector.
+        from nashsweep.cli.output import BAD_INPUT, INTERRUPTED, PARTIAL, remark
+        from nashsweep.timing import Stop
+
+        def fail(message: str, status: int) -> NoReturn:
+            remark(message)
+            sys.exit(status)
+
         try:
             try:
                 with warnings.catch_warnings():
@@ -48,30 +62,25 @@ class _Commands(click.Group):
             finally:
                 sys.stdout.flush()
         except Stop as stop:  # before any answer
-            _fail(stop.message, PARTIAL)
+            fail(stop.message, PARTIAL)
         except NashsweepError as error:
-            _fail(error.message.at("error"), BAD_INPUT)
+            fail(error.message.at("error"), BAD_INPUT)
         except MemoryError:
-            _fail("error: out of memory", BAD_INPUT)
+            fail("error: out of memory", BAD_INPUT)
         except KeyboardInterrupt:
-            _fail("interrupted; any list printed so far is partial", INTERRUPTED)
+            fail("interrupted; any list printed so far is partial", INTERRUPTED)
         except OSError as error:
             # Python flushes standard output once more as it exits, which would fail again.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             if _is_closed_pipe(error):
                 sys.exit(0)
-            _fail(f"error: cannot write the output: {error.strerror}", BAD_INPUT)
+            fail(f"error: cannot write the output: {error.strerror}", BAD_INPUT)
 
 
 def _is_closed_pipe(error: OSError) -> bool:
     """Windows says EINVAL. It says that of a bad file name too, but then gives the name."""
     nameless = error.errno == errno.EINVAL and error.filename is None
     return isinstance(error, BrokenPipeError) or (nameless and platform.system() == "Windows")
-
-
-def _fail(message: str, status: int) -> NoReturn:
-    remark(message)
-    sys.exit(status)
 
 
 @click.group(
@@ -88,27 +97,8 @@ def command() -> None:
     """
 
 
-command.add_command(solve.command)
-command.add_command(subsets.command)
-command.add_command(outcomes.command)
-command.add_command(vary.command)
-command.add_command(concepts.correlated_command)
-command.add_command(concepts.stackelberg_command)
-command.add_command(dominance.command)
-command.add_command(describe.info_command)
-command.add_command(describe.check_command)
-command.add_command(explain.trace_command)
-command.add_command(explain.polyhedra_command)
-command.add_command(explain.lemke_howson_command)
-command.add_command(plot.command)
-command.add_command(approx.command)
-command.add_command(verify.command)
-command.add_command(generate.command)
-command.add_command(convert.command)
-command.add_command(serve.command)
-
-
 def main(arguments: Sequence[str] | None = None) -> None:
+    gc.set_threshold(50_000)  # imports and answers make many objects, and little garbage
     atexit.register(gc.freeze)  # a last collection would take an eighth of a small game's time
     if isinstance(sys.stdout, io.TextIOWrapper):
         encoding = None if sys.stdout.isatty() else "utf-8"
