@@ -1,16 +1,21 @@
 """Sequential outcomes of any tree, against the definition, brute force and Gambit."""
 
 import random
+import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction as F
 
 import pytest
 import sequential_oracle as oracle
+from conftest import SAMPLES
 from tree_oracle import efg
 
 import nashsweep
 from nashsweep.catalog import trees
+from nashsweep.engines.sequential.engine import LevelsEngine
+from nashsweep.games.tree import sequence_form_of
+from nashsweep.timing import no_limit
 
 SEEDS = *range(6), 35, 45, 59, 81, 99, 114, 198, 245  # in the later ones, subgames are not enough
 LOSING_LOGIT = "reputation", "screening"  # Gambit does not reach the end of their paths
@@ -195,3 +200,37 @@ def test_a_poor_move_can_be_given_where_chance_never_leads(read, other):
     (found,) = sequential(tree, given=given)
     assert oracle.play_of(found)[0, "never"] == [1, 0]
     assert len(sequential(tree, given=given, best="row")) == 1
+
+
+def test_the_stored_samples_open(tmp_path):
+    _, deterred = nashsweep.read_outcomes(SAMPLES / "outcomes-sequential-v1.json")
+    assert oracle.is_sequential(trees.reputation(2, "4/5"), deterred)
+    ranges = {belief.information_set: belief.ranges for belief in deterred.beliefs}
+    assert ranges["town 2 after yield"] == ((0, F(3, 5)),)
+    path = shutil.copy(SAMPLES / "checkpoint-levels-v3.sqlite", tmp_path)
+    resumed = sequential(tree := trees.reputation(3, "1/2"), checkpoint=path)
+    assert resumed.complete and facts(resumed) == facts(sequential(tree))
+
+
+def test_a_piece_keeps_its_progress_without_its_engine():
+    form, found = sequence_form_of(trees.concessions(2, 3)), set()
+    waiting = LevelsEngine(form).whole()
+    for _ in range(20):
+        if waiting:
+            step = next(LevelsEngine(form).steps(waiting.pop(), no_limit))
+            found.update(leaf.pair for leaf in step.found)
+            waiting += step.rest
+    assert not waiting and len(found) == 3
+
+
+def test_a_belief_in_a_subgame_off_the_path_has_its_range(hidden):
+    found = sequential(hidden(78))
+    assert found.method == "subgames"
+    assert ((0, 1),) in [b.ranges for s in found for b in s.beliefs if b.information_set == "2-10"]
+
+
+def test_ranges_that_are_left_out_are_named_in_the_table(tune):
+    tune(belief_work=0)
+    found = sequential(trees.reputation())
+    assert found.complete and not any(belief.ranges for belief in found[0].beliefs)
+    assert "come without their range" in str(found)
