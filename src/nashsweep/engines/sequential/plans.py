@@ -79,6 +79,11 @@ class Plans(Polytope):
                 return None
         return Plans(side, self.zeros, part.cuts, Ray(values, mask_of(values), 0))
 
+    def _any_point(self, check_time: CheckTime) -> Ray | None:
+        """Without cuts, one that is known already often serves."""
+        known = None if self.cuts else self.polyhedron.raised(0, self._held, 0, check_time)
+        return getattr(known, "ray", None) or self._met({0: 1}, (), check_time)
+
     def like(self, ray: Ray, path: int, check_time: CheckTime) -> Ray | None:
         """One of them that has the ray's weights on the path."""
         gaps = [{i: ray.values[0], 0: -ray.values[i]} for i in members(path & ray.positive)]
@@ -87,7 +92,7 @@ class Plans(Polytope):
     def vertices(self, path: int, free: Sequence[int], check_time: CheckTime) -> list[Ray]:
         """Of its projection on the path, which the `free` weights settle."""
         if not free:
-            return list(filter(None, [self.meet({0: 1}, (), check_time)]))
+            return list(filter(None, [self._proved(self._any_point(check_time))]))
         found = []
         # Where all is tied, they are the pure plans, and a hull would have far too many facets.
         for plan in self._pure_plans(path & self.inner(check_time).positive):
@@ -115,7 +120,7 @@ class Plans(Polytope):
 
     def least(self, form: Form, check_time: CheckTime) -> tuple[Ray, Any]:
         """Of a form of the moves' weights: where it is least, and that value."""
-        terms, ray = self.on_sequences(form), self._met({0: 1}, (), check_time)
+        terms, ray = self.on_sequences(form), self._any_point(check_time)
         assert ray
         gap = added(terms, {0: worth(terms, ray) / ray.values[0]}, -1)
         ray = self.lowest(gap, check_time) or self._proved(ray) or ray
