@@ -1,6 +1,6 @@
 """Each equilibrium of a game with a parameter once, with all the values at which it exists."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, partial
@@ -52,12 +52,12 @@ class Branches:
             and not self._state(place - 1) == self._state(place) == self._state(place + 1)
         )
         firsts = self._first_alike(renamings)
-        self._shown = {first: number for number, first in enumerate(sorted(set(firsts)))}
-        self.counts = [firsts.count(first) if renamings else 1 for first in self._shown]
-        self.branches = [self.branches[first] for first in self._shown]
-        self.are_shown = [[k in self._shown for k in own] for own in self.members]
-        self.members = [[self._shown[firsts[k]] for k in own] for own in self.members]
-        self._found_shown = [self._found[first] for first in self._shown]
+        counts = Counter(firsts)
+        shown, self.counts = {first: k for k, first in enumerate(counts)}, list(counts.values())
+        self.branches = [self.branches[first] for first in shown]
+        self.are_shown = [[k in shown for k in own] for own in self.members]
+        self.members = [[shown[firsts[k]] for k in own] for own in self.members]
+        self._found_shown = [self._found[first] for first in shown]
 
     def _number(self, key: Hashable, path: Path, equilibrium: VaryingEquilibrium) -> int:
         if (number := self._numbers.setdefault(key, len(self.branches))) == len(self.branches):

@@ -84,6 +84,11 @@ def subsets_text(count: int) -> str:
     return counted(count, "maximal Nash subset")
 
 
+def where_text(information_set: str, name: Callable[[str], str] = printable) -> str:
+    """To follow a move."""
+    return "at " * (not information_set.startswith("after ")) + name(information_set)
+
+
 def history_text(moves: Sequence[str]) -> str:
     """A long one loses its middle."""
     if len(moves) > 8:

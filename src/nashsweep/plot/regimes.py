@@ -12,6 +12,7 @@ import numpy as np
 from nashsweep.answers.regimes import Regimes, VaryingEquilibrium, branches_of, empty_spans, span_of
 from nashsweep.errors import InputError, UnsupportedError
 from nashsweep.exact.arrays import FloatArray
+from nashsweep.games.display import where_text
 from nashsweep.games.game import names_of
 from nashsweep.numerals.formula import Value, value_at
 from nashsweep.numerals.roots import Real, near
@@ -168,12 +169,17 @@ def _played(found: Regimes) -> list[_Series]:
     if is_tree := any(each.behaviour for each in everyone):
         sets = {k: at for e in everyone for k, at in enumerate(e.behaviour) if at.reached}
         choices = [
-            [_Series(at.player, f"{m} at {at.information_set}", move(k, m)) for m in at.moves]
+            [
+                _Series(at.player, f"{m} {where_text(at.information_set)}", move(k, m))
+                for m in at.moves
+            ]
             for k, at in sorted(sets.items())
             if at.moves and len(at.moves) > 1
         ]
     used = ([each for each in own if any(map(each.value, everyone))] for own in choices)
     series = [each for own in used for each in own[: 1 if len(own) == 2 else None]]
+    shown = [branch.equilibrium for branch in branches_of(found).branches]
+    series = [each for each in series if any(map(each.value, shown))] or series
     return [] if is_tree and len(series) > _MOST_PANELS else series
 
 

@@ -27,6 +27,7 @@ class ParameterText:
         self._symbol, self._is_abridged = style.symbol(self._name), False
         ends = (end for regime in found for end in regime[:2] if not isinstance(end, float))
         self._decimals = _told_apart(sorted({*ends, *found.poles}))
+        self._texts: dict[tuple[Value, tuple[Span, ...]], str] = {}
         self._inexact = set[Real]()  # those of them that were shown by their first digits
 
     def _exact(self, value: Real) -> str | None:
@@ -62,6 +63,10 @@ class ParameterText:
         return self._math(f"{below}{self._symbol} {'<≤'[end == AT]} {self.value_text(high)}")
 
     def formula_text(self, value: Value, spans: Sequence[Span]) -> str:
+        key = value, tuple(spans)
+        return self._texts.get(key) or self._texts.setdefault(key, self._new_text(*key))
+
+    def _new_text(self, value: Value, spans: Sequence[Span]) -> str:
         at = spans[0].sample()
         is_alone = len(spans) == 1
         if is_alone and isinstance(at, Root) and (text := radical_text(value, at, self._style)):

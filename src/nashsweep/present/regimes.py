@@ -9,7 +9,7 @@ from nashsweep.answers.branches import Branch
 from nashsweep.answers.play import Belief
 from nashsweep.answers.regimes import Regimes, branches_of, empty_spans, extend, is_of_tree, span_of
 from nashsweep.answers.stored.regimes import regimes_json
-from nashsweep.games.display import printable, refined_text
+from nashsweep.games.display import printable, refined_text, where_text
 from nashsweep.games.game import names_of
 from nashsweep.games.perturbation import nearby_sentences
 from nashsweep.numerals.formula_text import LATEX, PLAIN, Style
@@ -35,7 +35,6 @@ from nashsweep.present.proposition import Lines, play_line, proposition
 from nashsweep.present.summary import ALIKE, asked, given_text
 
 _LISTED = 12  # thresholds, in one sentence
-_REST = "everywhere", "elsewhere"
 _MOST_OFF_PATH, _SHORTEST_RUN, _MOST_BELIEFS = 8, 4, 6
 
 
@@ -129,7 +128,7 @@ class _Listing:
         beliefs = {belief[:2]: belief for belief in equilibrium.beliefs}
         return [
             (
-                name(at.information_set),
+                where_text(at.information_set, name) if self._in_full else name(at.information_set),
                 self._text.mix_text(at.moves.items(), spans, self._in_full),
                 self._believes(beliefs[at[:2]], spans) if at[:2] in beliefs else "",
             )
@@ -138,13 +137,10 @@ class _Listing:
         ]
 
     def _joined(self, plays: Sequence[tuple[str, str, str]]) -> str:
-        if self._in_full:
-            parts = (
-                f"{mix} {'at ' * (at not in _REST)}{at}{believes}" for at, mix, believes in plays
-            )
-        else:
-            parts = (f"{at} {formula('→')} {mix}{believes}" for at, mix, believes in plays)
-        return "; ".join(parts)
+        return "; ".join(
+            (f"{mix} {where}" if self._in_full else f"{where} {formula('→')} {mix}") + believes
+            for where, mix, believes in plays
+        )
 
     def _believes(self, belief: Belief, spans: Sequence[Span]) -> str:
         shares = belief.probabilities
@@ -166,7 +162,7 @@ class _Listing:
         ((usual, count),) = Counter(each[1:] for each in plays).most_common(1)
         if count >= _SHORTEST_RUN:
             others = [each for each in plays if each[1:] != usual]
-            plays = [*others, (_REST[bool(others)], *usual)]
+            plays = [*others, ("elsewhere" if others else "everywhere", *usual)]
         if len(plays) > _MOST_OFF_PATH:
             self._remark("Where play off the path is long to state, it is only in JSON.")
             return ""
@@ -260,7 +256,8 @@ class _Listing:
             yield f"{change} {', '.join(map(self._text.threshold_text, thresholds))}."
         elif self._found:
             start = "Apart from the poles, there" if self._found.poles else "There"
-            yield f"{start} is no threshold inside the range."
+            part = "range" if self._found.complete else "part that is done"
+            yield f"{start} is no threshold inside the {part}."
 
 
 KINDS = {Regimes: Kind(regimes_document, lambda found, _: regimes_json(found))}
