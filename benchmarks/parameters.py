@@ -1,15 +1,21 @@
-"""`vary` on games whose payoffs are linear in a parameter."""
+"""`vary` on tables and trees with a parameter."""
 
 import json
+import shlex
 import subprocess
 import sys
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 from growth import table
 from measure import measure
 from solvers import Remark
 from targets import SEEDS, UNIT, Target, on, seeds
+
+from nashsweep import Game, Tree
+from nashsweep.catalog.trees import cheap_talk, reputation
+from nashsweep.present.writing import game_lines
 
 MOST_SECONDS = 120
 
@@ -26,14 +32,35 @@ def bertrand(n):
     return [A, list(zip(*A, strict=True))], 0, n
 
 
-def vary_process(game, seconds=MOST_SECONDS):
-    (A, B), low, high = game
-    text = json.dumps({"A": A, "B": B}).encode()
-    options = ["--over", f"t={low}..{high}", "--format", "json", "--timeout", str(seconds)]
-    command = [sys.executable, "-m", "nashsweep", "vary", "-", *options]
+def repeated(A, names, rounds):
+    stage = Game(A, list(zip(*A, strict=True)), row_names=names, column_names=names)
+    return Tree.repeated(stage, rounds, discount="t")
+
+
+def price_war():
+    """Played twice. Keeping prices up can be rewarded, since the stage game has two equilibria."""
+    return repeated([[6, 0, -2], [8, 3, -2], [0, 0, -1]], ["Keep", "Shade", "War"], 2)
+
+
+def dilemma(rounds):
+    return repeated([[3, 0], [5, 1]], ["C", "D"], rounds)
+
+
+def beer_quiche():
+    def payoffs(kind, breakfast, reply):
+        liked, right = {"strong": ("beer", "walk"), "weak": ("quiche", "duel")}[kind]
+        return (breakfast == liked) + 2 * (reply == "walk"), int(reply == right)
+
+    prior = {"strong": "t", "weak": "1-t"}
+    return Tree.signalling(prior, ["beer", "quiche"], ["duel", "walk"], payoffs)
+
+
+def _process(text, options, seconds=MOST_SECONDS):
+    command = [sys.executable, "-m", "nashsweep", "vary", "-", *shlex.split(options)]
+    command += ["--format", "json", "--timeout", str(seconds)]
 
     def work():
-        done = subprocess.run(command, input=text, stdout=subprocess.PIPE)
+        done = subprocess.run(command, input=text.encode(), stdout=subprocess.PIPE)
         found = json.loads(done.stdout)
         inside = sum(each["low"] == each["high"] for each in found["regimes"][1:-1])
         return Remark(f"{inside:,} thresholds" if found["complete"] else "STOPPED")
@@ -41,11 +68,39 @@ def vary_process(game, seconds=MOST_SECONDS):
     return work
 
 
+def vary_process(game, seconds=MOST_SECONDS):
+    (A, B), low, high = game
+    return _process(json.dumps({"A": A, "B": B}), f"--over t={low}..{high}", seconds)
+
+
+class TreeProcess(NamedTuple):
+    """With t from 0 to 1, and these further options."""
+
+    options: str
+
+    def __call__(self, tree):
+        return _process("\n".join(game_lines(tree, "efg")), f"--over t=0..1 {self.options}")
+
+
+def tree_target(label, options, most, *game):
+    return Target(f"vary, {label} {options}".strip(), on(TreeProcess(options), *game), *UNIT, most)
+
+
+PERFECT, SEQUENTIAL = "--refine subgame-perfect", "--refine sequential"
 TARGETS = [
     Target("vary, 4×4, all t", seeds(vary_process, linear, 4, "-inf", "inf"), *UNIT, 0.2),
     Target("vary, 8×8, 0 to 1", seeds(vary_process, linear, 8, 0, 1), *UNIT, 3),
     Target("vary, 8×8, all t", seeds(vary_process, linear, 8, "-inf", "inf"), *UNIT, 3),
     Target("vary, bertrand(20), cost 0 to 20", on(vary_process, bertrand, 20), *UNIT, 3),
+    tree_target("price war", f"{PERFECT} --given 'start: Keep; start: Keep'", 0.5, price_war),
+    tree_target("price war", f"{PERFECT} --best welfare", 2, price_war),
+    tree_target("beer-quiche", SEQUENTIAL, 1, beer_quiche),
+    tree_target("beer-quiche", "--refine intuitive", 1, beer_quiche),
+    tree_target("dilemma(4)", PERFECT, 1, dilemma, 4),
+    tree_target("cheap_talk(3, 3)", "", 1, cheap_talk, 3, 3, "t"),
+    tree_target("cheap_talk(3, 3)", SEQUENTIAL, 1, cheap_talk, 3, 3, "t"),
+    tree_target("reputation(2)", SEQUENTIAL, 1, reputation, 2, "t"),
+    tree_target("reputation(3)", SEQUENTIAL, 6, reputation, 3, "t"),
 ]
 
 
