@@ -98,6 +98,35 @@ def test_the_stored_samples():
     assert tree.at("1/4").equilibria[0].behaviour[1].moves["beer"] == Fraction(1, 3)
 
 
+def test_the_stored_sample_with_beliefs():
+    found = nashsweep.read_regimes(SAMPLES / "regimes-tree-v2.json")
+    assert (found.refinement, found.given) == ("sequential", ({"weak": "beer"}, {}))
+    assert found.thresholds == (Fraction(1, 2),) and not found.at("1/4").equilibria
+    (pooling,) = found.at("3/4").equilibria
+    assert pooling.beliefs[0].probabilities["strong"] == Fraction(3, 4)
+    assert "beer → walk (believes strong: p, weak: 1 - p)" in str(found)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('"given": [{', '"given": [7, {'),
+        ('"given": [{"weak": "beer"}', '"given": [{"weak": 1}'),
+        ('"nodes": [[[', '"nodes": [[[1, '),
+        ('"nodes": [', '"nodes": [1, '),
+        ('"beliefs": [', '"beliefs": [null, '),
+        ('"refinement": "sequential"', '"refinement": 3'),
+        ('"poles"', '"symmetries": [[[1, "a"]]], "poles"'),
+    ],
+)
+def test_a_damaged_file_with_beliefs(old, new, tmp_path):
+    text = (SAMPLES / "regimes-tree-v2.json").read_text(encoding="utf-8")
+    assert old in text
+    (tmp_path / "bad.json").write_text(text.replace(old, new), encoding="utf-8")
+    with pytest.raises(InputError):
+        nashsweep.read_regimes(tmp_path / "bad.json")
+
+
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
