@@ -1,6 +1,7 @@
 """Write a game in each input format, and time reading it."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,6 +36,13 @@ def _workbook(path, A, B):
     book.save(path)
 
 
+def _floats(style, path, A, B):
+    with path.open("w") as file:
+        for matrix in (A, B):
+            np.savetxt(file, matrix * np.pi / 1000, style, ",")
+            file.write("\n")
+
+
 def _own(path, A, B):
     nashsweep.write(nashsweep.Game(A, B), path)
 
@@ -43,6 +51,8 @@ WRITERS = {
     **dict.fromkeys(["nfg", "lrs", "json", "csv"], _own),
     "pairs.csv": _pairs,
     "long.csv": _long,
+    "decimals.csv": partial(_floats, "%.2f"),
+    "floats.csv": partial(_floats, "%.18e"),
     "gam": _gam,
     "pasted": lambda path, A, B: path.write_text(f"A = {A.tolist()}\nB = {B.tolist()}"),
     "npz": lambda path, A, B: np.savez(path, A=A, B=B),

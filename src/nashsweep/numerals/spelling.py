@@ -37,7 +37,7 @@ def has_letters(text: str) -> bool:
     """Apart from the e of an exponent."""
     if text.isascii() and not text.encode().translate(None, b"0123456789-./, \n"):  # much faster
         return False
-    return bool(re.search(r"[^\W\deE]|(?<![0-9.])[eE]|[eE](?![-+−]?[0-9])", text))
+    return bool(re.search(r"[^\W\d](?:(?<![0-9.][eE])|(?![-+−]?[0-9]))", text))
 
 
 def bare_name(name: str) -> str:

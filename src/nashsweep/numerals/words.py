@@ -10,17 +10,18 @@ from typing import Any
 import numpy as np
 
 from nashsweep.errors import InputError
-from nashsweep.exact.arrays import integer_array
+from nashsweep.exact.arrays import FloatArray, integer_array
 from nashsweep.numerals.entries import marked_number
-from nashsweep.numerals.floats import float_terms
+from nashsweep.numerals.floats import FloatMatrix
 from nashsweep.numerals.formula_matrix import with_entries
 from nashsweep.numerals.limits import MAX_EXPONENT, check_growth
-from nashsweep.numerals.matrix import RationalMatrix
+from nashsweep.numerals.matrix import RationalMatrix, joined
 from nashsweep.numerals.spelling import has_letters
 from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import Terms, parse_terms
+from nashsweep.timing import no_limit
 
-_NOT_IN_INTEGERS = re.compile(r"[^-0-9 ]")
+_LONG = 13  # characters in a decimal that may be the print of a float
 _LONG_EXPONENT = re.compile(r"[eE][-+−]?0*([0-9]{3,9})")
 _LONG_DECIMAL = re.compile(r"[+-]?(?=[0-9.]{13})(?=.*[.eE])[0-9]*\.?[0-9]*(?:[eE][+-]?[0-9]{1,3})?")
 
@@ -37,40 +38,46 @@ def parse_words(
     place: Callable[[int], str],
 ) -> RationalMatrix:
     """One row of numbers. With `printed_floats`, the print of a float means what the float does."""
-    formulas, joined = {}, " ".join(words)
+    formulas, text = {}, " ".join(words)
     try:
-        if has_letters(joined) or symbols.may_misread(joined):
+        if has_letters(text) or symbols.may_misread(text):
             for index in (index for index, word in enumerate(words) if symbols.is_for(word)):
                 try:
                     formulas[index] = symbols.read(words[index], partial(place, index))
                 except ValueError as cause:
                     raise BadNumber(index, cause) from None
             words = ["0" if index in formulas else word for index, word in enumerate(words)]
-        return with_entries(_parse_numbers(words, printed_floats), formulas)
+            text = " ".join(words)
+        return with_entries(_parse_numbers(words, text, printed_floats), formulas)
     except BadNumber as bad:
         raise InputError(bad.cause, code="not-a-number", place=place(bad.index)) from None
 
 
-def _parse_numbers(words: Sequence[str], printed_floats: bool) -> RationalMatrix:
-    joined, shape = " ".join(words), (1, len(words))
-    if not _NOT_IN_INTEGERS.search(joined) and max(map(len, words), default=0) < 100:
-        with suppress(ValueError):  # a stray minus sign, which the slow way will locate
-            return RationalMatrix(integer_array(words, shape))
-    check_exponents(joined)
-    floats = {}
-    if printed_floats:
-        floats = {i: f for i, word in enumerate(words) if (f := _printed_float(word)) is not None}
-    terms: list[Terms] = []
+def _parse_numbers(words: Sequence[str], text: str, printed_floats: bool) -> RationalMatrix:
+    shape = 1, len(words)
+    if words and text.isascii() and not text.encode().translate(None, b"0123456789-. "):
+        with suppress(ValueError):  # a stray sign or point, which the slow way will locate
+            if (longest := max(map(len, words))) < 100 and "." not in text:
+                return RationalMatrix(integer_array(words, shape))
+            if longest < _LONG:  # the float of a short decimal means just that decimal
+                return _meant(np.fromiter(map(float, words), float)).reshaped(*shape)
+    check_exponents(text)
+    floats = np.array(
+        list(map(_printed_float, words)) if printed_floats else [None] * len(words), float
+    )
+    others, terms = np.flatnonzero(np.isnan(floats)), list[Terms]()
     try:
-        terms.extend((0, 1) if i in floats else parse_terms(word) for i, word in enumerate(words))
+        terms.extend(map(parse_terms, map(words.__getitem__, others.tolist())))
     except ValueError as cause:
-        raise BadNumber(len(terms), cause) from None
-    roundoff = np.zeros(len(words), np.float32)
-    if floats:
-        meant, roundoff[list(floats)] = float_terms(np.array(list(floats.values())), exact=False)
-        for index, value in zip(floats, meant, strict=True):
-            terms[index] = value
-    return RationalMatrix.of(terms, shape, roundoff)
+        raise BadNumber(int(others[len(terms)]), cause) from None
+    literal = RationalMatrix.of(terms, (-1,), uses=len(words))
+    if not (places := np.flatnonzero(~np.isnan(floats))).size:
+        return literal.reshaped(*shape)
+    return joined([(others, literal), (places, _meant(floats[places]))], shape, no_limit)
+
+
+def _meant(floats: FloatArray) -> RationalMatrix:
+    return FloatMatrix(floats, exact=False).convert(no_limit)
 
 
 def as_printed(word: str, value: Any) -> Any:
@@ -80,13 +87,13 @@ def as_printed(word: str, value: Any) -> Any:
 
 def _printed_float(word: str) -> float | None:
     """The float that prints as this long decimal, if one does."""
-    if not 13 <= len(word) <= 40 or not _LONG_DECIMAL.fullmatch(word := word.replace("−", "-")):
+    if not _LONG <= len(word) <= 40 or not _LONG_DECIMAL.fullmatch(word := word.replace("−", "-")):
         return None
     try:
         value = float(word)
     except ValueError:
         return None
-    if word in (repr(value), f"{value:.18e}"):
+    if word == (f"{value:.18e}" if len(word) > 23 else repr(value)):  # as NumPy saves, or Python
         return value
     written = Decimal(word)
     digits = len(written.as_tuple().digits)
