@@ -150,6 +150,7 @@ def _read(
                     symbols.check()  # stand-ins need not sum to 1
                 raise
             symbols.check()
+        del files  # or the collector would go through all their cells as it starts again
     for caution in dict.fromkeys(cautions):
         warn(caution)
     return noted(with_values(found, symbols.used), dict.fromkeys([*notes, *cautions]))

@@ -58,14 +58,20 @@ _LIKE_A_NAME = re.compile(
     r"|(?:[A-Z][0-9]*+|[0-9]++)(?:-[A-Z]?[0-9]*+|\+[A-Z][0-9]*+)++"
 )
 _ALIKE = str.maketrans("23456789", "1" * 8)
+_PLAIN_NUMBERS = re.compile(r"(\0(?:-?[0-9][-+0-9.eE]*+\0){16,1000})")
 
 
 def kinds_of(cells: Sequence[str], symbols: Symbols) -> str:
-    """Cells that differ only in their digits are of one kind, which saves most of the work."""
-    if cells and not any(map(str.isdigit, "".join(symbols.known))):
-        alike = "\0".join(cells).translate(_ALIKE).split("\0")
-        cells = alike if len(alike) == len(cells) else cells  # a name may hold any character
-    return "".join(map(cache(partial(kind_of, symbols=symbols)), cells))
+    """Runs of plain numbers, and cells that differ only in their digits, save most of the work."""
+    kind, text = cache(partial(kind_of, symbols=symbols)), "\0".join(cells)
+    if text.count("\0") != len(cells) - 1:  # a name may hold any character
+        return "".join(map(kind, cells))
+    if not any(map(str.isdigit, "".join(symbols.known))):
+        text = text.translate(_ALIKE)
+    return "".join(
+        SINGLE * (part.count("\0") - 1) if k % 2 else "".join(map(kind, part.split("\0")))
+        for k, part in enumerate(_PLAIN_NUMBERS.split(text))
+    )
 
 
 def kind_of(cell: str, symbols: Symbols = NO_SYMBOLS) -> str:
