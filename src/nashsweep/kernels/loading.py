@@ -34,8 +34,12 @@ class NotCompiled(Exception):
     """With the arguments' types, pickled, and the cache's folder."""
 
 
-def is_due(module: str) -> bool:
-    """Whether the kernels of this file are worth loading for a small task."""
+def is_due(module: str, seconds: float = 0) -> bool:
+    """Whether the kernels of this file are worth loading for a small task.
+
+    So many `seconds` of work lie ahead without them, and count as done from now on.
+    """
+    _seconds_without[module] += seconds
     share = _WITH_NUMBA_LOADED if "nashsweep.kernels.compiling" in sys.modules else 1
     loaded = f"nashsweep.kernels.{module}" in sys.modules and TUNING.loading_seconds < inf
     return loaded or _seconds_without[module] >= share * TUNING.loading_seconds
