@@ -97,13 +97,17 @@ def test_a_growing_table(correlation, tune):
         assert nashsweep.check(Game(A[:n, :n], B[:n, :n]), *found)
 
 
-def test_a_start_that_still_holds_is_kept_without_solving(monkeypatch):
-    A, B = normal(30, -0.8)
-    A[-1], B[:, -1] = -9, -9
+@pytest.mark.parametrize("loading_seconds", [0, inf])
+@pytest.mark.parametrize("correlation", [-1, -0.8])
+def test_a_start_that_still_holds_is_kept(correlation, loading_seconds, tune, monkeypatch):
+    tune(loading_seconds=loading_seconds)
+    A, B = normal(30, correlation)
+    A[-1], B[-1] = -9, 9
+    A[:, -1], B[:, -1] = 9, -9
     before = find_one(A[:-1, :-1], B[:-1, :-1])
+    expected = (*before.x, 0), (*before.y, 0)
     monkeypatch.delattr(ends, "LinearSystem")
-    after = find_one(A, B, start=before)
-    assert (after.x, after.y) == ((*before.x, 0), (*before.y, 0))
+    assert tuple(find_one(A, B, start=before)) == expected
 
 
 @pytest.mark.parametrize("unit", [1, 0.1, 10**30])

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from nashsweep.exact.numbers import fraction
 from nashsweep.exact.products import combine
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.display import count_text
+from nashsweep.games.game import Names
 from nashsweep.games.perturbation import Perturbation
 from nashsweep.games.strategies import Strategy
 from nashsweep.numerals.floats import FloatMatrix
@@ -56,8 +57,8 @@ class Profile:
 
     def to_numpy(self) -> tuple[FloatArray, FloatArray]:
         """x and y as the nearest floats."""
-        x, y = map(Mixture.floats, self._pair, self._shape)
-        return x, y
+        (x, y), (m, n) = self._pair, self._shape
+        return x.floats(m), y.floats(n)
 
     def __iter__(self) -> Iterator[Strategy]:
         return iter((self.x, self.y))
@@ -122,13 +123,50 @@ def listing_order(pair: Pair) -> tuple[object, ...]:
     return len(x.support) + len(y.support), x.support, y.support, x.weights, y.weights
 
 
+class Proved(Protocol):
+    """All equilibria of a game without noise, of which only the nearest floats are known yet."""
+
+    @property
+    def floats(self) -> tuple[FloatArray, FloatArray]: ...
+
+    def equilibria(self) -> Iterable[Equilibrium]: ...
+
+    def facts(self) -> Facts: ...
+
+
 class Solution(Answer[Equilibrium]):
     """The extreme equilibria of a game, in a fixed order."""
+
+    _proved: Proved | None = None  # then what `__init__` would set is made when it is first read
 
     def __init__(self, equilibria: Iterable[Equilibrium], facts: Facts) -> None:
         super().__init__(equilibria, facts)
         for equilibrium in self if facts.perturbation else ():
             equilibrium.perturbation = facts.perturbation
+
+    @cached_property
+    def _items(self) -> tuple[Equilibrium, ...]:  # type: ignore[override]
+        assert self._proved
+        return tuple(self._proved.equilibria())
+
+    @cached_property
+    def _facts(self) -> Facts:  # type: ignore[override]
+        assert self._proved
+        return self._proved.facts()
+
+    @cached_property
+    def _names(self) -> Names:  # type: ignore[override]
+        return self._facts.names
+
+    @property
+    def complete(self) -> bool:
+        """Whether it is proved that nothing is missing."""
+        return bool(self._proved) or super().complete
+
+    @property
+    def perturbation(self) -> Perturbation | None:
+        """None if the game was solved exactly as given."""
+        return None if self._proved else super().perturbation
 
     @property
     def filter(self) -> str | None:
@@ -137,6 +175,9 @@ class Solution(Answer[Equilibrium]):
 
     def to_numpy(self) -> tuple[FloatArray, FloatArray]:
         """All x and all y as floats, one equilibrium in each row."""
+        if self._proved:
+            X, Y = self._proved.floats
+            return X.copy(), Y.copy()
         X, Y = (
             np.zeros((len(self), len(names))) for names in (self._names.rows, self._names.columns)
         )
@@ -178,6 +219,12 @@ class Solution(Answer[Equilibrium]):
 
     def _count_text(self) -> str:
         return count_text(len(self))
+
+
+def proved_solution(proved: Proved) -> Solution:
+    solution = object.__new__(Solution)
+    solution._proved = proved
+    return solution
 
 
 def pair_of(item: Profile | Subset) -> Pair:

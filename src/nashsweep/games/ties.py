@@ -10,7 +10,8 @@ from nashsweep.exact.arrays import integer_array
 from nashsweep.exact.numbers import fraction
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.leeway import Leeway, has_rounded_floats, largest, moderate_float
-from nashsweep.numerals.floats import FloatMatrix, convert_now
+from nashsweep.kernels import loading
+from nashsweep.numerals.floats import FloatMatrix, convert_now, wide_floats
 from nashsweep.numerals.matrix import RationalMatrix
 from nashsweep.numerals.noise import EPSILON, denoised, relative_error
 from nashsweep.numerals.short import short_numbers, within_tolerance
@@ -24,11 +25,22 @@ def meant_game(
 
     Then a large array of random floats is not converted.
     """
+    if tolerance is None and is_surely_noiseless(game):
+        return None
     A, B = (denoised(M, check_time) if tolerance is None else _tied(M, tolerance) for M in game)
     meant = Bimatrix(A, B)
     if tolerance is not None or _sum_may_be_blurred(meant, check_time):
         meant = _constant_sum(meant, Leeway(game, tolerance)) or meant
     return None if tuple(meant) == tuple(game) else meant
+
+
+def is_surely_noiseless(game: Bimatrix) -> bool:
+    """A shortcut for random floats, once its kernel is there."""
+    if not (loading.is_due("proved") and (floats := wide_floats(*game))):
+        return False
+    A, B, precision = floats
+    lines, scratch = (np.sort(A, axis=None), np.sort(B, axis=None)), np.empty(A.size)
+    return bool(loading.attempt("proved", "is_noiseless", A, B, lines, precision, scratch))
 
 
 def _sum_may_be_blurred(game: Bimatrix, check_time: CheckTime) -> bool:

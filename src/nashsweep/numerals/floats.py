@@ -2,6 +2,7 @@
 
 In order of preference: a short decimal, a fraction with a small denominator, a short binary
 fraction. Any other float is a rounded result, and is read as the shortest decimal that prints it.
+`kernels/reading.py` follows the same rule.
 """
 
 from collections.abc import Callable, Iterable
@@ -22,20 +23,22 @@ MAX_DENOMINATOR = 1000
 # By bytes in the float: the digits of a short decimal, the bits of a short binary fraction, and
 # about how often a random float may pass for a fraction.
 _RULES = {8: (12, 32, 2.0**-20), 4: (5, 10, 2.0**-14), 2: (2, 4, 2.0**-6)}
+PRECISIONS: dict[Any, float] = {np.dtype("f8"): 2.0**-52, np.dtype("f4"): 2.0**-23}
+_MOST_PLACES = 17 + 324  # after the decimal point
 _CHUNK = 2**15  # floats between two looks at the clock
 _FEW = 200  # no more are printed sooner one by one
 
 
 def float_matrix(values: NDArray[Any], exact: bool) -> RationalMatrix:
     """From finite floats of at most 64 bits. With `exact`, each is its own binary value."""
-    sizes = np.abs(values)
-    whole = float(sizes.max()) < 2.0**53 and (values == np.rint(values)).all()
-    if whole and (exact or values.itemsize == 8):
+    whole = (exact or values.itemsize == 8) and (values == np.rint(values)).all()
+    if whole and float(np.abs(values).max()) < 2.0**53:
         return RationalMatrix(values.astype(np.int64))
     matrix = FloatMatrix(values.astype(values.dtype.newbyteorder("=")), exact)
-    finest = float(sizes.min(where=sizes > 0, initial=1))
-    if (17 - log10(finest)) * values.size > MAX_GROWTH_DIGITS:
-        matrix.convert(no_limit)  # which refuses it now, if at all
+    if _MOST_PLACES * values.size > MAX_GROWTH_DIGITS:
+        finest = float(np.abs(values).min(where=values != 0, initial=1))
+        if (17 - log10(finest)) * values.size > MAX_GROWTH_DIGITS:
+            matrix.convert(no_limit)  # which refuses it now, if at all
     return matrix
 
 
@@ -101,6 +104,18 @@ def convert_now(matrices: Iterable[RationalMatrix], check_time: CheckTime) -> No
     for matrix in matrices:
         if isinstance(matrix, FloatMatrix):
             matrix.convert(check_time)
+
+
+def wide_floats(
+    A: RationalMatrix, B: RationalMatrix
+) -> tuple[FloatArray, FloatArray, float] | None:
+    """As `kernels/proved.py` takes them, with their precision. None if it cannot read them."""
+    if not (isinstance(A, FloatMatrix) and isinstance(B, FloatMatrix)) or A.exact or B.exact:
+        return None
+    if (kind := A.values.dtype) != B.values.dtype or kind not in PRECISIONS:
+        return None
+    first, second = np.ascontiguousarray(A.values, float), np.ascontiguousarray(B.values, float)
+    return first, second, PRECISIONS[kind]
 
 
 def conversion_work(matrices: Iterable[RationalMatrix]) -> int:

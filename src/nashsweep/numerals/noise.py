@@ -1,4 +1,7 @@
-"""The numbers that were meant, where arithmetic in floats has blurred short numbers and ties."""
+"""The numbers that were meant, where arithmetic in floats has blurred short numbers and ties.
+
+`kernels/noiseless.py` skips all this where nothing would move, and must keep in step with it.
+"""
 
 from math import e, log
 from typing import Any, NamedTuple

@@ -7,6 +7,7 @@ from typing import Any
 from nashsweep.answers.answer import Answer
 from nashsweep.answers.solution import Equilibrium, Profile, extreme_equilibrium, game_of, pair_of
 from nashsweep.engines.paths.ends import still_holds
+from nashsweep.engines.paths.proved import only_equilibrium
 from nashsweep.errors import InputError
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.games.display import counted
@@ -31,16 +32,26 @@ def find_one(
 
     `start` is a guess: an earlier answer, or two lists of probabilities. If the game has grown
     since, its new rows and columns must be the last. A bad guess only costs a little time.
-    It raises NashsweepError if none is found within `timeout` seconds.
+    It raises NashsweepError if none is found within `timeout` seconds. In a game of floats, the
+    fractions may be worked out only when they are read; `to_numpy` does not need them.
     """
     options, game = RunOptions(timeout=timeout), as_game(A, B)
     guess = None if start is None else _checked_start(start, game)
+    pair = only_equilibrium(payoffs_of(game), guess)
+    pair = pair if pair and meant_twin(game) is game else None
     earlier = game_of(start) if isinstance(start, Equilibrium) else None
-    if guess and earlier and still_holds(guess, earlier, payoffs_of(meant_twin(game))):
-        found = extreme_equilibrium(guess, payoffs_of(game := without_noise(game)))
+    # The start itself is better than its equal, since its fractions may be known.
+    if guess and earlier and (not pair or _supports(pair) == _supports(guess)):
+        pair = guess if still_holds(guess, earlier, payoffs_of(meant_twin(game))) else pair
+    if pair:
+        found = extreme_equilibrium(pair, payoffs_of(game := without_noise(game)))
         found.perturbation = noise_of(game)
         return found
-    return ask(SingleQuestion(game, Request(one=True, start=guess)), options)[0]
+    return ask(SingleQuestion(game, Request(one=True, start=guess, lazy=True)), options)[0]
+
+
+def _supports(pair: Pair) -> list[tuple[int, ...]]:
+    return [each.support for each in pair]
 
 
 def _checked_start(start: Any, game: Game) -> Pair:

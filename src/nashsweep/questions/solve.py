@@ -116,7 +116,9 @@ class EquilibriaQuestion(TableQuestion[Equilibrium, Solution]):
         return equilibrium
 
     def answer(self, report: Report, deadline: Deadline) -> Solution:
-        ordered = sorted(self._kept, key=lambda e: listing_order(pair_of(e)))
+        ordered = self._kept
+        if len(ordered) > 1:  # the fractions of a single one may not be known yet
+            ordered = sorted(ordered, key=lambda e: listing_order(pair_of(e)))
         return Solution(ordered, self._facts(report, map(pair_of, ordered)))
 
 

@@ -18,4 +18,5 @@ class Request(NamedTuple):
     hurried: bool = False  # there is a time limit
     one: bool = False  # any one equilibrium will do
     start: Pair | None = None  # a guess at that one
+    lazy: bool = False  # its fractions may wait until they are read
     given: Given | None = None  # of a tree's moves

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nashsweep.exact.arrays import IntArray, double_differences, subtract
+from nashsweep.exact.arrays import FloatArray, IntArray, double_differences, subtract
 from nashsweep.exact.linear import LinearSystem
 from nashsweep.exact.mixture import Mixture, Pair
 from nashsweep.exact.products import combine
@@ -26,7 +26,7 @@ def equilibrium_on(
     found = []
     for payoffs, own, other in (game.B, rows, columns), (game.A.transposed(), columns, rows):
         check_time(0)
-        strategy = _equalizer(_block(payoffs, own, other), own, check_time)
+        strategy = equalizer(payoffs, own, other, check_time)
         if strategy is None or not _is_unbeaten(payoffs, strategy, other):
             return None
         found.append(strategy)
@@ -49,8 +49,11 @@ def _block(payoffs: RationalMatrix, rows: Sequence[int], columns: Sequence[int])
     return payoffs.select(np.ix_(rows, columns)).numerators
 
 
-def _equalizer(block: IntArray, rows: Sequence[int], check_time: CheckTime) -> Mixture | None:
-    """The mixture of the rows against which all columns earn the same, if there is just one."""
+def equalizer(
+    payoffs: RationalMatrix, rows: Sequence[int], columns: Sequence[int], check_time: CheckTime
+) -> Mixture | None:
+    """The mixture of the rows against which the columns earn the same, if there is just one."""
+    block = _block(payoffs, rows, columns)
     # Differences from the first row and column eliminate the payoff and the equation Σx = 1.
     system = double_differences(block)[1:, 1:]
     try:
@@ -66,7 +69,10 @@ def _is_unbeaten(payoffs: RationalMatrix, strategy: Mixture, replies: Sequence[i
     """Whether no column outside these earns more than the first of them."""
     rivals = np.ones(payoffs.shape[1], bool)
     if isinstance(payoffs, FloatMatrix):
-        rivals = ~_surely_worse(payoffs, strategy, replies[0])
+        low, high = _earnings(payoffs, strategy)
+        if (low > high[replies[0]]).any():
+            return False
+        rivals = ~(high < low[replies[0]])
     rivals[list(replies)] = False
     if not rivals.any():
         return True
@@ -75,8 +81,8 @@ def _is_unbeaten(payoffs: RationalMatrix, strategy: Mixture, replies: Sequence[i
     return bool(max(others) <= level)
 
 
-def _surely_worse(payoffs: FloatMatrix, strategy: Mixture, reply: int) -> IntArray:
-    """For each column, whether a bound on the rounding shows that it earns less than the reply.
+def _earnings(payoffs: FloatMatrix, strategy: Mixture) -> tuple[FloatArray, FloatArray]:
+    """Bounds below and above what each column earns.
 
     The payoffs are off by half a unit in their last place, and k probabilities and their sum by
     k + 1 such halves. Twice that is allowed. The tiny terms cover underflow, and overflow fails.
@@ -87,4 +93,5 @@ def _surely_worse(payoffs: FloatMatrix, strategy: Mixture, reply: int) -> IntArr
     with np.errstate(all="ignore"):
         earned = x @ values
         errors = relative * ((x + 2.0**-1000) @ np.abs(values)) + float(kind.smallest_normal)
-        return np.asarray(earned + errors < earned[reply] - errors[reply])
+        errors[np.isinf(earned)] = np.nan
+        return earned - errors, earned + errors

@@ -8,6 +8,7 @@ from math import prod
 from nashsweep.engines.paths.ends import equilibrium_on
 from nashsweep.engines.paths.floating import FloatPaths, Supports
 from nashsweep.engines.paths.lemke_howson import LemkeHowson, system_work
+from nashsweep.engines.paths.proved import proved_on
 from nashsweep.engines.scan import pure_cells
 from nashsweep.engines.turns import Contestant, Working, finished, in_turns
 from nashsweep.exact.arrays import bits
@@ -46,20 +47,25 @@ def quick_equilibrium(game: Bimatrix, guess: Pair, check_time: CheckTime) -> Pai
     return finished(in_turns([paths], _QUICK_WORK + 10 * prod(game.shape)), check_time)
 
 
-def all_paths(game: Bimatrix, guess: Pair | None, check_time: CheckTime) -> Working[Pair]:
+def all_paths(
+    game: Bimatrix, guess: Pair | None, check_time: CheckTime, lazy: bool = False
+) -> Working[Pair]:
     """An extreme equilibrium. Exact paths keep a share of the work, and so this always ends.
 
-    The work is yielded. `check_time` gets none, and only keeps a time limit.
+    The work is yielded. `check_time` gets none, and only keeps a time limit. If `lazy`, the
+    fractions may be left until they are read.
     """
     if pure := _pure_equilibrium(game, guess):
         return pure
-    pair = yield from in_turns(_kinds(game, guess, check_time))
+    pair = yield from in_turns(_kinds(game, guess, check_time, lazy))
     assert pair
     return pair
 
 
-def _kinds(game: Bimatrix, guess: Pair | None, check_time: CheckTime) -> list[Contestant[Pair]]:
-    kind, cells = partial(_kind, game, check_time), prod(game.shape)
+def _kinds(
+    game: Bimatrix, guess: Pair | None, check_time: CheckTime, lazy: bool
+) -> list[Contestant[Pair]]:
+    kind, cells = partial(_kind, game, check_time, lazy), prod(game.shape)
     wait = 500 + cells // 4 if guess else 0
     exact = kind(_exactly(game, check_time), 8, wait + 2000 + 8 * (cells + conversion_work(game)))
     if sum(game.shape) <= TUNING.small_paths:
@@ -73,12 +79,13 @@ def _kinds(game: Bimatrix, guess: Pair | None, check_time: CheckTime) -> list[Co
 
 
 def _kind(
-    game: Bimatrix, check_time: CheckTime, events: Events, price: int, paid: int
+    game: Bimatrix, check_time: CheckTime, lazy: bool, events: Events, price: int, paid: int
 ) -> Contestant[Pair]:
     def checked() -> Working[Pair | None]:
         for event in events:
             if isinstance(event, tuple):
-                if pair := equilibrium_on(game, *event, check_time):
+                pair = proved_on(game, *event) if lazy else None
+                if pair := pair or equilibrium_on(game, *event, check_time):
                     return pair
                 event = _solving_work(game, len(event[0]))
                 kind.price *= 2  # floats may be blind to this game
@@ -96,7 +103,7 @@ def _pure_equilibrium(game: Bimatrix, guess: Pair | None) -> Pair | None:
         return None
     place = 0
     if guess:
-        x, y = map(Mixture.floats, guess, game.shape)
+        x, y = guess[0].floats(game.shape[0]), guess[1].floats(game.shape[1])
         place = int((x[cells[:, 0]] + y[cells[:, 1]]).argmax())
     i, j = cells[place].tolist()
     return Mixture((i,), (1,)), Mixture((j,), (1,))

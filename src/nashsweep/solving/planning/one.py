@@ -53,7 +53,8 @@ class OneEquilibrium(OneStep):
         return [pair]
 
     def _by_paths(self, check_time: CheckTime) -> Working[_Found]:
-        return (yield from all_paths(self._game, self._request.start, check_time)), _PATHS
+        request = self._request
+        return (yield from all_paths(self._game, request.start, check_time, request.lazy)), _PATHS
 
     def _by_bisection(self, check_time: CheckTime) -> Pair | None:
         """None unless the game or a nearby one has rank 1 or less."""
