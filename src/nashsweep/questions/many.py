@@ -2,7 +2,7 @@
 
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
 from functools import partial
 from itertools import groupby, islice
@@ -16,6 +16,7 @@ from nashsweep.formats.reading import read
 from nashsweep.games.foreign import shape_of, stack_layout
 from nashsweep.games.game import Game, Number, as_game
 from nashsweep.messages import as_message
+from nashsweep.questions.many_floats import proved_or_read
 from nashsweep.questions.shared.asking import checked_request
 from nashsweep.questions.solve import EquilibriaQuestion
 from nashsweep.solving.request import Request
@@ -46,7 +47,8 @@ def solve_many(
 
     A game may also be a tuple (A, B) or a file's path. `layout` is as for `Game`, and applies to
     the games that are arrays of three dimensions. The other options are those of `solve`, and the
-    limits apply to each game. A warning starts with its game's position.
+    limits apply to each game. A warning starts with its game's position. Small games in
+    arrays of floats are fastest if only `to_numpy` is read, since their fractions can wait.
     """
     options = RunOptions(limit, timeout, workers=workers, executor=executor)
     task = _Task(checked_request(method, tolerance), limit, timeout)
@@ -54,10 +56,13 @@ def solve_many(
         raise InputError(f"unknown layout {layout!r}; choose from blocks, pairs")
     if len(shape := getattr(games, "shape", ())) == 4:  # then all would fail alike
         stack_layout(shape[1:], layout)
-    entries = [_game(entry, layout) for entry in games]
+    if method == "auto" and tolerance is None:
+        entries = proved_or_read(games, layout, _game, options)
+    else:
+        entries = [_game(entry, layout) for entry in games]
     if not options.shares_work:
-        return list(_here(task, entries))
-    found: dict[int, Result] = {i: e for i, e in enumerate(entries) if isinstance(e, Exception)}
+        return _here(task, entries)
+    found: dict[int, Result] = {i: e for i, e in enumerate(entries) if not isinstance(e, Game)}
     waiting = deque((i, entry) for i, entry in enumerate(entries) if isinstance(entry, Game))
     try:
         while waiting:
@@ -118,9 +123,7 @@ class _Task(NamedTuple):
     limit: int | None
     timeout: float | None
 
-    def run(self, game: Game | Exception, tell: Callable[[str], None]) -> _Run:
-        if isinstance(game, Exception):
-            return game
+    def run(self, game: Game, tell: Callable[[str], None]) -> _Run:
         options = RunOptions(self.limit, self.timeout, tell=tell)
         return _caught(lambda: Run(EquilibriaQuestion(game, self.request), options))
 
@@ -145,16 +148,16 @@ def _caught(work: Callable[[], T]) -> T | Exception:
         return error
 
 
-def _here(task: _Task, entries: Sequence[Game | Exception]) -> Iterator[Result]:
+def _here(task: _Task, entries: Sequence[Game | Result]) -> list[Result]:
     """Tiny games are planned in batches, unless each has a clock of its own."""
-
-    def is_batched(entry: tuple[int, Game | Exception]) -> bool:
-        return task.timeout is None and isinstance(entry[1], Game) and is_tiny(*entry[1].shape)
-
-    for batched, group in groupby(enumerate(entries), is_batched):
+    results: list[Any] = list(entries)
+    games = [(index, entry) for index, entry in enumerate(entries) if isinstance(entry, Game)]
+    for batched, group in groupby(games, lambda e: task.timeout is None and is_tiny(*e[1].shape)):
         size = _BATCH if batched else 1
-        while runs := [task.run(game, partial(_warn, i)) for i, game in islice(group, size)]:
+        while runs := {i: task.run(game, partial(_warn, i)) for i, game in islice(group, size)}:
             solve_tiny_together(
-                run.report.engine for run in runs if batched and isinstance(run, Run)
+                run.report.engine for run in runs.values() if batched and isinstance(run, Run)
             )
-            yield from map(_result, runs)
+            for index, run in runs.items():
+                results[index] = _result(run)
+    return results

@@ -39,7 +39,7 @@ class _Recipe(NamedTuple):
 
 
 @lru_cache(maxsize=64)
-def _recipe(d: int, n: int) -> _Recipe:
+def recipe_for(d: int, n: int) -> _Recipe:
     places: dict[Key, int] = {((), ()): 1}
     levels = []
     for k in range(1, min(d + 1, n) + 1):
@@ -79,7 +79,7 @@ def _minors(stack: IntArray, levels: int | None = None) -> IntArray:
     entries = np.hstack([entries, entries.max(axis=1, keepdims=True).repeat(n, axis=1)])
     entries, minors = np.hstack([entries, -entries]), np.zeros((count, 2), stack.dtype)
     minors[:, 1] = 1
-    for own, smaller in _recipe(d, n).levels[:levels]:
+    for own, smaller in recipe_for(d, n).levels[:levels]:
         terms = entries[:, own.T] * minors[:, smaller.T]
         minors = np.concatenate([minors, terms.sum(axis=1)], axis=1)
     return minors
@@ -87,7 +87,7 @@ def _minors(stack: IntArray, levels: int | None = None) -> IntArray:
 
 def _signs(stack: IntArray) -> IntArray:
     """Of the minors. Floats decide where they are exact, or beyond the bound on their error."""
-    recipe, size = _recipe(*stack.shape[1:]), bits(stack)
+    recipe, size = recipe_for(*stack.shape[1:]), bits(stack)
     if size * (len(recipe.levels) + 1) > 900:
         return _exact_signs(stack)
     floats = stack.astype(np.float64)
@@ -112,7 +112,7 @@ class _Vertices:
 
     def __init__(self, stack: IntArray) -> None:
         count, d, n = stack.shape
-        self._stack, recipe, signs = stack, _recipe(d, n), _signs(stack)
+        self._stack, recipe, signs = stack, recipe_for(d, n), _signs(stack)
         regular = signs[:, recipe.determinants]
         slacks = signs[:, recipe.numerators.T] * recipe.signs.T * regular[:, None]
         games, bases = np.nonzero((regular != 0) & (slacks.min(axis=1) >= 0))
@@ -126,7 +126,7 @@ class _Vertices:
 
     def strategies(self, games: IntArray, places: IntArray) -> list[Mixture]:
         """Exactly, from the minors of each basis's own square."""
-        recipe, found = _recipe(*self._stack.shape[1:]), dict[tuple[int, int], Mixture]()
+        recipe, found = recipe_for(*self._stack.shape[1:]), dict[tuple[int, int], Mixture]()
         keys = list(zip(games.tolist(), self._bases[games, places].tolist(), strict=True))
         distinct = sorted(set(keys), key=itemgetter(1))
         for k, group in groupby(distinct, lambda key: len(recipe.bases[key[1]][0])):
@@ -146,7 +146,7 @@ class _Vertices:
 
 @lru_cache
 def _cofactors(k: int) -> list[int]:
-    recipe, columns = _recipe(k, k - 1), tuple(range(k - 1))
+    recipe, columns = recipe_for(k, k - 1), tuple(range(k - 1))
     return [recipe.places[(*range(i), *range(i + 1, k)), columns] for i in range(k)]
 
 
