@@ -4,6 +4,7 @@ import argparse
 import sys
 
 import concepts
+import floats
 import growth
 import numpy as np
 import one
@@ -16,6 +17,7 @@ from targets import UNIT
 
 GROUPS = MATRIX_GROUPS | {
     "one": one.TARGETS,
+    "floats": floats.TARGETS,
     "trees": trees.TARGETS,
     "parameter": parameters.TARGETS,
     "concepts": concepts.TARGETS,
