@@ -1,4 +1,4 @@
-"""`vary` on tables and trees with a parameter."""
+"""`vary` on tables and trees with a parameter, or with several symbols."""
 
 import json
 import shlex
@@ -87,6 +87,61 @@ def tree_target(label, options, most, *game):
 
 
 PERFECT, SEQUENTIAL = "--refine subgame-perfect", "--refine sequential"
+
+
+def linear_in(n, symbols, seed):
+    """Every payoff is linear in the symbols, which take any value. Its numbers are −99 to 99."""
+    draws = np.random.default_rng(seed).integers(-99, 100, (2, n, n, 1 + len(symbols))).tolist()
+
+    def payoff(first, *slopes):
+        return f"{first}" + "".join(map("{:+}*{}".format, slopes, symbols))
+
+    return [[[payoff(*each) for each in row] for row in M] for M in draws], list(symbols)
+
+
+def symmetric(payoff, n, *ranges):
+    A = [[payoff(p, q) for q in range(1, n + 1)] for p in range(1, n + 1)]
+    return [A, list(zip(*A, strict=True))], ranges
+
+
+def pricing(n, a="a"):
+    """Prices from 1 to n, a cost c, and a demand that is shifted by d times the rival's markup."""
+    ranges = ["c=0..inf", "d=0..inf", *["a=0..inf"] * (a == "a")]
+    return symmetric(lambda p, q: f"({p}-c)*({a}-{p}+d*({q - p}))", n, *ranges)
+
+
+def contest(n):
+    """Tullock's, for a prize v, with efforts that cost c each."""
+    return symmetric(lambda p, q: f"v*{p}/{p + q}-c*{p}", n, "v=0..inf", "c=0..inf")
+
+
+def all_pay(n):
+    return symmetric(lambda p, q: f"v*{1 + (p > q) - (p < q)}/2-c*{p}", n, "v=0..inf", "c=0..inf")
+
+
+def inspection():
+    """Evade nothing, half or all of the tax t; audit never, lightly or fully."""
+    cells = [[(f"{e}/2", f"{k}/2") for k in range(3)] for e in range(3)]
+    A = [[f"({e})*(t-({k})*(t+f))" for e, k in row] for row in cells]
+    B = [[f"({e})*(({k})*(t+f)-t)-c*({k})^2" for e, k in row] for row in cells]
+    return [A, B], ["c=0..inf", "f=0..inf", "t=0..inf"]
+
+
+def cases_process(game, seconds=MOST_SECONDS):
+    (A, B), ranges = game
+    text = json.dumps({"A": A, "B": B}).encode()
+    options = [f"--over={each}" for each in ranges] + ["--format=json", f"--timeout={seconds}"]
+    command = [sys.executable, "-m", "nashsweep", "vary", "-", *options]
+
+    def work():
+        done = subprocess.run(command, input=text, stdout=subprocess.PIPE)
+        found = json.loads(done.stdout)
+        is_done = found["complete"] and not any("time limit" in note for note in found["notes"])
+        return Remark(f"{len(found['equilibria']):,} cases" if is_done else "STOPPED")
+
+    return work
+
+
 TARGETS = [
     Target("vary, 4×4, all t", seeds(vary_process, linear, 4, "-inf", "inf"), *UNIT, 0.2),
     Target("vary, 8×8, 0 to 1", seeds(vary_process, linear, 8, 0, 1), *UNIT, 3),
@@ -101,6 +156,13 @@ TARGETS = [
     tree_target("cheap_talk(3, 3)", SEQUENTIAL, 1, cheap_talk, 3, 3, "t"),
     tree_target("reputation(2)", SEQUENTIAL, 1, reputation, 2, "t"),
     tree_target("reputation(3)", SEQUENTIAL, 6, reputation, 3, "t"),
+    Target("vary, inspection 3×3, 3 symbols", on(cases_process, inspection), *UNIT, 0.5),
+    Target("vary, pricing 3×3, 3 symbols", on(cases_process, pricing, 3), *UNIT, 0.5),
+    Target("vary, pricing 4×4, 2 symbols", on(cases_process, pricing, 4, 5), *UNIT, 0.5),
+    Target("vary, contest 4×4, 2 symbols", on(cases_process, contest, 4), *UNIT, 0.5),
+    Target("vary, all-pay 4×4, 2 symbols", on(cases_process, all_pay, 4), *UNIT, 0.5),
+    Target("vary, random 3×3, 3 symbols", seeds(cases_process, linear_in, 3, "abc"), *UNIT, 2),
+    Target("vary, random 4×4, 2 symbols", seeds(cases_process, linear_in, 4, "ab"), *UNIT, 2),
 ]
 
 
@@ -124,3 +186,31 @@ def report_reach(unit, seconds):
                     break
 
     table("parameter-reach", ["n", "Range", "Time", "Units", "Found"], rows())
+
+
+FAMILIES = {
+    "random, 2 symbols": lambda n: linear_in(n, "ab", SEEDS[0]),
+    "random, 3 symbols": lambda n: linear_in(n, "abc", SEEDS[0]),
+    "pricing, 2 symbols": lambda n: pricing(n, n + 1),
+    "pricing, 3 symbols": pricing,
+}
+
+
+def cases_within_six_units(game):
+    return cases_process(game[:2], 6 * game[2])
+
+
+def timed_member(family, n, unit):
+    return *FAMILIES[family](n), unit
+
+
+def report_reach_of_cases(unit, seconds):
+    def rows():
+        for family in FAMILIES:
+            for n in range(4, 10):  # larger ones are refused
+                time, _, found = measure(on(cases_within_six_units, timed_member, family, n, unit))
+                yield [family, str(n), seconds(time), f"{time / unit:.3g}", found]
+                if found == "STOPPED":
+                    break
+
+    table("symbols-reach", ["Game", "n", "Time", "Units", "Found"], rows())

@@ -115,7 +115,8 @@ def main():
     if "tree-reach" in groups:
         trees.report_reach(measure(UNIT[1]).seconds, seconds)
     if "parameter-reach" in groups:
-        parameters.report_reach(measure(UNIT[1]).seconds, seconds)
+        parameters.report_reach(unit := measure(UNIT[1]).seconds, seconds)
+        parameters.report_reach_of_cases(unit, seconds)
     if "growth" in groups:
         differ |= growth.report(options.picture, seconds, agreement)
     if "ranks" in groups:
