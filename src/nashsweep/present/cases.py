@@ -24,10 +24,8 @@ from nashsweep.present.document import (
     Block,
     Document,
     Entry,
-    Equations,
     Kind,
     Notes,
-    Paragraph,
     Showing,
     Table,
     formula,
@@ -35,6 +33,7 @@ from nashsweep.present.document import (
     plain,
 )
 from nashsweep.present.game import as_read, game_document
+from nashsweep.present.proposition import Lines, and_listed, play_line, proposition
 
 _COLUMN = 28  # characters of conditions or of a payoff, in a table
 _LONG_FORMULA, _LONG_BOUNDARIES = 110, 300  # characters
@@ -98,7 +97,7 @@ class Statement:
         return [self._math(condition_text(each, self._style)) for each in case.conditions]
 
     def _where(self, cases: Sequence[Case]) -> str:
-        return ", or if ".join(_listed(self._conditions(case)) for case in cases)
+        return ", or if ".join(and_listed(self._conditions(case)) for case in cases)
 
     def domain_text(self) -> str:
         parts, style = [], self._style
@@ -109,7 +108,7 @@ class Statement:
                 parts.append(self._math(f"{low} < " * bool(low) + f"{own} < {high}"))
             else:
                 parts.append(self._math(f"{own} > {low}") if low else f"any {self._math(own)}")
-        return _listed(
+        return and_listed(
             [*parts, *(self._math(condition_text(c, style)) for c in self._domain.assumptions)]
         )
 
@@ -119,7 +118,7 @@ class Statement:
             return played[0][0]
         joint = " with probability " if in_full else ": "
         parts = [own + joint + self.value_text(share, case) for own, share in played]
-        return _listed(parts) if in_full else ", ".join(parts)
+        return and_listed(parts) if in_full else ", ".join(parts)
 
     def plays(self, case: Case, player: int, in_full: bool = False) -> str:
         if not case.behaviour:
@@ -130,11 +129,7 @@ class Statement:
             if who == player and moves and reached:
                 mix, where = self._mix(moves.items(), case, in_full), self._word(place)
                 parts.append(f"{mix} at {where}" if in_full else f"{where} {self._math('→')} {mix}")
-        return "; ".join(parts) or "no move"
-
-    def _sentence(self, case: Case, player: int) -> str:
-        who, payoff = name(self._names.players[player]), self.value_text(case.payoffs[player], case)
-        return f"{who} plays {self.plays(case, player, True)}, and gets {payoff}."
+        return "; ".join(parts) or "no move" * (not in_full)
 
     def table(self, most: int | None) -> Table | None:
         """None if its columns would be too wide."""
@@ -156,22 +151,19 @@ class Statement:
 
     def proposition(self, most: int | None) -> Iterator[Block]:
         """Equilibria with the same conditions share a case."""
-        groups: dict[str, list[int]] = {}
+        groups: dict[str, Lines] = {}
         for number, cases in list(self.numbered.items())[:most]:
-            groups.setdefault(self._where(cases), []).append(number)
-        if groups:
-            extent = "are as follows" if self._found.complete else "include the following"
-            yield Paragraph(
-                f"Proposition. For {self.domain_text()}, apart from the boundaries below, "
-                f"the {self._kind(2)} {extent}."
-            )
-        for where, numbers in groups.items():
-            yield Paragraph(f"If {where}:" if where else "For all values:")
-            for number in numbers:
-                both = (self._sentence(self.numbered[number][0], player) for player in (0, 1))
-                text = " ".join(both)
-                is_set = self._style is LATEX  # only there does a long equation wrap
-                yield Equations([(f"#{number}", text)]) if is_set else Notes([f"#{number}: {text}"])
+            case, lines = cases[0], groups.setdefault(self._where(cases), [])
+            both = [
+                play_line(who, self.plays(case, k, True), self.value_text(case.payoffs[k], case))
+                for k, who in enumerate(self._names.players)
+            ]
+            lines += [
+                (f"#{number}", text)
+                for text in ([" ".join(both)] if self._style is LATEX else both)
+            ]
+        scope = f"{self.domain_text()}, apart from the boundaries below"
+        return proposition(scope, self._kind(2), self._found.complete, groups)
 
     def _kind(self, count: int) -> str:
         if not is_of_tree(self._found):
@@ -185,12 +177,12 @@ class Statement:
         for group in dict.fromkeys(
             tuple(sorted({self._numbers[k] for k in g})) for g in found.continua
         ):
-            members = _listed([f"#{number}" for number in group])
+            members = and_listed([f"#{number}" for number in group])
             yield f"Every mix of {members} is an equilibrium, as far as they exist together."
         if doubts := [
             f"#{n}" for n, own in self.numbered.items() if not all(c.decided for c in own)
         ]:
-            yield f"It is not decided whether the conditions of {_listed(doubts)} can hold at all."
+            yield f"It is not decided whether the conditions of {and_listed(doubts)} can hold at all."
         yield from self._boundaries()
         if self._is_abridged:
             yield "Long formulas are only described here. JSON has them whole."
@@ -216,12 +208,8 @@ class Statement:
             texts.append(f"the zeros of {counted(rest, 'polynomial')} that JSON lists")
         texts += ["the edges of the ranges"] * bool(edges)
         if texts:
-            yield f"Boundaries: {_listed(texts)}."
+            yield f"Boundaries: {and_listed(texts)}."
             yield from [_ON_A_BOUNDARY] * (self._style is not LATEX)
-
-
-def _listed(items: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 KINDS = {Cases: Kind(cases_document, lambda found, _: cases_json(found))}
