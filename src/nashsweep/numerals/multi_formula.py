@@ -1,9 +1,10 @@
 """A rational function of several symbols, such as c/(f + t), always in lowest terms."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Rational
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -52,32 +53,36 @@ class MultiFormula(Formula):
             raise ZeroDivisionError(f"{self} has a pole there")
         return float(top / bottom) if rough else top / bottom
 
-    def _with(self, other: object) -> tuple[fmpz_mpoly, ...] | None:
-        """The numerators and denominators of both, in one ring."""
-        if not isinstance(other, Formula | Fraction | int):
-            return None
-        names = names_in(_parts(self)[0])
-        if not isinstance(other, MultiFormula) or names_in(_parts(other)[0]) != names:
-            names = tuple(dict.fromkeys([*names, *symbols_in(other)]))
+    def _like(self, top: Any, bottom: Any) -> Value:
+        return ratio(top, bottom)
+
+    def _with(self, other: object) -> tuple[Any, ...] | None:
+        """The numerators and denominators of both, in one ring or as integers."""
+        a, b = _parts(self)
+        if not isinstance(other, Formula):
+            return (a, b, *other.as_integer_ratio()) if isinstance(other, int | Fraction) else None
+        if isinstance(other, MultiFormula) and (own := _parts(other))[0].context() is a.context():
+            return a, b, *own
+        names = tuple(dict.fromkeys([*names_in(a), *symbols_in(other)]))
         return *polynomials_of(self, names), *polynomials_of(other, names)
 
     def __add__(self, other: Value | int) -> Value:
         if not (parts := self._with(other)):
             return NotImplemented
         a, b, c, d = parts
-        return ratio(a * d + c * b, b * d)
+        return self._like(a + c, b) if b == d else self._like(a * d + c * b, b * d)
 
     def __mul__(self, other: Value | int) -> Value:
         if not (parts := self._with(other)):
             return NotImplemented
         a, b, c, d = parts
-        return ratio(a * c, b * d)
+        return self._like(a * c, b * d)
 
     def __truediv__(self, other: Value | int) -> Value:
         if not (parts := self._with(other)):
             return NotImplemented
         a, b, c, d = parts
-        return ratio(a * d, b * c)
+        return self._like(a * d, b * c)
 
     # Python tries these before the methods of a plain Formula on the left.
     __radd__, __rmul__ = __add__, __mul__
@@ -92,7 +97,7 @@ class MultiFormula(Formula):
         if not isinstance(power, int):
             return NotImplemented
         top, bottom = _parts(self)[:: 1 if power >= 0 else -1]
-        return ratio(top ** abs(power), bottom ** abs(power))
+        return self._like(top ** abs(power), bottom ** abs(power))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, MultiFormula) or not (parts := self._with(other)):
@@ -113,8 +118,7 @@ class MultiFormula(Formula):
         return self({name: sympy.Symbol(name) for name in self.symbols})
 
 
-def _parts(formula: MultiFormula) -> tuple[Any, ...]:
-    return quotient_of(formula)
+_parts: Callable[[MultiFormula], tuple[Any, Any]] = attrgetter("_top", "_bottom")
 
 
 def _restored(names: tuple[str, ...], top: Terms, bottom: Terms) -> MultiFormula:
@@ -141,15 +145,17 @@ def point_from(names: Iterable[str], given: Any, more: Mapping[str, Any]) -> dic
     return point
 
 
-def ratio(top: fmpz_mpoly, bottom: fmpz_mpoly) -> Value:
+def ratio(top: fmpz_mpoly, bottom: fmpz_mpoly, made: Callable[..., Value] = MultiFormula) -> Value:
     if bottom.is_zero():
         raise ZeroDivisionError
     if not bottom.is_one():
-        common = top.gcd(bottom) * (-1 if bottom.leading_coefficient() < 0 else 1)
-        top, bottom = top / common, bottom / common
+        if not (common := top.gcd(bottom)).is_one():
+            top, bottom = top / common, bottom / common
+        if bottom.leading_coefficient() < 0:
+            top, bottom = -top, -bottom
     if top.is_constant() and bottom.is_constant():
         return Fraction(int(sum(top.coeffs())), int(bottom.leading_coefficient()))
-    return MultiFormula(top, bottom)
+    return made(top, bottom)
 
 
 def variables(names: Iterable[str]) -> list[MultiFormula]:

@@ -47,6 +47,7 @@ class Symbols:
                 raise InputError(f"{excerpt(str(name))} is no name for a symbol, as c or δ_1 are")
             if (key := symbol_key(name)) in self.known:
                 twice = "varies, so it takes no value" if self._varies(key) else "has two values"
+                twice = "has two ranges" if sum(symbol_key(n) == key for n in names) > 1 else twice
                 raise InputError(f"{name} {twice}")
             self.known[key] = value
 
