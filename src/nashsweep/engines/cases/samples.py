@@ -1,6 +1,6 @@
 """Guesses, in floats, of a point at which some polynomials have given signs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from fractions import Fraction
 from math import inf
 from typing import Any
@@ -35,9 +35,9 @@ class Samples:
         self._powers: dict[tuple[int, ...], FloatArray] = {}
         self.all = (1 << count) - 1
 
-    def point(self, place: int) -> Sequence[Fraction]:
+    def point(self, place: int) -> tuple[Fraction, ...]:
         own = zip(self._ranges, self._odds[:, place], self._sides[:, place], strict=True)
-        return [_placed(*ends, Fraction(odds), int(side)) for ends, odds, side in own]
+        return tuple(_placed(*ends, Fraction(odds), int(side)) for ends, odds, side in own)
 
     def negative(self, polynomial: fmpz_mpoly) -> int:
         terms = terms_of(polynomial)

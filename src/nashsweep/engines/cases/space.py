@@ -1,8 +1,7 @@
 """The space of the symbols: which signs the irreducible polynomials can have together in it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from contextlib import suppress
-from fractions import Fraction
 from functools import cache, reduce
 from math import prod
 from operator import xor
@@ -16,7 +15,7 @@ from nashsweep.engines.cases.samples import Samples
 from nashsweep.errors import InputError
 from nashsweep.numerals.conditions import Condition, Domain
 from nashsweep.numerals.polynomials import bulk, factors_of, sign_at_point
-from nashsweep.numerals.surfaces import Surfaces
+from nashsweep.numerals.surfaces import Point, Surfaces
 from nashsweep.timing import CheckTime, Deadline
 from nashsweep.tuning import TUNING
 
@@ -58,10 +57,10 @@ class Space:
         self._expression = cache(lambda k: expression(self.factors[k]))
         self._at_sample = cache(lambda k, place: sign_at_point(self.factors[k], self._point(place)))
         self._point, self._fixed = cache(self._samples.point), cache(self._fixed_sign)
-        surfaces = Surfaces(check_time)
+        surfaces = Surfaces(lambda work=0: self.check_time(work))
         self._surface = cache(lambda k: surfaces.one(self.factors[k]))
         self.bulk = cache(lambda k: bulk(self.factors[k]))
-        self._decided: dict[tuple[frozenset[Sign], int], bool | None] = {}
+        self._solved: dict[tuple[frozenset[Sign], int], Point | None] = {}
         self._inside = [
             Sign(each.sign, frozenset(map(self._number, each.factors)))
             for each in domain.conditions()
@@ -72,10 +71,13 @@ class Space:
         if self.exists([]) is False:
             raise InputError("no values lie within the ranges and meet all the assumptions")
 
+    def extend(self, deadline: Deadline) -> None:
+        """After a stop, there is a grace time."""
+        self.check_time = self._deadline = deadline
+
     def _number(self, factor: fmpz_mpoly) -> int:
-        if (number := self._numbers.setdefault(str(factor), len(self.factors))) == len(
-            self.factors
-        ):
+        number = self._numbers.setdefault(str(factor), len(self.factors))
+        if number == len(self.factors):
             self.factors.append(factor)
         return number
 
@@ -122,7 +124,7 @@ class Space:
             found &= odd if sign < 0 else ~odd
         return found
 
-    def sample(self, conditions: Iterable[Sign]) -> Sequence[Fraction] | None:
+    def sample(self, conditions: Iterable[Sign]) -> Point | None:
         """One of the samples, at which the conditions hold exactly."""
         wanted = [*conditions, *self._inside]
         found = self._guessed(wanted)
@@ -137,27 +139,36 @@ class Space:
         return None
 
     def exists(self, conditions: Iterable[Sign], work: int | None = None) -> bool | None:
-        """Whether they all hold somewhere in the domain."""
+        """Whether they all hold somewhere in the domain, or None if that is too much work."""
+        found = self.solution(conditions, work)
+        return None if found is None else bool(found)
+
+    def solution(self, conditions: Iterable[Sign], work: int | None = None) -> Point | None:
+        """A rational point at which they all hold. It is empty if there is none."""
         wanted = frozenset(conditions) - {TRUE}
         if FALSE in wanted or any(each.opposite in wanted for each in wanted):
-            return False
+            return ()
         key = wanted, TUNING.tidying_work if work is None else work
-        if key not in self._decided:
-            is_seen = self.sample(wanted) is not None
-            self._decided[key] = is_seen or self._searched(self.in_order(wanted), key[1])
-        return self._decided[key]
+        if key not in self._solved:
+            self.check_time(20 * len(wanted))
+            self._solved[key] = self.sample(wanted) or self._searched(self.in_order(wanted), key[1])
+        return self._solved[key]
 
-    def _searched(self, conditions: list[Sign], work: int) -> bool | None:
+    def _searched(self, conditions: list[Sign], work: int) -> Point | None:
+        wanted = self._inside + conditions
         if (count := len(self.domain.names)) <= TUNING.covered_symbols:
-            products = [
-                (s, [*map(self._surface, sorted(own))]) for s, own in self._inside + conditions
-            ]
+            products = [(sign, [*map(self._surface, sorted(own))]) for sign, own in wanted]
             with suppress(TooHard):
-                return (
-                    Covering(products, count, _OWN_WORK * work, self.check_time).solution()
-                    is not None
-                )
-        return self.decide(every(map(self.holds, conditions)), work)
+                covering = Covering(products, count, _OWN_WORK * work, self.check_time)
+                return covering.solution() or ()
+        if not (verdict := self.decide(every(map(self.holds, conditions)), work)):
+            return None if verdict is None else ()
+        points = (self._z3.solution(4**k) for k in range(1, 6))
+        return next((point for point in points if self.hold_at(wanted, point)), None)
+
+    def hold_at(self, conditions: Iterable[Sign], point: Point) -> bool:
+        sign = cache(lambda k: sign_at_point(self.factors[k], point))
+        return all(prod(map(sign, own), start=first) > 0 for first, own in conditions)
 
     def in_order(self, conditions: Iterable[Sign]) -> list[Sign]:
         """The plainest first."""

@@ -8,14 +8,14 @@ from nashsweep.engines.cases.space import TRUE, Sign, Space
 
 def tidied(conditions: Iterable[Sign], space: Space) -> list[Sign]:
     """What Z3 cannot decide is kept."""
-    kept = _needed(_split(set(conditions) - {TRUE}, space), space)
+    kept = needed(_split(set(conditions) - {TRUE}, space), space)
     shared = [space.factors[k] for each in kept if len(each.factors) > 1 for k in each.factors]
     if not shared or any(factor.total_degree() > 1 for factor in shared):
         return kept
     # If a/d and b/d are positive then so is ab, and that may say it all.
     products = (one.times(other) for one, other in combinations(kept, 2))
     shorter = {each for each in products if len(each.factors) <= 2} - {TRUE}
-    other = _needed({*kept, *shorter}, space)
+    other = needed({*kept, *shorter}, space)
     return other if len(other) < len(kept) else kept
 
 
@@ -31,7 +31,7 @@ def _split(conditions: set[Sign], space: Space) -> set[Sign]:
     return conditions
 
 
-def _needed(conditions: set[Sign], space: Space) -> list[Sign]:
+def needed(conditions: set[Sign], space: Space) -> list[Sign]:
     kept = space.in_order(conditions)
     for condition in kept[::-1]:
         others = [each for each in kept if each != condition]
