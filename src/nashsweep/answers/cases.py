@@ -33,6 +33,9 @@ class Case:
     behaviour: tuple[Behaviour, ...] = ()
     decided: bool = True  # false if it is not known whether the conditions can hold together
 
+    def __hash__(self) -> int:
+        return hash((self.x, self.y, self.conditions))
+
     def __iter__(self) -> Any:
         return iter((self.x, self.y))
 
@@ -50,8 +53,11 @@ class Cases(Answer[Case]):
         domain: Domain,
         boundaries: Iterable[MultiFormula],
         continua: Iterable[tuple[int, ...]],
+        refinement: str | None = None,
+        given: Sequence[Mapping[str, str]] = ({}, {}),
     ) -> None:
         super().__init__(cases, facts)
+        self._refinement, self._given = refinement, tuple(map(dict, given))
         self._domain, self._boundaries, self._continua = domain, tuple(boundaries), tuple(continua)
 
     @property
@@ -62,6 +68,20 @@ class Cases(Answer[Case]):
     @property
     def assumptions(self) -> tuple[Condition, ...]:
         return self._domain.assumptions
+
+    @property
+    def refinement(self) -> str | None:
+        return self._refinement
+
+    @property
+    def given(self) -> tuple[dict[str, str], ...]:
+        """For each player, the moves that are surely played, by information set."""
+        return self._given
+
+    @property
+    def filter(self) -> str | None:
+        """Such as "best welfare", if only some equilibria were asked for."""
+        return self._facts.filter
 
     @property
     def boundaries(self) -> tuple[MultiFormula, ...]:
@@ -119,10 +139,7 @@ def domain_of(found: Cases) -> Domain:
 def numbers_of(found: Cases) -> list[int]:
     """As they are printed. An outcome whose region needs several cases has one number."""
     seen: dict[object, int] = {}
-    return [
-        seen.setdefault((c.x, c.y) if c.behaviour else k, len(seen) + 1)
-        for k, c in enumerate(found)
-    ]
+    return [seen.setdefault((c.x, c.y), len(seen) + 1) for c in found]
 
 
 def is_of_tree(found: Cases) -> bool:

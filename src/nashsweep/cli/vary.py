@@ -91,16 +91,11 @@ def question_over(
     game: Varying, over: Any, assume: Sequence[str], given: str, **kept: Any
 ) -> Question[Any, Any]:
     """`kept` has the values of --refine, --best and --worst."""
-    if isinstance(over, list) or assume:
-        if given or any(kept.values()):
-            raise click.UsageError(
-                "--refine, --given, --best and --worst need a single --over, and no --assume; "
-                "give each other symbol a value with --set"
-            )
-        return cases_question(game, over, assume)
     request = vary_request(game, given=None, **kept)
     if given:
         request = request._replace(given=given_in(given, Tree(varying_tree(game))))
+    if isinstance(over, list) or assume:
+        return cases_question(game, over, assume, request)
     return vary_question(game, over, request)
 
 

@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from nashsweep.answers.answer import facts_of
+from nashsweep.answers.answer import is_optimum
 from nashsweep.answers.cases import NOT_TIDIED, Case, Cases, domain_of, is_of_tree, numbers_of
 from nashsweep.answers.stored.cases import cases_json
 from nashsweep.games.display import counted, printable
@@ -29,11 +29,14 @@ from nashsweep.present.document import (
     Showing,
     Table,
     formula,
+    marked,
     name,
     plain,
 )
 from nashsweep.present.game import as_read, game_document
 from nashsweep.present.proposition import Lines, and_listed, play_line, proposition
+from nashsweep.present.regimes import subject_of
+from nashsweep.present.summary import asked, given_text
 
 _COLUMN = 28  # characters of conditions or of a payoff, in a table
 _LONG_FORMULA, _LONG_BOUNDARIES = 110, 300  # characters
@@ -166,27 +169,28 @@ class Statement:
         return proposition(scope, self._kind(2), self._found.complete, groups)
 
     def _kind(self, count: int) -> str:
-        if not is_of_tree(self._found):
-            return "extreme equilibri" + ("um" if count == 1 else "a")
-        only = facts_of(self._found).filter
-        return f"extreme {(only or 'Nash').replace('-', ' ')} outcome" + "s" * (count != 1)
+        return subject_of(
+            is_of_tree(self._found), self._found.refinement, self._found.filter, count
+        )
 
     def sentences(self) -> Iterator[str]:
         """They follow the cases. The last says whether the list is complete."""
         found, count = self._found, len(self.numbered)
-        for group in dict.fromkeys(
-            tuple(sorted({self._numbers[k] for k in g})) for g in found.continua
-        ):
-            members = and_listed([f"#{number}" for number in group])
-            yield f"Every mix of {members} is an equilibrium, as far as they exist together."
+        yield from dict.fromkeys(map(self._continuum, found.continua))
         if doubts := [
             f"#{n}" for n, own in self.numbered.items() if not all(c.decided for c in own)
         ]:
-            yield f"It is not decided whether the conditions of {and_listed(doubts)} can hold at all."
+            yield f"It is not decided whether the conditions of {and_listed(doubts)} can hold."
         yield from self._boundaries()
         if self._is_abridged:
             yield "Long formulas are only described here. JSON has them whole."
         yield from nearby_sentences(found.perturbation)
+        given = given_text(self._names.players, found.given, marked())
+        yield from asked(found.refinement and printable(found.refinement), given)
+        if is_optimum(found.filter):
+            yield "For all values, one optimum is shown. Others may pay the same."
+        if given and found.complete:
+            yield "Where no conditions hold, there is NO such equilibrium."
         what = f"{count:,} {self._kind(count)}" + " of a NEARBY game" * bool(found.perturbation)
         cause = printable(" ".join(found.notes[:1]))
         if not found.complete:
@@ -195,10 +199,19 @@ class Statement:
         yield from (printable(note) for note in found.notes[:1] if note.endswith(NOT_TIDIED))
         yield f"{what} for {self.domain_text()}. Off the boundaries, the list is complete."
 
+    def _continuum(self, group: Sequence[int]) -> str:
+        own = {k: [self._found[j] for j in group if self._numbers[j] == k] for k in self._numbers}
+        members = and_listed(f"#{number}" for number, cases in own.items() if cases)
+        if part := next((c for k, c in own.items() if 0 < len(c) < len(self.numbered[k])), None):
+            return f"If {self._where(part)}, every mix of {members} is an equilibrium."
+        return f"Every mix of {members} is an equilibrium, wherever they exist together."
+
     def _boundaries(self) -> Iterator[str]:
         names, edges = self._domain.names, [f for c in self._domain.conditions() for f in c.factors]
         every = (polynomials_of(each, names)[0] for each in self._found.boundaries)
         inner = [each for each in every if each not in edges and -each not in edges]
+        used = [f for case in self._found for each in case.conditions for f in each.factors]
+        inner.sort(key=lambda each: each not in used)
         texts, room = [], _LONG_BOUNDARIES
         for each in inner:
             if (room := room - len(equation_text(each, PLAIN))) < 0:

@@ -50,9 +50,13 @@ def regimes_document(found: Regimes, showing: Showing) -> Document:
 
 def subject_text(found: Regimes, count: int = 2) -> str:
     """What the entries are, such as "extreme sequential outcomes"."""
-    only = printable(found.filter or "")
-    nouns = ("outcome", "outcomes") if is_of_tree(found) else ("equilibrium", "equilibria")
-    kind = printable(refined_text(found.refinement)) or "Nash " * is_of_tree(found)
+    return subject_of(is_of_tree(found), found.refinement, found.filter, count)
+
+
+def subject_of(is_tree: bool, refinement: str | None, only: str | None, count: int) -> str:
+    only = printable(only or "")
+    nouns = ("outcome", "outcomes") if is_tree else ("equilibrium", "equilibria")
+    kind = printable(refined_text(refinement)) or "Nash " * is_tree
     if is_optimum(only):
         aim, given, _ = only.partition(" with the given moves")
         return f"{kind}{nouns[count != 1]}{given} ({aim})"

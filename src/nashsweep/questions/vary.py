@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, overload
 from nashsweep.answers.answer import Facts
 from nashsweep.answers.cases import Cases
 from nashsweep.answers.regimes import Regimes
-from nashsweep.errors import InputError, UnsupportedError
+from nashsweep.errors import InputError
 from nashsweep.formats.reading import Reading, read_varying
 from nashsweep.games.game import Game
 from nashsweep.games.labelled import by_labels
@@ -81,9 +81,7 @@ def vary(
         game = varying(A, B, names, values, **options)
     request = vary_request(game, refine, given, best, worst)
     if isinstance(over, Mapping):
-        if request.refine or request.given or request.weights:
-            raise UnsupportedError("refine, given, best and worst need a single symbol")
-        return ask(CasesQuestion(game, checked_domain(ranges, assume, values)), limits)
+        return ask(CasesQuestion(game, checked_domain(ranges, assume, values), request), limits)
     return ask(vary_question(game, ranges[0], request), limits)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from nashsweep.answers.cases import Case, Cases
 from nashsweep.answers.stored.behaviour import place_records
+from nashsweep.answers.stored.regimes import stored_given
 from nashsweep.answers.stored.solutions import answer_fields, opened, stored_numbers
 from nashsweep.errors import InputError, blaming
 from nashsweep.files import PathLike
@@ -29,6 +30,8 @@ def cases_json(found: Cases) -> Iterator[str]:
             for ends in found.over.values()
         ],
         "assumptions": list(map(repr, found.assumptions)),
+        "refinement": found.refinement,
+        "given": found.given,
         "equilibria": map(_record, found),
         "continua": found.continua,
         "boundaries": iter(_texts(found.boundaries)),
@@ -67,7 +70,9 @@ def read_cases(path: PathLike) -> Cases:
         boundaries: list[Any] = list(map(reader.formula, strings(fields, "boundaries")))
         if not all(isinstance(each, MultiFormula) for each in boundaries):
             raise InputError('"boundaries" must be polynomials in the symbols')
-        return Cases(cases, facts, domain, boundaries, map(tuple, continua))
+        refinement = None if fields.get("refinement") is None else field(fields, "refinement", str)
+        groups = map(tuple, continua)
+        return Cases(cases, facts, domain, boundaries, groups, refinement, stored_given(fields))
 
 
 def _range(ends: Any) -> tuple[End, End]:

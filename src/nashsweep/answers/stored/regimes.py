@@ -103,7 +103,7 @@ def read_regimes(path: PathLike) -> Regimes:
             raise InputError("the regimes are not in order")
         over = symbol, *_ends(*ends)
         poles, symmetries = map(_end, field(fields, "poles", list)), _list(fields, "symmetries")
-        given, renamings = _given(fields), list(map(_renaming, symmetries))
+        given, renamings = stored_given(fields), list(map(_renaming, symmetries))
         return Regimes(regimes, facts, over, poles, refinement, given, renamings)
 
 
@@ -112,7 +112,7 @@ def _list(record: Any, key: str) -> list[Any]:
     return [] if record.get(key) is None else field(record, key, list)
 
 
-def _given(fields: dict[str, Any]) -> list[dict[str, str]]:
+def stored_given(fields: dict[str, Any]) -> list[dict[str, str]]:
     both = _list(fields, "given") or [{}, {}]
     if len(both) != 2 or not all(isinstance(own, dict) for own in both):
         raise InputError('"given" must hold the moves of each player')

@@ -32,9 +32,10 @@ class Pair:
     vertices: tuple[Vertex, Vertex]
     conditions: list[Sign]
     is_proved: bool = True  # to exist somewhere
+    is_tidy: bool = False
 
 
-class TableCases:
+class TableSearch:
     """What it has `found` is right off the `boundaries`, at whatever step it is stopped."""
 
     def __init__(self, A: Matrix, B: Matrix, space: Space) -> None:
@@ -45,7 +46,7 @@ class TableCases:
         self._poles = {k for bottom in bottoms for k in space.factored(bottom).powers}
         self.boundaries = self._poles | space.edges
 
-    def search(self) -> Iterator[Pair]:
+    def search(self) -> Iterator[object]:
         space, kept = self._space, self._undominated()
         if comb(sum(map(len, kept)), len(kept[0])) > _MOST_BASES:
             raise UnsupportedError(
@@ -70,9 +71,13 @@ class TableCases:
                 yield from [self._add(pair)] if verdict is not False else ()
         self.boundaries.update(*(vertex.factors for side in vertices for vertex in side))
         self.is_complete = True
-        for pair in self.found:
-            pair.conditions = tidied(pair.conditions, space) if pair.is_proved else pair.conditions
+        self.tidy()
         self._drop_boundaries(vertices)
+
+    def tidy(self) -> None:
+        for pair in self.found:
+            if pair.is_proved and not pair.is_tidy:
+                pair.conditions, pair.is_tidy = tidied(pair.conditions, self._space), True
 
     def _add(self, pair: Pair) -> Pair:
         self.found.append(pair)
