@@ -49,7 +49,7 @@ def ends_of(tree, behaviour):
     nodes, plays, reach, ends = nodes_of(tree), tree_oracle.mixes(behaviour), [], {}
     for index, node in enumerate(nodes.nodes):
         share = reach[node.parent] if index else 1
-        if index and share and (before := nodes.nodes[node.parent]).player < 2:
+        if index and share and node.chance and (before := nodes.nodes[node.parent]).player < 2:
             share *= plays[before.player, nodes.set_at(before).name][node.move]
         reach.append(share)
         if node.player == END and share * node.chance:
