@@ -13,7 +13,7 @@ import pytest
 
 import nashsweep
 from nashsweep import Game, find_one, solve_many
-from nashsweep.engines.paths import proved
+from nashsweep.engines.paths import ends, proved
 from nashsweep.games.game import payoffs_of
 from nashsweep.games.ties import is_surely_noiseless, meant_game
 from nashsweep.kernels import reading
@@ -206,7 +206,7 @@ def test_a_loop_that_reads_floats_makes_no_fractions(kind, apart, tune, monkeypa
     A, B = np.random.default_rng(0).normal(size=(2, 40, 40)).astype(kind)
     B, found = apart * B - A, None
     with monkeypatch.context() as patch:
-        patch.delattr(nashsweep.engines.paths.ends, "LinearSystem")
+        patch.delattr(ends, "LinearSystem")
         for n in range(20, 41):
             found = find_one(A[:n, :n], B[:n, :n], start=found)
             x, _ = found.to_numpy()
@@ -222,13 +222,12 @@ def test_wrong_supports_are_never_proved(tune):
             game, k = payoffs_of(Game(A, B)), rng.integers(min(A.shape)) + 1
             supports = [sorted(rng.choice(size, k, replace=False).tolist()) for size in A.shape]
             if pair := proved.proved_on(game, *supports):
-                assert pair == nashsweep.engines.paths.ends.equilibrium_on(game, *supports, int)
+                assert pair == ends.equilibrium_on(game, *supports, int)
 
 
 def test_a_small_call_loads_no_compiler():
     program = """if 1:
         import sys, numpy, nashsweep
-        nashsweep.tuning.TUNING.clock = lambda: 0
         games = numpy.random.default_rng(0).normal(size=(20, 2, 3, 3))
         nashsweep.solve_many(games), nashsweep.find_one(games[0, 0])
         sys.exit("numba" in sys.modules)
