@@ -21,6 +21,13 @@ def clones(n, seed):
     return nashsweep.Game(agents.A[np.ix_(order, order)] - 50)
 
 
+def fine_ties(n, seed):
+    """Ties that are broken in the 30th digit, which leaves very thin sets of equilibria."""
+    rng = np.random.default_rng(seed)
+    A, B = rng.integers(0, 3, (2, n, n)).astype(object)
+    return nashsweep.Game(A, B * 10**30 + rng.integers(0, 2, (n, n)))
+
+
 def correlated(game):
     return lambda: Remark(f"{np.count_nonzero(nashsweep.correlated(game).distribution)} cells")
 
@@ -54,4 +61,5 @@ TARGETS = [
     Target("stackelberg, random 200×200", seeds(stackelberg, games.full_rank, 200), *UNIT, 1),
     Target("stackelberg, opposed 200×200", seeds(stackelberg, opposed, 200), *UNIT, None),
     Target("max_entropy, 500 agents, half clones", seeds(max_entropy, clones, 500), *UNIT, 1),
+    Target("max_entropy, 10×10, 30 digits", seeds(max_entropy, fine_ties, 10), *UNIT, None),
 ]

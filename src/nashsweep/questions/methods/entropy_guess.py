@@ -7,11 +7,13 @@ inner point. That problem is self-concordant, and Newton's method solves it what
 """
 
 from collections.abc import Sequence
-from decimal import Context, Decimal, localcontext
+from decimal import Context, Decimal, getcontext, localcontext
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
+from flint import arb, ctx
 
 from nashsweep.exact.arrays import FloatArray, IntArray, bits
 from nashsweep.exact.numbers import Vector
@@ -21,7 +23,18 @@ FLOAT_DIGITS = 16
 _LEAST_BARRIER_DIGITS = 26
 
 _decimals = np.frompyfunc(lambda number: Decimal(int(number)), 1, 1)
-_ln = np.frompyfunc(Context(prec=2 * _LEAST_BARRIER_DIGITS).ln, 1, 1)
+_LOGARITHMS = Context(prec=2 * _LEAST_BARRIER_DIGITS)
+
+
+@lru_cache(2**10)  # a step starts where the last trial ended
+def _logarithm(number: Decimal) -> Decimal:
+    """By FLINT, since Decimal's own takes several times as long."""
+    with ctx.workprec(4 * (getcontext().prec + _LOGARITHMS.prec)):
+        middle = arb(str(number)).log().mid()
+    return _LOGARITHMS.create_decimal(middle.str(_LOGARITHMS.prec + 12, radius=False))
+
+
+_ln = np.frompyfunc(_logarithm, 1, 1)
 
 
 class Guess(NamedTuple):
@@ -159,9 +172,9 @@ class _OnShares:
         table = np.block([[curvature, -E, -slope[:, None]], [E.T, zeros]])
         for k in range(len(table)):  # both diagonal blocks are definite, so no rows are exchanged
             self._check_time(table.size)
-            line = table[k] / table[k, k]
-            table -= np.outer(table[:, k], line)
-            table[k] = line
+            line = table[k, k + 1 :] / table[k, k]
+            table[:, k + 1 :] -= np.outer(table[:, k], line)
+            table[k, k + 1 :] = line
         step, equal = table[: len(G), -1], table[len(G) + 1 :, -1]
         bounded = np.maximum(barrier / slacks * (1 - step @ G / slacks), 0)
         return step, np.append(equal, bounded), step @ curvature @ step
