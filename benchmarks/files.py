@@ -48,7 +48,7 @@ def _own(path, A, B):
 
 
 WRITERS = {
-    **dict.fromkeys(["nfg", "lrs", "json", "csv"], _own),
+    **dict.fromkeys(["nfg", "lrs", "json", "csv", "efg"], _own),
     "pairs.csv": _pairs,
     "long.csv": _long,
     "decimals.csv": partial(_floats, "%.2f"),

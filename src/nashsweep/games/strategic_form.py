@@ -132,7 +132,11 @@ def _payoff_matrices(sequences: Sequences) -> list[RationalMatrix]:
     columns = _players_of_sequences(sequences.players[1])
     for (row, column), pair in entries.items():
         if column in columns:  # an absent-minded player's may be impossible
-            rows[row].append((columns[column], np.array(pair, kind)[:, None]))
+            rows[row].append((columns[column], len(columns[column]), pair))
+    added = {}  # by the row player's sequence: to which columns, how many those are, and what
+    for row, ends in rows.items():
+        places, counts, pairs = zip(*ends, strict=True)
+        added[row] = places, np.array(counts), np.array(pairs, kind).T
     # A strategy mostly starts as the one before it does, so the sum so far is kept.
     matrices, total, before = (
         np.zeros((2, len(first), len(second)), kind),
@@ -142,8 +146,10 @@ def _payoff_matrices(sequences: Sequences) -> list[RationalMatrix]:
     for index, strategy in enumerate(map(list, first)):
         shared = len(commonprefix([before, strategy]))  # noqa: RUF071 (it takes any lists)
         for sign, changed in ((-1, before[shared:]), (1, strategy[shared:])):
-            for places, payoffs in (each for sequence in changed for each in rows[sequence]):
-                total[:, places] += sign * payoffs
+            for places, repeats, payoffs in filter(None, map(added.get, changed)):
+                flat = np.concatenate(places)
+                for own, amounts in zip(total, (sign * payoffs).repeat(repeats, 1), strict=True):
+                    np.add.at(own, flat, amounts)
         matrices[:, index], before = total, strategy
     return [RationalMatrix.reduced(M, denominator) for M in matrices]
 
