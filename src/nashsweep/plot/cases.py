@@ -1,5 +1,6 @@
 """The regions of the plane of two symbols, with their equilibria and their borders' formulas."""
 
+import re
 from collections.abc import Iterator, Sequence
 from math import atan2, degrees
 from string import ascii_lowercase
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 _GRID = 150  # places across and up, at which a label may stand
 _LONG_EQUATION, _LONG_KEY, _MOST_KEYS = 26, 70, 14
+_ACROSS = 45  # characters of an equation that fit across the picture, with some air
 _CENTRED: dict[str, Any] = {"ha": "center", "va": "center"}
 
 
@@ -99,21 +101,24 @@ class _Words:
         return [full, ", ".join(tags), ",\n".join(rows)]
 
     def equations(self, plane: "Plane") -> Iterator[str]:
-        """A long one is a letter, which the key explains."""
+        """One that is long, or longer than its border, is a letter, which the key explains."""
         letters = iter(ascii_lowercase + ascii_lowercase.upper())
-        for polynomial, _ in plane.borders:
-            is_long = len(equation_text(polynomial, PLAIN)) > _LONG_EQUATION
+        for polynomial, lines in plane.borders:
+            steps = np.vstack([np.diff(line, axis=0) for line in lines]) / np.diff(plane.window).T
+            room = min(_LONG_EQUATION, max(_ACROSS * np.hypot(*steps.T).sum(), 5))
+            is_long = len(equation_text(polynomial, PLAIN)) > room
             yield f"({next(letters)})" if is_long else f"${equation_text(polynomial, LATEX)}$"
 
     def _key(self, case: Case) -> str:
-        sizes = [len(self._plain.plays(case, player)) for player in (0, 1)]
-        if max(sizes) > _LONG_KEY + 30:
+        texts = (self._plain.plays(case, player) for player in (0, 1))
+        sizes = [len(re.sub(r"/\([^()]*\)|[() ]", "", text)) for text in texts]  # once stacked
+        if max(sizes) > _LONG_KEY - 10:
             return f"{self._short(case)}, too long to give here"
         plays = [self._math.plays(case, player) for player in (0, 1)]
         if plays[0] == plays[1]:
             return f"Both play {plays[0]}"
         parts = map("{} plays {}".format, map(plain, self._names.players), plays)
-        return (";\n      " if sum(sizes) > _LONG_KEY - 10 else "; ").join(parts)
+        return (";\n      " if sum(sizes) > _LONG_KEY - 22 else "; ").join(parts)
 
     def keys(self, plane: "Plane") -> list[str]:
         numbers = sorted({k for region in plane.regions for k in region.numbers or ()})
