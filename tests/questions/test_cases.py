@@ -50,6 +50,11 @@ def test_the_general_two_by_two_game():
     assert len(found) == 5 and len(found.boundaries) == 4 and not found.continua
 
 
+def test_a_continuum_lists_only_those_that_can_exist_together():
+    found = nashsweep.vary([["a", "a"], [0, "2a"]], [[1, 1], ["b", 0]], over={"a": ANY, "b": ANY})
+    assert found.continua == ((0, 4), (1, 4)) and "#1 and #5 is an equilibrium" in str(found)
+
+
 @pytest.mark.parametrize("seed", range(48))
 def test_against_the_solver(seed):
     names = "abc" if seed % 5 == 0 else "ab"

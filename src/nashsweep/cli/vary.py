@@ -76,7 +76,7 @@ def command(
     Payoffs, and a tree's probabilities, may be formulas such as (v-c)/2 or 3/(1-δ). Each
     equilibrium comes as formulas, with the exact range or conditions in which it exists.
 
-    With one parameter, --refine, --given, --best and --worst are as for outcomes.
+    --refine, --given, --best and --worst are as for outcomes.
     """
 
     def show(found: Regimes | Cases) -> None:

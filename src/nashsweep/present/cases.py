@@ -24,6 +24,7 @@ from nashsweep.present.document import (
     Block,
     Document,
     Entry,
+    Equations,
     Kind,
     Notes,
     Showing,
@@ -161,12 +162,12 @@ class Statement:
                 play_line(who, self.plays(case, k, True), self.value_text(case.payoffs[k], case))
                 for k, who in enumerate(self._names.players)
             ]
-            lines += [
-                (f"#{number}", text)
-                for text in ([" ".join(both)] if self._style is LATEX else both)
-            ]
+            lines.append((f"#{number}", " ".join(both)))
         scope = f"{self.domain_text()}, apart from the boundaries below"
-        return proposition(scope, self._kind(2), self._found.complete, groups)
+        for block in proposition(scope, self._kind(2), self._found.complete, groups):
+            if isinstance(block, Equations) and self._style is not LATEX:  # only notes wrap there
+                block = Notes([f"{label}: {text}" for label, text in block.lines])
+            yield block
 
     def _kind(self, count: int) -> str:
         return subject_of(
@@ -204,7 +205,9 @@ class Statement:
         members = and_listed(f"#{number}" for number, cases in own.items() if cases)
         if part := next((c for k, c in own.items() if 0 < len(c) < len(self.numbered[k])), None):
             return f"If {self._where(part)}, every mix of {members} is an equilibrium."
-        return f"Every mix of {members} is an equilibrium, wherever they exist together."
+        if len({self._numbers[k] for k in group}) == 2:
+            return f"Every mix of {members} is an equilibrium, where both exist."
+        return f"Among {members}, every mix of those that exist is an equilibrium."
 
     def _boundaries(self) -> Iterator[str]:
         names, edges = self._domain.names, [f for c in self._domain.conditions() for f in c.factors]

@@ -12,6 +12,8 @@ from nashsweep.games.varying_game import VaryingGame
 from nashsweep.numerals.formula import Value
 from nashsweep.numerals.multi_formula import in_symbols
 
+_MOST_PARTS = 8
+
 
 class TableCases(TableSearch):
     def __init__(self, game: VaryingGame, space: Space) -> None:
@@ -38,8 +40,17 @@ class TableCases(TableSearch):
             payoffs = tuple(in_symbols(each, space.domain.names) for each in earned)
             conditions = tuple(map(space.condition, pair.conditions))
             found.append(Case(x, y, payoffs, conditions, (), pair.is_proved))
-        meetings = (set(combinations(group, 2)) - self._apart for group in self._groups())
-        return found, [{k for two in own for k in two} for own in meetings]
+        return found, [part for group in self._groups() for part in self._parts(group)]
+
+    def _parts(self, group: tuple[int, ...]) -> list[set[int]]:
+        """So that no two in a part exclude each other, unless that takes too many parts."""
+        parts = {frozenset(group)}
+        for two in map(set, sorted(self._apart.intersection(combinations(group, 2)))):
+            cut = {p - {k} if two <= p else p for p in parts for k in two}
+            parts = {p for p in cut if not any(p < other for other in cut)}
+            if len(parts) > _MOST_PARTS:
+                return [set(group)]
+        return [set(part) for part in parts if len(part) > 1]
 
 
 def _earned(payoffs: Iterable[Value], shares: Iterable[Value]) -> Value:
