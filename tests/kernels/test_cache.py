@@ -124,3 +124,12 @@ def test_with_numba_switched_off_the_answers_are_the_same(capsys):
     assert done.returncode == 0 and done.stderr.count("NUMBA_DISABLE_JIT") == 1, done.stderr
     exec(WITHOUT_JIT)
     assert done.stdout == capsys.readouterr().out
+
+
+def test_the_command_compiles_the_search_that_trees_and_tables_use(cli, monkeypatch):
+    asked, attempt = [], loading.attempt
+    monkeypatch.setattr(loading, "attempt", lambda *task: asked.append(task) or attempt(*task))
+    assert cli("compile").out == "nashsweep is ready.\n"
+    assert {task[:2] for task in asked} == {("search", "advance")}
+    monkeypatch.setattr(loading, "_compile", lambda module, *_: asked.append(module))
+    assert nashsweep.outcomes(trees.first_price(4, 8)).complete and "search" not in asked

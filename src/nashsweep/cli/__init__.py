@@ -27,7 +27,9 @@ _SHARED = {
     "polyhedra": "explain",
     "lemke-howson": "explain",
 }
-_OWN = "solve subsets outcomes vary dominance plot approx verify generate convert serve".split()
+_OWN = (
+    "solve subsets outcomes vary dominance plot approx verify generate convert serve compile"
+).split()
 
 
 class _Commands(click.Group):
