@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from itertools import permutations
 
 import pytest
 import tree_oracle
@@ -90,6 +91,49 @@ def test_a_renaming_must_keep_the_formulas():
 
     assert "1 ×2" in str(vary(game("t"), over=("t", 0, 1)))
     assert "×2" not in str(vary(game("t^2"), over=("t", 0, 1)))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_an_entry_stands_for_just_its_renamings(seed):
+    """Only the messages can be renamed, and a given one must stay."""
+    rng = random.Random(seed)
+    paid = {(k, r): (f"{rng.randint(0, 9)}+t*{int(r)}", int(k == r)) for k in "01" for r in "01"}
+    tree = Tree.signalling(
+        {"0": "1/3", "1": "2/3"}, list("xyz"), list("01"), lambda k, _, r: paid[k, r]
+    )
+    given, orders = ({"0": "x"} if seed % 2 else {}), list(permutations("xyz"))
+    found = vary(
+        tree, over=("t", -5, 5), refine="sequential" if seed > 2 else None, given=[given, {}]
+    )
+    shown = branches_of(found)
+
+    def renamed(equilibrium, order):
+        new = dict(zip("xyz", order, strict=True))
+        places = (at for at in equilibrium.behaviour if at.reached)
+        return frozenset(
+            (new.get(at, at), new.get(move, move), player, share)
+            for player, at, moves, _ in places
+            for move, share in moves.items()
+        )
+
+    kept = [order for order in orders if not given or order[0] == "x"]
+    orbits = [frozenset(renamed(b.equilibrium, order) for order in kept) for b in shown.branches]
+    assert list(map(len, orbits)) == shown.counts and len(set(orbits)) == len(orbits)
+
+
+def test_a_change_off_the_path_is_no_threshold():
+    def turn(history):
+        if not history:
+            return Tree.move(0, ["out", "in"], "start")
+        if history == ("in",):
+            return Tree.move(1, ["fight", "yield"], "entry")
+        return {"out": (1, 0), "fight": (0, "t"), "yield": (0, "1-t")}[history[-1]]
+
+    found = vary(Tree.from_function(turn), over=("t", 0, 1), refine="subgame-perfect")
+    assert len(found) == 5 and not found.thresholds
+    text = text_of(found)
+    assert "1 0 ≤ t ≤ 1 Player 1 1 | start → out" in text and "There is no threshold" in text
+    assert "off the path: entry → yield" in text and "is shown keeps #1 for 0 ≤ t" in text
 
 
 def test_lines_that_coincide_are_drawn_apart_and_named():
