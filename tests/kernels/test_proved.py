@@ -16,7 +16,7 @@ from nashsweep import Game, find_one, solve_many
 from nashsweep.engines.paths import ends, proved
 from nashsweep.games.game import payoffs_of
 from nashsweep.games.ties import is_surely_noiseless, meant_game
-from nashsweep.kernels import reading
+from nashsweep.kernels import loading, reading
 from nashsweep.numerals.floats import float_terms
 from nashsweep.numerals.noise import blurred_tie
 from nashsweep.tuning import tuned
@@ -223,6 +223,13 @@ def test_wrong_supports_are_never_proved(tune):
             supports = [sorted(rng.choice(size, k, replace=False).tolist()) for size in A.shape]
             if pair := proved.proved_on(game, *supports):
                 assert pair == ends.equilibrium_on(game, *supports, int)
+
+
+def test_a_batch_goes_on_while_another_kernel_is_compiled(monkeypatch):
+    games = np.random.default_rng(0).normal(size=(3, 2, 3, 3))
+    assert checked_batch(games) == 3
+    monkeypatch.setattr(loading, "is_compiling", lambda _: True)
+    assert checked_batch(games) == 3
 
 
 def test_a_small_call_loads_no_compiler():

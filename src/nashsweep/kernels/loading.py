@@ -26,6 +26,7 @@ _WITH_NUMBA_LOADED = 0.1  # the share of that time
 _seconds_without: defaultdict[str, float] = defaultdict(float)
 _compilers: dict[str, threading.Thread] = {}  # by module; each waits for its process
 _asked: set[tuple[str, bytes]] = set()
+_have_run: set[tuple[str, str]] = set()  # these need not wait for others of their module
 _guard = threading.Lock()
 _log = logging.getLogger("nashsweep")
 
@@ -72,16 +73,18 @@ def working_without(module: str) -> Iterator[None]:
 
 def attempt(module: str, function: str, *arguments: Any) -> Any:
     """What the kernel returns, or None if it is not compiled for such arguments."""
-    if is_compiling(module) or is_switched_off():
+    if (is_compiling(module) and (module, function) not in _have_run) or is_switched_off():
         return None
     kernel = getattr(importlib.import_module(f"nashsweep.kernels.{module}"), function)
     try:
-        return kernel(*arguments)
+        result = kernel(*arguments)
     except NotCompiled as missing:
         with _guard:
             if not is_compiling(module):
                 _compile(module, function, *missing.args)
         return None
+    _have_run.add((module, function))
+    return result
 
 
 def call(module: str, function: str, check_time: Callable[[int], None], *arguments: Any) -> Any:

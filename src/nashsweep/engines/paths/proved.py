@@ -86,7 +86,7 @@ def proved_on(game: Bimatrix, rows: Sequence[int], columns: Sequence[int]) -> Pa
     """What `equilibrium_on` would give, if the kernel is there and its bounds suffice."""
     if not (0 < len(rows) == len(columns) <= _MOST_SUPPORT and (floats := wide_floats(*game))):
         return None
-    if not loading.is_due("proved", EXACT_SECONDS * (1 + (len(rows) / 35) ** 3)):
+    if not loading.is_due("proved", EXACT_SECONDS * (len(rows) / 35) ** 3):
         return None
     (A, B, precision), (m, n) = floats, game.shape
     supports, out = (
@@ -101,7 +101,8 @@ def proved_on(game: Bimatrix, rows: Sequence[int], columns: Sequence[int]) -> Pa
 def only_equilibrium(game: Bimatrix, guess: Pair | None) -> Pair | None:
     """Of a zero-sum game, if it has no ties. Then there is no other that a path could give."""
     m, n = game.shape
-    if not (m * n <= _MOST_CELLS and loading.is_due("proved") and (floats := wide_floats(*game))):
+    floats = wide_floats(*game) if m * n <= _MOST_CELLS else None
+    if not (floats and loading.is_due("proved", EXACT_SECONDS)):
         return None
     start = np.zeros(m + n)
     if guess:
