@@ -61,6 +61,7 @@ class Tuning:
     existence_work: int = 200_000  # in Z3's own count, before it leaves a case undecided
     tidying_work: int = 100_000  # the same, before a condition or a boundary is just kept
 
+    correlated_pivots: int = 700  # before gradient steps guess which inequalities bind
     ranges_seconds: float = 20  # for the ranges in a tree's table, unless there is a time limit
     belief_work: int = 8_000_000  # for beliefs' ranges; an outcome gets a quarter of what is left
     nodes_at_a_value: int = 24  # of a parameter, before the whole game is searched there

@@ -57,6 +57,15 @@ def test_correlated_against_a_plain_program(seed, guessing):
     assert dot(weights, found.best_nash) == max(dot(weights, each) for each in nash)
 
 
+@pytest.mark.parametrize("seed", range(30))
+def test_gradient_steps_change_no_correlated_equilibrium(seed, tune):
+    A, B = np.random.default_rng(seed).integers(0, 3 if seed % 2 else 1000, (2, 7, 5))
+    game = Game(*game_for(seed)) if seed % 3 == 0 else Game(A, B - 2 * A)
+    expected = nashsweep.correlated(game).distribution
+    tune(correlated_pivots=1)
+    assert nashsweep.correlated(game).distribution == expected
+
+
 def test_advice_helps_in_chicken():
     found, quarter = nashsweep.correlated(CHICKEN), Fraction(1, 4)
     assert found.distribution == ((2 * quarter, quarter), (quarter, 0))

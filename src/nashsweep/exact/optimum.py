@@ -28,9 +28,12 @@ class Guessing(Protocol):
 
 
 def best_distribution(
-    G: Inequalities, values: Vector, guess: Guessing, check_time: CheckTime
+    G: Inequalities, values: Vector, guess: Guessing, check_time: CheckTime, unique: bool = False
 ) -> Mixture | None:
-    """A vertex with the largest product with the values. None if there is no distribution."""
+    """A vertex with the largest product with the values. None if there is no distribution.
+
+    With `unique`, also None unless it is proved that no other is as good.
+    """
     program, tried = _Program(G, values, Basis((values.index(max(values)),), ()), check_time), set()
     with suppress(ZeroDivisionError):  # a basis that is regular only in floats
         while (basis := guess.basis()) not in tried and len(basis.rows) == len(basis.columns) + 1:
@@ -39,7 +42,7 @@ def best_distribution(
             tried.add(basis)
             if min(point.values()) < 0 and len(tried) < _MOST_GUESSES:
                 guess.refine(point)
-    if not optimize(program, (), check_time):
+    if not optimize(program, (), check_time) or (unique and not all(program.costs())):
         return None
     found = zip(program.basic, program.constants()[0], strict=True)
     return Mixture.of((i, weight) for i, weight in found if i < len(values))
@@ -62,14 +65,14 @@ class _Program:
         basic = {*basis.rows, *range(size, sum(G.shape))} - {size + j for j in basis.columns}
         self.basic = sorted(basic)
         self.nonbasic = [v for v in range(sum(G.shape)) if v not in basic]
-        self._solved = _Solved(G, basis, check_time)
+        self._solved, self._costs = _Solved(G, basis, check_time), list[Integer]()
 
     def pivot(self, row: int, column: int) -> None:
         self.basic[row], self.nonbasic[column] = self.nonbasic[column], self.basic[row]
         size = len(self._values)
         rows = tuple(v for v in self.basic if v < size)
         basis = Basis(rows, tuple(v - size for v in self.nonbasic if v >= size))
-        self._solved = _Solved(self._G, basis, self._check_time)
+        self._solved, self._costs = _Solved(self._G, basis, self._check_time), []
 
     def constants(self) -> list[Vector]:
         return [[self._solved.point[v] for v in self.basic]]
@@ -79,7 +82,8 @@ class _Program:
         return [changes[v] for v in self.basic]
 
     def costs(self) -> Vector:
-        return self._expanded(self._values)
+        self._costs = self._costs or self._expanded(self._values)
+        return self._costs
 
     def row(self, row: int) -> Vector:
         size, variable = len(self._values), self.basic[row]

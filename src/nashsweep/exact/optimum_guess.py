@@ -33,15 +33,17 @@ class Guess:
         self._solver.addVars(size, np.zeros(size), np.full(size, np.inf))
         self._solver.addRow(1, 1, size, np.arange(size, dtype=np.int32), np.ones(size))
 
-    def aim(self, values: Vector, floor: float = -np.inf) -> None:
-        """It may stop once the best value is seen to be below the floor, a share of the largest."""
+    def aim(self, values: Vector, floor: float = -np.inf, pivots: float = np.inf) -> bool:
+        """It may stop once the best value is seen to be below the floor, a share of the largest.
+
+        False if it has paused after about so many pivots. Then `go_on` does the rest.
+        """
         costs = integer_array(values)
         self._value_bits = bits(costs)
         self._costs = to_floats(costs, self._value_bits)
         self._solver.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), -self._costs)
-        self._solve(
-            1, np.zeros(sum(self._G.shape)), floor * self._costs.max() if floor > 0 else -np.inf
-        )
+        self._bound(1, np.zeros(sum(self._G.shape)))
+        return self.go_on(floor * self._costs.max() if floor > 0 else -np.inf, pivots)
 
     def refine(self, point: Mapping[int, Integer]) -> None:
         """From the basis's exact variables, of which some are negative.
@@ -55,32 +57,38 @@ class Guess:
         for variable, value in exact.items():
             room[variable] = min(value, unit << 200) / unit
         room[size:] /= self._scales
-        self._solve(0, np.minimum(room / -room.min(), _FAR), -np.inf)
+        self._bound(0, np.minimum(room / -room.min(), _FAR))
+        self.go_on()
 
-    def _solve(self, total: float, room: FloatArray, floor: float) -> None:
+    def _bound(self, total: float, room: FloatArray) -> None:
         """Each variable may fall by its room."""
-        G, solver, size = self._G, self._solver, self._G.shape[0]
+        solver, size, self._room = self._solver, self._G.shape[0], room
         solver.changeColsBounds(
             size, np.arange(size, dtype=np.int32), -room[:size], np.full(size, np.inf)
         )
         solver.changeRowBounds(0, total, total)
         for line, column in enumerate(self._joined, 1):
             solver.changeRowBounds(line, -room[size + column], np.inf)
-        while True:
+
+    def go_on(self, floor: float = -np.inf, pivots: float = np.inf) -> bool:
+        G, solver, size, room = self._G, self._solver, self._G.shape[0], self._room
+        while pivots > 0:
             run_watched(solver, self._check_time)
+            pivots -= solver.getInfo().simplex_iteration_count
             weights = np.array(solver.getSolution().col_value)
             if solver.getModelStatus().name != "kOptimal" or weights @ self._costs < floor:
-                return
+                return True
             slacks, used = room[size:].copy(), np.flatnonzero(weights)
             for i, j, part in G.parts(used.tolist(), range(G.shape[1])):
                 slacks[j] += weights[used[i]] @ to_floats(part, self._bits) / self._scales[j]
             slacks[self._joined] = 0
             worst = np.argsort(slacks, kind="stable")[: 10 + len(self._joined) // 2]
             if not (new := np.sort(worst[slacks[worst] < -_TOLERANCE])).size:
-                return
-            self._join(new.tolist(), -room[size + new])
+                return True
+            self.join(new.tolist(), -room[size + new])
+        return False
 
-    def _join(self, new: list[int], lower: FloatArray) -> None:
+    def join(self, new: list[int], lower: FloatArray) -> None:
         found = [(np.zeros(0, np.int32), np.zeros(0, np.int32), np.zeros(0))]
         for i, j, part in self._G.parts(range(self._G.shape[0]), new):
             down, across = np.nonzero(part)
@@ -97,6 +105,12 @@ class Guess:
         basic = set(self._solver.getBasicVariables()[1].tolist())  # line k is −1 − k
         tight = (j for line, j in enumerate(self._joined, 1) if -1 - line not in basic)
         return Basis(tuple(sorted(i for i in basic if i >= 0)), tuple(tight))
+
+    def sees_a_tie(self) -> bool:
+        """Whether another distribution may be as good, since a nonbasic variable has no cost."""
+        found = self._solver.getSolution()
+        costs = np.abs([*found.col_dual, *found.row_dual[1:]])
+        return bool(np.count_nonzero(costs > 1e-13) < self._G.shape[0] - 1)
 
     def prices(self) -> tuple[Vector, int]:
         """For each inequality, in a unit that comes second."""

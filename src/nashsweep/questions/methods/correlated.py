@@ -17,7 +17,9 @@ from nashsweep.exact.products import dot
 from nashsweep.games.bimatrix import Bimatrix
 from nashsweep.games.tree_nodes import Payoffs
 from nashsweep.messages import Phrase
+from nashsweep.questions.methods.correlated_guess import binding
 from nashsweep.timing import CheckTime
+from nashsweep.tuning import TUNING
 
 _MOST_ENTRIES = 20_000_000  # of the inequalities, which is about 215×215
 
@@ -48,16 +50,31 @@ class Polytope:
                 advice.append(Advice(own, strategy, rows, columns))
             count += size if coarse else size**2
         self._G = Inequalities((m * n, count), advice, check_time)
+        self._coarse = coarse
         self._game, self._check_time, self._guess = game, check_time, Guess(self._G, check_time)
 
     def best(self, weights: Sequence[Fraction]) -> Mixture:
         """A vertex with the largest weighted sum of the two payoffs."""
         total = self._game.A.times(weights[0]) + self._game.B.times(weights[1])
-        values = subtract(total.numerators, total.numerators.min(keepdims=True)).ravel().tolist()
-        self._guess.aim(values)
+        table = subtract(total.numerators, total.numerators.min(keepdims=True))
+        values, may_pause = table.ravel().tolist(), table.any() and not self._coarse
+        if not self._guess.aim(values, pivots=TUNING.correlated_pivots if may_pause else np.inf):
+            if not self._guess.sees_a_tie() and (found := self._only_best(table)):
+                return found
+            self._guess.go_on()
         found = best_distribution(self._G, values, self._guess, self._check_time)
         assert found  # a Nash equilibrium is one
         return found
+
+    def _only_best(self, table: IntArray) -> Mixture | None:
+        """From the inequalities that seem to bind. Floats must not settle a tie, so none then."""
+        guess, values = Guess(self._G, self._check_time), table.ravel().tolist()
+        columns = binding(self._game.A.numerators, self._game.B.numerators, table, self._check_time)
+        guess.join(columns, np.zeros(len(columns)))
+        guess.aim(values)
+        if guess.sees_a_tie():
+            return None
+        return best_distribution(self._G, values, guess, self._check_time, unique=True)
 
     def outline(self) -> list[Payoffs]:
         """The corners of the polygon of payoffs, anticlockwise."""
