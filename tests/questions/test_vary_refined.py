@@ -164,3 +164,16 @@ def test_a_signalling_game(seed, refine, tmp_path):
     signalling(seed, path := tmp_path / "tree.efg")
     for options in ({}, filters(seed, path)[seed % 3]):
         check_regimes(path, refine, **options)
+
+
+@pytest.mark.parametrize("refine", ["intuitive", "d1"])
+def test_the_belief_that_is_shown_passes_the_test_all_over_its_range(refine):
+    def payoffs(kind, message, reply):
+        tempting = {"a": "t", "b": "1-t"}[kind] if reply == "y" else 0
+        return ("1/2", int(reply == "x")) if message == "m" else (tempting, 0)
+
+    tree = Tree.signalling([*"ab"], [*"mn"], [*"xy"], payoffs)
+    found = vary(tree, over=("t", 0, 1), refine=refine, given=[{"a": "m", "b": "m"}, {}])
+    for t, tempted in (("0", "b"), ("1/4", "b"), ("3/4", "a"), ("1", "a")):
+        (only,) = found.at(t).equilibria
+        assert only.beliefs[1].probabilities[tempted] == 1

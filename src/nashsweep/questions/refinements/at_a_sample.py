@@ -99,10 +99,7 @@ class AtASample:
             self._subgames, self._reduced = subgames, subgames.whole()
             form = self._reduced.form
         elif refine:
-            if (sender := sender_of(self._places)) is None:
-                raise not_signalling(self._places, refine)
-            game = SignallingForm(self._places, sender)
-            game.check_time, self._signalling = self._check_time, Signalling(game, refine)
+            self._signalling = self._as_signalling(refine)
         found = _sequential(form, self._check_time) if self._hidden else self._nash(form)
         if weights:
             bests = (_as_leaf(s.plans).best(weights[::-1], self._check_time) for s in found.kept)
@@ -110,6 +107,13 @@ class AtASample:
             return [[self._outcome(best[1])]] if best else []
         known = dict[Hashable, Outcome]()
         return [list(self._corners(form, found, each, known)) for each in found.kept]
+
+    def _as_signalling(self, refine: str) -> Signalling:
+        if (sender := sender_of(self._places)) is None:
+            raise not_signalling(self._places, refine)
+        game = SignallingForm(self._places, sender)
+        signalling, game.check_time = Signalling(game, refine), self._check_time
+        return signalling
 
     def _best(self, subgames: _Subgames, weights: Payoffs) -> list[list[Outcome]]:
         """The search shows that none is better, and a direct test that this one is one."""
@@ -182,7 +186,7 @@ class AtASample:
         return Outcome(ends, (first, second), mixes, beliefs)
 
     def is_equilibrium(self, mixes: Mixes, beliefs: Sequence[Belief]) -> bool:
-        """Of the kind that is asked for, where the stricter tests of signalling count as passed."""
+        """Of the kind that is asked for. A stricter test of signalling looks only at beliefs."""
         form, refine, places = self.form, self._request.refine, self._places
         believed = {places.by_name[b[:2]]: [*b.nodes.values()] for b in beliefs if b.nodes}
         if any(share < 0 for each in (*mixes.values(), *believed.values()) for share in each):
@@ -191,7 +195,11 @@ class AtASample:
             own = [[tuple(mixes[p.player, p.where]) for p in places.of(k)] for k in (0, 1)]
             return not subgame_gain(form, own)
         if refine:
-            return Assessment(places, mixes, believed).trembles(self._check_time, False) is not None
+            if Assessment(places, mixes, believed).trembles(self._check_time, False) is None:
+                return False
+            return refine == "sequential" or self._as_signalling(refine).allows(
+                form.plans(mixes), beliefs
+            )
         for player, plan in enumerate(form.plans(mixes)[::-1]):
             side = Side(form, player, mixes)
             side.without_trembles()

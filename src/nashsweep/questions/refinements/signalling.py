@@ -4,6 +4,7 @@ Whether an outcome passes depends only on the payoffs of the sender's types. So 
 condition on those, by which a Nash subset is cut. Play off the path is chosen afterwards.
 """
 
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import cached_property
 from typing import Any
@@ -194,6 +195,20 @@ class Signalling:
             if (parts := game.by_type(p) or p.hidden[1])
         ]
         return mixes, beliefs, trembles
+
+    def allows(self, pair: Pair, beliefs: Sequence[Belief]) -> bool:
+        """Whether a sequential equilibrium has the tests' beliefs, wherever its outcome can."""
+        piece = Piece(self._game, Leaf.alone(self._game.places.form.polyhedra, pair))
+        shares = {belief[:2]: belief.probabilities for belief in beliefs}
+        for test in self._unsent(piece):
+            message, believed = test.message, test.believed(piece.payoffs)
+            held = (shares[place.player, place.name] for place in message.places)
+            others = [t.name for t in message.types if t not in believed]
+            if any(each.get(name) for each in held for name in others) and holds(
+                message.deterred(believed), piece.payoffs
+            ):
+                return False
+        return True
 
     def _mix(self, piece: Piece, place: Place) -> list[Fraction]:
         if piece.play.reaches(place):
