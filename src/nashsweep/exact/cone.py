@@ -135,7 +135,9 @@ class Cone:
         if isinstance(found, Ray):
             self.numbers.rely_on((found.margins or found.values).values())
         else:
-            self.numbers.rely_on(found.terms.values())
+            terms, held = found.terms.items(), found.held
+            self.numbers.rely_on(c for v, c in terms if not held >> v & 1)
+            self.numbers.rely_on_finite(c for v, c in terms if held >> v & 1)
 
     def _row_size(self, basic: int) -> tuple[int, int]:
         return len(self.rows[basic]), basic

@@ -47,9 +47,10 @@ class Numbers(NamedTuple):
     fraction: Callable[[Any], Any]  # and back
     seems_positive: Callable[[Any], bool]  # for a choice on which no conclusion rests
     rely_on: Callable[[Iterable[Any]], object]  # the signs of these
+    rely_on_finite: Callable[[Iterable[Any]], object]  # only that these have no pole
 
 
-RATIONAL = Numbers(to_flint, from_flint, fmpq(0).__lt__, lambda _: None)
+RATIONAL = Numbers(to_flint, from_flint, fmpq(0).__lt__, lambda _: None, lambda _: None)
 
 
 def fractions(numerators: Sequence[int], denominator: int) -> list[Fraction]:

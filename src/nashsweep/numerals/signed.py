@@ -89,6 +89,10 @@ class Signed(Formula):
             self._is_sure = True
         return self._sign > 0
 
+    def rely_on_finite(self) -> None:
+        self._sample.sign(self._bottom)
+        self._sample.rely_on(self._bottom)
+
     def _compared(self, other: Any) -> Any:
         """A number with the sign of the difference."""
         if isinstance(other, float):  # an infinite one
@@ -134,7 +138,13 @@ def _rely_on(values: Iterable[Any]) -> None:
             value.is_positive()
 
 
-SIGNED = Numbers(_of, _of, seems_positive, _rely_on)
+def _rely_on_finite(values: Iterable[Any]) -> None:
+    for value in values:
+        if type(value) is not Fraction:
+            value.rely_on_finite()
+
+
+SIGNED = Numbers(_of, _of, seems_positive, _rely_on, _rely_on_finite)
 
 
 def over_span(
