@@ -2,7 +2,8 @@
 
 import click
 
-from nashsweep import catalog, solve
+from nashsweep.catalog import covariant
+from nashsweep.questions.solve import solve
 from nashsweep.tuning import tuned
 
 
@@ -13,5 +14,5 @@ def command() -> None:
     Run it once after installing or upgrading. It takes about half a minute.
     """
     with tuned(small_search=0, presolve=False):  # as for a large game, which waits for the kernel
-        solve(catalog.covariant(4), method="search")
+        solve(covariant(4), method="search")
     click.echo("nashsweep is ready.")

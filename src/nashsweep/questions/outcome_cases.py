@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 from itertools import chain
 from typing import Any
 
@@ -12,13 +12,12 @@ from nashsweep.answers.cases import Case
 from nashsweep.engines.cases.cells import Cell, Cells, Probe, joined
 from nashsweep.engines.cases.space import Space
 from nashsweep.errors import InputError, UnsupportedError
-from nashsweep.games.tree_nodes import CHANCE, NO_PAYOFFS, TreeNodes
+from nashsweep.games.tree_nodes import CHANCE
 from nashsweep.games.varying import Varying, varying_tree
 from nashsweep.games.varying_game import VaryingGame
 from nashsweep.numerals.formula import Formula, formula_text
 from nashsweep.numerals.multi_formula import in_symbols, polynomials_of
-from nashsweep.numerals.signed import SIGNED
-from nashsweep.questions.refinements.at_a_sample import AtASample, Outcome
+from nashsweep.questions.refinements.at_a_sample import AtASample, Outcome, compared
 from nashsweep.solving.request import Request
 
 _MOST_NODES = 2000
@@ -67,7 +66,7 @@ class OutcomeCases:
                 )
 
     def _groups(self, probe: Probe) -> Groups:
-        at = AtASample(_compared(self._tree, probe), self._request, self._space.check_time)
+        at = AtASample(compared(self._tree, probe.number), self._request, self._space.check_time)
         case = partial(self._case, at)
         return frozenset(frozenset(map(case, group)) for group in at.outcomes())
 
@@ -133,14 +132,3 @@ class OutcomeCases:
                     groups[group].add(len(found))
                 found.append(replace(case, conditions=tuple(map(self._space.condition, cell))))
         return found, list(groups.values())
-
-
-def _compared(tree: TreeNodes, probe: Probe) -> TreeNodes:
-    number = cache(probe.number)
-    pair = cache(lambda both: both if both is NO_PAYOFFS else tuple(map(number, both)))
-    draws = [
-        d._replace(probabilities=tuple(map(number, d.probabilities))) for d in tree.sets[CHANCE]
-    ]
-    SIGNED.rely_on(share for draw in draws for share in draw.probabilities)
-    nodes = [n._replace(payoffs=pair(n.payoffs), chance=number(n.chance)) for n in tree.nodes]
-    return tree._replace(sets=[*tree.sets[:CHANCE], draws], nodes=nodes)

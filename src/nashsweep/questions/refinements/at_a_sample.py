@@ -1,7 +1,8 @@
 """A tree's extreme outcomes around one value of a parameter, by the refinements' own code."""
 
-from collections.abc import Container, Hashable, Iterator, Sequence
+from collections.abc import Callable, Container, Hashable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any, NamedTuple
 
 from nashsweep.answers.beliefs import Limits
@@ -18,8 +19,9 @@ from nashsweep.exact.numbers import ratio
 from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.subgame_gains import subgame_gain
-from nashsweep.games.tree_nodes import Payoffs, TreeNodes
+from nashsweep.games.tree_nodes import CHANCE, NO_PAYOFFS, Payoffs, TreeNodes
 from nashsweep.games.trembles import Mixes, even_trembles, limit_of
+from nashsweep.numerals.signed import SIGNED
 from nashsweep.questions.refinements.assessment import Assessment
 from nashsweep.questions.refinements.best_subgame_perfect import BestSubgamePerfect
 from nashsweep.questions.refinements.hidden_moves import SequentialSubgames
@@ -70,6 +72,18 @@ class _Subgames(SequentialSubgames):
 
     def sequential(self, form: SequenceForm) -> Sequence[Leaf]:
         return [_as_leaf(each.plans) for each in _sequential(form, self.check_time).kept]
+
+
+def compared(tree: TreeNodes, number: Callable[[Any], Any]) -> TreeNodes:
+    """With formulas that note each comparison, as `number` makes them."""
+    number = cache(number)
+    pair = cache(lambda both: both if both is NO_PAYOFFS else tuple(map(number, both)))
+    draws = [
+        d._replace(probabilities=tuple(map(number, d.probabilities))) for d in tree.sets[CHANCE]
+    ]
+    SIGNED.rely_on(share for draw in draws for share in draw.probabilities)
+    nodes = [n._replace(payoffs=pair(n.payoffs), chance=number(n.chance)) for n in tree.nodes]
+    return tree._replace(sets=[*tree.sets[:CHANCE], draws], nodes=nodes)
 
 
 class AtASample:

@@ -3,17 +3,16 @@
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
 from typing import Any, NamedTuple
 
 from nashsweep.answers.regimes import Regime, VaryingEquilibrium
 from nashsweep.exact.constraints import START
 from nashsweep.exact.numbers import ratio
-from nashsweep.games.tree_nodes import CHANCE, NO_PAYOFFS, TreeNodes
+from nashsweep.games.tree_nodes import TreeNodes
 from nashsweep.numerals.roots import simplified
-from nashsweep.numerals.signed import SIGNED, Sample, over_span, plain
+from nashsweep.numerals.signed import Sample, over_span, plain
 from nashsweep.numerals.spans import Span
-from nashsweep.questions.refinements.at_a_sample import AtASample, Outcome
+from nashsweep.questions.refinements.at_a_sample import AtASample, Outcome, compared
 from nashsweep.solving.request import Request
 from nashsweep.timing import CheckTime, Stop, no_limit
 
@@ -58,16 +57,7 @@ class VaryingOutcomes:
         yield from map(self._regime, kept)
 
     def _at(self, sample: Sample) -> AtASample:
-        number, tree = cache(sample.number), self._tree
-        pair = cache(lambda both: both if both is NO_PAYOFFS else tuple(map(number, both)))
-        draws = [
-            d._replace(probabilities=tuple(map(number, d.probabilities))) for d in tree.sets[CHANCE]
-        ]
-        for draw in draws:
-            SIGNED.rely_on(draw.probabilities)
-        nodes = [n._replace(payoffs=pair(n.payoffs), chance=number(n.chance)) for n in tree.nodes]
-        tree = tree._replace(sets=[*tree.sets[:CHANCE], draws], nodes=nodes)
-        return AtASample(tree, self._request, self.check_time)
+        return AtASample(compared(self._tree, sample.number), self._request, self.check_time)
 
     def _groups(self, sample: Sample) -> list[list[Outcome]]:
         return [[_mapped(each, plain) for each in group] for group in self._at(sample).outcomes()]
