@@ -76,8 +76,8 @@ class Game(Form):
             return [self.bits(1 - p, [i for i, g in gains if s * g > 0]) for s in (-1, 1)]
         # All gains side by side in one integer. A top byte is 1 just where sign × gain > 0.
         total, ones = sum([w * self._packed(p, j) for j, w in weights.items()]), self._ones[1 - p]
-        fields = (sign * total - ones + (ones << 8 * _BYTES - 8) for sign in (-1, 1))
-        tops = (each.to_bytes(_BYTES * self.sizes[1 - p])[::_BYTES] for each in fields)
+        zero, size = (ones << 8 * _BYTES - 8) - ones, _BYTES * self.sizes[1 - p]
+        tops = (zero - total).to_bytes(size)[::_BYTES], (zero + total).to_bytes(size)[::_BYTES]
         return [int(top.translate(_DIGITS), 2) << (1 - p) * self.sizes[0] for top in tops]
 
     @cached_property
