@@ -21,6 +21,7 @@ from nashsweep.numerals.symbols import Symbols
 from nashsweep.numerals.text import Terms, parse_terms
 from nashsweep.timing import no_limit
 
+_WORD_DIGITS = 18  # no more always fit in a machine word
 _LONG = 13  # characters in a decimal that may be the print of a float
 _LONG_EXPONENT = re.compile(r"[eE][-+−]?0*([0-9]{3,9})")
 _LONG_DECIMAL = re.compile(r"[+-]?(?=[0-9.]{13})(?=.*[.eE])[0-9]*\.?[0-9]*(?:[eE][+-]?[0-9]{1,3})?")
@@ -55,9 +56,11 @@ def parse_words(
 
 def _parse_numbers(words: Sequence[str], text: str, printed_floats: bool) -> RationalMatrix:
     shape = 1, len(words)
-    if words and text.isascii() and not text.encode().translate(None, b"0123456789-. "):
+    if text and text.isascii() and not text.encode().translate(None, b"0123456789-. "):
         with suppress(ValueError):  # a stray sign or point, which the slow way will locate
-            if (longest := max(map(len, words))) < 100 and "." not in text:
+            if (longest := max(map(len, words))) <= _WORD_DIGITS and "." not in text:
+                return RationalMatrix(np.loadtxt([text], np.int64, delimiter=" ").reshape(shape))
+            if longest < 100 and "." not in text:
                 return RationalMatrix(integer_array(words, shape))
             if longest < _LONG:  # the float of a short decimal means just that decimal
                 return _meant(np.fromiter(map(float, words), float)).reshaped(*shape)
