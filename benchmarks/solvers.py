@@ -125,6 +125,16 @@ def whole_process(game):
     return _on_file(game, [sys.executable, "-m", "nashsweep", "solve"])
 
 
+class Printing(NamedTuple):
+    """A command's whole process, with its answer as a table."""
+
+    command: str
+
+    def __call__(self, game):
+        run = _on_file(game, [sys.executable, "-m", "nashsweep", self.command])
+        return lambda: Remark(f"{len(run().splitlines()):,} lines")
+
+
 def subsets_process(game):
     command = [sys.executable, "-m", "nashsweep", "subsets", "--format", "json"]
     run = _on_file(game, [*command, "--timeout", str(MOST_SECONDS)])

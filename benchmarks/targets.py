@@ -7,6 +7,7 @@ from files import WRITERS, Reader
 from measure import Task
 from solvers import (
     Certifying,
+    Printing,
     Streaming,
     approximate,
     best,
@@ -100,6 +101,13 @@ GROUPS = {
         *fine_grids(3, ("travelers", 1000), ("bertrand", 1000), ("centipede", 250)),
         *fine_grids(3, ("eleven_twenty", 500)),
         *fine_grids(None, ("attrition", 100), ("security", 400)),
+        Target(
+            "nash_demand(14), outcomes",
+            on(Printing("outcomes"), games.applied, "nash_demand", 14),
+            "subsets",
+            on(Printing("subsets"), games.applied, "nash_demand", 14),
+            None,
+        ),
         Target("attrition(200)", on(subsets_process, games.applied, "attrition", 200), *UNIT, 3),
     ],
     "questions": [
