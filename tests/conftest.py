@@ -136,7 +136,7 @@ def tune():
 def ticking(tune):
     """A clock that moves only when it is read, by a hundredth of a second."""
     ticks = itertools.count()
-    tune(clock=(clock := lambda: next(ticks) / 100))
+    tune(clock=(clock := lambda: next(ticks) / 100), most_threads=1)  # waiting would read it too
     return clock
 
 

@@ -48,6 +48,8 @@ class Tuning:
     head_start_work: int = 250_000  # of the favourite, before its rival's first turn
     trial_work: int = 3_000_000  # of each, before a run must settle on one engine
     measured_seconds: float = 10  # before the pace is judged
+    most_threads: int = 6  # with more, they would mostly wait for Python's lock
+    work_before_threads: int = 150_000
     task_seconds: float = 0.4
     start_ups: int = 8  # a task lasts at least this many times its first step, which has the set-up
     connect_seconds: float = 5  # for a cluster's scheduler to answer

@@ -45,6 +45,7 @@ class Engine(ABC):
     method: str
     notes: list[str]
     shows_pace = True  # whether the share done tells how long the rest will take
+    frees_lock = False  # its steps are short, mostly in a kernel, and depend on their pieces alone
     data: Sequence[IntArray] = ()  # all that the pieces and the results depend on
 
     @abstractmethod
@@ -94,7 +95,7 @@ class Wrapped(Engine):
     def __init__(self, inner: Engine) -> None:
         self._inner = inner
         self.method, self.data, self.notes = inner.method, inner.data, list(inner.notes)
-        self.shows_pace = inner.shows_pace
+        self.shows_pace, self.frees_lock = inner.shows_pace, inner.frees_lock
 
     def whole(self) -> list[Piece]:
         return self._inner.whole()

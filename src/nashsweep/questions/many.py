@@ -124,7 +124,7 @@ class _Task(NamedTuple):
     timeout: float | None
 
     def run(self, game: Game, tell: Callable[[str], None]) -> _Run:
-        options = RunOptions(self.limit, self.timeout, tell=tell)
+        options = RunOptions(self.limit, self.timeout, tell=tell, is_alone=False)
         return _caught(lambda: Run(EquilibriaQuestion(game, self.request), options))
 
     def in_worker(self, game: Game) -> tuple[Result, list[str]]:

@@ -39,6 +39,7 @@ _EASY_SENT = {"easy": True}
 class BoundedSearch(SearchEngine):
     """It gives an inner point of a leaf that holds a best equilibrium, and of some others."""
 
+    frees_lock = False  # a step depends on what earlier ones have reached
     _reached: Fraction | None = None  # by some equilibrium. It may differ between workers
     _leader: Leaf | None = None  # that holds it, if the search found it
 

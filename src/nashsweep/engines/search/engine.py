@@ -28,7 +28,7 @@ _VISITS = 20  # nodes in a step, while the kernel is being compiled
 class SearchEngine(Engine):
     """With `whole_sets` it gives its leaves, in place of their vertices."""
 
-    method = "search"
+    method, frees_lock = "search", True
 
     def __init__(
         self, rules: Rules, whole_sets: bool = False, proving: bool = False, hurried: bool = False

@@ -30,6 +30,7 @@ class RunOptions:
     executor: Any = None
     tell: Callable[[str], None] = warn
     judges_pace: bool | None = None  # by default, unless there is a limit of either kind
+    is_alone: bool = True  # false within other work, which may have the other cores
     deadline: Deadline = field(init=False)
 
     def __post_init__(self) -> None:
@@ -66,6 +67,10 @@ class RunOptions:
                 "{one} runs in this process, without a checkpoint or workers",
                 one=Option("one", True),
             )
+
+    @property
+    def uses_threads(self) -> bool:
+        return self.is_alone and self.workers is None and self.executor is None
 
     @property
     def shares_work(self) -> bool:

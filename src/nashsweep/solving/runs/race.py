@@ -1,6 +1,6 @@
 """A second engine that takes turns with the first. The one that finishes gives the answer."""
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator, Iterable
 from contextlib import closing
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ _SHARE = 0.06  # of the favourite's work, until that has taken twice what was ex
 _FIND_WORK = 2
 
 Steps = list[tuple[Step, float]]  # each with the share of the work that is then left
+Driver = Callable[[Engine, CheckTime], Iterable[tuple[Step, float]]]
 
 
 class Trial(NamedTuple):
@@ -25,7 +26,10 @@ class Trial(NamedTuple):
 
 
 class Race:
-    def __init__(self, favourite: Engine, rival: Engine, check_time: CheckTime) -> None:
+    def __init__(
+        self, favourite: Engine, rival: Engine, check_time: CheckTime, driver: Driver
+    ) -> None:
+        self._driver = driver  # of the favourite
         self._favourite, self._rival, self._check_time = favourite, rival, check_time
         self.rival_steps: Steps = []  # all of them, if it wins
         self._steps: Steps = []  # the favourite's, until they are taken
@@ -64,7 +68,7 @@ class Race:
 
     def _lead(self, check_time: CheckTime) -> Steps:
         """Its finds can be taken whenever it waits, and so it returns no steps."""
-        for step, left in in_this_process(self._favourite, check_time):
+        for step, left in self._driver(self._favourite, check_time):
             if not step.is_cut:
                 for found in step.found:
                     self._found.append(found)

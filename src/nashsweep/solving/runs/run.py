@@ -20,6 +20,7 @@ from nashsweep.solving.runs.question import (
     RunOptions,
 )
 from nashsweep.solving.runs.race import Race, Trial
+from nashsweep.solving.runs.threads import on_all_cores
 from nashsweep.timing import CheckTime, Deadline, Stop, no_limit
 from nashsweep.tuning import TUNING
 
@@ -37,7 +38,9 @@ def ask(question: Question[Item, Result], options: RunOptions) -> Result:
 
 def ask_within(question: Question[Item, Result], check_time: CheckTime) -> Result:
     """As a part of other work, whose `check_time` stops both. Its answer is whole."""
-    run = Run(question, RunOptions(progress=lambda *_: check_time(0), judges_pace=False))
+    run = Run(
+        question, RunOptions(progress=lambda *_: check_time(0), judges_pace=False, is_alone=False)
+    )
     run.finish()
     if not run.report.complete:
         raise Stop(run.report.stop_note)
@@ -51,6 +54,7 @@ class Run(Generic[Item, Result]):
         self._judging, self._advice = False, question.advice_if_slow
         self._done, self._seconds, self._watched = 0.0, 0.0, inf
         self._judged = TUNING.measured_seconds / 4, 0.0  # when last, and the share done by then
+        self._driver = on_all_cores if options.uses_threads else in_this_process
         self._left, self._grace = options.timeout or inf, 0.0
         self._recipe, self._engines = self._stored_recipe(), None
         try:
@@ -115,7 +119,7 @@ class Run(Generic[Item, Result]):
         self._judging, steps = bool(self.options.judges_pace), None
         try:
             if rival:
-                race = Race(engine, rival, self.check_time)
+                race = Race(engine, rival, self.check_time, self._driver)
                 yield from self._counted(race.steps(seconds, self._trial(in_order)))
                 steps = race.rival_steps
                 if steps:
@@ -169,7 +173,7 @@ class Run(Generic[Item, Result]):
 
     def _steps(self, engine: Engine) -> Generator[tuple[Step, float], None, None]:
         if not self._is_recorded():
-            return in_this_process(engine, self.check_time)
+            return self._driver(engine, self.check_time)
         from nashsweep.solving.runs.drivers import (
             recorded,  # late: a plain run should not wait for it
         )
