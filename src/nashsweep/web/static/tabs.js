@@ -12,6 +12,7 @@ export class Tabs {
   #waiting = false; // whether the chosen question waits for another to end
   #form = "table";
   #chosen = {}; // the tab, for each form
+  #lit = null; // so that a late answer does not put out a line chosen among the regimes
 
   constructor(highlight) {
     this.highlight = highlight;
@@ -28,7 +29,7 @@ export class Tabs {
     this.#waiting = false;
     this.#panels.clear();
     byId("panel").inert = true;
-    this.highlight(null);
+    this.highlight((this.#lit = null));
   }
 
   say(text) {
@@ -95,7 +96,7 @@ export class Tabs {
     const stops = this.#running().map((panel) =>
       element("button", { onclick: () => panel.stop() }, `Stop “${panel.label}”`),
     );
-    this.highlight(null);
+    this.highlight((this.#lit = null));
     const verdict = element("p.verdict.partial", {}, text);
     this.#put(element("div", {}, verdict, element("div.tools", {}, stops)));
   }
@@ -108,6 +109,8 @@ export class Tabs {
     const busy = this.#running().map((each) => each.tab);
     for (const tab of this.#tabs) tab.button.classList.toggle("busy", busy.includes(tab));
     if (this.#waiting && busy.length < MOST_RUNNING) this.#select();
-    else if (this.game === panel.game && panel.element.isConnected) this.highlight(panel.marks);
+    else if (this.game === panel.game && panel.element.isConnected && panel.marks !== this.#lit) {
+      this.highlight((this.#lit = panel.marks));
+    }
   }
 }
