@@ -1,6 +1,9 @@
 """`vary` with a refinement or a filter, against `outcomes` at single values."""
 
 import random
+import traceback
+from contextlib import suppress
+from fractions import Fraction
 from itertools import pairwise, product
 
 import numpy as np
@@ -10,8 +13,14 @@ import varying_oracle as brute
 
 import nashsweep
 from nashsweep import Tree, check, outcomes, vary
+from nashsweep.catalog import trees
 from nashsweep.games.tree import nodes_of
 from nashsweep.games.tree_nodes import END
+from nashsweep.games.varying import varying
+from nashsweep.numerals.spans import Span
+from nashsweep.questions.refinements.varying_outcomes import VaryingOutcomes
+from nashsweep.solving.request import Request
+from nashsweep.timing import Stop, no_limit
 
 pytestmark = pytest.mark.filterwarnings("ignore:The symbol t", "ignore:.*probability 0")
 WEIGHTS = {"welfare": (1, 1), "row": (1, 0), "column": (0, 1)}
@@ -177,3 +186,24 @@ def test_the_belief_that_is_shown_passes_the_test_all_over_its_range(refine):
     for t, tempted in (("0", "b"), ("1/4", "b"), ("3/4", "a"), ("1", "a")):
         (only,) = found.at(t).equilibria
         assert only.beliefs[1].probabilities[tempted] == 1
+
+
+def test_a_stop_while_a_regime_is_described_leaves_no_gap():
+    tree = varying(trees.reputation(2, "p"), None, ["p"], None)
+    whole = Span.closed(Fraction(0), Fraction(1))
+
+    def ends(check_time):
+        found = []
+        with suppress(Stop):
+            for regime in VaryingOutcomes(tree, Request(refine="sequential"), check_time).regimes(
+                whole
+            ):
+                found.append(regime[:2])
+        return found
+
+    def stop_while_describing(work=0):
+        if any(frame.f_code.co_name == "_regime" for frame, _ in traceback.walk_stack(None)):
+            raise Stop("Enough.")
+
+    found = ends(stop_while_describing)
+    assert found and found == ends(no_limit)[: len(found)]

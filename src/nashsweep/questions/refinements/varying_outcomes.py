@@ -29,7 +29,7 @@ class _Part(NamedTuple):
 
 class VaryingOutcomes:
     def __init__(self, tree: TreeNodes, request: Request, check_time: CheckTime) -> None:
-        self._tree, self._request, self.check_time = tree, request, check_time
+        self._tree, self._request, self._check_time = tree, request, check_time
         # Equally good outcomes may stand for each other, if a test can tell that they pass.
         self._by_worth = bool(request.weights) and request.refine not in ("intuitive", "d1")
 
@@ -37,7 +37,7 @@ class VaryingOutcomes:
         """The span has no pole. If time runs out, those that are done come first."""
         kept = list[_Part]()
         try:
-            for where, groups in over_span(span, self._groups, self.check_time):
+            for where, groups in over_span(span, self._groups, self._check_time):
                 part = self._part(where, groups)
                 joined = (
                     len(kept) > 1 and not where.is_point and self._joined(kept[-2], kept[-1], part)
@@ -51,13 +51,12 @@ class VaryingOutcomes:
                 if len(kept) > 3:
                     yield self._regime(kept.pop(0))
         except Stop:
-            self.check_time = no_limit
             yield from map(self._regime, kept)
             raise
         yield from map(self._regime, kept)
 
     def _at(self, sample: Sample) -> AtASample:
-        return AtASample(compared(self._tree, sample.number), self._request, self.check_time)
+        return AtASample(compared(self._tree, sample.number), self._request, self._check_time)
 
     def _groups(self, sample: Sample) -> list[list[Outcome]]:
         return [[_mapped(each, plain) for each in group] for group in self._at(sample).outcomes()]
@@ -91,7 +90,7 @@ class VaryingOutcomes:
 
         own = part.outcomes[self._key(outcome, part.span)]
         return own[2:] == outcome[2:] or all(
-            holds for _, holds in over_span(part.span, holds_at, self.check_time)
+            holds for _, holds in over_span(part.span, holds_at, self._check_time)
         )
 
     def _joined(self, before: _Part, point: _Part, after: _Part) -> _Part | None:
@@ -126,7 +125,7 @@ class VaryingOutcomes:
         return part._replace(outcomes=outcomes)
 
     def _regime(self, part: _Part) -> Regime:
-        sample = Sample(part.span, self.check_time)
+        sample = Sample(part.span, no_limit)  # a stop here would leave a gap among the regimes
         at = self._at(sample)
         found = {
             k: self._described(at, _mapped(each, sample.number))
