@@ -33,7 +33,6 @@ from nashsweep.questions.refinements.signalling_form import (
     not_signalling,
     sender_of,
 )
-from nashsweep.questions.refinements.subgames import Wanted
 from nashsweep.solving.request import Request
 from nashsweep.timing import CheckTime
 
@@ -102,9 +101,8 @@ class AtASample:
         refine, weights, form = self._request.refine, self._request.weights, self.form
         if refine in ("subgame-perfect", "sequential"):
             self._hidden = hidden_subgames(self._places) if refine == "sequential" else ()
-            wanted: Wanted = "payoffs" if weights else "outcomes"
             subgames = _Subgames(
-                form, self._hidden, Request(refine=refine), wanted, self._check_time
+                form, self._hidden, Request(refine=refine, weights=weights), self._check_time
             )
             if subgames.impossible:
                 return []

@@ -15,7 +15,7 @@ from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree_nodes import CHANCE, TreeNode
 from nashsweep.games.trembles import Trembles, limit_of
 from nashsweep.questions.refinements.reduced_tree import Profile, ReducedTree
-from nashsweep.questions.refinements.subgames import Subgames, Wanted
+from nashsweep.questions.refinements.subgames import Subgames, wanted_by
 from nashsweep.questions.shared.trees import nash_leaves
 from nashsweep.solving.planning.sequential import SequentialPlanner
 from nashsweep.solving.request import Request
@@ -28,10 +28,10 @@ class SequentialSubgames(Subgames):
         form: SequenceForm,
         hidden: Container[int],
         request: Request,
-        wanted: Wanted,
         check_time: CheckTime,
     ) -> None:
         """In the subgames that are not `hidden`, subgame perfect equilibria are sequential."""
+        wanted = wanted_by(request)
         self._hidden, self._request = hidden, request._replace(one=wanted == "one")
         self._last: tuple[SequenceForm, Pair, Completion, Trembles | None] | None = None
         super().__init__(form, self.nash, wanted, check_time, request.refine == "sequential")

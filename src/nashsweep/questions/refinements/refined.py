@@ -18,7 +18,7 @@ from nashsweep.questions.refinements.observed_moves import hidden_subgames
 from nashsweep.questions.refinements.sequential_question import SequentialQuestion
 from nashsweep.questions.refinements.signalling_form import not_signalling, sender_of
 from nashsweep.questions.refinements.signalling_question import SignallingQuestion
-from nashsweep.questions.refinements.subgames import Subgames, Wanted
+from nashsweep.questions.refinements.subgames import Subgames, wanted_by
 from nashsweep.questions.shared.trees import OutcomesQuestion, nash_leaves
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
@@ -66,9 +66,7 @@ class _SubgameQuestion(OutcomesQuestion):
         request, options, form = self._request, self.options, self._places.form
         if request.weights and (options.checkpoint or options.workers or options.executor):
             raise InputError("the best subgame perfect equilibrium takes no checkpoint or workers")
-        wanted: Wanted = "payoffs" if request.one or request.weights else "outcomes"
-        if request.one and not form.given:  # a given move may need any later equilibrium
-            wanted = "one"
+        wanted = wanted_by(request)
         later = request._replace(one=wanted == "one")
         solve = partial(nash_leaves, request=later, check_time=check_time)
         self._subgames = Subgames(form, solve, wanted, check_time, request.refine == "sequential")

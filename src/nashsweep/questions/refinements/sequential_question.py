@@ -1,5 +1,6 @@
 """All sequential outcomes of a tree in which beliefs off the path matter."""
 
+from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import chain
@@ -18,12 +19,11 @@ from nashsweep.games.tree import Tree
 from nashsweep.games.trembles import limit_of
 from nashsweep.questions.refinements.belief_ranges import BeliefRanges
 from nashsweep.questions.refinements.hidden_moves import SequentialSubgames
-from nashsweep.questions.refinements.subgames import Wanted
 from nashsweep.questions.shared.trees import OutcomesQuestion
 from nashsweep.solving.planning.sequential import SequentialPlanner
 from nashsweep.solving.request import Request
 from nashsweep.solving.runs.question import Engines, Recipe, Report
-from nashsweep.timing import CheckTime, Deadline, Stop
+from nashsweep.timing import CheckTime, Deadline, Stop, no_limit
 
 
 class SequentialQuestion(OutcomesQuestion):
@@ -37,10 +37,7 @@ class SequentialQuestion(OutcomesQuestion):
 
     def _planned(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         request, form = self._request, self._places.form
-        wanted: Wanted = "payoffs" if request.one or request.weights else "outcomes"
-        if request.one and not form.given:  # a given move may need any later equilibrium
-            wanted = "one"
-        self._subgames = SequentialSubgames(form, self._hidden, request, wanted, check_time)
+        self._subgames = SequentialSubgames(form, self._hidden, request, check_time)
         if self._subgames.impossible:
             return Engines(Call("subgames", lambda _: ()))
         if len(self._subgames.tops) > 1:
@@ -54,9 +51,10 @@ class SequentialQuestion(OutcomesQuestion):
 
     def start(self) -> None:
         super().start()
-        self._seen, self._sets = set[Pair](), dict[Pair, list[OutcomeSet]]()
+        self._seen, self._settled = set[Pair](), set[Pair]()
+        self._sets = defaultdict[Pair, list[OutcomeSet]](list)
         self._outcomes: OutcomeSets | None = None
-        self._counted = 0
+        self._counted, self._worths = 0, dict[int, Fraction]()  # `_sets` keeps the ids alive
         self._shown: dict[int, tuple[OutcomeSet, TreeSubset]] = {}
 
     def items(self, found: Found, check_time: CheckTime) -> Iterable[Pair]:
@@ -78,10 +76,13 @@ class SequentialQuestion(OutcomesQuestion):
     def _new_sets(self, leaf: Leaf, check_time: CheckTime) -> list[OutcomeSet]:
         """Those of this Nash subset that lie in no other so far."""
         outcomes = self._outcomes = self._outcomes or OutcomeSets(Search(self._form))
-        if leaf.pair not in self._sets:
+        if leaf.pair not in self._settled:
             known = {id(each): each for each in outcomes.kept}
-            outcomes.add_sequential(leaf, check_time)
-            self._sets[leaf.pair] = [each for each in outcomes.kept if id(each) not in known]
+            try:
+                outcomes.add_sequential(leaf, check_time)
+                self._settled.add(leaf.pair)
+            finally:  # what a stopped attempt has found is excluded from the next
+                self._sets[leaf.pair] += [each for each in outcomes.kept if id(each) not in known]
         return [each for each in self._sets[leaf.pair] if any(each is k for k in outcomes.kept)]
 
     def _subsets(self, leaf: Leaf, check_time: CheckTime) -> Iterator[TreeSubset]:
@@ -96,8 +97,12 @@ class SequentialQuestion(OutcomesQuestion):
             yield subset
 
     def _worth(self, found: OutcomeSet) -> Fraction:
+        """Each set is compared with all others, so its linear programs are solved only once."""
         assert self._request.weights
-        return found.leaf(self._form).best(self._request.weights[::-1], Deadline())[0]
+        if id(found) not in self._worths:
+            best = found.leaf(self._form).best(self._request.weights[::-1], no_limit)
+            self._worths[id(found)] = best[0]
+        return self._worths[id(found)]
 
     def _groups(self, report: Report, deadline: Deadline) -> list[list[TreeSubset]]:
         if report.complete and not self._request.one and self.options.timeout is None:

@@ -9,10 +9,17 @@ from nashsweep.exact.polyhedron import Leaf
 from nashsweep.games.sequence_form import SequenceForm
 from nashsweep.games.tree_nodes import CHANCE, END, NO_PAYOFFS, Payoffs, minus, plus
 from nashsweep.questions.refinements.reduced_tree import Profile, ReducedTree
+from nashsweep.solving.request import Request
 from nashsweep.timing import CheckTime
 
 Mix = tuple[Fraction, ...]
 Wanted = Literal["outcomes", "payoffs", "one"]
+
+
+def wanted_by(request: Request) -> Wanted:
+    if request.one and not request.given:  # a given move may need any later equilibrium
+        return "one"
+    return "payoffs" if request.one or request.weights else "outcomes"
 
 
 class _Solved(NamedTuple):

@@ -19,7 +19,7 @@ class SequentialPlanner(TreePlanner):
     def __init__(
         self, form: SequenceForm, request: Request, command: str, _: Recipe | None = None
     ) -> None:
-        super().__init__(form, request._replace(weights=None), command)
+        super().__init__(form, request, command)
 
     def engines(self, recipe: Recipe | None, check_time: CheckTime) -> Engines:
         levels = LevelsEngine(self._form)
